@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/elements/gstcamreport.h"
+
+#include "gst/cam/gstcamerror.h"
+
+#define TOPICS_KEY "gst-cam-reported-topics"
+
+static gint
+resource_code (GstCamError code)
+{
+  switch (code) {
+    case GST_CAM_ERROR_NOT_FOUND:
+      return GST_RESOURCE_ERROR_NOT_FOUND;
+    case GST_CAM_ERROR_BUSY:
+      return GST_RESOURCE_ERROR_BUSY;
+    case GST_CAM_ERROR_PERMISSION:
+      return GST_RESOURCE_ERROR_NOT_AUTHORIZED;
+    case GST_CAM_ERROR_FORMAT:
+    case GST_CAM_ERROR_CONFIG:
+      return GST_RESOURCE_ERROR_SETTINGS;
+    case GST_CAM_ERROR_TIMEOUT:
+    case GST_CAM_ERROR_LOST:
+      return GST_RESOURCE_ERROR_READ;
+    default:
+      return GST_RESOURCE_ERROR_FAILED;
+  }
+}
+
+void
+gst_cam_report_error_at (GstElement *element, const GError *error,
+    const gchar *file, const gchar *function, gint line)
+{
+  GstCamError code = error->domain == GST_CAM_ERROR ? (GstCamError) error->code
+                                                    : GST_CAM_ERROR_FAILED;
+  GstStructure *details =
+      gst_structure_new ("details", "cam-error", G_TYPE_INT, code, NULL);
+
+  /* The text may quote a driver or a file, in any encoding. */
+  gst_element_message_full_with_details (element, GST_MESSAGE_ERROR,
+      GST_RESOURCE_ERROR, resource_code (code),
+      g_utf8_make_valid (error->message, -1), NULL, file, function, line,
+      details);
+}
+
+static gboolean
+is_new_topic (GstElement *element, const gchar *topic)
+{
+  GHashTable *topics;
+  gboolean is_new;
+
+  GST_OBJECT_LOCK (element);
+  topics = g_object_get_data (G_OBJECT (element), TOPICS_KEY);
+  if (!topics) {
+    topics = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+    g_object_set_data_full (G_OBJECT (element), TOPICS_KEY, topics,
+        (GDestroyNotify) g_hash_table_unref);
+  }
+  is_new = g_hash_table_add (topics, g_strdup (topic));
+  GST_OBJECT_UNLOCK (element);
+  return is_new;
+}
+
+void
+gst_cam_report_once (
+    GstElement *element, const gchar *topic, const gchar *format, ...)
+{
+  g_autofree gchar *text = NULL;
+  va_list args;
+
+  if (!is_new_topic (element, topic))
+    return;
+
+  va_start (args, format);
+  text = g_strdup_vprintf (format, args);
+  va_end (args);
+  gst_element_message_full (element, GST_MESSAGE_WARNING, GST_RESOURCE_ERROR,
+      GST_RESOURCE_ERROR_SETTINGS, g_utf8_make_valid (text, -1), NULL, __FILE__,
+      G_STRFUNC, __LINE__);
+}
+
+void
+gst_cam_report_ignored (
+    GstElement *element, const gchar *property, const gchar *reason)
+{
+  gst_cam_report_once (
+      element, property, "%s has no effect: %s.", property, reason);
+}
+
+void
+gst_cam_report_reset (GstElement *element)
+{
+  GST_OBJECT_LOCK (element);
+  g_object_set_data (G_OBJECT (element), TOPICS_KEY, NULL);
+  GST_OBJECT_UNLOCK (element);
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* How the elements tell the application that something is wrong. */
+
+#pragma once
+
+#include <gst/gst.h>
+
+/* Posts a GST_CAM_ERROR under the GStreamer code that fits it. */
+#define gst_cam_report_error(element, error) \
+  gst_cam_report_error_at ( \
+      GST_ELEMENT (element), error, __FILE__, G_STRFUNC, __LINE__)
+
+void gst_cam_report_error_at (GstElement *element, const GError *error,
+    const gchar *file, const gchar *function, gint line);
+
+/* Posts a warning unless one with this @topic has been posted since the last
+ * gst_cam_report_reset(). Call it without the object lock. */
+void gst_cam_report_once (GstElement *element, const gchar *topic,
+    const gchar *format, ...) G_GNUC_PRINTF (3, 4);
+
+/* Warns, once, that "PROPERTY has no effect: REASON." */
+void gst_cam_report_ignored (
+    GstElement *element, const gchar *property, const gchar *reason);
+
+void gst_cam_report_reset (GstElement *element);

@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Runs the software ISP on GStreamer's frames, steered by the ISP properties.
+ * An instance belongs to one streaming thread. */
+
+#pragma once
+
+#include "ext/elements/gstcamispprops.h"
+#include "ext/io/gstcamformat.h"
+#include "gst/cam/gstcammeta.h"
+
+#define GST_CAM_SOFT_ISP_FORMATS \
+  "{ NV12, NV21, I420, RGB, BGR, RGBx, BGRx, RGBA, BGRA, GRAY8 }"
+
+typedef struct _GstCamSoftIsp GstCamSoftIsp;
+
+/* What the source knows of the sensor; properties override it. */
+typedef struct
+{
+  /* As fractions of full scale: 64 at 10 bits is 64 / 1024.0. 0 = unknown. */
+  gdouble black_level;
+  gdouble white_level;
+} GstCamSoftIspHints;
+
+/* The `colorimetry` values that the ISP can produce, as a list. */
+void gst_cam_soft_isp_list_colorimetry (gboolean yuv, GValue *list);
+
+/* Fixes `colorimetry` and `chroma-site` in @s, whose format and size are fixed,
+ * to what the ISP will then produce. */
+void gst_cam_soft_isp_fixate_color (GstStructure *s);
+
+/* @in and @out have the same size. @hints may be NULL. */
+GstCamSoftIsp *gst_cam_soft_isp_new (GstCamIspProps *props,
+    const GstCamLayout *in, const GstVideoInfo *out,
+    const GstCamSoftIspHints *hints, GError **error);
+
+void gst_cam_soft_isp_free (GstCamSoftIsp *self);
+
+/* @raw is the first row; no byte past the layout's extent is read. Fills in
+ * @meta's statistics, white balance, digital gain and its limit. */
+void gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
+    GstVideoFrame *out, GstCamFrameMeta *meta);

@@ -1,0 +1,236 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/io/gstcamformat.h"
+
+#include <linux/media-bus-format.h>
+#include <linux/videodev2.h>
+
+/* Kernel headers before 5.7 lack the unpacked 14-bit formats. */
+#ifndef V4L2_PIX_FMT_SBGGR14
+#define V4L2_PIX_FMT_SBGGR14 v4l2_fourcc ('B', 'G', '1', '4')
+#define V4L2_PIX_FMT_SGBRG14 v4l2_fourcc ('G', 'B', '1', '4')
+#define V4L2_PIX_FMT_SGRBG14 v4l2_fourcc ('G', 'R', '1', '4')
+#define V4L2_PIX_FMT_SRGGB14 v4l2_fourcc ('R', 'G', '1', '4')
+#endif
+
+/* clang-format off */
+#define VIDEO(v4l2, gst, bus) \
+  { .fourcc = V4L2_PIX_FMT_##v4l2, .video_format = GST_VIDEO_FORMAT_##gst, \
+    .bus_code = (bus) }
+#define SEPARATE(v4l2, gst) \
+  { .fourcc = V4L2_PIX_FMT_##v4l2, .video_format = GST_VIDEO_FORMAT_##gst, \
+    .separate = TRUE }
+#define MONO(v4l2, gst, bus, depth, is_packed) \
+  { .fourcc = V4L2_PIX_FMT_##v4l2, .video_format = GST_VIDEO_FORMAT_##gst, \
+    .bus_code = (bus), .bits = (depth), .order = GST_CAM_BAYER_MONO, \
+    .packed = (is_packed) }
+#define ORDER(ORD, name, depth, P, is_packed) \
+  { .fourcc = V4L2_PIX_FMT_S##ORD##depth##P, .bayer_name = (name), \
+    .bus_code = MEDIA_BUS_FMT_S##ORD##depth##_1X##depth, .bits = (depth), \
+    .order = GST_CAM_BAYER_##ORD, .packed = (is_packed) }
+#define BAYER(depth, P, suffix, is_packed) \
+  ORDER (RGGB, "rggb" suffix, depth, P, is_packed), \
+  ORDER (GRBG, "grbg" suffix, depth, P, is_packed), \
+  ORDER (GBRG, "gbrg" suffix, depth, P, is_packed), \
+  ORDER (BGGR, "bggr" suffix, depth, P, is_packed)
+/* clang-format on */
+
+/* Among Bayer formats 10 bits come first: sensors run fastest there, and more
+ * bits rarely show in an 8-bit picture. Packed ones halve the memory read. */
+static const GstCamFormat formats[] = {
+  VIDEO (NV12, NV12, 0),
+  SEPARATE (NV12M, NV12),
+  VIDEO (NV21, NV21, 0),
+  SEPARATE (NV21M, NV21),
+  VIDEO (YUV420, I420, 0),
+  SEPARATE (YUV420M, I420),
+  VIDEO (YVU420, YV12, 0),
+  VIDEO (YUYV, YUY2, MEDIA_BUS_FMT_YUYV8_1X16),
+  VIDEO (UYVY, UYVY, MEDIA_BUS_FMT_UYVY8_1X16),
+  VIDEO (YVYU, YVYU, MEDIA_BUS_FMT_YVYU8_1X16),
+  VIDEO (VYUY, VYUY, MEDIA_BUS_FMT_VYUY8_1X16),
+  VIDEO (NV16, NV16, 0),
+  SEPARATE (NV16M, NV16),
+  VIDEO (NV61, NV61, 0),
+  SEPARATE (NV61M, NV61),
+  VIDEO (YUV422P, Y42B, 0),
+  VIDEO (NV24, NV24, 0),
+  VIDEO (RGB24, RGB, MEDIA_BUS_FMT_RGB888_1X24),
+  VIDEO (BGR24, BGR, MEDIA_BUS_FMT_BGR888_1X24),
+  VIDEO (XBGR32, BGRx, 0),
+  VIDEO (XRGB32, xRGB, 0),
+  VIDEO (ABGR32, BGRA, 0),
+  VIDEO (ARGB32, ARGB, MEDIA_BUS_FMT_ARGB8888_1X32),
+  VIDEO (RGB565, RGB16, MEDIA_BUS_FMT_RGB565_2X8_LE),
+  BAYER (10, P, "10p", TRUE),
+  BAYER (10, , "10le", FALSE),
+  BAYER (12, P, "12p", TRUE),
+  BAYER (12, , "12le", FALSE),
+  BAYER (14, , "14le", FALSE),
+  BAYER (16, , "16le", FALSE),
+  BAYER (8, , "", FALSE),
+  MONO (Y10P, UNKNOWN, MEDIA_BUS_FMT_Y10_1X10, 10, TRUE),
+  MONO (Y10, UNKNOWN, MEDIA_BUS_FMT_Y10_1X10, 10, FALSE),
+  MONO (Y12, UNKNOWN, MEDIA_BUS_FMT_Y12_1X12, 12, FALSE),
+  MONO (GREY, GRAY8, MEDIA_BUS_FMT_Y8_1X8, 8, FALSE),
+  MONO (Y16, GRAY16_LE, 0, 16, FALSE),
+};
+
+const GstCamFormat *
+gst_cam_format_nth (guint index)
+{
+  return index < G_N_ELEMENTS (formats) ? &formats[index] : NULL;
+}
+
+const GstCamFormat *
+gst_cam_format_from_fourcc (guint32 fourcc)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
+    if (formats[i].fourcc == fourcc)
+      return &formats[i];
+  }
+  return NULL;
+}
+
+const GstCamFormat *
+gst_cam_format_from_bus_code (guint32 bus_code)
+{
+  /* Parallel buses send the same bytes in two clocks. */
+  static const guint32 aliases[][2] = {
+    { MEDIA_BUS_FMT_YUYV8_2X8, MEDIA_BUS_FMT_YUYV8_1X16 },
+    { MEDIA_BUS_FMT_UYVY8_2X8, MEDIA_BUS_FMT_UYVY8_1X16 },
+    { MEDIA_BUS_FMT_YVYU8_2X8, MEDIA_BUS_FMT_YVYU8_1X16 },
+    { MEDIA_BUS_FMT_VYUY8_2X8, MEDIA_BUS_FMT_VYUY8_1X16 },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (aliases); i++) {
+    if (aliases[i][0] == bus_code)
+      bus_code = aliases[i][1];
+  }
+  for (guint i = 0; bus_code && i < G_N_ELEMENTS (formats); i++) {
+    if (formats[i].bus_code == bus_code)
+      return &formats[i];
+  }
+  return NULL;
+}
+
+static const gchar *
+caps_name (const GstCamFormat *format)
+{
+  if (format->video_format == GST_VIDEO_FORMAT_UNKNOWN)
+    return format->bayer_name;
+  return gst_video_format_to_string (format->video_format);
+}
+
+static const gchar *
+media_type (const GstCamFormat *format)
+{
+  return format->bayer_name ? "video/x-bayer" : "video/x-raw";
+}
+
+const GstCamFormat *
+gst_cam_format_from_structure (const GstStructure *s)
+{
+  const gchar *name = gst_structure_get_string (s, "format");
+
+  for (guint i = 0; name && i < G_N_ELEMENTS (formats); i++) {
+    if (g_strcmp0 (caps_name (&formats[i]), name) == 0 &&
+        gst_structure_has_name (s, media_type (&formats[i])))
+      return &formats[i];
+  }
+  return NULL;
+}
+
+const GstCamFormat *
+gst_cam_format_find_raw (GstCamBayerOrder order, guint bits, gboolean packed)
+{
+  for (guint i = 0; bits && i < G_N_ELEMENTS (formats); i++) {
+    if (formats[i].bits == bits && formats[i].order == order &&
+        !formats[i].packed == !packed)
+      return &formats[i];
+  }
+  return NULL;
+}
+
+GstStructure *
+gst_cam_format_to_structure (const GstCamFormat *format)
+{
+  if (!caps_name (format))
+    return NULL;
+  return gst_structure_new (
+      media_type (format), "format", G_TYPE_STRING, caps_name (format), NULL);
+}
+
+guint
+gst_cam_format_n_planes (const GstCamFormat *format)
+{
+  if (format->bits)
+    return 1;
+  return gst_video_format_get_info (format->video_format)->n_planes;
+}
+
+/* In all our formats, component N is subsampled and spaced like plane N. */
+guint
+gst_cam_format_row_size (const GstCamFormat *format, guint plane, guint width)
+{
+  const GstVideoFormatInfo *info;
+
+  if (format->packed)
+    return format->bits == 10 ? (width + 3) / 4 * 5 : (width + 1) / 2 * 3;
+  if (format->bits)
+    return format->bits > 8 ? width * 2 : width;
+
+  info = gst_video_format_get_info (format->video_format);
+  if (info->n_planes == 1 && info->w_sub[1])
+    width = GST_ROUND_UP_2 (width);
+  return GST_VIDEO_FORMAT_INFO_SCALE_WIDTH (info, plane, width) *
+      info->pixel_stride[plane];
+}
+
+guint
+gst_cam_format_n_rows (const GstCamFormat *format, guint plane, guint height)
+{
+  if (format->bits)
+    return height;
+  return GST_VIDEO_FORMAT_INFO_SCALE_HEIGHT (
+      gst_video_format_get_info (format->video_format), plane, height);
+}
+
+void
+gst_cam_layout_init (GstCamLayout *layout, const GstCamFormat *format,
+    guint width, guint height, guint stride)
+{
+  gsize offset = 0;
+
+  *layout = (GstCamLayout){ format, width, height, { { 0 } } };
+  if (!stride)
+    stride = gst_cam_format_row_size (format, 0, width);
+
+  for (guint i = 0; i < gst_cam_format_n_planes (format); i++) {
+    GstCamPlane *plane = &layout->planes[i];
+
+    /* Luma has one byte a pixel wherever there is a second plane. */
+    plane->stride = i ? gst_cam_format_row_size (format, i, stride) : stride;
+    plane->memory = format->separate ? i : 0;
+    plane->offset = format->separate ? 0 : offset;
+    offset += (gsize) plane->stride * gst_cam_format_n_rows (format, i, height);
+  }
+}
+
+guint64
+gst_cam_layout_extent (const GstCamLayout *layout, guint memory)
+{
+  const GstCamFormat *format = layout->format;
+  guint64 extent = 0;
+
+  for (guint i = 0; i < gst_cam_format_n_planes (format); i++) {
+    const GstCamPlane *plane = &layout->planes[i];
+    guint64 rows = gst_cam_format_n_rows (format, i, layout->height);
+    guint64 end = plane->offset + plane->stride * (rows - 1) +
+        gst_cam_format_row_size (format, i, layout->width);
+
+    if (plane->memory == memory)
+      extent = MAX (extent, end);
+  }
+  return extent;
+}

@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The pixel formats that we take, under their V4L2, media-bus and GStreamer
+ * names, and where a frame's planes lie in memory. */
+
+#pragma once
+
+#include <gst/video/video.h>
+
+#include "gst/cam/gstcamtypes.h"
+
+/* The longest side of any frame, in pixels. */
+#define GST_CAM_MAX_SIZE 16384
+#define GST_CAM_MAX_PLANES 3
+
+typedef struct
+{
+  guint32 fourcc;
+  /* 0 where no bus format turns into this one without conversion. */
+  guint32 bus_code;
+  /* What video/x-raw calls it; UNKNOWN if only video/x-bayer can. */
+  GstVideoFormat video_format;
+  /* What video/x-bayer calls it, or NULL. */
+  const gchar *bayer_name;
+  /* The significant bits of a format that the ISP can read, else 0. Depths
+   * above 8 are in the low bits of little-endian words unless @packed. */
+  guint bits;
+  GstCamBayerOrder order;
+  /* MIPI CSI-2 packing. */
+  gboolean packed;
+  /* Each plane has a V4L2 memory of its own. */
+  gboolean separate;
+} GstCamFormat;
+
+typedef struct
+{
+  /* Which of the buffer's V4L2 memories holds the plane. */
+  guint memory;
+  gsize offset;
+  guint stride;
+} GstCamPlane;
+
+typedef struct
+{
+  const GstCamFormat *format;
+  guint width;
+  guint height;
+  GstCamPlane planes[GST_CAM_MAX_PLANES];
+} GstCamLayout;
+
+/* All formats, the preferred ones first; NULL past the end. */
+const GstCamFormat *gst_cam_format_nth (guint index);
+
+const GstCamFormat *gst_cam_format_from_fourcc (guint32 fourcc);
+
+const GstCamFormat *gst_cam_format_from_bus_code (guint32 bus_code);
+
+/* The format of a fixed video/x-raw or video/x-bayer structure, or NULL. */
+const GstCamFormat *gst_cam_format_from_structure (const GstStructure *s);
+
+const GstCamFormat *gst_cam_format_find_raw (
+    GstCamBayerOrder order, guint bits, gboolean packed);
+
+/* A structure with the media type and `format`; NULL for the few formats that
+ * GStreamer has no name for. */
+GstStructure *gst_cam_format_to_structure (const GstCamFormat *format);
+
+guint gst_cam_format_n_planes (const GstCamFormat *format);
+
+/* The bytes of picture in one row of a plane. */
+guint gst_cam_format_row_size (
+    const GstCamFormat *format, guint plane, guint width);
+
+guint gst_cam_format_n_rows (
+    const GstCamFormat *format, guint plane, guint height);
+
+/* Lays planes out as V4L2 does: each follows the last, and the chroma strides
+ * follow from @stride. A @stride of 0 means no padding. */
+void gst_cam_layout_init (GstCamLayout *layout, const GstCamFormat *format,
+    guint width, guint height, guint stride);
+
+/* Where the last byte of picture in a memory ends; 0 if it holds no plane. */
+guint64 gst_cam_layout_extent (const GstCamLayout *layout, guint memory);

@@ -1,0 +1,145 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/io/gstcamlinux.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <libv4l2.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <time.h>
+#include <unistd.h>
+
+/* libv4l2's close, ioctl, mmap and munmap pass descriptors and addresses that
+ * it was not given straight to the kernel, so they serve for all. */
+
+static int
+linux_open (G_GNUC_UNUSED GstCamSys *sys, const char *path, int flags)
+{
+  return open (path, flags | O_CLOEXEC, 0666);
+}
+
+static int
+linux_close (G_GNUC_UNUSED GstCamSys *sys, int fd)
+{
+  return v4l2_close (fd);
+}
+
+static int
+linux_ioctl (
+    G_GNUC_UNUSED GstCamSys *sys, int fd, unsigned long request, void *arg)
+{
+  return v4l2_ioctl (fd, request, arg);
+}
+
+static gssize
+linux_read (G_GNUC_UNUSED GstCamSys *sys, int fd, void *data, gsize size)
+{
+  return read (fd, data, size);
+}
+
+static gssize
+linux_write (G_GNUC_UNUSED GstCamSys *sys, int fd, const void *data, gsize size)
+{
+  return write (fd, data, size);
+}
+
+static int
+linux_flock (G_GNUC_UNUSED GstCamSys *sys, int fd, int operation)
+{
+  return flock (fd, operation);
+}
+
+static void *
+linux_mmap (G_GNUC_UNUSED GstCamSys *sys, int fd, gsize length, guint32 offset)
+{
+  return v4l2_mmap (
+      NULL, length, PROT_READ | PROT_WRITE, MAP_SHARED, fd, offset);
+}
+
+static int
+linux_munmap (G_GNUC_UNUSED GstCamSys *sys, void *address, gsize length)
+{
+  return v4l2_munmap (address, length);
+}
+
+static int
+linux_poll (G_GNUC_UNUSED GstCamSys *sys, struct pollfd *fds, guint n_fds,
+    int timeout_ms)
+{
+  return poll (fds, n_fds, timeout_ms);
+}
+
+static GStrv
+linux_list_dir (G_GNUC_UNUSED GstCamSys *sys, const char *path)
+{
+  DIR *dir = opendir (path);
+  const struct dirent *entry;
+  GPtrArray *names;
+
+  if (!dir)
+    return NULL;
+
+  names = g_ptr_array_new ();
+  while ((entry = readdir (dir))) {
+    if (entry->d_name[0] != '.')
+      g_ptr_array_add (names, g_strdup (entry->d_name));
+  }
+  closedir (dir);
+  g_ptr_array_add (names, NULL);
+  return (GStrv) g_ptr_array_free (names, FALSE);
+}
+
+static gint64
+linux_now_ns (G_GNUC_UNUSED GstCamSys *sys)
+{
+  struct timespec now;
+
+  clock_gettime (CLOCK_MONOTONIC, &now);
+  return (gint64) now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+static void
+linux_sleep_us (G_GNUC_UNUSED GstCamSys *sys, guint64 duration_us)
+{
+  g_usleep (MIN (duration_us, G_MAXULONG));
+}
+
+static int
+linux_use_libv4l2 (G_GNUC_UNUSED GstCamSys *sys, int fd)
+{
+  return v4l2_fd_open (fd, 0) < 0 ? -1 : 0;
+}
+
+static void
+linux_free (GstCamSys *sys)
+{
+  g_free (sys);
+}
+
+GstCamSys *
+gst_cam_linux_new (void)
+{
+  GstCamSys *sys = g_new (GstCamSys, 1);
+
+  *sys = (GstCamSys){
+    .open = linux_open,
+    .close = linux_close,
+    .ioctl = linux_ioctl,
+    .read = linux_read,
+    .write = linux_write,
+    .flock = linux_flock,
+    .mmap = linux_mmap,
+    .munmap = linux_munmap,
+    .poll = linux_poll,
+    .list_dir = linux_list_dir,
+    .now_ns = linux_now_ns,
+    .sleep_us = linux_sleep_us,
+    .use_libv4l2 = linux_use_libv4l2,
+    .free = linux_free,
+  };
+  g_atomic_ref_count_init (&sys->refs);
+  return sys;
+}

@@ -1,0 +1,8 @@
+subdir('io')
+subdir('config')
+subdir('sensor')
+subdir('platforms')
+subdir('elements')
+if get_option('simulator').allowed()
+  subdir('sim')
+endif

@@ -1,0 +1,3 @@
+subdir('cam')
+subdir('isp')
+subdir('camctrl')

@@ -1,0 +1,54 @@
+project('gst-plugins-cam', 'c',
+  version: '0.1.0',
+  license: 'LGPL-2.1-or-later',
+  meson_version: '>= 0.61',
+  default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'])
+
+api_version = '1.0'
+cc = meson.get_compiler('c')
+pkgconfig = import('pkgconfig')
+
+# Vendor images are old; nothing newer than these two may be used.
+glib_req = '>= 2.62'
+gst_req = '>= 1.16'
+
+glib_dep = dependency('glib-2.0', version: glib_req)
+gmodule_dep = dependency('gmodule-no-export-2.0', version: glib_req)
+gst_dep = dependency('gstreamer-1.0', version: gst_req)
+gstbase_dep = dependency('gstreamer-base-1.0', version: gst_req)
+gstvideo_dep = dependency('gstreamer-video-1.0', version: gst_req)
+gstallocators_dep = dependency('gstreamer-allocators-1.0', version: gst_req)
+json_dep = dependency('json-glib-1.0')
+libv4l2_dep = dependency('libv4l2')
+m_dep = cc.find_library('m', required: false)
+threads_dep = dependency('threads')
+
+plugins_install_dir = get_option('libdir') / 'gstreamer-1.0'
+modules_install_dir = get_option('libdir') / 'gst-cam-' + api_version
+data_install_dir = get_option('datadir') / 'gst-cam-' + api_version
+
+config = configuration_data()
+config.set_quoted('PACKAGE', meson.project_name())
+config.set_quoted('VERSION', meson.project_version())
+config.set_quoted('GST_LICENSE', 'LGPL')
+config.set_quoted('GST_PACKAGE_NAME', 'GStreamer camera plugins')
+config.set_quoted('GST_PACKAGE_ORIGIN', 'Unknown package origin')
+config.set_quoted('GST_CAM_MODULE_DIR', get_option('prefix') / modules_install_dir)
+config.set_quoted('GST_CAM_DATA_DIR', get_option('prefix') / data_install_dir)
+configure_file(output: 'config.h', configuration: config)
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_62',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_62',
+  '-fvisibility=hidden',
+  cc.get_supported_arguments('-Wmissing-prototypes', '-Wstrict-prototypes',
+    '-Wshadow', '-Wvla', '-Wformat=2', '-Wundef', '-Wwrite-strings'),
+  language: 'c')
+
+# Every include names its file from the top: "ext/io/gstcamsys.h".
+root_inc = include_directories('.')
+
+subdir('gst')
+subdir('ext')
+subdir('tests')

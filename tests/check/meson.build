@@ -1,0 +1,13 @@
+check_deps = [gstcheck_dep, gstapp_dep, gstvideo_dep, gstcam_dep]
+
+# Each suite is NAME.c, with the dependencies that it needs beyond the above.
+check_suites = {
+  'libcam': [],
+}
+
+foreach name, deps : check_suites
+  test(name,
+    executable(name, name + '.c', dependencies: check_deps + deps),
+    env: test_env,
+    timeout: 600)
+endforeach
