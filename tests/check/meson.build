@@ -1,4 +1,6 @@
 check_deps = [gstcheck_dep, gstapp_dep, gstvideo_dep, gstcam_dep]
+check_deps += declare_dependency(
+  link_with: static_library('checkcommon', 'common.c', dependencies: check_deps))
 
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {

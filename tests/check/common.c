@@ -1,0 +1,318 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "tests/check/common.h"
+
+#include <gst/app/gstappsink.h>
+#include <string.h>
+
+/* Only reached when a test fails, so it can allow for emulation. */
+#define PATIENCE_US (60 * G_TIME_SPAN_SECOND)
+
+static GstBusSyncReply
+collect (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
+{
+  TestRun *run = data;
+
+  if (GST_MESSAGE_TYPE (message) &
+      (GST_MESSAGE_ERROR | GST_MESSAGE_WARNING | GST_MESSAGE_ELEMENT |
+          GST_MESSAGE_EOS)) {
+    g_mutex_lock (&run->lock);
+    g_ptr_array_add (run->messages, gst_message_ref (message));
+    g_cond_broadcast (&run->changed);
+    g_mutex_unlock (&run->lock);
+  }
+  gst_message_unref (message);
+  return GST_BUS_DROP;
+}
+
+TestRun *
+test_run_new (const gchar *format, ...)
+{
+  TestRun *run = g_new0 (TestRun, 1);
+  g_autofree gchar *description = NULL;
+  g_autoptr (GError) error = NULL;
+  va_list args;
+
+  va_start (args, format);
+  description = g_strdup_vprintf (format, args);
+  va_end (args);
+
+  run->pipeline = gst_parse_launch (description, &error);
+  fail_if (error != NULL, "%s: %s", description, error ? error->message : "");
+  g_mutex_init (&run->lock);
+  g_cond_init (&run->changed);
+  run->messages =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) gst_message_unref);
+  gst_bus_set_sync_handler (
+      GST_ELEMENT_BUS (run->pipeline), collect, run, NULL);
+  return run;
+}
+
+void
+test_run_free (TestRun *run)
+{
+  gst_element_set_state (run->pipeline, GST_STATE_NULL);
+  gst_object_unref (run->pipeline);
+  g_ptr_array_unref (run->messages);
+  g_cond_clear (&run->changed);
+  g_mutex_clear (&run->lock);
+  g_free (run);
+}
+
+GstElement *
+test_run_element (TestRun *run, const gchar *name)
+{
+  GstElement *element = gst_bin_get_by_name (GST_BIN (run->pipeline), name);
+
+  fail_unless (element != NULL, "no element is named %s", name);
+  gst_object_unref (element);
+  return element;
+}
+
+static gchar *
+message_text (GstMessage *message)
+{
+  g_autoptr (GError) error = NULL;
+
+  switch (GST_MESSAGE_TYPE (message)) {
+    case GST_MESSAGE_ERROR:
+      gst_message_parse_error (message, &error, NULL);
+      return g_strdup (error->message);
+    case GST_MESSAGE_WARNING:
+      gst_message_parse_warning (message, &error, NULL);
+      return g_strdup (error->message);
+    case GST_MESSAGE_ELEMENT:
+      return gst_structure_to_string (gst_message_get_structure (message));
+    default:
+      return g_strdup ("");
+  }
+}
+
+/* The first message of one of @types, borrowed, or NULL. */
+static GstMessage *
+wait_for (TestRun *run, GstMessageType types, gint64 timeout_us)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&run->lock);
+  gint64 deadline = g_get_monotonic_time () + timeout_us;
+  guint seen = 0;
+
+  do {
+    for (; seen < run->messages->len; seen++) {
+      if (GST_MESSAGE_TYPE (run->messages->pdata[seen]) & types)
+        return run->messages->pdata[seen];
+    }
+  } while (g_cond_wait_until (&run->changed, &run->lock, deadline));
+  return NULL;
+}
+
+static void
+assert_no_error (TestRun *run)
+{
+  GstMessage *error = wait_for (run, GST_MESSAGE_ERROR, 0);
+
+  if (error)
+    ck_abort_msg ("the pipeline failed: %s", message_text (error));
+}
+
+void
+test_run_play (TestRun *run)
+{
+  if (!gst_element_set_state (run->pipeline, GST_STATE_PLAYING)) {
+    assert_no_error (run);
+    ck_abort_msg ("the pipeline did not start and did not say why");
+  }
+}
+
+GstSample *
+test_run_pull_from (TestRun *run, const gchar *sink)
+{
+  GstAppSink *appsink = GST_APP_SINK (test_run_element (run, sink));
+  GstSample *sample =
+      gst_app_sink_try_pull_sample (appsink, PATIENCE_US * GST_USECOND);
+
+  if (!sample) {
+    assert_no_error (run);
+    ck_abort_msg ("no frame reached %s", sink);
+  }
+  return sample;
+}
+
+GstSample *
+test_run_pull (TestRun *run)
+{
+  return test_run_pull_from (run, "sink");
+}
+
+GstSample *
+test_run_pull_after (TestRun *run, guint count)
+{
+  while (count--)
+    gst_sample_unref (test_run_pull (run));
+  return test_run_pull (run);
+}
+
+void
+test_run_to_eos (TestRun *run)
+{
+  test_run_play (run);
+  fail_unless (wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, PATIENCE_US),
+      "the pipeline did not end");
+  assert_no_error (run);
+}
+
+gint
+test_run_expect_error (TestRun *run, ...)
+{
+  g_autoptr (GError) error = NULL;
+  GstMessage *message;
+  const gchar *needle;
+  va_list args;
+
+  gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+  message = wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, PATIENCE_US);
+  fail_unless (message && GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR,
+      "the pipeline did not fail");
+  gst_element_set_state (run->pipeline, GST_STATE_NULL);
+
+  gst_message_parse_error (message, &error, NULL);
+  fail_unless (test_run_count (run, GST_MESSAGE_ERROR, NULL) == 1,
+      "more errors followed \"%s\"", error->message);
+
+  va_start (args, run);
+  while ((needle = va_arg (args, const gchar *)))
+    fail_unless (strstr (error->message, needle), "\"%s\" lacks \"%s\"",
+        error->message, needle);
+  va_end (args);
+  return error->code;
+}
+
+guint
+test_run_count (TestRun *run, GstMessageType type, const gchar *needle)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&run->lock);
+  guint count = 0;
+
+  for (guint i = 0; i < run->messages->len; i++) {
+    GstMessage *message = run->messages->pdata[i];
+    g_autofree gchar *text = NULL;
+
+    if (GST_MESSAGE_TYPE (message) != type)
+      continue;
+    text = message_text (message);
+    count += !needle || strstr (text, needle);
+  }
+  return count;
+}
+
+static GstPadProbeReturn
+answer_allocation (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
+    G_GNUC_UNUSED gpointer data)
+{
+  GstQuery *query = GST_PAD_PROBE_INFO_QUERY (info);
+
+  if (GST_QUERY_TYPE (query) != GST_QUERY_ALLOCATION)
+    return GST_PAD_PROBE_OK;
+
+  gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
+  return GST_PAD_PROBE_HANDLED;
+}
+
+void
+test_run_offer_video_meta (TestRun *run, const gchar *sink)
+{
+  g_autoptr (GstPad) pad =
+      gst_element_get_static_pad (test_run_element (run, sink), "sink");
+
+  gst_pad_add_probe (
+      pad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, answer_allocation, NULL, NULL);
+}
+
+GstCamFrameMeta *
+test_sample_meta (GstSample *sample)
+{
+  GstCamFrameMeta *meta =
+      gst_buffer_get_cam_frame_meta (gst_sample_get_buffer (sample));
+
+  fail_unless (meta != NULL, "the buffer has no frame meta");
+  return meta;
+}
+
+void
+test_sample_info (GstSample *sample, GstVideoInfo *info)
+{
+  fail_unless (gst_video_info_from_caps (info, gst_sample_get_caps (sample)));
+}
+
+static void
+map_sample (GstSample *sample, GstVideoFrame *frame)
+{
+  GstVideoInfo info;
+
+  test_sample_info (sample, &info);
+  fail_unless (gst_video_frame_map (
+      frame, &info, gst_sample_get_buffer (sample), GST_MAP_READ));
+}
+
+/* Maps the sample's picture as RGBx. */
+static void
+map_as_rgb (GstSample *sample, GstVideoFrame *rgb)
+{
+  g_autoptr (GstBuffer) buffer = NULL;
+  GstVideoConverter *converter;
+  GstVideoFrame frame;
+  GstVideoInfo info;
+
+  map_sample (sample, &frame);
+  gst_video_info_set_format (
+      &info, GST_VIDEO_FORMAT_RGBx, frame.info.width, frame.info.height);
+  info.fps_n = frame.info.fps_n;
+  info.fps_d = frame.info.fps_d;
+  info.interlace_mode = frame.info.interlace_mode;
+  buffer = gst_buffer_new_allocate (NULL, info.size, NULL);
+  fail_unless (gst_video_frame_map (rgb, &info, buffer, GST_MAP_READWRITE));
+
+  converter = gst_video_converter_new (&frame.info, &info, NULL);
+  gst_video_converter_frame (converter, &frame, rgb);
+  gst_video_converter_free (converter);
+  gst_video_frame_unmap (&frame);
+}
+
+void
+test_sample_rgb (
+    GstSample *sample, gint x, gint y, gint width, gint height, gdouble rgb[3])
+{
+  GstVideoFrame frame;
+
+  map_as_rgb (sample, &frame);
+  fail_unless (
+      x + width <= frame.info.width && y + height <= frame.info.height);
+
+  for (gint c = 0; c < 3; c++) {
+    guint64 sum = 0;
+
+    for (gssize row = y; row < y + height; row++) {
+      const guint8 *line =
+          (guint8 *) frame.data[0] + row * frame.info.stride[0];
+
+      for (gint column = x; column < x + width; column++)
+        sum += line[4 * column + c];
+    }
+    rgb[c] = (gdouble) sum / width / height;
+  }
+  gst_video_frame_unmap (&frame);
+}
+
+gboolean
+test_samples_equal (GstSample *a, GstSample *b)
+{
+  GstVideoFrame left, right;
+  gboolean equal;
+
+  map_as_rgb (a, &left);
+  map_as_rgb (b, &right);
+  equal = left.info.size == right.info.size &&
+      memcmp (left.data[0], right.data[0], left.info.size) == 0;
+  gst_video_frame_unmap (&left);
+  gst_video_frame_unmap (&right);
+  return equal;
+}

@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Running pipelines and looking at what comes out. */
+
+#pragma once
+
+#include <gst/cam/cam.h>
+#include <gst/check/check.h>
+#include <gst/video/video.h>
+
+/* Ends a pipeline from which test_run_pull() takes frames. */
+#define TEST_SINK " ! appsink name=sink sync=false max-buffers=1"
+
+typedef struct
+{
+  GstElement *pipeline;
+
+  GMutex lock;
+  GCond changed;
+  /* All errors, warnings, element messages and EOS, in order; under lock. */
+  GPtrArray *messages;
+} TestRun;
+
+/* Parses a pipeline and leaves it in NULL. */
+TestRun *test_run_new (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
+
+/* Stops the pipeline. */
+void test_run_free (TestRun *run);
+
+/* Borrowed from the pipeline. */
+GstElement *test_run_element (TestRun *run, const gchar *name);
+
+/* Fails the test with the error's text if the pipeline does not start. */
+void test_run_play (TestRun *run);
+
+/* The next sample of "sink"; fails the test if none comes. */
+GstSample *test_run_pull (TestRun *run);
+
+GstSample *test_run_pull_from (TestRun *run, const gchar *sink);
+
+/* Drops @count samples and returns the next. */
+GstSample *test_run_pull_after (TestRun *run, guint count);
+
+/* Plays until EOS; an error fails the test. */
+void test_run_to_eos (TestRun *run);
+
+/* Plays until an error and stops. It must be the only one, and its text must
+ * hold each of the NULL-terminated strings. Returns its code. */
+gint test_run_expect_error (TestRun *run, ...) G_GNUC_NULL_TERMINATED;
+
+/* Messages of @type so far. @needle, if given, is a part of the text of an
+ * error or warning, or of the serialised structure of an element message. */
+guint test_run_count (TestRun *run, GstMessageType type, const gchar *needle);
+
+/* Makes the named sink accept GstVideoMeta. Call it before playing. */
+void test_run_offer_video_meta (TestRun *run, const gchar *sink);
+
+/* Never NULL. */
+GstCamFrameMeta *test_sample_meta (GstSample *sample);
+
+void test_sample_info (GstSample *sample, GstVideoInfo *info);
+
+/* The mean 8-bit R, G and B of a rectangle of a video/x-raw sample. */
+void test_sample_rgb (
+    GstSample *sample, gint x, gint y, gint width, gint height, gdouble rgb[3]);
+
+/* Whether two video/x-raw samples show the same, whatever their strides. */
+gboolean test_samples_equal (GstSample *a, GstSample *b);
+
+#define assert_near(value, expected, tolerance) \
+  G_STMT_START \
+  { \
+    gdouble value_ = (value), expected_ = (expected); \
+    fail_unless (ABS (value_ - expected_) <= (tolerance), \
+        "%s is %g, not %g within %g", #value, value_, expected_, \
+        (gdouble) (tolerance)); \
+  } \
+  G_STMT_END
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TestRun, test_run_free)
