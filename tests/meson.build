@@ -22,6 +22,23 @@ gstapp_dep = dependency('gstreamer-app-1.0', version: gst_req,
 if gstcheck_dep.found() and gstapp_dep.found()
   test_env.set('GST_REGISTRY', meson.current_build_dir() / 'registry.bin')
   test_env.set('CK_DEFAULT_TIMEOUT', '120')
+
+  # Tests see only these system plugins, so that a scan is short enough to run
+  # in the test's own process: the external scanner cannot load a plugin that
+  # was built with a sanitizer.
+  test_plugins_dir = meson.current_build_dir() / 'plugins'
+  test_plugins = []
+  foreach name : ['app', 'bayer', 'coreelements', 'coretracers', 'debug',
+      'deinterlace', 'jpeg', 'multifile', 'png', 'rawparse', 'videoconvert',
+      'videoconvertscale', 'videocrop', 'videofilter', 'videorate',
+      'videoscale', 'videotestsrc']
+    test_plugins += gst_dep.get_variable('pluginsdir') / 'libgst@0@.so'.format(name)
+  endforeach
+  run_command('mkdir', '-p', test_plugins_dir, check: true)
+  run_command('ln', '-sf', test_plugins, test_plugins_dir, check: true)
+  test_env.set('GST_PLUGIN_SYSTEM_PATH_1_0', test_plugins_dir)
+  test_env.set('GST_REGISTRY_FORK', 'no')
+
   subdir('check')
   subdir('bench')
   subdir('kernel')
