@@ -51,4 +51,5 @@ root_inc = include_directories('.')
 
 subdir('gst')
 subdir('ext')
+subdir('data')
 subdir('tests')

@@ -1,0 +1,13 @@
+config_deps = [gstcam_dep, json_dep, m_dep]
+
+config_lib = static_library('camconfig',
+  'gstcamfile.c',
+  'gstcamgainmodel.c',
+  'gstcamjson.c',
+  'gstcamjsontext.c',
+  'gstcamsensordesc.c',
+  'gstcamsensorpath.c',
+  'gstcamspelling.c',
+  dependencies: config_deps)
+
+config_dep = declare_dependency(link_with: config_lib, dependencies: config_deps)

@@ -1,0 +1,1 @@
+install_subdir('sensors', install_dir: data_install_dir)
