@@ -166,13 +166,15 @@ escape_length (const gchar *text)
 static gboolean
 scan_string (Scanner *self)
 {
-  const gchar *start = self->at;
-
   while (!accept (self, "\"")) {
-    const gsize length = *self->at == '\\' ? escape_length (self->at) : 1;
+    const gunichar c = g_utf8_get_char_validated (self->at, -1);
+    const gsize length = c == '\\' ? escape_length (self->at)
+                                   : (gsize) g_unichar_to_utf8 (c, NULL);
 
     if (!*self->at || *self->at == '\n' || *self->at == '\r')
       return fail (self, "a string lacks its closing quote");
+    if (!g_unichar_validate (c))
+      return fail (self, "a string is not in UTF-8; save the file as UTF-8");
     if (length == 0)
       return fail_expected (self, "an escape such as \\\\ for a backslash");
     if (g_ascii_iscntrl (*self->at))
@@ -181,8 +183,6 @@ scan_string (Scanner *self)
       g_string_append_len (self->out, self->at, (gssize) length);
     self->at += length;
   }
-  if (!g_utf8_validate (start, self->at - start, NULL))
-    return fail (self, "a string is not in UTF-8; save the file as UTF-8");
   g_string_append_c (self->out, '"');
   return TRUE;
 }

@@ -4,7 +4,9 @@ check_deps += declare_dependency(
 
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {
+  'json': [config_dep],
   'libcam': [],
+  'sensordesc': [config_dep],
 }
 
 foreach name, deps : check_suites
