@@ -1,10 +1,18 @@
 io_deps = [gstcam_dep, gstvideo_dep, gmodule_dep, libv4l2_dep]
 
 io_lib = static_library('camio',
+  'gstcamcolorimetry.c',
+  'gstcamfile.c',
   'gstcamformat.c',
+  'gstcamgraph.c',
   'gstcamlinux.c',
   'gstcamlog.c',
+  'gstcammode.c',
+  'gstcamnode.c',
+  'gstcamqueue.c',
+  'gstcamsubdev.c',
   'gstcamsys.c',
+  'gstcamv4l2control.c',
   dependencies: io_deps)
 
 io_dep = declare_dependency(link_with: io_lib, dependencies: io_deps)

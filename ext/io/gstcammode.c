@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/io/gstcammode.h"
+
+#include <math.h>
+
+/* Line times rarely divide a second: 30.002 fps is meant as 30. */
+#define WHOLE_RATE_TOLERANCE 0.0005
+#define MAX_FPS 100000
+
+gboolean
+gst_cam_range_init (GstCamRange *range, guint32 min, guint32 max, guint32 step)
+{
+  step = CLAMP (step, 1, GST_CAM_MAX_SIZE);
+  max = MIN (max, GST_CAM_MAX_SIZE);
+  min = min ? min : step;
+  if (min > max)
+    return FALSE;
+
+  *range = (GstCamRange){ min, max - (max - min) % step, step };
+  return TRUE;
+}
+
+gboolean
+gst_cam_range_holds (const GstCamRange *range, guint value)
+{
+  return value >= range->min && value <= range->max &&
+      (value - range->min) % range->step == 0;
+}
+
+static GstCamRate
+reduce (gint n, gint d)
+{
+  gint divisor = gst_util_greatest_common_divisor (n, d);
+
+  return (GstCamRate){ n / divisor, d / divisor };
+}
+
+GstCamRate
+gst_cam_rate_from_interval (guint32 numerator, guint32 denominator)
+{
+  if (!numerator || !denominator || numerator > G_MAXINT ||
+      denominator > G_MAXINT || denominator / numerator > MAX_FPS)
+    return (GstCamRate){ 0, 1 };
+  return reduce ((gint) denominator, (gint) numerator);
+}
+
+GstCamRate
+gst_cam_rate_from_fps (gdouble fps)
+{
+  if (!(fps > 0) || fps > MAX_FPS)
+    return (GstCamRate){ 0, 1 };
+  if (fabs (fps - round (fps)) <= fps * WHOLE_RATE_TOLERANCE)
+    return (GstCamRate){ (gint) round (fps), 1 };
+  return reduce ((gint) fmax (round (fps * 1000), 1), 1000);
+}
+
+gdouble
+gst_cam_rate_to_fps (GstCamRate rate)
+{
+  return rate.d ? (gdouble) rate.n / rate.d : 0;
+}

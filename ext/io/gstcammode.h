@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* One way in which a camera can deliver frames. */
+
+#pragma once
+
+#include "ext/io/gstcamformat.h"
+
+typedef struct
+{
+  guint min;
+  guint max;
+  guint step;
+} GstCamRange;
+
+/* Frames per second; 0/1 if the device does not say. */
+typedef struct
+{
+  gint n;
+  gint d;
+} GstCamRate;
+
+typedef struct
+{
+  const GstCamFormat *format;
+  GstCamRange width;
+  GstCamRange height;
+  GstCamRate min_rate;
+  GstCamRate max_rate;
+  /* Unprocessed sensor data, for the software ISP. */
+  gboolean raw;
+  /* How much of the sensor's array is seen, in its pixels; 0 if unknown. */
+  guint64 view;
+  /* The sensor's own output, where it differs or has to be set. */
+  guint32 sensor_code;
+  guint sensor_width;
+  guint sensor_height;
+} GstCamMode;
+
+/* Makes a driver's range safe to use; FALSE if nothing is left of it. */
+gboolean gst_cam_range_init (
+    GstCamRange *range, guint32 min, guint32 max, guint32 step);
+
+gboolean gst_cam_range_holds (const GstCamRange *range, guint value);
+
+/* From a V4L2 frame interval, which may be nonsense. */
+GstCamRate gst_cam_rate_from_interval (guint32 numerator, guint32 denominator);
+
+/* A readable fraction for a rate that follows from a sensor's clocks. */
+GstCamRate gst_cam_rate_from_fps (gdouble fps);
+
+gdouble gst_cam_rate_to_fps (GstCamRate rate);
