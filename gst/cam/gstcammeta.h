@@ -19,6 +19,8 @@ G_BEGIN_DECLS
  * @red_gain: the white balance that was applied; 0 if no element upstream
  *   balances this stream
  * @blue_gain: likewise
+ * @black_level: the pedestal in the pixels of a raw frame, as a fraction of
+ *   full scale (64 at 10 bits is 64 / 1024.0); 0 if unknown
  * @limits: what a controller may ask for
  * @stats: (nullable): statistics of this frame, owned by the meta
  *
@@ -36,6 +38,7 @@ typedef struct
   gdouble digital_gain;
   gdouble red_gain;
   gdouble blue_gain;
+  gdouble black_level;
   GstCamLimits limits;
   GstCamStats *stats;
 } GstCamFrameMeta;

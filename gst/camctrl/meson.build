@@ -1,0 +1,22 @@
+# Plain C: statistics in, settings out.
+camctrl_algorithms = static_library('camctrl-algorithms',
+  'gstcamae.c',
+  'gstcamawb.c',
+  'gstcamloop.c',
+  'gstcammeter.c',
+  include_directories: root_inc,
+  dependencies: m_dep,
+  pic: true)
+
+camctrl_algorithms_dep = declare_dependency(link_with: camctrl_algorithms,
+  include_directories: root_inc,
+  dependencies: m_dep)
+
+gstcamctrl_plugin = shared_module('gstcamctrl',
+  'gstcamcontroller.c',
+  'gstcamctrl.c',
+  'gstcamsampler.c',
+  'plugin.c',
+  dependencies: [camctrl_algorithms_dep, gstcam_dep, gstbase_dep, gstvideo_dep],
+  install: true,
+  install_dir: plugins_install_dir)

@@ -1,0 +1,292 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A frame's luma divided by the exposure that made it measures the scene,
+ * whatever requests are still on their way. The goal therefore does not depend
+ * on the loop's delay, and AE can jump to it without ringing. */
+
+#include "gst/camctrl/gstcamae.h"
+
+/* Relative errors. AE settles within SETTLE and wakes beyond HOLD. */
+#define NEGLIGIBLE 0.005
+#define WORTH_A_WRITE 0.01
+#define SETTLE 0.02
+#define HOLD 0.04
+#define ON_TARGET 0.05
+/* Changes under half a stop are made gradually. */
+#define SMALL_CHANGE 0.35
+/* The widest gain step that is catered for, and half of a usual coarse one. */
+#define WIDEST_STEP 1.35
+#define FIRST_MARGIN 1.12
+/* Where to start when the sensor's settings are unknown. */
+#define FIRST_EXPOSURE_US 10000.0
+
+typedef struct
+{
+  GstCamExposure request;
+  double total;
+  double known_gain;
+} Plan;
+
+static double
+total_of (const GstCamExposure *exposure)
+{
+  return exposure->exposure_us * exposure->gain * exposure->digital_gain;
+}
+
+static bool
+is_near (const GstCamExposure *a, const GstCamExposure *b, double tolerance)
+{
+  return gst_cam_distance (a->exposure_us, b->exposure_us) < tolerance &&
+      gst_cam_distance (a->gain, b->gain) < tolerance &&
+      gst_cam_distance (a->digital_gain, b->digital_gain) < tolerance;
+}
+
+/* The nearest exposure time that the sensor can do. */
+static double
+round_exposure (const GstCamAeRange *range, double exposure_us)
+{
+  double step = range->step_us;
+  double low = range->min.exposure_us, high = range->max.exposure_us;
+
+  if (step > 0 && high - low >= step) {
+    low = ceil (low / step - 1e-3) * step;
+    high = floor (high / step + 1e-3) * step;
+    exposure_us = gst_cam_clamp (round (exposure_us / step) * step, low, high);
+  }
+  return gst_cam_clamp (
+      exposure_us, range->min.exposure_us, range->max.exposure_us);
+}
+
+static bool
+step_fits (double step, double needed)
+{
+  return step > needed * (1 - WORTH_A_WRITE) && step < needed * WIDEST_STEP;
+}
+
+/* With coarse gain steps, takes a step above the needed gain and leaves the
+ * fine adjustment to the exposure time. The step already chosen comes first:
+ * following the frames alone could alternate between two for ever. */
+static void
+gst_cam_ae_plan_coarse (
+    const GstCamAe *self, double total, double seen_gain, Plan *plan)
+{
+  const GstCamAeRange *range = &self->range;
+  double needed = plan->request.gain;
+  double gain = fmin (needed * self->gain_margin, range->max.gain);
+
+  if (step_fits (self->known_gain, needed))
+    gain = plan->known_gain = self->known_gain;
+  else if (step_fits (seen_gain, needed))
+    gain = plan->known_gain = seen_gain;
+
+  plan->request.exposure_us = round_exposure (range, total / gain);
+  plan->request.gain = fmin (gain, range->max.gain);
+  plan->total = plan->request.exposure_us * gain;
+}
+
+/* Divides a total: exposure time first, then sensor gain, then digital gain. */
+static Plan
+gst_cam_ae_plan (const GstCamAe *self, double total, double seen_gain)
+{
+  const GstCamAeRange *range = &self->range;
+  double wanted_us = total / range->min.gain;
+  bool coarse = self->gain_margin > 1;
+  Plan plan = { .request = range->min };
+  GstCamExposure *request = &plan.request;
+
+  request->exposure_us = round_exposure (range, wanted_us);
+  if (wanted_us > range->max.exposure_us * (1 + WORTH_A_WRITE)) {
+    request->gain = fmin (total / request->exposure_us, range->max.gain);
+    request->digital_gain =
+        gst_cam_clamp (total / (request->exposure_us * request->gain), 1,
+            range->max.digital_gain);
+    if (coarse && request->gain < range->max.gain) {
+      request->digital_gain = 1;
+      gst_cam_ae_plan_coarse (self, total, seen_gain, &plan);
+      return plan;
+    }
+  } else if (!coarse && range->max.gain > range->min.gain &&
+      gst_cam_distance (request->exposure_us, wanted_us) > WORTH_A_WRITE) {
+    /* An exposure of a few lines: gain fills the gap to the next one. */
+    request->exposure_us =
+        round_exposure (range, wanted_us - range->step_us / 2);
+    request->gain = gst_cam_clamp (
+        total / request->exposure_us, range->min.gain, range->max.gain);
+  }
+  plan.total = total_of (request);
+  return plan;
+}
+
+/* Learns from a frame that shows the request how the sensor rounds the gain. */
+static void
+gst_cam_ae_watch_gain (GstCamAe *self, const GstCamExposure *applied)
+{
+  double miss = gst_cam_distance (applied->gain, self->request.gain);
+
+  if (self->known_gain > 0 || miss > log (WIDEST_STEP) ||
+      gst_cam_distance (applied->exposure_us, self->request.exposure_us) >
+          NEGLIGIBLE)
+    return;
+
+  if (miss > SETTLE)
+    self->gain_margin = fmax (
+        fmax (self->gain_margin, FIRST_MARGIN), exp (miss + WORTH_A_WRITE));
+  else if (miss < NEGLIGIBLE && self->request.gain > self->range.min.gain &&
+      self->request.gain < self->range.max.gain)
+    self->gain_margin = 0;
+}
+
+/* The total to ask for on this frame. */
+static double
+gst_cam_ae_pace (GstCamAe *self, double goal, double speed)
+{
+  double distance = gst_cam_distance (goal, self->glide_total);
+  double share = self->gliding ? speed * speed : 2 * speed;
+
+  if (distance > SMALL_CHANGE) {
+    self->gliding = false;
+    share = 2 * speed;
+  }
+  /* A least step, so that the approach ends. */
+  share = fmax (fmax (share, 0.02), WORTH_A_WRITE / fmax (distance, 1e-9));
+  self->glide_total =
+      gst_cam_approach (self->glide_total, goal, fmin (share, 1));
+  return self->glide_total;
+}
+
+static void
+gst_cam_ae_commit (GstCamAe *self, const Plan *plan)
+{
+  self->request = plan->request;
+  self->request_total = plan->total;
+  self->known_gain = plan->known_gain;
+  self->age = 0;
+  self->settled_total = 0;
+  self->state = GST_CAM_LOOP_SEARCHING;
+}
+
+/* Takes new limits. Returns whether the request must be made anew. */
+static bool
+gst_cam_ae_set_range (GstCamAe *self, const GstCamAeRange *range)
+{
+  bool changed = self->request_total == 0 ||
+      !is_near (&self->range.min, &range->min, 1e-6) ||
+      !is_near (&self->range.max, &range->max, 1e-6) ||
+      self->range.step_us != range->step_us;
+
+  self->range = *range;
+  if (changed)
+    self->known_gain = 0;
+  return changed;
+}
+
+/* Moves towards @goal. Returns whether that takes a new request. */
+static bool
+gst_cam_ae_search (GstCamAe *self, const GstCamAeConfig *config, double goal,
+    const GstCamExposure *applied, bool must_write)
+{
+  double total = total_of (applied);
+  bool arrived = gst_cam_distance (goal, total) < SETTLE &&
+      gst_cam_distance (goal, self->request_total) < SETTLE;
+
+  if (must_write || !arrived) {
+    double next = gst_cam_ae_pace (self, goal, config->speed);
+    Plan plan = gst_cam_ae_plan (self, next, applied->gain);
+
+    if (must_write || !is_near (&plan.request, &self->request, WORTH_A_WRITE)) {
+      gst_cam_ae_commit (self, &plan);
+      return true;
+    }
+    /* Go on unless this is as near as the sensor's steps allow. */
+    if (self->age <= config->delay ||
+        gst_cam_distance (next, goal) > NEGLIGIBLE ||
+        gst_cam_distance (total, self->request_total) > log (WIDEST_STEP))
+      return false;
+  }
+
+  self->settled_total = total;
+  self->anchor_total = gst_cam_distance (goal, total) < HOLD ? total : goal;
+  return false;
+}
+
+static bool
+gst_cam_ae_steer (GstCamAe *self, const GstCamAeConfig *config,
+    const GstCamStats *stats, GstCamBalance balance,
+    const GstCamExposure *applied)
+{
+  bool must_write = gst_cam_ae_set_range (self, &config->range);
+  double total = total_of (applied);
+  double exposure = applied->exposure_us * applied->gain;
+  double wanted = exposure * config->target /
+      gst_cam_meter_read (&self->meter, stats, balance, exposure);
+  double goal = gst_cam_clamp (
+      wanted, total_of (&self->range.min), total_of (&self->range.max));
+
+  if (self->request_total == 0)
+    self->glide_total = total;
+  else if (++self->age >= config->delay)
+    gst_cam_ae_watch_gain (self, applied);
+
+  if (self->settled_total > 0) {
+    bool moved = gst_cam_distance (total, self->settled_total) > NEGLIGIBLE;
+
+    if (must_write || moved ||
+        gst_cam_distance (goal, self->anchor_total) > HOLD) {
+      /* Settings that move by themselves have been reset by the source. */
+      must_write |= moved && gst_cam_distance (goal, total) > HOLD;
+      self->gliding = config->delay > 0;
+      self->glide_total = total;
+      self->settled_total = 0;
+    }
+  }
+  if (self->settled_total == 0 &&
+      gst_cam_ae_search (self, config, goal, applied, must_write))
+    return true;
+
+  if (self->settled_total == 0) {
+    self->state = GST_CAM_LOOP_SEARCHING;
+  } else if (gst_cam_distance (wanted, total) < ON_TARGET) {
+    self->state = GST_CAM_LOOP_CONVERGED;
+    gst_cam_meter_remember (&self->meter, stats, balance);
+  } else {
+    self->state = GST_CAM_LOOP_LIMITED;
+  }
+  return false;
+}
+
+/* Once a request has shown in the picture, it is what made the frame. */
+static bool
+gst_cam_ae_steer_blind (GstCamAe *self, const GstCamAeConfig *config,
+    const GstCamStats *stats, GstCamBalance balance)
+{
+  double level = gst_cam_meter_luma (stats, balance) + 1e-4;
+  GstCamExposure assumed = self->request;
+  GstCamAeConfig waited = *config;
+
+  waited.delay = 0;
+  if (self->request_total == 0) {
+    Plan plan;
+
+    gst_cam_ae_set_range (self, &config->range);
+    plan = gst_cam_ae_plan (self,
+        round_exposure (&self->range, FIRST_EXPOSURE_US) * self->range.min.gain,
+        0);
+    gst_cam_ae_commit (self, &plan);
+    self->glide_total = plan.total;
+  } else if (!gst_cam_wait_is_over (&self->wait, level) ||
+      !gst_cam_ae_steer (self, &waited, stats, balance, &assumed)) {
+    return false;
+  }
+  gst_cam_wait_start (&self->wait, level);
+  return true;
+}
+
+bool
+gst_cam_ae_process (GstCamAe *self, const GstCamAeConfig *config,
+    const GstCamStats *stats, GstCamBalance balance,
+    const GstCamExposure *applied)
+{
+  if (!applied)
+    return gst_cam_ae_steer_blind (self, config, stats, balance);
+  return gst_cam_ae_steer (self, config, stats, balance, applied);
+}

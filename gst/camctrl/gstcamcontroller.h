@@ -1,0 +1,84 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Runs the algorithms on one stream: works out what can be steered, what made
+ * each frame, and what to ask for. */
+
+#pragma once
+
+#include "gst/cam/gstcamcontrol.h"
+#include "gst/cam/gstcammeta.h"
+#include "gst/camctrl/gstcamae.h"
+#include "gst/camctrl/gstcamawb.h"
+
+#define GST_CAM_CONTROL_AE_FIELDS \
+  (GST_CAM_CONTROL_EXPOSURE | GST_CAM_CONTROL_GAIN | \
+      GST_CAM_CONTROL_DIGITAL_GAIN)
+
+/* The user's wishes. A limit of 0 is the source's own. */
+typedef struct
+{
+  gboolean ae_enable;
+  gboolean awb_enable;
+  gdouble exposure_value;
+  gdouble ae_speed;
+  gdouble min_exposure_us;
+  gdouble max_exposure_us;
+  gdouble max_gain;
+} GstCamControllerSettings;
+
+typedef enum
+{
+  /* From the meta. */
+  GST_CAM_STATS_FROM_SOURCE,
+  GST_CAM_STATS_FROM_BAYER,
+  /* From a finished picture, in which the ISP's gains are included. */
+  GST_CAM_STATS_FROM_PICTURE,
+} GstCamStatsOrigin;
+
+typedef struct
+{
+  /* All unknown if the buffer has none. */
+  const GstCamFrameMeta *meta;
+  const GstCamStats *stats;
+  GstCamStatsOrigin origin;
+  /* What the application has offered to apply. */
+  GstCamControlFields callbacks;
+  /* 0 if the caps do not say. */
+  gdouble duration_us;
+  /* A damaged frame is reported on, but nothing is steered by it. */
+  gboolean corrupted;
+} GstCamControllerFrame;
+
+typedef struct
+{
+  GstCamControl control;
+  /* As they applied to the frame; exposure time and gain are 0 if unknown. */
+  GstCamExposure exposure;
+  GstCamBalance balance;
+  gdouble luma;
+  gdouble target;
+  gdouble color_temperature;
+  GstCamLoopState ae_state;
+  GstCamLoopState awb_state;
+} GstCamControllerResult;
+
+/* All zero is the initial state. */
+typedef struct
+{
+  GstCamAe ae;
+  GstCamAwb awb;
+  /* What has been set and not yet released. */
+  GstCamControlFields owned;
+  /* The last of each value that was asked for. */
+  GstCamControl last;
+  GstCamStats unbalanced;
+} GstCamController;
+
+void gst_cam_controller_process (GstCamController *self,
+    const GstCamControllerSettings *settings,
+    const GstCamControllerFrame *frame, GstCamControllerResult *result);
+
+/* Stops the loops behind @fields. Returns those that the source must be given
+ * back. */
+GstCamControlFields gst_cam_controller_release (
+    GstCamController *self, GstCamControlFields fields);

@@ -1,0 +1,474 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/**
+ * SECTION:element-camctrl
+ *
+ * Automatic exposure and white balance. Frames pass untouched; the settings go
+ * upstream as an event and to the application as signals.
+ *
+ * |[
+ * gst-launch-1.0 camsrc ! camctrl ! autovideosink
+ * ]|
+ */
+
+#include "gst/camctrl/gstcamctrl.h"
+
+#include <string.h>
+
+#include "gst/camctrl/gstcamcontroller.h"
+#include "gst/camctrl/gstcamsampler.h"
+
+GST_DEBUG_CATEGORY_STATIC (gst_cam_ctrl_debug);
+#define GST_CAT_DEFAULT gst_cam_ctrl_debug
+
+#define CAPS "video/x-raw(ANY); video/x-bayer(ANY)"
+
+enum
+{
+  PROP_AE_ENABLE = 1,
+  PROP_AWB_ENABLE,
+  PROP_EXPOSURE_VALUE,
+  PROP_AE_SPEED,
+  PROP_MIN_EXPOSURE_TIME,
+  PROP_MAX_EXPOSURE_TIME,
+  PROP_MAX_GAIN,
+  PROP_POST_MESSAGES,
+};
+
+enum
+{
+  SIGNAL_SET_EXPOSURE,
+  SIGNAL_SET_GAIN,
+  SIGNAL_SET_WHITE_BALANCE,
+  N_SIGNALS,
+};
+
+typedef enum
+{
+  WARNED_AE = 1 << 0,
+  WARNED_AWB = 1 << 1,
+  WARNED_PIXELS = 1 << 2,
+} Warned;
+
+struct _GstCamCtrl
+{
+  GstBaseTransform parent;
+
+  /* Held while an event is sent, so that no request follows a release.
+   * Recursive because the receiver may call back into the application. */
+  GRecMutex lock;
+  GstCamControllerSettings settings; /* lock */
+  gboolean post_messages;            /* lock */
+  GstCamController controller;       /* lock */
+
+  /* Streaming thread */
+  GstCamSampler *sampler;
+  GstCamStats sampled;
+  gdouble duration_us;
+  guint64 n_frames;
+  Warned warned;
+};
+
+static guint signals[N_SIGNALS];
+
+static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE (
+    "sink", GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (CAPS));
+static GstStaticPadTemplate src_template = GST_STATIC_PAD_TEMPLATE (
+    "src", GST_PAD_SRC, GST_PAD_ALWAYS, GST_STATIC_CAPS (CAPS));
+
+G_DEFINE_TYPE (GstCamCtrl, gst_cam_ctrl, GST_TYPE_BASE_TRANSFORM)
+
+/* Call with the lock. */
+static void
+gst_cam_ctrl_release (GstCamCtrl *self, GstCamControlFields fields)
+{
+  GstCamControl control = {
+    .release = gst_cam_controller_release (&self->controller, fields),
+  };
+  g_autoptr (GstPad) peer =
+      gst_pad_get_peer (GST_BASE_TRANSFORM_SINK_PAD (self));
+
+  /* Straight to the peer: on the way to READY our own pad is flushing. */
+  if (control.release && peer)
+    gst_pad_send_event (peer, gst_cam_event_new_control (&control));
+}
+
+static GstCamControlFields
+gst_cam_ctrl_get_callbacks (GstCamCtrl *self)
+{
+  static const GstCamControlFields fields[N_SIGNALS] = {
+    [SIGNAL_SET_EXPOSURE] = GST_CAM_CONTROL_EXPOSURE,
+    [SIGNAL_SET_GAIN] = GST_CAM_CONTROL_GAIN,
+    [SIGNAL_SET_WHITE_BALANCE] = GST_CAM_CONTROL_WHITE_BALANCE,
+  };
+  GstCamControlFields callbacks = 0;
+
+  for (guint i = 0; i < N_SIGNALS; i++) {
+    if (g_signal_has_handler_pending (self, signals[i], 0, FALSE))
+      callbacks |= fields[i];
+  }
+  return callbacks;
+}
+
+static void
+gst_cam_ctrl_emit (GstCamCtrl *self, const GstCamControl *control)
+{
+  if (control->set & GST_CAM_CONTROL_EXPOSURE)
+    g_signal_emit (self, signals[SIGNAL_SET_EXPOSURE], 0, control->exposure_us);
+  if (control->set & GST_CAM_CONTROL_GAIN)
+    g_signal_emit (self, signals[SIGNAL_SET_GAIN], 0, control->gain);
+  if (control->set & GST_CAM_CONTROL_WHITE_BALANCE)
+    g_signal_emit (self, signals[SIGNAL_SET_WHITE_BALANCE], 0,
+        control->red_gain, control->blue_gain);
+}
+
+static void
+gst_cam_ctrl_post (
+    GstCamCtrl *self, guint64 sequence, const GstCamControllerResult *result)
+{
+  static const gchar *const states[] = {
+    [GST_CAM_LOOP_SEARCHING] = "searching",
+    [GST_CAM_LOOP_CONVERGED] = "converged",
+    [GST_CAM_LOOP_LIMITED] = "limited",
+    [GST_CAM_LOOP_OFF] = "off",
+  };
+  /* clang-format off */
+  GstStructure *s = gst_structure_new ("camctrl",
+      "sequence", G_TYPE_UINT64, sequence,
+      "exposure-time", G_TYPE_DOUBLE, result->exposure.exposure_us,
+      "gain", G_TYPE_DOUBLE, result->exposure.gain,
+      "digital-gain", G_TYPE_DOUBLE, result->exposure.digital_gain,
+      "red-gain", G_TYPE_DOUBLE, result->balance.red,
+      "blue-gain", G_TYPE_DOUBLE, result->balance.blue,
+      "luma", G_TYPE_DOUBLE, result->luma,
+      "target", G_TYPE_DOUBLE, result->target,
+      "color-temperature", G_TYPE_DOUBLE, result->color_temperature,
+      "ae-state", G_TYPE_STRING, states[result->ae_state],
+      "awb-state", G_TYPE_STRING, states[result->awb_state], NULL);
+  /* clang-format on */
+
+  gst_element_post_message (
+      GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), s));
+}
+
+/* Says once which of the enabled loops have nothing to steer. */
+static void
+gst_cam_ctrl_warn_idle (GstCamCtrl *self,
+    const GstCamControllerSettings *settings,
+    const GstCamControllerResult *result)
+{
+  static const gchar *const texts[] = {
+    [WARNED_AE] = "ae-enable has no effect: the source offers no control of "
+                  "exposure or gain.",
+    [WARNED_AWB] = "awb-enable has no effect: nothing upstream offers control "
+                   "of the white balance.",
+    [WARNED_AE | WARNED_AWB] =
+        "ae-enable and awb-enable have no effect: the source offers no "
+        "control of exposure or white balance.",
+  };
+  Warned idle = 0;
+
+  if (settings->ae_enable && result->ae_state == GST_CAM_LOOP_OFF)
+    idle |= WARNED_AE;
+  if (settings->awb_enable && result->awb_state == GST_CAM_LOOP_OFF)
+    idle |= WARNED_AWB;
+  idle &= ~self->warned;
+  if (!idle)
+    return;
+
+  self->warned |= idle;
+  GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS, ("%s", texts[idle]),
+      ("A camera that controls itself needs no camctrl. Otherwise put camsrc "
+       "or camisp upstream, or connect to the set-exposure, set-gain and "
+       "set-white-balance signals."));
+}
+
+/* Fills in the frame's statistics and their origin. */
+static gboolean
+gst_cam_ctrl_measure (
+    GstCamCtrl *self, GstBuffer *buffer, GstCamControllerFrame *frame)
+{
+  const GstCamStats *stats = frame->meta->stats;
+
+  if (stats && stats->columns > 0 && stats->rows > 0 &&
+      (guint64) stats->columns * stats->rows <= GST_CAM_STATS_MAX_ZONES) {
+    frame->stats = stats;
+    frame->origin = GST_CAM_STATS_FROM_SOURCE;
+    return TRUE;
+  }
+  if (self->sampler &&
+      gst_cam_sampler_sample (
+          self->sampler, buffer, frame->meta, &self->sampled)) {
+    frame->stats = &self->sampled;
+    frame->origin = gst_cam_sampler_is_bayer (self->sampler)
+        ? GST_CAM_STATS_FROM_BAYER
+        : GST_CAM_STATS_FROM_PICTURE;
+    return TRUE;
+  }
+
+  if (!(self->warned & WARNED_PIXELS)) {
+    self->warned |= WARNED_PIXELS;
+    GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+        ("Frames pass unmeasured: they carry no statistics, and %s.",
+            self->sampler ? "a buffer holds no readable frame of the size "
+                            "that the caps give"
+                          : "their pixel format cannot be sampled"),
+        ("Buffer of %" G_GSIZE_FORMAT " bytes", gst_buffer_get_size (buffer)));
+  }
+  return FALSE;
+}
+
+static GstFlowReturn
+gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
+{
+  static const GstCamFrameMeta unknown;
+  GstCamCtrl *self = GST_CAM_CTRL (trans);
+  const GstCamFrameMeta *meta = gst_buffer_get_cam_frame_meta (buffer);
+  guint64 sequence = meta ? meta->sequence : self->n_frames;
+  GstCamControllerFrame frame = {
+    .meta = meta ? meta : &unknown,
+    .callbacks = gst_cam_ctrl_get_callbacks (self),
+    .duration_us = self->duration_us,
+    .corrupted = GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_CORRUPTED),
+  };
+  GstCamControllerSettings settings;
+  GstCamControllerResult result;
+  const GstCamControl *control = &result.control;
+  gboolean post;
+
+  self->n_frames++;
+  if (!gst_cam_ctrl_measure (self, buffer, &frame))
+    return GST_FLOW_OK;
+
+  g_rec_mutex_lock (&self->lock);
+  settings = self->settings;
+  post = self->post_messages;
+  gst_cam_controller_process (&self->controller, &settings, &frame, &result);
+  if (control->set) {
+    GST_DEBUG_OBJECT (self,
+        "frame %" G_GUINT64_FORMAT ", luma %.4f: asking for %.0f us x %.3f x "
+        "%.3f, red %.3f, blue %.3f",
+        sequence, result.luma, control->exposure_us, control->gain,
+        control->digital_gain, control->red_gain, control->blue_gain);
+    gst_pad_push_event (GST_BASE_TRANSFORM_SINK_PAD (self),
+        gst_cam_event_new_control (control));
+  }
+  g_rec_mutex_unlock (&self->lock);
+
+  gst_cam_ctrl_emit (self, control);
+  gst_cam_ctrl_warn_idle (self, &settings, &result);
+  if (post)
+    gst_cam_ctrl_post (self, sequence, &result);
+  return GST_FLOW_OK;
+}
+
+static void
+gst_cam_ctrl_before_transform (GstBaseTransform *trans, GstBuffer *buffer)
+{
+  GstClockTime time = trans->segment.format == GST_FORMAT_TIME
+      ? gst_segment_to_stream_time (
+            &trans->segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer))
+      : GST_CLOCK_TIME_NONE;
+
+  if (GST_CLOCK_TIME_IS_VALID (time))
+    gst_object_sync_values (GST_OBJECT (trans), time);
+}
+
+static gboolean
+gst_cam_ctrl_set_caps (
+    GstBaseTransform *trans, GstCaps *caps, G_GNUC_UNUSED GstCaps *out_caps)
+{
+  GstCamCtrl *self = GST_CAM_CTRL (trans);
+  gint frames = 0, seconds = 1;
+
+  gst_structure_get_fraction (
+      gst_caps_get_structure (caps, 0), "framerate", &frames, &seconds);
+  self->duration_us = frames > 0 ? 1e6 * seconds / frames : 0;
+
+  gst_cam_sampler_free (self->sampler);
+  self->sampler = gst_cam_sampler_new (caps);
+  return TRUE;
+}
+
+static gboolean
+gst_cam_ctrl_stop (GstBaseTransform *trans)
+{
+  GstCamCtrl *self = GST_CAM_CTRL (trans);
+
+  g_rec_mutex_lock (&self->lock);
+  gst_cam_ctrl_release (
+      self, GST_CAM_CONTROL_AE_FIELDS | GST_CAM_CONTROL_WHITE_BALANCE);
+  memset (&self->controller, 0, sizeof self->controller);
+  g_rec_mutex_unlock (&self->lock);
+
+  g_clear_pointer (&self->sampler, gst_cam_sampler_free);
+  self->n_frames = 0;
+  self->warned = 0;
+  return TRUE;
+}
+
+/* Where a property is kept; its GParamSpec gives the type. */
+static gpointer
+gst_cam_ctrl_find_value (GstCamCtrl *self, guint id)
+{
+  const gpointer values[] = {
+    [PROP_AE_ENABLE] = &self->settings.ae_enable,
+    [PROP_AWB_ENABLE] = &self->settings.awb_enable,
+    [PROP_EXPOSURE_VALUE] = &self->settings.exposure_value,
+    [PROP_AE_SPEED] = &self->settings.ae_speed,
+    [PROP_MIN_EXPOSURE_TIME] = &self->settings.min_exposure_us,
+    [PROP_MAX_EXPOSURE_TIME] = &self->settings.max_exposure_us,
+    [PROP_MAX_GAIN] = &self->settings.max_gain,
+    [PROP_POST_MESSAGES] = &self->post_messages,
+  };
+
+  return values[id];
+}
+
+static void
+gst_cam_ctrl_set_property (GObject *object, guint id, const GValue *value,
+    G_GNUC_UNUSED GParamSpec *pspec)
+{
+  GstCamCtrl *self = GST_CAM_CTRL (object);
+  gpointer field = gst_cam_ctrl_find_value (self, id);
+
+  g_rec_mutex_lock (&self->lock);
+  if (G_VALUE_HOLDS_BOOLEAN (value))
+    *(gboolean *) field = g_value_get_boolean (value);
+  else
+    *(gdouble *) field = g_value_get_double (value);
+
+  /* At once: the caller's next line may set the source's properties. */
+  if (id == PROP_AE_ENABLE && !self->settings.ae_enable)
+    gst_cam_ctrl_release (self, GST_CAM_CONTROL_AE_FIELDS);
+  if (id == PROP_AWB_ENABLE && !self->settings.awb_enable)
+    gst_cam_ctrl_release (self, GST_CAM_CONTROL_WHITE_BALANCE);
+  g_rec_mutex_unlock (&self->lock);
+}
+
+static void
+gst_cam_ctrl_get_property (
+    GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
+{
+  GstCamCtrl *self = GST_CAM_CTRL (object);
+  gconstpointer field = gst_cam_ctrl_find_value (self, id);
+
+  g_rec_mutex_lock (&self->lock);
+  if (G_VALUE_HOLDS_BOOLEAN (value))
+    g_value_set_boolean (value, *(const gboolean *) field);
+  else
+    g_value_set_double (value, *(const gdouble *) field);
+  g_rec_mutex_unlock (&self->lock);
+}
+
+static void
+gst_cam_ctrl_finalize (GObject *object)
+{
+  g_rec_mutex_clear (&GST_CAM_CTRL (object)->lock);
+  G_OBJECT_CLASS (gst_cam_ctrl_parent_class)->finalize (object);
+}
+
+static void
+gst_cam_ctrl_install_properties (GObjectClass *klass)
+{
+  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_CONSTRUCT |
+      G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING |
+      GST_PARAM_CONTROLLABLE;
+
+  g_object_class_install_property (klass, PROP_AE_ENABLE,
+      g_param_spec_boolean ("ae-enable", "Automatic exposure",
+          "Steer exposure and gain; false holds them and gives the source's "
+          "properties back",
+          TRUE, flags));
+  g_object_class_install_property (klass, PROP_AWB_ENABLE,
+      g_param_spec_boolean ("awb-enable", "Automatic white balance",
+          "Steer the red and blue gains; false holds them and gives the "
+          "source's properties back",
+          TRUE, flags));
+  g_object_class_install_property (klass, PROP_EXPOSURE_VALUE,
+      g_param_spec_double ("exposure-value", "Exposure value",
+          "Exposure compensation in stops", -8, 8, 0, flags));
+  g_object_class_install_property (klass, PROP_AE_SPEED,
+      g_param_spec_double ("ae-speed", "AE speed",
+          "0 follows the light slowly, 0.5 jumps on large changes only, 1 "
+          "always jumps",
+          0, 1, 0.5, flags));
+  g_object_class_install_property (klass, PROP_MIN_EXPOSURE_TIME,
+      g_param_spec_double ("min-exposure-time", "Minimum exposure time",
+          "Shortest exposure in microseconds (0 = the sensor's)", 0, 1e9, 0,
+          flags));
+  g_object_class_install_property (klass, PROP_MAX_EXPOSURE_TIME,
+      g_param_spec_double ("max-exposure-time", "Maximum exposure time",
+          "Longest exposure in microseconds (0 = what the frame rate allows)",
+          0, 1e9, 0, flags));
+  g_object_class_install_property (klass, PROP_MAX_GAIN,
+      g_param_spec_double ("max-gain", "Maximum gain",
+          "Highest linear gain, sensor and ISP together (0 = the source's)", 0,
+          1e6, 0, flags));
+  g_object_class_install_property (klass, PROP_POST_MESSAGES,
+      g_param_spec_boolean ("post-messages", "Post messages",
+          "Post a \"camctrl\" element message for each frame", FALSE, flags));
+}
+
+static void
+gst_cam_ctrl_install_signals (GType type)
+{
+  /**
+   * GstCamCtrl::set-exposure:
+   * @exposure_us: the exposure time to apply, in microseconds
+   *
+   * Emitted from the streaming thread, like the other two signals.
+   */
+  signals[SIGNAL_SET_EXPOSURE] = g_signal_new ("set-exposure", type,
+      G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_DOUBLE);
+
+  /**
+   * GstCamCtrl::set-gain:
+   * @gain: the sensor's linear gain to apply
+   */
+  signals[SIGNAL_SET_GAIN] = g_signal_new ("set-gain", type, G_SIGNAL_RUN_LAST,
+      0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_DOUBLE);
+
+  /**
+   * GstCamCtrl::set-white-balance:
+   * @red_gain: linear, against green
+   * @blue_gain: likewise
+   */
+  signals[SIGNAL_SET_WHITE_BALANCE] =
+      g_signal_new ("set-white-balance", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+          NULL, G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+}
+
+static void
+gst_cam_ctrl_class_init (GstCamCtrlClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  GstBaseTransformClass *transform_class = GST_BASE_TRANSFORM_CLASS (klass);
+
+  GST_DEBUG_CATEGORY_INIT (gst_cam_ctrl_debug, "camctrl", 0, "Camera control");
+
+  object_class->set_property = gst_cam_ctrl_set_property;
+  object_class->get_property = gst_cam_ctrl_get_property;
+  object_class->finalize = gst_cam_ctrl_finalize;
+  gst_cam_ctrl_install_properties (object_class);
+  gst_cam_ctrl_install_signals (G_TYPE_FROM_CLASS (klass));
+
+  gst_element_class_set_static_metadata (element_class, "Camera control",
+      "Filter/Analyzer/Video", "Automatic exposure and white balance",
+      "The gst-plugins-cam project");
+  gst_element_class_add_static_pad_template (element_class, &sink_template);
+  gst_element_class_add_static_pad_template (element_class, &src_template);
+
+  transform_class->set_caps = gst_cam_ctrl_set_caps;
+  transform_class->before_transform = gst_cam_ctrl_before_transform;
+  transform_class->transform_ip = gst_cam_ctrl_transform_ip;
+  transform_class->stop = gst_cam_ctrl_stop;
+}
+
+static void
+gst_cam_ctrl_init (GstCamCtrl *self)
+{
+  g_rec_mutex_init (&self->lock);
+  gst_base_transform_set_passthrough (GST_BASE_TRANSFORM (self), TRUE);
+}

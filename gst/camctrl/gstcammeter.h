@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The light meter: how bright a frame is, and how bright it would be if the
+ * sensor did not clip. */
+
+#pragma once
+
+#include "gst/cam/gstcamtypes.h"
+#include "gst/camctrl/gstcamloop.h"
+
+/* All zero is the initial state. */
+typedef struct
+{
+  /* The last well-exposed frame; no zones if there was none. */
+  uint32_t n_zones;
+  float green[GST_CAM_STATS_MAX_ZONES];
+  double luma;
+  /* The sensor's exposure when the frames turned white; 0 if they are not. */
+  double white_since;
+} GstCamMeter;
+
+/* The mean linear luma after white balance and before digital gain. */
+double gst_cam_meter_luma (const GstCamStats *stats, GstCamBalance balance);
+
+/* That luma with an estimate of what clipping took from it; always positive.
+ * @exposure is the frame's exposure time x sensor gain. */
+double gst_cam_meter_read (GstCamMeter *self, const GstCamStats *stats,
+    GstCamBalance balance, double exposure);
+
+/* Notes a well-exposed frame, to compare clipped ones with. */
+void gst_cam_meter_remember (
+    GstCamMeter *self, const GstCamStats *stats, GstCamBalance balance);

@@ -1,0 +1,413 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "gst/camctrl/gstcamsampler.h"
+
+#include <math.h>
+#include <string.h>
+
+#define COLUMNS 32
+#define ROWS 24
+/* Points across and down in each zone. */
+#define POINTS 4
+#define CURVE_SIZE 1021
+#define CLIP_LEVEL 0.97F
+/* The usual pedestal, 64 at 10 bits; hardly any sensor has a higher one. */
+#define MAX_BLACK_LEVEL (1.0F / 16)
+
+#if !GST_CHECK_VERSION(1, 20, 0)
+#define gst_video_transfer_function_decode gst_video_color_transfer_decode
+#endif
+
+struct _GstCamSampler
+{
+  guint width;
+  guint height;
+
+  /* video/x-bayer; @bits is 0 for anything else. */
+  guint bits;
+  gboolean packed;
+  gboolean big_endian;
+  GstCamBayerOrder order;
+  /* From the caps, or 0. */
+  gint stride;
+
+  /* video/x-raw */
+  GstVideoInfo info;
+  gint offset[GST_VIDEO_MAX_COMPONENTS];
+  gfloat scale[GST_VIDEO_MAX_COMPONENTS];
+  gfloat kr, kb;
+  gfloat curve[CURVE_SIZE];
+
+  /* The darkest raw zone so far: an upper bound on the black level. */
+  gfloat darkest;
+};
+
+/* A mapped frame. */
+typedef struct
+{
+  const GstCamSampler *sampler;
+  GstVideoFrame video;
+  const guint8 *bayer;
+  gsize stride;
+  gboolean linear;
+} Frame;
+
+static gboolean
+gst_cam_sampler_init_bayer (GstCamSampler *self, const GstStructure *s)
+{
+  static const gchar *const orders[] = { "rggb", "grbg", "gbrg", "bggr" };
+  static const struct
+  {
+    const gchar *suffix;
+    guint bits;
+  } depths[] = { { "", 8 }, { "10le", 10 }, { "12le", 12 }, { "14le", 14 },
+    { "16le", 16 }, { "10be", 10 }, { "12be", 12 }, { "14be", 14 },
+    { "16be", 16 }, { "10p", 10 }, { "12p", 12 } };
+  const gchar *format = gst_structure_get_string (s, "format");
+  gint width, height;
+  guint order = 0;
+
+  if (!format || !gst_structure_get_int (s, "width", &width) ||
+      !gst_structure_get_int (s, "height", &height) || width < 2 || height < 2)
+    return FALSE;
+
+  while (!g_str_has_prefix (format, orders[order])) {
+    if (++order == G_N_ELEMENTS (orders))
+      return FALSE;
+  }
+  for (guint i = 0; i < G_N_ELEMENTS (depths); i++) {
+    if (strcmp (format + 4, depths[i].suffix) == 0)
+      self->bits = depths[i].bits;
+  }
+  self->order = order;
+  self->packed = g_str_has_suffix (format, "p");
+  self->big_endian = g_str_has_suffix (format, "be");
+  self->width = width;
+  self->height = height;
+  gst_structure_get_int (s, "stride", &self->stride);
+  return self->bits > 0;
+}
+
+/* Whether each component is a field of a byte or a word, at a fixed pitch. */
+static gboolean
+is_plain_format (const GstVideoFormatInfo *format)
+{
+  if (format->n_components == 0 ||
+      format->flags &
+          (GST_VIDEO_FORMAT_FLAG_COMPLEX | GST_VIDEO_FORMAT_FLAG_PALETTE |
+              GST_VIDEO_FORMAT_FLAG_TILED))
+    return FALSE;
+
+  for (guint c = 0; c < MIN (format->n_components, 3); c++) {
+    if (format->pixel_stride[c] <= 0 ||
+        format->depth[c] + format->shift[c] > 16 ||
+        (format->bits == 10 && format->n_planes == 1 &&
+            format->poffset[1] == format->poffset[0]))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+gst_cam_sampler_init_video (GstCamSampler *self, const GstCaps *caps)
+{
+  const GstVideoColorimetry *color = &self->info.colorimetry;
+  GstVideoTransferFunction transfer;
+  gint scale[GST_VIDEO_MAX_COMPONENTS];
+  gdouble kr = 0.299, kb = 0.114;
+
+  if (!gst_video_info_from_caps (&self->info, caps) ||
+      !is_plain_format (self->info.finfo) || self->info.width < 2 ||
+      GST_VIDEO_INFO_FIELD_HEIGHT (&self->info) < 2)
+    return FALSE;
+
+  self->width = self->info.width;
+  self->height = GST_VIDEO_INFO_FIELD_HEIGHT (&self->info);
+  gst_video_color_range_offsets (
+      color->range, self->info.finfo, self->offset, scale);
+  for (guint c = 0; c < MIN (self->info.finfo->n_components, 3); c++)
+    self->scale[c] = 1.0F / (gfloat) scale[c];
+
+  if (!gst_video_color_matrix_get_Kr_Kb (color->matrix, &kr, &kb)) {
+    kr = 0.299;
+    kb = 0.114;
+  }
+  self->kr = (gfloat) kr;
+  self->kb = (gfloat) kb;
+
+  transfer = color->transfer == GST_VIDEO_TRANSFER_UNKNOWN
+      ? GST_VIDEO_TRANSFER_SRGB
+      : color->transfer;
+  for (guint i = 0; i < CURVE_SIZE; i++)
+    self->curve[i] = (gfloat) gst_video_transfer_function_decode (
+        transfer, i / (CURVE_SIZE - 1.0));
+  return TRUE;
+}
+
+GstCamSampler *
+gst_cam_sampler_new (const GstCaps *caps)
+{
+  const GstStructure *s = gst_caps_get_structure (caps, 0);
+  g_autofree GstCamSampler *self = g_new0 (GstCamSampler, 1);
+
+  self->darkest = MAX_BLACK_LEVEL;
+  if (gst_structure_has_name (s, "video/x-bayer")
+          ? !gst_cam_sampler_init_bayer (self, s)
+          : !gst_cam_sampler_init_video (self, caps))
+    return NULL;
+  return g_steal_pointer (&self);
+}
+
+void
+gst_cam_sampler_free (GstCamSampler *self)
+{
+  g_free (self);
+}
+
+gboolean
+gst_cam_sampler_is_bayer (const GstCamSampler *self)
+{
+  return self->bits > 0;
+}
+
+static guint
+read_bayer_code (const Frame *frame, gsize x, gsize y)
+{
+  const GstCamSampler *self = frame->sampler;
+  const guint8 *row = frame->bayer + y * frame->stride;
+
+  if (self->bits == 8)
+    return row[x];
+  if (!self->packed)
+    return self->big_endian ? GST_READ_UINT16_BE (row + 2 * x)
+                            : GST_READ_UINT16_LE (row + 2 * x);
+  if (self->bits == 10)
+    return row[x / 4 * 5 + x % 4] << 2 | (row[x / 4 * 5 + 4] >> x % 4 * 2 & 3);
+  return row[x / 2 * 3 + x % 2] << 4 | (row[x / 2 * 3 + 2] >> x % 2 * 4 & 15);
+}
+
+/* Returns the brightest sample of the 2x2 cell. */
+static gfloat
+read_bayer (const Frame *frame, guint x, guint y, gfloat rgb[3])
+{
+  guint red = frame->sampler->order;
+  gfloat scale = 1.0F / (gfloat) (1U << frame->sampler->bits);
+  gfloat cell[4];
+
+  for (guint i = 0; i < 4; i++)
+    cell[i] = scale *
+        (gfloat) read_bayer_code (
+            frame, (x & ~1U) + (i & 1), (y & ~1U) + (i >> 1));
+
+  rgb[0] = cell[red];
+  rgb[1] = (cell[red ^ 1] + cell[red ^ 2]) / 2;
+  rgb[2] = cell[red ^ 3];
+  return MAX (MAX (cell[0], cell[1]), MAX (cell[2], cell[3]));
+}
+
+static inline gfloat
+read_component (const Frame *frame, guint c, guint x, guint y)
+{
+  const GstCamSampler *self = frame->sampler;
+  const GstVideoFormatInfo *format = self->info.finfo;
+  const guint8 *p =
+      (const guint8 *) GST_VIDEO_FRAME_COMP_DATA (&frame->video, c) +
+      (gssize) (y >> format->h_sub[c]) *
+          GST_VIDEO_FRAME_COMP_STRIDE (&frame->video, c) +
+      (gssize) (x >> format->w_sub[c]) * format->pixel_stride[c];
+  gint code = *p;
+
+  if (format->depth[c] != 8) {
+    code = GST_VIDEO_FORMAT_INFO_IS_LE (format) ? GST_READ_UINT16_LE (p)
+                                                : GST_READ_UINT16_BE (p);
+    code = code >> format->shift[c] & ((1 << format->depth[c]) - 1);
+  }
+  return (gfloat) (code - self->offset[c]) * self->scale[c];
+}
+
+/* Returns the brightest colour of the pixel. */
+static gfloat
+read_video (const Frame *frame, guint x, guint y, gfloat rgb[3])
+{
+  const GstCamSampler *self = frame->sampler;
+  gfloat first = read_component (frame, 0, x, y);
+
+  if (GST_VIDEO_INFO_IS_GRAY (&self->info)) {
+    rgb[0] = rgb[1] = rgb[2] = first;
+  } else if (GST_VIDEO_INFO_IS_RGB (&self->info)) {
+    rgb[0] = first;
+    rgb[1] = read_component (frame, 1, x, y);
+    rgb[2] = read_component (frame, 2, x, y);
+  } else {
+    rgb[0] = first + 2 * (1 - self->kr) * read_component (frame, 2, x, y);
+    rgb[2] = first + 2 * (1 - self->kb) * read_component (frame, 1, x, y);
+    rgb[1] = (first - self->kr * rgb[0] - self->kb * rgb[2]) /
+        (1 - self->kr - self->kb);
+  }
+
+  for (guint c = 0; c < 3 && !frame->linear; c++)
+    rgb[c] =
+        self->curve[(guint) (CLAMP (rgb[c], 0, 1) * (CURVE_SIZE - 1) + 0.5F)];
+  return MAX (MAX (rgb[0], rgb[1]), rgb[2]);
+}
+
+/* Where point @index lies on a side. An odd last row or column is left out. */
+static guint
+position_of (guint index, guint n_zones, guint size)
+{
+  return (guint) ((2 * index + 1) * (guint64) (size & ~1U) /
+      (2 * n_zones * POINTS));
+}
+
+static void
+sample_frame (const Frame *frame, GstCamStats *stats)
+{
+  const GstCamSampler *self = frame->sampler;
+  const gfloat weight = 1.0F / (POINTS * POINTS);
+  guint xs[COLUMNS * POINTS];
+
+  *stats = (GstCamStats){
+    .columns = MIN (COLUMNS, self->width / 2),
+    .rows = MIN (ROWS, self->height / 2),
+  };
+  for (guint i = 0; i < stats->columns * POINTS; i++)
+    xs[i] = position_of (i, stats->columns, self->width);
+
+  for (guint j = 0; j < stats->rows * POINTS; j++) {
+    guint y = position_of (j, stats->rows, self->height);
+
+    for (guint i = 0; i < stats->columns * POINTS; i++) {
+      GstCamZone *zone =
+          &stats->zones[j / POINTS * stats->columns + i / POINTS];
+      gfloat rgb[3];
+      gfloat peak = frame->bayer ? read_bayer (frame, xs[i], y, rgb)
+                                 : read_video (frame, xs[i], y, rgb);
+
+      zone->red += weight * rgb[0];
+      zone->green += weight * rgb[1];
+      zone->blue += weight * rgb[2];
+      zone->clipped += peak >= CLIP_LEVEL ? weight : 0;
+    }
+  }
+}
+
+static gboolean
+gst_cam_sampler_sample_bayer (
+    const GstCamSampler *self, GstBuffer *buffer, GstCamStats *stats)
+{
+  const GstVideoMeta *layout = gst_buffer_get_video_meta (buffer);
+  guint64 width = self->width, size = gst_buffer_get_size (buffer);
+  guint64 offset = layout ? layout->offset[0] : 0;
+  guint64 row_size = self->bits == 8 ? width : 2 * width;
+  gint64 stride = layout ? layout->stride[0] : self->stride;
+  Frame frame = { .sampler = self };
+  GstMapInfo map;
+
+  if (self->packed)
+    row_size = self->bits == 10 ? (width + 3) / 4 * 5 : (width + 1) / 2 * 3;
+  if (stride == 0) {
+    /* GStreamer's own elements pad rows to four bytes; files do not. */
+    guint64 padded = GST_ROUND_UP_4 (row_size);
+
+    stride = (gint64) (size >= padded * self->height ? padded : row_size);
+  }
+  if (stride < (gint64) row_size || offset > size ||
+      (guint64) stride * (self->height - 1) + row_size > size - offset ||
+      !gst_buffer_map (buffer, &map, GST_MAP_READ))
+    return FALSE;
+
+  frame.bayer = map.data + offset;
+  frame.stride = (gsize) stride;
+  sample_frame (&frame, stats);
+  gst_buffer_unmap (buffer, &map);
+  return TRUE;
+}
+
+/* Whether the planes that a GstVideoMeta describes are ours and in the buffer.
+ */
+static gboolean
+gst_cam_sampler_layout_fits (const GstCamSampler *self, GstBuffer *buffer)
+{
+  const GstVideoMeta *layout = gst_buffer_get_video_meta (buffer);
+  const GstVideoFormatInfo *format = self->info.finfo;
+
+  if (!layout)
+    return gst_buffer_get_size (buffer) >= self->info.size;
+  if (layout->format != format->format || layout->width < self->width ||
+      layout->height < (guint) self->info.height)
+    return FALSE;
+
+  for (guint c = 0; c < MIN (format->n_components, 3); c++) {
+    guint plane = format->plane[c];
+    guint64 last_row = (self->height - 1) >> format->h_sub[c];
+    guint64 last_column = (self->width - 1) >> format->w_sub[c];
+
+    if (layout->stride[plane] < 0 ||
+        layout->offset[plane] + last_row * layout->stride[plane] +
+                last_column * format->pixel_stride[c] + format->poffset[c] +
+                (format->depth[c] == 8 ? 1 : 2) >
+            gst_buffer_get_size (buffer))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+gst_cam_sampler_sample_video (
+    GstCamSampler *self, GstBuffer *buffer, gboolean linear, GstCamStats *stats)
+{
+  Frame frame = { .sampler = self, .linear = linear };
+
+  if (!gst_cam_sampler_layout_fits (self, buffer) ||
+      !gst_video_frame_map (&frame.video, &self->info, buffer, GST_MAP_READ))
+    return FALSE;
+
+  sample_frame (&frame, stats);
+  gst_video_frame_unmap (&frame.video);
+  return TRUE;
+}
+
+static void
+gst_cam_sampler_remove_black (
+    GstCamSampler *self, gdouble known_level, GstCamStats *stats)
+{
+  guint n_zones = stats->columns * stats->rows;
+  gfloat black;
+
+  for (guint i = 0; i < n_zones; i++) {
+    const GstCamZone *zone = &stats->zones[i];
+
+    self->darkest =
+        MIN (MIN (self->darkest, zone->red), MIN (zone->green, zone->blue));
+  }
+  black =
+      known_level > 0 && known_level < 1 ? (gfloat) known_level : self->darkest;
+
+  for (guint i = 0; i < n_zones; i++) {
+    GstCamZone *zone = &stats->zones[i];
+
+    zone->red = (zone->red - black) / (1 - black);
+    zone->green = (zone->green - black) / (1 - black);
+    zone->blue = (zone->blue - black) / (1 - black);
+  }
+}
+
+gboolean
+gst_cam_sampler_sample (GstCamSampler *self, GstBuffer *buffer,
+    const GstCamFrameMeta *meta, GstCamStats *stats)
+{
+  gboolean bayer = gst_cam_sampler_is_bayer (self);
+  /* Grey from a steerable sensor with no ISP behind it is raw as well. */
+  gboolean raw = bayer ||
+      (GST_VIDEO_INFO_IS_GRAY (&self->info) && meta &&
+          meta->limits.max_exposure_us > 0 &&
+          meta->limits.max_digital_gain == 0);
+
+  if (bayer ? !gst_cam_sampler_sample_bayer (self, buffer, stats)
+            : !gst_cam_sampler_sample_video (self, buffer, raw, stats))
+    return FALSE;
+
+  if (raw)
+    gst_cam_sampler_remove_black (self, meta ? meta->black_level : 0, stats);
+  return TRUE;
+}

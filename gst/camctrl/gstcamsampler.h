@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Statistics from the pixels, for frames whose meta has none. */
+
+#pragma once
+
+#include <gst/video/video.h>
+
+#include "gst/cam/gstcammeta.h"
+
+typedef struct _GstCamSampler GstCamSampler;
+
+/* NULL if frames with these caps cannot be read. */
+GstCamSampler *gst_cam_sampler_new (const GstCaps *caps);
+
+void gst_cam_sampler_free (GstCamSampler *self);
+
+gboolean gst_cam_sampler_is_bayer (const GstCamSampler *self);
+
+/* Gives linear zone means of the pixels as they are, and no histogram. @meta
+ * may be NULL. Fails if the buffer cannot be mapped or holds no whole frame. */
+gboolean gst_cam_sampler_sample (GstCamSampler *self, GstBuffer *buffer,
+    const GstCamFrameMeta *meta, GstCamStats *stats);
