@@ -1,0 +1,12 @@
+platforms_lib = static_library('camplatforms',
+  'generic/gstcamgeneric.c',
+  'generic/gstcamplain.c',
+  'generic/gstcamrouted.c',
+  'gstcamcamera.c',
+  'gstcamdiscover.c',
+  'gstcamplatform.c',
+  'gstcamsettings.c',
+  dependencies: sensor_dep)
+
+platforms_dep = declare_dependency(link_with: platforms_lib,
+  dependencies: sensor_dep)

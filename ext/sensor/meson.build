@@ -1,0 +1,9 @@
+sensor_deps = [io_dep, config_dep]
+
+sensor_lib = static_library('camsensor',
+  'gstcamdriver.c',
+  'gstcamkernelsensor.c',
+  'gstcamschedule.c',
+  dependencies: sensor_deps)
+
+sensor_dep = declare_dependency(link_with: sensor_lib, dependencies: sensor_deps)

@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/io/gstcamroute.h"
+
+static void
+drop_file (gpointer file)
+{
+  if (file)
+    gst_cam_file_unref (file);
+}
+
+GstCamRoute *
+gst_cam_route_open (GstCamSys *sys, const gchar *media_path,
+    const gchar *sensor, const gchar *video_path, GError **error)
+{
+  g_autoptr (GstCamRoute) self = g_new0 (GstCamRoute, 1);
+  const GstCamEntity *from, *to;
+
+  self->files = g_ptr_array_new_with_free_func (drop_file);
+  self->graph = gst_cam_graph_open (sys, media_path, error);
+  if (!self->graph)
+    return NULL;
+
+  from = gst_cam_graph_find (self->graph, sensor);
+  to = gst_cam_graph_find_path (self->graph, video_path);
+  if (from && from->path && to)
+    self->links = gst_cam_graph_route (self->graph, from, to);
+  if (!self->links) {
+    gst_cam_fail (error, GST_CAM_ERROR_NOT_FOUND,
+        "%s has no route from \"%s\" to %s.", media_path, sensor, video_path);
+    return NULL;
+  }
+
+  for (guint i = 0; i < self->links->len; i++) {
+    const gchar *path = ((GstCamLink *) self->links->pdata[i])->source->path;
+    GstCamFile *file = path ? gst_cam_file_open (sys, path, error) : NULL;
+
+    if (path && !file)
+      return NULL;
+    g_ptr_array_add (self->files, file);
+  }
+  return g_steal_pointer (&self);
+}
+
+void
+gst_cam_route_free (GstCamRoute *self)
+{
+  g_ptr_array_unref (self->files);
+  g_clear_pointer (&self->links, g_ptr_array_unref);
+  g_clear_pointer (&self->graph, gst_cam_graph_free);
+  g_free (self);
+}
+
+GstCamFile *
+gst_cam_route_sensor_file (GstCamRoute *self)
+{
+  return self->files->pdata[0];
+}
+
+guint
+gst_cam_route_sensor_pad (GstCamRoute *self)
+{
+  return ((GstCamLink *) self->links->pdata[0])->source_pad;
+}
+
+/* For the pads that must take a format as it is. */
+static gboolean
+set_exactly (GstCamFile *file, const GstCamEntity *entity, guint pad,
+    struct v4l2_mbus_framefmt *format, GError **error)
+{
+  struct v4l2_mbus_framefmt wanted = *format;
+
+  if (!gst_cam_subdev_set_format (file, pad, format, error))
+    return FALSE;
+
+  if (format->code != wanted.code || format->width != wanted.width ||
+      format->height != wanted.height)
+    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "\"%s\" does not take bus format 0x%04x at %ux%u on pad %u; it offers "
+        "0x%04x at %ux%u.",
+        entity->name, wanted.code, wanted.width, wanted.height, pad,
+        format->code, format->width, format->height);
+  return TRUE;
+}
+
+gboolean
+gst_cam_route_propagate (
+    GstCamRoute *self, struct v4l2_mbus_framefmt *format, GError **error)
+{
+  const GstCamLink *in = self->links->pdata[0];
+
+  format->field = V4L2_FIELD_NONE;
+  if (!set_exactly (
+          self->files->pdata[0], in->source, in->source_pad, format, error))
+    return FALSE;
+
+  for (guint i = 1; i < self->links->len; i++) {
+    const GstCamLink *out = self->links->pdata[i];
+    GstCamFile *file = self->files->pdata[i];
+
+    /* A source pad turns the format into what the part makes of it. */
+    if (file &&
+        (!set_exactly (file, in->sink, in->sink_pad, format, error) ||
+            !gst_cam_subdev_set_format (file, out->source_pad, format, error)))
+      return FALSE;
+    in = out;
+  }
+  return TRUE;
+}

@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/platforms/generic/gstcamgeneric.h"
+
+#include "ext/platforms/generic/gstcamplain.h"
+#include "ext/platforms/generic/gstcamrouted.h"
+
+/* A webcam's graph has a "sensor" too, but none that could be opened. */
+static gboolean
+is_sensor (const GstCamEntity *entity)
+{
+  return entity->function == MEDIA_ENT_F_CAM_SENSOR && entity->path;
+}
+
+static gboolean
+is_taken (GPtrArray *locations, const gchar *video_path)
+{
+  for (guint i = 0; i < locations->len; i++) {
+    const GstCamLocation *location = locations->pdata[i];
+
+    if (!location->alternative &&
+        g_str_equal (location->video_path, video_path))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Lists the sensor with each node that it can reach. It is at home on the
+ * nearest one that no other sensor has, so that all can run at once. */
+static gboolean
+find_routes (GstCamInventory *inventory, GstCamGraph *graph,
+    const GstCamEntity *sensor, GPtrArray *locations)
+{
+  GstCamLocation *home = NULL;
+  guint lowest = G_MAXUINT;
+
+  for (guint i = 0; i < inventory->nodes->len; i++) {
+    const gchar *path = ((GstCamNode *) inventory->nodes->pdata[i])->file->path;
+    const GstCamEntity *end = gst_cam_graph_find_path (graph, path);
+    g_autoptr (GPtrArray) route =
+        end ? gst_cam_graph_route (graph, sensor, end) : NULL;
+    GstCamLocation *location;
+    guint cost;
+
+    if (!route)
+      continue;
+
+    cost = route->len + (is_taken (locations, path) ? graph->links->len : 0);
+    location = gst_cam_location_add (locations, &gst_cam_generic_platform,
+        sensor->name, path, graph->file->path);
+    location->alternative = TRUE;
+    if (cost < lowest) {
+      lowest = cost;
+      home = location;
+    }
+  }
+
+  if (home)
+    home->alternative = FALSE;
+  return home != NULL;
+}
+
+static void
+generic_find (GstCamInventory *inventory, GPtrArray *locations)
+{
+  for (guint i = 0; i < inventory->graphs->len;) {
+    GstCamGraph *graph = inventory->graphs->pdata[i];
+    gboolean found = FALSE;
+
+    for (guint e = 0; e < graph->entities->len; e++) {
+      if (is_sensor (graph->entities->pdata[e]))
+        found |= find_routes (
+            inventory, graph, graph->entities->pdata[e], locations);
+    }
+    if (found)
+      gst_cam_inventory_claim_graph (inventory, graph);
+    else
+      i++;
+  }
+
+  for (guint i = 0; i < inventory->nodes->len; i++) {
+    const GstCamNode *node = inventory->nodes->pdata[i];
+    GstCamLocation *location = gst_cam_location_add (locations,
+        &gst_cam_generic_platform, node->card, node->file->path, NULL);
+
+    /* A receiver whose sensor did not come up is no camera to pick by chance.
+     */
+    location->alternative = (node->capabilities & V4L2_CAP_IO_MC) != 0;
+  }
+}
+
+static GstCamCamera *
+generic_open (GstCamSys *sys, const GstCamLocation *location,
+    const GstCamOptions *options, GError **error)
+{
+  if (location->media_path)
+    return gst_cam_routed_open (sys, location, options, error);
+  return gst_cam_plain_open (sys, location, options, error);
+}
+
+const GstCamPlatform gst_cam_generic_platform = {
+  .name = "generic",
+  .find = generic_find,
+  .open = generic_open,
+};

@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/platforms/generic/gstcamplain.h"
+
+#include <errno.h>
+
+typedef struct
+{
+  GstCamCamera camera;
+  GstCamNode *node;
+  gboolean has_libv4l2;
+} PlainCamera;
+
+static gboolean
+use_libv4l2 (PlainCamera *self, GError **error)
+{
+  GstCamFile *file = self->node->file;
+
+  self->has_libv4l2 = file->sys->use_libv4l2 (file->sys, file->fd) == 0;
+  return gst_cam_file_check (
+      file, "v4l2_fd_open", self->has_libv4l2 ? 0 : errno, error);
+}
+
+static void
+list_node_modes (PlainCamera *self, GArray *modes)
+{
+  g_autoptr (GArray) fourccs = gst_cam_node_list_fourccs (self->node, 0);
+
+  for (guint i = 0; i < fourccs->len; i++) {
+    const GstCamFormat *format =
+        gst_cam_format_from_fourcc (g_array_index (fourccs, guint32, i));
+
+    if (format)
+      gst_cam_node_list_modes (self->node, format, modes);
+  }
+}
+
+static gboolean
+plain_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
+{
+  PlainCamera *self = (PlainCamera *) camera;
+
+  list_node_modes (self, modes);
+  if (modes->len > 0 || self->has_libv4l2)
+    return TRUE;
+
+  if (!use_libv4l2 (self, error))
+    return FALSE;
+  list_node_modes (self, modes);
+  return TRUE;
+}
+
+static gboolean
+plain_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+{
+  PlainCamera *self = (PlainCamera *) camera;
+  GstCamStream *stream = &config->streams[0];
+
+  stream->node = self->node;
+  return gst_cam_node_set_format (self->node, stream->mode.format,
+             stream->width, stream->height, &stream->format, error) &&
+      gst_cam_node_set_rate (self->node, &config->rate, error);
+}
+
+static void
+plain_close (GstCamCamera *camera)
+{
+  g_clear_pointer (&((PlainCamera *) camera)->node, gst_cam_node_free);
+}
+
+static const GstCamCameraOps plain_ops = {
+  .list_modes = plain_list_modes,
+  .configure = plain_configure,
+  .close = plain_close,
+};
+
+GstCamCamera *
+gst_cam_plain_open (GstCamSys *sys, const GstCamLocation *location,
+    const GstCamOptions *options, GError **error)
+{
+  g_autofree gchar *label =
+      g_strdup_printf ("%s (%s)", location->name, location->video_path);
+  g_autoptr (GstCamCamera) camera =
+      gst_cam_camera_new (sizeof (PlainCamera), &plain_ops, sys, label);
+  PlainCamera *self = (PlainCamera *) camera;
+
+  self->node = gst_cam_node_open (sys, location->video_path, error);
+  if (!self->node || !gst_cam_node_claim (self->node, error) ||
+      (options->use_libv4l2 && !use_libv4l2 (self, error)))
+    return NULL;
+
+  if (options->sensor)
+    gst_cam_camera_ignore (camera, "sensor", "the driver hides its sensor");
+  g_ptr_array_add (camera->control_files, gst_cam_file_ref (self->node->file));
+  return g_steal_pointer (&camera);
+}

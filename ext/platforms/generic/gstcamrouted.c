@@ -1,0 +1,233 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/platforms/generic/gstcamrouted.h"
+
+#include "ext/io/gstcamlog.h"
+#include "ext/io/gstcamroute.h"
+#include "ext/platforms/gstcamsettings.h"
+#include "ext/sensor/gstcamkernelsensor.h"
+
+typedef struct
+{
+  GstCamCamera camera;
+  GstCamNode *node;
+  GstCamRoute *route;
+  /* NULL for a sensor that cannot be steered. */
+  GstCamDriver *sensor;
+} RoutedCamera;
+
+/* The sensor's driver, unless the sensor exposes this format by itself. */
+static GstCamDriver *
+steered_sensor (RoutedCamera *self, const GstCamMode *mode, guint *bits)
+{
+  const GstCamFormat *format = gst_cam_format_from_bus_code (mode->sensor_code);
+
+  *bits = format ? format->bits : 0;
+  return *bits ? self->sensor : NULL;
+}
+
+/* Bayer data can only be stored as it is; all else the node may convert. */
+static gboolean
+can_store (RoutedCamera *self, guint32 bus_code, const GstCamFormat *format)
+{
+  const GstCamFormat *bus = gst_cam_format_from_bus_code (bus_code);
+  gboolean filtered = (self->node->capabilities & V4L2_CAP_IO_MC) != 0;
+
+  if (format->bits)
+    return format->bus_code == bus_code;
+  return filtered || (bus && !bus->bits);
+}
+
+static gboolean
+add_rates (RoutedCamera *self, GstCamMode mode, GArray *modes, GError **error)
+{
+  GstCamFile *file = gst_cam_route_sensor_file (self->route);
+  guint pad = gst_cam_route_sensor_pad (self->route);
+  guint bits;
+  GstCamDriver *sensor = steered_sensor (self, &mode, &bits);
+
+  if (sensor) {
+    if (!gst_cam_driver_init (sensor,
+            mode.sensor_width ? mode.sensor_width : mode.width.max,
+            mode.sensor_height ? mode.sensor_height : mode.height.max, bits,
+            error))
+      return FALSE;
+    mode.min_rate = gst_cam_rate_from_fps (1e6 / sensor->mode.max_frame_us);
+    mode.max_rate = gst_cam_rate_from_fps (1e6 / sensor->mode.min_frame_us);
+  } else if (gst_cam_subdev_list_rates (file, pad, &mode, modes) > 0) {
+    return TRUE;
+  } else {
+    mode.min_rate = mode.max_rate = gst_cam_subdev_get_rate (file, pad);
+  }
+  g_array_append_val (modes, mode);
+  return TRUE;
+}
+
+/* Blanking and crop can be read for the active format only, so each is set in
+ * turn. That also shows what the parts on the way make of it. */
+static gboolean
+try_size (RoutedCamera *self, GstCamMode mode, GArray *modes, GError **error)
+{
+  struct v4l2_mbus_framefmt bus = { mode.width.max, mode.height.max,
+    .code = mode.sensor_code };
+  g_autoptr (GError) failure = NULL;
+  g_autoptr (GArray) fourccs = NULL;
+
+  if (!gst_cam_route_propagate (self->route, &bus, &failure)) {
+    GST_INFO ("%s", failure->message);
+    if (failure->code == GST_CAM_ERROR_FORMAT)
+      return TRUE;
+    g_propagate_error (error, g_steal_pointer (&failure));
+    return FALSE;
+  }
+
+  /* Of a range, the sensor is set to the size that is asked for, unless the
+   * route changes the size. */
+  if ((mode.width.min == mode.width.max &&
+          mode.height.min == mode.height.max) ||
+      bus.width != mode.width.max || bus.height != mode.height.max) {
+    mode.sensor_width = mode.width.max;
+    mode.sensor_height = mode.height.max;
+    if (!gst_cam_range_init (&mode.width, bus.width, bus.width, 1) ||
+        !gst_cam_range_init (&mode.height, bus.height, bus.height, 1))
+      return TRUE;
+  }
+  mode.view = gst_cam_subdev_get_view (gst_cam_route_sensor_file (self->route),
+      gst_cam_route_sensor_pad (self->route));
+
+  fourccs = gst_cam_node_list_fourccs (self->node, bus.code);
+  for (guint i = 0; i < fourccs->len; i++) {
+    mode.format =
+        gst_cam_format_from_fourcc (g_array_index (fourccs, guint32, i));
+    if (!mode.format || !can_store (self, bus.code, mode.format))
+      continue;
+    mode.raw = mode.format->bits != 0;
+    if (!add_rates (self, mode, modes, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+routed_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
+{
+  RoutedCamera *self = (RoutedCamera *) camera;
+  g_autoptr (GArray) sizes = g_array_new (FALSE, TRUE, sizeof (GstCamMode));
+
+  gst_cam_subdev_list_sizes (gst_cam_route_sensor_file (self->route),
+      gst_cam_route_sensor_pad (self->route), sizes);
+  for (guint i = 0; i < sizes->len; i++) {
+    if (!try_size (self, g_array_index (sizes, GstCamMode, i), modes, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+routed_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+{
+  RoutedCamera *self = (RoutedCamera *) camera;
+  GstCamStream *stream = &config->streams[0];
+  const GstCamMode *mode = &stream->mode;
+  guint width = mode->sensor_width ? mode->sensor_width : stream->width;
+  guint height = mode->sensor_height ? mode->sensor_height : stream->height;
+  struct v4l2_mbus_framefmt bus = { width, height, .code = mode->sensor_code };
+  guint bits;
+
+  stream->node = self->node;
+  if (!gst_cam_route_propagate (self->route, &bus, error) ||
+      !gst_cam_node_set_format (self->node, mode->format, stream->width,
+          stream->height, &stream->format, error))
+    return FALSE;
+
+  config->sensor = steered_sensor (self, mode, &bits);
+  if (config->sensor)
+    return gst_cam_driver_init (config->sensor, width, height, bits, error);
+
+  if (config->rate.n) {
+    GstCamRate rate =
+        gst_cam_subdev_set_rate (gst_cam_route_sensor_file (self->route),
+            gst_cam_route_sensor_pad (self->route), config->rate);
+
+    config->rate = rate.n ? rate : config->rate;
+  }
+  return TRUE;
+}
+
+static void
+routed_close (GstCamCamera *camera)
+{
+  RoutedCamera *self = (RoutedCamera *) camera;
+
+  g_clear_pointer (&self->sensor, gst_cam_driver_free);
+  g_clear_pointer (&self->route, gst_cam_route_free);
+  g_clear_pointer (&self->node, gst_cam_node_free);
+}
+
+static const GstCamCameraOps routed_ops = {
+  .list_modes = routed_list_modes,
+  .configure = routed_configure,
+  .close = routed_close,
+};
+
+static gboolean
+open_sensor (RoutedCamera *self, const gchar *entity,
+    const GstCamOptions *options, GError **error)
+{
+  GstCamCamera *camera = &self->camera;
+  GstCamFile *file = gst_cam_route_sensor_file (self->route);
+  GstCamSensorDesc *desc;
+
+  if (!gst_cam_kernel_sensor_is_usable (file)) {
+    if (options->sensor)
+      gst_cam_camera_ignore (
+          camera, "sensor", "the sensor's driver has no exposure control");
+    return TRUE;
+  }
+
+  desc = gst_cam_driver_describe (
+      options->sensor ? options->sensor : entity, camera->warnings, error);
+  if (desc)
+    self->sensor = gst_cam_kernel_sensor_new (entity, desc, file);
+  return desc != NULL;
+}
+
+GstCamCamera *
+gst_cam_routed_open (GstCamSys *sys, const GstCamLocation *location,
+    const GstCamOptions *options, GError **error)
+{
+  g_autoptr (GstCamCamera) camera = gst_cam_camera_new (
+      sizeof (RoutedCamera), &routed_ops, sys, location->name);
+  RoutedCamera *self = (RoutedCamera *) camera;
+
+  self->node = gst_cam_node_open (sys, location->video_path, error);
+  if (!self->node || !gst_cam_node_claim (self->node, error))
+    return NULL;
+
+  /* The sensor is claimed too, since other nodes may lead to it. */
+  self->route = gst_cam_route_open (
+      sys, location->media_path, location->name, location->video_path, error);
+  if (!self->route ||
+      !gst_cam_file_claim (gst_cam_route_sensor_file (self->route), error) ||
+      !gst_cam_graph_enable_route (
+          self->route->graph, self->route->links, error) ||
+      !open_sensor (self, location->name, options, error))
+    return NULL;
+
+  for (guint i = 0; i < self->route->files->len; i++) {
+    if (self->route->files->pdata[i])
+      g_ptr_array_add (camera->control_files,
+          gst_cam_file_ref (self->route->files->pdata[i]));
+  }
+  g_ptr_array_add (camera->control_files, gst_cam_file_ref (self->node->file));
+
+  /* A program that died may have left these set. */
+  gst_cam_settings_set (camera, GST_CAM_SETTING_FLIP, 0, NULL);
+  gst_cam_settings_set (
+      camera, GST_CAM_SETTING_TEST_PATTERN, GST_CAM_TEST_PATTERN_OFF, NULL);
+
+  if (options->use_libv4l2)
+    gst_cam_camera_ignore (
+        camera, "use-libv4l2", "libv4l2 cannot drive a media graph");
+  return g_steal_pointer (&camera);
+}

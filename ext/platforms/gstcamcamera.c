@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/platforms/gstcamcamera.h"
+
+#include "ext/platforms/gstcamsettings.h"
+
+gpointer
+gst_cam_camera_new (
+    gsize size, const GstCamCameraOps *ops, GstCamSys *sys, const gchar *label)
+{
+  GstCamCamera *self = g_malloc0 (size);
+
+  self->ops = ops;
+  self->sys = gst_cam_sys_ref (sys);
+  self->label = g_strdup (label);
+  self->control_files =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) gst_cam_file_unref);
+  self->warnings = g_ptr_array_new_with_free_func (g_free);
+  return self;
+}
+
+void
+gst_cam_camera_close (GstCamCamera *self)
+{
+  self->ops->close (self);
+  g_ptr_array_unref (self->warnings);
+  g_ptr_array_unref (self->control_files);
+  g_free (self->label);
+  gst_cam_sys_unref (self->sys);
+  g_free (self);
+}
+
+void
+gst_cam_camera_ignore (
+    GstCamCamera *self, const gchar *property, const gchar *reason)
+{
+  g_ptr_array_add (self->warnings,
+      g_strdup_printf ("%s has no effect: %s.", property, reason));
+}
+
+GArray *
+gst_cam_camera_list_modes (GstCamCamera *self, GError **error)
+{
+  g_autoptr (GArray) modes = g_array_new (FALSE, TRUE, sizeof (GstCamMode));
+
+  if (!self->ops->list_modes (self, modes, error))
+    return NULL;
+
+  if (modes->len == 0) {
+    gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "%s has no uncompressed format that GStreamer can take.\n`v4l2-ctl "
+        "--list-formats-ext` shows what it has.",
+        self->label);
+    return NULL;
+  }
+  return g_steal_pointer (&modes);
+}
+
+gboolean
+gst_cam_camera_set (
+    GstCamCamera *self, GstCamSetting setting, gdouble value, GError **error)
+{
+  if (self->ops->set)
+    return self->ops->set (self, setting, value, error);
+  return gst_cam_settings_set (self, setting, value, error);
+}

@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* An open camera: the interface behind which every platform sits.
+ *
+ * A camera is used by one thread at a time, in this order: list_modes,
+ * configure, [buffers, STREAMON, STREAMOFF], and then from either of the first
+ * two again. */
+
+#pragma once
+
+#include "ext/io/gstcamnode.h"
+#include "ext/sensor/gstcamdriver.h"
+
+#define GST_CAM_MAX_STREAMS 4
+
+typedef struct _GstCamCamera GstCamCamera;
+
+/* What has to be known to open a camera. */
+typedef struct
+{
+  /* The sensor's name where it cannot be detected, or NULL. */
+  const gchar *sensor;
+  gboolean use_libv4l2;
+} GstCamOptions;
+
+typedef enum
+{
+  /* GstCamFlip. Set between streams only: it can change the modes. */
+  GST_CAM_SETTING_FLIP,
+  /* GstCamTestPattern */
+  GST_CAM_SETTING_TEST_PATTERN,
+  /* Microseconds and linear gain, for a camera without a `sensor`. */
+  GST_CAM_SETTING_EXPOSURE,
+  GST_CAM_SETTING_GAIN,
+  GST_CAM_N_SETTINGS,
+} GstCamSetting;
+
+typedef enum
+{
+  GST_CAM_FLIP_HORIZONTAL = 1 << 0,
+  GST_CAM_FLIP_VERTICAL = 1 << 1,
+} GstCamFlip;
+
+typedef struct
+{
+  /* Asked for: one of the camera's modes, and a size within it. */
+  GstCamMode mode;
+  guint width;
+  guint height;
+
+  /* Filled in by the camera, which owns the node. */
+  GstCamNode *node;
+  GstCamNodeFormat format;
+  /* The driver stalls or tears frames with fewer buffers than this. */
+  guint min_queued;
+} GstCamStream;
+
+typedef struct
+{
+  guint n_streams;
+  GstCamStream streams[GST_CAM_MAX_STREAMS];
+  /* Asked for; the camera corrects it if it runs at another. */
+  GstCamRate rate;
+
+  /* Filled in by the camera: the sensor, if exposure is ours to steer. */
+  GstCamDriver *sensor;
+} GstCamConfig;
+
+typedef struct
+{
+  /* Appends GstCamMode. */
+  gboolean (*list_modes) (GstCamCamera *camera, GArray *modes, GError **error);
+  gboolean (*configure) (
+      GstCamCamera *camera, GstCamConfig *config, GError **error);
+  /* Fails with GST_CAM_ERROR_CONFIG, and the bare reason as its message, if the
+   * camera has no such setting. NULL: the standard V4L2 controls do it. */
+  gboolean (*set) (GstCamCamera *camera, GstCamSetting setting, gdouble value,
+      GError **error);
+  /* Frees what the platform added to the struct. */
+  void (*close) (GstCamCamera *camera);
+} GstCamCameraOps;
+
+/* The first member of each platform's own struct. */
+struct _GstCamCamera
+{
+  const GstCamCameraOps *ops;
+  GstCamSys *sys;
+  /* What messages call the camera. */
+  gchar *label;
+  /* Where V4L2 controls are looked for, in order (GstCamFile). */
+  GPtrArray *control_files;
+  /* What the user should hear; the element takes the strings out. */
+  GPtrArray *warnings;
+};
+
+/* For platforms: a zeroed struct of @size bytes. */
+gpointer gst_cam_camera_new (
+    gsize size, const GstCamCameraOps *ops, GstCamSys *sys, const gchar *label);
+
+void gst_cam_camera_close (GstCamCamera *self);
+
+/* For platforms: warns that the user's @property cannot be honoured. */
+void gst_cam_camera_ignore (
+    GstCamCamera *self, const gchar *property, const gchar *reason);
+
+/* At least one GstCamMode, or an error. */
+GArray *gst_cam_camera_list_modes (GstCamCamera *self, GError **error);
+
+gboolean gst_cam_camera_set (
+    GstCamCamera *self, GstCamSetting setting, gdouble value, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamCamera, gst_cam_camera_close)

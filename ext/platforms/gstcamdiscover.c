@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/platforms/gstcamdiscover.h"
+
+#include <stdlib.h>
+
+#include "ext/io/gstcamlog.h"
+#include "ext/platforms/generic/gstcamgeneric.h"
+
+/* The generic platform takes whatever the others leave. */
+static const GstCamPlatform *const platforms[] = {
+  &gst_cam_generic_platform,
+};
+
+/* Keeps the first failure that may hide a camera from the user. */
+static void
+note_obstacle (GError **obstacle, GError *failure)
+{
+  GST_INFO ("%s", failure->message);
+  if (!*obstacle && failure->code != GST_CAM_ERROR_NOT_FOUND)
+    *obstacle = failure;
+  else
+    g_error_free (failure);
+}
+
+static void
+take_inventory (GstCamInventory *inventory, GError **obstacle)
+{
+  GstCamSys *sys = inventory->sys;
+  g_auto (GStrv) media = gst_cam_sys_list_numbered (sys, "/dev", "media");
+  g_auto (GStrv) video = gst_cam_sys_list_numbered (sys, "/dev", "video");
+
+  for (guint i = 0; video[i]; i++) {
+    GError *failure = NULL;
+    GstCamNode *node = gst_cam_node_open (sys, video[i], &failure);
+
+    if (!node)
+      note_obstacle (obstacle, failure);
+    else if (node->type)
+      g_ptr_array_add (inventory->nodes, node);
+    else
+      gst_cam_node_free (node);
+  }
+
+  for (guint i = 0; media[i]; i++) {
+    GError *failure = NULL;
+    GstCamGraph *graph = gst_cam_graph_open (sys, media[i], &failure);
+
+    if (graph)
+      g_ptr_array_add (inventory->graphs, graph);
+    else
+      note_obstacle (obstacle, failure);
+  }
+}
+
+static GPtrArray *
+locate (GstCamSys *sys, GError **obstacle)
+{
+  g_autoptr (GPtrArray) nodes =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) gst_cam_node_free);
+  g_autoptr (GPtrArray) graphs =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) gst_cam_graph_free);
+  GPtrArray *locations =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) gst_cam_location_free);
+  GstCamInventory inventory = { sys, nodes, graphs };
+
+  take_inventory (&inventory, obstacle);
+  for (guint i = 0; i < G_N_ELEMENTS (platforms); i++)
+    platforms[i]->find (&inventory, locations);
+  return locations;
+}
+
+static gboolean
+fits (const GstCamLocation *location, const gchar *name)
+{
+  g_autofree gchar *haystack = g_ascii_strdown (location->name, -1);
+  g_autofree gchar *needle = g_ascii_strdown (name, -1);
+
+  if (g_str_equal (location->video_path, name))
+    return TRUE;
+  return !location->alternative &&
+      (g_strcmp0 (location->media_path, name) == 0 ||
+          strstr (haystack, needle));
+}
+
+GPtrArray *
+gst_cam_discover_all (GstCamSys *sys)
+{
+  g_autoptr (GError) obstacle = NULL;
+  GPtrArray *locations = locate (sys, &obstacle);
+
+  for (guint i = locations->len; i-- > 0;) {
+    if (!fits (locations->pdata[i], ""))
+      g_ptr_array_remove_index (locations, i);
+  }
+  return locations;
+}
+
+static gchar *
+list_cameras (GPtrArray *locations)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < locations->len; i++) {
+    const GstCamLocation *location = locations->pdata[i];
+
+    if (!location->alternative)
+      g_string_append_printf (text, "%s\"%s\" on %s",
+          text->len ? ", " : "There is: ", location->name,
+          location->video_path);
+  }
+  if (text->len == 0)
+    g_string_append (text,
+        "Check the cable and that the driver is loaded (`dmesg`); "
+        "device=sim simulates a camera");
+  return g_string_free (text, FALSE);
+}
+
+static void
+explain_absence (GstCamSys *sys, const gchar *name, guint index,
+    GPtrArray *locations, const GError *obstacle, GError **error)
+{
+  g_autofree gchar *cameras = list_cameras (locations);
+  g_autofree gchar *number = index ? g_strdup_printf (" %u", index) : NULL;
+
+  if (name[0] == '/') {
+    g_autoptr (GstCamFile) file = gst_cam_file_open (sys, name, error);
+
+    if (!file)
+      return;
+  }
+
+  if (obstacle)
+    g_propagate_error (error, g_error_copy (obstacle));
+  else
+    gst_cam_fail (error, GST_CAM_ERROR_NOT_FOUND, "No camera%s found%s%s.\n%s.",
+        number ? number : "", name[0] ? " for device=" : "", name, cameras);
+}
+
+GstCamCamera *
+gst_cam_discover_open (GstCamSys *sys, const gchar *name, guint index,
+    const GstCamOptions *options, GError **error)
+{
+  g_autoptr (GError) obstacle = NULL;
+  g_autoptr (GPtrArray) locations = locate (sys, &obstacle);
+  /* Follows links such as those in /dev/v4l/by-id. */
+  g_autofree gchar *target = name[0] == '/' ? realpath (name, NULL) : NULL;
+  guint skip = index;
+
+  for (guint i = 0; i < locations->len; i++) {
+    const GstCamLocation *location = locations->pdata[i];
+
+    if (fits (location, target ? target : name) && skip-- == 0) {
+      GST_INFO ("opening %s on %s as %s", location->name, location->video_path,
+          location->platform->name);
+      return location->platform->open (sys, location, options, error);
+    }
+  }
+
+  explain_absence (sys, name, index, locations, obstacle, error);
+  return NULL;
+}

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Finding cameras on all platforms. */
+
+#pragma once
+
+#include "ext/platforms/gstcamplatform.h"
+
+/* Every camera once (GstCamLocation), in the order that indices count. */
+GPtrArray *gst_cam_discover_all (GstCamSys *sys);
+
+/* Opens the camera number @index of those that @name fits: a video or media
+ * node, a part of a sensor's or card's name, or "" for all. */
+GstCamCamera *gst_cam_discover_open (GstCamSys *sys, const gchar *name,
+    guint index, const GstCamOptions *options, GError **error);

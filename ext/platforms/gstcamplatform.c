@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/platforms/gstcamplatform.h"
+
+GstCamLocation *
+gst_cam_location_add (GPtrArray *locations, const GstCamPlatform *platform,
+    const gchar *name, const gchar *video_path, const gchar *media_path)
+{
+  GstCamLocation *location = g_new0 (GstCamLocation, 1);
+
+  location->platform = platform;
+  location->name = g_strdup (name);
+  location->video_path = g_strdup (video_path);
+  location->media_path = g_strdup (media_path);
+  g_ptr_array_add (locations, location);
+  return location;
+}
+
+void
+gst_cam_location_free (GstCamLocation *location)
+{
+  g_free (location->name);
+  g_free (location->video_path);
+  g_free (location->media_path);
+  g_free (location);
+}
+
+void
+gst_cam_inventory_claim_graph (GstCamInventory *inventory, GstCamGraph *graph)
+{
+  for (guint i = inventory->nodes->len; i-- > 0;) {
+    const GstCamNode *node = inventory->nodes->pdata[i];
+
+    if (gst_cam_graph_find_path (graph, node->file->path))
+      g_ptr_array_remove_index (inventory->nodes, i);
+  }
+  g_ptr_array_remove (inventory->graphs, graph);
+}

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A platform is one kind of camera stack. Adding one takes a folder and a row
+ * in the table of gstcamdiscover.c. */
+
+#pragma once
+
+#include "ext/io/gstcamgraph.h"
+#include "ext/platforms/gstcamcamera.h"
+
+typedef struct _GstCamPlatform GstCamPlatform;
+
+/* The devices that no platform has claimed yet. All are open, and have been
+ * asked for their names and nothing else. */
+typedef struct
+{
+  GstCamSys *sys;
+  /* GstCamNode; only those that can capture. */
+  GPtrArray *nodes;
+  /* GstCamGraph */
+  GPtrArray *graphs;
+} GstCamInventory;
+
+/* Where a camera is. */
+typedef struct
+{
+  const GstCamPlatform *platform;
+  /* The sensor's entity, or the card. */
+  gchar *name;
+  gchar *video_path;
+  /* NULL if the camera needs no graph. */
+  gchar *media_path;
+  /* A further way to a camera that is listed already; it is taken only when the
+   * user names its node. */
+  gboolean alternative;
+} GstCamLocation;
+
+struct _GstCamPlatform
+{
+  const gchar *name;
+  /* Adds its cameras with gst_cam_location_add(), and removes its devices from
+   * @inventory. It must not probe them: that crashes some drivers. */
+  void (*find) (GstCamInventory *inventory, GPtrArray *locations);
+  GstCamCamera *(*open) (GstCamSys *sys, const GstCamLocation *location,
+      const GstCamOptions *options, GError **error);
+};
+
+GstCamLocation *gst_cam_location_add (GPtrArray *locations,
+    const GstCamPlatform *platform, const gchar *name, const gchar *video_path,
+    const gchar *media_path);
+
+void gst_cam_location_free (GstCamLocation *location);
+
+/* Takes every node of @graph out of @inventory, and then @graph. */
+void gst_cam_inventory_claim_graph (
+    GstCamInventory *inventory, GstCamGraph *graph);

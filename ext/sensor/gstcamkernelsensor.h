@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The sensor callbacks on top of a kernel driver's V4L2 controls. */
+
+#pragma once
+
+#include "ext/io/gstcamfile.h"
+#include "ext/sensor/gstcamdriver.h"
+
+/* Whether @file has an exposure that can be steered in lines. */
+gboolean gst_cam_kernel_sensor_is_usable (GstCamFile *file);
+
+/* Takes @desc. Set the sub-device's format before gst_cam_driver_init(). */
+GstCamDriver *gst_cam_kernel_sensor_new (
+    const gchar *label, GstCamSensorDesc *desc, GstCamFile *file);
