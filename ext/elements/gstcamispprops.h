@@ -9,6 +9,38 @@
 
 typedef struct _GstCamIspProps GstCamIspProps;
 
+/* The most digital gain that a controller is offered. */
+#define GST_CAM_ISP_MAX_AUTO_GAIN 16.0
+
+typedef enum
+{
+  GST_CAM_DEMOSAIC_FAST,
+} GstCamDemosaic;
+
+typedef struct
+{
+  gboolean is_set;
+  gdouble entries[9];
+} GstCamColorMatrix;
+
+/* One member for each property, with that property's meaning. */
+typedef struct
+{
+  gdouble black_level;
+  gdouble white_level;
+  gdouble red_gain;
+  gdouble blue_gain;
+  gdouble digital_gain;
+  GstCamColorMatrix color_matrix;
+  gdouble gamma;
+  gdouble brightness;
+  gdouble contrast;
+  gdouble saturation;
+  gdouble hue;
+  GstCamDemosaic demosaic;
+  guint n_threads;
+} GstCamIspValues;
+
 /* Takes the property ids from @first_id upwards. */
 void gst_cam_isp_props_install (GObjectClass *klass, guint first_id);
 
@@ -17,6 +49,8 @@ GstCamIspProps *gst_cam_isp_props_new (GstElement *owner);
 
 void gst_cam_isp_props_free (GstCamIspProps *self);
 
+GstElement *gst_cam_isp_props_get_owner (GstCamIspProps *self);
+
 /* @index counts from @first_id. Both return FALSE if it is past the table. */
 gboolean gst_cam_isp_props_set (
     GstCamIspProps *self, guint index, const GValue *value);
@@ -24,14 +58,21 @@ gboolean gst_cam_isp_props_set (
 gboolean gst_cam_isp_props_get (
     GstCamIspProps *self, guint index, GValue *value);
 
+/* What the next frame is to be made with, a controller's values included. */
+void gst_cam_isp_props_get_values (
+    GstCamIspProps *self, GstCamIspValues *values);
+
 /* Takes white balance and digital gain out of @control, leaving the rest. */
 void gst_cam_isp_props_take_control (
     GstCamIspProps *self, GstCamControl *control);
 
-/* Forgets which values a controller owns; for when the stream ends. */
+/* Forgets the controller and its values; for when the stream ends. */
 void gst_cam_isp_props_release_control (GstCamIspProps *self);
 
 /* Warns, once each, of the properties that the user has changed, for a stream
  * that passes no ISP of ours. Cheap enough to call for every frame. */
 void gst_cam_isp_props_report_unused (
     GstCamIspProps *self, const gchar *reason);
+
+/* Likewise, but only of the properties that need colour. */
+void gst_cam_isp_props_report_mono (GstCamIspProps *self);

@@ -22,12 +22,15 @@ typedef struct
   gdouble white_level;
 } GstCamSoftIspHints;
 
-/* The `colorimetry` values that the ISP can produce, as a list. */
+/* The `colorimetry` values that the ISP can produce. @list is an empty list, or
+ * not initialised yet. */
 void gst_cam_soft_isp_list_colorimetry (gboolean yuv, GValue *list);
 
 /* Fixes `colorimetry` and `chroma-site` in @s, whose format and size are fixed,
  * to what the ISP will then produce. */
 void gst_cam_soft_isp_fixate_color (GstStructure *s);
+
+gboolean gst_cam_soft_isp_check_size (gint width, gint height, GError **error);
 
 /* @in and @out have the same size. @hints may be NULL. */
 GstCamSoftIsp *gst_cam_soft_isp_new (GstCamIspProps *props,
@@ -35,6 +38,9 @@ GstCamSoftIsp *gst_cam_soft_isp_new (GstCamIspProps *props,
     const GstCamSoftIspHints *hints, GError **error);
 
 void gst_cam_soft_isp_free (GstCamSoftIsp *self);
+
+/* Replaces the stride of the input's layout. */
+void gst_cam_soft_isp_set_stride (GstCamSoftIsp *self, guint stride);
 
 /* @raw is the first row; no byte past the layout's extent is read. Fills in
  * @meta's statistics, white balance, digital gain and its limit. */

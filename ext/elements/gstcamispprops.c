@@ -1,0 +1,385 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/elements/gstcamispprops.h"
+
+#include <string.h>
+
+#include "ext/elements/gstcamreport.h"
+
+#define MAX_GAIN 64.0
+#define MAX_MATRIX_ENTRY 16.0
+#define CONTROLLED "a controller downstream, such as camctrl, sets it"
+
+typedef enum
+{
+  KIND_DOUBLE,
+  KIND_UINT,
+  KIND_DEMOSAIC,
+  KIND_MATRIX,
+} Kind;
+
+typedef struct
+{
+  const gchar *name;
+  const gchar *nick;
+  const gchar *blurb;
+  Kind kind;
+  glong offset;
+  gsize size;
+  gdouble min;
+  gdouble max;
+  gdouble initial;
+  gboolean needs_color;
+  /* The part of a control request that replaces it, and where its value is. */
+  GstCamControlFields field;
+  glong control_offset;
+} Property;
+
+#define MEMBER(type, member) \
+  .kind = KIND_##type, .offset = G_STRUCT_OFFSET (GstCamIspValues, member), \
+  .size = sizeof (((GstCamIspValues *) NULL)->member)
+#define RANGE(from, to, value) .min = (from), .max = (to), .initial = (value)
+#define CONTROL(part, member) \
+  .field = GST_CAM_CONTROL_##part, \
+  .control_offset = G_STRUCT_OFFSET (GstCamControl, member)
+
+static const Property properties[] = {
+  { "black-level", "Black level",
+      "The input code for no light (-1 = from the sensor description, else 0)",
+      MEMBER (DOUBLE, black_level), RANGE (-1, 65535, -1) },
+  { "white-level", "White level",
+      "The input code at which the sensor clips (-1 = from the sensor "
+      "description, else full scale)",
+      MEMBER (DOUBLE, white_level), RANGE (-1, 65535, -1) },
+  { "red-gain", "Red gain", "White balance: linear gain of red against green",
+      MEMBER (DOUBLE, red_gain), RANGE (0, MAX_GAIN, 1), .needs_color = TRUE,
+      CONTROL (WHITE_BALANCE, red_gain) },
+  { "blue-gain", "Blue gain",
+      "White balance: linear gain of blue against green",
+      MEMBER (DOUBLE, blue_gain), RANGE (0, MAX_GAIN, 1), .needs_color = TRUE,
+      CONTROL (WHITE_BALANCE, blue_gain) },
+  { "digital-gain", "Digital gain", "Linear gain of all colours",
+      MEMBER (DOUBLE, digital_gain), RANGE (0, MAX_GAIN, 1),
+      CONTROL (DIGITAL_GAIN, digital_gain) },
+  { "color-matrix", "Color matrix",
+      "From the sensor's balanced RGB to linear sRGB: nine numbers, by rows "
+      "(empty = none)",
+      MEMBER (MATRIX, color_matrix),
+      RANGE (-MAX_MATRIX_ENTRY, MAX_MATRIX_ENTRY, 0), .needs_color = TRUE },
+  { "gamma", "Gamma", "The tone curve (0 = sRGB, 1 = linear, 2.2 = that power)",
+      MEMBER (DOUBLE, gamma), RANGE (0, 10, 0) },
+  { "brightness", "Brightness", "Added to luma", MEMBER (DOUBLE, brightness),
+      RANGE (-1, 1, 0) },
+  { "contrast", "Contrast", "Multiplies luma", MEMBER (DOUBLE, contrast),
+      RANGE (0, 2, 1) },
+  { "saturation", "Saturation", "Multiplies chroma",
+      MEMBER (DOUBLE, saturation), RANGE (0, 2, 1), .needs_color = TRUE },
+  { "hue", "Hue", "Turns chroma (1 = half a turn)", MEMBER (DOUBLE, hue),
+      RANGE (-1, 1, 0), .needs_color = TRUE },
+  { "demosaic", "Demosaic", "How each pixel's missing colours are estimated",
+      MEMBER (DEMOSAIC, demosaic), .initial = GST_CAM_DEMOSAIC_FAST,
+      .needs_color = TRUE },
+  { "n-threads", "Threads", "The most threads to use (0 = one per core)",
+      MEMBER (UINT, n_threads), RANGE (0, G_MAXINT, 0) },
+};
+
+#define N_PROPERTIES G_N_ELEMENTS (properties)
+
+/* A set of properties has one bit for each index in the table. */
+G_STATIC_ASSERT (N_PROPERTIES <= 32);
+
+struct _GstCamIspProps
+{
+  GstElement *owner;
+  GstCamIspValues initial;
+
+  GMutex lock;
+  /* All under @lock. */
+  GstCamIspValues user;
+  /* @user, except where a controller has set a value since. */
+  GstCamIspValues present;
+  GstCamControlFields owned;
+  GstCamControlFields ever_owned;
+  /* The length of a matrix that was refused, until a frame reports it: while
+   * a pipeline is being built there is no bus to warn on. */
+  guint bad_matrix_length;
+};
+
+static GType
+demosaic_get_type (void)
+{
+  static gsize type;
+  static const GEnumValue values[] = {
+    { GST_CAM_DEMOSAIC_FAST, "Bilinear", "fast" },
+    { 0, NULL, NULL },
+  };
+
+  if (g_once_init_enter (&type))
+    g_once_init_leave (
+        &type, g_enum_register_static ("GstCamDemosaic", values));
+  return type;
+}
+
+static GParamSpec *
+make_spec (const Property *p)
+{
+  const GParamFlags flags =
+      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
+
+  switch (p->kind) {
+    case KIND_UINT:
+      return g_param_spec_uint (p->name, p->nick, p->blurb, (guint) p->min,
+          (guint) p->max, (guint) p->initial, flags | GST_PARAM_CONTROLLABLE);
+    case KIND_DEMOSAIC:
+      return g_param_spec_enum (p->name, p->nick, p->blurb,
+          demosaic_get_type (), (gint) p->initial, flags);
+    case KIND_MATRIX:
+      return gst_param_spec_array (p->name, p->nick, p->blurb,
+          g_param_spec_double ("entry", "Entry", "One entry of the matrix",
+              p->min, p->max, p->initial,
+              G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS),
+          flags);
+    default:
+      return g_param_spec_double (p->name, p->nick, p->blurb, p->min, p->max,
+          p->initial, flags | GST_PARAM_CONTROLLABLE);
+  }
+}
+
+void
+gst_cam_isp_props_install (GObjectClass *klass, guint first_id)
+{
+  for (guint i = 0; i < N_PROPERTIES; i++)
+    g_object_class_install_property (
+        klass, first_id + i, make_spec (&properties[i]));
+}
+
+static gpointer
+member_of (GstCamIspValues *values, const Property *p)
+{
+  return G_STRUCT_MEMBER_P (values, p->offset);
+}
+
+GstCamIspProps *
+gst_cam_isp_props_new (GstElement *owner)
+{
+  GstCamIspProps *self = g_new0 (GstCamIspProps, 1);
+
+  self->owner = owner;
+  g_mutex_init (&self->lock);
+  for (const Property *p = properties; p < properties + N_PROPERTIES; p++) {
+    if (p->kind == KIND_DOUBLE)
+      *(gdouble *) member_of (&self->initial, p) = p->initial;
+    else if (p->kind != KIND_MATRIX)
+      *(guint *) member_of (&self->initial, p) = (guint) p->initial;
+  }
+  self->user = self->present = self->initial;
+  return self;
+}
+
+void
+gst_cam_isp_props_free (GstCamIspProps *self)
+{
+  g_mutex_clear (&self->lock);
+  g_free (self);
+}
+
+GstElement *
+gst_cam_isp_props_get_owner (GstCamIspProps *self)
+{
+  return self->owner;
+}
+
+/* Called with the lock. */
+static void
+set_matrix (
+    GstCamIspProps *self, GstCamColorMatrix *matrix, const GValue *array)
+{
+  const guint length = gst_value_array_get_size (array);
+
+  if (length != 0 && length != G_N_ELEMENTS (matrix->entries)) {
+    self->bad_matrix_length = length;
+    return;
+  }
+
+  self->bad_matrix_length = 0;
+  memset (matrix, 0, sizeof *matrix);
+  matrix->is_set = length != 0;
+  for (guint i = 0; i < length; i++)
+    matrix->entries[i] =
+        g_value_get_double (gst_value_array_get_value (array, i));
+}
+
+static void
+get_matrix (const GstCamColorMatrix *matrix, GValue *array)
+{
+  for (guint i = 0; matrix->is_set && i < G_N_ELEMENTS (matrix->entries); i++) {
+    GValue entry = G_VALUE_INIT;
+
+    g_value_set_double (
+        g_value_init (&entry, G_TYPE_DOUBLE), matrix->entries[i]);
+    gst_value_array_append_and_take_value (array, &entry);
+  }
+}
+
+gboolean
+gst_cam_isp_props_set (GstCamIspProps *self, guint index, const GValue *value)
+{
+  const Property *p;
+  gpointer member;
+  gboolean owned;
+
+  if (index >= N_PROPERTIES)
+    return FALSE;
+  p = &properties[index];
+  member = member_of (&self->user, p);
+
+  g_mutex_lock (&self->lock);
+  switch (p->kind) {
+    case KIND_DOUBLE:
+      *(gdouble *) member = g_value_get_double (value);
+      break;
+    case KIND_UINT:
+      *(guint *) member = g_value_get_uint (value);
+      break;
+    case KIND_DEMOSAIC:
+      *(GstCamDemosaic *) member = g_value_get_enum (value);
+      break;
+    case KIND_MATRIX:
+      set_matrix (self, member, value);
+      break;
+  }
+  owned = (self->owned & p->field) != 0;
+  if (!owned)
+    memcpy (member_of (&self->present, p), member, p->size);
+  g_mutex_unlock (&self->lock);
+
+  if (owned)
+    gst_cam_report_ignored (self->owner, p->name, CONTROLLED);
+  return TRUE;
+}
+
+gboolean
+gst_cam_isp_props_get (GstCamIspProps *self, guint index, GValue *value)
+{
+  gconstpointer member;
+
+  if (index >= N_PROPERTIES)
+    return FALSE;
+  member = member_of (&self->present, &properties[index]);
+
+  g_mutex_lock (&self->lock);
+  switch (properties[index].kind) {
+    case KIND_DOUBLE:
+      g_value_set_double (value, *(const gdouble *) member);
+      break;
+    case KIND_UINT:
+      g_value_set_uint (value, *(const guint *) member);
+      break;
+    case KIND_DEMOSAIC:
+      g_value_set_enum (value, (gint) * (const GstCamDemosaic *) member);
+      break;
+    case KIND_MATRIX:
+      get_matrix (member, value);
+      break;
+  }
+  g_mutex_unlock (&self->lock);
+  return TRUE;
+}
+
+void
+gst_cam_isp_props_get_values (GstCamIspProps *self, GstCamIspValues *values)
+{
+  guint bad_length;
+
+  g_mutex_lock (&self->lock);
+  *values = self->present;
+  bad_length = self->bad_matrix_length;
+  self->bad_matrix_length = 0;
+  g_mutex_unlock (&self->lock);
+
+  if (bad_length)
+    gst_cam_report_once (self->owner, "color-matrix-length",
+        "color-matrix was not changed: it takes 9 numbers, by rows, not %u.",
+        bad_length);
+}
+
+/* Called with the lock. */
+static gboolean
+is_changed (GstCamIspProps *self, const Property *p)
+{
+  return memcmp (member_of (&self->user, p), member_of (&self->initial, p),
+             p->size) != 0;
+}
+
+static void
+report_ignored (GstCamIspProps *self, guint32 set, const gchar *reason)
+{
+  for (guint i = 0; i < N_PROPERTIES; i++) {
+    if (set >> i & 1)
+      gst_cam_report_ignored (self->owner, properties[i].name, reason);
+  }
+}
+
+void
+gst_cam_isp_props_take_control (GstCamIspProps *self, GstCamControl *control)
+{
+  const guint ours =
+      GST_CAM_CONTROL_WHITE_BALANCE | GST_CAM_CONTROL_DIGITAL_GAIN;
+  guint32 overridden = 0;
+
+  g_mutex_lock (&self->lock);
+  for (guint i = 0; i < N_PROPERTIES; i++) {
+    const Property *p = &properties[i];
+    gdouble value;
+
+    if (!(control->set & p->field))
+      continue;
+    value = G_STRUCT_MEMBER (gdouble, control, p->control_offset);
+    *(gdouble *) member_of (&self->present, p) = CLAMP (value, p->min, p->max);
+    if (!(self->ever_owned & p->field) && is_changed (self, p))
+      overridden |= 1U << i;
+  }
+  self->owned = (self->owned | control->set) & ~control->release & ours;
+  self->ever_owned |= control->set;
+  g_mutex_unlock (&self->lock);
+
+  control->set &= ~ours;
+  control->release &= ~ours;
+  report_ignored (self, overridden, CONTROLLED);
+}
+
+void
+gst_cam_isp_props_release_control (GstCamIspProps *self)
+{
+  g_mutex_lock (&self->lock);
+  self->owned = self->ever_owned = 0;
+  self->present = self->user;
+  g_mutex_unlock (&self->lock);
+}
+
+static guint32
+find_changed (GstCamIspProps *self, gboolean color_only)
+{
+  guint32 set = 0;
+
+  g_mutex_lock (&self->lock);
+  for (guint i = 0; i < N_PROPERTIES; i++) {
+    if ((properties[i].needs_color || !color_only) &&
+        is_changed (self, &properties[i]))
+      set |= 1U << i;
+  }
+  g_mutex_unlock (&self->lock);
+  return set;
+}
+
+void
+gst_cam_isp_props_report_unused (GstCamIspProps *self, const gchar *reason)
+{
+  report_ignored (self, find_changed (self, FALSE), reason);
+}
+
+void
+gst_cam_isp_props_report_mono (GstCamIspProps *self)
+{
+  report_ignored (self, find_changed (self, TRUE), "the input is monochrome");
+}

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The line pipeline: takes a band of rows through every stage, a pair of rows
+ * at a time, in memory that stays in the cache. */
+
+#pragma once
+
+#include "gst/isp/gstcamispmeter.h"
+#include "gst/isp/gstcamispplan.h"
+
+typedef struct GstCamIspBand GstCamIspBand;
+
+/* What the bands of one frame share. None of them writes to it. */
+typedef struct
+{
+  GstCamIspFormat format;
+  GstCamIspKernels kernels;
+  GstCamIspPlan plan;
+  GstCamIspFrame frame;
+  bool use_meter;
+  GstCamIspMeter meter;
+} GstCamIspJob;
+
+/* NULL if memory is short. */
+GstCamIspBand *gst_cam_isp_band_new (const GstCamIspFormat *format);
+
+void gst_cam_isp_band_free (GstCamIspBand *self);
+
+/* Makes the row pairs from @first up to, but without, @end. */
+void gst_cam_isp_band_process (
+    GstCamIspBand *self, const GstCamIspJob *job, int first, int end);
+
+/* The statistics of the rows that were made last. */
+GstCamIspSums *gst_cam_isp_band_get_sums (GstCamIspBand *self);

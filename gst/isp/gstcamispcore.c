@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "gst/isp/gstcamispcore.h"
+
+#include <stdlib.h>
+
+#include "gst/isp/gstcamispband.h"
+#include "gst/isp/gstcamispworkers.h"
+
+/* A thinner band is not worth a thread's waking, nor its overlap. */
+#define MIN_BAND_ROWS 48
+
+struct GstCamIspCore
+{
+  GstCamIspJob job;
+  /* The number that was last asked for; there may be fewer bands. */
+  int n_threads;
+  int n_bands;
+  GstCamIspBand *bands[GST_CAM_ISP_MAX_THREADS];
+  /* NULL while there is one band. */
+  GstCamIspWorkers *workers;
+};
+
+void
+gst_cam_isp_params_init (GstCamIspParams *params, int bits)
+{
+  *params = (GstCamIspParams){
+    .white_level = (1 << bits) - 1,
+    .red_gain = 1,
+    .blue_gain = 1,
+    .digital_gain = 1,
+    .matrix = { 1, 0, 0, 0, 1, 0, 0, 0, 1 },
+    .contrast = 1,
+    .saturation = 1,
+    .n_threads = 1,
+  };
+}
+
+GstCamIspCore *
+gst_cam_isp_core_new (const GstCamIspFormat *format)
+{
+  GstCamIspCore *self = calloc (1, sizeof *self);
+
+  if (!self)
+    return NULL;
+
+  self->job.format = *format;
+  gst_cam_isp_kernels_init (&self->job.kernels, gst_cam_isp_cpu_features ());
+  gst_cam_isp_plan_init (&self->job.plan);
+  self->n_threads = self->n_bands = 1;
+  self->bands[0] = gst_cam_isp_band_new (format);
+  if (!self->bands[0]) {
+    free (self);
+    return NULL;
+  }
+  return self;
+}
+
+/* Makes do with fewer if memory is short: the picture is the same. */
+static void
+set_threads (GstCamIspCore *self, int n_threads)
+{
+  int wanted = self->job.format.height / MIN_BAND_ROWS;
+
+  if (wanted > n_threads)
+    wanted = n_threads;
+  if (wanted > GST_CAM_ISP_MAX_THREADS)
+    wanted = GST_CAM_ISP_MAX_THREADS;
+
+  self->n_threads = n_threads;
+  gst_cam_isp_workers_free (self->workers);
+  while (self->n_bands > 1)
+    gst_cam_isp_band_free (self->bands[--self->n_bands]);
+
+  self->workers = wanted > 1 ? gst_cam_isp_workers_new (wanted) : NULL;
+  for (; self->workers && self->n_bands < wanted; self->n_bands++) {
+    self->bands[self->n_bands] = gst_cam_isp_band_new (&self->job.format);
+    if (!self->bands[self->n_bands])
+      break;
+  }
+}
+
+void
+gst_cam_isp_core_free (GstCamIspCore *self)
+{
+  if (!self)
+    return;
+
+  set_threads (self, 1);
+  gst_cam_isp_band_free (self->bands[0]);
+  free (self);
+}
+
+static void
+process_band (void *data, int index)
+{
+  const GstCamIspCore *self = data;
+  const int pairs = self->job.format.height / 2;
+
+  gst_cam_isp_band_process (self->bands[index], &self->job,
+      pairs * index / self->n_bands, pairs * (index + 1) / self->n_bands);
+}
+
+void
+gst_cam_isp_core_process (GstCamIspCore *self, const GstCamIspParams *params,
+    const GstCamIspFrame *frame, GstCamStats *stats)
+{
+  GstCamIspJob *job = &self->job;
+
+  if (params->n_threads != self->n_threads)
+    set_threads (self, params->n_threads);
+
+  job->frame = *frame;
+  job->use_meter = stats != NULL;
+  gst_cam_isp_plan_update (&job->plan, &job->format, params);
+  gst_cam_isp_meter_init (&job->meter, &job->format, params);
+
+  if (self->workers)
+    gst_cam_isp_workers_run (self->workers, process_band, self, self->n_bands);
+  else
+    process_band (self, 0);
+
+  if (stats) {
+    GstCamIspSums *sums = gst_cam_isp_band_get_sums (self->bands[0]);
+
+    for (int i = 1; i < self->n_bands; i++)
+      gst_cam_isp_sums_add (sums, gst_cam_isp_band_get_sums (self->bands[i]));
+    gst_cam_isp_meter_finish (&job->meter, sums, stats);
+  }
+}

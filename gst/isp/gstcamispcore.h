@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The software ISP: one raw frame in, one picture and its statistics out.
+ * docs/isp.md describes the stages and their arithmetic. */
+
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "gst/cam/gstcamtypes.h"
+
+typedef struct GstCamIspCore GstCamIspCore;
+
+typedef enum
+{
+  GST_CAM_ISP_NV12,
+  GST_CAM_ISP_NV21,
+  GST_CAM_ISP_I420,
+  GST_CAM_ISP_GRAY,
+  /* From here on, all are RGB. */
+  GST_CAM_ISP_RGB,
+  GST_CAM_ISP_BGR,
+  /* The fourth byte is 255. */
+  GST_CAM_ISP_RGBA,
+  GST_CAM_ISP_BGRA,
+} GstCamIspOutput;
+
+/* What stays the same for a whole stream. */
+typedef struct
+{
+  /* Even, and at least 2. */
+  int width;
+  int height;
+  GstCamBayerOrder order;
+  /* 8 to 16. Above 8, the low bits of little-endian words unless @packed. */
+  int bits;
+  /* MIPI CSI-2 packing, of 10 or 12 bits. Rows hold whole groups. */
+  bool packed;
+
+  GstCamIspOutput output;
+  /* The weights of red and blue in luma. */
+  double kr;
+  double kb;
+  /* Of YUV and grey; RGB always has the full range. */
+  bool full_range;
+} GstCamIspFormat;
+
+/* What may change from frame to frame. */
+typedef struct
+{
+  /* In the input's codes; 0 <= black < white <= full scale. */
+  double black_level;
+  double white_level;
+  double red_gain;
+  double blue_gain;
+  double digital_gain;
+  /* By rows; each entry within +-16. */
+  double matrix[9];
+  /* 0 is the sRGB curve. */
+  double gamma;
+  /* With the meaning and the ranges that videobalance gives them. */
+  double brightness;
+  double contrast;
+  double saturation;
+  double hue;
+  /* The most that may be used, the caller's included. */
+  int n_threads;
+} GstCamIspParams;
+
+typedef struct
+{
+  const uint8_t *raw;
+  ptrdiff_t raw_stride;
+  uint8_t *planes[3];
+  ptrdiff_t strides[3];
+} GstCamIspFrame;
+
+/* Parameters that change nothing but the sRGB curve, on one thread. */
+void gst_cam_isp_params_init (GstCamIspParams *params, int bits);
+
+/* NULL if memory is short. */
+GstCamIspCore *gst_cam_isp_core_new (const GstCamIspFormat *format);
+
+void gst_cam_isp_core_free (GstCamIspCore *self);
+
+/* @stats may be NULL. Allocates only when the number of threads changes. */
+void gst_cam_isp_core_process (GstCamIspCore *self,
+    const GstCamIspParams *params, const GstCamIspFrame *frame,
+    GstCamStats *stats);

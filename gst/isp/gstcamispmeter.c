@@ -1,0 +1,147 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "gst/isp/gstcamispmeter.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "gst/isp/gstcamispplan.h"
+
+/* Sensors often saturate a few codes short of their white level. */
+#define CLIPPED_FROM 0.98
+
+static inline int
+min (int a, int b)
+{
+  return a < b ? a : b;
+}
+
+static inline int
+max (int a, int b)
+{
+  return a > b ? a : b;
+}
+
+static void
+init_axis (GstCamIspAxis *axis, int cells, int zones)
+{
+  int n;
+
+  axis->zones = min (zones, cells);
+  axis->per_zone = min (GST_CAM_ISP_ZONE_SAMPLES, cells / axis->zones);
+  n = axis->zones * axis->per_zone;
+  for (int i = 0; i < n; i++)
+    axis->positions[i] = (uint16_t) ((2 * i + 1) * cells / (2 * n));
+}
+
+void
+gst_cam_isp_meter_init (GstCamIspMeter *self, const GstCamIspFormat *format,
+    const GstCamIspParams *params)
+{
+  self->order = format->order;
+  init_axis (&self->across, format->width / 2, GST_CAM_ISP_ZONE_COLUMNS);
+  init_axis (&self->down, format->height / 2, GST_CAM_ISP_ZONE_ROWS);
+  self->black = gst_cam_isp_unpacked_level (format, params->black_level);
+  self->range = fmax (
+      gst_cam_isp_unpacked_level (format, params->white_level) - self->black,
+      1);
+}
+
+/* The row of zones that samples @pair, or -1. */
+static int
+find_zone_row (const GstCamIspAxis *down, int pair)
+{
+  int low = 0, high = down->zones * down->per_zone - 1;
+
+  while (low < high) {
+    int middle = (low + high) / 2;
+
+    if (down->positions[middle] < pair)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return down->positions[low] == pair ? low / down->per_zone : -1;
+}
+
+void
+gst_cam_isp_meter_sample (const GstCamIspMeter *self, GstCamIspSums *sums,
+    const GstCamIspLine *lines, int pair)
+{
+  const int row = find_zone_row (&self->down, pair);
+  const int columns = self->across.zones, per_zone = self->across.per_zone;
+  const unsigned x = self->order & 1, y = self->order >> 1 & 1;
+  const uint16_t *position = self->across.positions;
+  const int clip = (int) (self->black + CLIPPED_FROM * self->range);
+  const int black = (int) (4 * self->black + 0.5);
+  const uint64_t to_bin =
+      (uint64_t) (0x1p32 * GST_CAM_STATS_BINS / (4 * self->range));
+
+  for (int column = 0; row >= 0 && column < columns; column++) {
+    uint32_t red = 0, greens = 0, blue = 0, clipped = 0;
+    const int zone = row * columns + column;
+
+    for (int k = 0; k < per_zone; k++, position++) {
+      int r = lines[y].half[x][*position], g1 = lines[y].half[!x][*position];
+      int b = lines[!y].half[!x][*position], g2 = lines[!y].half[x][*position];
+      uint64_t light = (uint64_t) max (r + g1 + g2 + b - black, 0);
+
+      red += (uint32_t) r;
+      greens += (uint32_t) (g1 + g2);
+      blue += (uint32_t) b;
+      clipped += max (max (r, b), max (g1, g2)) >= clip;
+      sums->histogram[min (
+          (int) (light * to_bin >> 32), GST_CAM_STATS_BINS - 1)]++;
+    }
+    sums->zones[zone].red += red;
+    sums->zones[zone].greens += greens;
+    sums->zones[zone].blue += blue;
+    sums->zones[zone].clipped += clipped;
+  }
+}
+
+void
+gst_cam_isp_sums_add (GstCamIspSums *sums, const GstCamIspSums *more)
+{
+  for (int i = 0; i < GST_CAM_STATS_MAX_ZONES; i++) {
+    sums->zones[i].red += more->zones[i].red;
+    sums->zones[i].greens += more->zones[i].greens;
+    sums->zones[i].blue += more->zones[i].blue;
+    sums->zones[i].clipped += more->zones[i].clipped;
+  }
+  for (int i = 0; i < GST_CAM_STATS_BINS; i++)
+    sums->histogram[i] += more->histogram[i];
+}
+
+/* Black comes off the mean, not off each sample: noise must not lift it. */
+static float
+linear (const GstCamIspMeter *self, double mean)
+{
+  const double value = (mean - self->black) / self->range;
+
+  return value < 0 ? 0 : value > 1 ? 1 : (float) value;
+}
+
+void
+gst_cam_isp_meter_finish (
+    const GstCamIspMeter *self, const GstCamIspSums *sums, GstCamStats *stats)
+{
+  const double n = self->across.per_zone * self->down.per_zone;
+
+  stats->columns = (uint32_t) self->across.zones;
+  stats->rows = (uint32_t) self->down.zones;
+  for (uint32_t i = 0; i < stats->columns * stats->rows; i++) {
+    double red = sums->zones[i].red / n, blue = sums->zones[i].blue / n;
+    double green = sums->zones[i].greens / (2 * n);
+
+    if (self->order == GST_CAM_BAYER_MONO)
+      red = green = blue = (red + 2 * green + blue) / 4;
+    stats->zones[i] = (GstCamZone){
+      .red = linear (self, red),
+      .green = linear (self, green),
+      .blue = linear (self, blue),
+      .clipped = (float) (sums->zones[i].clipped / n),
+    };
+  }
+  memcpy (stats->histogram, sums->histogram, sizeof stats->histogram);
+}

@@ -1,0 +1,184 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "gst/isp/gstcamispplan.h"
+
+#include <math.h>
+
+#include "gst/isp/gstcamispcurve.h"
+
+/* Three weights and an offset for each result, with white as 1. */
+typedef struct
+{
+  double m[3][4];
+} Affine;
+
+/* A sample at the sensor's white level could have been any brighter, so it
+ * becomes white whatever its own gain: highlights take no tint. */
+static GstCamIspLevel
+make_level (const GstCamIspFormat *format, const GstCamIspParams *params,
+    double colour_gain)
+{
+  const double black = gst_cam_isp_unpacked_level (format, params->black_level);
+  const double white = gst_cam_isp_unpacked_level (format, params->white_level);
+  const double range = fmax (round (white) - round (black), 1);
+  const double ceiling =
+      round (GST_CAM_ISP_MOSAIC_WHITE * fmin (params->digital_gain, 1));
+  const double slope =
+      GST_CAM_ISP_MOSAIC_WHITE * colour_gain * params->digital_gain / range;
+  GstCamIspLevel level = {
+    .black = (uint16_t) lround (black),
+    .limit =
+        (uint16_t) (slope * range > ceiling ? fmax (ceil (ceiling / slope), 1)
+                                            : range),
+    .ceiling = (uint16_t) ceiling,
+  };
+
+  /* Filling the word first keeps 14 bits of the gain, however large it is. */
+  while (level.limit << level.shift < 0x8000)
+    level.shift++;
+  level.gain =
+      (uint16_t) fmin (round (ldexp (slope, 16 - level.shift)), UINT16_MAX);
+  return level;
+}
+
+static void
+plan_levels (GstCamIspPlan *plan, const GstCamIspFormat *format,
+    const GstCamIspParams *params)
+{
+  const unsigned x = format->order & 1, y = format->order >> 1 & 1;
+  const GstCamIspLevel green = make_level (format, params, 1);
+
+  for (int i = 0; i < 4; i++)
+    plan->levels[i / 2][i % 2] = green;
+  if (format->order != GST_CAM_BAYER_MONO) {
+    plan->levels[y][x] = make_level (format, params, params->red_gain);
+    plan->levels[!y][!x] = make_level (format, params, params->blue_gain);
+  }
+}
+
+static GstCamIspDot
+make_dot (const double *row, int white, int headroom)
+{
+  GstCamIspDot dot = { .offset = (int16_t) lround (
+                           ldexp (row[3] * white, -headroom)) };
+
+  for (int c = 0; c < 3; c++)
+    dot.weights[c] = (int16_t) lround (ldexp (row[c], 15 - headroom));
+  return dot;
+}
+
+/* Gives up only as many bits as the largest sum needs. */
+static GstCamIspMatrix
+make_matrix (const Affine *affine, int white)
+{
+  GstCamIspMatrix matrix = { .shift = 1 };
+
+  for (int r = 0; r < 3; r++) {
+    double above = 0, below = 0;
+
+    for (int c = 0; c < 4; c++) {
+      above += fmax (affine->m[r][c], 0);
+      below -= fmin (affine->m[r][c], 0);
+    }
+    while (fmax (above, below) * 1.001 >= 1 << matrix.shift)
+      matrix.shift++;
+  }
+
+  matrix.max = (int16_t) (white >> matrix.shift);
+  for (int r = 0; r < 3; r++)
+    matrix.rows[r] = make_dot (affine->m[r], white, matrix.shift);
+  return matrix;
+}
+
+static void
+plan_matrix (GstCamIspPlan *plan, const GstCamIspFormat *format,
+    const GstCamIspParams *params)
+{
+  Affine affine = { { { 0 } } };
+
+  plan->use_matrix = false;
+  for (int i = 0; i < 9; i++) {
+    affine.m[i / 3][i % 3] = params->matrix[i];
+    if (params->matrix[i] != (i % 4 == 0))
+      plan->use_matrix = format->order != GST_CAM_BAYER_MONO;
+  }
+  plan->matrix = make_matrix (&affine, GST_CAM_ISP_LINEAR_WHITE);
+}
+
+/* From R'G'B' to Y' (0 to 1), Cb and Cr (+-0.5), balanced. */
+static Affine
+balanced_yuv (const GstCamIspFormat *format, const GstCamIspParams *params)
+{
+  const double y[3] = { format->kr, 1 - format->kr - format->kb, format->kb };
+  const double cosine = params->saturation * cos (M_PI * params->hue);
+  const double sine = params->saturation * sin (M_PI * params->hue);
+  Affine yuv = { { { 0 } } };
+
+  for (int c = 0; c < 3; c++) {
+    double u = ((c == 2) - y[c]) / (2 * (1 - format->kb));
+    double v = ((c == 0) - y[c]) / (2 * (1 - format->kr));
+
+    yuv.m[0][c] = y[c] * params->contrast;
+    yuv.m[1][c] = u * cosine + v * sine;
+    yuv.m[2][c] = v * cosine - u * sine;
+  }
+  /* videobalance adds 255 codes to a luma whose range is 219. */
+  yuv.m[0][3] = params->brightness * 255 / 219;
+  return yuv;
+}
+
+static GstCamIspDot
+make_yuv_dot (const double *row, int range, int zero)
+{
+  double scaled[4];
+
+  for (int c = 0; c < 4; c++)
+    scaled[c] = row[c] * range / 255;
+  /* The half makes the kernel's shift round. */
+  scaled[3] += (zero + 0.5) / 255;
+  return make_dot (scaled, GST_CAM_ISP_DISPLAY_WHITE, GST_CAM_ISP_YUV_HEADROOM);
+}
+
+static void
+plan_output (GstCamIspPlan *plan, const GstCamIspFormat *format,
+    const GstCamIspParams *params)
+{
+  const Affine yuv = balanced_yuv (format, params);
+  const bool full = format->full_range;
+  const bool swap = format->output == GST_CAM_ISP_NV21;
+  const double kr = format->kr, kb = format->kb;
+  Affine rgb;
+
+  plan->luma = make_yuv_dot (yuv.m[0], full ? 255 : 219, full ? 0 : 16);
+  plan->chroma[swap] = make_yuv_dot (yuv.m[1], full ? 255 : 224, 128);
+  plan->chroma[!swap] = make_yuv_dot (yuv.m[2], full ? 255 : 224, 128);
+
+  for (int c = 0; c < 4; c++) {
+    rgb.m[0][c] = yuv.m[0][c] + 2 * (1 - kr) * yuv.m[2][c];
+    rgb.m[2][c] = yuv.m[0][c] + 2 * (1 - kb) * yuv.m[1][c];
+    rgb.m[1][c] =
+        (yuv.m[0][c] - kr * rgb.m[0][c] - kb * rgb.m[2][c]) / (1 - kr - kb);
+  }
+  plan->balance = make_matrix (&rgb, GST_CAM_ISP_DISPLAY_WHITE);
+  plan->use_balance = params->brightness != 0 || params->contrast != 1 ||
+      params->saturation != 1 || params->hue != 0;
+}
+
+void
+gst_cam_isp_plan_init (GstCamIspPlan *plan)
+{
+  plan->gamma = -1;
+}
+
+void
+gst_cam_isp_plan_update (GstCamIspPlan *plan, const GstCamIspFormat *format,
+    const GstCamIspParams *params)
+{
+  plan_levels (plan, format, params);
+  plan_matrix (plan, format, params);
+  if (plan->gamma != params->gamma) {
+    plan->gamma = params->gamma;
+    gst_cam_isp_curve_init_gamma (&plan->curve, params->gamma);
+  }
+  plan_output (plan, format, params);
+}
