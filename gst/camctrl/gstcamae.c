@@ -17,6 +17,8 @@
 /* The widest gain step that is catered for, and half of a usual coarse one. */
 #define WIDEST_STEP 1.35
 #define FIRST_MARGIN 1.12
+/* A jump to an unknown coarse step aims this much short, against overshoot. */
+#define CAUTION 0.03
 /* Where to start when the sensor's settings are unknown. */
 #define FIRST_EXPOSURE_US 10000.0
 
@@ -68,7 +70,7 @@ step_fits (double step, double needed)
  * following the frames alone could alternate between two for ever. */
 static void
 gst_cam_ae_plan_coarse (
-    const GstCamAe *self, double total, double seen_gain, Plan *plan)
+    const GstCamAe *self, double total, const GstCamExposure *seen, Plan *plan)
 {
   const GstCamAeRange *range = &self->range;
   double needed = plan->request.gain;
@@ -76,8 +78,10 @@ gst_cam_ae_plan_coarse (
 
   if (step_fits (self->known_gain, needed))
     gain = plan->known_gain = self->known_gain;
-  else if (step_fits (seen_gain, needed))
-    gain = plan->known_gain = seen_gain;
+  else if (step_fits (seen->gain, needed))
+    gain = plan->known_gain = seen->gain;
+  else if (gst_cam_distance (total, total_of (seen)) > SMALL_CHANGE)
+    total *= total > total_of (seen) ? 1 - CAUTION : 1 + CAUTION;
 
   plan->request.exposure_us = round_exposure (range, total / gain);
   plan->request.gain = fmin (gain, range->max.gain);
@@ -86,7 +90,7 @@ gst_cam_ae_plan_coarse (
 
 /* Divides a total: exposure time first, then sensor gain, then digital gain. */
 static Plan
-gst_cam_ae_plan (const GstCamAe *self, double total, double seen_gain)
+gst_cam_ae_plan (const GstCamAe *self, double total, const GstCamExposure *seen)
 {
   const GstCamAeRange *range = &self->range;
   double wanted_us = total / range->min.gain;
@@ -102,7 +106,7 @@ gst_cam_ae_plan (const GstCamAe *self, double total, double seen_gain)
             range->max.digital_gain);
     if (coarse && request->gain < range->max.gain) {
       request->digital_gain = 1;
-      gst_cam_ae_plan_coarse (self, total, seen_gain, &plan);
+      gst_cam_ae_plan_coarse (self, total, seen, &plan);
       return plan;
     }
   } else if (!coarse && range->max.gain > range->min.gain &&
@@ -180,6 +184,22 @@ gst_cam_ae_set_range (GstCamAe *self, const GstCamAeRange *range)
   return changed;
 }
 
+/* A neighbouring exposure time has to be clearly nearer to @total, or noise
+ * would toggle between the two. */
+static bool
+gst_cam_ae_is_worth_a_write (
+    const GstCamAe *self, const Plan *plan, double total)
+{
+  GstCamExposure same_time = plan->request;
+
+  same_time.exposure_us = self->request.exposure_us;
+  return !is_near (&same_time, &self->request, WORTH_A_WRITE) ||
+      (!is_near (&plan->request, &self->request, WORTH_A_WRITE) &&
+          (plan->known_gain != self->known_gain ||
+              gst_cam_distance (plan->total, total) + WORTH_A_WRITE <
+                  gst_cam_distance (self->request_total, total)));
+}
+
 /* Moves towards @goal. Returns whether that takes a new request. */
 static bool
 gst_cam_ae_search (GstCamAe *self, const GstCamAeConfig *config, double goal,
@@ -191,9 +211,9 @@ gst_cam_ae_search (GstCamAe *self, const GstCamAeConfig *config, double goal,
 
   if (must_write || !arrived) {
     double next = gst_cam_ae_pace (self, goal, config->speed);
-    Plan plan = gst_cam_ae_plan (self, next, applied->gain);
+    Plan plan = gst_cam_ae_plan (self, next, applied);
 
-    if (must_write || !is_near (&plan.request, &self->request, WORTH_A_WRITE)) {
+    if (must_write || gst_cam_ae_is_worth_a_write (self, &plan, next)) {
       gst_cam_ae_commit (self, &plan);
       return true;
     }
@@ -270,7 +290,7 @@ gst_cam_ae_steer_blind (GstCamAe *self, const GstCamAeConfig *config,
     gst_cam_ae_set_range (self, &config->range);
     plan = gst_cam_ae_plan (self,
         round_exposure (&self->range, FIRST_EXPOSURE_US) * self->range.min.gain,
-        0);
+        &self->range.min);
     gst_cam_ae_commit (self, &plan);
     self->glide_total = plan.total;
   } else if (!gst_cam_wait_is_over (&self->wait, level) ||

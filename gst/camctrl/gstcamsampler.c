@@ -47,6 +47,7 @@ typedef struct
 {
   const GstCamSampler *sampler;
   GstVideoFrame video;
+  gboolean is_bayer;
   const guint8 *bayer;
   gsize stride;
   gboolean linear;
@@ -205,13 +206,21 @@ read_bayer (const Frame *frame, guint x, guint y, gfloat rgb[3])
   return MAX (MAX (cell[0], cell[1]), MAX (cell[2], cell[3]));
 }
 
+/* GStreamer 1.22 gives the offset of V in P010 in words, not in bytes. */
+static inline guint
+component_offset (const GstVideoFormatInfo *format, guint c)
+{
+  return format->depth[c] > 8 ? GST_ROUND_UP_2 (format->poffset[c])
+                              : format->poffset[c];
+}
+
 static inline gfloat
 read_component (const Frame *frame, guint c, guint x, guint y)
 {
   const GstCamSampler *self = frame->sampler;
   const GstVideoFormatInfo *format = self->info.finfo;
-  const guint8 *p =
-      (const guint8 *) GST_VIDEO_FRAME_COMP_DATA (&frame->video, c) +
+  const guint8 *p = (const guint8 *) frame->video.data[format->plane[c]] +
+      component_offset (format, c) +
       (gssize) (y >> format->h_sub[c]) *
           GST_VIDEO_FRAME_COMP_STRIDE (&frame->video, c) +
       (gssize) (x >> format->w_sub[c]) * format->pixel_stride[c];
@@ -264,7 +273,7 @@ sample_frame (const Frame *frame, GstCamStats *stats)
 {
   const GstCamSampler *self = frame->sampler;
   const gfloat weight = 1.0F / (POINTS * POINTS);
-  guint xs[COLUMNS * POINTS];
+  guint xs[COLUMNS * POINTS] = { 0 };
 
   *stats = (GstCamStats){
     .columns = MIN (COLUMNS, self->width / 2),
@@ -280,8 +289,8 @@ sample_frame (const Frame *frame, GstCamStats *stats)
       GstCamZone *zone =
           &stats->zones[j / POINTS * stats->columns + i / POINTS];
       gfloat rgb[3];
-      gfloat peak = frame->bayer ? read_bayer (frame, xs[i], y, rgb)
-                                 : read_video (frame, xs[i], y, rgb);
+      gfloat peak = frame->is_bayer ? read_bayer (frame, xs[i], y, rgb)
+                                    : read_video (frame, xs[i], y, rgb);
 
       zone->red += weight * rgb[0];
       zone->green += weight * rgb[1];
@@ -300,7 +309,7 @@ gst_cam_sampler_sample_bayer (
   guint64 offset = layout ? layout->offset[0] : 0;
   guint64 row_size = self->bits == 8 ? width : 2 * width;
   gint64 stride = layout ? layout->stride[0] : self->stride;
-  Frame frame = { .sampler = self };
+  Frame frame = { .sampler = self, .is_bayer = TRUE };
   GstMapInfo map;
 
   if (self->packed)
@@ -344,8 +353,8 @@ gst_cam_sampler_layout_fits (const GstCamSampler *self, GstBuffer *buffer)
 
     if (layout->stride[plane] < 0 ||
         layout->offset[plane] + last_row * layout->stride[plane] +
-                last_column * format->pixel_stride[c] + format->poffset[c] +
-                (format->depth[c] == 8 ? 1 : 2) >
+                last_column * format->pixel_stride[c] +
+                component_offset (format, c) + (format->depth[c] == 8 ? 1 : 2) >
             gst_buffer_get_size (buffer))
       return FALSE;
   }

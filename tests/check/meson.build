@@ -4,6 +4,9 @@ check_deps += declare_dependency(
 
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {
+  'ae': [camctrl_algorithms_dep],
+  'awb': [camctrl_algorithms_dep],
+  'camctrl': [],
   'json': [config_dep],
   'libcam': [],
   'sensordesc': [config_dep],
