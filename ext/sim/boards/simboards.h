@@ -1,0 +1,9 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The boards. Each also has a row in simmodule.c. */
+
+#pragma once
+
+#include "ext/sim/simboard.h"
+
+extern const SimBoardType sim_generic_board;

@@ -1,0 +1,242 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Boards with mainline drivers: raw sensors in a media graph, and cameras that
+ * are one plain video node. */
+
+#include "ext/sim/boards/simboards.h"
+#include "ext/sim/sensors/simsensors.h"
+#include "ext/sim/simsubdev.h"
+#include "ext/sim/simvideo.h"
+
+#define MAX_PORTS 2
+
+typedef struct
+{
+  guint n_ports;
+  SimEntity *sensors[MAX_PORTS];
+  SimEntity *receivers[MAX_PORTS];
+  SimVideo *videos[MAX_PORTS];
+  SimLink *inputs[MAX_PORTS];
+  /* By receiver, then by how many ports further on the video node is. */
+  SimLink *outputs[MAX_PORTS][MAX_PORTS];
+} Graph;
+
+static const SimVideoSize yuv_sizes[] = {
+  { 1920, 1080, { 30, 15 } },
+  { 1280, 720, { 60, 30, 15 } },
+  { 640, 480, { 60, 30, 15 } },
+  { 360, 270, { 60, 30, 15 } },
+  { 320, 240, { 60, 30, 15 } },
+  { 0 },
+};
+
+static const SimVideoSize webcam_sizes[] = {
+  { 640, 480, { 30, 15 } },
+  { 320, 240, { 30, 15 } },
+  { 0 },
+};
+
+static const SimControl picture_controls[] = {
+  SIM_CONTROL (BRIGHTNESS, "Brightness", INTEGER, 0, 255, 128),
+  SIM_CONTROL (CONTRAST, "Contrast", INTEGER, 0, 255, 128),
+  SIM_CONTROL (SATURATION, "Saturation", INTEGER, 0, 255, 128),
+  SIM_CONTROL (HFLIP, "Horizontal Flip", BOOLEAN, 0, 1, 0),
+  SIM_CONTROL (VFLIP, "Vertical Flip", BOOLEAN, 0, 1, 0),
+};
+
+/* What a program that was killed leaves behind. */
+static void
+leave_stale_state (gpointer data, SimHandle *handle)
+{
+  static const guint32 values[][2] = {
+    { V4L2_CID_HFLIP, 1 },
+    { V4L2_CID_VBLANK, 9000 },
+    { V4L2_CID_EXPOSURE, 9000 },
+    { V4L2_CID_ANALOGUE_GAIN, 200 },
+    { V4L2_CID_DIGITAL_GAIN, 1000 },
+    { V4L2_CID_TEST_PATTERN, 1 },
+  };
+  Graph *graph = data;
+
+  if (sim_options_number (handle->options, "stale", 0) == 0)
+    return;
+
+  for (guint i = 0; i < graph->n_ports; i++) {
+    SimControls *controls = graph->sensors[i]->controls;
+
+    graph->inputs[i]->flags = MEDIA_LNK_FL_ENABLED;
+    graph->outputs[i][0]->flags = 0;
+    graph->outputs[i][graph->n_ports - 1]->flags = MEDIA_LNK_FL_ENABLED;
+    sim_subdev_set_format (
+        graph->sensors[i], 0, MEDIA_BUS_FMT_SRGGB8_1X8, 640, 480);
+    sim_subdev_set_format (
+        graph->receivers[i], 0, MEDIA_BUS_FMT_SGBRG12_1X12, 1234, 566);
+    sim_video_set_format (graph->videos[i], V4L2_PIX_FMT_GREY, 322, 98);
+    for (guint j = 0; j < G_N_ELEMENTS (values); j++) {
+      if (sim_controls_find (controls, values[j][0]))
+        sim_controls_set (controls, values[j][0], values[j][1]);
+    }
+  }
+}
+
+static void
+add_port (
+    Graph *graph, SimMedia *media, SimEntity *sensor, gboolean multiplanar)
+{
+  const SimVideoInfo info = {
+    .driver = "sim-csi",
+    .card = "Simulated CSI-2 capture",
+    .bus_info = "platform:sim-csi",
+    .multiplanar = multiplanar,
+    .row_alignment = 64,
+    .row_padding = 32,
+  };
+  guint i = graph->n_ports++;
+  g_autofree gchar *receiver_name = g_strdup_printf ("sim-csi2 %u", i);
+  g_autofree gchar *video_name = g_strdup_printf ("sim-capture %u", i);
+  SimEntity *receiver = sim_media_add_entity (
+      media, receiver_name, MEDIA_ENT_F_VID_IF_BRIDGE, 1, 1);
+
+  sim_subdev_register (receiver, &sim_subdev_bridge_ops, NULL);
+  sim_subdev_set_format (receiver, 0, MEDIA_BUS_FMT_SBGGR8_1X8, 800, 600);
+  graph->sensors[i] = sensor;
+  graph->receivers[i] = receiver;
+  graph->inputs[i] = sim_media_link (sensor, 0, receiver, 0, 0);
+  graph->videos[i] = sim_video_new (sim_entity_board (sensor), i, &info);
+  sim_video_add_entity (graph->videos[i], media, video_name);
+}
+
+static void
+build_graph (SimBoard *board, gboolean mono, gboolean multiplanar)
+{
+  static const SimPartOps ops = { .attach = leave_stale_state, .free = g_free };
+  SimMedia *media = sim_media_new (
+      board, 0, "sim-csi", "Simulated CSI-2 capture", "platform:sim-csi");
+  Graph *graph = g_new0 (Graph, 1);
+
+  sim_board_add_part (board, &ops, graph);
+  if (mono) {
+    add_port (
+        graph, media, sim_mono_driver_new (media, "xm400 10-0060"), FALSE);
+  } else {
+    add_port (graph, media, sim_imx219_driver_new (media, "imx219 10-0010"),
+        multiplanar);
+    add_port (graph, media, sim_imx219_driver_new (media, "imx219 11-0010"),
+        multiplanar);
+  }
+
+  for (guint i = 0; i < graph->n_ports; i++) {
+    for (guint j = 0; j < graph->n_ports; j++)
+      graph->outputs[i][j] = sim_media_link (graph->receivers[i], 1,
+          graph->videos[(i + j) % graph->n_ports]->entity, 0, 0);
+  }
+}
+
+static gdouble
+picture_control (const SimVideo *video, guint32 id)
+{
+  return (gdouble) sim_controls_get (video->controls, id) / 128;
+}
+
+static void
+sample_plain (gpointer data, SimShot *shot)
+{
+  const SimVideo *video = data;
+  const SimLayout *layout = &video->queue->layout;
+
+  sim_view_fit (&shot->view, layout->width, layout->height);
+  shot->view.hflip = sim_controls_get (video->controls, V4L2_CID_HFLIP) != 0;
+  shot->view.vflip = sim_controls_get (video->controls, V4L2_CID_VFLIP) != 0;
+  shot->frame_lines = layout->height * 5 / 4;
+  shot->line_ns = 1e9 / video->rate / shot->frame_lines;
+  shot->exposure_lines = 8e6 / shot->line_ns;
+  shot->isp.auto_exposure = TRUE;
+  shot->isp.auto_white_balance = TRUE;
+  shot->isp.brightness = (picture_control (video, V4L2_CID_BRIGHTNESS) - 1) / 2;
+  shot->isp.contrast = picture_control (video, V4L2_CID_CONTRAST);
+  shot->isp.saturation = picture_control (video, V4L2_CID_SATURATION);
+}
+
+static int
+count_write (gpointer data, G_GNUC_UNUSED const SimControl *control)
+{
+  SimCamera *camera = data;
+
+  camera->writes += camera->powered ? 1 : 0;
+  return 0;
+}
+
+static void
+build_plain (SimBoard *board, const SimVideoInfo *info)
+{
+  static const SimSensorOps ops = { sample_plain, 1, 1, 1, 0 };
+  SimVideo *video = sim_video_new (board, 0, info);
+
+  video->camera = sim_camera_new (board, &ops, video);
+  video->controls = sim_controls_new (board, picture_controls,
+      G_N_ELEMENTS (picture_controls), count_write, video->camera);
+}
+
+static void
+build_yuv (SimBoard *board, gboolean multiplanar)
+{
+  static const guint32 single[] = { V4L2_PIX_FMT_NV12, V4L2_PIX_FMT_YUYV, 0 };
+  static const guint32 multi[] = { V4L2_PIX_FMT_NV12M, 0 };
+  const SimVideoInfo info = {
+    .driver = "sim-yuv",
+    .card = "Simulated YUV camera",
+    .bus_info = "platform:sim-yuv",
+    .multiplanar = multiplanar,
+    .fourccs = multiplanar ? multi : single,
+    .sizes = yuv_sizes,
+    .row_alignment = 64,
+    .row_padding = 32,
+  };
+
+  build_plain (board, &info);
+}
+
+static void
+build_webcam (SimBoard *board)
+{
+  static const guint32 native[] = { V4L2_PIX_FMT_SN9C10X, 0 };
+  static const guint32 emulated[] = { V4L2_PIX_FMT_RGB24, V4L2_PIX_FMT_YUV420,
+    0 };
+  const SimVideoInfo info = {
+    .driver = "sim-webcam",
+    .card = "Simulated webcam",
+    .bus_info = "usb-sim-1",
+    .fourccs = native,
+    .emulated = emulated,
+    .sizes = webcam_sizes,
+  };
+
+  build_plain (board, &info);
+}
+
+static void
+build (SimBoard *board, const gchar *variant)
+{
+  gboolean multiplanar = g_str_has_suffix (variant, "mplane");
+
+  if (g_str_has_prefix (variant, "yuv"))
+    build_yuv (board, multiplanar);
+  else if (g_str_equal (variant, "webcam"))
+    build_webcam (board);
+  else if (!g_str_equal (variant, "none"))
+    build_graph (board, g_str_equal (variant, "mono"), multiplanar);
+}
+
+static const SimKey keys[] = {
+  { "stale", SIM_KEY_INTEGER, FALSE, "0", 0, 1, NULL },
+  { NULL },
+};
+
+const SimBoardType sim_generic_board = {
+  .name = "generic",
+  .vocabulary = {
+      .variants = "default, mplane, yuv, yuv-mplane, mono, webcam, none",
+      .keys = keys,
+  },
+  .build = build,
+};

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Sensors together with their kernel drivers. Each is an entity with one source
+ * pad, a device node, controls and a camera. */
+
+#pragma once
+
+#include "ext/sim/simmedia.h"
+
+/* Behaves as the imx219 driver of Linux 6.1. */
+SimEntity *sim_imx219_driver_new (SimMedia *media, const gchar *name);
+
+/* A 10-bit monochrome sensor of no real make. */
+SimEntity *sim_mono_driver_new (SimMedia *media, const gchar *name);

@@ -1,0 +1,490 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/sim/simcalls.h"
+
+#include <fcntl.h>
+#include <linux/videodev2.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* Two threads that poll one descriptor can take each other's wake-up. */
+#define MAX_WAIT_NS (SIM_SECOND / 20)
+/* An endless poll of a stalled camera stops racing through virtual time after
+ * this many frames. */
+#define MAX_IDLE_STEPS 1000
+
+static SimBoard *
+enter (GstCamSys *sys)
+{
+  SimHandle *handle = (SimHandle *) sys;
+
+  g_mutex_lock (&handle->board->lock);
+  handle->board->caller = handle;
+  sim_board_update (handle->board);
+  sim_handle_update (handle);
+  return handle->board;
+}
+
+/* Turns a negative errno into the C library's convention. */
+static gssize
+leave (SimBoard *board, gssize result)
+{
+  board->caller = NULL;
+  g_mutex_unlock (&board->lock);
+  if (result >= 0)
+    return result;
+
+  errno = (int) -result;
+  return -1;
+}
+
+static gssize
+from_libc (gssize result)
+{
+  return result < 0 ? -errno : result;
+}
+
+static SimFile *
+find_file (SimBoard *board, int fd)
+{
+  return g_hash_table_lookup (board->files, GINT_TO_POINTER (fd));
+}
+
+static void
+wake_pollers (SimBoard *board)
+{
+  GHashTableIter iter;
+  gpointer value;
+
+  g_hash_table_iter_init (&iter, board->files);
+  while (g_hash_table_iter_next (&iter, NULL, &value)) {
+    const SimFile *file = value;
+
+    if (file->n_pollers)
+      eventfd_write (file->fd, 1);
+  }
+}
+
+static gboolean
+is_visible (const SimNode *node, const SimHandle *handle)
+{
+  return node && !(node->major && handle->unplugged);
+}
+
+static int
+sim_open (GstCamSys *sys, const char *path, int flags)
+{
+  SimBoard *board = enter (sys);
+  SimNode *node = sim_board_find_node (board, path);
+
+  if (!is_visible (node, board->caller))
+    return (int) leave (board, -ENOENT);
+  if (node->major ? sim_handle_has_fault (board->caller, "permission")
+                  : (flags & O_ACCMODE) != O_RDONLY && !node->ops->write)
+    return (int) leave (board, -EACCES);
+  return (int) leave (board, sim_node_open (node, board->caller, flags));
+}
+
+static int
+sim_close (GstCamSys *sys, int fd)
+{
+  SimBoard *board = enter (sys);
+  SimFile *file = find_file (board, fd);
+
+  if (!file)
+    return (int) leave (board, from_libc (close (fd)));
+
+  wake_pollers (board);
+  sim_file_close (file);
+  return (int) leave (board, 0);
+}
+
+static int
+file_ioctl (SimFile *file, guint32 request, void *arg)
+{
+  if (sim_file_is_dead (file))
+    return -ENODEV;
+  if (!file->node->ops->ioctl)
+    return -ENOTTY;
+  if (!arg && _IOC_SIZE (request))
+    return -EFAULT;
+  return file->node->ops->ioctl (file, request, arg);
+}
+
+static int
+sim_ioctl (GstCamSys *sys, int fd, unsigned long request, void *arg)
+{
+  for (;;) {
+    SimBoard *board = enter (sys);
+    SimFile *file = find_file (board, fd);
+    struct pollfd wait = { fd, POLLIN, 0 };
+    gboolean blocks;
+    int result;
+
+    if (!file)
+      return (int) leave (board, fcntl (fd, F_GETFD) < 0 ? -EBADF : -ENOTTY);
+
+    blocks = (guint32) request == VIDIOC_DQBUF && !(file->flags & O_NONBLOCK);
+    result = file_ioctl (file, (guint32) request, arg);
+    wake_pollers (board);
+    if (!blocks || result != -EAGAIN)
+      return (int) leave (board, result);
+
+    leave (board, 0);
+    if (sys->poll (sys, &wait, 1, -1) > 0 && wait.revents & POLLERR)
+      g_usleep (1000);
+  }
+}
+
+static gssize
+sim_read (GstCamSys *sys, int fd, void *data, gsize size)
+{
+  SimBoard *board = enter (sys);
+  SimFile *file = find_file (board, fd);
+
+  if (!file) {
+    leave (board, 0);
+    return read (fd, data, size);
+  }
+  if (sim_file_is_dead (file))
+    return leave (board, -ENODEV);
+  if (file->node->ops->read)
+    return leave (board, file->node->ops->read (file, data, size));
+  if (file->node->major)
+    return leave (board, -EINVAL);
+
+  size = MIN (size, file->text->len - file->position);
+  memcpy (data, file->text->str + file->position, size);
+  file->position += size;
+  return leave (board, (gssize) size);
+}
+
+static gssize
+sim_write (GstCamSys *sys, int fd, const void *data, gsize size)
+{
+  SimBoard *board = enter (sys);
+  SimFile *file = find_file (board, fd);
+
+  if (!file) {
+    leave (board, 0);
+    return write (fd, data, size);
+  }
+  if ((file->flags & O_ACCMODE) == O_RDONLY)
+    return leave (board, -EBADF);
+  if (sim_file_is_dead (file))
+    return leave (board, -ENODEV);
+  if (!file->node->ops->write)
+    return leave (board, -EINVAL);
+  return leave (board, file->node->ops->write (file, data, size));
+}
+
+static int
+try_lock (SimFile *file, int kind)
+{
+  GHashTableIter iter;
+  gpointer value;
+
+  if (kind != LOCK_SH && kind != LOCK_EX && kind != LOCK_UN)
+    return -EINVAL;
+
+  file->lock = 0;
+  if (kind == LOCK_UN)
+    return 0;
+
+  g_hash_table_iter_init (&iter, file->node->board->files);
+  while (g_hash_table_iter_next (&iter, NULL, &value)) {
+    const SimFile *other = value;
+
+    if (other->node == file->node && other->lock &&
+        (other->lock | kind) & LOCK_EX)
+      return -EWOULDBLOCK;
+  }
+  file->lock = kind;
+  return 0;
+}
+
+static int
+sim_flock (GstCamSys *sys, int fd, int operation)
+{
+  for (;;) {
+    SimBoard *board = enter (sys);
+    SimFile *file = find_file (board, fd);
+    int result = file ? try_lock (file, operation & ~LOCK_NB) : -EBADF;
+
+    if (result != -EWOULDBLOCK || operation & LOCK_NB)
+      return (int) leave (board, result);
+    leave (board, 0);
+    g_usleep (1000);
+  }
+}
+
+static int
+file_memory (SimFile *file, gsize length, guint32 offset)
+{
+  if (sim_file_is_dead (file) || !file->node->ops->mmap)
+    return -ENODEV;
+  if ((file->flags & O_ACCMODE) != O_RDWR)
+    return -EACCES;
+  return file->node->ops->mmap (file, length, offset);
+}
+
+static void *
+sim_mmap (GstCamSys *sys, int fd, gsize length, guint32 offset)
+{
+  SimBoard *board = enter (sys);
+  SimFile *file = find_file (board, fd);
+  int memory = file ? file_memory (file, length, offset) : fd;
+  SimMapping *mapping;
+  void *address;
+
+  if (file && memory < 0) {
+    leave (board, memory);
+    return MAP_FAILED;
+  }
+
+  address = mmap (NULL, length, PROT_READ | PROT_WRITE, MAP_SHARED, memory,
+      file ? 0 : (off_t) offset);
+  if (address == MAP_FAILED) {
+    leave (board, -errno);
+    return MAP_FAILED;
+  }
+
+  mapping = g_new (SimMapping, 1);
+  *mapping = (SimMapping){ file ? file->node : NULL, length };
+  g_hash_table_insert (board->mappings, address, mapping);
+  leave (board, 0);
+  return address;
+}
+
+static int
+sim_munmap (GstCamSys *sys, void *address, gsize length)
+{
+  SimBoard *board = enter (sys);
+  const SimMapping *mapping = g_hash_table_lookup (board->mappings, address);
+
+  if (!mapping || mapping->length != length)
+    return (int) leave (board,
+        SIM_BUG ("munmap of %" G_GSIZE_FORMAT
+                 " bytes at %p, which is no mapping",
+            length, address));
+
+  g_hash_table_remove (board->mappings, address);
+  return (int) leave (board, from_libc (munmap (address, length)));
+}
+
+static int
+file_events (SimFile *file, int events)
+{
+  int ready = POLLIN | POLLOUT;
+
+  if (sim_file_is_dead (file))
+    ready = POLLERR | POLLHUP | POLLPRI;
+  else if (file->node->ops->poll)
+    ready = file->node->ops->poll (file, events);
+  return ready & (events | POLLERR | POLLHUP);
+}
+
+/* Sets every revents, and counts the descriptors that have some. */
+static int
+scan (SimBoard *board, struct pollfd *fds, guint n_fds)
+{
+  int n_ready = 0;
+
+  for (guint i = 0; i < n_fds; i++) {
+    SimFile *file = find_file (board, fds[i].fd);
+
+    if (file)
+      fds[i].revents = (short) file_events (file, fds[i].events);
+    else if (poll (&fds[i], 1, 0) < 0)
+      fds[i].revents = 0;
+    n_ready += fds[i].revents != 0;
+  }
+  return n_ready;
+}
+
+/* Whether the virtual clock has to wait for the consumer. A poll with no device
+ * in it is taken to be a wait for any of the handle's buffers. */
+static gboolean
+is_starved (SimBoard *board, const struct pollfd *fds, guint n_fds)
+{
+  gboolean any_polled = FALSE, any_starved = FALSE;
+  GHashTableIter iter;
+  gpointer value;
+
+  g_hash_table_iter_init (&iter, board->files);
+  while (g_hash_table_iter_next (&iter, NULL, &value)) {
+    SimFile *file = value;
+    gboolean starved = file->handle == board->caller &&
+        !sim_file_is_dead (file) && file->node->ops->starved &&
+        file->node->ops->starved (file);
+
+    any_starved |= starved;
+    for (guint i = 0; i < n_fds; i++) {
+      if (fds[i].fd == file->fd && starved)
+        return TRUE;
+      any_polled |= fds[i].fd == file->fd;
+    }
+  }
+  return any_starved && !any_polled;
+}
+
+/* Sleeps without the lock, until another thread or a foreign descriptor may
+ * have news. */
+static void
+wait_really (
+    GstCamSys *sys, const struct pollfd *fds, guint n_fds, gint64 duration_ns)
+{
+  SimBoard *board = ((SimHandle *) sys)->board;
+  g_autofree struct pollfd *real = g_new (struct pollfd, n_fds);
+  struct timespec timeout = { 0, (long) CLAMP (duration_ns, 0, MAX_WAIT_NS) };
+
+  for (guint i = 0; i < n_fds; i++) {
+    SimFile *file = find_file (board, fds[i].fd);
+
+    real[i] = fds[i];
+    if (file) {
+      real[i].events = POLLIN;
+      file->n_pollers++;
+    }
+  }
+
+  leave (board, 0);
+  ppoll (real, n_fds, &timeout, NULL);
+  enter (sys);
+
+  for (guint i = 0; i < n_fds; i++) {
+    SimFile *file = find_file (board, fds[i].fd);
+    eventfd_t count;
+
+    if (file && file->n_pollers) {
+      file->n_pollers--;
+      eventfd_read (file->fd, &count);
+    }
+  }
+}
+
+static int
+sim_poll (GstCamSys *sys, struct pollfd *fds, guint n_fds, int timeout_ms)
+{
+  SimHandle *handle = (SimHandle *) sys;
+  SimBoard *board = enter (sys);
+  gint64 left = timeout_ms < 0 ? SIM_NEVER : timeout_ms * (SIM_SECOND / 1000);
+  int n_ready;
+
+  for (guint step = 0; !(n_ready = scan (board, fds, n_fds)) && left > 0;
+       step++) {
+    gint64 next = sim_board_next_event (board, handle);
+    gint64 wait = MIN (left, next - sim_handle_now (handle));
+    gboolean endless = timeout_ms < 0 && next == SIM_NEVER;
+    gint64 before_us = g_get_monotonic_time ();
+
+    if (handle->realtime || endless || is_starved (board, fds, n_fds)) {
+      wait_really (sys, fds, n_fds, handle->realtime ? wait : left);
+      left -= (g_get_monotonic_time () - before_us) * 1000;
+      continue;
+    }
+
+    handle->virtual_ns += wait;
+    left -= wait;
+    sim_board_update (board);
+    sim_handle_update (handle);
+    if (timeout_ms < 0 && step > MAX_IDLE_STEPS)
+      wait_really (sys, fds, n_fds, wait);
+  }
+  return (int) leave (board, n_ready);
+}
+
+static GStrv
+sim_list_dir (GstCamSys *sys, const char *path)
+{
+  g_autofree gchar *prefix = g_build_filename (path, "/", NULL);
+  GPtrArray *names = g_ptr_array_new ();
+  SimBoard *board = enter (sys);
+
+  /* Backwards, since a real directory is not sorted either. */
+  for (guint i = board->nodes->len; i--;) {
+    const SimNode *node = board->nodes->pdata[i];
+    g_autofree gchar *name = NULL;
+    const gchar *rest;
+
+    if (!is_visible (node, board->caller) ||
+        !g_str_has_prefix (node->path, prefix))
+      continue;
+
+    rest = node->path + strlen (prefix);
+    name = g_strndup (rest, strcspn (rest, "/"));
+    if (!g_ptr_array_find_with_equal_func (names, name, g_str_equal, NULL))
+      g_ptr_array_add (names, g_steal_pointer (&name));
+  }
+
+  if (!names->len) {
+    g_ptr_array_unref (names);
+    leave (board, -ENOENT);
+    return NULL;
+  }
+  leave (board, 0);
+  g_ptr_array_add (names, NULL);
+  return (GStrv) g_ptr_array_free (names, FALSE);
+}
+
+static gint64
+sim_now_ns (GstCamSys *sys)
+{
+  SimBoard *board = enter (sys);
+  gint64 now = sim_handle_now (board->caller);
+
+  leave (board, 0);
+  return now;
+}
+
+static void
+sim_sleep_us (GstCamSys *sys, guint64 duration_us)
+{
+  SimHandle *handle = (SimHandle *) sys;
+  SimBoard *board;
+
+  if (handle->realtime) {
+    g_usleep ((gulong) MIN (duration_us, G_MAXULONG));
+    return;
+  }
+
+  board = enter (sys);
+  handle->virtual_ns += (gint64) duration_us * 1000;
+  wake_pollers (board);
+  leave (board, 0);
+}
+
+static int
+sim_use_libv4l2 (GstCamSys *sys, int fd)
+{
+  SimBoard *board = enter (sys);
+  SimFile *file = find_file (board, fd);
+
+  if (file)
+    file->libv4l2 = TRUE;
+  return (int) leave (board, file ? 0 : -EBADF);
+}
+
+void
+sim_calls_init (GstCamSys *sys)
+{
+  *sys = (GstCamSys){
+    .open = sim_open,
+    .close = sim_close,
+    .ioctl = sim_ioctl,
+    .read = sim_read,
+    .write = sim_write,
+    .flock = sim_flock,
+    .mmap = sim_mmap,
+    .munmap = sim_munmap,
+    .poll = sim_poll,
+    .list_dir = sim_list_dir,
+    .now_ns = sim_now_ns,
+    .sleep_us = sim_sleep_us,
+    .use_libv4l2 = sim_use_libv4l2,
+  };
+  g_atomic_ref_count_init (&sys->refs);
+}

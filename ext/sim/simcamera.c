@@ -1,0 +1,239 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/sim/simcamera.h"
+
+#include <math.h>
+#include <string.h>
+
+#define DROP_PERIOD 5
+
+static void
+sample (SimCamera *self, SimShot *shot)
+{
+  *shot = (SimShot){
+    .analog_gain = 1,
+    .digital_gain = 1,
+    .isp = { .red_gain = 1, .blue_gain = 1, .contrast = 1, .saturation = 1 },
+  };
+  self->ops->sample (self->data, shot);
+  shot->view.camera = self->index;
+}
+
+static const SimShot *
+delayed (const SimCamera *self, const gchar *key, guint delay)
+{
+  guint forced = (guint) sim_options_number (self->handle->options, key, 0);
+
+  return &self->history[CLAMP (forced ? forced : delay, 1, SIM_MAX_DELAY) - 1];
+}
+
+static void
+latch_settings (SimCamera *self)
+{
+  const SimSensorOps *ops = self->ops;
+  SimShot *shot = &self->shot;
+  const SimShot *gains;
+  guint needed;
+
+  memmove (
+      self->history + 1, self->history, (SIM_MAX_DELAY - 1) * sizeof (SimShot));
+  sample (self, &self->history[0]);
+
+  *shot = self->history[0];
+  gains = delayed (self, "gain-delay", ops->gain_delay);
+  shot->analog_gain = gains->analog_gain;
+  shot->digital_gain = gains->digital_gain;
+  shot->exposure_lines =
+      delayed (self, "exposure-delay", ops->exposure_delay)->exposure_lines;
+  shot->frame_lines = delayed (self, "", ops->frame_length_delay)->frame_lines;
+
+  needed = MAX ((guint) shot->exposure_lines + ops->exposure_margin,
+      shot->view.height + 1);
+  shot->frame_lines = MAX (shot->frame_lines, needed);
+}
+
+static void
+light_scene (SimShot *shot, const SimHandle *handle)
+{
+  const SimOptions *options = handle->options;
+
+  shot->scene = g_hash_table_lookup (
+      handle->scenes, sim_options_text (options, "scene", shot->frame));
+  shot->lux = sim_options_number (options, "lux", shot->frame);
+  shot->cct = sim_options_number (options, "cct", shot->frame);
+  shot->flicker_hz = sim_options_number (options, "flicker", shot->frame);
+  shot->noise = sim_options_number (options, "noise", shot->frame);
+  shot->seed = (guint32) sim_options_number (options, "seed", shot->frame);
+}
+
+static gboolean
+is_lost (const SimCamera *self)
+{
+  const SimOptions *options = self->handle->options;
+  guint64 frame = self->shot.frame;
+  const SimSetting *drop = sim_options_fault (options, "drop", frame);
+  const SimSetting *once = sim_options_fault (options, "stall-once", frame);
+
+  if (drop &&
+      (drop->scripted ? drop->frame == frame
+                      : frame % DROP_PERIOD == DROP_PERIOD - 1))
+    return TRUE;
+  return self->shot.silent || self->handle->unplugged ||
+      (once && once->frame >= self->first_frame) ||
+      sim_options_fault (options, "stall", frame);
+}
+
+static void
+start_frame (SimCamera *self)
+{
+  SimShot *shot = &self->shot;
+  gboolean lost;
+
+  latch_settings (self);
+  shot->frame = self->handle->next_frame[self->index]++;
+  shot->start_ns = self->next_start_ns;
+  shot->end_ns = shot->start_ns + llround (shot->view.height * shot->line_ns);
+  self->next_start_ns += MAX (llround (shot->frame_lines * shot->line_ns), 1);
+  self->reading_out = TRUE;
+  light_scene (shot, self->handle);
+  sim_handle_reach_frame (self->handle, shot->frame, shot->start_ns);
+
+  lost = is_lost (self);
+  for (guint i = 0; i < self->receivers->len; i++) {
+    const SimReceiver *receiver = self->receivers->pdata[i];
+
+    receiver->frame_start (receiver->data, shot, lost);
+  }
+}
+
+static void
+end_frame (SimCamera *self)
+{
+  self->reading_out = FALSE;
+  self->n_frames++;
+  for (guint i = 0; i < self->receivers->len; i++) {
+    const SimReceiver *receiver = self->receivers->pdata[i];
+
+    receiver->frame_end (receiver->data, &self->shot);
+  }
+}
+
+static gint64
+next_edge (const SimCamera *self)
+{
+  return self->reading_out ? self->shot.end_ns : self->next_start_ns;
+}
+
+static void
+update (gpointer data)
+{
+  SimCamera *self = data;
+  gint64 now = self->handle ? sim_handle_now (self->handle) : 0;
+
+  while (self->handle && next_edge (self) <= now) {
+    if (self->reading_out)
+      end_frame (self);
+    else
+      start_frame (self);
+  }
+}
+
+static gint64
+next_event (gpointer data, SimHandle *handle)
+{
+  const SimCamera *self = data;
+
+  return self->handle == handle ? next_edge (self) : SIM_NEVER;
+}
+
+static void
+describe (gpointer data, GString *state)
+{
+  const SimCamera *self = data;
+  const SimShot *shot = &self->shot;
+  const struct
+  {
+    const gchar *key;
+    gdouble value;
+  } lines[] = {
+    { "streaming", self->handle != NULL },
+    { "powered", self->powered },
+    { "frames", (gdouble) self->n_frames },
+    { "writes", self->writes },
+    { "exposure-us", shot->exposure_lines * shot->line_ns / 1000 },
+    { "gain", shot->analog_gain * shot->digital_gain },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (lines); i++) {
+    gchar text[G_ASCII_DTOSTR_BUF_SIZE];
+
+    g_string_append_printf (state, "camera%u.%s=%s\n", self->index,
+        lines[i].key,
+        g_ascii_formatd (text, sizeof (text), "%.10g", lines[i].value));
+  }
+}
+
+static void
+free_camera (gpointer data)
+{
+  SimCamera *self = data;
+
+  sim_camera_stop (self);
+  g_ptr_array_unref (self->receivers);
+  g_free (self);
+}
+
+SimCamera *
+sim_camera_new (SimBoard *board, const SimSensorOps *ops, gpointer data)
+{
+  static const SimPartOps part_ops = {
+    .update = update,
+    .next_event = next_event,
+    .describe = describe,
+    .free = free_camera,
+  };
+  SimCamera *self = g_new0 (SimCamera, 1);
+
+  g_assert (board->n_cameras < SIM_MAX_CAMERAS);
+  self->board = board;
+  self->index = board->n_cameras++;
+  self->ops = ops;
+  self->data = data;
+  self->receivers = g_ptr_array_new ();
+  sim_board_add_part (board, &part_ops, self);
+  return self;
+}
+
+void
+sim_camera_start (SimCamera *self)
+{
+  if (self->handle)
+    return;
+
+  self->handle = sim_handle_ref (self->board->caller);
+  self->first_frame = self->handle->next_frame[self->index];
+  self->n_frames = 0;
+  self->writes = 0;
+  self->next_start_ns = sim_handle_now (self->handle);
+  for (guint i = 0; i < SIM_MAX_DELAY; i++)
+    sample (self, &self->history[i]);
+  start_frame (self);
+}
+
+void
+sim_camera_stop (SimCamera *self)
+{
+  g_clear_pointer (&self->handle, sim_handle_unref);
+}
+
+void
+sim_camera_connect (SimCamera *self, SimReceiver *receiver)
+{
+  g_ptr_array_add (self->receivers, receiver);
+}
+
+void
+sim_camera_disconnect (SimCamera *self, SimReceiver *receiver)
+{
+  g_ptr_array_remove (self->receivers, receiver);
+}

@@ -1,0 +1,164 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/sim/simdma.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#define VIRTUAL_WALL_CLOCK_NS (1700000000 * SIM_SECOND)
+
+static void
+clear_memory (gpointer data)
+{
+  SimMemory *self = data;
+
+  for (guint i = 0; i < SIM_MAX_PLANES && self->data[i]; i++) {
+    munmap (self->data[i], self->size[i]);
+    close (self->fd[i]);
+  }
+}
+
+void
+sim_memory_unref (SimMemory *self)
+{
+  g_atomic_rc_box_release_full (self, clear_memory);
+}
+
+SimMemory *
+sim_memory_new (const SimLayout *layout)
+{
+  SimMemory *self = g_atomic_rc_box_new0 (SimMemory);
+  gsize page = (gsize) sysconf (_SC_PAGESIZE);
+
+  for (guint i = 0; i < layout->n_memories; i++) {
+    gsize size = (layout->size[i] + page - 1) / page * page;
+    int fd = memfd_create ("sim-buffer", MFD_CLOEXEC);
+    void *data = fd < 0 || ftruncate (fd, (off_t) size) < 0
+        ? MAP_FAILED
+        : mmap (NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+
+    if (data == MAP_FAILED) {
+      if (fd >= 0)
+        close (fd);
+      sim_memory_unref (self);
+      return NULL;
+    }
+    self->fd[i] = fd;
+    self->data[i] = data;
+    self->size[i] = size;
+  }
+  return self;
+}
+
+static gboolean
+has_fault (const SimQueue *queue, const SimShot *shot, const gchar *fault)
+{
+  return sim_options_fault (
+             queue->owner->handle->options, fault, shot->frame) != NULL;
+}
+
+void
+sim_dma_frame_start (gpointer data, const SimShot *shot, gboolean lost)
+{
+  SimQueue *queue = data;
+  guint32 sequence = queue->sequence++;
+  gboolean skip = queue->queued.length > 1 && sequence % 2 == 0 &&
+      has_fault (queue, shot, "out-of-order");
+
+  /* A sensor that stopped in mid-frame left this one unfinished. */
+  if (queue->active)
+    g_queue_push_head (&queue->queued, g_steal_pointer (&queue->active));
+  if (lost || sim_file_is_dead (queue->owner))
+    return;
+
+  queue->active = g_queue_pop_nth (&queue->queued, skip ? 1 : 0);
+  if (queue->active)
+    queue->active->sequence = sequence;
+}
+
+static gint64
+timestamp (const SimHandle *handle, const SimShot *shot)
+{
+  const gchar *kind =
+      sim_options_text (handle->options, "timestamps", shot->frame);
+  gint64 time = shot->end_ns;
+
+  if (g_str_equal (kind, "start"))
+    return shot->start_ns;
+  if (g_str_equal (kind, "zero"))
+    return 0;
+
+  if (g_str_equal (kind, "offset"))
+    time -= SIM_SECOND * 9 / 10;
+  else if (g_str_equal (kind, "backward") && shot->frame % 4 == 3)
+    time -= (gint64) (2.5 * shot->frame_lines * shot->line_ns);
+  else if (g_str_equal (kind, "wall"))
+    time += handle->realtime
+        ? (g_get_real_time () - g_get_monotonic_time ()) * 1000
+        : VIRTUAL_WALL_CLOCK_NS;
+  return MAX (time, 0);
+}
+
+/* Raw frames pass no scaler: the receiver writes whatever the sensor sends. */
+static gboolean
+frame_fits (const SimLayout *layout, const SimView *view)
+{
+  if (!sim_format_is_raw (layout->format))
+    return TRUE;
+
+  if (view->width > layout->width || view->height > layout->height)
+    (void) SIM_BUG ("a frame of %ux%u overruns a buffer for %ux%u", view->width,
+        view->height, layout->width, layout->height);
+  return view->width == layout->width && view->height == layout->height;
+}
+
+void
+sim_dma_frame_end (gpointer data, const SimShot *shot)
+{
+  SimQueue *queue = data;
+  SimBuffer *buffer = g_steal_pointer (&queue->active);
+
+  if (!buffer)
+    return;
+
+  buffer->state = SIM_BUFFER_DONE;
+  buffer->shot = *shot;
+  sim_scene_ref (shot->scene);
+  buffer->timestamp_ns = timestamp (queue->owner->handle, shot);
+  buffer->field = V4L2_FIELD_NONE;
+  buffer->flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC;
+  for (guint i = 0; i < queue->layout.n_memories; i++)
+    buffer->used[i] =
+        queue->layout.size[i] / (has_fault (queue, shot, "short") ? 2 : 1);
+
+  if (queue->ops->complete)
+    queue->ops->complete (queue, buffer);
+  if (has_fault (queue, shot, "corrupt") ||
+      !frame_fits (&queue->layout, &buffer->shot.view)) {
+    buffer->flags |= V4L2_BUF_FLAG_ERROR;
+    buffer->shot.pattern = SIM_PATTERN_RANDOM;
+  }
+  g_queue_push_tail (&queue->done, buffer);
+}
+
+void
+sim_dma_paint (SimQueue *queue, SimBuffer *buffer, SimBoard *board)
+{
+  SimMemory *memory = g_atomic_rc_box_acquire (buffer->memory);
+  SimHandle *caller = board->caller;
+  SimLayout layout = queue->layout;
+  SimShot shot = buffer->shot;
+
+  buffer->shot.scene = NULL;
+  g_mutex_unlock (&board->lock);
+
+  if (queue->ops->paint)
+    queue->ops->paint (queue, &shot, &layout, memory->data);
+  else
+    sim_painter_paint (queue->painter, &shot, &layout, memory->data);
+  sim_scene_unref (shot.scene);
+  sim_memory_unref (memory);
+
+  g_mutex_lock (&board->lock);
+  board->caller = caller;
+}

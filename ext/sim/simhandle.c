@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A handle's scenes, its clock, and how far its script has got. */
+
+#include <time.h>
+
+#include "ext/sim/simboard.h"
+
+#define VIRTUAL_START_NS (1000 * SIM_SECOND)
+#define UNPLUGGED_FRAME_NS (SIM_SECOND / 30)
+
+SimHandle *
+sim_handle_new (SimOptions *options, GError **error)
+{
+  SimHandle *self = g_atomic_rc_box_new0 (SimHandle);
+  g_autoptr (GPtrArray) names = sim_options_values (options, "scene");
+
+  self->options = options;
+  self->realtime = sim_options_number (options, "realtime", 0) != 0;
+  self->virtual_ns = VIRTUAL_START_NS;
+  self->scenes = g_hash_table_new_full (
+      g_str_hash, g_str_equal, NULL, (GDestroyNotify) sim_scene_unref);
+
+  for (guint i = 0; i < names->len; i++) {
+    SimScene *scene = sim_scene_new (names->pdata[i], error);
+
+    if (!scene) {
+      sim_handle_unref (self);
+      return NULL;
+    }
+    g_hash_table_insert (self->scenes, names->pdata[i], scene);
+  }
+
+  sim_handle_reach_frame (self, 0, sim_handle_now (self));
+  return self;
+}
+
+SimHandle *
+sim_handle_ref (SimHandle *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+clear_handle (gpointer data)
+{
+  SimHandle *self = data;
+
+  g_hash_table_unref (self->scenes);
+  sim_options_free (self->options);
+}
+
+void
+sim_handle_unref (SimHandle *self)
+{
+  g_atomic_rc_box_release_full (self, clear_handle);
+}
+
+gint64
+sim_handle_now (const SimHandle *self)
+{
+  struct timespec now;
+
+  if (!self->realtime)
+    return self->virtual_ns;
+
+  clock_gettime (CLOCK_MONOTONIC, &now);
+  return now.tv_sec * SIM_SECOND + now.tv_nsec;
+}
+
+gboolean
+sim_handle_has_fault (const SimHandle *self, const gchar *fault)
+{
+  return sim_options_fault (self->options, fault, self->frame) != NULL;
+}
+
+void
+sim_handle_reach_frame (SimHandle *self, guint64 frame, gint64 time_ns)
+{
+  self->frame = MAX (self->frame, frame);
+  if (self->unplugged == sim_handle_has_fault (self, "unplug"))
+    return;
+
+  self->unplugged = !self->unplugged;
+  if (self->unplugged) {
+    self->n_unplugs++;
+    self->unplug_frame = self->frame;
+    self->unplug_ns = time_ns;
+  } else {
+    for (guint i = 0; i < SIM_MAX_CAMERAS; i++)
+      self->next_frame[i] = MAX (self->next_frame[i], self->frame);
+  }
+}
+
+void
+sim_handle_update (SimHandle *self)
+{
+  gint64 now;
+
+  if (!self->unplugged)
+    return;
+
+  now = sim_handle_now (self);
+  sim_handle_reach_frame (self,
+      self->unplug_frame +
+          (guint64) ((now - self->unplug_ns) / UNPLUGGED_FRAME_NS),
+      now);
+}

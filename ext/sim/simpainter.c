@@ -1,0 +1,332 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/sim/simpainter.h"
+
+#include <math.h>
+#include <string.h>
+
+#define FULL_WELL_ELECTRONS 4500.0
+#define READ_NOISE_ELECTRONS 2.5
+#define NOISE_OFFSETS 8192
+#define MAX_WIDTH 16384
+#define GAMMA_STEPS 4096
+
+struct _SimPainter
+{
+  GMutex lock;
+
+  /* All protected by lock. The cache is valid for this shot and format. */
+  SimShot shot;
+  const SimFormat *format;
+  /* Raw: the mosaic under white light. Else: three finished components. */
+  gpointer cache;
+  /* The level at which each row was cached; negative if it was not. */
+  gdouble *row_level;
+  SimColor *colors;
+  guint16 *samples;
+};
+
+/* How a row's mosaic becomes codes. Pairs are for even and odd columns. */
+typedef struct
+{
+  gfloat scale[2];
+  gfloat shot_variance, read_variance;
+  gfloat black, white;
+} Response;
+
+/* What each filter lets through of R, G and B; the last row is for none. */
+static const gfloat crosstalk[4][3] = {
+  { 0.62F, 0.28F, 0.10F },
+  { 0.14F, 0.70F, 0.16F },
+  { 0.05F, 0.27F, 0.68F },
+  { 0.25F, 0.60F, 0.15F },
+};
+
+static gfloat gaussian[NOISE_OFFSETS + MAX_WIDTH];
+static gfloat srgb_curve[GAMMA_STEPS + 1];
+
+static gpointer
+fill_tables (G_GNUC_UNUSED gpointer data)
+{
+  /* Box-Muller. Pairs of opposite sign in each column parity keep the mean of
+   * any row at zero. */
+  for (guint i = 0; i < G_N_ELEMENTS (gaussian); i++) {
+    gdouble u = (sim_hash (i, 1) + 1.0) / 4294967296.0;
+    gdouble v = sim_hash (i, 2) / 4294967296.0;
+
+    gaussian[i] = i & 64 ? -gaussian[(i - 64) ^ 42]
+                         : (gfloat) (sqrt (-2 * log (u)) * cos (2 * G_PI * v));
+  }
+  for (guint i = 0; i <= GAMMA_STEPS; i++) {
+    gdouble v = (gdouble) i / GAMMA_STEPS;
+
+    srgb_curve[i] =
+        (gfloat) (v <= 0.0031308 ? v * 12.92
+                                 : 1.055 * pow (v, 1 / 2.4) - 0.055);
+  }
+  return NULL;
+}
+
+SimPainter *
+sim_painter_new (void)
+{
+  SimPainter *self = g_new0 (SimPainter, 1);
+
+  g_mutex_init (&self->lock);
+  return self;
+}
+
+static void
+drop_cache (SimPainter *self)
+{
+  g_clear_pointer (&self->shot.scene, sim_scene_unref);
+  g_free (self->cache);
+  g_free (self->row_level);
+  g_free (self->colors);
+  g_free (self->samples);
+}
+
+void
+sim_painter_free (SimPainter *self)
+{
+  drop_cache (self);
+  g_mutex_clear (&self->lock);
+  g_free (self);
+}
+
+static gboolean
+same_processing (const SimShot *a, const SimShot *b)
+{
+  return a->cct == b->cct && a->pattern == b->pattern &&
+      a->pattern != SIM_PATTERN_SOLID &&
+      a->isp.auto_white_balance == b->isp.auto_white_balance &&
+      a->isp.red_gain == b->isp.red_gain &&
+      a->isp.blue_gain == b->isp.blue_gain &&
+      a->isp.brightness == b->isp.brightness &&
+      a->isp.contrast == b->isp.contrast &&
+      a->isp.saturation == b->isp.saturation;
+}
+
+static void
+prepare_cache (SimPainter *self, const SimShot *shot, const SimFormat *format)
+{
+  const SimView *view = &shot->view;
+  gboolean raw = sim_format_is_raw (format);
+  gboolean valid = self->format == format && self->shot.scene == shot->scene &&
+      sim_view_equal (&self->shot.view, view) &&
+      self->shot.red_position == shot->red_position &&
+      self->shot.mono == shot->mono;
+
+  if (!valid) {
+    drop_cache (self);
+    sim_scene_ref (shot->scene);
+    self->format = format;
+    self->cache = g_malloc_n ((gsize) view->width * view->height, raw ? 2 : 3);
+    self->row_level = g_new (gdouble, view->height);
+    self->colors = g_new (SimColor, view->width);
+    self->samples = g_new0 (guint16, view->width + 3);
+  }
+  if (!valid || (!raw && !same_processing (&self->shot, shot))) {
+    for (guint y = 0; y < view->height; y++)
+      self->row_level[y] = -1;
+  }
+  self->shot = *shot;
+}
+
+/* Draws the scene's row unless the cache holds it; TRUE if it did. */
+static gboolean
+refresh_row (SimPainter *self, guint y, gdouble level)
+{
+  const SimShot *shot = &self->shot;
+
+  if (self->row_level[y] == level &&
+      !sim_scene_row_moves (shot->scene, &shot->view, y))
+    return FALSE;
+
+  sim_scene_draw_row (shot->scene, &shot->view, shot->frame, y, self->colors);
+  self->row_level[y] = level;
+  return TRUE;
+}
+
+static guint
+channel_at (const SimShot *shot, guint x, guint y)
+{
+  return ((x ^ shot->red_position) & 1) + ((y ^ shot->red_position >> 1) & 1);
+}
+
+static const guint16 *
+mosaic_row (SimPainter *self, guint y)
+{
+  const SimShot *shot = &self->shot;
+  guint16 *row = (guint16 *) self->cache + (gsize) y * shot->view.width;
+
+  if (!refresh_row (self, y, 1))
+    return row;
+
+  for (guint first = 0; first < 2; first++) {
+    const gfloat *mix = crosstalk[shot->mono ? 3 : channel_at (shot, first, y)];
+
+    for (guint x = first; x < shot->view.width; x += 2) {
+      const guint16 *rgb = self->colors[x].rgb;
+
+      row[x] = (guint16) (mix[0] * (gfloat) rgb[0] + mix[1] * (gfloat) rgb[1] +
+          mix[2] * (gfloat) rgb[2]);
+    }
+  }
+  return row;
+}
+
+static void
+expose_row (guint16 *restrict out, const guint16 *restrict mosaic,
+    const gfloat *restrict noise, gint width, Response r)
+{
+  for (gint x = 0; x < width; x++) {
+    gfloat signal = (gfloat) mosaic[x] * (x & 1 ? r.scale[1] : r.scale[0]);
+    gfloat code = signal + r.black +
+        noise[x] * sqrtf (signal * r.shot_variance + r.read_variance);
+
+    code = code < r.white ? code : r.white;
+    code = code > 0 ? code : 0;
+    out[x] = (guint16) (gint) code;
+  }
+}
+
+static void
+paint_raw (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
+{
+  const SimShot *shot = &self->shot;
+  gdouble white = (1 << layout->format->bits) - 1;
+  gdouble black = shot->black_level * (white + 1);
+  gdouble electron = (white - black) * shot->analog_gain * shot->digital_gain /
+      FULL_WELL_ELECTRONS;
+  guint32 seed = sim_hash (
+      sim_hash (shot->seed, shot->view.camera), (guint32) shot->frame);
+  Response response = {
+    .shot_variance = (gfloat) (electron * shot->noise * shot->noise),
+    .read_variance =
+        (gfloat) pow (electron * READ_NOISE_ELECTRONS * shot->noise, 2),
+    /* The half makes the conversion round. */
+    .black = (gfloat) (black + 0.5),
+    .white = (gfloat) white,
+  };
+  gdouble tint[3];
+
+  sim_shot_tint (shot, tint);
+  for (guint y = 0; y < layout->height; y++) {
+    gdouble scale =
+        sim_shot_level (shot, y) * (white - black) / SIM_SCENE_WHITE;
+
+    for (guint i = 0; i < 2; i++)
+      response.scale[i] = (gfloat) (scale * tint[channel_at (shot, i, y)]);
+
+    if (shot->pattern == SIM_PATTERN_NONE) {
+      expose_row (self->samples, mosaic_row (self, y),
+          gaussian + sim_hash (seed, y) % NOISE_OFFSETS, (gint) layout->width,
+          response);
+    } else {
+      for (guint x = 0; x < layout->width; x++)
+        self->samples[x] = (guint16) lround (
+            white * sim_shot_pattern (shot, x, y, channel_at (shot, x, y)));
+    }
+    sim_layout_write_raw (layout, memory, y, self->samples);
+  }
+}
+
+static guint8
+to_byte (gdouble value)
+{
+  return (guint8) (CLAMP (value, 0, 255) + 0.5);
+}
+
+/* To sRGB, or to BT.601 in limited range. The ISP's matrix is taken to undo the
+ * crosstalk exactly. */
+static void
+develop (const SimPainter *self, SimColor color, const gdouble scale[3],
+    guint8 out[3])
+{
+  const SimIsp *isp = &self->shot.isp;
+  SimPacking packing = self->format->packing;
+  gdouble rgb[3], luma, adjusted;
+
+  for (guint c = 0; c < 3; c++)
+    rgb[c] = srgb_curve[lrint (MIN (color.rgb[c] * scale[c], 1) * GAMMA_STEPS)];
+
+  luma = 0.299 * rgb[0] + 0.587 * rgb[1] + 0.114 * rgb[2];
+  adjusted = CLAMP ((luma - 0.5) * isp->contrast + 0.5 + isp->brightness, 0, 1);
+  for (guint c = 0; c < 3; c++)
+    rgb[c] = (rgb[c] - luma) * isp->saturation;
+
+  if (packing == SIM_PACKING_RGB || packing == SIM_PACKING_RGB_PLANAR) {
+    for (guint c = 0; c < 3; c++)
+      out[c] = to_byte (255 * (adjusted + rgb[c]));
+  } else {
+    out[0] = to_byte (16 + 219 * adjusted);
+    out[1] = to_byte (128 + 224 * rgb[2] / 1.772);
+    out[2] = to_byte (128 + 224 * rgb[0] / 1.402);
+  }
+}
+
+static void
+develop_row (SimPainter *self, guint y, gdouble level, guint8 *const rows[3])
+{
+  const SimShot *shot = &self->shot;
+  const gdouble gains[3] = { shot->isp.red_gain, 1, shot->isp.blue_gain };
+  SimColor *colors = self->colors;
+  gdouble scale[3];
+  guint8 out[3];
+
+  sim_shot_tint (shot, scale);
+  for (guint c = 0; c < 3; c++) {
+    scale[c] = level * (shot->isp.auto_white_balance ? 1 : scale[c] * gains[c]);
+    scale[c] = (shot->pattern ? 1 : scale[c]) / SIM_SCENE_WHITE;
+    for (guint x = 0; shot->pattern && x < shot->view.width; x++)
+      colors[x].rgb[c] =
+          (guint16) (SIM_SCENE_WHITE * sim_shot_pattern (shot, x, y, c));
+  }
+
+  for (guint x = 0; x < shot->view.width; x++) {
+    if (x == 0 || memcmp (&colors[x], &colors[x - 1], sizeof (SimColor)) != 0)
+      develop (self, colors[x], scale, out);
+    for (guint c = 0; c < 3; c++)
+      rows[c][x] = out[c];
+  }
+}
+
+static void
+paint_color (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
+{
+  gsize width = layout->width;
+
+  for (guint y = 0; y < layout->height; y++) {
+    guint8 *first = (guint8 *) self->cache + y * width * 3;
+    guint8 *const rows[3] = { first, first + width, first + 2 * width };
+    gdouble level =
+        self->shot.isp.auto_exposure ? 1 : sim_shot_level (&self->shot, y);
+
+    if (refresh_row (self, y, level))
+      develop_row (self, y, level, rows);
+    sim_layout_write_color (layout, memory, y, rows);
+  }
+}
+
+void
+sim_painter_paint (SimPainter *self, const SimShot *shot,
+    const SimLayout *layout, guint8 *const memory[])
+{
+  static GOnce tables = G_ONCE_INIT;
+  SimShot scaled = *shot;
+
+  g_return_if_fail (layout->width <= MAX_WIDTH);
+
+  g_once (&tables, fill_tables, NULL);
+  scaled.view.width = layout->width;
+  scaled.view.height = layout->height;
+
+  g_mutex_lock (&self->lock);
+  prepare_cache (self, &scaled, layout->format);
+  if (sim_format_is_raw (layout->format))
+    paint_raw (self, layout, memory);
+  else
+    paint_color (self, layout, memory);
+  g_mutex_unlock (&self->lock);
+}

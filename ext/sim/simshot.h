@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* One frame, described well enough to paint it later, and the light in it. */
+
+#pragma once
+
+#include "ext/sim/simscene.h"
+
+typedef enum
+{
+  SIM_PATTERN_NONE,
+  SIM_PATTERN_SOLID,
+  SIM_PATTERN_BARS,
+  SIM_PATTERN_FADING_BARS,
+  SIM_PATTERN_RANDOM,
+} SimPattern;
+
+/* What an ISP in the camera or on the board does on the way to YUV or RGB. */
+typedef struct
+{
+  gboolean auto_exposure, auto_white_balance;
+  gdouble red_gain, blue_gain;
+  /* 0, 1 and 1 change nothing. */
+  gdouble brightness, contrast, saturation;
+} SimIsp;
+
+typedef struct
+{
+  /* From the sensor. */
+  SimView view;
+  /* Set when the sensor runs but nothing that it sends can be received. */
+  gboolean silent;
+  gboolean mono;
+  /* Where red is in the 2x2 cell as sent: bit 0 = column, bit 1 = row. */
+  guint red_position;
+  /* As a part of the code range: 64 at 10 bits is 1/16. */
+  gdouble black_level;
+  gdouble line_ns;
+  guint frame_lines;
+  gdouble exposure_lines;
+  gdouble analog_gain, digital_gain;
+  SimPattern pattern;
+  /* R, Gr, Gb and B, from 0 to 1. */
+  gdouble solid[4];
+  SimIsp isp;
+
+  /* From the options. @frame is the N of KEY@N. */
+  guint64 frame;
+  gint64 start_ns, end_ns;
+  SimScene *scene;
+  gdouble lux, cct, flicker_hz, noise;
+  guint32 seed;
+} SimShot;
+
+/* The part of the range that green reaches in row @y for a perfect white. */
+gdouble sim_shot_level (const SimShot *self, guint y);
+
+/* The sensor's R, G and B for a grey under this light; green is 1. */
+void sim_shot_tint (const SimShot *self, gdouble tint[3]);
+
+/* The test pattern's R, G or B at a pixel, from 0 to 1. */
+gdouble sim_shot_pattern (const SimShot *self, guint x, guint y, guint channel);
+
+guint32 sim_hash (guint32 a, guint32 b);
