@@ -10,6 +10,7 @@ check_suites = {
   'json': [config_dep],
   'libcam': [],
   'sensordesc': [config_dep],
+  'sim': [io_dep],
 }
 
 foreach name, deps : check_suites
