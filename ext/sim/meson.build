@@ -24,7 +24,7 @@ sim_sources = files(
 
 # The pixel loops are left to the vectoriser, which errno and traps would stop.
 sim_args = cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math',
-  '-ftree-vectorize', '-fvect-cost-model=dynamic')
+  '-ftree-vectorize')
 
 sim_module = shared_module('gstcamsim', sim_sources,
   c_args: sim_args,

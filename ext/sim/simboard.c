@@ -112,7 +112,7 @@ sim_board_add_node (
 SimNode *
 sim_board_add_text (SimBoard *self, const gchar *path, const gchar *text)
 {
-  static const SimNodeOps ops = { NULL };
+  static const SimNodeOps ops = { 0 };
   SimNode *node = sim_board_add_node (self, path, &ops, NULL);
 
   node->text = g_strdup (text);

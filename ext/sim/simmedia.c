@@ -182,7 +182,7 @@ SimEntity *
 sim_media_add_entity (SimMedia *self, const gchar *name, guint32 function,
     guint n_sinks, guint n_sources)
 {
-  static const SimEntityOps no_ops = { NULL };
+  static const SimEntityOps no_ops = { 0 };
   SimEntity *entity = g_new0 (SimEntity, 1);
 
   g_assert (n_sinks + n_sources <= SIM_MAX_PADS);

@@ -33,7 +33,7 @@ static const SimKey common_keys[] = {
   { "gain-delay", SIM_KEY_INTEGER, FALSE, NULL, 1, 3, NULL },
   { "timestamps", SIM_KEY_CHOICE, TRUE, "good", 0, 0,
       "good, start, offset, zero, backward, wall" },
-  { NULL },
+  { 0 },
 };
 
 static gboolean

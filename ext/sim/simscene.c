@@ -158,7 +158,8 @@ draw_detail (const Row *row)
   for (guint group = 0; group < 4; group++) {
     guint left = CHART_LEFT + (2 + group) * CHART_PITCH;
 
-    for (guint x = 0; x < 128; x += 4 << group)
+    /* An odd pitch puts lines on every colour of a mosaic. */
+    for (guint x = 0; x < 128; x += (4 << group) + 1)
       draw_span (row, left + x, 1 << group, grey (0.05));
   }
 }

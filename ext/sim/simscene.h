@@ -36,7 +36,7 @@ SimScene *sim_scene_ref (SimScene *self);
 void sim_scene_unref (SimScene *self);
 
 void sim_scene_draw_row (const SimScene *self, const SimView *view,
-    guint64 frame, guint y, SimColor *row);
+    guint64 frame, guint y, SimColor *pixels);
 
 /* Whether row @y differs from one frame to another. */
 gboolean sim_scene_row_moves (

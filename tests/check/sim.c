@@ -107,7 +107,9 @@ set_up_graph (const Rig *rig, guint width, guint height)
   int receiver = open_node (rig->sys, "/dev/v4l-subdev1");
   struct v4l2_subdev_format pad = {
     .which = V4L2_SUBDEV_FORMAT_ACTIVE,
-    .format = { width, height, MEDIA_BUS_FMT_SRGGB10_1X10 },
+    .format = { .width = width,
+        .height = height,
+        .code = MEDIA_BUS_FMT_SRGGB10_1X10 },
   };
 
   must (rig, rig->sensor, VIDIOC_SUBDEV_S_FMT, &pad);
@@ -138,7 +140,10 @@ rig_open (const gchar *options)
 static void
 rig_prepare (Rig *rig, guint32 fourcc, guint width, guint height)
 {
-  struct v4l2_format format = { CAPTURE, { .pix = { width, height, fourcc } } };
+  struct v4l2_format format = {
+    .type = CAPTURE,
+    .fmt.pix = { .width = width, .height = height, .pixelformat = fourcc },
+  };
 
   must (rig, rig->video, VIDIOC_S_FMT, &format);
   rig->format = format.fmt.pix;
@@ -573,6 +578,58 @@ GST_START_TEST (test_webcam_shows_a_file_through_libv4l2)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_mono_sensor)
+{
+  Rig rig = rig_open ("variant=mono");
+  int receiver = open_node (rig.sys, "/dev/v4l-subdev1");
+  struct v4l2_subdev_format pad = { .which = V4L2_SUBDEV_FORMAT_ACTIVE };
+
+  must (&rig, rig.sensor, VIDIOC_SUBDEV_G_FMT, &pad);
+  must (&rig, receiver, VIDIOC_SUBDEV_S_FMT, &pad);
+  rig.sys->close (rig.sys, receiver);
+  enable_link (&rig, "xm400 10-0060");
+  enable_link (&rig, "sim-csi2 0");
+  rig_prepare (&rig, V4L2_PIX_FMT_Y10, pad.format.width, pad.format.height);
+  fail_unless_equals_int (stream_on (&rig), 0);
+  take (&rig);
+  for (guint x = 0; x < 2; x++)
+    assert_near (level (&rig, x, x) * 959 + 64, 16 + 0.18 * 1007, 2);
+  rig_close (&rig);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_planes_have_their_own_memory)
+{
+  Rig rig = rig_open ("variant=yuv-mplane,scene=grey");
+  guint32 type = V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE;
+  struct v4l2_requestbuffers request = {
+    .count = 2, .type = type, .memory = V4L2_MEMORY_MMAP
+  };
+  struct v4l2_plane planes[2] = { 0 };
+  struct v4l2_buffer buffer = {
+    .type = type, .memory = V4L2_MEMORY_MMAP, .m.planes = planes, .length = 1
+  };
+
+  fail_unless_equals_int (request_buffers (&rig, rig.video, 2), EINVAL);
+  must (&rig, rig.video, VIDIOC_REQBUFS, &request);
+  fail_unless_equals_int (call (&rig, rig.video, VIDIOC_QBUF, &buffer), EINVAL);
+  buffer.length = 2;
+  must (&rig, rig.video, VIDIOC_QBUF, &buffer);
+  must (&rig, rig.video, VIDIOC_STREAMON, &type);
+  wait_events (&rig, -1);
+  must (&rig, rig.video, VIDIOC_DQBUF, &buffer);
+
+  for (guint i = 0; i < 2; i++) {
+    guint8 *pixels = rig.sys->mmap (
+        rig.sys, rig.video, planes[i].length, planes[i].m.mem_offset);
+
+    fail_unless_equals_int (pixels[0], i ? 128 : 117);
+    rig.sys->munmap (rig.sys, pixels, planes[i].length);
+  }
+  rig_close (&rig);
+}
+GST_END_TEST;
+
 static Suite *
 sim_suite (void)
 {
@@ -593,6 +650,8 @@ sim_suite (void)
   tcase_add_test (tcase, test_device_faults);
   tcase_add_test (tcase, test_exported_buffers_outlive_the_queue);
   tcase_add_test (tcase, test_webcam_shows_a_file_through_libv4l2);
+  tcase_add_test (tcase, test_mono_sensor);
+  tcase_add_test (tcase, test_planes_have_their_own_memory);
   return suite;
 }
 

@@ -229,7 +229,7 @@ build (SimBoard *board, const gchar *variant)
 
 static const SimKey keys[] = {
   { "stale", SIM_KEY_INTEGER, FALSE, "0", 0, 1, NULL },
-  { NULL },
+  { 0 },
 };
 
 const SimBoardType sim_generic_board = {
