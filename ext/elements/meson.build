@@ -1,4 +1,7 @@
 gstcam_plugin = shared_module('gstcam',
+  'gstcamgather.c',
+  'gstcamisp.c',
+  'gstcamispcaps.c',
   'gstcamispprops.c',
   'gstcamreport.c',
   'gstcamsoftisp.c',

@@ -2,12 +2,13 @@
 
 #include "config.h"
 
-#include <gst/gst.h>
+#include "ext/elements/gstcamisp.h"
 
 static gboolean
-plugin_init (G_GNUC_UNUSED GstPlugin *plugin)
+plugin_init (GstPlugin *plugin)
 {
-  return TRUE;
+  return gst_element_register (
+      plugin, "camisp", GST_RANK_NONE, GST_TYPE_CAM_ISP);
 }
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, cam,

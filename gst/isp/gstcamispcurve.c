@@ -68,18 +68,20 @@ place_knots (const uint16_t *table, int tolerance, int *knots)
   return 0;
 }
 
-/* Lifting an inner knot by half the bulge halves the error. Black and white
- * stay where they are. */
+/* Lifting an inner knot by half the larger bulge beside it halves the error.
+ * Black and white stay where they are. */
 static double
 knot_height (const uint16_t *table, const int *knots, int k)
 {
-  double height = table[entry_at (knots[k])];
+  const double height = table[entry_at (knots[k])];
+  double left, right;
 
-  if (knots[k] > 0 && knots[k] < END)
-    height += (bulge (table, knots[k - 1], knots[k]) +
-                  bulge (table, knots[k], knots[k + 1])) /
-        4;
-  return height;
+  if (knots[k] == 0 || knots[k] == END)
+    return height;
+
+  left = bulge (table, knots[k - 1], knots[k]);
+  right = bulge (table, knots[k], knots[k + 1]);
+  return height + (fabs (left) > fabs (right) ? left : right) / 2;
 }
 
 /* Writes piece @k, and its values to @fitted. False if it is not good enough.

@@ -1,0 +1,12 @@
+isp_kernels = executable('ispkernels', 'ispkernels.c',
+  dependencies: [isp_dep, glib_dep])
+test('ispkernels', isp_kernels, timeout: 600)
+benchmark('ispkernels', isp_kernels, args: '--bench', timeout: 600)
+
+# Working memory is read from the allocator, as glibc 2.33 and later can.
+if cc.has_function('mallinfo2')
+  benchmark('ispspeed',
+    executable('ispspeed', 'ispspeed.c', dependencies: [isp_dep, gstcheck_dep]),
+    env: test_env,
+    timeout: 600)
+endif

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Finds the raw frames in a stream of buffers of any size. */
+
+#pragma once
+
+#include "ext/io/gstcamformat.h"
+
+typedef struct _GstCamGather GstCamGather;
+
+/* Borrowed until the next call. */
+typedef struct
+{
+  /* Holds the whole frame, from @offset on. */
+  GstBuffer *data;
+  gsize offset;
+  guint stride;
+  /* The input buffer in which the frame ended. */
+  GstBuffer *input;
+  /* Those of the input buffer that began with this frame, or none. */
+  GstClockTime pts;
+  GstClockTime duration;
+} GstCamRawFrame;
+
+/* @caps are fixed. */
+GstCamGather *gst_cam_gather_new (const GstCaps *caps, GError **error);
+
+void gst_cam_gather_free (GstCamGather *self);
+
+const GstCamLayout *gst_cam_gather_get_layout (GstCamGather *self);
+
+/* Fails unless a file of @length bytes holds whole frames. */
+gboolean gst_cam_gather_check_file (
+    GstCamGather *self, guint64 length, GError **error);
+
+/* Call it only when gst_cam_gather_next() has no more frames. */
+gboolean gst_cam_gather_push (
+    GstCamGather *self, GstBuffer *buffer, GError **error);
+
+gboolean gst_cam_gather_next (GstCamGather *self, GstCamRawFrame *frame);
+
+/* Fails if the stream has ended within a frame. */
+gboolean gst_cam_gather_finish (GstCamGather *self, GError **error);
+
+/* Returns the bytes of the unfinished frame that it has dropped. */
+gsize gst_cam_gather_flush (GstCamGather *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamGather, gst_cam_gather_free)

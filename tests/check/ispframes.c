@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* camisp on real sensors' frames, against what their manifest says. */
+
+#include "tests/check/common.h"
+
+#define EXIT_SKIPPED 77
+
+static gchar *folder;
+/* The manifest's lines, with the column names first. */
+static gchar **lines;
+
+static gchar *
+field (gint frame, const gchar *column)
+{
+  g_auto (GStrv) names = g_strsplit (lines[0], "\t", -1);
+  g_auto (GStrv) values = g_strsplit (lines[frame], "\t", -1);
+
+  for (guint i = 0; names[i] && values[i]; i++) {
+    if (g_str_equal (names[i], column))
+      return g_strdup (values[i]);
+  }
+  g_error ("the manifest has no %s for frame %d", column, frame);
+}
+
+static gdouble
+number (gint frame, const gchar *column)
+{
+  g_autofree gchar *text = field (frame, column);
+
+  return g_ascii_strtod (text, NULL);
+}
+
+/* @rest follows camisp's levels. */
+static GstSample *
+develop (gint frame, const gchar *rest, guint skip)
+{
+  g_autofree gchar *file = field (frame, "file");
+  g_autofree gchar *order = field (frame, "order");
+  g_autofree gchar *lower = g_ascii_strdown (order, -1);
+  g_autofree gchar *packing = field (frame, "packing");
+  g_autofree gchar *black = field (frame, "black_level");
+  const gint bits = (gint) number (frame, "bits");
+  g_autofree gchar *depth = bits == 8
+      ? g_strdup ("")
+      : g_strdup_printf (
+            "%d%s", bits, g_str_has_prefix (packing, "mipi") ? "p" : "le");
+  g_autoptr (TestRun) run =
+      test_run_new ("multifilesrc loop=true location=\"%s/%s\" ! "
+                    "video/x-bayer,format=%s%s,width=%.0f,height=%.0f ! "
+                    "camisp black-level=%s white-level=%.0f %s" TEST_SINK,
+          folder, file, lower, depth, number (frame, "width"),
+          number (frame, "height"), black, number (frame, "white_level"), rest);
+
+  test_run_play (run);
+  return test_run_pull_after (run, skip);
+}
+
+/* The mean lies in the middle half of the range. */
+GST_START_TEST (test_camctrl_exposes_the_frame)
+{
+  g_autofree gchar *scene = field (__i__, "scene");
+  g_autoptr (GstSample) sample =
+      develop (__i__, "! camctrl ! video/x-raw,format=RGB", 12);
+  GstVideoInfo info;
+  gdouble rgb[3];
+
+  test_sample_info (sample, &info);
+  test_sample_rgb (sample, 0, 0, info.width, info.height, rgb);
+  if (g_str_has_prefix (scene, "dark frame"))
+    assert_near (rgb[1], 0, 50);
+  else
+    assert_near ((rgb[0] + 2 * rgb[1] + rgb[2]) / 4, 128, 64);
+}
+GST_END_TEST;
+
+/* The gains come from the light that was measured on the chart. */
+GST_START_TEST (test_measured_gains_make_the_chart_grey)
+{
+  g_autofree gchar *text = field (__i__, "grey_rects_xywh");
+  g_auto (GStrv) rects = g_strsplit_set (text, ",;", -1);
+  g_autofree gchar *rest =
+      g_strdup_printf ("red-gain=%f blue-gain=%f ! video/x-raw,format=RGB",
+          1 / number (__i__, "R/G"), 1 / number (__i__, "B/G"));
+  g_autoptr (GstSample) sample = develop (__i__, rest, 0);
+  gint rect[4];
+  gdouble rgb[3];
+
+  /* The third patch is the middle one of those that were measured. */
+  for (gint i = 0; i < 4; i++)
+    rect[i] = (gint) g_ascii_strtoll (rects[8 + i], NULL, 10);
+  test_sample_rgb (sample, rect[0], rect[1], rect[2], rect[3], rgb);
+  fail_unless (rgb[1] > 40);
+  assert_near (rgb[0], rgb[1], 3);
+  assert_near (rgb[2], rgb[1], 3);
+}
+GST_END_TEST;
+
+static Suite *
+ispframes_suite (void)
+{
+  Suite *suite = suite_create ("ispframes");
+  TCase *tcase = tcase_create ("general");
+
+  suite_add_tcase (suite, tcase);
+  for (gint i = 1; lines[i] && *lines[i]; i++) {
+    tcase_add_loop_test (tcase, test_camctrl_exposes_the_frame, i, i + 1);
+    if (number (i, "R/G") > 0)
+      tcase_add_loop_test (
+          tcase, test_measured_gains_make_the_chart_grey, i, i + 1);
+  }
+  return suite;
+}
+
+int
+main (int argc, char **argv)
+{
+  const gchar *data = g_getenv ("GST_CAM_TEST_DATA");
+  g_autofree gchar *path = NULL, *manifest = NULL;
+
+  if (!data)
+    return EXIT_SKIPPED;
+  folder = g_build_filename (data, "data", "raw", NULL);
+  path = g_build_filename (folder, "MANIFEST.tsv", NULL);
+  if (!g_file_get_contents (path, &manifest, NULL, NULL))
+    return EXIT_SKIPPED;
+
+  lines = g_strsplit (manifest, "\n", -1);
+  gst_check_init (&argc, &argv);
+  return gst_check_run_suite (ispframes_suite (), "ispframes", __FILE__);
+}
