@@ -2,6 +2,7 @@
 
 #include "tests/check/common.h"
 
+#include <math.h>
 #include <gst/app/gstappsink.h>
 #include <string.h>
 
@@ -315,4 +316,17 @@ test_samples_equal (GstSample *a, GstSample *b)
   gst_video_frame_unmap (&left);
   gst_video_frame_unmap (&right);
   return equal;
+}
+
+gdouble
+test_degrees_between (const gdouble a[3], const gdouble b[3])
+{
+  gdouble ab = 0, aa = 0, bb = 0;
+
+  for (guint c = 0; c < 3; c++) {
+    ab += a[c] * b[c];
+    aa += a[c] * a[c];
+    bb += b[c] * b[c];
+  }
+  return acos (MIN (ab / sqrt (aa * bb), 1)) * 180 / G_PI;
 }

@@ -67,6 +67,9 @@ void test_sample_rgb (
 /* Whether two video/x-raw samples show the same, whatever their strides. */
 gboolean test_samples_equal (GstSample *a, GstSample *b);
 
+/* The angle between two linear colours. */
+gdouble test_degrees_between (const gdouble a[3], const gdouble b[3]);
+
 #define assert_near(value, expected, tolerance) \
   G_STMT_START \
   { \

@@ -96,6 +96,33 @@ GST_START_TEST (test_measured_gains_make_the_chart_grey)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_camctrl_finds_the_light)
+{
+  g_autoptr (GstSample) sample = develop (__i__, "! camctrl", 2);
+  const GstCamFrameMeta *meta = test_sample_meta (sample);
+  const gdouble light[] = { number (__i__, "R/G"), 1, number (__i__, "B/G") };
+  const gdouble estimate[] = { 1 / meta->red_gain, 1, 1 / meta->blue_gain };
+  const gdouble degrees = test_degrees_between (light, estimate);
+
+  GST_INFO ("frame %d: %.2f degrees", __i__, degrees);
+  assert_near (degrees, 0, 4);
+}
+GST_END_TEST;
+
+/* Grey world would make the mean neutral. */
+GST_START_TEST (test_camctrl_keeps_the_rose_red)
+{
+  g_autoptr (GstSample) sample =
+      develop (__i__, "gamma=1 ! camctrl ! video/x-raw,format=RGB", 2);
+  GstVideoInfo info;
+  gdouble rgb[3];
+
+  test_sample_info (sample, &info);
+  test_sample_rgb (sample, 0, 0, info.width, info.height, rgb);
+  fail_unless (rgb[0] > 1.5 * MAX (rgb[1], rgb[2]));
+}
+GST_END_TEST;
+
 static Suite *
 ispframes_suite (void)
 {
@@ -105,6 +132,11 @@ ispframes_suite (void)
   suite_add_tcase (suite, tcase);
   for (gint i = 1; lines[i] && *lines[i]; i++) {
     tcase_add_loop_test (tcase, test_camctrl_exposes_the_frame, i, i + 1);
+    if (g_str_has_prefix (lines[i], "chart") ||
+        g_str_has_prefix (lines[i], "indoor"))
+      tcase_add_loop_test (tcase, test_camctrl_finds_the_light, i, i + 1);
+    if (g_str_has_prefix (lines[i], "rose"))
+      tcase_add_loop_test (tcase, test_camctrl_keeps_the_rose_red, i, i + 1);
     if (number (i, "R/G") > 0)
       tcase_add_loop_test (
           tcase, test_measured_gains_make_the_chart_grey, i, i + 1);
