@@ -2,13 +2,19 @@
 
 #include "config.h"
 
+#include "ext/elements/gstcamdeviceprovider.h"
 #include "ext/elements/gstcamisp.h"
+#include "ext/elements/gstcamsrc.h"
 
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
   return gst_element_register (
-      plugin, "camisp", GST_RANK_NONE, GST_TYPE_CAM_ISP);
+             plugin, "camisp", GST_RANK_NONE, GST_TYPE_CAM_ISP) &&
+      gst_element_register (
+          plugin, "camsrc", GST_RANK_NONE, GST_TYPE_CAM_SRC) &&
+      gst_device_provider_register (plugin, "camdeviceprovider",
+          GST_RANK_SECONDARY, GST_TYPE_CAM_DEVICE_PROVIDER);
 }
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, cam,

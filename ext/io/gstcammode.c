@@ -60,3 +60,21 @@ gst_cam_rate_to_fps (GstCamRate rate)
 {
   return rate.d ? (gdouble) rate.n / rate.d : 0;
 }
+
+gboolean
+gst_cam_parse_size (const gchar *text, guint max, guint *a, guint *b)
+{
+  g_auto (GStrv) parts = g_strsplit_set (text, "xX", -1);
+  guint64 first, second;
+
+  if (g_strv_length (parts) != 2 ||
+      !g_ascii_string_to_unsigned (
+          g_strstrip (parts[0]), 10, 1, max, &first, NULL) ||
+      !g_ascii_string_to_unsigned (
+          g_strstrip (parts[1]), 10, 1, max, &second, NULL))
+    return FALSE;
+
+  *a = (guint) first;
+  *b = (guint) second;
+  return TRUE;
+}

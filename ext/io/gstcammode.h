@@ -50,3 +50,6 @@ GstCamRate gst_cam_rate_from_interval (guint32 numerator, guint32 denominator);
 GstCamRate gst_cam_rate_from_fps (gdouble fps);
 
 gdouble gst_cam_rate_to_fps (GstCamRate rate);
+
+/* Reads "AxB" with both from 1 to @max; else sets nothing. */
+gboolean gst_cam_parse_size (const gchar *text, guint max, guint *a, guint *b);

@@ -26,6 +26,7 @@ gst_cam_camera_close (GstCamCamera *self)
   g_ptr_array_unref (self->warnings);
   g_ptr_array_unref (self->control_files);
   g_free (self->label);
+  g_free (self->identity);
   gst_cam_sys_unref (self->sys);
   g_free (self);
 }
@@ -57,9 +58,26 @@ gst_cam_camera_list_modes (GstCamCamera *self, GError **error)
 }
 
 gboolean
+gst_cam_camera_configure (
+    GstCamCamera *self, GstCamConfig *config, GError **error)
+{
+  gdouble frame_us =
+      config->rate.n ? 1e6 / gst_cam_rate_to_fps (config->rate) : 0;
+
+  return self->ops->configure (self, config, error) &&
+      (!config->sensor ||
+          gst_cam_driver_set_frame_length (config->sensor, &frame_us, error));
+}
+
+gboolean
 gst_cam_camera_set (
     GstCamCamera *self, GstCamSetting setting, gdouble value, GError **error)
 {
+  if (setting == GST_CAM_SETTING_FLIP &&
+      (guint) value == GST_CAM_FLIP_IMPOSSIBLE)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "a camera can do identity, horiz, vert and 180; videoflip does the "
+        "rest");
   if (self->ops->set)
     return self->ops->set (self, setting, value, error);
   return gst_cam_settings_set (self, setting, value, error);

@@ -39,6 +39,8 @@ typedef enum
 {
   GST_CAM_FLIP_HORIZONTAL = 1 << 0,
   GST_CAM_FLIP_VERTICAL = 1 << 1,
+  /* A turn that no flips add up to. */
+  GST_CAM_FLIP_IMPOSSIBLE = 1 << 2,
 } GstCamFlip;
 
 typedef struct
@@ -87,6 +89,8 @@ struct _GstCamCamera
   GstCamSys *sys;
   /* What messages call the camera. */
   gchar *label;
+  /* The same for one camera, even if its nodes are numbered anew. */
+  gchar *identity;
   /* Where V4L2 controls are looked for, in order (GstCamFile). */
   GPtrArray *control_files;
   /* What the user should hear; the element takes the strings out. */
@@ -105,6 +109,10 @@ void gst_cam_camera_ignore (
 
 /* At least one GstCamMode, or an error. */
 GArray *gst_cam_camera_list_modes (GstCamCamera *self, GError **error);
+
+/* Also sets the sensor's frame length for the rate. */
+gboolean gst_cam_camera_configure (
+    GstCamCamera *self, GstCamConfig *config, GError **error);
 
 gboolean gst_cam_camera_set (
     GstCamCamera *self, GstCamSetting setting, gdouble value, GError **error);

@@ -151,9 +151,13 @@ gst_cam_discover_open (GstCamSys *sys, const gchar *name, guint index,
     const GstCamLocation *location = locations->pdata[i];
 
     if (fits (location, target ? target : name) && skip-- == 0) {
-      GST_INFO ("opening %s on %s as %s", location->name, location->video_path,
-          location->platform->name);
-      return location->platform->open (sys, location, options, error);
+      GstCamCamera *camera =
+          location->platform->open (sys, location, options, error);
+
+      if (camera)
+        camera->identity =
+            g_strjoin (" ", location->name, location->port, NULL);
+      return camera;
     }
   }
 

@@ -22,6 +22,7 @@ gst_cam_location_free (GstCamLocation *location)
   g_free (location->name);
   g_free (location->video_path);
   g_free (location->media_path);
+  g_free (location->port);
   g_free (location);
 }
 

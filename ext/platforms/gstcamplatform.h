@@ -30,6 +30,8 @@ typedef struct
   gchar *video_path;
   /* NULL if the camera needs no graph. */
   gchar *media_path;
+  /* Tells cameras of one name apart, or NULL. */
+  gchar *port;
   /* A further way to a camera that is listed already; it is taken only when the
    * user names its node. */
   gboolean alternative;

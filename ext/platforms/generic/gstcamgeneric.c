@@ -83,6 +83,7 @@ generic_find (GstCamInventory *inventory, GPtrArray *locations)
     GstCamLocation *location = gst_cam_location_add (locations,
         &gst_cam_generic_platform, node->card, node->file->path, NULL);
 
+    location->port = g_strdup (node->bus_info);
     /* A receiver whose sensor did not come up is no camera to pick by chance.
      */
     location->alternative = (node->capabilities & V4L2_CAP_IO_MC) != 0;

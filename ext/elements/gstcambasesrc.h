@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What all our live sources share: opening, negotiation, the wait for frames,
+ * timestamps, latency and restarts. */
+
+#pragma once
+
+#include <gst/base/gstpushsrc.h>
+
+#include "ext/elements/gstcamcounters.h"
+#include "ext/elements/gstcamrenderer.h"
+
+#define GST_TYPE_CAM_BASE_SRC (gst_cam_base_src_get_type ())
+#define GST_CAM_BASE_SRC(object) \
+  G_TYPE_CHECK_INSTANCE_CAST (object, GST_TYPE_CAM_BASE_SRC, GstCamBaseSrc)
+#define GST_CAM_BASE_SRC_CLASS(klass) \
+  G_TYPE_CHECK_CLASS_CAST (klass, GST_TYPE_CAM_BASE_SRC, GstCamBaseSrcClass)
+#define GST_CAM_BASE_SRC_GET_CLASS(object) \
+  G_TYPE_INSTANCE_GET_CLASS (object, GST_TYPE_CAM_BASE_SRC, GstCamBaseSrcClass)
+
+/* The numbers are v4l2src's. */
+typedef enum
+{
+  GST_CAM_IO_AUTO = 0,
+  GST_CAM_IO_MMAP = 2,
+  GST_CAM_IO_DMABUF = 4,
+} GstCamIoMode;
+
+typedef struct
+{
+  GstCamIoMode io_mode;
+  gboolean low_latency;
+  guint timeout_ms;
+  guint max_restarts;
+} GstCamStreamSettings;
+
+typedef struct
+{
+  GstPushSrc parent;
+
+  /* Set once by a subclass that has a software ISP. */
+  GstCamIspProps *isp_props;
+  /* Readable while the streaming thread has to return. */
+  int wake_fd;
+
+  /* The streaming thread's, or the state change's while that is stopped. Each
+   * is NULL, or FALSE, unless those above it are not. */
+  GstCamSys *sys;
+  GstCamCamera *camera;
+  gboolean configured;
+  GstCamCapture *capture;
+
+  /* Likewise. @config is the plan's, as the camera completed it. */
+  gchar *camera_name;
+  gchar *camera_identity;
+  GstCamPlan plan;
+  GstCamConfig config;
+  GstCamRenderer *renderer;
+  guint64 next_sequence;
+  GstClockTime last_pts;
+  gboolean discont;
+  /* What set off the present series of restarts. */
+  GError *trouble;
+  guint n_restarts;
+  guint n_healthy_frames;
+
+  /* Under the object lock. Only the streaming thread replaces @output. */
+  gchar *device;
+  GstCamStreamSettings settings;
+  gboolean wants_reopen;
+  gboolean wants_relist;
+  gboolean failed;
+  GArray *modes;
+  GstCamOutput *output;
+  GstClockTime min_latency;
+  GstClockTime max_latency;
+  GstCamCounters counters;
+} GstCamBaseSrc;
+
+/* All but the first are optional, and all are called without the object lock.
+ */
+typedef struct
+{
+  GstPushSrcClass parent_class;
+
+  GstCamCamera *(*open) (
+      GstCamBaseSrc *self, const gchar *name, GError **error);
+  /* May be called from any thread. */
+  void (*get_wishes) (GstCamBaseSrc *self, GstCamWishes *wishes);
+  /* Applies the settings that change the camera's modes. */
+  gboolean (*shape_modes) (GstCamBaseSrc *self, GError **error);
+  /* The camera is configured and about to stream. */
+  gboolean (*starting) (GstCamBaseSrc *self, GError **error);
+  /* Called before and after each wait. May bring @next_ns forward to be called
+   * again by then. */
+  gboolean (*tick) (GstCamBaseSrc *self, gint64 *next_ns, GError **error);
+  /* Says how the frame was made. */
+  void (*annotate) (GstCamBaseSrc *self, GstCamFrameMeta *meta);
+} GstCamBaseSrcClass;
+
+GType gst_cam_base_src_get_type (void);
+
+/* For a property that is read when the camera is opened. */
+void gst_cam_base_src_request_reopen (GstCamBaseSrc *self, GParamSpec *pspec);
+
+/* For a property that shape_modes applies. */
+void gst_cam_base_src_request_relist (GstCamBaseSrc *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamBaseSrc, gst_object_unref)

@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The capture core: runs the streams of a configured camera together and waits
+ * for their frames. It belongs to one thread. */
+
+#pragma once
+
+#include "ext/elements/gstcamtimeline.h"
+#include "ext/platforms/gstcamcamera.h"
+
+typedef struct _GstCamCapture GstCamCapture;
+
+/* One stream's picture. */
+typedef struct
+{
+  GstCamFrame frame;
+  /* Holds the frame's memories; the driver gets them back when it is freed. */
+  GstBuffer *buffer;
+  /* The driver can do without this buffer for as long as anyone likes. */
+  gboolean spare;
+} GstCamPicture;
+
+/* One frame of the sensor, as all streams delivered it. */
+typedef struct
+{
+  guint64 sequence;
+  gint64 start_ns;
+  /* Since the shot before, if there is one: frames that were not delivered, how
+   * many of those came incomplete, and the time between two frames. */
+  guint64 n_lost;
+  guint64 n_incomplete;
+  gint64 interval_ns;
+  /* The driver flagged an error. */
+  gboolean corrupt;
+  GstCamPicture pictures[GST_CAM_MAX_STREAMS];
+} GstCamShot;
+
+typedef struct
+{
+  /* How many buffers downstream wants to hold. */
+  guint n_held;
+  gboolean dmabuf;
+  guint64 first_sequence;
+} GstCamCaptureOptions;
+
+typedef enum
+{
+  GST_CAM_WAIT_SHOT,
+  GST_CAM_WAIT_TIMEOUT,
+  GST_CAM_WAIT_WOKEN,
+  GST_CAM_WAIT_FAILED,
+} GstCamWait;
+
+/* The time between frames, assuming 30 fps where the camera does not say. */
+gint64 gst_cam_config_period_ns (const GstCamConfig *config);
+
+/* The most buffers that can wait for us in the driver. */
+guint gst_cam_config_depth (const GstCamConfig *config);
+
+GstCamCapture *gst_cam_capture_start (GstCamCamera *camera,
+    const GstCamConfig *config, const GstCamCaptureOptions *options,
+    GError **error);
+
+void gst_cam_capture_stop (GstCamCapture *self);
+
+const GstCamTimeline *gst_cam_capture_timeline (GstCamCapture *self);
+
+/* Incomplete frames since the last shot. */
+guint64 gst_cam_capture_n_incomplete (GstCamCapture *self);
+
+/* Waits for a shot, until @until_ns or until @wake_fd is readable. Frames that
+ * have lain in the driver for more than @max_age_ns are dropped. */
+GstCamWait gst_cam_capture_wait (GstCamCapture *self, int wake_fd,
+    gint64 until_ns, gint64 max_age_ns, GstCamShot *shot, GError **error);
+
+void gst_cam_shot_clear (GstCamShot *shot);

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The properties that are plain settings of the camera. They are set from any
+ * thread and reach the camera from the streaming thread. */
+
+#pragma once
+
+#include "ext/platforms/gstcamcamera.h"
+
+typedef struct _GstCamKnobs GstCamKnobs;
+
+/* @owner posts the warnings and is not referenced. */
+GstCamKnobs *gst_cam_knobs_new (GstElement *owner);
+
+void gst_cam_knobs_free (GstCamKnobs *self);
+
+/* @property, a static string, is what a warning will name. */
+void gst_cam_knobs_set (GstCamKnobs *self, GstCamSetting setting,
+    const gchar *property, gdouble value);
+
+/* @fallback if it was never set. */
+gdouble gst_cam_knobs_get (
+    GstCamKnobs *self, GstCamSetting setting, gdouble fallback);
+
+/* V4L2 controls by name. @controls may be NULL. */
+void gst_cam_knobs_set_extra (GstCamKnobs *self, const GstStructure *controls);
+
+GstStructure *gst_cam_knobs_dup_extra (GstCamKnobs *self);
+
+/* Has all that was ever set applied again; for a new stream. */
+void gst_cam_knobs_touch (GstCamKnobs *self);
+
+/* Applies what has changed among @settings, a mask of 1 << GstCamSetting. What
+ * the camera cannot do is a warning; only a broken camera is an error. */
+gboolean gst_cam_knobs_apply (
+    GstCamKnobs *self, GstCamCamera *camera, guint settings, GError **error);
+
+gboolean gst_cam_knobs_apply_extra (
+    GstCamKnobs *self, GstCamCamera *camera, GError **error);

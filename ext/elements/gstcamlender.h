@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Lends a queue's buffers out as GstMemory. Each memory is made once, and its
+ * buffer returns to the driver when the last user of it, or of a part of it,
+ * lets go. That may be long after the lender was closed. */
+
+#pragma once
+
+#include "ext/io/gstcamqueue.h"
+
+typedef struct _GstCamLender GstCamLender;
+
+GstCamLender *gst_cam_lender_new (GstCamQueue *queue, gboolean dmabuf);
+
+/* Stops the queue and frees the lender. */
+void gst_cam_lender_close (GstCamLender *self);
+
+/* Takes over giving @frame back, also on failure. */
+GstBuffer *gst_cam_lender_wrap (
+    GstCamLender *self, const GstCamFrame *frame, GError **error);

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A camera's modes as caps and as text. */
+
+#pragma once
+
+#include "ext/io/gstcammode.h"
+
+typedef enum
+{
+  GST_CAM_ISP_AUTO,
+  GST_CAM_ISP_HARDWARE,
+  GST_CAM_ISP_SOFTWARE,
+} GstCamIspMode;
+
+/* What the user's properties say about the choice of a mode. */
+typedef struct
+{
+  GstCamIspMode isp;
+  /* The sensor mode to force, or 0. */
+  guint mode_width;
+  guint mode_height;
+  /* The rate to aim for where the caps leave a choice. */
+  gdouble fps;
+} GstCamWishes;
+
+/* The ways from a mode to a pad, the preferred one first. */
+typedef enum
+{
+  /* A finished picture, as the driver delivers it. */
+  GST_CAM_PATH_HARDWARE,
+  /* Raw data through the software ISP, and scaled down if need be. */
+  GST_CAM_PATH_SOFTWARE,
+  /* Raw data as it is. */
+  GST_CAM_PATH_RAW,
+  GST_CAM_N_PATHS,
+} GstCamPath;
+
+/* Those of @modes (GstCamMode) that fit the forced sensor mode. */
+GArray *gst_cam_offer_filter (const GArray *modes, const GstCamWishes *wishes);
+
+/* All that @path can make of @mode; NULL if it cannot or may not be taken. */
+GstStructure *gst_cam_offer_structure (const GstCamMode *mode, GstCamPath path,
+    const GstCamWishes *wishes, gboolean scaled);
+
+GstCaps *gst_cam_offer_caps (const GArray *modes, const GstCamWishes *wishes);
+
+/* All that any camera could offer. */
+GstCaps *gst_cam_offer_template (void);
+
+/* A few lines that list formats, sizes and rates. */
+gchar *gst_cam_offer_describe (const GArray *modes);

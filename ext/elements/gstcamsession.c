@@ -1,0 +1,342 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/elements/gstcamsession.h"
+
+#include "ext/elements/gstcamreport.h"
+#include "ext/io/gstcamlog.h"
+
+/* A stream that has run this long has got over its trouble. */
+#define HEALTHY_FRAMES 30
+/* A sensor needs a few frame times to deliver its first frame. */
+#define START_UP_FRAMES 3
+#define RETRY_INTERVAL_MS 200
+#define MIN_RETRY_TIME_MS 1000
+
+static GstCamStreamSettings
+get_settings (GstCamBaseSrc *self)
+{
+  GstCamStreamSettings settings;
+
+  GST_OBJECT_LOCK (self);
+  settings = self->settings;
+  GST_OBJECT_UNLOCK (self);
+  return settings;
+}
+
+static void
+post_warnings (GstCamBaseSrc *self)
+{
+  GPtrArray *warnings = self->camera->warnings;
+
+  for (guint i = 0; i < warnings->len; i++)
+    gst_cam_report_once (GST_ELEMENT (self), warnings->pdata[i], "%s",
+        (const gchar *) warnings->pdata[i]);
+  g_ptr_array_set_size (warnings, 0);
+}
+
+static void
+replace_modes (GstCamBaseSrc *self, GArray *modes)
+{
+  GST_OBJECT_LOCK (self);
+  g_clear_pointer (&self->modes, g_array_unref);
+  self->modes = modes;
+  GST_OBJECT_UNLOCK (self);
+}
+
+gboolean
+gst_cam_session_list_modes (GstCamBaseSrc *self, GError **error)
+{
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+  GArray *modes;
+
+  GST_OBJECT_LOCK (self);
+  self->wants_relist = FALSE;
+  GST_OBJECT_UNLOCK (self);
+
+  if (klass->shape_modes && !klass->shape_modes (self, error))
+    return FALSE;
+  modes = gst_cam_camera_list_modes (self->camera, error);
+  post_warnings (self);
+  if (modes)
+    replace_modes (self, modes);
+  return modes != NULL;
+}
+
+static void
+close_camera (GstCamBaseSrc *self)
+{
+  gst_cam_session_stop (self);
+  g_clear_pointer (&self->camera, gst_cam_camera_close);
+}
+
+static gboolean
+open_camera (GstCamBaseSrc *self, GError **error)
+{
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+
+  self->camera = klass->open (self, self->camera_name, error);
+  if (!self->camera)
+    return FALSE;
+
+  /* With one camera gone, "the first" may be another. */
+  if (!self->camera_identity)
+    self->camera_identity = g_strdup (self->camera->identity);
+  if (g_strcmp0 (self->camera_identity, self->camera->identity) != 0)
+    gst_cam_fail (error, GST_CAM_ERROR_LOST, "%s is another camera.",
+        self->camera->label);
+  else if (gst_cam_session_list_modes (self, error))
+    return TRUE;
+
+  close_camera (self);
+  return FALSE;
+}
+
+gboolean
+gst_cam_session_open (GstCamBaseSrc *self, GError **error)
+{
+  g_autofree gchar *device = NULL;
+  const gchar *name;
+
+  GST_OBJECT_LOCK (self);
+  device = g_strdup (self->device);
+  self->wants_reopen = FALSE;
+  GST_OBJECT_UNLOCK (self);
+
+  self->sys = gst_cam_sys_for_device (device, &name, error);
+  if (self->sys) {
+    self->camera_name = g_strdup (name);
+    if (open_camera (self, error))
+      return TRUE;
+  }
+  gst_cam_session_close (self);
+  return FALSE;
+}
+
+void
+gst_cam_session_close (GstCamBaseSrc *self)
+{
+  close_camera (self);
+  replace_modes (self, NULL);
+  g_clear_pointer (&self->camera_identity, g_free);
+  g_clear_pointer (&self->camera_name, g_free);
+  g_clear_pointer (&self->sys, gst_cam_sys_unref);
+}
+
+gboolean
+gst_cam_session_configure (GstCamBaseSrc *self, GError **error)
+{
+  GstCamConfig config = self->plan.config;
+
+  if (self->configured)
+    return TRUE;
+  if (!self->camera && !open_camera (self, error))
+    return FALSE;
+
+  self->configured = gst_cam_camera_configure (self->camera, &config, error);
+  if (self->configured)
+    self->config = config;
+  post_warnings (self);
+  return self->configured;
+}
+
+void
+gst_cam_session_stop (GstCamBaseSrc *self)
+{
+  g_clear_pointer (&self->capture, gst_cam_capture_stop);
+  self->configured = FALSE;
+  self->discont = TRUE;
+}
+
+void
+gst_cam_session_interrupt (GstCamBaseSrc *self)
+{
+  /* Older kernels refuse a new format while a buffer is still mapped. */
+  if (self->capture && self->plan.path != GST_CAM_PATH_SOFTWARE) {
+    g_autoptr (GstQuery) drain = gst_query_new_drain ();
+
+    gst_pad_peer_query (GST_BASE_SRC_PAD (self), drain);
+  }
+  gst_cam_session_stop (self);
+}
+
+static gboolean
+start_stream (GstCamBaseSrc *self, GError **error)
+{
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+  GstCamCaptureOptions options = { .first_sequence = self->next_sequence };
+  gboolean lends = self->plan.path != GST_CAM_PATH_SOFTWARE;
+
+  if (!gst_cam_session_configure (self, error) ||
+      (klass->starting && !klass->starting (self, error)))
+    return FALSE;
+
+  if (lends)
+    options.n_held = gst_cam_output_n_held (self->output);
+  if (get_settings (self).io_mode == GST_CAM_IO_DMABUF) {
+    options.dmabuf = lends &&
+        gst_cam_output_takes (
+            self->output, &self->config.streams[0].format.layout);
+    if (!options.dmabuf)
+      gst_cam_report_ignored (GST_ELEMENT (self), "io-mode",
+          lends ? "downstream cannot take the driver's strides, so frames are "
+                  "copied"
+                : "the software ISP draws into buffers of its own");
+  }
+
+  self->capture =
+      gst_cam_capture_start (self->camera, &self->config, &options, error);
+  return self->capture != NULL;
+}
+
+static void
+fail_stalled (GstCamBaseSrc *self, gint64 waited_ns, GError **error)
+{
+  guint64 n_incomplete = gst_cam_capture_n_incomplete (self->capture);
+  gint64 waited_ms = waited_ns / (gint64) GST_MSECOND;
+
+  if (n_incomplete > 0)
+    gst_cam_fail (error, GST_CAM_ERROR_TIMEOUT,
+        "%s: all %" G_GUINT64_FORMAT " frames in %" G_GINT64_FORMAT " ms came "
+        "incomplete.\nThe link may be too slow or disturbed; try a smaller "
+        "size or a shorter cable.",
+        self->camera->label, n_incomplete, waited_ms);
+  else
+    gst_cam_fail (error, GST_CAM_ERROR_TIMEOUT,
+        "%s: no frame for %" G_GINT64_FORMAT " ms.\nCheck the cable, the lane "
+        "count and the link frequency; the kernel log (`dmesg`) may say more.",
+        self->camera->label, waited_ms);
+}
+
+static gboolean
+tick (GstCamBaseSrc *self, gint64 *next_ns, GError **error)
+{
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+
+  return !klass->tick || klass->tick (self, next_ns, error);
+}
+
+/* The time to a stall counts from here, so that time spent downstream is none.
+ */
+static GstCamWait
+wait_for_shot (GstCamBaseSrc *self, GstCamShot *shot, GError **error)
+{
+  GstCamStreamSettings settings = get_settings (self);
+  gint64 period = gst_cam_config_period_ns (&self->config);
+  gint64 patience =
+      settings.timeout_ms * (gint64) GST_MSECOND + START_UP_FRAMES * period;
+  gint64 deadline = settings.timeout_ms
+      ? self->sys->now_ns (self->sys) + patience
+      : G_MAXINT64;
+  gint64 max_age = period *
+      (settings.low_latency ? 1 : gst_cam_config_depth (&self->config));
+
+  while (TRUE) {
+    gint64 until = deadline;
+    GstCamWait result;
+
+    if (!tick (self, &until, error))
+      return GST_CAM_WAIT_FAILED;
+    result = gst_cam_capture_wait (
+        self->capture, self->wake_fd, until, max_age, shot, error);
+
+    if (result == GST_CAM_WAIT_SHOT && !tick (self, &until, error)) {
+      gst_cam_shot_clear (shot);
+      return GST_CAM_WAIT_FAILED;
+    }
+    if (result != GST_CAM_WAIT_TIMEOUT)
+      return result;
+    if (self->sys->now_ns (self->sys) >= deadline) {
+      fail_stalled (self, patience, error);
+      return GST_CAM_WAIT_FAILED;
+    }
+  }
+}
+
+/* FALSE if woken. */
+static gboolean
+pause_for (GstCamBaseSrc *self, int duration_ms)
+{
+  struct pollfd wake = { self->wake_fd, POLLIN, 0 };
+
+  return self->sys->poll (self->sys, &wake, 1, duration_ms) <= 0;
+}
+
+/* A camera that is gone gets the timeout to come back. Some drivers recover
+ * only by being closed, so a restart always goes that far. */
+static GstCamWait
+restart_stream (GstCamBaseSrc *self, guint timeout_ms)
+{
+  for (guint waited = 0; waited < MAX (timeout_ms, MIN_RETRY_TIME_MS);
+       waited += RETRY_INTERVAL_MS) {
+    g_autoptr (GError) error = NULL;
+
+    gst_cam_session_interrupt (self);
+    close_camera (self);
+    if (!pause_for (self, waited ? RETRY_INTERVAL_MS : 0))
+      return GST_CAM_WAIT_WOKEN;
+    if (start_stream (self, &error))
+      return GST_CAM_WAIT_SHOT;
+    GST_INFO_OBJECT (self, "restart failed: %s", error->message);
+  }
+  return GST_CAM_WAIT_FAILED;
+}
+
+/* SHOT means that the stream runs again. */
+static GstCamWait
+recover (GstCamBaseSrc *self, GError **error)
+{
+  GstCamStreamSettings settings = get_settings (self);
+  GstCamWait result = GST_CAM_WAIT_FAILED;
+
+  self->n_healthy_frames = 0;
+  while (result == GST_CAM_WAIT_FAILED &&
+      self->n_restarts < settings.max_restarts) {
+    self->n_restarts++;
+    GST_ELEMENT_WARNING (self, RESOURCE, READ,
+        ("%s\nRestarting (%u of %u).", self->trouble->message, self->n_restarts,
+            settings.max_restarts),
+        (NULL));
+    GST_OBJECT_LOCK (self);
+    self->counters.restarts++;
+    GST_OBJECT_UNLOCK (self);
+    result = restart_stream (self, settings.timeout_ms);
+  }
+
+  if (result == GST_CAM_WAIT_FAILED) {
+    gst_cam_fail (error, self->trouble->code, "%s%s", self->trouble->message,
+        self->n_restarts ? "\nRestarting did not help." : "");
+    close_camera (self);
+  }
+  return result;
+}
+
+GstCamWait
+gst_cam_session_next (GstCamBaseSrc *self, GstCamShot *shot, GError **error)
+{
+  GstCamWait result = GST_CAM_WAIT_SHOT;
+
+  /* What fails on the first start is a fault of the set-up: no restart. */
+  if (!self->capture && self->trouble)
+    result = recover (self, error);
+  else if (!self->capture && !start_stream (self, error))
+    return GST_CAM_WAIT_FAILED;
+
+  while (result == GST_CAM_WAIT_SHOT) {
+    GError *failure = NULL;
+
+    result = wait_for_shot (self, shot, &failure);
+    if (result != GST_CAM_WAIT_FAILED)
+      break;
+    g_clear_error (&self->trouble);
+    self->trouble = failure;
+    result = recover (self, error);
+  }
+
+  if (result == GST_CAM_WAIT_SHOT) {
+    self->next_sequence = shot->sequence + 1;
+    g_clear_error (&self->trouble);
+    if (self->n_restarts && ++self->n_healthy_frames >= HEALTHY_FRAMES)
+      self->n_restarts = 0;
+  }
+  return result;
+}
