@@ -113,6 +113,15 @@ mosaic_row (const GstCamIspBand *self, int y, int height)
   return self->ring[mirrored % RING_ROWS];
 }
 
+/* Lets the memory deliver row @y while earlier ones are being computed. */
+static void
+prefetch_row (const GstCamIspBand *self, const GstCamIspJob *job, int y)
+{
+  for (size_t i = 0; y < job->format.height && i < self->row_size;
+       i += CACHE_LINE)
+    __builtin_prefetch (job->frame.raw + y * job->frame.raw_stride + i, 0, 2);
+}
+
 /* The stages from the sensor's bytes to the levelled mosaic. */
 static void
 load_pair (GstCamIspBand *self, const GstCamIspJob *job, int pair, bool measure)
@@ -228,6 +237,7 @@ gst_cam_isp_band_process (
       load_pair (
           self, job, next, job->use_meter && next >= first && next < end);
 
+    prefetch_row (self, job, y + 2 * (REACH + 1));
     if (job->format.order == GST_CAM_BAYER_MONO)
       develop_mono (self, job, y);
     else
