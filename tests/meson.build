@@ -28,7 +28,8 @@ if gstcheck_dep.found() and gstapp_dep.found()
   # was built with a sanitizer.
   test_plugins_dir = meson.current_build_dir() / 'plugins'
   test_plugins = []
-  foreach name : ['app', 'bayer', 'coreelements', 'coretracers', 'debug',
+  foreach name : ['app', 'bayer', 'compositor', 'coreelements', 'coretracers',
+      'debug',
       'deinterlace', 'jpeg', 'multifile', 'png', 'rawparse', 'videoconvert',
       'videoconvertscale', 'videocrop', 'videofilter', 'videorate',
       'videoscale', 'videotestsrc']

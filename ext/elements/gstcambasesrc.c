@@ -223,6 +223,16 @@ update_latency (GstCamBaseSrc *self)
         GST_ELEMENT (self), gst_message_new_latency (GST_OBJECT (self)));
 }
 
+/* Negotiation begins in PAUSED, and gst-launch-1.0 1.22 hangs on an error that
+ * comes before its main loop runs. That loop is what moves on to PLAYING. */
+static gboolean
+fail_negotiation (GstCamBaseSrc *self, const GError *error)
+{
+  if (gst_base_src_wait_playing (GST_BASE_SRC (self)) == GST_FLOW_OK)
+    gst_cam_report_error (self, error);
+  return FALSE;
+}
+
 static gboolean
 gst_cam_base_src_negotiate (GstBaseSrc *src)
 {
@@ -245,8 +255,7 @@ gst_cam_base_src_negotiate (GstBaseSrc *src)
         self->camera->label, text);
   }
 
-  gst_cam_report_error (self, error);
-  return FALSE;
+  return fail_negotiation (self, error);
 }
 
 static void
@@ -279,9 +288,7 @@ gst_cam_base_src_decide_allocation (GstBaseSrc *src, GstQuery *query)
   while (gst_query_get_n_allocation_pools (query) > 0)
     gst_query_remove_nth_allocation_pool (query, 0);
 
-  if (error)
-    gst_cam_report_error (self, error);
-  return error == NULL;
+  return !error || fail_negotiation (self, error);
 }
 
 /* The pipeline's clock need not be the kernel's, so go by the frame's age. */

@@ -1,6 +1,7 @@
-check_deps = [gstcheck_dep, gstapp_dep, gstvideo_dep, gstcam_dep]
+check_deps = [gstcheck_dep, gstapp_dep, gstvideo_dep, gstcam_dep, io_dep]
 check_deps += declare_dependency(
-  link_with: static_library('checkcommon', 'common.c', dependencies: check_deps))
+  link_with: static_library('checkcommon', 'board.c', 'common.c',
+    dependencies: check_deps))
 
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {
@@ -13,7 +14,11 @@ check_suites = {
   'json': [config_dep],
   'libcam': [],
   'sensordesc': [config_dep],
-  'sim': [io_dep],
+  'sim': [],
+  'srccontrol': [],
+  'srcfaults': [],
+  'srcformats': [gstallocators_dep],
+  'srctime': [],
 }
 
 foreach name, deps : check_suites
