@@ -267,5 +267,6 @@ gst_cam_exposure_annotate (
       &self->schedule, GST_CAM_SLOT_EXPOSURE, meta->sequence);
   meta->gain = gst_cam_schedule_value_at (
       &self->schedule, GST_CAM_SLOT_GAIN, meta->sequence);
+  meta->black_level = sensor->desc->black_level;
   gst_cam_driver_get_limits (sensor, &meta->limits);
 }
