@@ -24,19 +24,19 @@
 
 typedef struct
 {
-  GstCamExposure request;
+  GstCamAeValues request;
   double total;
   double known_gain;
 } Plan;
 
 static double
-total_of (const GstCamExposure *exposure)
+total_of (const GstCamAeValues *exposure)
 {
   return exposure->exposure_us * exposure->gain * exposure->digital_gain;
 }
 
 static bool
-is_near (const GstCamExposure *a, const GstCamExposure *b, double tolerance)
+is_near (const GstCamAeValues *a, const GstCamAeValues *b, double tolerance)
 {
   return gst_cam_distance (a->exposure_us, b->exposure_us) < tolerance &&
       gst_cam_distance (a->gain, b->gain) < tolerance &&
@@ -70,7 +70,7 @@ step_fits (double step, double needed)
  * following the frames alone could alternate between two for ever. */
 static void
 gst_cam_ae_plan_coarse (
-    const GstCamAe *self, double total, const GstCamExposure *seen, Plan *plan)
+    const GstCamAe *self, double total, const GstCamAeValues *seen, Plan *plan)
 {
   const GstCamAeRange *range = &self->range;
   double needed = plan->request.gain;
@@ -90,13 +90,13 @@ gst_cam_ae_plan_coarse (
 
 /* Divides a total: exposure time first, then sensor gain, then digital gain. */
 static Plan
-gst_cam_ae_plan (const GstCamAe *self, double total, const GstCamExposure *seen)
+gst_cam_ae_plan (const GstCamAe *self, double total, const GstCamAeValues *seen)
 {
   const GstCamAeRange *range = &self->range;
   double wanted_us = total / range->min.gain;
   bool coarse = self->gain_margin > 1;
   Plan plan = { .request = range->min };
-  GstCamExposure *request = &plan.request;
+  GstCamAeValues *request = &plan.request;
 
   request->exposure_us = round_exposure (range, wanted_us);
   if (wanted_us > range->max.exposure_us * (1 + WORTH_A_WRITE)) {
@@ -123,7 +123,7 @@ gst_cam_ae_plan (const GstCamAe *self, double total, const GstCamExposure *seen)
 
 /* Learns from a frame that shows the request how the sensor rounds the gain. */
 static void
-gst_cam_ae_watch_gain (GstCamAe *self, const GstCamExposure *applied)
+gst_cam_ae_watch_gain (GstCamAe *self, const GstCamAeValues *applied)
 {
   double miss = gst_cam_distance (applied->gain, self->request.gain);
 
@@ -190,7 +190,7 @@ static bool
 gst_cam_ae_is_worth_a_write (
     const GstCamAe *self, const Plan *plan, double total)
 {
-  GstCamExposure same_time = plan->request;
+  GstCamAeValues same_time = plan->request;
 
   same_time.exposure_us = self->request.exposure_us;
   return !is_near (&same_time, &self->request, WORTH_A_WRITE) ||
@@ -203,7 +203,7 @@ gst_cam_ae_is_worth_a_write (
 /* Moves towards @goal. Returns whether that takes a new request. */
 static bool
 gst_cam_ae_search (GstCamAe *self, const GstCamAeConfig *config, double goal,
-    const GstCamExposure *applied, bool must_write)
+    const GstCamAeValues *applied, bool must_write)
 {
   double total = total_of (applied);
   bool arrived = gst_cam_distance (goal, total) < SETTLE &&
@@ -232,7 +232,7 @@ gst_cam_ae_search (GstCamAe *self, const GstCamAeConfig *config, double goal,
 static bool
 gst_cam_ae_steer (GstCamAe *self, const GstCamAeConfig *config,
     const GstCamStats *stats, GstCamBalance balance,
-    const GstCamExposure *applied)
+    const GstCamAeValues *applied)
 {
   bool must_write = gst_cam_ae_set_range (self, &config->range);
   double total = total_of (applied);
@@ -280,7 +280,7 @@ gst_cam_ae_steer_blind (GstCamAe *self, const GstCamAeConfig *config,
     const GstCamStats *stats, GstCamBalance balance)
 {
   double level = gst_cam_meter_luma (stats, balance) + 1e-4;
-  GstCamExposure assumed = self->request;
+  GstCamAeValues assumed = self->request;
   GstCamAeConfig waited = *config;
 
   waited.delay = 0;
@@ -304,7 +304,7 @@ gst_cam_ae_steer_blind (GstCamAe *self, const GstCamAeConfig *config,
 bool
 gst_cam_ae_process (GstCamAe *self, const GstCamAeConfig *config,
     const GstCamStats *stats, GstCamBalance balance,
-    const GstCamExposure *applied)
+    const GstCamAeValues *applied)
 {
   if (!applied)
     return gst_cam_ae_steer_blind (self, config, stats, balance);

@@ -17,13 +17,13 @@ typedef struct
   double exposure_us;
   double gain;
   double digital_gain;
-} GstCamExposure;
+} GstCamAeValues;
 
 /* What may be asked for. A control that does not exist has equal bounds. */
 typedef struct
 {
-  GstCamExposure min;
-  GstCamExposure max;
+  GstCamAeValues min;
+  GstCamAeValues max;
   /* 0 if any exposure time is possible. */
   double step_us;
 } GstCamAeRange;
@@ -43,7 +43,7 @@ typedef struct
 typedef struct
 {
   GstCamLoopState state;
-  GstCamExposure request;
+  GstCamAeValues request;
 
   GstCamAeRange range;
   GstCamMeter meter;
@@ -73,4 +73,4 @@ typedef struct
  * Returns whether there is a new request. */
 bool gst_cam_ae_process (GstCamAe *self, const GstCamAeConfig *config,
     const GstCamStats *stats, GstCamBalance balance,
-    const GstCamExposure *applied);
+    const GstCamAeValues *applied);

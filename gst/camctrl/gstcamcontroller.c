@@ -85,7 +85,7 @@ gst_cam_controller_run_ae (GstCamController *self,
     .delay = MAX (meta->limits.delay, 1),
   };
   /* What AE cannot steer counts as part of the scene. */
-  GstCamExposure applied = {
+  GstCamAeValues applied = {
     fields & GST_CAM_CONTROL_EXPOSURE ? known_or (meta->exposure_us, 0) : 1,
     fields & GST_CAM_CONTROL_GAIN ? known_or (meta->gain, 0) : 1,
     fields & GST_CAM_CONTROL_DIGITAL_GAIN ? result->exposure.digital_gain : 1,

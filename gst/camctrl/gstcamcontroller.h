@@ -53,7 +53,7 @@ typedef struct
 {
   GstCamControl control;
   /* As they applied to the frame; exposure time and gain are 0 if unknown. */
-  GstCamExposure exposure;
+  GstCamAeValues exposure;
   GstCamBalance balance;
   gdouble luma;
   gdouble target;

@@ -28,8 +28,8 @@ typedef struct
   GstCamAeConfig config;
   GRand *noise;
   /* [0] makes the next frame. */
-  GstCamExposure pending[MAX_LAG];
-  GstCamExposure applied;
+  GstCamAeValues pending[MAX_LAG];
+  GstCamAeValues applied;
   gdouble luma;
   guint writes;
 } Camera;
@@ -54,7 +54,7 @@ camera_init (Camera *cam, guint delay, gdouble gain_step, gdouble contrast)
     .noise = g_rand_new_with_seed (delay),
   };
   for (guint i = 0; i < MAX_LAG; i++)
-    cam->pending[i] = (GstCamExposure){ 1000 * LINE_US, 1, 1 };
+    cam->pending[i] = (GstCamAeValues){ 1000 * LINE_US, 1, 1 };
 }
 
 static void
@@ -66,7 +66,7 @@ camera_clear (Camera *cam)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Camera, camera_clear)
 
 static void
-camera_write (Camera *cam, const GstCamExposure *request)
+camera_write (Camera *cam, const GstCamAeValues *request)
 {
   const GstCamAeRange *range = &cam->config.range;
   gdouble steps = round (log (request->gain) / log (cam->gain_step));

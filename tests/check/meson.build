@@ -8,6 +8,7 @@ check_suites = {
   'ae': [camctrl_algorithms_dep],
   'awb': [camctrl_algorithms_dep],
   'camctrl': [],
+  'camctrlsim': [],
   'camisp': [dependency('gstreamer-controller-1.0', version: gst_req)],
   'ispcore': [isp_dep],
   'ispframes': [],
