@@ -215,6 +215,7 @@ gst_cam_ae_search (GstCamAe *self, const GstCamAeConfig *config, double goal,
 
     if (must_write || gst_cam_ae_is_worth_a_write (self, &plan, next)) {
       gst_cam_ae_commit (self, &plan);
+      self->jumped = gst_cam_distance (next, goal) < NEGLIGIBLE;
       return true;
     }
     /* Go on unless this is as near as the sensor's steps allow. */
@@ -224,9 +225,34 @@ gst_cam_ae_search (GstCamAe *self, const GstCamAeConfig *config, double goal,
       return false;
   }
 
+  if (!self->frame_trusted)
+    return false;
+  self->jumped = false;
   self->settled_total = total;
   self->anchor_total = gst_cam_distance (goal, total) < HOLD ? total : goal;
   return false;
+}
+
+/* Returns the total that would put the frame on target.
+ *
+ * A sensor's true delay may be a frame off its description. The frames around
+ * a jump then come with the wrong settings, and jumping on them would ring for
+ * ever, so the measurement from before the jump stands in for them. */
+static double
+gst_cam_ae_measure (GstCamAe *self, const GstCamAeConfig *config,
+    const GstCamStats *stats, GstCamBalance balance,
+    const GstCamAeValues *applied)
+{
+  double exposure = applied->exposure_us * applied->gain;
+
+  self->frame_trusted = !self->jumped || config->delay == 0 ||
+      (self->age > config->delay &&
+          gst_cam_distance (exposure, self->previous_exposure) < NEGLIGIBLE);
+  self->previous_exposure = exposure;
+  if (self->frame_trusted)
+    self->scene =
+        gst_cam_meter_read (&self->meter, stats, balance, exposure) / exposure;
+  return config->target / self->scene;
 }
 
 static bool
@@ -236,16 +262,16 @@ gst_cam_ae_steer (GstCamAe *self, const GstCamAeConfig *config,
 {
   bool must_write = gst_cam_ae_set_range (self, &config->range);
   double total = total_of (applied);
-  double exposure = applied->exposure_us * applied->gain;
-  double wanted = exposure * config->target /
-      gst_cam_meter_read (&self->meter, stats, balance, exposure);
-  double goal = gst_cam_clamp (
-      wanted, total_of (&self->range.min), total_of (&self->range.max));
+  double wanted, goal;
 
   if (self->request_total == 0)
     self->glide_total = total;
   else if (++self->age >= config->delay)
     gst_cam_ae_watch_gain (self, applied);
+
+  wanted = gst_cam_ae_measure (self, config, stats, balance, applied);
+  goal = gst_cam_clamp (
+      wanted, total_of (&self->range.min), total_of (&self->range.max));
 
   if (self->settled_total > 0) {
     bool moved = gst_cam_distance (total, self->settled_total) > NEGLIGIBLE;

@@ -56,6 +56,12 @@ typedef struct
    */
   double glide_total;
   bool gliding;
+  /* Whether the request went all the way to the goal. */
+  bool jumped;
+  /* Luma per exposure time x sensor gain, from the last trusted frame. */
+  double scene;
+  double previous_exposure;
+  bool frame_trusted;
   /* While settled: the total that the frames have, and the one that the scene
    * has to move away from before AE acts again. Else 0. */
   double settled_total;

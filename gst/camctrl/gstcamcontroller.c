@@ -116,11 +116,17 @@ gst_cam_controller_run_awb (GstCamController *self,
 {
   gboolean in_source = frame->meta->red_gain > 0;
   gboolean raw = frame->origin != GST_CAM_STATS_FROM_PICTURE;
+  /* What escapes clipping in a frame that AE is about to correct is a poor
+   * sample of the scene. */
+  gboolean flooded = self->awb.state == GST_CAM_LOOP_CONVERGED &&
+      self->owned & GST_CAM_CONTROL_AE_FIELDS &&
+      self->ae.state != GST_CAM_LOOP_LIMITED &&
+      result->luma > 2 * result->target;
 
   if (!in_source && !(frame->callbacks & GST_CAM_CONTROL_WHITE_BALANCE))
     return;
 
-  if (!frame->corrupted &&
+  if (!frame->corrupted && !flooded &&
       (raw ? gst_cam_awb_process_raw (&self->awb, frame->stats)
            : gst_cam_awb_process_rendered (&self->awb, frame->stats,
                  in_source ? &result->balance : NULL))) {

@@ -302,7 +302,7 @@ GST_START_TEST (test_one_bright_frame)
   cam.lux *= 4;
   camera_frame (&cam);
   cam.lux /= 4;
-  fail_unless (camera_run (&cam, 20).frames <= 3);
+  fail_unless (camera_run (&cam, 20).frames <= 2 * cam.lag);
   assert_quiet (&cam, GST_CAM_LOOP_CONVERGED);
 }
 GST_END_TEST;
@@ -317,7 +317,8 @@ GST_START_TEST (test_out_of_range_and_back)
   assert_quiet (&cam, GST_CAM_LOOP_LIMITED);
 
   cam.lux = 400;
-  fail_unless (camera_run (&cam, 30).frames <= 10);
+  /* No slower than a cold start: nothing has wound up. */
+  fail_unless (camera_run (&cam, 30).frames <= 15);
   assert_quiet (&cam, GST_CAM_LOOP_CONVERGED);
 }
 GST_END_TEST;

@@ -206,7 +206,8 @@ GST_START_TEST (test_properties_bound_the_request)
   assert_near (control.gain * control.digital_gain, 10, 0.001);
 
   g_object_set (rig.ctrl, "exposure-value", -2.0, NULL);
-  rig_push (&rig, make_camera_frame (0.18F));
+  for (guint i = 0; i < 5; i++)
+    rig_push (&rig, make_camera_frame (0.18F));
   assert_near (rig_take_control (&rig).exposure_us, 2500, 1);
 
   g_object_set (rig.ctrl, "min-exposure-time", 4000.0, NULL);

@@ -130,6 +130,18 @@ GST_START_TEST (test_step_behind_a_queue)
 }
 GST_END_TEST;
 
+/* The IMX219's description says 2 and 1, so the meta is wrong at each change.
+ */
+GST_START_TEST (test_step_with_misdescribed_delays)
+{
+  static const gchar *const sensors[] = { "exposure-delay=3",
+    "exposure-delay=1", "gain-delay=2" };
+
+  check_step (sensors[__i__ / 2], __i__ % 2 ? 400 : 50, __i__ % 2 ? 1 / 8.0 : 8,
+      PICTURE, 12);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_cold_start)
 {
   static const guint levels[] = { 20, 200, 2000, 7000, 20000 };
@@ -216,6 +228,7 @@ camctrlsim_suite (void)
   tcase_add_loop_test (tcase, test_step, 0, 2 * G_N_ELEMENTS (steps));
   tcase_add_loop_test (tcase, test_step_on_bayer, 0, 2);
   tcase_add_loop_test (tcase, test_step_behind_a_queue, 0, 2);
+  tcase_add_loop_test (tcase, test_step_with_misdescribed_delays, 0, 6);
   tcase_add_loop_test (tcase, test_cold_start, 0, 10);
   tcase_add_loop_test (tcase, test_grey_is_neutral, 0, 4);
   tcase_add_test (tcase, test_bayer_is_metered_above_black);
