@@ -139,7 +139,7 @@ unmap_slot (GstCamQueue *self, Slot *slot)
     if (mapping->data)
       self->sys->munmap (self->sys, mapping->data, mapping->size);
   }
-  *slot = (Slot){ SLOT_IDLE };
+  *slot = (Slot){ .state = SLOT_IDLE };
 }
 
 static gboolean
