@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What the suites that run under QEMU share. */
+
+#pragma once
+
+#include "tests/check/common.h"
+
+/* Runs modprobe on the guest's modules: "vivid n_devs=2", "-r vivid". Fails the
+ * test outside the guest. */
+void guest_modprobe (const gchar *arguments);
+
+/* Checks that a video/x-raw or video/x-bayer sample shows the eight bars of the
+ * kernel's test pattern generator, each channel off or at @level (of 255). */
+void guest_assert_bars (GstSample *sample, gdouble level);
+
+/* The levels of the generator's first two patterns. */
+#define GUEST_BARS_75 191
+#define GUEST_BARS_100 255

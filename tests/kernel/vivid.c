@@ -1,0 +1,247 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* camsrc on Linux's vivid driver, as a webcam. A loop test runs on the
+ * single-planar device and then on the multi-planar one. */
+
+#include "tests/kernel/guest.h"
+
+#include <gst/allocators/allocators.h>
+
+#define N_DEVICES 2
+#define SIZE ",width=320,height=180"
+#define NV12 "video/x-raw,format=NV12" SIZE
+#define YUY2 "video/x-raw,format=YUY2" SIZE
+
+/* vivid's Bayer values are not linear light, so they must pass unchanged. */
+#define NEUTRAL "gamma=1"
+
+static void
+load_vivid (void)
+{
+  guest_modprobe ("vivid n_devs=2 multiplanar=1,2 node_types=1,1 "
+                  "num_inputs=1,1 input_types=0,0");
+}
+
+static void
+unload_vivid (void)
+{
+  guest_modprobe ("-r vivid");
+}
+
+/* Controls outlive the open file, so each test says which pattern it wants. */
+static TestRun *
+new_run (gint device, gint pattern, const gchar *rest)
+{
+  return test_run_new ("camsrc name=src device=/dev/video%d "
+                       "extra-controls=c,test_pattern=%d %s" TEST_SINK,
+      device, pattern, rest);
+}
+
+static GstSample *
+pull_bars (TestRun *run, gdouble level)
+{
+  GstSample *sample;
+
+  test_run_play (run);
+  sample = test_run_pull_after (run, 2);
+  guest_assert_bars (sample, level);
+  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
+  return sample;
+}
+
+static void
+assert_streams_bars (gint device, const gchar *rest)
+{
+  g_autoptr (TestRun) run = new_run (device, 0, rest);
+
+  gst_sample_unref (pull_bars (run, GUEST_BARS_75));
+}
+
+GST_START_TEST (test_nv12)
+{
+  assert_streams_bars (__i__, "! " NV12);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_yuy2)
+{
+  assert_streams_bars (__i__, "! " YUY2);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_bayer_8)
+{
+  assert_streams_bars (__i__, "! video/x-bayer,format=bggr" SIZE);
+  assert_streams_bars (
+      __i__, "! video/x-bayer,format=grbg" SIZE " ! camisp " NEUTRAL);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_bayer_10)
+{
+  assert_streams_bars (__i__, "! video/x-bayer,format=rggb10le" SIZE);
+  assert_streams_bars (
+      __i__, "! video/x-bayer,format=gbrg10le" SIZE " ! camisp " NEUTRAL);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_software_isp)
+{
+  g_autoptr (TestRun) run =
+      new_run (__i__, 0, "isp=software " NEUTRAL " ! " NV12);
+  g_autoptr (GstSample) sample = pull_bars (run, GUEST_BARS_75);
+
+  /* vivid's own NV12 would come without statistics. */
+  fail_unless (test_sample_meta (sample)->stats != NULL);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_dmabuf_export)
+{
+  g_autoptr (TestRun) run = new_run (__i__, 0, "io-mode=dmabuf ! " NV12);
+  g_autoptr (GstSample) sample = NULL;
+  GstBuffer *buffer;
+
+  test_run_offer_video_meta (run, "sink");
+  sample = pull_bars (run, GUEST_BARS_75);
+  buffer = gst_sample_get_buffer (sample);
+  for (guint i = 0; i < gst_buffer_n_memory (buffer); i++)
+    fail_unless (gst_is_dmabuf_memory (gst_buffer_peek_memory (buffer, i)));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_libv4l2)
+{
+  g_autofree gchar *maps = NULL;
+
+  assert_streams_bars (__i__, "use-libv4l2=true ! video/x-raw,format=RGB" SIZE);
+  fail_unless (g_file_get_contents ("/proc/self/maps", &maps, NULL, NULL));
+  fail_unless (strstr (maps, "libv4l2") != NULL);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_extra_controls)
+{
+  g_autoptr (TestRun) run = new_run (__i__, 1, "! " YUY2);
+
+  gst_sample_unref (pull_bars (run, GUEST_BARS_100));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_unknown_control_warns)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc num-buffers=2 extra-controls=c,no_such_knob=1 ! " YUY2
+      " ! fakesink");
+
+  test_run_to_eos (run);
+  fail_unless_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, "no_such_knob"), 1);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_timestamps_follow_the_driver)
+{
+  g_autoptr (TestRun) run = new_run (__i__, 0, "! " YUY2 ",framerate=10/1");
+  g_autoptr (GstSample) first = pull_bars (run, GUEST_BARS_75);
+  g_autoptr (GstSample) last = test_run_pull_after (run, 20);
+  guint64 frames =
+      test_sample_meta (last)->sequence - test_sample_meta (first)->sequence;
+  GstClockTimeDiff elapsed =
+      GST_CLOCK_DIFF (GST_BUFFER_PTS (gst_sample_get_buffer (first)),
+          GST_BUFFER_PTS (gst_sample_get_buffer (last)));
+
+  /* vivid counts the frames that a busy host makes it skip. Its neighbouring
+   * rates are 5 and 15 frames a second. */
+  assert_near ((gdouble) elapsed / GST_MSECOND / frames, 100, 15);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_busy_device)
+{
+  g_autoptr (TestRun) owner = new_run (__i__, 0, "! " YUY2);
+  g_autoptr (TestRun) rival = new_run (__i__, 0, "! " NV12);
+  g_autoptr (GstSample) after = NULL;
+
+  gst_sample_unref (pull_bars (owner, GUEST_BARS_75));
+  fail_unless_equals_int (test_run_expect_error (rival, "/dev/video", NULL),
+      GST_RESOURCE_ERROR_BUSY);
+  after = test_run_pull_after (owner, 8);
+  guest_assert_bars (after, GUEST_BARS_75);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_impossible_caps)
+{
+  g_autoptr (TestRun) run =
+      new_run (0, 0, "! video/x-raw,width=8000,height=6000");
+
+  test_run_expect_error (run, "1920", NULL);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_device_provider)
+{
+  g_autoptr (GstDeviceProvider) provider =
+      gst_device_provider_factory_get_by_name ("camdeviceprovider");
+  g_autoptr (GstCaps) nv12 = gst_caps_from_string (NV12);
+  g_autolist (GstDevice) devices = gst_device_provider_get_devices (provider);
+  g_autoptr (GstElement) source = NULL;
+  g_autoptr (GstCaps) caps = NULL;
+  g_autoptr (TestRun) run = NULL;
+  g_autofree gchar *path = NULL;
+  GstDevice *device;
+
+  fail_unless_equals_int (g_list_length (devices), N_DEVICES);
+  device = g_list_nth_data (devices, __i__);
+  fail_unless (gst_device_has_classes (device, "Video/Source"));
+  caps = gst_device_get_caps (device);
+  fail_unless (gst_caps_can_intersect (caps, nv12));
+
+  source = gst_object_ref_sink (gst_device_create_element (device, NULL));
+  g_object_get (source, "device", &path, NULL);
+  run = test_run_new (
+      "camsrc device=%s extra-controls=c,test_pattern=0 ! " NV12 TEST_SINK,
+      path);
+  gst_sample_unref (pull_bars (run, GUEST_BARS_75));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_no_camera)
+{
+  g_autoptr (TestRun) run = test_run_new ("camsrc ! fakesink");
+
+  fail_unless_equals_int (test_run_expect_error (run, "camera", NULL),
+      GST_RESOURCE_ERROR_NOT_FOUND);
+}
+GST_END_TEST;
+
+static Suite *
+vivid_suite (void)
+{
+  Suite *suite = suite_create ("vivid");
+  TCase *unloaded = tcase_create ("unloaded");
+  TCase *webcam = tcase_create ("webcam");
+
+  suite_add_tcase (suite, unloaded);
+  tcase_add_test (unloaded, test_no_camera);
+
+  suite_add_tcase (suite, webcam);
+  tcase_add_unchecked_fixture (webcam, load_vivid, unload_vivid);
+  tcase_add_loop_test (webcam, test_nv12, 0, N_DEVICES);
+  tcase_add_loop_test (webcam, test_yuy2, 0, N_DEVICES);
+  tcase_add_loop_test (webcam, test_bayer_8, 0, N_DEVICES);
+  tcase_add_loop_test (webcam, test_bayer_10, 0, N_DEVICES);
+  tcase_add_loop_test (webcam, test_software_isp, 0, N_DEVICES);
+  tcase_add_loop_test (webcam, test_dmabuf_export, 0, N_DEVICES);
+  tcase_add_loop_test (webcam, test_libv4l2, 0, N_DEVICES);
+  tcase_add_loop_test (webcam, test_extra_controls, 0, N_DEVICES);
+  tcase_add_test (webcam, test_unknown_control_warns);
+  tcase_add_loop_test (webcam, test_timestamps_follow_the_driver, 0, N_DEVICES);
+  tcase_add_loop_test (webcam, test_busy_device, 0, N_DEVICES);
+  tcase_add_test (webcam, test_impossible_caps);
+  tcase_add_loop_test (webcam, test_device_provider, 0, N_DEVICES);
+  return suite;
+}
+
+GST_CHECK_MAIN (vivid)
