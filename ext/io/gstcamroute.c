@@ -2,6 +2,8 @@
 
 #include "ext/io/gstcamroute.h"
 
+#include "ext/io/gstcamnode.h"
+
 static void
 drop_file (gpointer file)
 {
@@ -83,6 +85,78 @@ set_exactly (GstCamFile *file, const GstCamEntity *entity, guint pad,
   return TRUE;
 }
 
+/* Not every driver validates an idle node; one that does says so at STREAMON.
+ */
+static void
+feed_idle_node (
+    GstCamSys *sys, const gchar *path, const struct v4l2_mbus_framefmt *bus)
+{
+  const GstCamFormat *format = gst_cam_format_from_bus_code (bus->code);
+  g_autoptr (GstCamNode) node = gst_cam_node_open (sys, path, NULL);
+  GstCamNodeFormat result;
+
+  if (node && node->type && format)
+    gst_cam_node_set_format (
+        node, format, bus->width, bus->height, &result, NULL);
+}
+
+/* The kernel validates all that enabled links lead to, so a branch that cannot
+ * be unlinked needs the format too. It is cut off where that is first possible.
+ * @seen holds the links that are dealt with, the route's own among them. */
+static gboolean
+feed_branch (GstCamRoute *self, GstCamLink *link,
+    struct v4l2_mbus_framefmt format, GHashTable *seen, GError **error)
+{
+  GstCamSys *sys = self->graph->file->sys;
+  g_autoptr (GstCamFile) file = NULL;
+
+  if (!(link->flags & MEDIA_LNK_FL_ENABLED) || !g_hash_table_add (seen, link))
+    return TRUE;
+  if (!(link->flags & MEDIA_LNK_FL_IMMUTABLE))
+    return gst_cam_graph_set_link (self->graph, link, FALSE, error);
+  if (!link->sink->path)
+    return TRUE;
+  if (link->sink->function == MEDIA_ENT_F_IO_V4L) {
+    feed_idle_node (sys, link->sink->path, &format);
+    return TRUE;
+  }
+
+  file = gst_cam_file_open (sys, link->sink->path, error);
+  if (!file || !set_exactly (file, link->sink, link->sink_pad, &format, error))
+    return FALSE;
+
+  for (guint i = 0; i < self->graph->links->len; i++) {
+    GstCamLink *out = self->graph->links->pdata[i];
+    struct v4l2_mbus_framefmt made = format;
+
+    if (out->source == link->sink && !g_hash_table_contains (seen, out) &&
+        (!gst_cam_subdev_set_format (file, out->source_pad, &made, error) ||
+            !feed_branch (self, out, made, seen, error)))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* Feeds the other links that leave the same pad as @step. */
+static gboolean
+feed_branches (GstCamRoute *self, const GstCamLink *step,
+    const struct v4l2_mbus_framefmt *format, GError **error)
+{
+  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
+
+  for (guint i = 0; i < self->links->len; i++)
+    g_hash_table_add (seen, self->links->pdata[i]);
+
+  for (guint i = 0; i < self->graph->links->len; i++) {
+    GstCamLink *link = self->graph->links->pdata[i];
+
+    if (link->source == step->source && link->source_pad == step->source_pad &&
+        !feed_branch (self, link, *format, seen, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 gboolean
 gst_cam_route_propagate (
     GstCamRoute *self, struct v4l2_mbus_framefmt *format, GError **error)
@@ -91,7 +165,8 @@ gst_cam_route_propagate (
 
   format->field = V4L2_FIELD_NONE;
   if (!set_exactly (
-          self->files->pdata[0], in->source, in->source_pad, format, error))
+          self->files->pdata[0], in->source, in->source_pad, format, error) ||
+      !feed_branches (self, in, format, error))
     return FALSE;
 
   for (guint i = 1; i < self->links->len; i++) {
@@ -102,6 +177,8 @@ gst_cam_route_propagate (
     if (file &&
         (!set_exactly (file, in->sink, in->sink_pad, format, error) ||
             !gst_cam_subdev_set_format (file, out->source_pad, format, error)))
+      return FALSE;
+    if (!feed_branches (self, out, format, error))
       return FALSE;
     in = out;
   }
