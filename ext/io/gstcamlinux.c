@@ -6,11 +6,19 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libv4l2.h>
+#include <linux/videodev2.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
+
+typedef struct
+{
+  GstCamSys sys;
+  /* Atomic. */
+  gboolean has_libv4l2;
+} LinuxSys;
 
 /* libv4l2's close, ioctl, mmap and munmap pass descriptors and addresses that
  * it was not given straight to the kernel, so they serve for all. */
@@ -28,9 +36,15 @@ linux_close (G_GNUC_UNUSED GstCamSys *sys, int fd)
 }
 
 static int
-linux_ioctl (
-    G_GNUC_UNUSED GstCamSys *sys, int fd, unsigned long request, void *arg)
+linux_ioctl (GstCamSys *sys, int fd, unsigned long request, void *arg)
 {
+  /* libv4l2 prints an error each time it finds the queue empty. */
+  if (request == VIDIOC_DQBUF &&
+      g_atomic_int_get (&((LinuxSys *) sys)->has_libv4l2) &&
+      poll (&(struct pollfd){ .fd = fd, .events = POLLIN }, 1, 0) == 0) {
+    errno = EAGAIN;
+    return -1;
+  }
   return v4l2_ioctl (fd, request, arg);
 }
 
@@ -108,8 +122,9 @@ linux_sleep_us (G_GNUC_UNUSED GstCamSys *sys, guint64 duration_us)
 }
 
 static int
-linux_use_libv4l2 (G_GNUC_UNUSED GstCamSys *sys, int fd)
+linux_use_libv4l2 (GstCamSys *sys, int fd)
 {
+  g_atomic_int_set (&((LinuxSys *) sys)->has_libv4l2, TRUE);
   return v4l2_fd_open (fd, 0) < 0 ? -1 : 0;
 }
 
@@ -122,7 +137,7 @@ linux_free (GstCamSys *sys)
 GstCamSys *
 gst_cam_linux_new (void)
 {
-  GstCamSys *sys = g_new (GstCamSys, 1);
+  GstCamSys *sys = (GstCamSys *) g_new0 (LinuxSys, 1);
 
   *sys = (GstCamSys){
     .open = linux_open,

@@ -26,6 +26,17 @@ capture_type (guint32 capabilities)
                                                : 0;
 }
 
+static void
+read_capabilities (GstCamNode *self, const struct v4l2_capability *cap)
+{
+  /* Old vendor drivers announce device_caps and leave the essentials out. */
+  self->capabilities = cap->capabilities;
+  if ((cap->capabilities & V4L2_CAP_DEVICE_CAPS) &&
+      (cap->device_caps & V4L2_CAP_STREAMING))
+    self->capabilities = cap->device_caps;
+  self->type = capture_type (self->capabilities);
+}
+
 GstCamNode *
 gst_cam_node_open (GstCamSys *sys, const gchar *path, GError **error)
 {
@@ -51,13 +62,7 @@ gst_cam_node_open (GstCamSys *sys, const gchar *path, GError **error)
   self->driver = gst_cam_dup_name (cap.driver);
   self->card = gst_cam_dup_name (cap.card);
   self->bus_info = gst_cam_dup_name (cap.bus_info);
-
-  /* Old vendor drivers announce device_caps and leave the essentials out. */
-  self->capabilities = cap.capabilities;
-  if ((cap.capabilities & V4L2_CAP_DEVICE_CAPS) &&
-      (cap.device_caps & V4L2_CAP_STREAMING))
-    self->capabilities = cap.device_caps;
-  self->type = capture_type (self->capabilities);
+  read_capabilities (self, &cap);
   return self;
 }
 
@@ -86,6 +91,21 @@ gst_cam_node_claim (GstCamNode *self, GError **error)
    * program's picture: sub-devices do not refuse them. */
   if (gst_cam_file_try (self->file, VIDIOC_REQBUFS, &none) == EBUSY)
     return gst_cam_file_check (self->file, "VIDIOC_REQBUFS", EBUSY, error);
+  return TRUE;
+}
+
+gboolean
+gst_cam_node_use_libv4l2 (GstCamNode *self, GError **error)
+{
+  GstCamFile *file = self->file;
+  struct v4l2_capability cap = { 0 };
+  int code = file->sys->use_libv4l2 (file->sys, file->fd) == 0 ? 0 : errno;
+
+  /* libv4l2 turns a multi-planar node into a single-planar one. */
+  if (!gst_cam_file_check (file, "v4l2_fd_open", code, error) ||
+      !gst_cam_file_ioctl (file, VIDIOC_QUERYCAP, &cap, error))
+    return FALSE;
+  read_capabilities (self, &cap);
   return TRUE;
 }
 

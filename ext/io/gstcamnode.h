@@ -42,6 +42,9 @@ void gst_cam_node_free (GstCamNode *self);
 /* Claims the node, and checks that no other program streams from it. */
 gboolean gst_cam_node_claim (GstCamNode *self, GError **error);
 
+/* Sends all further calls through libv4l2. */
+gboolean gst_cam_node_use_libv4l2 (GstCamNode *self, GError **error);
+
 /* The fourccs (guint32) that the node can make of @bus_code; of anything if
  * that is 0. */
 GArray *gst_cam_node_list_fourccs (GstCamNode *self, guint32 bus_code);

@@ -2,8 +2,6 @@
 
 #include "ext/platforms/generic/gstcamplain.h"
 
-#include <errno.h>
-
 typedef struct
 {
   GstCamCamera camera;
@@ -14,11 +12,8 @@ typedef struct
 static gboolean
 use_libv4l2 (PlainCamera *self, GError **error)
 {
-  GstCamFile *file = self->node->file;
-
-  self->has_libv4l2 = file->sys->use_libv4l2 (file->sys, file->fd) == 0;
-  return gst_cam_file_check (
-      file, "v4l2_fd_open", self->has_libv4l2 ? 0 : errno, error);
+  self->has_libv4l2 = gst_cam_node_use_libv4l2 (self->node, error);
+  return self->has_libv4l2;
 }
 
 static void
