@@ -35,13 +35,8 @@ typedef enum
   GST_CAM_N_SETTINGS,
 } GstCamSetting;
 
-typedef enum
-{
-  GST_CAM_FLIP_HORIZONTAL = 1 << 0,
-  GST_CAM_FLIP_VERTICAL = 1 << 1,
-  /* A turn that no flips add up to. */
-  GST_CAM_FLIP_IMPOSSIBLE = 1 << 2,
-} GstCamFlip;
+/* Stands for a turn that no flips add up to. */
+#define GST_CAM_FLIP_IMPOSSIBLE (1U << 2)
 
 typedef struct
 {

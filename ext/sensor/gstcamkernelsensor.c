@@ -180,6 +180,8 @@ kernel_set_gain (
 }
 
 static const GstCamSensorModule kernel_module = {
+  .callbacks = GST_CAM_SENSOR_HAS_INIT | GST_CAM_SENSOR_HAS_SET_FRAME_LENGTH |
+      GST_CAM_SENSOR_HAS_SET_EXPOSURE | GST_CAM_SENSOR_HAS_SET_GAIN,
   .init = kernel_init,
   .set_frame_length = kernel_set_frame_length,
   .set_exposure = kernel_set_exposure,

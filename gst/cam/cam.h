@@ -5,4 +5,5 @@
 #include <gst/cam/gstcamcontrol.h>
 #include <gst/cam/gstcamerror.h>
 #include <gst/cam/gstcammeta.h>
+#include <gst/cam/gstcamsensor.h>
 #include <gst/cam/gstcamstats.h>

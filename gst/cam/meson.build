@@ -11,6 +11,7 @@ gstcam_headers = files(
   'gstcamcontrol.h',
   'gstcamerror.h',
   'gstcammeta.h',
+  'gstcamsensor.h',
   'gstcamstats.h',
   'gstcamtypes.h',
 )
