@@ -7,6 +7,7 @@ config_lib = static_library('camconfig',
   'gstcamjsontext.c',
   'gstcamsensordesc.c',
   'gstcamsensorpath.c',
+  'gstcamsequence.c',
   'gstcamspelling.c',
   dependencies: config_deps)
 
