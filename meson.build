@@ -50,6 +50,7 @@ add_project_arguments(
 root_inc = include_directories('.')
 
 subdir('gst')
+subdir('sensors')
 subdir('ext')
 subdir('data')
 subdir('tests')

@@ -3,7 +3,8 @@ uninstalled_env = {
   'GST_PLUGIN_PATH': [meson.project_build_root() / 'ext/elements',
     meson.project_build_root() / 'gst/camctrl'],
   'GST_CAM_MODULE_DIR': [meson.project_build_root() / 'ext/sim'],
-  'GST_CAM_SENSOR_PATH': [meson.project_source_root() / 'data/sensors'],
+  'GST_CAM_SENSOR_PATH': [meson.project_source_root() / 'data/sensors',
+    meson.project_build_root() / 'sensors'],
 }
 
 devenv = environment()

@@ -1,0 +1,7 @@
+# Like a module from outside the tree, these link to nothing of ours.
+imx219_module = shared_module('imx219', 'imx219.c',
+  name_prefix: '',
+  include_directories: root_inc,
+  dependencies: m_dep,
+  install: true,
+  install_dir: modules_install_dir / 'sensors')
