@@ -91,6 +91,8 @@ struct _SimNode
   gchar *text;
   /* 0 unless this is a device. */
   guint major, minor;
+  /* Can be neither opened nor listed. */
+  gboolean hidden;
 };
 
 /* Hardware that changes with time. There are no threads: each system call first

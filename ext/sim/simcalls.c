@@ -71,7 +71,7 @@ wake_pollers (SimBoard *board)
 static gboolean
 is_visible (const SimNode *node, const SimHandle *handle)
 {
-  return node && !(node->major && handle->unplugged);
+  return node && !node->hidden && !(node->major && handle->unplugged);
 }
 
 static int

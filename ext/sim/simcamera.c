@@ -151,6 +151,7 @@ describe (gpointer data, GString *state)
 {
   const SimCamera *self = data;
   const SimShot *shot = &self->shot;
+  gdouble frame_ns = shot->frame_lines * shot->line_ns;
   const struct
   {
     const gchar *key;
@@ -162,6 +163,7 @@ describe (gpointer data, GString *state)
     { "writes", self->writes },
     { "exposure-us", shot->exposure_lines * shot->line_ns / 1000 },
     { "gain", shot->analog_gain * shot->digital_gain },
+    { "fps", frame_ns > 0 ? 1e9 / frame_ns : 0 },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (lines); i++) {

@@ -21,6 +21,7 @@ G_MODULE_EXPORT GstCamSys *gst_cam_sim_open (const gchar *spec, GError **error);
 /* The first is the default. */
 static const SimBoardType *const board_types[] = {
   &sim_generic_board,
+  &sim_i2c_board,
 };
 
 static GMutex live_lock;

@@ -31,6 +31,8 @@ typedef struct
   /* Set when the sensor runs but nothing that it sends can be received. */
   gboolean silent;
   gboolean mono;
+  /* Per sample on the link; 0 where a kernel driver sees to it. */
+  guint bits;
   /* Where red is in the 2x2 cell as sent: bit 0 = column, bit 1 = row. */
   guint red_position;
   /* As a part of the code range: 64 at 10 bits is 1/16. */

@@ -7,3 +7,4 @@
 #include "ext/sim/simboard.h"
 
 extern const SimBoardType sim_generic_board;
+extern const SimBoardType sim_i2c_board;

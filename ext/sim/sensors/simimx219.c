@@ -6,8 +6,15 @@
 
 #define CLOCK_HZ 24e6
 #define MIN_LINE_LENGTH 3448
+#define MAX_LINE_LENGTH 0x7ff0
+#define MIN_FRAME_LENGTH 256
+#define MAX_FRAME_LENGTH 0xfffe
 #define MIN_BLANKING_LINES 32
 #define MAX_GAIN_CODE 232
+#define ANALOG_BINNING 3
+#define FIRST_LOCKED 0x3000
+#define LAST_LOCKED 0x5fff
+#define UNLOCK_STEPS 6
 
 enum
 {
@@ -52,6 +59,9 @@ struct _SimImx219
 {
   SimCamera *camera;
   guint lanes;
+  /* The last writes to the locked range, as address << 8 | value. */
+  guint32 knocks[UNLOCK_STEPS];
+  gboolean unlocked;
   guint8 registers[0x10000];
 };
 
@@ -86,10 +96,12 @@ word (const SimImx219 *self, guint address)
   return (guint) self->registers[address] << 8 | self->registers[address + 1];
 }
 
-static void
-reset (SimImx219 *self)
+void
+sim_imx219_reset (SimImx219 *self)
 {
   sim_camera_stop (self->camera);
+  self->unlocked = FALSE;
+  memset (self->knocks, 0, sizeof (self->knocks));
   memset (self->registers, 0, sizeof (self->registers));
   for (guint i = 0; i < G_N_ELEMENTS (reset_values); i++) {
     self->registers[reset_values[i][0]] = (guint8) (reset_values[i][1] >> 8);
@@ -106,7 +118,7 @@ binning (guint8 mode)
 }
 
 /* FALSE if the output does not lie within the crop, or that within the array.
- */
+ * Skipping is not modelled. */
 static gboolean
 sample_window (const SimImx219 *self, SimShot *shot)
 {
@@ -126,15 +138,51 @@ sample_window (const SimImx219 *self, SimShot *shot)
   shot->red_position = ((view->hflip ? right : left) & 1) |
       ((view->vflip ? bottom : top) & 1) << 1;
 
-  return view->width && view->height && right < SIM_SCENE_WIDTH &&
-      bottom < SIM_SCENE_HEIGHT && left + view->span_x <= right + 1 &&
-      top + view->span_y <= bottom + 1;
+  return view->width && view->height && word (self, X_ODD_INC) == 0x0101 &&
+      right < SIM_SCENE_WIDTH && bottom < SIM_SCENE_HEIGHT &&
+      left + view->span_x <= right + 1 && top + view->span_y <= bottom + 1;
 }
 
 static gdouble
 pll_hz (const SimImx219 *self, guint divider, guint multiplier)
 {
   return CLOCK_HZ / MAX (self->registers[divider], 1) * word (self, multiplier);
+}
+
+/* The data sheet's lowest output, about 432 MHz, is unconfirmed, and vendors'
+ * tables go below it. */
+static gboolean
+pll_locks (const SimImx219 *self, guint divider, guint multiplier)
+{
+  gdouble input_hz = CLOCK_HZ / MAX (self->registers[divider], 1);
+  gdouble output_hz = pll_hz (self, divider, multiplier);
+
+  return input_hz >= 6e6 && input_hz <= 12e6 && output_hz > 0 &&
+      output_hz <= 916e6;
+}
+
+static gboolean
+clocks_are_legal (const SimImx219 *self)
+{
+  const guint8 *registers = self->registers;
+
+  return word (self, EXCK_FREQ) == (guint) (CLOCK_HZ / 1e6 * 256) &&
+      pll_locks (self, PREPLLCK_VT_DIV, PLL_VT_MPY) &&
+      pll_locks (self, PREPLLCK_OP_DIV, PLL_OP_MPY) && registers[VTPXCK_DIV] &&
+      registers[VTSYCK_DIV] && registers[OPSYCK_DIV];
+}
+
+static gboolean
+lengths_are_legal (const SimImx219 *self, guint height)
+{
+  guint line = word (self, LINE_LENGTH), frame = word (self, FRM_LENGTH);
+
+  /* The frame length is then said to count pairs of rows. */
+  if (self->registers[BINNING_MODE_V] == ANALOG_BINNING)
+    height /= 2;
+  return line >= MIN_LINE_LENGTH && line <= MAX_LINE_LENGTH &&
+      frame >= MAX (height + MIN_BLANKING_LINES, MIN_FRAME_LENGTH) &&
+      frame <= MAX_FRAME_LENGTH;
 }
 
 /* FALSE if the link cannot carry the lines that the array makes. */
@@ -153,10 +201,12 @@ sample_timing (const SimImx219 *self, SimShot *shot)
       CLAMP (pixel_hz, 1e6, 1e9);
   shot->frame_lines =
       MAX (word (self, FRM_LENGTH), shot->view.height + MIN_BLANKING_LINES);
+  shot->bits = bits;
 
   return lanes == self->lanes && registers[OPPXCK_DIV] == bits &&
-      word (self, LINE_LENGTH) >= MIN_LINE_LENGTH && pixel_hz > 0 &&
-      pixel_hz <= 282e6 && lane_hz <= (lanes == 2 ? 916e6 : 755e6) &&
+      registers[CSI_DATA_FORMAT + 1] == bits && clocks_are_legal (self) &&
+      lengths_are_legal (self, shot->view.height) && pixel_hz <= 282e6 &&
+      lane_hz <= (lanes == 2 ? 916e6 : 755e6) &&
       shot->view.width * bits <= lanes * lane_hz * shot->line_ns / 1e9;
 }
 
@@ -195,7 +245,7 @@ sim_imx219_new (SimBoard *board, guint lanes)
 
   self->camera = sim_camera_new (board, &ops, self);
   self->lanes = lanes;
-  reset (self);
+  sim_imx219_reset (self);
   return self;
 }
 
@@ -209,8 +259,37 @@ void
 sim_imx219_set_power (SimImx219 *self, gboolean on)
 {
   if (!on)
-    reset (self);
+    sim_imx219_reset (self);
   self->camera->powered = on;
+}
+
+static void
+knock (SimImx219 *self, guint16 address, guint8 value)
+{
+  static const guint32 sequences[][UNLOCK_STEPS] = {
+    { 0x30eb05, 0x30eb0c, 0x300aff, 0x300bff, 0x30eb05, 0x30eb09 },
+    { 0x30eb0c, 0x30eb05, 0x300aff, 0x300bff, 0x30eb05, 0x30eb09 },
+  };
+
+  memmove (self->knocks, self->knocks + 1,
+      (UNLOCK_STEPS - 1) * sizeof (*self->knocks));
+  self->knocks[UNLOCK_STEPS - 1] = (guint32) address << 8 | value;
+  for (guint i = 0; i < G_N_ELEMENTS (sequences); i++)
+    self->unlocked |=
+        memcmp (self->knocks, sequences[i], sizeof (self->knocks)) == 0;
+}
+
+static void
+store (SimImx219 *self, guint16 address, guint8 value)
+{
+  if (address < MODE_SELECT ||
+      (address == CSI_LANE_MODE && self->camera->handle))
+    return;
+
+  if (address >= FIRST_LOCKED && address <= LAST_LOCKED && !self->unlocked)
+    knock (self, address, value);
+  else
+    self->registers[address] = value;
 }
 
 int
@@ -223,13 +302,11 @@ sim_imx219_write (
   /* Going to standby ends the stream that is being counted. */
   if (address != MODE_SELECT)
     self->camera->writes++;
-  for (gsize i = 0; i < size; i++, address++) {
-    if (address >= MODE_SELECT)
-      self->registers[address] = data[i];
-  }
+  for (gsize i = 0; i < size; i++)
+    store (self, address++, data[i]);
 
   if (self->registers[SOFTWARE_RESET] & 1)
-    reset (self);
+    sim_imx219_reset (self);
   if (self->registers[MODE_SELECT] & 1)
     sim_camera_start (self->camera);
   else

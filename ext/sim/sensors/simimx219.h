@@ -13,6 +13,9 @@ SimImx219 *sim_imx219_new (SimBoard *board, guint lanes);
 
 SimCamera *sim_imx219_camera (SimImx219 *self);
 
+/* Goes to standby, with every register at its reset value. */
+void sim_imx219_reset (SimImx219 *self);
+
 /* Without power the registers go back to their reset values. */
 void sim_imx219_set_power (SimImx219 *self, gboolean on);
 

@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/sim/simgpio.h"
+
+SimGpio *
+sim_gpio_new (SimBoard *board, SimGpioChanged changed, gpointer data)
+{
+  SimGpio *self = sim_board_alloc (board, sizeof (SimGpio));
+
+  self->board = board;
+  self->changed = changed;
+  self->data = data;
+  for (guint i = 0; i < SIM_GPIO_LINES; i++)
+    self->lines[i].chip = self;
+  return self;
+}
+
+int
+sim_gpio_line_request (SimGpioLine *line, const gchar *consumer)
+{
+  if (line->used ||
+      sim_handle_has_fault (line->chip->board->caller, "gpio-busy"))
+    return -EBUSY;
+
+  line->used = TRUE;
+  g_snprintf (line->consumer, sizeof (line->consumer), "%.31s", consumer);
+  return 0;
+}
+
+void
+sim_gpio_line_release (SimGpioLine *line)
+{
+  sim_gpio_line_configure (line, FALSE, FALSE);
+  *line = (SimGpioLine){ .chip = line->chip };
+}
+
+void
+sim_gpio_line_configure (SimGpioLine *line, gboolean output, gboolean value)
+{
+  gboolean high = output && !value != !line->active_low;
+
+  line->output = output;
+  if (line->high != high) {
+    line->high = high;
+    line->chip->changed (line->chip->data, line->chip);
+  }
+}
+
+int
+sim_gpio_line_set (SimGpioLine *line, gboolean value)
+{
+  if (!line->output)
+    return -EPERM;
+  if (sim_handle_has_fault (line->chip->board->caller, "gpio-fail"))
+    return -EIO;
+
+  sim_gpio_line_configure (line, TRUE, value);
+  return 0;
+}
+
+gboolean
+sim_gpio_line_get (const SimGpioLine *line)
+{
+  return !line->high != !line->active_low;
+}
