@@ -80,14 +80,21 @@ static int
 send_message (SimFile *file, const struct i2c_msg *message)
 {
   gboolean reads = message->flags & I2C_M_RD && message->len;
+  g_autofree guint8 *answer = reads ? g_malloc (message->len) : NULL;
+  struct i2c_msg on_wire = *message;
   int result;
 
   if (reads)
-    memset (message->buf, 0xff, message->len);
-  result = sim_i2c_bus_send (file->node->data, message);
+    on_wire.buf = memset (answer, 0xff, message->len);
+  result = sim_i2c_bus_send (file->node->data, &on_wire);
+  if (result <= 0)
+    return result ? result : -ENXIO;
+
   if (reads && sim_handle_has_fault (file->handle, "i2c-zeros"))
     memset (message->buf, 0, message->len);
-  return result ? result : -ENXIO;
+  else if (reads)
+    memcpy (message->buf, answer, message->len);
+  return 0;
 }
 
 /* The messages before one that fails have had their effect. */
