@@ -1,6 +1,6 @@
 check_deps = [gstcheck_dep, gstapp_dep, gstvideo_dep, gstcam_dep, io_dep]
 check_deps += declare_dependency(
-  link_with: static_library('checkcommon', 'board.c', 'common.c',
+  link_with: static_library('checkcommon', 'board.c', 'common.c', 'rig.c',
     dependencies: check_deps))
 
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
@@ -16,6 +16,7 @@ check_suites = {
   'libcam': [],
   'sensordesc': [config_dep],
   'sim': [],
+  'simi2c': [],
   'srccontrol': [],
   'srcfaults': [],
   'srcformats': [gstallocators_dep],

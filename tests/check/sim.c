@@ -13,24 +13,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "ext/io/gstcamsys.h"
-#include "tests/check/common.h"
+#include "tests/check/rig.h"
 
-#define N_BUFFERS 3
 #define LINE_US (3448 / 182.4)
-#define CAPTURE V4L2_BUF_TYPE_VIDEO_CAPTURE
-
-/* The first camera of a board. */
-typedef struct
-{
-  GstCamSys *sys;
-  int video, sensor;
-  struct v4l2_pix_format format;
-  guint8 *memory[N_BUFFERS];
-  struct v4l2_buffer buffer;
-  /* The frame that was taken last; nothing overwrites it before the next. */
-  const guint8 *pixels;
-} Rig;
 
 static GstCamSys *
 open_sim (const gchar *options)
@@ -45,58 +30,28 @@ open_sim (const gchar *options)
 }
 
 static int
-open_node (GstCamSys *sys, const gchar *path)
-{
-  return sys->open (sys, path, O_RDWR | O_NONBLOCK);
-}
-
-/* 0 or the errno. */
-static int
-call (const Rig *rig, int fd, unsigned long request, void *arg)
-{
-  return rig->sys->ioctl (rig->sys, fd, request, arg) < 0 ? errno : 0;
-}
-
-static void
-must (const Rig *rig, int fd, unsigned long request, void *arg)
-{
-  fail_unless_equals_int (call (rig, fd, request, arg), 0);
-}
-
-static int
 set_control (const Rig *rig, int fd, guint32 id, gint32 value)
 {
-  return call (rig, fd, VIDIOC_S_CTRL, &(struct v4l2_control){ id, value });
-}
-
-static gdouble
-state (GstCamSys *sys, const gchar *key)
-{
-  g_autofree gchar *text =
-      gst_cam_sys_read_text (sys, "/sys/kernel/debug/sim/state");
-  const gchar *line = strstr (text, key);
-
-  fail_unless (line != NULL);
-  return g_ascii_strtod (line + strlen (key) + 1, NULL);
+  return rig_call (rig, fd, VIDIOC_S_CTRL, &(struct v4l2_control){ id, value });
 }
 
 /* Enables the first link that leaves the entity called @name. */
 static int
 enable_link (const Rig *rig, const gchar *name)
 {
-  int media = open_node (rig->sys, "/dev/media0");
+  int media = rig_open_node (rig->sys, "/dev/media0");
   struct media_entity_desc entity = { 0 };
   struct media_link_desc links[4];
   int result;
 
   while (!g_str_equal (entity.name, name)) {
     entity.id |= MEDIA_ENT_ID_FLAG_NEXT;
-    must (rig, media, MEDIA_IOC_ENUM_ENTITIES, &entity);
+    rig_must (rig, media, MEDIA_IOC_ENUM_ENTITIES, &entity);
   }
-  must (rig, media, MEDIA_IOC_ENUM_LINKS,
+  rig_must (rig, media, MEDIA_IOC_ENUM_LINKS,
       &(struct media_links_enum){ .entity = entity.id, .links = links });
   links[0].flags = MEDIA_LNK_FL_ENABLED;
-  result = call (rig, media, MEDIA_IOC_SETUP_LINK, links);
+  result = rig_call (rig, media, MEDIA_IOC_SETUP_LINK, links);
   rig->sys->close (rig->sys, media);
   return result;
 }
@@ -104,7 +59,7 @@ enable_link (const Rig *rig, const gchar *name)
 static void
 set_up_graph (const Rig *rig, guint width, guint height)
 {
-  int receiver = open_node (rig->sys, "/dev/v4l-subdev1");
+  int receiver = rig_open_node (rig->sys, "/dev/v4l-subdev1");
   struct v4l2_subdev_format pad = {
     .which = V4L2_SUBDEV_FORMAT_ACTIVE,
     .format = { .width = width,
@@ -112,19 +67,9 @@ set_up_graph (const Rig *rig, guint width, guint height)
         .code = MEDIA_BUS_FMT_SRGGB10_1X10 },
   };
 
-  must (rig, rig->sensor, VIDIOC_SUBDEV_S_FMT, &pad);
-  must (rig, receiver, VIDIOC_SUBDEV_S_FMT, &pad);
+  rig_must (rig, rig->sensor, VIDIOC_SUBDEV_S_FMT, &pad);
+  rig_must (rig, receiver, VIDIOC_SUBDEV_S_FMT, &pad);
   rig->sys->close (rig->sys, receiver);
-}
-
-static int
-request_buffers (const Rig *rig, int fd, guint count)
-{
-  struct v4l2_requestbuffers request = {
-    .count = count, .type = CAPTURE, .memory = V4L2_MEMORY_MMAP
-  };
-
-  return call (rig, fd, VIDIOC_REQBUFS, &request);
 }
 
 static Rig
@@ -132,37 +77,9 @@ rig_open (const gchar *options)
 {
   Rig rig = { .sys = open_sim (options) };
 
-  rig.video = open_node (rig.sys, "/dev/video0");
-  rig.sensor = open_node (rig.sys, "/dev/v4l-subdev0");
+  rig.video = rig_open_node (rig.sys, "/dev/video0");
+  rig.sensor = rig_open_node (rig.sys, "/dev/v4l-subdev0");
   return rig;
-}
-
-static void
-rig_prepare (Rig *rig, guint32 fourcc, guint width, guint height)
-{
-  struct v4l2_format format = {
-    .type = CAPTURE,
-    .fmt.pix = { .width = width, .height = height, .pixelformat = fourcc },
-  };
-
-  must (rig, rig->video, VIDIOC_S_FMT, &format);
-  rig->format = format.fmt.pix;
-  fail_unless_equals_int (rig->format.pixelformat, fourcc);
-  fail_unless_equals_int (request_buffers (rig, rig->video, N_BUFFERS), 0);
-  for (guint i = 0; i < N_BUFFERS; i++) {
-    struct v4l2_buffer buffer = { .index = i, .type = CAPTURE };
-
-    must (rig, rig->video, VIDIOC_QUERYBUF, &buffer);
-    rig->memory[i] =
-        rig->sys->mmap (rig->sys, rig->video, buffer.length, buffer.m.offset);
-    must (rig, rig->video, VIDIOC_QBUF, &buffer);
-  }
-}
-
-static int
-stream_on (const Rig *rig)
-{
-  return call (rig, rig->video, VIDIOC_STREAMON, &(int){ CAPTURE });
 }
 
 /* 640x480, exposed for 8 ms. */
@@ -178,7 +95,7 @@ rig_start (const gchar *options, guint32 fourcc)
     set_control (&rig, rig.sensor, V4L2_CID_EXPOSURE, 423);
   }
   rig_prepare (&rig, fourcc, 640, 480);
-  fail_unless_equals_int (stream_on (&rig), 0);
+  fail_unless_equals_int (rig_stream_on (&rig), 0);
   return rig;
 }
 
@@ -186,49 +103,6 @@ static Rig
 rig_start_raw (const gchar *options)
 {
   return rig_start (options, V4L2_PIX_FMT_SRGGB10);
-}
-
-static void
-rig_close (Rig *rig)
-{
-  for (guint i = 0; i < N_BUFFERS && rig->memory[i]; i++)
-    rig->sys->munmap (rig->sys, rig->memory[i], rig->format.sizeimage);
-  rig->sys->close (rig->sys, rig->video);
-  rig->sys->close (rig->sys, rig->sensor);
-  fail_unless (state (rig->sys, "descriptors") == 0);
-  fail_unless (state (rig->sys, "mappings") == 0);
-  fail_unless (state (rig->sys, "camera0.powered") == 0);
-  gst_cam_sys_unref (rig->sys);
-}
-
-static int
-wait_events (const Rig *rig, int timeout_ms)
-{
-  struct pollfd fd = { rig->video, POLLIN, 0 };
-
-  rig->sys->poll (rig->sys, &fd, 1, timeout_ms);
-  return fd.revents;
-}
-
-static void
-dequeue (Rig *rig)
-{
-  fail_unless_equals_int (wait_events (rig, 10000), POLLIN);
-  rig->buffer = (struct v4l2_buffer){ .type = CAPTURE };
-  must (rig, rig->video, VIDIOC_DQBUF, &rig->buffer);
-}
-
-/* The frame's sequence number. */
-static guint
-take (Rig *rig)
-{
-  struct v4l2_buffer copy;
-
-  dequeue (rig);
-  copy = rig->buffer;
-  rig->pixels = rig->memory[copy.index];
-  must (rig, rig->video, VIDIOC_QBUF, &copy);
-  return copy.sequence;
 }
 
 static gint64
@@ -291,13 +165,13 @@ GST_START_TEST (test_handles_share_a_board)
   g_auto (GStrv) nodes = gst_cam_sys_list_numbered (other, "/dev", "video");
   g_autofree gchar *uevent =
       gst_cam_sys_read_text (other, "/sys/dev/char/81:0/uevent");
-  int fd = open_node (other, "/dev/video0");
+  int fd = rig_open_node (other, "/dev/video0");
 
   fail_unless_equals_int (g_strv_length (nodes), 2);
   fail_unless (strstr (uevent, "DEVNAME=v4l-subdev0"));
-  fail_unless (open_node (empty, "/dev/video0") < 0 && errno == ENOENT);
-  fail_unless (state (other, "camera0.streaming") == 1);
-  fail_unless_equals_int (request_buffers (&rig, fd, 0), EBUSY);
+  fail_unless (rig_open_node (empty, "/dev/video0") < 0 && errno == ENOENT);
+  fail_unless (test_board_get (other, "camera0.streaming") == 1);
+  fail_unless_equals_int (rig_request_buffers (&rig, fd, 0), EBUSY);
   fail_unless_equals_int (rig.sys->flock (rig.sys, rig.video, LOCK_EX), 0);
   fail_unless (other->flock (other, fd, LOCK_SH | LOCK_NB) < 0);
   other->close (other, fd);
@@ -309,19 +183,19 @@ GST_START_TEST (test_links_are_validated)
 {
   Rig rig = rig_open ("");
 
-  fail_unless_equals_int (wait_events (&rig, 0), POLLERR);
+  fail_unless_equals_int (rig_poll (&rig, 0), POLLERR);
   rig_prepare (&rig, V4L2_PIX_FMT_SRGGB10, 640, 480);
-  fail_unless_equals_int (stream_on (&rig), EPIPE);
+  fail_unless_equals_int (rig_stream_on (&rig), EPIPE);
   fail_unless_equals_int (enable_link (&rig, "imx219 10-0010"), 0);
   fail_unless_equals_int (enable_link (&rig, "sim-csi2 0"), 0);
-  fail_unless_equals_int (stream_on (&rig), EPIPE);
+  fail_unless_equals_int (rig_stream_on (&rig), EPIPE);
 
   set_control (&rig, rig.sensor, V4L2_CID_HFLIP, 1);
   set_up_graph (&rig, 640, 480);
-  fail_unless_equals_int (stream_on (&rig), EPIPE);
+  fail_unless_equals_int (rig_stream_on (&rig), EPIPE);
   set_control (&rig, rig.sensor, V4L2_CID_HFLIP, 0);
   set_up_graph (&rig, 640, 480);
-  fail_unless_equals_int (stream_on (&rig), 0);
+  fail_unless_equals_int (rig_stream_on (&rig), 0);
   fail_unless_equals_int (
       set_control (&rig, rig.sensor, V4L2_CID_HFLIP, 1), EBUSY);
   rig_close (&rig);
@@ -341,7 +215,7 @@ GST_START_TEST (test_settings_land_after_their_delay)
   } cases[] = { { "", 2, 1 }, { "exposure-delay=1,gain-delay=3", 1, 3 } };
   Rig rig = rig_start_raw (cases[__i__].options);
 
-  take (&rig);
+  rig_take (&rig);
   assert_near (level (&rig, 1, 0), 0.18, 0.003);
   set_control (&rig, rig.sensor, V4L2_CID_EXPOSURE, 141);
   set_control (&rig, rig.sensor, V4L2_CID_ANALOGUE_GAIN, 128);
@@ -349,12 +223,13 @@ GST_START_TEST (test_settings_land_after_their_delay)
     gdouble expected = 0.18 / (i >= cases[__i__].exposure ? 3 : 1) *
         (i >= cases[__i__].gain ? 2 : 1);
 
-    fail_unless_equals_int (take (&rig), i);
+    fail_unless_equals_int (rig_take (&rig), i);
     assert_near (level (&rig, 1, 0), expected, 0.004);
   }
-  fail_unless (state (rig.sys, "camera0.writes") == 2);
-  fail_unless (state (rig.sys, "camera0.gain") == 2);
-  assert_near (state (rig.sys, "camera0.exposure-us"), 141 * LINE_US, 0.01);
+  fail_unless (test_board_get (rig.sys, "camera0.writes") == 2);
+  fail_unless (test_board_get (rig.sys, "camera0.gain") == 2);
+  assert_near (
+      test_board_get (rig.sys, "camera0.exposure-us"), 141 * LINE_US, 0.01);
   rig_close (&rig);
 }
 GST_END_TEST;
@@ -365,15 +240,15 @@ GST_START_TEST (test_light_follows_the_script)
                            "lux@4=1600,flicker@4=50");
   gdouble low = 1, high = 0;
 
-  take (&rig);
+  rig_take (&rig);
   assert_near (level (&rig, 0, 0) / level (&rig, 1, 0), 0.6, 0.02);
-  take (&rig);
+  rig_take (&rig);
   assert_near (level (&rig, 1, 0), 0.36, 0.005);
-  take (&rig);
+  rig_take (&rig);
   assert_near (level (&rig, 0, 0) / level (&rig, 1, 0), 0.88, 0.02);
-  take (&rig);
+  rig_take (&rig);
   fail_unless_equals_int (sample (&rig, 1, 1), 1023);
-  take (&rig);
+  rig_take (&rig);
   for (guint y = 0; y < 448; y += 32) {
     low = MIN (low, level (&rig, 1, y));
     high = MAX (high, level (&rig, 1, y));
@@ -390,7 +265,7 @@ hash_frame (const gchar *options)
   g_autoptr (GBytes) bytes = NULL;
   guint hash;
 
-  take (&rig);
+  rig_take (&rig);
   bytes = g_bytes_new (rig.pixels, rig.format.sizeimage);
   hash = g_bytes_hash (bytes) + (guint) stamp_us (&rig);
   rig_close (&rig);
@@ -411,13 +286,13 @@ GST_START_TEST (test_packed_equals_unpacked)
   const guint8 *row;
   guint expected[640];
 
-  take (&rig);
+  rig_take (&rig);
   for (guint x = 0; x < 640; x++)
     expected[x] = sample (&rig, x, 200);
   rig_close (&rig);
 
   rig = rig_start ("", V4L2_PIX_FMT_SRGGB10P);
-  take (&rig);
+  rig_take (&rig);
   row = rig.pixels + (gsize) 200 * rig.format.bytesperline;
   for (guint x = 0; x < 640; x++) {
     const guint8 *group = row + (gsize) x / 4 * 5;
@@ -441,21 +316,21 @@ GST_START_TEST (test_virtual_time)
   fail_unless (fds[1].revents && rig.sys->now_ns (rig.sys) == start_ns);
   close (fds[1].fd);
 
-  take (&rig);
-  take (&rig);
+  rig_take (&rig);
+  rig_take (&rig);
   assert_near ((gdouble) (stamp_us (&rig) * 1000 - start_ns) / 1000,
       (1763 + 480) * LINE_US, 1);
 
   /* Three frames fill the buffers, and the next three find none. */
   rig.sys->sleep_us (rig.sys, 200000);
   for (guint i = 2; i < 5; i++)
-    fail_unless_equals_int (take (&rig), i);
-  fail_unless_equals_int (take (&rig), 8);
+    fail_unless_equals_int (rig_take (&rig), i);
+  fail_unless_equals_int (rig_take (&rig), 8);
 
   for (guint i = 0; i < N_BUFFERS; i++)
-    dequeue (&rig);
+    rig_dequeue (&rig);
   start_ns = rig.sys->now_ns (rig.sys);
-  fail_unless_equals_int (wait_events (&rig, 5), 0);
+  fail_unless_equals_int (rig_poll (&rig, 5), 0);
   fail_unless (rig.sys->now_ns (rig.sys) == start_ns);
   rig_close (&rig);
 }
@@ -466,8 +341,8 @@ GST_START_TEST (test_real_time)
   gint64 before_us = g_get_monotonic_time ();
   Rig rig = rig_start_raw ("realtime=1");
 
-  take (&rig);
-  take (&rig);
+  rig_take (&rig);
+  rig_take (&rig);
   fail_unless (stamp_us (&rig) > before_us + 33000);
   fail_unless (stamp_us (&rig) <= g_get_monotonic_time ());
   rig_close (&rig);
@@ -482,24 +357,24 @@ GST_START_TEST (test_frame_faults)
       "fault@60=none");
   int fd;
 
-  fail_unless_equals_int (take (&rig), 0);
-  fail_unless_equals_int (take (&rig), 2);
+  fail_unless_equals_int (rig_take (&rig), 0);
+  fail_unless_equals_int (rig_take (&rig), 2);
   fail_if (rig.buffer.flags & V4L2_BUF_FLAG_ERROR);
-  take (&rig);
+  rig_take (&rig);
   fail_unless (rig.buffer.flags & V4L2_BUF_FLAG_ERROR);
   fail_unless (rig.buffer.bytesused < rig.format.sizeimage);
-  fail_unless_equals_int (wait_events (&rig, 1000), 0);
-  fail_unless_equals_int (take (&rig), 40);
+  fail_unless_equals_int (rig_poll (&rig, 1000), 0);
+  fail_unless_equals_int (rig_take (&rig), 40);
   fail_unless (stamp_us (&rig) == 0);
-  dequeue (&rig);
+  rig_dequeue (&rig);
   fail_unless (rig.buffer.index >= N_BUFFERS);
 
-  fail_unless (wait_events (&rig, 1000) & POLLERR);
-  fail_unless (open_node (rig.sys, "/dev/video0") < 0 && errno == ENOENT);
+  fail_unless (rig_poll (&rig, 1000) & POLLERR);
+  fail_unless (rig_open_node (rig.sys, "/dev/video0") < 0 && errno == ENOENT);
   rig.sys->sleep_us (rig.sys, G_USEC_PER_SEC);
-  fd = open_node (rig.sys, "/dev/video0");
+  fd = rig_open_node (rig.sys, "/dev/video0");
   fail_unless_equals_int (rig.sys->close (rig.sys, fd), 0);
-  fail_unless_equals_int (stream_on (&rig), ENODEV);
+  fail_unless_equals_int (rig_stream_on (&rig), ENODEV);
   rig_close (&rig);
 }
 GST_END_TEST;
@@ -512,19 +387,19 @@ GST_START_TEST (test_device_faults)
   rig_close (&rig);
 
   rig = rig_open ("fault=busy");
-  fail_unless_equals_int (request_buffers (&rig, rig.video, 2), EBUSY);
+  fail_unless_equals_int (rig_request_buffers (&rig, rig.video, 2), EBUSY);
   rig_close (&rig);
 
   rig =
       rig_start_raw ("fault=bad-stride,fault=out-of-order,fault@1=stall-once");
   fail_unless (rig.format.bytesperline < 640);
-  take (&rig);
+  rig_take (&rig);
   fail_unless_equals_int (rig.buffer.index, 1);
-  fail_unless_equals_int (wait_events (&rig, 1000), 0);
-  must (&rig, rig.video, VIDIOC_STREAMOFF, &(int){ CAPTURE });
-  must (&rig, rig.video, VIDIOC_QBUF, &rig.buffer);
-  stream_on (&rig);
-  fail_unless_equals_int (take (&rig), 0);
+  fail_unless_equals_int (rig_poll (&rig, 1000), 0);
+  rig_must (&rig, rig.video, VIDIOC_STREAMOFF, &(int){ CAPTURE });
+  rig_must (&rig, rig.video, VIDIOC_QBUF, &rig.buffer);
+  rig_stream_on (&rig);
+  fail_unless_equals_int (rig_take (&rig), 0);
   rig_close (&rig);
 }
 GST_END_TEST;
@@ -535,10 +410,10 @@ GST_START_TEST (test_exported_buffers_outlive_the_queue)
   struct v4l2_exportbuffer request = { .type = CAPTURE, .flags = O_CLOEXEC };
   guint8 *pixels;
 
-  take (&rig);
-  must (&rig, rig.video, VIDIOC_EXPBUF, &request);
+  rig_take (&rig);
+  rig_must (&rig, rig.video, VIDIOC_EXPBUF, &request);
   set_control (&rig, rig.video, V4L2_CID_BRIGHTNESS, 192);
-  take (&rig);
+  rig_take (&rig);
   fail_unless_equals_int (rig.pixels[0], 172);
   ASSERT_CRITICAL (rig.sys->munmap (rig.sys, rig.memory[0], 1));
   rig_close (&rig);
@@ -565,14 +440,14 @@ GST_START_TEST (test_webcam_shows_a_file_through_libv4l2)
   g_unlink (path);
 
   fail_unless_equals_int (
-      call (&rig, rig.video, VIDIOC_ENUM_FMT, &desc), EINVAL);
+      rig_call (&rig, rig.video, VIDIOC_ENUM_FMT, &desc), EINVAL);
   rig.sys->use_libv4l2 (rig.sys, rig.video);
-  must (&rig, rig.video, VIDIOC_ENUM_FMT, &desc);
+  rig_must (&rig, rig.video, VIDIOC_ENUM_FMT, &desc);
   fail_unless (desc.flags & V4L2_FMT_FLAG_EMULATED);
 
   rig_prepare (&rig, V4L2_PIX_FMT_RGB24, 320, 240);
-  stream_on (&rig);
-  take (&rig);
+  rig_stream_on (&rig);
+  rig_take (&rig);
   fail_unless_equals_int_hex (GST_READ_UINT24_BE (rig.pixels), 0xf08020);
   rig_close (&rig);
 }
@@ -581,17 +456,17 @@ GST_END_TEST;
 GST_START_TEST (test_mono_sensor)
 {
   Rig rig = rig_open ("variant=mono");
-  int receiver = open_node (rig.sys, "/dev/v4l-subdev1");
+  int receiver = rig_open_node (rig.sys, "/dev/v4l-subdev1");
   struct v4l2_subdev_format pad = { .which = V4L2_SUBDEV_FORMAT_ACTIVE };
 
-  must (&rig, rig.sensor, VIDIOC_SUBDEV_G_FMT, &pad);
-  must (&rig, receiver, VIDIOC_SUBDEV_S_FMT, &pad);
+  rig_must (&rig, rig.sensor, VIDIOC_SUBDEV_G_FMT, &pad);
+  rig_must (&rig, receiver, VIDIOC_SUBDEV_S_FMT, &pad);
   rig.sys->close (rig.sys, receiver);
   enable_link (&rig, "xm400 10-0060");
   enable_link (&rig, "sim-csi2 0");
   rig_prepare (&rig, V4L2_PIX_FMT_Y10, pad.format.width, pad.format.height);
-  fail_unless_equals_int (stream_on (&rig), 0);
-  take (&rig);
+  fail_unless_equals_int (rig_stream_on (&rig), 0);
+  rig_take (&rig);
   for (guint x = 0; x < 2; x++)
     assert_near (level (&rig, x, x) * 959 + 64, 16 + 0.18 * 1007, 2);
   rig_close (&rig);
@@ -610,14 +485,15 @@ GST_START_TEST (test_planes_have_their_own_memory)
     .type = type, .memory = V4L2_MEMORY_MMAP, .m.planes = planes, .length = 1
   };
 
-  fail_unless_equals_int (request_buffers (&rig, rig.video, 2), EINVAL);
-  must (&rig, rig.video, VIDIOC_REQBUFS, &request);
-  fail_unless_equals_int (call (&rig, rig.video, VIDIOC_QBUF, &buffer), EINVAL);
+  fail_unless_equals_int (rig_request_buffers (&rig, rig.video, 2), EINVAL);
+  rig_must (&rig, rig.video, VIDIOC_REQBUFS, &request);
+  fail_unless_equals_int (
+      rig_call (&rig, rig.video, VIDIOC_QBUF, &buffer), EINVAL);
   buffer.length = 2;
-  must (&rig, rig.video, VIDIOC_QBUF, &buffer);
-  must (&rig, rig.video, VIDIOC_STREAMON, &type);
-  wait_events (&rig, -1);
-  must (&rig, rig.video, VIDIOC_DQBUF, &buffer);
+  rig_must (&rig, rig.video, VIDIOC_QBUF, &buffer);
+  rig_must (&rig, rig.video, VIDIOC_STREAMON, &type);
+  rig_poll (&rig, -1);
+  rig_must (&rig, rig.video, VIDIOC_DQBUF, &buffer);
 
   for (guint i = 0; i < 2; i++) {
     guint8 *pixels = rig.sys->mmap (
