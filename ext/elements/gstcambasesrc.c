@@ -29,22 +29,6 @@ enum
 #define gst_cam_base_src_parent_class parent_class
 G_DEFINE_ABSTRACT_TYPE (GstCamBaseSrc, gst_cam_base_src, GST_TYPE_PUSH_SRC)
 
-static GType
-gst_cam_io_mode_get_type (void)
-{
-  static const GEnumValue values[] = {
-    { GST_CAM_IO_AUTO, "Choose automatically", "auto" },
-    { GST_CAM_IO_MMAP, "Map the driver's buffers", "mmap" },
-    { GST_CAM_IO_DMABUF, "Export the driver's buffers as DMABUF", "dmabuf" },
-    { 0, NULL, NULL },
-  };
-  static gsize type;
-
-  if (g_once_init_enter (&type))
-    g_once_init_leave (&type, g_enum_register_static ("GstCamIoMode", values));
-  return type;
-}
-
 void
 gst_cam_base_src_request_reopen (GstCamBaseSrc *self, GParamSpec *pspec)
 {
@@ -228,6 +212,7 @@ update_latency (GstCamBaseSrc *self)
 static gboolean
 fail_negotiation (GstCamBaseSrc *self, const GError *error)
 {
+  gst_cam_session_interrupt (self);
   if (gst_base_src_wait_playing (GST_BASE_SRC (self)) == GST_FLOW_OK)
     gst_cam_report_error (self, error);
   return FALSE;
@@ -439,8 +424,10 @@ static gboolean
 gst_cam_base_src_stop (GstBaseSrc *src)
 {
   GstCamBaseSrc *self = GST_CAM_BASE_SRC (src);
+  g_autoptr (GError) error = NULL;
 
-  gst_cam_session_stop (self);
+  if (!gst_cam_session_stop (self, &error))
+    gst_cam_report_error (self, error);
   replace_output (self, NULL);
   gst_cam_plan_clear (&self->plan);
   g_clear_error (&self->trouble);

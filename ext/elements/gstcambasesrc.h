@@ -8,6 +8,7 @@
 #include <gst/base/gstpushsrc.h>
 
 #include "ext/elements/gstcamcounters.h"
+#include "ext/elements/gstcamenums.h"
 #include "ext/elements/gstcamrenderer.h"
 
 #define GST_TYPE_CAM_BASE_SRC (gst_cam_base_src_get_type ())
@@ -17,14 +18,6 @@
   G_TYPE_CHECK_CLASS_CAST (klass, GST_TYPE_CAM_BASE_SRC, GstCamBaseSrcClass)
 #define GST_CAM_BASE_SRC_GET_CLASS(object) \
   G_TYPE_INSTANCE_GET_CLASS (object, GST_TYPE_CAM_BASE_SRC, GstCamBaseSrcClass)
-
-/* The numbers are v4l2src's. */
-typedef enum
-{
-  GST_CAM_IO_AUTO = 0,
-  GST_CAM_IO_MMAP = 2,
-  GST_CAM_IO_DMABUF = 4,
-} GstCamIoMode;
 
 typedef struct
 {

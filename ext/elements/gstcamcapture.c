@@ -27,6 +27,7 @@ typedef struct
 struct _GstCamCapture
 {
   GstCamSys *sys;
+  GstCamDriver *sensor;
   guint n_streams;
   Stream streams[GST_CAM_MAX_STREAMS];
 
@@ -78,12 +79,13 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamConfig *config,
     const GstCamCaptureOptions *options, GError **error)
 {
   GstCamCapture *self = g_new0 (GstCamCapture, 1);
-  const GstCamDriver *sensor = config->sensor;
+  GstCamDriver *sensor = config->sensor;
   guint count = gst_cam_config_depth (config) +
       MIN (options->n_held, GST_CAM_MAX_BUFFERS);
   gboolean ok = TRUE;
 
   self->sys = camera->sys;
+  self->sensor = sensor;
   self->n_to_skip = sensor ? sensor->desc->skip_frames : 0;
   gst_cam_timeline_init (&self->timeline, gst_cam_config_period_ns (config),
       sensor ? (gint64) (sensor->mode.readout_us * 1000) : 0,
@@ -94,7 +96,8 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamConfig *config,
   for (guint i = 0; ok && i < config->n_streams; i++)
     ok = gst_cam_queue_start (self->streams[i].queue, error);
 
-  if (!ok)
+  /* Last, since a receiver has to see the lanes idle first. */
+  if (!ok || (sensor && !gst_cam_driver_start (sensor, error)))
     g_clear_pointer (&self, gst_cam_capture_stop);
   return self;
 }
@@ -110,6 +113,8 @@ drop_frame (Stream *stream)
 void
 gst_cam_capture_stop (GstCamCapture *self)
 {
+  if (self->sensor)
+    gst_cam_driver_stop (self->sensor);
   for (guint i = 0; i < self->n_streams; i++) {
     drop_frame (&self->streams[i]);
     gst_cam_lender_close (self->streams[i].lender);

@@ -74,13 +74,13 @@ G_DEFINE_TYPE (
 
 /* A camera that is in use cannot be asked, so it gets camsrc's template. */
 static GstCaps *
-probe_caps (GstCamSys *sys, const GstCamLocation *location)
+probe_caps (GstCamSys *sys, const gchar *video_path, guint index)
 {
   const GstCamOptions options = { 0 };
   const GstCamWishes wishes = { 0 };
   g_autoptr (GError) error = NULL;
   g_autoptr (GstCamCamera) camera =
-      location->platform->open (sys, location, &options, &error);
+      gst_cam_discover_open (sys, video_path, index, &options, &error);
   g_autoptr (GArray) modes =
       camera ? gst_cam_camera_list_modes (camera, &error) : NULL;
 
@@ -92,9 +92,9 @@ probe_caps (GstCamSys *sys, const GstCamLocation *location)
 }
 
 static GstCamDevice *
-new_device (GstCamSys *sys, const GstCamLocation *location)
+new_device (GstCamSys *sys, const GstCamLocation *location, guint index)
 {
-  g_autoptr (GstCaps) caps = probe_caps (sys, location);
+  g_autoptr (GstCaps) caps = probe_caps (sys, location->video_path, index);
   g_autoptr (GstStructure) properties =
       gst_structure_new ("camera", "device.api", G_TYPE_STRING, "v4l2",
           "device.path", G_TYPE_STRING, location->video_path, "cam.platform",
@@ -136,7 +136,8 @@ gst_cam_device_provider_probe (G_GNUC_UNUSED GstDeviceProvider *provider)
 
   for (guint i = 0; i < locations->len; i++) {
     const GstCamLocation *location = locations->pdata[i];
-    GstCamDevice *device = new_device (sys, location);
+    guint index = count_on_node (locations, i);
+    GstCamDevice *device = new_device (sys, location, index);
 
     /* A node's name means the machine's own kernel. */
     if (system && !name[0]) {
@@ -144,7 +145,7 @@ gst_cam_device_provider_probe (G_GNUC_UNUSED GstDeviceProvider *provider)
       device->camera = i;
     } else {
       device->device = g_strdup (location->video_path);
-      device->camera = count_on_node (locations, i);
+      device->camera = index;
     }
     devices = g_list_append (devices, device);
   }

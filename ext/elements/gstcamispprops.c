@@ -373,9 +373,16 @@ find_changed (GstCamIspProps *self, gboolean color_only)
 }
 
 void
-gst_cam_isp_props_report_unused (GstCamIspProps *self, const gchar *reason)
+gst_cam_isp_props_report_unused (
+    GstCamIspProps *self, const gchar *const *honoured, const gchar *reason)
 {
-  report_ignored (self, find_changed (self, FALSE), reason);
+  guint32 unused = find_changed (self, FALSE);
+
+  for (guint i = 0; unused && honoured && i < N_PROPERTIES; i++) {
+    if (g_strv_contains (honoured, properties[i].name))
+      unused &= ~(1U << i);
+  }
+  report_ignored (self, unused, reason);
 }
 
 void

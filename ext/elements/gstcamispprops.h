@@ -70,9 +70,10 @@ void gst_cam_isp_props_take_control (
 void gst_cam_isp_props_release_control (GstCamIspProps *self);
 
 /* Warns, once each, of the properties that the user has changed, for a stream
- * that passes no ISP of ours. Cheap enough to call for every frame. */
+ * that passes no ISP of ours. @honoured, which may be NULL, names those that
+ * the hardware takes. Cheap enough to call for every frame. */
 void gst_cam_isp_props_report_unused (
-    GstCamIspProps *self, const gchar *reason);
+    GstCamIspProps *self, const gchar *const *honoured, const gchar *reason);
 
 /* Likewise, but only of the properties that need colour. */
 void gst_cam_isp_props_report_mono (GstCamIspProps *self);

@@ -47,12 +47,17 @@ gboolean
 gst_cam_session_list_modes (GstCamBaseSrc *self, GError **error)
 {
   GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+  GstCamWishes wishes = { 0 };
   GArray *modes;
 
   GST_OBJECT_LOCK (self);
   self->wants_relist = FALSE;
   GST_OBJECT_UNLOCK (self);
 
+  if (klass->get_wishes)
+    klass->get_wishes (self, &wishes);
+  self->camera->forced_width = wishes.mode_width;
+  self->camera->forced_height = wishes.mode_height;
   if (klass->shape_modes && !klass->shape_modes (self, error))
     return FALSE;
   modes = gst_cam_camera_list_modes (self->camera, error);
@@ -65,7 +70,7 @@ gst_cam_session_list_modes (GstCamBaseSrc *self, GError **error)
 static void
 close_camera (GstCamBaseSrc *self)
 {
-  gst_cam_session_stop (self);
+  gst_cam_session_stop (self, NULL);
   g_clear_pointer (&self->camera, gst_cam_camera_close);
 }
 
@@ -139,12 +144,15 @@ gst_cam_session_configure (GstCamBaseSrc *self, GError **error)
   return self->configured;
 }
 
-void
-gst_cam_session_stop (GstCamBaseSrc *self)
+gboolean
+gst_cam_session_stop (GstCamBaseSrc *self, GError **error)
 {
+  GstCamDriver *sensor = self->configured ? self->config.sensor : NULL;
+
   g_clear_pointer (&self->capture, gst_cam_capture_stop);
   self->configured = FALSE;
   self->discont = TRUE;
+  return !sensor || gst_cam_driver_power_off (sensor, error);
 }
 
 void
@@ -156,7 +164,7 @@ gst_cam_session_interrupt (GstCamBaseSrc *self)
 
     gst_pad_peer_query (GST_BASE_SRC_PAD (self), drain);
   }
-  gst_cam_session_stop (self);
+  gst_cam_session_stop (self, NULL);
 }
 
 static gboolean
@@ -316,10 +324,12 @@ gst_cam_session_next (GstCamBaseSrc *self, GstCamShot *shot, GError **error)
   GstCamWait result = GST_CAM_WAIT_SHOT;
 
   /* What fails on the first start is a fault of the set-up: no restart. */
-  if (!self->capture && self->trouble)
+  if (!self->capture && self->trouble) {
     result = recover (self, error);
-  else if (!self->capture && !start_stream (self, error))
+  } else if (!self->capture && !start_stream (self, error)) {
+    gst_cam_session_stop (self, NULL);
     return GST_CAM_WAIT_FAILED;
+  }
 
   while (result == GST_CAM_WAIT_SHOT) {
     GError *failure = NULL;

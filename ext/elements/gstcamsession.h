@@ -17,8 +17,9 @@ gboolean gst_cam_session_list_modes (GstCamBaseSrc *self, GError **error);
 /* Applies the plan, unless the camera has it already. */
 gboolean gst_cam_session_configure (GstCamBaseSrc *self, GError **error);
 
-/* Ends the stream; the camera has to be configured anew. */
-void gst_cam_session_stop (GstCamBaseSrc *self);
+/* Ends the stream and powers the sensor down; the camera has to be configured
+ * anew. */
+gboolean gst_cam_session_stop (GstCamBaseSrc *self, GError **error);
 
 /* Likewise from the streaming thread, which first calls our buffers back. */
 void gst_cam_session_interrupt (GstCamBaseSrc *self);

@@ -17,26 +17,32 @@
 #include "ext/elements/gstcamknobs.h"
 #include "ext/elements/gstcamreport.h"
 #include "ext/platforms/gstcamdiscover.h"
+#include "ext/platforms/gstcamsetup.h"
 
 /* Room for the sensor's margin when an exposure decides the frame rate. */
 #define FRAME_PER_EXPOSURE 1.02
 
-#define SHAPING_SETTINGS (1U << GST_CAM_SETTING_FLIP)
+#define SHAPING_SETTINGS \
+  (1U << GST_CAM_SETTING_FLIP | 1U << GST_CAM_SETTING_WDR)
 #define SENSOR_SETTINGS \
   (1U << GST_CAM_SETTING_EXPOSURE | 1U << GST_CAM_SETTING_GAIN)
 
 enum
 {
   PROP_0,
+  PROP_CONFIG,
   PROP_CAMERA,
   PROP_SENSOR,
   PROP_SENSOR_MODE,
+  PROP_I2C_BUS,
+  PROP_I2C_ADDRESS,
   PROP_ISP,
   PROP_USE_LIBV4L2,
   PROP_EXPOSURE_TIME,
   PROP_GAIN,
   PROP_VIDEO_DIRECTION,
   PROP_TEST_PATTERN,
+  PROP_WDR_MODE,
   PROP_EXTRA_CONTROLS,
   PROP_FIRST_ISP,
 };
@@ -47,11 +53,17 @@ struct _GstCamSrc
 
   GstCamExposure *exposure;
   GstCamKnobs *knobs;
+  /* The streaming thread's: what the sensor applies itself, or 0. */
+  gdouble red_gain;
+  gdouble blue_gain;
 
   /* Under the object lock. */
+  gchar *config;
   guint camera_index;
   gchar *sensor;
   gchar *sensor_mode;
+  gint i2c_bus;
+  guint i2c_address;
   GstCamIspMode isp;
   gboolean use_libv4l2;
   GstVideoOrientationMethod direction;
@@ -60,42 +72,6 @@ struct _GstCamSrc
 #define gst_cam_src_parent_class parent_class
 G_DEFINE_TYPE_WITH_CODE (GstCamSrc, gst_cam_src, GST_TYPE_CAM_BASE_SRC,
     G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
-
-static GType
-gst_cam_isp_mode_get_type (void)
-{
-  static const GEnumValue values[] = {
-    { GST_CAM_ISP_AUTO, "The platform's choice", "auto" },
-    { GST_CAM_ISP_HARDWARE, "Pictures as the driver delivers them",
-        "hardware" },
-    { GST_CAM_ISP_SOFTWARE, "Raw frames through the software ISP", "software" },
-    { 0, NULL, NULL },
-  };
-  static gsize type;
-
-  if (g_once_init_enter (&type))
-    g_once_init_leave (&type, g_enum_register_static ("GstCamIspMode", values));
-  return type;
-}
-
-static GType
-gst_cam_test_pattern_get_type (void)
-{
-  static const GEnumValue values[] = {
-    { GST_CAM_TEST_PATTERN_OFF, "The picture", "off" },
-    { GST_CAM_TEST_PATTERN_BARS, "Colour bars", "bars" },
-    { GST_CAM_TEST_PATTERN_SOLID, "One colour", "solid" },
-    { GST_CAM_TEST_PATTERN_FADE, "Colour bars that fade to grey", "fade" },
-    { GST_CAM_TEST_PATTERN_NOISE, "Pseudo-random data", "noise" },
-    { 0, NULL, NULL },
-  };
-  static gsize type;
-
-  if (g_once_init_enter (&type))
-    g_once_init_leave (
-        &type, g_enum_register_static ("GstCamTestPattern", values));
-  return type;
-}
 
 /* Call with the object lock. An unset mode is 0x0. */
 static gboolean
@@ -110,6 +86,7 @@ static GstCamCamera *
 gst_cam_src_open (GstCamBaseSrc *base, const gchar *name, GError **error)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
+  g_autofree gchar *config = NULL;
   g_autofree gchar *sensor = NULL;
   GstCamOptions options;
   guint index;
@@ -117,8 +94,15 @@ gst_cam_src_open (GstCamBaseSrc *base, const gchar *name, GError **error)
   GST_OBJECT_LOCK (self);
   index = self->camera_index;
   sensor = self->sensor && self->sensor[0] ? g_strdup (self->sensor) : NULL;
-  options =
-      (GstCamOptions){ .sensor = sensor, .use_libv4l2 = self->use_libv4l2 };
+  config = self->config && self->config[0] ? g_strdup (self->config) : NULL;
+  options = (GstCamOptions){
+    .config = config,
+    .sensor = sensor,
+    .has_i2c_bus = self->i2c_bus >= 0,
+    .i2c_bus = MAX (self->i2c_bus, 0),
+    .i2c_address = self->i2c_address,
+    .use_libv4l2 = self->use_libv4l2,
+  };
   GST_OBJECT_UNLOCK (self);
 
   return gst_cam_discover_open (base->sys, name, index, &options, error);
@@ -158,6 +142,26 @@ gst_cam_src_shape_modes (GstCamBaseSrc *base, GError **error)
       gst_cam_knobs_apply (self->knobs, base->camera, SHAPING_SETTINGS, error);
 }
 
+/* Where the frames pass no ISP of ours, a sensor may balance them itself. */
+static gboolean
+balance_in_sensor (GstCamSrc *self, GError **error)
+{
+  GstCamBaseSrc *base = &self->parent;
+  GstCamDriver *sensor = base->config.sensor;
+  GstCamIspValues values;
+
+  self->red_gain = self->blue_gain = 0;
+  if (!sensor || base->plan.path == GST_CAM_PATH_SOFTWARE ||
+      !gst_cam_driver_has (sensor, GST_CAM_SENSOR_HAS_SET_WHITE_BALANCE))
+    return TRUE;
+
+  gst_cam_isp_props_get_values (base->isp_props, &values);
+  self->red_gain = values.red_gain;
+  self->blue_gain = values.blue_gain;
+  return gst_cam_driver_set_white_balance (
+      sensor, &self->red_gain, &self->blue_gain, error);
+}
+
 static gboolean
 apply_knobs (GstCamSrc *self, GError **error)
 {
@@ -166,7 +170,8 @@ apply_knobs (GstCamSrc *self, GError **error)
       SHAPING_SETTINGS | (base->config.sensor ? SENSOR_SETTINGS : 0);
 
   return gst_cam_knobs_apply (self->knobs, base->camera, ~elsewhere, error) &&
-      gst_cam_knobs_apply_extra (self->knobs, base->camera, error);
+      gst_cam_knobs_apply_extra (self->knobs, base->camera, error) &&
+      balance_in_sensor (self, error);
 }
 
 static gboolean
@@ -195,13 +200,18 @@ gst_cam_src_tick (GstCamBaseSrc *base, gint64 *next_ns, GError **error)
 static void
 gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 {
+  static const gchar *const balance[] = { "red-gain", "blue-gain", NULL };
   GstCamSrc *self = GST_CAM_SRC (base);
 
   if (base->config.sensor)
     gst_cam_exposure_annotate (self->exposure, base->config.sensor, meta);
 
+  meta->red_gain = self->red_gain;
+  meta->blue_gain = self->blue_gain;
+
   if (base->plan.path != GST_CAM_PATH_SOFTWARE)
     gst_cam_isp_props_report_unused (base->isp_props,
+        self->red_gain > 0 ? balance : NULL,
         base->plan.path == GST_CAM_PATH_RAW
             ? "downstream takes the raw frames"
             : "the camera delivers finished pictures");
@@ -274,6 +284,16 @@ store_property (GstCamSrc *self, guint id, const GValue *value)
       g_mutex_locker_new (GST_OBJECT_GET_LOCK (self));
 
   switch (id) {
+    case PROP_CONFIG:
+      g_free (self->config);
+      self->config = g_value_dup_string (value);
+      return TRUE;
+    case PROP_I2C_BUS:
+      self->i2c_bus = g_value_get_int (value);
+      return TRUE;
+    case PROP_I2C_ADDRESS:
+      self->i2c_address = g_value_get_uint (value);
+      return TRUE;
     case PROP_CAMERA:
       self->camera_index = g_value_get_uint (value);
       return TRUE;
@@ -327,6 +347,11 @@ gst_cam_src_set_property (
       gst_cam_knobs_set (self->knobs, GST_CAM_SETTING_TEST_PATTERN, pspec->name,
           g_value_get_enum (value));
       break;
+    case PROP_WDR_MODE:
+      gst_cam_knobs_set (self->knobs, GST_CAM_SETTING_WDR, pspec->name,
+          g_value_get_enum (value));
+      gst_cam_base_src_request_relist (&self->parent);
+      break;
     case PROP_EXTRA_CONTROLS:
       gst_cam_knobs_set_extra (self->knobs, g_value_get_boxed (value));
       break;
@@ -344,6 +369,15 @@ load_property (GstCamSrc *self, guint id, GValue *value)
       g_mutex_locker_new (GST_OBJECT_GET_LOCK (self));
 
   switch (id) {
+    case PROP_CONFIG:
+      g_value_set_string (value, self->config);
+      return TRUE;
+    case PROP_I2C_BUS:
+      g_value_set_int (value, self->i2c_bus);
+      return TRUE;
+    case PROP_I2C_ADDRESS:
+      g_value_set_uint (value, self->i2c_address);
+      return TRUE;
     case PROP_CAMERA:
       g_value_set_uint (value, self->camera_index);
       return TRUE;
@@ -390,6 +424,11 @@ gst_cam_src_get_property (
           (gint) gst_cam_knobs_get (self->knobs, GST_CAM_SETTING_TEST_PATTERN,
               GST_CAM_TEST_PATTERN_OFF));
       break;
+    case PROP_WDR_MODE:
+      g_value_set_enum (value,
+          (gint) gst_cam_knobs_get (
+              self->knobs, GST_CAM_SETTING_WDR, GST_CAM_WDR_OFF));
+      break;
     case PROP_EXTRA_CONTROLS:
       g_value_take_boxed (value, gst_cam_knobs_dup_extra (self->knobs));
       break;
@@ -407,6 +446,7 @@ gst_cam_src_finalize (GObject *object)
 
   gst_cam_exposure_free (self->exposure);
   gst_cam_knobs_free (self->knobs);
+  g_free (self->config);
   g_free (self->sensor);
   g_free (self->sensor_mode);
   G_OBJECT_CLASS (parent_class)->finalize (object);
@@ -416,6 +456,7 @@ static void
 gst_cam_src_init (GstCamSrc *self)
 {
   self->parent.isp_props = gst_cam_isp_props_new (GST_ELEMENT (self));
+  self->i2c_bus = -1;
   self->exposure = gst_cam_exposure_new (GST_ELEMENT (self));
   self->knobs = gst_cam_knobs_new (GST_ELEMENT (self));
 }
@@ -427,10 +468,16 @@ install_properties (GObjectClass *klass)
   const GParamFlags at_start = flags | GST_PARAM_MUTABLE_READY;
   const GParamFlags live = flags | GST_PARAM_MUTABLE_PLAYING;
 
+  g_object_class_install_property (klass, PROP_CONFIG,
+      g_param_spec_string ("config", "Board file",
+          "The file that describes the board's cameras; "
+          "empty: " GST_CAM_DEFAULT_BOARD " if there is one",
+          NULL, at_start));
   g_object_class_install_property (klass, PROP_CAMERA,
       g_param_spec_uint ("camera", "Camera",
-          "Which of the cameras that fit `device`, from 0", 0, G_MAXINT, 0,
-          at_start));
+          "Which of the board file's cameras, or of those that fit `device`, "
+          "from 0",
+          0, G_MAXINT, 0, at_start));
   g_object_class_install_property (klass, PROP_SENSOR,
       g_param_spec_string ("sensor", "Sensor",
           "The sensor's name, where it cannot be detected", NULL, at_start));
@@ -439,6 +486,16 @@ install_properties (GObjectClass *klass)
           "WIDTHxHEIGHT of the sensor mode to use; empty: the widest view that "
           "meets the caps",
           NULL, live));
+  g_object_class_install_property (klass, PROP_I2C_BUS,
+      g_param_spec_int ("i2c-bus", "I2C bus",
+          "Drive the sensor from user space on this bus (-1 = as the board "
+          "file says, else through its kernel driver)",
+          -1, G_MAXUINT16, -1, at_start));
+  g_object_class_install_property (klass, PROP_I2C_ADDRESS,
+      g_param_spec_uint ("i2c-address", "I2C address",
+          "The sensor's 7-bit address (0 = from the board file, else its usual "
+          "one)",
+          0, 0xff, 0, at_start));
   g_object_class_install_property (klass, PROP_ISP,
       g_param_spec_enum ("isp", "ISP", "What makes pictures of raw frames",
           gst_cam_isp_mode_get_type (), GST_CAM_ISP_AUTO, live));
@@ -461,6 +518,10 @@ install_properties (GObjectClass *klass)
       g_param_spec_enum ("test-pattern", "Test pattern",
           "A pattern that the sensor sends in place of the picture",
           gst_cam_test_pattern_get_type (), GST_CAM_TEST_PATTERN_OFF, live));
+  g_object_class_install_property (klass, PROP_WDR_MODE,
+      g_param_spec_enum ("wdr-mode", "WDR mode",
+          "How many exposures make a frame of wide dynamic range",
+          gst_cam_wdr_mode_get_type (), GST_CAM_WDR_OFF, live));
   g_object_class_install_property (klass, PROP_EXTRA_CONTROLS,
       g_param_spec_boxed ("extra-controls", "Extra controls",
           "V4L2 controls by name, such as \"c,brightness=140\"",

@@ -8,6 +8,23 @@
 #define WHOLE_RATE_TOLERANCE 0.0005
 #define MAX_FPS 100000
 
+GstCamMode
+gst_cam_mode_from_sensor (
+    const GstCamSensorMode *sent, const GstCamFormat *format)
+{
+  return (GstCamMode){
+    .format = format,
+    .width = { sent->width, sent->width, 1 },
+    .height = { sent->height, sent->height, 1 },
+    .min_rate = gst_cam_rate_from_fps (1e6 / sent->max_frame_us),
+    .max_rate = gst_cam_rate_from_fps (1e6 / sent->min_frame_us),
+    .raw = TRUE,
+    .view = (guint64) sent->view_width * sent->view_height,
+    .sensor_width = sent->width,
+    .sensor_height = sent->height,
+  };
+}
+
 gboolean
 gst_cam_range_init (GstCamRange *range, guint32 min, guint32 max, guint32 step)
 {

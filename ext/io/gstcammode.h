@@ -5,6 +5,7 @@
 #pragma once
 
 #include "ext/io/gstcamformat.h"
+#include "gst/cam/gstcamsensor.h"
 
 typedef struct
 {
@@ -36,6 +37,10 @@ typedef struct
   guint sensor_width;
   guint sensor_height;
 } GstCamMode;
+
+/* A sensor's mode, stored unchanged in @format. */
+GstCamMode gst_cam_mode_from_sensor (
+    const GstCamSensorMode *sent, const GstCamFormat *format);
 
 /* Makes a driver's range safe to use; FALSE if nothing is left of it. */
 gboolean gst_cam_range_init (

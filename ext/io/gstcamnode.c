@@ -191,16 +191,24 @@ read_size (const struct v4l2_frmsizeenum *entry, GstCamMode *mode)
           range->step_height);
 }
 
-void
-gst_cam_node_list_modes (
-    GstCamNode *self, const GstCamFormat *format, GArray *modes)
+static void
+add_size (GArray *modes, const GstCamFormat *format,
+    const struct v4l2_frmsizeenum *entry)
 {
-  struct v4l2_format current = { .type = self->type };
-  guint before = modes->len;
   GstCamMode mode = {
     .format = format,
     .raw = format->video_format == GST_VIDEO_FORMAT_UNKNOWN,
   };
+
+  if (read_size (entry, &mode))
+    g_array_append_val (modes, mode);
+}
+
+gboolean
+gst_cam_node_list_sizes (
+    GstCamNode *self, const GstCamFormat *format, GArray *modes)
+{
+  guint before = modes->len;
 
   for (guint i = 0; i < MAX_SIZES; i++) {
     struct v4l2_frmsizeenum entry = { .index = i,
@@ -208,22 +216,32 @@ gst_cam_node_list_modes (
 
     if (gst_cam_file_try (self->file, VIDIOC_ENUM_FRAMESIZES, &entry) != 0)
       break;
-    if (read_size (&entry, &mode))
-      list_rates (self, mode, modes);
+    add_size (modes, format, &entry);
   }
+  return modes->len > before;
+}
+
+void
+gst_cam_node_list_modes (
+    GstCamNode *self, const GstCamFormat *format, GArray *modes)
+{
+  g_autoptr (GArray) sizes = g_array_new (FALSE, TRUE, sizeof (GstCamMode));
+  struct v4l2_format current = { .type = self->type };
 
   /* A driver that lists no sizes still has the one that it is set to. Width and
    * height are at the same place in both APIs. */
-  if (modes->len == before &&
+  if (!gst_cam_node_list_sizes (self, format, sizes) &&
       gst_cam_file_try (self->file, VIDIOC_G_FMT, &current) == 0) {
     struct v4l2_frmsizeenum entry = {
       .type = V4L2_FRMSIZE_TYPE_DISCRETE,
       .discrete = { current.fmt.pix.width, current.fmt.pix.height },
     };
 
-    if (read_size (&entry, &mode))
-      list_rates (self, mode, modes);
+    add_size (sizes, format, &entry);
   }
+
+  for (guint i = 0; i < sizes->len; i++)
+    list_rates (self, g_array_index (sizes, GstCamMode, i), modes);
 }
 
 /* Lets the multi-planar struct speak for both APIs. */

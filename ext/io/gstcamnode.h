@@ -49,7 +49,12 @@ gboolean gst_cam_node_use_libv4l2 (GstCamNode *self, GError **error);
  * that is 0. */
 GArray *gst_cam_node_list_fourccs (GstCamNode *self, guint32 bus_code);
 
-/* Appends to @modes (GstCamMode) every size and rate of @format. */
+/* Appends to @modes (GstCamMode) the sizes that the driver lists for @format,
+ * without rates. FALSE if there are none. */
+gboolean gst_cam_node_list_sizes (
+    GstCamNode *self, const GstCamFormat *format, GArray *modes);
+
+/* Appends every size and rate of @format. */
 void gst_cam_node_list_modes (
     GstCamNode *self, const GstCamFormat *format, GArray *modes);
 

@@ -63,10 +63,10 @@ gst_cam_sys_unref (GstCamSys *sys)
     sys->free (sys);
 }
 
-gchar *
-gst_cam_sys_read_text (GstCamSys *sys, const gchar *path)
+GBytes *
+gst_cam_sys_read_bytes (GstCamSys *sys, const gchar *path)
 {
-  int fd = sys->open (sys, path, O_RDONLY);
+  int fd = sys->open (sys, path, O_RDONLY | O_NONBLOCK);
   GString *text;
   gssize length;
   int code;
@@ -89,7 +89,30 @@ gst_cam_sys_read_text (GstCamSys *sys, const gchar *path)
     errno = code;
     return NULL;
   }
-  return g_strchomp (g_string_free (text, FALSE));
+  return g_string_free_to_bytes (text);
+}
+
+gchar *
+gst_cam_sys_read_text (GstCamSys *sys, const gchar *path)
+{
+  g_autoptr (GBytes) bytes = gst_cam_sys_read_bytes (sys, path);
+
+  if (!bytes)
+    return NULL;
+  return g_strchomp (
+      g_strndup (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes)));
+}
+
+int
+gst_cam_sys_write_text (GstCamSys *sys, const gchar *path, const gchar *text)
+{
+  int fd = sys->open (sys, path, O_WRONLY);
+  int code =
+      fd < 0 || sys->write (sys, fd, text, strlen (text)) < 0 ? errno : 0;
+
+  if (fd >= 0)
+    sys->close (sys, fd);
+  return code;
 }
 
 /* The paths differ in their final number only. */

@@ -54,9 +54,15 @@ GstCamSys *gst_cam_sys_ref (GstCamSys *sys);
 
 void gst_cam_sys_unref (GstCamSys *sys);
 
-/* A small text file such as a sysfs attribute, without its final newline; NULL
- * with errno set on failure. */
+/* A file of up to 1 MiB; NULL with errno set on failure. */
+GBytes *gst_cam_sys_read_bytes (GstCamSys *sys, const gchar *path);
+
+/* Likewise for text such as a sysfs attribute, without its final newline. */
 gchar *gst_cam_sys_read_text (GstCamSys *sys, const gchar *path);
+
+/* Writes an attribute in one go; returns 0 or the errno. */
+int gst_cam_sys_write_text (
+    GstCamSys *sys, const gchar *path, const gchar *text);
 
 /* The paths of @directory's entries named @prefix plus a number, in numeric
  * order. */

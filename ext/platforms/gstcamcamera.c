@@ -23,6 +23,7 @@ void
 gst_cam_camera_close (GstCamCamera *self)
 {
   self->ops->close (self);
+  g_clear_pointer (&self->board, gst_cam_board_free);
   g_ptr_array_unref (self->warnings);
   g_ptr_array_unref (self->control_files);
   g_free (self->label);
@@ -64,9 +65,14 @@ gst_cam_camera_configure (
   gdouble frame_us =
       config->rate.n ? 1e6 / gst_cam_rate_to_fps (config->rate) : 0;
 
-  return self->ops->configure (self, config, error) &&
+  if (self->ops->configure (self, config, error) &&
       (!config->sensor ||
-          gst_cam_driver_set_frame_length (config->sensor, &frame_us, error));
+          gst_cam_driver_set_frame_length (config->sensor, &frame_us, error)))
+    return TRUE;
+
+  if (config->sensor)
+    gst_cam_driver_power_off (config->sensor, NULL);
+  return FALSE;
 }
 
 gboolean

@@ -18,15 +18,26 @@ typedef struct _GstCamCamera GstCamCamera;
 /* What has to be known to open a camera. */
 typedef struct
 {
+  /* A board file, or NULL. */
+  const gchar *config;
   /* The sensor's name where it cannot be detected, or NULL. */
   const gchar *sensor;
+  /* These ask for the sensor to be driven from user space. */
+  gboolean has_i2c_bus;
+  guint i2c_bus;
+  guint i2c_address;
   gboolean use_libv4l2;
+
+  /* For platforms: all of the above, joined with the board file. */
+  const GstCamBoardCamera *wiring;
 } GstCamOptions;
 
 typedef enum
 {
-  /* GstCamFlip. Set between streams only: it can change the modes. */
+  /* GstCamFlip and GstCamWdrMode. They can change the modes, and so are set
+   * before list_modes only. */
   GST_CAM_SETTING_FLIP,
+  GST_CAM_SETTING_WDR,
   /* GstCamTestPattern */
   GST_CAM_SETTING_TEST_PATTERN,
   /* Microseconds and linear gain, for a camera without a `sensor`. */
@@ -34,6 +45,17 @@ typedef enum
   GST_CAM_SETTING_GAIN,
   GST_CAM_N_SETTINGS,
 } GstCamSetting;
+
+/* The first four count the exposures, from one. */
+typedef enum
+{
+  GST_CAM_WDR_OFF,
+  GST_CAM_WDR_TWO_FRAME,
+  GST_CAM_WDR_THREE_FRAME,
+  GST_CAM_WDR_FOUR_FRAME,
+  /* Merged by the sensor. */
+  GST_CAM_WDR_COMPANDED,
+} GstCamWdrMode;
 
 /* Stands for a turn that no flips add up to. */
 #define GST_CAM_FLIP_IMPOSSIBLE (1U << 2)
@@ -86,6 +108,11 @@ struct _GstCamCamera
   gchar *label;
   /* The same for one camera, even if its nodes are numbered anew. */
   gchar *identity;
+  /* What the options' wiring belongs to. */
+  GstCamBoard *board;
+  /* For list_modes: the size that the user has forced on the sensor, or 0. */
+  guint forced_width;
+  guint forced_height;
   /* Where V4L2 controls are looked for, in order (GstCamFile). */
   GPtrArray *control_files;
   /* What the user should hear; the element takes the strings out. */
@@ -105,7 +132,8 @@ void gst_cam_camera_ignore (
 /* At least one GstCamMode, or an error. */
 GArray *gst_cam_camera_list_modes (GstCamCamera *self, GError **error);
 
-/* Also sets the sensor's frame length for the rate. */
+/* Also sets the sensor's frame length for the rate. After a success the
+ * configuration's sensor has power, which the caller has to switch off. */
 gboolean gst_cam_camera_configure (
     GstCamCamera *self, GstCamConfig *config, GError **error);
 

@@ -6,6 +6,7 @@
 
 #include "ext/io/gstcamlog.h"
 #include "ext/platforms/generic/gstcamgeneric.h"
+#include "ext/platforms/gstcamsetup.h"
 
 /* The generic platform takes whatever the others leave. */
 static const GstCamPlatform *const platforms[] = {
@@ -137,8 +138,8 @@ explain_absence (GstCamSys *sys, const gchar *name, guint index,
         number ? number : "", name[0] ? " for device=" : "", name, cameras);
 }
 
-GstCamCamera *
-gst_cam_discover_open (GstCamSys *sys, const gchar *name, guint index,
+static GstCamCamera *
+open_located (GstCamSys *sys, const gchar *name, guint index,
     const GstCamOptions *options, GError **error)
 {
   g_autoptr (GError) obstacle = NULL;
@@ -163,4 +164,35 @@ gst_cam_discover_open (GstCamSys *sys, const gchar *name, guint index,
 
   explain_absence (sys, name, index, locations, obstacle, error);
   return NULL;
+}
+
+static gpointer
+copy_string (gconstpointer string, G_GNUC_UNUSED gpointer data)
+{
+  return g_strdup (string);
+}
+
+GstCamCamera *
+gst_cam_discover_open (GstCamSys *sys, const gchar *name, guint index,
+    const GstCamOptions *options, GError **error)
+{
+  GstCamOptions joined = *options;
+  GstCamCamera *camera;
+  GstCamSetup setup;
+
+  if (!gst_cam_setup_init (&setup, sys, name, index, options, error))
+    return NULL;
+
+  joined.wiring = setup.camera;
+  joined.sensor = setup.camera->sensor;
+  camera = open_located (sys, setup.name, setup.index, &joined, error);
+  if (!camera) {
+    gst_cam_board_free (setup.board);
+    return NULL;
+  }
+
+  camera->board = setup.board;
+  g_ptr_array_extend (
+      camera->warnings, setup.board->warnings, copy_string, NULL);
+  return camera;
 }

@@ -102,6 +102,9 @@ gst_cam_settings_set (
                  (guint) value & GST_CAM_FLIP_HORIZONTAL, error) &&
           set_one_flip (camera, V4L2_CID_VFLIP,
               (guint) value & GST_CAM_FLIP_VERTICAL, error);
+    case GST_CAM_SETTING_WDR:
+      return value == GST_CAM_WDR_OFF ||
+          fail_missing (camera, "WDR modes", error);
     case GST_CAM_SETTING_TEST_PATTERN:
       return set_test_pattern (camera, (GstCamTestPattern) value, error);
     case GST_CAM_SETTING_EXPOSURE:

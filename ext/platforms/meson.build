@@ -1,4 +1,5 @@
 platforms_lib = static_library('camplatforms',
+  'generic/gstcambridge.c',
   'generic/gstcamgeneric.c',
   'generic/gstcamplain.c',
   'generic/gstcamrouted.c',
@@ -6,6 +7,7 @@ platforms_lib = static_library('camplatforms',
   'gstcamdiscover.c',
   'gstcamplatform.c',
   'gstcamsettings.c',
+  'gstcamsetup.c',
   dependencies: sensor_dep)
 
 platforms_dep = declare_dependency(link_with: platforms_lib,

@@ -215,5 +215,5 @@ gst_cam_kernel_sensor_new (
   self->file = gst_cam_file_ref (file);
   self->desc = desc;
   return gst_cam_driver_new (
-      label, desc, &kernel_module, self, kernel_sensor_free);
+      label, desc, &kernel_module, self, kernel_sensor_free, NULL);
 }

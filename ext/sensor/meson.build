@@ -4,6 +4,8 @@ sensor_lib = static_library('camsensor',
   'gstcamdriver.c',
   'gstcamkernelsensor.c',
   'gstcamschedule.c',
+  'gstcamusersensor.c',
+  'gstcamwiring.c',
   dependencies: sensor_deps)
 
 sensor_dep = declare_dependency(link_with: sensor_lib, dependencies: sensor_deps)

@@ -20,9 +20,18 @@ G_BEGIN_DECLS
  * @GST_CAM_ERROR_CONFIG: a property or a file is wrong
  * @GST_CAM_ERROR_TIMEOUT: no frames arrive
  * @GST_CAM_ERROR_LOST: the device has gone
+ * @GST_CAM_ERROR_POWER_ON: the sensor's supplies or pins cannot be switched on
+ * @GST_CAM_ERROR_NO_ANSWER: no chip answers at the sensor's address
+ * @GST_CAM_ERROR_ZERO_READS: a chip answers, with nothing but zeros
+ * @GST_CAM_ERROR_WRONG_ID: another chip answers
+ * @GST_CAM_ERROR_INIT: the sensor's mode cannot be programmed
+ * @GST_CAM_ERROR_START: the sensor does not leave standby
+ * @GST_CAM_ERROR_WRITE: a setting cannot be written to the sensor
+ * @GST_CAM_ERROR_POWER_OFF: the supplies or pins cannot be switched off
  *
  * Why a camera failed. Errors on the bus use GStreamer's own domains and carry
- * this code in their details, as the integer `cam-error`.
+ * this code in their details, as the integer `cam-error`. Where D-Robotics'
+ * RDK has a number for the fault, that is there too, as `rdk-error`.
  */
 typedef enum
 {
@@ -34,6 +43,14 @@ typedef enum
   GST_CAM_ERROR_CONFIG,
   GST_CAM_ERROR_TIMEOUT,
   GST_CAM_ERROR_LOST,
+  GST_CAM_ERROR_POWER_ON,
+  GST_CAM_ERROR_NO_ANSWER,
+  GST_CAM_ERROR_ZERO_READS,
+  GST_CAM_ERROR_WRONG_ID,
+  GST_CAM_ERROR_INIT,
+  GST_CAM_ERROR_START,
+  GST_CAM_ERROR_WRITE,
+  GST_CAM_ERROR_POWER_OFF,
 } GstCamError;
 
 GST_CAM_API GQuark gst_cam_error_quark (void);

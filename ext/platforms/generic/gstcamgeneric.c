@@ -2,6 +2,7 @@
 
 #include "ext/platforms/generic/gstcamgeneric.h"
 
+#include "ext/platforms/generic/gstcambridge.h"
 #include "ext/platforms/generic/gstcamplain.h"
 #include "ext/platforms/generic/gstcamrouted.h"
 
@@ -94,6 +95,10 @@ static GstCamCamera *
 generic_open (GstCamSys *sys, const GstCamLocation *location,
     const GstCamOptions *options, GError **error)
 {
+  /* A board file's bus is only a fallback for a sensor without a driver. */
+  if (options->has_i2c_bus ||
+      (options->wiring->i2c_bus >= 0 && !location->media_path))
+    return gst_cam_bridge_open (sys, location, options, error);
   if (location->media_path)
     return gst_cam_routed_open (sys, location, options, error);
   return gst_cam_plain_open (sys, location, options, error);

@@ -47,10 +47,13 @@ add_rates (RoutedCamera *self, GstCamMode mode, GArray *modes, GError **error)
   GstCamDriver *sensor = steered_sensor (self, &mode, &bits);
 
   if (sensor) {
-    if (!gst_cam_driver_init (sensor,
-            mode.sensor_width ? mode.sensor_width : mode.width.max,
-            mode.sensor_height ? mode.sensor_height : mode.height.max, bits,
-            error))
+    GstCamSensorMode sent = {
+      .width = mode.sensor_width ? mode.sensor_width : mode.width.max,
+      .height = mode.sensor_height ? mode.sensor_height : mode.height.max,
+      .bits = bits,
+    };
+
+    if (!gst_cam_driver_init (sensor, &sent, error))
       return FALSE;
     mode.min_rate = gst_cam_rate_from_fps (1e6 / sensor->mode.max_frame_us);
     mode.max_rate = gst_cam_rate_from_fps (1e6 / sensor->mode.min_frame_us);
@@ -142,7 +145,8 @@ routed_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
 
   config->sensor = steered_sensor (self, mode, &bits);
   if (config->sensor)
-    return gst_cam_driver_init (config->sensor, width, height, bits, error);
+    return gst_cam_driver_init (config->sensor,
+        &(GstCamSensorMode){ width, height, .bits = bits }, error);
 
   if (config->rate.n) {
     GstCamRate rate =

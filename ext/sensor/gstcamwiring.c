@@ -1,0 +1,164 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/sensor/gstcamwiring.h"
+
+#include <errno.h>
+
+#include "ext/config/gstcamsequence.h"
+#include "ext/io/gstcamgpio.h"
+#include "ext/io/gstcami2c.h"
+
+struct _GstCamWiring
+{
+  GstCamSensor sensor;
+  const GstCamBoardCamera *camera;
+  GstCamFile *bus;
+  guint address;
+  /* From GstCamBoardPin to GstCamGpio. A line is taken when it is first driven,
+   * so that it never has a level that nobody asked for. */
+  GHashTable *lines;
+  gchar *pin_failure;
+};
+
+static int
+wiring_transfer (GstCamSensor *sensor, const uint8_t *write, size_t n_write,
+    uint8_t *read, size_t n_read)
+{
+  GstCamWiring *self = (GstCamWiring *) sensor;
+
+  return -gst_cam_i2c_transfer (
+      self->bus, self->address, write, n_write, read, n_read);
+}
+
+static int
+wiring_set_pin (GstCamSensor *sensor, const char *name, int active)
+{
+  GstCamWiring *self = (GstCamWiring *) sensor;
+  const GstCamBoardPin *pin =
+      gst_cam_board_camera_find_pin (self->camera, name);
+  g_autoptr (GError) error = NULL;
+  GstCamGpio *line;
+  gboolean level;
+
+  if (!pin)
+    return 0;
+
+  level = !active != !pin->active_low;
+  line = g_hash_table_lookup (self->lines, pin);
+  if (line)
+    gst_cam_gpio_set (line, level, &error);
+  else if ((line = gst_cam_gpio_open (self->bus->sys, pin->chip, pin->line,
+                pin->number, level, &error)))
+    g_hash_table_insert (self->lines, (gpointer) pin, line);
+
+  if (error && !self->pin_failure)
+    self->pin_failure =
+        g_strdup_printf ("pin \"%s\": %s", name, error->message);
+  return error ? -EIO : 0;
+}
+
+static void
+wiring_sleep_us (GstCamSensor *sensor, uint32_t duration_us)
+{
+  GstCamSys *sys = ((GstCamWiring *) sensor)->bus->sys;
+
+  sys->sleep_us (sys, duration_us);
+}
+
+GstCamWiring *
+gst_cam_wiring_new (GstCamSys *sys, const GstCamBoardCamera *camera,
+    guint address, GError **error)
+{
+  g_autoptr (GstCamFile) bus = gst_cam_i2c_open (sys, camera->i2c_bus, error);
+  GstCamWiring *self;
+
+  if (!bus)
+    return NULL;
+  if (gst_cam_i2c_has_driver (bus, address)) {
+    gst_cam_fail (error, GST_CAM_ERROR_BUSY,
+        "A kernel driver has the device at i2c-%d 0x%02x.\nLeave i2c-bus unset "
+        "to use that driver, or unload it.",
+        camera->i2c_bus, address);
+    return NULL;
+  }
+
+  self = g_new0 (GstCamWiring, 1);
+  self->sensor = (GstCamSensor){
+    .clock_hz = camera->clock_hz,
+    .lanes = camera->lanes,
+    .transfer = wiring_transfer,
+    .set_pin = wiring_set_pin,
+    .sleep_us = wiring_sleep_us,
+  };
+  self->camera = camera;
+  self->bus = g_steal_pointer (&bus);
+  self->address = address;
+  self->lines = g_hash_table_new_full (
+      NULL, NULL, NULL, (GDestroyNotify) gst_cam_gpio_close);
+  return self;
+}
+
+void
+gst_cam_wiring_free (GstCamWiring *self)
+{
+  g_hash_table_unref (self->lines);
+  gst_cam_file_unref (self->bus);
+  g_free (self->pin_failure);
+  g_free (self);
+}
+
+GstCamSensor *
+gst_cam_wiring_sensor (GstCamWiring *self)
+{
+  return &self->sensor;
+}
+
+int
+gst_cam_power_run (GstCamSensor *sensor, const GArray *steps, gboolean on)
+{
+  int first = 0;
+
+  for (guint i = 0; i < steps->len && !(on && first); i++) {
+    const GstCamPowerStep *step = &g_array_index (steps, GstCamPowerStep, i);
+    int result =
+        step->pin ? sensor->set_pin (sensor, step->pin, step->active) : 0;
+
+    if (result == 0 && step->sleep_us > 0)
+      sensor->sleep_us (sensor, step->sleep_us);
+    first = first ? first : result;
+  }
+  return first;
+}
+
+int
+gst_cam_wiring_switch_power (
+    GstCamWiring *self, gboolean on, int (*own) (GstCamSensor *sensor))
+{
+  const GArray *steps = on ? self->camera->power_on : self->camera->power_off;
+
+  if (steps)
+    return gst_cam_power_run (&self->sensor, steps, on);
+  return own ? own (&self->sensor) : 0;
+}
+
+gchar *
+gst_cam_wiring_take_pin_failure (GstCamWiring *self)
+{
+  return g_steal_pointer (&self->pin_failure);
+}
+
+void
+gst_cam_wiring_check_pins (GstCamWiring *self, GPtrArray *warnings)
+{
+  for (guint i = 0; i < self->camera->pins->len; i++) {
+    const GstCamBoardPin *pin =
+        &g_array_index (self->camera->pins, GstCamBoardPin, i);
+
+    if (!g_hash_table_contains (self->lines, pin))
+      g_ptr_array_add (warnings,
+          g_strdup_printf ("The board's pin \"%s\" is never driven: the sensor "
+                           "knows no pin of that name. Rename it, or give the "
+                           "board a \"power-on\" sequence.",
+              pin->name));
+  }
+}
