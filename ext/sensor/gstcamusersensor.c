@@ -2,6 +2,7 @@
 
 #include "ext/sensor/gstcamusersensor.h"
 
+#include <glib-object.h>
 #include <gmodule.h>
 
 #include "ext/config/gstcamsensorpath.h"
