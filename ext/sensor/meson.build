@@ -2,6 +2,7 @@ sensor_deps = [io_dep, config_dep]
 
 sensor_lib = static_library('camsensor',
   'gstcamdriver.c',
+  'gstcamgainlut.c',
   'gstcamkernelsensor.c',
   'gstcamschedule.c',
   'gstcamusersensor.c',

@@ -3,6 +3,15 @@ check_deps += declare_dependency(
   link_with: static_library('checkcommon', 'board.c', 'common.c', 'rig.c',
     dependencies: check_deps))
 
+foreach name : ['empty', 's100', 'x5']
+  shared_module(name + '_v4l2', 'gainhelper.c',
+    c_args: '-DHELPER_' + name.to_upper(),
+    include_directories: root_inc,
+    dependencies: [glib_dep, m_dep])
+endforeach
+gain_helpers_dep = declare_dependency(
+  compile_args: '-DHELPER_DIR="@0@"'.format(meson.current_build_dir()))
+
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {
   'ae': [camctrl_algorithms_dep],
@@ -10,6 +19,8 @@ check_suites = {
   'camctrl': [],
   'camctrlsim': [],
   'camisp': [dependency('gstreamer-controller-1.0', version: gst_req)],
+  'gainlut': [sensor_dep, gain_helpers_dep],
+  'imx219': [config_dep, declare_dependency(sources: imx219_sources)],
   'ispcore': [isp_dep],
   'ispframes': [],
   'json': [config_dep],
