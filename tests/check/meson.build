@@ -12,6 +12,10 @@ endforeach
 gain_helpers_dep = declare_dependency(
   compile_args: '-DHELPER_DIR="@0@"'.format(meson.current_build_dir()))
 
+module_example_dep = declare_dependency(compile_args: [
+  '-DPAGE="@0@"'.format(meson.project_source_root() / 'docs/sensor-modules.md'),
+  '-DUNINSTALLED_DIR="@0@"'.format(meson.project_build_root() / 'meson-uninstalled')])
+
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {
   'ae': [camctrl_algorithms_dep],
@@ -25,6 +29,7 @@ check_suites = {
   'ispframes': [],
   'json': [config_dep],
   'libcam': [],
+  'moduleexample': [module_example_dep],
   'sensordesc': [config_dep],
   'sim': [],
   'simi2c': [],

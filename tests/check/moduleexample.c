@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Builds and runs the example of docs/sensor-modules.md as a reader would. */
+
+#include <glib/gstdio.h>
+
+#include "tests/check/common.h"
+
+static const gchar *const files[] = { "mysensor.c", "mysensor.json",
+  "mysensor.so" };
+
+static gchar *folder;
+
+static gchar *
+code_block (const gchar *language)
+{
+  g_autofree gchar *fence = g_strdup_printf ("```%s\n", language);
+  g_autofree gchar *page = NULL;
+  const gchar *start, *end;
+
+  fail_unless (g_file_get_contents (PAGE, &page, NULL, NULL));
+  start = strstr (page, fence);
+  fail_unless (start != NULL);
+  start += strlen (fence);
+  end = strstr (start, "```");
+  fail_unless (end != NULL);
+  return g_strndup (start, end - start);
+}
+
+static void
+save_block (const gchar *language, const gchar *name)
+{
+  g_autofree gchar *path = g_build_filename (folder, name, NULL);
+  g_autofree gchar *text = code_block (language);
+
+  fail_unless (g_file_set_contents (path, text, -1, NULL));
+}
+
+static void
+setup (void)
+{
+  g_autofree gchar *command = code_block ("sh");
+  g_autofree gchar *complaints = NULL;
+  const gchar *argv[] = { "sh", "-c", command, NULL };
+  g_auto (GStrv) env = g_environ_setenv (
+      g_get_environ (), "PKG_CONFIG_PATH", UNINSTALLED_DIR, TRUE);
+  gint status;
+
+  folder = g_dir_make_tmp ("gst-cam-module-XXXXXX", NULL);
+  fail_unless (folder != NULL);
+  save_block ("c", files[0]);
+  save_block ("json", files[1]);
+  fail_unless (g_spawn_sync (folder, (gchar **) argv, env, G_SPAWN_SEARCH_PATH,
+      NULL, NULL, NULL, &complaints, &status, NULL));
+  assert_equals_string (complaints, "");
+  assert_equals_int (status, 0);
+  g_setenv ("GST_CAM_SENSOR_PATH", folder, TRUE);
+}
+
+static void
+teardown (void)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (files); i++) {
+    g_autofree gchar *path = g_build_filename (folder, files[i], NULL);
+
+    g_remove (path);
+  }
+  g_rmdir (folder);
+  g_free (folder);
+}
+
+/* The scene is too dark for exposure alone, so the gain has to work too. */
+GST_START_TEST (test_example_closes_the_loop)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc device=sim:i2c,realtime=0,scene=grey,lux=50 sensor=mysensor ! "
+      "camctrl post-messages=true" TEST_SINK);
+  g_autoptr (GstSample) sample = NULL;
+  GstVideoInfo info;
+
+  test_run_play (run);
+  sample = test_run_pull_after (run, 20);
+  test_sample_info (sample, &info);
+  assert_equals_int (info.width, 640);
+  assert_equals_int (info.height, 480);
+  fail_unless (test_sample_meta (sample)->gain > 1.5);
+  fail_unless (test_run_count (
+                   run, GST_MESSAGE_ELEMENT, "ae-state=(string)converged") > 0);
+  assert_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
+}
+GST_END_TEST;
+
+static Suite *
+moduleexample_suite (void)
+{
+  Suite *suite = suite_create ("moduleexample");
+  TCase *tcase = tcase_create ("general");
+
+  suite_add_tcase (suite, tcase);
+  tcase_add_checked_fixture (tcase, setup, teardown);
+  tcase_add_test (tcase, test_example_closes_the_loop);
+  return suite;
+}
+
+GST_CHECK_MAIN (moduleexample);
