@@ -3,6 +3,7 @@
 #include "tests/check/common.h"
 
 #include <math.h>
+#include <glib/gstdio.h>
 #include <gst/app/gstappsink.h>
 #include <string.h>
 
@@ -205,6 +206,20 @@ test_run_count (TestRun *run, GstMessageType type, const gchar *needle)
   return count;
 }
 
+void
+test_run_wait_for (TestRun *run, GstMessageType type, const gchar *needle, guint count)
+{
+  gint64 deadline = g_get_monotonic_time () + PATIENCE_US;
+
+  while (test_run_count (run, type, needle) < count) {
+    if (type != GST_MESSAGE_ERROR)
+      assert_no_error (run);
+    fail_unless (g_get_monotonic_time () < deadline, "no %s message with %s",
+        gst_message_type_get_name (type), GST_STR_NULL (needle));
+    g_usleep (2000);
+  }
+}
+
 static GstPadProbeReturn
 answer_allocation (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
     G_GNUC_UNUSED gpointer data)
@@ -329,4 +344,23 @@ test_degrees_between (const gdouble a[3], const gdouble b[3])
     bb += b[c] * b[c];
   }
   return acos (MIN (ab / sqrt (aa * bb), 1)) * 180 / G_PI;
+}
+
+gchar *
+test_write_file (const gchar *name, const gchar *text)
+{
+  g_autofree gchar *folder = g_dir_make_tmp ("gst-cam-XXXXXX", NULL);
+  gchar *path = g_build_filename (folder, name, NULL);
+
+  fail_unless (folder && g_file_set_contents (path, text, -1, NULL));
+  return path;
+}
+
+void
+test_remove_file (const gchar *path)
+{
+  g_autofree gchar *folder = g_path_get_dirname (path);
+
+  g_unlink (path);
+  g_rmdir (folder);
 }

@@ -52,6 +52,9 @@ gint test_run_expect_error (TestRun *run, ...) G_GNUC_NULL_TERMINATED;
  * error or warning, or of the serialised structure of an element message. */
 guint test_run_count (TestRun *run, GstMessageType type, const gchar *needle);
 
+/* Waits until test_run_count() reaches @count. */
+void test_run_wait_for (TestRun *run, GstMessageType type, const gchar *needle, guint count);
+
 /* Makes the named sink accept GstVideoMeta. Call it before playing. */
 void test_run_offer_video_meta (TestRun *run, const gchar *sink);
 
@@ -69,6 +72,12 @@ gboolean test_samples_equal (GstSample *a, GstSample *b);
 
 /* The angle between two linear colours. */
 gdouble test_degrees_between (const gdouble a[3], const gdouble b[3]);
+
+/* Writes a file called @name into a new folder, and returns its path. */
+gchar *test_write_file (const gchar *name, const gchar *text);
+
+/* Removes the file and its folder. */
+void test_remove_file (const gchar *path);
 
 #define assert_near(value, expected, tolerance) \
   G_STMT_START \

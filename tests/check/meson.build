@@ -16,6 +16,12 @@ module_example_dep = declare_dependency(compile_args: [
   '-DPAGE="@0@"'.format(meson.project_source_root() / 'docs/sensor-modules.md'),
   '-DUNINSTALLED_DIR="@0@"'.format(meson.project_build_root() / 'meson-uninstalled')])
 
+shared_module('badmodule', 'badmodule.c', name_prefix: '',
+  include_directories: root_inc)
+usersensor_dep = declare_dependency(compile_args: [
+  '-DBOARDS_DIR="@0@"'.format(meson.project_source_root() / 'data/boards'),
+  '-DMODULES_DIR="@0@"'.format(meson.current_build_dir())])
+
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {
   'ae': [camctrl_algorithms_dep],
@@ -37,6 +43,7 @@ check_suites = {
   'srcfaults': [],
   'srcformats': [gstallocators_dep],
   'srctime': [],
+  'usersensor': [usersensor_dep],
 }
 
 foreach name, deps : check_suites
