@@ -2,106 +2,11 @@
 
 /* camctrl in a closed loop with camsrc and the simulator. */
 
-#include <math.h>
-
-#include "tests/check/common.h"
+#include "tests/check/aeloop.h"
 
 #define SOURCE "camsrc name=src sensor-mode=640x480 device=sim,realtime=0"
 #define PICTURE "video/x-raw,width=640,height=480,framerate=30/1"
 #define BAYER "video/x-bayer,width=640,height=480,framerate=30/1"
-#define STEP_FRAME 16
-#define N_FRAMES 40
-
-typedef struct
-{
-  /* Against the target, by sequence number; 0 for a lost frame. */
-  gdouble error[N_FRAMES];
-  /* The frame on which the last request was based. */
-  guint64 last_request;
-  guint64 sequence;
-  gboolean converged;
-} Trace;
-
-static GstPadProbeReturn
-on_data (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
-{
-  Trace *trace = data;
-  GstCamControl control;
-
-  if (info->type & GST_PAD_PROBE_TYPE_BUFFER)
-    trace->sequence = gst_buffer_get_cam_frame_meta (info->data)->sequence;
-  else if (gst_cam_event_parse_control (info->data, &control) && control.set)
-    trace->last_request = trace->sequence;
-  return GST_PAD_PROBE_OK;
-}
-
-static Trace
-record (const gchar *scene, const gchar *between)
-{
-  g_autoptr (TestRun) run =
-      test_run_new (SOURCE ",%s num-buffers=%d ! %s ! "
-                           "camctrl name=ctrl post-messages=true ! fakesink",
-          scene, N_FRAMES, between);
-  g_autoptr (GstPad) pad =
-      gst_element_get_static_pad (test_run_element (run, "ctrl"), "sink");
-  Trace trace = { 0 };
-  gulong probe = gst_pad_add_probe (pad,
-      GST_PAD_PROBE_TYPE_BUFFER | GST_PAD_PROBE_TYPE_EVENT_UPSTREAM, on_data,
-      &trace, NULL);
-
-  test_run_to_eos (run);
-  gst_pad_remove_probe (pad, probe);
-
-  for (guint i = 0; i < run->messages->len; i++) {
-    const GstStructure *s = gst_message_get_structure (run->messages->pdata[i]);
-    gdouble luma, target;
-    guint64 sequence;
-
-    if (!s || !gst_structure_has_name (s, "camctrl"))
-      continue;
-    fail_unless (gst_structure_get (s, "sequence", G_TYPE_UINT64, &sequence,
-        "luma", G_TYPE_DOUBLE, &luma, "target", G_TYPE_DOUBLE, &target, NULL));
-    if (sequence < N_FRAMES)
-      trace.error[sequence] = luma / target - 1;
-    trace.converged =
-        g_str_equal (gst_structure_get_string (s, "ae-state"), "converged");
-  }
-  fail_unless (trace.converged, "%s: AE has not converged", scene);
-  return trace;
-}
-
-/* Counts from @first to the last frame that is more than 5 % off. */
-static guint
-frames_to_settle (const Trace *trace, guint first)
-{
-  guint end = N_FRAMES;
-
-  while (end > first && fabs (trace->error[end - 1]) <= 0.05)
-    end--;
-  return end - first;
-}
-
-static void
-check_step (const gchar *scene, gdouble lux, gdouble factor,
-    const gchar *between, guint max_frames)
-{
-  g_autofree gchar *script = g_strdup_printf (
-      "%s,lux=%.0f,lux@%d=%.0f", scene, lux, STEP_FRAME, lux * factor);
-  Trace trace = record (script, between);
-  guint frames = frames_to_settle (&trace, STEP_FRAME);
-  gdouble overshoot = 0;
-
-  for (guint i = STEP_FRAME; i < N_FRAMES; i++)
-    overshoot = fmax (overshoot, factor > 1 ? -trace.error[i] : trace.error[i]);
-  GST_INFO ("%s: %u frames, overshoot %.3f, last request at %u", script, frames,
-      overshoot, (guint) trace.last_request);
-
-  assert_near (trace.error[STEP_FRAME - 1], 0, 0.05);
-  fail_unless (frames > 0 && frames <= max_frames, "%u frames", frames);
-  fail_unless (overshoot < 0.1, "overshoot %g", overshoot);
-  fail_unless (trace.last_request <= STEP_FRAME + max_frames,
-      "still writing at frame %u", (guint) trace.last_request);
-}
 
 static const struct
 {
@@ -111,21 +16,21 @@ static const struct
 
 GST_START_TEST (test_step)
 {
-  check_step (__i__ % 2 ? "scene=grey" : "scene=chart", steps[__i__ / 2].lux,
+  test_ae_step (__i__ % 2 ? SOURCE ",scene=grey" : SOURCE, steps[__i__ / 2].lux,
       steps[__i__ / 2].factor, PICTURE, 8);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_step_on_bayer)
 {
-  check_step ("scene=chart", steps[__i__].lux, steps[__i__].factor, BAYER, 8);
+  test_ae_step (SOURCE, steps[__i__].lux, steps[__i__].factor, BAYER, 8);
 }
 GST_END_TEST;
 
 /* The source runs up to two frames ahead, in each of up to three rounds. */
 GST_START_TEST (test_step_behind_a_queue)
 {
-  check_step ("scene=chart", steps[__i__].lux, steps[__i__].factor,
+  test_ae_step (SOURCE, steps[__i__].lux, steps[__i__].factor,
       PICTURE " ! queue max-size-buffers=1", 8 + 3 * 2);
 }
 GST_END_TEST;
@@ -134,26 +39,20 @@ GST_END_TEST;
  */
 GST_START_TEST (test_step_with_misdescribed_delays)
 {
-  static const gchar *const sensors[] = { "exposure-delay=3",
-    "exposure-delay=1", "gain-delay=2" };
+  static const gchar *const sensors[] = { SOURCE ",exposure-delay=3",
+    SOURCE ",exposure-delay=1", SOURCE ",gain-delay=2" };
 
-  check_step (sensors[__i__ / 2], __i__ % 2 ? 400 : 50, __i__ % 2 ? 1 / 8.0 : 8,
-      PICTURE, 12);
+  test_ae_step (sensors[__i__ / 2], __i__ % 2 ? 400 : 50,
+      __i__ % 2 ? 1 / 8.0 : 8, PICTURE, 12);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_cold_start)
 {
-  static const guint levels[] = { 20, 200, 2000, 7000, 20000 };
-  g_autofree gchar *scene = g_strdup_printf (
-      "scene=%s,lux=%u", __i__ % 2 ? "grey" : "chart", levels[__i__ / 2]);
-  Trace trace = record (scene, PICTURE);
-  guint frames = frames_to_settle (&trace, 0);
+  static const gdouble levels[] = { 20, 200, 2000, 7000, 20000 };
+  const gchar *source = __i__ % 2 ? SOURCE ",scene=grey" : SOURCE;
 
-  GST_INFO ("%s: %u frames, last request at %u", scene, frames,
-      (guint) trace.last_request);
-  fail_unless (frames <= 15, "%u frames", frames);
-  fail_unless (trace.last_request < 20);
+  test_ae_cold_start (source, levels[__i__ / 2], PICTURE);
 }
 GST_END_TEST;
 
