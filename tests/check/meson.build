@@ -28,6 +28,7 @@ check_suites = {
   'ae': [camctrl_algorithms_dep],
   'awb': [camctrl_algorithms_dep],
   'camctrl': [],
+  'camctrli2c': [],
   'camctrlsim': [],
   'camisp': [dependency('gstreamer-controller-1.0', version: gst_req)],
   'gainlut': [sensor_dep, gain_helpers_dep],
