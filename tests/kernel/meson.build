@@ -4,6 +4,7 @@ guest_lib = static_library('guest', 'guest.c', dependencies: guest_deps)
 
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 guest_suites = {
+  'imx219': [],
   'vimc': [],
   'vivid': [],
 }
