@@ -45,8 +45,9 @@ GST_START_TEST (test_sensor_comes_up_and_goes_down)
   g_autofree gchar *device =
       g_strdup_printf ("sim:i2c,realtime=0,variant=%s", setups[__i__].variant);
   g_autoptr (GstCamSys) board = test_board_open (device);
-  g_autoptr (TestRun) run = test_run_new (
-      "camsrc device=%s %s " BALANCED TEST_SINK, device, setups[__i__].properties);
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=%s %s " BALANCED TEST_SINK, device,
+          setups[__i__].properties);
   g_autoptr (GstSample) sample = NULL;
   gboolean switched = !g_str_equal (setups[__i__].variant, "bare");
 
@@ -81,9 +82,11 @@ static const struct
   { "fault=none i2c-address=0x50", GST_CAM_ERROR_BUSY, 0, "kernel driver" },
   { "fault=none i2c-address=0xa0", GST_CAM_ERROR_CONFIG, 0, "use 0x50" },
   { "fault=none i2c-bus=7", GST_CAM_ERROR_NOT_FOUND, 0, "i2c-dev" },
-  { "fault=none sensor=imx477", GST_CAM_ERROR_CONFIG, 0, "no module imx477.so" },
+  { "fault=none sensor=imx477", GST_CAM_ERROR_CONFIG, 0,
+      "no module imx477.so" },
   { "fault=none sensor=badmodule", GST_CAM_ERROR_CONFIG, 0, "ABI version 2" },
-  { "fault=none ! video/x-raw,width=9000", GST_CAM_ERROR_FORMAT, 0, "1080x1920" },
+  { "fault=none ! video/x-raw,width=9000", GST_CAM_ERROR_FORMAT, 0,
+      "1080x1920" },
 };
 
 GST_START_TEST (test_each_fault_has_its_own_error)
@@ -105,7 +108,8 @@ GST_START_TEST (test_each_fault_has_its_own_error)
   fail_unless_equals_int (test_run_count (run, GST_MESSAGE_ERROR, NULL), 1);
   fail_unless (test_run_count (run, GST_MESSAGE_ERROR, faults[__i__].text));
   fail_unless_equals_int (error_detail (run, "cam-error"), faults[__i__].code);
-  fail_unless_equals_int (error_detail (run, "rdk-error"), faults[__i__].rdk_code);
+  fail_unless_equals_int (
+      error_detail (run, "rdk-error"), faults[__i__].rdk_code);
   test_board_assert_idle (board);
 }
 GST_END_TEST;
@@ -119,7 +123,8 @@ GST_START_TEST (test_failed_power_off_is_reported)
 
   test_run_to_eos (run);
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
-  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_ERROR, "power off"), 1);
+  fail_unless_equals_int (
+      test_run_count (run, GST_MESSAGE_ERROR, "power off"), 1);
   fail_unless_equals_int (error_detail (run, "rdk-error"), 218);
   test_board_assert_idle (board);
 }
@@ -143,11 +148,17 @@ GST_END_TEST;
 static const gchar *const bad_boards[][2] = {
   { "{\"version\":1,\"cameras\":[]}", "cameras" },
   { CAMERA ("\"i2c\":{\"bus\":1,\"address\":\"0xa0\"}"), "use 0x50" },
-  { CAMERA ("\"i2c\":{\"bus\":1},\"pins\":{\"reset\":{\"line\":1}}"), "pins.reset" },
-  { CAMERA ("\"power-on\":[{\"pin\":\"x\",\"active\":1}],\"power-off\":[]"), "\"x\"" },
+  { CAMERA ("\"i2c\":{\"bus\":1},\"pins\":{\"reset\":{\"line\":1}}"),
+      "pins.reset" },
+  { CAMERA ("\"power-on\":[{\"pin\":\"x\",\"active\":1}],\"power-off\":[]"),
+      "\"x\"" },
   { CAMERA ("\"power-on\":[{\"sleep-us\":1}]"), "power-off" },
-  { CAMERA ("\"i2c\":{\"bus\":1},\"lanes\":3"), "lanes" },
-  { CAMERA ("\"i2c\":{\"bus\":1},\"pins\":{\"vana\":{\"chip\":\"pio\",\"line\":1}}"),
+  { CAMERA (
+        "\"i2c\":{\"bus\":1},\"lanes\":3,\"pins\":{\"vana\":{\"number\":484},"
+        "\"reset\":{\"number\":485,\"active-low\":true}}"),
+      "\"lanes\" (3)" },
+  { CAMERA ("\"i2c\":{\"bus\":1},\"pins\":{\"vana\":{\"chip\":\"pio\",\"line\":"
+            "1}}"),
       "no GPIO chip \"pio\"" },
 };
 
@@ -169,13 +180,17 @@ GST_START_TEST (test_board_file_warnings)
               "\"vana\":{\"number\":484},\"lamp\":{\"number\":486},"
               "\"reset\":{\"number\":485,\"active-low\":true}}"));
   g_autoptr (TestRun) run = test_run_new (
-      "camsrc device=sim:i2c,realtime=0 config=%s num-buffers=1 " SMALL " ! fakesink", file);
-  g_autoptr (TestRun) beyond =
-      test_run_new ("camsrc device=sim:i2c config=%s camera=1 ! fakesink", file);
+      "camsrc device=sim:i2c,realtime=0 config=%s num-buffers=1 " SMALL
+      " ! fakesink",
+      file);
+  g_autoptr (TestRun) beyond = test_run_new (
+      "camsrc device=sim:i2c config=%s camera=1 ! fakesink", file);
 
   test_run_to_eos (run);
-  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, "lanes"), 1);
-  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, "\"lamp\""), 1);
+  fail_unless_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, "lanes"), 1);
+  fail_unless_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, "\"lamp\""), 1);
   test_run_expect_error (beyond, "no camera=1", NULL);
   test_remove_file (file);
 }
@@ -183,8 +198,9 @@ GST_END_TEST;
 
 GST_START_TEST (test_kernel_driver_is_left_alone)
 {
-  g_autoptr (TestRun) run = test_run_new (
-      "camsrc device=sim,realtime=0 config=" BOARDS_DIR "/imx219-module.json " BALANCED TEST_SINK);
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=sim,realtime=0 config=" BOARDS_DIR
+                    "/imx219-module.json " BALANCED TEST_SINK);
   g_autoptr (GstSample) sample = NULL;
 
   test_run_play (run);
@@ -214,11 +230,14 @@ usersensor_suite (void)
   TCase *tc = tcase_create ("general");
 
   suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_sensor_comes_up_and_goes_down, 0, G_N_ELEMENTS (setups));
-  tcase_add_loop_test (tc, test_each_fault_has_its_own_error, 0, G_N_ELEMENTS (faults));
+  tcase_add_loop_test (
+      tc, test_sensor_comes_up_and_goes_down, 0, G_N_ELEMENTS (setups));
+  tcase_add_loop_test (
+      tc, test_each_fault_has_its_own_error, 0, G_N_ELEMENTS (faults));
   tcase_add_test (tc, test_failed_power_off_is_reported);
   tcase_add_test (tc, test_broken_description);
-  tcase_add_loop_test (tc, test_broken_board_file, 0, G_N_ELEMENTS (bad_boards));
+  tcase_add_loop_test (
+      tc, test_broken_board_file, 0, G_N_ELEMENTS (bad_boards));
   tcase_add_test (tc, test_board_file_warnings);
   tcase_add_test (tc, test_kernel_driver_is_left_alone);
   tcase_add_test (tc, test_any_window_and_flips);
