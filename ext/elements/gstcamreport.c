@@ -21,6 +21,7 @@ resource_code (GstCamError code)
       return GST_RESOURCE_ERROR_SETTINGS;
     case GST_CAM_ERROR_TIMEOUT:
     case GST_CAM_ERROR_LOST:
+    case GST_CAM_ERROR_NO_SIGNAL:
       return GST_RESOURCE_ERROR_READ;
     default:
       return GST_RESOURCE_ERROR_FAILED;

@@ -28,6 +28,9 @@ typedef struct
   GstCamRange height;
   GstCamRate min_rate;
   GstCamRate max_rate;
+  /* The shape of a pixel; 0 for a square one. */
+  guint pixel_width;
+  guint pixel_height;
   /* Unprocessed sensor data, for the software ISP. */
   gboolean raw;
   /* How much of the sensor's array is seen, in its pixels; 0 if unknown. */

@@ -14,6 +14,7 @@
 #define GST_CAM_MAX_STREAMS 4
 
 typedef struct _GstCamCamera GstCamCamera;
+typedef struct _GstCamTvLayout GstCamTvLayout;
 
 /* What has to be known to open a camera. */
 typedef struct
@@ -27,6 +28,8 @@ typedef struct
   guint i2c_bus;
   guint i2c_address;
   gboolean use_libv4l2;
+  /* If not NULL, a GstCamDecoder is wanted instead of a camera. */
+  const GstCamTvLayout *tv;
 
   /* For platforms: all of the above, joined with the board file. */
   const GstCamBoardCamera *wiring;
@@ -60,6 +63,18 @@ typedef enum
 /* Stands for a turn that no flips add up to. */
 #define GST_CAM_FLIP_IMPOSSIBLE (1U << 2)
 
+/* What is wrong with a node's buffers. */
+typedef enum
+{
+  /* These fields hold garbage, or numbers that show no loss. */
+  GST_CAM_QUIRK_BAD_SEQUENCE = 1 << 0,
+  GST_CAM_QUIRK_BAD_TIMESTAMP = 1 << 1,
+  GST_CAM_QUIRK_BAD_FLAGS = 1 << 2,
+  /* With fewer than `min_queued` buffers the driver overwrites frames instead
+   * of losing them. */
+  GST_CAM_QUIRK_TEARS = 1 << 3,
+} GstCamQuirks;
+
 typedef struct
 {
   /* Asked for: one of the camera's modes, and a size within it. */
@@ -72,6 +87,9 @@ typedef struct
   GstCamNodeFormat format;
   /* The driver stalls or tears frames with fewer buffers than this. */
   guint min_queued;
+  /* Buffers without a picture at the start. */
+  guint skip_frames;
+  GstCamQuirks quirks;
 } GstCamStream;
 
 typedef struct

@@ -24,6 +24,33 @@ note_obstacle (GError **obstacle, GError *failure)
     g_error_free (failure);
 }
 
+static GstCamNodeInfo *
+describe_node (GstCamNode *node)
+{
+  GstCamNodeInfo *info = g_new (GstCamNodeInfo, 1);
+
+  *info = (GstCamNodeInfo){
+    .path = g_strdup (node->file->path),
+    .driver = g_steal_pointer (&node->driver),
+    .card = g_steal_pointer (&node->card),
+    .bus_info = g_steal_pointer (&node->bus_info),
+    .capabilities = node->capabilities,
+  };
+  return info;
+}
+
+static void
+free_node_info (gpointer data)
+{
+  GstCamNodeInfo *info = data;
+
+  g_free (info->path);
+  g_free (info->driver);
+  g_free (info->card);
+  g_free (info->bus_info);
+  g_free (info);
+}
+
 static void
 take_inventory (GstCamInventory *inventory, GError **obstacle)
 {
@@ -33,14 +60,12 @@ take_inventory (GstCamInventory *inventory, GError **obstacle)
 
   for (guint i = 0; video[i]; i++) {
     GError *failure = NULL;
-    GstCamNode *node = gst_cam_node_open (sys, video[i], &failure);
+    g_autoptr (GstCamNode) node = gst_cam_node_open (sys, video[i], &failure);
 
     if (!node)
       note_obstacle (obstacle, failure);
     else if (node->type)
-      g_ptr_array_add (inventory->nodes, node);
-    else
-      gst_cam_node_free (node);
+      g_ptr_array_add (inventory->nodes, describe_node (node));
   }
 
   for (guint i = 0; media[i]; i++) {
@@ -57,8 +82,7 @@ take_inventory (GstCamInventory *inventory, GError **obstacle)
 static GPtrArray *
 locate (GstCamSys *sys, GError **obstacle)
 {
-  g_autoptr (GPtrArray) nodes =
-      g_ptr_array_new_with_free_func ((GDestroyNotify) gst_cam_node_free);
+  g_autoptr (GPtrArray) nodes = g_ptr_array_new_with_free_func (free_node_info);
   g_autoptr (GPtrArray) graphs =
       g_ptr_array_new_with_free_func ((GDestroyNotify) gst_cam_graph_free);
   GPtrArray *locations =
@@ -69,6 +93,12 @@ locate (GstCamSys *sys, GError **obstacle)
   for (guint i = 0; i < G_N_ELEMENTS (platforms); i++)
     platforms[i]->find (&inventory, locations);
   return locations;
+}
+
+static gboolean
+is_of_kind (const GstCamLocation *location, gboolean decoder)
+{
+  return decoder ? location->decoder : !location->decoder_only;
 }
 
 static gboolean
@@ -91,37 +121,41 @@ gst_cam_discover_all (GstCamSys *sys)
   GPtrArray *locations = locate (sys, &obstacle);
 
   for (guint i = locations->len; i-- > 0;) {
-    if (!fits (locations->pdata[i], ""))
+    if (!fits (locations->pdata[i], "") ||
+        !is_of_kind (locations->pdata[i], FALSE))
       g_ptr_array_remove_index (locations, i);
   }
   return locations;
 }
 
 static gchar *
-list_cameras (GPtrArray *locations)
+list_alternatives (GPtrArray *locations, gboolean decoder)
 {
   GString *text = g_string_new (NULL);
 
   for (guint i = 0; i < locations->len; i++) {
     const GstCamLocation *location = locations->pdata[i];
+    const gchar *element = decoder ? " (for camsrc)" : " (for tvdsrc)";
 
     if (!location->alternative)
-      g_string_append_printf (text, "%s\"%s\" on %s",
-          text->len ? ", " : "There is: ", location->name,
-          location->video_path);
+      g_string_append_printf (text, "%s\"%s\" on %s%s",
+          text->len ? ", " : "There is: ", location->name, location->video_path,
+          is_of_kind (location, decoder) ? "" : element);
   }
   if (text->len == 0)
-    g_string_append (text,
-        "Check the cable and that the driver is loaded (`dmesg`); "
-        "device=sim simulates a camera");
+    g_string_printf (text,
+        "Check the cable and that the driver is loaded (`dmesg`); device=%s "
+        "simulates one",
+        decoder ? "sim:tvd" : "sim");
   return g_string_free (text, FALSE);
 }
 
 static void
 explain_absence (GstCamSys *sys, const gchar *name, guint index,
-    GPtrArray *locations, const GError *obstacle, GError **error)
+    gboolean decoder, GPtrArray *locations, const GError *obstacle,
+    GError **error)
 {
-  g_autofree gchar *cameras = list_cameras (locations);
+  g_autofree gchar *others = list_alternatives (locations, decoder);
   g_autofree gchar *number = index ? g_strdup_printf (" %u", index) : NULL;
 
   if (name[0] == '/') {
@@ -134,8 +168,9 @@ explain_absence (GstCamSys *sys, const gchar *name, guint index,
   if (obstacle)
     g_propagate_error (error, g_error_copy (obstacle));
   else
-    gst_cam_fail (error, GST_CAM_ERROR_NOT_FOUND, "No camera%s found%s%s.\n%s.",
-        number ? number : "", name[0] ? " for device=" : "", name, cameras);
+    gst_cam_fail (error, GST_CAM_ERROR_NOT_FOUND, "No %s%s found%s%s.\n%s.",
+        decoder ? "TV decoder" : "camera", number ? number : "",
+        name[0] ? " for device=" : "", name, others);
 }
 
 static GstCamCamera *
@@ -146,12 +181,14 @@ open_located (GstCamSys *sys, const gchar *name, guint index,
   g_autoptr (GPtrArray) locations = locate (sys, &obstacle);
   /* Follows links such as those in /dev/v4l/by-id. */
   g_autofree gchar *target = name[0] == '/' ? realpath (name, NULL) : NULL;
+  gboolean decoder = options->tv != NULL;
   guint skip = index;
 
   for (guint i = 0; i < locations->len; i++) {
     const GstCamLocation *location = locations->pdata[i];
 
-    if (fits (location, target ? target : name) && skip-- == 0) {
+    if (is_of_kind (location, decoder) &&
+        fits (location, target ? target : name) && skip-- == 0) {
       GstCamCamera *camera =
           location->platform->open (sys, location, options, error);
 
@@ -162,7 +199,7 @@ open_located (GstCamSys *sys, const gchar *name, guint index,
     }
   }
 
-  explain_absence (sys, name, index, locations, obstacle, error);
+  explain_absence (sys, name, index, decoder, locations, obstacle, error);
   return NULL;
 }
 
@@ -180,6 +217,9 @@ gst_cam_discover_open (GstCamSys *sys, const gchar *name, guint index,
   GstCamCamera *camera;
   GstCamSetup setup;
 
+  /* Board files describe cameras only. */
+  if (options->tv)
+    return open_located (sys, name, index, options, error);
   if (!gst_cam_setup_init (&setup, sys, name, index, options, error))
     return NULL;
 

@@ -30,9 +30,9 @@ void
 gst_cam_inventory_claim_graph (GstCamInventory *inventory, GstCamGraph *graph)
 {
   for (guint i = inventory->nodes->len; i-- > 0;) {
-    const GstCamNode *node = inventory->nodes->pdata[i];
+    const GstCamNodeInfo *node = inventory->nodes->pdata[i];
 
-    if (gst_cam_graph_find_path (graph, node->file->path))
+    if (gst_cam_graph_find_path (graph, node->path))
       g_ptr_array_remove_index (inventory->nodes, i);
   }
   g_ptr_array_remove (inventory->graphs, graph);

@@ -10,12 +10,22 @@
 
 typedef struct _GstCamPlatform GstCamPlatform;
 
-/* The devices that no platform has claimed yet. All are open, and have been
- * asked for their names and nothing else. */
+/* A video node that can capture. It is closed: many allow only one opener. */
+typedef struct
+{
+  gchar *path;
+  gchar *driver;
+  gchar *card;
+  gchar *bus_info;
+  guint32 capabilities;
+} GstCamNodeInfo;
+
+/* The devices that no platform has claimed yet. They have been asked for their
+ * names and nothing else. */
 typedef struct
 {
   GstCamSys *sys;
-  /* GstCamNode; only those that can capture. */
+  /* GstCamNodeInfo */
   GPtrArray *nodes;
   /* GstCamGraph */
   GPtrArray *graphs;
@@ -32,6 +42,9 @@ typedef struct
   gchar *media_path;
   /* Tells cameras of one name apart, or NULL. */
   gchar *port;
+  /* Whether tvdsrc can open it, and whether only tvdsrc can. */
+  gboolean decoder;
+  gboolean decoder_only;
   /* A further way to a camera that is listed already; it is taken only when the
    * user names its node. */
   gboolean alternative;

@@ -36,7 +36,7 @@ find_routes (GstCamInventory *inventory, GstCamGraph *graph,
   guint lowest = G_MAXUINT;
 
   for (guint i = 0; i < inventory->nodes->len; i++) {
-    const gchar *path = ((GstCamNode *) inventory->nodes->pdata[i])->file->path;
+    const gchar *path = ((GstCamNodeInfo *) inventory->nodes->pdata[i])->path;
     const GstCamEntity *end = gst_cam_graph_find_path (graph, path);
     g_autoptr (GPtrArray) route =
         end ? gst_cam_graph_route (graph, sensor, end) : NULL;
@@ -80,9 +80,9 @@ generic_find (GstCamInventory *inventory, GPtrArray *locations)
   }
 
   for (guint i = 0; i < inventory->nodes->len; i++) {
-    const GstCamNode *node = inventory->nodes->pdata[i];
-    GstCamLocation *location = gst_cam_location_add (locations,
-        &gst_cam_generic_platform, node->card, node->file->path, NULL);
+    const GstCamNodeInfo *node = inventory->nodes->pdata[i];
+    GstCamLocation *location = gst_cam_location_add (
+        locations, &gst_cam_generic_platform, node->card, node->path, NULL);
 
     location->port = g_strdup (node->bus_info);
     /* A receiver whose sensor did not come up is no camera to pick by chance.
