@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ext/config/gstcamgainmodel.h"
+#include "ext/config/gstcamsensormap.h"
 
 #define GST_CAM_SENSOR_MAX_DELAY 8
 
@@ -14,13 +15,15 @@ typedef struct
   gchar *path; /* NULL for an unknown sensor */
   GstCamGainModel analogue_gain;
   GstCamGainModel digital_gain;
-  gdouble black_level;  /* code / 2^bits; 0 if unknown */
-  guint exposure_delay; /* frames, as are the next two */
+  gboolean driver_takes_table_codes; /* those of the analogue gain */
+  gdouble black_level;               /* code / 2^bits; 0 if unknown */
+  guint exposure_delay;              /* frames, as are the next two */
   guint gain_delay;
   guint frame_length_delay;
   guint exposure_margin; /* longest exposure = frame length - this, in lines */
   guint skip_frames;     /* unusable frames after the start */
-  GPtrArray *warnings;   /* strings; never NULL */
+  GstCamSensorMap map;
+  GPtrArray *warnings; /* strings; never NULL */
 } GstCamSensorDesc;
 
 /* @name is a sensor's name or a kernel entity's, and may come from a driver.

@@ -73,7 +73,8 @@ list_folders (void)
 
 /* Tries the whole name, then drops one word after the other from its end. */
 static gchar *
-find_in_folder (const gchar *folder, const gchar *name, const gchar *suffix)
+find_in_folder (const gchar *folder, const gchar *name, const gchar *suffix,
+    GPtrArray *taken)
 {
   for (gsize length = strlen (name); length > 0; length--) {
     g_autofree gchar *file = NULL;
@@ -83,6 +84,9 @@ find_in_folder (const gchar *folder, const gchar *name, const gchar *suffix)
       continue;
     file = g_strdup_printf ("%.*s%s", (gint) length, name, suffix);
     path = g_build_filename (folder, file, NULL);
+    if (taken &&
+        g_ptr_array_find_with_equal_func (taken, path, g_str_equal, NULL))
+      continue;
     /* A broken link is to be reported, not passed over. */
     if (g_file_test (path, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK))
       return g_steal_pointer (&path);
@@ -110,11 +114,18 @@ gchar *
 gst_cam_sensor_path_find (
     const gchar *entity, const gchar *suffix, GError **error)
 {
+  return gst_cam_sensor_path_find_other (entity, suffix, NULL, error);
+}
+
+gchar *
+gst_cam_sensor_path_find_other (
+    const gchar *entity, const gchar *suffix, GPtrArray *taken, GError **error)
+{
   g_auto (GStrv) folders = list_folders ();
   g_autofree gchar *name = clean_name (entity);
 
   for (guint i = 0; folders[i]; i++) {
-    gchar *path = find_in_folder (folders[i], name, suffix);
+    gchar *path = find_in_folder (folders[i], name, suffix, taken);
 
     if (path)
       return path;

@@ -12,3 +12,7 @@ gchar *gst_cam_sensor_path_name (const gchar *entity);
  * GST_CAM_ERROR_NOT_FOUND. */
 gchar *gst_cam_sensor_path_find (
     const gchar *entity, const gchar *suffix, GError **error);
+
+/* The same, but passes over the paths in @taken, which may be NULL. */
+gchar *gst_cam_sensor_path_find_other (
+    const gchar *entity, const gchar *suffix, GPtrArray *taken, GError **error);

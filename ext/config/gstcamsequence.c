@@ -12,6 +12,15 @@ clear_step (gpointer data)
   g_free (step->pin);
 }
 
+static GArray *
+new_sequence (void)
+{
+  GArray *steps = g_array_new (FALSE, FALSE, sizeof (GstCamPowerStep));
+
+  g_array_set_clear_func (steps, clear_step);
+  return steps;
+}
+
 guint32
 gst_cam_sequence_read_sleep (GstCamJson *step, guint32 *total_us)
 {
@@ -37,8 +46,7 @@ gst_cam_sequence_read (GstCamJson *object, const gchar *key)
 
   if (!list)
     return NULL;
-  steps = g_array_new (FALSE, FALSE, sizeof (GstCamPowerStep));
-  g_array_set_clear_func (steps, clear_step);
+  steps = new_sequence ();
   for (guint i = 0; i < gst_cam_json_length (list); i++) {
     GstCamJson *json = gst_cam_json_object (gst_cam_json_at (list, i), NULL);
     GstCamPowerStep step = { 0 };
@@ -54,4 +62,22 @@ gst_cam_sequence_read (GstCamJson *object, const gchar *key)
     g_array_append_val (steps, step);
   }
   return steps;
+}
+
+GArray *
+gst_cam_sequence_reverse (const GArray *steps)
+{
+  g_autoptr (GHashTable) seen = g_hash_table_new (g_str_hash, g_str_equal);
+  GArray *reversed = new_sequence ();
+
+  for (guint i = steps->len; i-- > 0;) {
+    const GstCamPowerStep *step = &g_array_index (steps, GstCamPowerStep, i);
+
+    if (step->pin && g_hash_table_add (seen, step->pin)) {
+      GstCamPowerStep undo = { g_strdup (step->pin), !step->active, 0 };
+
+      g_array_append_val (reversed, undo);
+    }
+  }
+  return reversed;
 }

@@ -25,3 +25,7 @@ GArray *gst_cam_sequence_read (GstCamJson *object, const gchar *key);
 /* The "sleep-us" of one @step of a list. It is added to @total_us, which is
  * kept within the limit: nothing can interrupt a sequence. */
 guint32 gst_cam_sequence_read_sleep (GstCamJson *step, guint32 *total_us);
+
+/* The steps that undo @steps: each pin, the last first, goes to the opposite of
+ * the level at which it was left. */
+GArray *gst_cam_sequence_reverse (const GArray *steps);

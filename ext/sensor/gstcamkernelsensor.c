@@ -58,7 +58,8 @@ find_gain_models (KernelSensor *self)
    * of their minimum. So do most unknown sensors whose codes start above 0;
    * where they start at 0 any guess could make AE swing, so the gain rests. */
   takes_codes = described->type != GST_CAM_GAIN_NONE &&
-      described->type != GST_CAM_GAIN_TABLE &&
+      (described->type != GST_CAM_GAIN_TABLE ||
+          self->desc->driver_takes_table_codes) &&
       (control.id == V4L2_CID_ANALOGUE_GAIN || control.min == 0);
   if (takes_codes)
     adopt_model (&self->analogue, described, &control);
