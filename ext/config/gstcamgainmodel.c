@@ -151,15 +151,24 @@ gst_cam_gain_split (const GstCamGainModel *analogue,
     const GstCamGainModel *digital, gdouble gain, guint32 *analogue_code,
     guint32 *digital_code)
 {
-  const guint32 code = gst_cam_gain_model_code (analogue, gain);
-  const gdouble applied = gst_cam_gain_model_gain (analogue, code);
+  const Bracket steps = bracket (analogue, gain);
+  const gdouble applied = gst_cam_gain_model_gain (analogue, steps.below);
+  const gdouble next = gst_cam_gain_model_gain (analogue, steps.above);
   const gdouble rest = gain / applied;
   const Bracket codes = bracket (digital, rest);
   const gdouble below = gst_cam_gain_model_gain (digital, codes.below);
   const gdouble above = gst_cam_gain_model_gain (digital, codes.above);
   const gboolean up = above - rest < rest - below;
 
-  *analogue_code = code;
+  /* Rounding up past the next analogue step would make the gain fall when the
+   * request reaches that step. */
+  if (up && next > applied && applied * above > next) {
+    *analogue_code = steps.above;
+    *digital_code = gst_cam_gain_model_code (digital, 1);
+    return next * gst_cam_gain_model_gain (digital, *digital_code);
+  }
+
+  *analogue_code = steps.below;
   *digital_code = up ? codes.above : codes.below;
   return applied * (up ? above : below);
 }

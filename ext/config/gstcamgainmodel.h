@@ -52,7 +52,8 @@ gdouble gst_cam_gain_model_gain (const GstCamGainModel *model, guint32 code);
 guint32 gst_cam_gain_model_code (const GstCamGainModel *model, gdouble gain);
 
 /* Analogue gain first, then the digital step nearest to the remainder. Returns
- * the gain applied. A model of type NONE gets code 0. */
+ * the gain applied, which never falls as @gain rises. A model of type NONE gets
+ * code 0. */
 gdouble gst_cam_gain_split (const GstCamGainModel *analogue,
     const GstCamGainModel *digital, gdouble gain, guint32 *analogue_code,
     guint32 *digital_code);

@@ -215,7 +215,7 @@ GST_START_TEST (test_gain_models)
     const gdouble analogue = gst_cam_gain_model_gain (model, a);
 
     check_request (model, request);
-    fail_unless_equals_int (a, gst_cam_gain_model_code (model, request));
+    fail_unless_equals_int (a, gst_cam_gain_model_code (model, applied));
     fail_unless_equals_float (applied, analogue * d / 256);
     fail_unless (fabs (applied - MAX (request, lowest)) <= analogue / 512);
   }
@@ -247,6 +247,156 @@ GST_START_TEST (test_any_range_from_a_driver)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_vendors_names)
+{
+  static const gchar *const cases[][2] = { { "gc2053_mipi", "/gc2053.json" },
+    { "gc2385_mipi", "/gc2385.json" }, { "imx317_mipi", "/imx317.json" },
+    { "ar0820std", "/ar0820std.json" }, { "imx708_wide", "/imx708.json" },
+    { "ov9282 1-0060", "/ov9282.json" } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autoptr (GstCamSensorDesc) desc =
+        gst_cam_sensor_desc_find (cases[i][0], NULL);
+
+    fail_unless (desc && g_str_has_suffix (desc->path, cases[i][1]));
+    fail_unless (desc->black_level > 0 && desc->map.bus.address > 0);
+  }
+}
+GST_END_TEST;
+
+GST_START_TEST (test_extending_a_namesake)
+{
+  g_autoptr (GstCamSensorDesc) desc = find_with ("imx290.json",
+      "'extends':'imx290','analogue-gain':{'codes':[0,100]}", "imx290", NULL);
+  g_autoptr (GError) error = NULL;
+
+  fail_unless_equals_int (desc->analogue_gain.max_code, 100);
+  fail_unless_equals_float (desc->analogue_gain.step_db, 0.3);
+  fail_unless_equals_int (desc->gain_delay, 2);
+  fail_unless_equals_float (desc->black_level, 240 / 4096.0);
+
+  fail_if (find_with ("x1.json", "'extends':'x1'", "x1", &error));
+  fail_unless (g_error_matches (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG));
+}
+GST_END_TEST;
+
+/* All gains of a model, rising. */
+static GArray *
+list_gains (const GstCamGainModel *model)
+{
+  const gboolean table = model->type == GST_CAM_GAIN_TABLE;
+  const guint count =
+      table ? model->n_steps : model->max_code - model->min_code + 1;
+  GArray *gains = g_array_new (FALSE, FALSE, sizeof (gdouble));
+  gdouble before = 0;
+
+  for (guint i = 0; i < count; i++) {
+    const guint32 code = table ? model->steps[i].code : model->min_code + i;
+    const gdouble gain = gst_cam_gain_model_gain (model, code);
+
+    if (gain <= before || gst_cam_gain_model_code (model, gain) != code)
+      fail ("code %u is out of order or does not come back", code);
+    g_array_append_val (gains, gain);
+    before = gain;
+  }
+  return gains;
+}
+
+/* Stands in for the driver where the description leaves the range to it. */
+static void
+complete_range (GstCamGainModel *model)
+{
+  if (model->type == GST_CAM_GAIN_NONE || model->max_code > 0)
+    return;
+  if (model->type == GST_CAM_GAIN_LINEAR)
+    model->min_code = model->scale - model->offset;
+  model->max_code = model->type == GST_CAM_GAIN_RECIPROCAL ? model->scale - 1
+      : model->type == GST_CAM_GAIN_DB                     ? 240
+                                                           : 64 * model->scale;
+}
+
+/* The width of the step in @gains on which @gain lies. */
+static gdouble
+step_at (const GArray *gains, gdouble gain)
+{
+  const gdouble *list = &g_array_index (gains, gdouble, 0);
+  guint low = 0, high = gains->len - 1;
+
+  while (high - low > 1) {
+    const guint middle = (low + high) / 2;
+
+    if (list[middle] <= gain)
+      low = middle;
+    else
+      high = middle;
+  }
+  return list[high] - list[low];
+}
+
+/* Rising random requests, from below the range to above it. */
+static void
+check_round_trip (const GstCamSensorDesc *desc, GRand *random)
+{
+  const GstCamGainModel *analogue = &desc->analogue_gain;
+  const GstCamGainModel *digital = &desc->digital_gain;
+  g_autoptr (GArray) steps = list_gains (analogue);
+  g_autoptr (GArray) factors = list_gains (digital);
+  const gdouble lowest = g_array_index (steps, gdouble, 0);
+  const gdouble top = g_array_index (steps, gdouble, steps->len - 1);
+  const gdouble highest =
+      top * g_array_index (factors, gdouble, factors->len - 1);
+  gdouble request = 0.5, before = 0;
+
+  fail_unless (lowest >= 1 && lowest < 2 && top > 8, "%s", desc->name);
+  while (request < 2 * highest) {
+    const gdouble wanted = CLAMP (request, lowest, highest);
+    guint32 a, d;
+    const gdouble gain =
+        gst_cam_gain_split (analogue, digital, request, &a, &d);
+    const gdouble base = gst_cam_gain_model_gain (analogue, a);
+    const gboolean fine = factors->len > 1;
+    const gdouble step = fine ? base * step_at (factors, wanted / base)
+                              : step_at (steps, wanted);
+
+    if (gain < before || fabs (gain - wanted) > step ||
+        gain != base * gst_cam_gain_model_gain (digital, d))
+      fail ("%s: %g gives %g, after %g", desc->name, request, gain, before);
+    before = gain;
+    request *= g_rand_double_range (random, 1, 1.002);
+  }
+}
+
+GST_START_TEST (test_every_shipped_gain)
+{
+  g_auto (GStrv) folders = g_strsplit (shipped, ":", -1);
+  g_autoptr (GRand) random = g_rand_new ();
+  guint count = 0;
+
+  for (guint i = 0; folders[i]; i++) {
+    g_autoptr (GDir) dir = g_dir_open (folders[i], 0, NULL);
+    const gchar *file;
+
+    while (dir && (file = g_dir_read_name (dir))) {
+      g_autofree gchar *path = g_build_filename (folders[i], file, NULL);
+      g_autoptr (GstCamSensorDesc) desc = NULL;
+      g_autoptr (GError) error = NULL;
+
+      if (!g_str_has_suffix (file, ".json"))
+        continue;
+      desc = gst_cam_sensor_desc_load (path, &error);
+      fail_unless (desc, "%s", error ? error->message : "");
+      fail_unless_equals_int (desc->warnings->len, 0);
+      fail_unless_equals_int (desc->map.modes->len, 0);
+      complete_range (&desc->analogue_gain);
+      g_rand_set_seed (random, g_str_hash (file));
+      check_round_trip (desc, random);
+      count++;
+    }
+  }
+  fail_unless (count >= 41, "only %u files", count);
+}
+GST_END_TEST;
+
 static Suite *
 sensordesc_suite (void)
 {
@@ -262,6 +412,9 @@ sensordesc_suite (void)
   tcase_add_loop_test (tcase, test_gain_models, 0, G_N_ELEMENTS (models));
   tcase_add_loop_test (
       tcase, test_any_range_from_a_driver, 0, G_N_ELEMENTS (models));
+  tcase_add_test (tcase, test_vendors_names);
+  tcase_add_test (tcase, test_extending_a_namesake);
+  tcase_add_test (tcase, test_every_shipped_gain);
   return suite;
 }
 
