@@ -192,7 +192,7 @@ describe_mode (const TableSensor *self, guint id, GstCamSensorMode *out)
     .max_frame_us = max_frame_length (self, mode) * line,
     .min_exposure_us = map->min_exposure * line + map->exposure_offset_us,
     .exposure_margin_us =
-        self->desc->exposure_margin * line - map->exposure_offset_us,
+        fmax (self->desc->exposure_margin * line - map->exposure_offset_us, 0),
     .min_gain =
         split_gain (self->analogue, self->digital, 0, &analogue, &digital),
   };
@@ -211,17 +211,18 @@ table_get_mode (GstCamSensor *sensor, uint32_t index, GstCamSensorMode *out)
 {
   const TableSensor *self = sensor->state;
   const GArray *modes = self->map->modes;
+  guint count = 0;
 
   for (guint id = 0; id < modes->len; id++) {
     const GstCamTableMode *mode = &g_array_index (modes, GstCamTableMode, id);
 
     if (!agree (mode->lanes, sensor->lanes) ||
-        !agree (mode->clock_hz, sensor->clock_hz) || index-- > 0)
+        !agree (mode->clock_hz, sensor->clock_hz) || count++ < index)
       continue;
     describe_mode (self, id, out);
     return 0;
   }
-  return -ENOENT;
+  return count > 0 ? -ENOENT : -ERANGE;
 }
 
 /* The exposures of a frame share its length; the short ones are served first.
@@ -340,17 +341,16 @@ table_set_exposure (GstCamSensor *sensor, double *exposure_us, uint32_t count)
   return end_group (&io);
 }
 
-/* A stage that has no register for this exposure shares that of the first, and
- * so is held at @first_code. */
-static GstCamGainModel
-model_for (const GstCamGainModel *model, const GstCamField *fields, guint index,
-    guint32 first_code)
+/* A stage that has no register for the exposure @index shares the first one's
+ * @code. Its gain then goes into @shared, and nothing is left to choose. */
+static const GstCamGainModel *
+own_stage (const GstCamGainModel *model, const GstCamField *fields, guint index,
+    guint32 code, gdouble *shared)
 {
-  GstCamGainModel result = *model;
-
-  if (index > 0 && fields[index].n_parts == 0)
-    result.min_code = result.max_code = first_code;
-  return result;
+  if (index == 0 || fields[index].n_parts > 0)
+    return model;
+  *shared *= gst_cam_gain_model_gain (model, code);
+  return &no_gain;
 }
 
 static int
@@ -367,12 +367,14 @@ table_set_gain (GstCamSensor *sensor, double *gain, uint32_t count)
 
   io = begin_group (sensor);
   for (guint i = 0; i < self->mode->n_exposures; i++) {
-    const GstCamGainModel analogue_model =
-        model_for (self->analogue, map->analogue_gain, i, analogue[0]);
-    const GstCamGainModel digital_model =
-        model_for (self->digital, map->digital_gain, i, digital[0]);
-    const gdouble applied = split_gain (&analogue_model, &digital_model,
-        gain[MIN (i, count - 1)], &analogue[i], &digital[i]);
+    gdouble shared = 1;
+    const GstCamGainModel *analogue_model =
+        own_stage (self->analogue, map->analogue_gain, i, analogue[0], &shared);
+    const GstCamGainModel *digital_model =
+        own_stage (self->digital, map->digital_gain, i, digital[0], &shared);
+    const gdouble applied = shared *
+        split_gain (analogue_model, digital_model,
+            gain[MIN (i, count - 1)] / shared, &analogue[i], &digital[i]);
 
     if (i < count)
       gain[i] = applied;

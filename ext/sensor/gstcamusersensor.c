@@ -6,6 +6,7 @@
 #include <gmodule.h>
 
 #include "ext/config/gstcamsensorpath.h"
+#include "ext/sensor/gstcamtablesensor.h"
 
 #define MAX_STATE_SIZE (16 * 1024 * 1024)
 
@@ -84,7 +85,9 @@ gst_cam_user_sensor_open (GstCamSys *sys, const GstCamBoardCamera *camera,
 
   if (!desc)
     return NULL;
-  if (load_module (camera->sensor, desc, &module, error))
+  if (gst_cam_table_sensor_is_possible (desc))
+    state = gst_cam_table_sensor_new (desc, &module);
+  else if (load_module (camera->sensor, desc, &module, error))
     state = g_malloc0 (module.state_size);
   else
     return NULL;

@@ -1,7 +1,7 @@
 check_deps = [gstcheck_dep, gstapp_dep, gstvideo_dep, gstcam_dep, io_dep]
 check_deps += declare_dependency(
   link_with: static_library('checkcommon', 'aeloop.c', 'board.c', 'common.c',
-    'rig.c',
+    'described.c', 'rig.c',
     dependencies: check_deps))
 
 foreach name : ['empty', 's100', 'x5']
@@ -45,6 +45,10 @@ check_suites = {
   'srcfaults': [],
   'srcformats': [gstallocators_dep],
   'srctime': [],
+  'tableguide': [],
+  'tablesensor': [sensor_dep],
+  'tablesrc': [declare_dependency(compile_args: '-DSENSORS_PAGE="@0@"'.format(
+    meson.project_source_root() / 'docs/sensors.md'))],
   'usersensor': [usersensor_dep],
 }
 

@@ -1,0 +1,101 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The IMX219 register table of Canaan's K510 sensor guide, as a description. */
+
+#include "tests/check/board.h"
+#include "tests/check/described.h"
+
+#define EXIT_SKIPPED 77
+#define DEVICE "sim:i2c,realtime=0"
+
+static gchar *guide;
+
+/* Line and frame length are left to the table. */
+static void
+install_table (void)
+{
+  g_autoptr (GRegex) row = g_regex_new ("{(0x\\w+), (0x\\w+)}", 0, 0, NULL);
+  g_autoptr (GMatchInfo) match = NULL;
+  g_autoptr (GString) text = g_string_new (
+      "{\"version\":1,\"extends\":\"imx219\",\"modes\":[{\"width\":1080,"
+      "\"height\":1920,\"bits\":10,\"pixel-rate\":230400000,\"table\":[");
+  const gchar *start = strstr (guide, "imx219_init_tab_1080_1920_30fps[]");
+  const gchar *end = start ? strstr (start, "IMX219_TABLE_END") : NULL;
+  guint count = 0;
+
+  fail_unless (end);
+  g_regex_match_full (row, start, end - start, 0, 0, &match, NULL);
+  for (; g_match_info_matches (match); g_match_info_next (match, NULL)) {
+    g_autofree gchar *pair =
+        g_match_info_expand_references (match, "[\\1,\\2]", NULL);
+
+    g_string_append_printf (text, "%s%s", count++ ? "," : "", pair);
+  }
+  fail_unless_equals_int (count, 57);
+  g_string_append (text, "]}]}");
+  test_description_install ("portrait", text->str);
+}
+
+/* Left to choose, camsrc would lengthen the frame to 30 fps. */
+GST_START_TEST (test_streams_at_its_own_rate)
+{
+  g_autoptr (GstCamSys) board = test_board_open (DEVICE);
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=" DEVICE " sensor=portrait ! "
+                    "video/x-bayer,framerate=30129/1000" TEST_SINK);
+  g_autoptr (GstSample) earlier = NULL;
+  g_autoptr (GstSample) later = NULL;
+  const GstCamFrameMeta *from, *to;
+  gint width, height, numerator, denominator;
+
+  test_run_play (run);
+  earlier = test_run_pull (run);
+  later = test_run_pull_after (run, 2);
+  fail_unless (gst_structure_get (
+      gst_caps_get_structure (gst_sample_get_caps (later), 0), "width",
+      G_TYPE_INT, &width, "height", G_TYPE_INT, &height, "framerate",
+      GST_TYPE_FRACTION, &numerator, &denominator, NULL));
+  fail_unless_equals_int (width, 1080);
+  fail_unless_equals_int (height, 1920);
+  assert_near ((gdouble) numerator / denominator, 30.129, 0.001);
+  assert_near (test_board_get (board, "camera0.fps"), 30.129, 0.001);
+
+  from = test_sample_meta (earlier);
+  to = test_sample_meta (later);
+  assert_near (1e9 * (gdouble) (to->sequence - from->sequence) /
+          (gdouble) (to->capture_time - from->capture_time),
+      30.129, 0.001);
+  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
+}
+GST_END_TEST;
+
+static Suite *
+tableguide_suite (void)
+{
+  Suite *suite = suite_create ("tableguide");
+  TCase *tcase = tcase_create ("general");
+
+  suite_add_tcase (suite, tcase);
+  tcase_add_checked_fixture (tcase, install_table, test_description_remove);
+  tcase_add_test (tcase, test_streams_at_its_own_rate);
+  return suite;
+}
+
+int
+main (int argc, char **argv)
+{
+  const gchar *data = g_getenv ("GST_CAM_TEST_DATA");
+  g_autofree gchar *path = NULL;
+  int failures;
+
+  if (!data)
+    return EXIT_SKIPPED;
+  path = g_build_filename (data, "guides", "k510-sensor-guide.txt", NULL);
+  if (!g_file_get_contents (path, &guide, NULL, NULL))
+    return EXIT_SKIPPED;
+
+  gst_check_init (&argc, &argv);
+  failures = gst_check_run_suite (tableguide_suite (), "tableguide", __FILE__);
+  g_free (guide);
+  return failures;
+}
