@@ -62,6 +62,7 @@ gst_cam_node_open (GstCamSys *sys, const gchar *path, GError **error)
   self->driver = gst_cam_dup_name (cap.driver);
   self->card = gst_cam_dup_name (cap.card);
   self->bus_info = gst_cam_dup_name (cap.bus_info);
+  self->field = V4L2_FIELD_NONE;
   read_capabilities (self, &cap);
   return self;
 }
@@ -278,7 +279,7 @@ gst_cam_node_set_format (GstCamNode *self, const GstCamFormat *format,
   request.fmt.pix.width = width;
   request.fmt.pix.height = height;
   request.fmt.pix.pixelformat = format->fourcc;
-  request.fmt.pix.field = V4L2_FIELD_NONE;
+  request.fmt.pix.field = self->field;
   if (!gst_cam_file_ioctl (self->file, VIDIOC_S_FMT, &request, error))
     return FALSE;
 

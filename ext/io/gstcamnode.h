@@ -23,6 +23,8 @@ typedef struct
   guint32 capabilities;
   /* The buffer type to capture with; 0 if the node cannot capture. */
   enum v4l2_buf_type type;
+  /* What gst_cam_node_set_format() asks for; progressive at first. */
+  enum v4l2_field field;
 } GstCamNode;
 
 /* What a node will deliver. */

@@ -56,6 +56,16 @@ gst_cam_tv_layout_n_inputs (const GstCamTvLayout *layout)
   return count;
 }
 
+guint
+gst_cam_tv_layout_first_input (const GstCamTvLayout *layout)
+{
+  guint input = 0;
+
+  while (input < GST_CAM_TV_INPUTS - 1 && !layout->cells[input])
+    input++;
+  return input;
+}
+
 static gboolean
 parse_map (GstCamTvLayout *layout, const gchar *map, GError **error)
 {

@@ -106,3 +106,6 @@ gboolean gst_cam_tv_layout_parse (GstCamTvLayout *layout,
     GError **error);
 
 guint gst_cam_tv_layout_n_inputs (const GstCamTvLayout *layout);
+
+/* The lowest input that is on. */
+guint gst_cam_tv_layout_first_input (const GstCamTvLayout *layout);

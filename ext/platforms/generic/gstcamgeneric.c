@@ -2,6 +2,7 @@
 
 #include "ext/platforms/generic/gstcamgeneric.h"
 
+#include "ext/platforms/generic/gstcamanalog.h"
 #include "ext/platforms/generic/gstcambridge.h"
 #include "ext/platforms/generic/gstcamplain.h"
 #include "ext/platforms/generic/gstcamrouted.h"
@@ -88,6 +89,8 @@ generic_find (GstCamInventory *inventory, GPtrArray *locations)
     /* A receiver whose sensor did not come up is no camera to pick by chance.
      */
     location->alternative = (node->capabilities & V4L2_CAP_IO_MC) != 0;
+    location->decoder = !location->alternative &&
+        gst_cam_analog_is_decoder (inventory->sys, node->path);
   }
 }
 
@@ -95,6 +98,8 @@ static GstCamCamera *
 generic_open (GstCamSys *sys, const GstCamLocation *location,
     const GstCamOptions *options, GError **error)
 {
+  if (options->tv)
+    return gst_cam_analog_open (sys, location, options->tv, error);
   /* A board file's bus is only a fallback for a sensor without a driver. */
   if (options->has_i2c_bus ||
       (options->wiring->i2c_bus >= 0 && !location->media_path))

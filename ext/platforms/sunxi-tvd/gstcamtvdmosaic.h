@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The node of the vendor's driver that joins several decoders in one frame. */
+
+#pragma once
+
+#include "ext/platforms/gstcamdecoder.h"
+
+/* Takes @node. */
+GstCamCamera *gst_cam_tvd_mosaic_open (
+    GstCamNode *node, const GstCamTvLayout *layout, GError **error);
