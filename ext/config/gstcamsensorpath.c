@@ -67,6 +67,8 @@ list_folders (void)
   g_ptr_array_add (folders, user_folder ());
   g_ptr_array_add (
       folders, g_build_filename (GST_CAM_DATA_DIR, "sensors", NULL));
+  g_ptr_array_add (
+      folders, g_build_filename (GST_CAM_MODULE_DIR, "sensors", NULL));
   g_ptr_array_add (folders, NULL);
   return (GStrv) g_ptr_array_free (folders, FALSE);
 }

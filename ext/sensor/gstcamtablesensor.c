@@ -7,6 +7,7 @@
 
 #include "ext/config/gstcamsequence.h"
 #include "ext/sensor/gstcamregisterio.h"
+#include "ext/sensor/gstcamwiring.h"
 
 typedef struct
 {
@@ -73,41 +74,17 @@ end_group (const GstCamRegisterIo *io)
 }
 
 static int
-run_step (GstCamSensor *sensor, const GstCamPowerStep *step)
-{
-  const int result =
-      step->pin ? sensor->set_pin (sensor, step->pin, step->active) : 0;
-
-  if (result == 0 && step->sleep_us > 0)
-    sensor->sleep_us (sensor, step->sleep_us);
-  return result;
-}
-
-static int
 table_power_on (GstCamSensor *sensor)
 {
-  const GArray *steps = ((TableSensor *) sensor->state)->map->power_on;
-  int result = 0;
-
-  for (guint i = 0; i < steps->len && result == 0; i++)
-    result = run_step (sensor, &g_array_index (steps, GstCamPowerStep, i));
-  return result;
+  return gst_cam_power_run (
+      sensor, ((TableSensor *) sensor->state)->map->power_on, TRUE);
 }
 
-/* One pin that fails must not leave the other supplies on. */
 static int
 table_power_off (GstCamSensor *sensor)
 {
-  const GArray *steps = ((TableSensor *) sensor->state)->map->power_off;
-  int first = 0;
-
-  for (guint i = 0; i < steps->len; i++) {
-    const int result =
-        run_step (sensor, &g_array_index (steps, GstCamPowerStep, i));
-
-    first = first ? first : result;
-  }
-  return first;
+  return gst_cam_power_run (
+      sensor, ((TableSensor *) sensor->state)->map->power_off, FALSE);
 }
 
 static int
