@@ -219,28 +219,36 @@ fail_negotiation (GstCamBaseSrc *self, const GError *error)
 }
 
 static gboolean
+set_caps (GstCamBaseSrc *self, GError **error)
+{
+  g_autoptr (GstCaps) caps = NULL;
+  g_autofree gchar *text = NULL;
+
+  if (!choose_plan (self, error) || !gst_cam_session_configure (self, error))
+    return FALSE;
+
+  caps = gst_cam_plan_caps (&self->plan, &self->config);
+  if (gst_pad_peer_query_accept_caps (GST_BASE_SRC_PAD (self), caps)) {
+    /* This fails only while downstream is flushing, and the event is sticky. */
+    gst_base_src_set_caps (GST_BASE_SRC (self), caps);
+    update_latency (self);
+    return TRUE;
+  }
+
+  text = gst_caps_to_string (caps);
+  return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+      "%s delivers %s, which downstream refuses.\nLeave more open in the "
+      "caps, or add videoconvert.",
+      self->camera->label, text);
+}
+
+static gboolean
 gst_cam_base_src_negotiate (GstBaseSrc *src)
 {
   GstCamBaseSrc *self = GST_CAM_BASE_SRC (src);
   g_autoptr (GError) error = NULL;
-  g_autoptr (GstCaps) caps = NULL;
 
-  if (choose_plan (self, &error) && gst_cam_session_configure (self, &error)) {
-    g_autofree gchar *text = NULL;
-
-    caps = gst_cam_plan_caps (&self->plan, &self->config);
-    if (gst_pad_peer_query_accept_caps (GST_BASE_SRC_PAD (src), caps)) {
-      update_latency (self);
-      return gst_base_src_set_caps (src, caps);
-    }
-    text = gst_caps_to_string (caps);
-    gst_cam_fail (&error, GST_CAM_ERROR_FORMAT,
-        "%s delivers %s, which downstream refuses.\nLeave more open in the "
-        "caps, or add videoconvert.",
-        self->camera->label, text);
-  }
-
-  return fail_negotiation (self, error);
+  return set_caps (self, &error) || fail_negotiation (self, error);
 }
 
 static void
@@ -257,23 +265,45 @@ replace_output (GstCamBaseSrc *self, GstCamOutput *output)
 }
 
 static gboolean
+set_output (GstCamBaseSrc *self, GstQuery *query, GError **error)
+{
+  /* The old one goes first: downstream may offer the same pool again. */
+  replace_output (self, NULL);
+  replace_output (self, gst_cam_output_new (query, error));
+  if (self->output)
+    self->renderer = gst_cam_renderer_new (
+        self->plan.path, &self->config, self->isp_props, self->output, error);
+  return self->renderer != NULL;
+}
+
+static gboolean
 gst_cam_base_src_decide_allocation (GstBaseSrc *src, GstQuery *query)
 {
   GstCamBaseSrc *self = GST_CAM_BASE_SRC (src);
   g_autoptr (GError) error = NULL;
 
-  /* The old one goes first: downstream may offer the same pool again. */
-  replace_output (self, NULL);
-  replace_output (self, gst_cam_output_new (query, &error));
-  if (self->output)
-    self->renderer = gst_cam_renderer_new (
-        self->plan.path, &self->config, self->isp_props, self->output, &error);
+  if (!set_output (self, query, &error))
+    return fail_negotiation (self, error);
 
   /* The output runs the pool, not the base class. */
   while (gst_query_get_n_allocation_pools (query) > 0)
     gst_query_remove_nth_allocation_pool (query, 0);
+  return TRUE;
+}
 
-  return !error || fail_negotiation (self, error);
+gboolean
+gst_cam_base_src_renegotiate (GstCamBaseSrc *self, GError **error)
+{
+  g_autoptr (GstCaps) caps = NULL;
+  g_autoptr (GstQuery) query = NULL;
+
+  if (!set_caps (self, error))
+    return FALSE;
+
+  caps = gst_cam_plan_caps (&self->plan, &self->config);
+  query = gst_query_new_allocation (caps, TRUE);
+  gst_pad_peer_query (GST_BASE_SRC_PAD (self), query);
+  return set_output (self, query, error);
 }
 
 /* The pipeline's clock need not be the kernel's, so go by the frame's age. */
@@ -357,24 +387,31 @@ static GstFlowReturn
 gst_cam_base_src_create (GstPushSrc *src, GstBuffer **buffer)
 {
   GstCamBaseSrc *self = GST_CAM_BASE_SRC (src);
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+  GstCamWait result = GST_CAM_WAIT_TIMEOUT;
+  GstFlowReturn flow = GST_FLOW_FLUSHING;
   g_autoptr (GError) error = NULL;
-  GstFlowReturn flow;
-  GstCamShot shot;
+  GstCamShot shot = { 0 };
 
   if (!self->renderer)
     return GST_FLOW_NOT_NEGOTIATED;
 
-  switch (gst_cam_session_next (self, &shot, &error)) {
-    case GST_CAM_WAIT_SHOT:
-      flow = deliver (self, &shot, buffer);
-      gst_cam_shot_clear (&shot);
-      return flow;
-    case GST_CAM_WAIT_WOKEN:
-      return GST_FLOW_FLUSHING;
-    default:
-      gst_cam_report_error (self, error);
-      return GST_FLOW_ERROR;
+  /* So that time spent downstream is no stall. */
+  gst_cam_session_begin_wait (self);
+  while (result == GST_CAM_WAIT_TIMEOUT)
+    result = klass->next
+        ? klass->next (self, &shot, &error)
+        : gst_cam_session_next (self, G_MAXINT64, &shot, &error);
+
+  if (result == GST_CAM_WAIT_SHOT)
+    flow = deliver (self, &shot, buffer);
+  gst_cam_shot_clear (&shot);
+
+  if (error) {
+    gst_cam_report_error (self, error);
+    return GST_FLOW_ERROR;
   }
+  return flow;
 }
 
 static gboolean

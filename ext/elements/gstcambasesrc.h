@@ -52,7 +52,8 @@ typedef struct
   guint64 next_sequence;
   GstClockTime last_pts;
   gboolean discont;
-  /* What set off the present series of restarts. */
+  gint64 waiting_since_ns;
+  /* What set off the restart that is under way. */
   GError *trouble;
   guint n_restarts;
   guint n_healthy_frames;
@@ -87,6 +88,8 @@ typedef struct
   /* Called before and after each wait. May bring @next_ns forward to be called
    * again by then. */
   gboolean (*tick) (GstCamBaseSrc *self, gint64 *next_ns, GError **error);
+  /* Replaces the plain wait for a shot. After a TIMEOUT it is called again. */
+  GstCamWait (*next) (GstCamBaseSrc *self, GstCamShot *shot, GError **error);
   /* Says how the frame was made. */
   void (*annotate) (GstCamBaseSrc *self, GstCamFrameMeta *meta);
 } GstCamBaseSrcClass;
@@ -95,6 +98,9 @@ GType gst_cam_base_src_get_type (void);
 
 /* For a property that is read when the camera is opened. */
 void gst_cam_base_src_request_reopen (GstCamBaseSrc *self, GParamSpec *pspec);
+
+/* From `next`, when the modes have changed. */
+gboolean gst_cam_base_src_renegotiate (GstCamBaseSrc *self, GError **error);
 
 /* For a property that shape_modes applies. */
 void gst_cam_base_src_request_relist (GstCamBaseSrc *self);

@@ -19,6 +19,7 @@ typedef struct
   GstCamQueue *queue;
   GstCamLender *lender;
   guint min_queued;
+  GstCamQuirks quirks;
   /* A frame that waits for those of the other streams. */
   gboolean has_frame;
   GstCamFrame frame;
@@ -33,6 +34,8 @@ struct _GstCamCapture
 
   GstCamTimeline timeline;
   guint n_to_skip;
+  /* The frames in hand are the newest of a backlog. */
+  gboolean caught_up;
   guint64 n_incomplete;
   /* Of the last shot, if there is one. */
   gboolean delivered;
@@ -63,6 +66,8 @@ add_stream (GstCamCapture *self, const GstCamStream *config, guint count,
   Stream *stream = &self->streams[self->n_streams];
 
   stream->file = config->node->file;
+  stream->quirks = config->quirks;
+  self->n_to_skip = MAX (self->n_to_skip, config->skip_frames);
   stream->min_queued = MAX (config->min_queued, MIN_QUEUED);
   stream->queue = gst_cam_queue_new (config->node, &config->format.layout,
       MIN (count, GST_CAM_MAX_BUFFERS), stream->min_queued, error);
@@ -156,6 +161,47 @@ align_streams (GstCamCapture *self)
   return aligned;
 }
 
+/* A driver that tears may have done so whenever frames have piled up. Then they
+ * all go, with those that it is working on. */
+static gboolean
+skip_backlog (GstCamCapture *self, Stream *stream, GError **error)
+{
+  guint older[GST_CAM_MAX_BUFFERS], n_older = 0;
+  GstCamFrame newer;
+
+  while (gst_cam_queue_take (stream->queue, &newer, error)) {
+    older[n_older++] = stream->frame.index;
+    stream->frame = newer;
+  }
+  if (n_older && gst_cam_queue_n_queued (stream->queue) < stream->min_queued)
+    self->n_to_skip = MAX (self->n_to_skip, 1 + stream->min_queued);
+
+  for (guint i = 0; i < n_older; i++)
+    gst_cam_queue_give_back (stream->queue, older[i]);
+  return n_older > 0;
+}
+
+static void
+take_frame (GstCamCapture *self, Stream *stream, GError **error)
+{
+  GstCamFrame *frame = &stream->frame;
+
+  stream->has_frame = gst_cam_queue_take (stream->queue, frame, error);
+  if (!stream->has_frame)
+    return;
+
+  if ((stream->quirks & GST_CAM_QUIRK_TEARS) &&
+      skip_backlog (self, stream, error))
+    self->caught_up = TRUE;
+  /* The timeline finds a number that never moves, or a time of 0, untrue. */
+  if (stream->quirks & GST_CAM_QUIRK_BAD_SEQUENCE)
+    frame->sequence = 0;
+  if (stream->quirks & GST_CAM_QUIRK_BAD_TIMESTAMP)
+    frame->timestamp_ns = 0;
+  if (stream->quirks & GST_CAM_QUIRK_BAD_FLAGS)
+    frame->flags = 0;
+}
+
 /* Whether every stream has a frame in hand. */
 static gboolean
 collect_frames (GstCamCapture *self, GError **error)
@@ -166,11 +212,10 @@ collect_frames (GstCamCapture *self, GError **error)
     Stream *stream = &self->streams[i];
 
     if (!stream->has_frame)
-      stream->has_frame =
-          gst_cam_queue_take (stream->queue, &stream->frame, error);
+      take_frame (self, stream, error);
     complete &= stream->has_frame;
   }
-  return complete;
+  return complete && !*error;
 }
 
 /* Enters the frames in hand into the timeline, and drops them if unusable. */
@@ -181,6 +226,8 @@ accept_frames (GstCamCapture *self, gboolean just_arrived, gint64 max_age_ns)
   gint64 now = self->sys->now_ns (self->sys);
   gboolean incomplete = FALSE, stale;
 
+  just_arrived |= self->caught_up;
+  self->caught_up = FALSE;
   gst_cam_timeline_add (timeline, &self->streams[0].frame, now, just_arrived);
   stale = !just_arrived &&
       now - timeline->start_ns - timeline->readout_ns > max_age_ns;

@@ -29,4 +29,5 @@ GType gst_cam_wdr_mode_get_type (void);
     if (g_once_init_enter (&type)) \
       g_once_init_leave (&type, g_enum_register_static (#Name, values)); \
     return type; \
-  }
+  } \
+  GType prefix##_get_type (void)

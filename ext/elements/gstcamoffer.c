@@ -2,6 +2,8 @@
 
 #include "ext/elements/gstcamoffer.h"
 
+#include <string.h>
+
 #include "ext/elements/gstcamsoftisp.h"
 
 #define MIN_SCALED_SIZE 16
@@ -71,7 +73,12 @@ may_take (const GstCamMode *mode, GstCamPath path, const GstCamWishes *wishes)
 {
   switch (path) {
     case GST_CAM_PATH_HARDWARE:
-      return !mode->raw && wishes->isp != GST_CAM_ISP_SOFTWARE;
+      return !mode->raw && wishes->isp != GST_CAM_ISP_SOFTWARE &&
+          (!wishes->formats ||
+              strstr (wishes->formats,
+                  gst_video_format_to_string (mode->format->video_format)));
+    case GST_CAM_PATH_CONVERTED:
+      return !mode->raw && wishes->formats;
     case GST_CAM_PATH_SOFTWARE:
       return mode->raw && wishes->isp != GST_CAM_ISP_HARDWARE;
     default:
@@ -98,6 +105,11 @@ gst_cam_offer_structure (const GstCamMode *mode, GstCamPath path,
         "video/x-raw, format = (string) " GST_CAM_SOFT_ISP_FORMATS
         ", interlace-mode = progressive",
         NULL);
+  } else if (path == GST_CAM_PATH_CONVERTED) {
+    g_autofree gchar *text =
+        g_strconcat ("video/x-raw, format = (string) ", wishes->formats, NULL);
+
+    s = gst_structure_from_string (text, NULL);
   } else if (!(s = gst_cam_format_to_structure (mode->format))) {
     return NULL;
   }
@@ -110,7 +122,8 @@ gst_cam_offer_structure (const GstCamMode *mode, GstCamPath path,
   else
     gst_structure_set (s, "framerate", GST_TYPE_FRACTION, max.n, max.d, NULL);
   if (gst_structure_has_name (s, "video/x-raw"))
-    gst_structure_set (s, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1, NULL);
+    gst_structure_set (s, "pixel-aspect-ratio", GST_TYPE_FRACTION,
+        MAX (mode->pixel_width, 1), MAX (mode->pixel_height, 1), NULL);
   return s;
 }
 
@@ -138,6 +151,7 @@ gst_cam_offer_caps (const GArray *modes, const GstCamWishes *wishes)
   caps = merge_path (caps, fitting, GST_CAM_PATH_HARDWARE, wishes, FALSE);
   caps = merge_path (caps, fitting, GST_CAM_PATH_SOFTWARE, wishes, FALSE);
   caps = merge_path (caps, fitting, GST_CAM_PATH_SOFTWARE, wishes, TRUE);
+  caps = merge_path (caps, fitting, GST_CAM_PATH_CONVERTED, wishes, FALSE);
   return merge_path (caps, fitting, GST_CAM_PATH_RAW, wishes, FALSE);
 }
 

@@ -22,6 +22,11 @@ typedef struct
   guint mode_height;
   /* The rate to aim for where the caps leave a choice. */
   gdouble fps;
+  /* If not NULL, the only formats to offer, as a list in caps syntax; finished
+   * pictures are converted to them. */
+  const gchar *formats;
+  /* Overrides the driver's. */
+  GstVideoFieldOrder field_order;
 } GstCamWishes;
 
 /* The ways from a mode to a pad, the preferred one first. */
@@ -31,6 +36,8 @@ typedef enum
   GST_CAM_PATH_HARDWARE,
   /* Raw data through the software ISP, and scaled down if need be. */
   GST_CAM_PATH_SOFTWARE,
+  /* A finished picture in another format. */
+  GST_CAM_PATH_CONVERTED,
   /* Raw data as it is. */
   GST_CAM_PATH_RAW,
   GST_CAM_N_PATHS,

@@ -92,7 +92,9 @@ make_candidate (Candidate *candidate, GstStructure *s, const GstCamMode *mode,
   GstCamRate aim = gst_cam_rate_from_fps (wishes->fps);
   gint width, height;
 
-  *candidate = (Candidate){ .plan = { .path = path, .output = s } };
+  *candidate = (Candidate){
+    .plan = { .path = path, .field_order = wishes->field_order, .output = s }
+  };
   gst_structure_fixate_field (s, "format");
   fixate_size (s, mode, &width, &height);
   gst_structure_fixate_field_nearest_fraction (s, "framerate", aim.n, aim.d);
@@ -212,6 +214,12 @@ gst_cam_plan_choose (GstCamPlan *plan, const gchar *label, const GArray *modes,
 }
 
 gboolean
+gst_cam_plan_lends (const GstCamPlan *plan)
+{
+  return plan->path == GST_CAM_PATH_HARDWARE || plan->path == GST_CAM_PATH_RAW;
+}
+
+gboolean
 gst_cam_plan_same_capture (const GstCamPlan *a, const GstCamPlan *b)
 {
   const GstCamConfig *x = &a->config, *y = &b->config;
@@ -231,7 +239,8 @@ gst_cam_plan_same_capture (const GstCamPlan *a, const GstCamPlan *b)
 }
 
 static void
-describe_picture (GstStructure *s, const GstCamNodeFormat *format)
+describe_picture (
+    GstStructure *s, const GstCamNodeFormat *format, GstVideoFieldOrder forced)
 {
   const gchar *order = NULL;
 
@@ -254,7 +263,10 @@ describe_picture (GstStructure *s, const GstCamNodeFormat *format)
   gst_structure_set (s, "interlace-mode", G_TYPE_STRING,
       order ? "interleaved" : "progressive", NULL);
   if (order)
-    gst_structure_set (s, "field-order", G_TYPE_STRING, order, NULL);
+    gst_structure_set (s, "field-order", G_TYPE_STRING,
+        forced ? gst_video_field_order_to_string (forced) : order, NULL);
+  else
+    gst_structure_remove_field (s, "field-order");
 }
 
 GstCaps *
@@ -270,7 +282,7 @@ gst_cam_plan_caps (const GstCamPlan *plan, const GstCamConfig *config)
   if (plan->path == GST_CAM_PATH_SOFTWARE) {
     gst_cam_soft_isp_fixate_color (s);
   } else if (!layout->format->bayer_name) {
-    describe_picture (s, format);
+    describe_picture (s, format, plan->field_order);
   } else {
     guint row = gst_cam_format_row_size (layout->format, 0, layout->width);
 

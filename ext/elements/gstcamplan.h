@@ -12,6 +12,7 @@ typedef struct
   /* What to ask of the camera. */
   GstCamConfig config;
   GstCamPath path;
+  GstVideoFieldOrder field_order;
   /* Fixed in format, size and rate. */
   GstStructure *output;
 } GstCamPlan;
@@ -20,6 +21,9 @@ typedef struct
 gboolean gst_cam_plan_choose (GstCamPlan *plan, const gchar *label,
     const GArray *modes, const GstCamWishes *wishes, GstCaps *wanted,
     GError **error);
+
+/* Whether the driver's own buffers may go downstream. */
+gboolean gst_cam_plan_lends (const GstCamPlan *plan);
 
 /* Whether the two ask the same of the camera. */
 gboolean gst_cam_plan_same_capture (const GstCamPlan *a, const GstCamPlan *b);

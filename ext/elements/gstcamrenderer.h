@@ -18,6 +18,7 @@ GstCamRenderer *gst_cam_renderer_new (GstCamPath path,
 
 void gst_cam_renderer_free (GstCamRenderer *self);
 
-/* @meta is completed, and copied to the buffer. */
+/* @meta is completed, and copied to the buffer. A shot without pictures gives a
+ * black YUV frame. */
 GstFlowReturn gst_cam_renderer_render (GstCamRenderer *self, GstCamShot *shot,
     GstCamFrameMeta *meta, GstBuffer **buffer);

@@ -128,20 +128,32 @@ gst_cam_session_close (GstCamBaseSrc *self)
 }
 
 gboolean
+gst_cam_session_reopen (GstCamBaseSrc *self, GError **error)
+{
+  gst_cam_session_interrupt (self);
+  close_camera (self);
+  return open_camera (self, error);
+}
+
+gboolean
 gst_cam_session_configure (GstCamBaseSrc *self, GError **error)
 {
   GstCamConfig config = self->plan.config;
+  g_autoptr (GError) failure = NULL;
 
   if (self->configured)
     return TRUE;
   if (!self->camera && !open_camera (self, error))
     return FALSE;
 
-  self->configured = gst_cam_camera_configure (self->camera, &config, error);
-  if (self->configured)
-    self->config = config;
+  self->configured = gst_cam_camera_configure (self->camera, &config, &failure);
   post_warnings (self);
-  return self->configured;
+  if (failure && failure->code != GST_CAM_ERROR_NO_SIGNAL) {
+    g_propagate_error (error, g_steal_pointer (&failure));
+    return FALSE;
+  }
+  self->config = config;
+  return TRUE;
 }
 
 gboolean
@@ -159,7 +171,7 @@ void
 gst_cam_session_interrupt (GstCamBaseSrc *self)
 {
   /* Older kernels refuse a new format while a buffer is still mapped. */
-  if (self->capture && self->plan.path != GST_CAM_PATH_SOFTWARE) {
+  if (self->capture && gst_cam_plan_lends (&self->plan)) {
     g_autoptr (GstQuery) drain = gst_query_new_drain ();
 
     gst_pad_peer_query (GST_BASE_SRC_PAD (self), drain);
@@ -172,10 +184,13 @@ start_stream (GstCamBaseSrc *self, GError **error)
 {
   GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
   GstCamCaptureOptions options = { .first_sequence = self->next_sequence };
-  gboolean lends = self->plan.path != GST_CAM_PATH_SOFTWARE;
+  gboolean lends = gst_cam_plan_lends (&self->plan);
 
-  if (!gst_cam_session_configure (self, error) ||
-      (klass->starting && !klass->starting (self, error)))
+  if (!gst_cam_session_configure (self, error))
+    return FALSE;
+  if (!self->configured)
+    return TRUE;
+  if (klass->starting && !klass->starting (self, error))
     return FALSE;
 
   if (lends)
@@ -188,11 +203,12 @@ start_stream (GstCamBaseSrc *self, GError **error)
       gst_cam_report_ignored (GST_ELEMENT (self), "io-mode",
           lends ? "downstream cannot take the driver's strides, so frames are "
                   "copied"
-                : "the software ISP draws into buffers of its own");
+                : "the frames are processed into buffers of our own");
   }
 
   self->capture =
       gst_cam_capture_start (self->camera, &self->config, &options, error);
+  gst_cam_session_begin_wait (self);
   return self->capture != NULL;
 }
 
@@ -223,50 +239,59 @@ tick (GstCamBaseSrc *self, gint64 *next_ns, GError **error)
   return !klass->tick || klass->tick (self, next_ns, error);
 }
 
-/* The time to a stall counts from here, so that time spent downstream is none.
- */
+void
+gst_cam_session_begin_wait (GstCamBaseSrc *self)
+{
+  self->waiting_since_ns = self->sys->now_ns (self->sys);
+}
+
 static GstCamWait
-wait_for_shot (GstCamBaseSrc *self, GstCamShot *shot, GError **error)
+wait_for_shot (
+    GstCamBaseSrc *self, gint64 until_ns, GstCamShot *shot, GError **error)
 {
   GstCamStreamSettings settings = get_settings (self);
   gint64 period = gst_cam_config_period_ns (&self->config);
   gint64 patience =
       settings.timeout_ms * (gint64) GST_MSECOND + START_UP_FRAMES * period;
-  gint64 deadline = settings.timeout_ms
-      ? self->sys->now_ns (self->sys) + patience
-      : G_MAXINT64;
+  gint64 deadline =
+      settings.timeout_ms ? self->waiting_since_ns + patience : G_MAXINT64;
   gint64 max_age = period *
       (settings.low_latency ? 1 : gst_cam_config_depth (&self->config));
 
   while (TRUE) {
-    gint64 until = deadline;
+    gint64 next = MIN (deadline, until_ns), now;
     GstCamWait result;
 
-    if (!tick (self, &until, error))
+    if (!tick (self, &next, error))
       return GST_CAM_WAIT_FAILED;
     result = gst_cam_capture_wait (
-        self->capture, self->wake_fd, until, max_age, shot, error);
-
-    if (result == GST_CAM_WAIT_SHOT && !tick (self, &until, error)) {
-      gst_cam_shot_clear (shot);
+        self->capture, self->wake_fd, next, max_age, shot, error);
+    if (result == GST_CAM_WAIT_SHOT && !tick (self, &next, error))
       return GST_CAM_WAIT_FAILED;
-    }
     if (result != GST_CAM_WAIT_TIMEOUT)
       return result;
-    if (self->sys->now_ns (self->sys) >= deadline) {
+
+    now = self->sys->now_ns (self->sys);
+    if (now >= deadline) {
       fail_stalled (self, patience, error);
       return GST_CAM_WAIT_FAILED;
     }
+    if (now >= until_ns)
+      return GST_CAM_WAIT_TIMEOUT;
   }
 }
 
-/* FALSE if woken. */
-static gboolean
-pause_for (GstCamBaseSrc *self, int duration_ms)
+GstCamWait
+gst_cam_session_pause (GstCamBaseSrc *self, gint64 until_ns)
 {
   struct pollfd wake = { self->wake_fd, POLLIN, 0 };
+  gint64 duration_ns = MAX (until_ns - self->sys->now_ns (self->sys), 0);
+  gint64 duration_ms =
+      duration_ns ? (duration_ns - 1) / (gint64) GST_MSECOND + 1 : 0;
 
-  return self->sys->poll (self->sys, &wake, 1, duration_ms) <= 0;
+  return self->sys->poll (self->sys, &wake, 1, MIN (duration_ms, G_MAXINT)) > 0
+      ? GST_CAM_WAIT_WOKEN
+      : GST_CAM_WAIT_TIMEOUT;
 }
 
 /* A camera that is gone gets the timeout to come back. Some drivers recover
@@ -274,27 +299,36 @@ pause_for (GstCamBaseSrc *self, int duration_ms)
 static GstCamWait
 restart_stream (GstCamBaseSrc *self, guint timeout_ms)
 {
+  gint64 next_ns = 0;
+
   for (guint waited = 0; waited < MAX (timeout_ms, MIN_RETRY_TIME_MS);
        waited += RETRY_INTERVAL_MS) {
     g_autoptr (GError) error = NULL;
 
     gst_cam_session_interrupt (self);
     close_camera (self);
-    if (!pause_for (self, waited ? RETRY_INTERVAL_MS : 0))
+    if (gst_cam_session_pause (self, next_ns) == GST_CAM_WAIT_WOKEN)
       return GST_CAM_WAIT_WOKEN;
     if (start_stream (self, &error))
-      return GST_CAM_WAIT_SHOT;
+      return GST_CAM_WAIT_TIMEOUT;
     GST_INFO_OBJECT (self, "restart failed: %s", error->message);
+    next_ns = self->sys->now_ns (self->sys) +
+        RETRY_INTERVAL_MS * (gint64) GST_MSECOND;
   }
   return GST_CAM_WAIT_FAILED;
 }
 
-/* SHOT means that the stream runs again. */
-static GstCamWait
-recover (GstCamBaseSrc *self, GError **error)
+GstCamWait
+gst_cam_session_recover (GstCamBaseSrc *self, GstCamShot *shot, GError **error)
 {
   GstCamStreamSettings settings = get_settings (self);
   GstCamWait result = GST_CAM_WAIT_FAILED;
+
+  gst_cam_shot_clear (shot);
+  if (*error) {
+    g_clear_error (&self->trouble);
+    self->trouble = g_steal_pointer (error);
+  }
 
   self->n_healthy_frames = 0;
   while (result == GST_CAM_WAIT_FAILED &&
@@ -315,36 +349,36 @@ recover (GstCamBaseSrc *self, GError **error)
         self->n_restarts ? "\nRestarting did not help." : "");
     close_camera (self);
   }
+  if (result != GST_CAM_WAIT_WOKEN)
+    g_clear_error (&self->trouble);
   return result;
 }
 
 GstCamWait
-gst_cam_session_next (GstCamBaseSrc *self, GstCamShot *shot, GError **error)
+gst_cam_session_next (
+    GstCamBaseSrc *self, gint64 until_ns, GstCamShot *shot, GError **error)
 {
-  GstCamWait result = GST_CAM_WAIT_SHOT;
+  GstCamWait result;
+
+  /* A flush has cut a restart short. */
+  if (self->trouble)
+    return gst_cam_session_recover (self, shot, error);
 
   /* What fails on the first start is a fault of the set-up: no restart. */
-  if (!self->capture && self->trouble) {
-    result = recover (self, error);
-  } else if (!self->capture && !start_stream (self, error)) {
+  if (!self->capture && !start_stream (self, error)) {
     gst_cam_session_stop (self, NULL);
     return GST_CAM_WAIT_FAILED;
   }
+  if (!self->capture)
+    return gst_cam_session_pause (self, until_ns);
 
-  while (result == GST_CAM_WAIT_SHOT) {
-    GError *failure = NULL;
-
-    result = wait_for_shot (self, shot, &failure);
-    if (result != GST_CAM_WAIT_FAILED)
-      break;
-    g_clear_error (&self->trouble);
-    self->trouble = failure;
-    result = recover (self, error);
-  }
+  result = wait_for_shot (self, until_ns, shot, error);
+  if (result == GST_CAM_WAIT_FAILED)
+    return gst_cam_session_recover (self, shot, error);
 
   if (result == GST_CAM_WAIT_SHOT) {
+    shot->sequence = MAX (shot->sequence, self->next_sequence);
     self->next_sequence = shot->sequence + 1;
-    g_clear_error (&self->trouble);
     if (self->n_restarts && ++self->n_healthy_frames >= HEALTHY_FRAMES)
       self->n_restarts = 0;
   }

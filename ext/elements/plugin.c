@@ -5,6 +5,7 @@
 #include "ext/elements/gstcamdeviceprovider.h"
 #include "ext/elements/gstcamisp.h"
 #include "ext/elements/gstcamsrc.h"
+#include "ext/elements/gsttvdsrc.h"
 
 static gboolean
 plugin_init (GstPlugin *plugin)
@@ -13,6 +14,8 @@ plugin_init (GstPlugin *plugin)
              plugin, "camisp", GST_RANK_NONE, GST_TYPE_CAM_ISP) &&
       gst_element_register (
           plugin, "camsrc", GST_RANK_NONE, GST_TYPE_CAM_SRC) &&
+      gst_element_register (
+          plugin, "tvdsrc", GST_RANK_NONE, GST_TYPE_TVD_SRC) &&
       gst_device_provider_register (plugin, "camdeviceprovider",
           GST_RANK_SECONDARY, GST_TYPE_CAM_DEVICE_PROVIDER);
 }

@@ -378,3 +378,17 @@ gst_cam_frame_plane (const GstCamFrame *frame, guint plane)
 
   return frame->memories[where->memory].data + where->offset;
 }
+
+void
+gst_cam_frame_view (const GstCamFrame *frame, GstVideoFrame *view)
+{
+  const GstCamLayout *layout = &frame->layout;
+
+  *view = (GstVideoFrame){ 0 };
+  gst_video_info_set_format (
+      &view->info, layout->format->video_format, layout->width, layout->height);
+  for (guint i = 0; i < GST_VIDEO_FRAME_N_PLANES (view); i++) {
+    view->data[i] = (gpointer) gst_cam_frame_plane (frame, i);
+    view->info.stride[i] = (gint) layout->planes[i].stride;
+  }
+}

@@ -65,4 +65,7 @@ void gst_cam_queue_give_back (GstCamQueue *self, guint index);
 
 const guint8 *gst_cam_frame_plane (const GstCamFrame *frame, guint plane);
 
+/* The picture of a captured frame in a video/x-raw format, in place. */
+void gst_cam_frame_view (const GstCamFrame *frame, GstVideoFrame *view);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamQueue, gst_cam_queue_unref)
