@@ -79,6 +79,7 @@ typedef struct
   int (*poll) (SimFile *file, int events);
   /* Whether the next frame would be lost for want of a buffer. */
   gboolean (*starved) (SimFile *file);
+  int (*use_libv4l2) (SimFile *file);
 } SimNodeOps;
 
 struct _SimNode
@@ -188,6 +189,13 @@ SimHandle *sim_handle_ref (SimHandle *self);
 void sim_handle_unref (SimHandle *self);
 
 gint64 sim_handle_now (const SimHandle *self);
+
+/* What the wall clock shows at @time_ns. */
+gint64 sim_handle_wall_time (const SimHandle *self, gint64 time_ns);
+
+/* Whether a fault takes @frame from a stream that began at @first_frame. */
+gboolean sim_handle_loses_frame (
+    const SimHandle *self, guint64 frame, guint64 first_frame);
 
 /* Whether @fault is in force at the handle's newest frame. */
 gboolean sim_handle_has_fault (const SimHandle *self, const gchar *fault);

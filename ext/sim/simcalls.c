@@ -463,9 +463,13 @@ sim_use_libv4l2 (GstCamSys *sys, int fd)
   SimBoard *board = enter (sys);
   SimFile *file = find_file (board, fd);
 
-  if (file)
-    file->libv4l2 = TRUE;
-  return (int) leave (board, file ? 0 : -EBADF);
+  if (!file)
+    return (int) leave (board, -EBADF);
+  if (file->node->ops->use_libv4l2)
+    return (int) leave (board, file->node->ops->use_libv4l2 (file));
+
+  file->libv4l2 = TRUE;
+  return (int) leave (board, 0);
 }
 
 void

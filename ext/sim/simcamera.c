@@ -5,8 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#define DROP_PERIOD 5
-
 static void
 sample (SimCamera *self, SimShot *shot)
 {
@@ -66,23 +64,6 @@ light_scene (SimShot *shot, const SimHandle *handle)
   shot->seed = (guint32) sim_options_number (options, "seed", shot->frame);
 }
 
-static gboolean
-is_lost (const SimCamera *self)
-{
-  const SimOptions *options = self->handle->options;
-  guint64 frame = self->shot.frame;
-  const SimSetting *drop = sim_options_fault (options, "drop", frame);
-  const SimSetting *once = sim_options_fault (options, "stall-once", frame);
-
-  if (drop &&
-      (drop->scripted ? drop->frame == frame
-                      : frame % DROP_PERIOD == DROP_PERIOD - 1))
-    return TRUE;
-  return self->shot.silent || self->handle->unplugged ||
-      (once && once->frame >= self->first_frame) ||
-      sim_options_fault (options, "stall", frame);
-}
-
 static void
 start_frame (SimCamera *self)
 {
@@ -98,7 +79,8 @@ start_frame (SimCamera *self)
   light_scene (shot, self->handle);
   sim_handle_reach_frame (self->handle, shot->frame, shot->start_ns);
 
-  lost = is_lost (self);
+  lost = shot->silent ||
+      sim_handle_loses_frame (self->handle, shot->frame, self->first_frame);
   for (guint i = 0; i < self->receivers->len; i++) {
     const SimReceiver *receiver = self->receivers->pdata[i];
 

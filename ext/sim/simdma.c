@@ -5,8 +5,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#define VIRTUAL_WALL_CLOCK_NS (1700000000 * SIM_SECOND)
-
 static void
 clear_memory (gpointer data)
 {
@@ -93,9 +91,7 @@ timestamp (const SimHandle *handle, const SimShot *shot)
   else if (g_str_equal (kind, "backward") && shot->frame % 4 == 3)
     time -= (gint64) (2.5 * shot->frame_lines * shot->line_ns);
   else if (g_str_equal (kind, "wall"))
-    time += handle->realtime
-        ? (g_get_real_time () - g_get_monotonic_time ()) * 1000
-        : VIRTUAL_WALL_CLOCK_NS;
+    time = sim_handle_wall_time (handle, time);
   return MAX (time, 0);
 }
 

@@ -7,6 +7,8 @@
 #include "ext/sim/simboard.h"
 
 #define VIRTUAL_START_NS (1000 * SIM_SECOND)
+#define VIRTUAL_WALL_CLOCK_NS (1700000000 * SIM_SECOND)
+#define DROP_PERIOD 5
 #define UNPLUGGED_FRAME_NS (SIM_SECOND / 30)
 
 SimHandle *
@@ -66,6 +68,30 @@ sim_handle_now (const SimHandle *self)
 
   clock_gettime (CLOCK_MONOTONIC, &now);
   return now.tv_sec * SIM_SECOND + now.tv_nsec;
+}
+
+gint64
+sim_handle_wall_time (const SimHandle *self, gint64 time_ns)
+{
+  if (!self->realtime)
+    return time_ns + VIRTUAL_WALL_CLOCK_NS;
+  return time_ns + (g_get_real_time () - g_get_monotonic_time ()) * 1000;
+}
+
+gboolean
+sim_handle_loses_frame (
+    const SimHandle *self, guint64 frame, guint64 first_frame)
+{
+  const SimOptions *options = self->options;
+  const SimSetting *drop = sim_options_fault (options, "drop", frame);
+  const SimSetting *once = sim_options_fault (options, "stall-once", frame);
+
+  if (drop &&
+      (drop->scripted ? drop->frame == frame
+                      : frame % DROP_PERIOD == DROP_PERIOD - 1))
+    return TRUE;
+  return self->unplugged || (once && once->frame >= first_frame) ||
+      sim_options_fault (options, "stall", frame);
 }
 
 gboolean

@@ -69,8 +69,8 @@ cancel (SimQueue *self)
   }
 }
 
-static void
-release (SimQueue *self)
+void
+sim_queue_release (SimQueue *self)
 {
   cancel (self);
   while (self->n_buffers)
@@ -107,7 +107,7 @@ request_buffers (
       (self->no_orphans && sim_node_is_mapped (file->node)))
     return -EBUSY;
 
-  release (self);
+  sim_queue_release (self);
   for (guint i = 0; i < count; i++) {
     self->buffers[i] = (SimBuffer){
       .index = i,
@@ -115,7 +115,7 @@ request_buffers (
       .flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC,
     };
     if (!self->buffers[i].memory) {
-      release (self);
+      sim_queue_release (self);
       return -ENOMEM;
     }
     self->n_buffers++;
@@ -293,7 +293,7 @@ void
 sim_queue_close (SimQueue *self, SimFile *file)
 {
   if (self->owner == file)
-    release (self);
+    sim_queue_release (self);
 }
 
 int

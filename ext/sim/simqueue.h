@@ -79,6 +79,9 @@ SimQueue *sim_queue_new (
 /* Takes frames from @camera until the stream stops. */
 void sim_queue_connect (SimQueue *self, SimCamera *camera);
 
+/* Stops the stream and frees the buffers, mapped or not. */
+void sim_queue_release (SimQueue *self);
+
 /* Whether the format is fixed, by buffers or by `fault=busy`. */
 gboolean sim_queue_is_busy (const SimQueue *self, const SimFile *file);
 

@@ -8,3 +8,4 @@
 
 extern const SimBoardType sim_generic_board;
 extern const SimBoardType sim_i2c_board;
+extern const SimBoardType sim_tvd_board;
