@@ -41,6 +41,7 @@ check_suites = {
   'sensordesc': [config_dep],
   'sim': [],
   'simi2c': [],
+  'simtvd': [],
   'srccontrol': [],
   'srcfaults': [],
   'srcformats': [gstallocators_dep],
