@@ -170,7 +170,7 @@ gst_cam_session_stop (GstCamBaseSrc *self, GError **error)
 void
 gst_cam_session_interrupt (GstCamBaseSrc *self)
 {
-  /* Older kernels refuse a new format while a buffer is still mapped. */
+  /* That saves copying them, and exported ones cannot be detached at all. */
   if (self->capture && gst_cam_plan_lends (&self->plan)) {
     g_autoptr (GstQuery) drain = gst_query_new_drain ();
 

@@ -18,7 +18,7 @@ gst_cam_tv_watch_init (GstCamTvWatch *self, const GstCamTvLayout *layout)
   *self = (GstCamTvWatch){ 0 };
   for (guint i = 0; i < GST_CAM_TV_INPUTS; i++)
     self->enabled |= layout->cells[i] ? 1U << i : 0;
-  self->locked = self->enabled;
+  self->locked = self->live = self->enabled;
 }
 
 gboolean
@@ -131,6 +131,7 @@ gst_cam_tv_watch_update (GstCamTvWatch *self, GstCamDecoder *decoder,
   else if (self->silent_ns >= LOSS_NS)
     self->locked &= ~self->unknown;
 
+  self->live = self->locked & (self->live | (frame ? ~blank : 0));
   self->needs_stop = resumed && self->unknown;
   if (self->needs_stop)
     self->flowing = FALSE;

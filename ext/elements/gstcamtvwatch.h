@@ -17,6 +17,8 @@ typedef struct
   /* A bit for each input that is on, and for each of them with a signal. */
   guint enabled;
   guint locked;
+  /* Those of them whose picture has reached the frames. */
+  guint live;
   GstCamTvStandard standards[GST_CAM_TV_INPUTS];
   /* Frames have resumed, and only a stopped driver can say in which standard.
    */

@@ -271,7 +271,7 @@ paint_empty_cells (GstTvdSrc *self, const GstCamFrame *frame)
   guint shown = 0;
 
   for (guint i = 0; i < GST_CAM_TV_INPUTS; i++)
-    shown |= (self->watch.locked >> i & 1) << layout->cells[i];
+    shown |= (self->watch.live >> i & 1) << layout->cells[i];
 
   gst_cam_frame_view (frame, &view);
   for (guint cell = 1; cell <= layout->across * layout->down; cell++) {
@@ -332,7 +332,7 @@ watch_once (GstTvdSrc *self, GstCamShot *shot, GError **error)
   if (self->watch.needs_stop || choose_standard (self) != self->standard)
     return GST_CAM_WAIT_TIMEOUT;
   if (frame &&
-      (self->watch.locked ||
+      (self->watch.live ||
           get_settings (self, 0).no_signal == GST_TVD_NO_SIGNAL_BLACK)) {
     paint_empty_cells (self, frame);
     return GST_CAM_WAIT_SHOT;

@@ -61,6 +61,7 @@ gst_cam_colorimetry_from_v4l2 (
   guint32 range = pix->quantization;
   guint32 encoding = pix->ycbcr_enc;
   guint32 function = pix->xfer_func;
+  GstVideoColorimetry named = { 0 };
   gboolean rgb;
 
   if (format->bits || space == V4L2_COLORSPACE_DEFAULT)
@@ -75,12 +76,16 @@ gst_cam_colorimetry_from_v4l2 (
   if (range == V4L2_QUANTIZATION_DEFAULT)
     range = V4L2_MAP_QUANTIZATION_DEFAULT (rgb, space, encoding);
 
+  /* The same curve, under the name that this GStreamer has for it in BT.601. */
+  if (space == V4L2_COLORSPACE_SMPTE170M && function == V4L2_XFER_FUNC_709)
+    gst_video_colorimetry_from_string (&named, GST_VIDEO_COLORIMETRY_BT601);
+
   return (GstVideoColorimetry){
     .range = range == V4L2_QUANTIZATION_FULL_RANGE
         ? GST_VIDEO_COLOR_RANGE_0_255
         : GST_VIDEO_COLOR_RANGE_16_235,
     .matrix = rgb ? GST_VIDEO_COLOR_MATRIX_RGB : to_matrix (encoding),
-    .transfer = to_transfer (function),
+    .transfer = named.transfer ? named.transfer : to_transfer (function),
     .primaries = to_primaries (space),
   };
 }

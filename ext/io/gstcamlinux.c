@@ -80,6 +80,20 @@ linux_munmap (G_GNUC_UNUSED GstCamSys *sys, void *address, gsize length)
 }
 
 static int
+linux_mremap (GstCamSys *sys, void *from, gsize length, void *onto)
+{
+  /* libv4l2 hands out parts of a mapping of its own. */
+  if (g_atomic_int_get (&((LinuxSys *) sys)->has_libv4l2)) {
+    errno = EINVAL;
+    return -1;
+  }
+  return mremap (from, length, length, MREMAP_MAYMOVE | MREMAP_FIXED, onto) ==
+          MAP_FAILED
+      ? -1
+      : 0;
+}
+
+static int
 linux_poll (G_GNUC_UNUSED GstCamSys *sys, struct pollfd *fds, guint n_fds,
     int timeout_ms)
 {
@@ -148,6 +162,7 @@ gst_cam_linux_new (void)
     .flock = linux_flock,
     .mmap = linux_mmap,
     .munmap = linux_munmap,
+    .mremap = linux_mremap,
     .poll = linux_poll,
     .list_dir = linux_list_dir,
     .now_ns = linux_now_ns,

@@ -20,6 +20,8 @@ typedef struct
 {
   SlotState state;
   GstCamMapping memories[GST_CAM_MAX_PLANES];
+  /* The memory is a copy, and the driver's no more. */
+  gboolean detached[GST_CAM_MAX_PLANES];
 } Slot;
 
 struct _GstCamQueue
@@ -136,10 +138,32 @@ unmap_slot (GstCamQueue *self, Slot *slot)
   for (guint m = 0; m < self->n_memories; m++) {
     GstCamMapping *mapping = &slot->memories[m];
 
-    if (mapping->data)
+    if (slot->detached[m])
+      munmap (mapping->data, mapping->size);
+    else if (mapping->data)
       self->sys->munmap (self->sys, mapping->data, mapping->size);
   }
   *slot = (Slot){ .state = SLOT_IDLE };
+}
+
+/* While one buffer is mapped, older kernels refuse a new format and even a new
+ * open. So a frame that is still in use becomes a copy, at the same address. */
+static void
+detach_slot (GstCamQueue *self, Slot *slot)
+{
+  for (guint m = 0; m < self->n_memories; m++) {
+    const GstCamMapping *mapping = &slot->memories[m];
+    void *copy = mmap (NULL, mapping->size, PROT_READ | PROT_WRITE,
+        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+    if (copy == MAP_FAILED)
+      return;
+    memcpy (copy, mapping->data, mapping->size);
+    slot->detached[m] =
+        self->sys->mremap (self->sys, copy, mapping->size, mapping->data) == 0;
+    if (!slot->detached[m])
+      munmap (copy, mapping->size);
+  }
 }
 
 static gboolean
@@ -284,6 +308,12 @@ gst_cam_queue_stop (GstCamQueue *self)
 
   if (!self->file)
     return;
+
+  /* Before STREAMOFF, at which some drivers free their buffers. */
+  for (guint i = 0; i < self->n_buffers; i++) {
+    if (self->slots[i].state == SLOT_TAKEN)
+      detach_slot (self, &self->slots[i]);
+  }
 
   /* Failures are left alone: closing the node cleans up as well. */
   if (self->streaming)

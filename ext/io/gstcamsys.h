@@ -23,6 +23,8 @@ struct _GstCamSys
   /* Always shared, readable and writable. */
   void *(*mmap) (GstCamSys *sys, int fd, gsize length, guint32 offset);
   int (*munmap) (GstCamSys *sys, void *address, gsize length);
+  /* Moves anonymous memory on top of the mapping at @onto, which ends that. */
+  int (*mremap) (GstCamSys *sys, void *from, gsize length, void *onto);
   /* @fds may also hold descriptors that did not come from this table. */
   int (*poll) (GstCamSys *sys, struct pollfd *fds, guint n_fds, int timeout_ms);
   /* The names in a directory, in any order; NULL on failure. */

@@ -259,8 +259,9 @@ sim_mmap (GstCamSys *sys, int fd, gsize length, guint32 offset)
   return address;
 }
 
+/* Unmaps, or with @cover puts that memory in the mapping's place. */
 static int
-sim_munmap (GstCamSys *sys, void *address, gsize length)
+end_mapping (GstCamSys *sys, void *address, gsize length, void *cover)
 {
   SimBoard *board = enter (sys);
   const SimMapping *mapping = g_hash_table_lookup (board->mappings, address);
@@ -272,7 +273,23 @@ sim_munmap (GstCamSys *sys, void *address, gsize length)
             length, address));
 
   g_hash_table_remove (board->mappings, address);
-  return (int) leave (board, from_libc (munmap (address, length)));
+  if (!cover)
+    return (int) leave (board, from_libc (munmap (address, length)));
+  cover =
+      mremap (cover, length, length, MREMAP_MAYMOVE | MREMAP_FIXED, address);
+  return (int) leave (board, from_libc (cover == MAP_FAILED ? -1 : 0));
+}
+
+static int
+sim_munmap (GstCamSys *sys, void *address, gsize length)
+{
+  return end_mapping (sys, address, length, NULL);
+}
+
+static int
+sim_mremap (GstCamSys *sys, void *from, gsize length, void *onto)
+{
+  return end_mapping (sys, onto, length, from);
 }
 
 static int
@@ -484,6 +501,7 @@ sim_calls_init (GstCamSys *sys)
     .flock = sim_flock,
     .mmap = sim_mmap,
     .munmap = sim_munmap,
+    .mremap = sim_mremap,
     .poll = sim_poll,
     .list_dir = sim_list_dir,
     .now_ns = sim_now_ns,

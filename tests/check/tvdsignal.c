@@ -8,8 +8,8 @@
 #define LOST "locked=(boolean)false"
 #define FOUND "locked=(boolean)true"
 
-static const gchar *const variants[] = { "l1", "l2", "l3", "b1", "b2", "b2-t507",
-  "c1", "c2", "l4" };
+static const gchar *const variants[] = { "l1", "l2", "l3", "b1", "b2",
+  "b2-t507", "c1", "c2", "l4" };
 /* The last cannot report a standard. */
 #define N_VARIANTS G_N_ELEMENTS (variants)
 #define N_DETECTING (N_VARIANTS - 1)
@@ -22,7 +22,8 @@ luma_at (GstSample *sample, gint x, gint y)
   guint8 luma;
 
   test_sample_info (sample, &info);
-  fail_unless (gst_video_frame_map (&frame, &info, gst_sample_get_buffer (sample), GST_MAP_READ));
+  fail_unless (gst_video_frame_map (
+      &frame, &info, gst_sample_get_buffer (sample), GST_MAP_READ));
   luma = ((guint8 *) frame.data[0])[y * frame.info.stride[0] + x];
   gst_video_frame_unmap (&frame);
   return luma;
@@ -68,8 +69,9 @@ assert_caps (GstSample *sample, const gchar *text)
 GST_START_TEST (test_true_caps_and_even_times)
 {
   gboolean pal = __i__ % 2;
-  g_autoptr (TestRun) run = test_run_new (TVD ",standard=%s %s" TEST_SINK, variants[__i__ / 2],
-      pal ? "pal" : "ntsc", pal && (guint) __i__ / 2 >= N_DETECTING ? "standard=pal" : "");
+  g_autoptr (TestRun) run = test_run_new (TVD ",standard=%s %s" TEST_SINK,
+      variants[__i__ / 2], pal ? "pal" : "ntsc",
+      pal && (guint) __i__ / 2 >= N_DETECTING ? "standard=pal" : "");
   GstClockTime last = 0;
 
   test_run_play (run);
@@ -79,8 +81,10 @@ GST_START_TEST (test_true_caps_and_even_times)
     GstClockTime time = test_sample_meta (sample)->capture_time;
 
     assert_caps (sample, pal ? PAL_CAPS : NTSC_CAPS);
-    fail_unless (GST_BUFFER_FLAG_IS_SET (buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED));
-    fail_unless_equals_int (GST_BUFFER_FLAG_IS_SET (buffer, GST_VIDEO_BUFFER_FLAG_TFF), pal);
+    fail_unless (
+        GST_BUFFER_FLAG_IS_SET (buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED));
+    fail_unless_equals_int (
+        GST_BUFFER_FLAG_IS_SET (buffer, GST_VIDEO_BUFFER_FLAG_TFF), pal);
     fail_if (GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_CORRUPTED));
     if (i > 0)
       assert_near (time - last, pal ? 40e6 : 1001e6 / 30, 1e6);
@@ -93,8 +97,9 @@ GST_END_TEST;
 
 GST_START_TEST (test_i420_and_field_order_on_request)
 {
-  g_autoptr (TestRun) run = test_run_new (
-      TVD " field-order=top-field-first ! video/x-raw,format=I420" TEST_SINK, __i__ ? "c2" : "l2");
+  g_autoptr (TestRun) run = test_run_new (TVD
+      " field-order=top-field-first ! video/x-raw,format=I420" TEST_SINK,
+      __i__ ? "c2" : "l2");
   g_autoptr (GstSample) sample = NULL;
 
   test_run_play (run);
@@ -119,7 +124,8 @@ pull_until (TestRun *run, gboolean picture, gint height, GstClockTime *last)
     *last = time;
     begin = begin ? begin : time;
     test_sample_info (sample, &info);
-    if (info.height == height && (picture ? shows_input_0 (sample) : is_black (sample, 360, 240)))
+    if (info.height == height &&
+        (picture ? shows_input_0 (sample) : is_black (sample, 360, 240)))
       return (gdouble) (time - begin) / GST_SECOND;
   }
   ck_abort_msg ("the picture did not %s", picture ? "come" : "go");
@@ -137,8 +143,9 @@ has_signal (TestRun *run)
 
 GST_START_TEST (test_signal_comes_and_goes)
 {
-  g_autoptr (TestRun) run = test_run_new (
-      TVD ",signal=0,signal@60=1,signal@120=0,signal@180=1" TEST_SINK, variants[__i__]);
+  g_autoptr (TestRun) run = test_run_new (TVD
+      ",signal=0,signal@60=1,signal@120=0,signal@180=1" TEST_SINK,
+      variants[__i__]);
   GstClockTime last = 0;
 
   /* The changes are 2 s apart, and each has to show within 1 s. */
@@ -167,7 +174,8 @@ GST_START_TEST (test_standard_changes_while_playing)
   test_run_play (run);
   pull_until (run, TRUE, 480, &last);
   pull_until (run, TRUE, 576, &last);
-  g_object_get (test_run_element (run, "src"), "detected-standard", &detected, NULL);
+  g_object_get (
+      test_run_element (run, "src"), "detected-standard", &detected, NULL);
   fail_unless_equals_int (detected, 2);
   pull_until (run, TRUE, 480, &last);
   fail_unless_equals_int (test_run_count (run, GST_MESSAGE_ELEMENT, "pal"), 1);
@@ -178,8 +186,9 @@ GST_END_TEST;
 GST_START_TEST (test_one_input_of_four_is_lost)
 {
   static const gchar *const mosaics[] = { "l1", "l2", "l3", "b2" };
-  g_autoptr (TestRun) run = test_run_new (
-      TVD ",signal=0,signal@30=1,signal@90=1101 layout=2x2" TEST_SINK, mosaics[__i__]);
+  g_autoptr (TestRun) run = test_run_new (TVD
+      ",signal=0,signal@30=1,signal@90=1101 layout=2x2" TEST_SINK,
+      mosaics[__i__]);
   g_autoptr (GstSample) sample = NULL;
   GstClockTime last = 0;
 
@@ -190,7 +199,8 @@ GST_START_TEST (test_one_input_of_four_is_lost)
   fail_unless (is_black (sample, 360, 720));
   fail_if (is_black (sample, 1080, 720));
   fail_unless_equals_int (test_run_count (run, GST_MESSAGE_ELEMENT, LOST), 5);
-  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_ELEMENT, "channel=(int)2, " LOST), 2);
+  fail_unless_equals_int (
+      test_run_count (run, GST_MESSAGE_ELEMENT, "channel=(int)2, " LOST), 2);
 }
 GST_END_TEST;
 
@@ -198,8 +208,8 @@ GST_START_TEST (test_other_policies)
 {
   g_autoptr (TestRun) wait = test_run_new (
       TVD ",signal=0,signal@200=1 no-signal=wait" TEST_SINK, variants[__i__]);
-  g_autoptr (TestRun) error =
-      test_run_new (TVD ",signal@30=0 no-signal=error ! fakesink", variants[__i__]);
+  g_autoptr (TestRun) error = test_run_new (
+      TVD ",signal@30=0 no-signal=error ! fakesink", variants[__i__]);
   g_autoptr (GstSample) sample = NULL;
 
   test_run_play (wait);
@@ -207,7 +217,6 @@ GST_START_TEST (test_other_policies)
   fail_unless (shows_input_0 (sample));
   fail_unless_equals_int (test_run_count (wait, GST_MESSAGE_WARNING, NULL), 0);
   gst_element_set_state (wait->pipeline, GST_STATE_NULL);
-  g_clear_pointer (&sample, gst_sample_unref);
 
   test_run_expect_error (error, "no signal on input 0", NULL);
 }
@@ -215,12 +224,14 @@ GST_END_TEST;
 
 GST_START_TEST (test_forced_standard_and_layout_while_playing)
 {
-  g_autoptr (TestRun) run = test_run_new (TVD " standard=pal" TEST_SINK, __i__ ? "b2" : "l2");
+  g_autoptr (TestRun) run =
+      test_run_new (TVD " standard=pal" TEST_SINK, __i__ ? "b2" : "l2");
   GstClockTime last = 0;
 
   test_run_play (run);
   gst_sample_unref (test_run_pull (run));
-  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, "sends ntsc"), 1);
+  fail_unless_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, "sends ntsc"), 1);
   g_object_set (test_run_element (run, "src"), "standard", 1, NULL);
   pull_until (run, TRUE, 480, &last);
   g_object_set (test_run_element (run, "src"), "layout", "1x2", NULL);
@@ -253,14 +264,16 @@ GST_START_TEST (test_deinterlace_deinterlaces)
   before = test_run_pull_after (woven, 5);
   test_run_play (run);
   after = test_run_pull_after (run, 5);
-  assert_caps (after, "video/x-raw,interlace-mode=progressive,framerate=60000/1001");
+  assert_caps (
+      after, "video/x-raw,interlace-mode=progressive,framerate=60000/1001");
   fail_unless (count_combing (before) > 100);
   fail_unless (count_combing (after) < count_combing (before) / 10);
 }
 GST_END_TEST;
 
 static void
-count_copy (G_GNUC_UNUSED GstElement *sink, GstBuffer *buffer, G_GNUC_UNUSED GstPad *pad, guint *n_copies)
+count_copy (G_GNUC_UNUSED GstElement *sink, GstBuffer *buffer,
+    G_GNUC_UNUSED GstPad *pad, guint *n_copies)
 {
   /* The driver's buffers belong to no pool. */
   *n_copies += buffer->pool != NULL;
@@ -268,13 +281,17 @@ count_copy (G_GNUC_UNUSED GstElement *sink, GstBuffer *buffer, G_GNUC_UNUSED Gst
 
 GST_START_TEST (test_frames_are_lent_while_there_are_spares)
 {
-  g_autoptr (TestRun) run = test_run_new (TVD " num-buffers=20 ! fakesink name=sink signal-handoffs=true", variants[__i__]);
+  g_autoptr (TestRun) run = test_run_new (TVD
+      " num-buffers=20 ! fakesink name=sink signal-handoffs=true",
+      variants[__i__]);
   guint n_copies = 0;
 
-  g_signal_connect (test_run_element (run, "sink"), "handoff", G_CALLBACK (count_copy), &n_copies);
+  g_signal_connect (test_run_element (run, "sink"), "handoff",
+      G_CALLBACK (count_copy), &n_copies);
   test_run_to_eos (run);
   /* c2 has no NV12. */
-  fail_unless_equals_int (n_copies, g_str_equal (variants[__i__], "c2") ? 20 : 0);
+  fail_unless_equals_int (
+      n_copies, g_str_equal (variants[__i__], "c2") ? 20 : 0);
 }
 GST_END_TEST;
 
@@ -282,8 +299,8 @@ GST_END_TEST;
 GST_START_TEST (test_slow_consumer_gets_no_torn_picture)
 {
   static const gchar *const tearing[] = { "l2", "l3", "b2" };
-  g_autoptr (TestRun) run =
-      test_run_new ("tvdsrc device=sim:tvd,noise=0,variant=%s" TEST_SINK, tearing[__i__]);
+  g_autoptr (TestRun) run = test_run_new (
+      "tvdsrc device=sim:tvd,noise=0,variant=%s" TEST_SINK, tearing[__i__]);
   GstSample *held[10];
   guint8 numbers[G_N_ELEMENTS (held)];
 
@@ -318,23 +335,29 @@ GST_START_TEST (test_color_balance)
   test_run_play (run);
   before = test_run_pull (run);
   channels = gst_color_balance_list_channels (balance);
-  fail_unless_equals_int (g_list_length ((GList *) channels), cases[__i__].n_channels);
+  fail_unless_equals_int (
+      g_list_length ((GList *) channels), cases[__i__].n_channels);
 
   if (channels)
     gst_color_balance_set_value (balance, channels->data, 200);
   else
     g_object_set (balance, "brightness", 0.2, NULL);
   after = test_run_pull_after (run, 8);
-  fail_unless_equals_int (luma_at (after, 360, 240) > luma_at (before, 360, 240) + 10, channels != NULL);
-  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, "brightness"), !channels);
+  fail_unless_equals_int (
+      luma_at (after, 360, 240) > luma_at (before, 360, 240) + 10,
+      channels != NULL);
+  fail_unless_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, "brightness"), !channels);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_stall_and_wrong_element)
 {
   g_autoptr (GstCamSys) board = test_board_open ("sim:tvd");
-  g_autoptr (TestRun) stalled = test_run_new (TVD ",fault@20=stall ! fakesink", "l2");
-  g_autoptr (TestRun) camera = test_run_new ("camsrc device=sim:tvd ! fakesink");
+  g_autoptr (TestRun) stalled =
+      test_run_new (TVD ",fault@20=stall ! fakesink", "l2");
+  g_autoptr (TestRun) camera =
+      test_run_new ("camsrc device=sim:tvd ! fakesink");
   g_autoptr (TestRun) none = test_run_new ("tvdsrc device=sim ! fakesink");
 
   test_run_expect_error (stalled, "no frame", NULL);
@@ -359,7 +382,8 @@ tvdsignal_suite (void)
   tcase_add_loop_test (tc, test_other_policies, 0, N_VARIANTS);
   tcase_add_loop_test (tc, test_forced_standard_and_layout_while_playing, 0, 2);
   tcase_add_test (tc, test_deinterlace_deinterlaces);
-  tcase_add_loop_test (tc, test_frames_are_lent_while_there_are_spares, 0, N_VARIANTS);
+  tcase_add_loop_test (
+      tc, test_frames_are_lent_while_there_are_spares, 0, N_VARIANTS);
   tcase_add_loop_test (tc, test_slow_consumer_gets_no_torn_picture, 0, 3);
   tcase_add_loop_test (tc, test_color_balance, 0, 3);
   tcase_add_test (tc, test_stall_and_wrong_element);
