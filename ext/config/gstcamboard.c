@@ -22,6 +22,8 @@ free_camera (gpointer data)
 {
   GstCamBoardCamera *camera = data;
 
+  if (camera->vendor)
+    camera->free_vendor (camera->vendor);
   g_free (camera->sensor);
   g_free (camera->device);
   g_array_unref (camera->pins);
@@ -151,21 +153,15 @@ read_camera (GstCamBoardCamera *camera, GstCamJson *object)
   }
 }
 
-GstCamBoard *
-gst_cam_board_read (const gchar *path, GstCamJson *root, GError **error)
+void
+gst_cam_board_read_own (GstCamBoard *self, GstCamJson *root)
 {
-  g_autoptr (GstCamJson) json = root;
-  g_autoptr (GstCamBoard) self = gst_cam_board_new (path);
   GstCamJson *cameras;
 
-  gst_cam_json_version (json, VERSION);
-  gst_cam_json_require (json, "cameras");
-  cameras = gst_cam_json_array (json, "cameras", 1, MAX_CAMERAS);
+  gst_cam_json_version (root, VERSION);
+  gst_cam_json_require (root, "cameras");
+  cameras = gst_cam_json_array (root, "cameras", 1, MAX_CAMERAS);
   for (guint i = 0; i < gst_cam_json_length (cameras); i++)
     read_camera (gst_cam_board_add_camera (self),
         gst_cam_json_object (gst_cam_json_at (cameras, i), NULL));
-
-  if (!gst_cam_json_finish (json, self->warnings, error))
-    return NULL;
-  return g_steal_pointer (&self);
 }

@@ -33,6 +33,12 @@ typedef struct
   /* GstCamPowerStep; both NULL if the sensor's own sequences hold. */
   GArray *power_on;
   GArray *power_off;
+  /* The only platform that the file fits, or NULL; a static string. */
+  const gchar *platform;
+  /* What a vendor's format says beyond the above, for that vendor's platform.
+   */
+  gpointer vendor;
+  GDestroyNotify free_vendor;
 } GstCamBoardCamera;
 
 typedef struct
@@ -43,9 +49,8 @@ typedef struct
   GPtrArray *warnings;
 } GstCamBoard;
 
-/* Takes @root. */
-GstCamBoard *gst_cam_board_read (
-    const gchar *path, GstCamJson *root, GError **error);
+/* Our own format. Errors stay in @root. */
+void gst_cam_board_read_own (GstCamBoard *self, GstCamJson *root);
 
 void gst_cam_board_free (GstCamBoard *self);
 

@@ -2,6 +2,7 @@ config_deps = [gstcam_dep, json_dep, m_dep]
 
 config_lib = static_library('camconfig',
   'gstcamboard.c',
+  'gstcamboardfile.c',
   'gstcamfile.c',
   'gstcamgainmodel.c',
   'gstcamjson.c',

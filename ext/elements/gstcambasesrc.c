@@ -110,8 +110,8 @@ gst_cam_base_src_get_property (
       g_value_set_uint (value, self->settings.max_restarts);
       break;
     case PROP_STATS:
-      g_value_take_boxed (
-          value, gst_cam_counters_to_structure (&self->counters));
+      g_value_take_boxed (value,
+          gst_cam_counters_to_structure (&self->counters, self->readings));
       break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
@@ -496,6 +496,8 @@ prepare (GstCamBaseSrc *self)
   GST_OBJECT_LOCK (self);
   self->failed = FALSE;
   reopen = self->wants_reopen || !self->camera;
+  if (reopen)
+    gst_structure_remove_all_fields (self->readings);
   GST_OBJECT_UNLOCK (self);
   if (!reopen)
     return TRUE;
@@ -553,6 +555,7 @@ gst_cam_base_src_finalize (GObject *object)
   if (self->wake_fd >= 0)
     close (self->wake_fd);
   g_clear_pointer (&self->isp_props, gst_cam_isp_props_free);
+  gst_structure_free (self->readings);
   g_free (self->device);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
@@ -561,6 +564,7 @@ static void
 gst_cam_base_src_init (GstCamBaseSrc *self)
 {
   self->wake_fd = eventfd (0, EFD_CLOEXEC | EFD_NONBLOCK);
+  self->readings = gst_structure_new_empty ("stats");
   self->settings.timeout_ms = DEFAULT_TIMEOUT_MS;
   self->settings.max_restarts = DEFAULT_MAX_RESTARTS;
   self->min_latency = GST_SECOND / DEFAULT_FPS;

@@ -69,6 +69,8 @@ typedef struct
   GstClockTime min_latency;
   GstClockTime max_latency;
   GstCamCounters counters;
+  /* The camera's own part of `stats`. */
+  GstStructure *readings;
 } GstCamBaseSrc;
 
 /* All but the first are optional, and all are called without the object lock.
@@ -83,7 +85,8 @@ typedef struct
   void (*get_wishes) (GstCamBaseSrc *self, GstCamWishes *wishes);
   /* Applies the settings that change the camera's modes. */
   gboolean (*shape_modes) (GstCamBaseSrc *self, GError **error);
-  /* The camera is configured and about to stream. */
+  /* The camera is configured and about to stream, or has just begun to if that
+   * resets its sensor. */
   gboolean (*starting) (GstCamBaseSrc *self, GError **error);
   /* Called before and after each wait. May bring @next_ns forward to be called
    * again by then. */

@@ -28,6 +28,7 @@ typedef struct
 struct _GstCamCapture
 {
   GstCamSys *sys;
+  GstCamCamera *camera;
   GstCamDriver *sensor;
   guint n_streams;
   Stream streams[GST_CAM_MAX_STREAMS];
@@ -90,6 +91,7 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamConfig *config,
   gboolean ok = TRUE;
 
   self->sys = camera->sys;
+  self->camera = camera;
   self->sensor = sensor;
   self->n_to_skip = sensor ? sensor->desc->skip_frames : 0;
   gst_cam_timeline_init (&self->timeline, gst_cam_config_period_ns (config),
@@ -100,6 +102,8 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamConfig *config,
     ok = add_stream (self, &config->streams[i], count, options->dmabuf, error);
   for (guint i = 0; ok && i < config->n_streams; i++)
     ok = gst_cam_queue_start (self->streams[i].queue, error);
+
+  ok = ok && (!camera->ops->started || camera->ops->started (camera, error));
 
   /* Last, since a receiver has to see the lanes idle first. */
   if (!ok || (sensor && !gst_cam_driver_start (sensor, error)))
@@ -125,6 +129,8 @@ gst_cam_capture_stop (GstCamCapture *self)
     gst_cam_lender_close (self->streams[i].lender);
     gst_cam_queue_unref (self->streams[i].queue);
   }
+  if (self->camera->ops->stopped)
+    self->camera->ops->stopped (self->camera);
   g_free (self);
 }
 

@@ -20,10 +20,13 @@ gst_cam_counters_add (GstCamCounters *self, const GstCamShot *shot)
 }
 
 GstStructure *
-gst_cam_counters_to_structure (const GstCamCounters *self)
+gst_cam_counters_to_structure (
+    const GstCamCounters *self, const GstStructure *others)
 {
+  GstStructure *stats = gst_structure_copy (others);
+
   /* clang-format off */
-  return gst_structure_new ("stats",
+  gst_structure_set (stats,
       "frames", G_TYPE_UINT64, self->frames,
       "lost", G_TYPE_UINT64, self->lost,
       "errors", G_TYPE_UINT64, self->errors,
@@ -33,4 +36,5 @@ gst_cam_counters_to_structure (const GstCamCounters *self)
           self->interval_sum_ns / MAX (self->n_intervals, 1),
       "interval-max", G_TYPE_UINT64, self->interval_max_ns, NULL);
   /* clang-format on */
+  return stats;
 }

@@ -21,4 +21,6 @@ typedef struct
 
 void gst_cam_counters_add (GstCamCounters *self, const GstCamShot *shot);
 
-GstStructure *gst_cam_counters_to_structure (const GstCamCounters *self);
+/* A copy of @others with the counters added. */
+GstStructure *gst_cam_counters_to_structure (
+    const GstCamCounters *self, const GstStructure *others);

@@ -5,6 +5,11 @@
 #include "ext/elements/gstcamoffer.h"
 #include "ext/platforms/gstcamcamera.h"
 
+GST_CAM_DEFINE_ENUM (GstCamFlashMode, gst_cam_flash_mode,
+    { GST_CAM_FLASH_OFF, "Off", "off" },
+    { GST_CAM_FLASH_FLASH, "Fires when it is triggered", "flash" },
+    { GST_CAM_FLASH_TORCH, "Always on", "torch" });
+
 GST_CAM_DEFINE_ENUM (GstCamIoMode, gst_cam_io_mode,
     { GST_CAM_IO_AUTO, "Choose automatically", "auto" },
     { GST_CAM_IO_MMAP, "Map the driver's buffers", "mmap" },

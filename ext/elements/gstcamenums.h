@@ -14,6 +14,7 @@ typedef enum
   GST_CAM_IO_DMABUF = 4,
 } GstCamIoMode;
 
+GType gst_cam_flash_mode_get_type (void);
 GType gst_cam_io_mode_get_type (void);
 GType gst_cam_isp_mode_get_type (void);
 GType gst_cam_test_pattern_get_type (void);

@@ -16,6 +16,8 @@ typedef enum
   KIND_UINT,
   KIND_DEMOSAIC,
   KIND_MATRIX,
+  KIND_CONFIG,
+  KIND_PARAMS,
 } Kind;
 
 typedef struct
@@ -44,6 +46,10 @@ typedef struct
   .control_offset = G_STRUCT_OFFSET (GstCamControl, member)
 
 static const Property properties[] = {
+  { "isp-config", "ISP configuration", "A tuning file", .kind = KIND_CONFIG },
+  { "isp-params", "ISP parameters",
+      "Overrides keys of the tuning file by name, such as \"p,blc_offset=240\"",
+      .kind = KIND_PARAMS },
   { "black-level", "Black level",
       "The input code for no light (-1 = from the sensor description, else 0)",
       MEMBER (DOUBLE, black_level), RANGE (-1, 65535, -1) },
@@ -98,6 +104,9 @@ struct _GstCamIspProps
   GstCamIspValues user;
   /* @user, except where a controller has set a value since. */
   GstCamIspValues present;
+  gchar *config;
+  GstStructure *params;
+  guint tuning_serial;
   GstCamControlFields owned;
   GstCamControlFields ever_owned;
   /* The length of a matrix that was refused, until a frame reports it: while
@@ -133,6 +142,11 @@ make_spec (const Property *p)
     case KIND_DEMOSAIC:
       return g_param_spec_enum (p->name, p->nick, p->blurb,
           demosaic_get_type (), (gint) p->initial, flags);
+    case KIND_CONFIG:
+      return g_param_spec_string (p->name, p->nick, p->blurb, NULL, flags);
+    case KIND_PARAMS:
+      return g_param_spec_boxed (
+          p->name, p->nick, p->blurb, GST_TYPE_STRUCTURE, flags);
     case KIND_MATRIX:
       return gst_param_spec_array (p->name, p->nick, p->blurb,
           g_param_spec_double ("entry", "Entry", "One entry of the matrix",
@@ -169,7 +183,7 @@ gst_cam_isp_props_new (GstElement *owner)
   for (const Property *p = properties; p < properties + N_PROPERTIES; p++) {
     if (p->kind == KIND_DOUBLE)
       *(gdouble *) member_of (&self->initial, p) = p->initial;
-    else if (p->kind != KIND_MATRIX)
+    else if (p->kind == KIND_UINT || p->kind == KIND_DEMOSAIC)
       *(guint *) member_of (&self->initial, p) = (guint) p->initial;
   }
   self->user = self->present = self->initial;
@@ -179,6 +193,8 @@ gst_cam_isp_props_new (GstElement *owner)
 void
 gst_cam_isp_props_free (GstCamIspProps *self)
 {
+  g_free (self->config);
+  g_clear_pointer (&self->params, gst_structure_free);
   g_mutex_clear (&self->lock);
   g_free (self);
 }
@@ -247,6 +263,18 @@ gst_cam_isp_props_set (GstCamIspProps *self, guint index, const GValue *value)
     case KIND_MATRIX:
       set_matrix (self, member, value);
       break;
+    case KIND_CONFIG:
+      g_free (self->config);
+      self->config = g_value_dup_string (value);
+      if (self->config && !self->config[0])
+        g_clear_pointer (&self->config, g_free);
+      self->tuning_serial++;
+      break;
+    case KIND_PARAMS:
+      g_clear_pointer (&self->params, gst_structure_free);
+      self->params = g_value_dup_boxed (value);
+      self->tuning_serial++;
+      break;
   }
   owned = (self->owned & p->field) != 0;
   if (!owned)
@@ -281,6 +309,12 @@ gst_cam_isp_props_get (GstCamIspProps *self, guint index, GValue *value)
     case KIND_MATRIX:
       get_matrix (member, value);
       break;
+    case KIND_CONFIG:
+      g_value_set_string (value, self->config);
+      break;
+    case KIND_PARAMS:
+      g_value_set_boxed (value, self->params);
+      break;
   }
   g_mutex_unlock (&self->lock);
   return TRUE;
@@ -303,10 +337,49 @@ gst_cam_isp_props_get_values (GstCamIspProps *self, GstCamIspValues *values)
         bad_length);
 }
 
+void
+gst_cam_isp_request_clear (GstCamIspRequest *request)
+{
+  g_clear_pointer (&request->config, g_free);
+  g_clear_pointer (&request->params, gst_structure_free);
+  memset (request, 0, sizeof *request);
+}
+
+gboolean
+gst_cam_isp_props_update_request (
+    GstCamIspProps *self, GstCamIspRequest *request)
+{
+  GstCamIspValues values;
+  gboolean changed = FALSE;
+
+  gst_cam_isp_props_get_values (self, &values);
+  for (const Property *p = properties; p < properties + N_PROPERTIES; p++)
+    changed |= memcmp (member_of (&values, p), member_of (&request->values, p),
+                   p->size) != 0;
+
+  g_mutex_lock (&self->lock);
+  changed |= request->controlled != self->ever_owned;
+  if (request->tuning_serial != self->tuning_serial) {
+    gst_cam_isp_request_clear (request);
+    request->config = g_strdup (self->config);
+    request->params = self->params ? gst_structure_copy (self->params) : NULL;
+    request->tuning_serial = self->tuning_serial;
+    changed = TRUE;
+  }
+  request->controlled = self->ever_owned;
+  g_mutex_unlock (&self->lock);
+
+  request->values = values;
+  request->defaults = self->initial;
+  return changed;
+}
+
 /* Called with the lock. */
 static gboolean
 is_changed (GstCamIspProps *self, const Property *p)
 {
+  if (p->kind == KIND_CONFIG || p->kind == KIND_PARAMS)
+    return p->kind == KIND_CONFIG ? self->config != NULL : self->params != NULL;
   return memcmp (member_of (&self->user, p), member_of (&self->initial, p),
              p->size) != 0;
 }

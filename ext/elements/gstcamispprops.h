@@ -5,41 +5,12 @@
 
 #pragma once
 
-#include "gst/cam/gstcamcontrol.h"
+#include "ext/platforms/gstcamispvalues.h"
 
 typedef struct _GstCamIspProps GstCamIspProps;
 
 /* The most digital gain that a controller is offered. */
 #define GST_CAM_ISP_MAX_AUTO_GAIN 16.0
-
-typedef enum
-{
-  GST_CAM_DEMOSAIC_FAST,
-} GstCamDemosaic;
-
-typedef struct
-{
-  gboolean is_set;
-  gdouble entries[9];
-} GstCamColorMatrix;
-
-/* One member for each property, with that property's meaning. */
-typedef struct
-{
-  gdouble black_level;
-  gdouble white_level;
-  gdouble red_gain;
-  gdouble blue_gain;
-  gdouble digital_gain;
-  GstCamColorMatrix color_matrix;
-  gdouble gamma;
-  gdouble brightness;
-  gdouble contrast;
-  gdouble saturation;
-  gdouble hue;
-  GstCamDemosaic demosaic;
-  guint n_threads;
-} GstCamIspValues;
 
 /* Takes the property ids from @first_id upwards. */
 void gst_cam_isp_props_install (GObjectClass *klass, guint first_id);
@@ -61,6 +32,12 @@ gboolean gst_cam_isp_props_get (
 /* What the next frame is to be made with, a controller's values included. */
 void gst_cam_isp_props_get_values (
     GstCamIspProps *self, GstCamIspValues *values);
+
+/* Brings @request, which starts all 0, up to date; whether it has changed. */
+gboolean gst_cam_isp_props_update_request (
+    GstCamIspProps *self, GstCamIspRequest *request);
+
+void gst_cam_isp_request_clear (GstCamIspRequest *request);
 
 /* Takes white balance and digital gain out of @control, leaving the rest. */
 void gst_cam_isp_props_take_control (

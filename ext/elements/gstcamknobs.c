@@ -51,14 +51,6 @@ gst_cam_knobs_set (GstCamKnobs *self, GstCamSetting setting,
   self->knobs[setting] = (Knob){ property, value, property != NULL };
 }
 
-gdouble
-gst_cam_knobs_get (GstCamKnobs *self, GstCamSetting setting, gdouble fallback)
-{
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-
-  return self->knobs[setting].property ? self->knobs[setting].value : fallback;
-}
-
 void
 gst_cam_knobs_set_extra (GstCamKnobs *self, const GstStructure *controls)
 {
@@ -67,14 +59,6 @@ gst_cam_knobs_set_extra (GstCamKnobs *self, const GstStructure *controls)
   g_clear_pointer (&self->extra, gst_structure_free);
   self->extra = controls ? gst_structure_copy (controls) : NULL;
   self->extra_changed = TRUE;
-}
-
-GstStructure *
-gst_cam_knobs_dup_extra (GstCamKnobs *self)
-{
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-
-  return self->extra ? gst_structure_copy (self->extra) : NULL;
 }
 
 void

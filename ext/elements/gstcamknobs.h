@@ -14,18 +14,12 @@ GstCamKnobs *gst_cam_knobs_new (GstElement *owner);
 
 void gst_cam_knobs_free (GstCamKnobs *self);
 
-/* @property, a static string, is what a warning will name. */
+/* @property, a static string, is what a warning will name; NULL unsets it. */
 void gst_cam_knobs_set (GstCamKnobs *self, GstCamSetting setting,
     const gchar *property, gdouble value);
 
-/* @fallback if it was never set. */
-gdouble gst_cam_knobs_get (
-    GstCamKnobs *self, GstCamSetting setting, gdouble fallback);
-
 /* V4L2 controls by name. @controls may be NULL. */
 void gst_cam_knobs_set_extra (GstCamKnobs *self, const GstStructure *controls);
-
-GstStructure *gst_cam_knobs_dup_extra (GstCamKnobs *self);
 
 /* Has all that was ever set applied again; for a new stream. */
 void gst_cam_knobs_touch (GstCamKnobs *self);

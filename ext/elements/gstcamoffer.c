@@ -74,6 +74,7 @@ may_take (const GstCamMode *mode, GstCamPath path, const GstCamWishes *wishes)
   switch (path) {
     case GST_CAM_PATH_HARDWARE:
       return !mode->raw && wishes->isp != GST_CAM_ISP_SOFTWARE &&
+          (!mode->on_request || wishes->isp == GST_CAM_ISP_HARDWARE) &&
           (!wishes->formats ||
               strstr (wishes->formats,
                   gst_video_format_to_string (mode->format->video_format)));

@@ -104,6 +104,7 @@ make_candidate (Candidate *candidate, GstStructure *s, const GstCamMode *mode,
   config->n_streams = 1;
   config->streams[0] = (GstCamStream){
     .mode = *mode,
+    .output = mode->outputs ? g_bit_nth_lsf (mode->outputs, -1) : 0,
     .width = CLAMP ((guint) width, mode->width.min, mode->width.max),
     .height = CLAMP ((guint) height, mode->height.min, mode->height.max),
   };
@@ -217,6 +218,12 @@ gboolean
 gst_cam_plan_lends (const GstCamPlan *plan)
 {
   return plan->path == GST_CAM_PATH_HARDWARE || plan->path == GST_CAM_PATH_RAW;
+}
+
+gboolean
+gst_cam_plan_develops (const GstCamPlan *plan)
+{
+  return plan->path == GST_CAM_PATH_SOFTWARE;
 }
 
 gboolean

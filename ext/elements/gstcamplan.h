@@ -25,6 +25,9 @@ gboolean gst_cam_plan_choose (GstCamPlan *plan, const gchar *label,
 /* Whether the driver's own buffers may go downstream. */
 gboolean gst_cam_plan_lends (const GstCamPlan *plan);
 
+/* Whether the software ISP runs. */
+gboolean gst_cam_plan_develops (const GstCamPlan *plan);
+
 /* Whether the two ask the same of the camera. */
 gboolean gst_cam_plan_same_capture (const GstCamPlan *a, const GstCamPlan *b);
 

@@ -23,10 +23,25 @@ get_settings (GstCamBaseSrc *self)
   return settings;
 }
 
-static void
-post_warnings (GstCamBaseSrc *self)
+static gboolean
+copy_reading (GQuark field, const GValue *value, gpointer readings)
 {
+  gst_structure_id_set_value (readings, field, value);
+  return TRUE;
+}
+
+/* Passes on what the camera has left for the user. */
+static void
+collect_news (GstCamBaseSrc *self)
+{
+  g_autoptr (GstStructure) readings = g_steal_pointer (&self->camera->readings);
   GPtrArray *warnings = self->camera->warnings;
+
+  if (readings) {
+    GST_OBJECT_LOCK (self);
+    gst_structure_foreach (readings, copy_reading, self->readings);
+    GST_OBJECT_UNLOCK (self);
+  }
 
   for (guint i = 0; i < warnings->len; i++)
     gst_cam_report_once (GST_ELEMENT (self), warnings->pdata[i], "%s",
@@ -61,7 +76,7 @@ gst_cam_session_list_modes (GstCamBaseSrc *self, GError **error)
   if (klass->shape_modes && !klass->shape_modes (self, error))
     return FALSE;
   modes = gst_cam_camera_list_modes (self->camera, error);
-  post_warnings (self);
+  collect_news (self);
   if (modes)
     replace_modes (self, modes);
   return modes != NULL;
@@ -147,7 +162,7 @@ gst_cam_session_configure (GstCamBaseSrc *self, GError **error)
     return FALSE;
 
   self->configured = gst_cam_camera_configure (self->camera, &config, &failure);
-  post_warnings (self);
+  collect_news (self);
   if (failure && failure->code != GST_CAM_ERROR_NO_SIGNAL) {
     g_propagate_error (error, g_steal_pointer (&failure));
     return FALSE;
@@ -190,7 +205,8 @@ start_stream (GstCamBaseSrc *self, GError **error)
     return FALSE;
   if (!self->configured)
     return TRUE;
-  if (klass->starting && !klass->starting (self, error))
+  if (klass->starting && !self->config.sensor_resets &&
+      !klass->starting (self, error))
     return FALSE;
 
   if (lends)
@@ -209,7 +225,8 @@ start_stream (GstCamBaseSrc *self, GError **error)
   self->capture =
       gst_cam_capture_start (self->camera, &self->config, &options, error);
   gst_cam_session_begin_wait (self);
-  return self->capture != NULL;
+  return self->capture &&
+      (!self->config.sensor_resets || klass->starting (self, error));
 }
 
 static void
@@ -377,6 +394,7 @@ gst_cam_session_next (
     return gst_cam_session_recover (self, shot, error);
 
   if (result == GST_CAM_WAIT_SHOT) {
+    collect_news (self);
     shot->sequence = MAX (shot->sequence, self->next_sequence);
     self->next_sequence = shot->sequence + 1;
     if (self->n_restarts && ++self->n_healthy_frames >= HEALTHY_FRAMES)

@@ -33,6 +33,11 @@ typedef struct
   guint pixel_height;
   /* Unprocessed sensor data, for the software ISP. */
   gboolean raw;
+  /* Offered with isp=hardware only. */
+  gboolean on_request;
+  /* For a camera with several outputs: a bit for each that can deliver this.
+   * Modes that agree in the three sensor fields can stream together. */
+  guint outputs;
   /* How much of the sensor's array is seen, in its pixels; 0 if unknown. */
   guint64 view;
   /* The sensor's own output, where it differs or has to be set. */

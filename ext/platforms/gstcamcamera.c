@@ -24,6 +24,7 @@ gst_cam_camera_close (GstCamCamera *self)
 {
   self->ops->close (self);
   g_clear_pointer (&self->board, gst_cam_board_free);
+  g_clear_pointer (&self->readings, gst_structure_free);
   g_ptr_array_unref (self->warnings);
   g_ptr_array_unref (self->control_files);
   g_free (self->label);

@@ -2,14 +2,19 @@
 
 /* An open camera: the interface behind which every platform sits.
  *
- * A camera is used by one thread at a time, in this order: list_modes,
- * configure, [buffers, STREAMON, STREAMOFF], and then from either of the first
- * two again. */
+ * A camera is used by one thread at a time, in this order:
+ *
+ *   open { set_vendor_params set_isp set list_modes
+ *       { configure [REQBUFS STREAMON started ... STREAMOFF stopped] } } close
+ *
+ * set and set_isp also come at any time after configure. */
 
 #pragma once
 
 #include "ext/io/gstcamnode.h"
+#include "ext/platforms/gstcamispvalues.h"
 #include "ext/sensor/gstcamdriver.h"
+#include "gst/cam/gstcammeta.h"
 
 #define GST_CAM_MAX_STREAMS 4
 
@@ -43,6 +48,10 @@ typedef enum
   GST_CAM_SETTING_WDR,
   /* GstCamTestPattern */
   GST_CAM_SETTING_TEST_PATTERN,
+  /* From 0, far, to 1, near. */
+  GST_CAM_SETTING_LENS_POSITION,
+  /* GstCamFlashMode */
+  GST_CAM_SETTING_FLASH_MODE,
   /* Microseconds and linear gain, for a camera without a `sensor`. */
   GST_CAM_SETTING_EXPOSURE,
   GST_CAM_SETTING_GAIN,
@@ -59,6 +68,14 @@ typedef enum
   /* Merged by the sensor. */
   GST_CAM_WDR_COMPANDED,
 } GstCamWdrMode;
+
+/* The numbers are V4L2's. */
+typedef enum
+{
+  GST_CAM_FLASH_OFF,
+  GST_CAM_FLASH_FLASH,
+  GST_CAM_FLASH_TORCH,
+} GstCamFlashMode;
 
 /* Stands for a turn that no flips add up to. */
 #define GST_CAM_FLIP_IMPOSSIBLE (1U << 2)
@@ -77,8 +94,10 @@ typedef enum
 
 typedef struct
 {
-  /* Asked for: one of the camera's modes, and a size within it. */
+  /* Asked for: one of the camera's modes, the number of one of its `outputs`
+   * that no other stream has, and a size within it. */
   GstCamMode mode;
+  guint output;
   guint width;
   guint height;
 
@@ -101,6 +120,12 @@ typedef struct
 
   /* Filled in by the camera: the sensor, if exposure is ours to steer. */
   GstCamDriver *sensor;
+  /* STREAMON resets the sensor, so exposure and gain are written after it. The
+   * streams' `skip_frames` have to cover the sensor's delay. */
+  gboolean sensor_resets;
+  /* The ISP properties that set_isp honours for these streams, ending in NULL.
+   */
+  const gchar *const *isp_properties;
 } GstCamConfig;
 
 typedef struct
@@ -113,6 +138,23 @@ typedef struct
    * camera has no such setting. NULL: the standard V4L2 controls do it. */
   gboolean (*set) (GstCamCamera *camera, GstCamSetting setting, gdouble value,
       GError **error);
+
+  /* Optional from here on. These two come once for all streams; the second also
+   * after a start that failed. */
+  gboolean (*started) (GstCamCamera *camera, GError **error);
+  void (*stopped) (GstCamCamera *camera);
+  /* @params may be NULL. Fails with GST_CAM_ERROR_CONFIG and a whole message.
+   */
+  gboolean (*set_vendor_params) (
+      GstCamCamera *camera, const GstStructure *params, GError **error);
+  /* For a hardware ISP; comes again whenever @request changes. Fails likewise,
+   * which is an error before the stream and a warning in it. */
+  gboolean (*set_isp) (
+      GstCamCamera *camera, const GstCamIspRequest *request, GError **error);
+  /* Adds what a hardware ISP knows of the newest frame: statistics, the white
+   * balance if a controller may steer it, digital gain and its limit. */
+  void (*annotate) (GstCamCamera *camera, GstCamFrameMeta *meta);
+
   /* Frees what the platform added to the struct. */
   void (*close) (GstCamCamera *camera);
 } GstCamCameraOps;
@@ -135,6 +177,8 @@ struct _GstCamCamera
   GPtrArray *control_files;
   /* What the user should hear; the element takes the strings out. */
   GPtrArray *warnings;
+  /* New or changed fields for `stats`, or NULL; the element takes it too. */
+  GstStructure *readings;
 };
 
 /* For platforms: a zeroed struct of @size bytes. */

@@ -54,7 +54,7 @@ free_node_info (gpointer data)
 }
 
 static void
-take_inventory (GstCamInventory *inventory, GError **obstacle)
+take_inventory (GstCamInventory *inventory)
 {
   GstCamSys *sys = inventory->sys;
   g_auto (GStrv) media = gst_cam_sys_list_numbered (sys, "/dev", "media");
@@ -65,7 +65,7 @@ take_inventory (GstCamInventory *inventory, GError **obstacle)
     g_autoptr (GstCamNode) node = gst_cam_node_open (sys, video[i], &failure);
 
     if (!node)
-      note_obstacle (obstacle, failure);
+      note_obstacle (&inventory->obstacle, failure);
     else if (node->type)
       g_ptr_array_add (inventory->nodes, describe_node (node));
   }
@@ -77,7 +77,7 @@ take_inventory (GstCamInventory *inventory, GError **obstacle)
     if (graph)
       g_ptr_array_add (inventory->graphs, graph);
     else
-      note_obstacle (obstacle, failure);
+      note_obstacle (&inventory->obstacle, failure);
   }
 }
 
@@ -89,11 +89,12 @@ locate (GstCamSys *sys, GError **obstacle)
       g_ptr_array_new_with_free_func ((GDestroyNotify) gst_cam_graph_free);
   GPtrArray *locations =
       g_ptr_array_new_with_free_func ((GDestroyNotify) gst_cam_location_free);
-  GstCamInventory inventory = { sys, nodes, graphs };
+  GstCamInventory inventory = { sys, nodes, graphs, NULL };
 
-  take_inventory (&inventory, obstacle);
+  take_inventory (&inventory);
   for (guint i = 0; i < G_N_ELEMENTS (platforms); i++)
     platforms[i]->find (&inventory, locations);
+  *obstacle = inventory.obstacle;
   return locations;
 }
 
@@ -184,6 +185,7 @@ open_located (GstCamSys *sys, const gchar *name, guint index,
   /* Follows links such as those in /dev/v4l/by-id. */
   g_autofree gchar *target = name[0] == '/' ? realpath (name, NULL) : NULL;
   gboolean decoder = options->tv != NULL;
+  const gchar *platform = options->wiring ? options->wiring->platform : NULL;
   guint skip = index;
 
   for (guint i = 0; i < locations->len; i++) {
@@ -191,8 +193,14 @@ open_located (GstCamSys *sys, const gchar *name, guint index,
 
     if (is_of_kind (location, decoder) &&
         fits (location, target ? target : name) && skip-- == 0) {
-      GstCamCamera *camera =
-          location->platform->open (sys, location, options, error);
+      GstCamCamera *camera = NULL;
+
+      if (platform && !g_str_equal (platform, location->platform->name))
+        gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+            "The board file is for the platform %s, but %s belongs to %s.",
+            platform, location->video_path, location->platform->name);
+      else
+        camera = location->platform->open (sys, location, options, error);
 
       if (camera)
         camera->identity =

@@ -29,6 +29,9 @@ typedef struct
   GPtrArray *nodes;
   /* GstCamGraph */
   GPtrArray *graphs;
+  /* Why a camera may be out of sight; it is the error if none is found. A
+   * platform may set or replace it. */
+  GError *obstacle;
 } GstCamInventory;
 
 /* Where a camera is. */

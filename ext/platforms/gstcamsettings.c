@@ -92,6 +92,32 @@ set_exposure (GstCamCamera *camera, gdouble exposure_us, GError **error)
       error);
 }
 
+static gboolean
+set_lens (GstCamCamera *camera, gdouble position, GError **error)
+{
+  GstCamV4l2Control control;
+  GstCamFile *file = find (camera, V4L2_CID_FOCUS_ABSOLUTE, &control);
+
+  if (!file)
+    return fail_missing (camera, "focus control", error);
+
+  gst_cam_v4l2_control_set (file, V4L2_CID_FOCUS_AUTO, 0);
+  return write_control (file, control.id,
+      gst_cam_v4l2_control_fit (&control,
+          control.min + position * ((gdouble) control.max - control.min)),
+      error);
+}
+
+static gboolean
+set_flash (GstCamCamera *camera, GstCamFlashMode mode, GError **error)
+{
+  GstCamFile *file = find (camera, V4L2_CID_FLASH_LED_MODE, NULL);
+
+  if (!file)
+    return mode == GST_CAM_FLASH_OFF || fail_missing (camera, "flash", error);
+  return write_control (file, V4L2_CID_FLASH_LED_MODE, mode, error);
+}
+
 gboolean
 gst_cam_settings_set (
     GstCamCamera *camera, GstCamSetting setting, gdouble value, GError **error)
@@ -107,6 +133,10 @@ gst_cam_settings_set (
           fail_missing (camera, "WDR modes", error);
     case GST_CAM_SETTING_TEST_PATTERN:
       return set_test_pattern (camera, (GstCamTestPattern) value, error);
+    case GST_CAM_SETTING_LENS_POSITION:
+      return set_lens (camera, value, error);
+    case GST_CAM_SETTING_FLASH_MODE:
+      return set_flash (camera, (GstCamFlashMode) value, error);
     case GST_CAM_SETTING_EXPOSURE:
       return set_exposure (camera, value, error);
     default:

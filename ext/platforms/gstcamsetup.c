@@ -4,6 +4,8 @@
 
 #include <errno.h>
 
+#include "ext/config/gstcamboardfile.h"
+
 /* Leaves @board at NULL if there is no file to read. */
 static gboolean
 load_board (
