@@ -217,14 +217,11 @@ check_layout (Legacy *self, GError **error)
         "%s cannot do interface=ypbpr: the driver for Linux 5 has no way to "
         "select it.",
         label);
-  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++) {
-    if (layout->cells[i] && layout->cells[i] != i + 1)
-      return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
-          "%s cannot follow this channel-map: the driver for Linux 5 always "
-          "fills the layout in the order of its inputs.",
-          label);
-  }
-  return TRUE;
+  return (layout->across * layout->down == 1 && layout->cells[0]) ||
+      gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+          "%s cannot do layout=%ux%u with this channel-map: the driver for "
+          "Linux 5 captures its first input only.",
+          label, layout->across, layout->down);
 }
 
 GstCamCamera *
