@@ -19,9 +19,6 @@ typedef struct
   struct v4l2_input input;
   /* The systems that the last signal may have been in; 0 before any. */
   v4l2_std_id detected;
-  /* The status has shown a loss, so a clear one is more than a field that the
-   * driver never fills. */
-  gboolean status_works;
   GstCamV4l2Control controls[GST_CAM_TV_N_CONTROLS];
 } Analog;
 
@@ -80,8 +77,6 @@ analog_get_signal (GstCamDecoder *decoder,
     return FALSE;
 
   *signal = (GstCamTvSignal){ .lock = GST_CAM_TV_UNLOCKED };
-  self->status_works |=
-      (input.status & (STATUS_NO_SIGNAL | STATUS_NO_LOCK)) != 0;
   if (input.status & STATUS_NO_SIGNAL)
     return TRUE;
 
@@ -94,9 +89,9 @@ analog_get_signal (GstCamDecoder *decoder,
     *signal = (GstCamTvSignal){ GST_CAM_TV_LOCKED, to_standard (systems) };
   } else if (code != 0 && code != ENOLINK && code != ENOLCK &&
       !(input.status & STATUS_NO_LOCK)) {
-    /* The driver cannot detect, or not while it streams. */
-    signal->lock =
-        self->status_works ? GST_CAM_TV_LOCKED : GST_CAM_TV_LOCK_UNKNOWN;
+    /* The driver cannot detect, or not while it streams. A clear status proves
+     * nothing: some never fill it in. */
+    signal->lock = GST_CAM_TV_LOCK_UNKNOWN;
   }
   return TRUE;
 }
