@@ -50,6 +50,7 @@ check_suites = {
   'tablesensor': [sensor_dep],
   'tablesrc': [declare_dependency(compile_args: '-DSENSORS_PAGE="@0@"'.format(
     meson.project_source_root() / 'docs/sensors.md'))],
+  'tvdlayouts': [],
   'tvdsignal': [],
   'usersensor': [usersensor_dep],
 }
