@@ -227,6 +227,19 @@ post_signal (GstTvdSrc *self, guint input)
               G_TYPE_STRING, gst_tvd_standard_name (standard), NULL)));
 }
 
+/* The inputs that frames can be expected from. Some drivers do not start in
+ * another standard than the signal's. */
+static guint
+usable_inputs (GstTvdSrc *self)
+{
+  GstCamTvStandard detected = gst_cam_tv_watch_standard (&self->watch);
+
+  return !self->parent.configured && detected &&
+          detected != choose_standard (self)
+      ? 0
+      : self->watch.locked;
+}
+
 /* Tells the application what has changed, and fails if the policy says so. */
 static gboolean
 report_signal (GstTvdSrc *self, GError **error)
@@ -253,6 +266,7 @@ report_signal (GstTvdSrc *self, GError **error)
   }
   self->reported = *now;
 
+  missing = now->enabled & ~usable_inputs (self);
   if (missing && get_settings (self, 0).no_signal == GST_TVD_NO_SIGNAL_ERROR)
     return gst_cam_fail (error, GST_CAM_ERROR_NO_SIGNAL,
         "%s: no signal on input %d.\nCheck the cable and the source's supply; "
@@ -288,10 +302,10 @@ static gint64
 next_black_ns (GstTvdSrc *self, gint64 now_ns, gint64 period_ns)
 {
   gint64 start = self->last_start_ns + period_ns;
+  guint usable = usable_inputs (self);
 
-  if (self->watch.locked == self->watch.enabled ||
-      (!self->watch.locked &&
-          get_settings (self, 0).no_signal != GST_TVD_NO_SIGNAL_BLACK))
+  if (usable == self->watch.enabled ||
+      (!usable && get_settings (self, 0).no_signal != GST_TVD_NO_SIGNAL_BLACK))
     return 0;
   if (!self->last_start_ns)
     return now_ns;
@@ -311,7 +325,7 @@ watch_once (GstTvdSrc *self, GstCamShot *shot, GError **error)
   gint64 black = next_black_ns (self, begin, period);
   /* A real frame gets one period of grace. */
   gint64 until = black ? black + period : begin + GST_CAM_TV_SILENCE_NS;
-  GstCamWait result = base->camera && !base->configured && !self->watch.locked
+  GstCamWait result = base->camera && !base->configured && !usable_inputs (self)
       ? gst_cam_session_pause (base, until)
       : gst_cam_session_next (base, until, shot, error);
   const GstCamFrame *frame =
@@ -326,7 +340,7 @@ watch_once (GstTvdSrc *self, GstCamShot *shot, GError **error)
     return gst_cam_session_recover (base, shot, error);
   if (!report_signal (self, error))
     return GST_CAM_WAIT_FAILED;
-  if (self->watch.locked != self->watch.enabled)
+  if (usable_inputs (self) != self->watch.enabled)
     gst_cam_session_begin_wait (base);
 
   if (self->watch.needs_stop || choose_standard (self) != self->standard)
