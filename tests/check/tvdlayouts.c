@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+#include "ext/io/gstcamlog.h"
+
 /* What a driver can do. */
 enum
 {
@@ -176,14 +178,16 @@ GST_START_TEST (test_guide_example)
 }
 GST_END_TEST;
 
-static int (*board_ioctl) (GstCamSys *, int, unsigned long, void *);
-static gint n_ioctls;
-
-static int
-count_ioctl (GstCamSys *sys, int fd, unsigned long request, void *arg)
+/* Every ioctl leaves a trace in the log. */
+static void
+count_ioctls (G_GNUC_UNUSED GstDebugCategory *category,
+    G_GNUC_UNUSED GstDebugLevel level, G_GNUC_UNUSED const gchar *file,
+    const gchar *function, G_GNUC_UNUSED gint line,
+    G_GNUC_UNUSED GObject *object, G_GNUC_UNUSED GstDebugMessage *message,
+    gpointer count)
 {
-  g_atomic_int_inc (&n_ioctls);
-  return board_ioctl (sys, fd, request, arg);
+  if (g_str_equal (function, "gst_cam_file_try"))
+    g_atomic_int_inc ((gint *) count);
 }
 
 GST_START_TEST (test_nonsense_reaches_no_driver)
@@ -198,17 +202,18 @@ GST_START_TEST (test_nonsense_reaches_no_driver)
     { "layout=2x1 interface=ypbpr", "cannot have 2 inputs" },
   };
   g_autofree gchar *device = name_device (variants[__i__].name, FALSE);
-  g_autoptr (GstCamSys) board = test_board_open (device);
+  gint n_ioctls = 0;
 
-  n_ioctls = 0;
-  board_ioctl = board->ioctl;
-  board->ioctl = count_ioctl;
+  gst_debug_remove_log_function (gst_debug_log_default);
+  gst_debug_add_log_function (count_ioctls, &n_ioctls, NULL);
+  gst_debug_category_set_threshold (gst_cam_log_category (), GST_LEVEL_TRACE);
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
     assert_refused (device, cases[i][0], cases[i][1]);
   fail_unless_equals_int (n_ioctls, 0);
 
   gst_sample_unref (capture (device, ""));
   fail_unless (n_ioctls > 0);
+  gst_debug_remove_log_function (count_ioctls);
 }
 GST_END_TEST;
 
@@ -225,11 +230,11 @@ GST_END_TEST;
 GST_START_TEST (test_single_nodes_run_side_by_side)
 {
   g_autofree gchar *device = name_device ("b2", FALSE);
-  g_autoptr (TestRun) first = new_run (device, "");
+  g_autoptr (TestRun) holder = new_run (device, "");
   g_autoptr (TestRun) again = new_run (device, "");
   g_autoptr (GstSample) sample = NULL;
 
-  test_run_play (first);
+  test_run_play (holder);
   sample = capture (device, "channel-map=0,1");
   assert_cells (sample, 720, 480, "1");
   fail_unless_equals_int (test_run_expect_error (again, "/dev/video4", NULL),

@@ -17,13 +17,13 @@
 #define VIVID_CID_STD_SIGNAL_MODE (VIVID_CID_BASE + 60)
 #define VIVID_CID_STANDARD (VIVID_CID_BASE + 61)
 
-/* The first items of the signal mode's menu. */
+/* Items of the signal mode's menu. */
 typedef enum
 {
   SIGNAL_AS_SET,
   SIGNAL_NONE,
   SIGNAL_NO_LOCK,
-  SIGNAL_SELECTED,
+  SIGNAL_SELECTED = 4,
 } SignalMode;
 
 static void
@@ -79,8 +79,7 @@ select_input (gint device, int input)
   fail_unless_equals_int (try_call (device, VIDIOC_S_INPUT, &input), 0);
 }
 
-/* The signal belongs to the input that is selected while it is set. Finding
- * that input again is left to tvdsrc. */
+/* The signal belongs to the input that is selected while it is set. */
 static void
 plug_in (gint device, SignalMode mode, const gchar *system)
 {
@@ -88,7 +87,6 @@ plug_in (gint device, SignalMode mode, const gchar *system)
   if (system)
     send_system (device, system);
   set_control (device, VIVID_CID_STD_SIGNAL_MODE, mode);
-  select_input (device, 0);
 }
 
 static gboolean
@@ -135,9 +133,11 @@ assert_captures (gint device, const gchar *standard, gboolean pal)
 
 GST_START_TEST (test_set_standard)
 {
-  plug_in (__i__, SIGNAL_SELECTED, "PAL");
+  plug_in (__i__, SIGNAL_AS_SET, NULL);
+  /* Only this test starts on another input: a switch makes vivid forget the
+   * system that it is to send. */
+  select_input (__i__, 0);
   assert_captures (__i__, "pal", TRUE);
-  plug_in (__i__, SIGNAL_SELECTED, "NTSC-M");
   assert_captures (__i__, "ntsc", FALSE);
 }
 GST_END_TEST;
@@ -147,7 +147,7 @@ static const struct
   const gchar *name;
   v4l2_std_id id;
 } systems[] = {
-  { "PAL", V4L2_STD_PAL },
+  { "PAL-I", V4L2_STD_PAL_I },
   { "NTSC-M", V4L2_STD_NTSC_M },
   { "SECAM-L", V4L2_STD_SECAM_L },
   { "PAL-60", V4L2_STD_PAL_60 },
@@ -187,7 +187,7 @@ GST_START_TEST (test_loss_and_return_in_another_standard)
   set_control (0, VIVID_CID_STD_SIGNAL_MODE, SIGNAL_NONE);
   test_run_wait_for (run, GST_MESSAGE_ELEMENT, "locked=(boolean)false", 1);
 
-  send_system (0, "PAL");
+  send_system (0, "PAL-I");
   for (guint i = 0; i < 500 && !has_height (sample, 576); i++) {
     gst_sample_unref (sample);
     sample = test_run_pull (run);

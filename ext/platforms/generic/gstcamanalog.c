@@ -286,7 +286,8 @@ select_input (Analog *self, GError **error)
   if (number >= inputs->len)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "%s cannot follow this channel-map: it has only %u of the %u analogue "
-        "inputs that this needs.",
+        "inputs that this needs.\nIf the others have nodes of their own, name "
+        "one in `device`.",
         label, inputs->len, number + 1);
 
   self->input = g_array_index (inputs, struct v4l2_input, number);
