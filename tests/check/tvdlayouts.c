@@ -254,6 +254,18 @@ GST_START_TEST (test_mosaic_never_starts_in_the_wrong_standard)
 }
 GST_END_TEST;
 
+/* These two come to the driver's advertised defaults, 128 and 0. */
+GST_START_TEST (test_advertised_defaults_are_not_written)
+{
+  g_autofree gchar *device = name_device ("b2", FALSE);
+  g_autoptr (GstSample) sample = capture (device, "brightness=0.43 contrast=0");
+  guint8 yuv[3];
+
+  read_yuv (sample, 0, 240, yuv);
+  assert_near (yuv[0], 16 + 128 - 32, 2);
+}
+GST_END_TEST;
+
 static Suite *
 tvdlayouts_suite (void)
 {
@@ -267,6 +279,7 @@ tvdlayouts_suite (void)
   tcase_add_test (tcase, test_ypbpr_is_on_the_first_input);
   tcase_add_test (tcase, test_single_nodes_run_side_by_side);
   tcase_add_test (tcase, test_mosaic_never_starts_in_the_wrong_standard);
+  tcase_add_test (tcase, test_advertised_defaults_are_not_written);
   return suite;
 }
 

@@ -3,6 +3,7 @@
 #include "ext/platforms/sunxi-tvd/gstcamtvdbsp.h"
 
 #include <errno.h>
+#include <math.h>
 
 #include "ext/platforms/gstcampicture.h"
 #include "ext/platforms/sunxi-tvd/gstcamtvdbase.h"
@@ -17,9 +18,15 @@
  * saturation it lies outside of the range that the driver lets through. */
 static const GstCamV4l2Control controls[GST_CAM_TV_N_CONTROLS] = {
   [GST_CAM_TV_BRIGHTNESS] = { V4L2_CID_BRIGHTNESS, .max = 255, .step = 1,
-      .initial = 32, .writable = TRUE },
+      .initial = 32 },
   [GST_CAM_TV_CONTRAST] = { V4L2_CID_CONTRAST, .max = 128, .step = 1,
-      .initial = 128, .writable = TRUE },
+      .initial = 128 },
+};
+
+/* These are never to be written; the next code looks the same. */
+static const gint32 advertised_defaults[GST_CAM_TV_N_CONTROLS] = {
+  [GST_CAM_TV_BRIGHTNESS] = 128,
+  [GST_CAM_TV_CONTRAST] = 0,
 };
 
 static gboolean
@@ -56,9 +63,20 @@ static gboolean
 single_set_picture (GstCamDecoder *decoder,
     const gdouble values[GST_CAM_TV_N_CONTROLS], GError **error)
 {
-  return !decoder->controls ||
-      gst_cam_picture_set (
-          ((GstCamTvdBase *) decoder)->node->file, controls, values, error);
+  GstCamFile *file = ((GstCamTvdBase *) decoder)->node->file;
+
+  for (guint i = 0; i < GST_CAM_TV_N_CONTROLS; i++) {
+    gint32 code;
+
+    if (!(decoder->controls & 1U << i) || isnan (values[i]))
+      continue;
+    code = gst_cam_picture_scale (&controls[i], values[i]);
+    code += code == advertised_defaults[i];
+    if (!gst_cam_file_check (file, "VIDIOC_S_CTRL",
+            gst_cam_v4l2_control_set (file, controls[i].id, code), error))
+      return FALSE;
+  }
+  return TRUE;
 }
 
 static const GstCamCameraOps camera_ops = {
