@@ -4,27 +4,15 @@
 
 #include "ext/io/gstcamlog.h"
 #include "ext/io/gstcamroute.h"
-#include "ext/platforms/gstcamsettings.h"
-#include "ext/sensor/gstcamkernelsensor.h"
+#include "ext/platforms/gstcamsensorpad.h"
 
 typedef struct
 {
   GstCamCamera camera;
   GstCamNode *node;
   GstCamRoute *route;
-  /* NULL for a sensor that cannot be steered. */
-  GstCamDriver *sensor;
+  GstCamSensorPad sensor;
 } RoutedCamera;
-
-/* The sensor's driver, unless the sensor exposes this format by itself. */
-static GstCamDriver *
-steered_sensor (RoutedCamera *self, const GstCamMode *mode, guint *bits)
-{
-  const GstCamFormat *format = gst_cam_format_from_bus_code (mode->sensor_code);
-
-  *bits = format ? format->bits : 0;
-  return *bits ? self->sensor : NULL;
-}
 
 /* Bayer data can only be stored as it is; all else the node may convert. */
 static gboolean
@@ -36,34 +24,6 @@ can_store (RoutedCamera *self, guint32 bus_code, const GstCamFormat *format)
   if (format->bits)
     return format->bus_code == bus_code;
   return filtered || (bus && !bus->bits);
-}
-
-static gboolean
-add_rates (RoutedCamera *self, GstCamMode mode, GArray *modes, GError **error)
-{
-  GstCamFile *file = gst_cam_route_sensor_file (self->route);
-  guint pad = gst_cam_route_sensor_pad (self->route);
-  guint bits;
-  GstCamDriver *sensor = steered_sensor (self, &mode, &bits);
-
-  if (sensor) {
-    GstCamSensorMode sent = {
-      .width = mode.sensor_width ? mode.sensor_width : mode.width.max,
-      .height = mode.sensor_height ? mode.sensor_height : mode.height.max,
-      .bits = bits,
-    };
-
-    if (!gst_cam_driver_init (sensor, &sent, error))
-      return FALSE;
-    mode.min_rate = gst_cam_rate_from_fps (1e6 / sensor->mode.max_frame_us);
-    mode.max_rate = gst_cam_rate_from_fps (1e6 / sensor->mode.min_frame_us);
-  } else if (gst_cam_subdev_list_rates (file, pad, &mode, modes) > 0) {
-    return TRUE;
-  } else {
-    mode.min_rate = mode.max_rate = gst_cam_subdev_get_rate (file, pad);
-  }
-  g_array_append_val (modes, mode);
-  return TRUE;
 }
 
 /* Blanking and crop can be read for the active format only, so each is set in
@@ -105,7 +65,7 @@ try_size (RoutedCamera *self, GstCamMode mode, GArray *modes, GError **error)
     if (!mode.format || !can_store (self, bus.code, mode.format))
       continue;
     mode.raw = mode.format->bits != 0;
-    if (!add_rates (self, mode, modes, error))
+    if (!gst_cam_sensor_pad_add_rates (&self->sensor, mode, modes, error))
       return FALSE;
   }
   return TRUE;
@@ -135,27 +95,12 @@ routed_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
   guint width = mode->sensor_width ? mode->sensor_width : stream->width;
   guint height = mode->sensor_height ? mode->sensor_height : stream->height;
   struct v4l2_mbus_framefmt bus = { width, height, .code = mode->sensor_code };
-  guint bits;
 
   stream->node = self->node;
-  if (!gst_cam_route_propagate (self->route, &bus, error) ||
-      !gst_cam_node_set_format (self->node, mode->format, stream->width,
-          stream->height, &stream->format, error))
-    return FALSE;
-
-  config->sensor = steered_sensor (self, mode, &bits);
-  if (config->sensor)
-    return gst_cam_driver_init (config->sensor,
-        &(GstCamSensorMode){ width, height, .bits = bits }, error);
-
-  if (config->rate.n) {
-    GstCamRate rate =
-        gst_cam_subdev_set_rate (gst_cam_route_sensor_file (self->route),
-            gst_cam_route_sensor_pad (self->route), config->rate);
-
-    config->rate = rate.n ? rate : config->rate;
-  }
-  return TRUE;
+  return gst_cam_route_propagate (self->route, &bus, error) &&
+      gst_cam_node_set_format (self->node, mode->format, stream->width,
+          stream->height, &stream->format, error) &&
+      gst_cam_sensor_pad_configure (&self->sensor, config, error);
 }
 
 static void
@@ -163,7 +108,7 @@ routed_close (GstCamCamera *camera)
 {
   RoutedCamera *self = (RoutedCamera *) camera;
 
-  g_clear_pointer (&self->sensor, gst_cam_driver_free);
+  g_clear_pointer (&self->sensor.driver, gst_cam_driver_free);
   g_clear_pointer (&self->route, gst_cam_route_free);
   g_clear_pointer (&self->node, gst_cam_node_free);
 }
@@ -173,28 +118,6 @@ static const GstCamCameraOps routed_ops = {
   .configure = routed_configure,
   .close = routed_close,
 };
-
-static gboolean
-open_sensor (RoutedCamera *self, const gchar *entity,
-    const GstCamOptions *options, GError **error)
-{
-  GstCamCamera *camera = &self->camera;
-  GstCamFile *file = gst_cam_route_sensor_file (self->route);
-  GstCamSensorDesc *desc;
-
-  if (!gst_cam_kernel_sensor_is_usable (file)) {
-    if (options->sensor)
-      gst_cam_camera_ignore (
-          camera, "sensor", "the sensor's driver has no exposure control");
-    return TRUE;
-  }
-
-  desc = gst_cam_driver_describe (
-      options->sensor ? options->sensor : entity, camera->warnings, error);
-  if (desc)
-    self->sensor = gst_cam_kernel_sensor_new (entity, desc, file);
-  return desc != NULL;
-}
 
 GstCamCamera *
 gst_cam_routed_open (GstCamSys *sys, const GstCamLocation *location,
@@ -214,8 +137,7 @@ gst_cam_routed_open (GstCamSys *sys, const GstCamLocation *location,
   if (!self->route ||
       !gst_cam_file_claim (gst_cam_route_sensor_file (self->route), error) ||
       !gst_cam_graph_enable_route (
-          self->route->graph, self->route->links, error) ||
-      !open_sensor (self, location->name, options, error))
+          self->route->graph, self->route->links, error))
     return NULL;
 
   for (guint i = 0; i < self->route->files->len; i++) {
@@ -225,10 +147,11 @@ gst_cam_routed_open (GstCamSys *sys, const GstCamLocation *location,
   }
   g_ptr_array_add (camera->control_files, gst_cam_file_ref (self->node->file));
 
-  /* A program that died may have left these set. */
-  gst_cam_settings_set (camera, GST_CAM_SETTING_FLIP, 0, NULL);
-  gst_cam_settings_set (
-      camera, GST_CAM_SETTING_TEST_PATTERN, GST_CAM_TEST_PATTERN_OFF, NULL);
+  self->sensor.file = gst_cam_route_sensor_file (self->route);
+  self->sensor.pad = gst_cam_route_sensor_pad (self->route);
+  if (!gst_cam_sensor_pad_open (
+          &self->sensor, camera, location->name, options, error))
+    return NULL;
 
   if (options->use_libv4l2)
     gst_cam_camera_ignore (

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The source pad of a sensor that has a kernel driver. */
+
+#pragma once
+
+#include "ext/platforms/gstcamcamera.h"
+
+typedef struct
+{
+  /* Borrowed. */
+  GstCamFile *file;
+  guint pad;
+  /* NULL for a sensor that cannot be steered; the owner frees it. */
+  GstCamDriver *driver;
+} GstCamSensorPad;
+
+/* Makes the driver for `file`, and undoes what a dead program left set on the
+ * camera's `control_files`. */
+gboolean gst_cam_sensor_pad_open (GstCamSensorPad *self, GstCamCamera *camera,
+    const gchar *entity, const GstCamOptions *options, GError **error);
+
+/* Appends @mode with its rates. The sensor must be in that mode. */
+gboolean gst_cam_sensor_pad_add_rates (
+    GstCamSensorPad *self, GstCamMode mode, GArray *modes, GError **error);
+
+/* Fills in the sensor or, failing that, sets the rate. The sensor must be in
+ * the first stream's mode. */
+gboolean gst_cam_sensor_pad_configure (
+    GstCamSensorPad *self, GstCamConfig *config, GError **error);
