@@ -2,12 +2,15 @@
 
 #include "ext/config/gstcamboardfile.h"
 
+#include "ext/config/gstcamrdkfile.h"
+
 static const struct
 {
   /* NULL takes any file. */
   gboolean (*knows) (GstCamJson *root);
   void (*read) (GstCamBoard *board, GstCamJson *root);
 } formats[] = {
+  { gst_cam_rdk_file_knows, gst_cam_rdk_file_read },
   { NULL, gst_cam_board_read_own },
 };
 

@@ -145,8 +145,8 @@ get_rate (GstCamNode *self)
   return to_rate (parm.parm.capture.timeperframe);
 }
 
-static void
-list_rates (GstCamNode *self, GstCamMode mode, GArray *modes)
+gboolean
+gst_cam_node_list_rates (GstCamNode *self, GstCamMode mode, GArray *modes)
 {
   guint before = modes->len;
 
@@ -170,10 +170,12 @@ list_rates (GstCamNode *self, GstCamMode mode, GArray *modes)
       g_array_append_val (modes, mode);
   }
 
-  if (modes->len == before) {
-    mode.min_rate = mode.max_rate = get_rate (self);
-    g_array_append_val (modes, mode);
-  }
+  if (modes->len > before)
+    return TRUE;
+
+  mode.min_rate = mode.max_rate = get_rate (self);
+  g_array_append_val (modes, mode);
+  return mode.max_rate.n != 0;
 }
 
 static gboolean
@@ -242,7 +244,7 @@ gst_cam_node_list_modes (
   }
 
   for (guint i = 0; i < sizes->len; i++)
-    list_rates (self, g_array_index (sizes, GstCamMode, i), modes);
+    gst_cam_node_list_rates (self, g_array_index (sizes, GstCamMode, i), modes);
 }
 
 /* Lets the multi-planar struct speak for both APIs. */

@@ -56,6 +56,11 @@ GArray *gst_cam_node_list_fourccs (GstCamNode *self, guint32 bus_code);
 gboolean gst_cam_node_list_sizes (
     GstCamNode *self, const GstCamFormat *format, GArray *modes);
 
+/* Appends a copy of @mode for each rate of its largest size. FALSE if the
+ * driver tells none: the one copy then has 0/1. */
+gboolean gst_cam_node_list_rates (
+    GstCamNode *self, GstCamMode mode, GArray *modes);
+
 /* Appends every size and rate of @format. */
 void gst_cam_node_list_modes (
     GstCamNode *self, const GstCamFormat *format, GArray *modes);

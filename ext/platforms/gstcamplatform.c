@@ -19,6 +19,8 @@ gst_cam_location_add (GPtrArray *locations, const GstCamPlatform *platform,
 void
 gst_cam_location_free (GstCamLocation *location)
 {
+  if (location->details)
+    location->free_details (location->details);
   g_free (location->name);
   g_free (location->video_path);
   g_free (location->media_path);

@@ -51,6 +51,9 @@ typedef struct
   /* A further way to a camera that is listed already; it is taken only when the
    * user names its node. */
   gboolean alternative;
+  /* What else the platform found out, for its open(); or NULL. */
+  gpointer details;
+  GDestroyNotify free_details;
 } GstCamLocation;
 
 struct _GstCamPlatform
