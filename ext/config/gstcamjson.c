@@ -132,6 +132,8 @@ fail_expected (GstCamJson *self, const gchar *expected)
 static gboolean
 is_note (const gchar *key)
 {
+  if (g_ascii_strncasecmp (key, "/dev/", strlen ("/dev/")) == 0)
+    return FALSE;
   return (*key && strchr ("_/#$", *key)) ||
       gst_cam_spelling_equal (key, "comment");
 }
