@@ -3,6 +3,7 @@
 #include "ext/config/gstcamboardfile.h"
 
 #include "ext/config/gstcamrdkfile.h"
+#include "ext/config/k510/gstcamk510video.h"
 
 static const struct
 {
@@ -11,6 +12,8 @@ static const struct
   void (*read) (GstCamBoard *board, GstCamJson *root);
 } formats[] = {
   { gst_cam_rdk_file_knows, gst_cam_rdk_file_read },
+  { gst_cam_k510_is_video_config, gst_cam_k510_read_board },
+  { gst_cam_k510_is_isp_file, gst_cam_k510_refuse_as_board },
   { NULL, gst_cam_board_read_own },
 };
 

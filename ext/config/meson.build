@@ -14,6 +14,12 @@ config_lib = static_library('camconfig',
   'gstcamsensorpath.c',
   'gstcamsequence.c',
   'gstcamspelling.c',
+  'k510/gstcamk510board.c',
+  'k510/gstcamk510layout.c',
+  'k510/gstcamk510payload.c',
+  'k510/gstcamk510settings.c',
+  'k510/gstcamk510table.c',
+  'k510/gstcamk510video.c',
   dependencies: config_deps)
 
 config_dep = declare_dependency(link_with: config_lib, dependencies: config_deps)

@@ -6,7 +6,7 @@
 
 #include "ext/config/k510/gstcamk510video.h"
 
-/* By the vendor's SDK. The last two have the same payloads. */
+/* By the vendor's SDK. The last two have the same layouts. */
 typedef enum
 {
   GST_CAM_K510_ABI_1_5, /* and 1.6 */
@@ -31,7 +31,8 @@ typedef enum
  * the physical address of the pipeline's scratch block.
  *
  * Keys of @isp that are not set follow @video where they depend on it: windows,
- * centres, the crop, and the WDR block's switches follow `wdr_mode`. */
+ * centres, the crop, and the WDR block's switches follow `wdr_mode`. The crop's
+ * origin is swapped for the kernels that swap it back. */
 GByteArray *gst_cam_k510_payload_build (GstCamK510Payload payload,
     const GstCamK510Video *video, const GstCamK510Settings *isp,
     GstCamK510Pipeline pipeline, GstCamK510Abi abi, guint32 scratch);

@@ -56,11 +56,17 @@ guint32 gst_cam_k510_settings_get_max (
 /* FALSE while the key has its default because nobody gave a value. */
 gboolean gst_cam_k510_settings_is_set (
     const GstCamK510Settings *self, const gchar *name);
-/* For a value that the program worked out: leaves a key alone that is set, and
- * limits @value to the key's range. */
+/* Changes the default: leaves a key alone that is set, does not make it set,
+ * and limits @value to the key's range. */
 void gst_cam_k510_settings_suggest (
     GstCamK510Settings *self, const gchar *name, gint64 value);
 
 /* The path of each key in turn, then NULL. */
 const gchar *gst_cam_k510_settings_nth_key (
     const GstCamK510Settings *self, guint index);
+guint32 gst_cam_k510_settings_nth_value (
+    const GstCamK510Settings *self, guint index);
+
+/* 0 or 1 in any spelling of a number, or a boolean. */
+gboolean gst_cam_k510_read_flag (
+    GstCamJson *object, const gchar *key, gboolean fallback);

@@ -24,6 +24,10 @@ typedef enum
   GST_CAM_K510_N_OUTPUTS,
 } GstCamK510OutputId;
 
+/* The N of the keys `videoN_...`. */
+#define GST_CAM_K510_NODE(pipeline, id) \
+  (2u + (pipeline) *GST_CAM_K510_N_OUTPUTS + (id))
+
 /* `out_format` of main, ds0 and ds1 */
 #define GST_CAM_K510_FORMAT_NV16 0
 #define GST_CAM_K510_FORMAT_NV12 1
@@ -44,7 +48,7 @@ typedef struct
   guint32 height;
   guint32 format;
   /* ds2 only: lines produced, and pixels per line in memory. 0 stands for
-   * @height and @width; a file's values are never 0. */
+   * @height and @width. */
   guint32 height_r;
   guint32 pitch;
 } GstCamK510Output;
@@ -87,6 +91,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamK510Video, gst_cam_k510_video_free)
 gboolean gst_cam_k510_video_is_active (
     const GstCamK510Video *self, GstCamK510Pipeline pipeline);
 
+/* The lines that an output produces, and its pixels per line in memory. */
+guint32 gst_cam_k510_output_lines (
+    const GstCamK510Sensor *sensor, GstCamK510OutputId id);
+guint32 gst_cam_k510_output_pitch (
+    const GstCamK510Sensor *sensor, GstCamK510OutputId id);
+
+/* Whether the hardware writes an output: R2K's ds0 runs even if unused. */
+gboolean gst_cam_k510_video_is_running (const GstCamK510Video *self,
+    GstCamK510Pipeline pipeline, GstCamK510OutputId id);
+
 /* Suggests the receiver's keys for a sensor of 8, 10 or 12 @bits that sends
  * @wdr_mode + 1 frames. Keys that a file has set stay. */
 void gst_cam_k510_video_suggest_input (GstCamK510Video *self,
@@ -97,10 +111,13 @@ void gst_cam_k510_video_suggest_input (GstCamK510Video *self,
 gboolean gst_cam_k510_video_check (
     const GstCamK510Video *self, GstCamK510Pipeline pipeline, GError **error);
 
-/* A warning if a used scaler would drop every frame at @fps; else NULL. */
+/* A warning if a used scaler would drop every frame at @fps; else NULL.
+ * Kernels before SDK v1.7 drop none. */
 gchar *gst_cam_k510_video_check_rate (const GstCamK510Video *self,
     const GstCamK510Settings *isp, GstCamK510Pipeline pipeline, gdouble fps);
 
 /* The format of board files. Errors stay in @root. */
 gboolean gst_cam_k510_is_video_config (GstCamJson *root);
 void gst_cam_k510_read_board (GstCamBoard *board, GstCamJson *root);
+/* For an ISP file that was given as a board file. */
+void gst_cam_k510_refuse_as_board (GstCamBoard *board, GstCamJson *root);
