@@ -36,6 +36,8 @@ check_suites = {
   'ispcore': [isp_dep],
   'ispframes': [],
   'json': [config_dep],
+  'k510files': [config_dep],
+  'k510vendor': [config_dep],
   'libcam': [],
   'moduleexample': [module_example_dep],
   'sensordesc': [config_dep],
