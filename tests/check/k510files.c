@@ -122,8 +122,8 @@ digest (const gchar *text, const gchar *encoding)
   } else if (root) {
     board = gst_cam_board_read ("file", g_steal_pointer (&root), &error);
   }
-  if (error)
-    return g_strconcat ("error: ", error->message, NULL);
+  if (error || !board)
+    return g_strconcat ("error: ", error ? error->message : "", NULL);
   for (guint i = 0; i < board->cameras->len; i++)
     append_camera (out, board->cameras->pdata[i]);
   for (guint i = 0; i < board->warnings->len; i++)

@@ -58,28 +58,31 @@ read_output (GstCamK510Output *output, GstCamK510OutputId id, guint node,
 }
 
 static void
-read_sensor (GstCamK510Sensor *sensor, guint pipeline, GstCamJson *section)
+read_frame (GstCamJson *section, guint pipeline, const gchar *kind,
+    guint32 *width, guint32 *height)
 {
   gchar key[MAX_KEY];
   GstCamJson *size;
 
+  g_snprintf (key, sizeof key, "sensor%u_%s_size", pipeline, kind);
+  size = gst_cam_json_object (gst_cam_json_require (section, key), NULL);
+  g_snprintf (key, sizeof key, "sensor%u_%s_width", pipeline, kind);
+  read_size (size, key, TRUE, width);
+  g_snprintf (key, sizeof key, "sensor%u_%s_height", pipeline, kind);
+  read_size (size, key, TRUE, height);
+}
+
+static void
+read_sensor (GstCamK510Sensor *sensor, guint pipeline, GstCamJson *section)
+{
+  gchar key[MAX_KEY];
+
   sensor->name = g_strdup (gst_cam_json_string (
       section, name_key (key, "sensor", pipeline, "_name"), NULL));
 
-  gst_cam_json_require (
-      section, name_key (key, "sensor", pipeline, "_total_size"));
-  size = gst_cam_json_object (section, key);
-  read_size (size, name_key (key, "sensor", pipeline, "_total_width"), TRUE,
-      &sensor->total_width);
-  read_size (size, name_key (key, "sensor", pipeline, "_total_height"), TRUE,
-      &sensor->total_height);
-
-  gst_cam_json_require (
-      section, name_key (key, "sensor", pipeline, "_active_size"));
-  size = gst_cam_json_object (section, key);
-  read_size (size, name_key (key, "sensor", pipeline, "_active_width"), TRUE,
-      &sensor->active_width);
-  read_size (size, name_key (key, "sensor", pipeline, "_active_height"), TRUE,
+  read_frame (
+      section, pipeline, "total", &sensor->total_width, &sensor->total_height);
+  read_frame (section, pipeline, "active", &sensor->active_width,
       &sensor->active_height);
 
   sensor->outputs[GST_CAM_K510_MAIN].width = sensor->active_width;
