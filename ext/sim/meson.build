@@ -1,4 +1,13 @@
 sim_sources = files(
+  'boards/k510/simk510board.c',
+  'boards/k510/simk510core.c',
+  'boards/k510/simk510isp.c',
+  'boards/k510/simk510node.c',
+  'boards/k510/simk510picture.c',
+  'boards/k510/simk510registers.c',
+  'boards/k510/simk510scratch.c',
+  'boards/k510/simk510sensor.c',
+  'boards/k510/simk510stream.c',
   'boards/simgeneric.c',
   'boards/simi2cboard.c',
   'boards/tvd/simtvdboard.c',

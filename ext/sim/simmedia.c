@@ -23,6 +23,8 @@ find_entity (const SimMedia *self, guint32 id)
   for (guint i = 0; i < self->entities->len; i++) {
     SimEntity *entity = self->entities->pdata[i];
 
+    if (entity->node && entity->node->hidden)
+      continue;
     if (next ? entity->id > id : entity->id == id)
       return entity;
   }

@@ -42,7 +42,7 @@ struct _SimEntity
   /* The number of running streams that pass through. */
   guint n_streams;
 
-  /* The driver's to set; all may stay NULL. */
+  /* The driver's to set; all may stay NULL. A hidden node hides the entity. */
   const SimEntityOps *ops;
   gpointer data;
   SimNode *node;

@@ -22,6 +22,7 @@ G_MODULE_EXPORT GstCamSys *gst_cam_sim_open (const gchar *spec, GError **error);
 static const SimBoardType *const board_types[] = {
   &sim_generic_board,
   &sim_i2c_board,
+  &sim_k510_board,
   &sim_tvd_board,
 };
 

@@ -34,8 +34,7 @@ typedef struct
   gfloat black, white;
 } Response;
 
-/* What each filter lets through of R, G and B; the last row is for none. */
-static const gfloat crosstalk[4][3] = {
+const gfloat sim_crosstalk[4][3] = {
   { 0.62F, 0.28F, 0.10F },
   { 0.14F, 0.70F, 0.16F },
   { 0.05F, 0.27F, 0.68F },
@@ -164,7 +163,8 @@ mosaic_row (SimPainter *self, guint y)
     return row;
 
   for (guint first = 0; first < 2; first++) {
-    const gfloat *mix = crosstalk[shot->mono ? 3 : channel_at (shot, first, y)];
+    const gfloat *mix =
+        sim_crosstalk[shot->mono ? 3 : channel_at (shot, first, y)];
 
     for (guint x = first; x < shot->view.width; x += 2) {
       const guint16 *rgb = self->colors[x].rgb;

@@ -43,6 +43,7 @@ check_suites = {
   'sensordesc': [config_dep],
   'sim': [],
   'simi2c': [],
+  'simk510': [],
   'simtvd': [],
   'srccontrol': [],
   'srcfaults': [],

@@ -8,4 +8,5 @@
 
 extern const SimBoardType sim_generic_board;
 extern const SimBoardType sim_i2c_board;
+extern const SimBoardType sim_k510_board;
 extern const SimBoardType sim_tvd_board;
