@@ -18,7 +18,7 @@
   ((guint32) _IOC (_IOC_READ | _IOC_WRITE, 'V', number, size))
 
 /* Payloads and registers are indexed by their offset in bytes. */
-#define SIM_K510_WORD(words, offset) ((words)[(offset) / 4])
+#define SIM_K510_WORD(words, offset) ((words)[(offset) >> 2])
 
 /* The sizes of the payloads from v1.7 on, and of the core's registers. */
 enum
