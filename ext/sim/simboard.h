@@ -137,6 +137,9 @@ typedef struct
   const gchar *name;
   SimVocabulary vocabulary;
   void (*build) (SimBoard *board, const gchar *variant);
+  /* The vocabulary's keys tell boards apart as the variant does. The function
+   * above finds them in the options of the board's caller. */
+  gboolean built_from_keys;
 } SimBoardType;
 
 SimBoard *sim_board_new (void);

@@ -203,7 +203,7 @@ sim_layout_write_color (const SimLayout *self, guint8 *const memory[], guint y,
     case SIM_PACKING_YUV_PLANAR:
     case SIM_PACKING_YUV_SEMIPLANAR:
       memcpy (out, components[0], width);
-      if (y % format->chroma_step == 0)
+      if (self->n_planes > 1 && y % format->chroma_step == 0)
         write_chroma (self, memory, y / format->chroma_step, components);
       break;
     case SIM_PACKING_YUV_INTERLEAVED:

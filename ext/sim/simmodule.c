@@ -11,7 +11,7 @@
 typedef struct
 {
   const SimBoardType *type;
-  gchar *variant;
+  gchar *identity;
   SimBoard *board;
   guint n_handles;
 } LiveBoard;
@@ -24,6 +24,7 @@ static const SimBoardType *const board_types[] = {
   &sim_i2c_board,
   &sim_k510_board,
   &sim_tvd_board,
+  &sim_vin_board,
 };
 
 static GMutex live_lock;
@@ -45,20 +46,35 @@ find_type (const gchar *name, GError **error)
   return NULL;
 }
 
-static LiveBoard *
-get_live_board (const SimBoardType *type, const gchar *variant)
+static gchar *
+get_identity (const SimBoardType *type, const SimOptions *options)
 {
+  GString *identity = g_string_new (sim_options_text (options, "variant", 0));
+
+  for (const SimKey *key = type->vocabulary.keys;
+       type->built_from_keys && key->name; key++)
+    g_string_append_printf (
+        identity, ",%s", sim_options_text (options, key->name, 0));
+  return g_string_free (identity, FALSE);
+}
+
+static LiveBoard *
+get_live_board (const SimBoardType *type, SimHandle *handle)
+{
+  g_autofree gchar *identity = get_identity (type, handle->options);
   LiveBoard *live;
 
   for (GSList *item = live_boards; item; item = item->next) {
     live = item->data;
-    if (live->type == type && g_str_equal (live->variant, variant))
+    if (live->type == type && g_str_equal (live->identity, identity))
       return live;
   }
 
   live = g_new (LiveBoard, 1);
-  *live = (LiveBoard){ type, g_strdup (variant), sim_board_new (), 0 };
-  type->build (live->board, variant);
+  *live = (LiveBoard){ type, g_strdup (identity), sim_board_new (), 0 };
+  live->board->caller = handle;
+  type->build (live->board, sim_options_text (handle->options, "variant", 0));
+  live->board->caller = NULL;
   live_boards = g_slist_prepend (live_boards, live);
   return live;
 }
@@ -75,7 +91,7 @@ free_table (GstCamSys *sys)
     if (live->board == handle->board && --live->n_handles == 0) {
       live_boards = g_slist_delete_link (live_boards, item);
       sim_board_free (live->board);
-      g_free (live->variant);
+      g_free (live->identity);
       g_free (live);
       break;
     }
@@ -103,7 +119,7 @@ gst_cam_sim_open (const gchar *spec, GError **error)
   handle->sys.free = free_table;
 
   g_mutex_lock (&live_lock);
-  live = get_live_board (type, sim_options_text (options, "variant", 0));
+  live = get_live_board (type, handle);
   live->n_handles++;
   g_mutex_lock (&live->board->lock);
   sim_board_attach (live->board, handle);

@@ -45,6 +45,7 @@ check_suites = {
   'simi2c': [],
   'simk510': [],
   'simtvd': [],
+  'simvin': [],
   'srccontrol': [],
   'srcfaults': [],
   'srcformats': [gstallocators_dep],

@@ -10,3 +10,4 @@ extern const SimBoardType sim_generic_board;
 extern const SimBoardType sim_i2c_board;
 extern const SimBoardType sim_k510_board;
 extern const SimBoardType sim_tvd_board;
+extern const SimBoardType sim_vin_board;

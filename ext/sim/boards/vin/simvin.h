@@ -1,0 +1,221 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Allwinner's sunxi-vin driver: what its parts share. The board's lock protects
+ * all of it. */
+
+#pragma once
+
+#include "ext/sim/simqueue.h"
+#include "ext/sim/simsubdev.h"
+
+#define VIN_N_PORTS 2
+#define VIN_MAX_NODES 8
+#define VIN_N_PRIVATE 19
+#define VIN_BUF_TYPE V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE
+
+typedef enum
+{
+  VIN_T507,
+  VIN_V853,
+  VIN_T113,
+  VIN_T527,
+  VIN_A733,
+  VIN_V821,
+} VinGeneration;
+
+#define VIN_IS_LINUX_4(vin) ((vin)->generation <= VIN_V853)
+#define VIN_IS_NEW_BSP(vin) ((vin)->generation >= VIN_T527)
+
+/* How far a node's opener has come through the required calls. */
+typedef enum
+{
+  VIN_OPENED,
+  VIN_INPUT_SET,
+  VIN_RATE_SET,
+  VIN_FORMAT_SET,
+  VIN_STREAMING,
+} VinStage;
+
+typedef struct _Vin Vin;
+
+typedef struct
+{
+  guint width, height, fps;
+  guint hts, vts, pclk;
+  guint wdr;
+  /* The centred part of the scene that is shown; 0 for as much as fits. */
+  guint span_x, span_y;
+} VinMode;
+
+typedef struct
+{
+  const gchar *key, *name;
+  /* Ended by a width of 0. */
+  const VinMode *modes;
+  gboolean bayer;
+  gboolean lengthens_frame, sets_fps, has_lens_and_flash;
+  guint max_gain;
+  SimSensorOps timing;
+} VinModel;
+
+/* A connector, the sensor on it, and the blocks that serve it alone. */
+typedef struct
+{
+  Vin *vin;
+  guint index, csi, isp;
+  gboolean has_tdm;
+  /* NULL if nothing is fitted. */
+  const VinModel *model;
+  SimEntity *sensor;
+  SimLink *links[2];
+  guint n_users, n_linked, n_streams;
+  guint settle_time, parser_skip;
+
+  /* NULL until a format is set. */
+  const VinMode *mode;
+  struct v4l2_fract interval;
+  guint wdr;
+  gboolean keep_mode, merged, asleep;
+  guint frame_lines;
+  /* In sixteenths of a line, and of unity. */
+  guint exposure, gain;
+  /* Bit 0 is horizontal, bit 1 vertical. */
+  guint flips;
+  guint64 flip_settled_frame;
+  gboolean lens_ready;
+  guint lens_min, lens_max, lens, flash;
+  /* Those of the node that last set one, for a sensor with an ISP inside. */
+  SimControls *picture;
+} VinPort;
+
+typedef struct
+{
+  guint32 fourcc;
+  /* In the vi text. */
+  const gchar *name;
+  /* Bits per pixel in each memory plane, as the driver reckons. */
+  guint depth[SIM_MAX_PLANES];
+  /* What the DMA writes instead, if not this fourcc. */
+  guint32 written;
+} VinFormat;
+
+/* What a node forgets when it is closed. */
+typedef struct
+{
+  VinStage stage;
+  gboolean linked, merged, one_shot, shrink;
+  gboolean isp_tap, to_encoder, two_pixels;
+  guint skip;
+  struct v4l2_rect crop;
+  /* A bit for each buffer whose offset has become a DMA address. */
+  guint32 overwritten;
+  gboolean subscribed, vsync_pending;
+} VinSession;
+
+typedef struct
+{
+  Vin *vin;
+  guint number;
+  /* NULL if the device tree routes no sensor here. */
+  VinPort *port;
+  SimQueue *queue;
+  SimControls *controls;
+  SimFile *opener;
+  VinSession session;
+
+  const VinFormat *format;
+  guint width, height;
+  /* What G_FMT says, as of the last REQBUFS. */
+  struct v4l2_plane_pix_format planes[SIM_MAX_PLANES];
+  /* What the active buffer shows, and when the latest frame began. */
+  SimShot shot;
+  gint64 vsync_ns;
+
+  /* For the vi text and the state file; they outlast the opener. */
+  gboolean ever_linked;
+  const VinMode *mode;
+  guint n_vsyncs, n_frames, n_lost, n_errors;
+  guint n_buffers, n_queued;
+  guint interval_ms, min_interval_ms, max_interval_ms;
+  GBytes *payloads[VIN_N_PRIVATE];
+  guint n_misplaced, n_tries;
+} VinNode;
+
+struct _Vin
+{
+  SimBoard *board;
+  VinGeneration generation;
+  gboolean online, sensor_flips;
+  guint32 top_clock;
+  VinPort ports[VIN_N_PORTS];
+  VinNode nodes[VIN_MAX_NODES];
+  guint n_nodes;
+};
+
+/* simvinsensor.c */
+
+/* Fits the sensor that @key names, if any. */
+void vin_port_add_sensor (VinPort *self, SimMedia *media, const gchar *key);
+
+void vin_port_acquire (VinPort *self);
+
+void vin_port_release (VinPort *self);
+
+void vin_port_choose_mode (VinPort *self, guint width, guint height);
+
+void vin_port_start (VinPort *self);
+
+void vin_port_stop (VinPort *self);
+
+void vin_port_expose (VinPort *self, gint64 exposure, gint64 gain);
+
+void vin_port_describe (const VinPort *self, GString *state);
+
+/* simvinformat.c */
+
+/* -ENOTTY if @request is not about formats, sizes or rates. */
+int vin_format_ioctl (VinNode *self, guint32 request, void *arg);
+
+void vin_format_get_layout (const VinNode *self, SimLayout *layout);
+
+/* Points the DMA of the present format at the buffers that exist. */
+int vin_format_program_dma (VinNode *self);
+
+/* simvinnode.c */
+
+SimNode *vin_node_register (VinNode *self);
+
+void vin_node_set_linked (VinNode *self, gboolean linked);
+
+/* simvinstream.c */
+
+void vin_stream_init (VinNode *self);
+
+gboolean vin_stream_is_starved (const VinNode *self);
+
+/* -ENOTTY if @request is not about buffers or events. */
+int vin_stream_ioctl (VinNode *self, guint32 request, void *arg);
+
+int vin_stream_mmap (VinNode *self, gsize length, guint32 offset);
+
+/* simvincontrols.c */
+
+void vin_controls_init (VinNode *self);
+
+int vin_controls_ioctl (VinNode *self, guint32 request, void *arg);
+
+/* As in VinPort. */
+guint vin_controls_get_flips (const VinNode *self);
+
+/* simvinprivate.c */
+
+int vin_private_ioctl (VinNode *self, guint32 request, void *arg);
+
+void vin_private_describe (const VinNode *self, GString *state);
+
+/* simvindebug.c */
+
+void vin_debug_add_files (Vin *self);
+
+/* Whether the receiver of @port locks on to its sensor. */
+gboolean vin_debug_settles (const VinPort *port);

@@ -1,0 +1,170 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A video node: its one opener, its identity and its input. */
+
+#include "ext/sim/boards/vin/simvin.h"
+
+void
+vin_node_set_linked (VinNode *self, gboolean linked)
+{
+  VinPort *port = self->port;
+
+  if (self->session.linked == linked)
+    return;
+
+  self->session.linked = linked;
+  port->n_linked = linked ? port->n_linked + 1 : port->n_linked - 1;
+  for (guint i = 0; i < G_N_ELEMENTS (port->links); i++)
+    port->links[i]->flags = port->n_linked ? MEDIA_LNK_FL_ENABLED : 0;
+}
+
+static int
+query_capabilities (const VinNode *self, struct v4l2_capability *out)
+{
+  guint32 caps = V4L2_CAP_VIDEO_CAPTURE_MPLANE | V4L2_CAP_STREAMING |
+      V4L2_CAP_READWRITE | V4L2_CAP_EXT_PIX_FORMAT;
+  gboolean old = VIN_IS_LINUX_4 (self->vin);
+
+  *out = (struct v4l2_capability){
+    .driver = "sunxi-vin",
+    .card = "sunxi-vin",
+    .version = old ? 0x010000 : 0x010100,
+    .capabilities = caps | V4L2_CAP_DEVICE_CAPS,
+    .device_caps = old ? V4L2_CAP_EXT_PIX_FORMAT : caps,
+  };
+  return 0;
+}
+
+/* The device tree names one sensor as both the rear and the front one. */
+static int
+set_input (VinNode *self)
+{
+  if (!self->port)
+    return -EINVAL;
+  if (self->queue->streaming)
+    return -EBUSY;
+
+  if (self->session.stage == VIN_OPENED) {
+    vin_port_acquire (self->port);
+    self->session.stage = VIN_INPUT_SET;
+  }
+  self->port->merged |= self->session.merged;
+  self->ever_linked = TRUE;
+  vin_node_set_linked (self, TRUE);
+  sim_controls_find (self->controls, V4L2_CID_HFLIP)->value = 0;
+  sim_controls_find (self->controls, V4L2_CID_VFLIP)->value = 0;
+  return 0;
+}
+
+static int
+enum_inputs (struct v4l2_input *input)
+{
+  if (input->index)
+    return -EINVAL;
+
+  *input = (struct v4l2_input){ .type = V4L2_INPUT_TYPE_CAMERA };
+  return 0;
+}
+
+static int
+node_ioctl (SimFile *file, guint32 request, void *arg)
+{
+  static int (*const handlers[]) (VinNode *, guint32, void *) = {
+    vin_format_ioctl,
+    vin_controls_ioctl,
+    vin_private_ioctl,
+    vin_stream_ioctl,
+  };
+  VinNode *self = file->node->data;
+  int result = -ENOTTY;
+
+  switch (request) {
+    case VIDIOC_QUERYCAP:
+      return query_capabilities (self, arg);
+    case VIDIOC_ENUMINPUT:
+      return enum_inputs (arg);
+    case VIDIOC_G_INPUT:
+      *(int *) arg = 0;
+      return 0;
+    case VIDIOC_S_INPUT:
+      return set_input (self);
+    default:
+      for (guint i = 0; i < G_N_ELEMENTS (handlers) && result == -ENOTTY; i++)
+        result = handlers[i](self, request, arg);
+      return result;
+  }
+}
+
+static int
+node_open (SimFile *file)
+{
+  VinNode *self = file->node->data;
+
+  if (self->opener)
+    return -EBUSY;
+
+  self->opener = file;
+  return 0;
+}
+
+static void
+node_close (SimFile *file)
+{
+  VinNode *self = file->node->data;
+
+  sim_queue_close (self->queue, file);
+  if (self->session.stage != VIN_OPENED) {
+    vin_node_set_linked (self, FALSE);
+    vin_port_release (self->port);
+  }
+  self->session = (VinSession){ 0 };
+  self->opener = NULL;
+}
+
+static int
+node_mmap (SimFile *file, gsize length, guint32 offset)
+{
+  return vin_stream_mmap (file->node->data, length, offset);
+}
+
+static int
+node_poll (SimFile *file, int events)
+{
+  const VinNode *self = file->node->data;
+
+  return sim_queue_poll (self->queue, events) |
+      (self->session.vsync_pending ? POLLPRI : 0);
+}
+
+static gboolean
+node_starved (SimFile *file)
+{
+  return vin_stream_is_starved (file->node->data);
+}
+
+static int
+node_use_libv4l2 (SimFile *file)
+{
+  return SIM_BUG ("libv4l2 probes %s with TRY_FMT, which reconfigures it",
+      file->node->path);
+}
+
+SimNode *
+vin_node_register (VinNode *self)
+{
+  static const SimNodeOps ops = {
+    .open = node_open,
+    .close = node_close,
+    .ioctl = node_ioctl,
+    .mmap = node_mmap,
+    .poll = node_poll,
+    .starved = node_starved,
+    .use_libv4l2 = node_use_libv4l2,
+  };
+  g_autofree gchar *name = g_strdup_printf ("video%u", self->number);
+  g_autofree gchar *label = g_strconcat ("vin_", name, NULL);
+
+  vin_stream_init (self);
+  vin_controls_init (self);
+  return sim_board_add_v4l2_device (self->vin->board, name, label, &ops, self);
+}
