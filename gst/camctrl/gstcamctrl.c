@@ -164,7 +164,9 @@ gst_cam_ctrl_warn_idle (GstCamCtrl *self,
                    "of the white balance.",
     [WARNED_AE | WARNED_AWB] =
         "ae-enable and awb-enable have no effect: the source offers no "
-        "control of exposure or white balance.",
+        "control of exposure or white balance.\ncamctrl stands aside, as it "
+        "should behind a camera or a vendor's ISP that does both itself. To "
+        "steer a raw sensor instead, use camsrc isp=software.",
   };
   Warned idle = 0;
 
