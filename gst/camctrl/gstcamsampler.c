@@ -9,6 +9,10 @@
 #define ROWS 24
 /* Points across and down in each zone. */
 #define POINTS 4
+/* Down, in a finished picture. It has less noise, and nearly all the time goes
+ * into fetching the rows from memory. */
+#define PICTURE_POINTS 2
+#define ROW_POINTS (COLUMNS * POINTS)
 #define CURVE_SIZE 1021
 #define CLIP_LEVEL 0.97F
 /* The usual pedestal, 64 at 10 bits; hardly any sensor has a higher one. */
@@ -52,6 +56,16 @@ typedef struct
   gsize stride;
   gboolean linear;
 } Frame;
+
+/* The points of one row, colour by colour, so that the loops can be vectorised.
+ */
+typedef struct
+{
+  guint xs[ROW_POINTS];
+  gfloat rgb[3][ROW_POINTS];
+  /* The brightest sample of each point. */
+  gfloat peak[ROW_POINTS];
+} Row;
 
 static gboolean
 gst_cam_sampler_init_bayer (GstCamSampler *self, const GstStructure *s)
@@ -187,23 +201,25 @@ read_bayer_code (const Frame *frame, gsize x, gsize y)
   return row[x / 2 * 3 + x % 2] << 4 | (row[x / 2 * 3 + 2] >> x % 2 * 4 & 15);
 }
 
-/* Returns the brightest sample of the 2x2 cell. */
-static gfloat
-read_bayer (const Frame *frame, guint x, guint y, gfloat rgb[3])
+static void
+read_bayer (const Frame *frame, guint y, Row *row)
 {
   guint red = frame->sampler->order;
   gfloat scale = 1.0F / (gfloat) (1U << frame->sampler->bits);
-  gfloat cell[4];
 
-  for (guint i = 0; i < 4; i++)
-    cell[i] = scale *
-        (gfloat) read_bayer_code (
-            frame, (x & ~1U) + (i & 1), (y & ~1U) + (i >> 1));
+  for (guint p = 0; p < ROW_POINTS; p++) {
+    gfloat cell[4];
 
-  rgb[0] = cell[red];
-  rgb[1] = (cell[red ^ 1] + cell[red ^ 2]) / 2;
-  rgb[2] = cell[red ^ 3];
-  return MAX (MAX (cell[0], cell[1]), MAX (cell[2], cell[3]));
+    for (guint i = 0; i < 4; i++)
+      cell[i] = scale *
+          (gfloat) read_bayer_code (
+              frame, (row->xs[p] & ~1U) + (i & 1), (y & ~1U) + (i >> 1));
+
+    row->rgb[0][p] = cell[red];
+    row->rgb[1][p] = (cell[red ^ 1] + cell[red ^ 2]) / 2;
+    row->rgb[2][p] = cell[red ^ 3];
+    row->peak[p] = MAX (MAX (cell[0], cell[1]), MAX (cell[2], cell[3]));
+  }
 }
 
 /* GStreamer 1.22 gives the offset of V in P010 in words, not in bytes. */
@@ -214,90 +230,150 @@ component_offset (const GstVideoFormatInfo *format, guint c)
                               : format->poffset[c];
 }
 
-static inline gfloat
-read_component (const Frame *frame, guint c, guint x, guint y)
+static void
+read_component (const Frame *frame, guint c, guint y, Row *row)
 {
   const GstCamSampler *self = frame->sampler;
   const GstVideoFormatInfo *format = self->info.finfo;
-  const guint8 *p = (const guint8 *) frame->video.data[format->plane[c]] +
+  const guint8 *line = (const guint8 *) frame->video.data[format->plane[c]] +
       component_offset (format, c) +
       (gssize) (y >> format->h_sub[c]) *
-          GST_VIDEO_FRAME_COMP_STRIDE (&frame->video, c) +
-      (gssize) (x >> format->w_sub[c]) * format->pixel_stride[c];
-  gint code = *p;
+          GST_VIDEO_FRAME_COMP_STRIDE (&frame->video, c);
+  const guint w_sub = format->w_sub[c], pitch = (guint) format->pixel_stride[c];
+  const gint offset = self->offset[c];
+  const gfloat scale = self->scale[c];
+  guint places[ROW_POINTS];
+  gint codes[ROW_POINTS];
 
-  if (format->depth[c] != 8) {
-    code = GST_VIDEO_FORMAT_INFO_IS_LE (format) ? GST_READ_UINT16_LE (p)
-                                                : GST_READ_UINT16_BE (p);
-    code = code >> format->shift[c] & ((1 << format->depth[c]) - 1);
+  for (guint p = 0; p < ROW_POINTS; p++)
+    places[p] = (row->xs[p] >> w_sub) * pitch;
+
+  if (format->depth[c] == 8) {
+    for (guint p = 0; p < ROW_POINTS; p++)
+      codes[p] = line[places[p]];
+  } else {
+    for (guint p = 0; p < ROW_POINTS; p++) {
+      gint word = GST_VIDEO_FORMAT_INFO_IS_LE (format)
+          ? GST_READ_UINT16_LE (line + places[p])
+          : GST_READ_UINT16_BE (line + places[p]);
+
+      codes[p] = word >> format->shift[c] & ((1 << format->depth[c]) - 1);
+    }
   }
-  return (gfloat) (code - self->offset[c]) * self->scale[c];
+
+  for (guint p = 0; p < ROW_POINTS; p++)
+    row->rgb[c][p] = (gfloat) (codes[p] - offset) * scale;
 }
 
-/* Returns the brightest colour of the pixel. */
-static gfloat
-read_video (const Frame *frame, guint x, guint y, gfloat rgb[3])
+static void
+convert_to_rgb (gfloat kr, gfloat kb, Row *row)
+{
+  const gfloat per_green = 1 / (1 - kr - kb);
+
+  for (guint p = 0; p < ROW_POINTS; p++) {
+    gfloat luma = row->rgb[0][p];
+    gfloat red = luma + 2 * (1 - kr) * row->rgb[2][p];
+    gfloat blue = luma + 2 * (1 - kb) * row->rgb[1][p];
+
+    row->rgb[0][p] = red;
+    row->rgb[1][p] = (luma - kr * red - kb * blue) * per_green;
+    row->rgb[2][p] = blue;
+  }
+}
+
+static void
+linearise (const GstCamSampler *self, gfloat values[ROW_POINTS])
+{
+  gint steps[ROW_POINTS];
+
+  for (guint p = 0; p < ROW_POINTS; p++) {
+    gfloat value = MAX (values[p], 0.0F);
+
+    steps[p] = (gint) (MIN (value, 1.0F) * (CURVE_SIZE - 1) + 0.5F);
+  }
+  for (guint p = 0; p < ROW_POINTS; p++)
+    values[p] = self->curve[steps[p]];
+}
+
+static void
+read_video (const Frame *frame, guint y, Row *row)
 {
   const GstCamSampler *self = frame->sampler;
-  gfloat first = read_component (frame, 0, x, y);
 
-  if (GST_VIDEO_INFO_IS_GRAY (&self->info)) {
-    rgb[0] = rgb[1] = rgb[2] = first;
-  } else if (GST_VIDEO_INFO_IS_RGB (&self->info)) {
-    rgb[0] = first;
-    rgb[1] = read_component (frame, 1, x, y);
-    rgb[2] = read_component (frame, 2, x, y);
-  } else {
-    rgb[0] = first + 2 * (1 - self->kr) * read_component (frame, 2, x, y);
-    rgb[2] = first + 2 * (1 - self->kb) * read_component (frame, 1, x, y);
-    rgb[1] = (first - self->kr * rgb[0] - self->kb * rgb[2]) /
-        (1 - self->kr - self->kb);
+  read_component (frame, 0, y, row);
+  for (guint c = 1; c < 3; c++) {
+    if (GST_VIDEO_INFO_IS_GRAY (&self->info))
+      memcpy (row->rgb[c], row->rgb[0], sizeof row->rgb[0]);
+    else
+      read_component (frame, c, y, row);
   }
+  if (GST_VIDEO_INFO_IS_YUV (&self->info))
+    convert_to_rgb (self->kr, self->kb, row);
 
   for (guint c = 0; c < 3 && !frame->linear; c++)
-    rgb[c] =
-        self->curve[(guint) (CLAMP (rgb[c], 0, 1) * (CURVE_SIZE - 1) + 0.5F)];
-  return MAX (MAX (rgb[0], rgb[1]), rgb[2]);
+    linearise (self, row->rgb[c]);
+  for (guint p = 0; p < ROW_POINTS; p++) {
+    gfloat peak = MAX (row->rgb[0][p], row->rgb[1][p]);
+
+    row->peak[p] = MAX (peak, row->rgb[2][p]);
+  }
 }
 
 /* Where point @index lies on a side. An odd last row or column is left out. */
 static guint
-position_of (guint index, guint n_zones, guint size)
+position_of (guint index, guint n_points, guint size)
 {
-  return (guint) ((2 * index + 1) * (guint64) (size & ~1U) /
-      (2 * n_zones * POINTS));
+  return (guint) ((2 * index + 1) * (guint64) (size & ~1U) / (2 * n_points));
+}
+
+/* Fills in one row of zones. */
+static void
+sample_zones (const Frame *frame, guint index, Row *row, GstCamStats *stats)
+{
+  const guint down = frame->is_bayer || frame->linear ? POINTS : PICTURE_POINTS;
+  const gfloat weight = 1.0F / (gfloat) (POINTS * down);
+  gfloat sums[3][ROW_POINTS] = { { 0 } }, clipped[ROW_POINTS] = { 0 };
+
+  for (guint j = index * down; j < (index + 1) * down; j++) {
+    guint y = position_of (j, stats->rows * down, frame->sampler->height);
+
+    (frame->is_bayer ? read_bayer : read_video) (frame, y, row);
+    for (guint p = 0; p < ROW_POINTS; p++) {
+      sums[0][p] += row->rgb[0][p];
+      sums[1][p] += row->rgb[1][p];
+      sums[2][p] += row->rgb[2][p];
+      clipped[p] += row->peak[p] >= CLIP_LEVEL ? 1.0F : 0.0F;
+    }
+  }
+
+  for (guint i = 0; i < stats->columns; i++) {
+    GstCamZone *zone = &stats->zones[index * stats->columns + i];
+
+    for (guint p = i * POINTS; p < (i + 1) * POINTS; p++) {
+      zone->red += weight * sums[0][p];
+      zone->green += weight * sums[1][p];
+      zone->blue += weight * sums[2][p];
+      zone->clipped += weight * clipped[p];
+    }
+  }
 }
 
 static void
 sample_frame (const Frame *frame, GstCamStats *stats)
 {
   const GstCamSampler *self = frame->sampler;
-  const gfloat weight = 1.0F / (POINTS * POINTS);
-  guint xs[COLUMNS * POINTS] = { 0 };
+  /* In a narrow frame, the spare points read column 0 and count nowhere. */
+  Row row = { .xs = { 0 } };
 
   *stats = (GstCamStats){
     .columns = MIN (COLUMNS, self->width / 2),
     .rows = MIN (ROWS, self->height / 2),
   };
   for (guint i = 0; i < stats->columns * POINTS; i++)
-    xs[i] = position_of (i, stats->columns, self->width);
+    row.xs[i] = position_of (i, stats->columns * POINTS, self->width);
 
-  for (guint j = 0; j < stats->rows * POINTS; j++) {
-    guint y = position_of (j, stats->rows, self->height);
-
-    for (guint i = 0; i < stats->columns * POINTS; i++) {
-      GstCamZone *zone =
-          &stats->zones[j / POINTS * stats->columns + i / POINTS];
-      gfloat rgb[3];
-      gfloat peak = frame->is_bayer ? read_bayer (frame, xs[i], y, rgb)
-                                    : read_video (frame, xs[i], y, rgb);
-
-      zone->red += weight * rgb[0];
-      zone->green += weight * rgb[1];
-      zone->blue += weight * rgb[2];
-      zone->clipped += peak >= CLIP_LEVEL ? weight : 0;
-    }
-  }
+  for (guint j = 0; j < stats->rows; j++)
+    sample_zones (frame, j, &row, stats);
 }
 
 static gboolean
