@@ -10,3 +10,13 @@ if cc.has_function('mallinfo2')
     env: test_env,
     timeout: 600)
 endif
+
+# Named like the simulator, which it loads and meters.
+sim_meter = shared_module('gstcamsim', 'simmeter.c', dependencies: check_deps)
+benchmark('passthrough',
+  executable('passthrough', 'passthrough.c',
+    c_args: '-DMETER_DIR="@0@"'.format(meson.current_build_dir()),
+    dependencies: check_deps),
+  depends: sim_meter,
+  env: test_env,
+  timeout: 600)
