@@ -1,0 +1,309 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/platforms/sunxi-vin/gstcamvin.h"
+
+#include "ext/platforms/sunxi-vin/gstcamvincamera.h"
+#include "ext/platforms/sunxi-vin/gstcamvingraph.h"
+
+#define DRIVER "sunxi-vin"
+#define MODEL "Allwinner Vin"
+
+/* Those (GstCamEntity, borrowed) that have a device node. */
+static GPtrArray *
+list_nodes (GstCamGraph *graph)
+{
+  GPtrArray *nodes = gst_cam_vin_graph_list (graph, GST_CAM_VIN_VIDEO);
+
+  for (guint i = nodes->len; i-- > 0;) {
+    if (!((GstCamEntity *) nodes->pdata[i])->path)
+      g_ptr_array_remove_index (nodes, i);
+  }
+  return nodes;
+}
+
+static GstCamLocation *
+add_location (GPtrArray *locations, GstCamGraph *graph,
+    const GstCamLink *sensor, const GstCamEntity *node)
+{
+  GstCamLocation *location =
+      gst_cam_location_add (locations, &gst_cam_vin_platform,
+          sensor->source->name, node->path, graph->file->path);
+
+  location->port = g_strdup (sensor->sink->name);
+  return location;
+}
+
+/* Only a guess where the graph is ambiguous, which the open corrects: the first
+ * node behind the ISP that is as far down the list as the sensor is. */
+static const GstCamEntity *
+guess_home (GstCamGraph *graph, GPtrArray *nodes, const GstCamLink *sensor)
+{
+  const GstCamEntity *home = nodes->pdata[0];
+  gint best = -1;
+
+  for (guint i = 0; i < nodes->len; i++) {
+    const GstCamEntity *node = nodes->pdata[i];
+    g_autoptr (GPtrArray) feeders = gst_cam_vin_graph_feeders (graph, node);
+    guint rank;
+    gint score;
+
+    if (!g_ptr_array_find (feeders, sensor, &rank))
+      continue;
+    score = feeders->len == 1
+        ? 2
+        : gst_cam_vin_graph_stage (graph, node, GST_CAM_VIN_ISP) == (gint) rank;
+    if (score > best) {
+      best = score;
+      home = node;
+    }
+  }
+  return home;
+}
+
+/* Each node comes as an alternative first, so that the open can tell whether
+ * the user named it. */
+static gboolean
+find_in_graph (GstCamGraph *graph, GPtrArray *locations)
+{
+  g_autoptr (GPtrArray) nodes = list_nodes (graph);
+  g_autoptr (GPtrArray) sensors = gst_cam_vin_graph_sensors (graph);
+
+  if (nodes->len == 0 || sensors->len == 0)
+    return FALSE;
+
+  for (guint i = 0; i < nodes->len; i++) {
+    const GstCamEntity *node = nodes->pdata[i];
+
+    gst_cam_location_add (locations, &gst_cam_vin_platform, node->name,
+        node->path, graph->file->path)
+        ->alternative = TRUE;
+  }
+  for (guint i = 0; i < sensors->len; i++)
+    add_location (locations, graph, sensors->pdata[i],
+        guess_home (graph, nodes, sensors->pdata[i]));
+  return TRUE;
+}
+
+static void
+note_obstacle (GstCamInventory *inventory, const gchar *text)
+{
+  if (!inventory->obstacle)
+    gst_cam_fail (&inventory->obstacle, GST_CAM_ERROR_NOT_FOUND, "%s", text);
+}
+
+static void
+vin_find (GstCamInventory *inventory, GPtrArray *locations)
+{
+  for (guint i = inventory->graphs->len; i-- > 0;) {
+    GstCamGraph *graph = inventory->graphs->pdata[i];
+
+    if (!g_str_equal (graph->model, MODEL))
+      continue;
+    if (!find_in_graph (graph, locations))
+      note_obstacle (inventory,
+          "sunxi-vin is loaded, but has found no sensor.\nLoad the sensor's "
+          "module before it; `dmesg` shows whether the sensor answers on I2C.");
+    gst_cam_inventory_claim_graph (inventory, graph);
+  }
+
+  /* Driven as plain nodes, these would crash the kernel or shear the picture.
+   */
+  for (guint i = inventory->nodes->len; i-- > 0;) {
+    const GstCamNodeInfo *node = inventory->nodes->pdata[i];
+
+    if (!g_str_equal (node->driver, DRIVER))
+      continue;
+    note_obstacle (inventory,
+        "sunxi-vin has video nodes, but its media device is missing.\ncamsrc "
+        "needs /dev/mediaN and /sys to find the sensor.");
+    g_ptr_array_remove_index (inventory->nodes, i);
+  }
+}
+
+/* Selects @input for a moment and returns the graph as it is then. */
+static GstCamGraph *
+graph_with_input (
+    GstCamGraph *graph, const GstCamEntity *node, guint input, GError **error)
+{
+  GstCamSys *sys = graph->file->sys;
+  const GstCamVinParams none = { 0 };
+  g_autoptr (GstCamNode) open =
+      gst_cam_vin_node_open (sys, node->path, input, &none, error);
+
+  return open ? gst_cam_graph_open (sys, graph->file->path, error) : NULL;
+}
+
+/* The id of the sensor that feeds @node on @input, or 0. */
+static guint32
+probe_sensor (
+    GstCamGraph *graph, const GstCamEntity *node, guint input, GError **error)
+{
+  g_autoptr (GstCamGraph) linked = graph_with_input (graph, node, input, error);
+  const GstCamEntity *end =
+      linked ? gst_cam_graph_find (linked, node->name) : NULL;
+  g_autoptr (GPtrArray) feeders =
+      end ? gst_cam_vin_graph_feeders (linked, end) : NULL;
+
+  return feeders && feeders->len > 0
+      ? ((GstCamLink *) feeders->pdata[0])->source->id
+      : 0;
+}
+
+/* The input on which @sensor feeds @node, or -1. A node that is known to be
+ * another sensor's is left alone, since S_INPUT would disturb that. */
+static gint
+find_input (GstCamGraph *graph, const GstCamEntity *node,
+    const GstCamLink *sensor, GError **error)
+{
+  g_autoptr (GPtrArray) feeders = gst_cam_vin_graph_feeders (graph, node);
+  gint n_inputs = 0;
+
+  if (!g_ptr_array_find (feeders, sensor, NULL))
+    return -1;
+  if (feeders->len == 1)
+    return 0;
+
+  /* A front sensor shares its receiver with the rear one. */
+  for (guint i = 0; i < feeders->len; i++)
+    n_inputs += ((GstCamLink *) feeders->pdata[i])->sink == sensor->sink;
+  for (gint input = 0; input < MIN (n_inputs, 2); input++) {
+    if (probe_sensor (graph, node, input, *error ? NULL : error) ==
+        sensor->source->id)
+      return input;
+  }
+  return -1;
+}
+
+/* With @named, the nodes before it are left to others. */
+static gboolean
+find_ports (GstCamVinCamera *self, GstCamGraph *graph, const GstCamLink *sensor,
+    const GstCamEntity *named, GError **error)
+{
+  g_autoptr (GPtrArray) nodes = list_nodes (graph);
+  g_autoptr (GError) failure = NULL;
+  guint first = 0;
+
+  g_ptr_array_find (nodes, named, &first);
+  for (guint i = first; i < MIN (nodes->len, GST_CAM_VIN_MAX_NODES); i++) {
+    const GstCamEntity *node = nodes->pdata[i];
+    gint input = find_input (graph, node, sensor, &failure);
+
+    if (input >= 0)
+      self->ports[self->n_ports++] = (GstCamVinPort){
+        .path = g_strdup (node->path),
+        .number = gst_cam_vin_entity_number (node, GST_CAM_VIN_VIDEO),
+        .input = input,
+        .has_tdm = gst_cam_vin_graph_stage (graph, node, GST_CAM_VIN_TDM) >= 0,
+      };
+  }
+
+  if (self->n_ports > 0)
+    return TRUE;
+  if (failure) {
+    g_propagate_error (error, g_steal_pointer (&failure));
+    return FALSE;
+  }
+  return gst_cam_fail (error, GST_CAM_ERROR_BUSY,
+      "%s: no free video node leads to it.\nIn online mode the ISP serves one "
+      "sensor at a time; two need work_mode = <1> in the device tree.",
+      self->camera.label);
+}
+
+/* Borrowed from @graph. */
+static const GstCamLink *
+find_sensor (GstCamGraph *graph, const GstCamLocation *location,
+    const GstCamEntity *named, GError **error)
+{
+  g_autoptr (GPtrArray) sensors = named
+      ? gst_cam_vin_graph_feeders (graph, named)
+      : gst_cam_vin_graph_sensors (graph);
+  g_autoptr (GError) failure = NULL;
+  guint32 id =
+      named && sensors->len > 1 ? probe_sensor (graph, named, 0, &failure) : 0;
+
+  for (guint i = 0; i < sensors->len; i++) {
+    const GstCamLink *link = sensors->pdata[i];
+
+    if (named ? sensors->len == 1 || link->source->id == id
+              : g_str_equal (link->source->name, location->name) &&
+                g_str_equal (link->sink->name, location->port))
+      return link;
+  }
+
+  if (failure)
+    g_propagate_error (error, g_steal_pointer (&failure));
+  else
+    gst_cam_fail (error, GST_CAM_ERROR_NOT_FOUND,
+        "No sensor leads to %s.\nCheck its vinc node in the device tree.",
+        location->video_path);
+  return NULL;
+}
+
+static gboolean
+open_subdev (GstCamVinCamera *self, const GstCamEntity *sensor, GError **error)
+{
+  GstCamCamera *camera = &self->camera;
+
+  if (!sensor->path) {
+    g_ptr_array_add (camera->warnings,
+        g_strdup_printf ("%s has no sub-device node, so there is no raw "
+                         "capture and no exposure control; the kernel needs "
+                         "CONFIG_VIDEO_V4L2_SUBDEV_API.",
+            sensor->name));
+    return TRUE;
+  }
+
+  /* Claimed, since another of its nodes may be free. */
+  self->subdev = gst_cam_file_open (camera->sys, sensor->path, error);
+  if (!self->subdev || !gst_cam_file_claim (self->subdev, error))
+    return FALSE;
+  g_ptr_array_add (camera->control_files, gst_cam_file_ref (self->subdev));
+  return TRUE;
+}
+
+static GstCamCamera *
+open_sensor (GstCamGraph *graph, const GstCamLink *sensor,
+    const GstCamEntity *named, const GstCamOptions *options, GError **error)
+{
+  const gchar *name = sensor->source->name;
+  GstCamVinCamera *self = gst_cam_vin_camera_new (graph->file->sys, name);
+  g_autoptr (GstCamCamera) camera = &self->camera;
+  g_autoptr (GPtrArray) statistics =
+      gst_cam_vin_graph_list (graph, GST_CAM_VIN_STATISTICS);
+
+  self->receiver = gst_cam_vin_entity_number (sensor->sink, GST_CAM_VIN_MIPI);
+  self->has_server = statistics->len == 0;
+  self->sensor_name = g_strdup (options->sensor ? options->sensor : name);
+  if (!open_subdev (self, sensor->source, error) ||
+      !find_ports (self, graph, sensor, named, error))
+    return NULL;
+
+  if (options->use_libv4l2)
+    gst_cam_camera_ignore (
+        camera, "use-libv4l2", "its probing would upset sunxi-vin");
+  if (options->has_i2c_bus)
+    gst_cam_camera_ignore (
+        camera, "i2c-bus", "sunxi-vin needs the sensor's kernel driver");
+  return g_steal_pointer (&camera);
+}
+
+static GstCamCamera *
+vin_open (GstCamSys *sys, const GstCamLocation *location,
+    const GstCamOptions *options, GError **error)
+{
+  g_autoptr (GstCamGraph) graph =
+      gst_cam_graph_open (sys, location->media_path, error);
+  const GstCamEntity *named = graph && location->alternative
+      ? gst_cam_graph_find_path (graph, location->video_path)
+      : NULL;
+  const GstCamLink *sensor =
+      graph ? find_sensor (graph, location, named, error) : NULL;
+
+  return sensor ? open_sensor (graph, sensor, named, options, error) : NULL;
+}
+
+const GstCamPlatform gst_cam_vin_platform = {
+  .name = "sunxi-vin",
+  .find = vin_find,
+  .open = vin_open,
+};

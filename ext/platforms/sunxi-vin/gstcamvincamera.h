@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* One sensor and the video nodes that lead to it. */
+
+#pragma once
+
+#include "ext/platforms/gstcamplatform.h"
+#include "ext/platforms/sunxi-vin/gstcamvinnode.h"
+
+#define GST_CAM_VIN_MAX_NODES 32
+
+typedef struct
+{
+  gchar *path;
+  /* The N of vin_videoN. */
+  guint number;
+  /* What S_INPUT takes for our sensor: 0, rear, or 1, front. */
+  guint input;
+  gboolean has_tdm;
+} GstCamVinPort;
+
+typedef struct
+{
+  GstCamCamera camera;
+  guint n_ports;
+  GstCamVinPort ports[GST_CAM_VIN_MAX_NODES];
+  /* The MIPI receiver; -1 for a parallel sensor. */
+  gint receiver;
+  /* The vendor's ISP server, and its 3A, run on the RTOS core. */
+  gboolean has_server;
+  /* The sensor's sub-device; NULL in a kernel without such nodes. */
+  GstCamFile *subdev;
+  /* The name under which the sensor is described. */
+  gchar *sensor_name;
+
+  /* As the user asks. */
+  GstCamVinParams params;
+  guint flips;
+  GstCamWdrMode wdr_mode;
+
+  /* Found by list_modes. */
+  guint n_outputs;
+  const GstCamVinPort *outputs[GST_CAM_MAX_STREAMS];
+  GstCamVinWdr wdr;
+  /* The sensor flips, and only while it streams; else the DMA does. */
+  gboolean flips_late;
+  /* NULL unless the sensor sends Bayer data. */
+  GstCamDriver *sensor;
+
+  /* One for each stream. Between streams the first keeps the camera ours. */
+  GstCamNode *nodes[GST_CAM_MAX_STREAMS];
+  /* The bus code of a raw stream, else 0. */
+  guint32 raw_code;
+  gboolean lens_ready;
+  gboolean flash_on;
+  gboolean in_standby;
+  guint n_frames;
+  /* What to put back; -1 while the settle time is untouched. */
+  gint old_settle_time;
+} GstCamVinCamera;
+
+/* Knows no ports yet. */
+GstCamVinCamera *gst_cam_vin_camera_new (GstCamSys *sys, const gchar *label);
+
+/* Closes all nodes: the only way back to the start that every driver has. */
+void gst_cam_vin_camera_release (GstCamVinCamera *self);
+
+/* Opens @port, afresh, as nodes[@index]. */
+gboolean gst_cam_vin_camera_open_node (GstCamVinCamera *self, guint index,
+    const GstCamVinPort *port, GError **error);
+
+/* One of this many frames reaches memory. */
+guint gst_cam_vin_camera_divisor (const GstCamVinCamera *self);
+
+/* Where the camera's next readings go. */
+GstStructure *gst_cam_vin_camera_readings (GstCamVinCamera *self);
+
+/* In gstcamvinmodes.c and gstcamvinstreams.c. */
+gboolean gst_cam_vin_list_modes (
+    GstCamCamera *camera, GArray *modes, GError **error);
+
+gboolean gst_cam_vin_configure (
+    GstCamCamera *camera, GstCamConfig *config, GError **error);
+
+gboolean gst_cam_vin_started (GstCamCamera *camera, GError **error);

@@ -1,0 +1,306 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The driver lists sizes only, so each sensor mode is selected in turn and then
+ * read from the sensor. */
+
+#include "ext/platforms/sunxi-vin/gstcamvincamera.h"
+
+#define MAX_RATES 64
+#define ENTER_STANDBY 3
+/* video16 and video17 have a DMA but no scaler. */
+#define FIRST_UNSCALED_NODE 16
+
+/* ENUM_FMT lists formats that the DMA cannot write, so it is not asked. Where
+ * chroma starts in one memory depends on the chip, unless both sides are
+ * multiples of 16. */
+static const struct
+{
+  guint32 fourcc;
+  guint step;
+} yuv_formats[] = {
+  { V4L2_PIX_FMT_NV12M, 2 },
+  { V4L2_PIX_FMT_NV21M, 2 },
+  { V4L2_PIX_FMT_YUV420M, 2 },
+  { V4L2_PIX_FMT_NV16M, 2 },
+  { V4L2_PIX_FMT_NV61M, 2 },
+  { V4L2_PIX_FMT_GREY, 2 },
+  { V4L2_PIX_FMT_YVU420, 16 },
+  { V4L2_PIX_FMT_YUV422P, 16 },
+};
+
+static gboolean
+choose_outputs (GstCamVinCamera *self, GError **error)
+{
+  gboolean merged = self->params.calls[GST_CAM_VIN_DMA_MERGE].asked_by != NULL;
+
+  self->n_outputs = 0;
+  for (guint i = 0; i < self->n_ports; i++) {
+    guint number = self->ports[i].number;
+
+    if (self->n_outputs < GST_CAM_MAX_STREAMS &&
+        (!merged || (number % 4 == 1 && number < FIRST_UNSCALED_NODE)))
+      self->outputs[self->n_outputs++] = &self->ports[i];
+  }
+  return self->n_outputs > 0 ||
+      gst_cam_vin_params_refuse (&self->params, GST_CAM_VIN_DMA_MERGE,
+          "none of video1, 5, 9 and 13 leads to this sensor", error);
+}
+
+static gboolean
+has_window (const GArray *windows, const GstCamVinWindow *like)
+{
+  for (guint i = 0; i < windows->len; i++) {
+    const GstCamVinWindow *window =
+        &g_array_index (windows, GstCamVinWindow, i);
+
+    if (window->width == like->width && window->height == like->height &&
+        window->fps == like->fps)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* @fps is 0 for any. @listed says that the driver has that rate. */
+static gboolean
+probe_window (GstCamVinCamera *self, const GstCamMode *size, guint fps,
+    gboolean listed, GArray *windows, GError **error)
+{
+  GstCamLayout wanted = { size->format, size->width.max, size->height.max,
+    { { 0 } } };
+  struct v4l2_pix_format_mplane got;
+  GstCamVinWindow window;
+
+  if (!gst_cam_vin_node_set_format (
+          self->nodes[0], &self->params, self->wdr, fps, &wanted, &got, error))
+    return FALSE;
+
+  if (!self->subdev || !gst_cam_vin_sensor_get_window (self->subdev, &window)) {
+    if (fps && !listed)
+      return TRUE;
+    window = (GstCamVinWindow){ got.width, got.height, .fps = fps };
+  } else if (self->params.calls[GST_CAM_VIN_DMA_MERGE].asked_by) {
+    window.width = got.width;
+  }
+
+  if (window.wdr_mode == self->wdr && !has_window (windows, &window))
+    g_array_append_val (windows, window);
+  return TRUE;
+}
+
+/* Returns how many; only the newer drivers list any. */
+static guint
+list_rates (GstCamNode *node, const GstCamMode *size, guint rates[MAX_RATES])
+{
+  guint count = 0;
+
+  for (guint index = 0; count < MAX_RATES; index++) {
+    struct v4l2_frmivalenum entry = {
+      .index = index,
+      .pixel_format = size->format->fourcc,
+      .width = size->width.max,
+      .height = size->height.max,
+    };
+
+    if (gst_cam_file_try (node->file, VIDIOC_ENUM_FRAMEINTERVALS, &entry) != 0)
+      break;
+    /* The driver skips ahead to the next mode of this size. */
+    index = MAX (index, entry.index);
+    rates[count++] = entry.discrete.denominator;
+  }
+  return count;
+}
+
+static gboolean
+probe_size (GstCamVinCamera *self, const GstCamMode *size, gboolean repeated,
+    GArray *windows, GError **error)
+{
+  static const guint usual[] = { 0, 10, 12, 15, 20, 24, 25, 30, 40, 45, 50, 60,
+    90, 100, 120 };
+  guint listed[MAX_RATES];
+  guint n_listed = list_rates (self->nodes[0], size, listed);
+  guint n_usual = repeated ? G_N_ELEMENTS (usual) : 1;
+
+  for (guint i = 0; i < (n_listed ? n_listed : n_usual); i++) {
+    if (!probe_window (self, size, n_listed ? listed[i] : usual[i],
+            n_listed > 0, windows, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+probe_windows (GstCamVinCamera *self, GArray *windows, GError **error)
+{
+  g_autoptr (GArray) sizes = g_array_new (FALSE, TRUE, sizeof (GstCamMode));
+
+  /* One entry for each sensor mode, whose size is the entry's maximum. */
+  gst_cam_node_list_sizes (
+      self->nodes[0], gst_cam_format_from_fourcc (V4L2_PIX_FMT_NV12M), sizes);
+
+  for (guint i = 0; i < sizes->len; i++) {
+    const GstCamMode *size = &g_array_index (sizes, GstCamMode, i);
+    guint n_before = 0;
+
+    for (guint k = 0; k < i; k++) {
+      const GstCamMode *other = &g_array_index (sizes, GstCamMode, k);
+
+      n_before += other->width.max == size->width.max &&
+          other->height.max == size->height.max;
+    }
+    if (n_before < 2 && !probe_size (self, size, n_before > 0, windows, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+find_windows (GstCamVinCamera *self, GArray *windows, GError **error)
+{
+  static const GstCamVinWdr numbers[] = {
+    [GST_CAM_WDR_TWO_FRAME] = GST_CAM_VIN_WDR_DOL,
+    [GST_CAM_WDR_THREE_FRAME] = GST_CAM_VIN_WDR_THREE_DOL,
+    [GST_CAM_WDR_COMPANDED] = GST_CAM_VIN_WDR_COMPANDED,
+  };
+  guint8 forced = self->params.calls[GST_CAM_VIN_SENSOR_ISP_CFG].payload[0];
+
+  self->wdr = forced ? forced : numbers[self->wdr_mode];
+  if (!probe_windows (self, windows, error))
+    return FALSE;
+  if (windows->len > 0 || !self->wdr)
+    return TRUE;
+
+  gst_cam_camera_ignore (&self->camera,
+      forced ? "vendor-params: isp-wdr-mode" : "wdr-mode",
+      "the sensor's driver has no such mode");
+  self->wdr = GST_CAM_VIN_WDR_OFF;
+  return probe_windows (self, windows, error);
+}
+
+/* The mosaic as it lies in memory, which the DMA's flips mirror. */
+static const GstCamFormat *
+stored_format (GstCamVinCamera *self, const GstCamVinWindow *window)
+{
+  static const GstCamBayerOrder orders[] = { GST_CAM_BAYER_RGGB,
+    GST_CAM_BAYER_GRBG, GST_CAM_BAYER_GBRG, GST_CAM_BAYER_BGGR };
+  const GstCamFormat *bus = gst_cam_format_from_bus_code (window->bus_code);
+  guint flips = self->flips_late ? 0 : self->flips;
+
+  for (guint i = 0; bus && bus->bayer_name && i < G_N_ELEMENTS (orders); i++) {
+    if (orders[i] == bus->order)
+      return gst_cam_format_find_raw (orders[i ^ flips], bus->bits, FALSE);
+  }
+  return NULL;
+}
+
+static void
+add_yuv_modes (GstCamVinCamera *self, GstCamMode mode, GArray *modes)
+{
+  const GstCamMode native = mode;
+  guint all = (1U << self->n_outputs) - 1, scaled = 0;
+
+  for (guint i = 0; i < self->n_outputs; i++)
+    scaled |= (guint) (self->outputs[i]->number < FIRST_UNSCALED_NODE) << i;
+
+  for (guint i = 0; i < G_N_ELEMENTS (yuv_formats); i++) {
+    guint step = yuv_formats[i].step;
+
+    mode = native;
+    mode.format = gst_cam_format_from_fourcc (yuv_formats[i].fourcc);
+    mode.outputs = all & ~scaled;
+    if (mode.outputs && (mode.sensor_width | mode.sensor_height) % step == 0)
+      g_array_append_val (modes, mode);
+
+    mode.outputs = scaled;
+    if (scaled &&
+        gst_cam_range_init (
+            &mode.width, GST_CAM_VIN_MIN_SIZE, mode.sensor_width, step) &&
+        gst_cam_range_init (
+            &mode.height, GST_CAM_VIN_MIN_SIZE, mode.sensor_height, step))
+      g_array_append_val (modes, mode);
+  }
+}
+
+static gboolean
+add_modes (GstCamVinCamera *self, const GstCamVinWindow *window, GArray *modes,
+    GError **error)
+{
+  GstCamRate rate = gst_cam_rate_from_interval (
+      gst_cam_vin_camera_divisor (self), gst_cam_vin_window_fps (window));
+  GstCamMode mode = {
+    .format = stored_format (self, window),
+    .width = { window->width, window->width, 1 },
+    .height = { window->height, window->height, 1 },
+    .min_rate = rate,
+    .max_rate = rate,
+    .sensor_code = window->bus_code,
+    .sensor_width = window->width,
+    .sensor_height = window->height,
+  };
+
+  if (MIN (window->width, window->height) < GST_CAM_VIN_MIN_SIZE ||
+      MAX (window->width, window->height) > GST_CAM_VIN_MAX_SIZE)
+    return TRUE;
+
+  if (mode.format && !self->sensor) {
+    GstCamSensorDesc *desc = gst_cam_driver_describe (
+        self->sensor_name, self->camera.warnings, error);
+
+    if (!desc)
+      return FALSE;
+    self->sensor =
+        gst_cam_vin_sensor_new (self->camera.label, desc, self->subdev);
+  }
+
+  /* Only the hardware can merge or expand the frames of a WDR mode. */
+  mode.on_request = mode.format && !self->wdr;
+  add_yuv_modes (self, mode, modes);
+  if (mode.on_request) {
+    mode.on_request = FALSE;
+    mode.raw = TRUE;
+    g_array_append_val (modes, mode);
+  }
+  return TRUE;
+}
+
+static void
+try_flips (GstCamVinCamera *self)
+{
+  int code = self->flips
+      ? gst_cam_vin_node_set_flips (self->nodes[0], self->flips)
+      : 0;
+
+  self->flips_late = code != 0;
+}
+
+static gboolean
+enter_standby (GstCamVinCamera *self, GError **error)
+{
+  self->params.calls[GST_CAM_VIN_STANDBY].payload[0] = ENTER_STANDBY;
+  if (!gst_cam_vin_params_issue (
+          &self->params, GST_CAM_VIN_STANDBY, self->nodes[0]->file, error))
+    return FALSE;
+  self->in_standby = self->params.calls[GST_CAM_VIN_STANDBY].asked_by != NULL;
+  return TRUE;
+}
+
+gboolean
+gst_cam_vin_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+  g_autoptr (GArray) windows =
+      g_array_new (FALSE, FALSE, sizeof (GstCamVinWindow));
+
+  gst_cam_vin_camera_release (self);
+  if (!choose_outputs (self, error) ||
+      !gst_cam_vin_camera_open_node (self, 0, self->outputs[0], error) ||
+      !find_windows (self, windows, error))
+    return FALSE;
+
+  try_flips (self);
+  for (guint i = 0; i < windows->len; i++) {
+    if (!add_modes (
+            self, &g_array_index (windows, GstCamVinWindow, i), modes, error))
+      return FALSE;
+  }
+  return enter_standby (self, error);
+}

@@ -1,0 +1,275 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Sets up the nodes of one sensor for streaming together. */
+
+#include "ext/io/gstcamcolorimetry.h"
+#include "ext/io/gstcamqueue.h"
+#include "ext/platforms/sunxi-vin/gstcamvincamera.h"
+
+/* With fewer buffers in its queue the driver loses frames. */
+#define MIN_QUEUED 3
+#define FRAMES_LOST_TO_FLIP 3
+
+static gboolean
+issue (GstCamVinCamera *self, guint index, GstCamVinCall call, GError **error)
+{
+  return gst_cam_vin_params_issue (
+      &self->params, call, self->nodes[index]->file, error);
+}
+
+static gboolean
+open_stream (
+    GstCamVinCamera *self, GstCamConfig *config, guint index, GError **error)
+{
+  GstCamStream *stream = &config->streams[index];
+
+  if (!gst_cam_vin_camera_open_node (
+          self, index, self->outputs[stream->output], error))
+    return FALSE;
+  stream->node = self->nodes[index];
+  return index > 0 || issue (self, index, GST_CAM_VIN_VE_ONLINE, error);
+}
+
+/* Older DMA blocks are known to be right only for multiples of 16 pixels, so a
+ * few more are captured where the sensor has them. */
+static guint
+captured_width (const GstCamStream *stream)
+{
+  guint padded = GST_ROUND_UP_16 (stream->width);
+
+  return padded <= stream->mode.width.max ? padded : stream->width;
+}
+
+static gboolean
+format_stream (
+    GstCamVinCamera *self, GstCamConfig *config, guint index, GError **error)
+{
+  GstCamStream *stream = &config->streams[index];
+  const GstCamFormat *format = stream->mode.format;
+  guint n_memories = format->separate ? gst_cam_format_n_planes (format) : 1;
+  GstCamLayout wanted = { format, captured_width (stream), stream->height,
+    { { 0 } } };
+  GstCamRate rate = stream->mode.max_rate;
+  struct v4l2_pix_format_mplane got;
+
+  if (!gst_cam_vin_node_set_format (stream->node, &self->params, self->wdr,
+          rate.n * gst_cam_vin_camera_divisor (self) / rate.d, &wanted, &got,
+          error))
+    return FALSE;
+
+  if (got.width != wanted.width || got.height != wanted.height ||
+      got.num_planes != n_memories)
+    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "%s turns %" GST_FOURCC_FORMAT " at %ux%u into %ux%u in %u planes.\n"
+        "Ask for that size, or stop the program that holds the sensor in "
+        "another mode.",
+        stream->node->file->path, GST_FOURCC_ARGS (format->fourcc),
+        wanted.width, wanted.height, got.width, got.height, got.num_planes);
+
+  /* The driver's bytesperline counts the chroma too; the DMA pads no row. */
+  gst_cam_layout_init (&stream->format.layout, format, stream->width,
+      stream->height, gst_cam_format_row_size (format, 0, wanted.width));
+  stream->format.colorimetry = gst_cam_colorimetry_from_v4l2 (format, &got);
+  stream->format.field = V4L2_FIELD_NONE;
+  return TRUE;
+}
+
+/* Each S_FMT chooses the sensor's mode anew, and leaves the other scalers set
+ * for the old one. Only a streaming sensor keeps its mode on every kernel, so
+ * the @leader streams while the others are set, and then starts over. */
+static gboolean
+follow_leader (
+    GstCamVinCamera *self, GstCamConfig *config, guint leader, GError **error)
+{
+  GstCamStream *stream = &config->streams[leader];
+  g_autoptr (GstCamQueue) queue = NULL;
+
+  if (!format_stream (self, config, leader, error))
+    return FALSE;
+  queue = gst_cam_queue_new (
+      stream->node, &stream->format.layout, MIN_QUEUED, MIN_QUEUED, error);
+  if (!queue || !gst_cam_queue_start (queue, error))
+    return FALSE;
+
+  for (guint i = 0; i < config->n_streams; i++) {
+    if (i != leader && !format_stream (self, config, i, error))
+      return FALSE;
+  }
+
+  gst_cam_queue_stop (queue);
+  return open_stream (self, config, leader, error) &&
+      format_stream (self, config, leader, error);
+}
+
+/* The area of the sensor's present mode. Without the sensor's word, each size
+ * has to count as a mode of its own. */
+static guint64
+mode_area (GstCamVinCamera *self, const GstCamStream *stream)
+{
+  GstCamVinWindow window;
+
+  if (self->subdev && gst_cam_vin_sensor_get_window (self->subdev, &window))
+    return (guint64) window.width * window.height;
+  return (guint64) stream->width * stream->height;
+}
+
+static gboolean
+format_streams (GstCamVinCamera *self, GstCamConfig *config, GError **error)
+{
+  guint64 least = G_MAXUINT64, most = 0;
+  guint leader = 0;
+
+  for (guint i = 0; i < config->n_streams; i++) {
+    if (!open_stream (self, config, i, error))
+      return FALSE;
+  }
+  for (guint i = 0; i < config->n_streams; i++) {
+    guint64 area;
+
+    if (!format_stream (self, config, i, error))
+      return FALSE;
+    area = mode_area (self, &config->streams[i]);
+    leader = area > most ? i : leader;
+    least = MIN (least, area);
+    most = MAX (most, area);
+  }
+  return least == most || follow_leader (self, config, leader, error);
+}
+
+static gboolean
+finish_stream (
+    GstCamVinCamera *self, GstCamStream *stream, guint index, GError **error)
+{
+  stream->min_queued = MIN_QUEUED;
+  stream->skip_frames = self->flips_late ? FRAMES_LOST_TO_FLIP : 0;
+  /* Some kernels count the frames that are left out, and others do not. */
+  stream->quirks =
+      gst_cam_vin_camera_divisor (self) > 1 ? GST_CAM_QUIRK_BAD_SEQUENCE : 0;
+
+  if (self->flips && !self->flips_late &&
+      !gst_cam_file_check (stream->node->file, "VIDIOC_S_CTRL for the flips",
+          gst_cam_vin_node_set_flips (stream->node, self->flips), error))
+    return FALSE;
+  return issue (self, index, GST_CAM_VIN_VIPP_SHRINK, error) &&
+      issue (self, index, GST_CAM_VIN_TDM_SPEED, error) &&
+      issue (self, index, GST_CAM_VIN_TOP_CLK, error) &&
+      issue (self, index, GST_CAM_VIN_FPS_DS, error) &&
+      issue (self, index, GST_CAM_VIN_PARSER_FPS, error) &&
+      issue (self, index, GST_CAM_VIN_SYNC, error);
+}
+
+static gboolean
+check_params (GstCamVinCamera *self, const GstCamConfig *config, GError **error)
+{
+  static const gchar bypassed[] =
+      "raw capture bypasses the ISP and the scaler; set isp=hardware";
+  const GstCamVinParams *params = &self->params;
+
+  for (guint i = 0; i < config->n_streams; i++) {
+    if (!self->outputs[config->streams[i].output]->has_tdm &&
+        !gst_cam_vin_params_refuse (params, GST_CAM_VIN_TDM_SPEED,
+            "this pipeline has no TDM stage", error))
+      return FALSE;
+  }
+  return !self->raw_code ||
+      (gst_cam_vin_params_refuse (
+           params, GST_CAM_VIN_VIPP_SHRINK, bypassed, error) &&
+          gst_cam_vin_params_refuse (
+              params, GST_CAM_VIN_ISP_ATTR, bypassed, error));
+}
+
+static void
+check_forced_mode (GstCamVinCamera *self, const GstCamVinWindow *window)
+{
+  GstCamCamera *camera = &self->camera;
+  g_autofree gchar *reason = g_strdup_printf (
+      "the driver takes the mode nearest to the largest output, %ux%u",
+      window->width, window->height);
+
+  if (camera->forced_width &&
+      !self->params.calls[GST_CAM_VIN_DMA_MERGE].asked_by &&
+      (camera->forced_width != window->width ||
+          camera->forced_height != window->height))
+    gst_cam_camera_ignore (camera, "sensor-mode", reason);
+}
+
+static gboolean
+attach_sensor (GstCamVinCamera *self, GstCamConfig *config, GError **error)
+{
+  GstCamVinWindow window;
+  const GstCamSensorDesc *desc;
+
+  if (!self->subdev || !gst_cam_vin_sensor_get_window (self->subdev, &window))
+    return TRUE;
+  check_forced_mode (self, &window);
+  if (!self->sensor || (self->has_server && !self->raw_code))
+    return TRUE;
+
+  config->sensor = self->sensor;
+  if (!gst_cam_vin_sensor_init (
+          self->sensor, &window, gst_cam_vin_camera_divisor (self), error))
+    return FALSE;
+
+  desc = self->sensor->desc;
+  config->streams[0].skip_frames +=
+      MAX (desc->exposure_delay, desc->gain_delay);
+  if (!self->raw_code)
+    g_ptr_array_add (self->camera.warnings,
+        g_strdup ("The ISP runs without Allwinner's libAWIspApi.so, and so "
+                  "without tuning and white balance; the software ISP has "
+                  "both."));
+  return TRUE;
+}
+
+gboolean
+gst_cam_vin_configure (
+    GstCamCamera *camera, GstCamConfig *config, GError **error)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+  const GstCamMode *mode = &config->streams[0].mode;
+
+  gst_cam_vin_camera_release (self);
+  self->raw_code = mode->raw ? mode->sensor_code : 0;
+  self->n_frames = 0;
+  config->rate = mode->max_rate;
+  config->sensor_resets = TRUE;
+  if (!check_params (self, config, error) ||
+      !format_streams (self, config, error))
+    return FALSE;
+
+  for (guint i = 0; i < config->n_streams; i++) {
+    if (!finish_stream (self, &config->streams[i], i, error))
+      return FALSE;
+  }
+  return attach_sensor (self, config, error);
+}
+
+static void
+flip_sensor (GstCamVinCamera *self)
+{
+  guint32 code;
+
+  if (gst_cam_vin_node_set_flips (self->nodes[0], self->flips) != 0) {
+    gst_cam_camera_ignore (
+        &self->camera, "video-direction", "the driver rejects the flip");
+    return;
+  }
+
+  code = self->raw_code ? gst_cam_vin_sensor_get_code (self->subdev) : 0;
+  if (code && code != self->raw_code) {
+    gst_cam_vin_node_set_flips (self->nodes[0], 0);
+    gst_cam_camera_ignore (&self->camera, "video-direction",
+        "this sensor would change its Bayer order in mid-stream; use videoflip "
+        "or isp=hardware");
+  }
+}
+
+gboolean
+gst_cam_vin_started (GstCamCamera *camera, GError **error)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+
+  if (self->flips_late)
+    flip_sensor (self);
+  return issue (self, 0, GST_CAM_VIN_ISP_ATTR, error);
+}
