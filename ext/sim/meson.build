@@ -10,6 +10,8 @@ sim_sources = files(
   'boards/k510/simk510stream.c',
   'boards/simgeneric.c',
   'boards/simi2cboard.c',
+  'boards/simrdk.c',
+  'boards/simrdknode.c',
   'boards/tvd/simtvdboard.c',
   'boards/tvd/simtvdbsp.c',
   'boards/tvd/simtvdlegacy.c',

@@ -335,8 +335,9 @@ sim_video_ioctl (SimVideo *self, SimFile *file, guint32 request, void *arg)
       return access_format (self, file, request, arg);
     case VIDIOC_G_PARM:
     case VIDIOC_S_PARM:
-      return has_rates ? access_rate (self, request == VIDIOC_S_PARM, arg)
-                       : -ENOTTY;
+      return has_rates && !self->info.no_parameters
+          ? access_rate (self, request == VIDIOC_S_PARM, arg)
+          : -ENOTTY;
     default:
       result = sim_controls_ioctl (self->controls, request, arg);
       return result == -ENOTTY

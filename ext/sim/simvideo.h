@@ -28,6 +28,8 @@ typedef struct
   const SimVideoSize *sizes;
   /* Rows are rounded up to the first, unless it is 0, plus the second. */
   guint row_alignment, row_padding;
+  /* No G_PARM or S_PARM, even with discrete sizes. */
+  gboolean no_parameters;
 
   /* Optional. Asked first; -ENOTTY leaves the request to sim_video_ioctl(). */
   int (*ioctl) (SimVideo *video, SimFile *file, guint32 request, void *arg);

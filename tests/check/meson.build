@@ -44,6 +44,7 @@ check_suites = {
   'sim': [],
   'simi2c': [],
   'simk510': [],
+  'simrdk': [],
   'simtvd': [],
   'simvin': [],
   'srccontrol': [],

@@ -9,5 +9,7 @@
 extern const SimBoardType sim_generic_board;
 extern const SimBoardType sim_i2c_board;
 extern const SimBoardType sim_k510_board;
+extern const SimBoardType sim_rdk_s100_board;
+extern const SimBoardType sim_rdk_x5_board;
 extern const SimBoardType sim_tvd_board;
 extern const SimBoardType sim_vin_board;
