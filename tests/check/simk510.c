@@ -423,6 +423,27 @@ GST_START_TEST (test_exposure_and_silent_drops)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_wdr_exposure)
+{
+  guint32 values[6] = { 225, 512, 14, 512, 1, 512 };
+  Board board;
+  Rig rig;
+
+  set_up (&board, "sensor0=imx385", 1920, 1080);
+  assert_call (&board, CSI2, VIDIOC_SUBDEV_S_FMT,
+      &((struct v4l2_subdev_format){ .which = V4L2_SUBDEV_FORMAT_ACTIVE,
+          .format = { .width = 1920,
+              .height = 1080,
+              .code = MEDIA_BUS_FMT_SRGGB12_1X12 } }),
+      0);
+  assert_call (&board, SENSOR, 0x401856C2, values, 0);
+  rig = start_ds0 (&board);
+  assert_near (test_board_get (board.sys, "camera0.exposure-us"), 6667, 1);
+  assert_near (test_board_get (board.sys, "camera0.gain"), 2, 0);
+  tear_down (&board, &rig);
+}
+GST_END_TEST;
+
 /* By a sibling, then by an output of the other ISP. */
 GST_START_TEST (test_streamoff_stops_others)
 {
@@ -470,6 +491,7 @@ simk510_suite (void)
   tcase_add_test (tcase, test_picture_follows_the_core);
   tcase_add_test (tcase, test_planar_rgb);
   tcase_add_test (tcase, test_exposure_and_silent_drops);
+  tcase_add_test (tcase, test_wdr_exposure);
   tcase_add_loop_test (tcase, test_streamoff_stops_others, 0, 2);
   return suite;
 }

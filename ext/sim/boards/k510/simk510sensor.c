@@ -233,6 +233,28 @@ format_changed (SimEntity *entity, guint pad)
         fixed[i][1], fixed[i][1], fixed[i][1]);
 }
 
+/* Only the long frame of a WDR mode shows in the picture. */
+static int
+hdr_ioctl (SimK510Sensor *self, guint32 request, guint32 *words)
+{
+  switch (request) {
+    case GET_HDR_CFG:
+      words[0] = self->hdr_mode;
+      return 0;
+    case SET_HDR_CFG:
+      if (words[0] > 2)
+        return -EINVAL;
+      self->hdr_mode = words[0];
+      return 0;
+    case HDR_AE_EXP_CFG:
+      self->exposure = MIN (words[0], self->mode->frame_lines - MARGIN);
+      set_gain (self, MIN (words[1], self->model->max_gain));
+      return 0;
+    default:
+      return -ENOTTY;
+  }
+}
+
 static int
 sensor_ioctl (
     SimEntity *entity, G_GNUC_UNUSED SimFile *file, guint32 request, void *arg)
@@ -244,18 +266,9 @@ sensor_ioctl (
         (struct v4l2_fract){ 1, ADVERTISED_FPS };
     return 0;
   }
-  if (!g_str_equal (self->model->name, "imx385"))
-    return -ENOTTY;
-
-  if (request == GET_HDR_CFG)
-    *(guint32 *) arg = self->hdr_mode;
-  else if (request == SET_HDR_CFG && *(guint32 *) arg > 2)
-    return -EINVAL;
-  else if (request == SET_HDR_CFG)
-    self->hdr_mode = *(guint32 *) arg;
-  else if (request != HDR_AE_EXP_CFG)
-    return -ENOTTY;
-  return 0;
+  return g_str_equal (self->model->name, "imx385")
+      ? hdr_ioctl (self, request, arg)
+      : -ENOTTY;
 }
 
 void
