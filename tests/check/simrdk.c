@@ -88,7 +88,7 @@ GST_START_TEST (test_s100)
   g_autofree gchar *scene =
       gst_cam_sys_read_text (rig.sys, "/sys/module/vid_v4l2/parameters/scene");
 
-  fail_unless_equals_int (scene[0], raw ? '0' : '3');
+  fail_unless_equals_string (scene, raw ? "0" : "3");
   rig_prepare (&rig, raw ? V4L2_PIX_FMT_SRGGB10P : NV12, 600, 480);
   fail_unless_equals_int (rig.format.bytesperline, raw ? 800 : 608);
   fail_if (rig_stream_on (&rig));
