@@ -100,6 +100,8 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamConfig *config,
 
   for (guint i = 0; ok && i < config->n_streams; i++)
     ok = add_stream (self, &config->streams[i], count, options->dmabuf, error);
+  if (ok && camera->ops->starting)
+    camera->ops->starting (camera);
   for (guint i = 0; ok && i < config->n_streams; i++)
     ok = gst_cam_queue_start (self->streams[i].queue, error);
 
@@ -271,6 +273,8 @@ make_shot (GstCamCapture *self, GstCamShot *shot, GError **error)
   self->sequence = shot->sequence;
   self->start_ns = shot->start_ns;
   self->n_incomplete = 0;
+  if (self->camera->ops->inspect)
+    self->camera->ops->inspect (self->camera, &self->streams[0].frame);
 
   for (guint i = 0; i < self->n_streams; i++) {
     Stream *stream = &self->streams[i];

@@ -161,6 +161,7 @@ gst_cam_session_configure (GstCamBaseSrc *self, GError **error)
   if (!self->camera && !open_camera (self, error))
     return FALSE;
 
+  g_atomic_int_set (&self->camera->wants_restart, FALSE);
   self->configured = gst_cam_camera_configure (self->camera, &config, &failure);
   collect_news (self);
   if (failure && failure->code != GST_CAM_ERROR_NO_SIGNAL) {
@@ -281,6 +282,11 @@ wait_for_shot (
 
     if (!tick (self, &next, error))
       return GST_CAM_WAIT_FAILED;
+    if (g_atomic_int_get (&self->camera->wants_restart))
+      return GST_CAM_WAIT_TIMEOUT;
+    /* Nothing wakes us when another thread sets that. */
+    now = self->sys->now_ns (self->sys);
+    next = MIN (next, now + START_UP_FRAMES * period);
     result = gst_cam_capture_wait (
         self->capture, self->wake_fd, next, max_age, shot, error);
     if (result == GST_CAM_WAIT_SHOT && !tick (self, &next, error))
@@ -380,6 +386,9 @@ gst_cam_session_next (
   /* A flush has cut a restart short. */
   if (self->trouble)
     return gst_cam_session_recover (self, shot, error);
+
+  if (self->camera && g_atomic_int_get (&self->camera->wants_restart))
+    gst_cam_session_interrupt (self);
 
   /* What fails on the first start is a fault of the set-up: no restart. */
   if (!self->capture && !start_stream (self, error)) {

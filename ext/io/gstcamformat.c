@@ -62,6 +62,8 @@ static const GstCamFormat formats[] = {
   VIDEO (ABGR32, BGRA, 0),
   VIDEO (ARGB32, ARGB, MEDIA_BUS_FMT_ARGB8888_1X32),
   VIDEO (RGB565, RGB16, MEDIA_BUS_FMT_RGB565_2X8_LE),
+  /* V4L2 has no name for planar RGB. */
+  { .video_format = GST_VIDEO_FORMAT_GBR },
   BAYER (10, P, "10p", TRUE),
   BAYER (10, , "10le", FALSE),
   BAYER (12, P, "12p", TRUE),
@@ -85,7 +87,7 @@ gst_cam_format_nth (guint index)
 const GstCamFormat *
 gst_cam_format_from_fourcc (guint32 fourcc)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
+  for (guint i = 0; fourcc && i < G_N_ELEMENTS (formats); i++) {
     if (formats[i].fourcc == fourcc)
       return &formats[i];
   }

@@ -5,13 +5,14 @@
  * A camera is used by one thread at a time, in this order:
  *
  *   open { set_vendor_params set_isp set list_modes
- *       { configure [REQBUFS STREAMON started ... STREAMOFF stopped] } } close
+ *       { configure [REQBUFS starting STREAMON started ... STREAMOFF stopped] }
+ * } close
  *
  * set and set_isp also come at any time after configure. */
 
 #pragma once
 
-#include "ext/io/gstcamnode.h"
+#include "ext/io/gstcamqueue.h"
 #include "ext/platforms/gstcamispvalues.h"
 #include "ext/sensor/gstcamdriver.h"
 #include "gst/cam/gstcammeta.h"
@@ -139,8 +140,9 @@ typedef struct
   gboolean (*set) (GstCamCamera *camera, GstCamSetting setting, gdouble value,
       GError **error);
 
-  /* Optional from here on. These two come once for all streams; the second also
-   * after a start that failed. */
+  /* Optional from here on. These three come once for all streams: before and
+   * after STREAMON, and after STREAMOFF or a start that failed. */
+  void (*starting) (GstCamCamera *camera);
   gboolean (*started) (GstCamCamera *camera, GError **error);
   void (*stopped) (GstCamCamera *camera);
   /* @params may be NULL. Fails with GST_CAM_ERROR_CONFIG and a whole message.
@@ -151,6 +153,8 @@ typedef struct
    * which is an error before the stream and a warning in it. */
   gboolean (*set_isp) (
       GstCamCamera *camera, const GstCamIspRequest *request, GError **error);
+  /* Sees the first stream's frame of each shot as soon as it is taken. */
+  void (*inspect) (GstCamCamera *camera, const GstCamFrame *frame);
   /* Adds what a hardware ISP knows of the newest frame: statistics, the white
    * balance if a controller may steer it, digital gain and its limit. */
   void (*annotate) (GstCamCamera *camera, GstCamFrameMeta *meta);
@@ -179,6 +183,9 @@ struct _GstCamCamera
   GPtrArray *warnings;
   /* New or changed fields for `stats`, or NULL; the element takes it too. */
   GstStructure *readings;
+  /* The stream has to be configured and started anew, which is no fault.
+   * Atomic. */
+  gboolean wants_restart;
 };
 
 /* For platforms: a zeroed struct of @size bytes. */

@@ -7,12 +7,14 @@
 #include "ext/io/gstcamlog.h"
 #include "ext/platforms/generic/gstcamgeneric.h"
 #include "ext/platforms/gstcamsetup.h"
+#include "ext/platforms/k510/gstcamk510.h"
 #include "ext/platforms/rdk/gstcamrdk.h"
 #include "ext/platforms/sunxi-tvd/gstcamtvd.h"
 #include "ext/platforms/sunxi-vin/gstcamvin.h"
 
 /* The generic platform takes whatever the others leave. */
 static const GstCamPlatform *const platforms[] = {
+  &gst_cam_k510_platform,
   &gst_cam_tvd_platform,
   &gst_cam_rdk_platform,
   &gst_cam_vin_platform,

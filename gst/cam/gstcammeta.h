@@ -23,6 +23,8 @@ G_BEGIN_DECLS
  *   full scale (64 at 10 bits is 64 / 1024.0); 0 if unknown
  * @limits: what a controller may ask for
  * @stats: (nullable): statistics of this frame, owned by the meta
+ * @self_balanced: the source sees to the white balance, and needs no controller
+ *   for it
  *
  * How a frame was made. The meta has no tags, so converters and scalers keep
  * it.
@@ -41,6 +43,7 @@ typedef struct
   gdouble black_level;
   GstCamLimits limits;
   GstCamStats *stats;
+  gboolean self_balanced;
 } GstCamFrameMeta;
 
 #define GST_CAM_FRAME_META_API_TYPE (gst_cam_frame_meta_api_get_type ())

@@ -154,7 +154,7 @@ gst_cam_ctrl_post (
 /* Says once which of the enabled loops have nothing to steer. */
 static void
 gst_cam_ctrl_warn_idle (GstCamCtrl *self,
-    const GstCamControllerSettings *settings,
+    const GstCamControllerSettings *settings, const GstCamFrameMeta *meta,
     const GstCamControllerResult *result)
 {
   static const gchar *const texts[] = {
@@ -172,7 +172,8 @@ gst_cam_ctrl_warn_idle (GstCamCtrl *self,
 
   if (settings->ae_enable && result->ae_state == GST_CAM_LOOP_OFF)
     idle |= WARNED_AE;
-  if (settings->awb_enable && result->awb_state == GST_CAM_LOOP_OFF)
+  if (settings->awb_enable && result->awb_state == GST_CAM_LOOP_OFF &&
+      !meta->self_balanced)
     idle |= WARNED_AWB;
   idle &= ~self->warned;
   if (!idle)
@@ -258,7 +259,7 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
   g_rec_mutex_unlock (&self->lock);
 
   gst_cam_ctrl_emit (self, control);
-  gst_cam_ctrl_warn_idle (self, &settings, &result);
+  gst_cam_ctrl_warn_idle (self, &settings, frame.meta, &result);
   if (post)
     gst_cam_ctrl_post (self, sequence, &result);
   return GST_FLOW_OK;

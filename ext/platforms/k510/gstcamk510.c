@@ -1,0 +1,564 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/platforms/k510/gstcamk510.h"
+
+#include "ext/io/gstcamv4l2control.h"
+#include "ext/platforms/gstcamsettings.h"
+#include "ext/platforms/k510/gstcamk510isp.h"
+#include "ext/platforms/k510/gstcamk510outputs.h"
+
+#define MODEL "CANAAN K510 ISP"
+
+typedef struct
+{
+  GstCamCamera camera;
+  GstCamK510Port port;
+  GstCamNode *nodes[GST_CAM_K510_N_OUTPUTS];
+  GstCamFile *sensor_file;
+  GstCamK510SensorControl *sensor;
+  GstCamK510Isp isp;
+
+  gboolean upside_down;
+  guint bits;
+  /* Between `starting` and `started`, with the hub's lock. */
+  gboolean starting;
+  gboolean streaming;
+} K510Camera;
+
+/* This camera's part of the user's video config, or NULL. */
+static const GstCamK510Sensor *
+file_section (K510Camera *self)
+{
+  return self->port.file ? &self->port.file->sensors[self->port.pipeline]
+                         : NULL;
+}
+
+static GstCamK510Settings *
+resolve_keys (K510Camera *self)
+{
+  GstCamK510Tuning tuning = self->isp.tuning;
+
+  if (self->port.pipeline == GST_CAM_K510_R2K &&
+      gst_cam_k510_settings_get (tuning.base, GST_CAM_K510_WDR_KEY)) {
+    gst_cam_camera_ignore (
+        &self->camera, "wdr_mode", "only the K510's first ISP has WDR");
+    tuning.wdr_mode = GST_CAM_WDR_OFF;
+  }
+  return gst_cam_k510_tuning_resolve (
+      &tuning, self->bits, self->camera.warnings);
+}
+
+/* With the hub's lock. The sensor takes its nearest mode. */
+static gboolean
+set_sensor_size (K510Camera *self, guint width, guint height,
+    GstCamK510Timing *timing, GError **error)
+{
+  const GstCamK510Sensor *section = file_section (self);
+  struct v4l2_mbus_framefmt format = { .width = GST_ROUND_UP_16 (width),
+    .height = height };
+
+  if (!gst_cam_k510_graph_set_input (&self->port.parts, self->camera.sys,
+          self->port.pipeline, &format, error))
+    return FALSE;
+
+  *timing = gst_cam_k510_sensor_get_timing (self->sensor, &format);
+  self->bits = gst_cam_k510_sensor_bits (timing->code);
+  if (section && (!timing->total_width || !timing->total_height)) {
+    timing->total_width = section->total_width;
+    timing->total_height = section->total_height;
+  }
+  if (!timing->total_width || !timing->total_height)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "%s does not tell its blanking, which the ISP needs.\nName a K510 "
+        "video config with the total size in config=.",
+        self->camera.label);
+  return TRUE;
+}
+
+static gboolean
+require_sensor_size (K510Camera *self, guint width, guint height,
+    GstCamK510Timing *timing, GError **error)
+{
+  if (!set_sensor_size (self, width, height, timing, error))
+    return FALSE;
+  return (GST_ROUND_UP_16 (timing->width) == GST_ROUND_UP_16 (width) &&
+             timing->height == height) ||
+      gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+          "%s has no mode for a sensor%u_active_size of %ux%u; its nearest is "
+          "%ux%u.",
+          self->camera.label, self->port.pipeline, width, height, timing->width,
+          timing->height);
+}
+
+static gboolean
+is_listed (const GArray *modes, const GstCamK510Timing *timing)
+{
+  for (guint i = 0; i < modes->len; i++) {
+    const GstCamMode *mode = &g_array_index (modes, GstCamMode, i);
+
+    if (mode->sensor_width == timing->width &&
+        mode->sensor_height == timing->height)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* With the hub's lock. Blanking can be read for the active mode only. */
+static gboolean
+try_sizes (K510Camera *self, GArray *modes, GError **error)
+{
+  const GstCamK510Sensor *section = file_section (self);
+  g_autoptr (GstCamK510Settings) keys = resolve_keys (self);
+  g_autoptr (GArray) sizes = NULL;
+  GstCamK510Timing timing;
+
+  if (section) {
+    if (!require_sensor_size (self, section->active_width,
+            section->active_height, &timing, error))
+      return FALSE;
+    gst_cam_k510_outputs_list (&self->port, &timing, keys, modes);
+    return TRUE;
+  }
+
+  sizes = gst_cam_k510_sensor_list_sizes (self->sensor);
+  for (guint i = 0; i < sizes->len; i++) {
+    const GstCamMode *size = &g_array_index (sizes, GstCamMode, i);
+
+    if (!set_sensor_size (
+            self, size->width.max, size->height.max, &timing, error))
+      return FALSE;
+    if (!is_listed (modes, &timing) &&
+        (!self->upside_down ||
+            gst_cam_k510_sensor_can_flip (self->sensor, timing.width)))
+      gst_cam_k510_outputs_list (&self->port, &timing, keys, modes);
+  }
+  return TRUE;
+}
+
+static gboolean
+k510_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
+{
+  K510Camera *self = (K510Camera *) camera;
+  gboolean ok;
+
+  gst_cam_k510_hub_lock (&self->port);
+  ok = try_sizes (self, modes, error);
+  gst_cam_k510_hub_unlock (&self->port);
+  return ok;
+}
+
+static gboolean
+check_input (K510Camera *self, const GstCamK510Video *video,
+    const GstCamK510Settings *keys, gdouble fps, GError **error)
+{
+  gchar *warning;
+
+  if (!gst_cam_k510_video_check (video, self->port.pipeline, error))
+    return FALSE;
+  warning = self->port.abi == GST_CAM_K510_ABI_1_5
+      ? NULL
+      : gst_cam_k510_video_check_rate (video, keys, self->port.pipeline, fps);
+  if (warning)
+    g_ptr_array_add (self->camera.warnings, warning);
+  return TRUE;
+}
+
+static gboolean
+set_up_outputs (K510Camera *self, GstCamConfig *config,
+    const GstCamK510Video *video, GError **error)
+{
+  for (guint i = 0; i < config->n_streams; i++) {
+    GstCamStream *stream = &config->streams[i];
+
+    stream->node = self->nodes[stream->output];
+    if (!gst_cam_k510_outputs_set_up (stream,
+            &video->sensors[self->port.pipeline], self->isp.file, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* Before SDK 1.9 a sensor's driver cannot be told. */
+static void
+set_sensor_wdr (K510Camera *self, guint wdr_mode)
+{
+  if (self->port.abi == GST_CAM_K510_ABI_1_9 &&
+      self->port.pipeline == GST_CAM_K510_F2K &&
+      gst_cam_k510_set_hdr (self->sensor_file, wdr_mode) != 0 && wdr_mode)
+    g_ptr_array_add (self->camera.warnings,
+        g_strdup_printf ("%s refuses wdr_mode %u, which the ISP is set to.",
+            self->camera.label, wdr_mode));
+}
+
+/* With the hub's lock. */
+static gboolean
+program (K510Camera *self, GstCamConfig *config, GError **error)
+{
+  const GstCamMode *mode = &config->streams[0].mode;
+  g_autoptr (GstCamK510Settings) keys = NULL;
+  g_autoptr (GstCamK510Video) video = NULL;
+  GstCamK510Timing timing;
+  GstCamK510Input input;
+
+  if (!require_sensor_size (
+          self, mode->sensor_width, mode->sensor_height, &timing, error))
+    return FALSE;
+  keys = resolve_keys (self);
+  video = gst_cam_k510_outputs_describe (&self->port, &timing, config);
+  input = (GstCamK510Input){ video, self->bits,
+    gst_cam_k510_settings_get (keys, GST_CAM_K510_WDR_KEY) };
+
+  if (!check_input (self, video, keys, timing.fps, error) ||
+      !gst_cam_k510_hub_link (&self->port, &input, error) ||
+      !set_up_outputs (self, config, video, error))
+    return FALSE;
+  set_sensor_wdr (self, input.wdr_mode);
+  return gst_cam_k510_isp_program (
+             &self->isp, video, keys, timing.fps, error) &&
+      gst_cam_k510_hub_program (&self->port, error) &&
+      gst_cam_k510_sensor_prepare (
+          self->sensor, &timing, keys, &config->sensor, error);
+}
+
+static gboolean
+k510_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+{
+  K510Camera *self = (K510Camera *) camera;
+  const GstCamSensorDesc *desc;
+  gboolean ok;
+
+  gst_cam_k510_hub_lock (&self->port);
+  ok = program (self, config, error);
+  gst_cam_k510_hub_unlock (&self->port);
+
+  config->isp_properties = gst_cam_k510_isp_properties;
+  if (!ok || !config->sensor)
+    return ok;
+
+  desc = config->sensor->desc;
+  config->sensor_resets = TRUE;
+  for (guint i = 0; i < config->n_streams; i++)
+    config->streams[i].skip_frames +=
+        MAX (desc->exposure_delay, desc->gain_delay);
+  return TRUE;
+}
+
+static void
+k510_starting (GstCamCamera *camera)
+{
+  K510Camera *self = (K510Camera *) camera;
+
+  gst_cam_k510_hub_lock (&self->port);
+  self->starting = TRUE;
+}
+
+static void
+set_streaming (K510Camera *self, gboolean streaming)
+{
+  if (!self->starting)
+    gst_cam_k510_hub_lock (&self->port);
+  self->starting = FALSE;
+  self->streaming = streaming;
+  gst_cam_k510_hub_set_streaming (&self->port, streaming);
+  gst_cam_k510_hub_unlock (&self->port);
+}
+
+static gboolean
+k510_started (GstCamCamera *camera, G_GNUC_UNUSED GError **error)
+{
+  set_streaming ((K510Camera *) camera, TRUE);
+  return TRUE;
+}
+
+static void
+k510_stopped (GstCamCamera *camera)
+{
+  set_streaming ((K510Camera *) camera, FALSE);
+}
+
+/* The sensors' HFLIP does nothing, so the ISP mirrors. */
+static gboolean
+set_flip (K510Camera *self, guint flips, GError **error)
+{
+  const GstCamK510Sensor *section = file_section (self);
+  guint vertical = flips & GST_CAM_FLIP_VERTICAL;
+  gboolean possible = !vertical || !section ||
+      gst_cam_k510_sensor_can_flip (
+          self->sensor, GST_ROUND_UP_16 (section->active_width));
+
+  self->upside_down = self->isp.tuning.mirror = FALSE;
+  if (!gst_cam_settings_set (
+          &self->camera, GST_CAM_SETTING_FLIP, possible ? vertical : 0, error))
+    return FALSE;
+  if (!possible)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "upside down, %s has the right colours only at an active width of 1920",
+        self->camera.label);
+  self->upside_down = vertical != 0;
+  self->isp.tuning.mirror = (flips & GST_CAM_FLIP_HORIZONTAL) != 0;
+  return TRUE;
+}
+
+static gboolean
+set_wdr (K510Camera *self, GstCamWdrMode mode, GError **error)
+{
+  const gchar *obstacle = NULL;
+
+  if (mode > GST_CAM_WDR_THREE_FRAME)
+    obstacle = "the K510 merges two or three frames";
+  else if (mode && self->port.pipeline != GST_CAM_K510_F2K)
+    obstacle = "only the K510's first ISP has WDR";
+  else if (mode && !gst_cam_k510_has_hdr (self->sensor_file))
+    obstacle = "the sensor's driver has no WDR modes";
+
+  self->isp.tuning.wdr_mode = obstacle ? -1 : (gint) mode;
+  return !obstacle ||
+      gst_cam_fail (error, GST_CAM_ERROR_CONFIG, "%s", obstacle);
+}
+
+/* The drivers apply a pattern when the stream starts. */
+static gboolean
+set_test_pattern (K510Camera *self, gdouble pattern, GError **error)
+{
+  gint32 before = 0, after = 0;
+
+  gst_cam_v4l2_control_get (self->sensor_file, V4L2_CID_TEST_PATTERN, &before);
+  if (!gst_cam_settings_set (
+          &self->camera, GST_CAM_SETTING_TEST_PATTERN, pattern, error))
+    return FALSE;
+  gst_cam_v4l2_control_get (self->sensor_file, V4L2_CID_TEST_PATTERN, &after);
+  if (self->streaming && before != after)
+    g_atomic_int_set (&self->camera.wants_restart, TRUE);
+  return TRUE;
+}
+
+static gboolean
+k510_set (
+    GstCamCamera *camera, GstCamSetting setting, gdouble value, GError **error)
+{
+  K510Camera *self = (K510Camera *) camera;
+
+  switch (setting) {
+    case GST_CAM_SETTING_FLIP:
+      return set_flip (self, (guint) value, error);
+    case GST_CAM_SETTING_WDR:
+      return set_wdr (self, (GstCamWdrMode) value, error);
+    case GST_CAM_SETTING_TEST_PATTERN:
+      return set_test_pattern (self, value, error);
+    default:
+      return gst_cam_settings_set (camera, setting, value, error);
+  }
+}
+
+static gboolean
+k510_set_vendor_params (
+    GstCamCamera *camera, const GstStructure *params, GError **error)
+{
+  K510Camera *self = (K510Camera *) camera;
+
+  self->isp.tuning.external_awb = FALSE;
+  for (gint i = 0; params && i < gst_structure_n_fields (params); i++) {
+    const gchar *name = gst_structure_nth_field_name (params, i);
+    const gchar *value = gst_structure_get_string (params, name);
+
+    if (!g_str_equal (name, "awb"))
+      return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+          "vendor-params: the K510 has no \"%s\", only \"awb\". The ISP's keys "
+          "go into isp-params.",
+          name);
+    self->isp.tuning.external_awb = g_strcmp0 (value, "camctrl") == 0;
+    if (!self->isp.tuning.external_awb && g_strcmp0 (value, "hardware") != 0)
+      return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+          "vendor-params: awb must be hardware or camctrl.");
+  }
+  return TRUE;
+}
+
+static gboolean
+k510_set_isp (
+    GstCamCamera *camera, const GstCamIspRequest *request, GError **error)
+{
+  K510Camera *self = (K510Camera *) camera;
+  const GstCamK510Sensor *section = file_section (self);
+  g_autoptr (GstCamK510Settings) keys = NULL;
+  /* Between configure and the start. */
+  gboolean restart = !self->streaming && self->isp.keys;
+
+  if (!gst_cam_k510_tuning_update (&self->isp.tuning, request,
+          section ? section->isp_file : NULL, camera->warnings, error))
+    return FALSE;
+  if (self->streaming) {
+    keys = resolve_keys (self);
+    if (!gst_cam_k510_isp_retune (&self->isp, keys, &restart, error))
+      return FALSE;
+  }
+  if (restart)
+    g_atomic_int_set (&camera->wants_restart, TRUE);
+  return TRUE;
+}
+
+static void
+k510_inspect (GstCamCamera *camera, const GstCamFrame *frame)
+{
+  gst_cam_k510_isp_inspect (&((K510Camera *) camera)->isp, frame);
+}
+
+static void
+k510_annotate (GstCamCamera *camera, GstCamFrameMeta *meta)
+{
+  gst_cam_k510_isp_annotate (&((K510Camera *) camera)->isp, meta);
+}
+
+static void
+k510_close (GstCamCamera *camera)
+{
+  K510Camera *self = (K510Camera *) camera;
+
+  gst_cam_k510_hub_leave (&self->port);
+  for (guint i = 0; i < GST_CAM_K510_N_OUTPUTS; i++)
+    g_clear_pointer (&self->nodes[i], gst_cam_node_free);
+  gst_cam_k510_isp_clear (&self->isp);
+  g_clear_pointer (&self->sensor, gst_cam_k510_sensor_free);
+  g_clear_pointer (&self->sensor_file, gst_cam_file_unref);
+  g_clear_pointer (&self->port.graph, gst_cam_graph_free);
+}
+
+static const GstCamCameraOps k510_ops = {
+  .list_modes = k510_list_modes,
+  .configure = k510_configure,
+  .set = k510_set,
+  .starting = k510_starting,
+  .started = k510_started,
+  .stopped = k510_stopped,
+  .set_vendor_params = k510_set_vendor_params,
+  .set_isp = k510_set_isp,
+  .inspect = k510_inspect,
+  .annotate = k510_annotate,
+  .close = k510_close,
+};
+
+static gboolean
+find_port (GstCamK510Port *port, const GstCamLocation *location,
+    const GstCamOptions *options, GError **error)
+{
+  const GstCamK510BoardCamera *wired = options->wiring->vendor;
+  const GstCamEntity *second;
+
+  port->graph = gst_cam_graph_open (port->sys, location->media_path, error);
+  if (!port->graph ||
+      !gst_cam_k510_graph_init (&port->parts, port->graph, error))
+    return FALSE;
+  second = port->parts.branches[GST_CAM_K510_R2K].sensor;
+  port->pipeline = second && g_str_equal (second->name, location->name)
+      ? GST_CAM_K510_R2K
+      : GST_CAM_K510_F2K;
+  if (!port->parts.branches[port->pipeline].sensor)
+    return gst_cam_fail (
+        error, GST_CAM_ERROR_LOST, "%s has gone.", location->name);
+
+  port->file = wired ? wired->video : NULL;
+  return !wired || gst_cam_k510_video_is_active (port->file, port->pipeline) ||
+      gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+          "The video config enables no output of sensor%u (%s).\nSet one of "
+          "its videoN_used keys to 1.",
+          port->pipeline, location->name);
+}
+
+static gboolean
+open_devices (K510Camera *self, GError **error)
+{
+  const GstCamK510Branch *branch =
+      &self->port.parts.branches[self->port.pipeline];
+  GstCamSys *sys = self->camera.sys;
+
+  for (guint i = 0; i < GST_CAM_K510_N_OUTPUTS; i++) {
+    self->nodes[i] = gst_cam_node_open (sys, branch->nodes[i]->path, error);
+    if (!self->nodes[i] || !gst_cam_node_claim (self->nodes[i], error))
+      return FALSE;
+  }
+  self->isp.file = gst_cam_file_open (sys, branch->isp->path, error);
+  if (self->isp.file)
+    self->sensor_file = gst_cam_file_open (sys, branch->sensor->path, error);
+  return self->sensor_file != NULL;
+}
+
+static GstCamCamera *
+k510_open (GstCamSys *sys, const GstCamLocation *location,
+    const GstCamOptions *options, GError **error)
+{
+  g_autoptr (GstCamCamera) camera =
+      gst_cam_camera_new (sizeof (K510Camera), &k510_ops, sys, location->name);
+  K510Camera *self = (K510Camera *) camera;
+
+  self->port.sys = sys;
+  self->port.wants_restart = &camera->wants_restart;
+  self->isp.port = &self->port;
+  self->isp.tuning.wdr_mode = -1;
+  self->bits = gst_cam_k510_sensor_bits (0);
+  if (!find_port (&self->port, location, options, error) ||
+      !open_devices (self, error) ||
+      !gst_cam_k510_hub_join (&self->port, error))
+    return NULL;
+  self->sensor = gst_cam_k510_sensor_new (
+      options->sensor ? options->sensor : location->name, self->sensor_file,
+      camera->warnings, error);
+  if (!self->sensor)
+    return NULL;
+
+  /* A program that died may have left these set. */
+  g_ptr_array_add (camera->control_files, gst_cam_file_ref (self->sensor_file));
+  set_flip (self, 0, NULL);
+  set_test_pattern (self, GST_CAM_TEST_PATTERN_OFF, NULL);
+
+  if (options->has_i2c_bus)
+    gst_cam_camera_ignore (
+        camera, "i2c-bus", "the K510's kernel drives the sensor");
+  if (options->use_libv4l2)
+    gst_cam_camera_ignore (
+        camera, "use-libv4l2", "libv4l2 cannot drive the K510");
+  return g_steal_pointer (&camera);
+}
+
+static void
+add_locations (
+    GstCamInventory *inventory, GstCamGraph *graph, GPtrArray *locations)
+{
+  GstCamK510Graph parts;
+  GError *failure = NULL;
+
+  if (!gst_cam_k510_graph_init (&parts, graph, &failure)) {
+    g_clear_error (&inventory->obstacle);
+    inventory->obstacle = failure;
+    return;
+  }
+
+  for (guint p = 0; p < GST_CAM_K510_N_PIPELINES; p++) {
+    const GstCamK510Branch *branch = &parts.branches[p];
+
+    for (guint i = 0; branch->sensor && i < GST_CAM_K510_N_OUTPUTS; i++)
+      gst_cam_location_add (locations, &gst_cam_k510_platform,
+          branch->sensor->name, branch->nodes[i]->path, graph->file->path)
+          ->alternative = i != GST_CAM_K510_MAIN;
+  }
+}
+
+static void
+k510_find (GstCamInventory *inventory, GPtrArray *locations)
+{
+  for (guint i = 0; i < inventory->graphs->len;) {
+    GstCamGraph *graph = inventory->graphs->pdata[i];
+
+    if (g_str_equal (graph->model, MODEL)) {
+      add_locations (inventory, graph, locations);
+      gst_cam_inventory_claim_graph (inventory, graph);
+    } else {
+      i++;
+    }
+  }
+}
+
+const GstCamPlatform gst_cam_k510_platform = {
+  .name = "k510",
+  .find = k510_find,
+  .open = k510_open,
+};

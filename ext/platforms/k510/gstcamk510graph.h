@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The K510's media graph: its entities, links and pad formats. */
+
+#pragma once
+
+#include "ext/config/k510/gstcamk510video.h"
+#include "ext/io/gstcamgraph.h"
+#include "ext/io/gstcamsubdev.h"
+
+typedef struct
+{
+  /* NULL if none is fitted. */
+  const GstCamEntity *sensor;
+  const GstCamEntity *isp;
+  const GstCamEntity *nodes[GST_CAM_K510_N_OUTPUTS];
+} GstCamK510Branch;
+
+/* Borrowed from a GstCamGraph. Every entity has a path. */
+typedef struct
+{
+  const GstCamEntity *csi2;
+  const GstCamEntity *vi;
+  GstCamK510Branch branches[GST_CAM_K510_N_PIPELINES];
+} GstCamK510Graph;
+
+gboolean gst_cam_k510_graph_init (
+    GstCamK510Graph *self, GstCamGraph *graph, GError **error);
+
+/* Leaves those links on that lead to @outputs, a bit for each output of each
+ * pipeline. While a stream runs, links can neither be made nor broken. */
+gboolean gst_cam_k510_graph_link (GstCamSys *sys, const gchar *media_path,
+    const guint outputs[GST_CAM_K510_N_PIPELINES], GError **error);
+
+/* Gives the sensor the size in @format unless its width is 0, and all pads up
+ * to the ISP the sensor's format, which comes back in @format. */
+gboolean gst_cam_k510_graph_set_input (const GstCamK510Graph *self,
+    GstCamSys *sys, GstCamK510Pipeline pipeline,
+    struct v4l2_mbus_framefmt *format, GError **error);

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The K510's private ioctls. */
+
+#pragma once
+
+#include "ext/config/k510/gstcamk510payload.h"
+#include "ext/io/gstcamfile.h"
+
+/* Physically contiguous memory that an ISP writes to when it has no buffer. */
+typedef struct
+{
+  GstCamFile *file;
+  guint32 address;
+} GstCamK510Scratch;
+
+/* Does nothing if @self has its block already. */
+gboolean gst_cam_k510_scratch_alloc (GstCamK510Scratch *self, GstCamSys *sys,
+    GstCamK510Pipeline pipeline, GError **error);
+
+void gst_cam_k510_scratch_clear (GstCamK510Scratch *self);
+
+/* On R2K the same requests would write. */
+GstCamK510Abi gst_cam_k510_detect_abi (GstCamFile *f2k);
+
+gboolean gst_cam_k510_send (GstCamFile *file, GstCamK510Payload payload,
+    GstCamK510Pipeline pipeline, const GByteArray *bytes, GError **error);
+
+/* Resets the block that takes @payload: CSI2 or VI. */
+gboolean gst_cam_k510_reset (
+    GstCamFile *file, GstCamK510Payload payload, GError **error);
+
+/* The mean luma of the newest frame, from 0 to 255; -1 on failure. */
+gint gst_cam_k510_read_luma (GstCamFile *isp, GstCamK510Pipeline pipeline);
+
+/* These go to a sensor; the last two return 0 or the errno. */
+gboolean gst_cam_k510_has_hdr (GstCamFile *sensor);
+
+int gst_cam_k510_set_hdr (GstCamFile *sensor, guint32 wdr_mode);
+
+/* @lines is for the long, the middle and the short frame. */
+int gst_cam_k510_set_hdr_exposure (
+    GstCamFile *sensor, const guint32 lines[3], guint32 gain);

@@ -1,0 +1,128 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/platforms/k510/gstcamk510isp.h"
+
+static GByteArray *
+build (GstCamK510Isp *self, GstCamK510Payload payload,
+    const GstCamK510Settings *keys)
+{
+  return gst_cam_k510_payload_build (payload, self->video, keys,
+      self->port->pipeline, self->port->abi, self->scratch.address);
+}
+
+static gboolean
+send_payload (GstCamK510Isp *self, GstCamK510Payload payload, GError **error)
+{
+  g_autoptr (GByteArray) bytes = build (self, payload, self->keys);
+
+  return gst_cam_k510_send (
+      self->file, payload, self->port->pipeline, bytes, error);
+}
+
+static gboolean
+changes (GstCamK510Isp *self, GstCamK510Payload payload,
+    const GstCamK510Settings *keys)
+{
+  g_autoptr (GByteArray) before = build (self, payload, self->keys);
+  g_autoptr (GByteArray) after = build (self, payload, keys);
+
+  return memcmp (before->data, after->data, after->len) != 0;
+}
+
+static gint64
+now_ns (GstCamK510Isp *self)
+{
+  return self->port->sys->now_ns (self->port->sys);
+}
+
+static void
+adopt_keys (GstCamK510Isp *self, const GstCamK510Settings *keys)
+{
+  g_clear_pointer (&self->keys, gst_cam_k510_settings_free);
+  self->keys = gst_cam_k510_settings_copy (keys);
+  self->has_gamma = gst_cam_k510_settings_get (keys, "gm_rgb_en") ||
+      gst_cam_k510_settings_get (keys, "gm_yuv_en");
+
+  if (self->frame_ns >= self->balance_ns)
+    memcpy (self->balance[0], self->balance[1], sizeof (self->balance[0]));
+  gst_cam_k510_tuning_get_balance (keys, self->balance[1]);
+}
+
+gboolean
+gst_cam_k510_isp_program (GstCamK510Isp *self, const GstCamK510Video *video,
+    const GstCamK510Settings *keys, gdouble fps, GError **error)
+{
+  g_clear_pointer (&self->video, gst_cam_k510_video_free);
+  self->video = gst_cam_k510_video_copy (video);
+  self->period_ns = (gint64) (1e9 / fps);
+  self->balance_ns = G_MININT64;
+  adopt_keys (self, keys);
+
+  return gst_cam_k510_scratch_alloc (
+             &self->scratch, self->port->sys, self->port->pipeline, error) &&
+      send_payload (self, GST_CAM_K510_PAYLOAD_WRAP, error) &&
+      send_payload (self, GST_CAM_K510_PAYLOAD_CORE, error) &&
+      send_payload (self, GST_CAM_K510_PAYLOAD_DS, error) &&
+      send_payload (self, GST_CAM_K510_PAYLOAD_ALL, error);
+}
+
+gboolean
+gst_cam_k510_isp_retune (GstCamK510Isp *self, const GstCamK510Settings *keys,
+    gboolean *restart, GError **error)
+{
+  if (changes (self, GST_CAM_K510_PAYLOAD_WRAP, keys) ||
+      changes (self, GST_CAM_K510_PAYLOAD_DS, keys)) {
+    *restart = TRUE;
+    return TRUE;
+  }
+  if (!changes (self, GST_CAM_K510_PAYLOAD_CORE, keys))
+    return TRUE;
+
+  /* Unlike a write to a register, this outlasts the next STREAMON. */
+  adopt_keys (self, keys);
+  self->balance_ns = now_ns (self) + self->period_ns / 2;
+  return send_payload (self, GST_CAM_K510_PAYLOAD_CORE, error);
+}
+
+void
+gst_cam_k510_isp_inspect (GstCamK510Isp *self, const GstCamFrame *frame)
+{
+  gint luma;
+
+  self->frame_ns = frame->timestamp_ns;
+  if (self->tuning.external_awb)
+    return;
+
+  luma = gst_cam_k510_read_luma (self->file, self->port->pipeline);
+  if (now_ns (self) - frame->timestamp_ns >= self->period_ns * 3 / 4)
+    luma = -1;
+  gst_cam_k510_meter_read (&self->meter, frame, self->has_gamma, luma);
+}
+
+void
+gst_cam_k510_isp_annotate (GstCamK510Isp *self, GstCamFrameMeta *meta)
+{
+  const gdouble *balance = self->balance[self->frame_ns >= self->balance_ns];
+
+  meta->digital_gain = self->tuning.request.values.digital_gain;
+  /* One luma says nothing of colour, so a controller looks at the pixels. */
+  if (self->tuning.external_awb) {
+    meta->red_gain = balance[0];
+    meta->blue_gain = balance[1];
+    return;
+  }
+
+  meta->self_balanced = TRUE;
+  g_clear_pointer (&meta->stats, gst_cam_stats_unref);
+  meta->stats = gst_cam_k510_meter_get_stats (&self->meter, meta->digital_gain);
+}
+
+void
+gst_cam_k510_isp_clear (GstCamK510Isp *self)
+{
+  gst_cam_k510_scratch_clear (&self->scratch);
+  g_clear_pointer (&self->file, gst_cam_file_unref);
+  g_clear_pointer (&self->tuning.base, gst_cam_k510_settings_free);
+  g_clear_pointer (&self->video, gst_cam_k510_video_free);
+  g_clear_pointer (&self->keys, gst_cam_k510_settings_free);
+}

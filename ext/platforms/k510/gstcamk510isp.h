@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* One of the K510's two ISPs: programming it, and what it says of a frame. */
+
+#pragma once
+
+#include "ext/platforms/k510/gstcamk510hub.h"
+#include "ext/platforms/k510/gstcamk510meter.h"
+#include "ext/platforms/k510/gstcamk510tuning.h"
+
+typedef struct
+{
+  const GstCamK510Port *port;
+  GstCamFile *file;
+  GstCamK510Scratch scratch;
+  GstCamK510Tuning tuning;
+
+  /* What the hardware has been given; NULL at first. */
+  GstCamK510Video *video;
+  GstCamK510Settings *keys;
+  gint64 period_ns;
+  gboolean has_gamma;
+  /* Red and blue, for frames that end before and after @balance_ns. */
+  gdouble balance[2][2];
+  gint64 balance_ns;
+
+  /* Of the last frame. */
+  gint64 frame_ns;
+  GstCamK510Meter meter;
+} GstCamK510Isp;
+
+/* Before a stream of @fps. */
+gboolean gst_cam_k510_isp_program (GstCamK510Isp *self,
+    const GstCamK510Video *video, const GstCamK510Settings *keys, gdouble fps,
+    GError **error);
+
+/* In a stream. Sets @restart instead if @keys can only come with a reset. */
+gboolean gst_cam_k510_isp_retune (GstCamK510Isp *self,
+    const GstCamK510Settings *keys, gboolean *restart, GError **error);
+
+void gst_cam_k510_isp_inspect (GstCamK510Isp *self, const GstCamFrame *frame);
+
+void gst_cam_k510_isp_annotate (GstCamK510Isp *self, GstCamFrameMeta *meta);
+
+/* Only after the stream: it frees memory that the hardware writes to. */
+void gst_cam_k510_isp_clear (GstCamK510Isp *self);

@@ -1,0 +1,271 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/platforms/k510/gstcamk510sensor.h"
+
+#include <math.h>
+
+#include "ext/config/gstcamsensorpath.h"
+#include "ext/io/gstcamv4l2control.h"
+#include "ext/platforms/k510/gstcamk510ioctl.h"
+#include "ext/sensor/gstcamkernelsensor.h"
+
+#define ASSUMED_FPS 30.0
+#define ASSUMED_BITS 10
+/* What the vendor's AE takes for 1x. */
+#define VENDOR_UNITY 256
+
+/* The IMX219 driver reports 30 fps for all modes, and a pixel rate and a
+ * horizontal blanking that are not the sensor's. */
+static const struct
+{
+  guint width, height, total_width, total_height;
+  gdouble pixel_rate;
+} imx219_modes[] = {
+  { 1920, 1080, 3476, 1166, 121.6e6 },
+  { 1936, 1088, 3476, 1166, 121.6e6 },
+  { 1080, 1920, 3453, 1977, 204.8e6 },
+  /* In early drivers. */
+  { 1080, 1920, 3476, 2200, 230.4e6 },
+  { 1088, 1920, 3453, 1977, 204.8e6 },
+  { 1088, 1928, 3453, 1977, 204.8e6 },
+  { 1280, 720, 3476, 1536, 316.8e6 },
+  { 1296, 728, 3476, 1536, 316.8e6 },
+  { 640, 480, 3476, 1228, 316.8e6 },
+  { 656, 488, 3476, 1228, 316.8e6 },
+};
+
+typedef struct
+{
+  GstCamV4l2Control range;
+  gint32 value;
+  /* STREAMON has changed the register behind the control's back. */
+  gboolean stale;
+} Control;
+
+struct _GstCamK510SensorControl
+{
+  GstCamFile *file;
+  gboolean is_imx219;
+  GstCamDriver *driver;
+
+  Control exposure;
+  Control gain;
+  gdouble line_us;
+  gdouble unity;
+  /* Long against middle, and middle against short; 0 without WDR. */
+  guint ratios[2];
+};
+
+static int
+write_control (GstCamK510SensorControl *self, Control *control)
+{
+  gint32 value = control->value;
+
+  if (self->ratios[0]) {
+    guint32 lines[3] = { self->exposure.value };
+
+    for (guint i = 0; i < 2; i++)
+      lines[i + 1] = MAX (lines[i] / self->ratios[i], 1);
+    return -gst_cam_k510_set_hdr_exposure (self->file, lines, self->gain.value);
+  }
+
+  /* V4L2 skips the write of a value that it believes to be there. */
+  if (control->stale)
+    gst_cam_v4l2_control_set (self->file, control->range.id,
+        value < control->range.max ? value + MAX (control->range.step, 1)
+                                   : control->range.min);
+  control->stale = FALSE;
+  return -gst_cam_v4l2_control_set (self->file, control->range.id, value);
+}
+
+static int
+sensor_set_exposure (
+    GstCamSensor *sensor, double *exposure_us, G_GNUC_UNUSED uint32_t count)
+{
+  GstCamK510SensorControl *self = sensor->state;
+
+  self->exposure.value = gst_cam_v4l2_control_fit (
+      &self->exposure.range, *exposure_us / self->line_us);
+  *exposure_us = self->exposure.value * self->line_us;
+  return write_control (self, &self->exposure);
+}
+
+static int
+sensor_set_gain (
+    GstCamSensor *sensor, double *gain, G_GNUC_UNUSED uint32_t count)
+{
+  GstCamK510SensorControl *self = sensor->state;
+
+  if (!self->gain.range.id)
+    return 0;
+  self->gain.value =
+      gst_cam_v4l2_control_fit (&self->gain.range, *gain * self->unity);
+  *gain = self->gain.value / self->unity;
+  return write_control (self, &self->gain);
+}
+
+static const GstCamSensorModule sensor_module = {
+  .callbacks = GST_CAM_SENSOR_HAS_SET_EXPOSURE | GST_CAM_SENSOR_HAS_SET_GAIN,
+  .set_exposure = sensor_set_exposure,
+  .set_gain = sensor_set_gain,
+};
+
+static void
+free_state (gpointer data)
+{
+  GstCamK510SensorControl *self = data;
+
+  gst_cam_file_unref (self->file);
+  g_free (self);
+}
+
+GstCamK510SensorControl *
+gst_cam_k510_sensor_new (
+    const gchar *name, GstCamFile *file, GPtrArray *warnings, GError **error)
+{
+  g_autofree gchar *model = gst_cam_sensor_path_name (name);
+  g_autofree gchar *path = gst_cam_sensor_path_find (name, ".json", NULL);
+  /* The drivers take a linear gain, so a description is not missed. */
+  GstCamSensorDesc *desc = path
+      ? gst_cam_driver_describe (name, warnings, error)
+      : gst_cam_sensor_desc_new_unknown (name);
+  GstCamK510SensorControl *self;
+
+  if (!desc)
+    return NULL;
+  self = g_new0 (GstCamK510SensorControl, 1);
+  self->file = gst_cam_file_ref (file);
+  self->is_imx219 = g_str_equal (model, "imx219");
+  self->driver =
+      gst_cam_driver_new (name, desc, &sensor_module, self, free_state, NULL);
+  return self;
+}
+
+void
+gst_cam_k510_sensor_free (GstCamK510SensorControl *self)
+{
+  gst_cam_driver_free (self->driver);
+}
+
+GArray *
+gst_cam_k510_sensor_list_sizes (GstCamK510SensorControl *self)
+{
+  GArray *sizes = g_array_new (FALSE, TRUE, sizeof (GstCamMode));
+
+  for (guint i = 0; self->is_imx219 && i < G_N_ELEMENTS (imx219_modes); i++) {
+    GstCamMode size = { .width.max = imx219_modes[i].width,
+      .height.max = imx219_modes[i].height };
+
+    g_array_append_val (sizes, size);
+  }
+  gst_cam_subdev_list_sizes (self->file, 0, sizes);
+  return sizes;
+}
+
+static guint
+add_blanking (GstCamFile *file, guint32 id, guint size)
+{
+  gint32 blanking = -1;
+
+  gst_cam_v4l2_control_get (file, id, &blanking);
+  return blanking >= 0 && blanking <= G_MAXUINT16 ? size + blanking : 0;
+}
+
+GstCamK510Timing
+gst_cam_k510_sensor_get_timing (
+    GstCamK510SensorControl *self, const struct v4l2_mbus_framefmt *format)
+{
+  gdouble fps = gst_cam_rate_to_fps (gst_cam_subdev_get_rate (self->file, 0));
+  guint lines = add_blanking (self->file, V4L2_CID_VBLANK, format->height);
+  GstCamK510Timing timing = { format->code, format->width, format->height,
+    add_blanking (self->file, V4L2_CID_HBLANK, format->width), lines,
+    fps > 0 ? fps : ASSUMED_FPS };
+  gboolean found = FALSE;
+
+  for (guint i = 0; self->is_imx219 && i < G_N_ELEMENTS (imx219_modes); i++) {
+    if (imx219_modes[i].width != timing.width ||
+        imx219_modes[i].height != timing.height ||
+        (found && imx219_modes[i].total_height != lines))
+      continue;
+    found = TRUE;
+    timing.total_width = imx219_modes[i].total_width;
+    timing.total_height = imx219_modes[i].total_height;
+    timing.fps =
+        imx219_modes[i].pixel_rate / timing.total_width / timing.total_height;
+  }
+  return timing;
+}
+
+gboolean
+gst_cam_k510_sensor_can_flip (GstCamK510SensorControl *self, guint width)
+{
+  return !self->is_imx219 || width == 1920 || width == 1080;
+}
+
+guint
+gst_cam_k510_sensor_bits (guint32 code)
+{
+  const GstCamFormat *format = gst_cam_format_from_bus_code (code);
+
+  if (!format)
+    return ASSUMED_BITS;
+  return CLAMP (format->bits, 8, 12);
+}
+
+static void
+find_ratios (GstCamK510SensorControl *self, const GstCamK510Settings *isp)
+{
+  static const guint ratios[2][3][2] = {
+    { { 16, 1 }, { 32, 1 }, { 64, 1 } },
+    { { 16, 4 }, { 32, 8 }, { 16, 16 } },
+  };
+  guint mode = gst_cam_k510_settings_get (isp, "isp_general.wdr.wdr_mode");
+  guint choice = gst_cam_k510_settings_get (
+      isp, mode > 1 ? "wdr_3frame_ex_ratio" : "wdr_2frame_ex_ratio");
+  gboolean hdr = mode && gst_cam_k510_has_hdr (self->file);
+
+  for (guint i = 0; i < 2; i++)
+    self->ratios[i] = hdr ? ratios[mode > 1][MIN (choice, 2)][i] : 0;
+}
+
+static void
+find_controls (GstCamK510SensorControl *self)
+{
+  GstCamV4l2Control *gain = &self->gain.range;
+
+  self->exposure = self->gain = (Control){ .stale = TRUE };
+  gst_cam_v4l2_control_query (
+      self->file, V4L2_CID_EXPOSURE, &self->exposure.range);
+  /* ANALOGUE_GAIN is the same gain with too short a range. */
+  if (!gst_cam_v4l2_control_query (self->file, V4L2_CID_GAIN, gain) &&
+      !gst_cam_v4l2_control_query (self->file, V4L2_CID_ANALOGUE_GAIN, gain))
+    *gain = (GstCamV4l2Control){ 0 };
+  self->unity = gain->min > 0 ? gain->min : VENDOR_UNITY;
+  self->gain.value = (gint32) self->unity;
+}
+
+gboolean
+gst_cam_k510_sensor_prepare (GstCamK510SensorControl *self,
+    const GstCamK510Timing *timing, const GstCamK510Settings *isp,
+    GstCamDriver **driver, GError **error)
+{
+  GstCamSensorMode mode = { timing->width, timing->height,
+    .bits = gst_cam_k510_sensor_bits (timing->code),
+    .min_frame_us = 1e6 / timing->fps, .min_gain = 1 };
+
+  *driver = gst_cam_kernel_sensor_is_usable (self->file) ? self->driver : NULL;
+  if (!*driver)
+    return TRUE;
+
+  find_controls (self);
+  find_ratios (self, isp);
+  mode.line_us = self->line_us = mode.min_frame_us / timing->total_height;
+  mode.readout_us = timing->height * mode.line_us;
+  mode.min_exposure_us = MAX (self->exposure.range.min, 1) * mode.line_us;
+  /* The drivers let an exposure outlast the frame. */
+  mode.exposure_margin_us = mode.line_us *
+      fmax (self->driver->desc->exposure_margin,
+          (gdouble) timing->total_height - self->exposure.range.max);
+  mode.max_gain = fmax (self->gain.range.max / self->unity, 1);
+  return gst_cam_driver_init (self->driver, &mode, error);
+}
