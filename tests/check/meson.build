@@ -40,6 +40,7 @@ check_suites = {
   'k510vendor': [config_dep],
   'libcam': [],
   'moduleexample': [module_example_dep],
+  'rdkfiles': [config_dep],
   'sensordesc': [config_dep],
   'sim': [],
   'simi2c': [],
