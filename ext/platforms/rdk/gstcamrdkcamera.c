@@ -66,7 +66,8 @@ rdk_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
   const GstCamStream *first = &config->streams[0];
 
   self->uses_isp = FALSE;
-  if (first->mode.raw && first->mode.sensor_width &&
+  /* Listing the modes has left the sensor in any of them. */
+  if (first->mode.sensor_width &&
       !gst_cam_rdk_set_sensor_mode (self, &first->mode, error))
     return FALSE;
   for (guint i = 0; i < config->n_streams; i++) {

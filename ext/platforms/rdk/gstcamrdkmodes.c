@@ -53,7 +53,8 @@ input_limit (const Listing *listing)
     return (Size){ 2048, 2048 };
   if (listing->output->block <= GST_CAM_RDK_SCALER)
     return (Size){ 4096, 2160 };
-  return (Size){ 5696, GST_CAM_MAX_SIZE };
+  return (Size){ listing->self->chain->receiver > 0 ? 4096 : 5696,
+    GST_CAM_MAX_SIZE };
 }
 
 /* Keeps the even part from @min to @max; FALSE if there is none. */
@@ -336,9 +337,6 @@ apply_port (GstCamRdkCamera *self, gboolean raw, GArray *modes)
   g_autofree gchar *rate =
       g_strdup_printf ("The board file's rate of %u fps", port->fps);
 
-  /* sensor-mode beats the file. */
-  if (camera->forced_width)
-    return;
   if (!keep_fitting (modes, raw, port, has_port_size))
     gst_cam_camera_ignore (camera, size, reason);
   if (port->raw_bits && !keep_fitting (modes, raw, port, has_port_depth))
@@ -371,7 +369,10 @@ gst_cam_rdk_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
     }
   }
 
-  if (self->port) {
+  if (self->port && camera->forced_width) {
+    gst_cam_camera_ignore (camera, "The board file's choice of size and rate",
+        "sensor-mode is set");
+  } else if (self->port) {
     apply_port (self, FALSE, modes);
     apply_port (self, TRUE, modes);
   }

@@ -10,6 +10,6 @@
 gboolean gst_cam_rdk_list_modes (
     GstCamCamera *camera, GArray *modes, GError **error);
 
-/* Puts the sensor into @mode, which has a `sensor_code`. */
+/* Sets the `sensor_` fields of @mode; for a code of 0 the driver picks one. */
 gboolean gst_cam_rdk_set_sensor_mode (
     GstCamRdkCamera *self, const GstCamMode *mode, GError **error);
