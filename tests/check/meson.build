@@ -62,6 +62,8 @@ check_suites = {
   'tvdlayouts': [],
   'tvdsignal': [],
   'usersensor': [usersensor_dep],
+  'vincontrol': [],
+  'vinpictures': [],
 }
 
 foreach name, deps : check_suites

@@ -244,14 +244,8 @@ open_subdev (GstCamVinCamera *self, const GstCamEntity *sensor, GError **error)
 {
   GstCamCamera *camera = &self->camera;
 
-  if (!sensor->path) {
-    g_ptr_array_add (camera->warnings,
-        g_strdup_printf ("%s has no sub-device node, so there is no raw "
-                         "capture and no exposure control; the kernel needs "
-                         "CONFIG_VIDEO_V4L2_SUBDEV_API.",
-            sensor->name));
+  if (!sensor->path)
     return TRUE;
-  }
 
   /* Claimed, since another of its nodes may be free. */
   self->subdev = gst_cam_file_open (camera->sys, sensor->path, error);

@@ -44,10 +44,9 @@ gst_cam_vin_camera_open_node (GstCamVinCamera *self, guint index,
   if (!self->nodes[index])
     return FALSE;
 
-  if (index > 0)
-    return TRUE;
-  g_ptr_array_add (
-      self->camera.control_files, gst_cam_file_ref (self->nodes[0]->file));
+  if (index == 0)
+    g_ptr_array_add (
+        self->camera.control_files, gst_cam_file_ref (self->nodes[0]->file));
   return TRUE;
 }
 
@@ -222,7 +221,7 @@ vin_annotate (GstCamCamera *camera, G_GNUC_UNUSED GstCamFrameMeta *meta)
 {
   GstCamVinCamera *self = (GstCamVinCamera *) camera;
 
-  if (self->has_server && self->sensor && !self->raw_code &&
+  if (self->has_server && self->sensor && !self->is_raw &&
       self->n_frames++ % FRAMES_PER_READING == 0)
     gst_cam_vin_read_isp (
         self->nodes[0]->file, gst_cam_vin_camera_readings (self));

@@ -42,15 +42,19 @@ typedef struct
   guint n_outputs;
   const GstCamVinPort *outputs[GST_CAM_MAX_STREAMS];
   GstCamVinWdr wdr;
+  /* The least that the scalers make. */
+  guint min_width;
+  guint min_height;
   /* The sensor flips, and only while it streams; else the DMA does. */
   gboolean flips_late;
+  /* The flips that show in the Bayer order. */
+  guint mosaic_flips;
   /* NULL unless the sensor sends Bayer data. */
   GstCamDriver *sensor;
 
   /* One for each stream. Between streams the first keeps the camera ours. */
   GstCamNode *nodes[GST_CAM_MAX_STREAMS];
-  /* The bus code of a raw stream, else 0. */
-  guint32 raw_code;
+  gboolean is_raw;
   gboolean lens_ready;
   gboolean flash_on;
   gboolean in_standby;

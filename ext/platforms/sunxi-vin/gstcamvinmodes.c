@@ -3,16 +3,18 @@
 /* The driver lists sizes only, so each sensor mode is selected in turn and then
  * read from the sensor. */
 
+#include "ext/io/gstcamv4l2control.h"
 #include "ext/platforms/sunxi-vin/gstcamvincamera.h"
 
 #define MAX_RATES 64
 #define ENTER_STANDBY 3
+#define CID_SENSOR_IS_BAYER 0x0098195E
 /* video16 and video17 have a DMA but no scaler. */
 #define FIRST_UNSCALED_NODE 16
 
 /* ENUM_FMT lists formats that the DMA cannot write, so it is not asked. Where
  * chroma starts in one memory depends on the chip, unless both sides are
- * multiples of 16. */
+ * multiples of 16. GREY is left out: pngenc would prefer it to any colour. */
 static const struct
 {
   guint32 fourcc;
@@ -23,7 +25,9 @@ static const struct
   { V4L2_PIX_FMT_YUV420M, 2 },
   { V4L2_PIX_FMT_NV16M, 2 },
   { V4L2_PIX_FMT_NV61M, 2 },
-  { V4L2_PIX_FMT_GREY, 2 },
+  { V4L2_PIX_FMT_NV12, 16 },
+  { V4L2_PIX_FMT_NV21, 16 },
+  { V4L2_PIX_FMT_YUV420, 16 },
   { V4L2_PIX_FMT_YVU420, 16 },
   { V4L2_PIX_FMT_YUV422P, 16 },
 };
@@ -67,9 +71,16 @@ probe_window (GstCamVinCamera *self, const GstCamMode *size, guint fps,
 {
   GstCamLayout wanted = { size->format, size->width.max, size->height.max,
     { { 0 } } };
+  const GstCamVinRequest *calls = self->params.calls;
   struct v4l2_pix_format_mplane got;
   GstCamVinWindow window;
 
+  /* These calls are meant for a node that has no format yet. */
+  if ((self->wdr || calls[GST_CAM_VIN_SENSOR_ISP_CFG].asked_by ||
+          calls[GST_CAM_VIN_DMA_MERGE].asked_by ||
+          calls[GST_CAM_VIN_TVIN].asked_by) &&
+      !gst_cam_vin_camera_open_node (self, 0, self->outputs[0], error))
+    return FALSE;
   if (!gst_cam_vin_node_set_format (
           self->nodes[0], &self->params, self->wdr, fps, &wanted, &got, error))
     return FALSE;
@@ -78,11 +89,13 @@ probe_window (GstCamVinCamera *self, const GstCamMode *size, guint fps,
     if (fps && !listed)
       return TRUE;
     window = (GstCamVinWindow){ got.width, got.height, .fps = fps };
-  } else if (self->params.calls[GST_CAM_VIN_DMA_MERGE].asked_by) {
+  } else if (calls[GST_CAM_VIN_DMA_MERGE].asked_by) {
     window.width = got.width;
   }
 
-  if (window.wdr_mode == self->wdr && !has_window (windows, &window))
+  if (MIN (window.width, window.height) >= GST_CAM_VIN_MIN_SIZE &&
+      MAX (window.width, window.height) <= GST_CAM_VIN_MAX_SIZE &&
+      window.wdr_mode == self->wdr && !has_window (windows, &window))
     g_array_append_val (windows, window);
   return TRUE;
 }
@@ -133,6 +146,7 @@ probe_windows (GstCamVinCamera *self, GArray *windows, GError **error)
 {
   g_autoptr (GArray) sizes = g_array_new (FALSE, TRUE, sizeof (GstCamMode));
 
+  self->min_width = self->min_height = GST_CAM_VIN_MIN_SIZE;
   /* One entry for each sensor mode, whose size is the entry's maximum. */
   gst_cam_node_list_sizes (
       self->nodes[0], gst_cam_format_from_fourcc (V4L2_PIX_FMT_NV12M), sizes);
@@ -141,6 +155,10 @@ probe_windows (GstCamVinCamera *self, GArray *windows, GError **error)
     const GstCamMode *size = &g_array_index (sizes, GstCamMode, i);
     guint n_before = 0;
 
+    if (size->width.min < size->width.max) {
+      self->min_width = MAX (self->min_width, size->width.min);
+      self->min_height = MAX (self->min_height, size->height.min);
+    }
     for (guint k = 0; k < i; k++) {
       const GstCamMode *other = &g_array_index (sizes, GstCamMode, k);
 
@@ -176,14 +194,13 @@ find_windows (GstCamVinCamera *self, GArray *windows, GError **error)
   return probe_windows (self, windows, error);
 }
 
-/* The mosaic as it lies in memory, which the DMA's flips mirror. */
+/* The Bayer format of @bus_code when mirrored by @flips; NULL if it is none. */
 static const GstCamFormat *
-stored_format (GstCamVinCamera *self, const GstCamVinWindow *window)
+mirror_mosaic (guint32 bus_code, guint flips)
 {
   static const GstCamBayerOrder orders[] = { GST_CAM_BAYER_RGGB,
     GST_CAM_BAYER_GRBG, GST_CAM_BAYER_GBRG, GST_CAM_BAYER_BGGR };
-  const GstCamFormat *bus = gst_cam_format_from_bus_code (window->bus_code);
-  guint flips = self->flips_late ? 0 : self->flips;
+  const GstCamFormat *bus = gst_cam_format_from_bus_code (bus_code);
 
   for (guint i = 0; bus && bus->bayer_name && i < G_N_ELEMENTS (orders); i++) {
     if (orders[i] == bus->order)
@@ -212,10 +229,10 @@ add_yuv_modes (GstCamVinCamera *self, GstCamMode mode, GArray *modes)
 
     mode.outputs = scaled;
     if (scaled &&
-        gst_cam_range_init (
-            &mode.width, GST_CAM_VIN_MIN_SIZE, mode.sensor_width, step) &&
-        gst_cam_range_init (
-            &mode.height, GST_CAM_VIN_MIN_SIZE, mode.sensor_height, step))
+        gst_cam_range_init (&mode.width, GST_ROUND_UP_N (self->min_width, step),
+            mode.sensor_width, step) &&
+        gst_cam_range_init (&mode.height,
+            GST_ROUND_UP_N (self->min_height, step), mode.sensor_height, step))
       g_array_append_val (modes, mode);
   }
 }
@@ -227,7 +244,7 @@ add_modes (GstCamVinCamera *self, const GstCamVinWindow *window, GArray *modes,
   GstCamRate rate = gst_cam_rate_from_interval (
       gst_cam_vin_camera_divisor (self), gst_cam_vin_window_fps (window));
   GstCamMode mode = {
-    .format = stored_format (self, window),
+    .format = mirror_mosaic (window->bus_code, self->mosaic_flips),
     .width = { window->width, window->width, 1 },
     .height = { window->height, window->height, 1 },
     .min_rate = rate,
@@ -236,10 +253,6 @@ add_modes (GstCamVinCamera *self, const GstCamVinWindow *window, GArray *modes,
     .sensor_width = window->width,
     .sensor_height = window->height,
   };
-
-  if (MIN (window->width, window->height) < GST_CAM_VIN_MIN_SIZE ||
-      MAX (window->width, window->height) > GST_CAM_VIN_MAX_SIZE)
-    return TRUE;
 
   if (mode.format && !self->sensor) {
     GstCamSensorDesc *desc = gst_cam_driver_describe (
@@ -262,14 +275,63 @@ add_modes (GstCamVinCamera *self, const GstCamVinWindow *window, GArray *modes,
   return TRUE;
 }
 
-static void
-try_flips (GstCamVinCamera *self)
+/* Some sensors keep their order when they flip. That shows only in a stream. */
+static gboolean
+try_sensor_flips (
+    GstCamVinCamera *self, const GstCamVinWindow *window, GError **error)
 {
-  int code = self->flips
-      ? gst_cam_vin_node_set_flips (self->nodes[0], self->flips)
-      : 0;
+  g_autoptr (GstCamQueue) queue = NULL;
+  struct v4l2_pix_format_mplane got;
+  GstCamLayout layout;
+  guint32 code = 0;
 
-  self->flips_late = code != 0;
+  gst_cam_layout_init (&layout, mirror_mosaic (window->bus_code, 0),
+      window->width, window->height, 0);
+  if (!gst_cam_vin_camera_open_node (self, 0, self->outputs[0], error) ||
+      !gst_cam_vin_node_set_format (self->nodes[0], &self->params, self->wdr,
+          window->fps, &layout, &got, error) ||
+      !(queue = gst_cam_vin_node_run (self->nodes[0], &layout, error)))
+    return FALSE;
+
+  if (gst_cam_vin_node_set_flips (self->nodes[0], self->flips) == 0)
+    code = gst_cam_vin_sensor_get_code (self->subdev);
+  gst_cam_vin_node_set_flips (self->nodes[0], 0);
+  gst_cam_queue_stop (queue);
+
+  for (guint flips = 0; flips < 4; flips++) {
+    if (mirror_mosaic (window->bus_code, flips)->bus_code == code)
+      self->mosaic_flips = flips;
+  }
+  return gst_cam_vin_camera_open_node (self, 0, self->outputs[0], error);
+}
+
+static gboolean
+try_flips (GstCamVinCamera *self, const GArray *windows, GError **error)
+{
+  const GstCamVinWindow *window = (const GstCamVinWindow *) windows->data;
+
+  self->flips_late = self->flips &&
+      gst_cam_vin_node_set_flips (self->nodes[0], self->flips) != 0;
+  self->mosaic_flips = self->flips_late ? 0 : self->flips;
+  return !self->flips_late || self->wdr || windows->len == 0 ||
+      !mirror_mosaic (window->bus_code, 0) ||
+      try_sensor_flips (self, window, error);
+}
+
+static void
+check_steering (GstCamVinCamera *self)
+{
+  gint32 is_bayer = 0;
+
+  gst_cam_v4l2_control_get (
+      self->nodes[0]->file, CID_SENSOR_IS_BAYER, &is_bayer);
+  if (is_bayer && !self->sensor)
+    g_ptr_array_add (self->camera.warnings,
+        g_strdup_printf ("%s does not describe its modes, so there is no raw "
+                         "capture and no exposure control.\n%s",
+            self->camera.label,
+            self->subdev ? "Its driver needs VIDIOC_VIN_SENSOR_CFG_REQ."
+                         : "The kernel needs CONFIG_VIDEO_V4L2_SUBDEV_API."));
 }
 
 static gboolean
@@ -293,14 +355,14 @@ gst_cam_vin_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
   gst_cam_vin_camera_release (self);
   if (!choose_outputs (self, error) ||
       !gst_cam_vin_camera_open_node (self, 0, self->outputs[0], error) ||
-      !find_windows (self, windows, error))
+      !find_windows (self, windows, error) || !try_flips (self, windows, error))
     return FALSE;
 
-  try_flips (self);
   for (guint i = 0; i < windows->len; i++) {
     if (!add_modes (
             self, &g_array_index (windows, GstCamVinWindow, i), modes, error))
       return FALSE;
   }
+  check_steering (self);
   return enter_standby (self, error);
 }

@@ -129,6 +129,17 @@ gst_cam_vin_node_set_format (GstCamNode *node, const GstCamVinParams *params,
   return TRUE;
 }
 
+GstCamQueue *
+gst_cam_vin_node_run (
+    GstCamNode *node, const GstCamLayout *layout, GError **error)
+{
+  g_autoptr (GstCamQueue) queue = gst_cam_queue_new (
+      node, layout, GST_CAM_VIN_MIN_QUEUED, GST_CAM_VIN_MIN_QUEUED, error);
+
+  return queue && gst_cam_queue_start (queue, error) ? g_steal_pointer (&queue)
+                                                     : NULL;
+}
+
 /* S_INPUT resets the flip behind the control's back, and the kernel drops a
  * write that seems to change nothing. */
 static int

@@ -5,13 +5,15 @@
 
 #pragma once
 
-#include "ext/io/gstcamnode.h"
+#include "ext/io/gstcamqueue.h"
 #include "ext/platforms/sunxi-vin/gstcamvinparams.h"
 #include "ext/platforms/sunxi-vin/gstcamvinsensor.h"
 
 /* The scalers and the DMA take sides within these. */
 #define GST_CAM_VIN_MIN_SIZE 32
 #define GST_CAM_VIN_MAX_SIZE 4800
+/* With fewer buffers in its queue the driver loses frames. */
+#define GST_CAM_VIN_MIN_QUEUED 3
 
 /* Opens the node and selects @input, which links and powers the sensor. */
 GstCamNode *gst_cam_vin_node_open (GstCamSys *sys, const gchar *path,
@@ -24,6 +26,11 @@ gboolean gst_cam_vin_node_set_format (GstCamNode *node,
     const GstCamVinParams *params, GstCamVinWdr wdr, guint fps,
     const GstCamLayout *wanted, struct v4l2_pix_format_mplane *got,
     GError **error);
+
+/* Streams for the sake of what only a running sensor does. After the queue has
+ * stopped, the node has to be opened anew. */
+GstCamQueue *gst_cam_vin_node_run (
+    GstCamNode *node, const GstCamLayout *layout, GError **error);
 
 /* Returns 0 or the errno; EPERM where the sensor flips and is not streaming. */
 int gst_cam_vin_node_set_flips (GstCamNode *node, guint flips);

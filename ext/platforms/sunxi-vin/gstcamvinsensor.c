@@ -83,9 +83,12 @@ gst_cam_vin_window_fps (const GstCamVinWindow *window)
 guint32
 gst_cam_vin_sensor_get_code (GstCamFile *file)
 {
+  GstCamVinWindow window;
   guint32 code = 0;
 
-  return gst_cam_file_try (file, GET_SENSOR_CODE, &code) == 0 ? code : 0;
+  if (gst_cam_file_try (file, GET_SENSOR_CODE, &code) == 0)
+    return code;
+  return gst_cam_vin_sensor_get_window (file, &window) ? window.bus_code : 0;
 }
 
 int

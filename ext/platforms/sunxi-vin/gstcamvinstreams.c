@@ -3,11 +3,8 @@
 /* Sets up the nodes of one sensor for streaming together. */
 
 #include "ext/io/gstcamcolorimetry.h"
-#include "ext/io/gstcamqueue.h"
 #include "ext/platforms/sunxi-vin/gstcamvincamera.h"
 
-/* With fewer buffers in its queue the driver loses frames. */
-#define MIN_QUEUED 3
 #define FRAMES_LOST_TO_FLIP 3
 
 static gboolean
@@ -74,6 +71,14 @@ format_stream (
   return TRUE;
 }
 
+static gboolean
+redo_stream (
+    GstCamVinCamera *self, GstCamConfig *config, guint index, GError **error)
+{
+  return open_stream (self, config, index, error) &&
+      format_stream (self, config, index, error);
+}
+
 /* Each S_FMT chooses the sensor's mode anew, and leaves the other scalers set
  * for the old one. Only a streaming sensor keeps its mode on every kernel, so
  * the @leader streams while the others are set, and then starts over. */
@@ -84,21 +89,19 @@ follow_leader (
   GstCamStream *stream = &config->streams[leader];
   g_autoptr (GstCamQueue) queue = NULL;
 
-  if (!format_stream (self, config, leader, error))
+  if (!redo_stream (self, config, leader, error))
     return FALSE;
-  queue = gst_cam_queue_new (
-      stream->node, &stream->format.layout, MIN_QUEUED, MIN_QUEUED, error);
-  if (!queue || !gst_cam_queue_start (queue, error))
+  queue = gst_cam_vin_node_run (stream->node, &stream->format.layout, error);
+  if (!queue)
     return FALSE;
 
   for (guint i = 0; i < config->n_streams; i++) {
-    if (i != leader && !format_stream (self, config, i, error))
+    if (i != leader && !redo_stream (self, config, i, error))
       return FALSE;
   }
 
   gst_cam_queue_stop (queue);
-  return open_stream (self, config, leader, error) &&
-      format_stream (self, config, leader, error);
+  return redo_stream (self, config, leader, error);
 }
 
 /* The area of the sensor's present mode. Without the sensor's word, each size
@@ -136,11 +139,23 @@ format_streams (GstCamVinCamera *self, GstCamConfig *config, GError **error)
   return least == most || follow_leader (self, config, leader, error);
 }
 
+/* An earlier program's divider may still be set. */
+static gboolean
+set_divider (
+    GstCamVinCamera *self, guint index, GstCamVinCall call, GError **error)
+{
+  guint32 none[4] = { 0 };
+
+  if (!self->params.calls[call].asked_by)
+    gst_cam_vin_call (self->nodes[index]->file, call, none);
+  return issue (self, index, call, error);
+}
+
 static gboolean
 finish_stream (
     GstCamVinCamera *self, GstCamStream *stream, guint index, GError **error)
 {
-  stream->min_queued = MIN_QUEUED;
+  stream->min_queued = GST_CAM_VIN_MIN_QUEUED;
   stream->skip_frames = self->flips_late ? FRAMES_LOST_TO_FLIP : 0;
   /* Some kernels count the frames that are left out, and others do not. */
   stream->quirks =
@@ -153,8 +168,8 @@ finish_stream (
   return issue (self, index, GST_CAM_VIN_VIPP_SHRINK, error) &&
       issue (self, index, GST_CAM_VIN_TDM_SPEED, error) &&
       issue (self, index, GST_CAM_VIN_TOP_CLK, error) &&
-      issue (self, index, GST_CAM_VIN_FPS_DS, error) &&
-      issue (self, index, GST_CAM_VIN_PARSER_FPS, error) &&
+      set_divider (self, index, GST_CAM_VIN_FPS_DS, error) &&
+      set_divider (self, index, GST_CAM_VIN_PARSER_FPS, error) &&
       issue (self, index, GST_CAM_VIN_SYNC, error);
 }
 
@@ -171,7 +186,7 @@ check_params (GstCamVinCamera *self, const GstCamConfig *config, GError **error)
             "this pipeline has no TDM stage", error))
       return FALSE;
   }
-  return !self->raw_code ||
+  return !self->is_raw ||
       (gst_cam_vin_params_refuse (
            params, GST_CAM_VIN_VIPP_SHRINK, bypassed, error) &&
           gst_cam_vin_params_refuse (
@@ -202,7 +217,7 @@ attach_sensor (GstCamVinCamera *self, GstCamConfig *config, GError **error)
   if (!self->subdev || !gst_cam_vin_sensor_get_window (self->subdev, &window))
     return TRUE;
   check_forced_mode (self, &window);
-  if (!self->sensor || (self->has_server && !self->raw_code))
+  if (!self->sensor || (self->has_server && !self->is_raw))
     return TRUE;
 
   config->sensor = self->sensor;
@@ -213,7 +228,7 @@ attach_sensor (GstCamVinCamera *self, GstCamConfig *config, GError **error)
   desc = self->sensor->desc;
   config->streams[0].skip_frames +=
       MAX (desc->exposure_delay, desc->gain_delay);
-  if (!self->raw_code)
+  if (!self->is_raw)
     g_ptr_array_add (self->camera.warnings,
         g_strdup ("The ISP runs without Allwinner's libAWIspApi.so, and so "
                   "without tuning and white balance; the software ISP has "
@@ -229,7 +244,7 @@ gst_cam_vin_configure (
   const GstCamMode *mode = &config->streams[0].mode;
 
   gst_cam_vin_camera_release (self);
-  self->raw_code = mode->raw ? mode->sensor_code : 0;
+  self->is_raw = mode->raw;
   self->n_frames = 0;
   config->rate = mode->max_rate;
   config->sensor_resets = TRUE;
@@ -241,27 +256,11 @@ gst_cam_vin_configure (
     if (!finish_stream (self, &config->streams[i], i, error))
       return FALSE;
   }
+  if (self->params.calls[GST_CAM_VIN_VE_ONLINE].payload[0])
+    g_ptr_array_add (camera->warnings,
+        g_strdup ("vendor-params: with ve-online the frames go to the "
+                  "encoder, and may never reach camsrc."));
   return attach_sensor (self, config, error);
-}
-
-static void
-flip_sensor (GstCamVinCamera *self)
-{
-  guint32 code;
-
-  if (gst_cam_vin_node_set_flips (self->nodes[0], self->flips) != 0) {
-    gst_cam_camera_ignore (
-        &self->camera, "video-direction", "the driver rejects the flip");
-    return;
-  }
-
-  code = self->raw_code ? gst_cam_vin_sensor_get_code (self->subdev) : 0;
-  if (code && code != self->raw_code) {
-    gst_cam_vin_node_set_flips (self->nodes[0], 0);
-    gst_cam_camera_ignore (&self->camera, "video-direction",
-        "this sensor would change its Bayer order in mid-stream; use videoflip "
-        "or isp=hardware");
-  }
 }
 
 gboolean
@@ -269,7 +268,9 @@ gst_cam_vin_started (GstCamCamera *camera, GError **error)
 {
   GstCamVinCamera *self = (GstCamVinCamera *) camera;
 
-  if (self->flips_late)
-    flip_sensor (self);
+  if (self->flips_late &&
+      gst_cam_vin_node_set_flips (self->nodes[0], self->flips) != 0)
+    gst_cam_camera_ignore (
+        camera, "video-direction", "the driver rejects the flip");
   return issue (self, 0, GST_CAM_VIN_ISP_ATTR, error);
 }
