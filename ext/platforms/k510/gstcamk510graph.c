@@ -80,8 +80,8 @@ is_wanted (
 }
 
 static gboolean
-switch_link (
-    GstCamGraph *graph, GstCamLink *link, gboolean enable, GError **error)
+switch_link (GstCamGraph *graph, GstCamLink *link, gboolean enable,
+    gboolean needed, GError **error)
 {
   g_autoptr (GError) failure = NULL;
 
@@ -89,9 +89,8 @@ switch_link (
       gst_cam_graph_set_link (graph, link, enable, &failure))
     return TRUE;
 
-  /* A link too many does less harm than no picture. */
   if (failure->code == GST_CAM_ERROR_BUSY)
-    return !enable ||
+    return !needed ||
         gst_cam_fail (error, GST_CAM_ERROR_BUSY,
             "Cannot link \"%s\" while the K510's other camera streams.\nStop "
             "that one, and start both together.",
@@ -102,7 +101,8 @@ switch_link (
 
 gboolean
 gst_cam_k510_graph_link (GstCamSys *sys, const gchar *media_path,
-    const guint outputs[GST_CAM_K510_N_PIPELINES], GError **error)
+    const guint outputs[GST_CAM_K510_N_PIPELINES],
+    const guint needed[GST_CAM_K510_N_PIPELINES], GError **error)
 {
   /* Read anew, since the other camera changes links too. */
   g_autoptr (GstCamGraph) graph = gst_cam_graph_open (sys, media_path, error);
@@ -116,7 +116,8 @@ gst_cam_k510_graph_link (GstCamSys *sys, const gchar *media_path,
       GstCamLink *link = graph->links->pdata[i];
 
       if (is_wanted (&parts, link, outputs) == enable &&
-          !switch_link (graph, link, enable, error))
+          !switch_link (
+              graph, link, enable, is_wanted (&parts, link, needed), error))
         return FALSE;
     }
   }

@@ -28,9 +28,11 @@ gboolean gst_cam_k510_graph_init (
     GstCamK510Graph *self, GstCamGraph *graph, GError **error);
 
 /* Leaves those links on that lead to @outputs, a bit for each output of each
- * pipeline. While a stream runs, links can neither be made nor broken. */
+ * pipeline. While a stream runs, links can neither be made nor broken,
+ * which is an error only on the way to the @needed ones. */
 gboolean gst_cam_k510_graph_link (GstCamSys *sys, const gchar *media_path,
-    const guint outputs[GST_CAM_K510_N_PIPELINES], GError **error);
+    const guint outputs[GST_CAM_K510_N_PIPELINES],
+    const guint needed[GST_CAM_K510_N_PIPELINES], GError **error);
 
 /* Gives the sensor the size in @format unless its width is 0, and all pads up
  * to the ISP the sensor's format, which comes back in @format. */

@@ -148,6 +148,7 @@ gst_cam_k510_hub_link (
   Seat *seat = &port->hub->seats[own];
   const Seat *neighbour = &port->hub->seats[other];
   guint outputs[GST_CAM_K510_N_PIPELINES] = { 0 };
+  guint needed[GST_CAM_K510_N_PIPELINES] = { 0 };
   struct v4l2_mbus_framefmt present = { 0 };
 
   g_clear_pointer (&seat->input.video, gst_cam_k510_video_free);
@@ -156,14 +157,14 @@ gst_cam_k510_hub_link (
 
   /* A stream freezes the links of both cameras, so each gets those that it may
    * come to need while the other runs. */
-  outputs[own] =
-      used_outputs (neighbour->port ? port->file : input->video, own);
+  needed[own] = used_outputs (input->video, own);
+  outputs[own] = neighbour->port ? used_outputs (port->file, own) : needed[own];
   if (port->parts.branches[other].sensor)
     outputs[other] = used_outputs (
         neighbour->port ? neighbour->port->file : port->file, other);
 
   return gst_cam_k510_graph_link (
-             port->sys, port->graph->file->path, outputs, error) &&
+             port->sys, port->graph->file->path, outputs, needed, error) &&
       (neighbour->input.video ||
           gst_cam_k510_graph_set_input (
               &port->parts, port->sys, other, &present, error));
