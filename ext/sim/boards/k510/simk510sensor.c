@@ -89,6 +89,11 @@ static const Model models[] = {
       MEDIA_BUS_FMT_SBGGR10_1X10, sc035hgs_modes, 16, 1984, 16, 240, { 0, 0 } },
 };
 
+static const gchar *const patterns[] = { "Disabled", "Solid Black",
+  "Solid White", "Solid Red", "Solid Green", "Solid Blue", "Color Bar",
+  "Fade to Grey Color Bar", "PN9", "16 Split Color Bar",
+  "16 Split Inverted Color Bar", "Column Counter", "Inverted Column Counter",
+  "PN31" };
 static const gint64 link_frequencies[] = { 304000000 };
 
 static const SimControl controls[] = {
@@ -99,7 +104,7 @@ static const SimControl controls[] = {
   SIM_CONTROL (HBLANK, "Horizontal Blanking", INTEGER, 0, 0, 0),
   SIM_CONTROL (HFLIP, "Horizontal Flip", BOOLEAN, 0, 1, 0),
   SIM_CONTROL (VFLIP, "Vertical Flip", BOOLEAN, 0, 1, 0),
-  SIM_CONTROL (TEST_PATTERN, "Test Pattern", INTEGER, 0, 13, 0),
+  SIM_CONTROL (TEST_PATTERN, "Test Pattern", MENU, 0, 13, 0, .menu = patterns),
   SIM_CONTROL (LINK_FREQ, "Link Frequency", INTEGER_MENU, 0, 0, 0,
       .flags = V4L2_CTRL_FLAG_READ_ONLY, .integer_menu = link_frequencies),
   SIM_CONTROL (PIXEL_RATE, "Pixel Rate", INTEGER64, 0, 0, 0,
