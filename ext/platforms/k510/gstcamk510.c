@@ -178,11 +178,12 @@ set_up_outputs (K510Camera *self, GstCamConfig *config,
   return TRUE;
 }
 
-/* Before SDK 1.9 a sensor's driver cannot be told. */
+/* Before SDK 1.9 a sensor's mode is usually fixed in its driver. */
 static void
 set_sensor_wdr (K510Camera *self, guint wdr_mode)
 {
-  if (self->port.abi == GST_CAM_K510_ABI_1_9 &&
+  if ((self->port.abi == GST_CAM_K510_ABI_1_9 ||
+          gst_cam_k510_has_hdr (self->sensor_file)) &&
       self->port.pipeline == GST_CAM_K510_F2K &&
       gst_cam_k510_set_hdr (self->sensor_file, wdr_mode) != 0 && wdr_mode)
     g_ptr_array_add (self->camera.warnings,
@@ -264,10 +265,17 @@ set_streaming (K510Camera *self, gboolean streaming)
 }
 
 static gboolean
-k510_started (GstCamCamera *camera, G_GNUC_UNUSED GError **error)
+k510_started (GstCamCamera *camera, GError **error)
 {
-  set_streaming ((K510Camera *) camera, TRUE);
-  return TRUE;
+  K510Camera *self = (K510Camera *) camera;
+
+  set_streaming (self, TRUE);
+  /* STREAMON has undone the crop that keeps the Bayer order, and V4L2 would
+   * skip the write of the same value. */
+  return !self->upside_down ||
+      (gst_cam_settings_set (camera, GST_CAM_SETTING_FLIP, 0, error) &&
+          gst_cam_settings_set (
+              camera, GST_CAM_SETTING_FLIP, GST_CAM_FLIP_VERTICAL, error));
 }
 
 static void

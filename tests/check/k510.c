@@ -1,0 +1,425 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* camsrc and camctrl on the simulated K510. */
+
+#include "tests/check/aeloop.h"
+#include "tests/check/board.h"
+
+#define BOARD "sim:k510,realtime=0"
+#define SOURCE "camsrc name=src device=" BOARD
+#define SMALL "video/x-raw,width=320,height=180"
+/* Exposes the scene well. */
+#define MANUAL " exposure-time=8000"
+
+static const gchar *const variants[] = { "v1.5", "v1.7", "v1.8", "v1.9" };
+
+static GstSample *
+play (TestRun *run, guint skip)
+{
+  test_run_play (run);
+  return test_run_pull_after (run, skip);
+}
+
+static void
+assert_quiet (TestRun *run)
+{
+  assert_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
+  assert_equals_int (test_run_count (run, GST_MESSAGE_ERROR, NULL), 0);
+}
+
+static void
+assert_grey (GstSample *sample, gint x, gint y, gint width, gint height)
+{
+  gdouble rgb[3];
+
+  test_sample_rgb (sample, x, y, width, height, rgb);
+  assert_near (rgb[1], 122, 22);
+  assert_near (rgb[0], rgb[1], 6);
+  assert_near (rgb[2], rgb[1], 6);
+}
+
+/* The whole view of a 16:9 mode, with its grey background up to the edges. */
+static void
+assert_picture (GstSample *sample, gint width, gint height)
+{
+  gint full = GST_ROUND_UP_16 (width);
+  GstVideoInfo info;
+
+  test_sample_info (sample, &info);
+  assert_equals_int (info.width, width);
+  assert_equals_int (info.height, height);
+  test_sample_assert_chart (sample, full * 7 / 24, height * 5 / 18, full / 12);
+  assert_grey (sample, 0, height - 2, width, 2);
+  assert_grey (sample, width - 2, 0, 2, height);
+}
+
+static void
+assert_released (GstCamSys *board)
+{
+  assert_near (test_board_get (board, "scratch"), 0, 0);
+  test_board_assert_idle (board);
+}
+
+GST_START_TEST (test_picture)
+{
+  static const struct
+  {
+    const gchar *format;
+    gint width, height;
+  } cases[] = { { "NV12", 1920, 1080 }, { "NV12", 600, 338 },
+    { "NV16", 328, 184 }, { "GBR", 500, 282 }, { "BGRA", 328, 184 } };
+  guint n = __i__ / 4;
+  g_autoptr (TestRun) run = test_run_new (SOURCE
+      ",variant=%s ! video/x-raw,format=%s,width=%d,height=%d ! camctrl ! "
+      "videoconvert ! video/x-raw,format=RGB" TEST_SINK,
+      variants[__i__ % 4], cases[n].format, cases[n].width, cases[n].height);
+  g_autoptr (GstSample) sample = play (run, 5);
+
+  assert_picture (sample, cases[n].width, cases[n].height);
+  assert_quiet (run);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_ae_settles)
+{
+  g_autofree gchar *source = g_strdup_printf (SOURCE ",variant=%s,metering=%s",
+      variants[__i__ % 4], __i__ & 8 ? "linear" : "gamma");
+
+  test_ae_step (source, 400, __i__ & 4 ? 8 : 1 / 8.0, SMALL, 10);
+}
+GST_END_TEST;
+
+/* Wherever the hardware measures, grey comes out alike. */
+GST_START_TEST (test_luma_is_understood)
+{
+  g_autoptr (TestRun) run = test_run_new (SOURCE
+      ",scene=grey,metering=%s ! " SMALL " ! camctrl" TEST_SINK,
+      __i__ ? "linear" : "gamma");
+  g_autoptr (GstSample) sample = play (run, 12);
+  gdouble rgb[3];
+
+  assert_equals_int (test_sample_meta (sample)->stats->columns, 1);
+  test_sample_rgb (sample, 140, 70, 40, 40, rgb);
+  assert_near (rgb[1], 124, 6);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_camctrl_balances)
+{
+  g_autoptr (TestRun) run = test_run_new (SOURCE
+      ",scene=grey,cct=%d vendor-params=p,awb=camctrl ! " SMALL
+      " ! camctrl" TEST_SINK,
+      __i__ ? 2800 : 6500);
+  g_autoptr (GstSample) sample = play (run, 30);
+
+  fail_unless (test_sample_meta (sample)->red_gain > 0);
+  assert_grey (sample, 140, 70, 40, 40);
+  assert_quiet (run);
+}
+GST_END_TEST;
+
+/* The second time, the controls hold the values already but the sensor not. */
+GST_START_TEST (test_exposure_outlasts_a_restart)
+{
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE " exposure-time=4000 gain=2 ! " SMALL TEST_SINK);
+
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr (GstSample) sample = play (run, 0);
+
+    assert_near (test_sample_meta (sample)->exposure_us, 140 * 28.586, 1);
+    assert_picture (sample, 320, 180);
+    gst_element_set_state (run->pipeline, GST_STATE_NULL);
+  }
+}
+GST_END_TEST;
+
+static gdouble
+red_patch (TestRun *run, guint colour)
+{
+  g_autoptr (GstSample) sample = test_run_pull_after (run, 6);
+  gdouble rgb[3];
+
+  test_sample_rgb (sample, 142, 98, 10, 10, rgb);
+  return rgb[colour] - (colour ? 0 : rgb[1]);
+}
+
+GST_START_TEST (test_live_settings)
+{
+  static const struct
+  {
+    const gchar *property, *value;
+    /* Red less green, or green, rises or falls. */
+    guint colour;
+    gint sign;
+  } cases[] = {
+    { "isp-params", "p,strt_gain=0", 0, -1 },
+    /* This one needs a restart. */
+    { "isp-params", "p,strt_gain=0,ds1_out_uv_swap=1", 0, -1 },
+    { "saturation", "0", 0, -1 },
+    { "red-gain", "4", 0, 1 },
+    { "color-matrix", "<0.3,0.0,0.0,0.0,1.0,0.0,0.0,0.0,1.0>", 0, -1 },
+    { "brightness", "0.5", 1, 1 },
+    { "contrast", "0.2", 1, 1 },
+    { "digital-gain", "1.8", 1, 1 },
+    { "white-level", "600", 1, 1 },
+    { "black-level", "100", 1, -1 },
+    { "gamma", "1", 1, -1 },
+  };
+  g_autoptr (TestRun) run = test_run_new (SOURCE MANUAL " ! " SMALL TEST_SINK);
+  gdouble before;
+
+  test_run_play (run);
+  before = red_patch (run, cases[__i__].colour);
+  gst_util_set_object_arg (G_OBJECT (test_run_element (run, "src")),
+      cases[__i__].property, cases[__i__].value);
+  fail_unless (
+      (red_patch (run, cases[__i__].colour) - before) * cases[__i__].sign > 12,
+      "%s did nothing", cases[__i__].property);
+  assert_quiet (run);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_bad_live_key_keeps_the_picture)
+{
+  g_autoptr (TestRun) run = test_run_new (SOURCE MANUAL " ! " SMALL TEST_SINK);
+  g_autoptr (GstSample) before = play (run, 0);
+  g_autoptr (GstSample) after = NULL;
+
+  gst_util_set_object_arg (G_OBJECT (test_run_element (run, "src")),
+      "isp-params", "p,strt_gain=0,blc_ratio=512");
+  after = test_run_pull_after (run, 6);
+  assert_picture (after, 320, 180);
+  assert_equals_int (test_run_count (run, GST_MESSAGE_WARNING, "blc_ratio"), 1);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_what_cannot_be_done_is_named)
+{
+  static const gchar *const cases[][2] = {
+    { " hue=0.5", "hue" },
+    { " gamma=2.2", "gamma" },
+    { " digital-gain=4", "digital-gain" },
+    { " wdr-mode=1", "wdr-mode" },
+    { " camera=1 isp-params=p,wdr_mode=1", "first ISP" },
+  };
+  g_autoptr (TestRun) run = test_run_new (
+      SOURCE "%s num-buffers=3 ! " SMALL " ! fakesink", cases[__i__][0]);
+
+  test_run_to_eos (run);
+  assert_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, cases[__i__][1]), 1);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_flip)
+{
+  static const gchar *const flips[] = { "horiz", "vert", "180" };
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE MANUAL " video-direction=%s ! " SMALL
+                                  " ! videoflip video-direction=%s" TEST_SINK,
+          flips[__i__], flips[__i__]);
+  g_autoptr (GstSample) sample = play (run, 0);
+
+  assert_picture (sample, 320, 180);
+  assert_quiet (run);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_pattern)
+{
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE MANUAL " test-pattern=bars ! " SMALL TEST_SINK);
+  g_autoptr (GstSample) bars = play (run, 0);
+  g_autoptr (GstSample) scene = NULL;
+  gdouble left[3], right[3];
+
+  test_sample_rgb (bars, 2, 80, 8, 8, left);
+  test_sample_rgb (bars, 310, 80, 8, 8, right);
+  fail_unless (left[1] > right[1] + 150);
+
+  gst_util_set_object_arg (
+      G_OBJECT (test_run_element (run, "src")), "test-pattern", "off");
+  scene = test_run_pull_after (run, 6);
+  assert_picture (scene, 320, 180);
+  assert_quiet (run);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_wdr)
+{
+  g_autoptr (GstCamSys) board = test_board_open (BOARD ",sensor0=imx385");
+  g_autoptr (TestRun) run = test_run_new (SOURCE
+      ",sensor0=imx385 wdr-mode=%d ! " SMALL " ! camctrl" TEST_SINK,
+      __i__);
+  g_autoptr (GstSample) sample = play (run, 12);
+
+  assert_near (test_board_get (board, "camera0.hdr-mode"), __i__, 0);
+  assert_near (test_sample_green (sample), 0.18, 0.02);
+  assert_quiet (run);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_no_frame_is_copied)
+{
+  static const gchar *const caps[] = { "width=1920,height=1080",
+    "width=600,height=338", "format=GBR,width=320,height=180" };
+  g_autoptr (TestRun) run = test_run_new (SOURCE
+      " ! video/x-raw,%s ! camctrl" TEST_SINK " enable-last-sample=false",
+      caps[__i__]);
+
+  test_run_offer_video_meta (run, "sink");
+  test_run_play (run);
+  for (guint i = 0; i < 10; i++) {
+    g_autoptr (GstSample) sample = test_run_pull (run);
+
+    /* Copies come from a pool. */
+    fail_unless (gst_sample_get_buffer (sample)->pool == NULL, "frame %u", i);
+  }
+}
+GST_END_TEST;
+
+GST_START_TEST (test_scratch_is_freed)
+{
+  static const gchar *const cases[][2] = {
+    { ",fault@5=stall timeout=50 max-restarts=1", "no frame" },
+    { " isp-params=p,blc_ratio=512", "blc_ratio" },
+    { " vendor-params=p,awb=sun", "awb" },
+    { " ! video/x-raw,width=4000", "cannot deliver" },
+    { " ! identity error-after=3", "" },
+  };
+  g_autoptr (GstCamSys) board = test_board_open (BOARD);
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE "%s ! fakesink", cases[__i__][0]);
+
+  gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+  test_run_wait_for (run, GST_MESSAGE_ERROR, cases[__i__][1], 1);
+  gst_element_set_state (run->pipeline, GST_STATE_NULL);
+  assert_released (board);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_no_room_for_scratch)
+{
+  g_autoptr (GstCamSys) board = test_board_open (BOARD);
+  g_autoptr (TestRun) first =
+      test_run_new (SOURCE ",fault=scratch-full" MANUAL " ! " SMALL TEST_SINK);
+  g_autoptr (TestRun) second =
+      test_run_new (SOURCE ",fault=scratch-full camera=1 ! fakesink");
+
+  gst_sample_unref (play (first, 0));
+  test_run_expect_error (second, "scratch memory", NULL);
+  gst_sample_unref (test_run_pull_after (first, 10));
+  gst_element_set_state (first->pipeline, GST_STATE_NULL);
+  assert_released (board);
+}
+GST_END_TEST;
+
+/* Either camera comes and goes while the other one streams. */
+GST_START_TEST (test_cameras_are_independent)
+{
+  g_autofree gchar *device =
+      g_strconcat (BOARD ",variant=", variants[__i__ / 2], NULL);
+  g_autoptr (GstCamSys) board = test_board_open (device);
+  g_autoptr (TestRun) staying =
+      test_run_new ("camsrc device=%s camera=%d" MANUAL " ! " SMALL TEST_SINK,
+          device, __i__ % 2);
+  g_autoptr (TestRun) visiting =
+      test_run_new ("camsrc device=%s camera=%d sensor-mode=640x480" TEST_SINK,
+          device, !(__i__ % 2));
+
+  test_run_play (staying);
+  for (guint i = 0; i < 2; i++) {
+    gst_sample_unref (test_run_pull_after (staying, 8));
+    gst_sample_unref (play (visiting, 1));
+    gst_sample_unref (test_run_pull_after (staying, 8));
+    gst_element_set_state (visiting->pipeline, GST_STATE_NULL);
+  }
+  gst_sample_unref (test_run_pull_after (staying, 8));
+  assert_quiet (staying);
+  assert_quiet (visiting);
+  gst_element_set_state (staying->pipeline, GST_STATE_NULL);
+  assert_released (board);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_only_the_second_sensor)
+{
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE ",sensor0=none ! " SMALL TEST_SINK);
+
+  gst_sample_unref (play (run, 1));
+  assert_quiet (run);
+}
+GST_END_TEST;
+
+static gchar *
+write_config (guint active_height)
+{
+  g_autofree gchar *text = g_strdup_printf (
+      "{ \"sensor0\": {"
+      "\"sensor0_total_size\": { \"sensor0_total_width\": 3476,"
+      "  \"sensor0_total_height\": 1166 },"
+      "\"sensor0_active_size\": { \"sensor0_active_width\": 1936,"
+      "  \"sensor0_active_height\": %u },"
+      "\"/dev/video2\": { \"video2_used\": 0, \"video2_width\": 1920,"
+      "  \"video2_height\": 1080, \"video2_out_format\": 1 },"
+      "\"/dev/video5\": { \"video5_used\": 1, \"video5_width\": 320,"
+      "  \"video5_height\": 320, \"video5_height_r\": 180,"
+      "  \"video5_pitch\": 400, \"video5_out_format\": 0 } } }",
+      active_height);
+
+  return test_write_file ("video.conf", text);
+}
+
+GST_START_TEST (test_config_with_padded_planes)
+{
+  g_autofree gchar *path = write_config (1088);
+  g_autoptr (TestRun) run = test_run_new (
+      SOURCE ",variant=%s config=%s" MANUAL TEST_SINK, variants[__i__], path);
+  g_autoptr (GstSample) sample = play (run, 0);
+
+  assert_picture (sample, 320, 180);
+  test_remove_file (path);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_config_with_a_size_that_the_sensor_lacks)
+{
+  g_autofree gchar *path = write_config (1100);
+  g_autoptr (TestRun) run = test_run_new (SOURCE " config=%s ! fakesink", path);
+
+  test_run_expect_error (run, "sensor0_active_size", "1936x1088", NULL);
+  test_remove_file (path);
+}
+GST_END_TEST;
+
+static Suite *
+k510_suite (void)
+{
+  Suite *suite = suite_create ("k510");
+  TCase *tcase = tcase_create ("general");
+
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_picture, 0, 20);
+  tcase_add_loop_test (tcase, test_ae_settles, 0, 16);
+  tcase_add_loop_test (tcase, test_luma_is_understood, 0, 2);
+  tcase_add_loop_test (tcase, test_camctrl_balances, 0, 2);
+  tcase_add_test (tcase, test_exposure_outlasts_a_restart);
+  tcase_add_loop_test (tcase, test_live_settings, 0, 11);
+  tcase_add_test (tcase, test_bad_live_key_keeps_the_picture);
+  tcase_add_loop_test (tcase, test_what_cannot_be_done_is_named, 0, 5);
+  tcase_add_loop_test (tcase, test_flip, 0, 3);
+  tcase_add_test (tcase, test_pattern);
+  tcase_add_loop_test (tcase, test_wdr, 0, 3);
+  tcase_add_loop_test (tcase, test_no_frame_is_copied, 0, 3);
+  tcase_add_loop_test (tcase, test_scratch_is_freed, 0, 5);
+  tcase_add_test (tcase, test_no_room_for_scratch);
+  tcase_add_loop_test (tcase, test_cameras_are_independent, 0, 8);
+  tcase_add_test (tcase, test_only_the_second_sensor);
+  tcase_add_loop_test (tcase, test_config_with_padded_planes, 0, 4);
+  tcase_add_test (tcase, test_config_with_a_size_that_the_sensor_lacks);
+  return suite;
+}
+
+GST_CHECK_MAIN (k510);
