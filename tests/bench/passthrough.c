@@ -18,6 +18,8 @@
 
 static const gchar *const devices[] = {
   "sim,variant=yuv",
+  "sim:k510",
+  "sim:vin",
   "sim:rdk-x5",
   "sim:rdk-s100",
 };
