@@ -13,6 +13,7 @@
  * into fetching the rows from memory. */
 #define PICTURE_POINTS 2
 #define ROW_POINTS (COLUMNS * POINTS)
+#define CACHE_LINE 64
 #define CURVE_SIZE 1021
 #define CLIP_LEVEL 0.97F
 /* The usual pedestal, 64 at 10 bits; hardly any sensor has a higher one. */
@@ -326,6 +327,28 @@ position_of (guint index, guint n_points, guint size)
   return (guint) ((2 * index + 1) * (guint64) (size & ~1U) / (2 * n_points));
 }
 
+/* The rows lie too far apart for the processor to see them coming. GCC drops
+ * a call of a function that only prefetches. */
+static inline __attribute__ ((always_inline)) void
+prefetch_row (const Frame *frame, guint y)
+{
+  const GstVideoFrame *video = &frame->video;
+  const GstVideoFormatInfo *format = video->info.finfo;
+
+  for (guint c = 0; c < MIN (format->n_components, 3); c++) {
+    const guint8 *line = video->data[format->plane[c]];
+    gsize size = (gsize) (frame->sampler->width >> format->w_sub[c]) *
+        (gsize) format->pixel_stride[c];
+
+    if (c > 0 && format->plane[c] == format->plane[c - 1])
+      continue;
+    line += (gssize) (y >> format->h_sub[c]) *
+        GST_VIDEO_FRAME_COMP_STRIDE (video, c);
+    for (gsize x = 0; x < size; x += CACHE_LINE)
+      __builtin_prefetch (line + x);
+  }
+}
+
 /* Fills in one row of zones. */
 static void
 sample_zones (const Frame *frame, guint index, Row *row, GstCamStats *stats)
@@ -337,6 +360,9 @@ sample_zones (const Frame *frame, guint index, Row *row, GstCamStats *stats)
   for (guint j = index * down; j < (index + 1) * down; j++) {
     guint y = position_of (j, stats->rows * down, frame->sampler->height);
 
+    if (!frame->is_bayer && j + 1 < stats->rows * down)
+      prefetch_row (frame,
+          position_of (j + 1, stats->rows * down, frame->sampler->height));
     (frame->is_bayer ? read_bayer : read_video) (frame, y, row);
     for (guint p = 0; p < ROW_POINTS; p++) {
       sums[0][p] += row->rgb[0][p];
