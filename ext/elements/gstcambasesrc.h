@@ -5,8 +5,6 @@
 
 #pragma once
 
-#include <gst/base/gstpushsrc.h>
-
 #include "ext/elements/gstcamcounters.h"
 #include "ext/elements/gstcamenums.h"
 #include "ext/elements/gstcamrenderer.h"
@@ -29,7 +27,10 @@ typedef struct
 
 typedef struct
 {
-  GstPushSrc parent;
+  GstElement parent;
+  /* The streaming thread is this pad's. */
+  GstPad *srcpad;
+  GThreadPool *pushers;
 
   /* Set once by a subclass that has a software ISP. */
   GstCamIspProps *isp_props;
@@ -46,9 +47,13 @@ typedef struct
   /* Likewise. @config is the plan's, as the camera completed it. */
   gchar *camera_name;
   gchar *camera_identity;
+  /* The pads that the plan serves, in its order. */
+  GPtrArray *pads;
   GstCamPlan plan;
   GstCamConfig config;
   GstCamRenderer *renderer;
+  guint group_id;
+  guint64 n_delivered;
   guint64 next_sequence;
   GstClockTime last_pts;
   gboolean discont;
@@ -58,14 +63,16 @@ typedef struct
   guint n_restarts;
   guint n_healthy_frames;
 
-  /* Under the object lock. Only the streaming thread replaces @output. */
+  /* Under the object lock. Only the streaming thread replaces @outputs. */
   gchar *device;
   GstCamStreamSettings settings;
   gboolean wants_reopen;
   gboolean wants_relist;
-  gboolean failed;
+  gint num_buffers;
+  GQueue pending_events;
+  gboolean ended;
   GArray *modes;
-  GstCamOutput *output;
+  GstCamOutput *outputs[GST_CAM_MAX_STREAMS];
   GstClockTime min_latency;
   GstClockTime max_latency;
   GstCamCounters counters;
@@ -77,7 +84,7 @@ typedef struct
  */
 typedef struct
 {
-  GstPushSrcClass parent_class;
+  GstElementClass parent_class;
 
   GstCamCamera *(*open) (
       GstCamBaseSrc *self, const gchar *name, GError **error);
@@ -93,6 +100,8 @@ typedef struct
   gboolean (*tick) (GstCamBaseSrc *self, gint64 *next_ns, GError **error);
   /* Replaces the plain wait for a shot. After a TIMEOUT it is called again. */
   GstCamWait (*next) (GstCamBaseSrc *self, GstCamShot *shot, GError **error);
+  /* Whether it takes an upstream event; from any thread. */
+  gboolean (*event) (GstCamBaseSrc *self, GstEvent *event);
   /* Says how the frame was made. */
   void (*annotate) (GstCamBaseSrc *self, GstCamFrameMeta *meta);
 } GstCamBaseSrcClass;
@@ -101,9 +110,6 @@ GType gst_cam_base_src_get_type (void);
 
 /* For a property that is read when the camera is opened. */
 void gst_cam_base_src_request_reopen (GstCamBaseSrc *self, GParamSpec *pspec);
-
-/* From `next`, when the modes have changed. */
-gboolean gst_cam_base_src_renegotiate (GstCamBaseSrc *self, GError **error);
 
 /* For a property that shape_modes applies. */
 void gst_cam_base_src_request_relist (GstCamBaseSrc *self);

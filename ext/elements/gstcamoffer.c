@@ -110,6 +110,9 @@ gst_cam_offer_structure (const GstCamMode *mode, GstCamPath path,
     g_autofree gchar *text =
         g_strconcat ("video/x-raw, format = (string) ", wishes->formats, NULL);
 
+    if (wishes->scales &&
+        (!keep_even (&width, TRUE) || !keep_even (&height, TRUE)))
+      return NULL;
     s = gst_structure_from_string (text, NULL);
   } else if (!(s = gst_cam_format_to_structure (mode->format))) {
     return NULL;

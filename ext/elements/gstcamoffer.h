@@ -25,6 +25,8 @@ typedef struct
   /* If not NULL, the only formats to offer, as a list in caps syntax; finished
    * pictures are converted to them. */
   const gchar *formats;
+  /* They may be scaled down as well. */
+  gboolean scales;
   /* Overrides the driver's. */
   GstVideoFieldOrder field_order;
 } GstCamWishes;

@@ -286,6 +286,7 @@ gst_cam_output_pass (
   if (picture->spare && gst_cam_output_takes (self, &frame->layout) &&
       (!is_plain (self, &frame->layout) ||
           frame->memories[0].size >= self->plain_size)) {
+    picture->spare = FALSE;
     *buffer = lend (self, picture);
     return GST_FLOW_OK;
   }

@@ -26,7 +26,7 @@ guint gst_cam_output_n_held (GstCamOutput *self);
 /* Whether downstream can read frames that lie in memory like this. */
 gboolean gst_cam_output_takes (GstCamOutput *self, const GstCamLayout *layout);
 
-/* The picture's own buffer where possible, else a copy. */
+/* The picture's own buffer where possible, and only once; else a copy. */
 GstFlowReturn gst_cam_output_pass (
     GstCamOutput *self, GstCamPicture *picture, GstBuffer **buffer);
 

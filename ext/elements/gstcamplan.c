@@ -2,182 +2,251 @@
 
 #include "ext/elements/gstcamplan.h"
 
-#include <math.h>
-
+#include "ext/elements/gstcamfit.h"
 #include "ext/elements/gstcamsoftisp.h"
 
-/* The size to aim for where neither the caps nor the mode decide. */
-#define USUAL_WIDTH 1920
-#define USUAL_HEIGHT 1080
-
-/* How a candidate falls short, the gravest first. Lower is better. */
-typedef enum
-{
-  FLAW_SLOW,
-  FLAW_NARROW,
-  FLAW_SCALED,
-  FLAW_SIZE,
-  FLAW_FAST,
-  N_FLAWS,
-} Flaw;
-
-/* Flaws are logarithms, so this is a ratio of 2 %. */
-#define FLAW_TOLERANCE 0.02
-
+/* One pad, the anchor, chooses the sensor's mode and rate. The others have to
+ * make do with that. */
 typedef struct
 {
-  GstCamPlan plan;
-  gdouble flaws[N_FLAWS];
-} Candidate;
+  const GArray *modes;
+  const GstCamWishes *wishes;
+  guint n_pads;
+  /* For each pad, its structures by preference; NULL stands for anything. */
+  GPtrArray *wanted[GST_CAM_MAX_STREAMS];
+  /* The rates that all pads take, if any of them cares. */
+  GValue rates;
+} Search;
 
-static gint
-fixate_side (GstStructure *s, const gchar *field, gdouble target)
+static GPtrArray *
+list_structures (GstCaps *caps)
 {
-  const GValue *value = gst_structure_get_value (s, field);
-  gint step = GST_VALUE_HOLDS_INT_RANGE (value)
-      ? gst_value_get_int_range_step (value)
-      : 1;
-  gint side = 0;
+  GPtrArray *structures = g_ptr_array_new ();
 
-  gst_structure_fixate_field_nearest_int (
-      s, field, (gint) round (target / step) * step);
-  gst_structure_fixate_field (s, field);
-  gst_structure_get_int (s, field, &side);
-  return side;
-}
-
-/* A side that the caps leave open follows from the other and the mode's shape.
- */
-static void
-fixate_size (GstStructure *s, const GstCamMode *mode, gint *width, gint *height)
-{
-  gdouble aim_width = CLAMP (USUAL_WIDTH, mode->width.min, mode->width.max);
-  gdouble aim_height = CLAMP (USUAL_HEIGHT, mode->height.min, mode->height.max);
-
-  if (gst_structure_get_int (s, "height", height)) {
-    *width = fixate_side (s, "width", *height * aim_width / aim_height);
-  } else {
-    *width = fixate_side (s, "width", aim_width);
-    *height = fixate_side (s, "height", *width * aim_height / aim_width);
+  if (gst_caps_is_any (caps))
+    g_ptr_array_add (structures, NULL);
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    if (gst_caps_features_is_equal (gst_caps_get_features (caps, i),
+            GST_CAPS_FEATURES_MEMORY_SYSTEM_MEMORY))
+      g_ptr_array_add (structures, gst_caps_get_structure (caps, i));
   }
+  return structures;
 }
 
+/* Goes by each pad's first choice. A conflict shows when a pad is fitted. */
 static void
-find_flaws (Candidate *candidate, gint width, gint height, gdouble aim_fps)
+find_common_rates (Search *search)
 {
-  const GstCamStream *stream = &candidate->plan.config.streams[0];
-  gdouble fps = gst_cam_rate_to_fps (candidate->plan.config.rate);
-  gdouble speed = fps > 0 ? log (fps / aim_fps) : 0;
-  gdouble area = (gdouble) stream->width * stream->height;
-  gboolean scaled =
-      (guint) width != stream->width || (guint) height != stream->height;
-  /* What cropping to the output's shape takes from the view. */
-  gdouble cut =
-      fabs (log ((gdouble) width * stream->height / height / stream->width));
+  for (guint pad = 0; search->n_pads > 1 && pad < search->n_pads; pad++) {
+    const GstStructure *s =
+        search->wanted[pad]->len ? search->wanted[pad]->pdata[0] : NULL;
+    const GValue *rates = s ? gst_structure_get_value (s, "framerate") : NULL;
+    GValue common = G_VALUE_INIT;
 
-  candidate->flaws[FLAW_SLOW] = MAX (-speed, 0);
-  candidate->flaws[FLAW_NARROW] = cut - log (MAX (stream->mode.view, 1));
-  candidate->flaws[FLAW_SCALED] = scaled;
-  candidate->flaws[FLAW_SIZE] =
-      scaled ? log (area) : fabs (log (area / (USUAL_WIDTH * USUAL_HEIGHT)));
-  candidate->flaws[FLAW_FAST] = MAX (speed, 0);
-}
-
-/* Takes @s, which is what @mode and the caps have in common. */
-static void
-make_candidate (Candidate *candidate, GstStructure *s, const GstCamMode *mode,
-    GstCamPath path, const GstCamWishes *wishes)
-{
-  GstCamConfig *config = &candidate->plan.config;
-  GstCamRate aim = gst_cam_rate_from_fps (wishes->fps);
-  gint width, height;
-
-  *candidate = (Candidate){
-    .plan = { .path = path, .field_order = wishes->field_order, .output = s }
-  };
-  gst_structure_fixate_field (s, "format");
-  fixate_size (s, mode, &width, &height);
-  gst_structure_fixate_field_nearest_fraction (s, "framerate", aim.n, aim.d);
-  gst_structure_fixate_field (s, "framerate");
-  gst_structure_get_fraction (s, "framerate", &config->rate.n, &config->rate.d);
-
-  config->n_streams = 1;
-  config->streams[0] = (GstCamStream){
-    .mode = *mode,
-    .output = mode->outputs ? g_bit_nth_lsf (mode->outputs, -1) : 0,
-    .width = CLAMP ((guint) width, mode->width.min, mode->width.max),
-    .height = CLAMP ((guint) height, mode->height.min, mode->height.max),
-  };
-  find_flaws (candidate, width, height, wishes->fps);
-}
-
-static gboolean
-is_better (const Candidate *a, const Candidate *b)
-{
-  for (guint i = 0; i < N_FLAWS; i++) {
-    if (fabs (a->flaws[i] - b->flaws[i]) > FLAW_TOLERANCE)
-      return a->flaws[i] < b->flaws[i];
-  }
-  /* The table of formats is in the order of preference. */
-  return a->plan.config.streams[0].mode.format <
-      b->plan.config.streams[0].mode.format;
-}
-
-static gboolean
-choose_mode (GstCamPlan *plan, const GArray *modes, GstCamPath path,
-    const GstCamWishes *wishes, const GstStructure *wanted)
-{
-  Candidate best = { 0 };
-
-  for (guint i = 0; i < modes->len; i++) {
-    const GstCamMode *mode = &g_array_index (modes, GstCamMode, i);
-    g_autoptr (GstStructure) offer =
-        gst_cam_offer_structure (mode, path, wishes, TRUE);
-    GstStructure *common = offer && wanted
-        ? gst_structure_intersect (offer, wanted)
-        : g_steal_pointer (&offer);
-    Candidate candidate;
-
-    if (!common)
-      continue;
-
-    make_candidate (&candidate, common, mode, path, wishes);
-    if (!best.plan.output || is_better (&candidate, &best)) {
-      gst_cam_plan_clear (&best.plan);
-      best = candidate;
-    } else {
-      gst_cam_plan_clear (&candidate.plan);
+    if (rates && !G_IS_VALUE (&search->rates)) {
+      gst_value_init_and_copy (&search->rates, rates);
+    } else if (rates && gst_value_intersect (&common, &search->rates, rates)) {
+      g_value_unset (&search->rates);
+      search->rates = common;
     }
   }
+}
 
-  *plan = best.plan;
-  return plan->output != NULL;
+/* The path to try in place number @n; N_PATHS past the last. */
+static GstCamPath
+nth_path (const GPtrArray *wanted, guint n)
+{
+  /* A Bayer converter downstream may take some finished formats as well. */
+  if (wanted->len > 0 && wanted->pdata[0] &&
+      gst_structure_has_name (wanted->pdata[0], "video/x-bayer") &&
+      n < GST_CAM_N_PATHS)
+    return (n + GST_CAM_PATH_RAW) % GST_CAM_N_PATHS;
+  return MIN (n, GST_CAM_N_PATHS);
+}
+
+/* The best of @modes for the pad's first structure that any of them fits. */
+static gboolean
+find_fit (GstCamFit *best, const GArray *modes, GstCamPath path,
+    const GstCamWishes *wishes, const GPtrArray *wanted, GstCamRate rate)
+{
+  g_auto (GValue) rates = G_VALUE_INIT;
+
+  gst_value_set_fraction (
+      g_value_init (&rates, GST_TYPE_FRACTION), rate.n, rate.d);
+  best->caps = NULL;
+  for (guint s = 0; s < wanted->len && !best->caps; s++) {
+    for (guint i = 0; i < modes->len; i++) {
+      GstCamFit fit;
+
+      if (!gst_cam_fit_init (&fit, &g_array_index (modes, GstCamMode, i), path,
+              wishes, wanted->pdata[s], &rates))
+        continue;
+      if (!best->caps || gst_cam_fit_is_better (&fit, best)) {
+        g_clear_pointer (&best->caps, gst_structure_free);
+        *best = fit;
+      } else {
+        gst_structure_free (fit.caps);
+      }
+    }
+  }
+  return best->caps != NULL;
 }
 
 static gboolean
-choose_on_path (GstCamPlan *plan, const GArray *modes, GstCamPath path,
-    const GstCamWishes *wishes, GstCaps *wanted)
+is_same_sensor_mode (const GstCamMode *a, const GstCamMode *b)
 {
-  if (gst_caps_is_any (wanted))
-    return choose_mode (plan, modes, path, wishes, NULL);
+  return a->sensor_code == b->sensor_code &&
+      a->sensor_width == b->sensor_width &&
+      a->sensor_height == b->sensor_height;
+}
 
-  for (guint i = 0; i < gst_caps_get_size (wanted); i++) {
-    if (gst_caps_features_is_equal (gst_caps_get_features (wanted, i),
-            GST_CAPS_FEATURES_MEMORY_SYSTEM_MEMORY) &&
-        choose_mode (
-            plan, modes, path, wishes, gst_caps_get_structure (wanted, i)))
+/* Gives the pad a hardware output of its own. */
+static gboolean
+add_stream (GstCamPlan *plan, const Search *search, guint pad)
+{
+  g_autoptr (GArray) free_modes =
+      g_array_new (FALSE, FALSE, sizeof (GstCamMode));
+  GstCamConfig *config = &plan->config;
+  GstCamFit fit;
+
+  for (guint i = 0; i < search->modes->len; i++) {
+    GstCamMode mode = g_array_index (search->modes, GstCamMode, i);
+
+    for (guint s = 0; s < config->n_streams; s++)
+      mode.outputs &= ~(1U << config->streams[s].output);
+    if (mode.outputs && config->streams[0].mode.outputs &&
+        !config->streams[0].mode.raw &&
+        is_same_sensor_mode (&mode, &config->streams[0].mode))
+      g_array_append_val (free_modes, mode);
+  }
+
+  if (!find_fit (&fit, free_modes, GST_CAM_PATH_HARDWARE, search->wishes,
+          search->wanted[pad], config->rate))
+    return FALSE;
+  plan->outputs[pad] =
+      (GstCamPlanOutput){ GST_CAM_PATH_HARDWARE, config->n_streams, fit.caps };
+  config->streams[config->n_streams++] = fit.stream;
+  return TRUE;
+}
+
+/* Serves the pad in software from stream number @index. */
+static gboolean
+share_stream (GstCamPlan *plan, const Search *search, guint pad, guint index)
+{
+  g_autoptr (GArray) source = g_array_new (FALSE, FALSE, sizeof (GstCamMode));
+  const GstCamStream *stream = &plan->config.streams[index];
+  GstCamWishes wishes = *search->wishes;
+  GstCamMode mode = stream->mode;
+  GstCamPath path;
+  GstCamFit fit;
+
+  mode.width = (GstCamRange){ stream->width, stream->width, 1 };
+  mode.height = (GstCamRange){ stream->height, stream->height, 1 };
+  g_array_append_val (source, mode);
+  wishes.formats = GST_CAM_SOFT_ISP_FORMATS;
+  wishes.scales = TRUE;
+
+  for (guint n = 0;
+       (path = nth_path (search->wanted[pad], n)) != GST_CAM_N_PATHS; n++) {
+    if (find_fit (&fit, source, path, &wishes, search->wanted[pad],
+            plan->config.rate)) {
+      plan->outputs[pad] = (GstCamPlanOutput){ path, index, fit.caps };
       return TRUE;
+    }
   }
   return FALSE;
 }
 
+/* Takes the anchor's @fit. Leaves @plan empty if a pad goes without. */
+static gboolean
+complete_plan (GstCamPlan *plan, const Search *search, guint anchor,
+    GstCamPath path, const GstCamFit *fit)
+{
+  *plan = (GstCamPlan){
+    .config = { .n_streams = 1, .streams[0] = fit->stream, .rate = fit->rate },
+    .n_outputs = search->n_pads,
+    .field_order = search->wishes->field_order,
+  };
+  plan->outputs[anchor] = (GstCamPlanOutput){ path, 0, fit->caps };
+
+  for (guint pad = 0; pad < search->n_pads; pad++) {
+    if (pad != anchor)
+      add_stream (plan, search, pad);
+  }
+  for (guint pad = 0; pad < search->n_pads; pad++) {
+    for (guint i = 0; i < plan->config.n_streams && !plan->outputs[pad].caps;
+         i++)
+      share_stream (plan, search, pad, i);
+    if (!plan->outputs[pad].caps) {
+      gst_cam_plan_clear (plan);
+      return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+static gboolean
+choose_mode (GstCamPlan *plan, const Search *search, guint anchor,
+    GstCamPath path, const GstStructure *wanted)
+{
+  GstCamFit best = { 0 };
+
+  for (guint i = 0; i < search->modes->len; i++) {
+    GstCamPlan candidate;
+    GstCamFit fit;
+
+    if (!gst_cam_fit_init (&fit, &g_array_index (search->modes, GstCamMode, i),
+            path, search->wishes, wanted,
+            G_IS_VALUE (&search->rates) ? &search->rates : NULL))
+      continue;
+
+    if (best.caps && !gst_cam_fit_is_better (&fit, &best)) {
+      gst_structure_free (fit.caps);
+    } else if (complete_plan (&candidate, search, anchor, path, &fit)) {
+      gst_cam_plan_clear (plan);
+      *plan = candidate;
+      best = fit;
+    }
+  }
+  return best.caps != NULL;
+}
+
+static gboolean
+choose (GstCamPlan *plan, const Search *search)
+{
+  for (guint anchor = 0; anchor < search->n_pads; anchor++) {
+    const GPtrArray *wanted = search->wanted[anchor];
+    GstCamPath path;
+
+    for (guint n = 0; (path = nth_path (wanted, n)) != GST_CAM_N_PATHS; n++) {
+      for (guint s = 0; s < wanted->len; s++) {
+        if (choose_mode (plan, search, anchor, path, wanted->pdata[s]))
+          return TRUE;
+      }
+    }
+  }
+  return FALSE;
+}
+
+static gchar *
+describe_caps (GstCaps *const *wanted, guint n_pads)
+{
+  GString *text = g_string_new (n_pads > 1 ? "all these at one rate: " : "");
+
+  for (guint pad = 0; pad < n_pads; pad++) {
+    g_autofree gchar *caps = gst_caps_to_string (wanted[pad]);
+
+    g_string_append_printf (text, "%s%.400s", pad ? " and " : "", caps);
+  }
+  return g_string_free (text, FALSE);
+}
+
 static gboolean
 explain_failure (const gchar *label, const GArray *modes, const GArray *fitting,
-    const GstCamWishes *wishes, GstCaps *wanted, GError **error)
+    const GstCamWishes *wishes, const gchar *caps, GError **error)
 {
   g_autoptr (GstCaps) offered = gst_cam_offer_caps (modes, wishes);
   g_autofree gchar *list = gst_cam_offer_describe (modes);
-  g_autofree gchar *caps = gst_caps_to_string (wanted);
 
   if (fitting->len == 0)
     return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
@@ -190,119 +259,79 @@ explain_failure (const gchar *label, const GArray *modes, const GArray *fitting,
             : "raw format for the software ISP",
         list);
   return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
-      "%s cannot deliver%s %.400s.\n%s", label,
+      "%s cannot deliver%s %s.\n%s", label,
       wishes->mode_width ? ", in this sensor-mode," : "", caps, list);
 }
 
 gboolean
 gst_cam_plan_choose (GstCamPlan *plan, const gchar *label, const GArray *modes,
-    const GstCamWishes *wishes, GstCaps *wanted, GError **error)
+    const GstCamWishes *wishes, GstCaps *const *wanted, guint n_pads,
+    GError **error)
 {
   g_autoptr (GArray) fitting = gst_cam_offer_filter (modes, wishes);
+  Search search = { .modes = fitting, .wishes = wishes, .n_pads = n_pads };
+  g_autofree gchar *caps = NULL;
 
-  /* A Bayer converter downstream may take some finished formats as well. */
-  if (gst_caps_get_size (wanted) > 0 &&
-      gst_structure_has_name (
-          gst_caps_get_structure (wanted, 0), "video/x-bayer") &&
-      choose_on_path (plan, fitting, GST_CAM_PATH_RAW, wishes, wanted))
-    return TRUE;
+  *plan = (GstCamPlan){ 0 };
+  for (guint pad = 0; pad < n_pads; pad++)
+    search.wanted[pad] = list_structures (wanted[pad]);
+  find_common_rates (&search);
 
-  for (guint path = 0; path < GST_CAM_N_PATHS; path++) {
-    if (choose_on_path (plan, fitting, path, wishes, wanted))
+  if (!choose (plan, &search))
+    caps = describe_caps (wanted, n_pads);
+
+  for (guint pad = 0; pad < n_pads; pad++)
+    g_ptr_array_unref (search.wanted[pad]);
+  if (G_IS_VALUE (&search.rates))
+    g_value_unset (&search.rates);
+  return !caps || explain_failure (label, modes, fitting, wishes, caps, error);
+}
+
+static gboolean
+has_path (const GstCamPlan *plan, GstCamPath path)
+{
+  for (guint i = 0; i < plan->n_outputs; i++) {
+    if (plan->outputs[i].path == path)
       return TRUE;
   }
-  return explain_failure (label, modes, fitting, wishes, wanted, error);
+  return FALSE;
 }
 
 gboolean
 gst_cam_plan_lends (const GstCamPlan *plan)
 {
-  return plan->path == GST_CAM_PATH_HARDWARE || plan->path == GST_CAM_PATH_RAW;
+  return has_path (plan, GST_CAM_PATH_HARDWARE) ||
+      has_path (plan, GST_CAM_PATH_RAW);
 }
 
 gboolean
 gst_cam_plan_develops (const GstCamPlan *plan)
 {
-  return plan->path == GST_CAM_PATH_SOFTWARE;
+  return has_path (plan, GST_CAM_PATH_SOFTWARE);
 }
 
 gboolean
 gst_cam_plan_same_capture (const GstCamPlan *a, const GstCamPlan *b)
 {
   const GstCamConfig *x = &a->config, *y = &b->config;
-  gboolean same = a->path == b->path && x->n_streams == y->n_streams &&
-      x->rate.n == y->rate.n && x->rate.d == y->rate.d;
+  gboolean same = gst_cam_plan_lends (a) == gst_cam_plan_lends (b) &&
+      x->n_streams == y->n_streams && x->rate.n == y->rate.n &&
+      x->rate.d == y->rate.d;
 
   for (guint i = 0; same && i < x->n_streams; i++) {
     const GstCamStream *s = &x->streams[i], *t = &y->streams[i];
 
     same = s->width == t->width && s->height == t->height &&
-        s->mode.format == t->mode.format &&
-        s->mode.sensor_code == t->mode.sensor_code &&
-        s->mode.sensor_width == t->mode.sensor_width &&
-        s->mode.sensor_height == t->mode.sensor_height;
+        s->output == t->output && s->mode.format == t->mode.format &&
+        is_same_sensor_mode (&s->mode, &t->mode);
   }
   return same;
-}
-
-static void
-describe_picture (
-    GstStructure *s, const GstCamNodeFormat *format, GstVideoFieldOrder forced)
-{
-  const gchar *order = NULL;
-
-  if (format->colorimetry.range != GST_VIDEO_COLOR_RANGE_UNKNOWN) {
-    g_autofree gchar *colorimetry =
-        gst_video_colorimetry_to_string (&format->colorimetry);
-
-    gst_structure_set (s, "colorimetry", G_TYPE_STRING, colorimetry, NULL);
-  }
-
-  /* Plain INTERLACED goes by the standard: NTSC begins with the bottom field.
-   */
-  if (format->field == V4L2_FIELD_INTERLACED_BT ||
-      (format->field == V4L2_FIELD_INTERLACED && format->layout.height == 480))
-    order = "bottom-field-first";
-  else if (format->field == V4L2_FIELD_INTERLACED_TB ||
-      format->field == V4L2_FIELD_INTERLACED)
-    order = "top-field-first";
-
-  gst_structure_set (s, "interlace-mode", G_TYPE_STRING,
-      order ? "interleaved" : "progressive", NULL);
-  if (order)
-    gst_structure_set (s, "field-order", G_TYPE_STRING,
-        forced ? gst_video_field_order_to_string (forced) : order, NULL);
-  else
-    gst_structure_remove_field (s, "field-order");
-}
-
-GstCaps *
-gst_cam_plan_caps (const GstCamPlan *plan, const GstCamConfig *config)
-{
-  const GstCamNodeFormat *format = &config->streams[0].format;
-  const GstCamLayout *layout = &format->layout;
-  GstStructure *s = gst_structure_copy (plan->output);
-
-  gst_structure_set (
-      s, "framerate", GST_TYPE_FRACTION, config->rate.n, config->rate.d, NULL);
-
-  if (plan->path == GST_CAM_PATH_SOFTWARE) {
-    gst_cam_soft_isp_fixate_color (s);
-  } else if (!layout->format->bayer_name) {
-    describe_picture (s, format, plan->field_order);
-  } else {
-    guint row = gst_cam_format_row_size (layout->format, 0, layout->width);
-
-    /* Readers of Bayer caps differ on whether rows are padded to 4 bytes. */
-    gst_structure_remove_field (s, "stride");
-    if (row % 4)
-      gst_structure_set (s, "stride", G_TYPE_INT, GST_ROUND_UP_4 (row), NULL);
-  }
-  return gst_caps_fixate (gst_caps_new_full (s, NULL));
 }
 
 void
 gst_cam_plan_clear (GstCamPlan *plan)
 {
-  g_clear_pointer (&plan->output, gst_structure_free);
+  for (guint i = 0; i < plan->n_outputs; i++)
+    g_clear_pointer (&plan->outputs[i].caps, gst_structure_free);
+  *plan = (GstCamPlan){ 0 };
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Chooses the mode, size and rate that serve downstream's caps best. */
+/* Chooses the modes, sizes and rate that serve the caps of all pads best. */
 
 #pragma once
 
@@ -9,18 +9,27 @@
 
 typedef struct
 {
+  GstCamPath path;
+  /* Where in the configuration its frames come from. */
+  guint stream;
+  /* Fixed in format, size and rate. */
+  GstStructure *caps;
+} GstCamPlanOutput;
+
+typedef struct
+{
   /* What to ask of the camera. */
   GstCamConfig config;
-  GstCamPath path;
+  /* One for each pad. */
+  guint n_outputs;
+  GstCamPlanOutput outputs[GST_CAM_MAX_STREAMS];
   GstVideoFieldOrder field_order;
-  /* Fixed in format, size and rate. */
-  GstStructure *output;
 } GstCamPlan;
 
 /* Fails with a list of what the camera, called @label, has. */
 gboolean gst_cam_plan_choose (GstCamPlan *plan, const gchar *label,
-    const GArray *modes, const GstCamWishes *wishes, GstCaps *wanted,
-    GError **error);
+    const GArray *modes, const GstCamWishes *wishes, GstCaps *const *wanted,
+    guint n_pads, GError **error);
 
 /* Whether the driver's own buffers may go downstream. */
 gboolean gst_cam_plan_lends (const GstCamPlan *plan);
@@ -31,9 +40,4 @@ gboolean gst_cam_plan_develops (const GstCamPlan *plan);
 /* Whether the two ask the same of the camera. */
 gboolean gst_cam_plan_same_capture (const GstCamPlan *a, const GstCamPlan *b);
 
-/* The output's caps, once @config says what the camera really delivers. */
-GstCaps *gst_cam_plan_caps (const GstCamPlan *plan, const GstCamConfig *config);
-
 void gst_cam_plan_clear (GstCamPlan *plan);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (GstCamPlan, gst_cam_plan_clear)

@@ -3,101 +3,148 @@
 #include "ext/elements/gstcamrenderer.h"
 
 #include "ext/elements/gstcamblack.h"
+#include "ext/elements/gstcamscaler.h"
+
+typedef struct
+{
+  GstCamOutput *output;
+  GstCamPath path;
+  guint stream;
+  /* NULL if the picture, or the ISP's, has the output's format and size. */
+  GstVideoConverter *converter;
+} Target;
 
 struct _GstCamRenderer
 {
-  GstCamOutput *output;
-  /* NULL unless the pictures are raw. */
+  guint n_targets;
+  Target targets[GST_CAM_MAX_STREAMS];
+
+  /* NULL unless raw pictures are developed. They are those of stream 0. */
   GstCamSoftIsp *isp;
-  /* NULL if the picture, or the ISP's, has the output's format and size. */
-  GstVideoConverter *converter;
-  /* Where the ISP draws if there is a converter. */
-  GstVideoFrame full_size;
+  /* The ISP draws straight into this target, or else into @scratch. */
+  const Target *canvas;
+  GstVideoFrame scratch;
 };
 
-/* The output's description, in another format and size. */
+/* A picture of @layout's size, with all else that a converter compares as in
+ * @like. */
 static GstVideoInfo
-reshape (
-    const GstVideoInfo *out, GstVideoFormat format, const GstCamLayout *layout)
+reshape (const GstVideoInfo *like, GstVideoFormat format,
+    const GstCamLayout *layout, GstVideoColorimetry colorimetry)
 {
   GstVideoInfo info;
 
   gst_video_info_set_interlaced_format (
-      &info, format, out->interlace_mode, layout->width, layout->height);
-  info.colorimetry = out->colorimetry;
-  info.chroma_site = out->chroma_site;
-  info.fps_n = out->fps_n;
-  info.fps_d = out->fps_d;
+      &info, format, like->interlace_mode, layout->width, layout->height);
+  if (colorimetry.range != GST_VIDEO_COLOR_RANGE_UNKNOWN)
+    info.colorimetry = colorimetry;
+  info.chroma_site = like->chroma_site;
+  info.fps_n = like->fps_n;
+  info.fps_d = like->fps_d;
   return info;
 }
 
-/* Crops around the centre, so that the picture keeps its proportions. */
 static gboolean
-add_converter (GstCamRenderer *self, GstVideoInfo in, GError **error)
+has_size (const GstVideoInfo *info, const GstCamLayout *layout)
 {
-  GstVideoInfo out = *gst_cam_output_info (self->output);
-  gint64 width = (gint64) in.height * out.width / out.height;
-  gint64 height = (gint64) in.width * out.height / out.width;
-  gint crop_width = CLAMP (width, 2, in.width) & ~1;
-  gint crop_height = CLAMP (height, 2, in.height) & ~1;
-
-  /* clang-format off */
-  self->converter = gst_video_converter_new (&in, &out,
-      gst_structure_new ("converter",
-          GST_VIDEO_CONVERTER_OPT_RESAMPLER_METHOD,
-          GST_TYPE_VIDEO_RESAMPLER_METHOD, GST_VIDEO_RESAMPLER_METHOD_LINEAR,
-          GST_VIDEO_CONVERTER_OPT_SRC_X, G_TYPE_INT, (in.width - crop_width) / 4 * 2,
-          GST_VIDEO_CONVERTER_OPT_SRC_Y, G_TYPE_INT, (in.height - crop_height) / 4 * 2,
-          GST_VIDEO_CONVERTER_OPT_SRC_WIDTH, G_TYPE_INT, crop_width,
-          GST_VIDEO_CONVERTER_OPT_SRC_HEIGHT, G_TYPE_INT, crop_height, NULL));
-  /* clang-format on */
-  return self->converter ||
-      gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
-          "Cannot convert %s at %dx%d to %s at %dx%d.", in.finfo->name,
-          in.width, in.height, out.finfo->name, out.width, out.height);
+  return (guint) info->width == layout->width &&
+      (guint) info->height == layout->height;
 }
 
+/* The target whose format the ISP draws in: one in colour, then one that needs
+ * no scaling. NULL if the ISP is not used. */
+static const Target *
+find_model (GstCamRenderer *self, const GstCamLayout *raw)
+{
+  const Target *model = NULL;
+  gint best = -1;
+
+  for (guint i = 0; i < self->n_targets; i++) {
+    const GstVideoInfo *info = gst_cam_output_info (self->targets[i].output);
+
+    if (self->targets[i].path == GST_CAM_PATH_SOFTWARE) {
+      gint rank = 2 * !GST_VIDEO_INFO_IS_GRAY (info) + has_size (info, raw);
+
+      model = rank > best ? &self->targets[i] : model;
+      best = MAX (best, rank);
+    }
+  }
+  return model;
+}
+
+/* Sets @info to what the ISP draws. */
 static gboolean
 add_isp (GstCamRenderer *self, const GstCamConfig *config,
-    GstCamIspProps *props, GError **error)
+    GstCamIspProps *props, GstVideoInfo *info, GError **error)
 {
-  const GstCamLayout *layout = &config->streams[0].format.layout;
-  GstVideoInfo info = *gst_cam_output_info (self->output);
+  const GstCamLayout *raw = &config->streams[0].format.layout;
+  const Target *model = find_model (self, raw);
   GstCamSoftIspHints hints = {
     .black_level = config->sensor ? config->sensor->desc->black_level : 0,
   };
 
-  if ((guint) info.width != layout->width ||
-      (guint) info.height != layout->height) {
+  if (!model)
+    return TRUE;
+
+  *info = *gst_cam_output_info (model->output);
+  if (has_size (info, raw)) {
+    self->canvas = model;
+  } else {
     g_autoptr (GstBuffer) buffer = NULL;
 
-    info = reshape (&info, GST_VIDEO_INFO_FORMAT (&info), layout);
-    buffer = gst_buffer_new_allocate (NULL, info.size, NULL);
-    if (!gst_video_frame_map (
-            &self->full_size, &info, buffer, GST_MAP_READWRITE))
+    *info =
+        reshape (info, GST_VIDEO_INFO_FORMAT (info), raw, info->colorimetry);
+    buffer = gst_buffer_new_allocate (NULL, info->size, NULL);
+    if (!gst_video_frame_map (&self->scratch, info, buffer, GST_MAP_READWRITE))
       return gst_cam_fail (error, GST_CAM_ERROR_FAILED, "Out of memory.");
-    if (!add_converter (self, info, error))
-      return FALSE;
   }
-  self->isp = gst_cam_soft_isp_new (props, layout, &info, &hints, error);
+  self->isp = gst_cam_soft_isp_new (props, raw, info, &hints, error);
   return self->isp != NULL;
 }
 
+static gboolean
+is_drawn (const Target *target)
+{
+  return target->path == GST_CAM_PATH_SOFTWARE ||
+      target->path == GST_CAM_PATH_CONVERTED;
+}
+
+static gboolean
+add_converter (GstCamRenderer *self, Target *target, const GstCamConfig *config,
+    const GstVideoInfo *developed, GError **error)
+{
+  const GstVideoInfo *out = gst_cam_output_info (target->output);
+  const GstCamNodeFormat *source = &config->streams[target->stream].format;
+
+  if (!is_drawn (target) || target == self->canvas)
+    return TRUE;
+
+  target->converter = gst_cam_scaler_new (target->path == GST_CAM_PATH_SOFTWARE
+          ? *developed
+          : reshape (out, source->layout.format->video_format, &source->layout,
+                source->colorimetry),
+      *out, error);
+  return target->converter != NULL;
+}
+
 GstCamRenderer *
-gst_cam_renderer_new (GstCamPath path, const GstCamConfig *config,
-    GstCamIspProps *props, GstCamOutput *output, GError **error)
+gst_cam_renderer_new (const GstCamPlan *plan, const GstCamConfig *config,
+    GstCamIspProps *props, GstCamOutput *const *outputs, GError **error)
 {
   GstCamRenderer *self = g_new0 (GstCamRenderer, 1);
-  const GstCamLayout *layout = &config->streams[0].format.layout;
+  GstVideoInfo developed = { 0 };
+  gboolean ok;
 
-  self->output = output;
-  if ((path == GST_CAM_PATH_SOFTWARE &&
-          !add_isp (self, config, props, error)) ||
-      (path == GST_CAM_PATH_CONVERTED &&
-          !add_converter (self,
-              reshape (gst_cam_output_info (output),
-                  layout->format->video_format, layout),
-              error)))
+  self->n_targets = plan->n_outputs;
+  for (guint i = 0; i < self->n_targets; i++)
+    self->targets[i] = (Target){ outputs[i], plan->outputs[i].path,
+      plan->outputs[i].stream, NULL };
+
+  ok = add_isp (self, config, props, &developed, error);
+  for (guint i = 0; ok && i < self->n_targets; i++)
+    ok = add_converter (self, &self->targets[i], config, &developed, error);
+
+  if (!ok)
     g_clear_pointer (&self, gst_cam_renderer_free);
   return self;
 }
@@ -105,52 +152,75 @@ gst_cam_renderer_new (GstCamPath path, const GstCamConfig *config,
 void
 gst_cam_renderer_free (GstCamRenderer *self)
 {
+  for (guint i = 0; i < self->n_targets; i++)
+    g_clear_pointer (&self->targets[i].converter, gst_video_converter_free);
   g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
-  g_clear_pointer (&self->converter, gst_video_converter_free);
-  if (self->full_size.buffer)
-    gst_video_frame_unmap (&self->full_size);
+  if (self->scratch.buffer)
+    gst_video_frame_unmap (&self->scratch);
   g_free (self);
 }
 
-static GstFlowReturn
-draw (GstCamRenderer *self, const GstCamPicture *picture, GstCamFrameMeta *meta,
-    GstBuffer **buffer)
+/* @frames has one for each target that is drawn. */
+static void
+draw (GstCamRenderer *self, const GstCamShot *shot, GstCamFrameMeta *meta,
+    GstVideoFrame *frames)
 {
-  GstVideoFrame frame, source = self->full_size;
-  GstFlowReturn flow = gst_cam_output_begin (self->output, &frame);
+  GstVideoFrame *developed =
+      self->canvas ? &frames[self->canvas - self->targets] : &self->scratch;
 
-  if (flow != GST_FLOW_OK)
-    return flow;
-
-  if (!picture->buffer)
-    gst_cam_paint_black (&frame, NULL);
-  else if (self->isp)
+  if (self->isp)
     gst_cam_soft_isp_process (self->isp,
-        gst_cam_frame_plane (&picture->frame, 0),
-        self->converter ? &source : &frame, meta);
-  else
-    gst_cam_frame_view (&picture->frame, &source);
+        gst_cam_frame_plane (&shot->pictures[0].frame, 0), developed, meta);
 
-  if (picture->buffer && self->converter) {
-    source.flags = frame.flags;
-    gst_video_converter_frame (self->converter, &source, &frame);
+  for (guint i = 0; i < self->n_targets; i++) {
+    const Target *target = &self->targets[i];
+    GstVideoFrame source = *developed;
+
+    if (!target->converter)
+      continue;
+    if (target->path == GST_CAM_PATH_CONVERTED)
+      gst_cam_frame_view (&shot->pictures[target->stream].frame, &source);
+    source.flags = frames[i].flags;
+    gst_video_converter_frame (target->converter, &source, &frames[i]);
   }
-  *buffer = gst_cam_output_finish (self->output, &frame);
-  return GST_FLOW_OK;
 }
 
 GstFlowReturn
 gst_cam_renderer_render (GstCamRenderer *self, GstCamShot *shot,
-    GstCamFrameMeta *meta, GstBuffer **buffer)
+    GstCamFrameMeta *meta, GstBuffer **buffers)
 {
-  GstCamPicture *picture = &shot->pictures[0];
-  GstFlowReturn flow = self->isp || self->converter || !picture->buffer
-      ? draw (self, picture, meta, buffer)
-      : gst_cam_output_pass (self->output, picture, buffer);
+  GstVideoFrame frames[GST_CAM_MAX_STREAMS];
+  gboolean begun[GST_CAM_MAX_STREAMS] = { FALSE };
+  gboolean black = shot->pictures[0].buffer == NULL;
+  GstFlowReturn flow = GST_FLOW_OK;
 
-  if (flow == GST_FLOW_OK)
+  for (guint i = 0; i < self->n_targets && flow == GST_FLOW_OK; i++) {
+    const Target *target = &self->targets[i];
+
+    if (black || is_drawn (target)) {
+      flow = gst_cam_output_begin (target->output, &frames[i]);
+      begun[i] = flow == GST_FLOW_OK;
+    } else {
+      flow = gst_cam_output_pass (
+          target->output, &shot->pictures[target->stream], &buffers[i]);
+    }
+    if (black && begun[i])
+      gst_cam_paint_black (&frames[i], NULL);
+  }
+  if (flow == GST_FLOW_OK && !black)
+    draw (self, shot, meta, frames);
+
+  for (guint i = 0; i < self->n_targets; i++) {
+    if (begun[i])
+      buffers[i] = gst_cam_output_finish (self->targets[i].output, &frames[i]);
+    if (flow != GST_FLOW_OK) {
+      gst_clear_buffer (&buffers[i]);
+      continue;
+    }
+
     gst_cam_frame_meta_copy_into (
-        gst_buffer_add_cam_frame_meta (*buffer), meta);
+        gst_buffer_add_cam_frame_meta (buffers[i]), meta);
+  }
   g_clear_pointer (&meta->stats, gst_cam_stats_unref);
   return flow;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Turns a captured picture into the buffer that a pad pushes: as it is, or
- * through the software ISP and a scaler. */
+/* Turns a shot into the buffers that the pads push: as it is, or through one
+ * pass of the software ISP and a scaler for each pad. */
 
 #pragma once
 
@@ -11,14 +11,14 @@
 
 typedef struct _GstCamRenderer GstCamRenderer;
 
-/* @props, needed for the software path only, and @output are borrowed. */
-GstCamRenderer *gst_cam_renderer_new (GstCamPath path,
-    const GstCamConfig *config, GstCamIspProps *props, GstCamOutput *output,
-    GError **error);
+/* @props, needed for the software path only, and @outputs are borrowed. */
+GstCamRenderer *gst_cam_renderer_new (const GstCamPlan *plan,
+    const GstCamConfig *config, GstCamIspProps *props,
+    GstCamOutput *const *outputs, GError **error);
 
 void gst_cam_renderer_free (GstCamRenderer *self);
 
-/* @meta is completed, and copied to the buffer. A shot without pictures gives a
- * black YUV frame. */
+/* Gives one buffer for each output, or none. @meta is completed, and copied to
+ * them. A shot without pictures gives black YUV frames. */
 GstFlowReturn gst_cam_renderer_render (GstCamRenderer *self, GstCamShot *shot,
-    GstCamFrameMeta *meta, GstBuffer **buffer);
+    GstCamFrameMeta *meta, GstBuffer **buffers);

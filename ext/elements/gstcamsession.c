@@ -187,20 +187,51 @@ void
 gst_cam_session_interrupt (GstCamBaseSrc *self)
 {
   /* That saves copying them, and exported ones cannot be detached at all. */
-  if (self->capture && gst_cam_plan_lends (&self->plan)) {
+  for (guint i = 0;
+       self->capture && gst_cam_plan_lends (&self->plan) && i < self->pads->len;
+       i++) {
     g_autoptr (GstQuery) drain = gst_query_new_drain ();
 
-    gst_pad_peer_query (GST_BASE_SRC_PAD (self), drain);
+    gst_pad_peer_query (self->pads->pdata[i], drain);
   }
   gst_cam_session_stop (self, NULL);
+}
+
+static GstCamCaptureOptions
+get_capture_options (GstCamBaseSrc *self)
+{
+  GstCamCaptureOptions options = { .first_sequence = self->next_sequence };
+  gboolean takes = FALSE;
+
+  for (guint i = 0; i < self->plan.n_outputs; i++) {
+    const GstCamPlanOutput *planned = &self->plan.outputs[i];
+
+    if (planned->path == GST_CAM_PATH_HARDWARE ||
+        planned->path == GST_CAM_PATH_RAW) {
+      options.n_held =
+          MAX (options.n_held, gst_cam_output_n_held (self->outputs[i]));
+      takes |= gst_cam_output_takes (self->outputs[i],
+          &self->config.streams[planned->stream].format.layout);
+    }
+  }
+
+  if (get_settings (self).io_mode != GST_CAM_IO_DMABUF)
+    return options;
+  options.dmabuf = takes;
+  if (!takes)
+    gst_cam_report_ignored (GST_ELEMENT (self), "io-mode",
+        gst_cam_plan_lends (&self->plan)
+            ? "downstream cannot take the driver's strides, so frames are "
+              "copied"
+            : "the frames are processed into buffers of our own");
+  return options;
 }
 
 static gboolean
 start_stream (GstCamBaseSrc *self, GError **error)
 {
   GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
-  GstCamCaptureOptions options = { .first_sequence = self->next_sequence };
-  gboolean lends = gst_cam_plan_lends (&self->plan);
+  GstCamCaptureOptions options;
 
   if (!gst_cam_session_configure (self, error))
     return FALSE;
@@ -210,19 +241,7 @@ start_stream (GstCamBaseSrc *self, GError **error)
       !klass->starting (self, error))
     return FALSE;
 
-  if (lends)
-    options.n_held = gst_cam_output_n_held (self->output);
-  if (get_settings (self).io_mode == GST_CAM_IO_DMABUF) {
-    options.dmabuf = lends &&
-        gst_cam_output_takes (
-            self->output, &self->config.streams[0].format.layout);
-    if (!options.dmabuf)
-      gst_cam_report_ignored (GST_ELEMENT (self), "io-mode",
-          lends ? "downstream cannot take the driver's strides, so frames are "
-                  "copied"
-                : "the frames are processed into buffers of our own");
-  }
-
+  options = get_capture_options (self);
   self->capture =
       gst_cam_capture_start (self->camera, &self->config, &options, error);
   gst_cam_session_begin_wait (self);

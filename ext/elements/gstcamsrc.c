@@ -14,6 +14,7 @@
 #include "ext/elements/gstcamsrc.h"
 
 #include "ext/elements/gstcamhardisp.h"
+#include "ext/elements/gstcampads.h"
 #include "ext/elements/gstcamreport.h"
 #include "ext/elements/gstcamsrcprops.h"
 
@@ -131,28 +132,32 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 }
 
 static gboolean
-gst_cam_src_event (GstBaseSrc *src, GstEvent *event)
+gst_cam_src_event (GstCamBaseSrc *base, GstEvent *event)
 {
-  GstCamSrc *self = GST_CAM_SRC (src);
+  GstCamSrc *self = GST_CAM_SRC (base);
   GstCamControl control;
 
   if (!gst_cam_event_parse_control (event, &control))
-    return GST_BASE_SRC_CLASS (parent_class)->event (src, event);
+    return FALSE;
 
   gst_cam_isp_props_take_control (self->parent.isp_props, &control);
   gst_cam_exposure_take_control (self->props.exposure, &control);
   return TRUE;
 }
 
-static gboolean
-gst_cam_src_stop (GstBaseSrc *src)
+static GstStateChangeReturn
+gst_cam_src_change_state (GstElement *element, GstStateChange transition)
 {
-  GstCamSrc *self = GST_CAM_SRC (src);
+  GstCamSrc *self = GST_CAM_SRC (element);
   const GstCamControl release = { .release = ~0U };
+  GstStateChangeReturn result =
+      GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
 
-  gst_cam_isp_props_release_control (self->parent.isp_props);
-  gst_cam_exposure_take_control (self->props.exposure, &release);
-  return GST_BASE_SRC_CLASS (parent_class)->stop (src);
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
+    gst_cam_isp_props_release_control (self->parent.isp_props);
+    gst_cam_exposure_take_control (self->props.exposure, &release);
+  }
+  return result;
 }
 
 static void
@@ -215,8 +220,8 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
   object_class->set_property = gst_cam_src_set_property;
   object_class->get_property = gst_cam_src_get_property;
   object_class->finalize = gst_cam_src_finalize;
-  GST_BASE_SRC_CLASS (klass)->event = gst_cam_src_event;
-  GST_BASE_SRC_CLASS (klass)->stop = gst_cam_src_stop;
+  cam_class->event = gst_cam_src_event;
+  element_class->change_state = gst_cam_src_change_state;
   cam_class->open = gst_cam_src_open;
   cam_class->get_wishes = gst_cam_src_get_wishes;
   cam_class->shape_modes = gst_cam_src_shape_modes;
@@ -226,6 +231,7 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
 
   gst_cam_src_props_install (object_class);
   gst_cam_isp_props_install (object_class, GST_CAM_SRC_N_PROPS);
+  gst_cam_pads_allow_requests (element_class, caps);
   gst_element_class_add_pad_template (element_class,
       gst_pad_template_new ("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps));
   gst_element_class_set_static_metadata (element_class, "Camera source",

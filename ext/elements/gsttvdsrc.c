@@ -15,6 +15,7 @@
 #include <math.h>
 
 #include "ext/elements/gstcamblack.h"
+#include "ext/elements/gstcamnegotiate.h"
 #include "ext/elements/gstcamreport.h"
 #include "ext/elements/gstcamsession.h"
 #include "ext/elements/gstcamtvwatch.h"
@@ -210,7 +211,7 @@ follow_changes (GstTvdSrc *self, GError **error)
     return !(changes & GST_TVD_CHANGED_PICTURE) || !base->capture ||
         apply_picture (self, error);
   }
-  return gst_cam_base_src_renegotiate (base, error);
+  return gst_cam_negotiate (base, error);
 }
 
 static void

@@ -56,6 +56,7 @@ check_suites = {
   'srccontrol': [],
   'srcfaults': [],
   'srcformats': [gstallocators_dep],
+  'srcpads': [],
   'srctime': [],
   'tableguide': [],
   'tablesensor': [sensor_dep],

@@ -173,6 +173,29 @@ GST_START_TEST (test_null_interrupts_every_wait)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_eos_pause_and_flush_from_the_application)
+{
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc name=src device=sim sensor-mode=640x480" TEST_SINK);
+  GstElement *src = test_run_element (run, "src");
+
+  test_run_play (run);
+  gst_sample_unref (test_run_pull (run));
+  gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
+  test_run_play (run);
+  gst_sample_unref (test_run_pull_after (run, 2));
+
+  fail_unless (gst_element_send_event (src, gst_event_new_flush_start ()));
+  fail_unless (gst_element_send_event (src, gst_event_new_flush_stop (FALSE)));
+  gst_sample_unref (test_run_pull_after (run, 2));
+
+  g_object_set (
+      test_run_element (run, "sink"), "drop", TRUE, "wait-on-eos", FALSE, NULL);
+  fail_unless (gst_element_send_event (run->pipeline, gst_event_new_eos ()));
+  test_run_wait_for (run, GST_MESSAGE_EOS, NULL, 1);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_every_start_delivers_and_leaks_nothing)
 {
   g_autoptr (GstCamSys) board = test_board_open ("sim");
@@ -205,6 +228,7 @@ srcfaults_suite (void)
   tcase_add_test (tc, test_hoarding_consumer_is_no_stall);
   tcase_add_test (tc, test_bad_frames_are_flagged_or_dropped);
   tcase_add_loop_test (tc, test_null_interrupts_every_wait, 0, 3);
+  tcase_add_test (tc, test_eos_pause_and_flush_from_the_application);
   tcase_add_test (tc, test_every_start_delivers_and_leaks_nothing);
   return suite;
 }
