@@ -228,6 +228,25 @@ choose (GstCamPlan *plan, const Search *search)
   return FALSE;
 }
 
+/* Converters put first whatever passes them unchanged, and for an image encoder
+ * that includes grey. So finished grey pictures are the last resort. */
+static gboolean
+choose_colour_first (GstCamPlan *plan, const Search *search)
+{
+  g_autoptr (GArray) modes = g_array_new (FALSE, FALSE, sizeof (GstCamMode));
+  Search narrowed = *search;
+
+  for (guint i = 0; i < search->modes->len; i++) {
+    const GstCamMode *mode = &g_array_index (search->modes, GstCamMode, i);
+
+    if (mode->raw || mode->format->order != GST_CAM_BAYER_MONO)
+      g_array_append_val (modes, *mode);
+  }
+  narrowed.modes = modes;
+  return choose (plan, &narrowed) ||
+      (modes->len < search->modes->len && choose (plan, search));
+}
+
 static gchar *
 describe_caps (GstCaps *const *wanted, guint n_pads)
 {
@@ -277,7 +296,7 @@ gst_cam_plan_choose (GstCamPlan *plan, const gchar *label, const GArray *modes,
     search.wanted[pad] = list_structures (wanted[pad]);
   find_common_rates (&search);
 
-  if (!choose (plan, &search))
+  if (!choose_colour_first (plan, &search))
     caps = describe_caps (wanted, n_pads);
 
   for (guint pad = 0; pad < n_pads; pad++)
