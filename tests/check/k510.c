@@ -343,6 +343,56 @@ GST_START_TEST (test_cameras_are_independent)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *pad, *format;
+  gint width, height;
+} outputs[] = { { "src", "NV12", 1280, 720 }, { "src_0", "NV12", 600, 338 },
+  { "src_1", "NV16", 320, 180 }, { "src_2", "GBR", 500, 282 } };
+
+static TestRun *
+run_four_outputs (const gchar *variant, guint n_cameras)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (guint camera = 0; camera < n_cameras; camera++) {
+    g_string_append_printf (text,
+        " camsrc name=c%u device=" BOARD
+        ",variant=%s camera=%u sensor-mode=1280x720" MANUAL,
+        camera, variant, camera);
+    for (guint i = 0; i < G_N_ELEMENTS (outputs); i++)
+      g_string_append_printf (text,
+          " c%u.%s ! video/x-raw,format=%s,width=%d,height=%d ! queue "
+          "max-size-buffers=1 ! appsink name=s%u%u sync=false max-buffers=1",
+          camera, outputs[i].pad, outputs[i].format, outputs[i].width,
+          outputs[i].height, camera, i);
+  }
+  return test_run_new ("%s", text->str);
+}
+
+GST_START_TEST (test_four_outputs)
+{
+  guint n_cameras = 1 + __i__ / 4;
+  g_autoptr (TestRun) run = run_four_outputs (variants[__i__ % 4], n_cameras);
+  GstClockTime first = GST_CLOCK_TIME_NONE;
+
+  test_run_play (run);
+  for (guint n = 0; n < 3 * 4 * n_cameras; n++) {
+    guint camera = n / 4 % n_cameras, i = n % 4;
+    g_autofree gchar *name = g_strdup_printf ("s%u%u", camera, i);
+    g_autoptr (GstSample) sample = test_run_pull_from (run, name);
+    GstClockTime time = GST_BUFFER_PTS (gst_sample_get_buffer (sample));
+
+    if (i == 0)
+      first = time;
+    assert_equals_uint64 (time, first);
+    assert_grey (sample, 0, outputs[i].height - 2, 16, 2);
+    assert_grey (sample, outputs[i].width - 2, 0, 2, 16);
+  }
+  assert_quiet (run);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_only_the_second_sensor)
 {
   g_autoptr (TestRun) run =
@@ -416,6 +466,7 @@ k510_suite (void)
   tcase_add_loop_test (tcase, test_scratch_is_freed, 0, 5);
   tcase_add_test (tcase, test_no_room_for_scratch);
   tcase_add_loop_test (tcase, test_cameras_are_independent, 0, 8);
+  tcase_add_loop_test (tcase, test_four_outputs, 0, 8);
   tcase_add_test (tcase, test_only_the_second_sensor);
   tcase_add_loop_test (tcase, test_config_with_padded_planes, 0, 4);
   tcase_add_test (tcase, test_config_with_a_size_that_the_sensor_lacks);
