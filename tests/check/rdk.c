@@ -277,6 +277,33 @@ GST_START_TEST (test_two_cameras)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_four_outputs)
+{
+  static const gint widths[] = { 1920, 1280, 1000, 640 };
+  g_autoptr (TestRun) run = test_run_new (SOURCE
+      " num-buffers=1 "
+      "src.src" SIZE " ! queue ! appsink name=out0 sync=false "
+      "src.src_0" SIZE " ! queue ! appsink name=out1 sync=false "
+      "src.src_1" SIZE " ! queue ! appsink name=out2 sync=false "
+      "src.src_2" SIZE " ! queue ! appsink name=out3 sync=false",
+      isp_boards[__i__], 1920, 1080, 1280, 720, 1000, 562, 640, 360);
+  GstClockTime time = GST_CLOCK_TIME_NONE;
+
+  test_run_play (run);
+  for (guint i = 0; i < G_N_ELEMENTS (widths); i++) {
+    g_autofree gchar *name = g_strdup_printf ("out%u", i);
+    g_autoptr (GstSample) sample = test_run_pull_from (run, name);
+
+    if (i == 0)
+      time = GST_BUFFER_PTS (gst_sample_get_buffer (sample));
+    fail_unless_equals_uint64 (
+        GST_BUFFER_PTS (gst_sample_get_buffer (sample)), time);
+    assert_wide_chart (sample, widths[i]);
+  }
+  fail_unless_equals_int (n_warnings (run, NULL), 0);
+}
+GST_END_TEST;
+
 static Suite *
 rdk_suite (void)
 {
@@ -297,6 +324,7 @@ rdk_suite (void)
   tcase_add_loop_test (tc, test_exposure_is_the_vendors, 0, n_boards);
   tcase_add_loop_test (tc, test_camera_file, 0, G_N_ELEMENTS (files));
   tcase_add_loop_test (tc, test_two_cameras, 0, n_boards);
+  tcase_add_loop_test (tc, test_four_outputs, 0, n_boards);
   return suite;
 }
 
