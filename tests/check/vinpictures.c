@@ -159,6 +159,67 @@ GST_START_TEST (test_new_caps_choose_a_mode_by_rate)
 }
 GST_END_TEST;
 
+static const gint widths[] = { 1280, 640, 1920, 480 };
+
+static gchar *
+four_outputs (guint camera, const gchar *variant, const gchar *isp)
+{
+  GString *text = g_string_new (NULL);
+
+  g_string_printf (text,
+      "camsrc name=c%u camera=%u isp=%s red-gain=1.8 blue-gain=1.6 "
+      "sensor-mode=1920x1080 device=" BOARD ",noise=0,variant=%s",
+      camera, camera, isp, variant);
+  for (guint i = 0; i < G_N_ELEMENTS (widths); i++) {
+    g_autofree gchar *pad =
+        i ? g_strdup_printf ("src_%u", i - 1) : g_strdup ("src");
+
+    g_string_append_printf (text,
+        " c%u.%s ! video/x-raw,width=%d,height=%d ! queue max-size-buffers=1 ! "
+        "appsink name=s%u%u sync=false max-buffers=1",
+        camera, pad, widths[i], widths[i] * 9 / 16, camera, i);
+  }
+  return g_string_free (text, FALSE);
+}
+
+static void
+assert_four_outputs (TestRun *run, guint camera)
+{
+  GstClockTime expected = GST_CLOCK_TIME_NONE;
+
+  for (guint i = 0; i < G_N_ELEMENTS (widths); i++) {
+    g_autofree gchar *sink = g_strdup_printf ("s%u%u", camera, i);
+    g_autoptr (GstSample) sample = test_run_pull_from (run, sink);
+    GstClockTime pts = GST_BUFFER_PTS (gst_sample_get_buffer (sample));
+
+    assert_picture (sample, widths[i], widths[i] * 9 / 16,
+        camera ? OTHER_PITCH : IMX219_PITCH);
+    expected = i ? expected : pts;
+    fail_unless_equals_uint64 (pts, expected);
+  }
+}
+
+/* On their own, the first camera's smaller outputs would choose other modes. */
+GST_START_TEST (test_two_sensors_with_four_outputs_each)
+{
+  g_autofree gchar *device = g_strconcat (BOARD ",variant=", VARIANT, NULL);
+  g_autoptr (GstCamSys) board = test_board_open (device);
+  g_autofree gchar *first = four_outputs (0, VARIANT, ISP);
+  g_autofree gchar *second = four_outputs (1, VARIANT, ISP);
+  g_autoptr (TestRun) run = test_run_new ("%s %s", first, second);
+
+  test_run_play (run);
+  assert_four_outputs (run, 0);
+  assert_four_outputs (run, 1);
+  assert_near (test_board_get (board, "video12.streaming"), __i__ % 2, 0);
+  assert_near (test_board_get (board, "video13.streaming"), __i__ % 2, 0);
+  assert_near (test_board_get (board, "video0.try-fmt"), 0, 0);
+
+  gst_element_set_state (run->pipeline, GST_STATE_NULL);
+  test_board_assert_idle (board);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_online_nodes)
 {
   g_autoptr (GstCamSys) board = test_board_open (BOARD ",mode=online");
@@ -193,6 +254,8 @@ vinpictures_suite (void)
       tcase, test_yuv_sensor_on_the_parallel_port, 0, G_N_ELEMENTS (variants));
   tcase_add_loop_test (
       tcase, test_new_caps_choose_a_mode_by_rate, 0, G_N_ELEMENTS (variants));
+  tcase_add_loop_test (
+      tcase, test_two_sensors_with_four_outputs_each, 0, N_CASES);
   tcase_add_test (tcase, test_online_nodes);
   return suite;
 }
