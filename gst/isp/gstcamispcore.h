@@ -26,6 +26,35 @@ typedef enum
   GST_CAM_ISP_BGRA,
 } GstCamIspOutput;
 
+typedef enum
+{
+  GST_CAM_ISP_DEMOSAIC_FAST,
+  GST_CAM_ISP_DEMOSAIC_GOOD,
+  GST_CAM_ISP_DEMOSAIC_BEST,
+} GstCamIspDemosaic;
+
+#define GST_CAM_ISP_MAX_POINTS 260
+#define GST_CAM_ISP_MAX_GRID 33
+
+/* A piecewise-linear function from 0..1 to 0..1; none if @count is 0. */
+typedef struct
+{
+  int count;
+  /* Rising. */
+  float x[GST_CAM_ISP_MAX_POINTS];
+  float y[GST_CAM_ISP_MAX_POINTS];
+} GstCamIspPoints;
+
+/* Gains that undo the lens's shading, from 0.25 to 8. The outer nodes lie on
+ * the edges of the input frame. None if @columns is 0, else at least 2x2. */
+typedef struct
+{
+  int columns;
+  int rows;
+  /* Red, green and blue, row by row. */
+  float gains[3][GST_CAM_ISP_MAX_GRID * GST_CAM_ISP_MAX_GRID];
+} GstCamIspGrid;
+
 /* What stays the same for a whole stream. */
 typedef struct
 {
@@ -57,8 +86,30 @@ typedef struct
   double digital_gain;
   /* By rows; each entry within +-16. */
   double matrix[9];
-  /* 0 is the sRGB curve. */
+  /* 0 is @curve, or else sRGB. */
   double gamma;
+  /* These three may be NULL, and are compared by content. @curve is from linear
+   * light to display values. @decompand is from the input, between its levels,
+   * to linear light. */
+  const GstCamIspPoints *curve;
+  const GstCamIspPoints *decompand;
+  const GstCamIspGrid *shading;
+  GstCamIspDemosaic demosaic;
+  /* At the sensor's present gain, a sample x between black, 0, and white, 1,
+   * has the variance @noise_shot * x + @noise_floor. */
+  double noise_shot;
+  double noise_floor;
+  /* Strengths from 0, which is off and free, over 1, normal, to 4. */
+  double defect_correction;
+  double denoise;
+  double temporal_denoise;
+  double sharpness;
+  double tone_mapping;
+  /* The frame does not follow the last one. */
+  bool discont;
+  /* Of the picture; the statistics are mirrored with it. */
+  bool flip_horizontal;
+  bool flip_vertical;
   /* With the meaning and the ranges that videobalance gives them. */
   double brightness;
   double contrast;
