@@ -127,6 +127,15 @@ GST_START_TEST (test_hbn_mode_says_how_to_switch)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_unfinished_switch_is_not_hbn_mode)
+{
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE " ! fakesink", "s100,variant=no-scene");
+
+  test_run_expect_error (run, "but not vid_v4l2", NULL);
+}
+GST_END_TEST;
+
 static const gchar *const isp_boards[] = { "x5,variant=new", "x5,variant=old",
   "s100" };
 
@@ -316,6 +325,7 @@ rdk_suite (void)
   tcase_add_loop_test (tc, test_ae_settles, 0, 2 * G_N_ELEMENTS (raw_boards));
   tcase_add_loop_test (
       tc, test_hbn_mode_says_how_to_switch, 0, G_N_ELEMENTS (hbn_boards));
+  tcase_add_test (tc, test_unfinished_switch_is_not_hbn_mode);
   tcase_add_loop_test (tc, test_advertised_sizes_stream, 0, n_boards);
   tcase_add_loop_test (tc, test_other_sizes_get_the_list, 0, n_boards);
   tcase_add_loop_test (

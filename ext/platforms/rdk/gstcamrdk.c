@@ -11,18 +11,23 @@
 #define SWITCH_S100 \
   "On the S100, unload hobot_isp, hobot_cim, hobot_mipidbg, hobot_mipicsi, " \
   "hobot_pym_jplus, hobot_gdc and hobot_ynr; load videobuf2, v4l2-mem2mem, " \
-  "the " \
-  "sensor's driver, v4l_mipicsi, v4l2_cim, hobot_isp_v4l2, pym_v4l_drv, " \
+  "the sensor's driver, v4l_mipicsi, v4l2_cim, hobot_isp_v4l2, pym_v4l_drv, " \
   "gdc_v4l_drv, hobot_ynr_v4l2 and last `vid_v4l2 scene=N`; then start " \
   "isp_service."
 
+static const gchar *const hbn_modules[] = { "hobot_isp", "hobot_cim",
+  "hobot_mipidbg", "hobot_mipicsi", "hobot_pym_jplus", "hobot_gdc", "hobot_ynr",
+  NULL };
+static const gchar *const v4l2_modules[] = { "hobot_isp_v4l2", "hobot_ynr_v4l2",
+  "v4l_mipicsi", "v4l2_cim", "pym_v4l_drv", "gdc_v4l_drv", NULL };
+
 static gboolean
-has_vendor_modules (GstCamSys *sys)
+has_any_module (GstCamSys *sys, const gchar *const *names)
 {
   g_auto (GStrv) modules = sys->list_dir (sys, "/sys/module");
 
   for (guint i = 0; modules && modules[i]; i++) {
-    if (g_str_has_prefix (modules[i], "hobot_"))
+    if (g_strv_contains (names, modules[i]))
       return TRUE;
   }
   return FALSE;
@@ -38,15 +43,20 @@ check_for_hbn (GstCamInventory *inventory)
   gboolean is_rdk = model && strstr (model, "RDK");
   gboolean is_x5 = is_rdk && strstr (model, "X5");
   gboolean is_s100 = is_rdk && strstr (model, "S100");
+  gboolean is_hbn = has_any_module (sys, hbn_modules);
 
-  if (inventory->obstacle || gst_cam_rdk_has_s100_driver (sys) ||
-      !(is_x5 || is_s100 || has_vendor_modules (sys)))
+  if (inventory->obstacle || gst_cam_rdk_has_s100_driver (sys))
     return;
 
-  gst_cam_fail (&inventory->obstacle, GST_CAM_ERROR_NOT_FOUND,
-      "This RDK board is in HBN mode, in which only D-Robotics' own library "
-      "reaches the cameras; camsrc needs V4L2 mode.%s%s",
-      is_s100 ? "" : "\n" SWITCH_X5, is_x5 ? "" : "\n" SWITCH_S100);
+  if (!is_hbn && has_any_module (sys, v4l2_modules))
+    gst_cam_fail (&inventory->obstacle, GST_CAM_ERROR_NOT_FOUND,
+        "This RDK board has modules of V4L2 mode loaded, but not vid_v4l2, "
+        "which makes the video nodes.\n" SWITCH_S100);
+  else if (is_hbn || is_x5 || is_s100)
+    gst_cam_fail (&inventory->obstacle, GST_CAM_ERROR_NOT_FOUND,
+        "This RDK board is in HBN mode, in which only D-Robotics' own library "
+        "reaches the cameras; camsrc needs V4L2 mode.%s%s",
+        is_s100 ? "" : "\n" SWITCH_X5, is_x5 ? "" : "\n" SWITCH_S100);
 }
 
 static gchar *

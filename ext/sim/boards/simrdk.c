@@ -146,7 +146,11 @@ build_s100 (SimBoard *board, const gchar *variant)
 
   add_modules (board,
       "videobuf2_common v4l2_mem2mem imx219 v4l_mipicsi v4l2_cim "
-      "hobot_isp_v4l2 pym_v4l_drv gdc_v4l_drv hobot_ynr_v4l2 vid_v4l2");
+      "hobot_isp_v4l2 pym_v4l_drv gdc_v4l_drv hobot_ynr_v4l2");
+  if (g_str_equal (variant, "no-scene"))
+    return;
+
+  add_modules (board, "vid_v4l2");
   sim_board_add_text (
       board, "/sys/module/vid_v4l2/parameters/scene", raw ? "0\n" : "3\n");
   builder.media = sim_media_new (board, 0, "sim-s100", "sim-s100", "");
@@ -167,6 +171,6 @@ const SimBoardType sim_rdk_x5_board = {
 
 const SimBoardType sim_rdk_s100_board = {
   .name = "rdk-s100",
-  .vocabulary = { .variants = "default, raw, hbn" },
+  .vocabulary = { .variants = "default, raw, hbn, no-scene" },
   .build = build_s100,
 };
