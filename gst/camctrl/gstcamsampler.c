@@ -508,10 +508,14 @@ gst_cam_sampler_sample (GstCamSampler *self, GstBuffer *buffer,
     const GstCamFrameMeta *meta, GstCamStats *stats)
 {
   gboolean bayer = gst_cam_sampler_is_bayer (self);
-  /* Grey from a steerable sensor with no ISP behind it is raw as well. */
+  GstVideoTransferFunction transfer = self->info.colorimetry.transfer;
+  /* Grey from a steerable sensor with no ISP behind it is raw as well, unless
+   * the caps name a curve. */
   gboolean raw = bayer ||
-      (GST_VIDEO_INFO_IS_GRAY (&self->info) && meta &&
-          meta->limits.max_exposure_us > 0 &&
+      (GST_VIDEO_INFO_IS_GRAY (&self->info) &&
+          (transfer == GST_VIDEO_TRANSFER_UNKNOWN ||
+              transfer == GST_VIDEO_TRANSFER_GAMMA10) &&
+          meta && meta->limits.max_exposure_us > 0 &&
           meta->limits.max_digital_gain == 0);
 
   if (bayer ? !gst_cam_sampler_sample_bayer (self, buffer, stats)
