@@ -134,6 +134,44 @@ GST_START_TEST (test_flips)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_bayer_order_follows_the_device_tree)
+{
+  g_auto (Bench) bench =
+      bench_play (__i__ ? "tree-flip=vert" : "tree-flip=horiz",
+          "red-gain=1.8 blue-gain=1.6");
+  gdouble red[3];
+
+  test_sample_rgb (
+      bench.sample, __i__ ? 272 : 352, __i__ ? 192 : 272, 16, 16, red);
+  fail_unless (red[0] > red[1] + 15 && red[0] > red[2] + 15);
+  assert_state (bench, "video0.flips", __i__ + 1);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_gain_control_from_1600_is_left_alone)
+{
+  g_auto (Bench) usual = bench_play ("lacks=none", "exposure-time=2000");
+  g_auto (Bench) bench =
+      bench_play ("lacks=exp-gain", "exposure-time=2000 gain=2");
+  const GstCamFrameMeta *meta = test_sample_meta (bench.sample);
+
+  assert_near (meta->gain, 1, 0);
+  assert_near (
+      test_sample_green (bench.sample) / test_sample_green (usual.sample), 1,
+      0.02);
+  assert_warnings (bench, "SENSOR_EXP_GAIN", 1);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_undescribed_bayer_sensor_is_named)
+{
+  g_auto (Bench) bench = bench_play ("lacks=cfg-req", "exposure-time=2000");
+
+  assert_warnings (bench, "SENSOR_CFG_REQ", 1);
+  assert_warnings (bench, "exposure-time", 1);
+}
+GST_END_TEST;
+
 /* The T507 takes the mode in S_PARM, and the others through their ioctl. */
 GST_START_TEST (test_wdr)
 {
@@ -287,6 +325,25 @@ GST_START_TEST (test_settle_time)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_v853_settle_time_is_put_back)
+{
+  guint before = __i__ ? 0x30 : 0;
+  g_auto (Bench) bench =
+      bench_new ("variant=v853", "vendor-params=p,settle-time=0x50");
+
+  fail_unless_equals_int (
+      gst_cam_sys_write_text (bench.board,
+          "/sys/devices/platform/soc/5800800.vind/5810100.mipi/settle_time",
+          before ? "0x30" : "0"),
+      0);
+  test_run_play (bench.run);
+  bench.sample = test_run_pull (bench.run);
+  assert_state (bench, "camera0.settle-time", 0x50);
+  gst_element_set_state (bench.run->pipeline, GST_STATE_NULL);
+  assert_state (bench, "camera0.settle-time", before);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_unreachable_sensor_mode_is_named)
 {
   g_auto (Bench) bench =
@@ -355,6 +412,10 @@ vincontrol_suite (void)
       tcase, test_refusals_give_the_reason, 0, G_N_ELEMENTS (refused));
   tcase_add_test (tcase, test_unknown_parameter);
   tcase_add_test (tcase, test_settle_time);
+  tcase_add_loop_test (tcase, test_v853_settle_time_is_put_back, 0, 2);
+  tcase_add_loop_test (tcase, test_bayer_order_follows_the_device_tree, 0, 2);
+  tcase_add_test (tcase, test_gain_control_from_1600_is_left_alone);
+  tcase_add_test (tcase, test_undescribed_bayer_sensor_is_named);
   tcase_add_test (tcase, test_unreachable_sensor_mode_is_named);
   tcase_add_loop_test (tcase, test_faults, 0, 4);
   tcase_add_test (tcase, test_restart_after_a_stall);

@@ -81,6 +81,60 @@ GST_START_TEST (test_png_is_in_colour)
 }
 GST_END_TEST;
 
+static GstSample *
+settle_on_grey (const gchar *format)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc isp=hardware device=" BOARD
+      ",variant=v821,scene=grey,noise=0 ! " VGA
+      ",format=%s ! camctrl ! videoconvert ! video/x-raw,format=RGB" TEST_SINK,
+      format);
+
+  test_run_play (run);
+  return test_run_pull_after (run, 20);
+}
+
+GST_START_TEST (test_grey_is_as_bright_as_colour)
+{
+  g_autoptr (GstSample) colour = settle_on_grey ("NV12");
+  g_autoptr (GstSample) grey = settle_on_grey ("GRAY8");
+  gdouble expected[3], rgb[3];
+
+  test_sample_rgb (colour, 312, 232, 16, 16, expected);
+  test_sample_rgb (grey, 312, 232, 16, 16, rgb);
+  assert_near (rgb[1], expected[1], 4);
+}
+GST_END_TEST;
+
+static GstSample *
+pull_width (gint width)
+{
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc isp=hardware device=" BOARD
+                    ",noise=0 ! video/x-raw,width=%d,height=480" TEST_SINK,
+          width);
+
+  test_run_play (run);
+  return test_run_pull (run);
+}
+
+/* Both are captured 656 wide. */
+GST_START_TEST (test_padded_width_is_cropped_on_both_sides)
+{
+  g_autoptr (GstSample) whole = pull_width (656);
+  g_autoptr (GstSample) part = pull_width (644);
+
+  for (gint x = 0; x < 644; x += 2) {
+    gdouble expected[3], rgb[3];
+
+    test_sample_rgb (whole, x + 6, 280, 2, 2, expected);
+    test_sample_rgb (part, x, 280, 2, 2, rgb);
+    for (guint c = 0; c < 3; c++)
+      assert_near (rgb[c], expected[c], 2);
+  }
+}
+GST_END_TEST;
+
 /* The V853 pads the luma of one memory to 16 rows, and the A733 does not. */
 GST_START_TEST (test_formats)
 {
@@ -226,8 +280,8 @@ GST_START_TEST (test_online_nodes)
   g_autoptr (TestRun) run =
       test_run_new ("camsrc camera=1 device=" BOARD
                     ",mode=online isp=hardware ! " VGA TEST_SINK);
-  g_autoptr (TestRun) other =
-      test_run_new ("camsrc device=" BOARD ",mode=online ! fakesink");
+  g_autoptr (TestRun) other = test_run_new (
+      "camsrc device=" BOARD ",mode=online isp=hardware ! fakesink");
 
   test_run_play (run);
   gst_sample_unref (test_run_pull (run));
@@ -236,6 +290,24 @@ GST_START_TEST (test_online_nodes)
 
   test_run_expect_error (other, "online mode", NULL);
   gst_sample_unref (test_run_pull_after (run, 3));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_two_raw_sensors_in_online_mode)
+{
+  g_autoptr (GstCamSys) board = test_board_open (BOARD ",mode=online");
+  g_autoptr (TestRun) first = test_run_new (
+      "camsrc camera=%d device=" BOARD ",mode=online ! " VGA TEST_SINK, __i__);
+  g_autoptr (TestRun) second = test_run_new (
+      "camsrc camera=%d device=" BOARD ",mode=online ! " VGA TEST_SINK, !__i__);
+
+  test_run_play (first);
+  gst_sample_unref (test_run_pull (first));
+  test_run_play (second);
+  gst_sample_unref (test_run_pull (second));
+  gst_sample_unref (test_run_pull_after (first, 3));
+  assert_near (test_board_get (board, "video0.streaming"), 1, 0);
+  assert_near (test_board_get (board, "video8.streaming"), 1, 0);
 }
 GST_END_TEST;
 
@@ -248,6 +320,8 @@ vinpictures_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, test_picture, 0, N_CASES);
   tcase_add_test (tcase, test_png_is_in_colour);
+  tcase_add_test (tcase, test_grey_is_as_bright_as_colour);
+  tcase_add_test (tcase, test_padded_width_is_cropped_on_both_sides);
   tcase_add_loop_test (tcase, test_formats, 0, 2);
   tcase_add_loop_test (tcase, test_exposure_step, 0, N_CASES);
   tcase_add_loop_test (
@@ -257,6 +331,7 @@ vinpictures_suite (void)
   tcase_add_loop_test (
       tcase, test_two_sensors_with_four_outputs_each, 0, N_CASES);
   tcase_add_test (tcase, test_online_nodes);
+  tcase_add_loop_test (tcase, test_two_raw_sensors_in_online_mode, 0, 2);
   return suite;
 }
 

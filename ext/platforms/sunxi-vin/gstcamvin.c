@@ -4,6 +4,7 @@
 
 #include "ext/platforms/sunxi-vin/gstcamvincamera.h"
 #include "ext/platforms/sunxi-vin/gstcamvingraph.h"
+#include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"
 
 #define DRIVER "sunxi-vin"
 #define MODEL "Allwinner Vin"
@@ -174,6 +175,25 @@ find_input (GstCamGraph *graph, const GstCamEntity *node,
   return -1;
 }
 
+/* While the ISP is linked to another sensor, the graph hides that @node belongs
+ * to @sensor. The status text tells, without disturbing the other one. */
+static gboolean
+is_hidden_feeder (GstCamGraph *graph, const gchar *status,
+    const GstCamEntity *node, const GstCamLink *sensor)
+{
+  g_autoptr (GPtrArray) feeders = gst_cam_vin_graph_feeders (graph, node);
+  gint receiver = gst_cam_vin_entity_number (sensor->sink, GST_CAM_VIN_MIPI);
+
+  for (guint i = 0; i < feeders->len; i++) {
+    if (((GstCamLink *) feeders->pdata[i])->sink == sensor->sink)
+      return FALSE;
+  }
+  return feeders->len > 0 && receiver >= 0 &&
+      receiver ==
+      gst_cam_vin_status_receiver (
+          status, gst_cam_vin_entity_number (node, GST_CAM_VIN_VIDEO));
+}
+
 /* With @named, the nodes before it are left to others. */
 static gboolean
 find_ports (GstCamVinCamera *self, GstCamGraph *graph, const GstCamLink *sensor,
@@ -181,12 +201,14 @@ find_ports (GstCamVinCamera *self, GstCamGraph *graph, const GstCamLink *sensor,
 {
   g_autoptr (GPtrArray) nodes = list_nodes (graph);
   g_autoptr (GError) failure = NULL;
+  g_autofree gchar *status = gst_cam_vin_read_status (graph->file->sys);
   guint first = 0;
 
   g_ptr_array_find (nodes, named, &first);
   for (guint i = first; i < MIN (nodes->len, GST_CAM_VIN_MAX_NODES); i++) {
     const GstCamEntity *node = nodes->pdata[i];
-    gint input = find_input (graph, node, sensor, &failure);
+    gboolean hidden = is_hidden_feeder (graph, status, node, sensor);
+    gint input = hidden ? 0 : find_input (graph, node, sensor, &failure);
 
     if (input >= 0)
       self->ports[self->n_ports++] = (GstCamVinPort){
@@ -194,6 +216,7 @@ find_ports (GstCamVinCamera *self, GstCamGraph *graph, const GstCamLink *sensor,
         .number = gst_cam_vin_entity_number (node, GST_CAM_VIN_VIDEO),
         .input = input,
         .has_tdm = gst_cam_vin_graph_stage (graph, node, GST_CAM_VIN_TDM) >= 0,
+        .raw_only = hidden,
       };
   }
 
@@ -204,9 +227,22 @@ find_ports (GstCamVinCamera *self, GstCamGraph *graph, const GstCamLink *sensor,
     return FALSE;
   }
   return gst_cam_fail (error, GST_CAM_ERROR_BUSY,
-      "%s: no free video node leads to it.\nIn online mode the ISP serves one "
-      "sensor at a time; two need work_mode = <1> in the device tree.",
+      "%s: no free video node leads to it.\n" GST_CAM_VIN_ONLINE_HINT
+      " Raw capture needs only a readable /sys/kernel/debug/mpp/vi.",
       self->camera.label);
+}
+
+static const GstCamLink *
+find_hidden_feeder (GstCamGraph *graph, const GstCamEntity *node)
+{
+  g_autoptr (GPtrArray) sensors = gst_cam_vin_graph_sensors (graph);
+  g_autofree gchar *status = gst_cam_vin_read_status (graph->file->sys);
+
+  for (guint i = 0; i < sensors->len; i++) {
+    if (is_hidden_feeder (graph, status, node, sensors->pdata[i]))
+      return sensors->pdata[i];
+  }
+  return NULL;
 }
 
 /* Borrowed from @graph. */
@@ -290,9 +326,10 @@ vin_open (GstCamSys *sys, const GstCamLocation *location,
   const GstCamEntity *named = graph && location->alternative
       ? gst_cam_graph_find_path (graph, location->video_path)
       : NULL;
-  const GstCamLink *sensor =
-      graph ? find_sensor (graph, location, named, error) : NULL;
+  const GstCamLink *sensor = named ? find_hidden_feeder (graph, named) : NULL;
 
+  if (graph && !sensor)
+    sensor = find_sensor (graph, location, named, error);
   return sensor ? open_sensor (graph, sensor, named, options, error) : NULL;
 }
 

@@ -86,14 +86,15 @@ apply_settle_time (GstCamVinCamera *self, GError **error)
         "the sensor is on the parallel port", error);
 
   if (self->params.calls[GST_CAM_VIN_SETTLE_TIME].asked_by) {
-    if (!gst_cam_vin_get_settle_time (sys, self->receiver, &value, error) ||
+    if (gst_cam_vin_clear_settle_time (sys, self->receiver, &value, error))
+      self->old_settle_time = (gint) value;
+    if (self->old_settle_time < 0 ||
         !gst_cam_vin_set_settle_time (sys, self->receiver,
             gst_cam_vin_params_word (&self->params, GST_CAM_VIN_SETTLE_TIME, 0),
             error)) {
       g_prefix_error (error, "vendor-params: settle-time is refused. ");
       return FALSE;
     }
-    self->old_settle_time = (gint) value;
   }
 
   if (gst_cam_vin_get_settle_time (sys, self->receiver, &value, NULL))
@@ -168,6 +169,10 @@ set_manually (GstCamVinCamera *self, guint32 auto_id, gint32 off, guint32 id,
   GstCamV4l2Control control;
   int code = EINVAL;
 
+  if (self->is_bayer && !self->has_server)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "the driver only stores it for Allwinner's ISP library");
+
   if (gst_cam_v4l2_control_query (file, id, &control)) {
     gst_cam_v4l2_control_set (file, auto_id, off);
     code = gst_cam_v4l2_control_set (
@@ -199,9 +204,11 @@ vin_set (
           V4L2_CID_EXPOSURE_ABSOLUTE, value, error);
     case GST_CAM_SETTING_GAIN:
       return set_manually (self, V4L2_CID_AUTOGAIN, 0, V4L2_CID_GAIN,
-          value * (self->sensor ? SERVER_GAIN_UNIT : SENSOR_GAIN_UNIT), error);
+          value * (self->is_bayer ? SERVER_GAIN_UNIT : SENSOR_GAIN_UNIT),
+          error);
     default:
-      if (setting == GST_CAM_SETTING_LENS_POSITION && self->sensor)
+      if (setting == GST_CAM_SETTING_LENS_POSITION && self->is_bayer &&
+          self->subdev)
         return set_lens (self, value, error);
       return gst_cam_settings_set (camera, setting, value, error);
   }
@@ -221,7 +228,7 @@ vin_annotate (GstCamCamera *camera, G_GNUC_UNUSED GstCamFrameMeta *meta)
 {
   GstCamVinCamera *self = (GstCamVinCamera *) camera;
 
-  if (self->has_server && self->sensor && !self->is_raw &&
+  if (self->has_server && self->is_bayer && !self->is_raw &&
       self->n_frames++ % FRAMES_PER_READING == 0)
     gst_cam_vin_read_isp (
         self->nodes[0]->file, gst_cam_vin_camera_readings (self));

@@ -8,6 +8,9 @@
 #include "ext/platforms/sunxi-vin/gstcamvinnode.h"
 
 #define GST_CAM_VIN_MAX_NODES 32
+#define GST_CAM_VIN_ONLINE_HINT \
+  "In online mode the ISP serves one sensor at a time; two need work_mode = " \
+  "<1> in the device tree."
 
 typedef struct
 {
@@ -17,6 +20,8 @@ typedef struct
   /* What S_INPUT takes for our sensor: 0, rear, or 1, front. */
   guint input;
   gboolean has_tdm;
+  /* Another sensor had the node's ISP at the open. */
+  gboolean raw_only;
 } GstCamVinPort;
 
 typedef struct
@@ -47,9 +52,12 @@ typedef struct
   guint min_height;
   /* The sensor flips, and only while it streams; else the DMA does. */
   gboolean flips_late;
+  /* The DMA has taken mosaic_flips, which may be the device tree's. */
+  gboolean dma_flips;
   /* The flips that show in the Bayer order. */
   guint mosaic_flips;
-  /* NULL unless the sensor sends Bayer data. */
+  gboolean is_bayer;
+  /* NULL unless the sensor sends Bayer data and describes its modes. */
   GstCamDriver *sensor;
 
   /* One for each stream. Between streams the first keeps the camera ours. */

@@ -14,7 +14,7 @@
 
 /* ENUM_FMT lists formats that the DMA cannot write, so it is not asked. Where
  * chroma starts in one memory depends on the chip, unless both sides are
- * multiples of 16. GREY is left out: pngenc would prefer it to any colour. */
+ * multiples of 16. */
 static const struct
 {
   guint32 fourcc;
@@ -30,6 +30,7 @@ static const struct
   { V4L2_PIX_FMT_YUV420, 16 },
   { V4L2_PIX_FMT_YVU420, 16 },
   { V4L2_PIX_FMT_YUV422P, 16 },
+  { V4L2_PIX_FMT_GREY, 2 },
 };
 
 static gboolean
@@ -305,27 +306,52 @@ try_sensor_flips (
   return gst_cam_vin_camera_open_node (self, 0, self->outputs[0], error);
 }
 
+/* As S_INPUT has loaded them from the device tree. */
+static guint
+read_flips (GstCamFile *file)
+{
+  gint32 horizontal = 0, vertical = 0;
+
+  gst_cam_v4l2_control_get (file, V4L2_CID_HFLIP, &horizontal);
+  gst_cam_v4l2_control_get (file, V4L2_CID_VFLIP, &vertical);
+  return (horizontal ? GST_CAM_FLIP_HORIZONTAL : 0) |
+      (vertical ? GST_CAM_FLIP_VERTICAL : 0);
+}
+
+/* The device tree's flips are written back, so that the Bayer order is right
+ * even if they were misreported. */
 static gboolean
 try_flips (GstCamVinCamera *self, const GArray *windows, GError **error)
 {
   const GstCamVinWindow *window = (const GstCamVinWindow *) windows->data;
+  guint flips = self->flips ? self->flips : read_flips (self->nodes[0]->file);
 
-  self->flips_late = self->flips &&
-      gst_cam_vin_node_set_flips (self->nodes[0], self->flips) != 0;
-  self->mosaic_flips = self->flips_late ? 0 : self->flips;
+  self->dma_flips = (self->flips || self->is_bayer) &&
+      gst_cam_vin_node_set_flips (self->nodes[0], flips) == 0;
+  self->flips_late = self->flips && !self->dma_flips;
+  self->mosaic_flips = self->dma_flips ? flips : 0;
   return !self->flips_late || self->wdr || windows->len == 0 ||
       !mirror_mosaic (window->bus_code, 0) ||
       try_sensor_flips (self, window, error);
 }
 
-static void
-check_steering (GstCamVinCamera *self)
+static gboolean
+sends_bayer (GstCamVinCamera *self, const GArray *windows)
 {
   gint32 is_bayer = 0;
 
   gst_cam_v4l2_control_get (
       self->nodes[0]->file, CID_SENSOR_IS_BAYER, &is_bayer);
-  if (is_bayer && !self->sensor)
+  return is_bayer ||
+      (windows->len > 0 &&
+          mirror_mosaic (
+              g_array_index (windows, GstCamVinWindow, 0).bus_code, 0));
+}
+
+static void
+check_steering (GstCamVinCamera *self)
+{
+  if (self->is_bayer && !self->sensor)
     g_ptr_array_add (self->camera.warnings,
         g_strdup_printf ("%s does not describe its modes, so there is no raw "
                          "capture and no exposure control.\n%s",
@@ -355,7 +381,10 @@ gst_cam_vin_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
   gst_cam_vin_camera_release (self);
   if (!choose_outputs (self, error) ||
       !gst_cam_vin_camera_open_node (self, 0, self->outputs[0], error) ||
-      !find_windows (self, windows, error) || !try_flips (self, windows, error))
+      !find_windows (self, windows, error))
+    return FALSE;
+  self->is_bayer = sends_bayer (self, windows);
+  if (!try_flips (self, windows, error))
     return FALSE;
 
   for (guint i = 0; i < windows->len; i++) {

@@ -37,6 +37,8 @@ typedef struct
   GstCamVinWindow window;
   guint divisor;
   gdouble line_us;
+  gboolean uses_controls;
+  gboolean gain_is_fixed;
   /* One call sets them all, so the last ones are kept. */
   guint32 exposure[3];
   guint32 gain;
@@ -122,6 +124,39 @@ frame_time_us (const GstCamVinWindow *window)
 }
 
 static int
+call_exp_gain (VinSensor *self)
+{
+  const guint32 *exposure = self->exposure, gain = self->gain;
+  guint32 brief[] = { exposure[0], gain, NEUTRAL_BALANCE, NEUTRAL_BALANCE };
+  guint32 full[] = { exposure[0], exposure[1], exposure[2], gain, gain, gain,
+    NEUTRAL_BALANCE, NEUTRAL_BALANCE };
+
+  return self->window.short_form
+      ? gst_cam_file_try (self->file, SENSOR_EXP_GAIN_SHORT, brief)
+      : gst_cam_file_try (self->file, SENSOR_EXP_GAIN_LONG, full);
+}
+
+/* A few drivers have only the controls, which take the same units. Most declare
+ * the gain from 1600 up, so that the kernel would make 100x of any value. */
+static void
+find_gain_limits (VinSensor *self, GstCamSensorMode *mode)
+{
+  guint32 most = self->window.max_gain;
+  GstCamV4l2Control control = { 0 };
+
+  self->gain = CLAMP (self->window.min_gain, UNIT, G_MAXINT32);
+  self->uses_controls = call_exp_gain (self) == EINVAL;
+  self->gain_is_fixed = self->uses_controls &&
+      (!gst_cam_v4l2_control_query (self->file, V4L2_CID_GAIN, &control) ||
+          control.min > (gint32) self->gain);
+  if (self->uses_controls)
+    most = self->gain_is_fixed ? 0 : MIN (most, (guint32) control.max);
+
+  mode->min_gain = (gdouble) self->gain / UNIT;
+  mode->max_gain = (gdouble) CLAMP (most, self->gain, G_MAXINT32) / UNIT;
+}
+
+static int
 vin_init (GstCamSensor *sensor, GstCamSensorMode *mode)
 {
   VinSensor *self = sensor->state;
@@ -146,29 +181,25 @@ vin_init (GstCamSensor *sensor, GstCamSensorMode *mode)
       MAX (ceil ((gdouble) window->exposure[0][0] / UNIT), 1) * self->line_us;
   mode->exposure_margin_us =
       MAX (mode->min_frame_us - lines * self->line_us, 0);
-  self->gain = CLAMP (window->min_gain, UNIT, G_MAXINT32);
-  mode->min_gain = (gdouble) self->gain / UNIT;
-  mode->max_gain =
-      (gdouble) CLAMP (window->max_gain, self->gain, G_MAXINT32) / UNIT;
+  for (guint i = 0; i < G_N_ELEMENTS (self->exposure); i++)
+    self->exposure[i] = MAX (window->exposure[i][0], UNIT);
+  find_gain_limits (self, mode);
   return 0;
 }
 
 static int
 write_exposure_and_gain (VinSensor *self)
 {
-  const guint32 *exposure = self->exposure, gain = self->gain;
-  guint32 brief[] = { exposure[0], gain, NEUTRAL_BALANCE, NEUTRAL_BALANCE };
-  guint32 full[] = { exposure[0], exposure[1], exposure[2], gain, gain, gain,
-    NEUTRAL_BALANCE, NEUTRAL_BALANCE };
-  int code = self->window.short_form
-      ? gst_cam_file_try (self->file, SENSOR_EXP_GAIN_SHORT, brief)
-      : gst_cam_file_try (self->file, SENSOR_EXP_GAIN_LONG, full);
+  int code;
 
-  /* A few drivers have only the controls, which take the same units. */
-  if (code == EINVAL &&
-      gst_cam_v4l2_control_set (
-          self->file, V4L2_CID_EXPOSURE, (gint32) exposure[0]) == 0)
-    code = gst_cam_v4l2_control_set (self->file, V4L2_CID_GAIN, (gint32) gain);
+  if (!self->uses_controls)
+    return -call_exp_gain (self);
+
+  code = gst_cam_v4l2_control_set (
+      self->file, V4L2_CID_EXPOSURE, (gint32) self->exposure[0]);
+  if (code == 0 && !self->gain_is_fixed)
+    code = gst_cam_v4l2_control_set (
+        self->file, V4L2_CID_GAIN, (gint32) self->gain);
   return -code;
 }
 
@@ -228,6 +259,12 @@ gst_cam_vin_sensor_new (
   self->gain_delay = desc->gain_delay;
   return gst_cam_driver_new (
       label, desc, &vin_module, self, vin_sensor_free, NULL);
+}
+
+gboolean
+gst_cam_vin_sensor_gain_is_fixed (const GstCamDriver *driver)
+{
+  return ((const VinSensor *) driver->sensor->state)->gain_is_fixed;
 }
 
 /* In frames that reach memory. A write follows such a frame's delivery, and so

@@ -56,3 +56,6 @@ GstCamDriver *gst_cam_vin_sensor_new (
 /* Instead of gst_cam_driver_init(). One frame in @divisor reaches memory. */
 gboolean gst_cam_vin_sensor_init (GstCamDriver *driver,
     const GstCamVinWindow *window, guint divisor, GError **error);
+
+/* After the init: the driver offers no usable way to set the gain. */
+gboolean gst_cam_vin_sensor_gain_is_fixed (const GstCamDriver *driver);

@@ -37,6 +37,38 @@ captured_width (const GstCamStream *stream)
   return padded <= stream->mode.width.max ? padded : stream->width;
 }
 
+/* The margin is even, so that luma and chroma stay together. */
+static void
+centre_crop (GstCamLayout *layout, guint captured)
+{
+  guint margin = GST_ROUND_DOWN_2 ((captured - layout->width) / 2);
+
+  for (guint i = 0; i < gst_cam_format_n_planes (layout->format); i++)
+    layout->planes[i].offset +=
+        gst_cam_format_row_size (layout->format, i, margin);
+}
+
+/* GREY is the luma of the YUV picture here, and would pass for full-range raw
+ * data if the caps said nothing. */
+static GstVideoColorimetry
+find_colorimetry (
+    const GstCamFormat *format, const struct v4l2_pix_format_mplane *got)
+{
+  GstVideoColorimetry colorimetry;
+  GstVideoInfo usual;
+
+  if (format->fourcc != V4L2_PIX_FMT_GREY)
+    return gst_cam_colorimetry_from_v4l2 (format, got);
+
+  colorimetry = gst_cam_colorimetry_from_v4l2 (
+      gst_cam_format_from_fourcc (V4L2_PIX_FMT_NV12), got);
+  if (colorimetry.range != GST_VIDEO_COLOR_RANGE_UNKNOWN)
+    return colorimetry;
+  gst_video_info_set_format (
+      &usual, GST_VIDEO_FORMAT_NV12, got->width, got->height);
+  return usual.colorimetry;
+}
+
 static gboolean
 format_stream (
     GstCamVinCamera *self, GstCamConfig *config, guint index, GError **error)
@@ -66,7 +98,8 @@ format_stream (
   /* The driver's bytesperline counts the chroma too; the DMA pads no row. */
   gst_cam_layout_init (&stream->format.layout, format, stream->width,
       stream->height, gst_cam_format_row_size (format, 0, wanted.width));
-  stream->format.colorimetry = gst_cam_colorimetry_from_v4l2 (format, &got);
+  centre_crop (&stream->format.layout, wanted.width);
+  stream->format.colorimetry = find_colorimetry (format, &got);
   stream->format.field = V4L2_FIELD_NONE;
   return TRUE;
 }
@@ -161,9 +194,9 @@ finish_stream (
   stream->quirks =
       gst_cam_vin_camera_divisor (self) > 1 ? GST_CAM_QUIRK_BAD_SEQUENCE : 0;
 
-  if (self->flips && !self->flips_late &&
+  if (self->dma_flips &&
       !gst_cam_file_check (stream->node->file, "VIDIOC_S_CTRL for the flips",
-          gst_cam_vin_node_set_flips (stream->node, self->flips), error))
+          gst_cam_vin_node_set_flips (stream->node, self->mosaic_flips), error))
     return FALSE;
   return issue (self, index, GST_CAM_VIN_VIPP_SHRINK, error) &&
       issue (self, index, GST_CAM_VIN_TDM_SPEED, error) &&
@@ -225,6 +258,11 @@ attach_sensor (GstCamVinCamera *self, GstCamConfig *config, GError **error)
           self->sensor, &window, gst_cam_vin_camera_divisor (self), error))
     return FALSE;
 
+  if (gst_cam_vin_sensor_gain_is_fixed (self->sensor))
+    gst_cam_camera_ignore (&self->camera, "gain",
+        "the sensor's driver lacks VIDIOC_VIN_SENSOR_EXP_GAIN, and its gain "
+        "control cannot go down to 1");
+
   desc = self->sensor->desc;
   config->streams[0].skip_frames +=
       MAX (desc->exposure_delay, desc->gain_delay);
@@ -248,6 +286,11 @@ gst_cam_vin_configure (
   self->n_frames = 0;
   config->rate = mode->max_rate;
   config->sensor_resets = TRUE;
+  if (!self->is_raw && self->outputs[0]->raw_only)
+    return gst_cam_fail (error, GST_CAM_ERROR_BUSY,
+        "%s: another sensor has the ISP; set "
+        "isp=software.\n" GST_CAM_VIN_ONLINE_HINT,
+        camera->label);
   if (!check_params (self, config, error) ||
       !format_streams (self, config, error))
     return FALSE;

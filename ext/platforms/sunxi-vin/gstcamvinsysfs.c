@@ -76,6 +76,21 @@ gst_cam_vin_set_settle_time (
           g_strerror (code));
 }
 
+/* The V853 shows the sensor's own time while there is no override. */
+gboolean
+gst_cam_vin_clear_settle_time (
+    GstCamSys *sys, guint receiver, guint *value, GError **error)
+{
+  guint own = 0;
+
+  if (!gst_cam_vin_get_settle_time (sys, receiver, value, error) ||
+      !gst_cam_vin_set_settle_time (sys, receiver, 0, error))
+    return FALSE;
+  if (gst_cam_vin_get_settle_time (sys, receiver, &own, NULL) && own == *value)
+    *value = 0;
+  return TRUE;
+}
+
 gchar *
 gst_cam_vin_read_status (GstCamSys *sys)
 {
@@ -83,6 +98,22 @@ gst_cam_vin_read_status (GstCamSys *sys)
   g_autofree gchar *path = text ? NULL : find_attribute (sys, "vi", NULL);
 
   return path ? gst_cam_sys_read_text (sys, path) : text;
+}
+
+gint
+gst_cam_vin_status_receiver (const gchar *status, guint node)
+{
+  g_autofree gchar *pattern =
+      g_strdup_printf ("^vi%u:\\s+\\S+ => mipi(\\d) ", node);
+  g_autoptr (GRegex) regex =
+      g_regex_new (pattern, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
+  g_autoptr (GMatchInfo) match = NULL;
+  gint start;
+
+  return status && g_regex_match (regex, status, 0, &match) &&
+          g_match_info_fetch_pos (match, 1, &start, NULL)
+      ? g_ascii_digit_value (status[start])
+      : -1;
 }
 
 gboolean

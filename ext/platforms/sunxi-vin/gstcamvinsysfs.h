@@ -14,8 +14,15 @@ gboolean gst_cam_vin_get_settle_time (
 gboolean gst_cam_vin_set_settle_time (
     GstCamSys *sys, guint receiver, guint value, GError **error);
 
+/* Drops the override and sets @value to what brings it back: 0 for none. */
+gboolean gst_cam_vin_clear_settle_time (
+    GstCamSys *sys, guint receiver, guint *value, GError **error);
+
 /* The `vi` status text, or NULL. */
 gchar *gst_cam_vin_read_status (GstCamSys *sys);
+
+/* The MIPI receiver that @status names for vin_video@node, or -1. */
+gint gst_cam_vin_status_receiver (const gchar *status, guint node);
 
 /* FALSE if the chip cannot be told. */
 gboolean gst_cam_vin_tell_v821 (GstCamSys *sys, gboolean *is_v821);

@@ -146,6 +146,9 @@ struct _Vin
   SimBoard *board;
   VinGeneration generation;
   gboolean online, sensor_flips;
+  gboolean lacks_exp_gain, lacks_cfg_req;
+  /* The device tree's, as in VinPort. */
+  guint tree_flips;
   guint32 top_clock;
   VinPort ports[VIN_N_PORTS];
   VinNode nodes[VIN_MAX_NODES];

@@ -175,6 +175,8 @@ build (SimBoard *board, const gchar *variant)
   static const SimPartOps part_ops = { .describe = describe, .free = free_vin };
   static const SimNodeOps compatible_ops = { .open = open_compatible };
   const SimOptions *options = board->caller->options;
+  const gchar *lacks = sim_options_text (options, "lacks", 0);
+  const gchar *tree_flip = sim_options_text (options, "tree-flip", 0);
   Vin *vin = g_new0 (Vin, 1);
   Builder builder = { .vin = vin };
 
@@ -185,6 +187,11 @@ build (SimBoard *board, const gchar *variant)
   vin->online = g_str_equal (sim_options_text (options, "mode", 0), "online");
   vin->sensor_flips =
       g_str_equal (sim_options_text (options, "flip", 0), "sensor");
+  vin->lacks_exp_gain = g_str_equal (lacks, "exp-gain");
+  vin->lacks_cfg_req = g_str_equal (lacks, "cfg-req");
+  vin->tree_flips = g_str_equal (tree_flip, "horiz") ? 1
+      : g_str_equal (tree_flip, "vert")              ? 2
+                                                     : 0;
 
   builder.media = sim_media_new (board, 0, "sunxi-vin", "Allwinner Vin", "");
   add_port (&builder, 0, sim_options_text (options, "sensor0", 0));
@@ -200,6 +207,8 @@ static const SimKey keys[] = {
   { "sensor1", SIM_KEY_CHOICE, FALSE, "gc2053", 0, 0, SENSORS },
   { "mode", SIM_KEY_CHOICE, FALSE, "offline", 0, 0, "offline, online" },
   { "flip", SIM_KEY_CHOICE, FALSE, "dma", 0, 0, "dma, sensor" },
+  { "tree-flip", SIM_KEY_CHOICE, FALSE, "none", 0, 0, "none, horiz, vert" },
+  { "lacks", SIM_KEY_CHOICE, FALSE, "none", 0, 0, "none, exp-gain, cfg-req" },
   { 0 },
 };
 

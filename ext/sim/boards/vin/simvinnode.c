@@ -51,8 +51,10 @@ set_input (VinNode *self)
   self->port->merged |= self->session.merged;
   self->ever_linked = TRUE;
   vin_node_set_linked (self, TRUE);
-  sim_controls_find (self->controls, V4L2_CID_HFLIP)->value = 0;
-  sim_controls_find (self->controls, V4L2_CID_VFLIP)->value = 0;
+  sim_controls_find (self->controls, V4L2_CID_HFLIP)->value =
+      self->vin->tree_flips & 1;
+  sim_controls_find (self->controls, V4L2_CID_VFLIP)->value =
+      self->vin->tree_flips >> 1;
   return 0;
 }
 

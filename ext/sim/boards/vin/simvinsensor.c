@@ -313,9 +313,11 @@ sensor_ioctl (
   gboolean wide = VIN_IS_NEW_BSP (self->vin);
   gint32 *words = arg;
 
-  if (request == (wide ? CFG_REQ_NEW : CFG_REQ_OLD))
+  if (request == (wide ? CFG_REQ_NEW : CFG_REQ_OLD) &&
+      !self->vin->lacks_cfg_req)
     return get_config (self, wide, arg);
-  if (request == (wide ? EXP_GAIN_NEW : EXP_GAIN_OLD)) {
+  if (request == (wide ? EXP_GAIN_NEW : EXP_GAIN_OLD) &&
+      !self->vin->lacks_exp_gain) {
     vin_port_expose (self, words[0], words[wide ? 3 : 1]);
     return 0;
   }
