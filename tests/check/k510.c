@@ -444,6 +444,22 @@ GST_START_TEST (test_config_with_a_size_that_the_sensor_lacks)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_distortion_correction_stays_off)
+{
+  g_autofree gchar *path = test_write_file (
+      "isp.conf", "{ \"isp_core\": { \"ldc\": { \"ldc_en\": 1 } } }");
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE MANUAL " camera=%d %s%s ! " SMALL TEST_SINK,
+          __i__ % 2, __i__ / 2 ? "isp-config=" : "isp-params=",
+          __i__ / 2 ? path : "p,ldc_en=1");
+  g_autoptr (GstSample) sample = play (run, 0);
+
+  assert_grey (sample, 0, 178, 16, 2);
+  assert_equals_int (test_run_count (run, GST_MESSAGE_WARNING, "stays off"), 1);
+  test_remove_file (path);
+}
+GST_END_TEST;
+
 static Suite *
 k510_suite (void)
 {
@@ -470,6 +486,7 @@ k510_suite (void)
   tcase_add_test (tcase, test_only_the_second_sensor);
   tcase_add_loop_test (tcase, test_config_with_padded_planes, 0, 4);
   tcase_add_test (tcase, test_config_with_a_size_that_the_sensor_lacks);
+  tcase_add_loop_test (tcase, test_distortion_correction_stays_off, 0, 4);
   return suite;
 }
 

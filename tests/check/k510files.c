@@ -316,6 +316,8 @@ GST_START_TEST (test_every_key_by_name)
     const gint64 max = gst_cam_k510_settings_get_max (isp, path);
     const gchar *name =
         g_str_has_suffix (path, ".nr3d_en") ? path : strrchr (path, '.') + 1;
+    const gboolean stays_off = g_str_equal (name, "ldc_en") ||
+        g_pattern_match_simple ("ds?_osd?_enable", name);
     g_autofree gchar *field =
         g_strdup_printf ("%s=(uint)%" G_GINT64_FORMAT, name, max);
 
@@ -323,7 +325,8 @@ GST_START_TEST (test_every_key_by_name)
     fail_if (gst_cam_k510_settings_set (isp, path, max + 1, NULL));
     fail_if (gst_cam_k510_settings_is_set (isp, path));
     g_free (apply (isp, field));
-    fail_unless (gst_cam_k510_settings_get (isp, path) == max, "%s", path);
+    fail_unless (gst_cam_k510_settings_get (isp, path) == (stays_off ? 0 : max),
+        "%s", path);
   }
   fail_unless_equals_int (count, 437);
 }
@@ -352,6 +355,7 @@ GST_START_TEST (test_params)
     assert_holds (message, faults[i][1]);
   }
   fail_unless_equals_int (gst_cam_k510_settings_get (isp, "ccm_rr"), 0x120);
+  fail_if (gst_cam_k510_settings_get (isp, "ds0_osd1_enable"));
 }
 GST_END_TEST;
 

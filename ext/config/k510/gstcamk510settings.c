@@ -107,14 +107,16 @@ find (const GstCamK510Settings *self, const gchar *name, GError **error)
   return -1;
 }
 
-/* Why @key should not be switched on, or NULL. */
+/* Why @key is never switched on, or NULL. */
 static const gchar *
 find_hazard (const GstCamK510Key *key)
 {
   if (g_str_equal (key->leaf, "ldc_en"))
-    return "by the vendor's account, distortion correction breaks the ISP";
+    return "stays off: by the vendor's account, distortion correction "
+           "breaks the ISP";
   if (strstr (key->section, "_osd") && g_str_has_suffix (key->leaf, "_enable"))
-    return "no key gives this overlay an image, so it would read address 0";
+    return "stays off: no key gives this overlay an image, so it would "
+           "read address 0";
   return NULL;
 }
 
@@ -148,8 +150,10 @@ read_key (Entry *entry, const GstCamK510Key *key, GstCamJson *section)
   entry->value = key->max == 1
       ? (guint32) gst_cam_k510_read_flag (value, NULL, FALSE)
       : gst_cam_json_uint (value, NULL, 0, key->max, entry->value);
-  if (entry->value && find_hazard (key))
+  if (entry->value && find_hazard (key)) {
     gst_cam_json_warn (value, NULL, "%s", find_hazard (key));
+    entry->value = 0;
+  }
 }
 
 gboolean
@@ -273,7 +277,11 @@ apply_field (GstCamK510Settings *self, const gchar *name, const GValue *value,
   if (index < 0 || !store (self, (guint) index, value, error))
     return FALSE;
   hazard = find_hazard (nth_key (self, (guint) index));
-  if (warnings && hazard && self->entries[index].value)
+  if (!hazard || !self->entries[index].value)
+    return TRUE;
+
+  self->entries[index].value = 0;
+  if (warnings)
     g_ptr_array_add (
         warnings, g_strdup_printf ("isp-params: %s: %s", name, hazard));
   return TRUE;
