@@ -202,6 +202,7 @@ GST_START_TEST (test_what_cannot_be_done_is_named)
     { " digital-gain=4", "digital-gain" },
     { " wdr-mode=1", "wdr-mode" },
     { " camera=1 isp-params=p,wdr_mode=1", "first ISP" },
+    { ",variant=v1.7 isp-params=p,wdr_mode=1", "refuses wdr_mode" },
   };
   g_autoptr (TestRun) run = test_run_new (
       SOURCE "%s num-buffers=3 ! " SMALL " ! fakesink", cases[__i__][0]);
@@ -474,7 +475,7 @@ k510_suite (void)
   tcase_add_test (tcase, test_exposure_outlasts_a_restart);
   tcase_add_loop_test (tcase, test_live_settings, 0, 11);
   tcase_add_test (tcase, test_bad_live_key_keeps_the_picture);
-  tcase_add_loop_test (tcase, test_what_cannot_be_done_is_named, 0, 5);
+  tcase_add_loop_test (tcase, test_what_cannot_be_done_is_named, 0, 6);
   tcase_add_loop_test (tcase, test_flip, 0, 3);
   tcase_add_test (tcase, test_pattern);
   tcase_add_loop_test (tcase, test_wdr, 0, 3);

@@ -178,14 +178,11 @@ set_up_outputs (K510Camera *self, GstCamConfig *config,
   return TRUE;
 }
 
-/* Before SDK 1.9 a sensor's mode is usually fixed in its driver. */
 static void
 set_sensor_wdr (K510Camera *self, guint wdr_mode)
 {
-  if ((self->port.abi == GST_CAM_K510_ABI_1_9 ||
-          gst_cam_k510_has_hdr (self->sensor_file)) &&
-      self->port.pipeline == GST_CAM_K510_F2K &&
-      gst_cam_k510_set_hdr (self->sensor_file, wdr_mode) != 0 && wdr_mode)
+  if (self->port.pipeline == GST_CAM_K510_F2K &&
+      !gst_cam_k510_sensor_set_wdr (self->sensor, wdr_mode) && wdr_mode)
     g_ptr_array_add (self->camera.warnings,
         g_strdup_printf ("%s refuses wdr_mode %u, which the ISP is set to.",
             self->camera.label, wdr_mode));
@@ -316,8 +313,8 @@ set_wdr (K510Camera *self, GstCamWdrMode mode, GError **error)
     obstacle = "the K510 merges two or three frames";
   else if (mode && self->port.pipeline != GST_CAM_K510_F2K)
     obstacle = "only the K510's first ISP has WDR";
-  else if (mode && !gst_cam_k510_has_hdr (self->sensor_file))
-    obstacle = "the sensor's driver has no WDR modes";
+  else if (mode && !gst_cam_k510_sensor_set_wdr (self->sensor, mode))
+    obstacle = "the sensor's driver has no such WDR mode";
 
   self->isp.tuning.wdr_mode = obstacle ? -1 : (gint) mode;
   return !obstacle ||

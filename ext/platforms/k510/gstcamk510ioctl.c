@@ -10,7 +10,6 @@
 #define SYSCTL_RST_VI 0xC00856E7UL
 #define F2K_AE_STAT_REQ 0xC02856D7UL
 #define R2K_AE_STAT_REQ 0xC02856DAUL
-#define CNMODULE_GET_HDR_CFG 0x800456C3UL
 #define CNMODULE_SET_HDR_CFG 0x400456C4UL
 #define CNMODULE_HDR_AE_EXP_CFG 0x401856C2UL
 #define SHARE_MEMORY_ALIGN_ALLOC 0xC0086D02UL
@@ -115,14 +114,6 @@ gst_cam_k510_read_luma (GstCamFile *isp, GstCamK510Pipeline pipeline)
   return code == 0 && words[AE_STAT_Y_AV] <= G_MAXUINT8
       ? (gint) words[AE_STAT_Y_AV]
       : -1;
-}
-
-gboolean
-gst_cam_k510_has_hdr (GstCamFile *sensor)
-{
-  guint32 mode = 0;
-
-  return gst_cam_file_try (sensor, CNMODULE_GET_HDR_CFG, &mode) == 0;
 }
 
 int

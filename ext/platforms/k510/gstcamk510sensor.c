@@ -52,6 +52,8 @@ struct _GstCamK510SensorControl
   Control gain;
   gdouble line_us;
   gdouble unity;
+  /* As the driver has accepted it. */
+  guint wdr_mode;
   /* Long against middle, and middle against short; 0 without WDR. */
   guint ratios[2];
 };
@@ -212,6 +214,15 @@ gst_cam_k510_sensor_bits (guint32 code)
   return CLAMP (format->bits, 8, 12);
 }
 
+gboolean
+gst_cam_k510_sensor_set_wdr (GstCamK510SensorControl *self, guint wdr_mode)
+{
+  gboolean accepted = gst_cam_k510_set_hdr (self->file, wdr_mode) == 0;
+
+  self->wdr_mode = accepted ? wdr_mode : 0;
+  return accepted;
+}
+
 static void
 find_ratios (GstCamK510SensorControl *self, const GstCamK510Settings *isp)
 {
@@ -219,13 +230,12 @@ find_ratios (GstCamK510SensorControl *self, const GstCamK510Settings *isp)
     { { 16, 1 }, { 32, 1 }, { 64, 1 } },
     { { 16, 4 }, { 32, 8 }, { 16, 16 } },
   };
-  guint mode = gst_cam_k510_settings_get (isp, "isp_general.wdr.wdr_mode");
+  guint mode = self->wdr_mode;
   guint choice = gst_cam_k510_settings_get (
       isp, mode > 1 ? "wdr_3frame_ex_ratio" : "wdr_2frame_ex_ratio");
-  gboolean hdr = mode && gst_cam_k510_has_hdr (self->file);
 
   for (guint i = 0; i < 2; i++)
-    self->ratios[i] = hdr ? ratios[mode > 1][MIN (choice, 2)][i] : 0;
+    self->ratios[i] = mode ? ratios[mode > 1][MIN (choice, 2)][i] : 0;
 }
 
 static void
@@ -240,7 +250,12 @@ find_controls (GstCamK510SensorControl *self)
   if (!gst_cam_v4l2_control_query (self->file, V4L2_CID_GAIN, gain) &&
       !gst_cam_v4l2_control_query (self->file, V4L2_CID_ANALOGUE_GAIN, gain))
     *gain = (GstCamV4l2Control){ 0 };
-  self->unity = gain->min > 0 ? gain->min : VENDOR_UNITY;
+  /* GAIN starts at 1x, but ANALOGUE_GAIN below it. */
+  if (gain->min <= 0 ||
+      (gain->id == V4L2_CID_ANALOGUE_GAIN && gain->max >= VENDOR_UNITY))
+    self->unity = VENDOR_UNITY;
+  else
+    self->unity = gain->min;
   self->gain.value = (gint32) self->unity;
 }
 

@@ -42,6 +42,10 @@ gboolean gst_cam_k510_sensor_can_flip (
 /* The samples' depth on the bus. */
 guint gst_cam_k510_sensor_bits (guint32 code);
 
+/* Whether the driver accepts @wdr_mode, which is 0 for linear. */
+gboolean gst_cam_k510_sensor_set_wdr (
+    GstCamK510SensorControl *self, guint wdr_mode);
+
 /* Readies @driver, which stays the sensor's, for a stream. It is NULL if
  * exposure cannot be steered. */
 gboolean gst_cam_k510_sensor_prepare (GstCamK510SensorControl *self,
