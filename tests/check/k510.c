@@ -42,13 +42,13 @@ assert_grey (GstSample *sample, gint x, gint y, gint width, gint height)
 static void
 assert_picture (GstSample *sample, gint width, gint height)
 {
-  gint full = GST_ROUND_UP_16 (width);
   GstVideoInfo info;
 
   test_sample_info (sample, &info);
   assert_equals_int (info.width, width);
   assert_equals_int (info.height, height);
-  test_sample_assert_chart (sample, full * 7 / 24, height * 5 / 18, full / 12);
+  test_sample_assert_chart (
+      sample, width * 7 / 24, height * 5 / 18, width / 12);
   assert_grey (sample, 0, height - 2, width, 2);
   assert_grey (sample, width - 2, 0, 2, height);
 }
@@ -461,6 +461,84 @@ GST_START_TEST (test_distortion_correction_stays_off)
 }
 GST_END_TEST;
 
+/* The run of reddish pixels through a point, across or down. */
+static void
+measure_red (GstSample *sample, gint x, gint y, gboolean down, gint ends[2])
+{
+  for (gint side = 0; side < 2; side++) {
+    gdouble rgb[3];
+
+    ends[side] = down ? y : x;
+    do {
+      ends[side] += side ? 1 : -1;
+      test_sample_rgb (
+          sample, down ? x : ends[side], down ? ends[side] : y, 1, 1, rgb);
+    } while (rgb[0] > rgb[1] + 25);
+  }
+}
+
+/* The chart's red patch is square, and its middle is 80 sensor pixels to the
+ * left of the view's and as many below. */
+static void
+assert_true_shape (GstSample *sample, gdouble scale)
+{
+  gint across[2], down[2];
+  GstVideoInfo info;
+  gdouble x, y;
+
+  test_sample_info (sample, &info);
+  x = info.width / 2.0 - 80 * scale;
+  y = info.height / 2.0 + 80 * scale;
+  measure_red (sample, (gint) x, (gint) y, FALSE, across);
+  measure_red (sample, (gint) x, (gint) y, TRUE, down);
+  fail_unless (down[1] - down[0] > 100 * scale);
+  /* NV16 shares colours between columns, but not between rows. */
+  assert_near (across[1] - across[0], down[1] - down[0], 3);
+  assert_near ((across[0] + across[1] + 1) / 2.0, x, 2);
+  assert_near ((down[0] + down[1] + 1) / 2.0, y, 2);
+}
+
+GST_START_TEST (test_proportions_are_kept)
+{
+  static const struct
+  {
+    const gchar *format;
+    gint width, height;
+    gdouble scale;
+  } cases[] = { { "NV12", 360, 360, 1 / 3.0 }, { "NV16", 640, 200, 1 / 3.0 },
+    { "GBR", 306, 180, 1 / 6.0 }, { "BGRA", 200, 360, 1 / 3.0 } };
+  guint n = __i__ % 4;
+  /* With a second output, the crop is not the first one's to choose. */
+  g_autoptr (TestRun) run = test_run_new (SOURCE
+      ",variant=%s sensor-mode=1920x1080" MANUAL
+      " src.src ! video/x-raw,format=%s,width=%d,height=%d" TEST_SINK "%s",
+      __i__ / 4 == 1 ? "v1.5" : "v1.9", cases[n].format, cases[n].width,
+      cases[n].height,
+      __i__ / 4 == 2 ? " async=false src.src_0 ! " SMALL
+                       " ! fakesink async=false"
+                     : "");
+  g_autoptr (GstSample) sample = play (run, 0);
+
+  assert_true_shape (sample, cases[n].scale);
+  assert_quiet (run);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_portrait_upside_down)
+{
+  g_autoptr (TestRun) run = test_run_new (SOURCE
+      ",variant=%s" MANUAL " video-direction=vert sensor-mode=1080x1920 ! "
+                           "video/x-raw,width=%d,height=%d ! "
+      "videoflip video-direction=vert" TEST_SINK,
+      __i__ % 2 ? "v1.5" : "v1.9", __i__ / 2 ? 360 : 1080,
+      __i__ / 2 ? 640 : 1920);
+  g_autoptr (GstSample) sample = play (run, 0);
+
+  assert_true_shape (sample, __i__ / 2 ? 368 / 1080.0 : 1);
+  assert_quiet (run);
+}
+GST_END_TEST;
+
 static Suite *
 k510_suite (void)
 {
@@ -488,6 +566,8 @@ k510_suite (void)
   tcase_add_loop_test (tcase, test_config_with_padded_planes, 0, 4);
   tcase_add_test (tcase, test_config_with_a_size_that_the_sensor_lacks);
   tcase_add_loop_test (tcase, test_distortion_correction_stays_off, 0, 4);
+  tcase_add_loop_test (tcase, test_proportions_are_kept, 0, 12);
+  tcase_add_loop_test (tcase, test_portrait_upside_down, 0, 4);
   return suite;
 }
 

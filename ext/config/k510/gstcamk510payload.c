@@ -20,11 +20,21 @@ typedef struct
 } Context;
 
 static guint32
+input_width (const GstCamK510Sensor *sensor)
+{
+  return gst_cam_k510_sensor_round_width (sensor, sensor->active_width);
+}
+
+static guint32
+output_width (const GstCamK510Sensor *sensor, GstCamK510OutputId id)
+{
+  return gst_cam_k510_sensor_round_width (sensor, sensor->outputs[id].width);
+}
+
+static guint32
 margin_x (const GstCamK510Sensor *sensor)
 {
-  return (GST_ROUND_UP_16 (sensor->active_width) -
-             GST_ROUND_UP_16 (sensor->outputs[GST_CAM_K510_MAIN].width)) /
-      2;
+  return (input_width (sensor) - output_width (sensor, GST_CAM_K510_MAIN)) / 2;
 }
 
 static guint32
@@ -49,7 +59,7 @@ fit_windows (GstCamK510Settings *isp, const GstCamK510Sensor *sensor)
   const guint32 edges[] = {
     margin_x (sensor),
     margin_y (sensor),
-    margin_x (sensor) + GST_ROUND_UP_16 (crop->width) - 1,
+    margin_x (sensor) + output_width (sensor, GST_CAM_K510_MAIN) - 1,
     margin_y (sensor) + crop->height - 1,
   };
 
@@ -64,6 +74,7 @@ fit_to_sensor (const GstCamK510Settings *given, const GstCamK510Sensor *sensor)
 {
   GstCamK510Settings *isp = gst_cam_k510_settings_copy (given);
   const guint32 wdr_mode = gst_cam_k510_settings_get (isp, "wdr_mode");
+  const gboolean crops = margin_x (sensor) || margin_y (sensor);
 
   fit_windows (isp, sensor);
   gst_cam_k510_settings_suggest (isp, "lsc_h_center", sensor->active_width / 2);
@@ -75,8 +86,12 @@ fit_to_sensor (const GstCamK510Settings *given, const GstCamK510Sensor *sensor)
       isp, "ae_ex_value_max", (gint64) sensor->total_height - 4);
 
   /* The vendor's files give NV12 with these two bits as opposites. */
-  gst_cam_k510_settings_suggest (
-      isp, "otc_en", margin_x (sensor) || margin_y (sensor));
+  gst_cam_k510_settings_suggest (isp, "otc_en", crops);
+  /* An ISP file cannot know of a crop that the caps have decided. */
+  if (sensor->exact && crops && !gst_cam_k510_settings_get (isp, "otc_en")) {
+    gst_cam_k510_settings_set (isp, "otc_en", 1, NULL);
+    gst_cam_k510_settings_set (isp, "otc_uv_sl", 0, NULL);
+  }
   gst_cam_k510_settings_suggest (
       isp, "otc_uv_sl", !gst_cam_k510_settings_get (isp, "otc_en"));
 
@@ -97,6 +112,9 @@ crop_origin (const Context *context, gboolean horizontal)
   if (context->abi < GST_CAM_K510_ABI_1_9)
     return horizontal ? margin_y (sensor) : margin_x (sensor);
   origin = horizontal ? margin_x (sensor) : margin_y (sensor);
+  /* Any other origin would push the crop over the edge. */
+  if (sensor->exact && gst_cam_k510_settings_get (context->settings, "otc_en"))
+    return origin;
   /* As the vendor's library does since then. */
   return origin ? origin : 4;
 }
@@ -137,7 +155,7 @@ derive_for_output (const Context *context, const GstCamK510Word *word)
       return gst_cam_k510_video_is_running (
                  context->video, context->pipeline, id) != FALSE;
     case GST_CAM_K510_WORD_WIDTH:
-      return GST_ROUND_UP_16 (output->width);
+      return output_width (sensor, id);
     case GST_CAM_K510_WORD_HEIGHT:
       return output->height;
     case GST_CAM_K510_WORD_LINES:
@@ -190,7 +208,7 @@ evaluate (const Context *context, const GstCamK510Word *word)
     case GST_CAM_K510_WORD_TOTAL_HEIGHT:
       return sensors[sensor].total_height;
     case GST_CAM_K510_WORD_ACTIVE_WIDTH:
-      return GST_ROUND_UP_16 (sensors[sensor].active_width);
+      return input_width (&sensors[sensor]);
     case GST_CAM_K510_WORD_ACTIVE_HEIGHT:
       return sensors[sensor].active_height;
     case GST_CAM_K510_WORD_CROP_X:

@@ -87,6 +87,13 @@ gst_cam_k510_video_is_running (const GstCamK510Video *self,
 }
 
 guint32
+gst_cam_k510_sensor_round_width (const GstCamK510Sensor *sensor, guint32 width)
+{
+  return sensor->exact ? MIN (GST_ROUND_UP_16 (width), sensor->active_width)
+                       : GST_ROUND_UP_16 (width);
+}
+
+guint32
 gst_cam_k510_output_lines (
     const GstCamK510Sensor *sensor, GstCamK510OutputId id)
 {

@@ -63,6 +63,9 @@ typedef struct
   guint32 total_height;
   guint32 active_width;
   guint32 active_height;
+  /* The active width is sent as it is, and the crop's origin too, instead of as
+   * the vendor's library would. Never set by a file. */
+  gboolean exact;
   /* Main's size is the centre crop and the scalers' input, even if unused. */
   GstCamK510Output outputs[GST_CAM_K510_N_OUTPUTS];
 } GstCamK510Sensor;
@@ -90,6 +93,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamK510Video, gst_cam_k510_video_free)
 /* Whether the pipeline uses an output. */
 gboolean gst_cam_k510_video_is_active (
     const GstCamK510Video *self, GstCamK510Pipeline pipeline);
+
+/* The pixels a line that the hardware is told for a size of @width. */
+guint32 gst_cam_k510_sensor_round_width (
+    const GstCamK510Sensor *sensor, guint32 width);
 
 /* The lines that an output produces, and its pixels per line in memory. */
 guint32 gst_cam_k510_output_lines (

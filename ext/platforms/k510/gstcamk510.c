@@ -54,8 +54,10 @@ set_sensor_size (K510Camera *self, guint width, guint height,
     GstCamK510Timing *timing, GError **error)
 {
   const GstCamK510Sensor *section = file_section (self);
-  struct v4l2_mbus_framefmt format = { .width = GST_ROUND_UP_16 (width),
-    .height = height };
+  /* A video config means the mode that the vendor's library would get. */
+  struct v4l2_mbus_framefmt format = {
+    .width = section ? GST_ROUND_UP_16 (width) : width, .height = height
+  };
 
   if (!gst_cam_k510_graph_set_input (&self->port.parts, self->camera.sys,
           self->port.pipeline, &format, error))

@@ -190,6 +190,7 @@ merge_inputs (const GstCamK510Port *port)
     to->total_width = input->video->sensors[p].total_width;
     to->total_height = input->video->sensors[p].total_height;
     to->active_width = input->video->sensors[p].active_width;
+    to->exact = input->video->sensors[p].exact;
     to->active_height = input->video->sensors[p].active_height;
     gst_cam_k510_video_suggest_input (video, p, input->bits, input->wdr_mode);
   }

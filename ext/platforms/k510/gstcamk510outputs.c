@@ -126,23 +126,73 @@ gst_cam_k510_outputs_list (const GstCamK510Port *port,
   }
 }
 
-/* Unused outputs need a size too: the kernel divides by it. */
-static void
-describe_sensor (GstCamK510Sensor *sensor, const GstCamK510Timing *timing)
+/* The even height at which @width has the shape of @model. */
+static guint
+height_for (guint width, const GstCamK510Output *model)
 {
+  return 2 *
+      (guint) gst_util_uint64_scale_round (
+          width, model->height, 2 * (guint64) model->width);
+}
+
+/* The largest crop with the shape of what the scaler makes for @stream. */
+static void
+fit_crop (GstCamK510Sensor *sensor, const GstCamStream *stream)
+{
+  GstCamK510Output *crop = &sensor->outputs[GST_CAM_K510_MAIN];
+  const GstCamK510Output scaled = {
+    .width = gst_cam_k510_sensor_round_width (sensor, stream->width),
+    .height = stream->height,
+  };
+  guint width =
+      (guint) gst_util_uint64_scale (crop->height, scaled.width, scaled.height);
+
+  if (width < crop->width)
+    crop->width = GST_ROUND_DOWN_16 (width);
+  crop->height = MIN (height_for (crop->width, &scaled), crop->height);
+}
+
+/* The smallest size with the crop's shape that covers @stream. */
+static GstCamK510Output
+fit_output (const GstCamK510Sensor *sensor, const GstCamStream *stream)
+{
+  const GstCamK510Output *crop = &sensor->outputs[GST_CAM_K510_MAIN];
+  guint width = gst_cam_k510_sensor_round_width (sensor, stream->width);
+
+  while (width < crop->width && height_for (width, crop) < stream->height)
+    width = gst_cam_k510_sensor_round_width (sensor, width + 1);
+  return (GstCamK510Output){
+    .width = width,
+    .height = width < crop->width ? height_for (width, crop) : crop->height,
+    .format = find_format (stream)->out_format,
+  };
+}
+
+static void
+describe_sensor (GstCamK510Sensor *sensor, const GstCamK510Timing *timing,
+    const GstCamConfig *config)
+{
+  GstCamK510Output *crop = &sensor->outputs[GST_CAM_K510_MAIN];
+
   sensor->total_width = timing->total_width;
   sensor->total_height = timing->total_height;
   sensor->active_width = timing->width;
   sensor->active_height = timing->height;
-  for (guint i = 0; i < GST_CAM_K510_N_OUTPUTS; i++) {
-    guint shrink = i == GST_CAM_K510_MAIN ? 1 : 2;
+  sensor->exact = TRUE;
+  *crop = (GstCamK510Output){
+    .width = timing->width, .height = timing->height, .format = 1
+  };
+  /* All scalers share the crop. */
+  if (config->n_streams == 1 && config->streams[0].output != GST_CAM_K510_MAIN)
+    fit_crop (sensor, &config->streams[0]);
 
+  /* Unused outputs need a size too: the kernel divides by it. */
+  for (guint i = GST_CAM_K510_DS0; i < GST_CAM_K510_N_OUTPUTS; i++)
     sensor->outputs[i] = (GstCamK510Output){
-      .width = GST_ROUND_UP_2 (timing->width / shrink),
-      .height = GST_ROUND_UP_2 (timing->height / shrink),
+      .width = GST_ROUND_UP_2 (crop->width / 2),
+      .height = GST_ROUND_UP_2 (crop->height / 2),
       .format = 1,
     };
-  }
 }
 
 GstCamK510Video *
@@ -154,7 +204,7 @@ gst_cam_k510_outputs_describe (const GstCamK510Port *port,
   GstCamK510Sensor *sensor = &video->sensors[port->pipeline];
 
   if (!port->file)
-    describe_sensor (sensor, timing);
+    describe_sensor (sensor, timing, config);
   for (guint i = 0; i < GST_CAM_K510_N_OUTPUTS; i++)
     sensor->outputs[i].used = FALSE;
 
@@ -163,9 +213,7 @@ gst_cam_k510_outputs_describe (const GstCamK510Port *port,
     GstCamK510Output *output = &sensor->outputs[stream->output];
 
     if (!port->file)
-      *output = (GstCamK510Output){ .width = stream->width,
-        .height = stream->height,
-        .format = find_format (stream)->out_format };
+      *output = fit_output (sensor, stream);
     output->used = TRUE;
     /* The first drivers know no pitch. */
     if (port->abi == GST_CAM_K510_ABI_1_5)
@@ -194,15 +242,30 @@ lay_out (GstCamStream *stream, guint pitch, guint plane_height)
   }
 }
 
+/* Makes the frame the middle of the picture that the hardware writes. */
+static void
+centre (GstCamLayout *layout, guint width, guint lines)
+{
+  guint left = GST_ROUND_DOWN_2 ((width - layout->width) / 2);
+  guint top = GST_ROUND_DOWN_2 ((lines - layout->height) / 2);
+
+  for (guint i = 0; i < gst_cam_format_n_planes (layout->format); i++)
+    layout->planes[i].offset +=
+        gst_cam_format_row_size (layout->format, i, left) +
+        (gsize) layout->planes[i].stride *
+            gst_cam_format_n_rows (layout->format, i, top);
+}
+
 gboolean
 gst_cam_k510_outputs_set_up (GstCamStream *stream,
     const GstCamK510Sensor *sensor, GstCamFile *isp, GError **error)
 {
   const GstCamK510Output *output = &sensor->outputs[stream->output];
   const Format *format = find_format (stream);
-  guint width = GST_ROUND_UP_16 (output->width);
+  guint width = gst_cam_k510_sensor_round_width (sensor, output->width);
   guint pitch = gst_cam_k510_output_pitch (sensor, stream->output);
-  struct v4l2_mbus_framefmt pad = { width, output->height,
+  /* The first drivers want the node's width here. */
+  struct v4l2_mbus_framefmt pad = { GST_ROUND_UP_16 (width), output->height,
     .code = format->pad_code, .field = V4L2_FIELD_NONE };
 
   /* With any less than the pitch, the DMA would overrun the buffers. */
@@ -213,6 +276,8 @@ gst_cam_k510_outputs_set_up (GstCamStream *stream,
     return FALSE;
 
   lay_out (stream, pitch, output->height);
+  centre (&stream->format.layout, width,
+      gst_cam_k510_output_lines (sensor, stream->output));
   stream->format.field = V4L2_FIELD_NONE;
   stream->format.colorimetry = (GstVideoColorimetry){
     GST_VIDEO_COLOR_RANGE_0_255,
