@@ -528,7 +528,7 @@ GST_START_TEST (test_portrait_upside_down)
 {
   g_autoptr (TestRun) run = test_run_new (SOURCE
       ",variant=%s" MANUAL " video-direction=vert sensor-mode=1080x1920 ! "
-                           "video/x-raw,width=%d,height=%d ! "
+      "video/x-raw,width=%d,height=%d ! "
       "videoflip video-direction=vert" TEST_SINK,
       __i__ % 2 ? "v1.5" : "v1.9", __i__ / 2 ? 360 : 1080,
       __i__ / 2 ? 640 : 1920);
@@ -536,6 +536,19 @@ GST_START_TEST (test_portrait_upside_down)
 
   assert_true_shape (sample, __i__ / 2 ? 368 / 1080.0 : 1);
   assert_quiet (run);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_hardware_ae_needs_camctrl)
+{
+  g_autoptr (TestRun) run = test_run_new (SOURCE
+      " isp-params=p,ae_as_en=1,ae_ag_en=1 num-buffers=70 ! " SMALL
+      " ! %s ! fakesink",
+      __i__ ? "camctrl" : "identity");
+
+  test_run_to_eos (run);
+  assert_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, "camctrl's job"), !__i__);
 }
 GST_END_TEST;
 
@@ -568,6 +581,7 @@ k510_suite (void)
   tcase_add_loop_test (tcase, test_distortion_correction_stays_off, 0, 4);
   tcase_add_loop_test (tcase, test_proportions_are_kept, 0, 12);
   tcase_add_loop_test (tcase, test_portrait_upside_down, 0, 4);
+  tcase_add_loop_test (tcase, test_hardware_ae_needs_camctrl, 0, 2);
   return suite;
 }
 

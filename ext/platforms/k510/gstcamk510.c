@@ -407,7 +407,10 @@ k510_set_isp (
 static void
 k510_inspect (GstCamCamera *camera, const GstCamFrame *frame)
 {
-  gst_cam_k510_isp_inspect (&((K510Camera *) camera)->isp, frame);
+  K510Camera *self = (K510Camera *) camera;
+
+  gst_cam_k510_isp_inspect (&self->isp, frame);
+  gst_cam_k510_isp_check_exposure (&self->isp, camera->warnings);
 }
 
 static void

@@ -2,6 +2,9 @@
 
 #include "ext/platforms/k510/gstcamk510isp.h"
 
+/* A controller has spoken by then. */
+#define PATIENCE_FRAMES 30
+
 static GByteArray *
 build (GstCamK510Isp *self, GstCamK510Payload payload,
     const GstCamK510Settings *keys)
@@ -97,6 +100,22 @@ gst_cam_k510_isp_inspect (GstCamK510Isp *self, const GstCamFrame *frame)
   if (now_ns (self) - frame->timestamp_ns >= self->period_ns * 3 / 4)
     luma = -1;
   gst_cam_k510_meter_read (&self->meter, frame, self->has_gamma, luma);
+}
+
+void
+gst_cam_k510_isp_check_exposure (GstCamK510Isp *self, GPtrArray *warnings)
+{
+  if (self->unsteered == PATIENCE_FRAMES ||
+      (self->tuning.request.controlled &
+          (GST_CAM_CONTROL_EXPOSURE | GST_CAM_CONTROL_GAIN)) ||
+      !(gst_cam_k510_settings_get (self->keys, "ae_as_en") ||
+          gst_cam_k510_settings_get (self->keys, "ae_ag_en")))
+    return;
+  if (++self->unsteered == PATIENCE_FRAMES)
+    g_ptr_array_add (warnings,
+        g_strdup ("ae_as_en and ae_ag_en do not steer the sensor, so the "
+                  "exposure is fixed. "
+                  "Automatic exposure is camctrl's job: put it after camsrc."));
 }
 
 void

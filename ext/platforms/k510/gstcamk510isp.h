@@ -27,6 +27,8 @@ typedef struct
   /* Of the last frame. */
   gint64 frame_ns;
   GstCamK510Meter meter;
+  /* Frames for which the keys have asked in vain for automatic exposure. */
+  guint unsteered;
 } GstCamK510Isp;
 
 /* Before a stream of @fps. */
@@ -39,6 +41,10 @@ gboolean gst_cam_k510_isp_retune (GstCamK510Isp *self,
     const GstCamK510Settings *keys, gboolean *restart, GError **error);
 
 void gst_cam_k510_isp_inspect (GstCamK510Isp *self, const GstCamFrame *frame);
+
+/* For each frame: warns once if the keys ask for an exposure control that
+ * nobody provides. */
+void gst_cam_k510_isp_check_exposure (GstCamK510Isp *self, GPtrArray *warnings);
 
 void gst_cam_k510_isp_annotate (GstCamK510Isp *self, GstCamFrameMeta *meta);
 
