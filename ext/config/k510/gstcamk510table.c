@@ -14,8 +14,9 @@
  *   ^word      absent before SDK v1.7
  *
  * The defaults give a plain picture: automatic white balance, the driver's
- * gamma curve, full-range BT.601, and no filter. Misspelt names are the
- * vendor's. */
+ * gamma curve, full-range BT.601, and no filter. The colour matrix is the SDK's
+ * for the IMX219, and the saturation is amid those of its colour sensors.
+ * Misspelt names are the vendor's. */
 
 #include "ext/config/k510/gstcamk510layout.h"
 
@@ -143,7 +144,7 @@ static const GstCamK510Row core[] = {
     "value_save_en ccm_adp_adjust_en stab_en=1 d65_red_gain:10=256 "
     "d65_blue_gain:10=256", 0 },
   { "isp_core.awb", "ccm_",
-    "rr:9=256 rg:8 rb:8 gr:8 gg:9=256 gb:8 br:8 bg:8 bb:9=256 "
+    "rr:9=259 rg:8=2 rb:8=1 gr:8=37 gg:9=310 gb:8=17 br:8=1 bg:8=75 bb:9=332 "
     "correct_coff:9=256", 0 },
   { "isp_core.awb", "awb_",
     WINDOW "correct_diff_th:8=8 color_changeres_time:8=8 historgram_th:8=4 "
@@ -192,7 +193,7 @@ static const GstCamK510Row core[] = {
   { "isp_core.post_ctl.strt", "", "strt_en=1", 0 },
   { "isp_core.post_ctl.ctrst", "", "ctrst_gain:8=128", 0 },
   { "isp_core.post_ctl.luma", "", "luma_gain:8=128", 0 },
-  { "isp_core.post_ctl.strt", "", "strt_gain:8=128", 0 },
+  { "isp_core.post_ctl.strt", "", "strt_gain:8=220", 0 },
   { "isp_core.post_ctl.otc_ctl", "otc_",
     "en yc_sl uv_sl=1 hs_plt_sl vs_plt_sl $crop_x $crop_y $width $height "
     "~stt_hr:13 ~stt_vr:12", MAIN },

@@ -203,6 +203,9 @@ gst_cam_k510_tuning_resolve (
   const Mapping map = { gst_cam_k510_settings_copy (self->base), &self->request,
     warnings };
 
+  /* A controller that looks at the pixels takes a boosted cast for a colour. */
+  if (self->external_awb)
+    gst_cam_k510_settings_suggest (map.keys, "strt_gain", NEUTRAL_GAIN);
   map_levels (&map, bits);
   map_balance (&map, self->external_awb);
   map_matrix (&map);
