@@ -4,256 +4,21 @@
 
 #include "ext/io/gstcamv4l2control.h"
 #include "ext/platforms/gstcamsettings.h"
-#include "ext/platforms/k510/gstcamk510isp.h"
-#include "ext/platforms/k510/gstcamk510outputs.h"
+#include "ext/platforms/k510/gstcamk510setup.h"
 
 #define MODEL "CANAAN K510 ISP"
-
-typedef struct
-{
-  GstCamCamera camera;
-  GstCamK510Port port;
-  GstCamNode *nodes[GST_CAM_K510_N_OUTPUTS];
-  GstCamFile *sensor_file;
-  GstCamK510SensorControl *sensor;
-  GstCamK510Isp isp;
-
-  gboolean upside_down;
-  guint bits;
-  /* Between `starting` and `started`, with the hub's lock. */
-  gboolean starting;
-  gboolean streaming;
-} K510Camera;
-
-/* This camera's part of the user's video config, or NULL. */
-static const GstCamK510Sensor *
-file_section (K510Camera *self)
-{
-  return self->port.file ? &self->port.file->sensors[self->port.pipeline]
-                         : NULL;
-}
-
-static GstCamK510Settings *
-resolve_keys (K510Camera *self)
-{
-  GstCamK510Tuning tuning = self->isp.tuning;
-
-  if (self->port.pipeline == GST_CAM_K510_R2K &&
-      gst_cam_k510_settings_get (tuning.base, GST_CAM_K510_WDR_KEY)) {
-    gst_cam_camera_ignore (
-        &self->camera, "wdr_mode", "only the K510's first ISP has WDR");
-    tuning.wdr_mode = GST_CAM_WDR_OFF;
-  }
-  return gst_cam_k510_tuning_resolve (
-      &tuning, self->bits, self->camera.warnings);
-}
-
-/* With the hub's lock. The sensor takes its nearest mode. */
-static gboolean
-set_sensor_size (K510Camera *self, guint width, guint height,
-    GstCamK510Timing *timing, GError **error)
-{
-  const GstCamK510Sensor *section = file_section (self);
-  /* A video config means the mode that the vendor's library would get. */
-  struct v4l2_mbus_framefmt format = {
-    .width = section ? GST_ROUND_UP_16 (width) : width, .height = height
-  };
-
-  if (!gst_cam_k510_graph_set_input (&self->port.parts, self->camera.sys,
-          self->port.pipeline, &format, error))
-    return FALSE;
-
-  *timing = gst_cam_k510_sensor_get_timing (self->sensor, &format);
-  self->bits = gst_cam_k510_sensor_bits (timing->code);
-  if (section && (!timing->total_width || !timing->total_height)) {
-    timing->total_width = section->total_width;
-    timing->total_height = section->total_height;
-  }
-  if (!timing->total_width || !timing->total_height)
-    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
-        "%s does not tell its blanking, which the ISP needs.\nName a K510 "
-        "video config with the total size in config=.",
-        self->camera.label);
-  return TRUE;
-}
-
-static gboolean
-require_sensor_size (K510Camera *self, guint width, guint height,
-    GstCamK510Timing *timing, GError **error)
-{
-  if (!set_sensor_size (self, width, height, timing, error))
-    return FALSE;
-  return (GST_ROUND_UP_16 (timing->width) == GST_ROUND_UP_16 (width) &&
-             timing->height == height) ||
-      gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
-          "%s has no mode for a sensor%u_active_size of %ux%u; its nearest is "
-          "%ux%u.",
-          self->camera.label, self->port.pipeline, width, height, timing->width,
-          timing->height);
-}
-
-static gboolean
-is_listed (const GArray *modes, const GstCamK510Timing *timing)
-{
-  for (guint i = 0; i < modes->len; i++) {
-    const GstCamMode *mode = &g_array_index (modes, GstCamMode, i);
-
-    if (mode->sensor_width == timing->width &&
-        mode->sensor_height == timing->height)
-      return TRUE;
-  }
-  return FALSE;
-}
-
-/* With the hub's lock. Blanking can be read for the active mode only. */
-static gboolean
-try_sizes (K510Camera *self, GArray *modes, GError **error)
-{
-  const GstCamK510Sensor *section = file_section (self);
-  g_autoptr (GstCamK510Settings) keys = resolve_keys (self);
-  g_autoptr (GArray) sizes = NULL;
-  GstCamK510Timing timing;
-
-  if (section) {
-    if (!require_sensor_size (self, section->active_width,
-            section->active_height, &timing, error))
-      return FALSE;
-    gst_cam_k510_outputs_list (&self->port, &timing, keys, modes);
-    return TRUE;
-  }
-
-  sizes = gst_cam_k510_sensor_list_sizes (self->sensor);
-  for (guint i = 0; i < sizes->len; i++) {
-    const GstCamMode *size = &g_array_index (sizes, GstCamMode, i);
-
-    if (!set_sensor_size (
-            self, size->width.max, size->height.max, &timing, error))
-      return FALSE;
-    if (!is_listed (modes, &timing) &&
-        (!self->upside_down ||
-            gst_cam_k510_sensor_can_flip (self->sensor, timing.width)))
-      gst_cam_k510_outputs_list (&self->port, &timing, keys, modes);
-  }
-  return TRUE;
-}
-
-static gboolean
-k510_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
-{
-  K510Camera *self = (K510Camera *) camera;
-  gboolean ok;
-
-  gst_cam_k510_hub_lock (&self->port);
-  ok = try_sizes (self, modes, error);
-  gst_cam_k510_hub_unlock (&self->port);
-  return ok;
-}
-
-static gboolean
-check_input (K510Camera *self, const GstCamK510Video *video,
-    const GstCamK510Settings *keys, gdouble fps, GError **error)
-{
-  gchar *warning;
-
-  if (!gst_cam_k510_video_check (video, self->port.pipeline, error))
-    return FALSE;
-  warning = self->port.abi == GST_CAM_K510_ABI_1_5
-      ? NULL
-      : gst_cam_k510_video_check_rate (video, keys, self->port.pipeline, fps);
-  if (warning)
-    g_ptr_array_add (self->camera.warnings, warning);
-  return TRUE;
-}
-
-static gboolean
-set_up_outputs (K510Camera *self, GstCamConfig *config,
-    const GstCamK510Video *video, GError **error)
-{
-  for (guint i = 0; i < config->n_streams; i++) {
-    GstCamStream *stream = &config->streams[i];
-
-    stream->node = self->nodes[stream->output];
-    if (!gst_cam_k510_outputs_set_up (stream,
-            &video->sensors[self->port.pipeline], self->isp.file, error))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-static void
-set_sensor_wdr (K510Camera *self, guint wdr_mode)
-{
-  if (self->port.pipeline == GST_CAM_K510_F2K &&
-      !gst_cam_k510_sensor_set_wdr (self->sensor, wdr_mode) && wdr_mode)
-    g_ptr_array_add (self->camera.warnings,
-        g_strdup_printf ("%s refuses wdr_mode %u, which the ISP is set to.",
-            self->camera.label, wdr_mode));
-}
-
-/* With the hub's lock. */
-static gboolean
-program (K510Camera *self, GstCamConfig *config, GError **error)
-{
-  const GstCamMode *mode = &config->streams[0].mode;
-  g_autoptr (GstCamK510Settings) keys = NULL;
-  g_autoptr (GstCamK510Video) video = NULL;
-  GstCamK510Timing timing;
-  GstCamK510Input input;
-
-  if (!require_sensor_size (
-          self, mode->sensor_width, mode->sensor_height, &timing, error))
-    return FALSE;
-  keys = resolve_keys (self);
-  video = gst_cam_k510_outputs_describe (&self->port, &timing, config);
-  input = (GstCamK510Input){ video, self->bits,
-    gst_cam_k510_settings_get (keys, GST_CAM_K510_WDR_KEY) };
-
-  if (!check_input (self, video, keys, timing.fps, error) ||
-      !gst_cam_k510_hub_link (&self->port, &input, error) ||
-      !set_up_outputs (self, config, video, error))
-    return FALSE;
-  set_sensor_wdr (self, input.wdr_mode);
-  return gst_cam_k510_isp_program (
-             &self->isp, video, keys, timing.fps, error) &&
-      gst_cam_k510_hub_program (&self->port, error) &&
-      gst_cam_k510_sensor_prepare (
-          self->sensor, &timing, keys, &config->sensor, error);
-}
-
-static gboolean
-k510_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
-{
-  K510Camera *self = (K510Camera *) camera;
-  const GstCamSensorDesc *desc;
-  gboolean ok;
-
-  gst_cam_k510_hub_lock (&self->port);
-  ok = program (self, config, error);
-  gst_cam_k510_hub_unlock (&self->port);
-
-  config->isp_properties = gst_cam_k510_isp_properties;
-  if (!ok || !config->sensor)
-    return ok;
-
-  desc = config->sensor->desc;
-  config->sensor_resets = TRUE;
-  for (guint i = 0; i < config->n_streams; i++)
-    config->streams[i].skip_frames +=
-        MAX (desc->exposure_delay, desc->gain_delay);
-  return TRUE;
-}
 
 static void
 k510_starting (GstCamCamera *camera)
 {
-  K510Camera *self = (K510Camera *) camera;
+  GstCamK510Camera *self = (GstCamK510Camera *) camera;
 
   gst_cam_k510_hub_lock (&self->port);
   self->starting = TRUE;
 }
 
 static void
-set_streaming (K510Camera *self, gboolean streaming)
+set_streaming (GstCamK510Camera *self, gboolean streaming)
 {
   if (!self->starting)
     gst_cam_k510_hub_lock (&self->port);
@@ -266,7 +31,7 @@ set_streaming (K510Camera *self, gboolean streaming)
 static gboolean
 k510_started (GstCamCamera *camera, GError **error)
 {
-  K510Camera *self = (K510Camera *) camera;
+  GstCamK510Camera *self = (GstCamK510Camera *) camera;
 
   set_streaming (self, TRUE);
   /* STREAMON has undone the crop that keeps the Bayer order, and V4L2 would
@@ -280,14 +45,14 @@ k510_started (GstCamCamera *camera, GError **error)
 static void
 k510_stopped (GstCamCamera *camera)
 {
-  set_streaming ((K510Camera *) camera, FALSE);
+  set_streaming ((GstCamK510Camera *) camera, FALSE);
 }
 
 /* The sensors' HFLIP does nothing, so the ISP mirrors. */
 static gboolean
-set_flip (K510Camera *self, guint flips, GError **error)
+set_flip (GstCamK510Camera *self, guint flips, GError **error)
 {
-  const GstCamK510Sensor *section = file_section (self);
+  const GstCamK510Sensor *section = gst_cam_k510_file_section (self);
   guint vertical = flips & GST_CAM_FLIP_VERTICAL;
   gboolean possible = !vertical || !section ||
       gst_cam_k510_sensor_can_flip (
@@ -307,7 +72,7 @@ set_flip (K510Camera *self, guint flips, GError **error)
 }
 
 static gboolean
-set_wdr (K510Camera *self, GstCamWdrMode mode, GError **error)
+set_wdr (GstCamK510Camera *self, GstCamWdrMode mode, GError **error)
 {
   const gchar *obstacle = NULL;
 
@@ -325,7 +90,7 @@ set_wdr (K510Camera *self, GstCamWdrMode mode, GError **error)
 
 /* The drivers apply a pattern when the stream starts. */
 static gboolean
-set_test_pattern (K510Camera *self, gdouble pattern, GError **error)
+set_test_pattern (GstCamK510Camera *self, gdouble pattern, GError **error)
 {
   gint32 before = 0, after = 0;
 
@@ -343,7 +108,7 @@ static gboolean
 k510_set (
     GstCamCamera *camera, GstCamSetting setting, gdouble value, GError **error)
 {
-  K510Camera *self = (K510Camera *) camera;
+  GstCamK510Camera *self = (GstCamK510Camera *) camera;
 
   switch (setting) {
     case GST_CAM_SETTING_FLIP:
@@ -361,7 +126,7 @@ static gboolean
 k510_set_vendor_params (
     GstCamCamera *camera, const GstStructure *params, GError **error)
 {
-  K510Camera *self = (K510Camera *) camera;
+  GstCamK510Camera *self = (GstCamK510Camera *) camera;
 
   self->isp.tuning.external_awb = FALSE;
   for (gint i = 0; params && i < gst_structure_n_fields (params); i++) {
@@ -385,8 +150,8 @@ static gboolean
 k510_set_isp (
     GstCamCamera *camera, const GstCamIspRequest *request, GError **error)
 {
-  K510Camera *self = (K510Camera *) camera;
-  const GstCamK510Sensor *section = file_section (self);
+  GstCamK510Camera *self = (GstCamK510Camera *) camera;
+  const GstCamK510Sensor *section = gst_cam_k510_file_section (self);
   g_autoptr (GstCamK510Settings) keys = NULL;
   /* Between configure and the start. */
   gboolean restart = !self->streaming && self->isp.keys;
@@ -395,7 +160,7 @@ k510_set_isp (
           section ? section->isp_file : NULL, camera->warnings, error))
     return FALSE;
   if (self->streaming) {
-    keys = resolve_keys (self);
+    keys = gst_cam_k510_resolve_keys (self);
     if (!gst_cam_k510_isp_retune (&self->isp, keys, &restart, error))
       return FALSE;
   }
@@ -407,7 +172,7 @@ k510_set_isp (
 static void
 k510_inspect (GstCamCamera *camera, const GstCamFrame *frame)
 {
-  K510Camera *self = (K510Camera *) camera;
+  GstCamK510Camera *self = (GstCamK510Camera *) camera;
 
   gst_cam_k510_isp_inspect (&self->isp, frame);
   gst_cam_k510_isp_check_exposure (&self->isp, camera->warnings);
@@ -416,13 +181,13 @@ k510_inspect (GstCamCamera *camera, const GstCamFrame *frame)
 static void
 k510_annotate (GstCamCamera *camera, GstCamFrameMeta *meta)
 {
-  gst_cam_k510_isp_annotate (&((K510Camera *) camera)->isp, meta);
+  gst_cam_k510_isp_annotate (&((GstCamK510Camera *) camera)->isp, meta);
 }
 
 static void
 k510_close (GstCamCamera *camera)
 {
-  K510Camera *self = (K510Camera *) camera;
+  GstCamK510Camera *self = (GstCamK510Camera *) camera;
 
   gst_cam_k510_hub_leave (&self->port);
   for (guint i = 0; i < GST_CAM_K510_N_OUTPUTS; i++)
@@ -434,8 +199,8 @@ k510_close (GstCamCamera *camera)
 }
 
 static const GstCamCameraOps k510_ops = {
-  .list_modes = k510_list_modes,
-  .configure = k510_configure,
+  .list_modes = gst_cam_k510_list_modes,
+  .configure = gst_cam_k510_configure,
   .set = k510_set,
   .starting = k510_starting,
   .started = k510_started,
@@ -475,7 +240,7 @@ find_port (GstCamK510Port *port, const GstCamLocation *location,
 }
 
 static gboolean
-open_devices (K510Camera *self, GError **error)
+open_devices (GstCamK510Camera *self, GError **error)
 {
   const GstCamK510Branch *branch =
       &self->port.parts.branches[self->port.pipeline];
@@ -496,9 +261,9 @@ static GstCamCamera *
 k510_open (GstCamSys *sys, const GstCamLocation *location,
     const GstCamOptions *options, GError **error)
 {
-  g_autoptr (GstCamCamera) camera =
-      gst_cam_camera_new (sizeof (K510Camera), &k510_ops, sys, location->name);
-  K510Camera *self = (K510Camera *) camera;
+  g_autoptr (GstCamCamera) camera = gst_cam_camera_new (
+      sizeof (GstCamK510Camera), &k510_ops, sys, location->name);
+  GstCamK510Camera *self = (GstCamK510Camera *) camera;
 
   self->port.sys = sys;
   self->port.wants_restart = &camera->wants_restart;
