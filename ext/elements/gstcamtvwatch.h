@@ -20,6 +20,7 @@ typedef struct
   /* Those of them whose picture has reached the frames. */
   guint live;
   GstCamTvStandard standards[GST_CAM_TV_INPUTS];
+  gboolean flowing;
   /* Frames have resumed, and only a stopped driver can say in which standard.
    */
   gboolean needs_stop;
@@ -29,7 +30,6 @@ typedef struct
   guint blank;
   gint64 asked_ns;
   gint64 silent_ns;
-  gboolean flowing;
   gboolean interrupted;
 } GstCamTvWatch;
 

@@ -305,15 +305,23 @@ next_black_ns (GstTvdSrc *self, gint64 now_ns, gint64 period_ns)
   gint64 start = self->last_start_ns + period_ns;
   guint usable = usable_inputs (self);
 
-  if (usable == self->watch.enabled ||
+  /* Inputs with a signal bring frames, unless a lost one sets the pace. */
+  if (usable == self->watch.enabled || (usable && self->watch.flowing) ||
       (!usable && get_settings (self, 0).no_signal != GST_TVD_NO_SIGNAL_BLACK))
     return 0;
   if (!self->last_start_ns)
-    return now_ns;
+    return usable ? now_ns + GST_CAM_TV_SILENCE_NS : now_ns;
   return start +
       (now_ns - start > MAX_CATCH_UP_NS
               ? (now_ns - start) / period_ns * period_ns
               : 0);
+}
+
+/* Changes whenever the driver delivers, be it a frame that is dropped. */
+static gint64
+last_sign_of_life (GstCamBaseSrc *base)
+{
+  return base->capture ? gst_cam_capture_timeline (base->capture)->start_ns : 0;
 }
 
 /* One wait for a frame, and a look at the signal. TIMEOUT: nothing to show. */
@@ -323,6 +331,7 @@ watch_once (GstTvdSrc *self, GstCamShot *shot, GError **error)
   GstCamBaseSrc *base = &self->parent;
   gint64 period = gst_cam_config_period_ns (&base->config);
   gint64 begin = base->sys->now_ns (base->sys), end;
+  gint64 life = last_sign_of_life (base);
   gint64 black = next_black_ns (self, begin, period);
   /* A real frame gets one period of grace. */
   gint64 until = black ? black + period : begin + GST_CAM_TV_SILENCE_NS;
@@ -334,6 +343,10 @@ watch_once (GstTvdSrc *self, GstCamShot *shot, GError **error)
 
   if (result == GST_CAM_WAIT_WOKEN || result == GST_CAM_WAIT_FAILED)
     return result;
+
+  /* Frames that a slow consumer has cost are no silence. */
+  if (!frame && last_sign_of_life (base) != life)
+    return GST_CAM_WAIT_TIMEOUT;
 
   end = base->sys->now_ns (base->sys);
   if (!gst_cam_tv_watch_update (

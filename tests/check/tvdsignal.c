@@ -319,6 +319,23 @@ GST_START_TEST (test_slow_consumer_gets_no_torn_picture)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_slow_consumer_is_no_lost_signal)
+{
+  g_autoptr (TestRun) run =
+      test_run_new ("tvdsrc device=sim:tvd,noise=0,signal=1011,variant=%s "
+                    "layout=2x1" TEST_SINK,
+          __i__ ? "b2" : "l2");
+
+  test_run_play (run);
+  for (guint i = 0; i < 6; i++) {
+    g_autoptr (GstSample) sample = test_run_pull (run);
+
+    fail_unless (shows_input_0 (sample));
+    g_usleep (200000);
+  }
+}
+GST_END_TEST;
+
 GST_START_TEST (test_color_balance)
 {
   static const struct
@@ -385,6 +402,7 @@ tvdsignal_suite (void)
   tcase_add_loop_test (
       tc, test_frames_are_lent_while_there_are_spares, 0, N_VARIANTS);
   tcase_add_loop_test (tc, test_slow_consumer_gets_no_torn_picture, 0, 3);
+  tcase_add_loop_test (tc, test_slow_consumer_is_no_lost_signal, 0, 2);
   tcase_add_loop_test (tc, test_color_balance, 0, 3);
   tcase_add_test (tc, test_stall_and_wrong_element);
   return suite;
