@@ -1,25 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The line pipeline: takes a band of rows through every stage, a pair of rows
- * at a time, in memory that stays in the cache. */
+/* The line pipeline: takes a band of rows through every stage, row by
+ * row, in memory that stays in the cache. */
 
 #pragma once
 
-#include "gst/isp/gstcamispmeter.h"
-#include "gst/isp/gstcamispplan.h"
+#include "gst/isp/gstcamispstage.h"
 
 typedef struct GstCamIspBand GstCamIspBand;
-
-/* What the bands of one frame share. None of them writes to it. */
-typedef struct
-{
-  GstCamIspFormat format;
-  GstCamIspKernels kernels;
-  GstCamIspPlan plan;
-  GstCamIspFrame frame;
-  bool use_meter;
-  GstCamIspMeter meter;
-} GstCamIspJob;
 
 /* NULL if memory is short. */
 GstCamIspBand *gst_cam_isp_band_new (const GstCamIspFormat *format);

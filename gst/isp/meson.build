@@ -13,9 +13,12 @@ endif
 
 isp_lib = static_library('camisp',
   'gstcamispband.c',
+  'gstcamispchain.c',
+  'gstcamispcolour.c',
   'gstcamispcore.c',
   'gstcamispcpu.c',
   'gstcamispcurve.c',
+  'gstcamispdemosaic.c',
   'gstcamispkernels.c',
   'gstcamispmeter.c',
   'gstcamispplan.c',

@@ -1,0 +1,247 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "gst/isp/gstcamispchain.h"
+
+#include <stdlib.h>
+
+#define CACHE_LINE 64
+/* Samples between two half lines: room for the reach of both. */
+#define MARGIN GST_CAM_ISP_BLOCK
+/* The source makes two rows at a time, hence the spare one. */
+#define MAX_RING_ROWS (2 * GST_CAM_ISP_MAX_REACH + 2)
+
+/* The source or a stage with a result of its own, and the stages that then work
+ * on that result in place. */
+typedef struct
+{
+  /* NULL for the source. */
+  const GstCamIspStage *maker;
+  const GstCamIspStage **in_place;
+  int n_in_place;
+  int planes;
+  /* The reach of the next link. */
+  int margin;
+  /* The first row that is not made yet. */
+  int next;
+  /* Row y is at y % n_rows. */
+  int n_rows;
+  GstCamIspLine ring[MAX_RING_ROWS][GST_CAM_ISP_MAX_PLANES];
+} Link;
+
+struct GstCamIspChain
+{
+  const GstCamIspStage *const *stages;
+  int cells;
+  GstCamIspSourceFunc source;
+  void *source_data;
+  size_t pitch;
+  void *memory;
+
+  const GstCamIspJob *job;
+  int first;
+  int end;
+  GstCamIspLine scratch[GST_CAM_ISP_SCRATCH_LINES];
+  const GstCamIspStage **in_place;
+  Link *links;
+  int n_links;
+};
+
+/* Enough for any choice of stages. Rings are packed at the start, so the system
+ * never has to provide the pages of those that stay off. */
+static size_t
+count_lines (const GstCamIspStage *const *stages)
+{
+  int lines = GST_CAM_ISP_SCRATCH_LINES, planes = 1;
+
+  for (; *stages; stages++) {
+    if ((*stages)->planes > 0)
+      lines += (2 * (*stages)->reach + 2) * planes;
+    if ((*stages)->planes > planes)
+      planes = (*stages)->planes;
+  }
+  return (size_t) (lines + 2 * planes);
+}
+
+GstCamIspChain *
+gst_cam_isp_chain_new (const GstCamIspStage *const *stages, int cells,
+    GstCamIspSourceFunc source, void *data)
+{
+  const size_t blocks =
+      (size_t) (cells + GST_CAM_ISP_BLOCK - 1) / GST_CAM_ISP_BLOCK;
+  GstCamIspChain *self = calloc (1, sizeof *self);
+  size_t n_stages = 0;
+
+  if (!self)
+    return NULL;
+
+  while (stages[n_stages])
+    n_stages++;
+  self->stages = stages;
+  self->cells = cells;
+  self->source = source;
+  self->source_data = data;
+  self->pitch = blocks * GST_CAM_ISP_BLOCK + MARGIN;
+  self->memory =
+      calloc (CACHE_LINE + MARGIN + 2 * self->pitch * count_lines (stages),
+          sizeof (uint16_t));
+  self->in_place = calloc (n_stages + 1, sizeof (const GstCamIspStage *));
+  self->links = calloc (n_stages + 1, sizeof (Link));
+  if (!self->memory || !self->in_place || !self->links) {
+    gst_cam_isp_chain_free (self);
+    return NULL;
+  }
+  return self;
+}
+
+void
+gst_cam_isp_chain_free (GstCamIspChain *self)
+{
+  if (!self)
+    return;
+
+  free (self->memory);
+  free (self->in_place);
+  free (self->links);
+  free (self);
+}
+
+static void
+link_stages (GstCamIspChain *self)
+{
+  Link *link = self->links;
+
+  *link = (Link){ .in_place = self->in_place, .planes = 1 };
+  for (const GstCamIspStage *const *s = self->stages; *s; s++) {
+    if (!(*s)->is_on (self->job))
+      continue;
+
+    if ((*s)->planes == 0) {
+      link->in_place[link->n_in_place++] = *s;
+    } else {
+      link->margin = (*s)->reach;
+      link[1] = (Link){
+        .maker = *s,
+        .in_place = link->in_place + link->n_in_place,
+        .planes = (*s)->planes,
+      };
+      link++;
+    }
+  }
+  self->n_links = (int) (link - self->links) + 1;
+}
+
+static void
+take_lines (GstCamIspLine *lines, int n, uint16_t **next, size_t pitch)
+{
+  for (int i = 0; i < n; i++, *next += 2 * pitch)
+    lines[i] = (GstCamIspLine){ { *next, *next + pitch } };
+}
+
+void
+gst_cam_isp_chain_start (
+    GstCamIspChain *self, const GstCamIspJob *job, int first, int end)
+{
+  const size_t skip = -(uintptr_t) self->memory % CACHE_LINE;
+  uint16_t *next = (uint16_t *) self->memory + skip / sizeof *next + MARGIN;
+  int top = first;
+
+  self->job = job;
+  self->first = first;
+  self->end = end;
+  link_stages (self);
+
+  take_lines (self->scratch, GST_CAM_ISP_SCRATCH_LINES, &next, self->pitch);
+  for (int k = self->n_links - 1; k >= 0; k--) {
+    Link *link = &self->links[k];
+
+    top = top > link->margin ? top - link->margin : 0;
+    link->next = link->maker ? top : top & ~1;
+    link->n_rows =
+        2 * link->margin + (k == 0 || k == self->n_links - 1 ? 2 : 1);
+    for (int r = 0; r < link->n_rows; r++)
+      take_lines (link->ring[r], link->planes, &next, self->pitch);
+  }
+}
+
+/* A frame may be smaller than a reach, and is then mirrored again. */
+static inline int
+mirror (int position, int size)
+{
+  while (position < 0 || position >= size)
+    position = position < 0 ? -position : 2 * (size - 1) - position;
+  return position;
+}
+
+static void
+mirror_sides (const GstCamIspLine *line, int width, int reach)
+{
+  for (int d = 1; d <= reach; d++) {
+    const int left = mirror (d, width), right = mirror (width - 1 + d, width);
+
+    line->half[d & 1][-((d + 1) / 2)] = line->half[d & 1][left / 2];
+    line->half[~d & 1][(width - 1 + d) / 2] = line->half[~d & 1][right / 2];
+  }
+}
+
+static const GstCamIspLine *
+ring_row (const Link *link, int y)
+{
+  return link->ring[y % link->n_rows];
+}
+
+static void
+make_row (const GstCamIspChain *self, const Link *link, int y)
+{
+  const GstCamIspJob *job = self->job;
+  const GstCamIspLine *window[2 * GST_CAM_ISP_MAX_REACH + 1];
+  const GstCamIspLine **in = &window[GST_CAM_ISP_MAX_REACH];
+  const GstCamIspRow row = {
+    .y = y,
+    .cells = self->cells,
+    .owned = y >= self->first && y < self->end,
+    .in = in,
+    .out = ring_row (link, y),
+    .planes = link->planes,
+    .scratch = self->scratch,
+  };
+
+  if (link->maker) {
+    for (int dy = -link->maker->reach; dy <= link->maker->reach; dy++)
+      in[dy] = ring_row (link - 1, mirror (y + dy, job->format.height));
+    link->maker->run (job, &row);
+  } else if (y % 2 == 0) {
+    const GstCamIspLine pair[2] = { *row.out, *ring_row (link, y + 1) };
+
+    self->source (self->source_data, job, pair, y / 2, row.owned);
+  }
+
+  in[0] = row.out;
+  for (int i = 0; i < link->n_in_place; i++)
+    link->in_place[i]->run (job, &row);
+  for (int p = 0; p < link->planes; p++)
+    mirror_sides (&row.out[p], job->format.width, link->margin);
+}
+
+/* Whether the link before has made all that @link's next row looks at. */
+static bool
+has_input (const GstCamIspChain *self, const Link *link)
+{
+  return !link->maker || link[-1].next == self->job->format.height ||
+      link[-1].next > link->next + link->maker->reach;
+}
+
+const GstCamIspLine *
+gst_cam_isp_chain_pull (GstCamIspChain *self, int y)
+{
+  Link *const last = &self->links[self->n_links - 1];
+
+  for (Link *link = last; last->next <= y;) {
+    if (has_input (self, link)) {
+      make_row (self, link, link->next++);
+      link += link != last;
+    } else {
+      link--;
+    }
+  }
+  return ring_row (last, y);
+}

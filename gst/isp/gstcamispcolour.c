@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "gst/isp/gstcamispcolour.h"
+
+#include <string.h>
+
+static bool
+always (const GstCamIspJob *job)
+{
+  (void) job;
+  return true;
+}
+
+static void
+run_level (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  for (int h = 0; h < 2; h++)
+    job->kernels.level (
+        row->out->half[h], row->cells, &job->plan.levels[row->y & 1][h]);
+}
+
+const GstCamIspStage gst_cam_isp_stage_level = {
+  .is_on = always,
+  .run = run_level,
+};
+
+static void
+run_mono (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  (void) job;
+  for (int h = 0; h < 2; h++) {
+    for (int i = 0; i < row->cells; i++)
+      row->out->half[h][i] = (uint16_t) (2 * row->in[0]->half[h][i]);
+  }
+}
+
+const GstCamIspStage gst_cam_isp_stage_mono = {
+  .planes = 1,
+  .is_on = gst_cam_isp_job_is_mono,
+  .run = run_mono,
+};
+
+static bool
+matrix_is_on (const GstCamIspJob *job)
+{
+  return job->plan.use_matrix;
+}
+
+static void
+run_matrix (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  job->kernels.matrix (row->out, row->cells, &job->plan.matrix);
+}
+
+const GstCamIspStage gst_cam_isp_stage_matrix = {
+  .is_on = matrix_is_on,
+  .run = run_matrix,
+};
+
+static void
+run_curve (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  for (int p = 0; p < row->planes; p++)
+    job->kernels.curve (&row->out[p], row->cells, &job->plan.curve);
+}
+
+const GstCamIspStage gst_cam_isp_stage_curve = {
+  .is_on = always,
+  .run = run_curve,
+};
+
+static void
+run_grey_to_rgb (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  (void) job;
+  for (int i = 0; i < 6; i++)
+    memcpy (row->out[i / 2].half[i % 2], row->in[0]->half[i % 2],
+        (size_t) row->cells * sizeof (uint16_t));
+}
+
+const GstCamIspStage gst_cam_isp_stage_grey_to_rgb = {
+  .planes = 3,
+  .is_on = gst_cam_isp_job_is_mono,
+  .run = run_grey_to_rgb,
+};
+
+static bool
+balance_is_on (const GstCamIspJob *job)
+{
+  return job->plan.use_balance && job->format.output >= GST_CAM_ISP_RGB;
+}
+
+static void
+run_balance (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  job->kernels.matrix (row->out, row->cells, &job->plan.balance);
+}
+
+const GstCamIspStage gst_cam_isp_stage_balance = {
+  .is_on = balance_is_on,
+  .run = run_balance,
+};
