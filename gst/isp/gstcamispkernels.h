@@ -14,6 +14,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "gst/isp/gstcamispcpu.h"
+
 #define GST_CAM_ISP_BLOCK 32
 /* Unpacking may read this many bytes past the last block. */
 #define GST_CAM_ISP_RAW_SLACK 16
@@ -35,11 +37,6 @@
 #define GST_CAM_ISP_CURVE_SHIFT 2
 #define GST_CAM_ISP_CURVE_SIZE (32768 >> GST_CAM_ISP_CURVE_SHIFT)
 #define GST_CAM_ISP_SEGMENTS 16
-
-typedef enum
-{
-  GST_CAM_ISP_CPU_AVX2 = 1 << 0,
-} GstCamIspCpu;
 
 typedef enum
 {
@@ -133,9 +130,6 @@ gst_cam_isp_mul (int value, int weight)
 {
   return (value * weight + (1 << 14)) >> 15;
 }
-
-/* The GstCamIspCpu features of this processor that GST_CAM_CPU_MASK leaves. */
-unsigned gst_cam_isp_cpu_features (void);
 
 void gst_cam_isp_kernels_init (GstCamIspKernels *kernels, unsigned features);
 

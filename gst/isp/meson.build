@@ -1,15 +1,34 @@
 # The kernels rely on unrolling and vectorising, which -O2 mostly leaves out.
 isp_options = get_option('optimization') == '2' ? ['optimization=3'] : []
-isp_args = []
-isp_simd = []
 
-if host_machine.cpu_family() in ['x86', 'x86_64'] and cc.has_argument('-mavx2')
-  isp_args += '-DHAVE_AVX2'
-  isp_simd += static_library('camisp-avx2', 'gstcamispavx2.c',
-    c_args: '-mavx2',
+# Each is compiled once for each instruction set; see simd/gstcamispvec.h.
+isp_vector_sources = files(
+  'simd/gstcamispkernels.c',
+)
+
+isp_args = []
+isp_instruction_sets = {}
+if host_machine.cpu_family() in ['x86', 'x86_64']
+  isp_args += '-DHAVE_AVX'
+  isp_instruction_sets = {
+    'avx2': ['-mavx2'],
+    'avx512': ['-mavx512bw', '-mavx512vbmi'],
+  }
+elif host_machine.endian() == 'little'
+  neon_args = host_machine.cpu_family() == 'arm' ? ['-mfpu=neon'] : []
+  if cc.get_define('__ARM_NEON', args: neon_args) != ''
+    isp_args += '-DHAVE_NEON'
+    isp_instruction_sets = {'neon': neon_args}
+  endif
+endif
+
+isp_simd = []
+foreach name, args : isp_instruction_sets
+  isp_simd += static_library('camisp-' + name, isp_vector_sources,
+    c_args: [isp_args, args, '-DVEC_' + name.to_upper()],
     include_directories: root_inc,
     override_options: isp_options)
-endif
+endforeach
 
 isp_lib = static_library('camisp',
   'gstcamispband.c',
@@ -30,5 +49,6 @@ isp_lib = static_library('camisp',
   override_options: isp_options)
 
 isp_dep = declare_dependency(link_with: isp_lib,
+  compile_args: isp_args,
   include_directories: root_inc,
   dependencies: [m_dep, threads_dep])

@@ -1,7 +1,4 @@
-isp_kernels = executable('ispkernels', 'ispkernels.c',
-  dependencies: [isp_dep, glib_dep])
-test('ispkernels', isp_kernels, timeout: 600)
-benchmark('ispkernels', isp_kernels, args: '--bench', timeout: 600)
+subdir('kernels')
 
 # Working memory is read from the allocator, as glibc 2.33 and later can.
 if cc.has_function('mallinfo2')

@@ -2,6 +2,7 @@
 
 #include "gst/isp/gstcamispkernels.h"
 
+#ifdef VEC_AVX2
 #include <immintrin.h>
 #include <stddef.h>
 
@@ -484,3 +485,4 @@ gst_cam_isp_kernels_init_avx2 (GstCamIspKernels *kernels)
   kernels->pack24 = pack24_avx2;
   kernels->pack32 = pack32_avx2;
 }
+#endif

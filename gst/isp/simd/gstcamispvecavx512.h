@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Included by gstcamispvec.h, which describes the operations. */
+
+#pragma once
+
+#include <immintrin.h>
+
+/* An intrinsic of two vectors. */
+#define VEC_OP(op, a, b) ((Vec) _mm512_##op ((__m512i) (a), (__m512i) (b)))
+
+typedef __mmask32 VecMask;
+
+static inline Vec
+vec_adds_u (Vec a, Vec b)
+{
+  return VEC_OP (adds_epu16, a, b);
+}
+
+static inline Vec
+vec_adds_s (Vec a, Vec b)
+{
+  return VEC_OP (adds_epi16, a, b);
+}
+
+static inline Vec
+vec_subs_u (Vec a, Vec b)
+{
+  return VEC_OP (subs_epu16, a, b);
+}
+
+static inline Vec
+vec_subs_s (Vec a, Vec b)
+{
+  return VEC_OP (subs_epi16, a, b);
+}
+
+static inline Vec
+vec_min_u (Vec a, Vec b)
+{
+  return VEC_OP (min_epu16, a, b);
+}
+
+static inline Vec
+vec_min_s (Vec a, Vec b)
+{
+  return VEC_OP (min_epi16, a, b);
+}
+
+static inline Vec
+vec_max_u (Vec a, Vec b)
+{
+  return VEC_OP (max_epu16, a, b);
+}
+
+static inline Vec
+vec_max_s (Vec a, Vec b)
+{
+  return VEC_OP (max_epi16, a, b);
+}
+
+static inline Vec
+vec_avg_u (Vec a, Vec b)
+{
+  return VEC_OP (avg_epu16, a, b);
+}
+
+static inline Vec
+vec_mul_round (Vec a, Vec b)
+{
+  return VEC_OP (mulhrs_epi16, a, b);
+}
+
+static inline Vec
+vec_mulhi_u (Vec a, Vec b)
+{
+  return VEC_OP (mulhi_epu16, a, b);
+}
+
+static inline Vec
+vec_mulhi_s (Vec a, Vec b)
+{
+  return VEC_OP (mulhi_epi16, a, b);
+}
+
+static inline Vec
+vec_abs (Vec a)
+{
+  return (Vec) _mm512_abs_epi16 ((__m512i) a);
+}
+
+static inline Vec
+vec_absdiff_u (Vec a, Vec b)
+{
+  return vec_max_u (a, b) - vec_min_u (a, b);
+}
+
+static inline VecMask
+vec_eq (Vec a, Vec b)
+{
+  return _mm512_cmpeq_epi16_mask ((__m512i) a, (__m512i) b);
+}
+
+static inline VecMask
+vec_gt_s (Vec a, Vec b)
+{
+  return _mm512_cmpgt_epi16_mask ((__m512i) a, (__m512i) b);
+}
+
+static inline VecMask
+vec_ge_u (Vec a, Vec b)
+{
+  return _mm512_cmpge_epu16_mask ((__m512i) a, (__m512i) b);
+}
+
+static inline Vec
+vec_select (VecMask mask, Vec a, Vec b)
+{
+  return (Vec) _mm512_mask_blend_epi16 (mask, (__m512i) b, (__m512i) a);
+}
