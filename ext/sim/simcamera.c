@@ -61,6 +61,8 @@ light_scene (SimShot *shot, const SimHandle *handle)
   shot->cct = sim_options_number (options, "cct", shot->frame);
   shot->flicker_hz = sim_options_number (options, "flicker", shot->frame);
   shot->noise = sim_options_number (options, "noise", shot->frame);
+  shot->defects = (guint) sim_options_number (options, "defects", shot->frame);
+  shot->shading = sim_options_number (options, "shading", shot->frame);
   shot->seed = (guint32) sim_options_number (options, "seed", shot->frame);
 }
 

@@ -27,6 +27,8 @@ static const SimKey common_keys[] = {
   { "cct", SIM_KEY_NUMBER, TRUE, "5000", 2000, 12000, NULL },
   { "flicker", SIM_KEY_NUMBER, TRUE, "0", 0, 1000, NULL },
   { "noise", SIM_KEY_NUMBER, TRUE, "1", 0, 100, NULL },
+  { "defects", SIM_KEY_INTEGER, TRUE, "0", 0, 100000, NULL },
+  { "shading", SIM_KEY_NUMBER, TRUE, "0", 0, 2, NULL },
   { "seed", SIM_KEY_INTEGER, TRUE, "0", 0, G_MAXUINT32, NULL },
   { "realtime", SIM_KEY_INTEGER, FALSE, "1", 0, 1, NULL },
   { "exposure-delay", SIM_KEY_INTEGER, FALSE, NULL, 1, 3, NULL },

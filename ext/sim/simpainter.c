@@ -114,7 +114,7 @@ prepare_cache (SimPainter *self, const SimShot *shot, const SimFormat *format)
   gboolean valid = self->format == format && self->shot.scene == shot->scene &&
       sim_view_equal (&self->shot.view, view) &&
       self->shot.red_position == shot->red_position &&
-      self->shot.mono == shot->mono;
+      self->shot.shading == shot->shading && self->shot.mono == shot->mono;
 
   if (!valid) {
     drop_cache (self);
@@ -153,6 +153,52 @@ channel_at (const SimShot *shot, guint x, guint y)
   return ((x ^ shot->red_position) & 1) + ((y ^ shot->red_position >> 1) & 1);
 }
 
+/* The lens passes 1 / (1 + k r^2)^2, which is the cos^4 law. Its infrared
+ * filter takes more red from slanted rays. */
+static void
+shade_row (const SimShot *shot, guint y, guint16 *row)
+{
+  static const gdouble falloff[3] = { 0.52, 0.40, 0.36 };
+  const SimView *view = &shot->view;
+  gdouble corner = hypot (SIM_SCENE_WIDTH, SIM_SCENE_HEIGHT) / 2;
+  gdouble line = view->vflip ? view->height - 0.5 - y : y + 0.5;
+  gdouble v =
+      view->top + line * view->span_y / view->height - SIM_SCENE_HEIGHT / 2.0;
+
+  for (guint x = 0; x < view->width; x++) {
+    gdouble column = view->hflip ? view->width - 0.5 - x : x + 0.5;
+    gdouble u = view->left + column * view->span_x / view->width -
+        SIM_SCENE_WIDTH / 2.0;
+    gdouble k =
+        shot->shading * falloff[shot->mono ? 1 : channel_at (shot, x, y)];
+    gdouble root = 1 + k * (u * u + v * v) / (corner * corner);
+
+    row[x] = (guint16) (row[x] / (root * root) + 0.5);
+  }
+}
+
+/* The frame is cut into as many runs of pixels as there are defects, and each
+ * run has one, hot and dead in turn. */
+static void
+plant_defects (
+    const SimShot *shot, guint y, guint16 *row, guint16 dead, guint16 hot)
+{
+  guint64 width = shot->view.width, pixels = width * shot->view.height;
+  guint64 count = MIN (shot->defects, pixels);
+
+  for (guint64 i = y * width * count / pixels; i < count; i++) {
+    guint64 first = i * pixels / count, end = (i + 1) * pixels / count;
+    guint64 at = first +
+        sim_hash (sim_hash (shot->seed, shot->view.camera), (guint32) i) %
+            (end - first);
+
+    if (at / width > y)
+      break;
+    if (at / width == y)
+      row[at % width] = i & 1 ? dead : hot;
+  }
+}
+
 static const guint16 *
 mosaic_row (SimPainter *self, guint y)
 {
@@ -173,6 +219,8 @@ mosaic_row (SimPainter *self, guint y)
           mix[2] * (gfloat) rgb[2]);
     }
   }
+  if (shot->shading > 0)
+    shade_row (shot, y, row);
   return row;
 }
 
@@ -223,6 +271,7 @@ paint_raw (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
       expose_row (self->samples, mosaic_row (self, y),
           gaussian + sim_hash (seed, y) % NOISE_OFFSETS, (gint) layout->width,
           response);
+      plant_defects (shot, y, self->samples, (guint16) black, (guint16) white);
     } else {
       for (guint x = 0; x < layout->width; x++)
         self->samples[x] = (guint16) lround (

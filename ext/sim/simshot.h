@@ -50,7 +50,8 @@ typedef struct
   guint64 frame;
   gint64 start_ns, end_ns;
   SimScene *scene;
-  gdouble lux, cct, flicker_hz, noise;
+  gdouble lux, cct, flicker_hz, noise, shading;
+  guint defects;
   guint32 seed;
 } SimShot;
 
