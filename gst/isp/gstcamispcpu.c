@@ -40,11 +40,5 @@ gst_cam_isp_cpu_features (void)
 void
 gst_cam_isp_kernels_init (GstCamIspKernels *kernels, unsigned features)
 {
-  *kernels = gst_cam_isp_kernels_c;
-#ifdef HAVE_AVX
-  if (features & GST_CAM_ISP_CPU_AVX2)
-    gst_cam_isp_kernels_init_avx2 (kernels);
-#else
-  (void) features;
-#endif
+  *kernels = *GST_CAM_ISP_PICK (gst_cam_isp_kernels, features);
 }

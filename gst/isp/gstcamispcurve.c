@@ -7,7 +7,11 @@
 #include <string.h>
 
 #define CODE (1 << GST_CAM_ISP_CODE_SHIFT)
-#define MAX_ERROR (CODE * 2 / 5)
+/* The error that pieces should stay within, and the one that they must. */
+#define FINE_ERROR (CODE * 2 / 5)
+#define MAX_ERROR (CODE * 3 / 4)
+/* The entries that the toe can lower. */
+#define TOE 30
 #define LAST (GST_CAM_ISP_CURVE_SIZE - 1)
 
 /* Pieces meet at knots, which count in 256ths of the input range. */
@@ -52,10 +56,11 @@ bulge (const uint16_t *table, int from_knot, int to_knot)
 
 /* Returns the number of pieces, or 0 if there would be too many. */
 static int
-place_knots (const uint16_t *table, int tolerance, int *knots)
+place_knots (const uint16_t *table, int tolerance, bool has_toe, int *knots)
 {
   knots[0] = 0;
-  for (int n = 1; n <= GST_CAM_ISP_SEGMENTS; n++) {
+  knots[1] = 1;
+  for (int n = has_toe ? 2 : 1; n <= GST_CAM_ISP_SEGMENTS; n++) {
     int knot = next_knot (knots[n - 1]);
 
     while (knot < END &&
@@ -71,28 +76,69 @@ place_knots (const uint16_t *table, int tolerance, int *knots)
 /* Lifting an inner knot by half the larger bulge beside it halves the error.
  * Black and white stay where they are. */
 static double
-knot_height (const uint16_t *table, const int *knots, int k)
+knot_height (const GstCamIspCurve *curve, const int *knots, int k)
 {
+  const uint16_t *table = curve->table;
   const double height = table[entry_at (knots[k])];
   double left, right;
 
   if (knots[k] == 0 || knots[k] == END)
     return height;
 
-  left = bulge (table, knots[k - 1], knots[k]);
+  left = k == 1 && curve->segments.has_toe
+      ? 0
+      : bulge (table, knots[k - 1], knots[k]);
   right = bulge (table, knots[k], knots[k + 1]);
   return height + (fabs (left) > fabs (right) ? left : right) / 2;
+}
+
+static int
+on_piece (int entry, int slope, int intercept)
+{
+  return 16 * gst_cam_isp_mul (entry << GST_CAM_ISP_CURVE_SHIFT, slope) +
+      intercept;
+}
+
+static int
+drop_at (const GstCamIspSegments *s, int entry)
+{
+  return s->toe[0][entry < 15 ? entry : 15] +
+      s->toe[1][entry < TOE ? entry / 2 : 15];
+}
+
+/* Takes up what the curve lies below the first piece: entry by entry at first,
+ * then for two at a time. The last value of both tables stays 0. */
+static void
+fit_toe (GstCamIspCurve *curve, int slope, int intercept)
+{
+  GstCamIspSegments *s = &curve->segments;
+  double below[TOE];
+
+  for (int i = 0; i < TOE; i++)
+    below[i] = fmin (
+        fmax ((on_piece (i, slope, intercept) - curve->table[i]) / 16.0, 0),
+        255);
+  for (int i = 7; i < 15; i++)
+    s->toe[1][i] = (uint8_t) ((below[2 * i] + below[2 * i + 1]) / 2);
+  for (int i = 0; i < 15; i++)
+    s->toe[0][i] = (uint8_t) fmax (below[i] - s->toe[1][i / 2], 0);
 }
 
 /* Writes piece @k, and its values to @fitted. False if it is not good enough.
  */
 static bool
-fit_piece (GstCamIspCurve *curve, const int *knots, int k, uint16_t *fitted)
+fit_piece (GstCamIspCurve *curve, const int *knots, int k, int max_error,
+    uint16_t *fitted)
 {
   GstCamIspSegments *s = &curve->segments;
   const int from = entry_at (knots[k]), to = entry_at (knots[k + 1]);
-  const double start = knot_height (curve->table, knots, k);
-  const double rise = knot_height (curve->table, knots, k + 1) - start;
+  const bool toe = k == 0 && s->has_toe;
+  /* Above a toe lies the tangent at the toe's end. */
+  const int tangent = curve->table[TOE + 1] - curve->table[TOE];
+  const double start =
+      toe ? curve->table[TOE] - TOE * tangent : knot_height (curve, knots, k);
+  const double rise =
+      toe ? tangent * to : knot_height (curve, knots, k + 1) - start;
   /* The kernel's slope is the rise over the whole input range, over 16. */
   const int slope =
       (int) lround (rise / (to - from) * GST_CAM_ISP_CURVE_SIZE / 16);
@@ -102,12 +148,14 @@ fit_piece (GstCamIspCurve *curve, const int *knots, int k, uint16_t *fitted)
 
   if (abs (slope) > INT16_MAX)
     return false;
+  if (toe)
+    fit_toe (curve, slope, intercept);
 
   for (int i = from; i < knots[k + 1] * ENTRIES_PER_KNOT; i++) {
-    int value =
-        16 * gst_cam_isp_mul (i << GST_CAM_ISP_CURVE_SHIFT, slope) + intercept;
+    int value = on_piece (i, slope, intercept) - 16 * drop_at (s, i);
 
-    if (value < 0 || abs (value - curve->table[i]) > MAX_ERROR)
+    if (value < 0 || value >= GST_CAM_ISP_DISPLAY_WHITE + CODE / 2 ||
+        abs (value - curve->table[i]) > max_error)
       return false;
     fitted[i] = (uint16_t) value;
   }
@@ -122,19 +170,20 @@ fit_piece (GstCamIspCurve *curve, const int *knots, int k, uint16_t *fitted)
 }
 
 static bool
-fit_segments (GstCamIspCurve *curve)
+fit_segments (GstCamIspCurve *curve, int max_error, bool has_toe)
 {
   uint16_t fitted[GST_CAM_ISP_CURVE_SIZE];
   int knots[GST_CAM_ISP_SEGMENTS + 1], n = 0;
 
   memset (&curve->segments, 0, sizeof curve->segments);
-  for (int tolerance = 8; !n && tolerance <= 2 * MAX_ERROR; tolerance += 8)
-    n = place_knots (curve->table, tolerance, knots);
+  curve->segments.has_toe = has_toe;
+  for (int tolerance = 8; !n && tolerance <= 2 * max_error; tolerance += 8)
+    n = place_knots (curve->table, tolerance, has_toe, knots);
   if (!n)
     return false;
 
   for (int k = 0; k < n; k++) {
-    if (!fit_piece (curve, knots, k, fitted))
+    if (!fit_piece (curve, knots, k, max_error, fitted))
       return false;
   }
   memcpy (curve->table, fitted, sizeof fitted);
@@ -150,7 +199,10 @@ gst_cam_isp_curve_init (
 
     curve->table[i] = (uint16_t) lround (value * GST_CAM_ISP_DISPLAY_WHITE);
   }
-  curve->segmented = fit_segments (curve);
+  curve->segmented = fit_segments (curve, FINE_ERROR, false) ||
+      fit_segments (curve, FINE_ERROR, true) ||
+      fit_segments (curve, MAX_ERROR, false) ||
+      fit_segments (curve, MAX_ERROR, true);
 }
 
 static double

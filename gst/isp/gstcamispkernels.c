@@ -64,12 +64,14 @@ static void
 level_c (uint16_t *half, int cells, const GstCamIspLevel *level)
 {
   const GstCamIspLevel l = *level;
+  const uint16_t scale = (uint16_t) (1 << l.shift);
 
   for (int i = 0; i < cells; i++) {
     uint16_t d = half[i] > l.black ? (uint16_t) (half[i] - l.black) : 0;
-    uint32_t scaled = (uint16_t) (d << l.shift);
+    uint16_t filled = (uint16_t) (d * scale);
+    uint16_t scaled = (uint16_t) ((uint32_t) filled * l.gain >> 16);
 
-    half[i] = d >= l.limit ? l.ceiling : (uint16_t) (scaled * l.gain >> 16);
+    half[i] = d >= l.limit ? l.ceiling : scaled;
   }
 }
 
@@ -101,18 +103,26 @@ demosaic_fast_c (const GstCamIspLine *rgb, const GstCamIspLine *rows, int cells,
 }
 
 static inline int16_t
-dot_product (const GstCamIspDot *dot, int r, int g, int b)
+dot_product (const GstCamIspDot *dot, int16_t r, int16_t g, int16_t b)
 {
-  return (int16_t) (gst_cam_isp_mul ((int16_t) r, dot->weights[0]) +
-      gst_cam_isp_mul ((int16_t) g, dot->weights[1]) +
-      gst_cam_isp_mul ((int16_t) b, dot->weights[2]) + dot->offset);
+  return (int16_t) (gst_cam_isp_mul (r, dot->weights[0]) +
+      gst_cam_isp_mul (g, dot->weights[1]) +
+      gst_cam_isp_mul (b, dot->weights[2]) + dot->offset);
+}
+
+/* Sixteen bits all the way give vectors the most lanes. */
+static inline int16_t
+clamp_16 (int16_t value, int16_t max)
+{
+  value = value < 0 ? 0 : value;
+  return value > max ? max : value;
 }
 
 static inline uint16_t
-matrix_row (const GstCamIspMatrix *m, int row, int r, int g, int b)
+matrix_row (const GstCamIspMatrix *m, int row, int16_t r, int16_t g, int16_t b)
 {
-  return (uint16_t) (clamp (dot_product (&m->rows[row], r, g, b), m->max)
-      << m->shift);
+  return (uint16_t) (clamp_16 (dot_product (&m->rows[row], r, g, b), m->max)
+      << (m->shift & 15));
 }
 
 static void
@@ -126,7 +136,7 @@ matrix_c (const GstCamIspLine *rgb, int cells, const GstCamIspMatrix *matrix)
     uint16_t *restrict blue = rgb[2].half[h];
 
     for (int i = 0; i < cells; i++) {
-      int r = red[i], g = green[i], b = blue[i];
+      int16_t r = red[i], g = green[i], b = blue[i];
 
       red[i] = matrix_row (&m, 0, r, g, b);
       green[i] = matrix_row (&m, 1, r, g, b);
@@ -147,9 +157,9 @@ curve_c (const GstCamIspLine *line, int cells, const GstCamIspCurve *curve)
 }
 
 static inline uint8_t
-yuv_code (const GstCamIspDot *dot, int r, int g, int b)
+yuv_code (const GstCamIspDot *dot, int16_t r, int16_t g, int16_t b)
 {
-  return (uint8_t) clamp (
+  return (uint8_t) clamp_16 (
       dot_product (dot, r, g, b) >> GST_CAM_ISP_YUV_SHIFT, 255);
 }
 
@@ -164,40 +174,46 @@ luma_c (uint8_t *restrict out, const GstCamIspLine *rgb, int cells,
   }
 }
 
-static inline int
+static inline uint16_t
 cell_mean (const GstCamIspLine *top, const GstCamIspLine *bottom, int i)
 {
-  int upper = (top->half[0][i] + top->half[1][i] + 1) >> 1;
-  int lower = (bottom->half[0][i] + bottom->half[1][i] + 1) >> 1;
+  uint16_t upper = (top->half[0][i] + top->half[1][i] + 1) >> 1;
+  uint16_t lower = (bottom->half[0][i] + bottom->half[1][i] + 1) >> 1;
 
   return (upper + lower + 1) >> 1;
 }
 
-static inline void
+static inline __attribute__ ((always_inline)) void
 chroma (uint8_t *restrict u, uint8_t *restrict v, ptrdiff_t step,
     const GstCamIspLine *top, const GstCamIspLine *bottom, int cells,
     const GstCamIspDot *dots)
 {
-  for (int i = 0; i < cells; i++) {
-    int r = cell_mean (&top[0], &bottom[0], i);
-    int g = cell_mean (&top[1], &bottom[1], i);
-    int b = cell_mean (&top[2], &bottom[2], i);
+  /* Copies, which no store of a byte can change. */
+  const GstCamIspLine up[3] = { top[0], top[1], top[2] };
+  const GstCamIspLine down[3] = { bottom[0], bottom[1], bottom[2] };
+  const GstCamIspDot to_u = dots[0], to_v = dots[1];
 
-    u[i * step] = yuv_code (&dots[0], r, g, b);
-    v[i * step] = yuv_code (&dots[1], r, g, b);
+  for (int i = 0; i < cells; i++) {
+    int16_t r = cell_mean (&up[0], &down[0], i);
+    int16_t g = cell_mean (&up[1], &down[1], i);
+    int16_t b = cell_mean (&up[2], &down[2], i);
+
+    u[i * step] = yuv_code (&to_u, r, g, b);
+    v[i * step] = yuv_code (&to_v, r, g, b);
   }
 }
 
 static void
-chroma_pairs_c (uint8_t *out, const GstCamIspLine *top,
+chroma_pairs_c (uint8_t *restrict out, const GstCamIspLine *top,
     const GstCamIspLine *bottom, int cells, const GstCamIspDot *dots)
 {
   chroma (out, out + 1, 2, top, bottom, cells, dots);
 }
 
 static void
-chroma_planes_c (uint8_t *u, uint8_t *v, const GstCamIspLine *top,
-    const GstCamIspLine *bottom, int cells, const GstCamIspDot *dots)
+chroma_planes_c (uint8_t *restrict u, uint8_t *restrict v,
+    const GstCamIspLine *top, const GstCamIspLine *bottom, int cells,
+    const GstCamIspDot *dots)
 {
   chroma (u, v, 1, top, bottom, cells, dots);
 }

@@ -80,14 +80,18 @@ typedef struct
 } GstCamIspMatrix;
 
 /* Straight pieces, in tables of the size that one byte shuffle looks up. With
- * t = in >> 7, the piece is the sum of steps[k][min (t >> 2k, 15)], and the
- * result (gst_cam_isp_mul (in, slope) << 4) + intercept, modulo 2^16. */
+ * t = in >> 7, the piece is the sum of steps[k][min (t >> 2k, 15)]. With
+ * e = in >> 2, the drop is the sum of toe[k][min (e >> k, 15)]; it bends the
+ * first piece for curves that start steeply. The result is
+ * (gst_cam_isp_mul (4 * e, slope) - drop << 4) + intercept, modulo 2^16. */
 typedef struct
 {
   uint8_t steps[3][16];
   /* The low bytes, then the high ones. */
   uint8_t slope[2][GST_CAM_ISP_SEGMENTS];
   uint8_t intercept[2][GST_CAM_ISP_SEGMENTS];
+  uint8_t toe[2][16];
+  bool has_toe;
 } GstCamIspSegments;
 
 typedef struct
@@ -124,16 +128,14 @@ typedef struct
   void (*pack32) (uint8_t *out, const GstCamIspLine *rgb, int cells);
 } GstCamIspKernels;
 
-/* The rounding multiply that x86 (pmulhrsw) and ARM (vqrdmulh) share. */
+/* The rounding multiply that x86 (pmulhrsw) and ARM (vqrdmulh) share, in
+ * the form that compilers recognise. */
 static inline int
 gst_cam_isp_mul (int value, int weight)
 {
-  return (value * weight + (1 << 14)) >> 15;
+  return ((value * weight >> 14) + 1) >> 1;
 }
 
 void gst_cam_isp_kernels_init (GstCamIspKernels *kernels, unsigned features);
 
-/* For the vector versions: what they fall back on, and how they are chosen. */
-extern const GstCamIspKernels gst_cam_isp_kernels_c;
-
-void gst_cam_isp_kernels_init_avx2 (GstCamIspKernels *kernels);
+GST_CAM_ISP_DECLARE_KERNELS (GstCamIspKernels, gst_cam_isp_kernels);

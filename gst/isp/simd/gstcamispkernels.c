@@ -2,187 +2,129 @@
 
 #include "gst/isp/gstcamispkernels.h"
 
-#ifdef VEC_AVX2
-#include <immintrin.h>
-#include <stddef.h>
-
-#define LANES 16
-
-/* The same byte shuffle in both halves of a vector. */
-#define PATTERN(...) _mm256_setr_epi8 (__VA_ARGS__, __VA_ARGS__)
+#include "gst/isp/simd/gstcamispshuffle.h"
 
 typedef struct
 {
-  __m256i weights[3];
-  __m256i offset;
+  Vec weights[3];
+  Vec offset;
 } Dot;
 
-/* Stores may alias anything, so loops work on copies of the line pointers. */
+/* Stores of bytes may alias anything, so loops work on copies of pointers. */
 typedef struct
 {
   GstCamIspLine c[3];
 } Rgb;
 
-static inline __m256i
-load (const void *p)
-{
-  return _mm256_loadu_si256 (p);
-}
-
-static inline __m256i
-load_halves (const uint8_t *low, const uint8_t *high)
-{
-  return _mm256_inserti128_si256 (
-      _mm256_castsi128_si256 (_mm_loadu_si128 ((const void *) low)),
-      _mm_loadu_si128 ((const void *) high), 1);
-}
-
-static inline __m256i
-load_table (const uint8_t *table)
-{
-  return _mm256_broadcastsi128_si256 (_mm_loadu_si128 ((const void *) table));
-}
-
-static inline void
-store (void *p, __m256i v)
-{
-  _mm256_storeu_si256 (p, v);
-}
-
-static inline __m256i
-splat (int value)
-{
-  return _mm256_set1_epi16 ((int16_t) value);
-}
-
 static inline Rgb
-rgb_from (const GstCamIspLine *rgb, int cell)
+rgb_from (const GstCamIspLine *rgb)
 {
-  Rgb from;
-
-  for (int c = 0; c < 3; c++)
-    from.c[c] =
-        (GstCamIspLine){ { rgb[c].half[0] + cell, rgb[c].half[1] + cell } };
-  return from;
+  return (Rgb){ { rgb[0], rgb[1], rgb[2] } };
 }
 
 static void
-unpack_8_avx2 (
-    const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
+unpack_8 (const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
 {
   uint16_t *even = out->half[0], *odd = out->half[1];
 
   (void) bits;
-  for (int i = 0; i < cells; i += LANES, raw += 32) {
-    __m256i v = load (raw);
+  for (int i = 0; i < cells; i += VEC_LANES, raw += 2 * VEC_LANES) {
+    Vec v;
 
-    store (even + i, _mm256_slli_epi16 (v, 8));
-    store (odd + i, _mm256_and_si256 (v, splat (0xff00)));
+    memcpy (&v, raw, sizeof v);
+    vec_store (even + i, v << 8);
+    vec_store (odd + i, v & 0xff00);
   }
-}
-
-/* Gathers 16 cells, of which four take @size bytes. @pattern brings the words
- * of four even pixels to the front, and those of four odd ones behind them. */
-static inline void
-gather_cells (const uint8_t *raw, ptrdiff_t size, __m256i pattern,
-    __m256i *even, __m256i *odd)
-{
-  __m256i a = _mm256_shuffle_epi8 (load_halves (raw, raw + 2 * size), pattern);
-  __m256i b =
-      _mm256_shuffle_epi8 (load_halves (raw + size, raw + 3 * size), pattern);
-
-  *even = _mm256_unpacklo_epi64 (a, b);
-  *odd = _mm256_unpackhi_epi64 (a, b);
 }
 
 static void
-unpack_16_avx2 (
-    const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
+unpack_16 (const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
 {
-  const __m256i pattern =
-      PATTERN (0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15);
-  const __m256i max = splat ((1 << bits) - 1), scale = splat (1 << (16 - bits));
-  uint16_t *even = out->half[0], *odd = out->half[1];
+  static const uint8_t pattern[16] = { 0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10,
+    11, 14, 15 };
+  const Vec max = vec_splat ((1 << bits) - 1);
+  const Vec scale = vec_splat (1 << (16 - bits));
+  const GstCamIspLine line = *out;
 
-  for (int i = 0; i < cells; i += LANES, raw += 64) {
-    __m256i e, o;
+  for (int i = 0; i < cells; i += VEC_LANES, raw += 4 * VEC_LANES) {
+    Vec words[2];
 
-    gather_cells (raw, 16, pattern, &e, &o);
-    store (even + i, _mm256_mullo_epi16 (_mm256_min_epu16 (e, max), scale));
-    store (odd + i, _mm256_mullo_epi16 (_mm256_min_epu16 (o, max), scale));
+    gather_cells (raw, 16, pattern, words);
+    for (int h = 0; h < 2; h++)
+      vec_store (line.half[h] + i, vec_min_u (words[h], max) * scale);
   }
+}
+
+/* @even and @odd in turns. */
+static inline Vec
+alternate (uint32_t even, uint32_t odd)
+{
+  typedef uint32_t Pairs __attribute__ ((vector_size (sizeof (Vec))));
+
+  return (Vec) ((Pairs){ 0 } + (odd << 16 | even));
 }
 
 /* Each word has a pixel's high byte above the byte that it shares with others;
  * @scale moves its own bits of that one up to @mask. */
-static inline __m256i
-join_low_bits (__m256i words, __m256i scale, int mask)
+static inline Vec
+join_low_bits (Vec words, Vec scale, uint16_t mask)
 {
-  return _mm256_or_si256 (_mm256_and_si256 (words, splat (0xff00)),
-      _mm256_and_si256 (_mm256_mullo_epi16 (words, scale), splat (mask)));
+  return (words & 0xff00) | (words * scale & mask);
 }
 
 static void
-unpack_10p_avx2 (
-    const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
+unpack_10p (const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
 {
-  const __m256i pattern =
-      PATTERN (4, 0, 4, 2, 9, 5, 9, 7, 4, 1, 4, 3, 9, 6, 9, 8);
+  static const uint8_t pattern[16] = { 4, 0, 4, 2, 9, 5, 9, 7, 4, 1, 4, 3, 9, 6,
+    9, 8 };
   uint16_t *even = out->half[0], *odd = out->half[1];
 
   (void) bits;
-  for (int i = 0; i < cells; i += LANES, raw += 40) {
-    __m256i e, o;
+  for (int i = 0; i < cells; i += VEC_LANES, raw += 5 * VEC_LANES / 2) {
+    Vec words[2];
 
-    gather_cells (raw, 10, pattern, &e, &o);
-    store (even + i, join_low_bits (e, _mm256_set1_epi32 (4 << 16 | 64), 0xc0));
-    store (odd + i, join_low_bits (o, _mm256_set1_epi32 (1 << 16 | 16), 0xc0));
+    gather_cells (raw, 10, pattern, words);
+    vec_store (even + i, join_low_bits (words[0], alternate (64, 4), 0xc0));
+    vec_store (odd + i, join_low_bits (words[1], alternate (16, 1), 0xc0));
   }
 }
 
 static void
-unpack_12p_avx2 (
-    const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
+unpack_12p (const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
 {
-  const __m256i pattern =
-      PATTERN (2, 0, 5, 3, 8, 6, 11, 9, 2, 1, 5, 4, 8, 7, 11, 10);
+  static const uint8_t pattern[16] = { 2, 0, 5, 3, 8, 6, 11, 9, 2, 1, 5, 4, 8,
+    7, 11, 10 };
   uint16_t *even = out->half[0], *odd = out->half[1];
 
   (void) bits;
-  for (int i = 0; i < cells; i += LANES, raw += 48) {
-    __m256i e, o;
+  for (int i = 0; i < cells; i += VEC_LANES, raw += 3 * VEC_LANES) {
+    Vec words[2];
 
-    gather_cells (raw, 12, pattern, &e, &o);
-    store (even + i, join_low_bits (e, splat (16), 0xf0));
-    store (odd + i, _mm256_and_si256 (o, splat (0xfff0)));
+    gather_cells (raw, 12, pattern, words);
+    vec_store (even + i, join_low_bits (words[0], vec_splat (16), 0xf0));
+    vec_store (odd + i, words[1] & 0xfff0);
   }
 }
 
 static void
-level_avx2 (uint16_t *half, int cells, const GstCamIspLevel *level)
+level (uint16_t *half, int cells, const GstCamIspLevel *l)
 {
-  const __m256i black = splat (level->black), limit = splat (level->limit);
-  const __m256i scale = splat (1 << level->shift), gain = splat (level->gain);
-  const __m256i ceiling = splat (level->ceiling);
+  const Vec black = vec_splat (l->black), limit = vec_splat (l->limit);
+  const Vec scale = vec_splat (1 << l->shift), gain = vec_splat (l->gain);
+  const Vec ceiling = vec_splat (l->ceiling);
 
-  for (int i = 0; i < cells; i += LANES) {
-    __m256i d = _mm256_subs_epu16 (load (half + i), black);
-    __m256i clipped = _mm256_cmpeq_epi16 (_mm256_min_epu16 (d, limit), limit);
-    __m256i v = _mm256_mulhi_epu16 (_mm256_mullo_epi16 (d, scale), gain);
+  for (int i = 0; i < cells; i += VEC_LANES) {
+    const Vec d = vec_subs_u (vec_load (half + i), black);
 
-    store (half + i, _mm256_blendv_epi8 (v, ceiling, clipped));
+    vec_store (half + i,
+        vec_select (
+            vec_ge_u (d, limit), ceiling, vec_mulhi_u (d * scale, gain)));
   }
 }
 
-static inline __m256i
-add (__m256i a, __m256i b)
-{
-  return _mm256_add_epi16 (a, b);
-}
-
 static void
-demosaic_fast_avx2 (const GstCamIspLine *rgb, const GstCamIspLine *rows,
-    int cells, int colour, int site)
+demosaic_fast (const GstCamIspLine *rgb, const GstCamIspLine *rows, int cells,
+    int colour, int site)
 {
   const int side = site ? 1 : -1;
   const uint16_t *own = rows[1].half[site], *green = rows[1].half[!site];
@@ -192,297 +134,264 @@ demosaic_fast_avx2 (const GstCamIspLine *rgb, const GstCamIspLine *rows,
   uint16_t *at_green = rgb[colour].half[!site];
 
   /* One colour at a time: few streams suit the cache and the registers. */
-  for (int i = 0; i < cells; i += LANES) {
-    __m256i v = load (own + i);
+  for (int i = 0; i < cells; i += VEC_LANES) {
+    const Vec v = vec_load (own + i);
 
-    store (at_green + i, add (v, load (own + i - side)));
-    store (at_site + i, add (v, v));
+    vec_store (at_green + i, v + vec_load (own + i - side));
+    vec_store (at_site + i, v + v);
   }
 
   at_site = rgb[1].half[site];
   at_green = rgb[1].half[!site];
-  for (int i = 0; i < cells; i += LANES) {
-    __m256i v = load (green + i);
-    __m256i cross = add (add (v, load (green + i + side)),
-        add (load (green_up + i), load (green_down + i)));
+  for (int i = 0; i < cells; i += VEC_LANES) {
+    const Vec v = vec_load (green + i);
+    const Vec cross = v + vec_load (green + i + side) +
+        vec_load (green_up + i) + vec_load (green_down + i);
 
-    store (at_site + i, _mm256_srli_epi16 (cross, 1));
-    store (at_green + i, add (v, v));
+    vec_store (at_site + i, cross >> 1);
+    vec_store (at_green + i, v + v);
   }
 
   at_site = rgb[2 - colour].half[site];
   at_green = rgb[2 - colour].half[!site];
-  for (int i = 0; i < cells; i += LANES) {
-    __m256i near = add (load (up + i), load (down + i));
-    __m256i far = add (load (up + i + side), load (down + i + side));
+  for (int i = 0; i < cells; i += VEC_LANES) {
+    const Vec near = vec_load (up + i) + vec_load (down + i);
+    const Vec far = vec_load (up + i + side) + vec_load (down + i + side);
 
-    store (at_site + i, _mm256_srli_epi16 (add (near, far), 1));
-    store (at_green + i, near);
+    vec_store (at_site + i, (near + far) >> 1);
+    vec_store (at_green + i, near);
   }
 }
 
 static inline Dot
 dot_from (const GstCamIspDot *dot)
 {
-  return (Dot){ { splat (dot->weights[0]), splat (dot->weights[1]),
-                    splat (dot->weights[2]) },
-    splat (dot->offset) };
+  return (Dot){ { vec_splat (dot->weights[0]), vec_splat (dot->weights[1]),
+                    vec_splat (dot->weights[2]) },
+    vec_splat (dot->offset) };
 }
 
-static inline __m256i
-dot_product (const Dot *dot, __m256i r, __m256i g, __m256i b)
+static inline Vec
+dot_product (const Dot *dot, const Vec *rgb)
 {
-  return add (add (_mm256_mulhrs_epi16 (r, dot->weights[0]),
-                  _mm256_mulhrs_epi16 (g, dot->weights[1])),
-      add (_mm256_mulhrs_epi16 (b, dot->weights[2]), dot->offset));
+  return vec_mul_round (rgb[0], dot->weights[0]) +
+      vec_mul_round (rgb[1], dot->weights[1]) +
+      vec_mul_round (rgb[2], dot->weights[2]) + dot->offset;
+}
+
+static inline void
+load_rgb (const Rgb *from, int h, int i, Vec *rgb)
+{
+  for (int c = 0; c < 3; c++)
+    rgb[c] = vec_load (from->c[c].half[h] + i);
 }
 
 static void
-matrix_avx2 (const GstCamIspLine *rgb, int cells, const GstCamIspMatrix *matrix)
+matrix (const GstCamIspLine *rgb, int cells, const GstCamIspMatrix *m)
 {
-  const Dot rows[3] = { dot_from (&matrix->rows[0]),
-    dot_from (&matrix->rows[1]), dot_from (&matrix->rows[2]) };
-  const __m256i max = splat (matrix->max);
-  const __m256i shift = _mm256_set1_epi32 (matrix->shift);
+  const Dot rows[3] = { dot_from (&m->rows[0]), dot_from (&m->rows[1]),
+    dot_from (&m->rows[2]) };
+  const Vec max = vec_splat (m->max);
+  const Rgb lines = rgb_from (rgb);
+  const int shift = m->shift;
 
   for (int h = 0; h < 2; h++) {
-    uint16_t *p[3] = { rgb[0].half[h], rgb[1].half[h], rgb[2].half[h] };
+    for (int i = 0; i < cells; i += VEC_LANES) {
+      Vec in[3];
 
-    for (int i = 0; i < cells; i += LANES) {
-      __m256i r = load (p[0] + i), g = load (p[1] + i), b = load (p[2] + i);
-
+      load_rgb (&lines, h, i, in);
       for (int c = 0; c < 3; c++) {
-        __m256i v = dot_product (&rows[c], r, g, b);
+        const Vec sum = dot_product (&rows[c], in);
 
-        v = _mm256_min_epi16 (
-            _mm256_max_epi16 (v, _mm256_setzero_si256 ()), max);
-        /* No bit leaves its word, and only 32-bit shifts are one operation. */
-        store (p[c] + i, _mm256_sllv_epi32 (v, shift));
+        vec_store (lines.c[c].half[h] + i,
+            vec_scale_up (vec_clamp_s (sum, vec_splat (0), max), shift));
       }
     }
   }
 }
 
-static inline __m256i
-look_up_step (__m256i table, __m256i index)
+/* Entry 15 stands for all from there on. */
+static inline Bytes
+look_up_held (Bytes table, Bytes index)
 {
-  return _mm256_shuffle_epi8 (
-      table, _mm256_min_epu8 (index, _mm256_set1_epi8 (15)));
+  return bytes_look_up (table, bytes_min (index, (Bytes){ 0 } + 15));
 }
 
-static inline __m256i
-evaluate_segment (__m256i in, __m256i slope, __m256i intercept)
+VEC_INLINE void
+follow_segments (
+    GstCamIspLine line, int cells, const GstCamIspSegments *s, bool has_toe)
 {
-  in = _mm256_and_si256 (in, splat (0xffff << GST_CAM_ISP_CURVE_SHIFT));
-  return add (
-      _mm256_slli_epi16 (_mm256_mulhrs_epi16 (in, slope), 4), intercept);
+  const Bytes steps[3] = { bytes_table (s->steps[0]), bytes_table (s->steps[1]),
+    bytes_table (s->steps[2]) };
+  const Bytes slope[2] = { bytes_table (s->slope[0]),
+    bytes_table (s->slope[1]) };
+  const Bytes intercept[2] = { bytes_table (s->intercept[0]),
+    bytes_table (s->intercept[1]) };
+  const Bytes toe[2] = { bytes_table (s->toe[0]), bytes_table (s->toe[1]) };
+
+  for (int i = 0; i < cells; i += VEC_LANES) {
+    const Vec in[2] = { vec_load (line.half[0] + i),
+      vec_load (line.half[1] + i) };
+    const Bytes t = bytes_narrow (in[0], in[1], 7);
+    const Bytes piece = look_up_held (steps[0], t) +
+        look_up_held (steps[1], t >> 2) + bytes_look_up (steps[2], t >> 4);
+    Vec slopes[2], intercepts[2], drops[2] = { { 0 }, { 0 } };
+
+    bytes_widen (bytes_look_up (slope[0], piece),
+        bytes_look_up (slope[1], piece), slopes);
+    bytes_widen (bytes_look_up (intercept[0], piece),
+        bytes_look_up (intercept[1], piece), intercepts);
+    if (has_toe) {
+      const Bytes entry = bytes_narrow (in[0], in[1], GST_CAM_ISP_CURVE_SHIFT);
+
+      bytes_widen (
+          look_up_held (toe[0], entry) + look_up_held (toe[1], entry >> 1),
+          (Bytes){ 0 }, drops);
+    }
+    for (int h = 0; h < 2; h++) {
+      const Vec x = in[h] & (uint16_t) (0xffff << GST_CAM_ISP_CURVE_SHIFT);
+
+      vec_store (line.half[h] + i,
+          ((vec_mul_round (x, slopes[h]) - drops[h]) << 4) + intercepts[h]);
+    }
+  }
 }
 
 static void
-curve_avx2 (const GstCamIspLine *line, int cells, const GstCamIspCurve *curve)
+curve (const GstCamIspLine *line, int cells, const GstCamIspCurve *c)
 {
-  const GstCamIspSegments *s = &curve->segments;
-  const __m256i steps[3] = { load_table (s->steps[0]), load_table (s->steps[1]),
-    load_table (s->steps[2]) };
-  const __m256i tables[4] = { load_table (s->slope[0]),
-    load_table (s->slope[1]), load_table (s->intercept[0]),
-    load_table (s->intercept[1]) };
-  uint16_t *even = line->half[0], *odd = line->half[1];
-
   /* Gathers are no faster than single loads. */
-  if (!curve->segmented) {
-    gst_cam_isp_kernels_c.curve (line, cells, curve);
-    return;
-  }
-
-  for (int i = 0; i < cells; i += LANES) {
-    __m256i e = load (even + i), o = load (odd + i), bytes[4];
-    __m256i fine = _mm256_packus_epi16 (
-        _mm256_srli_epi16 (e, 7), _mm256_srli_epi16 (o, 7));
-    __m256i middle =
-        _mm256_and_si256 (_mm256_srli_epi16 (fine, 2), splat (0x3f3f));
-    __m256i coarse =
-        _mm256_and_si256 (_mm256_srli_epi16 (fine, 4), splat (0x0f0f));
-    __m256i piece = add (
-        add (look_up_step (steps[0], fine), look_up_step (steps[1], middle)),
-        _mm256_shuffle_epi8 (steps[2], coarse));
-
-    for (int k = 0; k < 4; k++)
-      bytes[k] = _mm256_shuffle_epi8 (tables[k], piece);
-    store (even + i,
-        evaluate_segment (e, _mm256_unpacklo_epi8 (bytes[0], bytes[1]),
-            _mm256_unpacklo_epi8 (bytes[2], bytes[3])));
-    store (odd + i,
-        evaluate_segment (o, _mm256_unpackhi_epi8 (bytes[0], bytes[1]),
-            _mm256_unpackhi_epi8 (bytes[2], bytes[3])));
-  }
+  if (!c->segmented)
+    gst_cam_isp_kernels_c.curve (line, cells, c);
+  else if (c->segments.has_toe)
+    follow_segments (*line, cells, &c->segments, true);
+  else
+    follow_segments (*line, cells, &c->segments, false);
 }
 
-/* In each half of the result, eight codes of @a and then eight of @b. */
-static inline __m256i
-yuv_codes (__m256i a, __m256i b)
-{
-  return _mm256_packus_epi16 (_mm256_srai_epi16 (a, GST_CAM_ISP_YUV_SHIFT),
-      _mm256_srai_epi16 (b, GST_CAM_ISP_YUV_SHIFT));
-}
+/* Runs @store, which writes @size bytes for each cell from i on to the pointer
+ * named to. The cells that do not fill a vector go through a buffer. */
+#define STORE_ROW(out, cells, size, store) \
+  do { \
+    uint8_t rest[(size) *VEC_LANES], *to = (out); \
+    int i = 0; \
+\
+    for (; i + VEC_LANES <= (cells); i += VEC_LANES, to += sizeof rest) \
+      store; \
+    if (i < (cells)) { \
+      to = rest; \
+      store; \
+      memcpy ((out) + (size) *i, rest, (size_t) ((cells) -i) * (size)); \
+    } \
+  } while (0)
 
-static inline __m256i
-interleave (__m256i codes)
+VEC_INLINE Bytes
+luma_codes (const Rgb *lines, int i, const Dot *dot)
 {
-  return _mm256_shuffle_epi8 (
-      codes, PATTERN (0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15));
+  Vec even[3], odd[3];
+
+  load_rgb (lines, 0, i, even);
+  load_rgb (lines, 1, i, odd);
+  return bytes_narrow (
+      dot_product (dot, even), dot_product (dot, odd), GST_CAM_ISP_YUV_SHIFT);
 }
 
 static void
-luma_avx2 (
+luma (
     uint8_t *out, const GstCamIspLine *rgb, int cells, const GstCamIspDot *dot)
 {
-  const Rgb in = rgb_from (rgb, 0);
+  const Rgb lines = rgb_from (rgb);
   const Dot weights = dot_from (dot);
-  int i;
 
-  for (i = 0; i + LANES <= cells; i += LANES, out += 32) {
-    __m256i y[2];
-
-    for (int h = 0; h < 2; h++)
-      y[h] = dot_product (&weights, load (in.c[0].half[h] + i),
-          load (in.c[1].half[h] + i), load (in.c[2].half[h] + i));
-    store (out, interleave (yuv_codes (y[0], y[1])));
-  }
-  gst_cam_isp_kernels_c.luma (out, rgb_from (rgb, i).c, cells - i, dot);
+  STORE_ROW (out, cells, 2, store_pairs (to, luma_codes (&lines, i, &weights)));
 }
 
-static inline __m256i
+static inline Vec
+cell_mean (const GstCamIspLine *line, int i)
+{
+  return vec_avg_u (vec_load (line->half[0] + i), vec_load (line->half[1] + i));
+}
+
+VEC_INLINE Bytes
 chroma_codes (const Rgb *top, const Rgb *bottom, int i, const Dot *dots)
 {
-  __m256i mean[3];
+  Vec mean[3];
 
   for (int c = 0; c < 3; c++)
-    mean[c] = _mm256_avg_epu16 (_mm256_avg_epu16 (load (top->c[c].half[0] + i),
-                                    load (top->c[c].half[1] + i)),
-        _mm256_avg_epu16 (
-            load (bottom->c[c].half[0] + i), load (bottom->c[c].half[1] + i)));
-  return yuv_codes (dot_product (&dots[0], mean[0], mean[1], mean[2]),
-      dot_product (&dots[1], mean[0], mean[1], mean[2]));
+    mean[c] =
+        vec_avg_u (cell_mean (&top->c[c], i), cell_mean (&bottom->c[c], i));
+  return bytes_narrow (dot_product (&dots[0], mean),
+      dot_product (&dots[1], mean), GST_CAM_ISP_YUV_SHIFT);
 }
 
 static void
-chroma_pairs_avx2 (uint8_t *out, const GstCamIspLine *top,
+chroma_pairs (uint8_t *out, const GstCamIspLine *top,
     const GstCamIspLine *bottom, int cells, const GstCamIspDot *dots)
 {
-  const Rgb upper = rgb_from (top, 0), lower = rgb_from (bottom, 0);
+  const Rgb upper = rgb_from (top), lower = rgb_from (bottom);
   const Dot weights[2] = { dot_from (&dots[0]), dot_from (&dots[1]) };
-  int i;
 
-  for (i = 0; i + LANES <= cells; i += LANES, out += 32)
-    store (out, interleave (chroma_codes (&upper, &lower, i, weights)));
-  gst_cam_isp_kernels_c.chroma_pairs (
-      out, rgb_from (top, i).c, rgb_from (bottom, i).c, cells - i, dots);
+  STORE_ROW (out, cells, 2,
+      store_pairs (to, chroma_codes (&upper, &lower, i, weights)));
 }
 
 static void
-chroma_planes_avx2 (uint8_t *u, uint8_t *v, const GstCamIspLine *top,
+chroma_planes (uint8_t *u, uint8_t *v, const GstCamIspLine *top,
     const GstCamIspLine *bottom, int cells, const GstCamIspDot *dots)
 {
-  const Rgb upper = rgb_from (top, 0), lower = rgb_from (bottom, 0);
+  const Rgb upper = rgb_from (top), lower = rgb_from (bottom);
   const Dot weights[2] = { dot_from (&dots[0]), dot_from (&dots[1]) };
+  uint8_t rest[2][VEC_LANES];
   int i;
 
-  for (i = 0; i + LANES <= cells; i += LANES) {
-    __m256i codes = _mm256_permute4x64_epi64 (
-        chroma_codes (&upper, &lower, i, weights), _MM_SHUFFLE (3, 1, 2, 0));
-
-    _mm_storeu_si128 ((void *) (u + i), _mm256_castsi256_si128 (codes));
-    _mm_storeu_si128 ((void *) (v + i), _mm256_extracti128_si256 (codes, 1));
+  for (i = 0; i + VEC_LANES <= cells; i += VEC_LANES)
+    store_planes (u + i, v + i, chroma_codes (&upper, &lower, i, weights));
+  if (i < cells) {
+    store_planes (rest[0], rest[1], chroma_codes (&upper, &lower, i, weights));
+    memcpy (u + i, rest[0], (size_t) (cells - i));
+    memcpy (v + i, rest[1], (size_t) (cells - i));
   }
-  gst_cam_isp_kernels_c.chroma_planes (u + i, v + i, rgb_from (top, i).c,
-      rgb_from (bottom, i).c, cells - i, dots);
 }
 
-/* 32 pixels of four bytes. quads[k] has pixels 4k to 4k + 3 in its low half,
- * and those 16 further on in its high half. */
-static inline void
-make_pixels (const Rgb *in, int i, __m256i *quads)
+/* Returns @codes. */
+VEC_INLINE const Bytes *
+rgb_codes (const Rgb *lines, int i, Bytes *codes)
 {
-  const __m256i scale = splat (1 << (15 - GST_CAM_ISP_CODE_SHIFT));
-  const __m256i opaque = splat (0xffff);
-  __m256i codes[3], front, back;
+  const uint16_t round = 1 << (GST_CAM_ISP_CODE_SHIFT - 1);
 
   for (int c = 0; c < 3; c++)
-    codes[c] = _mm256_or_si256 (
-        _mm256_mulhrs_epi16 (load (in->c[c].half[0] + i), scale),
-        _mm256_slli_epi16 (
-            _mm256_mulhrs_epi16 (load (in->c[c].half[1] + i), scale), 8));
-
-  front = _mm256_unpacklo_epi8 (codes[0], codes[1]);
-  back = _mm256_unpacklo_epi8 (codes[2], opaque);
-  quads[0] = _mm256_unpacklo_epi16 (front, back);
-  quads[1] = _mm256_unpackhi_epi16 (front, back);
-  front = _mm256_unpackhi_epi8 (codes[0], codes[1]);
-  back = _mm256_unpackhi_epi8 (codes[2], opaque);
-  quads[2] = _mm256_unpacklo_epi16 (front, back);
-  quads[3] = _mm256_unpackhi_epi16 (front, back);
+    codes[c] = bytes_narrow (vec_load (lines->c[c].half[0] + i) + round,
+        vec_load (lines->c[c].half[1] + i) + round, GST_CAM_ISP_CODE_SHIFT);
+  return codes;
 }
 
 static void
-pack24_avx2 (uint8_t *out, const GstCamIspLine *rgb, int cells)
+pack24 (uint8_t *out, const GstCamIspLine *rgb, int cells)
 {
-  const __m256i pattern =
-      PATTERN (0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1);
-  const Rgb in = rgb_from (rgb, 0);
-  int i;
+  const Rgb lines = rgb_from (rgb);
+  Bytes codes[3];
 
-  for (i = 0; i + LANES <= cells; i += LANES, out += 96) {
-    __m256i q[4], a, b, c;
-
-    make_pixels (&in, i, q);
-    for (int k = 0; k < 4; k++)
-      q[k] = _mm256_shuffle_epi8 (q[k], pattern);
-    a = _mm256_or_si256 (q[0], _mm256_slli_si256 (q[1], 12));
-    b = _mm256_or_si256 (
-        _mm256_srli_si256 (q[1], 4), _mm256_slli_si256 (q[2], 8));
-    c = _mm256_or_si256 (
-        _mm256_srli_si256 (q[2], 8), _mm256_slli_si256 (q[3], 4));
-    store (out, _mm256_permute2x128_si256 (a, b, 0x20));
-    store (out + 32, _mm256_permute2x128_si256 (c, a, 0x30));
-    store (out + 64, _mm256_permute2x128_si256 (b, c, 0x31));
-  }
-  gst_cam_isp_kernels_c.pack24 (out, rgb_from (rgb, i).c, cells - i);
+  STORE_ROW (out, cells, 6, store_pixels_24 (to, rgb_codes (&lines, i, codes)));
 }
 
 static void
-pack32_avx2 (uint8_t *out, const GstCamIspLine *rgb, int cells)
+pack32 (uint8_t *out, const GstCamIspLine *rgb, int cells)
 {
-  const Rgb in = rgb_from (rgb, 0);
-  int i;
+  const Rgb lines = rgb_from (rgb);
+  Bytes codes[3];
 
-  for (i = 0; i + LANES <= cells; i += LANES, out += 128) {
-    __m256i q[4];
-
-    make_pixels (&in, i, q);
-    store (out, _mm256_permute2x128_si256 (q[0], q[1], 0x20));
-    store (out + 32, _mm256_permute2x128_si256 (q[2], q[3], 0x20));
-    store (out + 64, _mm256_permute2x128_si256 (q[0], q[1], 0x31));
-    store (out + 96, _mm256_permute2x128_si256 (q[2], q[3], 0x31));
-  }
-  gst_cam_isp_kernels_c.pack32 (out, rgb_from (rgb, i).c, cells - i);
+  STORE_ROW (out, cells, 8, store_pixels_32 (to, rgb_codes (&lines, i, codes)));
 }
 
-void
-gst_cam_isp_kernels_init_avx2 (GstCamIspKernels *kernels)
-{
-  kernels->unpack[GST_CAM_ISP_RAW_8] = unpack_8_avx2;
-  kernels->unpack[GST_CAM_ISP_RAW_16] = unpack_16_avx2;
-  kernels->unpack[GST_CAM_ISP_RAW_10P] = unpack_10p_avx2;
-  kernels->unpack[GST_CAM_ISP_RAW_12P] = unpack_12p_avx2;
-  kernels->level = level_avx2;
-  kernels->demosaic_fast = demosaic_fast_avx2;
-  kernels->matrix = matrix_avx2;
-  kernels->curve = curve_avx2;
-  kernels->luma = luma_avx2;
-  kernels->chroma_pairs = chroma_pairs_avx2;
-  kernels->chroma_planes = chroma_planes_avx2;
-  kernels->pack24 = pack24_avx2;
-  kernels->pack32 = pack32_avx2;
-}
-#endif
+const GstCamIspKernels VEC_NAME (gst_cam_isp_kernels) = {
+  .unpack = { unpack_8, unpack_16, unpack_10p, unpack_12p },
+  .level = level,
+  .demosaic_fast = demosaic_fast,
+  .matrix = matrix,
+  .curve = curve,
+  .luma = luma,
+  .chroma_pairs = chroma_pairs,
+  .chroma_planes = chroma_planes,
+  .pack24 = pack24,
+  .pack32 = pack32,
+};

@@ -21,6 +21,7 @@
  *   vec_load, vec_store     at any alignment
  *   vec_splat               one value in all lanes
  *   vec_sra                 signed >>
+ *   vec_scale_up            << by a variable, where no bit is lost
  *   vec_adds_, vec_subs_    saturating
  *   vec_min_, vec_max_, vec_clamp_s, vec_abs, vec_absdiff_u
  *   vec_avg_u               (a + b + 1) >> 1
@@ -84,6 +85,19 @@ static inline Vec
 vec_sra (Vec v, int bits)
 {
   return (Vec) ((VecSigned) v >> bits);
+}
+
+/* A left shift, by a count that is no constant, which loses no bit. */
+static inline Vec
+vec_scale_up (Vec v, int bits)
+{
+#if defined(VEC_AVX512)
+  return VEC_OP (sllv_epi16, v, vec_splat (bits));
+#elif defined(VEC_AVX2)
+  return VEC_OP (sllv_epi32, v, _mm256_set1_epi32 (bits));
+#else
+  return v << bits;
+#endif
 }
 
 static inline Vec

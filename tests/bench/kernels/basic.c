@@ -13,7 +13,7 @@ static GstCamIspPlan plan;
 static void
 draw_plan (int round)
 {
-  static const double gammas[] = { 0, 1, 2.2, 0.5, 1.2 };
+  static const double gammas[] = { 0, 1, 2.2, 0.2, 1.6 };
   const GstCamIspFormat format = {
     .bits = 16, .kr = 0.2126, .kb = 0.0722, .full_range = round % 2
   };
