@@ -21,6 +21,11 @@ static const GstCamIspStage *const stages[] = {
   /* To linear RGB, or to one linear plane. */
   &gst_cam_isp_stage_mono,
   &gst_cam_isp_stage_bilinear,
+  &gst_cam_isp_stage_green_good,
+  &gst_cam_isp_stage_differences,
+  &gst_cam_isp_stage_green_best,
+  &gst_cam_isp_stage_chroma_denoise,
+  &gst_cam_isp_stage_colours,
 
   /* On linear light. */
   &gst_cam_isp_stage_matrix,
@@ -28,7 +33,9 @@ static const GstCamIspStage *const stages[] = {
 
   /* On display values. */
   &gst_cam_isp_stage_grey_to_rgb,
+  &gst_cam_isp_stage_sharpen,
   &gst_cam_isp_stage_balance,
+  &gst_cam_isp_stage_flip,
   NULL,
 };
 
@@ -129,6 +136,10 @@ prefetch_row (const GstCamIspBand *self, const GstCamIspJob *job, int y)
 static uint8_t *
 output_row (const GstCamIspJob *job, int plane, int y)
 {
+  const int rows = plane == 0 ? job->format.height : job->format.height / 2;
+
+  if (job->plan.rgb.flip_vertical)
+    y = rows - 1 - y;
   return job->frame.planes[plane] + y * job->frame.strides[plane];
 }
 

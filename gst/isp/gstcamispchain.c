@@ -163,26 +163,6 @@ gst_cam_isp_chain_start (
   }
 }
 
-/* A frame may be smaller than a reach, and is then mirrored again. */
-static inline int
-mirror (int position, int size)
-{
-  while (position < 0 || position >= size)
-    position = position < 0 ? -position : 2 * (size - 1) - position;
-  return position;
-}
-
-static void
-mirror_sides (const GstCamIspLine *line, int width, int reach)
-{
-  for (int d = 1; d <= reach; d++) {
-    const int left = mirror (d, width), right = mirror (width - 1 + d, width);
-
-    line->half[d & 1][-((d + 1) / 2)] = line->half[d & 1][left / 2];
-    line->half[~d & 1][(width - 1 + d) / 2] = line->half[~d & 1][right / 2];
-  }
-}
-
 static const GstCamIspLine *
 ring_row (const Link *link, int y)
 {
@@ -207,7 +187,8 @@ make_row (const GstCamIspChain *self, const Link *link, int y)
 
   if (link->maker) {
     for (int dy = -link->maker->reach; dy <= link->maker->reach; dy++)
-      in[dy] = ring_row (link - 1, mirror (y + dy, job->format.height));
+      in[dy] =
+          ring_row (link - 1, gst_cam_isp_mirror (y + dy, job->format.height));
     link->maker->run (job, &row);
   } else if (y % 2 == 0) {
     const GstCamIspLine pair[2] = { *row.out, *ring_row (link, y + 1) };
@@ -219,7 +200,7 @@ make_row (const GstCamIspChain *self, const Link *link, int y)
   for (int i = 0; i < link->n_in_place; i++)
     link->in_place[i]->run (job, &row);
   for (int p = 0; p < link->planes; p++)
-    mirror_sides (&row.out[p], job->format.width, link->margin);
+    gst_cam_isp_line_mirror (&row.out[p], job->format.width, link->margin);
 }
 
 /* Whether the link before has made all that @link's next row looks at. */

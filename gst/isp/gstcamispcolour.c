@@ -2,8 +2,6 @@
 
 #include "gst/isp/gstcamispcolour.h"
 
-#include <string.h>
-
 static bool
 always (const GstCamIspJob *job)
 {
@@ -73,9 +71,8 @@ static void
 run_grey_to_rgb (const GstCamIspJob *job, const GstCamIspRow *row)
 {
   (void) job;
-  for (int i = 0; i < 6; i++)
-    memcpy (row->out[i / 2].half[i % 2], row->in[0]->half[i % 2],
-        (size_t) row->cells * sizeof (uint16_t));
+  for (int p = 0; p < 3; p++)
+    gst_cam_isp_line_copy (&row->out[p], row->in[0], row->cells);
 }
 
 const GstCamIspStage gst_cam_isp_stage_grey_to_rgb = {
@@ -99,4 +96,46 @@ run_balance (const GstCamIspJob *job, const GstCamIspRow *row)
 const GstCamIspStage gst_cam_isp_stage_balance = {
   .is_on = balance_is_on,
   .run = run_balance,
+};
+
+static bool
+sharpen_is_on (const GstCamIspJob *job)
+{
+  return job->plan.rgb.sharpen.amount > 0;
+}
+
+static void
+run_sharpen (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  job->rgb_kernels->sharpen (
+      row->out, row->in, row->cells, &job->plan.rgb.sharpen);
+}
+
+const GstCamIspStage gst_cam_isp_stage_sharpen = {
+  .reach = 1,
+  .planes = 3,
+  .is_on = sharpen_is_on,
+  .run = run_sharpen,
+};
+
+static bool
+flip_is_on (const GstCamIspJob *job)
+{
+  return job->plan.rgb.flip_horizontal;
+}
+
+static void
+run_flip (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  for (int p = 0; p < 3; p++) {
+    for (int h = 0; h < 2; h++)
+      job->rgb_kernels->reverse (
+          row->out[p].half[h], row->in[0][p].half[!h], row->cells);
+  }
+}
+
+const GstCamIspStage gst_cam_isp_stage_flip = {
+  .planes = 3,
+  .is_on = flip_is_on,
+  .run = run_flip,
 };

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The stages that take each pixel by itself. */
+/* The stages that are no more than a call of their kernel. */
 
 #pragma once
 
@@ -17,3 +17,6 @@ extern const GstCamIspStage gst_cam_isp_stage_curve;
 extern const GstCamIspStage gst_cam_isp_stage_grey_to_rgb;
 /* Brightness, contrast, saturation and hue, for RGB output. */
 extern const GstCamIspStage gst_cam_isp_stage_balance;
+extern const GstCamIspStage gst_cam_isp_stage_sharpen;
+/* Left to right. The output turns the picture upside down. */
+extern const GstCamIspStage gst_cam_isp_stage_flip;

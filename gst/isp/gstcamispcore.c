@@ -46,6 +46,8 @@ gst_cam_isp_core_new (const GstCamIspFormat *format)
 
   self->job.format = *format;
   gst_cam_isp_kernels_init (&self->job.kernels, gst_cam_isp_cpu_features ());
+  self->job.rgb_kernels =
+      GST_CAM_ISP_PICK (gst_cam_isp_rgb, gst_cam_isp_cpu_features ());
   gst_cam_isp_plan_init (&self->job.plan);
   self->n_threads = self->n_bands = 1;
   self->bands[0] = gst_cam_isp_band_new (format);

@@ -222,3 +222,49 @@ gst_cam_isp_curve_init_gamma (GstCamIspCurve *curve, double gamma)
 {
   gst_cam_isp_curve_init (curve, gamma_func, &gamma);
 }
+
+double
+gst_cam_isp_points_at (const GstCamIspPoints *points, double x)
+{
+  int low = 0, high = points->count - 1;
+
+  if (x <= points->x[low])
+    return points->y[low];
+  if (x >= points->x[high])
+    return points->y[high];
+
+  while (high - low > 1) {
+    const int middle = (low + high) / 2;
+
+    if (points->x[middle] <= x)
+      low = middle;
+    else
+      high = middle;
+  }
+  return points->y[low] +
+      (points->y[high] - points->y[low]) * (x - points->x[low]) /
+      (points->x[high] - points->x[low]);
+}
+
+bool
+gst_cam_isp_points_equal (const GstCamIspPoints *a, const GstCamIspPoints *b)
+{
+  bool equal = a->count == b->count;
+
+  for (int i = 0; equal && i < a->count; i++)
+    equal = a->x[i] == b->x[i] && a->y[i] == b->y[i];
+  return equal;
+}
+
+static double
+points_func (double linear, const void *data)
+{
+  return gst_cam_isp_points_at (data, linear);
+}
+
+void
+gst_cam_isp_curve_init_points (
+    GstCamIspCurve *curve, const GstCamIspPoints *points)
+{
+  gst_cam_isp_curve_init (curve, points_func, points);
+}

@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "gst/isp/gstcamispcore.h"
 #include "gst/isp/gstcamispkernels.h"
 
 /* Maps linear light to a display value, both from 0 to 1. */
@@ -16,3 +17,12 @@ void gst_cam_isp_curve_init (
 
 /* A power of 1 / @gamma, or sRGB for 0. */
 void gst_cam_isp_curve_init_gamma (GstCamIspCurve *curve, double gamma);
+
+void gst_cam_isp_curve_init_points (
+    GstCamIspCurve *curve, const GstCamIspPoints *points);
+
+/* Level before the first point and after the last. There is at least one. */
+double gst_cam_isp_points_at (const GstCamIspPoints *points, double x);
+
+bool gst_cam_isp_points_equal (
+    const GstCamIspPoints *a, const GstCamIspPoints *b);

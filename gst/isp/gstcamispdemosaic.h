@@ -7,3 +7,13 @@
 #include "gst/isp/gstcamispstage.h"
 
 extern const GstCamIspStage gst_cam_isp_stage_bilinear;
+
+/* These lead to green and colour differences: `good` in one stage, `best` in
+ * two. */
+extern const GstCamIspStage gst_cam_isp_stage_green_good;
+extern const GstCamIspStage gst_cam_isp_stage_differences;
+extern const GstCamIspStage gst_cam_isp_stage_green_best;
+/* Smooths the colour differences, where there is one for every two pixels. */
+extern const GstCamIspStage gst_cam_isp_stage_chroma_denoise;
+/* From green and colour differences to RGB. */
+extern const GstCamIspStage gst_cam_isp_stage_colours;

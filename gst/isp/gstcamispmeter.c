@@ -39,6 +39,8 @@ gst_cam_isp_meter_init (GstCamIspMeter *self, const GstCamIspFormat *format,
     const GstCamIspParams *params)
 {
   self->order = format->order;
+  self->flip_horizontal = params->flip_horizontal;
+  self->flip_vertical = params->flip_vertical;
   init_axis (&self->across, format->width / 2, GST_CAM_ISP_ZONE_COLUMNS);
   init_axis (&self->down, format->height / 2, GST_CAM_ISP_ZONE_ROWS);
   self->black = gst_cam_isp_unpacked_level (format, params->black_level);
@@ -122,6 +124,17 @@ linear (const GstCamIspMeter *self, double mean)
   return value < 0 ? 0 : value > 1 ? 1 : (float) value;
 }
 
+/* Where the picture shows a zone of the input. */
+static int
+flipped (const GstCamIspMeter *self, int zone)
+{
+  const int columns = self->across.zones, x = zone % columns,
+            y = zone / columns;
+
+  return (self->flip_vertical ? self->down.zones - 1 - y : y) * columns +
+      (self->flip_horizontal ? columns - 1 - x : x);
+}
+
 void
 gst_cam_isp_meter_finish (
     const GstCamIspMeter *self, const GstCamIspSums *sums, GstCamStats *stats)
@@ -136,7 +149,7 @@ gst_cam_isp_meter_finish (
 
     if (self->order == GST_CAM_BAYER_MONO)
       red = green = blue = (red + 2 * green + blue) / 4;
-    stats->zones[i] = (GstCamZone){
+    stats->zones[flipped (self, (int) i)] = (GstCamZone){
       .red = linear (self, red),
       .green = linear (self, green),
       .blue = linear (self, blue),

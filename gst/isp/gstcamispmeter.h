@@ -29,6 +29,8 @@ typedef struct
   /* On the scale of unpacked samples. */
   double black;
   double range;
+  bool flip_horizontal;
+  bool flip_vertical;
 } GstCamIspMeter;
 
 typedef struct

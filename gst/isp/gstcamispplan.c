@@ -164,6 +164,25 @@ plan_output (GstCamIspPlan *plan, const GstCamIspFormat *format,
       params->saturation != 1 || params->hue != 0;
 }
 
+static void
+plan_curve (GstCamIspPlan *plan, const GstCamIspParams *params)
+{
+  static const GstCamIspPoints none = { 0 };
+  const GstCamIspPoints *points =
+      params->gamma == 0 && params->curve ? params->curve : &none;
+
+  if (plan->gamma == params->gamma &&
+      gst_cam_isp_points_equal (&plan->points, points))
+    return;
+
+  plan->gamma = params->gamma;
+  plan->points = *points;
+  if (points->count > 0)
+    gst_cam_isp_curve_init_points (&plan->curve, points);
+  else
+    gst_cam_isp_curve_init_gamma (&plan->curve, params->gamma);
+}
+
 void
 gst_cam_isp_plan_init (GstCamIspPlan *plan)
 {
@@ -176,9 +195,7 @@ gst_cam_isp_plan_update (GstCamIspPlan *plan, const GstCamIspFormat *format,
 {
   plan_levels (plan, format, params);
   plan_matrix (plan, format, params);
-  if (plan->gamma != params->gamma) {
-    plan->gamma = params->gamma;
-    gst_cam_isp_curve_init_gamma (&plan->curve, params->gamma);
-  }
+  plan_curve (plan, params);
+  gst_cam_isp_rgb_plan_update (&plan->rgb, params, &plan->curve);
   plan_output (plan, format, params);
 }

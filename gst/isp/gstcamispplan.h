@@ -6,6 +6,7 @@
 
 #include "gst/isp/gstcamispcore.h"
 #include "gst/isp/gstcamispkernels.h"
+#include "gst/isp/gstcamisprgbplan.h"
 
 typedef struct
 {
@@ -15,6 +16,7 @@ typedef struct
   GstCamIspMatrix matrix;
   /* What @curve was made for. */
   double gamma;
+  GstCamIspPoints points;
   GstCamIspCurve curve;
   /* Brightness, contrast, saturation and hue are part of @luma and @chroma; RGB
    * output needs a stage for them. */
@@ -23,6 +25,7 @@ typedef struct
   GstCamIspDot luma;
   /* In the order of the output. */
   GstCamIspDot chroma[2];
+  GstCamIspRgbPlan rgb;
 } GstCamIspPlan;
 
 void gst_cam_isp_plan_init (GstCamIspPlan *plan);

@@ -5,6 +5,8 @@
 
 #pragma once
 
+#include <string.h>
+
 #include "gst/isp/gstcamispmeter.h"
 #include "gst/isp/gstcamispplan.h"
 
@@ -17,6 +19,7 @@ typedef struct
 {
   GstCamIspFormat format;
   GstCamIspKernels kernels;
+  const GstCamIspRgbKernels *rgb_kernels;
   GstCamIspPlan plan;
   GstCamIspFrame frame;
   bool use_meter;
@@ -58,4 +61,34 @@ static inline bool
 gst_cam_isp_job_is_mono (const GstCamIspJob *job)
 {
   return job->format.order == GST_CAM_BAYER_MONO;
+}
+
+/* A frame may be smaller than a reach, and is then mirrored again. */
+static inline int
+gst_cam_isp_mirror (int position, int size)
+{
+  while (position < 0 || position >= size)
+    position = position < 0 ? -position : 2 * (size - 1) - position;
+  return position;
+}
+
+/* Sets the @reach pixels beyond each end of a line. */
+static inline void
+gst_cam_isp_line_mirror (const GstCamIspLine *line, int width, int reach)
+{
+  for (int d = 1; d <= reach; d++) {
+    const int left = gst_cam_isp_mirror (d, width);
+    const int right = gst_cam_isp_mirror (width - 1 + d, width);
+
+    line->half[d & 1][-((d + 1) / 2)] = line->half[d & 1][left / 2];
+    line->half[~d & 1][(width - 1 + d) / 2] = line->half[~d & 1][right / 2];
+  }
+}
+
+static inline void
+gst_cam_isp_line_copy (
+    const GstCamIspLine *to, const GstCamIspLine *from, int cells)
+{
+  for (int h = 0; h < 2; h++)
+    memcpy (to->half[h], from->half[h], (size_t) cells * sizeof (uint16_t));
 }

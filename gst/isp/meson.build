@@ -4,6 +4,7 @@ isp_options = get_option('optimization') == '2' ? ['optimization=3'] : []
 # Each is compiled once for each instruction set; see simd/gstcamispvec.h.
 isp_vector_sources = files(
   'simd/gstcamispkernels.c',
+  'simd/gstcamisprgbkernels.c',
 )
 
 isp_args = []
@@ -41,6 +42,8 @@ isp_lib = static_library('camisp',
   'gstcamispkernels.c',
   'gstcamispmeter.c',
   'gstcamispplan.c',
+  'gstcamisprgbkernels.c',
+  'gstcamisprgbplan.c',
   'gstcamispworkers.c',
   c_args: isp_args,
   include_directories: root_inc,

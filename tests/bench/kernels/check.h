@@ -10,6 +10,7 @@
 
 #define FAMILIES(X) \
   X (basic) \
+  X (rgb) \
   /* Each is an array NAME_kernels that ends with an empty entry. */
 
 #define MAX_CELLS 960

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The part of a frame's plan that is for gstcamisprgbkernels.h. */
+
+#pragma once
+
+#include "gst/isp/gstcamispcore.h"
+#include "gst/isp/gstcamisprgbkernels.h"
+
+typedef struct
+{
+  GstCamIspDemosaic demosaic;
+  bool use_chroma_denoise;
+  /* For red, then for blue. */
+  GstCamIspThreshold chroma_noise[2];
+  /* Off if its amount is 0. */
+  GstCamIspSharpen sharpen;
+  bool flip_horizontal;
+  bool flip_vertical;
+} GstCamIspRgbPlan;
+
+void gst_cam_isp_rgb_plan_update (GstCamIspRgbPlan *plan,
+    const GstCamIspParams *params, const GstCamIspCurve *curve);
