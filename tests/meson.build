@@ -3,6 +3,7 @@ uninstalled_env = {
   'GST_PLUGIN_PATH': [meson.project_build_root() / 'ext/elements',
     meson.project_build_root() / 'gst/camctrl'],
   'GST_CAM_MODULE_DIR': [meson.project_build_root() / 'ext/sim'],
+  'GST_CAM_TUNING_PATH': [meson.project_source_root() / 'data/tuning'],
   'GST_CAM_SENSOR_PATH': [meson.project_source_root() / 'data/sensors',
     meson.project_build_root() / 'sensors'],
 }

@@ -16,6 +16,8 @@
 typedef struct
 {
   gchar *name;
+  /* Of the file that values without a line came from. */
+  gchar *other_name;
   gchar *error;
   GPtrArray *warnings;
 } Document;
@@ -72,7 +74,10 @@ static gchar *G_GNUC_PRINTF (3, 0) format_message (
   const GstCamJson *place = member ? member : self;
   GString *out = g_string_new (NULL);
 
-  g_string_printf (out, "%s:%u: ", self->document->name, place->line);
+  if (place->line)
+    g_string_printf (out, "%s:%u: ", self->document->name, place->line);
+  else
+    g_string_printf (out, "%s: ", self->document->other_name);
   if (place->parent) {
     append_path (out, place);
     g_string_append (out, member ? ": " : ".");
@@ -277,8 +282,73 @@ gst_cam_json_free (GstCamJson *root)
   g_ptr_array_unref (root->document->warnings);
   g_free (root->document->error);
   g_free (root->document->name);
+  g_free (root->document->other_name);
   g_free (root->document);
   value_free (root);
+}
+
+/* Array indices are no part of the path. */
+static void
+find_members (GstCamJson *self, const gchar *path, const gchar *name,
+    GstCamJson **found, gchar **found_path)
+{
+  for (guint i = 0; i < gst_cam_json_length (self); i++) {
+    GstCamJson *child = self->children->pdata[i];
+    g_autofree gchar *own = child->key
+        ? g_strconcat (path, ".", child->key, NULL)
+        : g_strdup (path);
+    const gchar *tail = own + strlen (own) - MIN (strlen (name), strlen (own));
+
+    if (!child->key || tail == own || tail[-1] != '.' ||
+        (gsize) (tail - own) > strlen (path) + 1 ||
+        !gst_cam_spelling_equal (tail, name)) {
+      find_members (child, own, name, found, found_path);
+    } else if (!*found) {
+      *found = child;
+      *found_path = g_steal_pointer (&own);
+    } else if (!g_str_equal (own, *found_path)) {
+      gst_cam_json_fail (child, NULL,
+          "the name %s is ambiguous; write %s or %s", name, *found_path + 1,
+          own + 1);
+    }
+  }
+}
+
+static void
+adopt (GstCamJson *self)
+{
+  self->line = 0;
+  for (guint i = 0; i < gst_cam_json_length (self); i++) {
+    GstCamJson *child = self->children->pdata[i];
+
+    child->parent = self;
+    child->document = self->document;
+    adopt (child);
+  }
+}
+
+gboolean
+gst_cam_json_override (GstCamJson *root, const gchar *name, GstCamJson *value)
+{
+  GstCamJson *member = NULL;
+  g_autofree gchar *path = NULL;
+
+  find_members (root, "", name, &member, &path);
+  if (!member || !value)
+    return FALSE;
+
+  g_free (root->document->other_name);
+  root->document->other_name = g_strdup (value->document->name);
+  g_clear_pointer (&member->children, g_ptr_array_unref);
+  g_clear_pointer (&member->asked, g_ptr_array_unref);
+  g_free (member->text);
+  member->kind = value->kind;
+  member->text = g_steal_pointer (&value->text);
+  member->children = g_steal_pointer (&value->children);
+  member->asked = g_steal_pointer (&value->asked);
+  value->kind = GST_CAM_JSON_ABSENT;
+  adopt (member);
+  return TRUE;
 }
 
 static void

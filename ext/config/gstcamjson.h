@@ -81,6 +81,12 @@ const gchar *gst_cam_json_string (
 gint gst_cam_json_choice (GstCamJson *self, const gchar *key,
     const gchar *const *names, gint fallback);
 
+/* Moves what @value, of another file, holds into the first member whose dotted
+ * path ends in @name; FALSE if there is none. Members with different paths are
+ * an error. Messages about it name @value's file. */
+gboolean gst_cam_json_override (
+    GstCamJson *root, const gchar *name, GstCamJson *value);
+
 /* A format's own findings; file, line and key path are put in front. */
 void gst_cam_json_fail (GstCamJson *self, const gchar *key, const gchar *format,
     ...) G_GNUC_PRINTF (3, 4);

@@ -45,17 +45,17 @@ gst_cam_sensor_path_name (const gchar *entity)
 }
 
 static gchar *
-user_folder (void)
+user_folder (const gchar *kind)
 {
   g_autofree gchar *package = g_path_get_basename (GST_CAM_DATA_DIR);
 
-  return g_build_filename (g_get_user_data_dir (), package, "sensors", NULL);
+  return g_build_filename (g_get_user_data_dir (), package, kind, NULL);
 }
 
 static GStrv
-list_folders (void)
+list_folders (const gchar *variable_name, const gchar *kind)
 {
-  const gchar *variable = g_getenv ("GST_CAM_SENSOR_PATH");
+  const gchar *variable = g_getenv (variable_name);
   g_auto (GStrv) listed =
       g_strsplit (variable ? variable : "", G_SEARCHPATH_SEPARATOR_S, -1);
   GPtrArray *folders = g_ptr_array_new ();
@@ -64,11 +64,9 @@ list_folders (void)
     if (*listed[i])
       g_ptr_array_add (folders, g_strdup (listed[i]));
   }
-  g_ptr_array_add (folders, user_folder ());
-  g_ptr_array_add (
-      folders, g_build_filename (GST_CAM_DATA_DIR, "sensors", NULL));
-  g_ptr_array_add (
-      folders, g_build_filename (GST_CAM_MODULE_DIR, "sensors", NULL));
+  g_ptr_array_add (folders, user_folder (kind));
+  g_ptr_array_add (folders, g_build_filename (GST_CAM_DATA_DIR, kind, NULL));
+  g_ptr_array_add (folders, g_build_filename (GST_CAM_MODULE_DIR, kind, NULL));
   g_ptr_array_add (folders, NULL);
   return (GStrv) g_ptr_array_free (folders, FALSE);
 }
@@ -101,7 +99,7 @@ set_not_found (
     const gchar *entity, const gchar *suffix, GStrv folders, GError **error)
 {
   g_autofree gchar *name = gst_cam_sensor_path_name (entity);
-  g_autofree gchar *folder = user_folder ();
+  g_autofree gchar *folder = user_folder ("sensors");
   g_autofree gchar *searched = g_strjoinv (", ", folders);
   g_autofree gchar *message = g_strdup_printf (
       "No description of the sensor %s. Write %s/%s%s as docs/sensors.md "
@@ -120,10 +118,22 @@ gst_cam_sensor_path_find (
 }
 
 gchar *
+gst_cam_sensor_path_find_tuning (const gchar *entity)
+{
+  g_auto (GStrv) folders = list_folders ("GST_CAM_TUNING_PATH", "tuning");
+  g_autofree gchar *name = clean_name (entity);
+  gchar *path = NULL;
+
+  for (guint i = 0; folders[i] && !path; i++)
+    path = find_in_folder (folders[i], name, ".json", NULL);
+  return path;
+}
+
+gchar *
 gst_cam_sensor_path_find_other (
     const gchar *entity, const gchar *suffix, GPtrArray *taken, GError **error)
 {
-  g_auto (GStrv) folders = list_folders ();
+  g_auto (GStrv) folders = list_folders ("GST_CAM_SENSOR_PATH", "sensors");
   g_autofree gchar *name = clean_name (entity);
 
   for (guint i = 0; folders[i]; i++) {

@@ -13,6 +13,9 @@ gchar *gst_cam_sensor_path_name (const gchar *entity);
 gchar *gst_cam_sensor_path_find (
     const gchar *entity, const gchar *suffix, GError **error);
 
-/* The same, but passes over the paths in @taken, which may be NULL. */
+/* Likewise in the tuning folders; NULL if there is none. */
+gchar *gst_cam_sensor_path_find_tuning (const gchar *entity);
+
+/* As _find(), but passes over the paths in @taken, which may be NULL. */
 gchar *gst_cam_sensor_path_find_other (
     const gchar *entity, const gchar *suffix, GPtrArray *taken, GError **error);

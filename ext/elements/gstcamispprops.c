@@ -6,8 +6,8 @@
 
 #include "ext/elements/gstcamreport.h"
 
-#define MAX_GAIN 64.0
-#define MAX_MATRIX_ENTRY 16.0
+#define MAX_GAIN GST_CAM_TUNING_MAX_GAIN
+#define MAX_MATRIX_ENTRY GST_CAM_TUNING_MAX_MATRIX_ENTRY
 #define CONTROLLED "a controller downstream, such as camctrl, sets it"
 
 typedef enum
@@ -35,6 +35,9 @@ typedef struct
   /* The part of a control request that replaces it, and where its value is. */
   GstCamControlFields field;
   glong control_offset;
+  /* Where a tuning has it, or 0; whether @initial asks for that value. */
+  glong tuning_offset;
+  gboolean initial_is_tuned;
 } Property;
 
 #define MEMBER(type, member) \
@@ -44,49 +47,70 @@ typedef struct
 #define CONTROL(part, member) \
   .field = GST_CAM_CONTROL_##part, \
   .control_offset = G_STRUCT_OFFSET (GstCamControl, member)
+#define TUNED(type, member) \
+  MEMBER (type, member), .tuning_offset = G_STRUCT_OFFSET (GstCamTuning, member)
+#define STRENGTH(what, member) \
+  what " (0 = off, 1 = normal, -1 = from the tuning, else off)", \
+      TUNED (DOUBLE, member), RANGE (-1, GST_CAM_TUNING_MAX_STRENGTH, -1), \
+      .initial_is_tuned = TRUE
 
 static const Property properties[] = {
-  { "isp-config", "ISP configuration", "A tuning file", .kind = KIND_CONFIG },
+  { "isp-config", "ISP configuration",
+      "A tuning file: ours, a K510 ISP file or a Raspberry Pi one",
+      .kind = KIND_CONFIG },
   { "isp-params", "ISP parameters",
       "Overrides keys of the tuning file by name, such as \"p,blc_offset=240\"",
       .kind = KIND_PARAMS },
   { "black-level", "Black level",
-      "The input code for no light (-1 = from the sensor description, else 0)",
+      "The input code for no light (-1 = from the tuning or the sensor "
+      "description, else 0)",
       MEMBER (DOUBLE, black_level), RANGE (-1, 65535, -1) },
   { "white-level", "White level",
-      "The input code at which the sensor clips (-1 = from the sensor "
+      "The input code at which the sensor clips (-1 = from the tuning or the "
+      "sensor "
       "description, else full scale)",
       MEMBER (DOUBLE, white_level), RANGE (-1, 65535, -1) },
   { "red-gain", "Red gain", "White balance: linear gain of red against green",
-      MEMBER (DOUBLE, red_gain), RANGE (0, MAX_GAIN, 1), .needs_color = TRUE,
+      TUNED (DOUBLE, red_gain), RANGE (0, MAX_GAIN, 1), .needs_color = TRUE,
       CONTROL (WHITE_BALANCE, red_gain) },
   { "blue-gain", "Blue gain",
       "White balance: linear gain of blue against green",
-      MEMBER (DOUBLE, blue_gain), RANGE (0, MAX_GAIN, 1), .needs_color = TRUE,
+      TUNED (DOUBLE, blue_gain), RANGE (0, MAX_GAIN, 1), .needs_color = TRUE,
       CONTROL (WHITE_BALANCE, blue_gain) },
   { "digital-gain", "Digital gain", "Linear gain of all colours",
-      MEMBER (DOUBLE, digital_gain), RANGE (0, MAX_GAIN, 1),
+      TUNED (DOUBLE, digital_gain), RANGE (0, MAX_GAIN, 1),
       CONTROL (DIGITAL_GAIN, digital_gain) },
   { "color-matrix", "Color matrix",
       "From the sensor's balanced RGB to linear sRGB: nine numbers, by rows "
-      "(empty = none)",
+      "(empty = from the tuning, else none)",
       MEMBER (MATRIX, color_matrix),
       RANGE (-MAX_MATRIX_ENTRY, MAX_MATRIX_ENTRY, 0), .needs_color = TRUE },
-  { "gamma", "Gamma", "The tone curve (0 = sRGB, 1 = linear, 2.2 = that power)",
-      MEMBER (DOUBLE, gamma), RANGE (0, 10, 0) },
-  { "brightness", "Brightness", "Added to luma", MEMBER (DOUBLE, brightness),
+  { "gamma", "Gamma",
+      "The tone curve (0 = from the tuning, else sRGB; 1 = linear; 2.2 = that "
+      "power)",
+      TUNED (DOUBLE, gamma), RANGE (0, 10, 0), .initial_is_tuned = TRUE },
+  { "brightness", "Brightness", "Added to luma", TUNED (DOUBLE, brightness),
       RANGE (-1, 1, 0) },
-  { "contrast", "Contrast", "Multiplies luma", MEMBER (DOUBLE, contrast),
+  { "contrast", "Contrast", "Multiplies luma", TUNED (DOUBLE, contrast),
       RANGE (0, 2, 1) },
-  { "saturation", "Saturation", "Multiplies chroma",
-      MEMBER (DOUBLE, saturation), RANGE (0, 2, 1), .needs_color = TRUE },
-  { "hue", "Hue", "Turns chroma (1 = half a turn)", MEMBER (DOUBLE, hue),
+  { "saturation", "Saturation", "Multiplies chroma", TUNED (DOUBLE, saturation),
+      RANGE (0, 2, 1), .needs_color = TRUE },
+  { "hue", "Hue", "Turns chroma (1 = half a turn)", TUNED (DOUBLE, hue),
       RANGE (-1, 1, 0), .needs_color = TRUE },
   { "demosaic", "Demosaic", "How each pixel's missing colours are estimated",
-      MEMBER (DEMOSAIC, demosaic), .initial = GST_CAM_DEMOSAIC_FAST,
+      TUNED (DEMOSAIC, demosaic), .initial = GST_CAM_DEMOSAIC_GOOD,
       .needs_color = TRUE },
+  { "defect-correction", "Defect correction",
+      STRENGTH ("Removes stuck pixels", defect_correction) },
+  { "lens-shading", "Lens shading",
+      STRENGTH ("Applies the tuning's shading gains", lens_shading) },
+  { "denoise", "Denoise", STRENGTH ("Smooths noise within a frame", denoise) },
+  { "temporal-denoise", "Temporal denoise",
+      STRENGTH ("Averages still parts over frames", temporal_denoise) },
+  { "sharpness", "Sharpness", STRENGTH ("Steepens edges", sharpness) },
+  { "tone-mapping", "Tone mapping", STRENGTH ("Lifts shadows", tone_mapping) },
   { "n-threads", "Threads", "The most threads to use (0 = one per core)",
-      MEMBER (UINT, n_threads), RANGE (0, G_MAXINT, 0) },
+      TUNED (UINT, n_threads), RANGE (0, G_MAXINT, 0) },
 };
 
 #define N_PROPERTIES G_N_ELEMENTS (properties)
@@ -107,6 +131,12 @@ struct _GstCamIspProps
   gchar *config;
   GstStructure *params;
   guint tuning_serial;
+  /* The properties that the user has set, to whatever value. */
+  guint32 given;
+  /* The stream's, or NULL; and what was last tried. */
+  GstCamTuning *tuning;
+  guint tried_serial;
+  gchar *tried_sensor;
   GstCamControlFields owned;
   GstCamControlFields ever_owned;
   /* The length of a matrix that was refused, until a frame reports it: while
@@ -120,6 +150,8 @@ demosaic_get_type (void)
   static gsize type;
   static const GEnumValue values[] = {
     { GST_CAM_DEMOSAIC_FAST, "Bilinear", "fast" },
+    { GST_CAM_DEMOSAIC_GOOD, "Sharp, with little false colour", "good" },
+    { GST_CAM_DEMOSAIC_BEST, "The most faithful, and the slowest", "best" },
     { 0, NULL, NULL },
   };
 
@@ -195,6 +227,8 @@ gst_cam_isp_props_free (GstCamIspProps *self)
 {
   g_free (self->config);
   g_clear_pointer (&self->params, gst_structure_free);
+  g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
+  g_free (self->tried_sensor);
   g_mutex_clear (&self->lock);
   g_free (self);
 }
@@ -276,9 +310,12 @@ gst_cam_isp_props_set (GstCamIspProps *self, guint index, const GValue *value)
       self->tuning_serial++;
       break;
   }
+  self->given |= 1U << index;
   owned = (self->owned & p->field) != 0;
   if (!owned)
     memcpy (member_of (&self->present, p), member, p->size);
+  if (!owned && p->field == GST_CAM_CONTROL_WHITE_BALANCE)
+    self->present.color_temperature = 0;
   g_mutex_unlock (&self->lock);
 
   if (owned)
@@ -335,6 +372,101 @@ gst_cam_isp_props_get_values (GstCamIspProps *self, GstCamIspValues *values)
     gst_cam_report_once (self->owner, "color-matrix-length",
         "color-matrix was not changed: it takes 9 numbers, by rows, not %u.",
         bad_length);
+}
+
+static gboolean
+asks_for_tuning (const Property *p, GstCamIspValues *values)
+{
+  return p->initial_is_tuned &&
+      (*(gdouble *) member_of (values, p) < 0 ||
+          *(gdouble *) member_of (values, p) == p->initial);
+}
+
+void
+gst_cam_isp_props_get_tuned_values (
+    GstCamIspProps *self, const GstCamTuning *tuning, GstCamIspValues *values)
+{
+  guint32 given;
+  guint controlled;
+
+  /* In this order, a value that is being set is never taken for the user's
+   * before it is. */
+  g_mutex_lock (&self->lock);
+  given = self->given;
+  controlled = self->ever_owned;
+  g_mutex_unlock (&self->lock);
+  gst_cam_isp_props_get_values (self, values);
+
+  if (values->lens_shading > 0 && !tuning->n_shadings)
+    gst_cam_report_ignored (
+        self->owner, "lens-shading", "the tuning has no shading table");
+
+  for (guint i = 0; i < N_PROPERTIES; i++) {
+    const Property *p = &properties[i];
+    gconstpointer tuned = (const guint8 *) tuning + p->tuning_offset;
+
+    if (!p->tuning_offset || controlled & p->field ||
+        (given >> i & 1 && !asks_for_tuning (p, values)))
+      continue;
+    if (p->kind == KIND_UINT)
+      *(guint *) member_of (values, p) = (guint) * (const gdouble *) tuned;
+    else
+      memcpy (member_of (values, p), tuned, p->size);
+  }
+}
+
+/* Called without the lock. */
+static void
+reload_tuning (GstCamIspProps *self, const gchar *sensor, GError **error)
+{
+  g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
+  GstCamIspRequest request = { 0 };
+  GstCamTuning *tuning;
+
+  gst_cam_isp_props_update_request (self, &request);
+  tuning = gst_cam_tuning_load (
+      sensor, request.config, request.params, warnings, error);
+  for (guint i = 0; tuning && i < warnings->len; i++)
+    gst_cam_report_once (self->owner, warnings->pdata[i], "%s",
+        (const gchar *) warnings->pdata[i]);
+
+  g_mutex_lock (&self->lock);
+  if (tuning) {
+    g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
+    self->tuning = tuning;
+  }
+  self->tried_serial = request.tuning_serial;
+  g_free (self->tried_sensor);
+  self->tried_sensor = g_strdup (sensor);
+  g_mutex_unlock (&self->lock);
+  gst_cam_isp_request_clear (&request);
+}
+
+GstCamTuning *
+gst_cam_isp_props_get_tuning (
+    GstCamIspProps *self, const gchar *sensor, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+  GstCamTuning *tuning;
+  gboolean stale;
+
+  g_mutex_lock (&self->lock);
+  stale = !self->tuning || self->tried_serial != self->tuning_serial ||
+      g_strcmp0 (self->tried_sensor, sensor) != 0;
+  g_mutex_unlock (&self->lock);
+  if (stale)
+    reload_tuning (self, sensor, &failure);
+
+  g_mutex_lock (&self->lock);
+  tuning = self->tuning ? gst_cam_tuning_ref (self->tuning) : NULL;
+  g_mutex_unlock (&self->lock);
+
+  if (failure && tuning)
+    gst_cam_report_once (self->owner, failure->message,
+        "The ISP keeps its settings. %s", failure->message);
+  else if (failure)
+    g_propagate_error (error, g_steal_pointer (&failure));
+  return tuning;
 }
 
 void
@@ -412,6 +544,8 @@ gst_cam_isp_props_take_control (GstCamIspProps *self, GstCamControl *control)
     if (!(self->ever_owned & p->field) && is_changed (self, p))
       overridden |= 1U << i;
   }
+  if (control->set & GST_CAM_CONTROL_WHITE_BALANCE)
+    self->present.color_temperature = control->color_temperature;
   self->owned = (self->owned | control->set) & ~control->release & ours;
   self->ever_owned |= control->set;
   g_mutex_unlock (&self->lock);
@@ -427,6 +561,7 @@ gst_cam_isp_props_release_control (GstCamIspProps *self)
   g_mutex_lock (&self->lock);
   self->owned = self->ever_owned = 0;
   self->present = self->user;
+  g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
   g_mutex_unlock (&self->lock);
 }
 

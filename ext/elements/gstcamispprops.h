@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include "ext/config/gstcamtuning.h"
 #include "ext/platforms/gstcamispvalues.h"
 
 typedef struct _GstCamIspProps GstCamIspProps;
@@ -33,6 +34,18 @@ gboolean gst_cam_isp_props_get (
 void gst_cam_isp_props_get_values (
     GstCamIspProps *self, GstCamIspValues *values);
 
+/* The same, with @tuning's value for each property that was left alone. The
+ * levels and the matrix stay as they are. */
+void gst_cam_isp_props_get_tuned_values (
+    GstCamIspProps *self, const GstCamTuning *tuning, GstCamIspValues *values);
+
+/* A reference to the tuning that `isp-config` and `isp-params` make over that
+ * of @sensor, which may be NULL. Reads files only when one of the three has
+ * changed. Once a stream has a tuning, a bad one is a warning, and the old one
+ * stays. For the streaming thread. */
+GstCamTuning *gst_cam_isp_props_get_tuning (
+    GstCamIspProps *self, const gchar *sensor, GError **error);
+
 /* Brings @request, which starts all 0, up to date; whether it has changed. */
 gboolean gst_cam_isp_props_update_request (
     GstCamIspProps *self, GstCamIspRequest *request);
@@ -43,7 +56,8 @@ void gst_cam_isp_request_clear (GstCamIspRequest *request);
 void gst_cam_isp_props_take_control (
     GstCamIspProps *self, GstCamControl *control);
 
-/* Forgets the controller and its values; for when the stream ends. */
+/* Forgets the controller, its values and the tuning; for when the stream ends.
+ */
 void gst_cam_isp_props_release_control (GstCamIspProps *self);
 
 /* Warns, once each, of the properties that the user has changed, for a stream

@@ -80,6 +80,7 @@ add_isp (GstCamRenderer *self, const GstCamConfig *config,
   const GstCamLayout *raw = &config->streams[0].format.layout;
   const Target *model = find_model (self, raw);
   GstCamSoftIspHints hints = {
+    .sensor = config->sensor ? config->sensor->desc->name : NULL,
     .black_level = config->sensor ? config->sensor->desc->black_level : 0,
   };
 

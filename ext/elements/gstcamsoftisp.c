@@ -4,7 +4,6 @@
 
 #include <string.h>
 
-#include "ext/elements/gstcamreport.h"
 #include "gst/cam/gstcamerror.h"
 #include "gst/isp/gstcamispcore.h"
 
@@ -24,10 +23,9 @@ struct _GstCamSoftIsp
   GstCamIspCore *core;
   GstCamIspFormat format;
   guint stride;
-  guint n_cores;
-  /* What -1 stands for in the properties, in the input's codes. */
-  gdouble black_level;
-  gdouble white_level;
+  GstCamIspTuner *tuner;
+  /* Of the frame that would follow the last one. */
+  guint64 next_sequence;
 };
 
 static const struct
@@ -130,7 +128,6 @@ GstCamSoftIsp *
 gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
     const GstVideoInfo *out, const GstCamSoftIspHints *hints, GError **error)
 {
-  const gdouble codes = 1 << in->format->bits;
   g_autofree GstCamSoftIsp *self = g_new0 (GstCamSoftIsp, 1);
 
   self->format = (GstCamIspFormat){
@@ -152,8 +149,12 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
     return NULL;
   }
 
+  self->tuner = gst_cam_isp_tuner_new (props, &self->format, hints, error);
+  if (!self->tuner)
+    return NULL;
   self->core = gst_cam_isp_core_new (&self->format);
   if (!self->core) {
+    gst_cam_isp_tuner_free (self->tuner);
     g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FAILED,
         "There is no memory for the ISP's line buffers.");
     return NULL;
@@ -161,21 +162,17 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
 
   self->props = props;
   self->stride = in->planes[0].stride;
-  self->n_cores = g_get_num_processors ();
-  self->white_level = codes - 1;
-  if (hints && hints->white_level > 0)
-    self->white_level = MIN (hints->white_level * codes, codes - 1);
-  if (hints && hints->black_level > 0 &&
-      hints->black_level * codes < self->white_level)
-    self->black_level = hints->black_level * codes;
+  self->next_sequence = G_MAXUINT64;
   return g_steal_pointer (&self);
 }
 
 void
 gst_cam_soft_isp_free (GstCamSoftIsp *self)
 {
-  if (self)
-    gst_cam_isp_core_free (self->core);
+  if (!self)
+    return;
+  gst_cam_isp_core_free (self->core);
+  gst_cam_isp_tuner_free (self->tuner);
   g_free (self);
 }
 
@@ -183,57 +180,6 @@ void
 gst_cam_soft_isp_set_stride (GstCamSoftIsp *self, guint stride)
 {
   self->stride = stride;
-}
-
-static void
-choose_levels (
-    GstCamSoftIsp *self, const GstCamIspValues *values, GstCamIspParams *params)
-{
-  GstElement *owner = gst_cam_isp_props_get_owner (self->props);
-  const gint full_scale = (1 << self->format.bits) - 1;
-  gdouble black =
-      values->black_level < 0 ? self->black_level : values->black_level;
-  gdouble white =
-      values->white_level < 0 ? self->white_level : values->white_level;
-
-  if (white > full_scale) {
-    gst_cam_report_once (owner, "white-level",
-        "white-level has no effect: it is %g, but %d-bit input ends at %d.",
-        white, self->format.bits, full_scale);
-    white = self->white_level;
-  }
-  if (black >= white) {
-    gst_cam_report_once (owner, "black-level",
-        "black-level and white-level have no effect: black (%g) must be below "
-        "white (%g), in the codes of the %d-bit input.",
-        black, white, self->format.bits);
-    black = self->black_level;
-    white = self->white_level;
-  }
-  params->black_level = black;
-  params->white_level = white;
-}
-
-static void
-choose_params (GstCamSoftIsp *self, GstCamIspParams *params)
-{
-  GstCamIspValues values;
-
-  gst_cam_isp_props_get_values (self->props, &values);
-  gst_cam_isp_params_init (params, self->format.bits);
-  choose_levels (self, &values, params);
-  params->red_gain = values.red_gain;
-  params->blue_gain = values.blue_gain;
-  params->digital_gain = values.digital_gain;
-  if (values.color_matrix.is_set)
-    memcpy (params->matrix, values.color_matrix.entries, sizeof params->matrix);
-  params->gamma = values.gamma;
-  params->brightness = values.brightness;
-  params->contrast = values.contrast;
-  params->saturation = values.saturation;
-  params->hue = values.hue;
-  params->n_threads =
-      (gint) (values.n_threads ? values.n_threads : self->n_cores);
 }
 
 /* GStreamer rounds rows up to four bytes, and files and checksums take those
@@ -260,7 +206,10 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
   GstCamIspFrame frame = { .raw = raw, .raw_stride = self->stride };
   GstCamIspParams params;
 
-  choose_params (self, &params);
+  gst_cam_isp_tuner_choose (self->tuner, meta->gain, &params);
+  params.discont = meta->sequence != self->next_sequence ||
+      GST_BUFFER_IS_DISCONT (out->buffer);
+  self->next_sequence = meta->sequence + 1;
   if (mono)
     gst_cam_isp_props_report_mono (self->props);
 

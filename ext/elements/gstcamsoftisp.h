@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "ext/elements/gstcamispprops.h"
+#include "ext/elements/gstcamisptuner.h"
 #include "ext/io/gstcamformat.h"
 #include "gst/cam/gstcammeta.h"
 
@@ -13,14 +13,6 @@
   "{ NV12, NV21, I420, RGB, BGR, RGBx, BGRx, RGBA, BGRA, GRAY8 }"
 
 typedef struct _GstCamSoftIsp GstCamSoftIsp;
-
-/* What the source knows of the sensor; properties override it. */
-typedef struct
-{
-  /* As fractions of full scale: 64 at 10 bits is 64 / 1024.0. 0 = unknown. */
-  gdouble black_level;
-  gdouble white_level;
-} GstCamSoftIspHints;
 
 /* The `colorimetry` values that the ISP can produce. @list is an empty list, or
  * not initialised yet. */
@@ -42,7 +34,8 @@ void gst_cam_soft_isp_free (GstCamSoftIsp *self);
 /* Replaces the stride of the input's layout. */
 void gst_cam_soft_isp_set_stride (GstCamSoftIsp *self, guint stride);
 
-/* @raw is the first row; no byte past the layout's extent is read. Fills in
- * @meta's statistics, white balance, digital gain and its limit. */
+/* @raw is the first row; no byte past the layout's extent is read. Takes
+ * the sensor's gain and gaps in the sequence from @meta, and fills in its
+ * statistics, white balance, digital gain and its limit. */
 void gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
     GstVideoFrame *out, GstCamFrameMeta *meta);

@@ -9,6 +9,8 @@
 typedef enum
 {
   GST_CAM_DEMOSAIC_FAST,
+  GST_CAM_DEMOSAIC_GOOD,
+  GST_CAM_DEMOSAIC_BEST,
 } GstCamDemosaic;
 
 typedef struct
@@ -32,7 +34,15 @@ typedef struct
   gdouble saturation;
   gdouble hue;
   GstCamDemosaic demosaic;
+  gdouble defect_correction;
+  gdouble lens_shading;
+  gdouble denoise;
+  gdouble temporal_denoise;
+  gdouble sharpness;
+  gdouble tone_mapping;
   guint n_threads;
+  /* No property: the light in kelvin if a controller has told it, else 0. */
+  gdouble color_temperature;
 } GstCamIspValues;
 
 /* All that the user and a controller ask of an ISP. A property beats @params,

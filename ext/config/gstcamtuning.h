@@ -1,0 +1,196 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What is known of a camera's picture: calibration, taste, and the figures for
+ * exposure and white balance. docs/tuning.md gives each member's meaning under
+ * the key of the same name.
+ *
+ * A tuning is reference-counted, and constant once it has been handed on.
+ * Errors are GST_CAM_ERROR_CONFIG. */
+
+#pragma once
+
+#include <gst/gst.h>
+
+#define GST_CAM_TUNING_MAX_ROWS 260
+#define GST_CAM_TUNING_MAX_ILLUMINANTS 32
+#define GST_CAM_TUNING_MAX_SHADINGS 8
+#define GST_CAM_TUNING_MAX_GRID 33
+#define GST_CAM_TUNING_MAX_GAIN 64.0
+#define GST_CAM_TUNING_MAX_MATRIX_ENTRY 16.0
+#define GST_CAM_TUNING_MAX_STRENGTH 4.0
+/* Where nothing tells the colour of the light. */
+#define GST_CAM_TUNING_DAYLIGHT 5000.0
+
+/* Rows of @width numbers, in the rising order of their first. */
+typedef struct
+{
+  guint rows;
+  guint width;
+  gdouble cells[GST_CAM_TUNING_MAX_ROWS * 3];
+} GstCamTuningTable;
+
+typedef struct
+{
+  /* -1 if unknown. */
+  gdouble level;
+  /* 0: the input's. */
+  gdouble bits;
+} GstCamTuningLevel;
+
+typedef struct
+{
+  gdouble temperature;
+  /* With @rows 0, @columns gains lead from @center to half the diagonal. */
+  guint columns;
+  guint rows;
+  gdouble center[2];
+  gfloat gains[3][GST_CAM_TUNING_MAX_GRID * GST_CAM_TUNING_MAX_GRID];
+} GstCamTuningShading;
+
+typedef enum
+{
+  GST_CAM_TUNING_METERING_DEFAULT,
+  GST_CAM_TUNING_METERING_AVERAGE,
+  GST_CAM_TUNING_METERING_CENTER,
+  GST_CAM_TUNING_METERING_SPOT,
+  GST_CAM_TUNING_METERING_REGION,
+} GstCamTuningMetering;
+
+typedef enum
+{
+  GST_CAM_TUNING_CONSTRAINT_DEFAULT,
+  GST_CAM_TUNING_CONSTRAINT_NORMAL,
+  GST_CAM_TUNING_CONSTRAINT_HIGHLIGHT,
+  GST_CAM_TUNING_CONSTRAINT_BACKLIGHT,
+} GstCamTuningConstraint;
+
+typedef enum
+{
+  GST_CAM_TUNING_AWB_AUTO,
+  GST_CAM_TUNING_AWB_INCANDESCENT,
+  GST_CAM_TUNING_AWB_TUNGSTEN,
+  GST_CAM_TUNING_AWB_FLUORESCENT,
+  GST_CAM_TUNING_AWB_INDOOR,
+  GST_CAM_TUNING_AWB_DAYLIGHT,
+  GST_CAM_TUNING_AWB_CLOUDY,
+  GST_CAM_TUNING_N_AWB_MODES,
+} GstCamTuningAwbMode;
+
+/* In these three, 0 leaves a figure to the controller. Pairs are the least and
+ * the most; rectangles are x, y, width and height. */
+typedef struct
+{
+  /* Lux, linear luma. */
+  GstCamTuningTable target;
+  gdouble tolerance;
+  gdouble exposure_us[2];
+  gdouble exposure_lines[2];
+  gdouble gain[2];
+  /* Microseconds, gain. */
+  GstCamTuningTable steps;
+  GstCamTuningMetering metering;
+  GstCamTuningConstraint constraint;
+  /* In fractions of the frame, or else in the input's pixels. */
+  gdouble region[4];
+  gdouble window[4];
+} GstCamTuningAe;
+
+typedef struct
+{
+  /* Kelvin, then a grey's red and blue over its green. */
+  GstCamTuningTable curve;
+  gdouble off_curve[2];
+  /* Lux, kelvin, log-likelihood. */
+  GstCamTuningTable priors;
+  gdouble modes[GST_CAM_TUNING_N_AWB_MODES][2];
+  gdouble red_range[2];
+  gdouble blue_range[2];
+  gdouble window[4];
+} GstCamTuningAwb;
+
+typedef struct
+{
+  gdouble illuminance;
+  gdouble exposure_us;
+  gdouble gain;
+  gdouble luma;
+} GstCamTuningLux;
+
+typedef struct
+{
+  GstCamTuningLevel black;
+  GstCamTuningLevel white;
+  GstCamTuningTable decompand;
+  gdouble noise_shot;
+  gdouble noise_read;
+  gdouble noise_floor;
+  gdouble array_size[2];
+  guint n_shadings;
+  GstCamTuningShading shadings[GST_CAM_TUNING_MAX_SHADINGS];
+  /* Kelvin, nine entries. */
+  GstCamTuningTable matrices;
+  GstCamTuningTable curve;
+
+  /* The defaults of the properties. */
+  gdouble red_gain;
+  gdouble blue_gain;
+  gdouble digital_gain;
+  gdouble gamma;
+  gdouble brightness;
+  gdouble contrast;
+  gdouble saturation;
+  gdouble hue;
+  /* Fast, good, best. */
+  guint demosaic;
+  gdouble defect_correction;
+  gdouble lens_shading;
+  gdouble denoise;
+  gdouble temporal_denoise;
+  gdouble sharpness;
+  gdouble tone_mapping;
+  gdouble n_threads;
+
+  GstCamTuningAe ae;
+  GstCamTuningAwb awb;
+  GstCamTuningLux lux;
+} GstCamTuning;
+
+/* A neutral one, for the caller to fill. */
+GstCamTuning *gst_cam_tuning_new (void);
+GstCamTuning *gst_cam_tuning_ref (GstCamTuning *self);
+void gst_cam_tuning_unref (GstCamTuning *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamTuning, gst_cam_tuning_unref)
+
+/* The shipped tuning of @sensor, under the file @path, under @params. Each may
+ * be NULL, and so may @warnings, which receives newly allocated strings. */
+GstCamTuning *gst_cam_tuning_load (const gchar *sensor, const gchar *path,
+    const GstStructure *params, GPtrArray *warnings, GError **error);
+
+/* Every key in our format, so that the file owes nothing to a shipped one. */
+gchar *gst_cam_tuning_to_text (const GstCamTuning *self);
+
+/* Atomic. Refuses a tuning that could not be read back. */
+gboolean gst_cam_tuning_save (
+    const GstCamTuning *self, const gchar *path, GError **error);
+
+const gdouble *gst_cam_tuning_table_row (
+    const GstCamTuningTable *table, guint row);
+
+/* @row has the table's width. FALSE if the table is full. */
+gboolean gst_cam_tuning_table_add (
+    GstCamTuningTable *table, const gdouble *row);
+
+/* The light on the illuminant curve that these gains balance best; daylight
+ * without a curve. */
+gdouble gst_cam_tuning_temperature (
+    const GstCamTuning *self, gdouble red_gain, gdouble blue_gain);
+
+/* Leaves @matrix alone if the tuning has none. */
+void gst_cam_tuning_matrix (
+    const GstCamTuning *self, gdouble temperature, gdouble matrix[9]);
+
+/* The gains at a place given in fractions of the array, whose width is @aspect
+ * times its height. */
+void gst_cam_tuning_shading (const GstCamTuning *self, gdouble temperature,
+    gdouble aspect, const gdouble place[2], gdouble gains[3]);
