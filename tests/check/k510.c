@@ -375,7 +375,7 @@ GST_START_TEST (test_four_outputs)
 {
   guint n_cameras = 1 + __i__ / 4;
   g_autoptr (TestRun) run = run_four_outputs (variants[__i__ % 4], n_cameras);
-  GstClockTime first = GST_CLOCK_TIME_NONE;
+  GstClockTime earliest = GST_CLOCK_TIME_NONE;
 
   test_run_play (run);
   for (guint n = 0; n < 3 * 4 * n_cameras; n++) {
@@ -385,8 +385,8 @@ GST_START_TEST (test_four_outputs)
     GstClockTime time = GST_BUFFER_PTS (gst_sample_get_buffer (sample));
 
     if (i == 0)
-      first = time;
-    assert_equals_uint64 (time, first);
+      earliest = time;
+    assert_equals_uint64 (time, earliest);
     assert_grey (sample, 0, outputs[i].height - 2, 16, 2);
     assert_grey (sample, outputs[i].width - 2, 0, 2, 16);
   }
