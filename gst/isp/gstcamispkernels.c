@@ -4,6 +4,8 @@
 
 #include <stddef.h>
 
+#define CHROMA_RUN 128
+
 static inline int
 clamp (int value, int max)
 {
@@ -183,37 +185,39 @@ cell_mean (const GstCamIspLine *top, const GstCamIspLine *bottom, int i)
   return (upper + lower + 1) >> 1;
 }
 
-static inline __attribute__ ((always_inline)) void
-chroma (uint8_t *restrict u, uint8_t *restrict v, ptrdiff_t step,
-    const GstCamIspLine *top, const GstCamIspLine *bottom, int cells,
-    const GstCamIspDot *dots)
+/* Means go through a buffer, because compilers do not vectorise a loop with as
+ * many pointers as it would otherwise have. */
+static inline void
+chroma (uint8_t *u, uint8_t *v, ptrdiff_t step, const GstCamIspLine *top,
+    const GstCamIspLine *bottom, int cells, const GstCamIspDot *dots)
 {
-  /* Copies, which no store of a byte can change. */
-  const GstCamIspLine up[3] = { top[0], top[1], top[2] };
-  const GstCamIspLine down[3] = { bottom[0], bottom[1], bottom[2] };
   const GstCamIspDot to_u = dots[0], to_v = dots[1];
+  int16_t mean[3][CHROMA_RUN];
 
-  for (int i = 0; i < cells; i++) {
-    int16_t r = cell_mean (&up[0], &down[0], i);
-    int16_t g = cell_mean (&up[1], &down[1], i);
-    int16_t b = cell_mean (&up[2], &down[2], i);
+  for (int start = 0; start < cells; start += CHROMA_RUN) {
+    const int n = clamp (cells - start, CHROMA_RUN);
 
-    u[i * step] = yuv_code (&to_u, r, g, b);
-    v[i * step] = yuv_code (&to_v, r, g, b);
+    for (int c = 0; c < 3; c++) {
+      for (int i = 0; i < n; i++)
+        mean[c][i] = cell_mean (&top[c], &bottom[c], start + i);
+    }
+    for (int i = 0; i < n; i++, u += step, v += step) {
+      *u = yuv_code (&to_u, mean[0][i], mean[1][i], mean[2][i]);
+      *v = yuv_code (&to_v, mean[0][i], mean[1][i], mean[2][i]);
+    }
   }
 }
 
 static void
-chroma_pairs_c (uint8_t *restrict out, const GstCamIspLine *top,
+chroma_pairs_c (uint8_t *out, const GstCamIspLine *top,
     const GstCamIspLine *bottom, int cells, const GstCamIspDot *dots)
 {
   chroma (out, out + 1, 2, top, bottom, cells, dots);
 }
 
 static void
-chroma_planes_c (uint8_t *restrict u, uint8_t *restrict v,
-    const GstCamIspLine *top, const GstCamIspLine *bottom, int cells,
-    const GstCamIspDot *dots)
+chroma_planes_c (uint8_t *u, uint8_t *v, const GstCamIspLine *top,
+    const GstCamIspLine *bottom, int cells, const GstCamIspDot *dots)
 {
   chroma (u, v, 1, top, bottom, cells, dots);
 }
