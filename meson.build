@@ -8,6 +8,27 @@ api_version = '1.0'
 cc = meson.get_compiler('c')
 pkgconfig = import('pkgconfig')
 
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_62',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_62',
+  '-fvisibility=hidden',
+  cc.get_supported_arguments('-Wmissing-prototypes', '-Wstrict-prototypes',
+    '-Wshadow', '-Wvla', '-Wformat=2', '-Wundef', '-Wwrite-strings'),
+  language: 'c')
+
+# Every include names its file from the top: "ext/io/gstcamsys.h".
+root_inc = include_directories('.')
+
+m_dep = cc.find_library('m', required: false)
+threads_dep = dependency('threads')
+
+if get_option('kernels-only')
+  subdir('gst/isp')
+  subdir('tests/bench/kernels')
+  subdir_done()
+endif
+
 # Vendor images are old; nothing newer than these two may be used.
 glib_req = '>= 2.62'
 gst_req = '>= 1.16'
@@ -20,8 +41,6 @@ gstvideo_dep = dependency('gstreamer-video-1.0', version: gst_req)
 gstallocators_dep = dependency('gstreamer-allocators-1.0', version: gst_req)
 json_dep = dependency('json-glib-1.0')
 libv4l2_dep = dependency('libv4l2')
-m_dep = cc.find_library('m', required: false)
-threads_dep = dependency('threads')
 
 plugins_install_dir = get_option('libdir') / 'gstreamer-1.0'
 modules_install_dir = get_option('libdir') / 'gst-cam-' + api_version
@@ -36,18 +55,6 @@ config.set_quoted('GST_PACKAGE_ORIGIN', 'Unknown package origin')
 config.set_quoted('GST_CAM_MODULE_DIR', get_option('prefix') / modules_install_dir)
 config.set_quoted('GST_CAM_DATA_DIR', get_option('prefix') / data_install_dir)
 configure_file(output: 'config.h', configuration: config)
-
-add_project_arguments(
-  '-D_GNU_SOURCE',
-  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_62',
-  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_62',
-  '-fvisibility=hidden',
-  cc.get_supported_arguments('-Wmissing-prototypes', '-Wstrict-prototypes',
-    '-Wshadow', '-Wvla', '-Wformat=2', '-Wundef', '-Wwrite-strings'),
-  language: 'c')
-
-# Every include names its file from the top: "ext/io/gstcamsys.h".
-root_inc = include_directories('.')
 
 subdir('gst')
 subdir('sensors')

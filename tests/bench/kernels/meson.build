@@ -5,3 +5,5 @@ isp_kernels = executable('ispkernels',
   dependencies: isp_dep)
 test('ispkernels', isp_kernels, timeout: 600)
 benchmark('ispkernels', isp_kernels, args: '--bench', timeout: 600)
+
+executable('isponeframe', 'oneframe.c', dependencies: isp_dep)
