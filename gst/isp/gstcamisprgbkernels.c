@@ -59,12 +59,34 @@ blend (int across, int down, int change_across, int change_down)
                            : both;
 }
 
+/* Of the green pixels beside, above and below a site. */
+typedef struct
+{
+  int low;
+  int high;
+  int slack;
+} Range;
+
+static inline Range
+range_around (const GstCamIspLine *const *in, int plane, int site, int i)
+{
+  const uint16_t *left = gst_cam_isp_line_beside (&in[0][plane], site, -1);
+  const int up = in[-1][plane].half[site][i], down = in[1][plane].half[site][i];
+  const int low = min (min (left[i], left[i + 1]), min (up, down));
+
+  return (Range){ low, max (max (left[i], left[i + 1]), max (up, down)),
+    low >> GST_CAM_ISP_GREEN_SLACK_SHIFT };
+}
+
+/* At the edge of a strong colour, green does not follow red or blue. Holding it
+ * near its four neighbours keeps such an edge from becoming a zipper. */
 static inline void
 put_green (const GstCamIspLine *green, const GstCamIspLine *mosaic, int site,
-    int i, int estimate)
+    int i, Range range, int estimate)
 {
   const int own = mosaic->half[site][i];
-  const int value = clamp (own + estimate - ZERO, 0, GST_CAM_ISP_MOSAIC_WHITE);
+  const int value = clamp (own + estimate - ZERO, range.low - range.slack,
+      min (range.high + range.slack, GST_CAM_ISP_MOSAIC_WHITE));
 
   green[0].half[site][i] = (uint16_t) value;
   green[0].half[!site][i] = mosaic->half[!site][i];
@@ -96,7 +118,7 @@ green_good_c (const GstCamIspLine *green, const GstCamIspLine *const *in,
     const int change_down = change_along (column, i) + max (-tint, 0) +
         mean (abs (up[i] - low[i]), abs (up[i + 1] - low[i + 1]));
 
-    put_green (green, in[0], site, i,
+    put_green (green, in[0], site, i, range_around (in, 0, site, i),
         blend (ZERO + across, ZERO + down, saturate (change_across),
             saturate (change_down)));
   }
@@ -137,12 +159,14 @@ changes_c (const GstCamIspLine *out, const GstCamIspLine *const *in, int cells)
   }
 }
 
-/* Weighted 1, 2, 2, 2, 1. */
+/* Weighted 1, 2, 2, 2, 1, and within @slack of the middle one: a larger step is
+ * the edge of a colour. */
 static inline int
-mean_of_five (const uint16_t *const *p, int i)
+mean_of_five (const uint16_t *const *p, int i, int slack)
 {
-  return mean (
-      mean (p[1][i], p[3][i]), mean (p[2][i], mean (p[0][i], p[4][i])));
+  return clamp (
+      mean (mean (p[1][i], p[3][i]), mean (p[2][i], mean (p[0][i], p[4][i]))),
+      p[2][i] - slack, p[2][i] + slack);
 }
 
 /* After Pekkucuksen and Altunbasak, "Gradient based threshold free color filter
@@ -156,7 +180,9 @@ green_best_c (const GstCamIspLine *green, const GstCamIspLine *const *in,
   gst_cam_isp_cross (row, unused, in, 0, site, 2);
   gst_cam_isp_cross (unused, column, in, 1, site, 2);
   for (int i = 0; i < cells; i++) {
-    const int across = mean_of_five (row, i), down = mean_of_five (column, i);
+    const Range range = range_around (in, 2, site, i);
+    const int across = mean_of_five (row, i, range.slack);
+    const int down = mean_of_five (column, i, range.slack);
     const int tint = (abs (across - ZERO) - abs (down - ZERO)) >> 1;
     int sums[2] = { max (tint, 0), max (-tint, 0) };
 
@@ -164,7 +190,7 @@ green_best_c (const GstCamIspLine *green, const GstCamIspLine *const *in,
       for (int p = 0; p < 2; p++)
         sums[p] += gst_cam_isp_line_beside (&changes[p], site, d)[i];
     }
-    put_green (green, &in[0][2], site, i,
+    put_green (green, &in[0][2], site, i, range,
         blend (across, down, saturate (sums[0]), saturate (sums[1])));
   }
 }
@@ -238,19 +264,23 @@ colours_c (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
 }
 
 /* All colours get green's detail, so that colour noise does not grow, and none
- * leaves the range of its four neighbours, so that there is no halo. */
+ * leaves the range of its four neighbours, so that there is no halo. Detail is
+ * taken against the diagonal neighbours, which is blind to the chequered
+ * pattern that a demosaic leaves. */
 static void
 sharpen_c (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
     const GstCamIspSharpen *sharpen)
 {
   for (int h = 0; h < 2; h++) {
+    const uint16_t *above = gst_cam_isp_line_beside (&in[-1][1], h, -1);
+    const uint16_t *below = gst_cam_isp_line_beside (&in[1][1], h, -1);
     const uint16_t *row[3][3], *column[3][3];
 
     for (int c = 0; c < 3; c++)
       gst_cam_isp_cross (row[c], column[c], in, c, h, 1);
     for (int i = 0; i < cells; i++) {
-      const int around = mean (mean (row[1][0][i], row[1][2][i]),
-          mean (column[1][0][i], column[1][2][i]));
+      const int around =
+          mean (mean (above[i], above[i + 1]), mean (below[i], below[i + 1]));
       const int noise = threshold_at (&sharpen->noise, around);
       const int detail = row[1][1][i] - around;
       const int kept = clamp (detail - clamp (detail, -noise, noise),

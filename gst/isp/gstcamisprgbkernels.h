@@ -11,6 +11,9 @@
 /* A colour difference is green minus red or blue, plus this. */
 #define GST_CAM_ISP_NO_DIFFERENCE (GST_CAM_ISP_MOSAIC_WHITE + 1)
 
+/* Green may leave the range of its neighbours by this share of the lowest. */
+#define GST_CAM_ISP_GREEN_SLACK_SHIFT 3
+
 /* Four differences below a threshold can be summed. */
 #define GST_CAM_ISP_MAX_THRESHOLD 8000
 /* Each knot of a threshold is this many bits below the next. */

@@ -10,7 +10,7 @@
 #define DENOISED_SHARPEN_SIGMAS 1.0
 /* Even without noise, the steps between codes are no detail. */
 #define MIN_DETAIL (1 << (GST_CAM_ISP_CODE_SHIFT - 1))
-#define NORMAL_AMOUNT 1.5
+#define NORMAL_AMOUNT 1.0
 
 #define N_KNOTS 4
 #define LAST_ENTRY (GST_CAM_ISP_CURVE_SIZE - 1)

@@ -41,6 +41,29 @@ load_row (const uint16_t *middle, const uint16_t *left, int i)
       vec_load (middle + i + 1) } };
 }
 
+/* Left, right, up, down and the pixel itself. */
+VEC_INLINE Five
+load_cross (const uint16_t *left, const uint16_t *const *column, int i)
+{
+  return (Five){ { vec_load (left + i), vec_load (left + i + 1),
+      vec_load (column[0] + i), vec_load (column[2] + i),
+      vec_load (column[1] + i) } };
+}
+
+VEC_INLINE Vec
+lowest_around (Five cross)
+{
+  return vec_min_s (
+      vec_min_s (cross.p[0], cross.p[1]), vec_min_s (cross.p[2], cross.p[3]));
+}
+
+VEC_INLINE Vec
+highest_around (Five cross)
+{
+  return vec_max_s (
+      vec_max_s (cross.p[0], cross.p[1]), vec_max_s (cross.p[2], cross.p[3]));
+}
+
 VEC_INLINE Vec
 mean_of_odd (Five f)
 {
@@ -76,10 +99,13 @@ blend (Vec across, Vec down, Vec change_across, Vec change_down, Vec tint)
 }
 
 VEC_INLINE void
-put_green (uint16_t *green, uint16_t *differences, Vec own, Vec estimate)
+put_green (uint16_t *green, uint16_t *differences, Five cross, Vec estimate)
 {
-  const Vec value = vec_min_u (vec_subs_u (own + estimate, vec_splat (ZERO)),
-      vec_splat (GST_CAM_ISP_MOSAIC_WHITE));
+  const Vec own = cross.p[4], low = lowest_around (cross);
+  const Vec slack = low >> GST_CAM_ISP_GREEN_SLACK_SHIFT;
+  const Vec value = vec_clamp_s (own + estimate - ZERO, low - slack,
+      vec_min_s (highest_around (cross) + slack,
+          vec_splat (GST_CAM_ISP_MOSAIC_WHITE)));
 
   vec_store (green, value);
   vec_store (differences, value - own + ZERO);
@@ -110,7 +136,8 @@ green_good (const GstCamIspLine *green, const GstCamIspLine *const *in,
     const Vec sw = vec_load (low + i), se = vec_load (low + i + 1);
     const Vec across = difference (row), down = difference (column);
 
-    put_green (at_site + i, differences + i, row.p[2],
+    put_green (at_site + i, differences + i,
+        load_cross (rows[1], columns + 1, i),
         blend (across + ZERO, down + ZERO,
             change_along (row) +
                 vec_avg_u (distance (nw, ne), distance (sw, se)),
@@ -172,6 +199,14 @@ changes (const GstCamIspLine *out, const GstCamIspLine *const *in, int cells)
   }
 }
 
+VEC_INLINE Vec
+mean_of_five (Five f, Vec slack)
+{
+  return f.p[2] +
+      vec_clamp_s (vec_avg_u (mean_of_odd (f), mean_of_even (f)) - f.p[2],
+          -slack, slack);
+}
+
 /* Of samples of up to 14 bits. */
 VEC_INLINE Vec
 sum_of_five (Five f)
@@ -183,7 +218,7 @@ static void
 green_best (const GstCamIspLine *green, const GstCamIspLine *const *in,
     const GstCamIspLine *change, int cells, int site)
 {
-  const uint16_t *own = in[0][2].half[site], *known = in[0][2].half[!site];
+  const uint16_t *known = in[0][2].half[!site], *beside[3], *above[3];
   const GstCamIspLine *lines[3] = { &change[0], &change[1], in[0] };
   const uint16_t *middle[3], *left[3], *columns[5], *unused[5];
   uint16_t *at_site = green->half[site], *between = green->half[!site];
@@ -194,13 +229,16 @@ green_best (const GstCamIspLine *green, const GstCamIspLine *const *in,
     left[k] = gst_cam_isp_line_beside (lines[k], site, -1);
   }
   gst_cam_isp_cross (unused, columns, in, 1, site, 2);
+  gst_cam_isp_cross (beside, above, in, 2, site, 1);
   for (int i = 0; i < cells; i += VEC_LANES) {
     const Five row = load_row (middle[2], left[2], i);
     const Five column = load_five (columns, i);
-    const Vec across = vec_avg_u (mean_of_odd (row), mean_of_even (row));
-    const Vec down = vec_avg_u (mean_of_odd (column), mean_of_even (column));
+    const Five cross = load_cross (beside[0], above, i);
+    const Vec slack = lowest_around (cross) >> GST_CAM_ISP_GREEN_SLACK_SHIFT;
+    const Vec across = mean_of_five (row, slack);
+    const Vec down = mean_of_five (column, slack);
 
-    put_green (at_site + i, result + i, vec_load (own + i),
+    put_green (at_site + i, result + i, cross,
         blend (across, down, sum_of_five (load_row (middle[0], left[0], i)),
             sum_of_five (load_row (middle[1], left[1], i)),
             vec_sra (vec_abs (across - ZERO) - vec_abs (down - ZERO), 1)));
@@ -294,25 +332,12 @@ colours (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
   }
 }
 
-/* Left, right, up, down and the pixel itself. */
-VEC_INLINE Five
-load_cross (const uint16_t *left, const uint16_t *const *column, int i)
-{
-  return (Five){ { vec_load (left + i), vec_load (left + i + 1),
-      vec_load (column[0] + i), vec_load (column[2] + i),
-      vec_load (column[1] + i) } };
-}
-
 VEC_INLINE Vec
 boost_within (Five f, Vec boost)
 {
-  const Vec low =
-      vec_min_s (vec_min_s (f.p[0], f.p[1]), vec_min_s (f.p[2], f.p[3]));
-  const Vec high =
-      vec_max_s (vec_max_s (f.p[0], f.p[1]), vec_max_s (f.p[2], f.p[3]));
-
-  return vec_clamp_s (vec_adds_s (f.p[4], boost), vec_min_s (low, f.p[4]),
-      vec_max_s (high, f.p[4]));
+  return vec_clamp_s (vec_adds_s (f.p[4], boost),
+      vec_min_s (lowest_around (f), f.p[4]),
+      vec_max_s (highest_around (f), f.p[4]));
 }
 
 static void
@@ -325,6 +350,8 @@ sharpen (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
 
   for (int h = 0; h < 2; h++) {
     uint16_t *const out[3] = { rgb[0].half[h], rgb[1].half[h], rgb[2].half[h] };
+    const uint16_t *above = gst_cam_isp_line_beside (&in[-1][1], h, -1);
+    const uint16_t *below = gst_cam_isp_line_beside (&in[1][1], h, -1);
     const uint16_t *row[3][3], *column[3][3];
 
     for (int c = 0; c < 3; c++)
@@ -332,7 +359,8 @@ sharpen (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
     for (int i = 0; i < cells; i += VEC_LANES) {
       const Five g = load_cross (row[1][0], column[1], i);
       const Vec around =
-          vec_avg_u (vec_avg_u (g.p[0], g.p[1]), vec_avg_u (g.p[2], g.p[3]));
+          vec_avg_u (vec_avg_u (vec_load (above + i), vec_load (above + i + 1)),
+              vec_avg_u (vec_load (below + i), vec_load (below + i + 1)));
       const Vec noise = threshold_at (&threshold, around);
       const Vec detail = g.p[4] - around;
       const Vec kept = vec_clamp_s (

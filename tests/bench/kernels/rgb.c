@@ -75,7 +75,8 @@ call_green_best (const Call *c)
 {
   const GstCamIspLine *const *in = window (c);
 
-  narrow (&in[0][2]);
+  for (int d = -1; d <= 1; d++)
+    narrow (&in[d][2]);
   narrow (&in[REACH][0]);
   narrow (&in[REACH][1]);
   KERNELS (c)->green_best (c->lines, in, in[REACH], c->cells, c->variant & 1);
