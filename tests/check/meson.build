@@ -23,6 +23,8 @@ usersensor_dep = declare_dependency(compile_args: [
   '-DBOARDS_DIR="@0@"'.format(meson.project_source_root() / 'data/boards'),
   '-DMODULES_DIR="@0@"'.format(meson.current_build_dir())])
 
+shot_dep = declare_dependency(sources: 'shot.c', dependencies: isp_dep)
+
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {
   'ae': [camctrl_algorithms_dep],
@@ -33,8 +35,10 @@ check_suites = {
   'camisp': [dependency('gstreamer-controller-1.0', version: gst_req)],
   'gainlut': [sensor_dep, gain_helpers_dep],
   'imx219': [config_dep, declare_dependency(sources: imx219_sources)],
-  'ispcore': [isp_dep],
+  'ispcore': [shot_dep],
   'ispframes': [],
+  'ispkodak': [shot_dep, dependency('libpng')],
+  'isprgb': [shot_dep],
   'json': [config_dep],
   'k510': [],
   'k510files': [config_dep],
