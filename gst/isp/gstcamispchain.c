@@ -51,15 +51,15 @@ struct GstCamIspChain
 static size_t
 count_lines (const GstCamIspStage *const *stages)
 {
-  int lines = GST_CAM_ISP_SCRATCH_LINES, planes = 1;
+  size_t lines = GST_CAM_ISP_SCRATCH_LINES, planes = 1;
 
   for (; *stages; stages++) {
     if ((*stages)->planes > 0)
-      lines += (2 * (*stages)->reach + 2) * planes;
-    if ((*stages)->planes > planes)
-      planes = (*stages)->planes;
+      lines += (2 * (size_t) (*stages)->reach + 2) * planes;
+    if ((size_t) (*stages)->planes > planes)
+      planes = (size_t) (*stages)->planes;
   }
-  return (size_t) (lines + 2 * planes);
+  return lines + 2 * planes;
 }
 
 GstCamIspChain *

@@ -6,6 +6,14 @@
 
 #define ZERO GST_CAM_ISP_NO_DIFFERENCE
 
+/* Before a loop with more lines than GCC would test for overlap. Clang's
+ * counterpart warns wherever it cannot vectorise. */
+#ifdef __clang__
+#define NO_OVERLAP
+#else
+#define NO_OVERLAP _Pragma ("GCC ivdep")
+#endif
+
 static inline int
 min (int a, int b)
 {
@@ -109,6 +117,7 @@ green_good_c (const GstCamIspLine *green, const GstCamIspLine *const *in,
   const uint16_t *row[5], *column[5];
 
   gst_cam_isp_cross (row, column, in, 0, site, 2);
+  NO_OVERLAP
   for (int i = 0; i < cells; i++) {
     const int across = difference (row, i), down = difference (column, i);
     /* Lines one pixel apart change neither way: the greyer reading wins. */
@@ -144,6 +153,7 @@ static void
 changes_c (const GstCamIspLine *out, const GstCamIspLine *const *in, int cells)
 {
   for (int h = 0; h < 2; h++) {
+    NO_OVERLAP
     for (int i = 0; i < cells; i++) {
       int across = 0, down = 0;
 
@@ -179,6 +189,7 @@ green_best_c (const GstCamIspLine *green, const GstCamIspLine *const *in,
 
   gst_cam_isp_cross (row, unused, in, 0, site, 2);
   gst_cam_isp_cross (unused, column, in, 1, site, 2);
+  NO_OVERLAP
   for (int i = 0; i < cells; i++) {
     const Range range = range_around (in, 2, site, i);
     const int across = mean_of_five (row, i, range.slack);
@@ -213,6 +224,7 @@ static void
 smooth_c (uint16_t *out, const uint16_t *const *taps, const uint16_t *green,
     int cells, const GstCamIspThreshold *noise)
 {
+  NO_OVERLAP
   for (int i = 0; i < cells; i++) {
     const int middle = taps[2][i];
     /* Green plus the site's own colour. */
@@ -278,6 +290,7 @@ sharpen_c (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
 
     for (int c = 0; c < 3; c++)
       gst_cam_isp_cross (row[c], column[c], in, c, h, 1);
+    NO_OVERLAP
     for (int i = 0; i < cells; i++) {
       const int around =
           mean (mean (above[i], above[i + 1]), mean (below[i], below[i + 1]));
