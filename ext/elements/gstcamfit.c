@@ -87,13 +87,23 @@ gst_cam_fit_init (GstCamFit *fit, const GstCamMode *mode, GstCamPath path,
       ? gst_structure_intersect (offer, wanted)
       : g_steal_pointer (&offer);
   GstCamRate aim = gst_cam_rate_from_fps (wishes->fps);
+  guint cut_width = path == GST_CAM_PATH_SOFTWARE ? wishes->crop_width : 0;
+  guint cut_height = path == GST_CAM_PATH_SOFTWARE ? wishes->crop_height : 0;
+  GstCamMode seen = *mode;
   gint width, height;
 
   if (!s || (rates && !limit_rates (s, rates)))
     return FALSE;
 
   gst_structure_fixate_field (s, "format");
-  fixate_size (s, mode, &width, &height);
+  seen.width = (GstCamRange){ MAX (mode->width.min, cut_width + 2) - cut_width,
+    mode->width.max - cut_width, 1 };
+  seen.height =
+      (GstCamRange){ MAX (mode->height.min, cut_height + 2) - cut_height,
+        mode->height.max - cut_height, 1 };
+  fixate_size (s, &seen, &width, &height);
+  width += (gint) cut_width;
+  height += (gint) cut_height;
   gst_structure_fixate_field_nearest_fraction (s, "framerate", aim.n, aim.d);
   gst_structure_fixate_field (s, "framerate");
 

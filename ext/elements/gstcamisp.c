@@ -15,24 +15,33 @@
 
 #include "ext/elements/gstcamisp.h"
 
+#include "ext/elements/gstcambalance.h"
 #include "ext/elements/gstcamgather.h"
 #include "ext/elements/gstcamispcaps.h"
 #include "ext/elements/gstcamreport.h"
 #include "ext/elements/gstcamsoftisp.h"
-#include "gst/cam/gstcamerror.h"
+#include "ext/platforms/gstcamcamera.h"
 
-#define FIRST_PROPERTY 1
 #define EARLY_ERROR_DELAY_US 50000
 
 /* Sources answer an error flow with an error message of their own; this one
  * stops them in silence, so that ours stays the only one. */
 #define FLOW_REPORTED GST_FLOW_EOS
 
+enum
+{
+  PROP_VIDEO_DIRECTION = 1,
+  PROP_FIRST_CROP,
+  PROP_FIRST_ISP = PROP_FIRST_CROP + GST_CAM_GEOMETRY_N_PROPS,
+};
+
 struct _GstCamIsp
 {
   GstBaseTransform parent;
 
   GstCamIspProps *props;
+  /* Atomic; a GstVideoOrientationMethod. */
+  gint direction;
 
   /* All under the sink pad's stream lock. */
   GstCamGather *gather;
@@ -51,7 +60,10 @@ struct _GstCamIsp
   guint64 since_base;
 };
 
-G_DEFINE_TYPE (GstCamIsp, gst_cam_isp, GST_TYPE_BASE_TRANSFORM)
+G_DEFINE_TYPE_WITH_CODE (GstCamIsp, gst_cam_isp, GST_TYPE_BASE_TRANSFORM,
+    G_IMPLEMENT_INTERFACE (
+        GST_TYPE_COLOR_BALANCE, gst_cam_balance_interface_init)
+        G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
 
 #define PARENT_CLASS GST_BASE_TRANSFORM_CLASS (gst_cam_isp_parent_class)
 
@@ -70,11 +82,19 @@ gst_cam_isp_fail (GstCamIsp *self, const GError *error)
   return FLOW_REPORTED;
 }
 
-static GstCaps *
-gst_cam_isp_transform_caps (G_GNUC_UNUSED GstBaseTransform *trans,
-    GstPadDirection direction, GstCaps *caps, GstCaps *filter)
+static GstCamCrop
+gst_cam_isp_get_crop (GstCamIsp *self)
 {
-  g_autoptr (GstCaps) other = gst_cam_isp_caps_transform (direction, caps);
+  return gst_cam_geometry_get_crop (
+      gst_cam_isp_props_get_geometry (self->props));
+}
+
+static GstCaps *
+gst_cam_isp_transform_caps (GstBaseTransform *trans, GstPadDirection direction,
+    GstCaps *caps, GstCaps *filter)
+{
+  g_autoptr (GstCaps) other = gst_cam_isp_caps_transform (
+      direction, caps, gst_cam_isp_get_crop (GST_CAM_ISP (trans)));
 
   if (filter)
     return gst_caps_intersect_full (filter, other, GST_CAPS_INTERSECT_FIRST);
@@ -267,6 +287,11 @@ gst_cam_isp_transform (
     meta = gst_buffer_add_cam_frame_meta (out);
     meta->sequence = self->sequence;
   }
+  if (gst_cam_flips_from_direction (g_atomic_int_get (&self->direction)) ==
+      GST_CAM_FLIP_IMPOSSIBLE)
+    gst_cam_report_ignored (GST_ELEMENT (self), "video-direction",
+        "the ISP can do identity, horiz, vert and 180; videoflip does the "
+        "rest");
   self->sequence++;
   GST_BUFFER_OFFSET (out) = meta->sequence;
   GST_BUFFER_OFFSET_END (out) = meta->sequence + 1;
@@ -319,6 +344,19 @@ gst_cam_isp_generate_output (GstBaseTransform *trans, GstBuffer **result)
                              : flow;
 }
 
+static gboolean
+gst_cam_isp_check_crop (GstCamIsp *self, GError **error)
+{
+  const GstCamLayout *in = gst_cam_gather_get_layout (self->gather);
+  GstCamCrop crop = gst_cam_isp_get_crop (self);
+
+  return (crop.left + crop.right < in->width &&
+             crop.top + crop.bottom < in->height) ||
+      gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+          "The crop properties leave nothing of a %ux%u frame.", in->width,
+          in->height);
+}
+
 static void
 gst_cam_isp_take_caps (GstCamIsp *self, GstEvent *event)
 {
@@ -334,7 +372,7 @@ gst_cam_isp_take_caps (GstCamIsp *self, GstEvent *event)
   gst_cam_isp_drop_unfinished (self);
   g_clear_pointer (&self->gather, gst_cam_gather_free);
   self->gather = gst_cam_gather_new (caps, &error);
-  if (!self->gather)
+  if (!self->gather || !gst_cam_isp_check_crop (self, &error))
     gst_cam_isp_fail (self, error);
 }
 
@@ -447,17 +485,33 @@ static void
 gst_cam_isp_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
-  if (!gst_cam_isp_props_set (
-          GST_CAM_ISP (object)->props, id - FIRST_PROPERTY, value))
+  GstCamIsp *self = GST_CAM_ISP (object);
+  GstCamGeometry *geometry = gst_cam_isp_props_get_geometry (self->props);
+
+  if (id == PROP_VIDEO_DIRECTION) {
+    g_atomic_int_set (&self->direction, g_value_get_enum (value));
+    gst_cam_geometry_set_flips (
+        geometry, gst_cam_flips_from_direction (g_value_get_enum (value)));
+  } else if (id < PROP_FIRST_ISP) {
+    gst_cam_geometry_set (geometry, id - PROP_FIRST_CROP, value);
+    gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (self));
+  } else if (!gst_cam_isp_props_set (self->props, id - PROP_FIRST_ISP, value)) {
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  }
 }
 
 static void
 gst_cam_isp_get_property (
     GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  if (!gst_cam_isp_props_get (
-          GST_CAM_ISP (object)->props, id - FIRST_PROPERTY, value))
+  GstCamIsp *self = GST_CAM_ISP (object);
+
+  if (id == PROP_VIDEO_DIRECTION)
+    g_value_set_enum (value, g_atomic_int_get (&self->direction));
+  else if (id < PROP_FIRST_ISP)
+    gst_cam_geometry_get (gst_cam_isp_props_get_geometry (self->props),
+        id - PROP_FIRST_CROP, value);
+  else if (!gst_cam_isp_props_get (self->props, id - PROP_FIRST_ISP, value))
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
 
@@ -489,7 +543,10 @@ gst_cam_isp_class_init (GstCamIspClass *klass)
   object_class->set_property = gst_cam_isp_set_property;
   object_class->get_property = gst_cam_isp_get_property;
   object_class->finalize = gst_cam_isp_finalize;
-  gst_cam_isp_props_install (object_class, FIRST_PROPERTY);
+  g_object_class_override_property (
+      object_class, PROP_VIDEO_DIRECTION, "video-direction");
+  gst_cam_geometry_install (object_class, PROP_FIRST_CROP);
+  gst_cam_isp_props_install (object_class, PROP_FIRST_ISP);
 
   gst_element_class_set_static_metadata (element_class, "Software ISP",
       "Filter/Converter/Video", "Develops raw camera frames into a picture",
@@ -514,4 +571,6 @@ static void
 gst_cam_isp_init (GstCamIsp *self)
 {
   self->props = gst_cam_isp_props_new (GST_ELEMENT (self));
+  gst_cam_balance_offer (
+      GST_ELEMENT (self), GST_CAM_BALANCE_ALL, GST_COLOR_BALANCE_SOFTWARE);
 }

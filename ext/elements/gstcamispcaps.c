@@ -58,13 +58,29 @@ gst_cam_isp_caps_new_template (GstPadDirection direction)
   return direction == GST_PAD_SINK ? new_sink_template () : new_src_template ();
 }
 
+/* What is not one number is left open. Nor is a side made smaller than 2: that
+ * is refused with a reason elsewhere. */
+static void
+grow_side (GstCaps *caps, const GstStructure *s, const gchar *field, gint64 by)
+{
+  gint side;
+
+  if (by && gst_structure_get_int (s, field, &side))
+    gst_caps_set_simple (
+        caps, field, G_TYPE_INT, (gint) CLAMP (side + by, 2, G_MAXINT), NULL);
+  else if (by)
+    gst_caps_set_simple (caps, field, GST_TYPE_INT_RANGE, 1, G_MAXINT, NULL);
+}
+
 GstCaps *
-gst_cam_isp_caps_transform (GstPadDirection direction, const GstCaps *caps)
+gst_cam_isp_caps_transform (
+    GstPadDirection direction, const GstCaps *caps, GstCamCrop crop)
 {
   static const gchar *const kept[] = { "width", "height", "framerate",
     "pixel-aspect-ratio" };
   g_autoptr (GstCaps) other = gst_cam_isp_caps_new_template (
       direction == GST_PAD_SINK ? GST_PAD_SRC : GST_PAD_SINK);
+  const gint64 sign = direction == GST_PAD_SINK ? -1 : 1;
   GstCaps *result = gst_caps_new_empty ();
 
   for (guint i = 0; i < gst_caps_get_size (caps); i++) {
@@ -79,6 +95,8 @@ gst_cam_isp_caps_transform (GstPadDirection direction, const GstCaps *caps)
           (is_size || direction == GST_PAD_SINK || gst_value_is_fixed (value)))
         gst_caps_set_value (part, kept[k], value);
     }
+    grow_side (part, s, "width", sign * (crop.left + crop.right));
+    grow_side (part, s, "height", sign * (crop.top + crop.bottom));
     result = gst_caps_merge (result, part);
   }
   return result;

@@ -4,13 +4,13 @@
 
 #pragma once
 
-#include <gst/gst.h>
+#include "ext/elements/gstcamgeometry.h"
 
 GstCaps *gst_cam_isp_caps_new_template (GstPadDirection direction);
 
 /* What the other pad can have while the pad of @direction has @caps. */
 GstCaps *gst_cam_isp_caps_transform (
-    GstPadDirection direction, const GstCaps *caps);
+    GstPadDirection direction, const GstCaps *caps, GstCamCrop crop);
 
 /* Takes @out, whose size is fixed, and chooses the rest. */
 GstCaps *gst_cam_isp_caps_fixate_output (GstCaps *out);

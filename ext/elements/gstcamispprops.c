@@ -121,6 +121,7 @@ G_STATIC_ASSERT (N_PROPERTIES <= 32);
 struct _GstCamIspProps
 {
   GstElement *owner;
+  GstCamGeometry geometry;
   GstCamIspValues initial;
 
   GMutex lock;
@@ -231,6 +232,12 @@ gst_cam_isp_props_free (GstCamIspProps *self)
   g_free (self->tried_sensor);
   g_mutex_clear (&self->lock);
   g_free (self);
+}
+
+GstCamGeometry *
+gst_cam_isp_props_get_geometry (GstCamIspProps *self)
+{
+  return &self->geometry;
 }
 
 GstElement *

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "ext/config/gstcamtuning.h"
+#include "ext/elements/gstcamgeometry.h"
 #include "ext/platforms/gstcamispvalues.h"
 
 typedef struct _GstCamIspProps GstCamIspProps;
@@ -20,6 +21,9 @@ void gst_cam_isp_props_install (GObjectClass *klass, guint first_id);
 GstCamIspProps *gst_cam_isp_props_new (GstElement *owner);
 
 void gst_cam_isp_props_free (GstCamIspProps *self);
+
+/* Its properties are the owner's to install. */
+GstCamGeometry *gst_cam_isp_props_get_geometry (GstCamIspProps *self);
 
 GstElement *gst_cam_isp_props_get_owner (GstCamIspProps *self);
 

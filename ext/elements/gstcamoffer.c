@@ -56,6 +56,18 @@ set_range (GstStructure *s, const gchar *field, GstCamRange range)
   gst_structure_take_value (s, field, &value);
 }
 
+/* FALSE if nothing is left. */
+static gboolean
+cut (GstCamRange *range, guint margins)
+{
+  guint short_of =
+      margins >= range->min ? (margins - range->min) / range->step + 1 : 0;
+
+  return margins < range->max &&
+      gst_cam_range_init (range, range->min + short_of * range->step - margins,
+          range->max - margins, range->step);
+}
+
 /* The ISP works on whole 2x2 cells. FALSE if no such size is left. */
 static gboolean
 keep_even (GstCamRange *range, gboolean scaled)
@@ -100,7 +112,9 @@ gst_cam_offer_structure (const GstCamMode *mode, GstCamPath path,
 
   if (path == GST_CAM_PATH_SOFTWARE) {
     scaled &= is_discrete (mode);
-    if (!keep_even (&width, scaled) || !keep_even (&height, scaled))
+    if (!cut (&width, wishes->crop_width) ||
+        !cut (&height, wishes->crop_height) || !keep_even (&width, scaled) ||
+        !keep_even (&height, scaled))
       return NULL;
     s = gst_structure_from_string (
         "video/x-raw, format = (string) " GST_CAM_SOFT_ISP_FORMATS

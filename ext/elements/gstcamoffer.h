@@ -27,6 +27,9 @@ typedef struct
   const gchar *formats;
   /* They may be scaled down as well. */
   gboolean scales;
+  /* What the software ISP cuts off, in all. */
+  guint crop_width;
+  guint crop_height;
   /* Overrides the driver's. */
   GstVideoFieldOrder field_order;
 } GstCamWishes;

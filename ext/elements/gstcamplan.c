@@ -166,6 +166,8 @@ complete_plan (GstCamPlan *plan, const Search *search, guint anchor,
     .config = { .n_streams = 1, .streams[0] = fit->stream, .rate = fit->rate },
     .n_outputs = search->n_pads,
     .field_order = search->wishes->field_order,
+    .crop_width = search->wishes->crop_width,
+    .crop_height = search->wishes->crop_height,
   };
   plan->outputs[anchor] = (GstCamPlanOutput){ path, 0, fit->caps };
 
@@ -271,6 +273,10 @@ explain_failure (const gchar *label, const GArray *modes, const GArray *fitting,
     return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
         "%s has no sensor-mode %ux%u. %s", label, wishes->mode_width,
         wishes->mode_height, list);
+  if (wishes->crop_width || wishes->crop_height)
+    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "%s cannot deliver %s once %ux%u pixels are cropped.\n%s", label, caps,
+        wishes->crop_width, wishes->crop_height, list);
   if (gst_caps_is_empty (offered))
     return gst_cam_fail (error, GST_CAM_ERROR_FORMAT, "%s has no %s. %s", label,
         wishes->isp == GST_CAM_ISP_HARDWARE

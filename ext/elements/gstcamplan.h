@@ -23,7 +23,10 @@ typedef struct
   /* One for each pad. */
   guint n_outputs;
   GstCamPlanOutput outputs[GST_CAM_MAX_STREAMS];
+  /* As they were wished for. */
   GstVideoFieldOrder field_order;
+  guint crop_width;
+  guint crop_height;
 } GstCamPlan;
 
 /* Fails with a list of what the camera, called @label, has. */

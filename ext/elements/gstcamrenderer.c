@@ -74,11 +74,14 @@ find_model (GstCamRenderer *self, const GstCamLayout *raw)
 
 /* Sets @info to what the ISP draws. */
 static gboolean
-add_isp (GstCamRenderer *self, const GstCamConfig *config,
-    GstCamIspProps *props, GstVideoInfo *info, GError **error)
+add_isp (GstCamRenderer *self, const GstCamPlan *plan,
+    const GstCamConfig *config, GstCamIspProps *props, GstVideoInfo *info,
+    GError **error)
 {
   const GstCamLayout *raw = &config->streams[0].format.layout;
-  const Target *model = find_model (self, raw);
+  const GstCamLayout window = { .width = raw->width - plan->crop_width,
+    .height = raw->height - plan->crop_height };
+  const Target *model = find_model (self, &window);
   GstCamSoftIspHints hints = {
     .sensor = config->sensor ? config->sensor->desc->name : NULL,
     .black_level = config->sensor ? config->sensor->desc->black_level : 0,
@@ -88,13 +91,13 @@ add_isp (GstCamRenderer *self, const GstCamConfig *config,
     return TRUE;
 
   *info = *gst_cam_output_info (model->output);
-  if (has_size (info, raw)) {
+  if (has_size (info, &window)) {
     self->canvas = model;
   } else {
     g_autoptr (GstBuffer) buffer = NULL;
 
-    *info =
-        reshape (info, GST_VIDEO_INFO_FORMAT (info), raw, info->colorimetry);
+    *info = reshape (
+        info, GST_VIDEO_INFO_FORMAT (info), &window, info->colorimetry);
     buffer = gst_buffer_new_allocate (NULL, info->size, NULL);
     if (!gst_video_frame_map (&self->scratch, info, buffer, GST_MAP_READWRITE))
       return gst_cam_fail (error, GST_CAM_ERROR_FAILED, "Out of memory.");
@@ -141,7 +144,7 @@ gst_cam_renderer_new (const GstCamPlan *plan, const GstCamConfig *config,
     self->targets[i] = (Target){ outputs[i], plan->outputs[i].path,
       plan->outputs[i].stream, NULL };
 
-  ok = add_isp (self, config, props, &developed, error);
+  ok = add_isp (self, plan, config, props, &developed, error);
   for (guint i = 0; ok && i < self->n_targets; i++)
     ok = add_converter (self, &self->targets[i], config, &developed, error);
 

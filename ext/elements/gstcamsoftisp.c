@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "gst/cam/gstcamerror.h"
+#include "gst/cam/gstcamsensor.h"
 #include "gst/isp/gstcamispcore.h"
 
 /* Range, matrix, then the sRGB curve and primaries; GStreamer has no names for
@@ -23,6 +24,9 @@ struct _GstCamSoftIsp
   GstCamIspCore *core;
   GstCamIspFormat format;
   guint stride;
+  /* Where the crop begins, in rows and in bytes. */
+  gsize first_row;
+  gsize first_byte;
   GstCamIspTuner *tuner;
   /* Of the frame that would follow the last one. */
   guint64 next_sequence;
@@ -124,6 +128,24 @@ gst_cam_soft_isp_check_size (gint width, gint height, GError **error)
   return FALSE;
 }
 
+/* The size has been negotiated, and the properties may have changed since. */
+static void
+place_crop (GstCamSoftIsp *self, const GstCamLayout *in)
+{
+  GstCamCrop crop =
+      gst_cam_geometry_get_crop (gst_cam_isp_props_get_geometry (self->props));
+  guint group = in->format->packed && in->format->bits == 10 ? 4 : 2;
+  guint x = MIN (crop.left, in->width - self->format.width) / group * group;
+  guint y = MIN (crop.top, in->height - self->format.height) / 2 * 2;
+  const gdouble part[4] = { (gdouble) x / in->width, (gdouble) y / in->height,
+    (gdouble) self->format.width / in->width,
+    (gdouble) self->format.height / in->height };
+
+  self->first_row = y;
+  self->first_byte = gst_cam_format_row_size (in->format, 0, x);
+  gst_cam_isp_tuner_set_crop (self->tuner, part);
+}
+
 GstCamSoftIsp *
 gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
     const GstVideoInfo *out, const GstCamSoftIspHints *hints, GError **error)
@@ -131,8 +153,8 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
   g_autofree GstCamSoftIsp *self = g_new0 (GstCamSoftIsp, 1);
 
   self->format = (GstCamIspFormat){
-    .width = (gint) in->width,
-    .height = (gint) in->height,
+    .width = out->width,
+    .height = out->height,
     .order = in->format->order,
     .bits = (gint) in->format->bits,
     .packed = in->format->packed,
@@ -141,7 +163,7 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
           self->format.width, self->format.height, error))
     return NULL;
   if (!in->format->bits || !describe_output (&self->format, out) ||
-      out->width != self->format.width || out->height != self->format.height) {
+      (guint) out->width > in->width || (guint) out->height > in->height) {
     g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
         "The ISP cannot make %dx%d %s from %ux%u %" GST_FOURCC_FORMAT ".",
         out->width, out->height, GST_VIDEO_INFO_NAME (out), in->width,
@@ -163,6 +185,7 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
   self->props = props;
   self->stride = in->planes[0].stride;
   self->next_sequence = G_MAXUINT64;
+  place_crop (self, in);
   return g_steal_pointer (&self);
 }
 
@@ -203,10 +226,16 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
     GstVideoFrame *out, GstCamFrameMeta *meta)
 {
   const gboolean mono = self->format.order == GST_CAM_BAYER_MONO;
-  GstCamIspFrame frame = { .raw = raw, .raw_stride = self->stride };
+  const guint flips =
+      gst_cam_geometry_get_flips (gst_cam_isp_props_get_geometry (self->props));
+  GstCamIspFrame frame = { .raw = raw + self->first_row * self->stride +
+        self->first_byte,
+    .raw_stride = self->stride };
   GstCamIspParams params;
 
   gst_cam_isp_tuner_choose (self->tuner, meta->gain, &params);
+  params.flip_horizontal = (flips & GST_CAM_FLIP_HORIZONTAL) != 0;
+  params.flip_vertical = (flips & GST_CAM_FLIP_VERTICAL) != 0;
   params.discont = meta->sequence != self->next_sequence ||
       GST_BUFFER_IS_DISCONT (out->buffer);
   self->next_sequence = meta->sequence + 1;

@@ -24,7 +24,7 @@ void gst_cam_soft_isp_fixate_color (GstStructure *s);
 
 gboolean gst_cam_soft_isp_check_size (gint width, gint height, GError **error);
 
-/* @in and @out have the same size. @hints may be NULL. */
+/* @out has the size that the crop leaves of @in. @hints may be NULL. */
 GstCamSoftIsp *gst_cam_soft_isp_new (GstCamIspProps *props,
     const GstCamLayout *in, const GstVideoInfo *out,
     const GstCamSoftIspHints *hints, GError **error);

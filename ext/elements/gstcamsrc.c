@@ -13,15 +13,18 @@
 
 #include "ext/elements/gstcamsrc.h"
 
+#include "ext/elements/gstcambalance.h"
 #include "ext/elements/gstcamhardisp.h"
 #include "ext/elements/gstcampads.h"
 #include "ext/elements/gstcamreport.h"
 #include "ext/elements/gstcamsrcprops.h"
 
-#define SHAPING_SETTINGS \
-  (1U << GST_CAM_SETTING_FLIP | 1U << GST_CAM_SETTING_WDR)
+#define SHAPING_SETTINGS (1U << GST_CAM_SETTING_WDR)
 #define SENSOR_SETTINGS \
   (1U << GST_CAM_SETTING_EXPOSURE | 1U << GST_CAM_SETTING_GAIN)
+
+#define FIRST_CROP_PROP GST_CAM_SRC_N_PROPS
+#define FIRST_ISP_PROP (FIRST_CROP_PROP + GST_CAM_GEOMETRY_N_PROPS)
 
 struct _GstCamSrc
 {
@@ -30,11 +33,21 @@ struct _GstCamSrc
   GstCamSrcProps props;
   /* The streaming thread's. */
   GstCamHardIsp hard_isp;
+  /* Why the camera does not flip as it is told, or NULL. */
+  gchar *flip_refusal;
 };
 
 #define gst_cam_src_parent_class parent_class
 G_DEFINE_TYPE_WITH_CODE (GstCamSrc, gst_cam_src, GST_TYPE_CAM_BASE_SRC,
-    G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
+    G_IMPLEMENT_INTERFACE (
+        GST_TYPE_COLOR_BALANCE, gst_cam_balance_interface_init)
+        G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
+
+static GstCamGeometry *
+get_geometry (GstCamSrc *self)
+{
+  return gst_cam_isp_props_get_geometry (self->parent.isp_props);
+}
 
 static GstCamCamera *
 gst_cam_src_open (GstCamBaseSrc *base, const gchar *name, GError **error)
@@ -46,7 +59,12 @@ gst_cam_src_open (GstCamBaseSrc *base, const gchar *name, GError **error)
 static void
 gst_cam_src_get_wishes (GstCamBaseSrc *base, GstCamWishes *wishes)
 {
-  gst_cam_src_props_get_wishes (&GST_CAM_SRC (base)->props, wishes, NULL);
+  GstCamSrc *self = GST_CAM_SRC (base);
+  GstCamCrop crop = gst_cam_geometry_get_crop (get_geometry (self));
+
+  gst_cam_src_props_get_wishes (&self->props, wishes, NULL);
+  wishes->crop_width = crop.left + crop.right;
+  wishes->crop_height = crop.top + crop.bottom;
 }
 
 static gboolean
@@ -64,6 +82,34 @@ apply_vendor_params (GstCamSrc *self, GError **error)
   return TRUE;
 }
 
+/* The camera flips for free; the software ISP steps in where it cannot. */
+static gboolean
+apply_direction (GstCamSrc *self, GError **error)
+{
+  guint flips = gst_cam_flips_from_direction (
+      gst_cam_src_props_get_direction (&self->props));
+  GstCamCamera *camera = self->parent.camera;
+  g_autoptr (GError) failure = NULL;
+
+  g_clear_pointer (&self->flip_refusal, g_free);
+  gst_cam_geometry_set_flips (get_geometry (self), 0);
+  if (gst_cam_camera_set (camera, GST_CAM_SETTING_FLIP, flips, &failure))
+    return TRUE;
+  if (failure->code != GST_CAM_ERROR_CONFIG) {
+    g_propagate_error (error, g_steal_pointer (&failure));
+    return FALSE;
+  }
+
+  if (flips == GST_CAM_FLIP_IMPOSSIBLE)
+    gst_cam_report_ignored (
+        GST_ELEMENT (self), "video-direction", failure->message);
+  else if (flips)
+    self->flip_refusal = g_strdup (failure->message);
+  gst_cam_geometry_set_flips (get_geometry (self), flips);
+  gst_cam_camera_set (camera, GST_CAM_SETTING_FLIP, 0, NULL);
+  return TRUE;
+}
+
 static gboolean
 gst_cam_src_shape_modes (GstCamBaseSrc *base, GError **error)
 {
@@ -75,6 +121,7 @@ gst_cam_src_shape_modes (GstCamBaseSrc *base, GError **error)
       apply_vendor_params (self, error) &&
       gst_cam_hard_isp_prepare (
           &self->hard_isp, base->isp_props, base->camera, error) &&
+      apply_direction (self, error) &&
       gst_cam_knobs_apply (
           self->props.knobs, base->camera, SHAPING_SETTINGS, error);
 }
@@ -126,9 +173,17 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 
   if (base->config.sensor)
     gst_cam_exposure_annotate (self->props.exposure, base->config.sensor, meta);
-  if (!gst_cam_plan_develops (&base->plan))
-    gst_cam_hard_isp_annotate (
-        &self->hard_isp, base->isp_props, base->camera, &base->config, meta);
+  if (gst_cam_plan_develops (&base->plan))
+    return;
+
+  if (self->flip_refusal)
+    gst_cam_report_ignored (
+        GST_ELEMENT (self), "video-direction", self->flip_refusal);
+  if (base->plan.crop_width || base->plan.crop_height)
+    gst_cam_report_ignored (GST_ELEMENT (self), "crop-*",
+        "only the software ISP crops; try videocrop");
+  gst_cam_hard_isp_annotate (
+      &self->hard_isp, base->isp_props, base->camera, &base->config, meta);
 }
 
 static gboolean
@@ -167,11 +222,15 @@ gst_cam_src_set_property (
   GstCamSrc *self = GST_CAM_SRC (object);
   GstCamEffect effect = GST_CAM_EFFECT_LIVE;
 
-  if (id < GST_CAM_SRC_N_PROPS)
+  if (id < FIRST_CROP_PROP) {
     effect = gst_cam_src_props_set (&self->props, id, value, pspec);
-  else if (!gst_cam_isp_props_set (
-               self->parent.isp_props, id - GST_CAM_SRC_N_PROPS, value))
+  } else if (id < FIRST_ISP_PROP) {
+    gst_cam_geometry_set (get_geometry (self), id - FIRST_CROP_PROP, value);
+    gst_pad_mark_reconfigure (self->parent.srcpad);
+  } else if (!gst_cam_isp_props_set (
+                 self->parent.isp_props, id - FIRST_ISP_PROP, value)) {
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  }
 
   if (effect == GST_CAM_EFFECT_RELIST)
     gst_cam_base_src_request_relist (&self->parent);
@@ -185,10 +244,12 @@ gst_cam_src_get_property (
 {
   GstCamSrc *self = GST_CAM_SRC (object);
 
-  if (id < GST_CAM_SRC_N_PROPS)
+  if (id < FIRST_CROP_PROP)
     gst_cam_src_props_get (&self->props, id, value, pspec);
+  else if (id < FIRST_ISP_PROP)
+    gst_cam_geometry_get (get_geometry (self), id - FIRST_CROP_PROP, value);
   else if (!gst_cam_isp_props_get (
-               self->parent.isp_props, id - GST_CAM_SRC_N_PROPS, value))
+               self->parent.isp_props, id - FIRST_ISP_PROP, value))
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
 
@@ -197,6 +258,7 @@ gst_cam_src_finalize (GObject *object)
 {
   GstCamSrc *self = GST_CAM_SRC (object);
 
+  g_free (self->flip_refusal);
   gst_cam_hard_isp_clear (&self->hard_isp);
   gst_cam_src_props_clear (&self->props);
   G_OBJECT_CLASS (parent_class)->finalize (object);
@@ -206,6 +268,8 @@ static void
 gst_cam_src_init (GstCamSrc *self)
 {
   self->parent.isp_props = gst_cam_isp_props_new (GST_ELEMENT (self));
+  gst_cam_balance_offer (
+      GST_ELEMENT (self), GST_CAM_BALANCE_ALL, GST_COLOR_BALANCE_HARDWARE);
   gst_cam_src_props_init (&self->props, GST_ELEMENT (self));
 }
 
@@ -230,7 +294,8 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
   cam_class->annotate = gst_cam_src_annotate;
 
   gst_cam_src_props_install (object_class);
-  gst_cam_isp_props_install (object_class, GST_CAM_SRC_N_PROPS);
+  gst_cam_geometry_install (object_class, FIRST_CROP_PROP);
+  gst_cam_isp_props_install (object_class, FIRST_ISP_PROP);
   gst_cam_pads_allow_requests (element_class, caps);
   gst_element_class_add_pad_template (element_class,
       gst_pad_template_new ("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps));

@@ -127,23 +127,6 @@ gst_cam_src_props_clear (GstCamSrcProps *self)
   g_mutex_clear (&self->lock);
 }
 
-static guint
-to_flips (GstVideoOrientationMethod direction)
-{
-  switch (direction) {
-    case GST_VIDEO_ORIENTATION_IDENTITY:
-      return 0;
-    case GST_VIDEO_ORIENTATION_HORIZ:
-      return GST_CAM_FLIP_HORIZONTAL;
-    case GST_VIDEO_ORIENTATION_VERT:
-      return GST_CAM_FLIP_VERTICAL;
-    case GST_VIDEO_ORIENTATION_180:
-      return GST_CAM_FLIP_HORIZONTAL | GST_CAM_FLIP_VERTICAL;
-    default:
-      return GST_CAM_FLIP_IMPOSSIBLE;
-  }
-}
-
 /* The camera takes the value as a setting if its sensor is not ours to steer.
  */
 static void
@@ -192,8 +175,6 @@ gst_cam_src_props_set (
       gst_cam_knobs_set_extra (self->knobs, g_value_get_boxed (value));
       return GST_CAM_EFFECT_LIVE;
     case PROP_VIDEO_DIRECTION:
-      gst_cam_knobs_set (self->knobs, GST_CAM_SETTING_FLIP, name,
-          to_flips (g_value_get_enum (value)));
       return GST_CAM_EFFECT_RELIST;
     case PROP_WDR_MODE:
       gst_cam_knobs_set (
@@ -294,4 +275,13 @@ gst_cam_src_props_dup_vendor_params (GstCamSrcProps *self)
   return peek (self, PROP_VENDOR_PARAMS)
       ? g_value_dup_boxed (peek (self, PROP_VENDOR_PARAMS))
       : NULL;
+}
+
+GstVideoOrientationMethod
+gst_cam_src_props_get_direction (GstCamSrcProps *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return PEEK (
+      self, PROP_VIDEO_DIRECTION, enum, GST_VIDEO_ORIENTATION_IDENTITY);
 }

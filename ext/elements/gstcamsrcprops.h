@@ -52,3 +52,6 @@ gboolean gst_cam_src_props_get_wishes (
     GstCamSrcProps *self, GstCamWishes *wishes, GError **error);
 
 GstStructure *gst_cam_src_props_dup_vendor_params (GstCamSrcProps *self);
+
+GstVideoOrientationMethod gst_cam_src_props_get_direction (
+    GstCamSrcProps *self);

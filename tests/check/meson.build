@@ -36,6 +36,7 @@ check_suites = {
   'gainlut': [sensor_dep, gain_helpers_dep],
   'imx219': [config_dep, declare_dependency(sources: imx219_sources)],
   'ispcore': [shot_dep],
+  'ispgeometry': [],
   'ispframes': [],
   'ispkodak': [shot_dep, dependency('libpng')],
   'isprgb': [shot_dep],
