@@ -443,6 +443,14 @@ imx219_set_gain (GstCamSensor *sensor, double *gain, uint32_t count)
       0, MAX_ANALOGUE_CODE);
   digital = nearest (ceil (*gain / analogue_gain (analogue) * UNITY_CODE - 0.5),
       UNITY_CODE, MAX_DIGITAL_CODE);
+
+  /* Past the next analogue step, the gain would fall when it reaches that. */
+  if (analogue < MAX_ANALOGUE_CODE &&
+      analogue_gain (analogue) * digital / UNITY_CODE >
+          analogue_gain (analogue + 1)) {
+    analogue++;
+    digital = UNITY_CODE;
+  }
   *gain = analogue_gain (analogue) * digital / UNITY_CODE;
 
   result = write_register (sensor, REG_ANALOGUE_GAIN, 1, analogue);

@@ -136,7 +136,7 @@ build (SimBoard *board, const gchar *variant)
   sim_i2c_bus_claim (bus, CLAIMED_ADDRESS);
   add_bridge (board, sim_imx219_module_camera (module));
   if (g_str_equal (variant, "bare")) {
-    sim_imx219_module_set_pins (module, TRUE, TRUE);
+    sim_imx219_module_wire_on (module);
     return;
   }
 

@@ -127,3 +127,10 @@ sim_imx219_module_set_pins (
     self->awake_ns = sim_handle_now (caller) + WAKE_UP_NS;
   }
 }
+
+void
+sim_imx219_module_wire_on (SimImx219Module *self)
+{
+  sim_imx219_module_set_pins (self, TRUE, TRUE);
+  g_clear_pointer (&self->waker, sim_handle_unref);
+}

@@ -22,3 +22,6 @@ SimCamera *sim_imx219_module_camera (SimImx219Module *self);
  * while the board is being built. */
 void sim_imx219_module_set_pins (
     SimImx219Module *self, gboolean supply, gboolean xclr);
+
+/* For a module without pins, which has been awake since long. */
+void sim_imx219_module_wire_on (SimImx219Module *self);
