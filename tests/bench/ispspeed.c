@@ -1,98 +1,196 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* camisp's CPU time beside that of bayer2rgb ! videoconvert, its working
- * memory, and the frames that it allocates. Fails if one is over its limit. */
+/* camisp's time beside that of bayer2rgb ! videoconvert and of memcpy, its
+ * working memory, and the frames that it allocates. Fails if one is over its
+ * limit. With names as arguments, runs just those contenders, for profiling. */
 
 #include <gst/check/gstharness.h>
 #include <malloc.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #include "gst/isp/gstcamispcore.h"
+#include "gst/isp/gstcamispcpu.h"
 
 #define WIDTH 1920
 #define HEIGHT 1080
-#define SIZE "width=1920,height=1080,framerate=30/1"
 /* As many as a camera has; a single one would stay in the cache. */
 #define N_INPUTS 4
 #define ROUNDS 15
 #define FRAMES_PER_ROUND 12
 
-#define MAX_RATIO 0.45
 #define MAX_MEMORY 2000000
+#define MIN_SPEED_UP 1.7
+#define MAX_SIZE_EFFECT 0.2
 
-#define CAMISP \
-  "camisp n-threads=1 demosaic=fast black-level=64 red-gain=1.9 " \
-  "blue-gain=1.6 color-matrix=\"<1.7,-0.5,-0.2,-0.3,1.6,-0.3,-0.1,-0.6,1.7>\""
+#define CAMISP "camisp black-level=64 red-gain=1.9 blue-gain=1.6 "
+#define MATRIX "color-matrix=\"<1.7,-0.5,-0.2,-0.3,1.6,-0.3,-0.1,-0.6,1.7>\" "
+#define FAST CAMISP MATRIX "demosaic=fast "
+#define GOOD \
+  CAMISP MATRIX "demosaic=good isp-config=\"" TUNING "\" lens-shading=1 " \
+                "defect-correction=1 denoise=1 sharpness=1 "
 
 typedef struct
 {
   const gchar *name;
+  /* Ends with the element that takes n-threads. NULL for memcpy. */
   const gchar *launch;
-  const gchar *caps;
-  gsize row_size;
+  /* The most CPU time, as a share of the peer's; 0 if there is no limit. */
+  gdouble limit;
+  gboolean two_threads;
+  gboolean large;
 
+  gsize pixels;
   GstHarness *harness;
   GstBuffer *inputs[N_INPUTS];
-  gdouble ms[ROUNDS];
+  guint8 *copy;
+  gdouble cpu_ms[ROUNDS];
+  /* Of every frame. */
+  gdouble wall_ms[ROUNDS * FRAMES_PER_ROUND];
   guint new_frames;
+  gchar *checksum;
 } Contender;
 
+enum
+{
+  PEER,
+  COPY,
+  /* Each is followed by its runs on two threads and on large frames. */
+  FAST_SET,
+  GOOD_SET = FAST_SET + 3,
+};
+
+static Contender all[] = {
+  [PEER] = { .name = "bayer2rgb", .launch = "bayer2rgb ! videoconvert" },
+  [COPY] = { .name = "memcpy" },
+  [FAST_SET] = { .name = "fast", .launch = FAST, .limit = 0.25 },
+  { .name = "fast-2-threads", .launch = FAST, .two_threads = TRUE },
+  { .name = "fast-4056x3040", .launch = FAST, .large = TRUE },
+  [GOOD_SET] = { .name = "good", .launch = GOOD, .limit = 1 },
+  { .name = "good-2-threads", .launch = GOOD, .two_threads = TRUE },
+  { .name = "good-4056x3040", .launch = GOOD, .large = TRUE },
+  { .name = "best", .launch = CAMISP "demosaic=best", .limit = 2 },
+  { .name = "fast-gamma-2.2", .launch = FAST "gamma=2.2" },
+  { .name = "every-stage", .launch = GOOD "temporal-denoise=1 tone-mapping=1" },
+};
+
 static gdouble
-cpu_ms (void)
+now_ms (clockid_t clock)
 {
   struct timespec now;
 
-  clock_gettime (CLOCK_PROCESS_CPUTIME_ID, &now);
+  clock_gettime (clock, &now);
   return (gdouble) now.tv_sec * 1e3 + (gdouble) now.tv_nsec / 1e6;
 }
 
 /* A ramp with noise. */
 static GstBuffer *
-make_input (gsize row_size, GRand *rand)
+make_input (gsize row_size, gsize height, guint32 seed)
 {
-  guint8 *data = g_malloc (row_size * HEIGHT);
+  guint8 *data = g_malloc (row_size * height);
 
-  for (gsize i = 0; i < row_size * HEIGHT; i++)
-    data[i] =
-        (guint8) (16 + i % row_size * 160 / row_size + g_rand_int (rand) % 32);
-  return gst_buffer_new_wrapped (data, row_size * HEIGHT);
+  for (gsize i = 0; i < row_size * height; i++) {
+    seed = seed * 1664525 + 1013904223;
+    data[i] = (guint8) (16 + i % row_size * 160 / row_size + (seed >> 27));
+  }
+  return gst_buffer_new_wrapped (data, row_size * height);
 }
 
-/* Returns the CPU time for one frame. */
-static gdouble
-run_round (Contender *c)
+static GstBuffer *
+develop (Contender *c, guint frame)
 {
   const GQuark seen = g_quark_from_static_string ("seen");
-  const gdouble start = cpu_ms ();
+  GstMiniObject *memory;
+  GstBuffer *out;
+
+  if (gst_harness_push (c->harness,
+          gst_buffer_ref (c->inputs[frame % N_INPUTS])) != GST_FLOW_OK)
+    g_error ("%s refused a frame", c->name);
+  out = gst_harness_pull (c->harness);
+  memory = GST_MINI_OBJECT (gst_buffer_peek_memory (out, 0));
+  c->new_frames += !gst_mini_object_get_qdata (memory, seen);
+  gst_mini_object_set_qdata (memory, seen, c, NULL);
+  return out;
+}
+
+/* One memcpy of a raw frame, and one of a picture. */
+static void
+copy_frames (Contender *c, guint frame)
+{
+  const gsize size = c->pixels * 3 / 2;
+
+  gst_buffer_extract (c->inputs[frame % N_INPUTS], 0, c->copy, size);
+  memcpy (c->copy + size, c->copy, size);
+}
+
+static void
+run_round (Contender *c, guint round)
+{
+  const gdouble start = now_ms (CLOCK_PROCESS_CPUTIME_ID);
 
   for (guint i = 0; i < FRAMES_PER_ROUND; i++) {
-    g_autoptr (GstBuffer) out = NULL;
-    GstMiniObject *memory;
+    const gdouble before = now_ms (CLOCK_MONOTONIC);
 
-    if (gst_harness_push (c->harness,
-            gst_buffer_ref (c->inputs[i % N_INPUTS])) != GST_FLOW_OK)
-      g_error ("%s refused a frame", c->name);
-    out = gst_harness_pull (c->harness);
-    memory = GST_MINI_OBJECT (gst_buffer_peek_memory (out, 0));
-    c->new_frames += !gst_mini_object_get_qdata (memory, seen);
-    gst_mini_object_set_qdata (memory, seen, c, NULL);
+    if (c->harness)
+      gst_buffer_unref (develop (c, i));
+    else
+      copy_frames (c, i);
+    c->wall_ms[round * FRAMES_PER_ROUND + i] =
+        now_ms (CLOCK_MONOTONIC) - before;
   }
-  return (cpu_ms () - start) / FRAMES_PER_ROUND;
+  c->cpu_ms[round] =
+      (now_ms (CLOCK_PROCESS_CPUTIME_ID) - start) / FRAMES_PER_ROUND;
+}
+
+static void
+start_pipeline (Contender *c, guint width, guint height)
+{
+  g_autofree gchar *launch =
+      g_strdup_printf ("%s n-threads=%d", c->launch, c->two_threads ? 2 : 1);
+  g_autofree gchar *size =
+      g_strdup_printf (",width=%u,height=%u,framerate=30/1", width, height);
+  g_autofree gchar *in = g_strconcat ("video/x-bayer,format=",
+      c == &all[PEER] ? "bggr" : "bggr10p", size, NULL);
+  g_autofree gchar *out = g_strconcat ("video/x-raw,format=NV12", size, NULL);
+  g_autoptr (GstBuffer) picture = NULL;
+  GstMapInfo map;
+
+  c->harness = gst_harness_new_parse (launch);
+  gst_harness_set_caps_str (c->harness, in, out);
+  picture = develop (c, 0);
+  gst_buffer_map (picture, &map, GST_MAP_READ);
+  c->checksum =
+      g_compute_checksum_for_data (G_CHECKSUM_MD5, map.data, map.size);
+  gst_buffer_unmap (picture, &map);
 }
 
 static void
 start (Contender *c)
 {
-  g_autoptr (GRand) rand = g_rand_new_with_seed (1);
+  const guint width = c->large ? 4056 : WIDTH,
+              height = c->large ? 3040 : HEIGHT;
 
-  c->harness = gst_harness_new_parse (c->launch);
-  gst_harness_set_caps_str (
-      c->harness, c->caps, "video/x-raw,format=NV12," SIZE);
+  c->pixels = (gsize) width * height;
   for (guint i = 0; i < N_INPUTS; i++)
-    c->inputs[i] = make_input (c->row_size, rand);
-  run_round (c);
+    c->inputs[i] =
+        make_input (c == &all[PEER] ? width : width * 5 / 4, height, i);
+  if (c->launch)
+    start_pipeline (c, width, height);
+  else
+    c->copy = g_malloc0 (3 * c->pixels);
+  run_round (c, 0);
   c->new_frames = 0;
+}
+
+static void
+finish (Contender *c)
+{
+  g_clear_pointer (&c->harness, gst_harness_teardown);
+  for (guint i = 0; i < N_INPUTS; i++)
+    gst_clear_buffer (&c->inputs[i]);
+  g_free (c->copy);
+  g_free (c->checksum);
 }
 
 static int
@@ -103,15 +201,59 @@ compare_doubles (const void *a, const void *b)
   return (x > y) - (x < y);
 }
 
-/* Returns the median of the rounds. */
 static gdouble
-finish (Contender *c)
+median (gdouble *values, gsize n)
 {
-  gst_harness_teardown (c->harness);
-  for (guint i = 0; i < N_INPUTS; i++)
-    gst_buffer_unref (c->inputs[i]);
-  qsort (c->ms, ROUNDS, sizeof c->ms[0], compare_doubles);
-  return c->ms[ROUNDS / 2];
+  qsort (values, n, sizeof *values, compare_doubles);
+  return values[n / 2];
+}
+
+static gdouble
+cpu_ms (Contender *c)
+{
+  return median (c->cpu_ms, G_N_ELEMENTS (c->cpu_ms));
+}
+
+static gdouble
+wall_ms (Contender *c)
+{
+  return median (c->wall_ms, G_N_ELEMENTS (c->wall_ms));
+}
+
+static gboolean
+report_time (Contender *c)
+{
+  const gdouble ratio = cpu_ms (c) / cpu_ms (&all[PEER]);
+
+  g_print ("  %-16s %6.2f ms %6.2f B %6.1f memcpy", c->name, cpu_ms (c), ratio,
+      cpu_ms (c) / cpu_ms (&all[COPY]));
+  if (c->limit > 0)
+    g_print ("  (limit %.2f B)", c->limit);
+  g_print ("\n");
+  return c->limit == 0 || ratio <= c->limit;
+}
+
+static gboolean
+report_scaling (Contender *one)
+{
+  Contender *two = one + 1, *large = one + 2;
+  const gdouble speed_up = wall_ms (one) / wall_ms (two);
+  const gboolean same = g_str_equal (one->checksum, two->checksum);
+  const gdouble per_pixel = cpu_ms (large) / (gdouble) large->pixels /
+      (cpu_ms (one) / (gdouble) one->pixels);
+  const guint new_frames =
+      one->new_frames + two->new_frames + large->new_frames;
+
+  g_print ("%s:\n", one->name);
+  g_print ("  two threads: %.2f times the frame rate (at least %.1f) on %.2f "
+           "cores, %s bytes\n",
+      speed_up, MIN_SPEED_UP, cpu_ms (two) / wall_ms (two),
+      same ? "identical" : "DIFFERENT");
+  g_print ("  4056x3040: %.2f times the time per pixel (limit %.1f)\n",
+      per_pixel, 1 + MAX_SIZE_EFFECT);
+  g_print ("  frames allocated after warm-up: %u (limit 0)\n", new_frames);
+  return (speed_up >= MIN_SPEED_UP || g_get_num_processors () < 2) && same &&
+      per_pixel <= 1 + MAX_SIZE_EFFECT && new_frames == 0;
 }
 
 static gsize
@@ -153,47 +295,48 @@ report_memory (int n_threads)
   return used <= MAX_MEMORY;
 }
 
-int
-main (int argc, char **argv)
+static gboolean
+report (void)
 {
-  Contender all[] = {
-    { .name = "bayer2rgb ! videoconvert",
-        .launch = "bayer2rgb ! videoconvert n-threads=1",
-        .caps = "video/x-bayer,format=bggr," SIZE,
-        .row_size = WIDTH },
-    { .name = "camisp",
-        .launch = CAMISP,
-        .caps = "video/x-bayer,format=bggr10p," SIZE,
-        .row_size = WIDTH * 5 / 4 },
-    { .name = "camisp gamma=2.2",
-        .launch = CAMISP " gamma=2.2",
-        .caps = "video/x-bayer,format=bggr10p," SIZE,
-        .row_size = WIDTH * 5 / 4 },
-  };
-  gdouble ms[G_N_ELEMENTS (all)];
-  gboolean good;
+  gboolean good = TRUE;
 
-  gst_init (&argc, &argv);
+  g_print ("CPU time per frame, to NV12, with CPU features 0x%x:\n",
+      gst_cam_isp_cpu_features ());
   for (guint i = 0; i < G_N_ELEMENTS (all); i++)
-    start (&all[i]);
-  /* In turns, so that a change in the machine's load hits all alike. */
-  for (guint round = 0; round < ROUNDS; round++) {
-    for (guint i = 0; i < G_N_ELEMENTS (all); i++)
-      all[i].ms[round] = run_round (&all[i]);
-  }
-
-  g_print ("1080p to NV12, one thread, CPU time per frame:\n");
-  for (guint i = 0; i < G_N_ELEMENTS (all); i++) {
-    ms[i] = finish (&all[i]);
-    g_print ("  %-26s %6.2f ms  %.2f\n", all[i].name, ms[i], ms[i] / ms[0]);
-  }
-  g_print ("camisp's ratio: %.2f (limit %.2f)\n", ms[1] / ms[0], MAX_RATIO);
-  g_print ("frames allocated in %d: %u (limit 0)\n", ROUNDS * FRAMES_PER_ROUND,
-      all[1].new_frames);
-
-  good = ms[1] / ms[0] <= MAX_RATIO && all[1].new_frames == 0;
+    good &= report_time (&all[i]);
+  good &= report_scaling (&all[FAST_SET]);
+  good &= report_scaling (&all[GOOD_SET]);
   good &= report_memory (1);
   good &= report_memory (4);
   good &= report_memory (64);
+  return good;
+}
+
+int
+main (int argc, char **argv)
+{
+  gboolean good = TRUE;
+
+  gst_init (&argc, &argv);
+  for (guint i = 0; i < G_N_ELEMENTS (all); i++) {
+    if (argc == 1 || g_strv_contains ((const gchar **) argv + 1, all[i].name))
+      start (&all[i]);
+  }
+  /* In turns, so that a change in the machine's load hits all alike. */
+  for (guint round = 0; round < ROUNDS; round++) {
+    for (guint i = 0; i < G_N_ELEMENTS (all); i++) {
+      if (all[i].pixels)
+        run_round (&all[i], round);
+    }
+  }
+
+  if (argc == 1)
+    good = report ();
+  for (guint i = 0; i < G_N_ELEMENTS (all); i++) {
+    if (argc > 1 && all[i].pixels)
+      g_print ("%s: %.2f ms of CPU time, %.2f elapsed\n", all[i].name,
+          cpu_ms (&all[i]), wall_ms (&all[i]));
+    finish (&all[i]);
+  }
   return good ? 0 : 1;
 }

@@ -3,7 +3,9 @@ subdir('kernels')
 # Working memory is read from the allocator, as glibc 2.33 and later can.
 if cc.has_function('mallinfo2')
   benchmark('ispspeed',
-    executable('ispspeed', 'ispspeed.c', dependencies: [isp_dep, gstcheck_dep]),
+    executable('ispspeed', 'ispspeed.c',
+      c_args: '-DTUNING="@0@"'.format(meson.current_source_dir() / 'tuning.json'),
+      dependencies: [isp_dep, gstcheck_dep]),
     env: test_env,
     timeout: 600)
 endif
