@@ -122,6 +122,8 @@ fit_toe (GstCamIspCurve *curve, int slope, int intercept)
     s->toe[1][i] = (uint8_t) ((below[2 * i] + below[2 * i + 1]) / 2);
   for (int i = 0; i < 15; i++)
     s->toe[0][i] = (uint8_t) fmax (below[i] - s->toe[1][i / 2], 0);
+  for (int i = 0; i < TOE; i++)
+    s->word_drops[i] = (uint16_t) drop_at (s, i);
 }
 
 /* Writes piece @k, and its values to @fitted. False if it is not good enough.
@@ -166,6 +168,10 @@ fit_piece (GstCamIspCurve *curve, const int *knots, int k, int max_error,
   }
   for (int i = knots[k] >> 2 * level; k > 0 && i < 16; i++)
     s->steps[level][i]++;
+  for (int i = (knots[k] >> 2 * level) + 12 * level; i < 64; i++) {
+    s->word_slopes[i] = (uint16_t) slope;
+    s->word_intercepts[i] = (uint16_t) intercept;
+  }
   return true;
 }
 

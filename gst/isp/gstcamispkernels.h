@@ -92,6 +92,12 @@ typedef struct
   uint8_t intercept[2][GST_CAM_ISP_SEGMENTS];
   uint8_t toe[2][16];
   bool has_toe;
+
+  /* The same for shuffles of words: the piece at min (t, t / 4 + 12,
+   * t / 16 + 24), and the drop at min (e, 31). */
+  uint16_t word_slopes[64];
+  uint16_t word_intercepts[64];
+  uint16_t word_drops[32];
 } GstCamIspSegments;
 
 typedef struct

@@ -210,6 +210,51 @@ matrix (const GstCamIspLine *rgb, int cells, const GstCamIspMatrix *m)
   }
 }
 
+static inline Vec
+on_piece (Vec in, Vec slope, Vec drop, Vec intercept)
+{
+  const Vec x = in & (uint16_t) (0xffff << GST_CAM_ISP_CURVE_SHIFT);
+
+  return ((vec_mul_round (x, slope) - drop) << 4) + intercept;
+}
+
+#ifdef VEC_AVX512
+static inline Vec
+look_up_64 (const Vec *table, Vec index)
+{
+  return (Vec) _mm512_permutex2var_epi16 (
+      (__m512i) table[0], (__m512i) index, (__m512i) table[1]);
+}
+
+VEC_INLINE void
+follow_segments (
+    GstCamIspLine line, int cells, const GstCamIspSegments *s, bool has_toe)
+{
+  const Vec slopes[2] = { vec_load (s->word_slopes),
+    vec_load (s->word_slopes + 32) };
+  const Vec intercepts[2] = { vec_load (s->word_intercepts),
+    vec_load (s->word_intercepts + 32) };
+  const Vec drops = vec_load (s->word_drops);
+
+  for (int i = 0; i < cells; i += VEC_LANES) {
+    for (int h = 0; h < 2; h++) {
+      const Vec in = vec_load (line.half[h] + i);
+      /* Multipliers do the shifts; the look-ups keep the shifters busy. */
+      const Vec index = vec_min_u (vec_mulhi_u (in, vec_splat (1 << 9)),
+          vec_min_u (vec_mulhi_u (in, vec_splat (1 << 7)) + 12,
+              vec_mulhi_u (in, vec_splat (1 << 5)) + 24));
+      const Vec entry =
+          vec_min_u (in >> GST_CAM_ISP_CURVE_SHIFT, vec_splat (31));
+      const Vec drop =
+          has_toe ? VEC_OP (permutexvar_epi16, entry, drops) : vec_splat (0);
+
+      vec_store (line.half[h] + i,
+          on_piece (in, look_up_64 (slopes, index), drop,
+              look_up_64 (intercepts, index)));
+    }
+  }
+}
+#else
 /* Entry 15 stands for all from there on. */
 static inline Bytes
 look_up_held (Bytes table, Bytes index)
@@ -248,14 +293,12 @@ follow_segments (
           look_up_held (toe[0], entry) + look_up_held (toe[1], entry >> 1),
           (Bytes){ 0 }, drops);
     }
-    for (int h = 0; h < 2; h++) {
-      const Vec x = in[h] & (uint16_t) (0xffff << GST_CAM_ISP_CURVE_SHIFT);
-
+    for (int h = 0; h < 2; h++)
       vec_store (line.half[h] + i,
-          ((vec_mul_round (x, slopes[h]) - drops[h]) << 4) + intercepts[h]);
-    }
+          on_piece (in[h], slopes[h], drops[h], intercepts[h]));
   }
 }
+#endif
 
 static void
 curve (const GstCamIspLine *line, int cells, const GstCamIspCurve *c)
