@@ -8,6 +8,7 @@
 #include "gst/isp/gstcamispchain.h"
 #include "gst/isp/gstcamispcolour.h"
 #include "gst/isp/gstcamispdemosaic.h"
+#include "gst/isp/gstcamispmosaic.h"
 
 #define CACHE_LINE 64
 
@@ -15,8 +16,13 @@
 static const GstCamIspStage *const stages[] = {
   /* On unpacked samples, which have been measured. */
   &gst_cam_isp_stage_level,
+  &gst_cam_isp_stage_decompand,
 
   /* On the levelled mosaic. */
+  &gst_cam_isp_stage_defects,
+  &gst_cam_isp_stage_temporal,
+  &gst_cam_isp_stage_denoise,
+  &gst_cam_isp_stage_shading,
 
   /* To linear RGB, or to one linear plane. */
   &gst_cam_isp_stage_mono,
@@ -29,6 +35,7 @@ static const GstCamIspStage *const stages[] = {
 
   /* On linear light. */
   &gst_cam_isp_stage_matrix,
+  &gst_cam_isp_stage_tone,
   &gst_cam_isp_stage_curve,
 
   /* On display values. */
@@ -192,6 +199,18 @@ gst_cam_isp_band_process (
     else
       store_yuv (job, pair, y);
   }
+}
+
+void
+gst_cam_isp_band_measure (GstCamIspBand *self, const GstCamIspJob *job)
+{
+  const GstCamIspAxis *down = &job->meter.down;
+
+  memset (&self->sums, 0, sizeof self->sums);
+  gst_cam_isp_chain_start (self->chain, job, 0, 0);
+  for (int i = 0; i < down->zones * down->per_zone; i++)
+    load_pair (self, job, gst_cam_isp_chain_get_scratch (self->chain),
+        down->positions[i], true);
 }
 
 GstCamIspSums *

@@ -18,5 +18,8 @@ void gst_cam_isp_band_free (GstCamIspBand *self);
 void gst_cam_isp_band_process (
     GstCamIspBand *self, const GstCamIspJob *job, int first, int end);
 
+/* Only takes the statistics, of the whole frame. */
+void gst_cam_isp_band_measure (GstCamIspBand *self, const GstCamIspJob *job);
+
 /* The statistics of the rows that were made last. */
 GstCamIspSums *gst_cam_isp_band_get_sums (GstCamIspBand *self);

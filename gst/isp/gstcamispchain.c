@@ -226,3 +226,9 @@ gst_cam_isp_chain_pull (GstCamIspChain *self, int y)
   }
   return ring_row (last, y);
 }
+
+const GstCamIspLine *
+gst_cam_isp_chain_get_scratch (const GstCamIspChain *self)
+{
+  return self->scratch;
+}

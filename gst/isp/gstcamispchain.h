@@ -26,3 +26,6 @@ void gst_cam_isp_chain_start (
 /* The planes of the last stage's row @y. Rows are pulled in order, and each
  * stays valid while the next is in use. */
 const GstCamIspLine *gst_cam_isp_chain_pull (GstCamIspChain *self, int y);
+
+/* The stages' scratch lines, once the chain has been started. */
+const GstCamIspLine *gst_cam_isp_chain_get_scratch (const GstCamIspChain *self);

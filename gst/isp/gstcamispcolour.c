@@ -9,6 +9,12 @@ always (const GstCamIspJob *job)
   return true;
 }
 
+static bool
+level_is_on (const GstCamIspJob *job)
+{
+  return job->plan.use_level;
+}
+
 static void
 run_level (const GstCamIspJob *job, const GstCamIspRow *row)
 {
@@ -18,7 +24,7 @@ run_level (const GstCamIspJob *job, const GstCamIspRow *row)
 }
 
 const GstCamIspStage gst_cam_isp_stage_level = {
-  .is_on = always,
+  .is_on = level_is_on,
   .run = run_level,
 };
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "gst/isp/gstcamispband.h"
+#include "gst/isp/gstcamispmosaic.h"
 #include "gst/isp/gstcamispworkers.h"
 
 /* A thinner band is not worth a thread's waking, nor its overlap. */
@@ -51,8 +52,9 @@ gst_cam_isp_core_new (const GstCamIspFormat *format)
   gst_cam_isp_plan_init (&self->job.plan);
   self->n_threads = self->n_bands = 1;
   self->bands[0] = gst_cam_isp_band_new (format);
-  if (!self->bands[0]) {
-    free (self);
+  self->job.mosaic = gst_cam_isp_mosaic_new ();
+  if (!self->bands[0] || !self->job.mosaic) {
+    gst_cam_isp_core_free (self);
     return NULL;
   }
   return self;
@@ -90,6 +92,7 @@ gst_cam_isp_core_free (GstCamIspCore *self)
 
   set_threads (self, 1);
   gst_cam_isp_band_free (self->bands[0]);
+  gst_cam_isp_mosaic_free (self->job.mosaic);
   free (self);
 }
 
@@ -113,20 +116,29 @@ gst_cam_isp_core_process (GstCamIspCore *self, const GstCamIspParams *params,
     set_threads (self, params->n_threads);
 
   job->frame = *frame;
-  job->use_meter = stats != NULL;
+  job->use_meter = stats || params->tone_mapping > 0;
   gst_cam_isp_plan_update (&job->plan, &job->format, params);
   gst_cam_isp_meter_init (&job->meter, &job->format, params);
+  gst_cam_isp_mosaic_update (job, params);
+  if (gst_cam_isp_tone_starts (job, params)) {
+    gst_cam_isp_band_measure (self->bands[0], job);
+    gst_cam_isp_tone_measure (job, gst_cam_isp_band_get_sums (self->bands[0]));
+  }
+  gst_cam_isp_tone_update (job, params);
 
   if (self->workers)
     gst_cam_isp_workers_run (self->workers, process_band, self, self->n_bands);
   else
     process_band (self, 0);
 
-  if (stats) {
+  if (job->use_meter) {
     GstCamIspSums *sums = gst_cam_isp_band_get_sums (self->bands[0]);
 
     for (int i = 1; i < self->n_bands; i++)
       gst_cam_isp_sums_add (sums, gst_cam_isp_band_get_sums (self->bands[i]));
-    gst_cam_isp_meter_finish (&job->meter, sums, stats);
+    if (params->tone_mapping > 0)
+      gst_cam_isp_tone_measure (job, sums);
+    if (stats)
+      gst_cam_isp_meter_finish (&job->meter, sums, stats);
   }
 }

@@ -135,7 +135,8 @@ GstCamIspCore *gst_cam_isp_core_new (const GstCamIspFormat *format);
 
 void gst_cam_isp_core_free (GstCamIspCore *self);
 
-/* @stats may be NULL. Allocates only when the number of threads changes. */
+/* @stats may be NULL. Allocates only when the number of threads changes or a
+ * stage is switched on. */
 void gst_cam_isp_core_process (GstCamIspCore *self,
     const GstCamIspParams *params, const GstCamIspFrame *frame,
     GstCamStats *stats);

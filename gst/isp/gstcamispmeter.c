@@ -41,12 +41,20 @@ gst_cam_isp_meter_init (GstCamIspMeter *self, const GstCamIspFormat *format,
   self->order = format->order;
   self->flip_horizontal = params->flip_horizontal;
   self->flip_vertical = params->flip_vertical;
+  self->linear = NULL;
+  self->zone_gains = NULL;
   init_axis (&self->across, format->width / 2, GST_CAM_ISP_ZONE_COLUMNS);
   init_axis (&self->down, format->height / 2, GST_CAM_ISP_ZONE_ROWS);
   self->black = gst_cam_isp_unpacked_level (format, params->black_level);
   self->range = fmax (
       gst_cam_isp_unpacked_level (format, params->white_level) - self->black,
       1);
+}
+
+static inline double
+zone_gain (const GstCamIspMeter *self, int zone, int colour)
+{
+  return self->zone_gains ? self->zone_gains[3 * zone + colour] : 1;
 }
 
 /* The row of zones that samples @pair, or -1. */
@@ -76,18 +84,26 @@ gst_cam_isp_meter_sample (const GstCamIspMeter *self, GstCamIspSums *sums,
   const uint16_t *position = self->across.positions;
   const int clip = (int) (self->black + CLIPPED_FROM * self->range);
   const int black = (int) (4 * self->black + 0.5);
-  const uint64_t to_bin =
-      (uint64_t) (0x1p32 * GST_CAM_STATS_BINS / (4 * self->range));
+  const double bins = 0x1p32 * GST_CAM_STATS_BINS / (4 * self->range);
 
   for (int column = 0; row >= 0 && column < columns; column++) {
     uint32_t red = 0, greens = 0, blue = 0, clipped = 0;
     const int zone = row * columns + column;
+    const uint64_t to_bin =
+        (uint64_t) (int64_t) (bins * zone_gain (self, zone, 1));
 
     for (int k = 0; k < per_zone; k++, position++) {
       int r = lines[y].half[x][*position], g1 = lines[y].half[!x][*position];
       int b = lines[!y].half[!x][*position], g2 = lines[!y].half[x][*position];
-      uint64_t light = (uint64_t) max (r + g1 + g2 + b - black, 0);
+      uint64_t light;
 
+      if (self->linear) {
+        r = self->linear[r >> self->linear_shift];
+        g1 = self->linear[g1 >> self->linear_shift];
+        g2 = self->linear[g2 >> self->linear_shift];
+        b = self->linear[b >> self->linear_shift];
+      }
+      light = (uint64_t) max (r + g1 + g2 + b - black, 0);
       red += (uint32_t) r;
       greens += (uint32_t) (g1 + g2);
       blue += (uint32_t) b;
@@ -117,9 +133,9 @@ gst_cam_isp_sums_add (GstCamIspSums *sums, const GstCamIspSums *more)
 
 /* Black comes off the mean, not off each sample: noise must not lift it. */
 static float
-linear (const GstCamIspMeter *self, double mean)
+linear (const GstCamIspMeter *self, double mean, double gain)
 {
-  const double value = (mean - self->black) / self->range;
+  const double value = gain * (mean - self->black) / self->range;
 
   return value < 0 ? 0 : value > 1 ? 1 : (float) value;
 }
@@ -150,9 +166,9 @@ gst_cam_isp_meter_finish (
     if (self->order == GST_CAM_BAYER_MONO)
       red = green = blue = (red + 2 * green + blue) / 4;
     stats->zones[flipped (self, (int) i)] = (GstCamZone){
-      .red = linear (self, red),
-      .green = linear (self, green),
-      .blue = linear (self, blue),
+      .red = linear (self, red, zone_gain (self, (int) i, 0)),
+      .green = linear (self, green, zone_gain (self, (int) i, 1)),
+      .blue = linear (self, blue, zone_gain (self, (int) i, 2)),
       .clipped = (float) (sums->zones[i].clipped / n),
     };
   }

@@ -26,7 +26,12 @@ typedef struct
   GstCamBayerOrder order;
   GstCamIspAxis across;
   GstCamIspAxis down;
-  /* On the scale of unpacked samples. */
+  /* NULL, or linear light by unpacked sample >> @linear_shift. */
+  const int32_t *linear;
+  int linear_shift;
+  /* NULL, or red, green and blue gains for each zone. */
+  const float *zone_gains;
+  /* On the scale of @linear, or else of unpacked samples. */
   double black;
   double range;
   bool flip_horizontal;

@@ -14,9 +14,9 @@ typedef struct
 
 /* A sample at the sensor's white level could have been any brighter, so it
  * becomes white whatever its own gain: highlights take no tint. */
-static GstCamIspLevel
-make_level (const GstCamIspFormat *format, const GstCamIspParams *params,
-    double colour_gain)
+GstCamIspLevel
+gst_cam_isp_plan_level (const GstCamIspFormat *format,
+    const GstCamIspParams *params, double colour_gain)
 {
   const double black = gst_cam_isp_unpacked_level (format, params->black_level);
   const double white = gst_cam_isp_unpacked_level (format, params->white_level);
@@ -46,13 +46,16 @@ plan_levels (GstCamIspPlan *plan, const GstCamIspFormat *format,
     const GstCamIspParams *params)
 {
   const unsigned x = format->order & 1, y = format->order >> 1 & 1;
-  const GstCamIspLevel green = make_level (format, params, 1);
+  const GstCamIspLevel green = gst_cam_isp_plan_level (format, params, 1);
 
+  plan->use_level = true;
   for (int i = 0; i < 4; i++)
     plan->levels[i / 2][i % 2] = green;
   if (format->order != GST_CAM_BAYER_MONO) {
-    plan->levels[y][x] = make_level (format, params, params->red_gain);
-    plan->levels[!y][!x] = make_level (format, params, params->blue_gain);
+    plan->levels[y][x] =
+        gst_cam_isp_plan_level (format, params, params->red_gain);
+    plan->levels[!y][!x] =
+        gst_cam_isp_plan_level (format, params, params->blue_gain);
   }
 }
 

@@ -10,6 +10,7 @@
 
 typedef struct
 {
+  bool use_level;
   /* By the parity of the row, then of the column. */
   GstCamIspLevel levels[2][2];
   bool use_matrix;
@@ -33,6 +34,9 @@ void gst_cam_isp_plan_init (GstCamIspPlan *plan);
 /* Cheap, unless the curve has changed. */
 void gst_cam_isp_plan_update (GstCamIspPlan *plan,
     const GstCamIspFormat *format, const GstCamIspParams *params);
+
+GstCamIspLevel gst_cam_isp_plan_level (const GstCamIspFormat *format,
+    const GstCamIspParams *params, double colour_gain);
 
 /* A level in the input's codes, on the scale of unpacked samples. */
 static inline double

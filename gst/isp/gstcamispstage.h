@@ -14,6 +14,8 @@
 #define GST_CAM_ISP_MAX_PLANES 4
 #define GST_CAM_ISP_SCRATCH_LINES 4
 
+typedef struct GstCamIspMosaic GstCamIspMosaic;
+
 /* What the bands of one frame share. None of them writes to it. */
 typedef struct
 {
@@ -24,6 +26,7 @@ typedef struct
   GstCamIspFrame frame;
   bool use_meter;
   GstCamIspMeter meter;
+  GstCamIspMosaic *mosaic;
 } GstCamIspJob;
 
 /* Lines are aligned to 64 bytes. Past the last cell and its mirror image they

@@ -40,6 +40,7 @@ check_suites = {
   'ispframes': [],
   'ispkodak': [shot_dep, dependency('libpng')],
   'isprgb': [shot_dep],
+  'ispmosaic': [isp_dep],
   'json': [config_dep],
   'k510': [],
   'k510files': [config_dep],

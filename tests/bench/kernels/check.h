@@ -11,6 +11,7 @@
 #define FAMILIES(X) \
   X (basic) \
   X (rgb) \
+  X (mosaic) \
   /* Each is an array NAME_kernels that ends with an empty entry. */
 
 #define MAX_CELLS 960
