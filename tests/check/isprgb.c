@@ -30,24 +30,24 @@ reflect (gint position, gint size)
   return MIN (position, 2 * size - 2 - position);
 }
 
-/* A frame of @data's width and height, after a border of its mirror images. */
+/* A frame amid its mirror images. @data is its width, height, left and top. */
 static gdouble
 texture (gint x, gint y, G_GNUC_UNUSED gint c, gconstpointer data)
 {
-  const gint *size_and_border = data;
+  const gint *place = data;
 
   return 120 +
       100 *
-      hash (reflect (x - size_and_border[2], size_and_border[0]),
-          reflect (y - size_and_border[2], size_and_border[1]));
+      hash (reflect (x - place[2], place[0]), reflect (y - place[3], place[1]));
 }
 
 static Shot *
-busy_shot_new (gint width, gint height, gint border, gint order, gint demosaic)
+busy_shot_new (
+    gint width, gint height, gint left, gint top, gint order, gint demosaic)
 {
-  const gint data[3] = { width, height, border };
+  const gint data[4] = { width, height, left, top };
   Shot *shot = shot_new (
-      width + 2 * border, height + 2 * border, order, BITS_10, texture, data);
+      width + 2 * left, height + 2 * top, order, BITS_10, texture, data);
 
   shot->params.demosaic = demosaic;
   shot->params.matrix[1] = -0.2;
@@ -56,30 +56,34 @@ busy_shot_new (gint width, gint height, gint border, gint order, gint demosaic)
   return shot;
 }
 
+/* Raw denoise does not take a row's own mirror image for a neighbour, so with
+ * it only the sides are compared. */
 GST_START_TEST (test_borders_are_mirrored_at_any_size)
 {
   static const gint sizes[][2] = { { 2, 2 }, { 4, 2 }, { 2, 14 }, { 6, 4 },
     { 62, 6 }, { 64, 8 }, { 66, 26 } };
-  const gint w = sizes[__i__][0], h = sizes[__i__][1], border = 20;
+  const gint w = sizes[__i__][0], h = sizes[__i__][1], left = 20;
 
-  for (gint i = 0; i < 5 * 3; i++) {
-    g_autoptr (Shot) shot = busy_shot_new (w, h, 0, i % 5, i / 5);
-    g_autoptr (Shot) framed = busy_shot_new (w, h, border, i % 5, i / 5);
+  for (gint i = 0; i < 5 * 3 * 2; i++) {
+    const gint order = i % 5, demosaic = i / 5 % 3, top = i < 15 ? 20 : 0;
+    g_autoptr (Shot) shot = busy_shot_new (w, h, 0, 0, order, demosaic);
+    g_autoptr (Shot) framed = busy_shot_new (w, h, left, top, order, demosaic);
     gint wrong = 0;
 
+    shot->params.denoise = framed->params.denoise = top == 0;
     develop (shot);
     develop (framed);
     for (gint k = 0; k < 3 * w * h; k++)
       wrong += shot->out[k] !=
-          pixel (framed, border + k / 3 % w, border + k / 3 / w, k % 3);
-    fail_if (wrong, "order %d, demosaic %d: %d differ", i % 5, i / 5, wrong);
+          pixel (framed, left + k / 3 % w, top + k / 3 / w, k % 3);
+    fail_if (wrong, "order %d, demosaic %d: %d differ", order, demosaic, wrong);
   }
 }
 GST_END_TEST;
 
 GST_START_TEST (test_threads_and_cpu_change_nothing)
 {
-  g_autoptr (Shot) shot = busy_shot_new (70, 346, 0, __i__, __i__);
+  g_autoptr (Shot) shot = busy_shot_new (70, 346, 0, 0, __i__, __i__);
   g_autofree guint8 *expected = NULL;
 
   shot->format.output = GST_CAM_ISP_NV12;
@@ -102,7 +106,7 @@ GST_END_TEST;
 GST_START_TEST (test_stages_change_from_frame_to_frame)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
-  g_autoptr (Shot) shot = busy_shot_new (38, 100, 0, 1, GOOD);
+  g_autoptr (Shot) shot = busy_shot_new (38, 100, 0, 0, 1, GOOD);
   g_autofree guint8 *out = g_malloc_n (38 * 100, 3);
   const GstCamIspFrame frame = { shot->raw, shot->raw_stride, { out },
     { 3 * 38 } };
@@ -145,8 +149,8 @@ is_flipped (const GstCamIspParams *params, gconstpointer plane,
 GST_START_TEST (test_flips_mirror_picture_and_statistics)
 {
   const gint w = 134, h = 52, luma = w * h;
-  g_autoptr (Shot) plain = busy_shot_new (w, h, 0, 2, GOOD);
-  g_autoptr (Shot) shot = busy_shot_new (w, h, 0, 2, GOOD);
+  g_autoptr (Shot) plain = busy_shot_new (w, h, 0, 0, 2, GOOD);
+  g_autoptr (Shot) shot = busy_shot_new (w, h, 0, 0, 2, GOOD);
   GstCamIspParams *p = &shot->params;
 
   p->flip_horizontal = __i__ & 1;
