@@ -34,13 +34,6 @@ typedef struct
   gfloat black, white;
 } Response;
 
-const gfloat sim_crosstalk[4][3] = {
-  { 0.62F, 0.28F, 0.10F },
-  { 0.14F, 0.70F, 0.16F },
-  { 0.05F, 0.27F, 0.68F },
-  { 0.25F, 0.60F, 0.15F },
-};
-
 static gfloat gaussian[NOISE_OFFSETS + MAX_WIDTH];
 static gfloat srgb_curve[GAMMA_STEPS + 1];
 
@@ -114,6 +107,7 @@ prepare_cache (SimPainter *self, const SimShot *shot, const SimFormat *format)
   gboolean valid = self->format == format && self->shot.scene == shot->scene &&
       sim_view_equal (&self->shot.view, view) &&
       self->shot.red_position == shot->red_position &&
+      (!raw || !shot->imx219_colors || self->shot.cct == shot->cct) &&
       self->shot.shading == shot->shading && self->shot.mono == shot->mono;
 
   if (!valid) {
@@ -209,9 +203,9 @@ mosaic_row (SimPainter *self, guint y)
     return row;
 
   for (guint first = 0; first < 2; first++) {
-    const gfloat *mix =
-        sim_crosstalk[shot->mono ? 3 : channel_at (shot, first, y)];
+    gfloat mix[3];
 
+    sim_shot_response (shot, channel_at (shot, first, y), mix);
     for (guint x = first; x < shot->view.width; x += 2) {
       const guint16 *rgb = self->colors[x].rgb;
 

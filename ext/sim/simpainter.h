@@ -10,9 +10,6 @@
 /* Keeps what does not change from one frame to the next. */
 typedef struct _SimPainter SimPainter;
 
-/* What each filter lets through of R, G and B; the last row is for none. */
-extern const gfloat sim_crosstalk[4][3];
-
 SimPainter *sim_painter_new (void);
 
 void sim_painter_free (SimPainter *self);

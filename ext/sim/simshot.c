@@ -28,6 +28,48 @@ sim_shot_level (const SimShot *self, guint y)
       self->digital_gain;
 }
 
+/* Invented; the last row is for monochrome sensors. */
+static const gfloat crosstalk[4][3] = {
+  { 0.62F, 0.28F, 0.10F },
+  { 0.14F, 0.70F, 0.16F },
+  { 0.05F, 0.27F, 0.68F },
+  { 0.25F, 0.60F, 0.15F },
+};
+
+/* In thousandths: the inverses of the colour matrices that Raspberry Pi Ltd
+ * publishes for the IMX219. */
+static const struct
+{
+  gdouble cct;
+  gint mix[3][3];
+} imx219[] = {
+  { 2860, { { 580, 199, 221 }, { 236, 507, 257 }, { 177, 263, 560 } } },
+  { 2960, { { 546, 239, 215 }, { 216, 559, 225 }, { 169, 328, 503 } } },
+  { 3603, { { 558, 209, 233 }, { 213, 509, 278 }, { 153, 228, 619 } } },
+  { 4650, { { 552, 205, 243 }, { 195, 493, 312 }, { 142, 206, 652 } } },
+  { 5858, { { 524, 231, 245 }, { 179, 513, 308 }, { 135, 188, 677 } } },
+  { 7580, { { 533, 164, 303 }, { 165, 446, 389 }, { 134, 185, 681 } } },
+};
+
+void
+sim_shot_response (const SimShot *self, guint channel, gfloat mix[3])
+{
+  guint i = 0;
+  gdouble part;
+
+  while (i + 2 < G_N_ELEMENTS (imx219) && imx219[i + 1].cct < self->cct)
+    i++;
+  part = (self->cct - imx219[i].cct) / (imx219[i + 1].cct - imx219[i].cct);
+  part = CLAMP (part, 0, 1);
+
+  for (guint c = 0; c < 3; c++)
+    mix[c] = self->imx219_colors
+        ? (gfloat) ((1 - part) * imx219[i].mix[channel][c] +
+              part * imx219[i + 1].mix[channel][c]) /
+            1000
+        : crosstalk[self->mono ? 3 : channel][c];
+}
+
 void
 sim_shot_tint (const SimShot *self, gdouble tint[3])
 {

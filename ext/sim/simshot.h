@@ -31,6 +31,8 @@ typedef struct
   /* Set when the sensor runs but nothing that it sends can be received. */
   gboolean silent;
   gboolean mono;
+  /* Has a real IMX219's colours instead of the invented ones. */
+  gboolean imx219_colors;
   /* Per sample on the link; 0 where a kernel driver sees to it. */
   guint bits;
   /* Where red is in the 2x2 cell as sent: bit 0 = column, bit 1 = row. */
@@ -60,6 +62,10 @@ gdouble sim_shot_level (const SimShot *self, guint y);
 
 /* The sensor's R, G and B for a grey under this light; green is 1. */
 void sim_shot_tint (const SimShot *self, gdouble tint[3]);
+
+/* How much of the scene's red, green and blue the sensor's @channel takes in,
+ * before the tint. The three add up to 1. */
+void sim_shot_response (const SimShot *self, guint channel, gfloat mix[3]);
 
 /* The test pattern's R, G or B at a pixel, from 0 to 1. */
 gdouble sim_shot_pattern (const SimShot *self, guint x, guint y, guint channel);

@@ -220,6 +220,7 @@ sample (gpointer data, SimShot *shot)
   guint pattern = word (self, TEST_PATTERN);
 
   shot->silent = !sample_timing (self, shot) || !window_valid;
+  shot->imx219_colors = TRUE;
   shot->black_level = 64 / 1024.0;
   shot->exposure_lines = MAX (word (self, COARSE_INTEGRATION_TIME), 1);
   shot->analog_gain =

@@ -47,9 +47,10 @@ sim_k510_sense (const SimK510Tone *tone, const SimShot *shot, gdouble level,
 {
   sim_shot_tint (shot, raw);
   for (guint c = 0; c < 3; c++) {
-    const gfloat *mix = sim_crosstalk[shot->mono ? 3 : c];
+    gfloat mix[3];
     gdouble light = 0;
 
+    sim_shot_response (shot, c, mix);
     for (guint i = 0; i < 3; i++)
       light += (gdouble) mix[i] * color.rgb[i];
     light *= raw[c] * tone->sensitivity[c] * level / SIM_SCENE_WHITE;
