@@ -72,6 +72,8 @@ typedef struct
   GQueue pending_events;
   gboolean ended;
   GArray *modes;
+  /* The GstCamFlip that the camera itself applies. */
+  guint camera_flips;
   GstCamOutput *outputs[GST_CAM_MAX_STREAMS];
   GstClockTime min_latency;
   GstClockTime max_latency;

@@ -2,6 +2,8 @@
 
 #include "ext/elements/gstcamnegotiate.h"
 
+#include <math.h>
+
 #include "ext/elements/gstcamcaps.h"
 #include "ext/elements/gstcampads.h"
 #include "ext/elements/gstcamsession.h"
@@ -164,9 +166,44 @@ negotiate_pad (GstCamBaseSrc *self, guint index, GError **error)
   return output != NULL;
 }
 
+/* Width and height in the array's pixels, which are taken to be square. */
+static void
+measure_view (const GstCamMode *mode, gdouble size[2])
+{
+  const gdouble aspect =
+      (gdouble) MAX (mode->width.max, 1) / MAX (mode->height.max, 1);
+
+  size[0] = sqrt ((gdouble) mode->view * aspect);
+  size[1] = size[0] / aspect;
+}
+
+static GstCamSoftIspHints
+describe_sensor (GstCamBaseSrc *self)
+{
+  const GstCamDriver *sensor = self->config.sensor;
+  GstCamSoftIspHints hints = {
+    .sensor = sensor ? sensor->desc->name : NULL,
+    .black_level = sensor ? sensor->desc->black_level : 0,
+    .mirrored = { (self->camera_flips & GST_CAM_FLIP_HORIZONTAL) != 0,
+        (self->camera_flips & GST_CAM_FLIP_VERTICAL) != 0 },
+  };
+
+  measure_view (&self->config.streams[0].mode, hints.view);
+  for (guint i = 0; i < self->modes->len; i++) {
+    gdouble view[2];
+
+    measure_view (&g_array_index (self->modes, GstCamMode, i), view);
+    hints.array[0] = MAX (hints.array[0], view[0]);
+    hints.array[1] = MAX (hints.array[1], view[1]);
+  }
+  return hints;
+}
+
 gboolean
 gst_cam_negotiate (GstCamBaseSrc *self, GError **error)
 {
+  GstCamSoftIspHints hints;
+
   if (!relist_if_wanted (self, error) || !choose_plan (self, error) ||
       !gst_cam_session_configure (self, error))
     return FALSE;
@@ -177,7 +214,8 @@ gst_cam_negotiate (GstCamBaseSrc *self, GError **error)
       return FALSE;
   }
 
-  self->renderer = gst_cam_renderer_new (
-      &self->plan, &self->config, self->isp_props, self->outputs, error);
+  hints = describe_sensor (self);
+  self->renderer = gst_cam_renderer_new (&self->plan, &self->config,
+      self->isp_props, &hints, self->outputs, error);
   return self->renderer != NULL;
 }

@@ -75,17 +75,13 @@ find_model (GstCamRenderer *self, const GstCamLayout *raw)
 /* Sets @info to what the ISP draws. */
 static gboolean
 add_isp (GstCamRenderer *self, const GstCamPlan *plan,
-    const GstCamConfig *config, GstCamIspProps *props, GstVideoInfo *info,
-    GError **error)
+    const GstCamConfig *config, GstCamIspProps *props,
+    const GstCamSoftIspHints *hints, GstVideoInfo *info, GError **error)
 {
   const GstCamLayout *raw = &config->streams[0].format.layout;
   const GstCamLayout window = { .width = raw->width - plan->crop_width,
     .height = raw->height - plan->crop_height };
   const Target *model = find_model (self, &window);
-  GstCamSoftIspHints hints = {
-    .sensor = config->sensor ? config->sensor->desc->name : NULL,
-    .black_level = config->sensor ? config->sensor->desc->black_level : 0,
-  };
 
   if (!model)
     return TRUE;
@@ -102,7 +98,7 @@ add_isp (GstCamRenderer *self, const GstCamPlan *plan,
     if (!gst_video_frame_map (&self->scratch, info, buffer, GST_MAP_READWRITE))
       return gst_cam_fail (error, GST_CAM_ERROR_FAILED, "Out of memory.");
   }
-  self->isp = gst_cam_soft_isp_new (props, raw, info, &hints, error);
+  self->isp = gst_cam_soft_isp_new (props, raw, info, hints, error);
   return self->isp != NULL;
 }
 
@@ -133,7 +129,8 @@ add_converter (GstCamRenderer *self, Target *target, const GstCamConfig *config,
 
 GstCamRenderer *
 gst_cam_renderer_new (const GstCamPlan *plan, const GstCamConfig *config,
-    GstCamIspProps *props, GstCamOutput *const *outputs, GError **error)
+    GstCamIspProps *props, const GstCamSoftIspHints *hints,
+    GstCamOutput *const *outputs, GError **error)
 {
   GstCamRenderer *self = g_new0 (GstCamRenderer, 1);
   GstVideoInfo developed = { 0 };
@@ -144,7 +141,7 @@ gst_cam_renderer_new (const GstCamPlan *plan, const GstCamConfig *config,
     self->targets[i] = (Target){ outputs[i], plan->outputs[i].path,
       plan->outputs[i].stream, NULL };
 
-  ok = add_isp (self, plan, config, props, &developed, error);
+  ok = add_isp (self, plan, config, props, hints, &developed, error);
   for (guint i = 0; ok && i < self->n_targets; i++)
     ok = add_converter (self, &self->targets[i], config, &developed, error);
 

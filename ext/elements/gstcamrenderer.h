@@ -14,7 +14,8 @@ typedef struct _GstCamRenderer GstCamRenderer;
 /* @props, needed for the software path only, and @outputs are borrowed. */
 GstCamRenderer *gst_cam_renderer_new (const GstCamPlan *plan,
     const GstCamConfig *config, GstCamIspProps *props,
-    GstCamOutput *const *outputs, GError **error);
+    const GstCamSoftIspHints *hints, GstCamOutput *const *outputs,
+    GError **error);
 
 void gst_cam_renderer_free (GstCamRenderer *self);
 

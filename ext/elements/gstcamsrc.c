@@ -93,8 +93,11 @@ apply_direction (GstCamSrc *self, GError **error)
 
   g_clear_pointer (&self->flip_refusal, g_free);
   gst_cam_geometry_set_flips (get_geometry (self), 0);
-  if (gst_cam_camera_set (camera, GST_CAM_SETTING_FLIP, flips, &failure))
+  if (gst_cam_camera_set (camera, GST_CAM_SETTING_FLIP, flips, &failure)) {
+    self->parent.camera_flips = flips;
     return TRUE;
+  }
+  self->parent.camera_flips = 0;
   if (failure->code != GST_CAM_ERROR_CONFIG) {
     g_propagate_error (error, g_steal_pointer (&failure));
     return FALSE;
