@@ -319,8 +319,7 @@ sample_cells (const gdouble *cells, guint size, gdouble x, gdouble y)
   return top + (bottom - top) * (v - j);
 }
 
-/* A table holds the white balance too. Ours is 1 in the centre, where the
- * statistics then need no correction. */
+/* A table holds the white balance too. Ours leaves the centre alone. */
 static gdouble
 sample_colour (const Calibrations *self, guint size, gdouble temperature,
     gdouble x, gdouble y)

@@ -68,6 +68,10 @@ check_suites = {
   'tablesensor': [sensor_dep],
   'tablesrc': [declare_dependency(compile_args: '-DSENSORS_PAGE="@0@"'.format(
     meson.project_source_root() / 'docs/sensors.md'))],
+  'tuning': [config_dep, declare_dependency(compile_args:
+    '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'data'))],
+  'tuningsamples': [config_dep],
+  'tuningsrc': [],
   'tvdlayouts': [],
   'tvdsignal': [],
   'usersensor': [usersensor_dep],

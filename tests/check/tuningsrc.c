@@ -1,0 +1,222 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Tunings at work in camsrc, on the simulator. */
+
+#include <math.h>
+
+#include "tests/check/common.h"
+
+#define SMALL " ! video/x-raw,format=RGB,width=640,height=480"
+#define GREY \
+  "camsrc name=src device=sim,realtime=0,scene=grey,noise=0 " \
+  "sensor-mode=640x480 exposure-time=8000 gain=1 "
+#define RADIANS(degrees) ((degrees) *G_PI / 180)
+
+/* X-Rite's sRGB values for the ColorChecker Classic. */
+static const gdouble chart[24][3] = { { 115, 82, 68 }, { 194, 150, 130 },
+  { 98, 122, 157 }, { 87, 108, 67 }, { 133, 128, 177 }, { 103, 189, 170 },
+  { 214, 126, 44 }, { 80, 91, 166 }, { 193, 90, 99 }, { 94, 60, 108 },
+  { 157, 188, 64 }, { 224, 163, 46 }, { 56, 61, 150 }, { 70, 148, 73 },
+  { 175, 54, 60 }, { 231, 199, 31 }, { 187, 86, 149 }, { 8, 133, 161 },
+  { 243, 243, 242 }, { 200, 200, 200 }, { 160, 160, 160 }, { 122, 122, 121 },
+  { 85, 85, 85 }, { 52, 52, 52 } };
+
+static void
+to_lab (const gdouble srgb[3], gdouble lab[3])
+{
+  /* To XYZ, over that of D65. */
+  static const gdouble weights[3][3] = { { 0.43395, 0.37621, 0.18984 },
+    { 0.21267, 0.71515, 0.07218 }, { 0.01776, 0.10947, 0.87277 } };
+  gdouble f[3] = { 0 };
+
+  for (guint i = 0; i < 3; i++) {
+    for (guint c = 0; c < 3; c++) {
+      const gdouble v = srgb[c] / 255;
+
+      f[i] += weights[i][c] *
+          (v <= 0.04045 ? v / 12.92 : pow ((v + 0.055) / 1.055, 2.4));
+    }
+    f[i] = f[i] > 0.008856 ? cbrt (f[i]) : 7.787 * f[i] + 16 / 116.0;
+  }
+  lab[0] = 116 * f[1] - 16;
+  lab[1] = 500 * (f[0] - f[1]);
+  lab[2] = 200 * (f[1] - f[2]);
+}
+
+static gdouble
+vividness (gdouble chroma)
+{
+  return sqrt (pow (chroma, 7) / (pow (chroma, 7) + pow (25, 7)));
+}
+
+static gdouble
+ciede2000 (const gdouble p[3], const gdouble q[3])
+{
+  const gdouble g =
+      1.5 - vividness ((hypot (p[1], p[2]) + hypot (q[1], q[2])) / 2) / 2;
+  const gdouble c1 = hypot (g * p[1], p[2]), c2 = hypot (g * q[1], q[2]);
+  const gdouble h1 = atan2 (p[2], g * p[1]);
+  const gdouble turn = remainder (atan2 (q[2], g * q[1]) - h1, 2 * G_PI);
+  const gdouble h = fmod (h1 + turn / 2 + 2 * G_PI, 2 * G_PI);
+  const gdouble c = (c1 + c2) / 2, l = pow ((p[0] + q[0]) / 2 - 50, 2);
+  const gdouble t = 1 - 0.17 * cos (h - RADIANS (30)) + 0.24 * cos (2 * h) +
+      0.32 * cos (3 * h + RADIANS (6)) - 0.2 * cos (4 * h - RADIANS (63));
+  const gdouble dl = (q[0] - p[0]) / (1 + 0.015 * l / sqrt (20 + l));
+  const gdouble dc = (c2 - c1) / (1 + 0.045 * c);
+  const gdouble dh = 2 * sqrt (c1 * c2) * sin (turn / 2) / (1 + 0.015 * c * t);
+  const gdouble blue = exp (-pow ((h - RADIANS (275)) / RADIANS (25), 2));
+
+  return sqrt (dl * dl + dc * dc + dh * dh -
+      2 * vividness (c) * sin (RADIANS (60) * blue) * dc * dh);
+}
+
+/* Pairs from Sharma, Wu and Dalal's test data. */
+GST_START_TEST (test_the_measure)
+{
+  assert_near (ciede2000 ((gdouble[]){ 50, 2.6772, -79.7751 },
+                   (gdouble[]){ 50, 0, -82.7485 }),
+      2.0425, 1e-4);
+  assert_near (
+      ciede2000 ((gdouble[]){ 50, 2.5, 0 }, (gdouble[]){ 73, 25, -18 }),
+      27.1492, 1e-4);
+}
+GST_END_TEST;
+
+/* At the exposure that gives the chart's own lightness. */
+static gdouble
+chart_error (guint cct, const gchar *settings)
+{
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=sim,realtime=0,cct=%u sensor-mode=640x480 "
+                    "exposure-time=8000 gain=1 %s" SMALL TEST_SINK,
+          cct, settings);
+  g_autoptr (GstSample) sample = NULL;
+  gdouble sum = 0;
+
+  test_run_play (run);
+  sample = test_run_pull_after (run, strstr (settings, "camctrl") ? 30 : 1);
+  for (gint i = 0; i < 24; i++) {
+    gdouble rgb[3], seen[3], wanted[3];
+
+    test_sample_rgb (sample, 104 + i % 6 * 80, 104 + i / 6 * 80, 32, 32, rgb);
+    to_lab (rgb, seen);
+    to_lab (chart[i], wanted);
+    sum += ciede2000 (wanted, seen);
+  }
+  return sum / 24;
+}
+
+GST_START_TEST (test_chart_colours)
+{
+  static const guint lights[] = { 2850, 3300, 4000, 5000, 6500 };
+  const guint cct = lights[__i__];
+  g_autofree gchar *manual = g_strdup_printf ("red-gain=%f blue-gain=%f",
+      1 / (0.245 + 1770.0 / cct), 1 / (0.99 - 1600.0 / cct));
+  g_autofree gchar *untuned =
+      g_strconcat (manual, " isp-params=p,inherit=false", NULL);
+  const gdouble errors[] = { chart_error (cct, "! camctrl ae-enable=false"),
+    chart_error (cct, manual), chart_error (cct, untuned) };
+
+  g_print ("%u K: mean CIEDE2000 %.2f with AWB, %.2f by hand, %.2f untuned\n",
+      cct, errors[0], errors[1], errors[2]);
+  fail_unless (errors[0] <= 3 && errors[1] <= 3 && errors[2] > 6);
+}
+GST_END_TEST;
+
+static gdouble
+green_at (GstSample *sample, gint x, gint y)
+{
+  gdouble rgb[3];
+
+  test_sample_rgb (sample, x, y, 8, 8, rgb);
+  return rgb[1];
+}
+
+/* After the frames that may be on their way. */
+static gdouble
+next_digital_gain (TestRun *run)
+{
+  g_autoptr (GstSample) sample = test_run_pull_after (run, 3);
+
+  return test_sample_meta (sample)->digital_gain;
+}
+
+GST_START_TEST (test_precedence_and_changes)
+{
+  g_autofree gchar *path =
+      test_write_file ("t.json", "{\"version\": 1, \"digital-gain\": 2}");
+  g_autoptr (TestRun) run =
+      test_run_new (GREY "isp-config=%s" SMALL TEST_SINK, path);
+  GObject *src = G_OBJECT (test_run_element (run, "src"));
+
+  test_run_play (run);
+  assert_near (next_digital_gain (run), 2, 0);
+  gst_util_set_object_arg (src, "isp-params", "p,digital-gain=3");
+  assert_near (next_digital_gain (run), 3, 0);
+
+  /* Not missed until it has to be read again. */
+  test_remove_file (path);
+  assert_near (next_digital_gain (run), 3, 0);
+  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
+  gst_util_set_object_arg (src, "isp-params", "p,digital-gain=4");
+  assert_near (next_digital_gain (run), 3, 0);
+  fail_unless_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, "t.json"), 1);
+
+  /* Even the property's default, once it is asked for. */
+  g_object_set (src, "digital-gain", 1.0, NULL);
+  assert_near (next_digital_gain (run), 1, 0);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_bad_file_at_start)
+{
+  g_autofree gchar *path =
+      test_write_file ("t.json", "{\"version\": 1, \"hue\": 7}");
+  g_autoptr (TestRun) source =
+      test_run_new (GREY "isp-config=%s ! fakesink", path);
+  g_autoptr (TestRun) filter = test_run_new (
+      GREY "! video/x-bayer ! camisp isp-config=%s ! fakesink", path);
+
+  test_run_expect_error (source, "t.json:1: hue", NULL);
+  test_run_expect_error (filter, "t.json:1: hue", NULL);
+  test_remove_file (path);
+}
+GST_END_TEST;
+
+/* The mode sees 1280x960 of the array's 3280x2464 pixels. */
+GST_START_TEST (test_shading_follows_the_view)
+{
+  g_autofree gchar *path = test_write_file ("t.json",
+      "{\"version\": 1, \"inherit\": false, \"gamma\": 1,"
+      "\"shading\": [{\"green\": [[1, 5], [1, 5]]}]}");
+  g_autoptr (TestRun) run =
+      test_run_new (GREY "isp-config=%s video-direction=%s" SMALL TEST_SINK,
+          path, __i__ ? "horiz" : "identity");
+  g_autoptr (GstSample) sample = NULL;
+  const gdouble grey = 0.18 * 255, reach = (__i__ ? -4 : 4) * 632.0 / 3280;
+
+  test_run_play (run);
+  sample = test_run_pull (run);
+  assert_near (green_at (sample, 0, 200), grey * (3 - reach), 2);
+  assert_near (green_at (sample, 632, 200), grey * (3 + reach), 2);
+  test_remove_file (path);
+}
+GST_END_TEST;
+
+static Suite *
+tuningsrc_suite (void)
+{
+  Suite *suite = suite_create ("tuningsrc");
+  TCase *tc = tcase_create ("general");
+
+  suite_add_tcase (suite, tc);
+  tcase_add_test (tc, test_the_measure);
+  tcase_add_loop_test (tc, test_chart_colours, 0, 5);
+  tcase_add_test (tc, test_precedence_and_changes);
+  tcase_add_test (tc, test_bad_file_at_start);
+  tcase_add_loop_test (tc, test_shading_follows_the_view, 0, 2);
+  return suite;
+}
+
+GST_CHECK_MAIN (tuningsrc);
