@@ -139,7 +139,7 @@ defects_c (uint16_t *restrict out, const GstCamIspWindow *window, int cells,
     const int16_t repair = min (
         same.flattest_mean, (int16_t) (dead ? same.lowest_high : INT16_MAX));
 
-    out[i] = (uint16_t) (hot | dead ? repair : p);
+    out[i] = (uint16_t) ((hot | dead) ? repair : p);
   }
 }
 
