@@ -11,6 +11,8 @@
 #include "gst/isp/gstcamispmosaic.h"
 
 #define CACHE_LINE 64
+/* GCC drops the calls of a function that does nothing but prefetch. */
+#define PREFETCHER static inline __attribute__ ((always_inline))
 
 /* Between load_pair() and the output. */
 static const GstCamIspStage *const stages[] = {
@@ -132,7 +134,7 @@ gst_cam_isp_band_free (GstCamIspBand *self)
 }
 
 /* Lets the memory deliver row @y while earlier ones are being computed. */
-static void
+PREFETCHER void
 prefetch_row (const GstCamIspBand *self, const GstCamIspJob *job, int y)
 {
   for (size_t i = 0; y < job->format.height && i < self->row_size;
@@ -148,6 +150,27 @@ output_row (const GstCamIspJob *job, int plane, int y)
   if (job->plan.rgb.flip_vertical)
     y = rows - 1 - y;
   return job->frame.planes[plane] + y * job->frame.strides[plane];
+}
+
+/* A store waits for its cache line just as a load does. Each row of a pair
+ * fetches half of the chroma. */
+PREFETCHER void
+prefetch_output (const GstCamIspJob *job, int y)
+{
+  const GstCamIspOutput output = job->format.output;
+  const int width = job->format.width;
+  const uint8_t *row = output_row (job, 0, y);
+
+  for (int i = 0; i < width; i += CACHE_LINE)
+    __builtin_prefetch (row + i, 1, 2);
+  if (output > GST_CAM_ISP_I420)
+    return;
+
+  row = output == GST_CAM_ISP_I420
+      ? output_row (job, 1 + y % 2, y / 2)
+      : output_row (job, 1, y / 2) + y % 2 * width / 2;
+  for (int i = 0; i < width / 2; i += CACHE_LINE)
+    __builtin_prefetch (row + i, 1, 2);
 }
 
 static void
@@ -191,8 +214,9 @@ gst_cam_isp_band_process (
   memset (&self->sums, 0, sizeof self->sums);
   gst_cam_isp_chain_start (self->chain, job, 2 * first, 2 * end);
   for (int y = 2 * first; y < 2 * end; y++) {
+    prefetch_output (job, y);
     pair[y & 1] = gst_cam_isp_chain_pull (self->chain, y);
-    prefetch_row (self, job, self->next_row + (y & 1));
+    prefetch_row (self, job, self->next_row + 2 - (y & 1));
 
     if (job->format.output >= GST_CAM_ISP_RGB)
       store_rgb (job, pair[y & 1], y);

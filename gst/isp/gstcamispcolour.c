@@ -2,12 +2,7 @@
 
 #include "gst/isp/gstcamispcolour.h"
 
-static bool
-always (const GstCamIspJob *job)
-{
-  (void) job;
-  return true;
-}
+#include "gst/isp/gstcamispdemosaic.h"
 
 static bool
 level_is_on (const GstCamIspJob *job)
@@ -47,7 +42,7 @@ const GstCamIspStage gst_cam_isp_stage_mono = {
 static bool
 matrix_is_on (const GstCamIspJob *job)
 {
-  return job->plan.use_matrix;
+  return job->plan.use_matrix && !gst_cam_isp_bilinear_develops (job);
 }
 
 static void
@@ -61,6 +56,12 @@ const GstCamIspStage gst_cam_isp_stage_matrix = {
   .run = run_matrix,
 };
 
+static bool
+curve_is_on (const GstCamIspJob *job)
+{
+  return !gst_cam_isp_bilinear_develops (job);
+}
+
 static void
 run_curve (const GstCamIspJob *job, const GstCamIspRow *row)
 {
@@ -69,7 +70,7 @@ run_curve (const GstCamIspJob *job, const GstCamIspRow *row)
 }
 
 const GstCamIspStage gst_cam_isp_stage_curve = {
-  .is_on = always,
+  .is_on = curve_is_on,
   .run = run_curve,
 };
 

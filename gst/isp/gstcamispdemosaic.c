@@ -2,6 +2,8 @@
 
 #include "gst/isp/gstcamispdemosaic.h"
 
+#include "gst/isp/gstcamispmosaic.h"
+
 /* The colour that a row has beside green: 0 is red, 2 blue. */
 static int
 colour_of (const GstCamIspJob *job, const GstCamIspRow *row)
@@ -52,13 +54,24 @@ chroma_denoise_is_on (const GstCamIspJob *job)
   return colours_is_on (job) && job->plan.rgb.use_chroma_denoise;
 }
 
+bool
+gst_cam_isp_bilinear_develops (const GstCamIspJob *job)
+{
+  return fast_is_on (job) && job->plan.use_matrix &&
+      !gst_cam_isp_stage_tone.is_on (job);
+}
+
 static void
 run_bilinear (const GstCamIspJob *job, const GstCamIspRow *row)
 {
   const GstCamIspLine rows[3] = { *row->in[-1], *row->in[0], *row->in[1] };
 
-  job->kernels.demosaic_fast (
-      row->out, rows, row->cells, colour_of (job, row), site_of (job, row));
+  if (gst_cam_isp_bilinear_develops (job))
+    job->kernels.develop_fast (row->out, rows, row->cells, colour_of (job, row),
+        site_of (job, row), &job->plan.matrix, &job->plan.curve);
+  else
+    job->kernels.demosaic_fast (
+        row->out, rows, row->cells, colour_of (job, row), site_of (job, row));
 }
 
 const GstCamIspStage gst_cam_isp_stage_bilinear = {

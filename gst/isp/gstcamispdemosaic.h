@@ -17,3 +17,6 @@ extern const GstCamIspStage gst_cam_isp_stage_green_best;
 extern const GstCamIspStage gst_cam_isp_stage_chroma_denoise;
 /* From green and colour differences to RGB. */
 extern const GstCamIspStage gst_cam_isp_stage_colours;
+
+/* Whether the bilinear stage does the work of the matrix and the curve too. */
+bool gst_cam_isp_bilinear_develops (const GstCamIspJob *job);

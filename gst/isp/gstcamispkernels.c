@@ -158,6 +158,17 @@ curve_c (const GstCamIspLine *line, int cells, const GstCamIspCurve *curve)
   }
 }
 
+static void
+develop_fast_c (const GstCamIspLine *rgb, const GstCamIspLine *rows, int cells,
+    int colour, int site, const GstCamIspMatrix *matrix,
+    const GstCamIspCurve *curve)
+{
+  demosaic_fast_c (rgb, rows, cells, colour, site);
+  matrix_c (rgb, cells, matrix);
+  for (int c = 0; c < 3; c++)
+    curve_c (&rgb[c], cells, curve);
+}
+
 static inline uint8_t
 yuv_code (const GstCamIspDot *dot, int16_t r, int16_t g, int16_t b)
 {
@@ -256,6 +267,7 @@ const GstCamIspKernels gst_cam_isp_kernels_c = {
   .demosaic_fast = demosaic_fast_c,
   .matrix = matrix_c,
   .curve = curve_c,
+  .develop_fast = develop_fast_c,
   .luma = luma_c,
   .chroma_pairs = chroma_pairs_c,
   .chroma_planes = chroma_planes_c,

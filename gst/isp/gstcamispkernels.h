@@ -123,6 +123,10 @@ typedef struct
       const GstCamIspLine *rgb, int cells, const GstCamIspMatrix *matrix);
   void (*curve) (
       const GstCamIspLine *line, int cells, const GstCamIspCurve *curve);
+  /* demosaic_fast, a matrix without offsets and the curve, in one pass. */
+  void (*develop_fast) (const GstCamIspLine *rgb, const GstCamIspLine *rows,
+      int cells, int colour, int site, const GstCamIspMatrix *matrix,
+      const GstCamIspCurve *curve);
   void (*luma) (uint8_t *out, const GstCamIspLine *rgb, int cells,
       const GstCamIspDot *dot);
   /* Both take two @dots, and the mean of each 2x2 pixels. */

@@ -74,34 +74,36 @@ find_zone_row (const GstCamIspAxis *down, int pair)
   return down->positions[low] == pair ? low / down->per_zone : -1;
 }
 
-void
-gst_cam_isp_meter_sample (const GstCamIspMeter *self, GstCamIspSums *sums,
-    const GstCamIspLine *lines, int pair)
+/* Inlined, so that the usual case has no table to ask about. */
+static inline __attribute__ ((always_inline)) void
+sample_row (const GstCamIspMeter *self, GstCamIspSums *sums,
+    const GstCamIspLine *lines, int row, const int32_t *table)
 {
-  const int row = find_zone_row (&self->down, pair);
   const int columns = self->across.zones, per_zone = self->across.per_zone;
   const unsigned x = self->order & 1, y = self->order >> 1 & 1;
+  const uint16_t *reds = lines[y].half[x], *greens1 = lines[y].half[!x];
+  const uint16_t *blues = lines[!y].half[!x], *greens2 = lines[!y].half[x];
   const uint16_t *position = self->across.positions;
   const int clip = (int) (self->black + CLIPPED_FROM * self->range);
   const int black = (int) (4 * self->black + 0.5);
   const double bins = 0x1p32 * GST_CAM_STATS_BINS / (4 * self->range);
 
-  for (int column = 0; row >= 0 && column < columns; column++) {
+  for (int column = 0; column < columns; column++) {
     uint32_t red = 0, greens = 0, blue = 0, clipped = 0;
     const int zone = row * columns + column;
     const uint64_t to_bin =
         (uint64_t) (int64_t) (bins * zone_gain (self, zone, 1));
 
     for (int k = 0; k < per_zone; k++, position++) {
-      int r = lines[y].half[x][*position], g1 = lines[y].half[!x][*position];
-      int b = lines[!y].half[!x][*position], g2 = lines[!y].half[x][*position];
+      int r = reds[*position], g1 = greens1[*position];
+      int b = blues[*position], g2 = greens2[*position];
       uint64_t light;
 
-      if (self->linear) {
-        r = self->linear[r >> self->linear_shift];
-        g1 = self->linear[g1 >> self->linear_shift];
-        g2 = self->linear[g2 >> self->linear_shift];
-        b = self->linear[b >> self->linear_shift];
+      if (table) {
+        r = table[r >> self->linear_shift];
+        g1 = table[g1 >> self->linear_shift];
+        g2 = table[g2 >> self->linear_shift];
+        b = table[b >> self->linear_shift];
       }
       light = (uint64_t) max (r + g1 + g2 + b - black, 0);
       red += (uint32_t) r;
@@ -116,6 +118,18 @@ gst_cam_isp_meter_sample (const GstCamIspMeter *self, GstCamIspSums *sums,
     sums->zones[zone].blue += blue;
     sums->zones[zone].clipped += clipped;
   }
+}
+
+void
+gst_cam_isp_meter_sample (const GstCamIspMeter *self, GstCamIspSums *sums,
+    const GstCamIspLine *lines, int pair)
+{
+  const int row = find_zone_row (&self->down, pair);
+
+  if (row >= 0 && self->linear)
+    sample_row (self, sums, lines, row, self->linear);
+  else if (row >= 0)
+    sample_row (self, sums, lines, row, NULL);
 }
 
 void

@@ -2,7 +2,14 @@
 
 #include "gst/isp/gstcamispkernels.h"
 
-#include "gst/isp/simd/gstcamispshuffle.h"
+#include "gst/isp/simd/gstcamisppieces.h"
+
+/* It takes 32 registers to keep a matrix and a curve at once. */
+#if defined(VEC_AVX512) || defined(__aarch64__)
+#define CAN_FUSE true
+#else
+#define CAN_FUSE false
+#endif
 
 typedef struct
 {
@@ -210,95 +217,20 @@ matrix (const GstCamIspLine *rgb, int cells, const GstCamIspMatrix *m)
   }
 }
 
-static inline Vec
-on_piece (Vec in, Vec slope, Vec drop, Vec intercept)
-{
-  const Vec x = in & (uint16_t) (0xffff << GST_CAM_ISP_CURVE_SHIFT);
-
-  return ((vec_mul_round (x, slope) - drop) << 4) + intercept;
-}
-
-#ifdef VEC_AVX512
-static inline Vec
-look_up_64 (const Vec *table, Vec index)
-{
-  return (Vec) _mm512_permutex2var_epi16 (
-      (__m512i) table[0], (__m512i) index, (__m512i) table[1]);
-}
-
 VEC_INLINE void
 follow_segments (
     GstCamIspLine line, int cells, const GstCamIspSegments *s, bool has_toe)
 {
-  const Vec slopes[2] = { vec_load (s->word_slopes),
-    vec_load (s->word_slopes + 32) };
-  const Vec intercepts[2] = { vec_load (s->word_intercepts),
-    vec_load (s->word_intercepts + 32) };
-  const Vec drops = vec_load (s->word_drops);
+  const Pieces pieces = pieces_from (s);
 
   for (int i = 0; i < cells; i += VEC_LANES) {
-    for (int h = 0; h < 2; h++) {
-      const Vec in = vec_load (line.half[h] + i);
-      /* Multipliers do the shifts; the look-ups keep the shifters busy. */
-      const Vec index = vec_min_u (vec_mulhi_u (in, vec_splat (1 << 9)),
-          vec_min_u (vec_mulhi_u (in, vec_splat (1 << 7)) + 12,
-              vec_mulhi_u (in, vec_splat (1 << 5)) + 24));
-      const Vec entry =
-          vec_min_u (in >> GST_CAM_ISP_CURVE_SHIFT, vec_splat (31));
-      const Vec drop =
-          has_toe ? VEC_OP (permutexvar_epi16, entry, drops) : vec_splat (0);
+    Vec v[2] = { vec_load (line.half[0] + i), vec_load (line.half[1] + i) };
 
-      vec_store (line.half[h] + i,
-          on_piece (in, look_up_64 (slopes, index), drop,
-              look_up_64 (intercepts, index)));
-    }
-  }
-}
-#else
-/* Entry 15 stands for all from there on. */
-static inline Bytes
-look_up_held (Bytes table, Bytes index)
-{
-  return bytes_look_up (table, bytes_min (index, (Bytes){ 0 } + 15));
-}
-
-VEC_INLINE void
-follow_segments (
-    GstCamIspLine line, int cells, const GstCamIspSegments *s, bool has_toe)
-{
-  const Bytes steps[3] = { bytes_table (s->steps[0]), bytes_table (s->steps[1]),
-    bytes_table (s->steps[2]) };
-  const Bytes slope[2] = { bytes_table (s->slope[0]),
-    bytes_table (s->slope[1]) };
-  const Bytes intercept[2] = { bytes_table (s->intercept[0]),
-    bytes_table (s->intercept[1]) };
-  const Bytes toe[2] = { bytes_table (s->toe[0]), bytes_table (s->toe[1]) };
-
-  for (int i = 0; i < cells; i += VEC_LANES) {
-    const Vec in[2] = { vec_load (line.half[0] + i),
-      vec_load (line.half[1] + i) };
-    const Bytes t = bytes_narrow (in[0], in[1], 7);
-    const Bytes piece = look_up_held (steps[0], t) +
-        look_up_held (steps[1], t >> 2) + bytes_look_up (steps[2], t >> 4);
-    Vec slopes[2], intercepts[2], drops[2] = { { 0 }, { 0 } };
-
-    bytes_widen (bytes_look_up (slope[0], piece),
-        bytes_look_up (slope[1], piece), slopes);
-    bytes_widen (bytes_look_up (intercept[0], piece),
-        bytes_look_up (intercept[1], piece), intercepts);
-    if (has_toe) {
-      const Bytes entry = bytes_narrow (in[0], in[1], GST_CAM_ISP_CURVE_SHIFT);
-
-      bytes_widen (
-          look_up_held (toe[0], entry) + look_up_held (toe[1], entry >> 1),
-          (Bytes){ 0 }, drops);
-    }
+    follow_pieces (&pieces, has_toe, v);
     for (int h = 0; h < 2; h++)
-      vec_store (line.half[h] + i,
-          on_piece (in[h], slopes[h], drops[h], intercepts[h]));
+      vec_store (line.half[h] + i, v[h]);
   }
 }
-#endif
 
 static void
 curve (const GstCamIspLine *line, int cells, const GstCamIspCurve *c)
@@ -310,6 +242,82 @@ curve (const GstCamIspLine *line, int cells, const GstCamIspCurve *c)
     follow_segments (*line, cells, &c->segments, true);
   else
     follow_segments (*line, cells, &c->segments, false);
+}
+
+/* What demosaic_fast() gives at the sites and between them: the row's colour,
+ * green and the other colour. */
+VEC_INLINE void
+interpolate (const Rgb *rows, int site, int i, Vec (*out)[3])
+{
+  const int side = site ? 1 : -1;
+  const uint16_t *own = rows->c[1].half[site] + i;
+  const uint16_t *green = rows->c[1].half[!site] + i;
+  const uint16_t *up = rows->c[0].half[!site] + i;
+  const uint16_t *down = rows->c[2].half[!site] + i;
+  const Vec near = vec_load (up) + vec_load (down);
+
+  out[0][0] = 2 * vec_load (own);
+  out[1][0] = vec_load (own) + vec_load (own - side);
+  out[0][1] = (vec_load (green) + vec_load (green + side) +
+                  vec_load (rows->c[0].half[site] + i) +
+                  vec_load (rows->c[2].half[site] + i)) >>
+      1;
+  out[1][1] = 2 * vec_load (green);
+  out[0][2] = (near + vec_load (up + side) + vec_load (down + side)) >> 1;
+  out[1][2] = near;
+}
+
+VEC_INLINE void
+develop_row (Rgb out, Rgb rows, int cells, int colour, int site,
+    const GstCamIspMatrix *m, const GstCamIspSegments *s, bool has_toe)
+{
+  const Pieces pieces = pieces_from (s);
+  const Vec max = vec_splat (m->max);
+  const int shift = m->shift;
+  Dot dots[3];
+
+  for (int c = 0; c < 3; c++) {
+    const int16_t *w = m->rows[c].weights;
+
+    dots[c] =
+        dot_from (&(GstCamIspDot){ { w[colour], w[1], w[2 - colour] }, 0 });
+  }
+  for (int i = 0; i < cells; i += VEC_LANES) {
+    Vec in[2][3];
+
+    interpolate (&rows, site, i, in);
+#pragma GCC unroll 3
+    for (int c = 0; c < 3; c++) {
+      Vec v[2];
+
+      for (int k = 0; k < 2; k++)
+        v[k] = vec_scale_up (
+            vec_clamp_s (dot_product (&dots[c], in[k]), vec_splat (0), max),
+            shift);
+      follow_pieces (&pieces, has_toe, v);
+      vec_store (out.c[c].half[site] + i, v[0]);
+      vec_store (out.c[c].half[!site] + i, v[1]);
+    }
+  }
+}
+
+static void
+develop_fast (const GstCamIspLine *rgb, const GstCamIspLine *rows, int cells,
+    int colour, int site, const GstCamIspMatrix *m, const GstCamIspCurve *c)
+{
+  const Rgb out = rgb_from (rgb), in = rgb_from (rows);
+  const GstCamIspSegments *s = &c->segments;
+
+  if (!c->segmented || !CAN_FUSE) {
+    demosaic_fast (rgb, rows, cells, colour, site);
+    matrix (rgb, cells, m);
+    for (int p = 0; p < 3; p++)
+      curve (&rgb[p], cells, c);
+  } else if (s->has_toe) {
+    develop_row (out, in, cells, colour, site, m, s, true);
+  } else {
+    develop_row (out, in, cells, colour, site, m, s, false);
+  }
 }
 
 /* Runs @store, which writes @size bytes for each cell from i on to the pointer
@@ -432,6 +440,7 @@ const GstCamIspKernels VEC_NAME (gst_cam_isp_kernels) = {
   .demosaic_fast = demosaic_fast,
   .matrix = matrix,
   .curve = curve,
+  .develop_fast = develop_fast,
   .luma = luma,
   .chroma_pairs = chroma_pairs,
   .chroma_planes = chroma_planes,

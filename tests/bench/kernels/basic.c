@@ -59,6 +59,9 @@ KERNEL (demosaic_fast,
 KERNEL (matrix,
     matrix (c->lines, c->cells, c->variant ? &plan.matrix : &plan.balance))
 KERNEL (curve, curve (c->lines, c->cells, &plan.curve))
+KERNEL (develop_fast,
+    develop_fast (c->lines, c->lines + 3, c->cells, c->variant & 2,
+        c->variant & 1, &plan.matrix, &plan.curve))
 KERNEL (luma, luma (c->out[0], c->lines, c->cells, &plan.luma))
 KERNEL (chroma_pairs,
     chroma_pairs (c->out[0], c->lines, c->lines + 3, c->cells, plan.chroma))
@@ -77,6 +80,7 @@ const Kernel basic_kernels[] = {
   { "demosaic_fast", call_demosaic_fast, GST_CAM_ISP_MOSAIC_WHITE, NULL },
   { "matrix", call_matrix, INT16_MAX, draw_plan },
   { "curve", call_curve, INT16_MAX, draw_plan },
+  { "develop_fast", call_develop_fast, GST_CAM_ISP_MOSAIC_WHITE, draw_plan },
   { "luma", call_luma, DISPLAY_MAX, draw_plan },
   { "chroma_pairs", call_chroma_pairs, DISPLAY_MAX, draw_plan },
   { "chroma_planes", call_chroma_planes, DISPLAY_MAX, draw_plan },
