@@ -256,12 +256,18 @@ report_scaling (Contender *one)
       per_pixel <= 1 + MAX_SIZE_EFFECT && new_frames == 0;
 }
 
+/* Not the heap's size: that has room for the stages that are off. */
 static gsize
-heap_in_use (void)
+resident_memory (void)
 {
-  const struct mallinfo2 info = mallinfo2 ();
+  g_autofree gchar *text = NULL;
+  const gchar *line;
 
-  return info.uordblks + info.hblkhd;
+  malloc_trim (0);
+  if (!g_file_get_contents ("/proc/self/smaps_rollup", &text, NULL, NULL) ||
+      !(line = strstr (text, "Anonymous:")))
+    g_error ("the kernel does not tell the memory in use");
+  return 1024 * g_ascii_strtoull (strchr (line, ':') + 1, NULL, 10);
 }
 
 static gboolean
@@ -274,20 +280,26 @@ report_memory (int n_threads)
     .output = GST_CAM_ISP_NV12,
     .kr = 0.2126,
     .kb = 0.0722 };
-  g_autofree guint8 *raw = g_malloc0 (WIDTH * HEIGHT * 5 / 4);
+  g_autofree guint8 *raw = g_malloc (WIDTH * HEIGHT * 5 / 4);
   g_autofree guint8 *out = g_malloc (WIDTH * HEIGHT * 3 / 2);
   g_autofree GstCamStats *stats = g_new (GstCamStats, 1);
   const GstCamIspFrame frame = { raw, WIDTH * 5 / 4,
     { out, out + WIDTH * HEIGHT }, { WIDTH, WIDTH } };
-  const gsize before = heap_in_use ();
-  GstCamIspCore *core = gst_cam_isp_core_new (&format);
+  GstCamIspCore *core;
   GstCamIspParams params;
-  gsize used;
+  gsize before, used;
 
+  memset (raw, 1, WIDTH * HEIGHT * 5 / 4);
+  memset (out, 1, WIDTH * HEIGHT * 3 / 2);
+  before = resident_memory ();
+  core = gst_cam_isp_core_new (&format);
   gst_cam_isp_params_init (&params, format.bits);
+  params.demosaic = GST_CAM_ISP_DEMOSAIC_GOOD;
+  params.noise_shot = 2e-4;
+  params.defect_correction = params.denoise = params.sharpness = 1;
   params.n_threads = n_threads;
   gst_cam_isp_core_process (core, &params, &frame, stats);
-  used = heap_in_use () - before;
+  used = resident_memory () - before;
   gst_cam_isp_core_free (core);
 
   g_print ("working memory, n-threads=%d: %" G_GSIZE_FORMAT " kB (limit %d)\n",
@@ -306,9 +318,6 @@ report (void)
     good &= report_time (&all[i]);
   good &= report_scaling (&all[FAST_SET]);
   good &= report_scaling (&all[GOOD_SET]);
-  good &= report_memory (1);
-  good &= report_memory (4);
-  good &= report_memory (64);
   return good;
 }
 
@@ -318,6 +327,11 @@ main (int argc, char **argv)
   gboolean good = TRUE;
 
   gst_init (&argc, &argv);
+  if (argc == 1) {
+    good &= report_memory (1);
+    good &= report_memory (4);
+    good &= report_memory (64);
+  }
   for (guint i = 0; i < G_N_ELEMENTS (all); i++) {
     if (argc == 1 || g_strv_contains ((const gchar **) argv + 1, all[i].name))
       start (&all[i]);
@@ -331,7 +345,7 @@ main (int argc, char **argv)
   }
 
   if (argc == 1)
-    good = report ();
+    good &= report ();
   for (guint i = 0; i < G_N_ELEMENTS (all); i++) {
     if (argc > 1 && all[i].pixels)
       g_print ("%s: %.2f ms of CPU time, %.2f elapsed\n", all[i].name,
