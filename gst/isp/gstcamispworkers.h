@@ -4,7 +4,8 @@
 
 #pragma once
 
-#define GST_CAM_ISP_MAX_THREADS 64
+/* Each has its own line buffers, and together they must stay small. */
+#define GST_CAM_ISP_MAX_THREADS 6
 
 typedef struct GstCamIspWorkers GstCamIspWorkers;
 
