@@ -122,15 +122,18 @@ gst_cam_isp_window (
   const bool green = gst_cam_isp_colour_at (job, x, row->y) == 1;
   const int straight = gst_cam_isp_job_is_mono (job) ? 1 : 2;
   const int diagonal = green ? 1 : 2;
-  GstCamIspWindow window = { .centre = row->in[0]->half[h] + cell };
+  GstCamIspWindow window = { .centre = row->in[0]->half[h] + cell,
+    .green_cross = !green };
 
   for (int k = 0; k < 8; k++) {
     const int dx = directions[k][0], dy = directions[k][1];
     const int step = k < 4 ? straight : diagonal;
 
     window.around[k] = neighbour (job, row, x, dx * step, dy * step);
-    if (k < 4 && !green)
+    if (k < 4 && !gst_cam_isp_job_is_mono (job)) {
       window.cross[k] = neighbour (job, row, x, dx, dy);
+      window.beyond[k] = neighbour (job, row, x, dx - 2 * dy, dy + 2 * dx);
+    }
   }
   return window;
 }

@@ -103,15 +103,38 @@ survey (const uint16_t *const *taps, int count, int i)
   return s;
 }
 
+static inline int16_t
+pair_mean (const uint16_t *const *pair, int i)
+{
+  return mean (pair[0][i], pair[1][i]);
+}
+
+/* How far both pairs of the cross are above their own colour further out. An
+ * edge lifts at most one. */
+static inline int16_t
+halo (const GstCamIspWindow *w, int i)
+{
+  return min (minus (pair_mean (w->cross, i), pair_mean (w->beyond, i)),
+      minus (pair_mean (w->cross + 2, i), pair_mean (w->beyond + 2, i)));
+}
+
+/* What a @sign in the cross allows the pixel itself. */
+static inline int16_t
+allowance (int16_t sign, int16_t noisy, int16_t weight)
+{
+  return (int16_t) (weight * min (max (minus (sign, noisy), 0), INT16_MAX / 8));
+}
+
 static void
 defects_c (uint16_t *restrict out, const GstCamIspWindow *window, int cells,
     const GstCamIspNoise *noise, int contrast)
 {
   const GstCamIspNoise t = *noise;
+  const int16_t ridge_weight = window->green_cross ? 8 : 0;
   GstCamIspWindow w = *window;
 
   for (int k = 0; k < 4 && !window->cross[0]; k++)
-    w.cross[k] = w.centre;
+    w.cross[k] = w.beyond[k] = w.centre;
 
   for (int i = 0; i < cells; i++) {
     const Pairs same = survey (w.around, 8, i), cross = survey (w.cross, 4, i);
@@ -120,16 +143,17 @@ defects_c (uint16_t *restrict out, const GstCamIspWindow *window, int cells,
     const int16_t noisy = threshold (&t, nearest);
     /* A slanted line misses the pixel's own colour, and shows only weakly in
      * the cross. */
-    const int16_t ridge =
-        max (minus (minus (cross.highest_low, cross.lowest_high), noisy), 0);
     const int16_t line = max (minus (same.highest_low, same.lowest_high),
-        (int16_t) (8 * min (ridge, INT16_MAX / 8)));
+        allowance (
+            minus (cross.highest_low, cross.lowest_high), noisy, ridge_weight));
     const int16_t part =
         (int16_t) gst_cam_isp_mul (nearest, (int16_t) contrast);
+    /* A lens spreads a point of light over the cross; a defect is alone. */
+    const int16_t glint = allowance (halo (&w, i), noisy, 8);
     /* Glints are common in texture, and clipping hides how hot a pixel is. */
-    const int16_t above =
-        max (max (line, (int16_t) (minus (same.high, same.low) >> 1)),
-            (int16_t) (p == GST_CAM_ISP_MOSAIC_WHITE ? 0 : part));
+    const int16_t above = max (
+        max (max (line, glint), (int16_t) (minus (same.high, same.low) >> 1)),
+        (int16_t) (p == GST_CAM_ISP_MOSAIC_WHITE ? 0 : part));
     /* No lens draws a line that is both so thin and so black. */
     const int16_t below =
         min (max (line, (int16_t) (2 * part)), minus (same.low, same.low >> 3));

@@ -25,8 +25,12 @@ typedef struct
   const uint16_t *centre;
   /* The nearest of the same colour, in opposite pairs. */
   const uint16_t *around[8];
-  /* Left, right, above and below, if they share another colour; else NULL. */
+  /* Left, right, above and below; NULL if monochrome. */
   const uint16_t *cross[4];
+  /* For each of @cross, one of its colour a knight's move from the centre. */
+  const uint16_t *beyond[4];
+  /* Whether all of @cross has one colour. */
+  bool green_cross;
 } GstCamIspWindow;
 
 /* For each cell, a gain of 1 + e * 2^(@shift - 14), where e is from 0 to 32767

@@ -193,6 +193,47 @@ GST_START_TEST (test_a_defect_goes_wherever_it_is)
 }
 GST_END_TEST;
 
+/* A white point, blurred by a lens, on each pixel of the pattern. */
+GST_START_TEST (test_a_glint_is_no_defect)
+{
+  g_autoptr (Isp) on = isp_new (16, 16, GST_CAM_BAYER_GRBG);
+  g_autoptr (Isp) off = isp_new (16, 16, GST_CAM_BAYER_GRBG);
+
+  on->params.defect_correction = 1;
+  for (gint i = 0; i < 16 * 16; i++) {
+    const gint x = i % 16, y = i / 16;
+    const gdouble away = hypot (x - 8 - __i__ % 2, y - 8 - (__i__ >> 1));
+    const gdouble level = 0.2 + 0.6 * exp (-away * away);
+
+    put (on, x, y, level);
+    put (off, x, y, level);
+  }
+  develop (on);
+  develop (off);
+  fail_unless (same_picture (on, off));
+}
+GST_END_TEST;
+
+/* The green around it is brighter than its own colour, but not lifted. */
+GST_START_TEST (test_a_defect_on_green_is_no_glint)
+{
+  g_autoptr (Isp) spoilt = isp_new (16, 16, GST_CAM_BAYER_GRBG);
+  g_autoptr (Isp) clean = isp_new (16, 16, GST_CAM_BAYER_GRBG);
+
+  spoilt->params.defect_correction = 1;
+  for (gint i = 0; i < 16 * 16; i++) {
+    const gint x = i % 16, y = i / 16;
+
+    put (spoilt, x, y, (x + y) % 2 ? 0.1 : 0.6);
+    put (clean, x, y, (x + y) % 2 ? 0.1 : 0.6);
+  }
+  put (spoilt, 7 + __i__, 8 - __i__, 0.6);
+  develop (spoilt);
+  develop (clean);
+  fail_unless (same_picture (spoilt, clean));
+}
+GST_END_TEST;
+
 /* Bright and dark, at every 15 degrees. */
 GST_START_TEST (test_thin_lines_are_no_defects)
 {
@@ -365,6 +406,8 @@ ispmosaic_suite (void)
   tcase_add_loop_test (tcase, test_decompanding, 0, 2);
   tcase_add_loop_test (tcase, test_shading, 0, 2);
   tcase_add_loop_test (tcase, test_a_defect_goes_wherever_it_is, 0, 2);
+  tcase_add_loop_test (tcase, test_a_glint_is_no_defect, 0, 4);
+  tcase_add_loop_test (tcase, test_a_defect_on_green_is_no_glint, 0, 2);
   tcase_add_loop_test (tcase, test_thin_lines_are_no_defects, 0, 2);
   tcase_add_loop_test (tcase, test_threads_and_cpu_change_nothing, 0, 8);
   tcase_add_test (tcase, test_discont_forgets_the_past);

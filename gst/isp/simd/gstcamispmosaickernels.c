@@ -43,6 +43,27 @@ ridge (const uint16_t *const *cross, int i)
       vec_subs_u (vec_min_u (u, d), vec_max_u (l, r));
 }
 
+VEC_INLINE Vec
+pair_mean (const uint16_t *const *pair, int i)
+{
+  return vec_avg_u (vec_load (pair[0] + i), vec_load (pair[1] + i));
+}
+
+VEC_INLINE Vec
+halo (const GstCamIspWindow *w, int i)
+{
+  return vec_min_u (
+      vec_subs_u (pair_mean (w->cross, i), pair_mean (w->beyond, i)),
+      vec_subs_u (pair_mean (w->cross + 2, i), pair_mean (w->beyond + 2, i)));
+}
+
+/* What a @sign in the cross allows the pixel itself. */
+VEC_INLINE Vec
+allowance (Vec sign, Vec noisy)
+{
+  return vec_min_u (vec_subs_u (sign, noisy), vec_splat (INT16_MAX / 8)) << 3;
+}
+
 static void
 defects (uint16_t *out, const GstCamIspWindow *window, int cells,
     const GstCamIspNoise *noise, int contrast)
@@ -73,12 +94,12 @@ defects (uint16_t *out, const GstCamIspWindow *window, int cells,
     noisy = threshold (&t, nearest);
     part = vec_mul_round (nearest, vec_splat (contrast));
     line = vec_subs_u (highest_low, lowest_high);
+    above = (high - low) >> 1;
+    if (w.green_cross)
+      line = vec_max_u (line, allowance (ridge (w.cross, i), noisy));
     if (w.cross[0])
-      line = vec_max_u (line,
-          vec_min_u (
-              vec_subs_u (ridge (w.cross, i), noisy), vec_splat (INT16_MAX / 8))
-              << 3);
-    above = vec_max_u (vec_max_u (line, (high - low) >> 1),
+      above = vec_max_u (above, allowance (halo (&w, i), noisy));
+    above = vec_max_u (vec_max_u (line, above),
         vec_select (vec_eq (p, vec_splat (GST_CAM_ISP_MOSAIC_WHITE)),
             vec_splat (0), part));
     below = vec_min_u (vec_max_u (line, part + part), low - (low >> 3));

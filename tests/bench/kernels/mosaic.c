@@ -52,8 +52,13 @@ window_of (const Call *c, int h)
 
   for (int k = 0; k < 8; k++)
     window.around[k] = c->lines[2 + k / 3].half[h] + k % 3 - 1;
-  for (int k = 0; k < 4 && h == c->variant % 2; k++)
+  /* One half is red or blue; the other is green, or monochrome if it is even.
+   */
+  window.green_cross = h == c->variant % 2;
+  for (int k = 0; k < 4 && (window.green_cross || h == 1); k++) {
     window.cross[k] = c->lines[1 + k].half[!h];
+    window.beyond[k] = window.cross[k] + 1;
+  }
   return window;
 }
 
