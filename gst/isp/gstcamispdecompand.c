@@ -7,6 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "gst/isp/gstcamispcurve.h"
 #include "gst/isp/gstcamispmosaic.h"
 
 /* The scale of the meter's table. Noise has room below black. */
@@ -16,14 +17,9 @@
 static bool
 same_curve (const GstCamIspDecompand *self, const GstCamIspParams *params)
 {
-  const GstCamIspPoints *a = &self->points, *b = params->decompand;
-  bool same = a->count == b->count &&
+  return gst_cam_isp_points_equal (&self->points, params->decompand) &&
       self->black_level == params->black_level &&
       self->white_level == params->white_level;
-
-  for (int i = 0; same && i < a->count; i++)
-    same = a->x[i] == b->x[i] && a->y[i] == b->y[i];
-  return same;
 }
 
 static void

@@ -4,13 +4,9 @@
 
 #include <stddef.h>
 
-#define CHROMA_RUN 128
+#include "gst/isp/gstcamispminmax.h"
 
-static inline int
-clamp (int value, int max)
-{
-  return value < 0 ? 0 : value > max ? max : value;
-}
+#define CHROMA_RUN 128
 
 static void
 unpack_8_c (const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
@@ -31,8 +27,8 @@ unpack_16_c (const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
   const int max = (1 << bits) - 1;
 
   for (int i = 0; i < cells; i++, raw += 4) {
-    even[i] = (uint16_t) (clamp (raw[0] | raw[1] << 8, max) << (16 - bits));
-    odd[i] = (uint16_t) (clamp (raw[2] | raw[3] << 8, max) << (16 - bits));
+    even[i] = (uint16_t) (min (raw[0] | raw[1] << 8, max) << (16 - bits));
+    odd[i] = (uint16_t) (min (raw[2] | raw[3] << 8, max) << (16 - bits));
   }
 }
 
@@ -114,10 +110,9 @@ dot_product (const GstCamIspDot *dot, int16_t r, int16_t g, int16_t b)
 
 /* Sixteen bits all the way give vectors the most lanes. */
 static inline int16_t
-clamp_16 (int16_t value, int16_t max)
+clamp_16 (int16_t value, int16_t most)
 {
-  value = value < 0 ? 0 : value;
-  return value > max ? max : value;
+  return min_16 (max_16 (value, 0), most);
 }
 
 static inline uint16_t
@@ -206,7 +201,7 @@ chroma (uint8_t *u, uint8_t *v, ptrdiff_t step, const GstCamIspLine *top,
   int16_t mean[3][CHROMA_RUN];
 
   for (int start = 0; start < cells; start += CHROMA_RUN) {
-    const int n = clamp (cells - start, CHROMA_RUN);
+    const int n = min (cells - start, CHROMA_RUN);
 
     for (int c = 0; c < 3; c++) {
       for (int i = 0; i < n; i++)

@@ -5,22 +5,11 @@
 #include <math.h>
 #include <string.h>
 
+#include "gst/isp/gstcamispminmax.h"
 #include "gst/isp/gstcamispplan.h"
 
 /* Sensors often saturate a few codes short of their white level. */
 #define CLIPPED_FROM 0.98
-
-static inline int
-min (int a, int b)
-{
-  return a < b ? a : b;
-}
-
-static inline int
-max (int a, int b)
-{
-  return a > b ? a : b;
-}
 
 static void
 init_axis (GstCamIspAxis *axis, int cells, int zones)

@@ -4,19 +4,9 @@
 
 #include <stdlib.h>
 
+#include "gst/isp/gstcamispminmax.h"
+
 /* Compilers vectorise these loops well only if every value is 16 bits wide. */
-static inline int16_t
-min (int16_t a, int16_t b)
-{
-  return (int16_t) (a < b ? a : b);
-}
-
-static inline int16_t
-max (int16_t a, int16_t b)
-{
-  return (int16_t) (a > b ? a : b);
-}
-
 static inline int16_t
 minus (int a, int b)
 {
@@ -33,21 +23,15 @@ mean (uint16_t a, uint16_t b)
 static inline int16_t
 fade (int16_t value, int16_t change, int16_t threshold)
 {
-  const int16_t room = max (minus (threshold, change), 0);
+  const int16_t room = max_16 (minus (threshold, change), 0);
 
-  return min (max (value, minus (0, room)), room);
+  return min_16 (max_16 (value, minus (0, room)), room);
 }
 
 static inline int16_t
 magnitude (int16_t value)
 {
-  return max (value, minus (0, value));
-}
-
-static inline int
-clamp (int value, int least, int most)
-{
-  return value < least ? least : value > most ? most : value;
+  return max_16 (value, minus (0, value));
 }
 
 static inline int
@@ -66,7 +50,8 @@ threshold (const GstCamIspNoise *t, int16_t level)
     const uint16_t rise = (uint16_t) (x * t->slope[k] >> 16);
     const uint16_t held = rise < least ? rise : least;
 
-    least = (uint16_t) min ((int16_t) least, (int16_t) (held + t->offset[k]));
+    least =
+        (uint16_t) min_16 ((int16_t) least, (int16_t) (held + t->offset[k]));
   }
   return (int16_t) least;
 }
@@ -90,15 +75,15 @@ survey (const uint16_t *const *taps, int count, int i)
 
   for (int k = 0; k < count; k += 2) {
     const int16_t a = (int16_t) taps[k][i], b = (int16_t) taps[k + 1][i];
-    const int16_t gap = minus (max (a, b), min (a, b));
+    const int16_t gap = minus (max_16 (a, b), min_16 (a, b));
     const int16_t middle = mean ((uint16_t) a, (uint16_t) b);
 
-    s.low = min (s.low, min (a, b));
-    s.high = max (s.high, max (a, b));
-    s.highest_low = max (s.highest_low, min (a, b));
-    s.lowest_high = min (s.lowest_high, max (a, b));
+    s.low = min_16 (s.low, min_16 (a, b));
+    s.high = max_16 (s.high, max_16 (a, b));
+    s.highest_low = max_16 (s.highest_low, min_16 (a, b));
+    s.lowest_high = min_16 (s.lowest_high, max_16 (a, b));
     s.flattest_mean = (int16_t) (gap < s.flattest ? middle : s.flattest_mean);
-    s.flattest = min (s.flattest, gap);
+    s.flattest = min_16 (s.flattest, gap);
   }
   return s;
 }
@@ -114,7 +99,7 @@ pair_mean (const uint16_t *const *pair, int i)
 static inline int16_t
 halo (const GstCamIspWindow *w, int i)
 {
-  return min (minus (pair_mean (w->cross, i), pair_mean (w->beyond, i)),
+  return min_16 (minus (pair_mean (w->cross, i), pair_mean (w->beyond, i)),
       minus (pair_mean (w->cross + 2, i), pair_mean (w->beyond + 2, i)));
 }
 
@@ -122,7 +107,8 @@ halo (const GstCamIspWindow *w, int i)
 static inline int16_t
 allowance (int16_t sign, int16_t noisy, int16_t weight)
 {
-  return (int16_t) (weight * min (max (minus (sign, noisy), 0), INT16_MAX / 8));
+  return (int16_t) (weight *
+      min_16 (max_16 (minus (sign, noisy), 0), INT16_MAX / 8));
 }
 
 static void
@@ -139,11 +125,11 @@ defects_c (uint16_t *restrict out, const GstCamIspWindow *window, int cells,
   for (int i = 0; i < cells; i++) {
     const Pairs same = survey (w.around, 8, i), cross = survey (w.cross, 4, i);
     const int16_t p = (int16_t) w.centre[i];
-    const int16_t nearest = min (max (p, same.low), same.high);
+    const int16_t nearest = min_16 (max_16 (p, same.low), same.high);
     const int16_t noisy = threshold (&t, nearest);
     /* A slanted line misses the pixel's own colour, and shows only weakly in
      * the cross. */
-    const int16_t line = max (minus (same.highest_low, same.lowest_high),
+    const int16_t line = max_16 (minus (same.highest_low, same.lowest_high),
         allowance (
             minus (cross.highest_low, cross.lowest_high), noisy, ridge_weight));
     const int16_t part =
@@ -151,16 +137,17 @@ defects_c (uint16_t *restrict out, const GstCamIspWindow *window, int cells,
     /* A lens spreads a point of light over the cross; a defect is alone. */
     const int16_t glint = allowance (halo (&w, i), noisy, 8);
     /* Glints are common in texture, and clipping hides how hot a pixel is. */
-    const int16_t above = max (
-        max (max (line, glint), (int16_t) (minus (same.high, same.low) >> 1)),
-        (int16_t) (p == GST_CAM_ISP_MOSAIC_WHITE ? 0 : part));
+    const int16_t above =
+        max_16 (max_16 (max_16 (line, glint),
+                    (int16_t) (minus (same.high, same.low) >> 1)),
+            (int16_t) (p == GST_CAM_ISP_MOSAIC_WHITE ? 0 : part));
     /* No lens draws a line that is both so thin and so black. */
-    const int16_t below =
-        min (max (line, (int16_t) (2 * part)), minus (same.low, same.low >> 3));
-    const bool hot = minus (p, same.high) > max (above, noisy);
-    const bool dead = minus (same.low, p) > max (below, noisy);
+    const int16_t below = min_16 (
+        max_16 (line, (int16_t) (2 * part)), minus (same.low, same.low >> 3));
+    const bool hot = minus (p, same.high) > max_16 (above, noisy);
+    const bool dead = minus (same.low, p) > max_16 (below, noisy);
     /* Noise can make a pixel of a dark line look dead. It stays in the line. */
-    const int16_t repair = min (
+    const int16_t repair = min_16 (
         same.flattest_mean, (int16_t) (dead ? same.lowest_high : INT16_MAX));
 
     out[i] = (uint16_t) ((hot | dead) ? repair : p);
@@ -216,7 +203,7 @@ blend_c (uint16_t *restrict out, uint16_t *restrict history,
     const int area = add_saturated (
         add_saturated ((int16_t) sums[i - 1], (int16_t) sums[i + 1]),
         (int16_t) sums[i]);
-    const int16_t change = max (magnitude (d), (int16_t) (abs (area) >> 2));
+    const int16_t change = max_16 (magnitude (d), (int16_t) (abs (area) >> 2));
 
     out[i] = history[i] = (uint16_t) (now[i] +
         fade ((int16_t) gst_cam_isp_mul (d, (int16_t) weight), change,
@@ -251,8 +238,8 @@ tone_half (const GstCamIspLine *lines, int planes, int h, int cells,
     int dark, e;
 
     for (int p = 0; p < planes; p++)
-      peak = max (peak, (int16_t) lines[p].half[h][i]);
-    dark = max (minus (GST_CAM_ISP_LINEAR_WHITE, peak), 0);
+      peak = max_16 (peak, (int16_t) lines[p].half[h][i]);
+    dark = max_16 (minus (GST_CAM_ISP_LINEAR_WHITE, peak), 0);
     dark = gst_cam_isp_mul (dark, dark);
     e = gst_cam_isp_mul (gst_cam_isp_mul (dark, dark), excess (&g, i));
     for (int p = 0; p < planes; p++) {

@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+#include "gst/isp/gstcamispminmax.h"
+
 #define ZERO GST_CAM_ISP_NO_DIFFERENCE
 
 /* Before a loop with more lines than GCC would test for overlap. Clang's
@@ -13,24 +15,6 @@
 #else
 #define NO_OVERLAP _Pragma ("GCC ivdep")
 #endif
-
-static inline int
-min (int a, int b)
-{
-  return a < b ? a : b;
-}
-
-static inline int
-max (int a, int b)
-{
-  return a > b ? a : b;
-}
-
-static inline int
-clamp (int value, int low, int high)
-{
-  return min (max (value, low), high);
-}
 
 static inline int
 mean (int a, int b)
