@@ -52,10 +52,10 @@ window_of (const Call *c, int h)
 
   for (int k = 0; k < 8; k++)
     window.around[k] = c->lines[2 + k / 3].half[h] + k % 3 - 1;
-  /* One half is red or blue; the other is green, or monochrome if it is even.
+  /* One half is red or blue; the other is green, or monochrome if it is odd.
    */
   window.green_cross = h == c->variant % 2;
-  for (int k = 0; k < 4 && (window.green_cross || h == 1); k++) {
+  for (int k = 0; k < 4 && (window.green_cross || h == 0); k++) {
     window.cross[k] = c->lines[1 + k].half[!h];
     window.beyond[k] = window.cross[k] + 1;
   }
