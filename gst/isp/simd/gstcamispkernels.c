@@ -283,20 +283,20 @@ develop_row (Rgb out, Rgb rows, int cells, int colour, int site,
         dot_from (&(GstCamIspDot){ { w[colour], w[1], w[2 - colour] }, 0 });
   }
   for (int i = 0; i < cells; i += VEC_LANES) {
-    Vec in[2][3];
+    Vec in[2][3], v[3][2];
 
     interpolate (&rows, site, i, in);
+#pragma GCC unroll 6
+    for (int k = 0; k < 6; k++)
+      v[k / 2][k % 2] =
+          vec_scale_up (vec_clamp_s (dot_product (&dots[k / 2], in[k % 2]),
+                            vec_splat (0), max),
+              shift);
 #pragma GCC unroll 3
     for (int c = 0; c < 3; c++) {
-      Vec v[2];
-
-      for (int k = 0; k < 2; k++)
-        v[k] = vec_scale_up (
-            vec_clamp_s (dot_product (&dots[c], in[k]), vec_splat (0), max),
-            shift);
-      follow_pieces (&pieces, has_toe, v);
-      vec_store (out.c[c].half[site] + i, v[0]);
-      vec_store (out.c[c].half[!site] + i, v[1]);
+      follow_pieces (&pieces, has_toe, v[c]);
+      vec_store (out.c[c].half[site] + i, v[c][0]);
+      vec_store (out.c[c].half[!site] + i, v[c][1]);
     }
   }
 }
