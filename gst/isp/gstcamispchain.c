@@ -3,8 +3,8 @@
 #include "gst/isp/gstcamispchain.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
-#define CACHE_LINE 64
 /* Samples between two half lines: room for the reach of both. */
 #define MARGIN GST_CAM_ISP_BLOCK
 /* The source makes two rows at a time, hence the spare one. */
@@ -36,6 +36,7 @@ struct GstCamIspChain
   void *source_data;
   size_t pitch;
   void *memory;
+  size_t size;
 
   const GstCamIspJob *job;
   int first;
@@ -62,6 +63,19 @@ count_lines (const GstCamIspStage *const *stages)
   return lines + 2 * planes;
 }
 
+/* calloc() or a huge page would make the unused rings resident. */
+static void *
+map_zeros (size_t size)
+{
+  void *memory = mmap (
+      NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+  if (memory == MAP_FAILED)
+    return NULL;
+  madvise (memory, size, MADV_NOHUGEPAGE);
+  return memory;
+}
+
 GstCamIspChain *
 gst_cam_isp_chain_new (const GstCamIspStage *const *stages, int cells,
     GstCamIspSourceFunc source, void *data)
@@ -81,9 +95,9 @@ gst_cam_isp_chain_new (const GstCamIspStage *const *stages, int cells,
   self->source = source;
   self->source_data = data;
   self->pitch = blocks * GST_CAM_ISP_BLOCK + MARGIN;
-  self->memory =
-      calloc (CACHE_LINE + MARGIN + 2 * self->pitch * count_lines (stages),
-          sizeof (uint16_t));
+  self->size =
+      (2 * MARGIN + 2 * self->pitch * count_lines (stages)) * sizeof (uint16_t);
+  self->memory = map_zeros (self->size);
   self->in_place = calloc (n_stages + 1, sizeof (const GstCamIspStage *));
   self->links = calloc (n_stages + 1, sizeof (Link));
   if (!self->memory || !self->in_place || !self->links) {
@@ -99,7 +113,8 @@ gst_cam_isp_chain_free (GstCamIspChain *self)
   if (!self)
     return;
 
-  free (self->memory);
+  if (self->memory)
+    munmap (self->memory, self->size);
   free (self->in_place);
   free (self->links);
   free (self);
@@ -141,8 +156,7 @@ void
 gst_cam_isp_chain_start (
     GstCamIspChain *self, const GstCamIspJob *job, int first, int end)
 {
-  const size_t skip = -(uintptr_t) self->memory % CACHE_LINE;
-  uint16_t *next = (uint16_t *) self->memory + skip / sizeof *next + MARGIN;
+  uint16_t *next = (uint16_t *) self->memory + MARGIN;
   int top = first;
 
   self->job = job;
