@@ -121,7 +121,7 @@ fit_toe (GstCamIspCurve *curve, int slope, int intercept)
   for (int i = 7; i < 15; i++)
     s->toe[1][i] = (uint8_t) ((below[2 * i] + below[2 * i + 1]) / 2);
   for (int i = 0; i < 15; i++)
-    s->toe[0][i] = (uint8_t) fmax (below[i] - s->toe[1][i / 2], 0);
+    s->toe[0][i] = (uint8_t) fmax (below[i] - s->toe[1][i >> 1], 0);
   for (int i = 0; i < TOE; i++)
     s->word_drops[i] = (uint16_t) drop_at (s, i);
 }

@@ -305,18 +305,17 @@ static void
 develop_fast (const GstCamIspLine *rgb, const GstCamIspLine *rows, int cells,
     int colour, int site, const GstCamIspMatrix *m, const GstCamIspCurve *c)
 {
-  const Rgb out = rgb_from (rgb), in = rgb_from (rows);
-  const GstCamIspSegments *s = &c->segments;
-
   if (!c->segmented || !CAN_FUSE) {
     demosaic_fast (rgb, rows, cells, colour, site);
     matrix (rgb, cells, m);
     for (int p = 0; p < 3; p++)
       curve (&rgb[p], cells, c);
-  } else if (s->has_toe) {
-    develop_row (out, in, cells, colour, site, m, s, true);
+  } else if (c->segments.has_toe) {
+    develop_row (rgb_from (rgb), rgb_from (rows), cells, colour, site, m,
+        &c->segments, true);
   } else {
-    develop_row (out, in, cells, colour, site, m, s, false);
+    develop_row (rgb_from (rgb), rgb_from (rows), cells, colour, site, m,
+        &c->segments, false);
   }
 }
 
