@@ -136,7 +136,7 @@ gst_cam_capture_stop (GstCamCapture *self)
   g_free (self);
 }
 
-const GstCamTimeline *
+GstCamTimeline *
 gst_cam_capture_timeline (GstCamCapture *self)
 {
   return &self->timeline;

@@ -63,7 +63,7 @@ GstCamCapture *gst_cam_capture_start (GstCamCamera *camera,
 
 void gst_cam_capture_stop (GstCamCapture *self);
 
-const GstCamTimeline *gst_cam_capture_timeline (GstCamCapture *self);
+GstCamTimeline *gst_cam_capture_timeline (GstCamCapture *self);
 
 /* Incomplete frames since the last shot. */
 guint64 gst_cam_capture_n_incomplete (GstCamCapture *self);

@@ -7,6 +7,8 @@
 /* The size to aim for where neither the caps nor the mode decide. */
 #define USUAL_WIDTH 1920
 #define USUAL_HEIGHT 1080
+/* Caps that reach this rate set no limit. */
+#define ANY_FPS 1000
 
 /* Flaws are logarithms, so this is a ratio of 2 %. */
 #define FLAW_TOLERANCE 0.02
@@ -77,6 +79,28 @@ limit_rates (GstStructure *s, const GValue *rates)
   return TRUE;
 }
 
+/* A range that the user wrote holds to its end. One that only says "any rate"
+ * is not meant to turn video into a slide show. */
+static gdouble
+find_slowest (const GValue *possible, const GValue *asked, gdouble fps)
+{
+  gdouble bounds[2] = { 0, G_MAXINT };
+  const GValue *end;
+
+  if (!GST_VALUE_HOLDS_FRACTION_RANGE (possible))
+    return fps;
+
+  end = gst_value_get_fraction_range_min (possible);
+  bounds[0] = (gdouble) gst_value_get_fraction_numerator (end) /
+      gst_value_get_fraction_denominator (end);
+  if (asked && GST_VALUE_HOLDS_FRACTION_RANGE (asked)) {
+    end = gst_value_get_fraction_range_max (asked);
+    bounds[1] = (gdouble) gst_value_get_fraction_numerator (end) /
+        gst_value_get_fraction_denominator (end);
+  }
+  return bounds[1] < ANY_FPS ? bounds[0] : MAX (bounds[0], fps / 2);
+}
+
 gboolean
 gst_cam_fit_init (GstCamFit *fit, const GstCamMode *mode, GstCamPath path,
     const GstCamWishes *wishes, const GstStructure *wanted, const GValue *rates)
@@ -89,6 +113,7 @@ gst_cam_fit_init (GstCamFit *fit, const GstCamMode *mode, GstCamPath path,
   GstCamRate aim = gst_cam_rate_from_fps (wishes->fps);
   guint cut_width = path == GST_CAM_PATH_SOFTWARE ? wishes->crop_width : 0;
   guint cut_height = path == GST_CAM_PATH_SOFTWARE ? wishes->crop_height : 0;
+  g_auto (GValue) possible = G_VALUE_INIT;
   GstCamMode seen = *mode;
   gint width, height;
 
@@ -104,6 +129,7 @@ gst_cam_fit_init (GstCamFit *fit, const GstCamMode *mode, GstCamPath path,
   fixate_size (s, &seen, &width, &height);
   width += (gint) cut_width;
   height += (gint) cut_height;
+  gst_value_init_and_copy (&possible, gst_structure_get_value (s, "framerate"));
   gst_structure_fixate_field_nearest_fraction (s, "framerate", aim.n, aim.d);
   gst_structure_fixate_field (s, "framerate");
 
@@ -118,6 +144,9 @@ gst_cam_fit_init (GstCamFit *fit, const GstCamMode *mode, GstCamPath path,
   };
   gst_structure_get_fraction (
       fit->caps, "framerate", &fit->rate.n, &fit->rate.d);
+  fit->slowest_fps = find_slowest (&possible,
+      rates || !wanted ? rates : gst_structure_get_value (wanted, "framerate"),
+      gst_cam_rate_to_fps (fit->rate));
   find_flaws (fit, width, height, wishes->fps);
   return TRUE;
 }

@@ -23,6 +23,8 @@ typedef struct
 {
   GstCamStream stream;
   GstCamRate rate;
+  /* How far the caps let the rate fall for a longer exposure. */
+  gdouble slowest_fps;
   /* Fixed in format, size and rate; the caller frees it. */
   GstStructure *caps;
   gdouble flaws[GST_CAM_N_FLAWS];

@@ -164,6 +164,7 @@ complete_plan (GstCamPlan *plan, const Search *search, guint anchor,
 {
   *plan = (GstCamPlan){
     .config = { .n_streams = 1, .streams[0] = fit->stream, .rate = fit->rate },
+    .slowest_fps = fit->slowest_fps,
     .n_outputs = search->n_pads,
     .field_order = search->wishes->field_order,
     .crop_width = search->wishes->crop_width,

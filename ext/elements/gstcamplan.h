@@ -20,6 +20,8 @@ typedef struct
 {
   /* What to ask of the camera. */
   GstCamConfig config;
+  /* How far the rate may fall for a longer exposure. */
+  gdouble slowest_fps;
   /* One for each pad. */
   guint n_outputs;
   GstCamPlanOutput outputs[GST_CAM_MAX_STREAMS];

@@ -31,6 +31,8 @@ struct _GstCamSrc
   GstCamBaseSrc parent;
 
   GstCamSrcProps props;
+  /* Atomic: digital gain that comes with an exposure is applied with it. */
+  gint paces;
   /* The streaming thread's. */
   GstCamHardIsp hard_isp;
   /* Why the camera does not flip as it is told, or NULL. */
@@ -144,12 +146,24 @@ apply_settings (GstCamSrc *self, GError **error)
               base->camera, &base->config, error));
 }
 
+static void
+allow_longer_frames (GstCamSrc *self)
+{
+  const GstCamPlan *plan = &self->parent.plan;
+  gboolean may = plan->slowest_fps > 0 &&
+      plan->slowest_fps < gst_cam_rate_to_fps (plan->config.rate);
+
+  gst_cam_exposure_allow_frame (
+      self->props.exposure, may ? 1e6 / plan->slowest_fps : 0);
+}
+
 static gboolean
 gst_cam_src_starting (GstCamBaseSrc *base, GError **error)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
   GstCamDriver *sensor = base->config.sensor;
 
+  allow_longer_frames (self);
   gst_cam_knobs_touch (self->props.knobs);
   return (!sensor ||
              gst_cam_exposure_start (self->props.exposure, sensor, error)) &&
@@ -162,6 +176,7 @@ gst_cam_src_tick (GstCamBaseSrc *base, gint64 *next_ns, GError **error)
   GstCamSrc *self = GST_CAM_SRC (base);
   GstCamDriver *sensor = base->config.sensor;
 
+  allow_longer_frames (self);
   if (sensor &&
       !gst_cam_exposure_tick (self->props.exposure, sensor, base->sys,
           gst_cam_capture_timeline (base->capture), next_ns, error))
@@ -169,13 +184,33 @@ gst_cam_src_tick (GstCamBaseSrc *base, gint64 *next_ns, GError **error)
   return apply_settings (self, error);
 }
 
+/* A controller's digital gain waits for the frame that has its exposure, and
+ * there makes up for the sensor's steps. */
+static void
+pace_digital_gain (GstCamSrc *self, GstCamFrameMeta *meta)
+{
+  gdouble remainder = gst_cam_exposure_remainder (self->props.exposure, meta);
+  GstCamControl control = {
+    .set = GST_CAM_CONTROL_DIGITAL_GAIN,
+    .digital_gain = CLAMP (remainder, 1, GST_CAM_ISP_MAX_AUTO_GAIN),
+  };
+
+  meta->limits.exact_total = TRUE;
+  if (remainder > 0)
+    gst_cam_isp_props_take_control (self->parent.isp_props, &control);
+}
+
 static void
 gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
+  gboolean paces = base->config.sensor && gst_cam_plan_develops (&base->plan);
 
   if (base->config.sensor)
     gst_cam_exposure_annotate (self->props.exposure, base->config.sensor, meta);
+  g_atomic_int_set (&self->paces, paces);
+  if (paces)
+    pace_digital_gain (self, meta);
   if (gst_cam_plan_develops (&base->plan))
     return;
 
@@ -198,8 +233,12 @@ gst_cam_src_event (GstCamBaseSrc *base, GstEvent *event)
   if (!gst_cam_event_parse_control (event, &control))
     return FALSE;
 
-  gst_cam_isp_props_take_control (self->parent.isp_props, &control);
   gst_cam_exposure_take_control (self->props.exposure, &control);
+  if (g_atomic_int_get (&self->paces) &&
+      (control.set & GST_CAM_CONTROL_EXPOSURE) &&
+      (control.set & GST_CAM_CONTROL_GAIN))
+    control.set &= ~GST_CAM_CONTROL_DIGITAL_GAIN;
+  gst_cam_isp_props_take_control (self->parent.isp_props, &control);
   return TRUE;
 }
 

@@ -105,13 +105,3 @@ gst_cam_timeline_add (GstCamTimeline *self, const GstCamFrame *frame,
   self->end_ns = end;
   self->start_ns = end - self->readout_ns;
 }
-
-guint64
-gst_cam_timeline_frame_at (
-    const GstCamTimeline *self, gint64 now_ns, gint64 *elapsed_ns)
-{
-  gint64 since = MAX (now_ns - self->start_ns, 0);
-
-  *elapsed_ns = since % self->period_ns;
-  return self->sequence + since / self->period_ns;
-}

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* Gives frames a number and a start time that can be trusted, whatever the
- * driver reports, and tells which frame the sensor is in. */
+ * driver reports. */
 
 #pragma once
 
@@ -9,6 +9,7 @@
 
 typedef struct
 {
+  /* From the latest frame to the next. */
   gint64 period_ns;
   /* From a frame's first row to its last; 0 if unknown. */
   gint64 readout_ns;
@@ -35,7 +36,3 @@ void gst_cam_timeline_init (GstCamTimeline *self, gint64 period_ns,
  * much. */
 void gst_cam_timeline_add (GstCamTimeline *self, const GstCamFrame *frame,
     gint64 now_ns, gboolean just_arrived);
-
-/* The frame that the sensor is in at @now_ns; @elapsed_ns is how far. */
-guint64 gst_cam_timeline_frame_at (
-    const GstCamTimeline *self, gint64 now_ns, gint64 *elapsed_ns);

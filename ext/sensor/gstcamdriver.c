@@ -8,8 +8,6 @@
 #include "ext/io/gstcami2c.h"
 
 #define MAX_MODES 256
-/* Between the exposures of an HDR mode. */
-#define EXPOSURE_RATIO 16.0
 #define MAX_TIME_US 1e9
 
 /* The callback's result, or 0 if the module does not have it. */
@@ -52,6 +50,7 @@ gst_cam_driver_new (const gchar *label, GstCamSensorDesc *desc,
   self->sensor = wiring ? gst_cam_wiring_sensor (wiring) : &self->unwired;
   self->sensor->state = state;
   self->free_state = free_state;
+  self->exposure_ratio = GST_CAM_DEFAULT_EXPOSURE_RATIO;
   return self;
 }
 
@@ -311,6 +310,7 @@ gst_cam_driver_get_limits (GstCamDriver *self, GstCamLimits *limits)
     .min_gain = mode->min_gain,
     .max_gain = mode->max_gain,
     .delay = MAX (self->desc->exposure_delay, self->desc->gain_delay),
+    .n_exposures = mode->n_exposures,
   };
   if (gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_EXPOSURE)) {
     limits->min_exposure_us = MAX (mode->min_exposure_us, 1);
@@ -357,7 +357,8 @@ gst_cam_driver_set_exposure (
   values[0] = *exposure_us =
       CLAMP (*exposure_us, limits.min_exposure_us, limits.max_exposure_us);
   for (guint i = 1; i < GST_CAM_SENSOR_MAX_EXPOSURES; i++)
-    values[i] = MAX (values[i - 1] / EXPOSURE_RATIO, limits.min_exposure_us);
+    values[i] =
+        MAX (values[i - 1] / self->exposure_ratio, limits.min_exposure_us);
 
   result =
       CALL (self, SET_EXPOSURE, set_exposure, values, self->mode.n_exposures);

@@ -8,6 +8,8 @@
 #include "ext/config/gstcamsensordesc.h"
 #include "ext/sensor/gstcamwiring.h"
 
+#define GST_CAM_DEFAULT_EXPOSURE_RATIO 16.0
+
 typedef enum
 {
   GST_CAM_DRIVER_OFF,
@@ -24,6 +26,8 @@ typedef struct
   /* Both are valid after gst_cam_driver_init(). */
   GstCamSensorMode mode;
   gdouble frame_us;
+  /* Between the exposures of an HDR mode; set_exposure applies it. */
+  gdouble exposure_ratio;
 
   /*< private >*/
   GstCamSensorModule module;

@@ -9,10 +9,15 @@
 
 #include <glib.h>
 
+/* In the order of writing: an exposure has to fit the frame. */
 typedef enum
 {
+  GST_CAM_SLOT_FRAME,
+  GST_CAM_SLOT_RATIO,
   GST_CAM_SLOT_EXPOSURE,
   GST_CAM_SLOT_GAIN,
+  /* Exposure times both gains, as asked for; the ISP applies the remainder. */
+  GST_CAM_SLOT_TOTAL,
   GST_CAM_N_SLOTS,
 } GstCamSlot;
 

@@ -19,6 +19,7 @@ static const struct
         optional \
   }
   VALUE ("exposure-time", EXPOSURE, exposure_us, FALSE),
+  VALUE ("exposure-ratio", EXPOSURE, exposure_ratio, TRUE),
   VALUE ("gain", GAIN, gain, FALSE),
   VALUE ("digital-gain", DIGITAL_GAIN, digital_gain, FALSE),
   VALUE ("red-gain", WHITE_BALANCE, red_gain, FALSE),

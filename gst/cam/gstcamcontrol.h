@@ -9,7 +9,7 @@ G_BEGIN_DECLS
 
 /**
  * GstCamControlFields:
- * @GST_CAM_CONTROL_EXPOSURE: the exposure time
+ * @GST_CAM_CONTROL_EXPOSURE: the exposure time, and the exposure ratio
  * @GST_CAM_CONTROL_GAIN: the sensor's gain
  * @GST_CAM_CONTROL_DIGITAL_GAIN: the ISP's gain
  * @GST_CAM_CONTROL_WHITE_BALANCE: the red and blue gains, and the colour
@@ -35,6 +35,8 @@ typedef enum
  * @red_gain: linear, against green
  * @blue_gain: linear, against green
  * @color_temperature: the light that the gains are for, in kelvin; 0 if unknown
+ * @exposure_ratio: of each exposure to the next shorter one, in an HDR mode; 0
+ *   leaves it
  *
  * One request from a controller to the elements upstream. Exposure and gain of
  * one request take effect on the same frame. Start from an all-zero struct.
@@ -49,6 +51,7 @@ typedef struct
   gdouble red_gain;
   gdouble blue_gain;
   gdouble color_temperature;
+  gdouble exposure_ratio;
 
   /*< private >*/
   gdouble _reserved[12];

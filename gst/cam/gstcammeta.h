@@ -14,6 +14,8 @@ G_BEGIN_DECLS
  * @capture_time: when the sensor began to send the frame, on the kernel's
  *   monotonic clock, or %GST_CLOCK_TIME_NONE
  * @exposure_us: the exposure that made this frame; 0 if unknown
+ * @exposure_ratio: of each exposure to the next shorter one in an HDR mode,
+ *   where @exposure_us is the longest; else 0
  * @gain: the sensor's total linear gain for this frame; 0 if unknown
  * @digital_gain: the gain that the ISP applied; 1 without an ISP
  * @red_gain: the white balance that was applied; 0 if no element upstream
@@ -36,6 +38,7 @@ typedef struct
   guint64 sequence;
   GstClockTime capture_time;
   gdouble exposure_us;
+  gdouble exposure_ratio;
   gdouble gain;
   gdouble digital_gain;
   gdouble red_gain;

@@ -79,6 +79,11 @@ typedef struct
  * @max_digital_gain: the highest ISP gain; 0 if there is no ISP to ask
  * @delay: frames from the one on which a request is based to the first that
  *   can show it
+ * @n_exposures: how many make a frame; more than 1 in an HDR mode
+ * @longest_exposure_us: what the exposure may reach at the cost of frame rate;
+ * 0 if the rate is fixed
+ * @exact_total: if not 0, the source makes up with digital gain for what the
+ *   sensor rounds off a request's exposure and gain, on the same frame
  *
  * What a controller may ask of the source.
  */
@@ -91,6 +96,9 @@ typedef struct
   double max_gain;
   double max_digital_gain;
   uint32_t delay;
+  uint32_t n_exposures;
+  double longest_exposure_us;
+  uint32_t exact_total;
 
   /*< private >*/
   double _reserved[8];

@@ -103,6 +103,68 @@ GST_START_TEST (test_meta_explains_each_frame)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *caps;
+  gdouble longest_us;
+} stretches[] = {
+  { "video/x-raw", 1e6 / 15 },
+  { "video/x-raw,framerate=[5/1,30/1]", 1e6 / 5 },
+  { "video/x-raw,framerate=30/1", 1e6 / 30 },
+};
+
+static GstPadProbeReturn
+swing (GstPad *pad, GstPadProbeInfo *info, G_GNUC_UNUSED gpointer data)
+{
+  static const gdouble times[] = { 20000, 190000, 60000, 5000, 100000 };
+  const GstCamFrameMeta *meta = gst_buffer_get_cam_frame_meta (info->data);
+  GstCamControl control = {
+    .set = GST_CAM_CONTROL_EXPOSURE | GST_CAM_CONTROL_GAIN |
+        GST_CAM_CONTROL_DIGITAL_GAIN,
+    .exposure_us = MIN (times[meta->sequence / 2 % G_N_ELEMENTS (times)],
+        MAX (meta->limits.longest_exposure_us, meta->limits.max_exposure_us)),
+    .gain = 1.5,
+  };
+
+  control.digital_gain = MAX (25000 / control.exposure_us, 1);
+  gst_pad_send_event (pad, gst_cam_event_new_control (&control));
+  return GST_PAD_PROBE_OK;
+}
+
+GST_START_TEST (test_frames_grow_where_the_caps_allow)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc name=src device=sim,lux=40," GREY " " SMALL " ! %s" TEST_SINK,
+      stretches[__i__].caps);
+  g_autoptr (GstPad) pad =
+      gst_element_get_static_pad (test_run_element (run, "src"), "src");
+  GstCamFrameMeta last = { 0 };
+  gdouble longest_us = 0;
+
+  gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, swing, NULL, NULL);
+  test_run_play (run);
+  for (guint i = 0; i < 40; i++) {
+    g_autoptr (GstSample) sample = test_run_pull (run);
+    const GstCamFrameMeta *meta = test_sample_meta (sample);
+
+    assert_near (test_sample_green (sample) /
+            (0.018 * meta->exposure_us / 8000 * meta->gain),
+        1, 0.02);
+    if (i > 0) {
+      fail_unless_equals_int (meta->sequence, last.sequence + 1);
+      longest_us =
+          MAX (longest_us, (meta->capture_time - last.capture_time) / 1e3);
+    }
+    /* Digital gain has waited for its exposure. */
+    if (i > 2 && meta->exposure_us < 25000)
+      assert_near (
+          meta->exposure_us * meta->gain * meta->digital_gain, 37500, 1);
+    last = *meta;
+  }
+  assert_near (longest_us, MIN (stretches[__i__].longest_us, 190076), 30);
+}
+GST_END_TEST;
+
 static GstPadProbeReturn
 set_at_frame_five (
     GstPad *pad, GstPadProbeInfo *info, G_GNUC_UNUSED gpointer data)
@@ -240,6 +302,8 @@ srccontrol_suite (void)
   suite_add_tcase (suite, tc);
   tcase_add_loop_test (
       tc, test_meta_explains_each_frame, 0, G_N_ELEMENTS (loops));
+  tcase_add_loop_test (
+      tc, test_frames_grow_where_the_caps_allow, 0, G_N_ELEMENTS (stretches));
   tcase_add_test (tc, test_properties_work_in_null_and_playing);
   tcase_add_loop_test (
       tc, test_nothing_is_ignored_in_silence, 0, G_N_ELEMENTS (ignored));
