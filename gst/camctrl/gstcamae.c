@@ -88,23 +88,39 @@ gst_cam_ae_plan_coarse (
   plan->total = plan->request.exposure_us * gain;
 }
 
+/* The most whole flicker periods that fit; 0 if none does. */
+static double
+gst_cam_ae_whole_periods (const GstCamAe *self, double wanted_us)
+{
+  double period = self->flicker_period_us;
+  double longest = fmin (wanted_us * (1 + SETTLE), self->range.max.exposure_us);
+  double whole_us = period > 0 ? floor (longest / period + 1e-3) * period : 0;
+
+  return whole_us >= self->range.min.exposure_us ? whole_us : 0;
+}
+
 /* Divides a total: exposure time first, then sensor gain, then digital gain. */
 static Plan
 gst_cam_ae_plan (const GstCamAe *self, double total, const GstCamAeValues *seen)
 {
   const GstCamAeRange *range = &self->range;
   double wanted_us = total / range->min.gain;
+  double whole_us = gst_cam_ae_whole_periods (self, wanted_us);
   bool coarse = self->gain_margin > 1;
   Plan plan = { .request = range->min };
   GstCamAeValues *request = &plan.request;
 
   request->exposure_us = round_exposure (range, wanted_us);
-  if (wanted_us > range->max.exposure_us * (1 + WORTH_A_WRITE)) {
-    request->gain = fmin (total / request->exposure_us, range->max.gain);
+  if (whole_us > 0)
+    request->exposure_us = round_exposure (range, whole_us);
+  if (whole_us > 0 ||
+      wanted_us > range->max.exposure_us * (1 + WORTH_A_WRITE)) {
+    request->gain = gst_cam_clamp (
+        total / request->exposure_us, range->min.gain, range->max.gain);
     request->digital_gain =
         gst_cam_clamp (total / (request->exposure_us * request->gain), 1,
             range->max.digital_gain);
-    if (coarse && request->gain < range->max.gain) {
+    if (coarse && whole_us == 0 && request->gain < range->max.gain) {
       request->digital_gain = 1;
       gst_cam_ae_plan_coarse (self, total, seen, &plan);
       return plan;
@@ -171,14 +187,17 @@ gst_cam_ae_commit (GstCamAe *self, const Plan *plan)
 
 /* Takes new limits. Returns whether the request must be made anew. */
 static bool
-gst_cam_ae_set_range (GstCamAe *self, const GstCamAeRange *range)
+gst_cam_ae_set_range (GstCamAe *self, const GstCamAeConfig *config)
 {
+  const GstCamAeRange *range = &config->range;
   bool changed = self->request_total == 0 ||
       !is_near (&self->range.min, &range->min, 1e-6) ||
       !is_near (&self->range.max, &range->max, 1e-6) ||
-      self->range.step_us != range->step_us;
+      self->range.step_us != range->step_us ||
+      self->flicker_period_us != config->flicker_period_us;
 
   self->range = *range;
+  self->flicker_period_us = config->flicker_period_us;
   if (changed)
     self->known_gain = 0;
   return changed;
@@ -260,7 +279,7 @@ gst_cam_ae_steer (GstCamAe *self, const GstCamAeConfig *config,
     const GstCamStats *stats, GstCamBalance balance,
     const GstCamAeValues *applied)
 {
-  bool must_write = gst_cam_ae_set_range (self, &config->range);
+  bool must_write = gst_cam_ae_set_range (self, config);
   double total = total_of (applied);
   double wanted, goal;
 
@@ -313,7 +332,7 @@ gst_cam_ae_steer_blind (GstCamAe *self, const GstCamAeConfig *config,
   if (self->request_total == 0) {
     Plan plan;
 
-    gst_cam_ae_set_range (self, &config->range);
+    gst_cam_ae_set_range (self, config);
     plan = gst_cam_ae_plan (self,
         round_exposure (&self->range, FIRST_EXPOSURE_US) * self->range.min.gain,
         &self->range.min);

@@ -36,6 +36,9 @@ typedef struct
   GstCamAeRange range;
   /* Frames until a request can show; at least 1. */
   uint32_t delay;
+  /* Of the light's flicker; 0 if it is steady. Exposures are whole periods,
+   * unless even one is too bright or is outside the range. */
+  double flicker_period_us;
 } GstCamAeConfig;
 
 /* All zero is the initial state. Only @state and @request are for the caller.
@@ -46,6 +49,7 @@ typedef struct
   GstCamAeValues request;
 
   GstCamAeRange range;
+  double flicker_period_us;
   GstCamMeter meter;
   GstCamWait wait;
   /* The total that the request is expected to give. */
