@@ -18,12 +18,15 @@
 typedef struct
 {
   gboolean ae_enable;
-  gboolean awb_enable;
   gdouble exposure_value;
   gdouble ae_speed;
   gdouble min_exposure_us;
   gdouble max_exposure_us;
   gdouble max_gain;
+
+  gboolean awb_enable;
+
+  gboolean post_messages;
 } GstCamControllerSettings;
 
 typedef enum

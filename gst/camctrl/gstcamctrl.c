@@ -15,25 +15,13 @@
 
 #include <string.h>
 
-#include "gst/camctrl/gstcamcontroller.h"
+#include "gst/camctrl/gstcamctrlprops.h"
 #include "gst/camctrl/gstcamsampler.h"
 
 GST_DEBUG_CATEGORY_STATIC (gst_cam_ctrl_debug);
 #define GST_CAT_DEFAULT gst_cam_ctrl_debug
 
 #define CAPS "video/x-raw(ANY); video/x-bayer(ANY)"
-
-enum
-{
-  PROP_AE_ENABLE = 1,
-  PROP_AWB_ENABLE,
-  PROP_EXPOSURE_VALUE,
-  PROP_AE_SPEED,
-  PROP_MIN_EXPOSURE_TIME,
-  PROP_MAX_EXPOSURE_TIME,
-  PROP_MAX_GAIN,
-  PROP_POST_MESSAGES,
-};
 
 enum
 {
@@ -58,7 +46,6 @@ struct _GstCamCtrl
    * Recursive because the receiver may call back into the application. */
   GRecMutex lock;
   GstCamControllerSettings settings; /* lock */
-  gboolean post_messages;            /* lock */
   GstCamController controller;       /* lock */
 
   /* Streaming thread */
@@ -237,7 +224,6 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
   GstCamControllerSettings settings;
   GstCamControllerResult result;
   const GstCamControl *control = &result.control;
-  gboolean post;
 
   self->n_frames++;
   if (!gst_cam_ctrl_measure (self, buffer, &frame))
@@ -245,7 +231,6 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
 
   g_rec_mutex_lock (&self->lock);
   settings = self->settings;
-  post = self->post_messages;
   gst_cam_controller_process (&self->controller, &settings, &frame, &result);
   if (control->set) {
     GST_DEBUG_OBJECT (self,
@@ -260,7 +245,7 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
 
   gst_cam_ctrl_emit (self, control);
   gst_cam_ctrl_warn_idle (self, &settings, frame.meta, &result);
-  if (post)
+  if (settings.post_messages)
     gst_cam_ctrl_post (self, sequence, &result);
   return GST_FLOW_OK;
 }
@@ -310,41 +295,19 @@ gst_cam_ctrl_stop (GstBaseTransform *trans)
   return TRUE;
 }
 
-/* Where a property is kept; its GParamSpec gives the type. */
-static gpointer
-gst_cam_ctrl_find_value (GstCamCtrl *self, guint id)
-{
-  const gpointer values[] = {
-    [PROP_AE_ENABLE] = &self->settings.ae_enable,
-    [PROP_AWB_ENABLE] = &self->settings.awb_enable,
-    [PROP_EXPOSURE_VALUE] = &self->settings.exposure_value,
-    [PROP_AE_SPEED] = &self->settings.ae_speed,
-    [PROP_MIN_EXPOSURE_TIME] = &self->settings.min_exposure_us,
-    [PROP_MAX_EXPOSURE_TIME] = &self->settings.max_exposure_us,
-    [PROP_MAX_GAIN] = &self->settings.max_gain,
-    [PROP_POST_MESSAGES] = &self->post_messages,
-  };
-
-  return values[id];
-}
-
 static void
 gst_cam_ctrl_set_property (GObject *object, guint id, const GValue *value,
     G_GNUC_UNUSED GParamSpec *pspec)
 {
   GstCamCtrl *self = GST_CAM_CTRL (object);
-  gpointer field = gst_cam_ctrl_find_value (self, id);
 
   g_rec_mutex_lock (&self->lock);
-  if (G_VALUE_HOLDS_BOOLEAN (value))
-    *(gboolean *) field = g_value_get_boolean (value);
-  else
-    *(gdouble *) field = g_value_get_double (value);
+  gst_cam_ctrl_props_set (&self->settings, id, value);
 
   /* At once: the caller's next line may set the source's properties. */
-  if (id == PROP_AE_ENABLE && !self->settings.ae_enable)
+  if (!self->settings.ae_enable)
     gst_cam_ctrl_release (self, GST_CAM_CONTROL_AE_FIELDS);
-  if (id == PROP_AWB_ENABLE && !self->settings.awb_enable)
+  if (!self->settings.awb_enable)
     gst_cam_ctrl_release (self, GST_CAM_CONTROL_WHITE_BALANCE);
   g_rec_mutex_unlock (&self->lock);
 }
@@ -354,63 +317,18 @@ gst_cam_ctrl_get_property (
     GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
 {
   GstCamCtrl *self = GST_CAM_CTRL (object);
-  gconstpointer field = gst_cam_ctrl_find_value (self, id);
 
   g_rec_mutex_lock (&self->lock);
-  if (G_VALUE_HOLDS_BOOLEAN (value))
-    g_value_set_boolean (value, *(const gboolean *) field);
-  else
-    g_value_set_double (value, *(const gdouble *) field);
+  gst_cam_ctrl_props_get (&self->settings, id, value);
   g_rec_mutex_unlock (&self->lock);
 }
 
 static void
 gst_cam_ctrl_finalize (GObject *object)
 {
+  gst_cam_ctrl_props_clear (&GST_CAM_CTRL (object)->settings);
   g_rec_mutex_clear (&GST_CAM_CTRL (object)->lock);
   G_OBJECT_CLASS (gst_cam_ctrl_parent_class)->finalize (object);
-}
-
-static void
-gst_cam_ctrl_install_properties (GObjectClass *klass)
-{
-  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_CONSTRUCT |
-      G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING |
-      GST_PARAM_CONTROLLABLE;
-
-  g_object_class_install_property (klass, PROP_AE_ENABLE,
-      g_param_spec_boolean ("ae-enable", "Automatic exposure",
-          "Steer exposure and gain; false holds them and gives the source's "
-          "properties back",
-          TRUE, flags));
-  g_object_class_install_property (klass, PROP_AWB_ENABLE,
-      g_param_spec_boolean ("awb-enable", "Automatic white balance",
-          "Steer the red and blue gains; false holds them and gives the "
-          "source's properties back",
-          TRUE, flags));
-  g_object_class_install_property (klass, PROP_EXPOSURE_VALUE,
-      g_param_spec_double ("exposure-value", "Exposure value",
-          "Exposure compensation in stops", -8, 8, 0, flags));
-  g_object_class_install_property (klass, PROP_AE_SPEED,
-      g_param_spec_double ("ae-speed", "AE speed",
-          "0 follows the light slowly, 0.5 jumps on large changes only, 1 "
-          "always jumps",
-          0, 1, 0.5, flags));
-  g_object_class_install_property (klass, PROP_MIN_EXPOSURE_TIME,
-      g_param_spec_double ("min-exposure-time", "Minimum exposure time",
-          "Shortest exposure in microseconds (0 = the sensor's)", 0, 1e9, 0,
-          flags));
-  g_object_class_install_property (klass, PROP_MAX_EXPOSURE_TIME,
-      g_param_spec_double ("max-exposure-time", "Maximum exposure time",
-          "Longest exposure in microseconds (0 = what the frame rate allows)",
-          0, 1e9, 0, flags));
-  g_object_class_install_property (klass, PROP_MAX_GAIN,
-      g_param_spec_double ("max-gain", "Maximum gain",
-          "Highest linear gain, sensor and ISP together (0 = the source's)", 0,
-          1e6, 0, flags));
-  g_object_class_install_property (klass, PROP_POST_MESSAGES,
-      g_param_spec_boolean ("post-messages", "Post messages",
-          "Post a \"camctrl\" element message for each frame", FALSE, flags));
 }
 
 static void
@@ -454,7 +372,7 @@ gst_cam_ctrl_class_init (GstCamCtrlClass *klass)
   object_class->set_property = gst_cam_ctrl_set_property;
   object_class->get_property = gst_cam_ctrl_get_property;
   object_class->finalize = gst_cam_ctrl_finalize;
-  gst_cam_ctrl_install_properties (object_class);
+  gst_cam_ctrl_props_install (object_class);
   gst_cam_ctrl_install_signals (G_TYPE_FROM_CLASS (klass));
 
   gst_element_class_set_static_metadata (element_class, "Camera control",

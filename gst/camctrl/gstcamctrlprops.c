@@ -1,0 +1,169 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "gst/camctrl/gstcamctrlprops.h"
+
+typedef enum
+{
+  KIND_BOOLEAN,
+  KIND_INT,
+  KIND_DOUBLE,
+  KIND_ENUM,
+  KIND_STRING,
+} Kind;
+
+typedef struct
+{
+  const gchar *name;
+  const gchar *nick;
+  const gchar *blurb;
+  Kind kind;
+  glong offset;
+  gdouble initial;
+  gdouble min;
+  gdouble max;
+  const gchar *type_name;
+  const GEnumValue *values;
+} Property;
+
+#define FIELD(kind_, field) \
+  .kind = (kind_), .offset = G_STRUCT_OFFSET (GstCamControllerSettings, field)
+#define BOOLEAN(field, initial_) \
+  FIELD (KIND_BOOLEAN, field), .initial = (initial_)
+#define NUMBER(kind_, field, min_, max_, initial_) \
+  FIELD (kind_, field), .min = (min_), .max = (max_), .initial = (initial_)
+#define DOUBLE(...) NUMBER (KIND_DOUBLE, __VA_ARGS__)
+#define ENUM(field, type_name_, values_, initial_) \
+  FIELD (KIND_ENUM, field), .type_name = (type_name_), .values = (values_), \
+                            .initial = (initial_)
+
+/* A property's id is its index plus 1. */
+static const Property properties[] = {
+  /* Exposure */
+  { "ae-enable", "Automatic exposure",
+      "Steer exposure and gain; false holds them and gives the source's "
+      "properties back",
+      BOOLEAN (ae_enable, TRUE) },
+  { "exposure-value", "Exposure value", "Exposure compensation in stops",
+      DOUBLE (exposure_value, -8, 8, 0) },
+  { "ae-speed", "AE speed",
+      "0 follows the light slowly, 0.5 jumps on large changes only, 1 always "
+      "jumps",
+      DOUBLE (ae_speed, 0, 1, 0.5) },
+  { "min-exposure-time", "Minimum exposure time",
+      "Shortest exposure in microseconds (0 = the sensor's)",
+      DOUBLE (min_exposure_us, 0, 1e9, 0) },
+  { "max-exposure-time", "Maximum exposure time",
+      "Longest exposure in microseconds (0 = what the frame rate allows)",
+      DOUBLE (max_exposure_us, 0, 1e9, 0) },
+  { "max-gain", "Maximum gain",
+      "Highest linear gain, sensor and ISP together (0 = the source's)",
+      DOUBLE (max_gain, 0, 1e6, 0) },
+
+  /* White balance */
+  { "awb-enable", "Automatic white balance",
+      "Steer the red and blue gains; false holds them and gives the source's "
+      "properties back",
+      BOOLEAN (awb_enable, TRUE) },
+
+  /* The element */
+  { "post-messages", "Post messages",
+      "Post a \"camctrl\" element message for each frame",
+      BOOLEAN (post_messages, FALSE) },
+};
+
+static GParamSpec *
+new_spec (const Property *p)
+{
+  const GParamFlags fixed = G_PARAM_READWRITE | G_PARAM_CONSTRUCT |
+      G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
+  const GParamFlags flags = fixed | GST_PARAM_CONTROLLABLE;
+
+  switch (p->kind) {
+    case KIND_BOOLEAN:
+      return g_param_spec_boolean (
+          p->name, p->nick, p->blurb, p->initial != 0, flags);
+    case KIND_INT:
+      return g_param_spec_int (p->name, p->nick, p->blurb, (gint) p->min,
+          (gint) p->max, (gint) p->initial, flags);
+    case KIND_DOUBLE:
+      return g_param_spec_double (
+          p->name, p->nick, p->blurb, p->min, p->max, p->initial, flags);
+    case KIND_ENUM:
+      return g_param_spec_enum (p->name, p->nick, p->blurb,
+          g_enum_register_static (p->type_name, p->values), (gint) p->initial,
+          flags);
+    case KIND_STRING:
+      return g_param_spec_string (p->name, p->nick, p->blurb, NULL, fixed);
+  }
+  g_return_val_if_reached (NULL);
+}
+
+guint
+gst_cam_ctrl_props_install (GObjectClass *klass)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
+    g_object_class_install_property (klass, i + 1, new_spec (&properties[i]));
+  return G_N_ELEMENTS (properties) + 1;
+}
+
+void
+gst_cam_ctrl_props_set (
+    GstCamControllerSettings *settings, guint id, const GValue *value)
+{
+  const Property *p = &properties[id - 1];
+  gpointer field = G_STRUCT_MEMBER_P (settings, p->offset);
+
+  switch (p->kind) {
+    case KIND_BOOLEAN:
+      *(gboolean *) field = g_value_get_boolean (value);
+      break;
+    case KIND_INT:
+      *(gint *) field = g_value_get_int (value);
+      break;
+    case KIND_DOUBLE:
+      *(gdouble *) field = g_value_get_double (value);
+      break;
+    case KIND_ENUM:
+      *(gint *) field = g_value_get_enum (value);
+      break;
+    case KIND_STRING:
+      g_free (*(gchar **) field);
+      *(gchar **) field = g_value_dup_string (value);
+      break;
+  }
+}
+
+void
+gst_cam_ctrl_props_get (
+    const GstCamControllerSettings *settings, guint id, GValue *value)
+{
+  const Property *p = &properties[id - 1];
+  gconstpointer field = (const guint8 *) settings + p->offset;
+
+  switch (p->kind) {
+    case KIND_BOOLEAN:
+      g_value_set_boolean (value, *(const gboolean *) field);
+      break;
+    case KIND_INT:
+      g_value_set_int (value, *(const gint *) field);
+      break;
+    case KIND_DOUBLE:
+      g_value_set_double (value, *(const gdouble *) field);
+      break;
+    case KIND_ENUM:
+      g_value_set_enum (value, *(const gint *) field);
+      break;
+    case KIND_STRING:
+      g_value_set_string (value, *(gchar *const *) field);
+      break;
+  }
+}
+
+void
+gst_cam_ctrl_props_clear (GstCamControllerSettings *settings)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (properties); i++) {
+    if (properties[i].kind == KIND_STRING)
+      g_free (G_STRUCT_MEMBER (gchar *, settings, properties[i].offset));
+  }
+}
