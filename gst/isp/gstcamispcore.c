@@ -2,7 +2,9 @@
 
 #include "gst/isp/gstcamispcore.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "gst/isp/gstcamispband.h"
 #include "gst/isp/gstcamispmosaic.h"
@@ -10,6 +12,9 @@
 
 /* A thinner band is not worth a thread's waking, nor its overlap. */
 #define MIN_BAND_ROWS 48
+/* The most that a band's weight changes in a frame, and strays from 1. */
+#define MAX_WEIGHT_STEP 0.03
+#define MAX_WEIGHT_OFFSET 0.5
 
 struct GstCamIspCore
 {
@@ -18,6 +23,10 @@ struct GstCamIspCore
   int n_threads;
   int n_bands;
   GstCamIspBand *bands[GST_CAM_ISP_MAX_THREADS];
+  /* Their shares of the rows. */
+  double weights[GST_CAM_ISP_MAX_THREADS];
+  /* When each was done, in seconds; written by the thread that made it. */
+  double finished[GST_CAM_ISP_MAX_THREADS];
   /* NULL while there is one band. */
   GstCamIspWorkers *workers;
 };
@@ -51,6 +60,8 @@ gst_cam_isp_core_new (const GstCamIspFormat *format)
       GST_CAM_ISP_PICK (gst_cam_isp_rgb, gst_cam_isp_cpu_features ());
   gst_cam_isp_plan_init (&self->job.plan);
   self->n_threads = self->n_bands = 1;
+  for (int i = 0; i < GST_CAM_ISP_MAX_THREADS; i++)
+    self->weights[i] = 1;
   self->bands[0] = gst_cam_isp_band_new (format);
   self->job.mosaic = gst_cam_isp_mosaic_new ();
   if (!self->bands[0] || !self->job.mosaic) {
@@ -96,14 +107,62 @@ gst_cam_isp_core_free (GstCamIspCore *self)
   free (self);
 }
 
+static double
+now (void)
+{
+  struct timespec time;
+
+  clock_gettime (CLOCK_MONOTONIC, &time);
+  return (double) time.tv_sec + (double) time.tv_nsec / 1e9;
+}
+
+static int
+first_pair (const GstCamIspCore *self, int index)
+{
+  const int pairs = self->job.format.height / 2;
+  double before = 0, total = 0;
+
+  for (int i = 0; i < self->n_bands; i++) {
+    before += i < index ? self->weights[i] : 0;
+    total += self->weights[i];
+  }
+  return (int) lround (pairs * before / total);
+}
+
 static void
 process_band (void *data, int index)
 {
-  const GstCamIspCore *self = data;
-  const int pairs = self->job.format.height / 2;
+  GstCamIspCore *self = data;
 
   gst_cam_isp_band_process (self->bands[index], &self->job,
-      pairs * index / self->n_bands, pairs * (index + 1) / self->n_bands);
+      first_pair (self, index), first_pair (self, index + 1));
+  self->finished[index] = now ();
+}
+
+static double
+within (double value, double limit)
+{
+  return fmin (fmax (value, -limit), limit);
+}
+
+/* Cores differ in speed and workers take time to wake, so a band that finishes
+ * late gets fewer rows of the next frame. The picture is the same. */
+static void
+process_bands (GstCamIspCore *self)
+{
+  const double start = now ();
+  double mean = 0;
+
+  gst_cam_isp_workers_run (self->workers, process_band, self, self->n_bands);
+  for (int i = 0; i < self->n_bands; i++)
+    mean += (self->finished[i] - start) / self->n_bands;
+  for (int i = 0; mean > 0 && i < self->n_bands; i++) {
+    const double lead = 1 - (self->finished[i] - start) / mean;
+
+    self->weights[i] = 1 +
+        within (self->weights[i] - 1 + within (lead / 2, MAX_WEIGHT_STEP),
+            MAX_WEIGHT_OFFSET);
+  }
 }
 
 void
@@ -127,7 +186,7 @@ gst_cam_isp_core_process (GstCamIspCore *self, const GstCamIspParams *params,
   gst_cam_isp_tone_update (job, params);
 
   if (self->workers)
-    gst_cam_isp_workers_run (self->workers, process_band, self, self->n_bands);
+    process_bands (self);
   else
     process_band (self, 0);
 
