@@ -237,8 +237,7 @@ start_stream (GstCamBaseSrc *self, GError **error)
     return FALSE;
   if (!self->configured)
     return TRUE;
-  if (klass->starting && !self->config.sensor_resets &&
-      !klass->starting (self, error))
+  if (!self->config.sensor_resets && !klass->starting (self, error))
     return FALSE;
 
   options = get_capture_options (self);

@@ -53,7 +53,8 @@ gint test_run_expect_error (TestRun *run, ...) G_GNUC_NULL_TERMINATED;
 guint test_run_count (TestRun *run, GstMessageType type, const gchar *needle);
 
 /* Waits until test_run_count() reaches @count. */
-void test_run_wait_for (TestRun *run, GstMessageType type, const gchar *needle, guint count);
+void test_run_wait_for (
+    TestRun *run, GstMessageType type, const gchar *needle, guint count);
 
 /* Makes the named sink accept GstVideoMeta. Call it before playing. */
 void test_run_offer_video_meta (TestRun *run, const gchar *sink);
@@ -90,3 +91,24 @@ void test_remove_file (const gchar *path);
   G_STMT_END
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TestRun, test_run_free)
+
+/* For calls such as gst_debug_add_log_function(), which keeps the list that it
+ * replaces because other threads may be reading it. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define TEST_LEAKS_ON_PURPOSE(calls) \
+  G_STMT_START \
+  { \
+    __lsan_disable (); \
+    calls; \
+    __lsan_enable (); \
+  } \
+  G_STMT_END
+#else
+#define TEST_LEAKS_ON_PURPOSE(calls) \
+  G_STMT_START \
+  { \
+    calls; \
+  } \
+  G_STMT_END
+#endif

@@ -204,8 +204,9 @@ GST_START_TEST (test_nonsense_reaches_no_driver)
   g_autofree gchar *device = name_device (variants[__i__].name, FALSE);
   gint n_ioctls = 0;
 
-  gst_debug_remove_log_function (gst_debug_log_default);
-  gst_debug_add_log_function (count_ioctls, &n_ioctls, NULL);
+  TEST_LEAKS_ON_PURPOSE (
+      gst_debug_remove_log_function (gst_debug_log_default);
+      gst_debug_add_log_function (count_ioctls, &n_ioctls, NULL));
   gst_debug_category_set_threshold (gst_cam_log_category (), GST_LEVEL_TRACE);
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
     assert_refused (device, cases[i][0], cases[i][1]);
@@ -213,7 +214,7 @@ GST_START_TEST (test_nonsense_reaches_no_driver)
 
   gst_sample_unref (capture (device, ""));
   fail_unless (n_ioctls > 0);
-  gst_debug_remove_log_function (count_ioctls);
+  TEST_LEAKS_ON_PURPOSE (gst_debug_remove_log_function (count_ioctls));
 }
 GST_END_TEST;
 
