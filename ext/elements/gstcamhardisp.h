@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include "ext/elements/gstcamguider.h"
 #include "ext/elements/gstcamispprops.h"
 #include "ext/platforms/gstcamcamera.h"
 
@@ -15,6 +16,11 @@ typedef struct
   /* As applied by a sensor that balances itself. */
   gdouble red_gain;
   gdouble blue_gain;
+  GstCamGuider guider;
+  /* For raw frames. Up to date if @loaded, for @loaded_serial; may be NULL. */
+  GstCamTuning *raw_tuning;
+  gboolean loaded;
+  guint loaded_serial;
 } GstCamHardIsp;
 
 /* Before the camera lists its modes; a bad value is an error then. */

@@ -265,3 +265,9 @@ gst_cam_isp_tuner_choose (
   params->n_threads =
       (gint) (values.n_threads ? values.n_threads : self->n_cores);
 }
+
+GstCamTuning *
+gst_cam_isp_tuner_get_tuning (GstCamIspTuner *self)
+{
+  return self->tuning;
+}

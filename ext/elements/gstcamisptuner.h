@@ -42,3 +42,6 @@ void gst_cam_isp_tuner_set_crop (GstCamIspTuner *self, const gdouble crop[4]);
  * the sensor's, or 0. */
 void gst_cam_isp_tuner_choose (
     GstCamIspTuner *self, gdouble gain, GstCamIspParams *params);
+
+/* The tuning behind the last choice. */
+GstCamTuning *gst_cam_isp_tuner_get_tuning (GstCamIspTuner *self);

@@ -223,5 +223,6 @@ gst_cam_renderer_render (GstCamRenderer *self, GstCamShot *shot,
         gst_buffer_add_cam_frame_meta (buffers[i]), meta);
   }
   g_clear_pointer (&meta->stats, gst_cam_stats_unref);
+  g_clear_pointer (&meta->guide, gst_cam_guide_unref);
   return flow;
 }

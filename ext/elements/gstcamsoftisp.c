@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "ext/elements/gstcamguider.h"
 #include "gst/cam/gstcamerror.h"
 #include "gst/cam/gstcamsensor.h"
 #include "gst/isp/gstcamispcore.h"
@@ -28,6 +29,8 @@ struct _GstCamSoftIsp
   gsize first_row;
   gsize first_byte;
   GstCamIspTuner *tuner;
+  GstCamGuider guider;
+  GstCamGuiderView view;
   /* Of the frame that would follow the last one. */
   guint64 next_sequence;
 };
@@ -141,6 +144,8 @@ place_crop (GstCamSoftIsp *self, const GstCamLayout *in)
     (gdouble) self->format.width / in->width,
     (gdouble) self->format.height / in->height };
 
+  self->view = (GstCamGuiderView){ .origin = { x, y },
+    .size = { self->format.width, self->format.height } };
   self->first_row = y;
   self->first_byte = gst_cam_format_row_size (in->format, 0, x);
   gst_cam_isp_tuner_set_crop (self->tuner, part);
@@ -196,6 +201,7 @@ gst_cam_soft_isp_free (GstCamSoftIsp *self)
     return;
   gst_cam_isp_core_free (self->core);
   gst_cam_isp_tuner_free (self->tuner);
+  gst_cam_guider_clear (&self->guider);
   g_free (self);
 }
 
@@ -256,4 +262,8 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
   meta->blue_gain = mono ? 1 : params.blue_gain;
   meta->digital_gain = params.digital_gain;
   meta->limits.max_digital_gain = GST_CAM_ISP_MAX_AUTO_GAIN;
+  self->view.flipped[0] = params.flip_horizontal;
+  self->view.flipped[1] = params.flip_vertical;
+  gst_cam_guider_annotate (&self->guider,
+      gst_cam_isp_tuner_get_tuning (self->tuner), &self->view, meta);
 }

@@ -36,6 +36,6 @@ void gst_cam_soft_isp_set_stride (GstCamSoftIsp *self, guint stride);
 
 /* @raw is the first row; no byte past the layout's extent is read. Takes
  * the sensor's gain and gaps in the sequence from @meta, and fills in its
- * statistics, white balance, digital gain and its limit. */
+ * statistics, guide, white balance, digital gain and its limit. */
 void gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
     GstVideoFrame *out, GstCamFrameMeta *meta);

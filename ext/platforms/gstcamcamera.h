@@ -12,6 +12,7 @@
 
 #pragma once
 
+#include "ext/config/gstcamtuning.h"
 #include "ext/io/gstcamqueue.h"
 #include "ext/platforms/gstcamispvalues.h"
 #include "ext/sensor/gstcamdriver.h"
@@ -158,6 +159,9 @@ typedef struct
   /* Adds what a hardware ISP knows of the newest frame: statistics, the white
    * balance if a controller may steer it, digital gain and its limit. */
   void (*annotate) (GstCamCamera *camera, GstCamFrameMeta *meta);
+
+  /* Optional. What the ISP's settings hold for a controller; borrowed. */
+  GstCamTuning *(*get_tuning) (GstCamCamera *camera);
 
   /* Frees what the platform added to the struct. */
   void (*close) (GstCamCamera *camera);

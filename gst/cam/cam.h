@@ -4,6 +4,7 @@
 
 #include <gst/cam/gstcamcontrol.h>
 #include <gst/cam/gstcamerror.h>
+#include <gst/cam/gstcamguide.h>
 #include <gst/cam/gstcammeta.h>
 #include <gst/cam/gstcamsensor.h>
 #include <gst/cam/gstcamstats.h>

@@ -30,6 +30,7 @@ static void
 gst_cam_frame_meta_free (GstMeta *meta, G_GNUC_UNUSED GstBuffer *buffer)
 {
   g_clear_pointer (&((GstCamFrameMeta *) meta)->stats, gst_cam_stats_unref);
+  g_clear_pointer (&((GstCamFrameMeta *) meta)->guide, gst_cam_guide_unref);
 }
 
 static gboolean
@@ -92,16 +93,38 @@ gst_buffer_get_cam_frame_meta (GstBuffer *buffer)
  * @dest: the meta of a writable buffer
  * @src: the meta to copy
  *
- * Gives @dest all the values of @src. The two share the statistics.
+ * Gives @dest all the values of @src. The two share the statistics and the
+ * guide.
  */
 void
 gst_cam_frame_meta_copy_into (GstCamFrameMeta *dest, const GstCamFrameMeta *src)
 {
   g_autoptr (GstCamStats) replaced = dest->stats;
+  g_autoptr (GstCamGuide) replaced_guide = dest->guide;
   GstMeta header = dest->meta;
 
   *dest = *src;
   dest->meta = header;
   if (dest->stats)
     gst_cam_stats_ref (dest->stats);
+  if (dest->guide)
+    gst_cam_guide_ref (dest->guide);
+}
+
+/**
+ * gst_cam_frame_meta_get_lux:
+ * @meta: a frame's meta
+ * @luma: the frame's mean linear luma, before digital gain
+ *
+ * Returns: the light on the scene in lux; 0 if the exposure or the camera's
+ *   sensitivity is unknown
+ */
+gdouble
+gst_cam_frame_meta_get_lux (const GstCamFrameMeta *meta, gdouble luma)
+{
+  const gdouble exposure = meta->exposure_us * meta->gain;
+
+  return meta->guide && exposure > 0 && luma > 0
+      ? meta->guide->lux_scale * luma / exposure
+      : 0;
 }

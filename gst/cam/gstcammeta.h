@@ -3,6 +3,7 @@
 #pragma once
 
 #include <gst/gst.h>
+#include <gst/cam/gstcamguide.h>
 #include <gst/cam/gstcamstats.h>
 
 G_BEGIN_DECLS
@@ -27,6 +28,7 @@ G_BEGIN_DECLS
  * @stats: (nullable): statistics of this frame, owned by the meta
  * @self_balanced: the source sees to the white balance, and needs no controller
  *   for it
+ * @guide: (nullable): the tuning's figures for a controller, owned by the meta
  *
  * How a frame was made. The meta has no tags, so converters and scalers keep
  * it.
@@ -47,6 +49,7 @@ typedef struct
   GstCamLimits limits;
   GstCamStats *stats;
   gboolean self_balanced;
+  GstCamGuide *guide;
 } GstCamFrameMeta;
 
 #define GST_CAM_FRAME_META_API_TYPE (gst_cam_frame_meta_api_get_type ())
@@ -62,5 +65,8 @@ GST_CAM_API GstCamFrameMeta *gst_buffer_get_cam_frame_meta (GstBuffer *buffer);
 
 GST_CAM_API void gst_cam_frame_meta_copy_into (
     GstCamFrameMeta *dest, const GstCamFrameMeta *src);
+
+GST_CAM_API gdouble gst_cam_frame_meta_get_lux (
+    const GstCamFrameMeta *meta, gdouble luma);
 
 G_END_DECLS

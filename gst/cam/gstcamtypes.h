@@ -103,3 +103,144 @@ typedef struct
   /*< private >*/
   double _reserved[8];
 } GstCamLimits;
+
+#define GST_CAM_GUIDE_MAX_POINTS 32
+#define GST_CAM_GUIDE_MAX_PRIORS 260
+#define GST_CAM_GUIDE_MAX_MODES 12
+
+/**
+ * GstCamGuideMetering:
+ * @GST_CAM_GUIDE_METERING_DEFAULT: left to the controller
+ * @GST_CAM_GUIDE_METERING_AVERAGE: the whole frame alike
+ * @GST_CAM_GUIDE_METERING_CENTER: mostly the centre
+ * @GST_CAM_GUIDE_METERING_SPOT: only the centre
+ * @GST_CAM_GUIDE_METERING_REGION: the guide's window
+ */
+typedef enum
+{
+  GST_CAM_GUIDE_METERING_DEFAULT,
+  GST_CAM_GUIDE_METERING_AVERAGE,
+  GST_CAM_GUIDE_METERING_CENTER,
+  GST_CAM_GUIDE_METERING_SPOT,
+  GST_CAM_GUIDE_METERING_REGION,
+} GstCamGuideMetering;
+
+/**
+ * GstCamGuideConstraint:
+ * @GST_CAM_GUIDE_CONSTRAINT_DEFAULT: left to the controller
+ * @GST_CAM_GUIDE_CONSTRAINT_NORMAL: expose for the mean
+ * @GST_CAM_GUIDE_CONSTRAINT_HIGHLIGHT: keep the highlights
+ * @GST_CAM_GUIDE_CONSTRAINT_BACKLIGHT: lift the shadows
+ */
+typedef enum
+{
+  GST_CAM_GUIDE_CONSTRAINT_DEFAULT,
+  GST_CAM_GUIDE_CONSTRAINT_NORMAL,
+  GST_CAM_GUIDE_CONSTRAINT_HIGHLIGHT,
+  GST_CAM_GUIDE_CONSTRAINT_BACKLIGHT,
+} GstCamGuideConstraint;
+
+/**
+ * GstCamAwbMode:
+ * @GST_CAM_AWB_MODE_AUTO: any light
+ * @GST_CAM_AWB_MODE_INCANDESCENT: household bulbs
+ * @GST_CAM_AWB_MODE_TUNGSTEN: halogen and studio lamps
+ * @GST_CAM_AWB_MODE_FLUORESCENT: cool white tubes
+ * @GST_CAM_AWB_MODE_INDOOR: any indoor light
+ * @GST_CAM_AWB_MODE_DAYLIGHT: the sun
+ * @GST_CAM_AWB_MODE_CLOUDY: overcast sky and shade
+ */
+typedef enum
+{
+  GST_CAM_AWB_MODE_AUTO,
+  GST_CAM_AWB_MODE_INCANDESCENT,
+  GST_CAM_AWB_MODE_TUNGSTEN,
+  GST_CAM_AWB_MODE_FLUORESCENT,
+  GST_CAM_AWB_MODE_INDOOR,
+  GST_CAM_AWB_MODE_DAYLIGHT,
+  GST_CAM_AWB_MODE_CLOUDY,
+} GstCamAwbMode;
+
+/**
+ * GstCamGuideAe:
+ * @n_targets: rows in @targets
+ * @n_steps: rows in @steps
+ * @targets: lux and mean linear luma, by rising lux
+ * @steps: microseconds and gain; as light fades, time and then gain rise to
+ *   each row in turn
+ * @tolerance: the dead band, as a fraction of the target
+ * @exposure_us: the least and the most
+ * @gain: the least and the most
+ * @window: x, y, width and height, in fractions of the frame
+ * @metering: how to weigh the zones
+ * @constraint: what to favour
+ *
+ * A tuning's figures for automatic exposure. 0 leaves one to the controller.
+ */
+typedef struct
+{
+  uint32_t n_targets;
+  uint32_t n_steps;
+  double targets[GST_CAM_GUIDE_MAX_POINTS][2];
+  double steps[GST_CAM_GUIDE_MAX_POINTS][2];
+  double tolerance;
+  double exposure_us[2];
+  double gain[2];
+  double window[4];
+  GstCamGuideMetering metering;
+  GstCamGuideConstraint constraint;
+
+  /*< private >*/
+  double _reserved[16];
+} GstCamGuideAe;
+
+/**
+ * GstCamGuideAwb:
+ * @n_illuminants: rows in @illuminants
+ * @n_priors: rows in @priors
+ * @illuminants: kelvin, then a grey's raw red and blue over its green, by
+ *   rising kelvin
+ * @priors: lux, kelvin and that light's log-likelihood, by rising lux and then
+ *   kelvin
+ * @off_curve: how far a grey may lie from the illuminants, on the green and on
+ *   the purple side
+ * @modes: the least and the most kelvin of each #GstCamAwbMode
+ * @red_range: the least and the most red gain
+ * @blue_range: the least and the most blue gain
+ * @window: x, y, width and height, in fractions of the frame
+ *
+ * A tuning's figures for white balance. 0 leaves one to the controller.
+ */
+typedef struct
+{
+  uint32_t n_illuminants;
+  uint32_t n_priors;
+  double illuminants[GST_CAM_GUIDE_MAX_POINTS][3];
+  double priors[GST_CAM_GUIDE_MAX_PRIORS][3];
+  double off_curve[2];
+  double modes[GST_CAM_GUIDE_MAX_MODES][2];
+  double red_range[2];
+  double blue_range[2];
+  double window[4];
+
+  /*< private >*/
+  double _reserved[16];
+} GstCamGuideAwb;
+
+/**
+ * GstCamGuide:
+ * @ae: for exposure
+ * @awb: for white balance
+ * @lux_scale: lux x microseconds x gain that give a luma of 1; 0 if unknown
+ *
+ * The part of a camera's tuning that guides a controller.
+ */
+typedef struct
+{
+  GstCamGuideAe ae;
+  GstCamGuideAwb awb;
+  double lux_scale;
+
+  /*< private >*/
+  double _reserved[32];
+} GstCamGuide;

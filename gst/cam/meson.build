@@ -1,6 +1,7 @@
 gstcam_sources = files(
   'gstcamcontrol.c',
   'gstcamerror.c',
+  'gstcamguide.c',
   'gstcammeta.c',
   'gstcamstats.c',
 )
@@ -10,6 +11,7 @@ gstcam_headers = files(
   'cam.h',
   'gstcamcontrol.h',
   'gstcamerror.h',
+  'gstcamguide.h',
   'gstcammeta.h',
   'gstcamsensor.h',
   'gstcamstats.h',

@@ -184,6 +184,12 @@ k510_annotate (GstCamCamera *camera, GstCamFrameMeta *meta)
   gst_cam_k510_isp_annotate (&((GstCamK510Camera *) camera)->isp, meta);
 }
 
+static GstCamTuning *
+k510_get_tuning (GstCamCamera *camera)
+{
+  return ((GstCamK510Camera *) camera)->isp.tuning.figures;
+}
+
 static void
 k510_close (GstCamCamera *camera)
 {
@@ -209,6 +215,7 @@ static const GstCamCameraOps k510_ops = {
   .set_isp = k510_set_isp,
   .inspect = k510_inspect,
   .annotate = k510_annotate,
+  .get_tuning = k510_get_tuning,
   .close = k510_close,
 };
 

@@ -141,6 +141,7 @@ gst_cam_k510_isp_clear (GstCamK510Isp *self)
 {
   gst_cam_k510_scratch_clear (&self->scratch);
   g_clear_pointer (&self->file, gst_cam_file_unref);
+  g_clear_pointer (&self->tuning.figures, gst_cam_tuning_unref);
   g_clear_pointer (&self->tuning.base, gst_cam_k510_settings_free);
   g_clear_pointer (&self->video, gst_cam_k510_video_free);
   g_clear_pointer (&self->keys, gst_cam_k510_settings_free);

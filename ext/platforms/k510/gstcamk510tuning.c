@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "ext/config/gstcamtuningkeys.h"
+
 #define UNITY 256.0
 /* Levels have 12 bits, whatever the sensor has. */
 #define LEVEL_BITS 12
@@ -42,6 +44,9 @@ gst_cam_k510_tuning_update (GstCamK510Tuning *self,
       return FALSE;
     g_clear_pointer (&self->base, gst_cam_k510_settings_free);
     self->base = g_steal_pointer (&base);
+    g_clear_pointer (&self->figures, gst_cam_tuning_unref);
+    self->figures = gst_cam_tuning_new ();
+    g_free (gst_cam_tuning_read_k510 (self->figures, self->base));
   }
   self->request = *request;
   self->request.config = NULL;

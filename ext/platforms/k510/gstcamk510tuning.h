@@ -16,6 +16,8 @@ typedef struct
 {
   /* The file, overlaid by `isp-params`. */
   GstCamK510Settings *base;
+  /* The same, for a controller. */
+  GstCamTuning *figures;
   /* Without its `config` and `params`. */
   GstCamIspRequest request;
   /* The white balance is a controller's instead of the hardware's. */
