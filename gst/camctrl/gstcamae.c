@@ -17,8 +17,6 @@
 /* The widest gain step that is catered for, and half of a usual coarse one. */
 #define WIDEST_STEP 1.35
 #define FIRST_MARGIN 1.12
-/* A jump to an unknown coarse step aims this much short, against overshoot. */
-#define CAUTION 0.03
 /* Where to start when the sensor's settings are unknown. */
 #define FIRST_EXPOSURE_US 10000.0
 
@@ -81,7 +79,9 @@ gst_cam_ae_plan_coarse (
   else if (step_fits (seen->gain, needed))
     gain = plan->known_gain = seen->gain;
   else if (gst_cam_distance (total, total_of (seen)) > SMALL_CHANGE)
-    total *= total > total_of (seen) ? 1 - CAUTION : 1 + CAUTION;
+    /* Whichever step the sensor takes, the jump must not pass the goal. */
+    total *=
+        total > total_of (seen) ? 1 / self->gain_margin : self->gain_margin;
 
   plan->request.exposure_us = round_exposure (range, total / gain);
   plan->request.gain = fmin (gain, range->max.gain);
@@ -99,22 +99,42 @@ gst_cam_ae_whole_periods (const GstCamAe *self, double wanted_us)
   return whole_us >= self->range.min.exposure_us ? whole_us : 0;
 }
 
+/* The exposure time that the ladder gives to @total, whatever the longest. */
+static double
+gst_cam_ae_climb (const GstCamAe *self, double total)
+{
+  const GstCamAeRange *range = &self->range;
+  double gain = range->min.gain;
+
+  for (uint32_t i = 0; i < self->ladder.count; i++) {
+    double exposure_us = gst_cam_clamp (self->ladder.steps[i].exposure_us,
+        range->min.exposure_us, range->max.exposure_us);
+
+    if (total <= exposure_us * gain)
+      break;
+    gain = gst_cam_clamp (self->ladder.steps[i].gain, gain, range->max.gain);
+    if (total <= exposure_us * gain)
+      return exposure_us;
+  }
+  return total / gain;
+}
+
 /* Divides a total: exposure time first, then sensor gain, then digital gain. */
 static Plan
 gst_cam_ae_plan (const GstCamAe *self, double total, const GstCamAeValues *seen)
 {
   const GstCamAeRange *range = &self->range;
   double wanted_us = total / range->min.gain;
-  double whole_us = gst_cam_ae_whole_periods (self, wanted_us);
+  double allowed_us =
+      fmin (gst_cam_ae_climb (self, total), range->max.exposure_us);
+  double whole_us = gst_cam_ae_whole_periods (self, allowed_us);
   bool coarse = self->gain_margin > 1;
   Plan plan = { .request = range->min };
   GstCamAeValues *request = &plan.request;
 
-  request->exposure_us = round_exposure (range, wanted_us);
-  if (whole_us > 0)
-    request->exposure_us = round_exposure (range, whole_us);
-  if (whole_us > 0 ||
-      wanted_us > range->max.exposure_us * (1 + WORTH_A_WRITE)) {
+  request->exposure_us =
+      round_exposure (range, whole_us > 0 ? whole_us : allowed_us);
+  if (whole_us > 0 || wanted_us > allowed_us * (1 + WORTH_A_WRITE)) {
     request->gain = gst_cam_clamp (
         total / request->exposure_us, range->min.gain, range->max.gain);
     request->digital_gain =
@@ -139,9 +159,12 @@ gst_cam_ae_plan (const GstCamAe *self, double total, const GstCamAeValues *seen)
 
 /* Learns from a frame that shows the request how the sensor rounds the gain. */
 static void
-gst_cam_ae_watch_gain (GstCamAe *self, const GstCamAeValues *applied)
+gst_cam_ae_watch_gain (
+    GstCamAe *self, const GstCamAeValues *applied, bool exact_total)
 {
-  double miss = gst_cam_distance (applied->gain, self->request.gain);
+  double made_up =
+      exact_total ? applied->digital_gain / self->request.digital_gain : 1;
+  double miss = gst_cam_distance (applied->gain * made_up, self->request.gain);
 
   if (self->known_gain > 0 || miss > log (WIDEST_STEP) ||
       gst_cam_distance (applied->exposure_us, self->request.exposure_us) >
@@ -197,6 +220,7 @@ gst_cam_ae_set_range (GstCamAe *self, const GstCamAeConfig *config)
       self->flicker_period_us != config->flicker_period_us;
 
   self->range = *range;
+  self->ladder = config->ladder;
   self->flicker_period_us = config->flicker_period_us;
   if (changed)
     self->known_gain = 0;
@@ -281,12 +305,13 @@ gst_cam_ae_steer (GstCamAe *self, const GstCamAeConfig *config,
 {
   bool must_write = gst_cam_ae_set_range (self, config);
   double total = total_of (applied);
+  double hold = fmax (config->tolerance, HOLD);
   double wanted, goal;
 
   if (self->request_total == 0)
     self->glide_total = total;
   else if (++self->age >= config->delay)
-    gst_cam_ae_watch_gain (self, applied);
+    gst_cam_ae_watch_gain (self, applied, config->exact_total);
 
   wanted = gst_cam_ae_measure (self, config, stats, balance, applied);
   goal = gst_cam_clamp (
@@ -296,7 +321,7 @@ gst_cam_ae_steer (GstCamAe *self, const GstCamAeConfig *config,
     bool moved = gst_cam_distance (total, self->settled_total) > NEGLIGIBLE;
 
     if (must_write || moved ||
-        gst_cam_distance (goal, self->anchor_total) > HOLD) {
+        gst_cam_distance (goal, self->anchor_total) > hold) {
       /* Settings that move by themselves have been reset by the source. */
       must_write |= moved && gst_cam_distance (goal, total) > HOLD;
       self->gliding = config->delay > 0;
@@ -310,8 +335,9 @@ gst_cam_ae_steer (GstCamAe *self, const GstCamAeConfig *config,
 
   if (self->settled_total == 0) {
     self->state = GST_CAM_LOOP_SEARCHING;
-  } else if (gst_cam_distance (wanted, total) < ON_TARGET) {
+  } else if (gst_cam_distance (wanted, total) < hold + ON_TARGET - HOLD) {
     self->state = GST_CAM_LOOP_CONVERGED;
+    self->converged = self->request;
     gst_cam_meter_remember (&self->meter, stats, balance);
   } else {
     self->state = GST_CAM_LOOP_LIMITED;
@@ -334,7 +360,10 @@ gst_cam_ae_steer_blind (GstCamAe *self, const GstCamAeConfig *config,
 
     gst_cam_ae_set_range (self, config);
     plan = gst_cam_ae_plan (self,
-        round_exposure (&self->range, FIRST_EXPOSURE_US) * self->range.min.gain,
+        self->converged.gain > 0
+            ? total_of (&self->converged)
+            : round_exposure (&self->range, FIRST_EXPOSURE_US) *
+                self->range.min.gain,
         &self->range.min);
     gst_cam_ae_commit (self, &plan);
     self->glide_total = plan.total;
@@ -346,11 +375,18 @@ gst_cam_ae_steer_blind (GstCamAe *self, const GstCamAeConfig *config,
   return true;
 }
 
+void
+gst_cam_ae_reset (GstCamAe *self)
+{
+  *self = (GstCamAe){ .converged = self->converged };
+}
+
 bool
 gst_cam_ae_process (GstCamAe *self, const GstCamAeConfig *config,
     const GstCamStats *stats, GstCamBalance balance,
     const GstCamAeValues *applied)
 {
+  gst_cam_meter_configure (&self->meter, &config->metering, stats);
   if (!applied)
     return gst_cam_ae_steer_blind (self, config, stats, balance);
   return gst_cam_ae_steer (self, config, stats, balance, applied);

@@ -19,6 +19,17 @@ typedef struct
   double digital_gain;
 } GstCamAeValues;
 
+/* As light fades, the time and then the gain rise to each step in turn. */
+typedef struct
+{
+  uint32_t count;
+  struct
+  {
+    double exposure_us;
+    double gain;
+  } steps[GST_CAM_GUIDE_MAX_POINTS];
+} GstCamAeLadder;
+
 /* What may be asked for. A control that does not exist has equal bounds. */
 typedef struct
 {
@@ -39,6 +50,13 @@ typedef struct
   /* Of the light's flicker; 0 if it is steady. Exposures are whole periods,
    * unless even one is too bright or is outside the range. */
   double flicker_period_us;
+  /* Past its end, as without one, time comes before gain. */
+  GstCamAeLadder ladder;
+  GstCamMetering metering;
+  /* The relative error that AE lets pass once settled, if more than its own. */
+  double tolerance;
+  /* Whether digital gain makes up for the sensor's rounding by itself. */
+  bool exact_total;
 } GstCamAeConfig;
 
 /* All zero is the initial state. Only @state and @request are for the caller.
@@ -50,6 +68,7 @@ typedef struct
 
   GstCamAeRange range;
   double flicker_period_us;
+  GstCamAeLadder ladder;
   GstCamMeter meter;
   GstCamWait wait;
   /* The total that the request is expected to give. */
@@ -75,7 +94,12 @@ typedef struct
   double gain_margin;
   /* The gain that the request is known to give; 0 if it is a guess. */
   double known_gain;
+  /* The last request that converged; all 0 if none has. */
+  GstCamAeValues converged;
 } GstCamAe;
+
+/* Forgets all but the converged values, from which AE starts again. */
+void gst_cam_ae_reset (GstCamAe *self);
 
 /* Takes one frame. @balance is the white balance that the picture gets.
  * @applied is what made the frame, or NULL if nobody knows; AE then watches

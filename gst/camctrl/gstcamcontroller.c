@@ -2,19 +2,12 @@
 
 #include "gst/camctrl/gstcamcontroller.h"
 
-/* Assumed of a sensor behind the application's callbacks. */
-#define CALLBACK_MIN_EXPOSURE_US 20.0
-#define CALLBACK_MAX_EXPOSURE_US (1e6 / 30)
-#define CALLBACK_MAX_GAIN 16.0
-/* Digital gain adds no light: past three stops, it only turns black to noise.
- */
-#define MAX_DIGITAL_GAIN 8.0
+#include "gst/camctrl/gstcamaeconfig.h"
 
-static gdouble
-known_or (gdouble value, gdouble fallback)
-{
-  return isfinite (value) && value > 0 ? value : fallback;
-}
+/* Lux x microseconds x gain for a luma of 1, where no tuning says: the
+ * IMX219's. */
+#define TYPICAL_LUX_SCALE 1.4e8
+#define TYPICAL_FRAME_US (1e6 / 30)
 
 /* What the elements upstream can apply. */
 static GstCamControlFields
@@ -26,47 +19,19 @@ fields_of_source (const GstCamFrameMeta *meta)
       (meta->red_gain > 0 ? GST_CAM_CONTROL_WHITE_BALANCE : 0);
 }
 
+/* Keeps an HDR mode's ratio in step with the exposure and the settings. */
 static void
-limit_exposure (const GstCamControllerSettings *settings,
-    const GstCamControllerFrame *frame, GstCamAeRange *range)
+gst_cam_controller_set_ratio (GstCamController *self,
+    const GstCamControllerSettings *settings, const GstCamFrameMeta *meta,
+    GstCamControlFields fields, GstCamControllerResult *result)
 {
-  const GstCamLimits *limits = &frame->meta->limits;
-  gdouble low, high;
+  gdouble ratio =
+      gst_cam_ae_config_ratio (settings, &meta->limits, self->last.exposure_us);
 
-  if (limits->max_exposure_us > 0) {
-    high = limits->max_exposure_us;
-    low = fmin (known_or (limits->min_exposure_us, 1), high);
-    range->step_us = known_or (limits->exposure_step_us, 0);
-  } else if (frame->callbacks & GST_CAM_CONTROL_EXPOSURE) {
-    high = known_or (settings->max_exposure_us,
-        known_or (frame->duration_us, CALLBACK_MAX_EXPOSURE_US));
-    low = fmin (
-        known_or (settings->min_exposure_us, CALLBACK_MIN_EXPOSURE_US), high);
-  } else {
-    return;
+  if (self->last.exposure_us > 0 && ratio != self->last.exposure_ratio) {
+    self->last.exposure_ratio = ratio;
+    result->control.set |= fields;
   }
-  high = gst_cam_clamp (known_or (settings->max_exposure_us, high), low, high);
-  range->max.exposure_us = high;
-  range->min.exposure_us = gst_cam_clamp (settings->min_exposure_us, low, high);
-}
-
-static void
-limit_gains (const GstCamControllerSettings *settings,
-    const GstCamControllerFrame *frame, GstCamAeRange *range)
-{
-  const GstCamLimits *limits = &frame->meta->limits;
-  gdouble allowed = known_or (settings->max_gain, INFINITY);
-
-  if (limits->max_gain > 0) {
-    range->min.gain = fmin (known_or (limits->min_gain, 1), limits->max_gain);
-    range->max.gain =
-        gst_cam_clamp (allowed, range->min.gain, limits->max_gain);
-  } else if (frame->callbacks & GST_CAM_CONTROL_GAIN) {
-    range->max.gain = fmax (known_or (allowed, CALLBACK_MAX_GAIN), 1);
-  }
-  range->max.digital_gain =
-      gst_cam_clamp (fmin (allowed / range->max.gain, limits->max_digital_gain),
-          1, MAX_DIGITAL_GAIN);
 }
 
 static void
@@ -78,12 +43,7 @@ gst_cam_controller_run_ae (GstCamController *self,
   const GstCamFrameMeta *meta = frame->meta;
   GstCamControlFields fields =
       (fields_of_source (meta) | frame->callbacks) & GST_CAM_CONTROL_AE_FIELDS;
-  GstCamAeConfig config = {
-    .target = result->target,
-    .speed = settings->ae_speed,
-    .range = { .min = { 1, 1, 1 }, .max = { 1, 1, 1 } },
-    .delay = MAX (meta->limits.delay, 1),
-  };
+  GstCamAeConfig config = { .target = result->target };
   /* What AE cannot steer counts as part of the scene. */
   GstCamAeValues applied = {
     fields & GST_CAM_CONTROL_EXPOSURE ? known_or (meta->exposure_us, 0) : 1,
@@ -95,8 +55,7 @@ gst_cam_controller_run_ae (GstCamController *self,
     return;
 
   config.target *= applied.digital_gain / result->exposure.digital_gain;
-  limit_exposure (settings, frame, &config.range);
-  limit_gains (settings, frame, &config.range);
+  gst_cam_ae_config_fill (&config, settings, frame);
   if (!frame->corrupted &&
       gst_cam_ae_process (&self->ae, &config, frame->stats, balance,
           applied.exposure_us * applied.gain > 0 ? &applied : NULL)) {
@@ -107,6 +66,7 @@ gst_cam_controller_run_ae (GstCamController *self,
       self->last.gain = self->ae.request.gain;
     self->last.digital_gain = self->ae.request.digital_gain;
   }
+  gst_cam_controller_set_ratio (self, settings, meta, fields, result);
   result->ae_state = self->ae.state;
 }
 
@@ -157,6 +117,35 @@ gst_cam_controller_unbalance (GstCamController *self, const GstCamStats *stats,
   return &self->unbalanced;
 }
 
+/* Reads the frame as AE does, whether or not AE runs. */
+static void
+gst_cam_controller_meter (GstCamController *self,
+    const GstCamControllerSettings *settings,
+    const GstCamControllerFrame *frame, GstCamControllerResult *result)
+{
+  const GstCamFrameMeta *meta = frame->meta;
+  gdouble exposure = result->exposure.exposure_us * result->exposure.gain;
+  gdouble mean = gst_cam_meter_luma (frame->stats, result->balance);
+  GstCamMetering metering;
+
+  gst_cam_ae_config_metering (settings, meta, &metering);
+  gst_cam_meter_configure (&self->meter, &metering, frame->stats);
+  result->luma = fmin (1,
+      gst_cam_meter_weigh (&self->meter, frame->stats, result->balance) *
+          result->exposure.digital_gain);
+  if (exposure > 0)
+    result->lux = known_or (gst_cam_frame_meta_get_lux (meta, mean),
+        TYPICAL_LUX_SCALE * mean / exposure);
+  result->target = gst_cam_ae_config_target (settings, meta, result->lux);
+
+  if (exposure > 0 && !frame->corrupted)
+    result->day_night_changed = gst_cam_day_night_process (&self->day_night,
+        result->lux, settings->night_lux, settings->day_lux,
+        fmax (known_or (frame->duration_us, TYPICAL_FRAME_US),
+            result->exposure.exposure_us));
+  result->night = self->day_night.night;
+}
+
 void
 gst_cam_controller_process (GstCamController *self,
     const GstCamControllerSettings *settings,
@@ -173,16 +162,13 @@ gst_cam_controller_process (GstCamController *self,
         known_or (meta->digital_gain, 1) },
     .balance = { known_or (meta->red_gain, known_or (self->last.red_gain, 1)),
         known_or (meta->blue_gain, known_or (self->last.blue_gain, 1)) },
-    .target = fmin (GST_CAM_AE_TARGET * exp2 (settings->exposure_value), 0.9),
     .ae_state = GST_CAM_LOOP_OFF,
     .awb_state = GST_CAM_LOOP_OFF,
   };
   if (frame->origin == GST_CAM_STATS_FROM_PICTURE)
     linear.stats = gst_cam_controller_unbalance (self, frame->stats, result);
   balance = result->balance;
-  result->luma = fmin (1,
-      gst_cam_meter_luma (linear.stats, balance) *
-          result->exposure.digital_gain);
+  gst_cam_controller_meter (self, settings, &linear, result);
 
   if (settings->awb_enable)
     gst_cam_controller_run_awb (self, &linear, result);
@@ -207,9 +193,15 @@ gst_cam_controller_release (GstCamController *self, GstCamControlFields fields)
   GstCamControlFields released = self->owned & fields;
 
   if (fields & GST_CAM_CONTROL_AE_FIELDS)
-    self->ae = (GstCamAe){ 0 };
+    gst_cam_ae_reset (&self->ae);
   if (fields & GST_CAM_CONTROL_WHITE_BALANCE)
     self->awb = (GstCamAwb){ 0 };
   self->owned &= ~fields;
   return released;
+}
+
+void
+gst_cam_controller_restart (GstCamController *self)
+{
+  *self = (GstCamController){ .ae = self->ae, .awb = self->awb };
 }

@@ -9,6 +9,7 @@
 #include "gst/cam/gstcammeta.h"
 #include "gst/camctrl/gstcamae.h"
 #include "gst/camctrl/gstcamawb.h"
+#include "gst/camctrl/gstcamdaynight.h"
 
 #define GST_CAM_CONTROL_AE_FIELDS \
   (GST_CAM_CONTROL_EXPOSURE | GST_CAM_CONTROL_GAIN | \
@@ -22,7 +23,14 @@ typedef struct
   gdouble ae_speed;
   gdouble min_exposure_us;
   gdouble max_exposure_us;
+  gdouble min_gain;
   gdouble max_gain;
+  GstCamGuideMetering ae_metering;
+  gdouble ae_region[4];
+  GstCamGuideConstraint ae_constraint;
+  gdouble exposure_ratio;
+  gdouble night_lux;
+  gdouble day_lux;
 
   gboolean awb_enable;
 
@@ -60,6 +68,10 @@ typedef struct
   GstCamBalance balance;
   gdouble luma;
   gdouble target;
+  /* 0 if unknown. */
+  gdouble lux;
+  gboolean night;
+  gboolean day_night_changed;
   gdouble color_temperature;
   GstCamLoopState ae_state;
   GstCamLoopState awb_state;
@@ -69,6 +81,9 @@ typedef struct
 typedef struct
 {
   GstCamAe ae;
+  /* For what is reported; AE's own may be looking at a group's frames. */
+  GstCamMeter meter;
+  GstCamDayNight day_night;
   GstCamAwb awb;
   /* What has been set and not yet released. */
   GstCamControlFields owned;
@@ -85,3 +100,7 @@ void gst_cam_controller_process (GstCamController *self,
  * back. */
 GstCamControlFields gst_cam_controller_release (
     GstCamController *self, GstCamControlFields fields);
+
+/* Forgets the stream, but not what the loops converged to. Release them first.
+ */
+void gst_cam_controller_restart (GstCamController *self);

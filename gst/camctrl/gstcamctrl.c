@@ -13,8 +13,6 @@
 
 #include "gst/camctrl/gstcamctrl.h"
 
-#include <string.h>
-
 #include "gst/camctrl/gstcamctrlprops.h"
 #include "gst/camctrl/gstcamsampler.h"
 
@@ -128,11 +126,23 @@ gst_cam_ctrl_post (
       "red-gain", G_TYPE_DOUBLE, result->balance.red,
       "blue-gain", G_TYPE_DOUBLE, result->balance.blue,
       "luma", G_TYPE_DOUBLE, result->luma,
+      "lux", G_TYPE_DOUBLE, result->lux,
       "target", G_TYPE_DOUBLE, result->target,
       "color-temperature", G_TYPE_DOUBLE, result->color_temperature,
       "ae-state", G_TYPE_STRING, states[result->ae_state],
       "awb-state", G_TYPE_STRING, states[result->awb_state], NULL);
   /* clang-format on */
+
+  gst_element_post_message (
+      GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), s));
+}
+
+static void
+gst_cam_ctrl_post_day_night (
+    GstCamCtrl *self, const GstCamControllerResult *result)
+{
+  GstStructure *s = gst_structure_new ("camctrl-day-night", "night",
+      G_TYPE_BOOLEAN, result->night, "lux", G_TYPE_DOUBLE, result->lux, NULL);
 
   gst_element_post_message (
       GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), s));
@@ -245,6 +255,8 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
 
   gst_cam_ctrl_emit (self, control);
   gst_cam_ctrl_warn_idle (self, &settings, frame.meta, &result);
+  if (result.day_night_changed)
+    gst_cam_ctrl_post_day_night (self, &result);
   if (settings.post_messages)
     gst_cam_ctrl_post (self, sequence, &result);
   return GST_FLOW_OK;
@@ -286,7 +298,7 @@ gst_cam_ctrl_stop (GstBaseTransform *trans)
   g_rec_mutex_lock (&self->lock);
   gst_cam_ctrl_release (
       self, GST_CAM_CONTROL_AE_FIELDS | GST_CAM_CONTROL_WHITE_BALANCE);
-  memset (&self->controller, 0, sizeof self->controller);
+  gst_cam_controller_restart (&self->controller);
   g_rec_mutex_unlock (&self->lock);
 
   g_clear_pointer (&self->sampler, gst_cam_sampler_free);

@@ -9,6 +9,8 @@ typedef enum
   KIND_DOUBLE,
   KIND_ENUM,
   KIND_STRING,
+  /* Four doubles: x, y, width and height. All 0 is none. */
+  KIND_REGION,
 } Kind;
 
 typedef struct
@@ -36,6 +38,27 @@ typedef struct
   FIELD (KIND_ENUM, field), .type_name = (type_name_), .values = (values_), \
                             .initial = (initial_)
 
+static const GEnumValue metering_modes[] = {
+  { GST_CAM_GUIDE_METERING_DEFAULT,
+      "ae-region if set, else the tuning's choice, else average", "default" },
+  { GST_CAM_GUIDE_METERING_AVERAGE, "The whole frame alike", "average" },
+  { GST_CAM_GUIDE_METERING_CENTER, "Mostly the centre", "center" },
+  { GST_CAM_GUIDE_METERING_SPOT, "Only the centre", "spot" },
+  { GST_CAM_GUIDE_METERING_REGION, "Only ae-region", "region" },
+  { 0 },
+};
+
+static const GEnumValue constraint_modes[] = {
+  { GST_CAM_GUIDE_CONSTRAINT_DEFAULT, "The tuning's choice, else normal",
+      "default" },
+  { GST_CAM_GUIDE_CONSTRAINT_NORMAL, "Expose for the mean", "normal" },
+  { GST_CAM_GUIDE_CONSTRAINT_HIGHLIGHT, "Darken to keep the highlights",
+      "highlight" },
+  { GST_CAM_GUIDE_CONSTRAINT_BACKLIGHT, "Brighten to show the shadows",
+      "backlight" },
+  { 0 },
+};
+
 /* A property's id is its index plus 1. */
 static const Property properties[] = {
   /* Exposure */
@@ -55,9 +78,32 @@ static const Property properties[] = {
   { "max-exposure-time", "Maximum exposure time",
       "Longest exposure in microseconds (0 = what the frame rate allows)",
       DOUBLE (max_exposure_us, 0, 1e9, 0) },
+  { "min-gain", "Minimum gain",
+      "Lowest linear gain of the sensor (0 = the source's)",
+      DOUBLE (min_gain, 0, 1e6, 0) },
   { "max-gain", "Maximum gain",
       "Highest linear gain, sensor and ISP together (0 = the source's)",
       DOUBLE (max_gain, 0, 1e6, 0) },
+  { "ae-metering-mode", "AE metering mode", "Which parts of the frame count",
+      ENUM (ae_metering, "GstCamMeteringMode", metering_modes,
+          GST_CAM_GUIDE_METERING_DEFAULT) },
+  { "ae-region", "AE region",
+      "What to meter: <x, y, width, height> in fractions of the frame",
+      FIELD (KIND_REGION, ae_region) },
+  { "ae-constraint-mode", "AE constraint mode",
+      "What to favour in a scene of high contrast",
+      ENUM (ae_constraint, "GstCamConstraintMode", constraint_modes,
+          GST_CAM_GUIDE_CONSTRAINT_DEFAULT) },
+  { "exposure-ratio", "Exposure ratio",
+      "Of each exposure to the next shorter one, in a sensor's HDR mode",
+      DOUBLE (exposure_ratio, 1, 256, 16) },
+  { "night-lux", "Night lux",
+      "Post \"camctrl-day-night\" messages, with night below this light level "
+      "(0 = no messages)",
+      DOUBLE (night_lux, 0, 1e6, 0) },
+  { "day-lux", "Day lux",
+      "The light level that ends the night (0 = 4 times night-lux)",
+      DOUBLE (day_lux, 0, 1e6, 0) },
 
   /* White balance */
   { "awb-enable", "Automatic white balance",
@@ -94,6 +140,11 @@ new_spec (const Property *p)
           flags);
     case KIND_STRING:
       return g_param_spec_string (p->name, p->nick, p->blurb, NULL, fixed);
+    case KIND_REGION:
+      return gst_param_spec_array (p->name, p->nick, p->blurb,
+          g_param_spec_double ("fraction", "Fraction", "Of the frame's size", 0,
+              1, 0, G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS),
+          fixed);
   }
   g_return_val_if_reached (NULL);
 }
@@ -104,6 +155,31 @@ gst_cam_ctrl_props_install (GObjectClass *klass)
   for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
     g_object_class_install_property (klass, i + 1, new_spec (&properties[i]));
   return G_N_ELEMENTS (properties) + 1;
+}
+
+static void
+set_region (const gchar *name, gdouble *region, const GValue *value)
+{
+  guint size = gst_value_array_get_size (value);
+
+  if (size != 0 && size != 4) {
+    g_warning ("%s takes <x, y, width, height>, not %u numbers", name, size);
+    return;
+  }
+  for (guint i = 0; i < 4; i++)
+    region[i] =
+        size ? g_value_get_double (gst_value_array_get_value (value, i)) : 0;
+}
+
+static void
+get_region (const gdouble *region, GValue *value)
+{
+  for (guint i = 0; i < 4 && region[2] > 0; i++) {
+    GValue number = G_VALUE_INIT;
+
+    g_value_set_double (g_value_init (&number, G_TYPE_DOUBLE), region[i]);
+    gst_value_array_append_and_take_value (value, &number);
+  }
 }
 
 void
@@ -130,6 +206,9 @@ gst_cam_ctrl_props_set (
       g_free (*(gchar **) field);
       *(gchar **) field = g_value_dup_string (value);
       break;
+    case KIND_REGION:
+      set_region (p->name, field, value);
+      break;
   }
 }
 
@@ -155,6 +234,9 @@ gst_cam_ctrl_props_get (
       break;
     case KIND_STRING:
       g_value_set_string (value, *(gchar *const *) field);
+      break;
+    case KIND_REGION:
+      get_region (field, value);
       break;
   }
 }

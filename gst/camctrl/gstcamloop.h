@@ -46,6 +46,12 @@ gst_cam_distance (double a, double b)
   return fabs (log (a / b));
 }
 
+static inline double
+known_or (double value, double fallback)
+{
+  return isfinite (value) && value > 0 ? value : fallback;
+}
+
 /* NaN gives @low. */
 static inline double
 gst_cam_clamp (double value, double low, double high)

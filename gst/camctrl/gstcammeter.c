@@ -14,6 +14,25 @@
 #define WHITE_BOOST 4.0
 #define MIN_WITNESSES 16
 #define AGREEMENT 0.1
+/* The brightest 2 % may be two stops above the reading: 0.72 at mid-grey. */
+#define HIGHLIGHT_SHARE 0.02
+#define HIGHLIGHT_LEVEL 4.0
+/* The darker half may be one stop below it. */
+#define SHADOW_SHARE 0.5
+#define SHADOW_LEVEL 0.5
+/* No constraint moves the reading by more than two stops. */
+#define MAX_CONSTRAINT 4.0
+/* For ranking zones, from black to 16 times the mean. */
+#define N_RANKS 256
+#define RANKS_PER_MEAN 16
+
+/* BT.601's weights: its wide primaries suit a sensor's filters. */
+static double
+luma_of (double red, double green, double blue, GstCamBalance balance)
+{
+  return 0.299 * balance.red * red + 0.587 * green +
+      0.114 * balance.blue * blue;
+}
 
 double
 gst_cam_meter_luma (const GstCamStats *stats, GstCamBalance balance)
@@ -26,22 +45,140 @@ gst_cam_meter_luma (const GstCamStats *stats, GstCamBalance balance)
     green += stats->zones[i].green;
     blue += stats->zones[i].blue;
   }
-  /* BT.601's weights: its wide primaries suit a sensor's filters. */
-  return fmax (0,
-      (0.299 * red * balance.red + 0.587 * green +
-          0.114 * blue * balance.blue) /
-          n_zones);
+  return fmax (0, luma_of (red, green, blue, balance) / n_zones);
+}
+
+/* The weight of zone @index of @count along one axis. Weights are a product of
+ * the two axes. */
+static double
+axis_weight (GstCamGuideMetering mode, double start, double size,
+    uint32_t index, uint32_t count)
+{
+  double from, to;
+
+  if (mode == GST_CAM_GUIDE_METERING_SPOT) {
+    start += 0.4 * size;
+    size *= 0.2;
+  }
+  from = fmax ((double) index / count, start);
+  to = fmin ((index + 1.0) / count, start + size);
+  if (to <= from)
+    return 0;
+  if (mode != GST_CAM_GUIDE_METERING_CENTER)
+    return to - from;
+  /* A bell that gives the middle quarter of the area half of the weight. */
+  return (to - from) *
+      exp (-7 * pow (((from + to) / 2 - start) / size - 0.5, 2));
+}
+
+/* Returns false if no zone has a part in @window. */
+static bool
+gst_cam_meter_spread (GstCamMeter *self, const double *window)
+{
+  GstCamGuideMetering mode = self->metering.mode;
+  uint32_t n_zones = self->columns * self->rows;
+  double sum = 0;
+
+  for (uint32_t i = 0; i < n_zones; i++) {
+    self->weights[i] = (float) (axis_weight (mode, window[0], window[2],
+                                    i % self->columns, self->columns) *
+        axis_weight (
+            mode, window[1], window[3], i / self->columns, self->rows));
+    sum += self->weights[i];
+  }
+  for (uint32_t i = 0; i < n_zones && sum > 0; i++)
+    self->weights[i] = (float) (self->weights[i] / sum);
+  return sum > 0;
+}
+
+void
+gst_cam_meter_configure (
+    GstCamMeter *self, const GstCamMetering *metering, const GstCamStats *stats)
+{
+  bool same = self->columns == stats->columns && self->rows == stats->rows &&
+      self->metering.mode == metering->mode &&
+      self->metering.constraint == metering->constraint;
+
+  for (int i = 0; i < 4; i++)
+    same &= self->metering.window[i] == metering->window[i];
+  if (same)
+    return;
+
+  self->metering = *metering;
+  self->columns = stats->columns;
+  self->rows = stats->rows;
+  self->n_zones = 0;
+  if (!gst_cam_meter_spread (self, metering->window))
+    gst_cam_meter_spread (self, (const double[]){ 0, 0, 1, 1 });
+}
+
+/* The mean luma of the brightest or darkest @share of what is metered. */
+static double
+gst_cam_meter_tail (const GstCamMeter *self, const GstCamStats *stats,
+    GstCamBalance balance, double mean, double share, bool brightest)
+{
+  double weights[N_RANKS] = { 0 }, sums[N_RANKS] = { 0 };
+  double scale = RANKS_PER_MEAN / mean, left = share, sum = 0;
+
+  for (uint32_t i = 0; i < self->columns * self->rows; i++) {
+    const GstCamZone *zone = &stats->zones[i];
+    double luma = luma_of (zone->red, zone->green, zone->blue, balance);
+    double place = luma > 0 ? luma * scale : 0;
+    int rank = place < N_RANKS ? (int) place : N_RANKS - 1;
+
+    weights[rank] += self->weights[i];
+    sums[rank] += self->weights[i] * luma;
+  }
+  for (int i = 0; i < N_RANKS && left > 0; i++) {
+    int rank = brightest ? N_RANKS - 1 - i : i;
+
+    sum +=
+        weights[rank] > left ? sums[rank] * left / weights[rank] : sums[rank];
+    left -= weights[rank];
+  }
+  return sum / share;
+}
+
+double
+gst_cam_meter_weigh (
+    const GstCamMeter *self, const GstCamStats *stats, GstCamBalance balance)
+{
+  float red = 0, green = 0, blue = 0;
+  double mean;
+
+  for (uint32_t i = 0; i < self->columns * self->rows; i++) {
+    red += self->weights[i] * stats->zones[i].red;
+    green += self->weights[i] * stats->zones[i].green;
+    blue += self->weights[i] * stats->zones[i].blue;
+  }
+  mean = luma_of (red, green, blue, balance);
+  if (!(mean > 0))
+    return 0;
+
+  switch (self->metering.constraint) {
+    case GST_CAM_GUIDE_CONSTRAINT_HIGHLIGHT:
+      return gst_cam_clamp (gst_cam_meter_tail (self, stats, balance, mean,
+                                HIGHLIGHT_SHARE, true) /
+              HIGHLIGHT_LEVEL,
+          mean, mean * MAX_CONSTRAINT);
+    case GST_CAM_GUIDE_CONSTRAINT_BACKLIGHT:
+      return gst_cam_clamp (
+          gst_cam_meter_tail (self, stats, balance, mean, SHADOW_SHARE, false) /
+              SHADOW_LEVEL,
+          mean / MAX_CONSTRAINT, mean);
+    default:
+      return mean;
+  }
 }
 
 static double
-gst_cam_meter_clipped_share (const GstCamStats *stats)
+gst_cam_meter_clipped_share (const GstCamMeter *self, const GstCamStats *stats)
 {
-  uint32_t n_zones = stats->columns * stats->rows;
-  double sum = 0;
+  float sum = 0;
 
-  for (uint32_t i = 0; i < n_zones; i++)
-    sum += stats->zones[i].clipped;
-  return sum / n_zones;
+  for (uint32_t i = 0; i < self->columns * self->rows; i++)
+    sum += self->weights[i] * stats->zones[i].clipped;
+  return sum;
 }
 
 /* If the unclipped zones have all risen by one factor since the remembered
@@ -60,7 +197,8 @@ gst_cam_meter_extrapolate (const GstCamMeter *self, const GstCamStats *stats)
   for (uint32_t i = 0; i < self->n_zones; i++) {
     const GstCamZone *zone = &stats->zones[i];
 
-    if (zone->clipped > 0 || self->green[i] < ZONE_FLOOR)
+    if (self->weights[i] == 0 || zone->clipped > 0 ||
+        self->green[i] < ZONE_FLOOR)
       continue;
     ratios[count++] = zone->green / self->green[i];
     now += zone->green;
@@ -78,8 +216,8 @@ double
 gst_cam_meter_read (GstCamMeter *self, const GstCamStats *stats,
     GstCamBalance balance, double exposure)
 {
-  double luma = fmax (gst_cam_meter_luma (stats, balance), LUMA_FLOOR);
-  double clipped = gst_cam_meter_clipped_share (stats);
+  double luma = fmax (gst_cam_meter_weigh (self, stats, balance), LUMA_FLOOR);
+  double clipped = gst_cam_meter_clipped_share (self, stats);
 
   if (clipped < MOSTLY_WHITE)
     self->white_since = 0;
@@ -100,7 +238,7 @@ gst_cam_meter_remember (
     GstCamMeter *self, const GstCamStats *stats, GstCamBalance balance)
 {
   self->n_zones = stats->columns * stats->rows;
-  self->luma = gst_cam_meter_luma (stats, balance);
+  self->luma = gst_cam_meter_weigh (self, stats, balance);
   for (uint32_t i = 0; i < self->n_zones; i++)
     self->green[i] = stats->zones[i].green;
 }

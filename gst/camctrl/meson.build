@@ -2,6 +2,7 @@
 camctrl_algorithms = static_library('camctrl-algorithms',
   'gstcamae.c',
   'gstcamawb.c',
+  'gstcamdaynight.c',
   'gstcamloop.c',
   'gstcammeter.c',
   include_directories: root_inc,
@@ -13,6 +14,7 @@ camctrl_algorithms_dep = declare_dependency(link_with: camctrl_algorithms,
   dependencies: m_dep)
 
 gstcamctrl_plugin = shared_module('gstcamctrl',
+  'gstcamaeconfig.c',
   'gstcamcontroller.c',
   'gstcamctrl.c',
   'gstcamctrlprops.c',
