@@ -178,15 +178,16 @@ gst_cam_pads_new_pushers (void)
   return g_thread_pool_new (push_aside, NULL, GST_CAM_MAX_STREAMS, FALSE, NULL);
 }
 
-/* A flush costs a live branch its frames and no more. One that has ended or gone
- * stops the camera only if it was the last. */
+/* A flush costs a live branch its frames and no more. One that has ended or
+ * gone stops the camera only if it was the last. */
 static GstFlowReturn
 combine_flows (const Job *jobs, guint count)
 {
   GstFlowReturn best = GST_FLOW_NOT_LINKED, worst = GST_FLOW_OK;
 
   for (guint i = 0; i < count; i++) {
-    GstFlowReturn flow = jobs[i].flow == GST_FLOW_FLUSHING ? GST_FLOW_OK : jobs[i].flow;
+    GstFlowReturn flow =
+        jobs[i].flow == GST_FLOW_FLUSHING ? GST_FLOW_OK : jobs[i].flow;
 
     worst = MIN (worst, flow);
     if (best != GST_FLOW_OK && flow != GST_FLOW_NOT_LINKED)
@@ -196,13 +197,16 @@ combine_flows (const Job *jobs, guint count)
 }
 
 GstFlowReturn
-gst_cam_pads_push (const GPtrArray *pads, GstBuffer **buffers, GThreadPool *pushers)
+gst_cam_pads_push (
+    const GPtrArray *pads, GstBuffer **buffers, GThreadPool *pushers)
 {
   g_autoptr (GAsyncQueue) done = pads->len > 1 ? g_async_queue_new () : NULL;
-  Job jobs[GST_CAM_MAX_STREAMS] = { { .pad = pads->pdata[0], .buffer = buffers[0] } };
+  Job jobs[GST_CAM_MAX_STREAMS] = { { .pad = pads->pdata[0],
+      .buffer = buffers[0] } };
 
   for (guint i = 1; i < pads->len; i++) {
-    jobs[i] = (Job){ pads->pdata[i], buffers[i], GST_FLOW_OK, g_async_queue_ref (done) };
+    jobs[i] = (Job){ pads->pdata[i], buffers[i], GST_FLOW_OK,
+      g_async_queue_ref (done) };
     g_thread_pool_push (pushers, &jobs[i], NULL);
   }
   push (&jobs[0]);

@@ -28,4 +28,5 @@ GThreadPool *gst_cam_pads_new_pushers (void);
 
 /* Takes a buffer for each of @pads, and returns when all are through. They go
  * side by side, because the first sink to preroll waits for the others. */
-GstFlowReturn gst_cam_pads_push (const GPtrArray *pads, GstBuffer **buffers, GThreadPool *pushers);
+GstFlowReturn gst_cam_pads_push (
+    const GPtrArray *pads, GstBuffer **buffers, GThreadPool *pushers);

@@ -207,7 +207,8 @@ test_run_count (TestRun *run, GstMessageType type, const gchar *needle)
 }
 
 void
-test_run_wait_for (TestRun *run, GstMessageType type, const gchar *needle, guint count)
+test_run_wait_for (
+    TestRun *run, GstMessageType type, const gchar *needle, guint count)
 {
   gint64 deadline = g_get_monotonic_time () + PATIENCE_US;
 
