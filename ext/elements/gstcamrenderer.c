@@ -190,7 +190,7 @@ GstFlowReturn
 gst_cam_renderer_render (GstCamRenderer *self, GstCamShot *shot,
     GstCamFrameMeta *meta, GstBuffer **buffers)
 {
-  GstVideoFrame frames[GST_CAM_MAX_STREAMS];
+  GstVideoFrame frames[GST_CAM_MAX_STREAMS] = { 0 };
   gboolean begun[GST_CAM_MAX_STREAMS] = { FALSE };
   gboolean black = shot->pictures[0].buffer == NULL;
   GstFlowReturn flow = GST_FLOW_OK;
