@@ -151,7 +151,7 @@ unmap_slot (GstCamQueue *self, Slot *slot)
 static void
 detach_slot (GstCamQueue *self, Slot *slot)
 {
-  for (guint m = 0; m < self->n_memories; m++) {
+  for (guint m = 0; m < self->n_memories && slot->memories[m].data; m++) {
     const GstCamMapping *mapping = &slot->memories[m];
     void *copy = mmap (NULL, mapping->size, PROT_READ | PROT_WRITE,
         MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
