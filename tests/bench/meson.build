@@ -19,3 +19,10 @@ benchmark('passthrough',
   depends: sim_meter,
   env: test_env,
   timeout: 600)
+
+foreach name, deps : {'aeresponse': [ae_sweep_dep], 'ctrlcost': []}
+  benchmark(name,
+    executable(name, name + '.c', dependencies: check_deps + deps),
+    env: test_env,
+    timeout: 600)
+endforeach

@@ -2,37 +2,7 @@
 
 /* Automatic exposure in a closed loop with a small model of a sensor. */
 
-#include "gst/camctrl/gstcamae.h"
-#include "tests/check/common.h"
-
-#define MAX_LAG 16
-#define COLUMNS 16
-#define ROWS 12
-#define LINE_US 18.9
-#define MAX_US (1750 * LINE_US)
-
-typedef struct
-{
-  /* Reflectances differ up to this factor. */
-  gdouble contrast;
-  /* The ratio of neighbouring gains. */
-  gdouble gain_step;
-  /* Frames until a request shows; more than config.delay behind a queue. */
-  guint lag;
-  /* Frames by which the gain is earlier than that. */
-  guint gain_lead;
-  gboolean blind;
-  gdouble lux;
-
-  GstCamAe ae;
-  GstCamAeConfig config;
-  GRand *noise;
-  /* [0] makes the next frame. */
-  GstCamAeValues pending[MAX_LAG];
-  GstCamAeValues applied;
-  gdouble luma;
-  guint writes;
-} Camera;
+#include "tests/check/aemodel.h"
 
 typedef struct
 {
@@ -40,73 +10,6 @@ typedef struct
   guint frames;
   gdouble overshoot;
 } Response;
-
-static void
-camera_init (Camera *cam, guint delay, gdouble gain_step, gdouble contrast)
-{
-  *cam = (Camera){
-    .contrast = contrast,
-    .gain_step = gain_step,
-    .lag = delay,
-    .lux = 400,
-    .config = { GST_CAM_AE_TARGET, 0.5,
-        { { LINE_US, 1, 1 }, { MAX_US, 16, 1 }, LINE_US }, delay },
-    .noise = g_rand_new_with_seed (delay),
-  };
-  for (guint i = 0; i < MAX_LAG; i++)
-    cam->pending[i] = (GstCamAeValues){ 1000 * LINE_US, 1, 1 };
-}
-
-static void
-camera_clear (Camera *cam)
-{
-  g_rand_free (cam->noise);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Camera, camera_clear)
-
-static void
-camera_write (Camera *cam, const GstCamAeValues *request)
-{
-  const GstCamAeRange *range = &cam->config.range;
-  gdouble steps = round (log (request->gain) / log (cam->gain_step));
-
-  fail_unless (request->exposure_us >= range->min.exposure_us &&
-      request->exposure_us <= range->max.exposure_us);
-  fail_unless (request->gain >= 1 && request->gain <= range->max.gain);
-  for (guint i = cam->lag - 1; i < MAX_LAG; i++) {
-    cam->pending[i].exposure_us =
-        round (request->exposure_us / LINE_US) * LINE_US;
-    cam->pending[i].digital_gain = request->digital_gain;
-  }
-  for (guint i = cam->lag - 1 - cam->gain_lead; i < MAX_LAG; i++)
-    cam->pending[i].gain = pow (cam->gain_step, steps);
-  cam->writes++;
-}
-
-static void
-camera_frame (Camera *cam)
-{
-  GstCamStats stats = { .columns = COLUMNS, .rows = ROWS };
-  gdouble level;
-
-  cam->applied = cam->pending[0];
-  memmove (cam->pending, cam->pending + 1, (MAX_LAG - 1) * sizeof cam->applied);
-  level = 6e-8 * cam->lux * cam->applied.exposure_us * cam->applied.gain *
-      g_rand_double_range (cam->noise, 0.997, 1.003);
-
-  cam->luma = 0;
-  for (guint i = 0; i < COLUMNS * ROWS; i++) {
-    gdouble light = level * pow (cam->contrast, -(i % 24 / 23.0));
-    gfloat value = (gfloat) fmin (round (light * 4095) / 4095, 1);
-
-    stats.zones[i] = (GstCamZone){ value, value, value, light >= 1, 0 };
-    cam->luma += value * cam->applied.digital_gain / (COLUMNS * ROWS);
-  }
-  if (gst_cam_ae_process (&cam->ae, &cam->config, &stats,
-          (GstCamBalance){ 1, 1 }, cam->blind ? NULL : &cam->applied))
-    camera_write (cam, &cam->ae.request);
-}
 
 static Response
 camera_run (Camera *cam, guint n_frames)
@@ -349,6 +252,49 @@ GST_START_TEST (test_sensor_forgets_its_settings)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_whole_flicker_periods)
+{
+  g_auto (Camera) cam;
+
+  camera_init (&cam, 2, 1.01, 1);
+  cam.config.flicker_period_us = __i__ ? 1e6 / 120 : 1e6 / 100;
+  for (guint i = 0; i < 30; i++) {
+    gdouble periods;
+
+    cam.lux = 20 * pow (1.15, i);
+    camera_run (&cam, 30);
+    assert_quiet (&cam, GST_CAM_LOOP_CONVERGED);
+    periods = cam.applied.exposure_us / cam.config.flicker_period_us;
+    if (periods > 1 || cam.applied.gain > 1.05)
+      assert_near (periods, round (periods), 0.002);
+  }
+}
+GST_END_TEST;
+
+GST_START_TEST (test_lost_statistics_behind_a_queue)
+{
+  g_auto (Camera) cam;
+
+  camera_init (&cam, 1 + __i__ % 3, 1.01, 30);
+  cam.lag += 4 * (__i__ / 3);
+  cam.losses = 0.3;
+  check_steps (&cam, 60);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_unknown_sensor_resumes)
+{
+  g_auto (Camera) cam;
+
+  camera_init (&cam, 2, 1.01, 30);
+  cam.blind = TRUE;
+  cam.lux = 50;
+  camera_run (&cam, 60);
+  gst_cam_ae_reset (&cam.ae);
+  fail_unless_equals_int (camera_run (&cam, 30).frames, 0);
+}
+GST_END_TEST;
+
 static Suite *
 ae_suite (void)
 {
@@ -369,6 +315,9 @@ ae_suite (void)
   tcase_add_loop_test (tcase, test_out_of_range_and_back, 0, 4);
   tcase_add_test (tcase, test_limits_change);
   tcase_add_test (tcase, test_sensor_forgets_its_settings);
+  tcase_add_loop_test (tcase, test_whole_flicker_periods, 0, 2);
+  tcase_add_loop_test (tcase, test_lost_statistics_behind_a_queue, 0, 6);
+  tcase_add_test (tcase, test_unknown_sensor_resumes);
   return suite;
 }
 

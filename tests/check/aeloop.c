@@ -14,7 +14,6 @@ typedef struct
   /* The frame on which the last request was based. */
   guint64 last_request;
   guint64 sequence;
-  gboolean converged;
 } Trace;
 
 static GstPadProbeReturn
@@ -28,6 +27,28 @@ on_data (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
   else if (gst_cam_event_parse_control (info->data, &control) && control.set)
     trace->last_request = trace->sequence;
   return GST_PAD_PROBE_OK;
+}
+
+gboolean
+test_ae_errors (TestRun *run, gdouble *errors, guint n_frames)
+{
+  gboolean converged = FALSE;
+
+  for (guint i = 0; i < run->messages->len; i++) {
+    const GstStructure *s = gst_message_get_structure (run->messages->pdata[i]);
+    gdouble luma, target;
+    guint64 sequence;
+
+    if (!s || !gst_structure_has_name (s, "camctrl"))
+      continue;
+    fail_unless (gst_structure_get (s, "sequence", G_TYPE_UINT64, &sequence,
+        "luma", G_TYPE_DOUBLE, &luma, "target", G_TYPE_DOUBLE, &target, NULL));
+    if (sequence < n_frames)
+      errors[sequence] = luma / target - 1;
+    converged =
+        g_str_equal (gst_structure_get_string (s, "ae-state"), "converged");
+  }
+  return converged;
 }
 
 static Trace
@@ -47,21 +68,8 @@ record (const gchar *source, const gchar *between)
   test_run_to_eos (run);
   gst_pad_remove_probe (pad, probe);
 
-  for (guint i = 0; i < run->messages->len; i++) {
-    const GstStructure *s = gst_message_get_structure (run->messages->pdata[i]);
-    gdouble luma, target;
-    guint64 sequence;
-
-    if (!s || !gst_structure_has_name (s, "camctrl"))
-      continue;
-    fail_unless (gst_structure_get (s, "sequence", G_TYPE_UINT64, &sequence,
-        "luma", G_TYPE_DOUBLE, &luma, "target", G_TYPE_DOUBLE, &target, NULL));
-    if (sequence < N_FRAMES)
-      trace.error[sequence] = luma / target - 1;
-    trace.converged =
-        g_str_equal (gst_structure_get_string (s, "ae-state"), "converged");
-  }
-  fail_unless (trace.converged, "%s: AE has not converged", source);
+  fail_unless (test_ae_errors (run, trace.error, N_FRAMES),
+      "%s: AE has not converged", source);
   return trace;
 }
 

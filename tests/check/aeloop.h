@@ -7,6 +7,10 @@
 
 #include "tests/check/common.h"
 
+/* Reads luma / target - 1 by sequence number from a finished run's messages.
+ * Returns whether AE had converged at the end. */
+gboolean test_ae_errors (TestRun *run, gdouble *errors, guint n_frames);
+
 /* Settled at @lux by frame 15; then, after a step by @factor, within 5 % in
  * @max_frames, with under 10 % of overshoot and no later request. */
 void test_ae_step (const gchar *source, gdouble lux, gdouble factor,

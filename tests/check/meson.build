@@ -25,9 +25,16 @@ usersensor_dep = declare_dependency(compile_args: [
 
 shot_dep = declare_dependency(sources: 'shot.c', dependencies: isp_dep)
 
+ae_sweep_dep = declare_dependency(
+  link_with: static_library('aesweep', 'aemodel.c', 'aesweep.c',
+    dependencies: check_deps + camctrl_algorithms_dep),
+  dependencies: camctrl_algorithms_dep)
+
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {
-  'ae': [camctrl_algorithms_dep],
+  'ae': [ae_sweep_dep],
+  'aesettings': [],
+  'aespeed': [ae_sweep_dep],
   'awb': [camctrl_algorithms_dep],
   'camctrl': [],
   'camctrli2c': [],
