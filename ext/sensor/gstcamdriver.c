@@ -311,6 +311,7 @@ gst_cam_driver_get_limits (GstCamDriver *self, GstCamLimits *limits)
     .max_gain = mode->max_gain,
     .delay = MAX (self->desc->exposure_delay, self->desc->gain_delay),
     .n_exposures = mode->n_exposures,
+    .readout_us = mode->readout_us,
   };
   if (gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_EXPOSURE)) {
     limits->min_exposure_us = MAX (mode->min_exposure_us, 1);

@@ -84,6 +84,7 @@ typedef struct
  * 0 if the rate is fixed
  * @exact_total: if not 0, the source makes up with digital gain for what the
  *   sensor rounds off a request's exposure and gain, on the same frame
+ * @readout_us: from the first row of a frame to the last; 0 if unknown
  *
  * What a controller may ask of the source.
  */
@@ -99,6 +100,7 @@ typedef struct
   uint32_t n_exposures;
   double longest_exposure_us;
   uint32_t exact_total;
+  double readout_us;
 
   /*< private >*/
   double _reserved[8];

@@ -34,6 +34,72 @@ gst_cam_controller_set_ratio (GstCamController *self,
   }
 }
 
+/* Returns the mains frequency to allow for, and narrows @range for a probe. */
+static guint
+gst_cam_controller_find_mains (GstCamController *self, GstCamFlickerMode mode,
+    const GstCamControllerFrame *frame, const GstCamAeValues *applied,
+    GstCamAeRange *range)
+{
+  const GstCamFrameMeta *meta = frame->meta;
+  GstCamFlickerTiming timing = {
+    .start_us = (gdouble) meta->capture_time / GST_USECOND,
+    .readout_us = known_or (meta->limits.readout_us, 0),
+    .exposure_us = known_or (meta->exposure_us, 0),
+    .shortest_us = applied->exposure_us * applied->gain *
+        applied->digital_gain / (range->max.gain * range->max.digital_gain),
+  };
+
+  if (mode != GST_CAM_FLICKER_AUTO)
+    return mode == GST_CAM_FLICKER_OFF ? 0
+        : mode == GST_CAM_FLICKER_50HZ ? 50
+                                       : 60;
+
+  if (!frame->corrupted && GST_CLOCK_TIME_IS_VALID (meta->capture_time))
+    gst_cam_flicker_process (&self->flicker, frame->stats, &timing);
+  if (self->flicker.probe_us > 0)
+    range->max.exposure_us = gst_cam_clamp (
+        self->flicker.probe_us, range->min.exposure_us, range->max.exposure_us);
+  return self->flicker.mains_hz;
+}
+
+/* Takes over what the leader of a group has decided about @fields. */
+static GstCamLoopState
+gst_cam_controller_follow (GstCamController *self, GstCamGroupSeat *seat,
+    GstCamControlFields fields, GstCamControllerResult *result)
+{
+  GstCamGroupDecision decision;
+  const GstCamControl *control = &decision.control;
+
+  if (gst_cam_group_seat_follow (seat, &decision))
+    result->control.set |= fields & control->set;
+
+  if (fields & control->set & GST_CAM_CONTROL_WHITE_BALANCE) {
+    self->last.red_gain = control->red_gain;
+    self->last.blue_gain = control->blue_gain;
+    self->last.color_temperature = control->color_temperature;
+  } else if (fields & control->set) {
+    self->last.exposure_us = control->exposure_us;
+    self->last.exposure_ratio = control->exposure_ratio;
+    self->last.gain = control->gain;
+    self->last.digital_gain = control->digital_gain;
+    result->mains_hz = decision.mains_hz;
+  }
+  return decision.state;
+}
+
+static void
+gst_cam_controller_lead (GstCamController *self, GstCamGroupSeat *seat,
+    GstCamControlFields fields, GstCamLoopState state,
+    const GstCamControllerResult *result)
+{
+  GstCamGroupDecision decision = { self->last, state, result->mains_hz };
+
+  decision.control.set = (self->owned | result->control.set) & fields;
+  if (seat)
+    gst_cam_group_seat_publish (
+        seat, &decision, (result->control.set & fields) != 0);
+}
+
 static void
 gst_cam_controller_run_ae (GstCamController *self,
     const GstCamControllerSettings *settings,
@@ -50,14 +116,35 @@ gst_cam_controller_run_ae (GstCamController *self,
     fields & GST_CAM_CONTROL_GAIN ? known_or (meta->gain, 0) : 1,
     fields & GST_CAM_CONTROL_DIGITAL_GAIN ? result->exposure.digital_gain : 1,
   };
+  GstCamGroupView view = { .stats = frame->stats };
 
+  /* Only cameras with the same sensor controls can share their values. */
+  gst_cam_group_seat_move (&self->ae_seat, fields ? settings->group : NULL,
+      fields & ~GST_CAM_CONTROL_DIGITAL_GAIN);
   if (!fields)
     return;
 
   config.target *= applied.digital_gain / result->exposure.digital_gain;
   gst_cam_ae_config_fill (&config, settings, frame);
+
+  view.exposure = applied.exposure_us * applied.gain;
+  view.range = config.range;
+  view.mains_hz = gst_cam_controller_find_mains (
+      self, settings->flicker_mode, frame, &applied, &view.range);
+  if (self->ae_seat &&
+      (frame->corrupted || !gst_cam_group_seat_offer (self->ae_seat, &view))) {
+    result->ae_state =
+        gst_cam_controller_follow (self, self->ae_seat, fields, result);
+    if (!frame->corrupted)
+      self->ae = (GstCamAe){ .state = result->ae_state };
+    return;
+  }
+  config.range = view.range;
+  config.flicker_period_us = gst_cam_flicker_period_us (view.mains_hz);
+  result->mains_hz = view.mains_hz;
+
   if (!frame->corrupted &&
-      gst_cam_ae_process (&self->ae, &config, frame->stats, balance,
+      gst_cam_ae_process (&self->ae, &config, view.stats, balance,
           applied.exposure_us * applied.gain > 0 ? &applied : NULL)) {
     result->control.set |= fields;
     if (fields & GST_CAM_CONTROL_EXPOSURE)
@@ -68,6 +155,7 @@ gst_cam_controller_run_ae (GstCamController *self,
   }
   gst_cam_controller_set_ratio (self, settings, meta, fields, result);
   result->ae_state = self->ae.state;
+  gst_cam_controller_lead (self, self->ae_seat, fields, self->ae.state, result);
 }
 
 static void
@@ -81,6 +169,8 @@ gst_cam_controller_run_awb (GstCamController *self,
   gboolean flooded = self->awb.state == GST_CAM_LOOP_CONVERGED &&
       self->owned & GST_CAM_CONTROL_AE_FIELDS &&
       self->ae.state != GST_CAM_LOOP_LIMITED &&
+      /* In a group, one camera may stay that bright. */
+      (!self->ae_seat || self->ae.state == GST_CAM_LOOP_SEARCHING) &&
       result->luma > 2 * result->target;
 
   if (!in_source && !(frame->callbacks & GST_CAM_CONTROL_WHITE_BALANCE))
@@ -97,6 +187,35 @@ gst_cam_controller_run_awb (GstCamController *self,
         raw ? gst_cam_awb_temperature (self->awb.request) : 0;
   }
   result->awb_state = self->awb.state;
+}
+
+/* Runs AWB alone, or for the group, or leaves it to the group's leader. */
+static void
+gst_cam_controller_share_awb (GstCamController *self,
+    const GstCamControllerSettings *settings,
+    const GstCamControllerFrame *frame, GstCamControllerResult *result)
+{
+  const GstCamControlFields field = GST_CAM_CONTROL_WHITE_BALANCE;
+  gboolean steerable =
+      ((fields_of_source (frame->meta) | frame->callbacks) & field) != 0;
+  GstCamGroupView view = { .stats = frame->stats,
+    .exposure = result->exposure.exposure_us * result->exposure.gain };
+  GstCamControllerFrame joint = *frame;
+
+  gst_cam_group_seat_move (
+      &self->awb_seat, steerable ? settings->group : NULL, field);
+  if (self->awb_seat &&
+      (frame->corrupted || !gst_cam_group_seat_offer (self->awb_seat, &view))) {
+    result->awb_state =
+        gst_cam_controller_follow (self, self->awb_seat, field, result);
+    if (!frame->corrupted)
+      self->awb = (GstCamAwb){ 0 };
+    return;
+  }
+  joint.stats = view.stats;
+  gst_cam_controller_run_awb (self, &joint, result);
+  gst_cam_controller_lead (
+      self, self->awb_seat, field, result->awb_state, result);
 }
 
 /* Takes the ISP's gains out of statistics of its output. */
@@ -171,7 +290,7 @@ gst_cam_controller_process (GstCamController *self,
   gst_cam_controller_meter (self, settings, &linear, result);
 
   if (settings->awb_enable)
-    gst_cam_controller_run_awb (self, &linear, result);
+    gst_cam_controller_share_awb (self, settings, &linear, result);
   if (result->awb_state != GST_CAM_LOOP_OFF &&
       frame->origin != GST_CAM_STATS_FROM_PICTURE) {
     /* Expose for the colours that the coming frames will have. */
@@ -196,6 +315,10 @@ gst_cam_controller_release (GstCamController *self, GstCamControlFields fields)
     gst_cam_ae_reset (&self->ae);
   if (fields & GST_CAM_CONTROL_WHITE_BALANCE)
     self->awb = (GstCamAwb){ 0 };
+  if (fields & GST_CAM_CONTROL_AE_FIELDS)
+    gst_cam_group_seat_move (&self->ae_seat, NULL, 0);
+  if (fields & GST_CAM_CONTROL_WHITE_BALANCE)
+    gst_cam_group_seat_move (&self->awb_seat, NULL, 0);
   self->owned &= ~fields;
   return released;
 }

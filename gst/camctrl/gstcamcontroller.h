@@ -10,6 +10,8 @@
 #include "gst/camctrl/gstcamae.h"
 #include "gst/camctrl/gstcamawb.h"
 #include "gst/camctrl/gstcamdaynight.h"
+#include "gst/camctrl/gstcamflicker.h"
+#include "gst/camctrl/gstcamgroup.h"
 
 #define GST_CAM_CONTROL_AE_FIELDS \
   (GST_CAM_CONTROL_EXPOSURE | GST_CAM_CONTROL_GAIN | \
@@ -33,6 +35,9 @@ typedef struct
   gdouble day_lux;
 
   gboolean awb_enable;
+
+  GstCamFlickerMode flicker_mode;
+  gchar *group;
 
   gboolean post_messages;
 } GstCamControllerSettings;
@@ -75,6 +80,8 @@ typedef struct
   gdouble color_temperature;
   GstCamLoopState ae_state;
   GstCamLoopState awb_state;
+  /* The mains frequency that AE allows for; 0 if none. */
+  guint mains_hz;
 } GstCamControllerResult;
 
 /* All zero is the initial state. */
@@ -85,6 +92,10 @@ typedef struct
   GstCamMeter meter;
   GstCamDayNight day_night;
   GstCamAwb awb;
+  GstCamFlicker flicker;
+  /* NULL outside a group. Releasing a loop gives up its seat. */
+  GstCamGroupSeat *ae_seat;
+  GstCamGroupSeat *awb_seat;
   /* What has been set and not yet released. */
   GstCamControlFields owned;
   /* The last of each value that was asked for. */

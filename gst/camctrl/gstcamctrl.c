@@ -129,6 +129,9 @@ gst_cam_ctrl_post (
       "lux", G_TYPE_DOUBLE, result->lux,
       "target", G_TYPE_DOUBLE, result->target,
       "color-temperature", G_TYPE_DOUBLE, result->color_temperature,
+      "flicker-frequency", G_TYPE_UINT, result->mains_hz,
+      "flicker-avoided", G_TYPE_BOOLEAN,
+          gst_cam_flicker_is_avoided (result->mains_hz, result->exposure.exposure_us),
       "ae-state", G_TYPE_STRING, states[result->ae_state],
       "awb-state", G_TYPE_STRING, states[result->awb_state], NULL);
   /* clang-format on */

@@ -59,6 +59,14 @@ static const GEnumValue constraint_modes[] = {
   { 0 },
 };
 
+static const GEnumValue flicker_modes[] = {
+  { GST_CAM_FLICKER_OFF, "Any exposure time", "off" },
+  { GST_CAM_FLICKER_50HZ, "Multiples of 10 ms", "50hz" },
+  { GST_CAM_FLICKER_60HZ, "Multiples of 8.33 ms", "60hz" },
+  { GST_CAM_FLICKER_AUTO, "Find the frequency in the picture", "auto" },
+  { 0 },
+};
+
 /* A property's id is its index plus 1. */
 static const Property properties[] = {
   /* Exposure */
@@ -104,6 +112,10 @@ static const Property properties[] = {
   { "day-lux", "Day lux",
       "The light level that ends the night (0 = 4 times night-lux)",
       DOUBLE (day_lux, 0, 1e6, 0) },
+  { "ae-flicker-mode", "AE flicker mode",
+      "The mains frequency of the lamps whose bands the exposure time avoids",
+      ENUM (flicker_mode, "GstCamFlickerMode", flicker_modes,
+          GST_CAM_FLICKER_OFF) },
 
   /* White balance */
   { "awb-enable", "Automatic white balance",
@@ -112,6 +124,10 @@ static const Property properties[] = {
       BOOLEAN (awb_enable, TRUE) },
 
   /* The element */
+  { "group", "Group",
+      "Elements of one process with the same group share exposure and white "
+      "balance",
+      FIELD (KIND_STRING, group) },
   { "post-messages", "Post messages",
       "Post a \"camctrl\" element message for each frame",
       BOOLEAN (post_messages, FALSE) },

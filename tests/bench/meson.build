@@ -26,3 +26,8 @@ foreach name, deps : {'aeresponse': [ae_sweep_dep], 'ctrlcost': []}
     env: test_env,
     timeout: 600)
 endforeach
+
+benchmark('banding',
+  executable('banding', 'banding.c', dependencies: check_deps + flickerloop_dep),
+  env: test_env,
+  timeout: 600)

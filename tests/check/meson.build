@@ -23,6 +23,8 @@ usersensor_dep = declare_dependency(compile_args: [
   '-DBOARDS_DIR="@0@"'.format(meson.project_source_root() / 'data/boards'),
   '-DMODULES_DIR="@0@"'.format(meson.current_build_dir())])
 
+flickerloop_dep = declare_dependency(sources: files('flickerloop.c'))
+
 shot_dep = declare_dependency(sources: 'shot.c', dependencies: isp_dep)
 
 ae_sweep_dep = declare_dependency(
@@ -37,9 +39,12 @@ check_suites = {
   'aespeed': [ae_sweep_dep],
   'awb': [camctrl_algorithms_dep],
   'camctrl': [],
+  'camctrlflicker': [flickerloop_dep],
+  'camctrlgroup': [],
   'camctrli2c': [],
   'camctrlsim': [],
   'camisp': [dependency('gstreamer-controller-1.0', version: gst_req)],
+  'flicker': [camctrl_algorithms_dep],
   'gainlut': [sensor_dep, gain_helpers_dep],
   'imx219': [config_dep, declare_dependency(sources: imx219_sources)],
   'ispclean': [],
