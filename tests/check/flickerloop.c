@@ -27,7 +27,6 @@ test_flicker_run (
                     "video/x-raw,width=640,height=480,framerate=%u/1 ! "
                     "camctrl post-messages=true ae-flicker-mode=%s" TEST_SINK,
           options, fps, mode);
-  g_autoptr (GMutexLocker) locker = NULL;
   TestFlicker result = { 0 };
   guint frame = 0;
 
@@ -40,7 +39,7 @@ test_flicker_run (
       result.banding = MAX (result.banding, banding);
   }
 
-  locker = g_mutex_locker_new (&run->lock);
+  g_mutex_lock (&run->lock);
   for (guint i = 0; i < run->messages->len && frame < n_frames; i++) {
     GstMessage *message = run->messages->pdata[i];
     guint before = result.mains_hz;
@@ -57,5 +56,6 @@ test_flicker_run (
       result.found_s = (gdouble) frame / fps;
     }
   }
+  g_mutex_unlock (&run->lock);
   return result;
 }
