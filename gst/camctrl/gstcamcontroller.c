@@ -160,8 +160,16 @@ gst_cam_controller_run_ae (GstCamController *self,
 
 static void
 gst_cam_controller_run_awb (GstCamController *self,
+    const GstCamControllerSettings *settings,
     const GstCamControllerFrame *frame, GstCamControllerResult *result)
 {
+  const GstCamAwbConfig config = {
+    .guide = frame->meta->guide ? &frame->meta->guide->awb : NULL,
+    .mode = settings->awb_mode,
+    .kelvin = settings->color_temperature,
+    .lux = gst_cam_frame_meta_get_lux (
+        frame->meta, result->luma / result->exposure.digital_gain),
+  };
   gboolean in_source = frame->meta->red_gain > 0;
   gboolean raw = frame->origin != GST_CAM_STATS_FROM_PICTURE;
   /* What escapes clipping in a frame that AE is about to correct is a poor
@@ -177,14 +185,13 @@ gst_cam_controller_run_awb (GstCamController *self,
     return;
 
   if (!frame->corrupted && !flooded &&
-      (raw ? gst_cam_awb_process_raw (&self->awb, frame->stats)
-           : gst_cam_awb_process_rendered (&self->awb, frame->stats,
+      (raw ? gst_cam_awb_process_raw (&self->awb, &config, frame->stats)
+           : gst_cam_awb_process_rendered (&self->awb, &config, frame->stats,
                  in_source ? &result->balance : NULL))) {
     result->control.set |= GST_CAM_CONTROL_WHITE_BALANCE;
     self->last.red_gain = self->awb.request.red;
     self->last.blue_gain = self->awb.request.blue;
-    self->last.color_temperature =
-        raw ? gst_cam_awb_temperature (self->awb.request) : 0;
+    self->last.color_temperature = self->awb.kelvin;
   }
   result->awb_state = self->awb.state;
 }
@@ -209,11 +216,11 @@ gst_cam_controller_share_awb (GstCamController *self,
     result->awb_state =
         gst_cam_controller_follow (self, self->awb_seat, field, result);
     if (!frame->corrupted)
-      self->awb = (GstCamAwb){ 0 };
+      gst_cam_awb_stop (&self->awb);
     return;
   }
   joint.stats = view.stats;
-  gst_cam_controller_run_awb (self, &joint, result);
+  gst_cam_controller_run_awb (self, settings, &joint, result);
   gst_cam_controller_lead (
       self, self->awb_seat, field, result->awb_state, result);
 }
@@ -314,7 +321,7 @@ gst_cam_controller_release (GstCamController *self, GstCamControlFields fields)
   if (fields & GST_CAM_CONTROL_AE_FIELDS)
     gst_cam_ae_reset (&self->ae);
   if (fields & GST_CAM_CONTROL_WHITE_BALANCE)
-    self->awb = (GstCamAwb){ 0 };
+    gst_cam_awb_stop (&self->awb);
   if (fields & GST_CAM_CONTROL_AE_FIELDS)
     gst_cam_group_seat_move (&self->ae_seat, NULL, 0);
   if (fields & GST_CAM_CONTROL_WHITE_BALANCE)

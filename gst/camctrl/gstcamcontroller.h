@@ -35,6 +35,8 @@ typedef struct
   gdouble day_lux;
 
   gboolean awb_enable;
+  GstCamAwbMode awb_mode;
+  gdouble color_temperature;
 
   GstCamFlickerMode flicker_mode;
   gchar *group;

@@ -67,6 +67,17 @@ static const GEnumValue flicker_modes[] = {
   { 0 },
 };
 
+static const GEnumValue awb_modes[] = {
+  { GST_CAM_AWB_MODE_AUTO, "Any light", "auto" },
+  { GST_CAM_AWB_MODE_INCANDESCENT, "Household bulbs", "incandescent" },
+  { GST_CAM_AWB_MODE_TUNGSTEN, "Halogen and studio lamps", "tungsten" },
+  { GST_CAM_AWB_MODE_FLUORESCENT, "Cool white tubes", "fluorescent" },
+  { GST_CAM_AWB_MODE_INDOOR, "Any indoor light", "indoor" },
+  { GST_CAM_AWB_MODE_DAYLIGHT, "The sun", "daylight" },
+  { GST_CAM_AWB_MODE_CLOUDY, "Overcast sky and shade", "cloudy" },
+  { 0 },
+};
+
 /* A property's id is its index plus 1. */
 static const Property properties[] = {
   /* Exposure */
@@ -122,6 +133,11 @@ static const Property properties[] = {
       "Steer the red and blue gains; false holds them and gives the source's "
       "properties back",
       BOOLEAN (awb_enable, TRUE) },
+  { "awb-mode", "White balance mode", "The kind of light to look for",
+      ENUM (awb_mode, "GstCamAwbMode", awb_modes, GST_CAM_AWB_MODE_AUTO) },
+  { "color-temperature", "Colour temperature",
+      "Balance for this light, in kelvin from 1500 (0 = as awb-mode finds it)",
+      DOUBLE (color_temperature, 0, 20000, 0) },
 
   /* The element */
   { "group", "Group",

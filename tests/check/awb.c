@@ -7,6 +7,8 @@
 
 #define N_ZONES 100
 
+static const GstCamAwbConfig automatic;
+
 static void
 paint (GstCamStats *stats, guint first, guint count, GstCamZone zone)
 {
@@ -21,7 +23,7 @@ run (GstCamAwb *awb, const GstCamStats *stats, guint n_frames)
   guint writes = 0;
 
   for (guint i = 0; i < n_frames; i++)
-    writes += gst_cam_awb_process_raw (awb, stats);
+    writes += gst_cam_awb_process_raw (awb, &automatic, stats);
   return writes;
 }
 
@@ -67,19 +69,19 @@ GST_START_TEST (test_follows_the_light_smoothly)
 
   paint (&stats, 0, N_ZONES, (GstCamZone){ 0.11F, 0.2F, 0.14F, 0, 0 });
   run (&awb, &stats, 20);
-  noon_kelvin = gst_cam_awb_temperature (awb.request);
+  noon_kelvin = awb.kelvin;
 
   paint (&stats, 0, N_ZONES, (GstCamZone){ 0.18F, 0.2F, 0.08F, 0, 0 });
-  for (guint i = 0; i < 30; i++) {
+  for (guint i = 0; i < 60; i++) {
     gdouble before = awb.request.blue;
 
     run (&awb, &stats, 1);
-    assert_near (awb.request.blue / before, 1.07, 0.071);
+    assert_near (awb.request.blue / before, 1.035, 0.036);
   }
   assert_near (awb.request.blue, 2.5, 0.025);
   fail_unless_equals_int (run (&awb, &stats, 50), 0);
   assert_near (noon_kelvin, 6000, 500);
-  assert_near (gst_cam_awb_temperature (awb.request), 2800, 300);
+  assert_near (awb.kelvin, 2800, 300);
 }
 GST_END_TEST;
 
@@ -96,7 +98,7 @@ GST_START_TEST (test_rendered_picture)
 
     paint (&stats, 0, N_ZONES,
         (GstCamZone){ (gfloat) red / 5, 0.2F, (gfloat) blue / 5, 0, 0 });
-    gst_cam_awb_process_rendered (&awb, &stats, &applied);
+    gst_cam_awb_process_rendered (&awb, &automatic, &stats, &applied);
     applied = next;
     next = awb.request;
   }

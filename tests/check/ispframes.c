@@ -96,16 +96,72 @@ GST_START_TEST (test_measured_gains_make_the_chart_grey)
 }
 GST_END_TEST;
 
-GST_START_TEST (test_camctrl_finds_the_light)
+static gdouble
+light_error (gint frame, const gchar *rest)
 {
-  g_autoptr (GstSample) sample = develop (__i__, "! camctrl", 2);
+  g_autoptr (GstSample) sample = develop (frame, rest, 2);
+  g_autofree gchar *file = field (frame, "file");
   const GstCamFrameMeta *meta = test_sample_meta (sample);
-  const gdouble light[] = { number (__i__, "R/G"), 1, number (__i__, "B/G") };
+  const gdouble light[] = { number (frame, "R/G"), 1, number (frame, "B/G") };
   const gdouble estimate[] = { 1 / meta->red_gain, 1, 1 / meta->blue_gain };
   const gdouble degrees = test_degrees_between (light, estimate);
 
-  GST_INFO ("frame %d: %.2f degrees", __i__, degrees);
-  assert_near (degrees, 0, 4);
+  g_print ("  %-36s %.2f\n", file, degrees);
+  return degrees;
+}
+
+GST_START_TEST (test_camctrl_finds_the_light)
+{
+  gdouble sum = 0;
+  guint count = 0;
+
+  g_print ("White balance without a tuning, error in degrees\n");
+  for (gint i = 1; lines[i] && *lines[i]; i++) {
+    if (number (i, "R/G") > 0) {
+      const gdouble degrees = light_error (i, "! camctrl");
+
+      if (!g_str_has_prefix (lines[i], "outdoor"))
+        assert_near (degrees, 0, 4);
+      sum += degrees;
+      count++;
+    }
+  }
+  g_print ("  mean %.2f\n", sum / count);
+  fail_unless (sum / count < 4.5);
+}
+GST_END_TEST;
+
+/* The curve joins the indoor light to the mean of the two outdoor ones. No
+ * temperature was measured, so they are a bulb's and daylight's. */
+GST_START_TEST (test_camctrl_finds_the_light_on_a_curve)
+{
+  g_autofree gchar *text = NULL, *path = NULL, *rest = NULL;
+  gdouble greys[2][2] = { { 0 } }, sum = 0;
+
+  for (gint i = 1; lines[i] && *lines[i]; i++) {
+    const gboolean outdoor = g_str_has_prefix (lines[i], "outdoor");
+
+    if (strstr (lines[i], "4 MP module")) {
+      greys[outdoor][0] += number (i, "R/G") / (1 + outdoor);
+      greys[outdoor][1] += number (i, "B/G") / (1 + outdoor);
+    }
+  }
+  text = g_strdup_printf (
+      "{ \"version\": 1, \"awb\": { \"illuminants\": ["
+      "{ \"temperature\": 2850, \"red\": %f, \"blue\": %f },"
+      "{ \"temperature\": 6500, \"red\": %f, \"blue\": %f } ] } }",
+      greys[0][0], greys[0][1], greys[1][0], greys[1][1]);
+  path = test_write_file ("curve.json", text);
+  rest = g_strdup_printf ("isp-config=\"%s\" ! camctrl", path);
+
+  g_print ("White balance on a fitted curve, error in degrees\n");
+  for (gint i = 1; lines[i] && *lines[i]; i++) {
+    if (strstr (lines[i], "4 MP module"))
+      sum += light_error (i, rest);
+  }
+  test_remove_file (path);
+  g_print ("  mean %.2f\n", sum / 3);
+  assert_near (sum / 3, 0, 3);
 }
 GST_END_TEST;
 
@@ -124,17 +180,16 @@ GST_START_TEST (test_camctrl_keeps_the_rose_red)
 GST_END_TEST;
 
 static Suite *
-ispframes_suite (void)
+ispframes_suite (gboolean sweep)
 {
   Suite *suite = suite_create ("ispframes");
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  for (gint i = 1; lines[i] && *lines[i]; i++) {
+  tcase_add_test (tcase, test_camctrl_finds_the_light);
+  tcase_add_test (tcase, test_camctrl_finds_the_light_on_a_curve);
+  for (gint i = 1; !sweep && lines[i] && *lines[i]; i++) {
     tcase_add_loop_test (tcase, test_camctrl_exposes_the_frame, i, i + 1);
-    if (g_str_has_prefix (lines[i], "chart") ||
-        g_str_has_prefix (lines[i], "indoor"))
-      tcase_add_loop_test (tcase, test_camctrl_finds_the_light, i, i + 1);
     if (g_str_has_prefix (lines[i], "rose"))
       tcase_add_loop_test (tcase, test_camctrl_keeps_the_rose_red, i, i + 1);
     if (number (i, "R/G") > 0)
@@ -159,5 +214,7 @@ main (int argc, char **argv)
 
   lines = g_strsplit (manifest, "\n", -1);
   gst_check_init (&argc, &argv);
-  return gst_check_run_suite (ispframes_suite (), "ispframes", __FILE__);
+  return gst_check_run_suite (
+      ispframes_suite (g_strcmp0 (argv[1], "sweep") == 0), "ispframes",
+      __FILE__);
 }

@@ -38,6 +38,7 @@ check_suites = {
   'aesettings': [],
   'aespeed': [ae_sweep_dep],
   'awb': [camctrl_algorithms_dep],
+  'awbsim': [],
   'camctrl': [],
   'camctrlflicker': [flickerloop_dep],
   'camctrlgroup': [],
@@ -93,8 +94,10 @@ check_suites = {
 }
 
 foreach name, deps : check_suites
-  test(name,
-    executable(name, name + '.c', dependencies: check_deps + deps),
-    env: test_env,
-    timeout: 600)
+  suite = executable(name, name + '.c', dependencies: check_deps + deps)
+  test(name, suite, env: test_env, timeout: 600)
+  # With this argument, these print their figures.
+  if name in ['awbsim', 'ispframes']
+    benchmark(name, suite, args: 'sweep', env: test_env, timeout: 600)
+  endif
 endforeach

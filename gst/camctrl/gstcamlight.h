@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Lights: their colour on a sensor, and how likely each one is. A guide
+ * without illuminants stands for a typical sensor. */
+
+#pragma once
+
+#include "gst/cam/gstcamtypes.h"
+#include "gst/camctrl/gstcamloop.h"
+
+/* Lamps rarely give more. */
+#define GST_CAM_LIGHT_INDOOR_LUX 1000.0
+
+/* log (R / B) and log (R x B / G^2). A change of light shifts every surface by
+ * the same amount. */
+typedef struct
+{
+  double warmth;
+  double tint;
+} GstCamChroma;
+
+/* Of a grey that these gains balance, and back. */
+GstCamChroma gst_cam_chroma_from_balance (GstCamBalance balance);
+GstCamBalance gst_cam_chroma_to_balance (GstCamChroma grey);
+
+/* A grey under a light of @mired, which is 1e6 / kelvin. */
+GstCamChroma gst_cam_light_grey (const GstCamGuideAwb *guide, double mired);
+
+/* The inverse, from 25 to 1000. */
+double gst_cam_light_mired (const GstCamGuideAwb *guide, double warmth);
+
+/* The least and the most mired of @mode. */
+void gst_cam_light_range (
+    const GstCamGuideAwb *guide, GstCamAwbMode mode, double mired[2]);
+
+/* The log-likelihood of a light; @lux is 0 if unknown. */
+double gst_cam_light_prior (
+    const GstCamGuideAwb *guide, double lux, double mired);
