@@ -78,10 +78,11 @@ gst_cam_ae_plan_coarse (
     gain = plan->known_gain = self->known_gain;
   else if (step_fits (seen->gain, needed))
     gain = plan->known_gain = seen->gain;
-  else if (gst_cam_distance (total, total_of (seen)) > SMALL_CHANGE)
-    /* Whichever step the sensor takes, the jump must not pass the goal. */
-    total *=
-        total > total_of (seen) ? 1 / self->gain_margin : self->gain_margin;
+  else
+    /* Aim short, so that the step which the sensor takes does not pass the
+     * goal. */
+    total = gst_cam_clamp (
+        total_of (seen), total / self->gain_margin, total * self->gain_margin);
 
   plan->request.exposure_us = round_exposure (range, total / gain);
   plan->request.gain = fmin (gain, range->max.gain);
@@ -171,12 +172,15 @@ gst_cam_ae_watch_gain (
           NEGLIGIBLE)
     return;
 
-  if (miss > SETTLE)
+  if (miss > SETTLE) {
     self->gain_margin = fmax (
         fmax (self->gain_margin, FIRST_MARGIN), exp (miss + WORTH_A_WRITE));
-  else if (miss < NEGLIGIBLE && self->request.gain > self->range.min.gain &&
-      self->request.gain < self->range.max.gain)
+  } else if (miss < NEGLIGIBLE && self->gain_margin > 1 && !self->pardoned &&
+      self->request.gain > self->range.min.gain &&
+      self->request.gain < self->range.max.gain) {
     self->gain_margin = 0;
+    self->pardoned = true;
+  }
 }
 
 /* The total to ask for on this frame. */
@@ -324,7 +328,9 @@ gst_cam_ae_steer (GstCamAe *self, const GstCamAeConfig *config,
         gst_cam_distance (goal, self->anchor_total) > hold) {
       /* Settings that move by themselves have been reset by the source. */
       must_write |= moved && gst_cam_distance (goal, total) > HOLD;
-      self->gliding = config->delay > 0;
+      /* A glide would stumble over each coarse step on its way. */
+      self->gliding = config->delay > 0 &&
+          (self->gain_margin <= 1 || applied->gain <= self->range.min.gain);
       self->glide_total = total;
       self->settled_total = 0;
     }
@@ -338,7 +344,7 @@ gst_cam_ae_steer (GstCamAe *self, const GstCamAeConfig *config,
   } else if (gst_cam_distance (wanted, total) < hold + ON_TARGET - HOLD) {
     self->state = GST_CAM_LOOP_CONVERGED;
     self->converged = self->request;
-    gst_cam_meter_remember (&self->meter, stats, balance);
+    gst_cam_meter_remember (&self->meter, stats);
   } else {
     self->state = GST_CAM_LOOP_LIMITED;
   }

@@ -92,6 +92,9 @@ typedef struct
   /* Above 1 once the sensor has been seen to round the gain noticeably: how
    * much more to ask for in order to get at least what is needed. */
   double gain_margin;
+  /* Whether an exact hit has cleared the margin. Only the first may: a coarse
+   * sensor hits by luck, too. */
+  bool pardoned;
   /* The gain that the request is known to give; 0 if it is a guess. */
   double known_gain;
   /* The last request that converged; all 0 if none has. */

@@ -219,6 +219,7 @@ gst_cam_meter_read (GstCamMeter *self, const GstCamStats *stats,
   double luma = fmax (gst_cam_meter_weigh (self, stats, balance), LUMA_FLOOR);
   double clipped = gst_cam_meter_clipped_share (self, stats);
 
+  self->reading = luma;
   if (clipped < MOSTLY_WHITE)
     self->white_since = 0;
   else if (self->white_since == 0)
@@ -234,11 +235,10 @@ gst_cam_meter_read (GstCamMeter *self, const GstCamStats *stats,
 }
 
 void
-gst_cam_meter_remember (
-    GstCamMeter *self, const GstCamStats *stats, GstCamBalance balance)
+gst_cam_meter_remember (GstCamMeter *self, const GstCamStats *stats)
 {
   self->n_zones = stats->columns * stats->rows;
-  self->luma = gst_cam_meter_weigh (self, stats, balance);
+  self->luma = self->reading;
   for (uint32_t i = 0; i < self->n_zones; i++)
     self->green[i] = stats->zones[i].green;
 }

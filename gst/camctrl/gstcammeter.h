@@ -27,6 +27,9 @@ typedef struct
   uint32_t rows;
   float weights[GST_CAM_STATS_MAX_ZONES];
 
+  /* The luma that gst_cam_meter_read() last measured. */
+  double reading;
+
   /* The last well-exposed frame; no zones if there was none. */
   uint32_t n_zones;
   float green[GST_CAM_STATS_MAX_ZONES];
@@ -52,6 +55,6 @@ double gst_cam_meter_weigh (
 double gst_cam_meter_read (GstCamMeter *self, const GstCamStats *stats,
     GstCamBalance balance, double exposure);
 
-/* Notes a well-exposed frame, to compare clipped ones with. */
-void gst_cam_meter_remember (
-    GstCamMeter *self, const GstCamStats *stats, GstCamBalance balance);
+/* Notes that the frame last read is well exposed, to compare clipped ones with.
+ */
+void gst_cam_meter_remember (GstCamMeter *self, const GstCamStats *stats);

@@ -12,14 +12,16 @@
 static const struct
 {
   const gchar *name;
-  const gchar *settings;
+  const gchar *element;
   gboolean stats;
   gdouble limit;
 } cases[] = {
-  { "statistics in the meta", "", TRUE, 0.1 },
+  { "identity, for comparison", "identity", TRUE, 1 },
+  { "statistics in the meta", "camctrl", TRUE, 0.1 },
   { "the same, with constraint",
-      "ae-metering-mode=center ae-constraint-mode=highlight", TRUE, 0.1 },
-  { "sampled from the pixels", "", FALSE, 1 },
+      "camctrl ae-metering-mode=center ae-constraint-mode=highlight", TRUE,
+      0.1 },
+  { "sampled from the pixels", "camctrl", FALSE, 1 },
 };
 
 typedef struct
@@ -67,9 +69,9 @@ GST_START_TEST (test_cost)
   Run run = { .stats = cases[__i__].stats, .copy = copy };
   g_autoptr (TestRun) pipeline = test_run_new (
       "camsrc device=sim,realtime=0,lux@40=100,cct@40=3000 num-buffers=%d ! "
-      "video/x-raw,format=NV12,width=1920,height=1080 ! camctrl name=ctrl %s ! "
+      "video/x-raw,format=NV12,width=1920,height=1080 ! %s name=ctrl ! "
       "fakesink",
-      N_WARM_UP + N_FRAMES, cases[__i__].settings);
+      N_WARM_UP + N_FRAMES, cases[__i__].element);
   GstElement *ctrl = test_run_element (pipeline, "ctrl");
   g_autoptr (GstPad) sink = gst_element_get_static_pad (ctrl, "sink");
   g_autoptr (GstPad) src = gst_element_get_static_pad (ctrl, "src");
