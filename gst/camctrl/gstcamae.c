@@ -174,7 +174,7 @@ gst_cam_ae_watch_gain (
 
   if (miss > SETTLE) {
     self->gain_margin = fmax (
-        fmax (self->gain_margin, FIRST_MARGIN), exp (miss + WORTH_A_WRITE));
+        fmax (self->gain_margin, FIRST_MARGIN), exp (miss + ON_TARGET));
   } else if (miss < NEGLIGIBLE && self->gain_margin > 1 && !self->pardoned &&
       self->request.gain > self->range.min.gain &&
       self->request.gain < self->range.max.gain) {

@@ -2,6 +2,8 @@
 
 #include "gst/camctrl/gstcammeter.h"
 
+#include <string.h>
+
 /* Below one code of a 10-bit sensor, a mean says only "dark". */
 #define LUMA_FLOOR (1.0 / 1024)
 /* Darker zones are mostly noise and black-level error. */
@@ -28,24 +30,48 @@
 
 /* BT.601's weights: its wide primaries suit a sensor's filters. */
 static double
-luma_of (double red, double green, double blue, GstCamBalance balance)
+luma_of (const GstCamZone *zone, GstCamBalance balance)
 {
-  return 0.299 * balance.red * red + 0.587 * green +
-      0.114 * balance.blue * blue;
+  return 0.299 * balance.red * zone->red + 0.587 * zone->green +
+      0.114 * balance.blue * zone->blue;
+}
+
+/* A zone's red, green, blue and clipped share, which lie side by side. */
+typedef float Quad __attribute__ ((vector_size (4 * sizeof (float))));
+
+static Quad
+weigh_zone (const GstCamStats *stats, const float *weights, uint32_t index)
+{
+  Quad quad;
+
+  memcpy (&quad, &stats->zones[index], sizeof quad);
+  return weights ? quad * weights[index] : quad;
+}
+
+/* Without @weights all zones count alike. */
+static inline GstCamZone
+mean_zone (const GstCamStats *stats, const float *weights)
+{
+  uint32_t n_zones = stats->columns * stats->rows, i;
+  /* Two sums, so that an addition need not wait for the one before. */
+  Quad sum = { 0 }, odd = { 0 };
+
+  for (i = 0; i + 1 < n_zones; i += 2) {
+    sum += weigh_zone (stats, weights, i);
+    odd += weigh_zone (stats, weights, i + 1);
+  }
+  if (i < n_zones)
+    sum += weigh_zone (stats, weights, i);
+  sum = (sum + odd) / (weights ? 1.0F : (float) n_zones);
+  return (GstCamZone){ sum[0], sum[1], sum[2], sum[3], 0 };
 }
 
 double
 gst_cam_meter_luma (const GstCamStats *stats, GstCamBalance balance)
 {
-  uint32_t n_zones = stats->columns * stats->rows;
-  double red = 0, green = 0, blue = 0;
+  GstCamZone mean = mean_zone (stats, NULL);
 
-  for (uint32_t i = 0; i < n_zones; i++) {
-    red += stats->zones[i].red;
-    green += stats->zones[i].green;
-    blue += stats->zones[i].blue;
-  }
-  return fmax (0, luma_of (red, green, blue, balance) / n_zones);
+  return fmax (0, luma_of (&mean, balance));
 }
 
 /* The weight of zone @index of @count along one axis. Weights are a product of
@@ -121,8 +147,7 @@ gst_cam_meter_tail (const GstCamMeter *self, const GstCamStats *stats,
   double scale = RANKS_PER_MEAN / mean, left = share, sum = 0;
 
   for (uint32_t i = 0; i < self->columns * self->rows; i++) {
-    const GstCamZone *zone = &stats->zones[i];
-    double luma = luma_of (zone->red, zone->green, zone->blue, balance);
+    double luma = luma_of (&stats->zones[i], balance);
     double place = luma > 0 ? luma * scale : 0;
     int rank = place < N_RANKS ? (int) place : N_RANKS - 1;
 
@@ -139,19 +164,12 @@ gst_cam_meter_tail (const GstCamMeter *self, const GstCamStats *stats,
   return sum / share;
 }
 
-double
-gst_cam_meter_weigh (
-    const GstCamMeter *self, const GstCamStats *stats, GstCamBalance balance)
+static double
+gst_cam_meter_constrain (const GstCamMeter *self, const GstCamStats *stats,
+    GstCamBalance balance, const GstCamZone *metered)
 {
-  float red = 0, green = 0, blue = 0;
-  double mean;
+  double mean = luma_of (metered, balance);
 
-  for (uint32_t i = 0; i < self->columns * self->rows; i++) {
-    red += self->weights[i] * stats->zones[i].red;
-    green += self->weights[i] * stats->zones[i].green;
-    blue += self->weights[i] * stats->zones[i].blue;
-  }
-  mean = luma_of (red, green, blue, balance);
   if (!(mean > 0))
     return 0;
 
@@ -171,14 +189,13 @@ gst_cam_meter_weigh (
   }
 }
 
-static double
-gst_cam_meter_clipped_share (const GstCamMeter *self, const GstCamStats *stats)
+double
+gst_cam_meter_weigh (
+    const GstCamMeter *self, const GstCamStats *stats, GstCamBalance balance)
 {
-  float sum = 0;
+  GstCamZone metered = mean_zone (stats, self->weights);
 
-  for (uint32_t i = 0; i < self->columns * self->rows; i++)
-    sum += self->weights[i] * stats->zones[i].clipped;
-  return sum;
+  return gst_cam_meter_constrain (self, stats, balance, &metered);
 }
 
 /* If the unclipped zones have all risen by one factor since the remembered
@@ -216,8 +233,10 @@ double
 gst_cam_meter_read (GstCamMeter *self, const GstCamStats *stats,
     GstCamBalance balance, double exposure)
 {
-  double luma = fmax (gst_cam_meter_weigh (self, stats, balance), LUMA_FLOOR);
-  double clipped = gst_cam_meter_clipped_share (self, stats);
+  GstCamZone metered = mean_zone (stats, self->weights);
+  double luma = fmax (
+      gst_cam_meter_constrain (self, stats, balance, &metered), LUMA_FLOOR);
+  double clipped = metered.clipped;
 
   self->reading = luma;
   if (clipped < MOSTLY_WHITE)
