@@ -20,7 +20,7 @@
 #define HOLD 0.02
 /* The first estimates are taken at once, later ones gradually. */
 #define START_FRAMES 10
-#define GLIDE_SHARE 0.1
+#define GLIDE_SHARE 0.2
 /* A colour matrix can double the effect of a gain on a finished picture. */
 #define RENDERED_SHARE 0.6
 /* Frames between searches: while the frame's colour changes, and while not. */

@@ -72,11 +72,11 @@ GST_START_TEST (test_follows_the_light_smoothly)
   noon_kelvin = awb.kelvin;
 
   paint (&stats, 0, N_ZONES, (GstCamZone){ 0.18F, 0.2F, 0.08F, 0, 0 });
-  for (guint i = 0; i < 60; i++) {
+  for (guint i = 0; i < 30; i++) {
     gdouble before = awb.request.blue;
 
     run (&awb, &stats, 1);
-    assert_near (awb.request.blue / before, 1.035, 0.036);
+    assert_near (awb.request.blue / before, 1.07, 0.071);
   }
   assert_near (awb.request.blue, 2.5, 0.025);
   fail_unless_equals_int (run (&awb, &stats, 50), 0);
