@@ -7,6 +7,10 @@
 
 #include "ext/config/gstcamjson.h"
 
+/* Both are in gstcamgmsl.h. */
+typedef struct _GstCamBoardDeserializer GstCamBoardDeserializer;
+typedef struct _GstCamBoardLink GstCamBoardLink;
+
 typedef struct
 {
   gchar *name;
@@ -33,6 +37,9 @@ typedef struct
   /* GstCamPowerStep; both NULL if the sensor's own sequences hold. */
   GArray *power_on;
   GArray *power_off;
+  /* NULL unless the camera is behind a GMSL link. `i2c_address` is then the
+   * sensor's own, not its alias. */
+  GstCamBoardLink *link;
   /* The only platform that the file fits, or NULL; a static string. */
   const gchar *platform;
   /* What a vendor's format says beyond the above, for that vendor's platform.
@@ -46,6 +53,8 @@ typedef struct
   gchar *path;
   /* GstCamBoardCamera; never empty. */
   GPtrArray *cameras;
+  /* GstCamBoardDeserializer */
+  GPtrArray *deserializers;
   GPtrArray *warnings;
 } GstCamBoard;
 
@@ -62,5 +71,11 @@ GstCamBoard *gst_cam_board_new (const gchar *path);
 
 const GstCamBoardPin *gst_cam_board_camera_find_pin (
     const GstCamBoardCamera *camera, const gchar *name);
+
+/* For the parts of our format. */
+GArray *gst_cam_board_pins_new (void);
+void gst_cam_board_read_pins (GArray *pins, GstCamJson *object);
+guint gst_cam_board_read_address (
+    GstCamJson *object, const gchar *key, guint fallback);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamBoard, gst_cam_board_free)

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "ext/config/gstcamrdklink.h"
+
 /* As many as `port_mask` has bits. */
 #define MAX_NUMBERED 32
 #define MAX_SIZE 8192
@@ -226,7 +228,8 @@ follow_config_path (
 }
 
 static void
-read_port (GstCamBoard *board, GstCamJson *object, gboolean masked)
+read_port (
+    GstCamBoard *board, GstCamJson *config, GstCamJson *object, gboolean masked)
 {
   GstCamBoardCamera *camera = add_camera (board);
   GstCamRdkPort *port = camera->vendor;
@@ -244,6 +247,14 @@ read_port (GstCamBoard *board, GstCamJson *object, gboolean masked)
   read_number (object, "resolution", MAX_SIZE, &port->height);
   read_number (object, "fps", MAX_FPS, &port->fps);
   follow_config_path (board, camera, object);
+
+  if (link >= 0)
+    gst_cam_rdk_read_link (board, camera, config, object, (guint) link);
+  if (camera->link) {
+    camera->link->width = port->width;
+    camera->link->height = port->height;
+    camera->link->fps = port->fps;
+  }
 
   ignore_keys (object, idle_port_keys);
   note_kernel_keys (port, board->path, object, kernel_port_keys);
@@ -268,7 +279,7 @@ read_ports (GstCamBoard *board, GstCamJson *config)
   for (gboolean masked = FALSE; masked <= TRUE; masked++) {
     for (gint i = 0; (i = find_numbered (config, "port_", i)) >= 0; i++) {
       if ((mask && !(mask & (1U << i))) == masked)
-        read_port (board, get_numbered (config, "port_", i), masked);
+        read_port (board, config, get_numbered (config, "port_", i), masked);
     }
   }
   ignore_keys (config, idle_config_keys);

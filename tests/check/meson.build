@@ -47,6 +47,7 @@ check_suites = {
   'camisp': [dependency('gstreamer-controller-1.0', version: gst_req)],
   'flicker': [camctrl_algorithms_dep],
   'gainlut': [sensor_dep, gain_helpers_dep],
+  'gmslfiles': [config_dep],
   'imx219': [config_dep, declare_dependency(sources: imx219_sources)],
   'ispclean': [],
   'ispcore': [shot_dep],
