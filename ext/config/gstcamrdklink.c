@@ -16,7 +16,7 @@ static guint
 read_address (GstCamJson *object, const gchar *key, guint fallback)
 {
   if (gst_cam_json_uint (object, key, 0, NO_ADDRESS, 0) == NO_ADDRESS)
-    return 0;
+    return fallback;
   return gst_cam_board_read_address (object, key, fallback);
 }
 
@@ -48,8 +48,7 @@ get_deserializer (
   self->number = number;
   self->i2c_bus = gst_cam_json_uint (object, "bus_num", 0, G_MAXUINT16,
       gst_cam_json_uint (port, "bus_num", 0, G_MAXUINT16, S100_BUS));
-  self->i2c_address =
-      gst_cam_board_read_address (object, "deserial_addr", self->i2c_address);
+  self->i2c_address = read_address (object, "deserial_addr", self->i2c_address);
   read_switch (self, gst_cam_json_object (object, "poc"));
   return self;
 }
@@ -73,9 +72,8 @@ gst_cam_rdk_read_link (GstCamBoard *board, GstCamBoardCamera *camera,
   deserializer = get_deserializer (board, number, object, port);
   link = gst_cam_board_camera_add_link (camera, deserializer, index);
   link->serializer_alias =
-      gst_cam_board_read_address (port, "serial_addr", link->serializer_alias);
-  link->sensor_alias =
-      gst_cam_board_read_address (port, "sensor_addr", link->sensor_alias);
+      read_address (port, "serial_addr", link->serializer_alias);
+  link->sensor_alias = read_address (port, "sensor_addr", link->sensor_alias);
   link->eeprom_alias = read_address (port, "eeprom_addr", 0);
   link->reset_pin = MODULE_RESET_PIN;
 
