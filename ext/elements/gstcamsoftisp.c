@@ -242,6 +242,7 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
   gst_cam_isp_tuner_choose (self->tuner, meta->gain, &params);
   params.flip_horizontal = (flips & GST_CAM_FLIP_HORIZONTAL) != 0;
   params.flip_vertical = (flips & GST_CAM_FLIP_VERTICAL) != 0;
+  params.measure_focus = meta->has_lens;
   params.discont = meta->sequence != self->next_sequence ||
       GST_BUFFER_IS_DISCONT (out->buffer);
   self->next_sequence = meta->sequence + 1;

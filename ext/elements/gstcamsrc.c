@@ -140,6 +140,7 @@ apply_settings (GstCamSrc *self, GError **error)
 
   return gst_cam_knobs_apply (
              self->props.knobs, base->camera, ~elsewhere, error) &&
+      gst_cam_lens_apply (self->props.lens, base->camera, error) &&
       gst_cam_knobs_apply_extra (self->props.knobs, base->camera, error) &&
       (gst_cam_plan_develops (&base->plan) ||
           gst_cam_hard_isp_update (&self->hard_isp, base->isp_props,
@@ -165,6 +166,7 @@ gst_cam_src_starting (GstCamBaseSrc *base, GError **error)
 
   allow_longer_frames (self);
   gst_cam_knobs_touch (self->props.knobs);
+  gst_cam_lens_start (self->props.lens, base->camera);
   return (!sensor ||
              gst_cam_exposure_start (self->props.exposure, sensor, error)) &&
       apply_settings (self, error);
@@ -200,6 +202,16 @@ pace_digital_gain (GstCamSrc *self, GstCamFrameMeta *meta)
     gst_cam_isp_props_take_control (self->parent.isp_props, &control);
 }
 
+static gint64
+time_to_middle_row (GstCamBaseSrc *base)
+{
+  const GstCamTimeline *timeline = gst_cam_capture_timeline (base->capture);
+  gboolean late = base->config.streams[0].quirks & GST_CAM_QUIRK_LATE_STAMP;
+
+  return timeline->readout_ns / 2 -
+      (late ? timeline->period_ns - timeline->readout_ns : 0);
+}
+
 static void
 gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 {
@@ -208,6 +220,7 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 
   if (base->config.sensor)
     gst_cam_exposure_annotate (self->props.exposure, base->config.sensor, meta);
+  gst_cam_lens_annotate (self->props.lens, time_to_middle_row (base), meta);
   g_atomic_int_set (&self->paces, paces);
   if (paces)
     pace_digital_gain (self, meta);
@@ -234,6 +247,7 @@ gst_cam_src_event (GstCamBaseSrc *base, GstEvent *event)
     return FALSE;
 
   gst_cam_exposure_take_control (self->props.exposure, &control);
+  gst_cam_lens_take_control (self->props.lens, &control);
   if (g_atomic_int_get (&self->paces) &&
       (control.set & GST_CAM_CONTROL_EXPOSURE) &&
       (control.set & GST_CAM_CONTROL_GAIN))
@@ -253,6 +267,7 @@ gst_cam_src_change_state (GstElement *element, GstStateChange transition)
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     gst_cam_isp_props_release_control (self->parent.isp_props);
     gst_cam_exposure_take_control (self->props.exposure, &release);
+    gst_cam_lens_take_control (self->props.lens, &release);
   }
   return result;
 }

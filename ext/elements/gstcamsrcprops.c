@@ -113,6 +113,7 @@ gst_cam_src_props_init (GstCamSrcProps *self, GstElement *owner)
   g_mutex_init (&self->lock);
   self->exposure = gst_cam_exposure_new (owner);
   self->knobs = gst_cam_knobs_new (owner);
+  self->lens = gst_cam_lens_new (owner);
 }
 
 void
@@ -123,6 +124,7 @@ gst_cam_src_props_clear (GstCamSrcProps *self)
       g_value_unset (&self->values[id]);
   }
   gst_cam_exposure_free (self->exposure);
+  gst_cam_lens_free (self->lens);
   gst_cam_knobs_free (self->knobs);
   g_mutex_clear (&self->lock);
 }
@@ -163,9 +165,7 @@ gst_cam_src_props_set (
           g_value_get_enum (value));
       return GST_CAM_EFFECT_LIVE;
     case PROP_LENS_POSITION:
-      gst_cam_knobs_set (self->knobs, GST_CAM_SETTING_LENS_POSITION,
-          g_value_get_double (value) >= 0 ? name : NULL,
-          g_value_get_double (value));
+      gst_cam_lens_set (self->lens, g_value_get_double (value));
       return GST_CAM_EFFECT_LIVE;
     case PROP_FLASH_MODE:
       gst_cam_knobs_set (self->knobs, GST_CAM_SETTING_FLASH_MODE, name,
@@ -206,6 +206,8 @@ gst_cam_src_props_get (
     g_value_set_double (value,
         gst_cam_exposure_get (self->exposure,
             id == PROP_GAIN ? GST_CAM_SLOT_GAIN : GST_CAM_SLOT_EXPOSURE));
+  else if (id == PROP_LENS_POSITION)
+    g_value_set_double (value, gst_cam_lens_get (self->lens));
   else if (peek (self, id))
     g_value_copy (peek (self, id), value);
   else

@@ -6,6 +6,7 @@
 
 #include "ext/elements/gstcamexposure.h"
 #include "ext/elements/gstcamknobs.h"
+#include "ext/elements/gstcamlens.h"
 #include "ext/elements/gstcamoffer.h"
 
 /* The ids from 1 to here are taken. */
@@ -21,9 +22,10 @@ typedef enum
 
 typedef struct
 {
-  /* These two are thread-safe. */
+  /* These three are thread-safe. */
   GstCamExposure *exposure;
   GstCamKnobs *knobs;
+  GstCamLens *lens;
 
   /*< private >*/
   GMutex lock;

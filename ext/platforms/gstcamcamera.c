@@ -89,3 +89,10 @@ gst_cam_camera_set (
     return self->ops->set (self, setting, value, error);
   return gst_cam_settings_set (self, setting, value, error);
 }
+
+gboolean
+gst_cam_camera_has_lens (GstCamCamera *self)
+{
+  return self->ops->has_lens ? self->ops->has_lens (self)
+                             : gst_cam_settings_has_lens (self);
+}

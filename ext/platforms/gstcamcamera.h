@@ -92,6 +92,8 @@ typedef enum
   /* With fewer than `min_queued` buffers the driver overwrites frames instead
    * of losing them. */
   GST_CAM_QUIRK_TEARS = 1 << 3,
+  /* A frame is stamped when the next one starts, not when it ends. */
+  GST_CAM_QUIRK_LATE_STAMP = 1 << 4,
 } GstCamQuirks;
 
 typedef struct
@@ -154,6 +156,9 @@ typedef struct
    * which is an error before the stream and a warning in it. */
   gboolean (*set_isp) (
       GstCamCamera *camera, const GstCamIspRequest *request, GError **error);
+  /* Whether the lens position can be set; comes after configure. NULL: whether
+   * there is the standard V4L2 control. */
+  gboolean (*has_lens) (GstCamCamera *camera);
   /* Sees the first stream's frame of each shot as soon as it is taken. */
   void (*inspect) (GstCamCamera *camera, const GstCamFrame *frame);
   /* Adds what a hardware ISP knows of the newest frame: statistics, the white
@@ -212,5 +217,7 @@ gboolean gst_cam_camera_configure (
 
 gboolean gst_cam_camera_set (
     GstCamCamera *self, GstCamSetting setting, gdouble value, GError **error);
+
+gboolean gst_cam_camera_has_lens (GstCamCamera *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamCamera, gst_cam_camera_close)

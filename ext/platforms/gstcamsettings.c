@@ -92,6 +92,12 @@ set_exposure (GstCamCamera *camera, gdouble exposure_us, GError **error)
       error);
 }
 
+gboolean
+gst_cam_settings_has_lens (GstCamCamera *camera)
+{
+  return find (camera, V4L2_CID_FOCUS_ABSOLUTE, NULL) != NULL;
+}
+
 static gboolean
 set_lens (GstCamCamera *camera, gdouble position, GError **error)
 {

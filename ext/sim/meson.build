@@ -44,6 +44,7 @@ sim_sources = files(
   'simhandle.c',
   'simi2c.c',
   'simimage.c',
+  'simlens.c',
   'simmedia.c',
   'simmodule.c',
   'simoptions.c',

@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "ext/sim/simlens.h"
+
 static void
 sample (SimCamera *self, SimShot *shot)
 {
@@ -95,6 +97,7 @@ end_frame (SimCamera *self)
 {
   self->reading_out = FALSE;
   self->n_frames++;
+  self->shot.blur = sim_lens_blur (self);
   for (guint i = 0; i < self->receivers->len; i++) {
     const SimReceiver *receiver = self->receivers->pdata[i];
 
@@ -196,6 +199,7 @@ sim_camera_start (SimCamera *self)
   if (self->handle)
     return;
 
+  sim_lens_move (self, self->lens[0].to);
   self->handle = sim_handle_ref (self->board->caller);
   self->first_frame = self->handle->next_frame[self->index];
   self->n_frames = 0;

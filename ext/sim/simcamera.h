@@ -9,6 +9,12 @@
 #include "ext/sim/simshot.h"
 
 #define SIM_MAX_DELAY 3
+#define SIM_LENS_MOVES 4
+
+typedef struct
+{
+  gdouble time_ns, from, to;
+} SimLensMove;
 
 typedef struct
 {
@@ -41,6 +47,8 @@ typedef struct
   /* Kept by the sensor, for the state file. */
   gboolean powered;
   guint writes;
+  /* Newest first. */
+  SimLensMove lens[SIM_LENS_MOVES];
 
   /* Who started the stream; NULL in standby. */
   SimHandle *handle;

@@ -5,6 +5,7 @@
 #include <gmodule.h>
 
 #include "ext/sim/boards/simboards.h"
+#include "ext/sim/simlens.h"
 #include "ext/sim/simcalls.h"
 #include "gst/cam/gstcamerror.h"
 
@@ -57,6 +58,8 @@ get_identity (const SimBoardType *type, const SimOptions *options)
        type->built_from_keys && key->name; key++)
     g_string_append_printf (
         identity, ",%s", sim_options_text (options, key->name, 0));
+  if (sim_lens_is_wanted (options))
+    g_string_append (identity, ",lens");
   return g_string_free (identity, FALSE);
 }
 

@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "ext/sim/simlens.h"
+
 #define FULL_WELL_ELECTRONS 4500.0
 #define READ_NOISE_ELECTRONS 2.5
 #define NOISE_OFFSETS 8192
@@ -218,6 +220,32 @@ mosaic_row (SimPainter *self, guint y)
   return row;
 }
 
+/* The whole mosaic, out of focus; NULL if it is sharp. */
+static guint16 *
+defocus (SimPainter *self)
+{
+  gsize width = self->shot.view.width, size = width * self->shot.view.height;
+  g_autofree gfloat *light = NULL;
+  guint16 *mosaic;
+
+  if (self->shot.blur <= 0)
+    return NULL;
+
+  light = g_new (gfloat, size);
+  for (guint y = 0; y < self->shot.view.height; y++) {
+    const guint16 *row = mosaic_row (self, y);
+
+    for (gsize x = 0; x < width; x++)
+      light[y * width + x] = row[x];
+  }
+  sim_lens_blur_mosaic (&self->shot, light);
+
+  mosaic = g_new (guint16, size);
+  for (gsize i = 0; i < size; i++)
+    mosaic[i] = (guint16) light[i];
+  return mosaic;
+}
+
 static void
 expose_row (guint16 *restrict out, const guint16 *restrict mosaic,
     const gfloat *restrict noise, gint width, Response r)
@@ -251,6 +279,7 @@ paint_raw (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
     .black = (gfloat) (black + 0.5),
     .white = (gfloat) white,
   };
+  g_autofree guint16 *blurred = defocus (self);
   gdouble tint[3];
 
   sim_shot_tint (shot, tint);
@@ -262,7 +291,8 @@ paint_raw (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
       response.scale[i] = (gfloat) (scale * tint[channel_at (shot, i, y)]);
 
     if (shot->pattern == SIM_PATTERN_NONE) {
-      expose_row (self->samples, mosaic_row (self, y),
+      expose_row (self->samples,
+          blurred ? blurred + (gsize) y * layout->width : mosaic_row (self, y),
           gaussian + sim_hash (seed, y) % NOISE_OFFSETS, (gint) layout->width,
           response);
       plant_defects (shot, y, self->samples, (guint16) black, (guint16) white);

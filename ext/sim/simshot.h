@@ -53,6 +53,8 @@ typedef struct
   gint64 start_ns, end_ns;
   SimScene *scene;
   gdouble lux, cct, flicker_hz, noise, shading;
+  /* The standard deviation of the defocus, in the scene's pixels. */
+  gdouble blur;
   guint defects;
   guint32 seed;
 } SimShot;

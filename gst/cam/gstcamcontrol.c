@@ -25,6 +25,7 @@ static const struct
   VALUE ("red-gain", WHITE_BALANCE, red_gain, FALSE),
   VALUE ("blue-gain", WHITE_BALANCE, blue_gain, FALSE),
   VALUE ("color-temperature", WHITE_BALANCE, color_temperature, TRUE),
+  VALUE ("lens-position", LENS, lens_position, FALSE),
 #undef VALUE
 };
 
@@ -55,11 +56,19 @@ gst_cam_event_new_control (const GstCamControl *control)
   return gst_event_new_custom (GST_EVENT_CUSTOM_UPSTREAM, s);
 }
 
+static gboolean
+is_valid (GstCamControlFields field, gdouble value)
+{
+  if (field == GST_CAM_CONTROL_LENS)
+    return value >= 0 && value <= 1;
+  return isfinite (value) && value > 0;
+}
+
 /**
  * gst_cam_event_parse_control:
  * @event: any event
  * @control: (out caller-allocates): the request. Values that are not finite
- *   and positive are left out of its `set`
+ *   and positive, or for the lens from 0 to 1, are left out of its `set`
  *
  * Returns: whether @event is a control event
  */
@@ -84,7 +93,7 @@ gst_cam_event_parse_control (GstEvent *event, GstCamControl *control)
 
     wanted |= values[i].field;
     if (gst_structure_get_double (s, values[i].name, &value) &&
-        isfinite (value) && value > 0)
+        is_valid (values[i].field, value))
       G_STRUCT_MEMBER (gdouble, control, values[i].offset) = value;
     else if (!values[i].optional)
       missing |= values[i].field;

@@ -14,6 +14,7 @@ G_BEGIN_DECLS
  * @GST_CAM_CONTROL_DIGITAL_GAIN: the ISP's gain
  * @GST_CAM_CONTROL_WHITE_BALANCE: the red and blue gains, and the colour
  *   temperature
+ * @GST_CAM_CONTROL_LENS: the lens position
  */
 typedef enum
 {
@@ -21,6 +22,7 @@ typedef enum
   GST_CAM_CONTROL_GAIN = 1 << 1,
   GST_CAM_CONTROL_DIGITAL_GAIN = 1 << 2,
   GST_CAM_CONTROL_WHITE_BALANCE = 1 << 3,
+  GST_CAM_CONTROL_LENS = 1 << 4,
 } GstCamControlFields;
 
 /**
@@ -37,6 +39,7 @@ typedef enum
  * @color_temperature: the light that the gains are for, in kelvin; 0 if unknown
  * @exposure_ratio: of each exposure to the next shorter one, in an HDR mode; 0
  *   leaves it
+ * @lens_position: from 0, far, to 1, near
  *
  * One request from a controller to the elements upstream. Exposure and gain of
  * one request take effect on the same frame. Start from an all-zero struct.
@@ -52,9 +55,10 @@ typedef struct
   gdouble blue_gain;
   gdouble color_temperature;
   gdouble exposure_ratio;
+  gdouble lens_position;
 
   /*< private >*/
-  gdouble _reserved[12];
+  gdouble _reserved[11];
 } GstCamControl;
 
 GST_CAM_API GstEvent *gst_cam_event_new_control (const GstCamControl *control);

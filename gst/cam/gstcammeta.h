@@ -29,6 +29,10 @@ G_BEGIN_DECLS
  * @self_balanced: the source sees to the white balance, and needs no controller
  *   for it
  * @guide: (nullable): the tuning's figures for a controller, owned by the meta
+ * @has_lens: the source has a lens that a controller may move
+ * @lens_position: with a lens, its mean position while the middle row was
+ *   exposed, from 0, far, to 1, near; below 0 until it has first been moved
+ * @lens_travel: how far the lens moved in that time; 0 if it stood still
  *
  * How a frame was made. The meta has no tags, so converters and scalers keep
  * it.
@@ -50,6 +54,9 @@ typedef struct
   GstCamStats *stats;
   gboolean self_balanced;
   GstCamGuide *guide;
+  gboolean has_lens;
+  gdouble lens_position;
+  gdouble lens_travel;
 } GstCamFrameMeta;
 
 #define GST_CAM_FRAME_META_API_TYPE (gst_cam_frame_meta_api_get_type ())

@@ -34,8 +34,9 @@ typedef enum
  * @green: mean of the green samples
  * @blue: mean of the blue samples
  * @clipped: share of the sampled 2x2 cells in which any colour is clipped
- * @focus: local contrast, comparable between frames of one stream; 0 if not
- *   measured
+ * @focus: local contrast: the mean product of the steps in light along two
+ *   neighbouring rows, on the scale of the means, squared. Noise adds nothing
+ *   on average, and can make it negative. 0 if not measured, as without a lens
  *
  * One cell of the statistics grid. Means are linear, with 0 at the black level
  * and 1 at the white level, before white balance and digital gain.

@@ -225,6 +225,29 @@ gst_cam_controller_share_awb (GstCamController *self,
       self, self->awb_seat, field, result->awb_state, result);
 }
 
+static void
+gst_cam_controller_run_af (GstCamController *self,
+    const GstCamControllerSettings *settings,
+    const GstCamControllerFrame *frame, GstCamControllerResult *result)
+{
+  static const gdouble middle[4] = { 0.25, 0.25, 0.5, 0.5 };
+  const GstCamAfFrame seen = {
+    .reading = gst_cam_af_read (frame->stats,
+        settings->af_region[2] > 0 ? settings->af_region : middle),
+    .position = frame->meta->lens_position,
+    .travel = frame->meta->lens_travel,
+    .exposing = result->ae_state == GST_CAM_LOOP_SEARCHING,
+  };
+
+  if (!frame->corrupted &&
+      gst_cam_af_process (
+          &self->af, &seen, settings->af_mode == GST_CAM_AF_CONTINUOUS)) {
+    result->control.set |= GST_CAM_CONTROL_LENS;
+    self->last.lens_position = self->af.request;
+  }
+  result->af_state = self->af.state;
+}
+
 /* Takes the ISP's gains out of statistics of its output. */
 static const GstCamStats *
 gst_cam_controller_unbalance (GstCamController *self, const GstCamStats *stats,
@@ -290,6 +313,7 @@ gst_cam_controller_process (GstCamController *self,
         known_or (meta->blue_gain, known_or (self->last.blue_gain, 1)) },
     .ae_state = GST_CAM_LOOP_OFF,
     .awb_state = GST_CAM_LOOP_OFF,
+    .af_state = GST_CAM_LOOP_OFF,
   };
   if (frame->origin == GST_CAM_STATS_FROM_PICTURE)
     linear.stats = gst_cam_controller_unbalance (self, frame->stats, result);
@@ -307,6 +331,8 @@ gst_cam_controller_process (GstCamController *self,
   }
   if (settings->ae_enable)
     gst_cam_controller_run_ae (self, settings, &linear, balance, result);
+  if (settings->af_mode != GST_CAM_AF_MANUAL && meta->has_lens)
+    gst_cam_controller_run_af (self, settings, frame, result);
 
   self->owned |= result->control.set;
   self->last.set = result->control.set;
@@ -326,6 +352,8 @@ gst_cam_controller_release (GstCamController *self, GstCamControlFields fields)
     gst_cam_group_seat_move (&self->ae_seat, NULL, 0);
   if (fields & GST_CAM_CONTROL_WHITE_BALANCE)
     gst_cam_group_seat_move (&self->awb_seat, NULL, 0);
+  if (fields & GST_CAM_CONTROL_LENS)
+    self->af = (GstCamAf){ 0 };
   self->owned &= ~fields;
   return released;
 }

@@ -8,6 +8,7 @@
 #include "gst/cam/gstcamcontrol.h"
 #include "gst/cam/gstcammeta.h"
 #include "gst/camctrl/gstcamae.h"
+#include "gst/camctrl/gstcamaf.h"
 #include "gst/camctrl/gstcamawb.h"
 #include "gst/camctrl/gstcamdaynight.h"
 #include "gst/camctrl/gstcamflicker.h"
@@ -40,6 +41,10 @@ typedef struct
 
   GstCamFlickerMode flicker_mode;
   gchar *group;
+
+  GstCamAfMode af_mode;
+  /* All 0 if not set. */
+  gdouble af_region[4];
 
   gboolean post_messages;
 } GstCamControllerSettings;
@@ -84,6 +89,7 @@ typedef struct
   GstCamLoopState awb_state;
   /* The mains frequency that AE allows for; 0 if none. */
   guint mains_hz;
+  GstCamLoopState af_state;
 } GstCamControllerResult;
 
 /* All zero is the initial state. */
@@ -98,6 +104,7 @@ typedef struct
   /* NULL outside a group. Releasing a loop gives up its seat. */
   GstCamGroupSeat *ae_seat;
   GstCamGroupSeat *awb_seat;
+  GstCamAf af;
   /* What has been set and not yet released. */
   GstCamControlFields owned;
   /* The last of each value that was asked for. */

@@ -34,6 +34,7 @@ typedef enum
   WARNED_AE = 1 << 0,
   WARNED_AWB = 1 << 1,
   WARNED_PIXELS = 1 << 2,
+  WARNED_LENS = 1 << 3,
 } Warned;
 
 struct _GstCamCtrl
@@ -108,8 +109,8 @@ gst_cam_ctrl_emit (GstCamCtrl *self, const GstCamControl *control)
 }
 
 static void
-gst_cam_ctrl_post (
-    GstCamCtrl *self, guint64 sequence, const GstCamControllerResult *result)
+gst_cam_ctrl_post (GstCamCtrl *self, guint64 sequence,
+    const GstCamFrameMeta *meta, const GstCamControllerResult *result)
 {
   static const gchar *const states[] = {
     [GST_CAM_LOOP_SEARCHING] = "searching",
@@ -132,6 +133,8 @@ gst_cam_ctrl_post (
       "flicker-frequency", G_TYPE_UINT, result->mains_hz,
       "flicker-avoided", G_TYPE_BOOLEAN,
           gst_cam_flicker_is_avoided (result->mains_hz, result->exposure.exposure_us),
+      "lens-position", G_TYPE_DOUBLE, meta->has_lens ? meta->lens_position : -1.0,
+      "af-state", G_TYPE_STRING, states[result->af_state],
       "ae-state", G_TYPE_STRING, states[result->ae_state],
       "awb-state", G_TYPE_STRING, states[result->awb_state], NULL);
   /* clang-format on */
@@ -184,6 +187,19 @@ gst_cam_ctrl_warn_idle (GstCamCtrl *self,
       ("A camera that controls itself needs no camctrl. Otherwise put camsrc "
        "or camisp upstream, or connect to the set-exposure, set-gain and "
        "set-white-balance signals."));
+}
+
+static void
+gst_cam_ctrl_warn_no_lens (GstCamCtrl *self)
+{
+  if (self->warned & WARNED_LENS)
+    return;
+
+  self->warned |= WARNED_LENS;
+  GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS,
+      ("af-mode has no effect: the source has no lens that it can move."),
+      ("A module with a focus motor needs the motor's kernel driver, and "
+       "camsrc upstream."));
 }
 
 /* Fills in the frame's statistics and their origin. */
@@ -260,8 +276,10 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
   gst_cam_ctrl_warn_idle (self, &settings, frame.meta, &result);
   if (result.day_night_changed)
     gst_cam_ctrl_post_day_night (self, &result);
+  if (settings.af_mode != GST_CAM_AF_MANUAL && !frame.meta->has_lens)
+    gst_cam_ctrl_warn_no_lens (self);
   if (settings.post_messages)
-    gst_cam_ctrl_post (self, sequence, &result);
+    gst_cam_ctrl_post (self, sequence, frame.meta, &result);
   return GST_FLOW_OK;
 }
 
@@ -299,8 +317,9 @@ gst_cam_ctrl_stop (GstBaseTransform *trans)
   GstCamCtrl *self = GST_CAM_CTRL (trans);
 
   g_rec_mutex_lock (&self->lock);
-  gst_cam_ctrl_release (
-      self, GST_CAM_CONTROL_AE_FIELDS | GST_CAM_CONTROL_WHITE_BALANCE);
+  gst_cam_ctrl_release (self,
+      GST_CAM_CONTROL_AE_FIELDS | GST_CAM_CONTROL_WHITE_BALANCE |
+          GST_CAM_CONTROL_LENS);
   gst_cam_controller_restart (&self->controller);
   g_rec_mutex_unlock (&self->lock);
 
@@ -322,6 +341,8 @@ gst_cam_ctrl_set_property (GObject *object, guint id, const GValue *value,
   /* At once: the caller's next line may set the source's properties. */
   if (!self->settings.ae_enable)
     gst_cam_ctrl_release (self, GST_CAM_CONTROL_AE_FIELDS);
+  if (self->settings.af_mode == GST_CAM_AF_MANUAL)
+    gst_cam_ctrl_release (self, GST_CAM_CONTROL_LENS);
   if (!self->settings.awb_enable)
     gst_cam_ctrl_release (self, GST_CAM_CONTROL_WHITE_BALANCE);
   g_rec_mutex_unlock (&self->lock);
@@ -347,8 +368,25 @@ gst_cam_ctrl_finalize (GObject *object)
 }
 
 static void
+gst_cam_ctrl_af_trigger (GstCamCtrl *self)
+{
+  g_rec_mutex_lock (&self->lock);
+  self->controller.af = (GstCamAf){ 0 };
+  g_rec_mutex_unlock (&self->lock);
+}
+
+static void
 gst_cam_ctrl_install_signals (GType type)
 {
+  /**
+   * GstCamCtrl::af-trigger:
+   *
+   * Starts a new search for the focus, unless `af-mode` is `manual`.
+   */
+  g_signal_new_class_handler ("af-trigger", type,
+      G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION, G_CALLBACK (gst_cam_ctrl_af_trigger),
+      NULL, NULL, NULL, G_TYPE_NONE, 0);
+
   /**
    * GstCamCtrl::set-exposure:
    * @exposure_us: the exposure time to apply, in microseconds
@@ -391,7 +429,7 @@ gst_cam_ctrl_class_init (GstCamCtrlClass *klass)
   gst_cam_ctrl_install_signals (G_TYPE_FROM_CLASS (klass));
 
   gst_element_class_set_static_metadata (element_class, "Camera control",
-      "Filter/Analyzer/Video", "Automatic exposure and white balance",
+      "Filter/Analyzer/Video", "Automatic exposure, white balance and focus",
       "The gst-plugins-cam project");
   gst_element_class_add_static_pad_template (element_class, &sink_template);
   gst_element_class_add_static_pad_template (element_class, &src_template);

@@ -78,6 +78,13 @@ static const GEnumValue awb_modes[] = {
   { 0 },
 };
 
+static const GEnumValue af_modes[] = {
+  { GST_CAM_AF_MANUAL, "Leave the lens to the source's property", "manual" },
+  { GST_CAM_AF_AUTO, "Focus once, and again on each af-trigger", "auto" },
+  { GST_CAM_AF_CONTINUOUS, "Focus whenever the scene changes", "continuous" },
+  { 0 },
+};
+
 /* A property's id is its index plus 1. */
 static const Property properties[] = {
   /* Exposure */
@@ -138,6 +145,15 @@ static const Property properties[] = {
   { "color-temperature", "Colour temperature",
       "Balance for this light, in kelvin from 1500 (0 = as awb-mode finds it)",
       DOUBLE (color_temperature, 0, 20000, 0) },
+
+  /* Focus */
+  { "af-mode", "Autofocus mode",
+      "When to search for the sharpest lens position",
+      ENUM (af_mode, "GstCamAfMode", af_modes, GST_CAM_AF_MANUAL) },
+  { "af-region", "Autofocus region",
+      "What to focus on: <x, y, width, height> in fractions of the frame "
+      "(empty = the middle)",
+      FIELD (KIND_REGION, af_region) },
 
   /* The element */
   { "group", "Group",

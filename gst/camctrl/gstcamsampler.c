@@ -56,6 +56,7 @@ typedef struct
   const guint8 *bayer;
   gsize stride;
   gboolean linear;
+  gboolean focus;
 } Frame;
 
 /* The points of one row, colour by colour, so that the loops can be vectorised.
@@ -384,6 +385,61 @@ sample_zones (const Frame *frame, guint index, Row *row, GstCamStats *stats)
   }
 }
 
+/* The linear light of the pairs of pixels that start at the points of @row. */
+static const gfloat *
+read_light (const Frame *frame, guint y, Row *row)
+{
+  const GstCamSampler *self = frame->sampler;
+  guint c = !frame->is_bayer && GST_VIDEO_INFO_IS_RGB (&self->info);
+
+  if (frame->is_bayer) {
+    gfloat scale = 0.5F / (gfloat) (1U << self->bits);
+
+    for (guint p = 0; p < ROW_POINTS; p++)
+      row->rgb[c][p] = scale *
+          (gfloat) (read_bayer_code (frame, row->xs[p], y) +
+              read_bayer_code (frame, row->xs[p] + 1, y));
+  } else {
+    Row odd;
+
+    for (guint p = 0; p < ROW_POINTS; p++)
+      odd.xs[p] = row->xs[p] + 1;
+    read_component (frame, c, y, row);
+    read_component (frame, c, y, &odd);
+    if (!frame->linear) {
+      linearise (self, row->rgb[c]);
+      linearise (self, odd.rgb[c]);
+    }
+    for (guint p = 0; p < ROW_POINTS; p++)
+      row->rgb[c][p] = (row->rgb[c][p] + odd.rgb[c][p]) / 2;
+  }
+  return row->rgb[c];
+}
+
+/* Adds @weight x the products of the steps along two rows to a row of @zones.
+ * Every pixel is read: a grid would miss the sharpest edges. */
+static void
+sample_focus (const Frame *frame, guint y, gfloat weight, GstCamZone *zones,
+    guint columns)
+{
+  const guint cells = frame->sampler->width / 2;
+  /* Demosaicing shares the noise between adjacent rows of a picture. */
+  const guint other = frame->is_bayer || frame->linear || y < 2 ? y ^ 1 : y - 2;
+  Row rows[2];
+
+  for (guint first = 0; first + 2 < cells; first += ROW_POINTS - 2) {
+    const gfloat *a, *b;
+
+    for (guint p = 0; p < ROW_POINTS; p++)
+      rows[0].xs[p] = rows[1].xs[p] = 2 * MIN (first + p, cells - 1);
+    a = read_light (frame, y, &rows[0]);
+    b = read_light (frame, other, &rows[1]);
+    for (guint p = 1; p + 1 < MIN (ROW_POINTS, cells - first); p++)
+      zones[(guint64) (first + p) * columns / cells].focus +=
+          weight * (a[p + 1] - a[p - 1]) * (b[p + 1] - b[p - 1]);
+  }
+}
+
 static void
 sample_frame (const Frame *frame, GstCamStats *stats)
 {
@@ -400,18 +456,23 @@ sample_frame (const Frame *frame, GstCamStats *stats)
 
   for (guint j = 0; j < stats->rows; j++)
     sample_zones (frame, j, &row, stats);
+
+  for (guint j = 0; frame->focus && j < stats->rows * POINTS; j++)
+    sample_focus (frame, position_of (j, stats->rows * POINTS, self->height),
+        2.0F * (gfloat) stats->columns / (gfloat) (POINTS * self->width),
+        stats->zones + (gsize) (j / POINTS) * stats->columns, stats->columns);
 }
 
 static gboolean
-gst_cam_sampler_sample_bayer (
-    const GstCamSampler *self, GstBuffer *buffer, GstCamStats *stats)
+gst_cam_sampler_sample_bayer (const GstCamSampler *self, GstBuffer *buffer,
+    gboolean focus, GstCamStats *stats)
 {
   const GstVideoMeta *layout = gst_buffer_get_video_meta (buffer);
   guint64 width = self->width, size = gst_buffer_get_size (buffer);
   guint64 offset = layout ? layout->offset[0] : 0;
   guint64 row_size = self->bits == 8 ? width : 2 * width;
   gint64 stride = layout ? layout->stride[0] : self->stride;
-  Frame frame = { .sampler = self, .is_bayer = TRUE };
+  Frame frame = { .sampler = self, .is_bayer = TRUE, .focus = focus };
   GstMapInfo map;
 
   if (self->packed)
@@ -464,10 +525,10 @@ gst_cam_sampler_layout_fits (const GstCamSampler *self, GstBuffer *buffer)
 }
 
 static gboolean
-gst_cam_sampler_sample_video (
-    GstCamSampler *self, GstBuffer *buffer, gboolean linear, GstCamStats *stats)
+gst_cam_sampler_sample_video (GstCamSampler *self, GstBuffer *buffer,
+    gboolean linear, gboolean focus, GstCamStats *stats)
 {
-  Frame frame = { .sampler = self, .linear = linear };
+  Frame frame = { .sampler = self, .linear = linear, .focus = focus };
 
   if (!gst_cam_sampler_layout_fits (self, buffer) ||
       !gst_video_frame_map (&frame.video, &self->info, buffer, GST_MAP_READ))
@@ -508,6 +569,7 @@ gst_cam_sampler_sample (GstCamSampler *self, GstBuffer *buffer,
     const GstCamFrameMeta *meta, GstCamStats *stats)
 {
   gboolean bayer = gst_cam_sampler_is_bayer (self);
+  gboolean focus = meta && meta->has_lens;
   GstVideoTransferFunction transfer = self->info.colorimetry.transfer;
   /* Grey from a steerable sensor with no ISP behind it is raw as well, unless
    * the caps name a curve. */
@@ -518,8 +580,8 @@ gst_cam_sampler_sample (GstCamSampler *self, GstBuffer *buffer,
           meta && meta->limits.max_exposure_us > 0 &&
           meta->limits.max_digital_gain == 0);
 
-  if (bayer ? !gst_cam_sampler_sample_bayer (self, buffer, stats)
-            : !gst_cam_sampler_sample_video (self, buffer, raw, stats))
+  if (bayer ? !gst_cam_sampler_sample_bayer (self, buffer, focus, stats)
+            : !gst_cam_sampler_sample_video (self, buffer, raw, focus, stats))
     return FALSE;
 
   if (raw)

@@ -1,6 +1,7 @@
 # Plain C: statistics in, settings out.
 camctrl_algorithms = static_library('camctrl-algorithms',
   'gstcamae.c',
+  'gstcamaf.c',
   'gstcamawb.c',
   'gstcamdaynight.c',
   'gstcamflicker.c',

@@ -105,6 +105,8 @@ typedef struct
   double temporal_denoise;
   double sharpness;
   double tone_mapping;
+  /* The statistics include each zone's focus. */
+  bool measure_focus;
   /* The frame does not follow the last one. */
   bool discont;
   /* Of the picture; the statistics are mirrored with it. */

@@ -30,6 +30,7 @@ gst_cam_isp_meter_init (GstCamIspMeter *self, const GstCamIspFormat *format,
   self->order = format->order;
   self->flip_horizontal = params->flip_horizontal;
   self->flip_vertical = params->flip_vertical;
+  self->focus_cells = params->measure_focus ? format->width / 2 : 0;
   self->linear = NULL;
   self->zone_gains = NULL;
   init_axis (&self->across, format->width / 2, GST_CAM_ISP_ZONE_COLUMNS);
@@ -109,12 +110,50 @@ sample_row (const GstCamIspMeter *self, GstCamIspSums *sums,
   }
 }
 
+/* The two pixels that a cell has in @line. */
+static inline int
+light_at (const GstCamIspMeter *self, const GstCamIspLine *line, int cell)
+{
+  const int even = line->half[0][cell], odd = line->half[1][cell];
+
+  if (!self->linear)
+    return even + odd;
+  return self->linear[even >> self->linear_shift] +
+      self->linear[odd >> self->linear_shift];
+}
+
+static inline int64_t
+step_at (const GstCamIspMeter *self, const GstCamIspLine *line, int cell)
+{
+  return light_at (self, line, cell + 1) - light_at (self, line, cell - 1);
+}
+
+/* Both rows see the same edges, but each has its own noise, which so drops out
+ * of the product. Every cell counts: a grid would miss the sharpest edges. */
+static void
+sample_focus (const GstCamIspMeter *self, GstCamIspSums *sums,
+    const GstCamIspLine *lines, int row)
+{
+  const int columns = self->across.zones, cells = self->focus_cells;
+
+  for (int column = 0, cell = 1; column < columns; column++) {
+    const int end = min ((column + 1) * cells / columns, cells - 1);
+    int64_t sum = 0;
+
+    for (; cell < end; cell++)
+      sum += step_at (self, &lines[0], cell) * step_at (self, &lines[1], cell);
+    sums->focus[row * columns + column] += sum;
+  }
+}
+
 void
 gst_cam_isp_meter_sample (const GstCamIspMeter *self, GstCamIspSums *sums,
     const GstCamIspLine *lines, int pair)
 {
   const int row = find_zone_row (&self->down, pair);
 
+  if (row >= 0 && self->focus_cells)
+    sample_focus (self, sums, lines, row);
   if (row >= 0 && self->linear)
     sample_row (self, sums, lines, row, self->linear);
   else if (row >= 0)
@@ -129,6 +168,7 @@ gst_cam_isp_sums_add (GstCamIspSums *sums, const GstCamIspSums *more)
     sums->zones[i].greens += more->zones[i].greens;
     sums->zones[i].blue += more->zones[i].blue;
     sums->zones[i].clipped += more->zones[i].clipped;
+    sums->focus[i] += more->focus[i];
   }
   for (int i = 0; i < GST_CAM_STATS_BINS; i++)
     sums->histogram[i] += more->histogram[i];
@@ -159,6 +199,10 @@ gst_cam_isp_meter_finish (
     const GstCamIspMeter *self, const GstCamIspSums *sums, GstCamStats *stats)
 {
   const double n = self->across.per_zone * self->down.per_zone;
+  const double focus_scale = self->focus_cells ? self->across.zones /
+          (4 * self->range * self->range * self->focus_cells *
+              self->down.per_zone)
+                                               : 0;
 
   stats->columns = (uint32_t) self->across.zones;
   stats->rows = (uint32_t) self->down.zones;
@@ -173,6 +217,7 @@ gst_cam_isp_meter_finish (
       .green = linear (self, green, zone_gain (self, (int) i, 1)),
       .blue = linear (self, blue, zone_gain (self, (int) i, 2)),
       .clipped = (float) (sums->zones[i].clipped / n),
+      .focus = (float) ((double) sums->focus[i] * focus_scale),
     };
   }
   memcpy (stats->histogram, sums->histogram, sizeof stats->histogram);

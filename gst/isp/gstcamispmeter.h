@@ -34,6 +34,8 @@ typedef struct
   /* On the scale of @linear, or else of unpacked samples. */
   double black;
   double range;
+  /* The cells of a row; 0 if focus is not measured. */
+  int focus_cells;
   bool flip_horizontal;
   bool flip_vertical;
 } GstCamIspMeter;
@@ -47,6 +49,7 @@ typedef struct
     uint32_t blue;
     uint32_t clipped;
   } zones[GST_CAM_STATS_MAX_ZONES];
+  int64_t focus[GST_CAM_STATS_MAX_ZONES];
   uint32_t histogram[GST_CAM_STATS_BINS];
 } GstCamIspSums;
 

@@ -31,3 +31,8 @@ benchmark('banding',
   executable('banding', 'banding.c', dependencies: check_deps + flickerloop_dep),
   env: test_env,
   timeout: 600)
+
+benchmark('autofocus',
+  executable('autofocus', 'autofocus.c', dependencies: check_deps + [af_loop_dep]),
+  env: test_env,
+  timeout: 600)

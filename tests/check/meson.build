@@ -25,6 +25,7 @@ usersensor_dep = declare_dependency(compile_args: [
 
 flickerloop_dep = declare_dependency(sources: files('flickerloop.c'))
 
+af_loop_dep = declare_dependency(sources: 'afloop.c', dependencies: m_dep)
 shot_dep = declare_dependency(sources: 'shot.c', dependencies: isp_dep)
 
 ae_sweep_dep = declare_dependency(
@@ -37,6 +38,7 @@ check_suites = {
   'ae': [ae_sweep_dep],
   'aesettings': [],
   'aespeed': [ae_sweep_dep],
+  'af': [af_loop_dep],
   'awb': [camctrl_algorithms_dep],
   'awbsim': [],
   'camctrl': [],

@@ -2,6 +2,7 @@
 
 #include "ext/platforms/generic/gstcamrouted.h"
 
+#include "ext/io/gstcamlensentity.h"
 #include "ext/io/gstcamlog.h"
 #include "ext/io/gstcamroute.h"
 #include "ext/platforms/gstcamsensorpad.h"
@@ -119,6 +120,23 @@ static const GstCamCameraOps routed_ops = {
   .close = routed_close,
 };
 
+/* A lens that cannot be opened costs the focus, not the picture. */
+static void
+open_lens (RoutedCamera *self)
+{
+  const GstCamLink *first = self->route->links->pdata[0];
+  const GstCamEntity *lens =
+      gst_cam_graph_find_lens (self->route->graph, first->source);
+  g_autoptr (GError) failure = NULL;
+  GstCamFile *file =
+      lens ? gst_cam_file_open (self->camera.sys, lens->path, &failure) : NULL;
+
+  if (file)
+    g_ptr_array_add (self->camera.control_files, file);
+  else if (lens)
+    gst_cam_camera_ignore (&self->camera, "lens-position", failure->message);
+}
+
 GstCamCamera *
 gst_cam_routed_open (GstCamSys *sys, const GstCamLocation *location,
     const GstCamOptions *options, GError **error)
@@ -146,6 +164,7 @@ gst_cam_routed_open (GstCamSys *sys, const GstCamLocation *location,
           gst_cam_file_ref (self->route->files->pdata[i]));
   }
   g_ptr_array_add (camera->control_files, gst_cam_file_ref (self->node->file));
+  open_lens (self);
 
   self->sensor.file = gst_cam_route_sensor_file (self->route);
   self->sensor.pad = gst_cam_route_sensor_pad (self->route);

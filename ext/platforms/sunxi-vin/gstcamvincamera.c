@@ -132,6 +132,32 @@ check_setting (GstCamFile *file, const gchar *what, int code, GError **error)
   return gst_cam_file_check (file, what, code, error);
 }
 
+/* Returns 0 or the errno. */
+static int
+init_lens (GstCamVinCamera *self)
+{
+  int code = self->lens_ready
+      ? 0
+      : gst_cam_vin_sensor_init_lens (self->subdev,
+            gst_cam_vin_params_word (&self->params, GST_CAM_VIN_FOCUS_RANGE, 0),
+            gst_cam_vin_params_word (
+                &self->params, GST_CAM_VIN_FOCUS_RANGE, 1));
+
+  self->lens_ready = code == 0;
+  return code;
+}
+
+/* Only setting up the motor tells whether there is one. */
+static gboolean
+vin_has_lens (GstCamCamera *camera)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+
+  if (self->is_bayer && self->subdev)
+    return init_lens (self) == 0;
+  return gst_cam_settings_has_lens (camera);
+}
+
 /* Behind the ISP, the focus control is only stored for the vendor's library. */
 static gboolean
 set_lens (GstCamVinCamera *self, gdouble position, GError **error)
@@ -139,11 +165,8 @@ set_lens (GstCamVinCamera *self, gdouble position, GError **error)
   const GstCamVinParams *params = &self->params;
   guint32 min = gst_cam_vin_params_word (params, GST_CAM_VIN_FOCUS_RANGE, 0);
   guint32 max = gst_cam_vin_params_word (params, GST_CAM_VIN_FOCUS_RANGE, 1);
-  int code = self->lens_ready
-      ? 0
-      : gst_cam_vin_sensor_init_lens (self->subdev, min, max);
+  int code = init_lens (self);
 
-  self->lens_ready = code == 0;
   if (code == 0)
     code = gst_cam_vin_sensor_move_lens (
         self->subdev, min + (guint32) round (position * (max - min)));
@@ -252,6 +275,7 @@ static const GstCamCameraOps vin_ops = {
   .list_modes = gst_cam_vin_list_modes,
   .configure = gst_cam_vin_configure,
   .set = vin_set,
+  .has_lens = vin_has_lens,
   .started = gst_cam_vin_started,
   .stopped = vin_stopped,
   .set_vendor_params = vin_set_vendor_params,

@@ -5,6 +5,7 @@
 
 #include "ext/sim/boards/simboards.h"
 #include "ext/sim/sensors/simsensors.h"
+#include "ext/sim/simlens.h"
 #include "ext/sim/simsubdev.h"
 #include "ext/sim/simvideo.h"
 
@@ -129,6 +130,8 @@ build_graph (SimBoard *board, gboolean mono, gboolean multiplanar)
     for (guint j = 0; j < graph->n_ports; j++)
       graph->outputs[i][j] = sim_media_link (graph->receivers[i], 1,
           graph->videos[(i + j) % graph->n_ports]->entity, 0, 0);
+    if (sim_lens_is_wanted (board->caller->options))
+      sim_lens_add (graph->sensors[i], 10 + i);
   }
 }
 
@@ -228,6 +231,7 @@ build (SimBoard *board, const gchar *variant)
 }
 
 static const SimKey keys[] = {
+  { "focus", SIM_KEY_NUMBER, TRUE, NULL, 0, 1, NULL },
   { "stale", SIM_KEY_INTEGER, FALSE, "0", 0, 1, NULL },
   { 0 },
 };

@@ -209,6 +209,7 @@ static const SimKey keys[] = {
   { "flip", SIM_KEY_CHOICE, FALSE, "dma", 0, 0, "dma, sensor" },
   { "tree-flip", SIM_KEY_CHOICE, FALSE, "none", 0, 0, "none, horiz, vert" },
   { "lacks", SIM_KEY_CHOICE, FALSE, "none", 0, 0, "none, exp-gain, cfg-req" },
+  { "focus", SIM_KEY_NUMBER, TRUE, NULL, 0, 1, NULL },
   { 0 },
 };
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "ext/sim/boards/vin/simvin.h"
+#include "ext/sim/simlens.h"
 
 #define CFG_REQ_OLD 0xC03C56FCU
 #define CFG_REQ_NEW 0xC04C56FCU
@@ -290,6 +291,7 @@ accessory_ioctl (VinPort *self, guint32 request, const void *arg)
     self->lens_max = limits[1];
   } else if (self->lens_ready) {
     self->lens = CLAMP (value, self->lens_min, self->lens_max);
+    sim_lens_move (self->sensor->camera, self->lens / 1023.0);
   }
   return 0;
 }

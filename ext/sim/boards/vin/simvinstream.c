@@ -133,8 +133,11 @@ frame_start (gpointer data, const SimShot *shot, gboolean lost)
 }
 
 static void
-frame_end (G_GNUC_UNUSED gpointer data, G_GNUC_UNUSED const SimShot *shot)
+frame_end (gpointer data, const SimShot *shot)
 {
+  VinNode *self = ((SimQueue *) data)->data;
+
+  self->shot.blur = shot->blur;
 }
 
 /* Only time-sharing lets one ISP develop the frames of two sensors. */
