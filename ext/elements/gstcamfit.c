@@ -80,7 +80,7 @@ limit_rates (GstStructure *s, const GValue *rates)
 }
 
 /* A range that the user wrote holds to its end. One that only says "any rate"
- * is not meant to turn video into a slide show. */
+ * asks for nothing, and gets the rate that the caps announce. */
 static gdouble
 find_slowest (const GValue *possible, const GValue *asked, gdouble fps)
 {
@@ -98,7 +98,7 @@ find_slowest (const GValue *possible, const GValue *asked, gdouble fps)
     bounds[1] = (gdouble) gst_value_get_fraction_numerator (end) /
         gst_value_get_fraction_denominator (end);
   }
-  return bounds[1] < ANY_FPS ? bounds[0] : MAX (bounds[0], fps / 2);
+  return bounds[1] < ANY_FPS ? bounds[0] : fps;
 }
 
 gboolean

@@ -108,7 +108,7 @@ static const struct
   const gchar *caps;
   gdouble longest_us;
 } stretches[] = {
-  { "video/x-raw", 1e6 / 15 },
+  { "video/x-raw", 1e6 / 30 },
   { "video/x-raw,framerate=[5/1,30/1]", 1e6 / 5 },
   { "video/x-raw,framerate=30/1", 1e6 / 30 },
 };
