@@ -202,14 +202,15 @@ pace_digital_gain (GstCamSrc *self, GstCamFrameMeta *meta)
     gst_cam_isp_props_take_control (self->parent.isp_props, &control);
 }
 
+/* `readout_us` may reach on to a late timestamp, so the rows are counted. */
 static gint64
-time_to_middle_row (GstCamBaseSrc *base)
+time_to_middle_row (const GstCamDriver *sensor)
 {
-  const GstCamTimeline *timeline = gst_cam_capture_timeline (base->capture);
-  gboolean late = base->config.streams[0].quirks & GST_CAM_QUIRK_LATE_STAMP;
+  const GstCamSensorMode *mode = sensor ? &sensor->mode : NULL;
 
-  return timeline->readout_ns / 2 -
-      (late ? timeline->period_ns - timeline->readout_ns : 0);
+  return mode ? (gint64) (MIN (mode->readout_us, mode->height * mode->line_us) *
+                    1000 / 2)
+              : 0;
 }
 
 static void
@@ -220,7 +221,8 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 
   if (base->config.sensor)
     gst_cam_exposure_annotate (self->props.exposure, base->config.sensor, meta);
-  gst_cam_lens_annotate (self->props.lens, time_to_middle_row (base), meta);
+  gst_cam_lens_annotate (
+      self->props.lens, time_to_middle_row (base->config.sensor), meta);
   g_atomic_int_set (&self->paces, paces);
   if (paces)
     pace_digital_gain (self, meta);

@@ -92,8 +92,6 @@ typedef enum
   /* With fewer than `min_queued` buffers the driver overwrites frames instead
    * of losing them. */
   GST_CAM_QUIRK_TEARS = 1 << 3,
-  /* A frame is stamped when the next one starts, not when it ends. */
-  GST_CAM_QUIRK_LATE_STAMP = 1 << 4,
 } GstCamQuirks;
 
 typedef struct

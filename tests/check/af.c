@@ -56,6 +56,8 @@ static const gchar *const pipelines[] = {
   TEST_AF_SOURCE ",focus=0.7,fault=drop" PICTURE,
   TEST_AF_SOURCE ",focus=0.7" PICTURE " ! queue max-size-buffers=1",
   TEST_AF_SOURCE ",focus=0.7 camera=1" PICTURE,
+  "camsrc sensor-mode=640x480 isp=software "
+  "device=sim:vin,realtime=0,focus=0.7" PICTURE,
 };
 
 GST_START_TEST (test_finds_the_subject)
@@ -67,21 +69,6 @@ GST_START_TEST (test_finds_the_subject)
   result = test_af_watch (run, 0, 70);
   fail_unless (result.converged);
   assert_near (result.position, 0.7, 0.01);
-}
-GST_END_TEST;
-
-/* To within one stop of the fine sweep: see docs/autofocus.md. */
-GST_START_TEST (test_vin_actuator_is_driven)
-{
-  g_autoptr (TestRun) run =
-      test_run_new ("camsrc sensor-mode=640x480 isp=software "
-                    "device=sim:vin,realtime=0,focus=0.7" PICTURE CONTINUOUS);
-  TestAfResult result;
-
-  test_run_play (run);
-  result = test_af_watch (run, 0, 50);
-  fail_unless (result.converged);
-  assert_near (result.position, 0.7, 0.025);
 }
 GST_END_TEST;
 
@@ -165,7 +152,6 @@ af_suite (void)
   tcase_add_loop_test (
       tcase, test_finds_the_subject, 0, G_N_ELEMENTS (pipelines));
   tcase_add_loop_test (tcase, test_finished_picture_is_sampled, 0, 2);
-  tcase_add_test (tcase, test_vin_actuator_is_driven);
   tcase_add_test (tcase, test_trigger_and_ownership);
   tcase_add_test (tcase, test_missing_lens_is_named);
   return suite;
