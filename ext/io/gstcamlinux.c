@@ -66,6 +66,41 @@ linux_flock (G_GNUC_UNUSED GstCamSys *sys, int fd, int operation)
   return flock (fd, operation);
 }
 
+/* A mark is a read lock on a range of bytes: the key is where it starts, the
+ * value its length. */
+static struct flock
+mark_range (short type, guint16 key, guint32 length)
+{
+  G_STATIC_ASSERT (sizeof (off_t) == 8);
+
+  return (struct flock){ .l_type = type,
+    .l_whence = SEEK_SET,
+    .l_start = (off_t) key << 32,
+    .l_len = length };
+}
+
+static int
+linux_set_mark (
+    G_GNUC_UNUSED GstCamSys *sys, int fd, guint16 key, guint32 value)
+{
+  struct flock before = mark_range (F_UNLCK, key, G_MAXUINT32);
+  struct flock after = mark_range (F_RDLCK, key, value);
+
+  if (fcntl (fd, F_OFD_SETLK, &before) < 0)
+    return -1;
+  return value ? fcntl (fd, F_OFD_SETLK, &after) : 0;
+}
+
+static gint64
+linux_get_mark (G_GNUC_UNUSED GstCamSys *sys, int fd, guint16 key)
+{
+  struct flock range = mark_range (F_WRLCK, key, 1);
+
+  if (fcntl (fd, F_OFD_GETLK, &range) < 0)
+    return -1;
+  return range.l_type == F_UNLCK ? 0 : range.l_len;
+}
+
 static void *
 linux_mmap (G_GNUC_UNUSED GstCamSys *sys, int fd, gsize length, guint32 offset)
 {
@@ -160,6 +195,8 @@ gst_cam_linux_new (void)
     .read = linux_read,
     .write = linux_write,
     .flock = linux_flock,
+    .set_mark = linux_set_mark,
+    .get_mark = linux_get_mark,
     .mmap = linux_mmap,
     .munmap = linux_munmap,
     .mremap = linux_mremap,

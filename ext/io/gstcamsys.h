@@ -20,6 +20,11 @@ struct _GstCamSys
   gssize (*read) (GstCamSys *sys, int fd, void *data, gsize size);
   gssize (*write) (GstCamSys *sys, int fd, const void *data, gsize size);
   int (*flock) (GstCamSys *sys, int fd, int operation);
+  /* Marks are numbers that descriptors of one file show to each other, in any
+   * process, until they are closed. A @value of 0 takes the mark away. */
+  int (*set_mark) (GstCamSys *sys, int fd, guint16 key, guint32 value);
+  /* What one of the other descriptors shows under @key, or 0. */
+  gint64 (*get_mark) (GstCamSys *sys, int fd, guint16 key);
   /* Always shared, readable and writable. */
   void *(*mmap) (GstCamSys *sys, int fd, gsize length, guint32 offset);
   int (*munmap) (GstCamSys *sys, void *address, gsize length);

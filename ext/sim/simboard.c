@@ -226,6 +226,7 @@ free_file (SimFile *file)
   close (file->fd);
   g_string_free (file->text, TRUE);
   sim_handle_unref (file->handle);
+  g_clear_pointer (&file->marks, g_hash_table_unref);
   g_free (file);
 }
 

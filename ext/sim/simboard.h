@@ -58,6 +58,8 @@ typedef struct
   guint n_pollers;
   /* LOCK_SH, LOCK_EX or 0. */
   int lock;
+  /* Key to value; NULL until the first is set. */
+  GHashTable *marks;
   gboolean libv4l2;
   /* What read() gives, unless the node has a read of its own. */
   GString *text;

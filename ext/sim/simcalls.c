@@ -222,6 +222,46 @@ sim_flock (GstCamSys *sys, int fd, int operation)
 }
 
 static int
+sim_set_mark (GstCamSys *sys, int fd, guint16 key, guint32 value)
+{
+  SimBoard *board = enter (sys);
+  SimFile *file = find_file (board, fd);
+
+  if (!file || (file->flags & O_ACCMODE) == O_WRONLY)
+    return (int) leave (board, -EBADF);
+
+  if (!file->marks)
+    file->marks = g_hash_table_new (NULL, NULL);
+  g_hash_table_insert (
+      file->marks, GUINT_TO_POINTER (key), GUINT_TO_POINTER (value));
+  return (int) leave (board, 0);
+}
+
+static gint64
+sim_get_mark (GstCamSys *sys, int fd, guint16 key)
+{
+  SimBoard *board = enter (sys);
+  const SimFile *file = find_file (board, fd);
+  GHashTableIter iter;
+  gpointer value;
+  guint32 mark = 0;
+
+  if (!file)
+    return leave (board, -EBADF);
+
+  g_hash_table_iter_init (&iter, board->files);
+  while (!mark && g_hash_table_iter_next (&iter, NULL, &value)) {
+    const SimFile *other = value;
+
+    if (other != file && other->node == file->node && other->marks)
+      mark = GPOINTER_TO_UINT (
+          g_hash_table_lookup (other->marks, GUINT_TO_POINTER (key)));
+  }
+  leave (board, 0);
+  return mark;
+}
+
+static int
 file_memory (SimFile *file, gsize length, guint32 offset)
 {
   if (sim_file_is_dead (file) || !file->node->ops->mmap)
@@ -499,6 +539,8 @@ sim_calls_init (GstCamSys *sys)
     .read = sim_read,
     .write = sim_write,
     .flock = sim_flock,
+    .set_mark = sim_set_mark,
+    .get_mark = sim_get_mark,
     .mmap = sim_mmap,
     .munmap = sim_munmap,
     .mremap = sim_mremap,
