@@ -40,7 +40,7 @@ platforms_lib = static_library('camplatforms',
   'sunxi-vin/gstcamvinsensor.c',
   'sunxi-vin/gstcamvinstreams.c',
   'sunxi-vin/gstcamvinsysfs.c',
-  dependencies: sensor_dep)
+  dependencies: [sensor_dep, serdes_dep])
 
 platforms_dep = declare_dependency(link_with: platforms_lib,
-  dependencies: sensor_dep)
+  dependencies: [sensor_dep, serdes_dep])

@@ -8,21 +8,9 @@
 
 #include "ext/config/gstcamgmsl.h"
 #include "ext/io/gstcamsys.h"
+#include "ext/serdes/gstcambandwidth.h"
 
 typedef struct _GstCamLink GstCamLink;
-
-/* What a module sends into its serializer. */
-typedef struct
-{
-  guint data_type;
-  guint source_channel;
-  guint lanes;
-  guint width;
-  guint height;
-  guint bits_per_pixel;
-  guint fps_n;
-  guint fps_d;
-} GstCamLinkStream;
 
 /* Whether a kernel driver is bound to the deserializer. Sends nothing. */
 gboolean gst_cam_link_is_kernel_owned (
@@ -31,8 +19,8 @@ gboolean gst_cam_link_is_kernel_owned (
 /* Brings up the deserializer unless it is in use, then powers and locks the
  * link, maps the addresses, sets the serializer up and lets the module out of
  * reset. The module then answers at its alias. A link that another stream uses
- * is left as it is. @wiring must outlive the result. @clock_hz is for the clock
- * pin. */
+ * is left as it is, unless it is broken. @wiring must outlive the result.
+ * @clock_hz is for the clock pin. */
 GstCamLink *gst_cam_link_open (GstCamSys *sys, const GstCamBoardLink *wiring,
     guint sensor_address, guint32 clock_hz, GError **error);
 
@@ -42,7 +30,7 @@ void gst_cam_link_close (GstCamLink *self);
 /* "GMSL link A" and where its deserializer is. */
 const gchar *gst_cam_link_label (const GstCamLink *self);
 
-/* Drives the reset pin, if there is one. */
+/* Drives the reset pin, if there is one and no other stream uses the link. */
 gboolean gst_cam_link_set_reset (
     GstCamLink *self, gboolean in_reset, GError **error);
 
