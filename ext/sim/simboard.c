@@ -46,6 +46,7 @@ sim_board_new (void)
   SimBoard *self = g_new0 (SimBoard, 1);
 
   g_mutex_init (&self->lock);
+  self->built_us = g_get_monotonic_time ();
   self->nodes = g_ptr_array_new_with_free_func (free_node);
   self->parts = g_array_new (FALSE, FALSE, sizeof (Part));
   self->files = g_hash_table_new (NULL, NULL);
@@ -167,6 +168,9 @@ sim_board_find_node (SimBoard *self, const gchar *path)
 void
 sim_board_update (SimBoard *self)
 {
+  if (self->caller->realtime)
+    self->real_ns = (g_get_monotonic_time () - self->built_us) * 1000;
+
   for (guint i = 0; i < self->parts->len; i++) {
     const Part *part = &g_array_index (self->parts, Part, i);
 
@@ -179,6 +183,7 @@ void
 sim_board_attach (SimBoard *self, SimHandle *handle)
 {
   handle->board = self;
+  self->handles = g_slist_prepend (self->handles, handle);
   if (g_hash_table_size (self->files))
     return;
 
@@ -188,6 +193,12 @@ sim_board_attach (SimBoard *self, SimHandle *handle)
     if (part->ops->attach)
       part->ops->attach (part->data, handle);
   }
+}
+
+gint64
+sim_board_age (const SimBoard *self)
+{
+  return self->virtual_ns + self->real_ns;
 }
 
 gint64

@@ -43,8 +43,11 @@ typedef struct
   guint64 frame;
   gboolean unplugged;
   guint n_unplugs;
-  guint64 unplug_frame;
-  gint64 unplug_ns;
+  /* A fault of the board's own keeps the cameras from making frames. */
+  gboolean cut_off;
+  /* Since when the script runs on without frames. */
+  guint64 idle_frame;
+  gint64 idle_ns;
 } SimHandle;
 
 typedef struct
@@ -129,6 +132,11 @@ struct _SimBoard
   GHashTable *files;
   GHashTable *mappings;
   guint n_cameras;
+  /* The SimHandles whose tables have not been released. */
+  GSList *handles;
+  /* What virtual clocks and the real one have added to the board's age. */
+  gint64 virtual_ns, real_ns;
+  gint64 built_us;
   /* Whose system call is running. */
   SimHandle *caller;
 };
@@ -139,8 +147,9 @@ typedef struct
   const gchar *name;
   SimVocabulary vocabulary;
   void (*build) (SimBoard *board, const gchar *variant);
-  /* The vocabulary's keys tell boards apart as the variant does. The function
-   * above finds them in the options of the board's caller. */
+  /* The vocabulary's keys that take no `@` tell boards apart as the variant
+   * does. The function above finds them in the options of the board's caller.
+   */
   gboolean built_from_keys;
 } SimBoardType;
 
@@ -173,6 +182,10 @@ SimNode *sim_board_find_node (SimBoard *self, const gchar *path);
 void sim_board_update (SimBoard *self);
 
 void sim_board_attach (SimBoard *self, SimHandle *handle);
+
+/* A clock for hardware that all handles share. It moves whenever one of theirs
+ * does. */
+gint64 sim_board_age (const SimBoard *self);
 
 gint64 sim_board_next_event (SimBoard *self, SimHandle *handle);
 
@@ -208,5 +221,7 @@ gboolean sim_handle_has_fault (const SimHandle *self, const gchar *fault);
 /* Moves the script on to @frame, which starts at @time_ns. */
 void sim_handle_reach_frame (SimHandle *self, guint64 frame, gint64 time_ns);
 
-/* Lets the script run on while an unplugged device makes no frames. */
+void sim_handle_set_cut_off (SimHandle *self, gboolean cut_off);
+
+/* Lets the script run on while the handle is unplugged or cut off. */
 void sim_handle_update (SimHandle *self);

@@ -445,6 +445,7 @@ sim_poll (GstCamSys *sys, struct pollfd *fds, guint n_fds, int timeout_ms)
     }
 
     handle->virtual_ns += wait;
+    board->virtual_ns += wait;
     left -= wait;
     sim_board_update (board);
     sim_handle_update (handle);
@@ -510,6 +511,7 @@ sim_sleep_us (GstCamSys *sys, guint64 duration_us)
 
   board = enter (sys);
   handle->virtual_ns += (gint64) duration_us * 1000;
+  board->virtual_ns += (gint64) duration_us * 1000;
   wake_pollers (board);
   leave (board, 0);
 }

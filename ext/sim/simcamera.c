@@ -88,7 +88,8 @@ start_frame (SimCamera *self)
   for (guint i = 0; i < self->receivers->len; i++) {
     const SimReceiver *receiver = self->receivers->pdata[i];
 
-    receiver->frame_start (receiver->data, shot, lost);
+    if (receiver->frame_start)
+      receiver->frame_start (receiver->data, shot, lost);
   }
 }
 
@@ -208,6 +209,21 @@ sim_camera_start (SimCamera *self)
   for (guint i = 0; i < SIM_MAX_DELAY; i++)
     sample (self, &self->history[i]);
   start_frame (self);
+}
+
+void
+sim_camera_hand_over (SimCamera *self, SimHandle *handle)
+{
+  if (!self->handle || self->handle == handle)
+    return;
+
+  if (!self->handle->realtime || !handle->realtime)
+    self->next_start_ns = sim_handle_now (handle) + 1;
+  /* The frame under way shows a scene that belongs to the old handle. */
+  self->reading_out = FALSE;
+  self->first_frame = handle->next_frame[self->index];
+  sim_handle_unref (self->handle);
+  self->handle = sim_handle_ref (handle);
 }
 
 void

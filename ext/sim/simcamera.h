@@ -30,7 +30,8 @@ typedef struct
 /* Whatever receives a camera's frames. */
 typedef struct
 {
-  /* @lost: a fault or a silent sensor keeps this frame from arriving. */
+  /* Optional. @lost: a fault or a silent sensor keeps this frame from arriving.
+   */
   void (*frame_start) (gpointer data, const SimShot *shot, gboolean lost);
   void (*frame_end) (gpointer data, const SimShot *shot);
   gpointer data;
@@ -66,6 +67,9 @@ SimCamera *sim_camera_new (
 
 /* Starts a frame at once, with the clock and options of the calling handle. */
 void sim_camera_start (SimCamera *self);
+
+/* Lets a running camera go on with the clock and options of @handle. */
+void sim_camera_hand_over (SimCamera *self, SimHandle *handle);
 
 void sim_camera_stop (SimCamera *self);
 

@@ -166,6 +166,19 @@ scatter (guint8 *restrict out, gsize out_step, const guint8 *restrict in,
     out[i * out_step] = in[i * in_step];
 }
 
+/* Takes every second byte of each of the four. */
+static void
+interleave (guint8 *restrict out, const guint8 *a, const guint8 *b,
+    const guint8 *c, const guint8 *d, gsize count)
+{
+  for (gsize i = 0; i < count; i++) {
+    out[4 * i] = a[2 * i];
+    out[4 * i + 1] = b[2 * i];
+    out[4 * i + 2] = c[2 * i];
+    out[4 * i + 3] = d[2 * i];
+  }
+}
+
 static void
 write_chroma (const SimLayout *self, guint8 *const memory[], guint y,
     guint8 *const components[3])
@@ -207,9 +220,9 @@ sim_layout_write_color (const SimLayout *self, guint8 *const memory[], guint y,
         write_chroma (self, memory, y / format->chroma_step, components);
       break;
     case SIM_PACKING_YUV_INTERLEAVED:
-      for (guint i = 0; i < 4; i++)
-        scatter (out + i, 4, components[order[i]] + (order[i] ? 0 : i / 2), 2,
-            width / 2);
+      interleave (out, components[order[0]], components[order[1]],
+          components[order[2]] + !order[2], components[order[3]] + !order[3],
+          width / 2);
       break;
     case SIM_PACKING_RGB:
       memset (out, 0xff, used);

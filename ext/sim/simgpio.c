@@ -31,7 +31,7 @@ void
 sim_gpio_line_release (SimGpioLine *line)
 {
   sim_gpio_line_configure (line, FALSE, FALSE);
-  *line = (SimGpioLine){ .chip = line->chip };
+  *line = (SimGpioLine){ .chip = line->chip, .high = line->high };
 }
 
 void
@@ -40,7 +40,7 @@ sim_gpio_line_configure (SimGpioLine *line, gboolean output, gboolean value)
   gboolean high = output && !value != !line->active_low;
 
   line->output = output;
-  if (line->high != high) {
+  if (line->high != high && (output || !line->chip->holds_levels)) {
     line->high = high;
     line->chip->changed (line->chip->data, line->chip);
   }

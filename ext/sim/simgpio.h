@@ -29,6 +29,8 @@ struct _SimGpio
 {
   SimBoard *board;
   SimGpioLine lines[SIM_GPIO_LINES];
+  /* A line that is no longer driven keeps its level. */
+  gboolean holds_levels;
   SimGpioChanged changed;
   gpointer data;
 };

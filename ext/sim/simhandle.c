@@ -9,7 +9,7 @@
 #define VIRTUAL_START_NS (1000 * SIM_SECOND)
 #define VIRTUAL_WALL_CLOCK_NS (1700000000 * SIM_SECOND)
 #define DROP_PERIOD 5
-#define UNPLUGGED_FRAME_NS (SIM_SECOND / 30)
+#define IDLE_FRAME_NS (SIM_SECOND / 30)
 
 SimHandle *
 sim_handle_new (SimOptions *options, GError **error)
@@ -100,6 +100,20 @@ sim_handle_has_fault (const SimHandle *self, const gchar *fault)
   return sim_options_fault (self->options, fault, self->frame) != NULL;
 }
 
+static void
+begin_idling (SimHandle *self, gint64 time_ns)
+{
+  self->idle_frame = self->frame;
+  self->idle_ns = time_ns;
+}
+
+static void
+end_idling (SimHandle *self)
+{
+  for (guint i = 0; i < SIM_MAX_CAMERAS; i++)
+    self->next_frame[i] = MAX (self->next_frame[i], self->frame);
+}
+
 void
 sim_handle_reach_frame (SimHandle *self, guint64 frame, gint64 time_ns)
 {
@@ -110,12 +124,20 @@ sim_handle_reach_frame (SimHandle *self, guint64 frame, gint64 time_ns)
   self->unplugged = !self->unplugged;
   if (self->unplugged) {
     self->n_unplugs++;
-    self->unplug_frame = self->frame;
-    self->unplug_ns = time_ns;
+    begin_idling (self, time_ns);
   } else {
-    for (guint i = 0; i < SIM_MAX_CAMERAS; i++)
-      self->next_frame[i] = MAX (self->next_frame[i], self->frame);
+    end_idling (self);
   }
+}
+
+void
+sim_handle_set_cut_off (SimHandle *self, gboolean cut_off)
+{
+  if (cut_off && !self->cut_off)
+    begin_idling (self, sim_handle_now (self));
+  else if (!cut_off && self->cut_off)
+    end_idling (self);
+  self->cut_off = cut_off;
 }
 
 void
@@ -123,12 +145,11 @@ sim_handle_update (SimHandle *self)
 {
   gint64 now;
 
-  if (!self->unplugged)
+  if (!self->unplugged && !self->cut_off)
     return;
 
   now = sim_handle_now (self);
   sim_handle_reach_frame (self,
-      self->unplug_frame +
-          (guint64) ((now - self->unplug_ns) / UNPLUGGED_FRAME_NS),
+      self->idle_frame + (guint64) ((now - self->idle_ns) / IDLE_FRAME_NS),
       now);
 }

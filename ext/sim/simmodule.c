@@ -22,6 +22,7 @@ G_MODULE_EXPORT GstCamSys *gst_cam_sim_open (const gchar *spec, GError **error);
 /* The first is the default. */
 static const SimBoardType *const board_types[] = {
   &sim_generic_board,
+  &sim_gmsl_board,
   &sim_i2c_board,
   &sim_k510_board,
   &sim_rdk_s100_board,
@@ -55,9 +56,11 @@ get_identity (const SimBoardType *type, const SimOptions *options)
   GString *identity = g_string_new (sim_options_text (options, "variant", 0));
 
   for (const SimKey *key = type->vocabulary.keys;
-       type->built_from_keys && key->name; key++)
-    g_string_append_printf (
-        identity, ",%s", sim_options_text (options, key->name, 0));
+       type->built_from_keys && key->name; key++) {
+    if (!key->scriptable)
+      g_string_append_printf (
+          identity, ",%s", sim_options_text (options, key->name, 0));
+  }
   if (sim_lens_is_wanted (options))
     g_string_append (identity, ",lens");
   return g_string_free (identity, FALSE);
@@ -88,6 +91,10 @@ static void
 free_table (GstCamSys *sys)
 {
   SimHandle *handle = (SimHandle *) sys;
+
+  g_mutex_lock (&handle->board->lock);
+  handle->board->handles = g_slist_remove (handle->board->handles, handle);
+  g_mutex_unlock (&handle->board->lock);
 
   g_mutex_lock (&live_lock);
   for (GSList *item = live_boards; item; item = item->next) {

@@ -47,6 +47,21 @@ is_choice (const gchar *choices, const gchar *text)
 }
 
 static gboolean
+parse_size (const SimKey *key, const gchar *text, guint64 size[2])
+{
+  g_auto (GStrv) sides = g_strsplit (text, "x", 2);
+
+  for (guint i = 0; i < 2; i++) {
+    if (!sides[i] ||
+        !g_ascii_string_to_unsigned (sides[i], 10, (guint64) key->min,
+            (guint64) key->max, &size[i], NULL) ||
+        size[i] % 2)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
 parse_value (SimSetting *setting, const gchar *text, GError **error)
 {
   const SimKey *key = setting->key;
@@ -60,6 +75,13 @@ parse_value (SimSetting *setting, const gchar *text, GError **error)
     if (is_choice (key->choices, text))
       return TRUE;
     allowed = g_strdup (key->choices);
+  } else if (key->type == SIM_KEY_SIZE) {
+    guint64 size[2];
+
+    if (parse_size (key, text, size))
+      return TRUE;
+    allowed = g_strdup_printf (
+        "WxH, with even numbers from %.0f to %.0f", key->min, key->max);
   } else {
     gboolean whole = key->type == SIM_KEY_INTEGER;
     gdouble number = g_ascii_strtod (text, &end);
@@ -220,6 +242,19 @@ sim_options_text (const SimOptions *self, const gchar *key, guint64 frame)
   const SimSetting *setting = find_setting (self, key, frame);
 
   return setting ? setting->text : "";
+}
+
+void
+sim_options_size (
+    const SimOptions *self, const gchar *key, guint *width, guint *height)
+{
+  const SimSetting *setting = find_setting (self, key, 0);
+  guint64 size[2] = { 0, 0 };
+
+  if (setting)
+    parse_size (setting->key, setting->text, size);
+  *width = (guint) size[0];
+  *height = (guint) size[1];
 }
 
 GPtrArray *

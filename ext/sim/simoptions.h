@@ -12,6 +12,8 @@ typedef enum
   SIM_KEY_INTEGER,
   SIM_KEY_CHOICE,
   SIM_KEY_TEXT,
+  /* WxH, both even and within the key's limits. */
+  SIM_KEY_SIZE,
 } SimKeyType;
 
 /* Lists of keys end with a NULL name. */
@@ -57,6 +59,9 @@ gdouble sim_options_number (
 
 const gchar *sim_options_text (
     const SimOptions *self, const gchar *key, guint64 frame);
+
+void sim_options_size (
+    const SimOptions *self, const gchar *key, guint *width, guint *height);
 
 /* Every value that @key ever has. The strings belong to @self. */
 GPtrArray *sim_options_values (const SimOptions *self, const gchar *key);

@@ -71,6 +71,7 @@ check_suites = {
   'rdkscene': [platforms_dep],
   'sensordesc': [config_dep],
   'sim': [],
+  'simgmsl': [],
   'simi2c': [],
   'simk510': [],
   'simrdk': [],

@@ -7,6 +7,7 @@
 #include "ext/sim/simboard.h"
 
 extern const SimBoardType sim_generic_board;
+extern const SimBoardType sim_gmsl_board;
 extern const SimBoardType sim_i2c_board;
 extern const SimBoardType sim_k510_board;
 extern const SimBoardType sim_rdk_s100_board;
