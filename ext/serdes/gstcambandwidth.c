@@ -6,6 +6,9 @@
 
 #include "ext/io/gstcamfile.h"
 
+/* Line coding and packet headers take the rest of each Gbit/s. */
+#define LINK_PAYLOAD_MBPS 850
+
 guint32
 gst_cam_bandwidth_kbps (const GstCamLinkStream *stream)
 {
@@ -46,12 +49,14 @@ gst_cam_bandwidth_check (const GstCamBoardLink *wiring,
   const GstCamBoardDeserializer *chip = wiring->deserializer;
   g_autofree gchar *port = g_strdup_printf ("port %c (%u x %u Mbit/s)",
       'A' + chip->port, chip->lanes, chip->lane_mbps);
+  g_autofree gchar *link =
+      g_strdup_printf ("a link of %u Gbit/s", wiring->gbps);
   guint64 all_kbps = 0;
 
   for (guint i = 0; i < GST_CAM_GMSL_LINKS; i++)
     all_kbps += others_kbps[i];
 
-  return check_fit (stream, others_kbps[wiring->index], "the link",
-             wiring->gbps * 1000, error) &&
+  return check_fit (stream, others_kbps[wiring->index], link,
+             wiring->gbps * LINK_PAYLOAD_MBPS, error) &&
       check_fit (stream, all_kbps, port, chip->lanes * chip->lane_mbps, error);
 }
