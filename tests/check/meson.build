@@ -70,6 +70,7 @@ check_suites = {
   'rdksamples': [],
   'rdkscene': [platforms_dep],
   'sensordesc': [config_dep],
+  'serdes': [serdes_dep],
   'sim': [],
   'simgmsl': [],
   'simi2c': [],
