@@ -172,19 +172,19 @@ gst_cam_controller_run_awb (GstCamController *self,
   };
   gboolean in_source = frame->meta->red_gain > 0;
   gboolean raw = frame->origin != GST_CAM_STATS_FROM_PICTURE;
-  /* What escapes clipping in a frame that AE is about to correct is a poor
-   * sample of the scene. */
-  gboolean flooded = self->awb.state == GST_CAM_LOOP_CONVERGED &&
+  /* A frame that AE is about to correct is a poor sample of the scene: much of
+   * it is clipped, or a few codes above black. */
+  gboolean misexposed = self->awb.state == GST_CAM_LOOP_CONVERGED &&
       self->owned & GST_CAM_CONTROL_AE_FIELDS &&
       self->ae.state != GST_CAM_LOOP_LIMITED &&
       /* In a group, one camera may stay that bright. */
       (!self->ae_seat || self->ae.state == GST_CAM_LOOP_SEARCHING) &&
-      result->luma > 2 * result->target;
+      (result->luma > 2 * result->target || result->luma < result->target / 4);
 
   if (!in_source && !(frame->callbacks & GST_CAM_CONTROL_WHITE_BALANCE))
     return;
 
-  if (!frame->corrupted && !flooded &&
+  if (!frame->corrupted && !misexposed &&
       (raw ? gst_cam_awb_process_raw (&self->awb, &config, frame->stats)
            : gst_cam_awb_process_rendered (&self->awb, &config, frame->stats,
                  in_source ? &result->balance : NULL))) {
