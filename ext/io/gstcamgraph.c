@@ -57,7 +57,7 @@ read_links (GstCamGraph *self, guint32 id, guint count, GError **error)
     return FALSE;
 
   for (guint i = 0; i < count; i++) {
-    GstCamLink link = {
+    GstCamGraphLink link = {
       .source = find_id (self, descs[i].source.entity),
       .source_pad = descs[i].source.index,
       .sink = find_id (self, descs[i].sink.entity),
@@ -66,7 +66,7 @@ read_links (GstCamGraph *self, guint32 id, guint count, GError **error)
     };
 
     if (link.source && link.sink && descs[i].source.entity == id) {
-      GstCamLink *copy = g_new (GstCamLink, 1);
+      GstCamGraphLink *copy = g_new (GstCamGraphLink, 1);
 
       *copy = link;
       g_ptr_array_add (self->links, copy);
@@ -166,7 +166,7 @@ gst_cam_graph_find_path (GstCamGraph *self, const gchar *path)
 }
 
 static gboolean
-is_usable (const GstCamLink *link)
+is_usable (const GstCamGraphLink *link)
 {
   return (link->flags & MEDIA_LNK_FL_ENABLED) ||
       !(link->flags & MEDIA_LNK_FL_IMMUTABLE);
@@ -184,7 +184,7 @@ gst_cam_graph_route (
   g_ptr_array_add (frontier, (gpointer) from);
   for (guint next = 0; next < frontier->len; next++) {
     for (guint i = 0; i < self->links->len; i++) {
-      GstCamLink *link = self->links->pdata[i];
+      GstCamGraphLink *link = self->links->pdata[i];
 
       if (link->source == frontier->pdata[next] && link->sink != from &&
           is_usable (link) && !g_hash_table_contains (reached, link->sink)) {
@@ -198,7 +198,7 @@ gst_cam_graph_route (
 
   route = g_ptr_array_new ();
   while (to != from) {
-    GstCamLink *link = g_hash_table_lookup (reached, to);
+    GstCamGraphLink *link = g_hash_table_lookup (reached, to);
 
     g_ptr_array_insert (route, 0, link);
     to = link->source;
@@ -208,7 +208,7 @@ gst_cam_graph_route (
 
 gboolean
 gst_cam_graph_set_link (
-    GstCamGraph *self, GstCamLink *link, gboolean enable, GError **error)
+    GstCamGraph *self, GstCamGraphLink *link, gboolean enable, GError **error)
 {
   struct media_link_desc desc = {
     .source = { .entity = link->source->id, .index = link->source_pad },
@@ -232,7 +232,7 @@ gst_cam_graph_set_link (
 /* A pad takes one input. An output that also feeds another branch would pull
  * that branch, with whatever formats it has, into link validation. */
 static gboolean
-competes (const GstCamLink *link, const GstCamLink *wanted)
+competes (const GstCamGraphLink *link, const GstCamGraphLink *wanted)
 {
   return link != wanted && (link->flags & MEDIA_LNK_FL_ENABLED) &&
       ((link->sink == wanted->sink && link->sink_pad == wanted->sink_pad) ||
@@ -244,10 +244,10 @@ gboolean
 gst_cam_graph_enable_route (GstCamGraph *self, GPtrArray *route, GError **error)
 {
   for (guint step = 0; step < route->len; step++) {
-    GstCamLink *wanted = route->pdata[step];
+    GstCamGraphLink *wanted = route->pdata[step];
 
     for (guint i = 0; i < self->links->len; i++) {
-      GstCamLink *link = self->links->pdata[i];
+      GstCamGraphLink *link = self->links->pdata[i];
 
       if (competes (link, wanted) &&
           !gst_cam_graph_set_link (self, link, FALSE, error))

@@ -26,7 +26,7 @@ typedef struct
   guint16 sink_pad;
   /* MEDIA_LNK_FL_* */
   guint32 flags;
-} GstCamLink;
+} GstCamGraphLink;
 
 typedef struct
 {
@@ -48,12 +48,12 @@ const GstCamEntity *gst_cam_graph_find (GstCamGraph *self, const gchar *name);
 const GstCamEntity *gst_cam_graph_find_path (
     GstCamGraph *self, const gchar *path);
 
-/* The links (GstCamLink, borrowed) of the shortest route, or NULL. */
+/* The links (GstCamGraphLink, borrowed) of the shortest route, or NULL. */
 GPtrArray *gst_cam_graph_route (
     GstCamGraph *self, const GstCamEntity *from, const GstCamEntity *to);
 
 gboolean gst_cam_graph_set_link (
-    GstCamGraph *self, GstCamLink *link, gboolean enable, GError **error);
+    GstCamGraph *self, GstCamGraphLink *link, gboolean enable, GError **error);
 
 /* Enables a route's links, and disables those that compete with them. */
 gboolean gst_cam_graph_enable_route (

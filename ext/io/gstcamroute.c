@@ -34,7 +34,8 @@ gst_cam_route_open (GstCamSys *sys, const gchar *media_path,
   }
 
   for (guint i = 0; i < self->links->len; i++) {
-    const gchar *path = ((GstCamLink *) self->links->pdata[i])->source->path;
+    const gchar *path =
+        ((GstCamGraphLink *) self->links->pdata[i])->source->path;
     GstCamFile *file = path ? gst_cam_file_open (sys, path, error) : NULL;
 
     if (path && !file)
@@ -62,7 +63,7 @@ gst_cam_route_sensor_file (GstCamRoute *self)
 guint
 gst_cam_route_sensor_pad (GstCamRoute *self)
 {
-  return ((GstCamLink *) self->links->pdata[0])->source_pad;
+  return ((GstCamGraphLink *) self->links->pdata[0])->source_pad;
 }
 
 /* For the pads that must take a format as it is. */
@@ -104,7 +105,7 @@ feed_idle_node (
  * be unlinked needs the format too. It is cut off where that is first possible.
  * @seen holds the links that are dealt with, the route's own among them. */
 static gboolean
-feed_branch (GstCamRoute *self, GstCamLink *link,
+feed_branch (GstCamRoute *self, GstCamGraphLink *link,
     struct v4l2_mbus_framefmt format, GHashTable *seen, GError **error)
 {
   GstCamSys *sys = self->graph->file->sys;
@@ -126,7 +127,7 @@ feed_branch (GstCamRoute *self, GstCamLink *link,
     return FALSE;
 
   for (guint i = 0; i < self->graph->links->len; i++) {
-    GstCamLink *out = self->graph->links->pdata[i];
+    GstCamGraphLink *out = self->graph->links->pdata[i];
     struct v4l2_mbus_framefmt made = format;
 
     if (out->source == link->sink && !g_hash_table_contains (seen, out) &&
@@ -139,7 +140,7 @@ feed_branch (GstCamRoute *self, GstCamLink *link,
 
 /* Feeds the other links that leave the same pad as @step. */
 static gboolean
-feed_branches (GstCamRoute *self, const GstCamLink *step,
+feed_branches (GstCamRoute *self, const GstCamGraphLink *step,
     const struct v4l2_mbus_framefmt *format, GError **error)
 {
   g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
@@ -148,7 +149,7 @@ feed_branches (GstCamRoute *self, const GstCamLink *step,
     g_hash_table_add (seen, self->links->pdata[i]);
 
   for (guint i = 0; i < self->graph->links->len; i++) {
-    GstCamLink *link = self->graph->links->pdata[i];
+    GstCamGraphLink *link = self->graph->links->pdata[i];
 
     if (link->source == step->source && link->source_pad == step->source_pad &&
         !feed_branch (self, link, *format, seen, error))
@@ -161,7 +162,7 @@ gboolean
 gst_cam_route_propagate (
     GstCamRoute *self, struct v4l2_mbus_framefmt *format, GError **error)
 {
-  const GstCamLink *in = self->links->pdata[0];
+  const GstCamGraphLink *in = self->links->pdata[0];
 
   format->field = V4L2_FIELD_NONE;
   if (!set_exactly (
@@ -170,7 +171,7 @@ gst_cam_route_propagate (
     return FALSE;
 
   for (guint i = 1; i < self->links->len; i++) {
-    const GstCamLink *out = self->links->pdata[i];
+    const GstCamGraphLink *out = self->links->pdata[i];
     GstCamFile *file = self->files->pdata[i];
 
     /* A source pad turns the format into what the part makes of it. */

@@ -10,7 +10,7 @@
 typedef struct
 {
   GstCamGraph *graph;
-  /* GstCamLink, from the sensor on. */
+  /* GstCamGraphLink, from the sensor on. */
   GPtrArray *links;
   /* For each link the GstCamFile of its source; NULL where that has no node. */
   GPtrArray *files;

@@ -124,7 +124,7 @@ static const GstCamCameraOps routed_ops = {
 static void
 open_lens (RoutedCamera *self)
 {
-  const GstCamLink *first = self->route->links->pdata[0];
+  const GstCamGraphLink *first = self->route->links->pdata[0];
   const GstCamEntity *lens =
       gst_cam_graph_find_lens (self->route->graph, first->source);
   g_autoptr (GError) failure = NULL;

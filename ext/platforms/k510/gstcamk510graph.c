@@ -30,7 +30,7 @@ find_branch (GstCamK510Graph *self, GstCamGraph *graph,
       g_strconcat ("K510 ISP ", pipeline ? "R2K" : "F2K", NULL);
 
   for (guint i = 0; i < graph->links->len; i++) {
-    const GstCamLink *link = graph->links->pdata[i];
+    const GstCamGraphLink *link = graph->links->pdata[i];
 
     if (link->sink == self->csi2 && link->sink_pad == CSI2_SINK + pipeline &&
         link->source->path)
@@ -58,8 +58,8 @@ gst_cam_k510_graph_init (
 }
 
 static gboolean
-is_wanted (
-    const GstCamK510Graph *self, const GstCamLink *link, const guint *outputs)
+is_wanted (const GstCamK510Graph *self, const GstCamGraphLink *link,
+    const guint *outputs)
 {
   for (guint p = 0; p < GST_CAM_K510_N_PIPELINES; p++) {
     const GstCamK510Branch *branch = &self->branches[p];
@@ -80,7 +80,7 @@ is_wanted (
 }
 
 static gboolean
-switch_link (GstCamGraph *graph, GstCamLink *link, gboolean enable,
+switch_link (GstCamGraph *graph, GstCamGraphLink *link, gboolean enable,
     gboolean needed, GError **error)
 {
   g_autoptr (GError) failure = NULL;
@@ -113,7 +113,7 @@ gst_cam_k510_graph_link (GstCamSys *sys, const gchar *media_path,
 
   for (gboolean enable = FALSE; enable <= TRUE; enable++) {
     for (guint i = 0; i < graph->links->len; i++) {
-      GstCamLink *link = graph->links->pdata[i];
+      GstCamGraphLink *link = graph->links->pdata[i];
 
       if (is_wanted (&parts, link, outputs) == enable &&
           !switch_link (

@@ -86,19 +86,19 @@ add_chain (GPtrArray *chains, GstCamRdkBoard board, const gchar *name)
 }
 
 static gboolean
-is_enabled (const GstCamLink *link)
+is_enabled (const GstCamGraphLink *link)
 {
   return (link->flags & MEDIA_LNK_FL_ENABLED) != 0;
 }
 
 /* How many links leave the same entity on earlier pads. */
 static guint
-rank_of (GstCamGraph *graph, const GstCamLink *link)
+rank_of (GstCamGraph *graph, const GstCamGraphLink *link)
 {
   guint rank = 0;
 
   for (guint i = 0; i < graph->links->len; i++) {
-    const GstCamLink *other = graph->links->pdata[i];
+    const GstCamGraphLink *other = graph->links->pdata[i];
 
     rank +=
         other->source == link->source && other->source_pad < link->source_pad;
@@ -107,13 +107,13 @@ rank_of (GstCamGraph *graph, const GstCamLink *link)
 }
 
 /* Of several inputs, the n-th is taken to feed the n-th output. */
-static const GstCamLink *
+static const GstCamGraphLink *
 find_input (GstCamGraph *graph, const GstCamEntity *entity, guint rank)
 {
-  const GstCamLink *found = NULL;
+  const GstCamGraphLink *found = NULL;
 
   for (guint i = 0; i < graph->links->len; i++) {
-    const GstCamLink *link = graph->links->pdata[i];
+    const GstCamGraphLink *link = graph->links->pdata[i];
 
     if (link->sink == entity && is_enabled (link)) {
       found = link;
@@ -132,7 +132,8 @@ is_sensor (const GstCamEntity *entity)
 
 /* The nearest block that shapes the picture names the node's kind. */
 static void
-note_block (GstCamGraph *graph, const GstCamLink *link, GstCamRdkOutput *output)
+note_block (
+    GstCamGraph *graph, const GstCamGraphLink *link, GstCamRdkOutput *output)
 {
   const gchar *name = link->source->name;
 
@@ -175,7 +176,7 @@ trace_node (GstCamGraph *graph, GstCamRdkBoard board, const GstCamEntity *node,
     GPtrArray *chains)
 {
   GstCamRdkOutput output = { .block = GST_CAM_RDK_UNKNOWN };
-  const GstCamLink *link = find_input (graph, node, 0), *first = NULL;
+  const GstCamGraphLink *link = find_input (graph, node, 0), *first = NULL;
   GstCamRdkChain *chain;
   gint receiver = -1;
 

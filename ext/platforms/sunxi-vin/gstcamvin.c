@@ -24,7 +24,7 @@ list_nodes (GstCamGraph *graph)
 
 static GstCamLocation *
 add_location (GPtrArray *locations, GstCamGraph *graph,
-    const GstCamLink *sensor, const GstCamEntity *node)
+    const GstCamGraphLink *sensor, const GstCamEntity *node)
 {
   GstCamLocation *location =
       gst_cam_location_add (locations, &gst_cam_vin_platform,
@@ -37,7 +37,7 @@ add_location (GPtrArray *locations, GstCamGraph *graph,
 /* Only a guess where the graph is ambiguous, which the open corrects: the first
  * node behind the ISP that is as far down the list as the sensor is. */
 static const GstCamEntity *
-guess_home (GstCamGraph *graph, GPtrArray *nodes, const GstCamLink *sensor)
+guess_home (GstCamGraph *graph, GPtrArray *nodes, const GstCamGraphLink *sensor)
 {
   const GstCamEntity *home = nodes->pdata[0];
   gint best = -1;
@@ -146,7 +146,7 @@ probe_sensor (
       end ? gst_cam_vin_graph_feeders (linked, end) : NULL;
 
   return feeders && feeders->len > 0
-      ? ((GstCamLink *) feeders->pdata[0])->source->id
+      ? ((GstCamGraphLink *) feeders->pdata[0])->source->id
       : 0;
 }
 
@@ -154,7 +154,7 @@ probe_sensor (
  * another sensor's is left alone, since S_INPUT would disturb that. */
 static gint
 find_input (GstCamGraph *graph, const GstCamEntity *node,
-    const GstCamLink *sensor, GError **error)
+    const GstCamGraphLink *sensor, GError **error)
 {
   g_autoptr (GPtrArray) feeders = gst_cam_vin_graph_feeders (graph, node);
   gint n_inputs = 0;
@@ -166,7 +166,7 @@ find_input (GstCamGraph *graph, const GstCamEntity *node,
 
   /* A front sensor shares its receiver with the rear one. */
   for (guint i = 0; i < feeders->len; i++)
-    n_inputs += ((GstCamLink *) feeders->pdata[i])->sink == sensor->sink;
+    n_inputs += ((GstCamGraphLink *) feeders->pdata[i])->sink == sensor->sink;
   for (gint input = 0; input < MIN (n_inputs, 2); input++) {
     if (probe_sensor (graph, node, input, *error ? NULL : error) ==
         sensor->source->id)
@@ -179,13 +179,13 @@ find_input (GstCamGraph *graph, const GstCamEntity *node,
  * to @sensor. The status text tells, without disturbing the other one. */
 static gboolean
 is_hidden_feeder (GstCamGraph *graph, const gchar *status,
-    const GstCamEntity *node, const GstCamLink *sensor)
+    const GstCamEntity *node, const GstCamGraphLink *sensor)
 {
   g_autoptr (GPtrArray) feeders = gst_cam_vin_graph_feeders (graph, node);
   gint receiver = gst_cam_vin_entity_number (sensor->sink, GST_CAM_VIN_MIPI);
 
   for (guint i = 0; i < feeders->len; i++) {
-    if (((GstCamLink *) feeders->pdata[i])->sink == sensor->sink)
+    if (((GstCamGraphLink *) feeders->pdata[i])->sink == sensor->sink)
       return FALSE;
   }
   return feeders->len > 0 && receiver >= 0 &&
@@ -196,8 +196,8 @@ is_hidden_feeder (GstCamGraph *graph, const gchar *status,
 
 /* With @named, the nodes before it are left to others. */
 static gboolean
-find_ports (GstCamVinCamera *self, GstCamGraph *graph, const GstCamLink *sensor,
-    const GstCamEntity *named, GError **error)
+find_ports (GstCamVinCamera *self, GstCamGraph *graph,
+    const GstCamGraphLink *sensor, const GstCamEntity *named, GError **error)
 {
   g_autoptr (GPtrArray) nodes = list_nodes (graph);
   g_autoptr (GError) failure = NULL;
@@ -232,7 +232,7 @@ find_ports (GstCamVinCamera *self, GstCamGraph *graph, const GstCamLink *sensor,
       self->camera.label);
 }
 
-static const GstCamLink *
+static const GstCamGraphLink *
 find_hidden_feeder (GstCamGraph *graph, const GstCamEntity *node)
 {
   g_autoptr (GPtrArray) sensors = gst_cam_vin_graph_sensors (graph);
@@ -246,7 +246,7 @@ find_hidden_feeder (GstCamGraph *graph, const GstCamEntity *node)
 }
 
 /* Borrowed from @graph. */
-static const GstCamLink *
+static const GstCamGraphLink *
 find_sensor (GstCamGraph *graph, const GstCamLocation *location,
     const GstCamEntity *named, GError **error)
 {
@@ -258,7 +258,7 @@ find_sensor (GstCamGraph *graph, const GstCamLocation *location,
       named && sensors->len > 1 ? probe_sensor (graph, named, 0, &failure) : 0;
 
   for (guint i = 0; i < sensors->len; i++) {
-    const GstCamLink *link = sensors->pdata[i];
+    const GstCamGraphLink *link = sensors->pdata[i];
 
     if (named ? sensors->len == 1 || link->source->id == id
               : g_str_equal (link->source->name, location->name) &&
@@ -292,7 +292,7 @@ open_subdev (GstCamVinCamera *self, const GstCamEntity *sensor, GError **error)
 }
 
 static GstCamCamera *
-open_sensor (GstCamGraph *graph, const GstCamLink *sensor,
+open_sensor (GstCamGraph *graph, const GstCamGraphLink *sensor,
     const GstCamEntity *named, const GstCamOptions *options, GError **error)
 {
   const gchar *name = sensor->source->name;
@@ -326,7 +326,8 @@ vin_open (GstCamSys *sys, const GstCamLocation *location,
   const GstCamEntity *named = graph && location->alternative
       ? gst_cam_graph_find_path (graph, location->video_path)
       : NULL;
-  const GstCamLink *sensor = named ? find_hidden_feeder (graph, named) : NULL;
+  const GstCamGraphLink *sensor =
+      named ? find_hidden_feeder (graph, named) : NULL;
 
   if (graph && !sensor)
     sensor = find_sensor (graph, location, named, error);

@@ -46,7 +46,7 @@ is_receiver (const GstCamEntity *entity)
 static gboolean
 starts_at (gconstpointer link, gconstpointer entity)
 {
-  return ((const GstCamLink *) link)->source == entity;
+  return ((const GstCamGraphLink *) link)->source == entity;
 }
 
 GPtrArray *
@@ -56,7 +56,7 @@ gst_cam_vin_graph_sensors (GstCamGraph *graph)
 
   /* The driver repeats a sensor's link for each of its nodes. */
   for (guint i = 0; i < graph->links->len; i++) {
-    GstCamLink *link = graph->links->pdata[i];
+    GstCamGraphLink *link = graph->links->pdata[i];
 
     if (is_receiver (link->sink) && !is_receiver (link->source) &&
         !g_ptr_array_find_with_equal_func (
@@ -73,7 +73,7 @@ required_flags (GstCamGraph *graph, const GstCamEntity *entity)
   guint32 flags = 0;
 
   for (guint i = 0; i < graph->links->len; i++) {
-    const GstCamLink *link = graph->links->pdata[i];
+    const GstCamGraphLink *link = graph->links->pdata[i];
 
     if (link->sink == entity)
       flags |= link->flags & MEDIA_LNK_FL_ENABLED;
@@ -91,7 +91,7 @@ gst_cam_vin_graph_upstream (GstCamGraph *graph, const GstCamEntity *node)
     guint32 required = required_flags (graph, found->pdata[next]);
 
     for (guint i = 0; i < graph->links->len; i++) {
-      const GstCamLink *link = graph->links->pdata[i];
+      const GstCamGraphLink *link = graph->links->pdata[i];
 
       if (link->sink == found->pdata[next] &&
           (link->flags & required) == required &&
@@ -109,7 +109,7 @@ gst_cam_vin_graph_feeders (GstCamGraph *graph, const GstCamEntity *node)
   GPtrArray *sensors = gst_cam_vin_graph_sensors (graph);
 
   for (guint i = sensors->len; i-- > 0;) {
-    const GstCamLink *link = sensors->pdata[i];
+    const GstCamGraphLink *link = sensors->pdata[i];
 
     if (!g_ptr_array_find (upstream, link->source, NULL))
       g_ptr_array_remove_index (sensors, i);

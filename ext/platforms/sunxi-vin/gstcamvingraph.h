@@ -21,7 +21,8 @@ gint gst_cam_vin_entity_number (
 /* The entities (borrowed) called @prefix plus a number, in numeric order. */
 GPtrArray *gst_cam_vin_graph_list (GstCamGraph *graph, const gchar *prefix);
 
-/* For each sensor one GstCamLink (borrowed), to its MIPI receiver or parser. */
+/* For each sensor one GstCamGraphLink (borrowed), to its MIPI receiver or
+ * parser. */
 GPtrArray *gst_cam_vin_graph_sensors (GstCamGraph *graph);
 
 /* The entities (borrowed) that feed @node, or may do so, from the node up. */
