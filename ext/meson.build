@@ -1,7 +1,7 @@
 subdir('io')
 subdir('config')
-subdir('sensor')
 subdir('serdes')
+subdir('sensor')
 subdir('platforms')
 subdir('elements')
 if get_option('simulator').allowed()

@@ -60,6 +60,8 @@ typedef struct
   gint64 waiting_since_ns;
   /* What set off the restart that is under way. */
   GError *trouble;
+  /* Whether that is a lost link. */
+  gboolean awaits_link;
   guint n_restarts;
   guint n_healthy_frames;
 

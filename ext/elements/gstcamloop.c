@@ -102,7 +102,9 @@ capture_one (GstCamBaseSrc *self, GError **error)
   GstCamWait result = GST_CAM_WAIT_TIMEOUT;
   GstCamShot shot = { 0 };
 
-  if ((gst_cam_pads_check_reconfigure (GST_ELEMENT (self)) ||
+  /* New caps need the camera, so they wait for a restart to end. */
+  if (!self->trouble &&
+      (gst_cam_pads_check_reconfigure (GST_ELEMENT (self)) ||
           !self->renderer) &&
       !gst_cam_negotiate (self, error))
     return GST_FLOW_ERROR;

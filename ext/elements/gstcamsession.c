@@ -281,6 +281,13 @@ gst_cam_session_begin_wait (GstCamBaseSrc *self)
   self->waiting_since_ns = self->sys->now_ns (self->sys);
 }
 
+static gboolean
+check_link (GstCamBaseSrc *self, GError **error)
+{
+  return !self->camera || !self->camera->link ||
+      gst_cam_link_check (self->camera->link, error);
+}
+
 static GstCamWait
 wait_for_shot (
     GstCamBaseSrc *self, gint64 until_ns, GstCamShot *shot, GError **error)
@@ -313,6 +320,9 @@ wait_for_shot (
       return result;
 
     now = self->sys->now_ns (self->sys);
+    if (now - self->waiting_since_ns >= START_UP_FRAMES * period &&
+        !check_link (self, error))
+      return GST_CAM_WAIT_FAILED;
     if (now >= deadline) {
       fail_stalled (self, patience, error);
       return GST_CAM_WAIT_FAILED;
@@ -359,6 +369,33 @@ restart_stream (GstCamBaseSrc *self, guint timeout_ms)
   return GST_CAM_WAIT_FAILED;
 }
 
+static void
+count_restart (GstCamBaseSrc *self)
+{
+  GST_OBJECT_LOCK (self);
+  self->counters.restarts++;
+  GST_OBJECT_UNLOCK (self);
+}
+
+/* A pulled cable also shows as a write that fails; the link is the cause. */
+static void
+take_trouble (GstCamBaseSrc *self, GError *error, gboolean may_restart)
+{
+  g_clear_error (&self->trouble);
+  self->awaits_link = !check_link (self, &self->trouble) && may_restart;
+  if (self->trouble)
+    g_error_free (error);
+  else
+    self->trouble = error;
+
+  if (self->awaits_link) {
+    GST_ELEMENT_WARNING (self, RESOURCE, READ,
+        ("%s\nWaiting for the link to come back.", self->trouble->message),
+        (NULL));
+    count_restart (self);
+  }
+}
+
 GstCamWait
 gst_cam_session_recover (GstCamBaseSrc *self, GstCamShot *shot, GError **error)
 {
@@ -366,12 +403,12 @@ gst_cam_session_recover (GstCamBaseSrc *self, GstCamShot *shot, GError **error)
   GstCamWait result = GST_CAM_WAIT_FAILED;
 
   gst_cam_shot_clear (shot);
-  if (*error) {
-    g_clear_error (&self->trouble);
-    self->trouble = g_steal_pointer (error);
-  }
+  if (*error)
+    take_trouble (self, g_steal_pointer (error), settings.max_restarts > 0);
 
   self->n_healthy_frames = 0;
+  while (result == GST_CAM_WAIT_FAILED && self->awaits_link)
+    result = restart_stream (self, G_MAXINT);
   while (result == GST_CAM_WAIT_FAILED &&
       self->n_restarts < settings.max_restarts) {
     self->n_restarts++;
@@ -379,9 +416,7 @@ gst_cam_session_recover (GstCamBaseSrc *self, GstCamShot *shot, GError **error)
         ("%s\nRestarting (%u of %u).", self->trouble->message, self->n_restarts,
             settings.max_restarts),
         (NULL));
-    GST_OBJECT_LOCK (self);
-    self->counters.restarts++;
-    GST_OBJECT_UNLOCK (self);
+    count_restart (self);
     result = restart_stream (self, settings.timeout_ms);
   }
 

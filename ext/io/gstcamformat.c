@@ -76,6 +76,8 @@ static const GstCamFormat formats[] = {
   MONO (Y12, UNKNOWN, MEDIA_BUS_FMT_Y12_1X12, 12, FALSE),
   MONO (GREY, GRAY8, MEDIA_BUS_FMT_Y8_1X8, 8, FALSE),
   MONO (Y16, GRAY16_LE, 0, 16, FALSE),
+  /* Depth, which is nothing for the ISP. */
+  VIDEO (Z16, GRAY16_LE, 0),
 };
 
 const GstCamFormat *

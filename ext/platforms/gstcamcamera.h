@@ -181,6 +181,8 @@ struct _GstCamCamera
   gchar *identity;
   /* What the options' wiring belongs to. */
   GstCamBoard *board;
+  /* The GMSL link that it has brought up, or NULL; borrowed. */
+  GstCamLink *link;
   /* For list_modes: the size that the user has forced on the sensor, or 0. */
   guint forced_width;
   guint forced_height;

@@ -6,6 +6,7 @@
 
 #include "ext/io/gstcamlog.h"
 #include "ext/platforms/generic/gstcamgeneric.h"
+#include "ext/platforms/gmsl/gstcamlinked.h"
 #include "ext/platforms/gstcamsetup.h"
 #include "ext/platforms/k510/gstcamk510.h"
 #include "ext/platforms/rdk/gstcamrdk.h"
@@ -182,41 +183,51 @@ explain_absence (GstCamSys *sys, const gchar *name, guint index,
         name[0] ? " for device=" : "", name, others);
 }
 
+static const GstCamLocation *
+choose (GPtrArray *locations, const GstCamSetup *setup, gboolean decoder)
+{
+  const gchar *name = setup->name;
+  /* Follows links such as those in /dev/v4l/by-id. */
+  g_autofree gchar *target = name[0] == '/' ? realpath (name, NULL) : NULL;
+  const GstCamLocation *location = setup->slot < 0
+      ? NULL
+      : gst_cam_linked_find_node (locations, (guint) setup->slot);
+  guint skip = setup->index;
+
+  for (guint i = 0; !location && i < locations->len; i++) {
+    if (is_of_kind (locations->pdata[i], decoder) &&
+        fits (locations->pdata[i], target ? target : name) && skip-- == 0)
+      location = locations->pdata[i];
+  }
+  return location;
+}
+
 static GstCamCamera *
-open_located (GstCamSys *sys, const gchar *name, guint index,
+open_located (GstCamSys *sys, const GstCamSetup *setup,
     const GstCamOptions *options, GError **error)
 {
   g_autoptr (GError) obstacle = NULL;
   g_autoptr (GPtrArray) locations = locate (sys, &obstacle);
-  /* Follows links such as those in /dev/v4l/by-id. */
-  g_autofree gchar *target = name[0] == '/' ? realpath (name, NULL) : NULL;
   gboolean decoder = options->tv != NULL;
+  const GstCamLocation *location = choose (locations, setup, decoder);
   const gchar *platform = options->wiring ? options->wiring->platform : NULL;
-  guint skip = index;
+  GstCamCamera *camera = NULL;
 
-  for (guint i = 0; i < locations->len; i++) {
-    const GstCamLocation *location = locations->pdata[i];
+  if (!location)
+    explain_absence (
+        sys, setup->name, setup->index, decoder, locations, obstacle, error);
+  else if (gst_cam_linked_takes (location, options))
+    camera = gst_cam_linked_open (sys, location, options, error);
+  else if (platform && !g_str_equal (platform, location->platform->name))
+    gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "The board file is for the platform %s, but %s belongs to %s.",
+        platform, location->video_path, location->platform->name);
+  else
+    camera = location->platform->open (sys, location, options, error);
 
-    if (is_of_kind (location, decoder) &&
-        fits (location, target ? target : name) && skip-- == 0) {
-      GstCamCamera *camera = NULL;
-
-      if (platform && !g_str_equal (platform, location->platform->name))
-        gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
-            "The board file is for the platform %s, but %s belongs to %s.",
-            platform, location->video_path, location->platform->name);
-      else
-        camera = location->platform->open (sys, location, options, error);
-
-      if (camera)
-        camera->identity =
-            g_strjoin (" ", location->name, location->port, NULL);
-      return camera;
-    }
-  }
-
-  explain_absence (sys, name, index, decoder, locations, obstacle, error);
-  return NULL;
+  if (camera)
+    camera->identity = g_strjoin (" ", location->name, location->port, NULL);
+  return camera;
 }
 
 static gpointer
@@ -231,17 +242,17 @@ gst_cam_discover_open (GstCamSys *sys, const gchar *name, guint index,
 {
   GstCamOptions joined = *options;
   GstCamCamera *camera;
-  GstCamSetup setup;
+  GstCamSetup setup = { .name = name, .index = index, .slot = -1 };
 
   /* Board files describe cameras only. */
   if (options->tv)
-    return open_located (sys, name, index, options, error);
+    return open_located (sys, &setup, options, error);
   if (!gst_cam_setup_init (&setup, sys, name, index, options, error))
     return NULL;
 
   joined.wiring = setup.camera;
   joined.sensor = setup.camera->sensor;
-  camera = open_located (sys, setup.name, setup.index, &joined, error);
+  camera = open_located (sys, &setup, &joined, error);
   if (!camera) {
     gst_cam_board_free (setup.board);
     return NULL;

@@ -5,6 +5,7 @@
 #include <errno.h>
 
 #include "ext/config/gstcamboardfile.h"
+#include "ext/config/gstcamgmsl.h"
 
 /* Leaves @board at NULL if there is no file to read. */
 static gboolean
@@ -46,6 +47,15 @@ pick_camera (GstCamBoard *board, const gchar *name, guint index)
   return NULL;
 }
 
+static gint
+find_slot (GstCamBoard *board, const GstCamBoardLink *link)
+{
+  guint place = 0;
+
+  g_ptr_array_find (board->deserializers, link->deserializer, &place);
+  return (gint) (place * GST_CAM_GMSL_CHANNELS + link->channel);
+}
+
 static gboolean
 apply_options (
     GstCamBoardCamera *camera, const GstCamOptions *options, GError **error)
@@ -54,7 +64,7 @@ apply_options (
     g_free (camera->sensor);
     camera->sensor = g_strdup (options->sensor);
   }
-  if (options->has_i2c_bus)
+  if (options->has_i2c_bus && !camera->link)
     camera->i2c_bus = (gint) options->i2c_bus;
   if (options->i2c_address)
     camera->i2c_address = options->i2c_address;
@@ -64,7 +74,7 @@ apply_options (
         "i2c-address=0x%02x has more than 7 bits; if it is a write address, "
         "use 0x%02x.",
         options->i2c_address, options->i2c_address >> 1);
-  if (options->i2c_address && camera->i2c_bus < 0)
+  if (options->i2c_address && camera->i2c_bus < 0 && !camera->link)
     return gst_cam_fail (
         error, GST_CAM_ERROR_CONFIG, "i2c-address needs i2c-bus as well.");
   if (camera->i2c_bus >= 0 && !camera->sensor)
@@ -82,13 +92,16 @@ gst_cam_setup_init (GstCamSetup *setup, GstCamSys *sys, const gchar *name,
 
   if (!load_board (sys, options->config, &board, error))
     return FALSE;
-  *setup = (GstCamSetup){ .name = name, .index = index };
+  *setup = (GstCamSetup){ .name = name, .index = index, .slot = -1 };
 
   camera = pick_camera (board, name, index);
   if (camera) {
     setup->name = camera->device ? camera->device : name[0] == '/' ? name : "";
     if (camera->device)
       setup->index = 0;
+    /* A vendor's file names a socket that only its own platform knows. */
+    if (camera->link && (!camera->device || camera->platform))
+      setup->slot = find_slot (board, camera->link);
   } else if (options->config) {
     /* The user has moved the file's camera to another device. */
     camera = pick_camera (board, "", index);

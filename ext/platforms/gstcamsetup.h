@@ -17,6 +17,9 @@ typedef struct
   /* The device to look for; borrowed. */
   const gchar *name;
   guint index;
+  /* For a camera behind a link whose node nobody has named: its place among the
+   * virtual channels of all deserializers. Else -1. */
+  gint slot;
 } GstCamSetup;
 
 /* Without a file, the board is one that the properties alone describe. */

@@ -4,11 +4,15 @@ platforms_lib = static_library('camplatforms',
   'generic/gstcamgeneric.c',
   'generic/gstcamplain.c',
   'generic/gstcamrouted.c',
+  'gmsl/gstcamd457.c',
+  'gmsl/gstcamlinked.c',
+  'gmsl/gstcamyuvmodule.c',
   'gstcamcamera.c',
   'gstcamdecoder.c',
   'gstcamdiscover.c',
   'gstcampicture.c',
   'gstcamplatform.c',
+  'gstcamreceiver.c',
   'gstcamsensorpad.c',
   'gstcamsettings.c',
   'gstcamsetup.c',
@@ -40,7 +44,7 @@ platforms_lib = static_library('camplatforms',
   'sunxi-vin/gstcamvinsensor.c',
   'sunxi-vin/gstcamvinstreams.c',
   'sunxi-vin/gstcamvinsysfs.c',
-  dependencies: [sensor_dep, serdes_dep])
+  dependencies: sensor_dep)
 
 platforms_dep = declare_dependency(link_with: platforms_lib,
-  dependencies: [sensor_dep, serdes_dep])
+  dependencies: sensor_dep)

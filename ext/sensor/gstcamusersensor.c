@@ -102,8 +102,13 @@ gst_cam_user_sensor_open (GstCamSys *sys, const GstCamBoardCamera *camera,
   if (!wiring)
     return NULL;
 
-  label = g_strdup_printf (
-      "%s at i2c-%d 0x%02x", camera->sensor, camera->i2c_bus, address);
+  if (camera->link)
+    label = g_strdup_printf ("%s at 0x%02x on %s", camera->sensor,
+        camera->link->sensor_alias,
+        gst_cam_link_label (gst_cam_wiring_link (wiring)));
+  else
+    label = g_strdup_printf (
+        "%s at i2c-%d 0x%02x", camera->sensor, camera->i2c_bus, address);
   driver = gst_cam_driver_new (label, g_steal_pointer (&desc), &module,
       g_steal_pointer (&state), g_free, wiring);
   if (!gst_cam_driver_power_on (driver, warnings, error) ||

@@ -7,6 +7,6 @@
 #include "ext/sensor/gstcamdriver.h"
 
 /* Checks that the chip is there, and leaves it off. @camera names a sensor and
- * a bus, and must outlive the driver. */
+ * a bus or a link, and must outlive the driver. */
 GstCamDriver *gst_cam_user_sensor_open (GstCamSys *sys,
     const GstCamBoardCamera *camera, GPtrArray *warnings, GError **error);

@@ -14,6 +14,7 @@ struct _GstCamWiring
   const GstCamBoardCamera *camera;
   GstCamFile *bus;
   guint address;
+  GstCamLink *link;
   /* From GstCamBoardPin to GstCamGpio. A line is taken when it is first driven,
    * so that it never has a level that nobody asked for. */
   GHashTable *lines;
@@ -30,6 +31,20 @@ wiring_transfer (GstCamSensor *sensor, const uint8_t *write, size_t n_write,
       self->bus, self->address, write, n_write, read, n_read);
 }
 
+static void
+drive_line (
+    GstCamWiring *self, const GstCamBoardPin *pin, int active, GError **error)
+{
+  GstCamGpio *line = g_hash_table_lookup (self->lines, pin);
+  gboolean level = !active != !pin->active_low;
+
+  if (line)
+    gst_cam_gpio_set (line, level, error);
+  else if ((line = gst_cam_gpio_open (self->bus->sys, pin->chip, pin->line,
+                pin->number, level, error)))
+    g_hash_table_insert (self->lines, (gpointer) pin, line);
+}
+
 static int
 wiring_set_pin (GstCamSensor *sensor, const char *name, int active)
 {
@@ -37,19 +52,11 @@ wiring_set_pin (GstCamSensor *sensor, const char *name, int active)
   const GstCamBoardPin *pin =
       gst_cam_board_camera_find_pin (self->camera, name);
   g_autoptr (GError) error = NULL;
-  GstCamGpio *line;
-  gboolean level;
 
-  if (!pin)
-    return 0;
-
-  level = !active != !pin->active_low;
-  line = g_hash_table_lookup (self->lines, pin);
-  if (line)
-    gst_cam_gpio_set (line, level, &error);
-  else if ((line = gst_cam_gpio_open (self->bus->sys, pin->chip, pin->line,
-                pin->number, level, &error)))
-    g_hash_table_insert (self->lines, (gpointer) pin, line);
+  if (pin)
+    drive_line (self, pin, active, &error);
+  else if (self->link && g_ascii_strcasecmp (name, "reset") == 0)
+    gst_cam_link_set_reset (self->link, active != 0, &error);
 
   if (error && !self->pin_failure)
     self->pin_failure =
@@ -69,17 +76,28 @@ GstCamWiring *
 gst_cam_wiring_new (GstCamSys *sys, const GstCamBoardCamera *camera,
     guint address, GError **error)
 {
-  g_autoptr (GstCamFile) bus = gst_cam_i2c_open (sys, camera->i2c_bus, error);
+  const GstCamBoardLink *remote = camera->link;
+  guint number =
+      remote ? remote->deserializer->i2c_bus : (guint) camera->i2c_bus;
+  guint reached_at = remote ? remote->sensor_alias : address;
+  g_autoptr (GstCamFile) bus = gst_cam_i2c_open (sys, number, error);
+  GstCamLink *link = NULL;
   GstCamWiring *self;
 
   if (!bus)
     return NULL;
-  if (gst_cam_i2c_has_driver (bus, address)) {
+  if (gst_cam_i2c_has_driver (bus, reached_at)) {
     gst_cam_fail (error, GST_CAM_ERROR_BUSY,
-        "A kernel driver has the device at i2c-%d 0x%02x.\nLeave i2c-bus unset "
-        "to use that driver, or unload it.",
-        camera->i2c_bus, address);
+        "A kernel driver has the device at i2c-%u 0x%02x.\n%s, or unload it.",
+        number, reached_at,
+        remote ? "Choose another \"sensor-alias\""
+               : "Leave i2c-bus unset to use that driver");
     return NULL;
+  }
+  if (remote) {
+    link = gst_cam_link_open (sys, remote, address, camera->clock_hz, error);
+    if (!link)
+      return NULL;
   }
 
   self = g_new0 (GstCamWiring, 1);
@@ -92,7 +110,8 @@ gst_cam_wiring_new (GstCamSys *sys, const GstCamBoardCamera *camera,
   };
   self->camera = camera;
   self->bus = g_steal_pointer (&bus);
-  self->address = address;
+  self->address = reached_at;
+  self->link = link;
   self->lines = g_hash_table_new_full (
       NULL, NULL, NULL, (GDestroyNotify) gst_cam_gpio_close);
   return self;
@@ -102,9 +121,16 @@ void
 gst_cam_wiring_free (GstCamWiring *self)
 {
   g_hash_table_unref (self->lines);
+  g_clear_pointer (&self->link, gst_cam_link_close);
   gst_cam_file_unref (self->bus);
   g_free (self->pin_failure);
   g_free (self);
+}
+
+GstCamLink *
+gst_cam_wiring_link (GstCamWiring *self)
+{
+  return self->link;
 }
 
 GstCamSensor *

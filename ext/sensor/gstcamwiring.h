@@ -6,15 +6,20 @@
 
 #include "ext/config/gstcamboard.h"
 #include "ext/io/gstcamfile.h"
+#include "ext/serdes/gstcamlink.h"
 #include "gst/cam/gstcamsensor.h"
 
 typedef struct _GstCamWiring GstCamWiring;
 
-/* @camera must outlive it. Fails if a kernel driver has the address. */
+/* @camera must outlive it. Fails if a kernel driver has the address. A camera
+ * behind a GMSL link has that brought up, and is reached at its alias. */
 GstCamWiring *gst_cam_wiring_new (GstCamSys *sys,
     const GstCamBoardCamera *camera, guint address, GError **error);
 
 void gst_cam_wiring_free (GstCamWiring *self);
+
+/* NULL unless the camera is behind one. */
+GstCamLink *gst_cam_wiring_link (GstCamWiring *self);
 
 /* What the module's callbacks get; its `state` is left to the caller. */
 GstCamSensor *gst_cam_wiring_sensor (GstCamWiring *self);

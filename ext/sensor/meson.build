@@ -1,4 +1,4 @@
-sensor_deps = [io_dep, config_dep]
+sensor_deps = [io_dep, config_dep, serdes_dep]
 
 sensor_lib = static_library('camsensor',
   'gstcamdriver.c',

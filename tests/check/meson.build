@@ -49,6 +49,7 @@ check_suites = {
   'camisp': [dependency('gstreamer-controller-1.0', version: gst_req)],
   'flicker': [camctrl_algorithms_dep],
   'gainlut': [sensor_dep, gain_helpers_dep],
+  'gmsl': [usersensor_dep],
   'gmslfiles': [config_dep],
   'imx219': [config_dep, declare_dependency(sources: imx219_sources)],
   'ispclean': [],

@@ -2,20 +2,24 @@
 
 #include "ext/platforms/generic/gstcambridge.h"
 
-#include "ext/io/gstcamroute.h"
+#include "ext/platforms/gstcamreceiver.h"
 #include "ext/platforms/gstcamsettings.h"
 #include "ext/sensor/gstcamusersensor.h"
+
+/* CSI-2 numbers the raw types in steps of two bits. */
+#define DATA_TYPE_RAW8 0x2aU
+#define USUAL_LANES 2
 
 typedef struct
 {
   GstCamCamera camera;
-  GstCamNode *node;
-  /* NULL unless the receiver has a graph, with a stand-in for the sensor. */
-  GstCamRoute *route;
+  GstCamReceiver receiver;
   GstCamDriver *sensor;
   /* GstCamSensorMode; a mode's `sensor_code` is the index in here. */
   GArray *sensor_modes;
   GstCamWdrMode wdr;
+  /* Into a link's serializer. */
+  guint lanes;
 } BridgeCamera;
 
 static gboolean
@@ -64,7 +68,8 @@ static GArray *
 list_receivable (BridgeCamera *self)
 {
   GArray *receivable = g_array_new (FALSE, TRUE, sizeof (GstCamMode));
-  g_autoptr (GArray) fourccs = gst_cam_node_list_fourccs (self->node, 0);
+  g_autoptr (GArray) fourccs =
+      gst_cam_node_list_fourccs (self->receiver.node, 0);
 
   for (guint i = 0; i < fourccs->len; i++) {
     const GstCamFormat *format =
@@ -74,7 +79,7 @@ list_receivable (BridgeCamera *self)
 
     /* A receiver that lists no sizes is taken at its word in S_FMT. */
     if (format && format->bits &&
-        !gst_cam_node_list_sizes (self->node, format, receivable))
+        !gst_cam_node_list_sizes (self->receiver.node, format, receivable))
       g_array_append_val (receivable, any);
   }
   return receivable;
@@ -108,7 +113,8 @@ bridge_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
       gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
           "%s (%s) can store none of the raw modes of %s.\nSet `device` to the "
           "node that this sensor is wired to.",
-          self->node->card, self->node->file->path, camera->label);
+          self->receiver.node->card, self->receiver.node->file->path,
+          camera->label);
 }
 
 static gboolean
@@ -116,19 +122,14 @@ bridge_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
 {
   BridgeCamera *self = (BridgeCamera *) camera;
   GstCamStream *stream = &config->streams[0];
-  const GstCamFormat *format = stream->mode.format;
-  struct v4l2_mbus_framefmt bus = { stream->width, stream->height,
-    .code = format->bus_code };
 
   if (stream->mode.sensor_code >= self->sensor_modes->len)
     return gst_cam_fail (
         error, GST_CAM_ERROR_FORMAT, "%s has lost a mode.", camera->label);
 
-  stream->node = self->node;
   config->sensor = self->sensor;
-  return (!self->route || gst_cam_route_propagate (self->route, &bus, error)) &&
-      gst_cam_node_set_format (self->node, format, stream->width,
-          stream->height, &stream->format, error) &&
+  return gst_cam_receiver_configure (
+             &self->receiver, stream->mode.format, stream, error) &&
       gst_cam_driver_init (self->sensor,
           &g_array_index (
               self->sensor_modes, GstCamSensorMode, stream->mode.sensor_code),
@@ -155,6 +156,32 @@ bridge_set (
   }
 }
 
+static gboolean
+bridge_started (GstCamCamera *camera, GError **error)
+{
+  BridgeCamera *self = (BridgeCamera *) camera;
+  const GstCamSensorMode *mode = &self->sensor->mode;
+  GstCamRate rate = gst_cam_rate_from_fps (1e6 / self->sensor->frame_us);
+  GstCamLinkStream sent = {
+    .data_type = DATA_TYPE_RAW8 + (mode->bits - 8) / 2,
+    .lanes = self->lanes,
+    .width = mode->width,
+    .height = mode->height,
+    .bits_per_pixel = mode->bits,
+    .fps_n = (guint) rate.n,
+    .fps_d = (guint) rate.d,
+  };
+
+  return !camera->link || gst_cam_link_start (camera->link, &sent, error);
+}
+
+static void
+bridge_stopped (GstCamCamera *camera)
+{
+  if (camera->link)
+    gst_cam_link_stop (camera->link);
+}
+
 static void
 bridge_close (GstCamCamera *camera)
 {
@@ -162,14 +189,15 @@ bridge_close (GstCamCamera *camera)
 
   g_clear_pointer (&self->sensor_modes, g_array_unref);
   g_clear_pointer (&self->sensor, gst_cam_driver_free);
-  g_clear_pointer (&self->route, gst_cam_route_free);
-  g_clear_pointer (&self->node, gst_cam_node_free);
+  gst_cam_receiver_clear (&self->receiver);
 }
 
 static const GstCamCameraOps bridge_ops = {
   .list_modes = bridge_list_modes,
   .configure = bridge_configure,
   .set = bridge_set,
+  .started = bridge_started,
+  .stopped = bridge_stopped,
   .close = bridge_close,
 };
 
@@ -182,18 +210,9 @@ gst_cam_bridge_open (GstCamSys *sys, const GstCamLocation *location,
   BridgeCamera *self = (BridgeCamera *) camera;
 
   /* The claim comes first: probing would power another user's sensor down. */
-  self->node = gst_cam_node_open (sys, location->video_path, error);
-  if (!self->node || !gst_cam_node_claim (self->node, error))
+  if (!gst_cam_receiver_open (
+          &self->receiver, camera, location, options, error))
     return NULL;
-
-  if (location->media_path) {
-    self->route = gst_cam_route_open (
-        sys, location->media_path, location->name, location->video_path, error);
-    if (!self->route ||
-        !gst_cam_graph_enable_route (
-            self->route->graph, self->route->links, error))
-      return NULL;
-  }
 
   self->sensor =
       gst_cam_user_sensor_open (sys, options->wiring, camera->warnings, error);
@@ -201,9 +220,7 @@ gst_cam_bridge_open (GstCamSys *sys, const GstCamLocation *location,
     return NULL;
 
   camera->label = g_strdup (self->sensor->label);
-  g_ptr_array_add (camera->control_files, gst_cam_file_ref (self->node->file));
-  if (options->use_libv4l2)
-    gst_cam_camera_ignore (
-        camera, "use-libv4l2", "libv4l2 cannot drive a sensor over I2C");
+  camera->link = gst_cam_wiring_link (self->sensor->wiring);
+  self->lanes = options->wiring->lanes ? options->wiring->lanes : USUAL_LANES;
   return g_steal_pointer (&camera);
 }

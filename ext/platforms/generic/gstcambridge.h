@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* A receiver that stores what it is sent, by a sensor that we drive ourselves
- * over I2C. */
+ * over I2C, directly or through a GMSL link. */
 
 #pragma once
 

@@ -1,0 +1,623 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* camsrc behind GMSL links. Each camera has a pipeline of its own, and so
+ * shares nothing with the others but the simulated kernel. */
+
+#include "tests/check/board.h"
+
+#define N_CAMERAS 4
+#define N_WORDS 256
+#define SMALL "sim:gmsl,size=64x48"
+#define INSTANT SMALL ",realtime=0"
+#define EXAMPLE BOARDS_DIR "/gmsl-four.json"
+#define QUEUEING_SINK " ! appsink name=sink sync=false"
+
+/* Single quotes in @text stand for double ones. */
+static gchar *
+write_board (const gchar *text)
+{
+  g_autofree gchar *json = g_strdelimit (g_strdup (text), "'", '"');
+
+  return test_write_file ("board.json", json);
+}
+
+/* The example with small frames at 10 fps, so that a thread may be half a
+ * second late without losing one. */
+static gchar *
+write_slow_board (const gchar *sync)
+{
+  const gchar *const changes[][2] = { { "1280", "64" }, { "720", "48" },
+    { "\"fps\": 30", "\"fps\": 10" }, { "\"internal\"", sync } };
+  g_autofree gchar *text = NULL;
+
+  fail_unless (g_file_get_contents (EXAMPLE, &text, NULL, NULL));
+  for (guint i = 0; i < G_N_ELEMENTS (changes); i++) {
+    g_auto (GStrv) parts = g_strsplit (text, changes[i][0], -1);
+
+    g_free (text);
+    text = g_strjoinv (changes[i][1], parts);
+  }
+  return write_board (text);
+}
+
+static gdouble
+get_numbered (GstCamSys *board, const gchar *part, guint n, const gchar *field)
+{
+  g_autofree gchar *key = g_strdup_printf ("%s%u.%s", part, n, field);
+
+  return test_board_get (board, key);
+}
+
+static void
+assert_quiet (TestRun *run)
+{
+  fail_unless_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING | GST_MESSAGE_ERROR, NULL), 0);
+}
+
+static void
+assert_left_tidy (GstCamSys *board)
+{
+  assert_near (test_board_get (board, "i2c.collisions"), 0, 0);
+  assert_near (test_board_get (board, "descriptors"), 0, 0);
+  for (guint i = 0; i < N_CAMERAS; i++)
+    assert_near (get_numbered (board, "link", i, "powered"), 0, 0);
+}
+
+static GstBuffer *
+pull_buffer (TestRun *run)
+{
+  g_autoptr (GstSample) sample = test_run_pull (run);
+
+  return gst_buffer_ref (gst_sample_get_buffer (sample));
+}
+
+/* Order number @n of the 24. */
+static void
+make_order (guint n, guint order[N_CAMERAS])
+{
+  for (guint i = 0; i < N_CAMERAS; i++) {
+    guint place = n % (i + 1);
+
+    order[i] = i;
+    order[i] = order[place];
+    order[place] = i;
+    n /= i + 1;
+  }
+}
+
+/* Of 16-bit words, above the IMX219's black. */
+static gdouble
+raw_level (GstBuffer *buffer)
+{
+  guint16 words[N_WORDS];
+  gdouble sum = 0;
+
+  fail_unless_equals_int (
+      gst_buffer_extract (buffer, 0, words, sizeof (words)), sizeof (words));
+  for (guint i = 0; i < N_WORDS; i++)
+    sum += GUINT16_FROM_LE (words[i]);
+  return sum / N_WORDS - 64;
+}
+
+/* An exposure goes to one alias, and has to come back on that camera's virtual
+ * channel and no other. */
+GST_START_TEST (test_four_sensors_come_up_in_any_order)
+{
+  const gchar *device = "sim:gmsl,variant=raw,realtime=0,scene=grey,noise=0";
+  g_autoptr (GstCamSys) board = test_board_open (device);
+  TestRun *runs[N_CAMERAS];
+  gdouble levels[N_CAMERAS];
+  guint order[N_CAMERAS];
+
+  make_order ((guint) __i__, order);
+  for (guint i = 0; i < N_CAMERAS; i++) {
+    guint n = order[i];
+
+    runs[n] = test_run_new ("camsrc device=%s camera=%u sensor-mode=320x240 "
+                            "exposure-time=%u gain=1 ! "
+                            "video/x-bayer,format=rggb10le" TEST_SINK,
+        device, n, 4000 * (n + 1));
+    test_run_play (runs[n]);
+    gst_buffer_unref (pull_buffer (runs[n]));
+  }
+
+  for (guint n = 0; n < N_CAMERAS; n++) {
+    g_autoptr (GstSample) sample = test_run_pull_after (runs[n], 3);
+
+    levels[n] = raw_level (gst_sample_get_buffer (sample));
+    assert_near (levels[n] / levels[0], n + 1, 0.1);
+    assert_near (get_numbered (board, "camera", n, "streaming"), 1, 0);
+    assert_quiet (runs[n]);
+  }
+
+  for (guint i = 0; i < N_CAMERAS; i++)
+    test_run_free (runs[order[i]]);
+  assert_left_tidy (board);
+}
+GST_END_TEST;
+
+static gpointer
+play (gpointer run)
+{
+  gst_element_set_state (((TestRun *) run)->pipeline, GST_STATE_PLAYING);
+  return NULL;
+}
+
+static TestRun *
+new_camera (const gchar *device, const gchar *config, guint n)
+{
+  return test_run_new (
+      "camsrc name=src device=%s config=\"%s\" camera=%u" QUEUEING_SINK, device,
+      config, n);
+}
+
+/* All at the same moment. */
+static void
+start_four (TestRun *runs[N_CAMERAS], const gchar *config)
+{
+  GThread *threads[N_CAMERAS];
+
+  for (guint n = 0; n < N_CAMERAS; n++)
+    runs[n] = new_camera (SMALL, config, n);
+  for (guint n = 0; n < N_CAMERAS; n++)
+    threads[n] = g_thread_new ("play", play, runs[n]);
+  for (guint n = 0; n < N_CAMERAS; n++)
+    g_thread_join (threads[n]);
+}
+
+/* On the pipelines' common clock. */
+static gint64
+pull_time (TestRun *run)
+{
+  g_autoptr (GstBuffer) buffer = pull_buffer (run);
+
+  return (gint64) (GST_BUFFER_PTS (buffer) +
+      gst_element_get_base_time (run->pipeline));
+}
+
+static gint64
+pull_time_from (TestRun *run, gint64 earliest)
+{
+  gint64 time;
+
+  do
+    time = pull_time (run);
+  while (time < earliest);
+  return time;
+}
+
+static const gchar *const sync_sources[] = { "'internal'", "'pwm', 'pin': 5" };
+
+GST_START_TEST (test_one_trigger_has_one_timestamp)
+{
+  const gint64 period = 100 * GST_MSECOND;
+  g_autoptr (GstCamSys) board = test_board_open (SMALL);
+  g_autofree gchar *config = write_slow_board (sync_sources[__i__]);
+  TestRun *runs[N_CAMERAS];
+  gint64 last = 0;
+
+  start_four (runs, config);
+  for (guint n = 0; n < N_CAMERAS; n++) {
+    gint64 first = pull_time (runs[n]);
+
+    last = MAX (last, first);
+  }
+
+  for (guint i = 0; i < 8; i++) {
+    gint64 earliest = G_MAXINT64, latest = 0;
+
+    for (guint n = 0; n < N_CAMERAS; n++) {
+      gint64 time = pull_time_from (runs[n], last + period / 2);
+
+      earliest = MIN (earliest, time);
+      latest = MAX (latest, time);
+    }
+    GST_INFO ("spread %" G_GINT64_FORMAT " ns", latest - earliest);
+    assert_near (latest - earliest, 0, GST_MSECOND);
+    assert_near (latest - last, period, GST_MSECOND);
+    last = latest;
+  }
+
+  for (guint n = 0; n < N_CAMERAS; n++) {
+    assert_quiet (runs[n]);
+    test_run_free (runs[n]);
+  }
+  assert_left_tidy (board);
+  test_remove_file (config);
+}
+GST_END_TEST;
+
+/* How far the camera is ahead of 30 fps after a second. */
+static gdouble
+measure_drift_us (TestRun *run)
+{
+  g_autoptr (GstSample) first = test_run_pull_after (run, 5);
+  g_autoptr (GstSample) last = test_run_pull_after (run, 20);
+  const GstCamFrameMeta *a = test_sample_meta (first);
+  const GstCamFrameMeta *b = test_sample_meta (last);
+
+  return 1e6 -
+      30 * (gdouble) (b->capture_time - a->capture_time) / 1000 /
+      (gdouble) (b->sequence - a->sequence);
+}
+
+GST_START_TEST (test_cameras_drift_without_sync)
+{
+  g_autofree gchar *config = write_slow_board ("'off'");
+  TestRun *runs[N_CAMERAS];
+  gdouble drifts[N_CAMERAS];
+
+  start_four (runs, config);
+  for (guint n = 0; n < N_CAMERAS; n++) {
+    drifts[n] = measure_drift_us (runs[n]);
+    for (guint other = 0; other < n; other++)
+      fail_unless (ABS (drifts[n] - drifts[other]) > 100,
+          "cameras %u and %u gain %g and %g us a second", other, n,
+          drifts[other], drifts[n]);
+  }
+  for (guint n = 0; n < N_CAMERAS; n++)
+    test_run_free (runs[n]);
+  test_remove_file (config);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_four_mix_in_compositor)
+{
+  g_autofree gchar *config = write_slow_board ("'internal'");
+  g_autoptr (GString) sources = g_string_new (NULL);
+  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (TestRun) run = NULL;
+  guint n_shown = 0;
+
+  for (guint n = 0; n < N_CAMERAS; n++)
+    g_string_append_printf (sources,
+        " camsrc device=" SMALL ",scene=grey config=\"%s\" camera=%u ! "
+        "mix.sink_%u",
+        config, n, n);
+  run = test_run_new ("compositor name=mix background=black sink_1::xpos=64 "
+                      "sink_2::xpos=128 sink_3::xpos=192 ! "
+                      "video/x-raw,width=256,height=48" QUEUEING_SINK "%s",
+      sources->str);
+  test_run_play (run);
+
+  for (guint i = 0; i < 100 && n_shown < 5 * N_CAMERAS; i++) {
+    g_clear_pointer (&sample, gst_sample_unref);
+    sample = test_run_pull (run);
+    for (gint n = 0; n < N_CAMERAS; n++) {
+      gdouble rgb[3];
+
+      test_sample_rgb (sample, 64 * n + 8, 8, 48, 32, rgb);
+      n_shown = rgb[1] > 60 ? n_shown + 1 : 0;
+    }
+  }
+  fail_unless (n_shown >= 5 * N_CAMERAS);
+  assert_quiet (run);
+  test_remove_file (config);
+}
+GST_END_TEST;
+
+/* Up to and with the first buffer after the gap. */
+static void
+pull_past_outage (TestRun *run)
+{
+  gst_buffer_unref (pull_buffer (run));
+  for (guint i = 0; i < 100; i++) {
+    g_autoptr (GstBuffer) buffer = pull_buffer (run);
+
+    if (GST_BUFFER_IS_DISCONT (buffer))
+      return;
+  }
+  ck_abort_msg ("no buffer is DISCONT");
+}
+
+GST_START_TEST (test_pulled_cable_costs_the_others_nothing)
+{
+  g_autoptr (GstCamSys) board = test_board_open (SMALL);
+  g_autofree gchar *config = write_slow_board ("'internal'");
+  TestRun *runs[N_CAMERAS];
+  gint64 back;
+
+  /* Camera 1 comes last, so that the others run when its cable is pulled. */
+  for (guint i = 0; i < N_CAMERAS; i++) {
+    guint n = (i + 2) % N_CAMERAS;
+
+    runs[n] = new_camera (
+        n == 1 ? SMALL ",link=b,fault@22=cable,fault@52=none" : SMALL, config,
+        n);
+    test_run_play (runs[n]);
+    gst_buffer_unref (pull_buffer (runs[n]));
+  }
+  pull_past_outage (runs[1]);
+  fail_unless_equals_int (
+      test_run_count (runs[1], GST_MESSAGE_WARNING, NULL), 1);
+  fail_unless (test_run_count (runs[1], GST_MESSAGE_WARNING, "GMSL link B"));
+  fail_unless_equals_int (test_run_stat (runs[1], "restarts"), 1);
+  back = pull_time (runs[1]);
+
+  for (guint n = 0; n < N_CAMERAS; n++) {
+    gint64 last = n == 1 ? back : pull_time (runs[n]);
+
+    while (last < back - (gint64) GST_MSECOND) {
+      gint64 time = pull_time (runs[n]);
+
+      assert_near (time - last, 100 * GST_MSECOND, GST_MSECOND);
+      last = time;
+    }
+    /* It has also rejoined the trigger. */
+    assert_near (last, back, GST_MSECOND);
+    if (n != 1)
+      assert_quiet (runs[n]);
+  }
+
+  for (guint n = 0; n < N_CAMERAS; n++)
+    test_run_free (runs[n]);
+  assert_left_tidy (board);
+  test_remove_file (config);
+}
+GST_END_TEST;
+
+static const gchar *const outages[] = {
+  /* For a minute, which is far beyond `timeout` and `max-restarts`. */
+  INSTANT ",fault@20=cable,fault@2000=none",
+  INSTANT ",fault@20=no-lock,fault@21=none",
+  "sim:gmsl,variant=raw,realtime=0,fault@20=cable,fault@200=none "
+  "sensor-mode=320x240 ! camctrl",
+  "sim:gmsl,variant=mixed,realtime=0,link=c,fault@10=cable,fault@200=none "
+  "camera=2",
+};
+
+GST_START_TEST (test_every_kind_of_module_resumes)
+{
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=%s" TEST_SINK, outages[__i__]);
+
+  test_run_play (run);
+  pull_past_outage (run);
+  gst_buffer_unref (pull_buffer (run));
+  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL),
+      test_run_count (run, GST_MESSAGE_WARNING, "link to come back"));
+  fail_if (test_run_count (run, GST_MESSAGE_ERROR, NULL));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_waiting_for_a_link_can_be_ended)
+{
+  g_autoptr (GstCamSys) board = test_board_open (INSTANT);
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=" INSTANT ",fault@20=cable ! fakesink");
+
+  test_run_play (run);
+  test_run_wait_for (run, GST_MESSAGE_WARNING, "GMSL link A", 1);
+  fail_unless (gst_element_set_state (run->pipeline, GST_STATE_PAUSED));
+  fail_unless (gst_element_set_state (run->pipeline, GST_STATE_PLAYING));
+  if (__i__) {
+    gst_element_send_event (run->pipeline, gst_event_new_eos ());
+    test_run_wait_for (run, GST_MESSAGE_EOS, NULL, 1);
+  }
+  fail_unless (gst_element_set_state (run->pipeline, GST_STATE_NULL));
+  fail_if (test_run_count (run, GST_MESSAGE_ERROR, NULL));
+  assert_left_tidy (board);
+}
+GST_END_TEST;
+
+static const gchar *const failures[][3] = {
+  { "no-lock", "link lock", "no lock at 6 Gbit/s, nor" },
+  { "cable", "link lock", "Check the cable" },
+  { "link-rate", "link lock", "locks at 3 Gbit/s" },
+  { "no-serializer", "address mapping", "no serializer answers" },
+  { "serializer-id", "serializer identification", "id" },
+  { "deserializer-id", "deserializer set-up", "id" },
+  { "no-deserializer", "deserializer set-up", "0x29" },
+  { "none,fault@20=cable max-restarts=0", "link check", "lost its lock" },
+};
+
+GST_START_TEST (test_errors_name_link_and_step)
+{
+  const gchar *const *failure = failures[__i__];
+  g_autoptr (GstCamSys) board = test_board_open (INSTANT);
+  g_autoptr (TestRun) run = test_run_new ("camsrc camera=2 device=" INSTANT
+                                          ",link=c,fault=%s ! fakesink",
+      failure[0]);
+
+  test_run_expect_error (run, "GMSL link C", failure[1], failure[2], NULL);
+  assert_left_tidy (board);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_camctrl_works_through_a_link)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc device=sim:gmsl,variant=raw,realtime=0,scene=grey,lux=40 "
+      "camera=3 sensor-mode=320x240 ! camctrl" TEST_SINK);
+  g_autoptr (GstSample) first = NULL, last = NULL;
+
+  test_run_play (run);
+  first = test_run_pull (run);
+  last = test_run_pull_after (run, 40);
+  fail_unless (test_sample_green (last) > 3 * test_sample_green (first));
+  assert_quiet (run);
+}
+GST_END_TEST;
+
+static void
+assert_format (GstSample *sample, GstVideoFormat format, gint width)
+{
+  GstVideoInfo info;
+
+  test_sample_info (sample, &info);
+  fail_unless_equals_int (GST_VIDEO_INFO_FORMAT (&info), format);
+  fail_unless_equals_int (GST_VIDEO_INFO_WIDTH (&info), width);
+}
+
+GST_START_TEST (test_d457_gives_depth_and_colour)
+{
+  const gchar *device = "sim:gmsl,variant=mixed,realtime=0";
+  g_autoptr (GstCamSys) board = test_board_open (device);
+  TestRun *depth = test_run_new ("camsrc device=%s camera=2" TEST_SINK, device);
+  TestRun *colour = test_run_new (
+      "camsrc device=%s camera=3 exposure-time=2000" TEST_SINK, device);
+  g_autoptr (GstSample) distances = NULL, picture = NULL;
+  guint16 middle = 0;
+
+  test_run_play (depth);
+  distances = test_run_pull (depth);
+  test_run_play (colour);
+  picture = test_run_pull (colour);
+
+  assert_format (distances, GST_VIDEO_FORMAT_GRAY16_LE, 1280);
+  gst_buffer_extract (gst_sample_get_buffer (distances),
+      (gsize) (360 * 1280 + 640) * 2, &middle, 2);
+  fail_unless_equals_int (GUINT16_FROM_LE (middle), 500);
+  assert_format (picture, GST_VIDEO_FORMAT_UYVY, 1280);
+  assert_near (test_board_get (board, "camera3.exposure-us"), 2000, 1);
+
+  assert_quiet (depth);
+  test_run_free (depth);
+  gst_sample_unref (test_run_pull_after (colour, 3));
+  assert_quiet (colour);
+  test_run_free (colour);
+  assert_left_tidy (board);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_third_4k_camera_is_refused)
+{
+  TestRun *runs[3];
+
+  for (guint n = 0; n < G_N_ELEMENTS (runs); n++)
+    runs[n] = test_run_new (
+        "camsrc device=sim:gmsl,variant=4k,realtime=0,scene=grey camera=%u "
+        "num-buffers=1" TEST_SINK,
+        n);
+  for (guint n = 0; n < 2; n++) {
+    g_autoptr (GstSample) sample = NULL;
+
+    test_run_play (runs[n]);
+    sample = test_run_pull (runs[n]);
+    assert_format (sample, GST_VIDEO_FORMAT_UYVY, 3840);
+  }
+  test_run_expect_error (runs[2], "GMSL link C", "bandwidth", NULL);
+  for (guint n = 0; n < G_N_ELEMENTS (runs); n++)
+    test_run_free (runs[n]);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_kernel_drivers_are_left_alone)
+{
+  const gchar *device = INSTANT ",variant=kernel";
+  g_autoptr (GstCamSys) board = test_board_open (device);
+  gdouble resets = test_board_get (board, "deserializer.resets");
+  /* With this fault, any transfer would end in an error. */
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc device=%s,fault=i2c-nak camera=2" TEST_SINK, device);
+  g_autoptr (GstSample) sample = NULL;
+
+  test_run_play (run);
+  sample = test_run_pull_after (run, 3);
+  assert_format (sample, GST_VIDEO_FORMAT_UYVY, 64);
+  assert_quiet (run);
+  assert_near (test_board_get (board, "deserializer.resets"), resets, 0);
+}
+GST_END_TEST;
+
+/* Without a power switch, the second start finds the serializer at its alias.
+ */
+static const gchar *const rdk_boards[][2] = {
+  { INSTANT, "'poc_addr': '0x28', 'poc_map': '0x1320'" },
+  { INSTANT ",variant=noswitch", "" },
+};
+
+GST_START_TEST (test_rdk_file_brings_a_link_up)
+{
+  const gchar *device = rdk_boards[__i__][0];
+  g_autoptr (GstCamSys) board = test_board_open (device);
+  g_autofree gchar *text = g_strdup_printf (
+      "{'deserial_0': {'deserial_name': 'max96712', 'deserial_addr': '0x29',"
+      " 'deserial_gpio': {'trig_pin': [5]}, 'poc': {%s}},"
+      " 'port_0': {'sensor_name': 'ar0820std', 'serial_addr': '0x45',"
+      " 'sensor_addr': '0x15', 'config_index': 512, 'fps': 30, 'width': 64,"
+      " 'height': 48, 'deserial_index': 0, 'deserial_port': 1}}",
+      rdk_boards[__i__][1]);
+  g_autofree gchar *config = write_board (text);
+  TestRun *other = test_run_new ("camsrc device=%s ! fakesink", device);
+
+  /* The file knows none of the host's pins; this leaves them switched on. */
+  fail_unless (gst_element_set_state (other->pipeline, GST_STATE_READY));
+  test_run_free (other);
+
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr (TestRun) run = test_run_new (
+        "camsrc device=%s config=\"%s\"" TEST_SINK, device, config);
+
+    test_run_play (run);
+    gst_sample_unref (test_run_pull_after (run, 3));
+    assert_near (test_board_get (board, "camera1.streaming"), 1, 0);
+    fail_unless (test_board_get (board, "triggers") > 0);
+    assert_quiet (run);
+  }
+  assert_near (test_board_get (board, "i2c.collisions"), 0, 0);
+  test_remove_file (config);
+}
+GST_END_TEST;
+
+static const gchar *const mistakes[][3] = {
+  { "yuv", "", "Add \"width\"" },
+  { "ar0820c", ", 'stream': 'depth'", "only one stream" },
+  { "d457", ", 'stream': 'infrared'", "no stream \"infrared\"" },
+  { "d457", ", 'fps': 31", "refuses the rate" },
+  { "d457", ", 'width': 1920", "refuses the size" },
+};
+
+GST_START_TEST (test_mistakes_in_the_file_are_named)
+{
+  g_autofree gchar *text = g_strdup_printf (
+      "{'version': 1, 'deserializers': [{'i2c': {'bus': 3}, 'pins': {"
+      " 'power-down': {'chip': 'gpiochip0', 'line': 4, 'active-low': true},"
+      " 'power-switch': {'chip': 'gpiochip0', 'line': 5}},"
+      " 'power-switch': {'outputs': [0, 2, 3, 1]}}],"
+      " 'cameras': [{'sensor': '%s', 'gmsl': {'link': 'C',"
+      " 'serializer': {'reset-pin': 0}%s}}]}",
+      mistakes[__i__][0], mistakes[__i__][1]);
+  g_autofree gchar *config = write_board (text);
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=sim:gmsl,variant=mixed,realtime=0 "
+                    "config=\"%s\" ! fakesink",
+          config);
+
+  test_run_expect_error (run, "GMSL link C", mistakes[__i__][2], NULL);
+  test_remove_file (config);
+}
+GST_END_TEST;
+
+static Suite *
+gmsl_suite (void)
+{
+  Suite *suite = suite_create ("gmsl");
+  TCase *tc = tcase_create ("general");
+
+  suite_add_tcase (suite, tc);
+  tcase_set_timeout (tc, 180);
+  tcase_add_loop_test (tc, test_four_sensors_come_up_in_any_order, 0, 24);
+  tcase_add_loop_test (
+      tc, test_one_trigger_has_one_timestamp, 0, G_N_ELEMENTS (sync_sources));
+  tcase_add_test (tc, test_cameras_drift_without_sync);
+  tcase_add_test (tc, test_four_mix_in_compositor);
+  tcase_add_test (tc, test_pulled_cable_costs_the_others_nothing);
+  tcase_add_loop_test (
+      tc, test_every_kind_of_module_resumes, 0, G_N_ELEMENTS (outages));
+  tcase_add_loop_test (tc, test_waiting_for_a_link_can_be_ended, 0, 2);
+  tcase_add_loop_test (
+      tc, test_errors_name_link_and_step, 0, G_N_ELEMENTS (failures));
+  tcase_add_test (tc, test_camctrl_works_through_a_link);
+  tcase_add_test (tc, test_d457_gives_depth_and_colour);
+  tcase_add_test (tc, test_third_4k_camera_is_refused);
+  tcase_add_test (tc, test_kernel_drivers_are_left_alone);
+  tcase_add_loop_test (
+      tc, test_rdk_file_brings_a_link_up, 0, G_N_ELEMENTS (rdk_boards));
+  tcase_add_loop_test (
+      tc, test_mistakes_in_the_file_are_named, 0, G_N_ELEMENTS (mistakes));
+  return suite;
+}
+
+GST_CHECK_MAIN (gmsl)
