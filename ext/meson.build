@@ -4,6 +4,7 @@ subdir('serdes')
 subdir('sensor')
 subdir('platforms')
 subdir('elements')
+subdir('tool')
 if get_option('simulator').allowed()
   subdir('sim')
 endif

@@ -32,6 +32,8 @@ ae_sweep_dep = declare_dependency(
   link_with: static_library('aesweep', 'aemodel.c', 'aesweep.c',
     dependencies: check_deps + camctrl_algorithms_dep),
   dependencies: camctrl_algorithms_dep)
+tool_dep = declare_dependency(sources: 'tool.c', dependencies: json_dep,
+  compile_args: '-DTOOL_PATH="@0@"'.format(gst_cam_tool.full_path()))
 
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {
