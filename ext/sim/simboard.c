@@ -18,8 +18,10 @@ open_state (SimFile *file)
 {
   SimBoard *board = file->node->board;
 
-  g_string_printf (file->text, "descriptors=%u\nmappings=%u\n",
-      g_hash_table_size (board->files), g_hash_table_size (board->mappings));
+  g_string_printf (file->text,
+      "descriptors=%u\nmappings=%u\ncalls=%" G_GUINT64_FORMAT "\n",
+      g_hash_table_size (board->files), g_hash_table_size (board->mappings),
+      board->n_calls);
   for (guint i = 0; i < board->parts->len; i++) {
     const Part *part = &g_array_index (board->parts, Part, i);
 

@@ -35,6 +35,7 @@ typedef struct
   /* Name to SimScene. */
   GHashTable *scenes;
   gboolean realtime;
+  guint64 failing_call;
 
   /* Protected by the board's lock. */
   gint64 virtual_ns;
@@ -132,6 +133,8 @@ struct _SimBoard
   GHashTable *files;
   GHashTable *mappings;
   guint n_cameras;
+  /* The calls of all handles that have the key fail-call. */
+  guint64 n_calls;
   /* The SimHandles whose tables have not been released. */
   GSList *handles;
   /* What virtual clocks and the real one have added to the board's age. */

@@ -41,6 +41,14 @@ leave (SimBoard *board, gssize result)
   return -1;
 }
 
+static gboolean
+is_due_to_fail (SimBoard *board)
+{
+  guint64 failing = board->caller->failing_call;
+
+  return failing && ++board->n_calls == failing;
+}
+
 static gssize
 from_libc (gssize result)
 {
@@ -80,6 +88,8 @@ sim_open (GstCamSys *sys, const char *path, int flags)
   SimBoard *board = enter (sys);
   SimNode *node = sim_board_find_node (board, path);
 
+  if (is_due_to_fail (board))
+    return (int) leave (board, -EIO);
   if (!is_visible (node, board->caller))
     return (int) leave (board, -ENOENT);
   if (node->major ? sim_handle_has_fault (board->caller, "permission")
@@ -127,6 +137,9 @@ sim_ioctl (GstCamSys *sys, int fd, unsigned long request, void *arg)
     if (!file)
       return (int) leave (board, fcntl (fd, F_GETFD) < 0 ? -EBADF : -ENOTTY);
 
+    if (is_due_to_fail (board))
+      return (int) leave (board, -EIO);
+
     blocks = (guint32) request == VIDIOC_DQBUF && !(file->flags & O_NONBLOCK);
     result = file_ioctl (file, (guint32) request, arg);
     wake_pollers (board);
@@ -149,6 +162,8 @@ sim_read (GstCamSys *sys, int fd, void *data, gsize size)
     leave (board, 0);
     return read (fd, data, size);
   }
+  if (is_due_to_fail (board))
+    return leave (board, -EIO);
   if (sim_file_is_dead (file))
     return leave (board, -ENODEV);
   if (file->node->ops->read)
@@ -172,6 +187,8 @@ sim_write (GstCamSys *sys, int fd, const void *data, gsize size)
     leave (board, 0);
     return write (fd, data, size);
   }
+  if (is_due_to_fail (board))
+    return leave (board, -EIO);
   if ((file->flags & O_ACCMODE) == O_RDONLY)
     return leave (board, -EBADF);
   if (sim_file_is_dead (file))
@@ -276,7 +293,9 @@ sim_mmap (GstCamSys *sys, int fd, gsize length, guint32 offset)
 {
   SimBoard *board = enter (sys);
   SimFile *file = find_file (board, fd);
-  int memory = file ? file_memory (file, length, offset) : fd;
+  int memory = !file           ? fd
+      : is_due_to_fail (board) ? -EIO
+                               : file_memory (file, length, offset);
   SimMapping *mapping;
   void *address;
 
@@ -430,6 +449,9 @@ sim_poll (GstCamSys *sys, struct pollfd *fds, guint n_fds, int timeout_ms)
   SimBoard *board = enter (sys);
   gint64 left = timeout_ms < 0 ? SIM_NEVER : timeout_ms * (SIM_SECOND / 1000);
   int n_ready;
+
+  if (is_due_to_fail (board))
+    return (int) leave (board, -EIO);
 
   for (guint step = 0; !(n_ready = scan (board, fds, n_fds)) && left > 0;
        step++) {

@@ -19,6 +19,7 @@ sim_handle_new (SimOptions *options, GError **error)
 
   self->options = options;
   self->realtime = sim_options_number (options, "realtime", 0) != 0;
+  self->failing_call = (guint64) sim_options_number (options, "fail-call", 0);
   self->virtual_ns = VIRTUAL_START_NS;
   self->scenes = g_hash_table_new_full (
       g_str_hash, g_str_equal, NULL, (GDestroyNotify) sim_scene_unref);

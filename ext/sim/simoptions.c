@@ -31,6 +31,7 @@ static const SimKey common_keys[] = {
   { "shading", SIM_KEY_NUMBER, TRUE, "0", 0, 2, NULL },
   { "seed", SIM_KEY_INTEGER, TRUE, "0", 0, G_MAXUINT32, NULL },
   { "realtime", SIM_KEY_INTEGER, FALSE, "1", 0, 1, NULL },
+  { "fail-call", SIM_KEY_INTEGER, FALSE, "0", 0, G_MAXUINT32, NULL },
   { "exposure-delay", SIM_KEY_INTEGER, FALSE, NULL, 1, 3, NULL },
   { "gain-delay", SIM_KEY_INTEGER, FALSE, NULL, 1, 3, NULL },
   { "timestamps", SIM_KEY_CHOICE, TRUE, "good", 0, 0,

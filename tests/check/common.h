@@ -91,24 +91,3 @@ void test_remove_file (const gchar *path);
   G_STMT_END
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TestRun, test_run_free)
-
-/* For calls such as gst_debug_add_log_function(), which keeps the list that it
- * replaces because other threads may be reading it. */
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#define TEST_LEAKS_ON_PURPOSE(calls) \
-  G_STMT_START \
-  { \
-    __lsan_disable (); \
-    calls; \
-    __lsan_enable (); \
-  } \
-  G_STMT_END
-#else
-#define TEST_LEAKS_ON_PURPOSE(calls) \
-  G_STMT_START \
-  { \
-    calls; \
-  } \
-  G_STMT_END
-#endif

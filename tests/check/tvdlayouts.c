@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-#include "ext/io/gstcamlog.h"
-
 /* What a driver can do. */
 enum
 {
@@ -178,18 +176,6 @@ GST_START_TEST (test_guide_example)
 }
 GST_END_TEST;
 
-/* Every ioctl leaves a trace in the log. */
-static void
-count_ioctls (G_GNUC_UNUSED GstDebugCategory *category,
-    G_GNUC_UNUSED GstDebugLevel level, G_GNUC_UNUSED const gchar *file,
-    const gchar *function, G_GNUC_UNUSED gint line,
-    G_GNUC_UNUSED GObject *object, G_GNUC_UNUSED GstDebugMessage *message,
-    gpointer count)
-{
-  if (g_str_equal (function, "gst_cam_file_try"))
-    g_atomic_int_inc ((gint *) count);
-}
-
 GST_START_TEST (test_nonsense_reaches_no_driver)
 {
   static const gchar *const cases[][2] = {
@@ -201,20 +187,17 @@ GST_START_TEST (test_nonsense_reaches_no_driver)
     { "channel-map=0,0,0,0", "every input off" },
     { "layout=2x1 interface=ypbpr", "cannot have 2 inputs" },
   };
-  g_autofree gchar *device = name_device (variants[__i__].name, FALSE);
-  gint n_ioctls = 0;
+  g_autofree gchar *name = name_device (variants[__i__].name, FALSE);
+  /* A call that never comes, so that all are counted. */
+  g_autofree gchar *device = g_strconcat (name, ",fail-call=1000000", NULL);
+  g_autoptr (GstCamSys) board = test_board_open (name);
 
-  TEST_LEAKS_ON_PURPOSE (
-      gst_debug_remove_log_function (gst_debug_log_default);
-      gst_debug_add_log_function (count_ioctls, &n_ioctls, NULL));
-  gst_debug_category_set_threshold (gst_cam_log_category (), GST_LEVEL_TRACE);
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
     assert_refused (device, cases[i][0], cases[i][1]);
-  fail_unless_equals_int (n_ioctls, 0);
+  assert_near (test_board_get (board, "calls"), 0, 0);
 
   gst_sample_unref (capture (device, ""));
-  fail_unless (n_ioctls > 0);
-  TEST_LEAKS_ON_PURPOSE (gst_debug_remove_log_function (count_ioctls));
+  fail_unless (test_board_get (board, "calls") > 0);
 }
 GST_END_TEST;
 
