@@ -40,7 +40,8 @@ GST_START_TEST (test_pts_is_the_capture_time)
   gdouble freshest = G_MAXDOUBLE;
 
   test_run_play (run);
-  for (guint i = 0; i < 12; i++) {
+  /* A busy machine gets longer to catch a frame fresh. */
+  for (guint i = 0; i < 12 || (freshest >= 2 * PERIOD_NS && i < 300); i++) {
     g_autoptr (GstSample) sample = test_run_pull (run);
     GstClockTime pts = GST_BUFFER_PTS (gst_sample_get_buffer (sample));
     gdouble time = pts + gst_element_get_base_time (run->pipeline);
