@@ -154,13 +154,14 @@ static const GstCamCameraOps module_ops = {
   .close = module_close,
 };
 
-static gboolean
-describe_stream (ModuleCamera *self, const Kind *kind,
-    const GstCamBoardCamera *wiring, GError **error)
+GstCamLinkStream
+gst_cam_yuv_module_stream (const gchar *name, const GstCamBoardCamera *wiring)
 {
+  const Kind *kind = find_kind (name);
   const GstCamBoardLink *link = wiring->link;
 
-  self->sent = (GstCamLinkStream){
+  g_assert (kind);
+  return (GstCamLinkStream){
     .data_type = DATA_TYPE_YUV422,
     .lanes = wiring->lanes ? wiring->lanes : kind->lanes,
     .width = link->width ? link->width : kind->width,
@@ -169,6 +170,15 @@ describe_stream (ModuleCamera *self, const Kind *kind,
     .fps_n = link->fps ? link->fps : USUAL_FPS,
     .fps_d = 1,
   };
+}
+
+static gboolean
+describe_stream (ModuleCamera *self, const Kind *kind,
+    const GstCamBoardCamera *wiring, GError **error)
+{
+  const GstCamBoardLink *link = wiring->link;
+
+  self->sent = gst_cam_yuv_module_stream (kind->name, wiring);
   if (!self->sent.width || !self->sent.height)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "%s: the board file does not say what the module sends.\nAdd \"width\" "
