@@ -18,6 +18,11 @@ enum
 };
 
 static const ToolCommand *const commands[] = {
+  &tool_check_command,
+  &tool_regs_command,
+  &tool_timing_command,
+  &tool_lut_command,
+  &tool_overlay_command,
   NULL,
 };
 

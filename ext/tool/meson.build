@@ -1,9 +1,19 @@
 tool_sources = files(
   'main.c',
+  'toolcheck.c',
   'toolcommand.c',
+  'toolfiles.c',
+  'toollut.c',
   'tooloutput.c',
+  'tooloverlay.c',
+  'toolregimport.c',
+  'toolreglist.c',
+  'toolregs.c',
+  'tooltiming.c',
 )
 
 gst_cam_tool = executable('gst-cam', tool_sources,
   dependencies: [platforms_dep, isp_dep, json_dep],
   install: true)
+
+install_man('gst-cam.1')

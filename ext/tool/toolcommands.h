@@ -3,3 +3,9 @@
 #pragma once
 
 #include "ext/tool/toolcommand.h"
+
+extern const ToolCommand tool_check_command;
+extern const ToolCommand tool_regs_command;
+extern const ToolCommand tool_timing_command;
+extern const ToolCommand tool_lut_command;
+extern const ToolCommand tool_overlay_command;

@@ -86,10 +86,12 @@ check_suites = {
   'srcformats': [gstallocators_dep],
   'srcpads': [],
   'srctime': [],
-  'tableguide': [],
+  'tableguide': [tool_dep],
   'tablesensor': [sensor_dep],
   'tablesrc': [declare_dependency(compile_args: '-DSENSORS_PAGE="@0@"'.format(
     meson.project_source_root() / 'docs/sensors.md'))],
+  'toolfiles': [tool_dep, sensor_dep, declare_dependency(compile_args:
+    '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'data'))],
   'tuning': [config_dep, declare_dependency(compile_args:
     '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'data'))],
   'tuningsamples': [config_dep],

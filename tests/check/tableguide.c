@@ -1,39 +1,32 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The IMX219 register table of Canaan's K510 sensor guide, as a description. */
+/* The IMX219 register table of Canaan's K510 sensor guide, through gst-cam. */
 
 #include "tests/check/board.h"
 #include "tests/check/described.h"
+#include "tests/check/tool.h"
 
 #define EXIT_SKIPPED 77
 #define DEVICE "sim:i2c,realtime=0"
 
-static gchar *guide;
+static const gchar *guide;
 
 /* Line and frame length are left to the table. */
 static void
 install_table (void)
 {
-  g_autoptr (GRegex) row = g_regex_new ("{(0x\\w+), (0x\\w+)}", 0, 0, NULL);
-  g_autoptr (GMatchInfo) match = NULL;
-  g_autoptr (GString) text = g_string_new (
-      "{\"version\":1,\"extends\":\"imx219\",\"modes\":[{\"width\":1080,"
-      "\"height\":1920,\"bits\":10,\"pixel-rate\":230400000,\"table\":[");
-  const gchar *start = strstr (guide, "imx219_init_tab_1080_1920_30fps[]");
-  const gchar *end = start ? strstr (start, "IMX219_TABLE_END") : NULL;
+  g_autofree gchar *quoted = g_shell_quote (guide);
+  g_autoptr (TestTool) tool = test_tool_run (
+      "regs import %s --table imx219_init_tab_1080_1920_30fps --sensor imx219 "
+      "--size 1080x1920 --bits 10 --pixel-rate 230400000",
+      quoted);
   guint count = 0;
 
-  fail_unless (end);
-  g_regex_match_full (row, start, end - start, 0, 0, &match, NULL);
-  for (; g_match_info_matches (match); g_match_info_next (match, NULL)) {
-    g_autofree gchar *pair =
-        g_match_info_expand_references (match, "[\\1,\\2]", NULL);
-
-    g_string_append_printf (text, "%s%s", count++ ? "," : "", pair);
-  }
+  fail_unless (tool->status == 0, "%s", tool->err);
+  for (const gchar *c = tool->out; (c = strstr (c, "[\"0x")); c++)
+    count++;
   fail_unless_equals_int (count, 57);
-  g_string_append (text, "]}]}");
-  test_description_install ("portrait", text->str);
+  test_description_install ("portrait", tool->out);
 }
 
 /* Left to choose, camsrc would lengthen the frame to 30 fps. */
@@ -86,16 +79,14 @@ main (int argc, char **argv)
 {
   const gchar *data = g_getenv ("GST_CAM_TEST_DATA");
   g_autofree gchar *path = NULL;
-  int failures;
 
   if (!data)
     return EXIT_SKIPPED;
   path = g_build_filename (data, "guides", "k510-sensor-guide.txt", NULL);
-  if (!g_file_get_contents (path, &guide, NULL, NULL))
+  if (!g_file_test (path, G_FILE_TEST_EXISTS))
     return EXIT_SKIPPED;
+  guide = path;
 
   gst_check_init (&argc, &argv);
-  failures = gst_check_run_suite (tableguide_suite (), "tableguide", __FILE__);
-  g_free (guide);
-  return failures;
+  return gst_check_run_suite (tableguide_suite (), "tableguide", __FILE__);
 }
