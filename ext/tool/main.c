@@ -23,6 +23,7 @@ static const ToolCommand *const commands[] = {
   &tool_timing_command,
   &tool_lut_command,
   &tool_overlay_command,
+  &tool_calibrate_command,
   NULL,
 };
 

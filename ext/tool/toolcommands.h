@@ -9,3 +9,4 @@ extern const ToolCommand tool_regs_command;
 extern const ToolCommand tool_timing_command;
 extern const ToolCommand tool_lut_command;
 extern const ToolCommand tool_overlay_command;
+extern const ToolCommand tool_calibrate_command;

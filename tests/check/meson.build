@@ -35,6 +35,11 @@ ae_sweep_dep = declare_dependency(
 tool_dep = declare_dependency(sources: 'tool.c', dependencies: json_dep,
   compile_args: '-DTOOL_PATH="@0@"'.format(gst_cam_tool.full_path()))
 
+colour_dep = declare_dependency(sources: '../../ext/tool/toolcolour.c',
+  dependencies: m_dep)
+chart_dep = declare_dependency(sources: 'chart.c',
+  dependencies: [colour_dep, tool_dep])
+
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {
   'ae': [ae_sweep_dep],
@@ -43,6 +48,8 @@ check_suites = {
   'af': [af_loop_dep],
   'awb': [camctrl_algorithms_dep],
   'awbsim': [],
+  'calibrate': [chart_dep, shot_dep],
+  'calibratesamples': [chart_dep],
   'camctrl': [],
   'camctrlflicker': [flickerloop_dep],
   'camctrlgroup': [],
@@ -95,7 +102,7 @@ check_suites = {
   'tuning': [config_dep, declare_dependency(compile_args:
     '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'data'))],
   'tuningsamples': [config_dep],
-  'tuningsrc': [],
+  'tuningsrc': [colour_dep],
   'tvdlayouts': [],
   'tvdsignal': [],
   'usersensor': [usersensor_dep],

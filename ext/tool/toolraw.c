@@ -1,0 +1,265 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/tool/toolraw.h"
+
+#include <math.h>
+
+#include "ext/config/gstcamfile.h"
+#include "ext/io/gstcamfile.h"
+
+/* The cells between the nodes of a shading table. */
+#define COLUMNS 32
+#define ROWS 24
+/* No lens bends the logarithm of the light so much from cell to cell. */
+#define MAX_BEND 0.25
+
+/* The logarithm of each cell's light, with a border of one cell. */
+typedef gdouble Cells[ROWS + 2][COLUMNS + 2];
+
+static guint16
+read_code (const GstCamFormat *format, const guint8 *row, gsize x)
+{
+  if (format->packed) {
+    const guint low = format->bits - 8, n = format->bits == 10 ? 4 : 2;
+    const guint8 *group = row + x / n * (n + 1);
+
+    return (guint16) ((guint) group[x % n] << low |
+        (group[n] >> x % n * low & ((1u << low) - 1)));
+  }
+  return format->bits > 8 ? GST_READ_UINT16_LE (row + 2 * x) : row[x];
+}
+
+ToolRaw *
+tool_raw_load (const gchar *path, const GstCamLayout *layout, GError **error)
+{
+  const GstCamFormat *format = layout->format;
+  gsize stride = layout->planes[0].stride;
+  const gsize size = stride * layout->height;
+  const gsize padded = GST_ROUND_UP_4 (stride) * layout->height;
+  g_autoptr (GBytes) bytes = gst_cam_file_read (path, padded, error);
+  g_autoptr (ToolRaw) self = NULL;
+  const guint8 *data;
+  guint all = 0;
+
+  if (!bytes)
+    return NULL;
+  if (g_bytes_get_size (bytes) == padded) {
+    stride = GST_ROUND_UP_4 (stride);
+  } else if (g_bytes_get_size (bytes) != size) {
+    gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "%s is %s than one %ux%u %s frame, which has %" G_GSIZE_FORMAT
+        " bytes. Check --format, --size and --stride.",
+        path, g_bytes_get_size (bytes) < size ? "shorter" : "longer",
+        layout->width, layout->height, format->bayer_name, size);
+    return NULL;
+  }
+
+  data = g_bytes_get_data (bytes, NULL);
+  self = g_new (ToolRaw, 1);
+  *self = (ToolRaw){ format, layout->width, layout->height,
+    g_new (guint16, (gsize) layout->width * layout->height) };
+  for (gsize y = 0; y < self->height; y++) {
+    for (gsize x = 0; x < self->width; x++) {
+      const guint16 code = read_code (format, data + y * stride, x);
+
+      self->codes[y * self->width + x] = code;
+      all |= code;
+    }
+  }
+  if (all >> format->bits) {
+    gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "%s has samples of more than %u bits. Check --format.", path,
+        format->bits);
+    return NULL;
+  }
+  return g_steal_pointer (&self);
+}
+
+void
+tool_raw_free (ToolRaw *self)
+{
+  g_free (self->codes);
+  g_free (self);
+}
+
+static gdouble
+decompand (const GstCamTuningTable *points, gdouble x)
+{
+  const gdouble *low = points->cells, *high = low;
+
+  if (!points->rows)
+    return x;
+  for (guint i = 1; i < points->rows && high[0] < x; i++) {
+    low = high;
+    high = gst_cam_tuning_table_row (points, i);
+  }
+  if (x >= high[0] || high[0] <= low[0])
+    return high[1];
+  return low[1] + (high[1] - low[1]) * (x - low[0]) / (high[0] - low[0]);
+}
+
+ToolArea
+tool_raw_measure (
+    const ToolRaw *self, const ToolLevels *levels, const gdouble box[4])
+{
+  const guint order = self->format->order;
+  const guint left = (guint) CLAMP (box[0] + 1, 0, self->width - 2) & ~1u;
+  const guint top = (guint) CLAMP (box[1] + 1, 0, self->height - 2) & ~1u;
+  const guint right = (guint) CLAMP (box[2] + 1, left + 2, self->width) & ~1u;
+  const guint bottom = (guint) CLAMP (box[3] + 1, top + 2, self->height) & ~1u;
+  const gdouble cells = (right - left) * (bottom - top) / 4.0;
+  gdouble clipped[3] = { 0 };
+  ToolArea area = { { 0 }, 0 };
+
+  for (guint y = top; y < bottom; y++) {
+    for (guint x = left; x < right; x++) {
+      const guint c = ((x ^ order) & 1) + ((y ^ order >> 1) & 1);
+      const gdouble level =
+          (self->codes[(gsize) y * self->width + x] - levels->black) /
+          (levels->white - levels->black);
+
+      area.rgb[c] += decompand (levels->decompand, level);
+      clipped[c] += level >= 0.99;
+    }
+  }
+  for (guint c = 0; c < 3; c++) {
+    const gdouble count = c == 1 ? 2 * cells : cells;
+
+    area.rgb[c] /= count;
+    area.clipped = MAX (area.clipped, clipped[c] / count);
+  }
+  return area;
+}
+
+gboolean
+tool_raw_find_black (const ToolRaw *self, gdouble *black, GError **error)
+{
+  const gsize count = (gsize) self->width * self->height;
+  const guint range = 1u << self->format->bits, reach = range / 64;
+  g_autofree guint *histogram = g_new0 (guint, range);
+  gdouble sum = 0;
+  gsize near = 0;
+  guint median = 0;
+
+  for (gsize i = 0; i < count; i++)
+    histogram[self->codes[i]]++;
+  for (gsize below = histogram[0]; below < count / 2;)
+    below += histogram[++median];
+
+  /* The mean has the fraction that the median lacks; hot pixels stay out. */
+  for (guint code = MAX (median, reach) - reach;
+       code <= median + reach && code < range; code++) {
+    sum += (gdouble) code * histogram[code];
+    near += histogram[code];
+  }
+  if (median > range / 6 || near < count - count / 20)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "the frame is not dark: its median is %u, and %.0f %% of it is far "
+        "from that. Cover the lens and use the lowest gain.",
+        median, 100 - 100.0 * near / count);
+  *black = round (100 * sum / near) / 100;
+  return TRUE;
+}
+
+static gboolean
+measure_cells (const ToolRaw *self, const ToolLevels *levels, Cells cells[3],
+    GError **error)
+{
+  const gdouble width = (gdouble) self->width / COLUMNS;
+  const gdouble height = (gdouble) self->height / ROWS;
+
+  for (guint y = 0; y < ROWS; y++) {
+    for (guint x = 0; x < COLUMNS; x++) {
+      const gdouble box[] = { x * width, y * height, (x + 1) * width,
+        (y + 1) * height };
+      const ToolArea area = tool_raw_measure (self, levels, box);
+
+      if (area.clipped > 0.05)
+        return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+            "the flat frame is clipped at %.0f,%.0f. Shorten the exposure.",
+            box[0], box[1]);
+      for (guint c = 0; c < 3; c++) {
+        if (area.rgb[c] < 0.01)
+          return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+              "the flat frame is too dark at %.0f,%.0f. Lengthen the exposure.",
+              box[0], box[1]);
+        cells[c][y + 1][x + 1] = log (area.rgb[c]);
+      }
+    }
+  }
+  return TRUE;
+}
+
+/* The outer nodes lie on the frame's edges, beyond the cells' centres. */
+static void
+extend (Cells cells)
+{
+  for (guint y = 1; y <= ROWS; y++) {
+    cells[y][0] = 2 * cells[y][1] - cells[y][2];
+    cells[y][COLUMNS + 1] = 2 * cells[y][COLUMNS] - cells[y][COLUMNS - 1];
+  }
+  for (guint x = 0; x < COLUMNS + 2; x++) {
+    cells[0][x] = 2 * cells[1][x] - cells[2][x];
+    cells[ROWS + 1][x] = 2 * cells[ROWS][x] - cells[ROWS - 1][x];
+  }
+}
+
+static gdouble
+node_at (Cells cells, guint x, guint y)
+{
+  return (cells[y][x] + cells[y][x + 1] + cells[y + 1][x] +
+             cells[y + 1][x + 1]) /
+      4;
+}
+
+static gboolean
+check_even (const ToolRaw *self, Cells cells, GError **error)
+{
+  for (guint y = 1; y <= ROWS; y++) {
+    for (guint x = 1; x <= COLUMNS; x++) {
+      const gdouble twice = 2 * cells[y][x];
+
+      if (fabs (cells[y][x - 1] + cells[y][x + 1] - twice) > MAX_BEND ||
+          fabs (cells[y - 1][x] + cells[y + 1][x] - twice) > MAX_BEND)
+        return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+            "the frame is not flat: it has an edge near %u,%u. Fill it with "
+            "an evenly lit surface.",
+            x * self->width / COLUMNS, y * self->height / ROWS);
+    }
+  }
+  return TRUE;
+}
+
+gboolean
+tool_raw_find_shading (const ToolRaw *self, const ToolLevels *levels,
+    GstCamTuningShading *shading, GError **error)
+{
+  Cells cells[3] = { { { 0 } } };
+
+  if (!measure_cells (self, levels, cells, error))
+    return FALSE;
+  for (guint c = 0; c < 3; c++)
+    extend (cells[c]);
+  if (!check_even (self, cells[1], error))
+    return FALSE;
+
+  shading->columns = COLUMNS + 1;
+  shading->rows = ROWS + 1;
+  shading->center[0] = shading->center[1] = 0.5;
+  for (guint c = 0; c < 3; c++) {
+    const gdouble centre = node_at (cells[c], COLUMNS / 2, ROWS / 2);
+
+    for (guint i = 0; i < (COLUMNS + 1) * (ROWS + 1); i++) {
+      const gdouble gain = exp (
+          centre - node_at (cells[c], i % (COLUMNS + 1), i / (COLUMNS + 1)));
+
+      if (gain < 0.25 || gain > 8)
+        return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+            "the shading needs a gain of %.2f; the ISP has 0.25 to 8. Check "
+            "the black level, and that nothing blocks the view.",
+            gain);
+      shading->gains[c][i] = (gfloat) (round (gain * 1000) / 1000);
+    }
+  }
+  return TRUE;
+}

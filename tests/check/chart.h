@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Judging a ColorChecker in a picture, and what gst-cam calibrate says of it.
+ */
+
+#pragma once
+
+#include "ext/tool/toolcolour.h"
+#include "tests/check/common.h"
+#include "tests/check/tool.h"
+
+/* The mean CIEDE2000 in the first frame of @pipeline, which ends in an ISP.
+ * @boxes are the patches' x, y, width and height. */
+gdouble test_chart_error (const gchar *pipeline, gint boxes[TOOL_N_PATCHES][4]);
+
+/* A number that a successful run with --json gave for a chart. */
+gdouble test_chart_figure (const TestTool *tool, guint chart, const gchar *key);
