@@ -31,7 +31,7 @@ static const GOptionEntry options[] = {
       "The range of analogue codes, if the description has none", "MIN-MAX" },
   { "output", 'o', 0, G_OPTION_ARG_FILENAME, &given.output, "Write to a file",
       "FILE" },
-  { NULL },
+  { 0 },
 };
 
 static gboolean

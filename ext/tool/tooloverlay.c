@@ -31,7 +31,7 @@ static const GOptionEntry options[] = {
       "Half a lane's bit rate, for direct sensors", "HZ" },
   { "output", 'o', 0, G_OPTION_ARG_FILENAME, &given.output, "Write to a file",
       "FILE" },
-  { NULL },
+  { 0 },
 };
 
 typedef struct

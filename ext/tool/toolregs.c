@@ -62,7 +62,7 @@ static const GOptionEntry options[] = {
       "import: 1 there starts the sensor, 0 stops it", "HEX" },
   { "output", 'o', 0, G_OPTION_ARG_FILENAME, &given.output,
       "import: write to a file", "FILE" },
-  { NULL },
+  { 0 },
 };
 
 typedef struct

@@ -39,7 +39,7 @@ static const GOptionEntry options[] = {
   { "wdr", 0, 0, G_OPTION_ARG_NONE, &given.wdr, "Two exposures a frame", NULL },
   { "dual-pixel", 0, 0, G_OPTION_ARG_NONE, &given.dual_pixel,
       "The CSI takes two pixels a clock", NULL },
-  { NULL },
+  { 0 },
 };
 
 static guint

@@ -143,8 +143,8 @@ GST_END_TEST;
 GST_START_TEST (test_regs_imports_each_form)
 {
   static const gchar *const forms[] = {
-    "struct r t[] = { /* {1, 2}, */\n{0x0114, 1}, // \xb2\xe2\n{REG_DLY, 10}, "
-    "{0x12a, 24U},\n{TABLE_END, 0}, {3, 4} };",
+    ("struct r t[] = { /* {1, 2}, */\n{0x0114, 1}, // \xb2\xe2\n{REG_DLY, 10}, "
+     "{0x12a, 24U},\n{TABLE_END, 0}, {3, 4} };"),
     "uint32_t t[] = { 0x0114, 0x01, DELAY, 10,\n0x012a, 0x18 };",
     "{0x0114, 1},\n{WAIT_MS, 10},\n{0x012a, 0x18},\n",
     "\xef\xbb\xbf# lanes\r\n0114 01\r\ndelay 10\r\n0x012a=18 ; clock",
