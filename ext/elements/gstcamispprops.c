@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "ext/config/gstcamtuningsource.h"
 #include "ext/elements/gstcamreport.h"
 
 #define MAX_GAIN GST_CAM_TUNING_MAX_GAIN
@@ -123,6 +124,7 @@ struct _GstCamIspProps
   GstElement *owner;
   GstCamGeometry geometry;
   GstCamIspValues initial;
+  GstCamTuningSource source;
 
   GMutex lock;
   /* All under @lock. */
@@ -206,6 +208,61 @@ member_of (GstCamIspValues *values, const Property *p)
   return G_STRUCT_MEMBER_P (values, p->offset);
 }
 
+static void
+lay_over (GstCamTuning *tuning, GstCamIspValues *values)
+{
+  for (const Property *p = properties; p < properties + N_PROPERTIES; p++) {
+    gpointer tuned = G_STRUCT_MEMBER_P (tuning, p->tuning_offset);
+
+    if (p->tuning_offset && p->kind == KIND_UINT)
+      *(gdouble *) tuned = *(guint *) member_of (values, p);
+    else if (p->tuning_offset)
+      memcpy (tuned, member_of (values, p), p->size);
+  }
+  if (values->black_level >= 0)
+    tuning->black = (GstCamTuningLevel){ values->black_level, 0 };
+  if (values->white_level >= 0)
+    tuning->white = (GstCamTuningLevel){ values->white_level, 0 };
+  if (values->color_matrix.is_set) {
+    tuning->matrices.rows = 1;
+    tuning->matrices.cells[0] = GST_CAM_TUNING_DAYLIGHT;
+    memcpy (tuning->matrices.cells + 1, values->color_matrix.entries,
+        sizeof values->color_matrix.entries);
+  }
+}
+
+static gboolean
+snapshot (gpointer data, GstCamTuning *tuning)
+{
+  GstCamIspProps *self = data;
+  GstCamIspValues values;
+  gboolean found;
+
+  g_mutex_lock (&self->lock);
+  found = self->tuning != NULL;
+  if (found)
+    *tuning = *self->tuning;
+  g_mutex_unlock (&self->lock);
+  if (found) {
+    gst_cam_isp_props_get_tuned_values (self, tuning, &values);
+    lay_over (tuning, &values);
+  }
+  return found;
+}
+
+static gboolean
+is_given (gpointer data, const gchar *name)
+{
+  GstCamIspProps *self = data;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  for (guint i = 0; i < N_PROPERTIES; i++) {
+    if (g_str_equal (name, properties[i].name))
+      return (self->given >> i & 1) != 0;
+  }
+  return FALSE;
+}
+
 GstCamIspProps *
 gst_cam_isp_props_new (GstElement *owner)
 {
@@ -220,6 +277,9 @@ gst_cam_isp_props_new (GstElement *owner)
       *(guint *) member_of (&self->initial, p) = (guint) p->initial;
   }
   self->user = self->present = self->initial;
+  self->source = (GstCamTuningSource){ snapshot, is_given, self };
+  g_object_set_data (
+      G_OBJECT (owner), GST_CAM_TUNING_SOURCE_KEY, &self->source);
   return self;
 }
 
