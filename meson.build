@@ -41,6 +41,7 @@ gstvideo_dep = dependency('gstreamer-video-1.0', version: gst_req)
 gstallocators_dep = dependency('gstreamer-allocators-1.0', version: gst_req)
 json_dep = dependency('json-glib-1.0')
 libv4l2_dep = dependency('libv4l2')
+soup_dep = dependency('libsoup-3.0', required: get_option('camtune'))
 
 plugins_install_dir = get_option('libdir') / 'gstreamer-1.0'
 modules_install_dir = get_option('libdir') / 'gst-cam-' + api_version

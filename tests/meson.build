@@ -1,6 +1,7 @@
 # What it takes to run the plugins from the build folder.
 uninstalled_env = {
   'GST_PLUGIN_PATH': [meson.project_build_root() / 'ext/elements',
+    meson.project_build_root() / 'ext/camtune',
     meson.project_build_root() / 'gst/camctrl'],
   'GST_CAM_MODULE_DIR': [meson.project_build_root() / 'ext/sim'],
   'GST_CAM_TUNING_PATH': [meson.project_source_root() / 'data/tuning'],

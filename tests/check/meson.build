@@ -110,6 +110,15 @@ check_suites = {
   'vinpictures': [],
 }
 
+if soup_dep.found()
+  check_suites += {'camtune': [dependency('gio-2.0', version: glib_req)]}
+  # gst-launch-1.0 cannot load plugins that were built with a sanitizer.
+  if get_option('b_sanitize') == 'none'
+    test('camtunepage', find_program('camtunepage.py'), env: test_env,
+      timeout: 900)
+  endif
+endif
+
 foreach name, deps : check_suites
   suite = executable(name, name + '.c', dependencies: check_deps + deps)
   test(name, suite, env: test_env, timeout: 600)

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The listening socket. libsoup limits neither the number of its clients nor
+ * their time, so it gets a connection only after that has passed here. Used by
+ * one thread at a time, in the context that was the thread's default at first.
+ */
+
+#pragma once
+
+#include <libsoup/soup.h>
+
+typedef struct _GstCamTuneGate GstCamTuneGate;
+
+/* @soup must close each connection after one request. */
+GstCamTuneGate *gst_cam_tune_gate_new (
+    SoupServer *soup, GInetAddress *address, guint16 port, GError **error);
+
+guint16 gst_cam_tune_gate_get_port (GstCamTuneGate *self);
+
+void gst_cam_tune_gate_free (GstCamTuneGate *self);

@@ -1,0 +1,19 @@
+camtune_page = import('gnome').compile_resources('gstcamtunepage',
+  'page/page.gresource.xml', source_dir: 'page', c_name: 'gst_cam_tune_page')
+
+gstcamtune_plugin = shared_module('gstcamtune',
+  'gstcamtune.c',
+  'gstcamtunechain.c',
+  'gstcamtuneexport.c',
+  'gstcamtunegate.c',
+  'gstcamtuneprops.c',
+  'gstcamtuneserver.c',
+  'gstcamtunewatch.c',
+  'plugin.c',
+  camtune_page,
+  # libsoup 3 itself needs this much.
+  c_args: ['-UGLIB_VERSION_MAX_ALLOWED',
+    '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_70'],
+  dependencies: [config_dep, gstbase_dep, gstvideo_dep, soup_dep],
+  install: true,
+  install_dir: plugins_install_dir)
