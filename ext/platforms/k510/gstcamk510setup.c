@@ -119,7 +119,12 @@ gboolean
 gst_cam_k510_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
 {
   GstCamK510Camera *self = (GstCamK510Camera *) camera;
+  const GstCamIspRequest nothing = { 0 };
   gboolean ok;
+
+  /* A caller that only lists modes has asked nothing of the ISP. */
+  if (!self->isp.tuning.base && !camera->ops->set_isp (camera, &nothing, error))
+    return FALSE;
 
   gst_cam_k510_hub_lock (&self->port);
   ok = try_sizes (self, modes, error);
