@@ -26,8 +26,11 @@ drive_pin (
 
     gpio = gst_cam_gpio_open (self->deserializer.bus->sys, pin->chip, pin->line,
         pin->number, active != pin->active_low, error);
-    if (!gpio)
+    if (!gpio) {
+      if (error && (*error)->code == GST_CAM_ERROR_FAILED)
+        (*error)->code = GST_CAM_ERROR_POWER_ON;
       return FALSE;
+    }
     gst_cam_gpio_close (gpio);
     gst_cam_chip_sleep_ms (&self->deserializer, PIN_SETTLE_MS);
   }
@@ -118,11 +121,11 @@ lock_link (GstCamBringup *self, GError **error)
   if (!gst_cam_chip_finish (chip, error))
     return FALSE;
   if (locks_otherwise)
-    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+    return gst_cam_fail (error, GST_CAM_ERROR_NO_LOCK,
         "wrong link rate: no lock at %u Gbit/s, but the link locks at %u "
         "Gbit/s.\nSet \"gbps\": %u for it in the board file.",
         gbps, other_gbps, other_gbps);
-  return gst_cam_fail (error, GST_CAM_ERROR_NO_ANSWER,
+  return gst_cam_fail (error, GST_CAM_ERROR_NO_LOCK,
       "no lock at %u Gbit/s, nor at %u Gbit/s.\nCheck the cable and the "
       "camera's supply.",
       gbps, other_gbps);

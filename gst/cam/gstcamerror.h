@@ -29,6 +29,7 @@ G_BEGIN_DECLS
  * @GST_CAM_ERROR_WRITE: a setting cannot be written to the sensor
  * @GST_CAM_ERROR_POWER_OFF: the supplies or pins cannot be switched off
  * @GST_CAM_ERROR_NO_SIGNAL: an analogue input has no signal
+ * @GST_CAM_ERROR_NO_LOCK: a GMSL link does not lock at the board file's rate
  *
  * Why a camera failed. Errors on the bus use GStreamer's own domains and carry
  * this code in their details, as the integer `cam-error`. Where D-Robotics'
@@ -53,6 +54,7 @@ typedef enum
   GST_CAM_ERROR_WRITE,
   GST_CAM_ERROR_POWER_OFF,
   GST_CAM_ERROR_NO_SIGNAL,
+  GST_CAM_ERROR_NO_LOCK,
 } GstCamError;
 
 GST_CAM_API GQuark gst_cam_error_quark (void);

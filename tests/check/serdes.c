@@ -354,9 +354,9 @@ static const struct
   GstCamError code;
   const gchar *pattern;
 } faults[] = {
-  { "link=b,fault=no-lock", GST_CAM_ERROR_NO_ANSWER,
+  { "link=b,fault=no-lock", GST_CAM_ERROR_NO_LOCK,
       "GMSL link B *, link lock: no lock at 6 Gbit/s, nor at 3*" },
-  { "link=b,fault=link-rate", GST_CAM_ERROR_CONFIG,
+  { "link=b,fault=link-rate", GST_CAM_ERROR_NO_LOCK,
       "GMSL link B *, link lock: wrong link rate*locks at 3 Gbit/s*" },
   { "link=b,fault=no-serializer", GST_CAM_ERROR_NO_ANSWER,
       "GMSL link B *, address mapping: *no serializer*0x40*0x42*" },
