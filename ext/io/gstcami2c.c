@@ -34,6 +34,21 @@ gst_cam_i2c_has_driver (GstCamFile *bus, guint address)
   return gst_cam_file_try (bus, I2C_SLAVE, GUINT_TO_POINTER (address)) == EBUSY;
 }
 
+/* Atomic. */
+static gint n_answered, n_retried;
+
+guint
+gst_cam_i2c_count_answered (void)
+{
+  return (guint) g_atomic_int_get (&n_answered);
+}
+
+guint
+gst_cam_i2c_count_retried (void)
+{
+  return (guint) g_atomic_int_get (&n_retried);
+}
+
 int
 gst_cam_i2c_transfer (GstCamFile *bus, guint address, const guint8 *write,
     gsize n_write, guint8 *read, gsize n_read)
@@ -55,6 +70,10 @@ gst_cam_i2c_transfer (GstCamFile *bus, guint address, const guint8 *write,
   for (guint i = 1; i < GST_CAM_I2C_TRIES && code && code != ENODEV; i++) {
     bus->sys->sleep_us (bus->sys, RETRY_DELAY_US);
     code = gst_cam_file_try (bus, I2C_RDWR, &request);
+    if (code == 0)
+      g_atomic_int_inc (&n_retried);
   }
+  if (code == 0)
+    g_atomic_int_inc (&n_answered);
   return code;
 }

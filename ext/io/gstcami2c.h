@@ -19,3 +19,9 @@ gboolean gst_cam_i2c_has_driver (GstCamFile *bus, guint address);
  * again after a failure. Returns 0 or the errno. */
 int gst_cam_i2c_transfer (GstCamFile *bus, guint address, const guint8 *write,
     gsize n_write, guint8 *read, gsize n_read);
+
+/* For diagnosis: how many of this program's transfers have worked, and how many
+ * of those needed more than one try. */
+guint gst_cam_i2c_count_answered (void);
+
+guint gst_cam_i2c_count_retried (void);

@@ -52,27 +52,36 @@ fold_name (const gchar *name)
   return g_string_free (folded, FALSE);
 }
 
+gchar *
+gst_cam_v4l2_control_next (
+    GstCamV4l2ControlWalk *walk, GstCamV4l2Control *control)
+{
+  while (walk->count++ < MAX_CONTROLS) {
+    struct v4l2_queryctrl query = { .id = walk->id | V4L2_CTRL_FLAG_NEXT_CTRL };
+
+    if (gst_cam_file_try (walk->file, VIDIOC_QUERYCTRL, &query) != 0)
+      break;
+    walk->id = query.id;
+    if (describe (&query, control))
+      return gst_cam_dup_name (query.name);
+  }
+  return NULL;
+}
+
 gboolean
 gst_cam_v4l2_control_find (
     GstCamFile *file, const gchar *name, GstCamV4l2Control *control)
 {
   g_autofree gchar *wanted = fold_name (name);
-  guint32 id = 0;
+  GstCamV4l2ControlWalk walk = { .file = file };
 
-  for (guint i = 0; i < MAX_CONTROLS; i++) {
-    struct v4l2_queryctrl query = { .id = id | V4L2_CTRL_FLAG_NEXT_CTRL };
-    g_autofree gchar *reported = NULL;
-    g_autofree gchar *folded = NULL;
+  while (TRUE) {
+    g_autofree gchar *reported = gst_cam_v4l2_control_next (&walk, control);
+    g_autofree gchar *folded = reported ? fold_name (reported) : NULL;
 
-    if (gst_cam_file_try (file, VIDIOC_QUERYCTRL, &query) != 0)
-      break;
-    id = query.id;
-    reported = gst_cam_dup_name (query.name);
-    folded = fold_name (reported);
-    if (g_str_equal (folded, wanted) && describe (&query, control))
-      return TRUE;
+    if (!folded || g_str_equal (folded, wanted))
+      return folded != NULL;
   }
-  return FALSE;
 }
 
 gint32

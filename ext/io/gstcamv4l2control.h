@@ -22,6 +22,18 @@ typedef struct
 gboolean gst_cam_v4l2_control_query (
     GstCamFile *file, guint32 id, GstCamV4l2Control *control);
 
+/* Starts as zeros, apart from @file. */
+typedef struct
+{
+  GstCamFile *file;
+  guint32 id;
+  guint count;
+} GstCamV4l2ControlWalk;
+
+/* The name of the next control, or NULL after the last. */
+gchar *gst_cam_v4l2_control_next (
+    GstCamV4l2ControlWalk *walk, GstCamV4l2Control *control);
+
 /* Looks a control up by its name as v4l2-ctl and v4l2src spell it. */
 gboolean gst_cam_v4l2_control_find (
     GstCamFile *file, const gchar *name, GstCamV4l2Control *control);

@@ -183,6 +183,26 @@ explain_absence (GstCamSys *sys, const gchar *name, guint index,
         name[0] ? " for device=" : "", name, others);
 }
 
+GPtrArray *
+gst_cam_discover_fitting (GstCamSys *sys, const gchar *name, GError **error)
+{
+  g_autoptr (GError) obstacle = NULL;
+  g_autoptr (GPtrArray) locations = locate (sys, &obstacle);
+  g_autofree gchar *target = name[0] == '/' ? realpath (name, NULL) : NULL;
+  g_autoptr (GPtrArray) fitting =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) gst_cam_location_free);
+
+  for (guint i = locations->len; i-- > 0;) {
+    if (fits (locations->pdata[i], target ? target : name))
+      g_ptr_array_insert (fitting, 0, g_ptr_array_steal_index (locations, i));
+  }
+  if (fitting->len > 0)
+    return g_steal_pointer (&fitting);
+
+  explain_absence (sys, name, 0, FALSE, locations, obstacle, error);
+  return NULL;
+}
+
 static const GstCamLocation *
 choose (GPtrArray *locations, const GstCamSetup *setup, gboolean decoder)
 {

@@ -9,6 +9,10 @@
 /* Every camera once (GstCamLocation), in the order that indices count. */
 GPtrArray *gst_cam_discover_all (GstCamSys *sys);
 
+/* The cameras and TV decoders that @name fits; fails if there is none. */
+GPtrArray *gst_cam_discover_fitting (
+    GstCamSys *sys, const gchar *name, GError **error);
+
 /* Opens the camera number @index of those that @name fits: a video or media
  * node, a part of a sensor's or card's name, or "" for all. */
 GstCamCamera *gst_cam_discover_open (GstCamSys *sys, const gchar *name,

@@ -18,6 +18,8 @@ enum
 };
 
 static const ToolCommand *const commands[] = {
+  &tool_list_command,
+  &tool_doctor_command,
   &tool_check_command,
   &tool_regs_command,
   &tool_timing_command,

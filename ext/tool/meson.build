@@ -1,4 +1,11 @@
 tool_sources = files(
+  'doctor.c',
+  'doctorchain.c',
+  'doctorchart.c',
+  'doctorcontent.c',
+  'doctorstream.c',
+  'doctorvi.c',
+  'list.c',
   'main.c',
   'toolcalibrate.c',
   'toolchart.c',

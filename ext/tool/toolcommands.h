@@ -4,6 +4,8 @@
 
 #include "ext/tool/toolcommand.h"
 
+extern const ToolCommand tool_list_command;
+extern const ToolCommand tool_doctor_command;
 extern const ToolCommand tool_check_command;
 extern const ToolCommand tool_regs_command;
 extern const ToolCommand tool_timing_command;

@@ -56,6 +56,8 @@ check_suites = {
   'camctrli2c': [],
   'camctrlsim': [],
   'camisp': [dependency('gstreamer-controller-1.0', version: gst_req)],
+  'doctor': [tool_dep],
+  'doctorsamples': [tool_dep],
   'flicker': [camctrl_algorithms_dep],
   'gainlut': [sensor_dep, gain_helpers_dep],
   'gmsl': [usersensor_dep],
