@@ -243,7 +243,7 @@ gst_cam_json_parse (
   g_autoptr (JsonParser) parser = json_parser_new ();
   g_autoptr (GError) cause = NULL;
   g_autoptr (GstCamJson) root = NULL;
-  const guint *line = &g_array_index (lines, guint, 0);
+  const guint *line = (const guint *) (gpointer) lines->data;
 
   if (!text)
     return NULL;
