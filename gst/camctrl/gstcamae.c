@@ -173,8 +173,8 @@ gst_cam_ae_watch_gain (
     return;
 
   if (miss > SETTLE) {
-    self->gain_margin = fmax (
-        fmax (self->gain_margin, FIRST_MARGIN), exp (miss + ON_TARGET));
+    self->gain_margin =
+        fmax (fmax (self->gain_margin, FIRST_MARGIN), exp (miss + ON_TARGET));
   } else if (miss < NEGLIGIBLE && self->gain_margin > 1 && !self->pardoned &&
       self->request.gain > self->range.min.gain &&
       self->request.gain < self->range.max.gain) {
