@@ -55,6 +55,21 @@ config.set_quoted('GST_PACKAGE_NAME', 'GStreamer camera plugins')
 config.set_quoted('GST_PACKAGE_ORIGIN', 'Unknown package origin')
 config.set_quoted('GST_CAM_MODULE_DIR', get_option('prefix') / modules_install_dir)
 config.set_quoted('GST_CAM_DATA_DIR', get_option('prefix') / data_install_dir)
+
+enabled_platforms = []
+all_platforms = true
+foreach name : ['k510', 'rdk', 'sunxi-tvd', 'sunxi-vin']
+  enabled = get_option(name).allowed()
+  config.set10('HAVE_' + name.underscorify().to_upper(), enabled)
+  enabled_platforms += enabled ? [name] : []
+  all_platforms = all_platforms and enabled
+endforeach
+build_tool = get_option('tool').require(all_platforms,
+  error_message: 'gst-cam needs every platform').allowed()
+tests_option = get_option('tests').require(
+  build_tool and get_option('simulator').allowed(),
+  error_message: 'the tests need gst-cam and the simulator')
+
 configure_file(output: 'config.h', configuration: config)
 
 subdir('gst')

@@ -4,7 +4,9 @@ subdir('serdes')
 subdir('sensor')
 subdir('platforms')
 subdir('elements')
-subdir('tool')
+if build_tool
+  subdir('tool')
+endif
 if soup_dep.found()
   subdir('camtune')
 endif

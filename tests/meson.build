@@ -18,9 +18,9 @@ endforeach
 meson.add_devenv(devenv)
 
 gstcheck_dep = dependency('gstreamer-check-1.0', version: gst_req,
-  required: get_option('tests'))
+  required: tests_option)
 gstapp_dep = dependency('gstreamer-app-1.0', version: gst_req,
-  required: get_option('tests'))
+  required: tests_option)
 
 if gstcheck_dep.found() and gstapp_dep.found()
   test_env.set('GST_REGISTRY', meson.current_build_dir() / 'registry.bin')
@@ -43,7 +43,12 @@ if gstcheck_dep.found() and gstapp_dep.found()
   test_env.set('GST_PLUGIN_SYSTEM_PATH_1_0', test_plugins_dir)
   test_env.set('GST_REGISTRY_FORK', 'no')
 
+  gstcontroller_dep = dependency('gstreamer-controller-1.0', version: gst_req)
+
   subdir('check')
   subdir('bench')
+  subdir('docs')
+  subdir('fuzz')
+  subdir('install')
   subdir('kernel')
 endif

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
+#include "config.h"
+
 #include "ext/platforms/gstcamdiscover.h"
 
 #include <stdlib.h>
@@ -15,10 +17,18 @@
 
 /* The generic platform takes whatever the others leave. */
 static const GstCamPlatform *const platforms[] = {
+#if HAVE_K510
   &gst_cam_k510_platform,
+#endif
+#if HAVE_SUNXI_TVD
   &gst_cam_tvd_platform,
+#endif
+#if HAVE_RDK
   &gst_cam_rdk_platform,
+#endif
+#if HAVE_SUNXI_VIN
   &gst_cam_vin_platform,
+#endif
   &gst_cam_generic_platform,
 };
 

@@ -13,7 +13,6 @@ gstcam_headers = files(
   'gstcamerror.h',
   'gstcamguide.h',
   'gstcammeta.h',
-  'gstcamsensor.h',
   'gstcamstats.h',
   'gstcamtypes.h',
 )
@@ -24,7 +23,8 @@ gstcam = shared_library('gstcam-' + api_version, gstcam_sources,
   version: '0.0.0',
   install: true)
 
-install_headers(gstcam_headers, subdir: 'gstreamer-1.0/gst/cam')
+# The sensor ABI is for C alone, and stays out of the introspection data.
+install_headers(gstcam_headers, 'gstcamsensor.h', subdir: 'gstreamer-1.0/gst/cam')
 
 pkgconfig.generate(gstcam,
   name: 'gstreamer-cam-' + api_version,
@@ -35,3 +35,24 @@ pkgconfig.generate(gstcam,
 gstcam_dep = declare_dependency(link_with: gstcam,
   include_directories: root_inc,
   dependencies: [gst_dep, m_dep])
+
+g_ir_scanner = find_program('g-ir-scanner',
+  required: get_option('introspection').disable_auto_if(
+    meson.is_cross_build() or get_option('b_sanitize') != 'none'))
+girepository_dep = dependency('gobject-introspection-1.0',
+  required: get_option('introspection'))
+if g_ir_scanner.found() and girepository_dep.found()
+  import('gnome').generate_gir(gstcam,
+    sources: gstcam_sources + gstcam_headers,
+    namespace: 'GstCam',
+    nsversion: api_version,
+    identifier_prefix: 'Gst',
+    symbol_prefix: 'gst',
+    export_packages: 'gstreamer-cam-' + api_version,
+    header: 'gst/cam/cam.h',
+    includes: 'Gst-1.0',
+    include_directories: root_inc,
+    extra_args: ['--quiet', '--add-init-section=extern void gst_init(int*,char***);'
+      + 'g_setenv("GST_REGISTRY_DISABLE","yes",TRUE);gst_init(NULL,NULL);'],
+    install: true)
+endif

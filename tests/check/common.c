@@ -162,6 +162,18 @@ test_run_to_eos (TestRun *run)
   assert_no_error (run);
 }
 
+gboolean
+test_run_to_end (TestRun *run)
+{
+  GstMessage *message;
+
+  gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+  message = wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, PATIENCE_US);
+  fail_unless (message != NULL, "the pipeline did not end");
+  gst_element_set_state (run->pipeline, GST_STATE_NULL);
+  return GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS;
+}
+
 gint
 test_run_expect_error (TestRun *run, ...)
 {

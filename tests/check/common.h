@@ -44,6 +44,9 @@ GstSample *test_run_pull_after (TestRun *run, guint count);
 /* Plays until EOS; an error fails the test. */
 void test_run_to_eos (TestRun *run);
 
+/* Plays until EOS or an error, and stops. Returns whether it was EOS. */
+gboolean test_run_to_end (TestRun *run);
+
 /* Plays until an error and stops. It must be the only one, and its text must
  * hold each of the NULL-terminated strings. Returns its code. */
 gint test_run_expect_error (TestRun *run, ...) G_GNUC_NULL_TERMINATED;
