@@ -13,8 +13,10 @@ camera_init (Camera *cam, guint delay, gdouble gain_step, gdouble contrast)
     .gain_step = gain_step,
     .lag = delay,
     .lux = 400,
-    .config = { GST_CAM_AE_TARGET, 0.5,
-        { { LINE_US, 1, 1 }, { MAX_US, 16, 1 }, LINE_US }, delay },
+    .config = { .target = GST_CAM_AE_TARGET,
+        .speed = 0.5,
+        .range = { { LINE_US, 1, 1 }, { MAX_US, 16, 1 }, LINE_US },
+        .delay = delay },
     .noise = g_rand_new_with_seed (delay),
   };
   for (guint i = 0; i < MAX_LAG; i++)
