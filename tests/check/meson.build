@@ -40,6 +40,11 @@ colour_dep = declare_dependency(sources: '../../ext/tool/toolcolour.c',
 chart_dep = declare_dependency(sources: 'chart.c',
   dependencies: [colour_dep, tool_dep])
 
+tsan_dep = declare_dependency()
+if get_option('b_sanitize') == 'thread'
+  tsan_dep = declare_dependency(sources: 'tsanglib.c', link_args: '-rdynamic')
+endif
+
 # Each suite is NAME.c, with the dependencies that it needs beyond the above.
 check_suites = {
   'ae': [ae_sweep_dep],
@@ -92,7 +97,7 @@ check_suites = {
   'simvin': [],
   'srccalls': [],
   'srccontrol': [],
-  'srccycles': [],
+  'srccycles': [tsan_dep],
   'srcfaults': [],
   'srcformats': [gstallocators_dep],
   'srcpads': [],
