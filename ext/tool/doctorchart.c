@@ -26,7 +26,9 @@ static const struct
   { "i2c-answer",
       "Measure the supplies, the clock, the reset line and the bus's pull-ups, "
       "and seat the cable anew." },
-  { "chip-id", "Compare the chip's marking with the name that was given." },
+  { "chip-id",
+      "Compare the chip's marking with the name that was given, and "
+      "the description's register width and byte order with the data sheet." },
   { "read-back",
       "The chip answers but does not take its settings: check that its "
       "supplies "

@@ -12,9 +12,11 @@
 #define MIN_SIZE 8
 /* Random values differ by a third of the range, a picture's by far less. */
 #define NOISE_STEP 0.25
+/* Less light than this, two codes of ten bits, is none. */
+#define DARK 0.002
 
 #define BLANK \
-  "All pixels have one value.\nCheck the lens cap and the exposure, and that " \
+  "The frame is blank.\nCheck the lens cap and the exposure, and that " \
   "the sensor sends no test pattern."
 #define NOISE \
   "The frame is noise.\nCheck that sensor and receiver agree in size, bit " \
@@ -70,36 +72,89 @@ place (guint index, gint size)
   return ((gsize) index * (gsize) (size - 4) / (GRID - 1)) & ~(gsize) 1;
 }
 
+/* Two missing bits leave a quarter of the range, and put the shadows further
+ * below black than noise does. */
+static gboolean
+lacks_bits (Plane cell[4], gdouble top, gdouble black)
+{
+  guint below = 0;
+
+  for (guint k = 0; k < 4; k++) {
+    for (guint i = 0; i < N_POINTS; i++)
+      below += cell[k][i] < 0.75 * black;
+  }
+  return top < 0.25 && below / (4.0 * N_POINTS) > 0.125;
+}
+
+/* The two greens of a cell see the same light, and on a grey more of it than
+ * red and blue. @light is the mean of each pixel above black. */
+static gboolean
+has_greens_elsewhere (const gdouble light[4], GstCamBayerOrder order)
+{
+  guint green =
+      order == GST_CAM_BAYER_GRBG || order == GST_CAM_BAYER_GBRG ? 0 : 1;
+  guint other = 1 - green;
+  gdouble greens = (light[green] + light[3 - green]) / 2;
+  gdouble others = (light[other] + light[3 - other]) / 2;
+  gdouble green_gap = fabs (light[green] - light[3 - green]);
+  gdouble other_gap = fabs (light[other] - light[3 - other]);
+
+  if (others < DARK || other_gap > 0.03 * others)
+    return FALSE;
+  return green_gap > 0.12 * others || greens < 0.8 * others;
+}
+
 /* @cell has the four pixels of a Bayer cell, and the first of the next. */
 static const gchar *
 judge_cells (Plane cell[5], GstCamBayerOrder order, gdouble black)
 {
-  gboolean green_first =
-      order == GST_CAM_BAYER_GRBG || order == GST_CAM_BAYER_GBRG;
-  gdouble falling = fabs (mean (cell[0]) - mean (cell[3]));
-  gdouble rising = fabs (mean (cell[1]) - mean (cell[2]));
-  gdouble greens = green_first ? falling : rising;
-  gdouble others = green_first ? rising : falling;
-  gdouble top = fmax (highest (cell[0]), highest (cell[1]));
+  gdouble light[4], top = 0, brightest = 0, variety = 0;
+
+  for (guint k = 0; k < 4; k++) {
+    light[k] = mean (cell[k]) - black;
+    top = fmax (top, highest (cell[k]));
+    brightest = fmax (brightest, light[k]);
+    variety += spread (cell[k]);
+  }
 
   if (top >= 1)
     return "The values are too large for the format's bit depth.\nThe sensor "
            "sends more bits than its bus code says, or the receiver stores "
-           "them "
-           "in the high bits.";
-  if (spread (cell[0]) + spread (cell[1]) < 1e-9)
+           "them in the high bits.";
+  if (variety < 1e-9)
     return BLANK;
-  if (top < black / 2)
-    return "All values are far below the black level.\nThe sensor sends a "
-           "lower bit depth than its bus code says.";
+  if (lacks_bits (cell, top, black))
+    return "Many values are far below the black level.\nThe sensor sends a "
+           "lower bit depth than its bus code says, or the black level in its "
+           "description is too high.";
   if (distance (cell[0], cell[4]) > NOISE_STEP)
     return NOISE;
-  /* The two greens of a cell see the same light. */
-  if (greens > 0.005 && greens > 4 * others)
+  if (brightest < DARK)
+    return BLANK;
+  if (has_greens_elsewhere (light, order))
     return "The Bayer order is wrong, which makes a pink or green picture."
            "\nCorrect the order in the sensor's description or bus code; a "
            "flip or an odd crop changes it.";
   return NULL;
+}
+
+static guint
+read_pixel (const GstCamFormat *format, const guint8 *row, gsize x)
+{
+  guint low_bits = format->bits - 8;
+  gsize group, index;
+
+  if (format->bits <= 8)
+    return row[x];
+  if (!format->packed)
+    return GST_READ_UINT16_LE (row + 2 * x);
+
+  /* The high bytes of a group of pixels, then one byte with their low bits. */
+  group = 8 / low_bits;
+  index = x % group;
+  row += x / group * (group + 1);
+  return (guint) row[index] << low_bits |
+      ((row[group] >> (index * low_bits)) & ((1U << low_bits) - 1));
 }
 
 static const gchar *
@@ -111,27 +166,25 @@ judge_bayer (GstBuffer *buffer, const GstStructure *structure)
   const GstCamFrameMeta *meta = gst_buffer_get_cam_frame_meta (buffer);
   g_autofree Plane *cell = g_new (Plane, 5);
   gint width = 0, height = 0;
-  gsize stride, bytes;
+  gsize stride;
   GstMapInfo map;
 
   gst_structure_get_int (structure, "width", &width);
   gst_structure_get_int (structure, "height", &height);
-  if (!format || format->packed || MIN (width, height) < MIN_SIZE)
+  if (!format || MIN (width, height) < MIN_SIZE)
     return NULL;
-  bytes = format->bits > 8 ? 2 : 1;
   stride = gst_buffer_get_size (buffer) / (gsize) height;
-  if (stride < bytes * (gsize) width ||
+  if (stride < gst_cam_format_row_size (format, 0, (guint) width) ||
       !gst_buffer_map (buffer, &map, GST_MAP_READ))
     return "The frame cannot be read.";
 
   for (guint i = 0; i < N_POINTS; i++) {
     for (guint k = 0; k < 5; k++) {
-      const guint8 *pixel = map.data +
-          (place (i / GRID, height) + offsets[k][1]) * stride +
-          (place (i % GRID, width) + offsets[k][0]) * bytes;
+      const guint8 *row =
+          map.data + (place (i / GRID, height) + offsets[k][1]) * stride;
+      gsize x = place (i % GRID, width) + offsets[k][0];
 
-      cell[k][i] = ldexp (bytes == 2 ? GST_READ_UINT16_LE (pixel) : *pixel,
-          -(gint) format->bits);
+      cell[k][i] = ldexp (read_pixel (format, row, x), -(gint) format->bits);
     }
   }
   gst_buffer_unmap (buffer, &map);

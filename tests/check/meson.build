@@ -62,6 +62,10 @@ check_suites = {
   'camctrlsim': [],
   'camisp': [gstcontroller_dep],
   'doctor': [tool_dep],
+  'doctorchecks': [tool_dep, m_dep, declare_dependency(
+    sources: '../../ext/tool/doctorcontent.c',
+    compile_args: '-DSENSORS_PAGE="@0@"'.format(
+      meson.project_source_root() / 'docs/sensors.md'))],
   'doctorsamples': [tool_dep],
   'flicker': [camctrl_algorithms_dep],
   'gainlut': [sensor_dep, gain_helpers_dep],
