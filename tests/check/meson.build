@@ -140,3 +140,10 @@ foreach name, deps : check_suites
     benchmark(name, suite, args: 'sweep', env: test_env, timeout: 600)
   endif
 endforeach
+
+# What the allocators cache would count as memory in use.
+soak_env = test_env
+soak_env.set('GLIBC_TUNABLES', 'glibc.malloc.tcache_count=0')
+soak_env.set('G_SLICE', 'always-malloc')
+test('srcsoak', executable('srcsoak', 'srcsoak.c', dependencies: check_deps),
+  env: soak_env, timeout: 3600)
