@@ -38,6 +38,7 @@ gstcam_plugin = shared_module('gstcam',
   'gsttvdsettings.c',
   'gsttvdsrc.c',
   'plugin.c',
-  dependencies: [platforms_dep, isp_dep, gstbase_dep, gstallocators_dep],
+  dependencies: [platforms_dep, isp_dep, gstbase_dep, gstallocators_dep,
+    dependency('gio-2.0', version: glib_req)],
   install: true,
   install_dir: plugins_install_dir)

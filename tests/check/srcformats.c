@@ -314,6 +314,24 @@ GST_START_TEST (test_device_provider)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_device_provider_starts_again)
+{
+  g_autoptr (GstDeviceProvider) provider =
+      gst_device_provider_factory_get_by_name ("camdeviceprovider");
+
+  g_setenv ("GST_CAM_PROVIDER_DEVICE", "sim", TRUE);
+  fail_unless (gst_device_provider_can_monitor (provider));
+  for (guint i = 0; i < 3; i++) {
+    g_autolist (GstDevice) devices = NULL;
+
+    fail_unless (gst_device_provider_start (provider));
+    devices = gst_device_provider_get_devices (provider);
+    fail_unless_equals_int (g_list_length (devices), 2);
+    gst_device_provider_stop (provider);
+  }
+}
+GST_END_TEST;
+
 static Suite *
 srcformats_suite (void)
 {
@@ -334,6 +352,7 @@ srcformats_suite (void)
   tcase_add_test (tc, test_libv4l2_rescues_a_foreign_format);
   tcase_add_loop_test (tc, test_renegotiation, 0, 2);
   tcase_add_test (tc, test_device_provider);
+  tcase_add_test (tc, test_device_provider_starts_again);
   return suite;
 }
 
