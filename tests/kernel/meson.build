@@ -7,6 +7,7 @@ guest_suites = {
   'imx219': [],
   'vimc': [],
   'vivid': [],
+  'vividfaults': [],
   'vividtv': [],
 }
 
