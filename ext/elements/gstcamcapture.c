@@ -4,6 +4,7 @@
 
 #include <errno.h>
 
+#include "ext/elements/gstcamimporter.h"
 #include "ext/elements/gstcamlender.h"
 #include "ext/io/gstcamlog.h"
 
@@ -17,7 +18,9 @@ typedef struct
 {
   GstCamFile *file;
   GstCamQueue *queue;
+  /* One of the two. */
   GstCamLender *lender;
+  GstCamImporter *importer;
   guint min_queued;
   GstCamQuirks quirks;
   /* A frame that waits for those of the other streams. */
@@ -62,7 +65,7 @@ gst_cam_config_depth (const GstCamConfig *config)
 
 static gboolean
 add_stream (GstCamCapture *self, const GstCamStream *config, guint count,
-    gboolean dmabuf, GError **error)
+    const GstCamCaptureOptions *options, GError **error)
 {
   Stream *stream = &self->streams[self->n_streams];
 
@@ -70,12 +73,24 @@ add_stream (GstCamCapture *self, const GstCamStream *config, guint count,
   stream->quirks = config->quirks;
   self->n_to_skip = MAX (self->n_to_skip, config->skip_frames);
   stream->min_queued = MAX (config->min_queued, MIN_QUEUED);
+
+  /* A platform that inspects frames needs them mapped all the time. */
+  if (options->pool && self->n_streams == 0 && !self->camera->ops->inspect)
+    stream->importer = gst_cam_importer_new (
+        config, options->pool, stream->min_queued, options->n_held);
+  if (stream->importer) {
+    stream->queue =
+        gst_cam_queue_ref (gst_cam_importer_queue (stream->importer));
+    self->n_streams++;
+    return TRUE;
+  }
+
   stream->queue = gst_cam_queue_new (config->node, &config->format.layout,
       MIN (count, GST_CAM_MAX_BUFFERS), stream->min_queued, error);
   if (!stream->queue)
     return FALSE;
 
-  stream->lender = gst_cam_lender_new (stream->queue, dmabuf);
+  stream->lender = gst_cam_lender_new (stream->queue, options->dmabuf);
   self->n_streams++;
   return TRUE;
 }
@@ -99,7 +114,7 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamConfig *config,
       options->first_sequence);
 
   for (guint i = 0; ok && i < config->n_streams; i++)
-    ok = add_stream (self, &config->streams[i], count, options->dmabuf, error);
+    ok = add_stream (self, &config->streams[i], count, options, error);
   if (ok && camera->ops->starting)
     camera->ops->starting (camera);
   for (guint i = 0; ok && i < config->n_streams; i++)
@@ -128,12 +143,19 @@ gst_cam_capture_stop (GstCamCapture *self)
     gst_cam_driver_stop (self->sensor);
   for (guint i = 0; i < self->n_streams; i++) {
     drop_frame (&self->streams[i]);
-    gst_cam_lender_close (self->streams[i].lender);
+    g_clear_pointer (&self->streams[i].lender, gst_cam_lender_close);
+    g_clear_pointer (&self->streams[i].importer, gst_cam_importer_free);
     gst_cam_queue_unref (self->streams[i].queue);
   }
   if (self->camera->ops->stopped)
     self->camera->ops->stopped (self->camera);
   g_free (self);
+}
+
+gboolean
+gst_cam_capture_imports (GstCamCapture *self)
+{
+  return self->streams[0].importer != NULL;
 }
 
 GstCamTimeline *
@@ -285,8 +307,11 @@ make_shot (GstCamCapture *self, GstCamShot *shot, GError **error)
     picture->frame = stream->frame;
     picture->spare =
         gst_cam_queue_n_queued (stream->queue) >= stream->min_queued;
-    picture->buffer =
-        gst_cam_lender_wrap (stream->lender, &stream->frame, error);
+    if (stream->importer)
+      gst_cam_importer_wrap (stream->importer, picture, error);
+    else
+      picture->buffer =
+          gst_cam_lender_wrap (stream->lender, &stream->frame, error);
     if (!picture->buffer) {
       gst_cam_shot_clear (shot);
       return FALSE;
@@ -375,6 +400,8 @@ gst_cam_capture_wait (GstCamCapture *self, int wake_fd, gint64 until_ns,
 void
 gst_cam_shot_clear (GstCamShot *shot)
 {
-  for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++)
+  for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++) {
     gst_clear_buffer (&shot->pictures[i].buffer);
+    gst_clear_buffer (&shot->pictures[i].imported);
+  }
 }

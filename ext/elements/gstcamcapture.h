@@ -18,6 +18,8 @@ typedef struct
   GstBuffer *buffer;
   /* The driver can do without this buffer for as long as anyone likes. */
   gboolean spare;
+  /* The buffer of downstream's pool that the frame lies in, if it may leave. */
+  GstBuffer *imported;
 } GstCamPicture;
 
 /* One frame of the sensor, as all streams delivered it. */
@@ -40,6 +42,8 @@ typedef struct
   /* How many buffers downstream wants to hold. */
   guint n_held;
   gboolean dmabuf;
+  /* Stream 0 captures into its buffers if it can. May be NULL. */
+  GstBufferPool *pool;
   guint64 first_sequence;
 } GstCamCaptureOptions;
 
@@ -62,6 +66,8 @@ GstCamCapture *gst_cam_capture_start (GstCamCamera *camera,
     GError **error);
 
 void gst_cam_capture_stop (GstCamCapture *self);
+
+gboolean gst_cam_capture_imports (GstCamCapture *self);
 
 GstCamTimeline *gst_cam_capture_timeline (GstCamCapture *self);
 

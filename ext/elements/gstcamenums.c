@@ -13,7 +13,9 @@ GST_CAM_DEFINE_ENUM (GstCamFlashMode, gst_cam_flash_mode,
 GST_CAM_DEFINE_ENUM (GstCamIoMode, gst_cam_io_mode,
     { GST_CAM_IO_AUTO, "Choose automatically", "auto" },
     { GST_CAM_IO_MMAP, "Map the driver's buffers", "mmap" },
-    { GST_CAM_IO_DMABUF, "Export the driver's buffers as DMABUF", "dmabuf" });
+    { GST_CAM_IO_DMABUF, "Export the driver's buffers as DMABUF", "dmabuf" },
+    { GST_CAM_IO_DMABUF_IMPORT, "Capture into downstream's DMABUFs",
+        "dmabuf-import" });
 
 GST_CAM_DEFINE_ENUM (GstCamIspMode, gst_cam_isp_mode,
     { GST_CAM_ISP_AUTO, "The platform's choice", "auto" },

@@ -12,6 +12,7 @@ typedef enum
   GST_CAM_IO_AUTO = 0,
   GST_CAM_IO_MMAP = 2,
   GST_CAM_IO_DMABUF = 4,
+  GST_CAM_IO_DMABUF_IMPORT = 5,
 } GstCamIoMode;
 
 GType gst_cam_flash_mode_get_type (void);

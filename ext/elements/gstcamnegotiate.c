@@ -103,7 +103,9 @@ choose_plan (GstCamBaseSrc *self, GError **error)
           (GstCaps *const *) wanted->pdata, wanted->len, error))
     return FALSE;
 
-  if (!gst_cam_plan_same_capture (&plan, &self->plan))
+  /* A driver that imports holds buffers of the pool that is about to go. */
+  if (!gst_cam_plan_same_capture (&plan, &self->plan) ||
+      (self->capture && gst_cam_capture_imports (self->capture)))
     gst_cam_session_interrupt (self);
   /* The outputs go before downstream is asked: it may offer the same pools. */
   gst_cam_negotiate_clear (self);

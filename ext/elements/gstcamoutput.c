@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "ext/io/gstcamlog.h"
+
 /* More than any encoder asks for. */
 #define MAX_PADDING 1024
 
@@ -19,6 +21,9 @@ struct _GstCamOutput
   GstVideoAlignment alignment;
   guint n_held;
   GstBufferPool *pool;
+  /* Stands in once @pool has given a buffer that does not fit. */
+  GstBufferPool *rescue;
+  GstQuery *query;
 };
 
 static gboolean
@@ -81,13 +86,52 @@ wants_padding (GstCamOutput *self)
       a->padding_right;
 }
 
-/* Takes @pool. */
 static gboolean
-adopt_pool (
+wants_alignment (GstCamOutput *self)
+{
+  guint masks = 0;
+
+  for (guint i = 0; i < GST_VIDEO_MAX_PLANES; i++)
+    masks |= self->alignment.stride_align[i];
+  return masks || wants_padding (self);
+}
+
+static void
+widen (guint *padding, guint wanted)
+{
+  *padding = MAX (*padding, MIN (wanted, MAX_PADDING));
+}
+
+/* Others state it in the configuration of the pool that they offer. */
+static void
+read_pool_alignment (GstCamOutput *self, GstBufferPool *pool)
+{
+  GstStructure *config = gst_buffer_pool_get_config (pool);
+  GstVideoAlignment *ours = &self->alignment, theirs;
+
+  if (gst_buffer_pool_config_has_option (
+          config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT) &&
+      gst_buffer_pool_config_get_video_alignment (config, &theirs)) {
+    widen (&ours->padding_top, theirs.padding_top);
+    widen (&ours->padding_bottom, theirs.padding_bottom);
+    widen (&ours->padding_left, theirs.padding_left);
+    widen (&ours->padding_right, theirs.padding_right);
+    for (guint i = 0; i < GST_VIDEO_MAX_PLANES; i++) {
+      guint mask = MIN (theirs.stride_align[i], MAX_PADDING);
+
+      ours->stride_align[i] |= mask & (mask + 1) ? 0 : mask;
+    }
+  }
+  gst_structure_free (config);
+}
+
+/* Takes @pool, and returns it active or else NULL. */
+static GstBufferPool *
+start_pool (
     GstCamOutput *self, GstBufferPool *pool, GstQuery *query, guint max_buffers)
 {
   GstStructure *config = gst_buffer_pool_get_config (pool);
-  gboolean aligned = wants_padding (self) || self->alignment.stride_align[0];
+  gboolean aligned = wants_alignment (self);
   g_autoptr (GstAllocator) allocator = NULL;
   GstAllocationParams params = { 0 };
   GstCaps *caps;
@@ -115,12 +159,18 @@ adopt_pool (
       (!aligned ||
           gst_buffer_pool_has_option (
               pool, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT)) &&
-      gst_buffer_pool_set_active (pool, TRUE)) {
-    self->pool = pool;
-    return TRUE;
-  }
+      gst_buffer_pool_set_active (pool, TRUE))
+    return pool;
   gst_object_unref (pool);
-  return FALSE;
+  return NULL;
+}
+
+static GstBufferPool *
+start_own_pool (GstCamOutput *self, GstQuery *query)
+{
+  return start_pool (self,
+      self->bayer ? gst_buffer_pool_new () : gst_video_buffer_pool_new (),
+      query, 0);
 }
 
 static gboolean
@@ -133,10 +183,13 @@ choose_pool (GstCamOutput *self, GstQuery *query)
     gst_query_parse_nth_allocation_pool (
         query, 0, &pool, NULL, &self->n_held, &max_buffers);
 
-  return (pool && adopt_pool (self, pool, query, max_buffers)) ||
-      adopt_pool (self,
-          self->bayer ? gst_buffer_pool_new () : gst_video_buffer_pool_new (),
-          query, 0);
+  if (pool && self->video_meta && !self->bayer)
+    read_pool_alignment (self, pool);
+  if (pool)
+    self->pool = start_pool (self, pool, query, max_buffers);
+  if (!self->pool)
+    self->pool = start_own_pool (self, query);
+  return self->pool != NULL;
 }
 
 GstCamOutput *
@@ -156,8 +209,10 @@ gst_cam_output_new (GstQuery *query, GError **error)
   if (caps && read_caps (self, caps)) {
     if (params && !self->bayer)
       read_alignment (self, params);
-    if (choose_pool (self, query))
+    if (choose_pool (self, query)) {
+      self->query = gst_query_ref (query);
       return g_steal_pointer (&self);
+    }
   }
 
   gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
@@ -170,6 +225,10 @@ gst_cam_output_free (GstCamOutput *self)
 {
   gst_buffer_pool_set_active (self->pool, FALSE);
   gst_object_unref (self->pool);
+  if (self->rescue)
+    gst_buffer_pool_set_active (self->rescue, FALSE);
+  gst_clear_object (&self->rescue);
+  gst_query_unref (self->query);
   g_free (self);
 }
 
@@ -183,6 +242,12 @@ const GstVideoInfo *
 gst_cam_output_info (GstCamOutput *self)
 {
   return &self->info;
+}
+
+GstBufferPool *
+gst_cam_output_pool (GstCamOutput *self)
+{
+  return self->pool;
 }
 
 guint
@@ -211,7 +276,9 @@ gst_cam_output_takes (GstCamOutput *self, const GstCamLayout *layout)
     return is_plain (self, layout);
 
   for (guint i = 0; i < gst_cam_format_n_planes (layout->format); i++) {
-    if (layout->planes[i].stride & self->alignment.stride_align[i])
+    const GstCamPlane *plane = &layout->planes[i];
+
+    if ((plane->stride | plane->offset) & self->alignment.stride_align[i])
       return FALSE;
   }
   return !wants_padding (self);
@@ -256,23 +323,98 @@ copy_plane (const GstCamFrame *frame, guint plane, guint8 *to, gsize stride)
     memcpy (to + y * stride, from + y * layout->planes[plane].stride, size);
 }
 
+/* Whether the plane, with the padding that we fill, lies within one memory. */
+static gboolean
+plane_fits (GstCamOutput *self, const GstVideoMeta *meta, guint plane)
+{
+  const GstVideoFormatInfo *format = self->info.finfo;
+  const GstVideoAlignment *a = &self->alignment;
+  gint64 stride = meta->stride[plane];
+  gint64 row = (gint64) format->pixel_stride[plane] *
+      (GST_VIDEO_INFO_COMP_WIDTH (&self->info, plane) +
+          (a->padding_right >> format->w_sub[plane]));
+  gint64 rows = (gint64) GST_VIDEO_INFO_COMP_HEIGHT (&self->info, plane) +
+      (a->padding_bottom >> format->h_sub[plane]);
+  guint index, length;
+  gsize skip;
+
+  return stride >= row && !(stride & a->stride_align[plane]) &&
+      gst_buffer_find_memory (
+          meta->buffer, meta->offset[plane], 1, &index, &length, &skip) &&
+      (guint64) ((rows - 1) * stride + row) <=
+      gst_buffer_peek_memory (meta->buffer, index)->size - skip;
+}
+
+static gboolean
+fits (GstCamOutput *self, GstBuffer *buffer)
+{
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+  const GstVideoInfo *info = &self->info;
+
+  if (self->bayer || !meta)
+    return gst_buffer_get_size (buffer) >= self->plain_size &&
+        !wants_alignment (self);
+
+  if (meta->format != GST_VIDEO_INFO_FORMAT (info) ||
+      meta->width < (guint) info->width ||
+      meta->height < (guint) info->height ||
+      meta->n_planes != GST_VIDEO_INFO_N_PLANES (info))
+    return FALSE;
+  for (guint i = 0; i < meta->n_planes; i++) {
+    if (!plane_fits (self, meta, i))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static GstFlowReturn
+acquire (GstCamOutput *self, GstBuffer **buffer)
+{
+  if (!self->rescue) {
+    GstFlowReturn flow =
+        gst_buffer_pool_acquire_buffer (self->pool, buffer, NULL);
+
+    if (flow != GST_FLOW_OK || fits (self, *buffer))
+      return flow;
+    GST_WARNING_OBJECT (self->pool, "buffers do not fit; using our own");
+    gst_clear_buffer (buffer);
+    self->rescue = start_own_pool (self, self->query);
+  }
+  return self->rescue
+      ? gst_buffer_pool_acquire_buffer (self->rescue, buffer, NULL)
+      : GST_FLOW_NOT_NEGOTIATED;
+}
+
 static GstFlowReturn
 copy_bayer (GstCamOutput *self, const GstCamFrame *frame, GstBuffer **buffer)
 {
-  GstFlowReturn flow =
-      gst_buffer_pool_acquire_buffer (self->pool, buffer, NULL);
+  GstFlowReturn flow = acquire (self, buffer);
   GstMapInfo map;
 
   if (flow != GST_FLOW_OK)
     return flow;
-  if (gst_buffer_get_size (*buffer) < self->plain_size ||
-      !gst_buffer_map (*buffer, &map, GST_MAP_WRITE)) {
+  if (!gst_buffer_map (*buffer, &map, GST_MAP_WRITE)) {
     gst_clear_buffer (buffer);
     return GST_FLOW_ERROR;
   }
   copy_plane (frame, 0, map.data, self->plain.planes[0].stride);
   gst_buffer_unmap (*buffer, &map);
   return GST_FLOW_OK;
+}
+
+/* Ends @picture, whose mapping would keep the buffer from being written to. */
+static GstBuffer *
+pass_imported (GstCamOutput *self, GstCamPicture *picture)
+{
+  GstBuffer *buffer = g_steal_pointer (&picture->imported);
+  GstVideoFrame frame;
+
+  gst_clear_buffer (&picture->buffer);
+  if (wants_padding (self) &&
+      gst_video_frame_map (&frame, &self->info, buffer,
+          (GstMapFlags) (GST_MAP_READWRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF)))
+    return gst_cam_output_finish (self, &frame);
+  return buffer;
 }
 
 GstFlowReturn
@@ -283,6 +425,10 @@ gst_cam_output_pass (
   GstVideoFrame copy;
   GstFlowReturn flow;
 
+  if (picture->imported && fits (self, picture->imported)) {
+    *buffer = pass_imported (self, picture);
+    return GST_FLOW_OK;
+  }
   if (picture->spare && gst_cam_output_takes (self, &frame->layout) &&
       (!is_plain (self, &frame->layout) ||
           frame->memories[0].size >= self->plain_size)) {
@@ -306,8 +452,7 @@ GstFlowReturn
 gst_cam_output_begin (GstCamOutput *self, GstVideoFrame *frame)
 {
   GstBuffer *buffer = NULL;
-  GstFlowReturn flow =
-      gst_buffer_pool_acquire_buffer (self->pool, &buffer, NULL);
+  GstFlowReturn flow = acquire (self, &buffer);
 
   if (flow == GST_FLOW_OK &&
       !gst_video_frame_map (frame, &self->info, buffer,
@@ -329,8 +474,8 @@ extend_plane (GstCamOutput *self, GstVideoFrame *frame, guint plane)
   gsize unit = format->n_planes == 1 && format->w_sub[1]
       ? 4
       : (gsize) format->pixel_stride[plane];
-  gsize rows = GST_VIDEO_FRAME_COMP_HEIGHT (frame, plane);
-  gsize used = (gsize) GST_VIDEO_FRAME_COMP_WIDTH (frame, plane) *
+  gsize rows = GST_VIDEO_INFO_COMP_HEIGHT (&self->info, plane);
+  gsize used = (gsize) GST_VIDEO_INFO_COMP_WIDTH (&self->info, plane) *
       format->pixel_stride[plane];
   gsize padded = used +
       (gsize) format->pixel_stride[plane] *

@@ -20,6 +20,9 @@ void gst_cam_output_set_flushing (GstCamOutput *self, gboolean flushing);
 /* Valid for video/x-raw only. */
 const GstVideoInfo *gst_cam_output_info (GstCamOutput *self);
 
+/* Borrowed. */
+GstBufferPool *gst_cam_output_pool (GstCamOutput *self);
+
 /* How many buffers downstream wants to hold. */
 guint gst_cam_output_n_held (GstCamOutput *self);
 

@@ -215,6 +215,10 @@ get_capture_options (GstCamBaseSrc *self)
     }
   }
 
+  if (get_settings (self).io_mode == GST_CAM_IO_DMABUF_IMPORT &&
+      self->plan.n_outputs == 1 && self->plan.outputs[0].stream == 0 &&
+      self->plan.outputs[0].path == GST_CAM_PATH_HARDWARE)
+    options.pool = gst_cam_output_pool (self->outputs[0]);
   if (get_settings (self).io_mode != GST_CAM_IO_DMABUF)
     return options;
   options.dmabuf = takes;
@@ -243,6 +247,13 @@ start_stream (GstCamBaseSrc *self, GError **error)
   options = get_capture_options (self);
   self->capture =
       gst_cam_capture_start (self->camera, &self->config, &options, error);
+  if (self->capture && !gst_cam_capture_imports (self->capture) &&
+      get_settings (self).io_mode == GST_CAM_IO_DMABUF_IMPORT)
+    gst_cam_report_ignored (GST_ELEMENT (self), "io-mode",
+        options.pool ? "the driver cannot import, or downstream offers too few "
+                       "DMABUFs in the driver's layout"
+                     : "only unprocessed video/x-raw on a single pad can be "
+                       "captured in place");
   gst_cam_session_begin_wait (self);
   return self->capture &&
       (!self->config.sensor_resets || klass->starting (self, error));

@@ -22,12 +22,16 @@ typedef struct
   GstCamMapping memories[GST_CAM_MAX_PLANES];
   /* The memory is a copy, and the driver's no more. */
   gboolean detached[GST_CAM_MAX_PLANES];
+  /* When importing: the DMABUF, and the least size that the driver takes. */
+  int fd;
+  gsize min_size;
 } Slot;
 
 struct _GstCamQueue
 {
   GstCamSys *sys;
   enum v4l2_buf_type type;
+  enum v4l2_memory memory;
   GstCamLayout layout;
   guint n_memories;
   guint n_buffers;
@@ -55,11 +59,22 @@ buffer_call (
   int code;
 
   *buffer = (Buffer){
-    .v4l2 = { .index = index, .type = self->type, .memory = V4L2_MEMORY_MMAP },
+    .v4l2 = { .index = index, .type = self->type, .memory = self->memory },
   };
   if (multi_planar) {
     buffer->v4l2.m.planes = buffer->planes;
     buffer->v4l2.length = self->n_memories;
+  }
+
+  if (request == VIDIOC_QBUF && self->memory == V4L2_MEMORY_DMABUF) {
+    const Slot *slot = &self->slots[index];
+
+    buffer->planes[0].m.fd = slot->fd;
+    buffer->planes[0].length = (guint32) slot->memories[0].size;
+    if (!multi_planar) {
+      buffer->v4l2.m.fd = slot->fd;
+      buffer->v4l2.length = buffer->planes[0].length;
+    }
   }
 
   code = gst_cam_file_try (self->file, request, &buffer->v4l2);
@@ -77,7 +92,7 @@ request_buffers (GstCamQueue *self, guint *count)
   struct v4l2_requestbuffers request = {
     .count = *count,
     .type = self->type,
-    .memory = V4L2_MEMORY_MMAP,
+    .memory = self->memory,
   };
   int code = gst_cam_file_try (self->file, VIDIOC_REQBUFS, &request);
 
@@ -116,6 +131,10 @@ map_slot (GstCamQueue *self, guint index, GError **error)
     guint64 extent = gst_cam_layout_extent (&self->layout, m);
     void *data;
 
+    if (self->memory == V4L2_MEMORY_DMABUF) {
+      self->slots[index].min_size = MAX (plane->length, extent);
+      continue;
+    }
     if (plane->length < extent || plane->length > G_MAXINT)
       return gst_cam_fail (error, GST_CAM_ERROR_FAILED,
           "%s: the driver reports buffers of %u bytes for %ux%u frames of "
@@ -188,9 +207,9 @@ allocate (GstCamQueue *self, guint count, guint needed, GError **error)
   return TRUE;
 }
 
-GstCamQueue *
-gst_cam_queue_new (GstCamNode *node, const GstCamLayout *layout, guint count,
-    guint needed, GError **error)
+static GstCamQueue *
+new_queue (GstCamNode *node, const GstCamLayout *layout,
+    enum v4l2_memory memory, guint count, guint needed, GError **error)
 {
   g_autoptr (GstCamQueue) self = g_atomic_rc_box_new0 (GstCamQueue);
 
@@ -198,6 +217,7 @@ gst_cam_queue_new (GstCamNode *node, const GstCamLayout *layout, guint count,
   self->sys = gst_cam_sys_ref (node->file->sys);
   self->file = gst_cam_file_ref (node->file);
   self->type = node->type;
+  self->memory = memory;
   self->layout = *layout;
   self->n_memories =
       layout->format->separate ? gst_cam_format_n_planes (layout->format) : 1;
@@ -205,6 +225,33 @@ gst_cam_queue_new (GstCamNode *node, const GstCamLayout *layout, guint count,
   if (!check_strides (self, error) || !allocate (self, count, needed, error))
     return NULL;
   return g_steal_pointer (&self);
+}
+
+GstCamQueue *
+gst_cam_queue_new (GstCamNode *node, const GstCamLayout *layout, guint count,
+    guint needed, GError **error)
+{
+  return new_queue (node, layout, V4L2_MEMORY_MMAP, count, needed, error);
+}
+
+GstCamQueue *
+gst_cam_queue_new_importing (
+    GstCamNode *node, const GstCamLayout *layout, guint count, guint needed)
+{
+  return new_queue (node, layout, V4L2_MEMORY_DMABUF, count, needed, NULL);
+}
+
+gboolean
+gst_cam_queue_attach (GstCamQueue *self, guint index, int fd, gsize size)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  Slot *slot = &self->slots[index];
+
+  if (size < slot->min_size)
+    return FALSE;
+  slot->fd = fd;
+  slot->memories[0].size = size;
+  return TRUE;
 }
 
 GstCamQueue *

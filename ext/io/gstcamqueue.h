@@ -38,6 +38,16 @@ typedef struct
 GstCamQueue *gst_cam_queue_new (GstCamNode *node, const GstCamLayout *layout,
     guint count, guint needed, GError **error);
 
+/* A queue without memory, for formats that need only one; NULL if the driver
+ * cannot import DMABUF. Its frames come unmapped. */
+GstCamQueue *gst_cam_queue_new_importing (
+    GstCamNode *node, const GstCamLayout *layout, guint count, guint needed);
+
+/* Backs a buffer that is not with the driver by @fd, which stays the caller's.
+ * FALSE if @size is too small. */
+gboolean gst_cam_queue_attach (
+    GstCamQueue *self, guint index, int fd, gsize size);
+
 GstCamQueue *gst_cam_queue_ref (GstCamQueue *self);
 
 void gst_cam_queue_unref (GstCamQueue *self);

@@ -2,6 +2,7 @@
 
 #include "ext/sim/simdma.h"
 
+#include <fcntl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -42,6 +43,28 @@ sim_memory_new (const SimLayout *layout)
       return NULL;
     }
     self->fd[i] = fd;
+    self->data[i] = data;
+    self->size[i] = size;
+  }
+  return self;
+}
+
+SimMemory *
+sim_memory_import (const SimLayout *layout, const int *fds)
+{
+  SimMemory *self = g_atomic_rc_box_new0 (SimMemory);
+
+  for (guint i = 0; i < layout->n_memories; i++) {
+    gsize size = layout->size[i];
+    void *data = lseek (fds[i], 0, SEEK_END) < (off_t) size
+        ? MAP_FAILED
+        : mmap (NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fds[i], 0);
+
+    if (data == MAP_FAILED) {
+      sim_memory_unref (self);
+      return NULL;
+    }
+    self->fd[i] = fcntl (fds[i], F_DUPFD_CLOEXEC, 0);
     self->data[i] = data;
     self->size[i] = size;
   }

@@ -18,6 +18,9 @@ struct _SimMemory
 /* NULL if the system has no memory or no descriptors left. */
 SimMemory *sim_memory_new (const SimLayout *layout);
 
+/* NULL unless each of @fds can be mapped and is large enough. */
+SimMemory *sim_memory_import (const SimLayout *layout, const int *fds);
+
 void sim_memory_unref (SimMemory *self);
 
 /* The SimReceiver of a SimQueue. */

@@ -98,10 +98,13 @@ request_buffers (
   guint count = request->count
       ? CLAMP (request->count, self->min_buffers, self->max_buffers)
       : 0;
+  gboolean imports = request->memory == V4L2_MEMORY_DMABUF && !self->no_export;
 
   request->capabilities = V4L2_BUF_CAP_SUPPORTS_MMAP |
+      (self->no_export ? 0 : V4L2_BUF_CAP_SUPPORTS_DMABUF) |
       (self->no_orphans ? 0 : V4L2_BUF_CAP_SUPPORTS_ORPHANED_BUFS);
-  if (request->type != self->type || request->memory != V4L2_MEMORY_MMAP)
+  if (request->type != self->type ||
+      (request->memory != V4L2_MEMORY_MMAP && !imports))
     return -EINVAL;
   if (is_foreign (self, file) || self->streaming ||
       (self->no_orphans && sim_node_is_mapped (file->node)))
@@ -120,6 +123,7 @@ request_buffers (
     }
     self->n_buffers++;
   }
+  self->imports = imports;
   self->owner = count ? file : NULL;
   request->count = count;
   return 0;
@@ -134,6 +138,12 @@ can_describe (const SimQueue *self, const struct v4l2_buffer *out)
               out->length <= VIDEO_MAX_PLANES));
 }
 
+static guint32
+memory_type (const SimQueue *self)
+{
+  return self->imports ? V4L2_MEMORY_DMABUF : V4L2_MEMORY_MMAP;
+}
+
 static void
 describe (
     const SimQueue *self, const SimBuffer *buffer, struct v4l2_buffer *out)
@@ -145,7 +155,7 @@ describe (
   guint32 offset = buffer->index * SIM_MAX_PLANES * OFFSET_STEP;
 
   out->index = buffer->index;
-  out->memory = V4L2_MEMORY_MMAP;
+  out->memory = memory_type (self);
   out->flags = buffer->flags | state_flags[buffer->state];
   out->field = buffer->field;
   out->sequence = buffer->sequence;
@@ -180,17 +190,41 @@ query_buffer (SimQueue *self, struct v4l2_buffer *out)
   return 0;
 }
 
+static gboolean
+import (SimQueue *self, SimBuffer *buffer, const struct v4l2_buffer *in)
+{
+  gboolean multi_planar = V4L2_TYPE_IS_MULTIPLANAR (self->type);
+  int fds[SIM_MAX_PLANES] = { 0 };
+  SimMemory *memory;
+
+  for (guint i = 0; i < self->layout.n_memories; i++) {
+    guint32 length = multi_planar ? in->m.planes[i].length : in->length;
+
+    if (length && length < self->layout.size[i])
+      return FALSE;
+    fds[i] = multi_planar ? in->m.planes[i].m.fd : in->m.fd;
+  }
+
+  memory = sim_memory_import (&self->layout, fds);
+  if (!memory)
+    return FALSE;
+  sim_memory_unref (buffer->memory);
+  buffer->memory = memory;
+  return TRUE;
+}
+
 static int
 queue_buffer (SimQueue *self, struct v4l2_buffer *out)
 {
   SimBuffer *buffer;
 
   if (!can_describe (self, out) || out->index >= self->n_buffers ||
-      out->memory != V4L2_MEMORY_MMAP)
+      out->memory != memory_type (self))
     return -EINVAL;
 
   buffer = &self->buffers[out->index];
-  if (buffer->state != SIM_BUFFER_DEQUEUED)
+  if (buffer->state != SIM_BUFFER_DEQUEUED ||
+      (self->imports && !import (self, buffer, out)))
     return -EINVAL;
 
   buffer->state = SIM_BUFFER_QUEUED;
@@ -225,7 +259,7 @@ dequeue_buffer (SimQueue *self, SimFile *file, struct v4l2_buffer *out)
 static int
 export_buffer (SimQueue *self, struct v4l2_exportbuffer *request)
 {
-  if (self->no_export || request->type != self->type ||
+  if (self->no_export || self->imports || request->type != self->type ||
       request->index >= self->n_buffers ||
       request->plane >= self->layout.n_memories ||
       request->flags & ~(guint32) (O_CLOEXEC | O_ACCMODE))
@@ -302,7 +336,7 @@ sim_queue_mmap (SimQueue *self, gsize length, guint32 offset)
   guint index = offset / OFFSET_STEP / SIM_MAX_PLANES;
   guint plane = offset / OFFSET_STEP % SIM_MAX_PLANES;
 
-  if (offset % OFFSET_STEP || index >= self->n_buffers ||
+  if (self->imports || offset % OFFSET_STEP || index >= self->n_buffers ||
       plane >= self->layout.n_memories ||
       length > self->buffers[index].memory->size[plane])
     return -EINVAL;

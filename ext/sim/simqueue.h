@@ -55,11 +55,14 @@ struct _SimQueue
   guint32 type;
   SimLayout layout;
   guint min_buffers, max_buffers;
+  /* No DMABUF, in either direction. */
   gboolean no_export;
   /* As before Linux 5.0: mapped buffers cannot be freed. */
   gboolean no_orphans;
 
   SimFile *owner;
+  /* The buffers are V4L2_MEMORY_DMABUF. */
+  gboolean imports;
   gboolean streaming;
   gboolean waiting_for_buffers;
   guint32 sequence;

@@ -102,6 +102,7 @@ check_suites = {
   'srccalls': [],
   'srccontrol': [],
   'srccycles': [tsan_dep],
+  'srcdmabuf': [gstallocators_dep],
   'srcfaults': [],
   'srcformats': [gstallocators_dep],
   'srcpads': [],
