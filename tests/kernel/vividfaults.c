@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* camsrc and the faults that vivid can inject. */
+/* Drivers that come and go, and the faults that vivid can inject. */
 
 #include "tests/kernel/guest.h"
 
@@ -79,6 +79,61 @@ assert_undisturbed (TestRun *run)
   fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
   fail_unless_equals_int (test_run_count (run, GST_MESSAGE_ERROR, NULL), 0);
 }
+
+/* The next messages are @count of @type, about devices named @name. */
+static void
+expect_devices (
+    GstBus *bus, GstMessageType type, const gchar *name, guint count)
+{
+  for (guint i = 0; i < count; i++) {
+    g_autoptr (GstMessage) message = gst_bus_timed_pop (bus, 30 * GST_SECOND);
+    g_autoptr (GstDevice) device = NULL;
+    g_autofree gchar *actual = NULL;
+
+    fail_unless (message != NULL, "no news of %s", name);
+    if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_DEVICE_ADDED)
+      gst_message_parse_device_added (message, &device);
+    else
+      gst_message_parse_device_removed (message, &device);
+    actual = gst_device_get_display_name (device);
+    fail_unless (GST_MESSAGE_TYPE (message) == type && strstr (actual, name),
+        "%s of %s, not %s of %s", GST_MESSAGE_TYPE_NAME (message), actual,
+        gst_message_type_get_name (type), name);
+  }
+}
+
+GST_START_TEST (test_provider_follows_hot_plug)
+{
+  g_autoptr (GstDeviceProvider) provider =
+      gst_device_provider_factory_get_by_name ("camdeviceprovider");
+  g_autoptr (GstBus) bus = gst_device_provider_get_bus (provider);
+  g_autoptr (TestRun) run = NULL;
+
+  fail_unless (gst_device_provider_start (provider));
+  load_vivid ();
+  expect_devices (bus, GST_MESSAGE_DEVICE_ADDED, "vivid", 2);
+
+  run = start_run (0, "");
+  guest_modprobe ("vimc");
+  expect_devices (bus, GST_MESSAGE_DEVICE_ADDED, "Sensor", 2);
+  expect_devices (bus, GST_MESSAGE_DEVICE_ADDED, "RGB/YUV Input", 1);
+  guest_modprobe ("-r vimc");
+  expect_devices (bus, GST_MESSAGE_DEVICE_REMOVED, "Sensor", 2);
+  expect_devices (bus, GST_MESSAGE_DEVICE_REMOVED, "RGB/YUV Input", 1);
+  assert_undisturbed (run);
+
+  gst_device_provider_stop (provider);
+  fail_unless (gst_device_provider_start (provider));
+  expect_devices (bus, GST_MESSAGE_DEVICE_ADDED, "vivid", 2);
+  assert_undisturbed (run);
+  g_clear_pointer (&run, test_run_free);
+
+  unload_vivid ();
+  expect_devices (bus, GST_MESSAGE_DEVICE_REMOVED, "vivid", 2);
+  fail_if (gst_device_provider_get_devices (provider));
+  gst_device_provider_stop (provider);
+}
+GST_END_TEST;
 
 static const gchar *const stream_faults[] = { "Inject VIDIOC_QBUF Error",
   "Inject Fatal Streaming Error", "Disconnect" };
@@ -188,8 +243,12 @@ static Suite *
 vividfaults_suite (void)
 {
   Suite *suite = suite_create ("vividfaults");
+  TCase *plug = tcase_create ("plug");
   TCase *faults = tcase_create ("faults");
   const gint n_faults = G_N_ELEMENTS (stream_faults);
+
+  suite_add_tcase (suite, plug);
+  tcase_add_test (plug, test_provider_follows_hot_plug);
 
   suite_add_tcase (suite, faults);
   tcase_add_unchecked_fixture (faults, load_vivid, unload_vivid);
