@@ -11,7 +11,7 @@ on_frame (G_GNUC_UNUSED GstElement *sink, GstBuffer *buffer,
 
   g_print ("frame %" G_GUINT64_FORMAT ": %.0f us, gain %.2f\n", meta->sequence,
       meta->exposure_us, meta->gain);
-  if (meta->sequence == 50)
+  if (meta->sequence >= 50)
     g_object_set (ctrl, "max-exposure-time", 2000.0, NULL);
 }
 
