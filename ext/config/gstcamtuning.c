@@ -159,3 +159,15 @@ gst_cam_tuning_shading (const GstCamTuning *self, gdouble temperature,
               share_of (temperature, low->temperature, high->temperature))
         : 1;
 }
+
+gdouble
+gst_cam_tuning_level_codes (GstCamTuningLevel level, guint bits)
+{
+  const gdouble full_scale = exp2 (bits) - 1;
+
+  if (level.bits == 0)
+    return level.level;
+  if (level.level >= exp2 (level.bits) - 1)
+    return full_scale;
+  return MIN (level.level * exp2 ((gdouble) bits - level.bits), full_scale);
+}

@@ -194,3 +194,6 @@ void gst_cam_tuning_matrix (
  * times its height. */
 void gst_cam_tuning_shading (const GstCamTuning *self, gdouble temperature,
     gdouble aspect, const gdouble place[2], gdouble gains[3]);
+
+/* @level in codes of @bits. Full scale stays full scale at any depth. */
+gdouble gst_cam_tuning_level_codes (GstCamTuningLevel level, guint bits);

@@ -95,19 +95,11 @@ gst_cam_isp_tuner_set_crop (GstCamIspTuner *self, const gdouble crop[4])
   self->grid_strength = 0;
 }
 
-/* In the input's codes. Full scale stays full scale at any depth. */
 static gdouble
 scale_level (GstCamIspTuner *self, GstCamTuningLevel level, gdouble fallback)
 {
-  const gdouble full_scale = (1 << self->bits) - 1;
-
-  if (level.level < 0)
-    return fallback;
-  if (level.bits == 0)
-    return level.level;
-  if (level.level >= exp2 (level.bits) - 1)
-    return full_scale;
-  return MIN (level.level * exp2 (self->bits - level.bits), full_scale);
+  return level.level < 0 ? fallback
+                         : gst_cam_tuning_level_codes (level, self->bits);
 }
 
 static void

@@ -209,16 +209,6 @@ load_base (Job *job, GError **error)
   return TRUE;
 }
 
-static gdouble
-in_codes (GstCamTuningLevel level, guint bits)
-{
-  if (level.bits == 0)
-    return level.level;
-  if (level.level >= exp2 (level.bits) - 1)
-    return exp2 (bits) - 1;
-  return level.level * exp2 (bits - level.bits);
-}
-
 static gboolean
 find_levels (Job *job, GError **error)
 {
@@ -244,8 +234,9 @@ find_levels (Job *job, GError **error)
         "The black level is unknown. Give --dark, --black-level, or a --base "
         "that has it.");
 
-  job->levels = (ToolLevels){ in_codes (tuning->black, bits),
-    tuning->white.level < 0 ? full_scale : in_codes (tuning->white, bits),
+  job->levels = (ToolLevels){ gst_cam_tuning_level_codes (tuning->black, bits),
+    tuning->white.level < 0 ? full_scale
+                            : gst_cam_tuning_level_codes (tuning->white, bits),
     &tuning->decompand };
   if (job->levels.black >= job->levels.white || given.white > full_scale ||
       job->levels.white > full_scale)
