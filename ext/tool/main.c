@@ -47,7 +47,7 @@ parse_options (
 {
   const GOptionEntry common[] = {
     { "json", 0, 0, G_OPTION_ARG_NONE, &out->as_json, "Print JSON", NULL },
-    { NULL },
+    { 0 },
   };
   g_autoptr (GOptionContext) context =
       g_option_context_new (command->arguments);
