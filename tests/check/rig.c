@@ -5,6 +5,24 @@
 #include <errno.h>
 #include <fcntl.h>
 
+Rig
+rig_open (guint video, const gchar *sensor, const gchar *format, ...)
+{
+  g_autofree gchar *path = g_strdup_printf ("/dev/video%u", video);
+  g_autofree gchar *device = NULL;
+  Rig rig = { 0 };
+  va_list args;
+
+  va_start (args, format);
+  device = g_strdup_vprintf (format, args);
+  va_end (args);
+
+  rig.sys = test_board_open (device);
+  rig.video = rig_open_node (rig.sys, path);
+  rig.sensor = sensor ? rig_open_node (rig.sys, sensor) : -1;
+  return rig;
+}
+
 int
 rig_open_node (GstCamSys *sys, const gchar *path)
 {
@@ -34,6 +52,21 @@ rig_request_buffers (const Rig *rig, int fd, guint count)
 }
 
 void
+rig_allocate (Rig *rig)
+{
+  fail_unless_equals_int (rig_request_buffers (rig, rig->video, N_BUFFERS), 0);
+  for (guint i = 0; i < N_BUFFERS; i++) {
+    struct v4l2_buffer buffer = { .index = i, .type = CAPTURE };
+
+    rig_must (rig, rig->video, VIDIOC_QUERYBUF, &buffer);
+    rig->length = buffer.length;
+    rig->memory[i] =
+        rig->sys->mmap (rig->sys, rig->video, buffer.length, buffer.m.offset);
+    rig_must (rig, rig->video, VIDIOC_QBUF, &buffer);
+  }
+}
+
+void
 rig_prepare (Rig *rig, guint32 fourcc, guint width, guint height)
 {
   struct v4l2_format format = {
@@ -44,15 +77,7 @@ rig_prepare (Rig *rig, guint32 fourcc, guint width, guint height)
   rig_must (rig, rig->video, VIDIOC_S_FMT, &format);
   rig->format = format.fmt.pix;
   fail_unless_equals_int (rig->format.pixelformat, fourcc);
-  fail_unless_equals_int (rig_request_buffers (rig, rig->video, N_BUFFERS), 0);
-  for (guint i = 0; i < N_BUFFERS; i++) {
-    struct v4l2_buffer buffer = { .index = i, .type = CAPTURE };
-
-    rig_must (rig, rig->video, VIDIOC_QUERYBUF, &buffer);
-    rig->memory[i] =
-        rig->sys->mmap (rig->sys, rig->video, buffer.length, buffer.m.offset);
-    rig_must (rig, rig->video, VIDIOC_QBUF, &buffer);
-  }
+  rig_allocate (rig);
 }
 
 int
@@ -62,14 +87,26 @@ rig_stream_on (const Rig *rig)
 }
 
 void
-rig_close (Rig *rig)
+rig_close_video (Rig *rig)
 {
   for (guint i = 0; i < N_BUFFERS && rig->memory[i]; i++)
-    rig->sys->munmap (rig->sys, rig->memory[i], rig->format.sizeimage);
+    rig->sys->munmap (rig->sys, rig->memory[i], rig->length);
   rig->sys->close (rig->sys, rig->video);
+}
+
+void
+rig_close (Rig *rig)
+{
+  rig_close_video (rig);
   rig->sys->close (rig->sys, rig->sensor);
   test_board_assert_idle (rig->sys);
   gst_cam_sys_unref (rig->sys);
+}
+
+void
+rig_sleep_us (const Rig *rig, guint64 duration_us)
+{
+  rig->sys->sleep_us (rig->sys, duration_us);
 }
 
 int
@@ -99,4 +136,11 @@ rig_take (Rig *rig)
   rig->pixels = rig->memory[copy.index];
   rig_must (rig, rig->video, VIDIOC_QBUF, &copy);
   return copy.sequence;
+}
+
+gint64
+rig_stamp_us (const Rig *rig)
+{
+  return rig->buffer.timestamp.tv_sec * (gint64) G_USEC_PER_SEC +
+      rig->buffer.timestamp.tv_usec;
 }

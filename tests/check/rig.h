@@ -18,10 +18,21 @@ typedef struct
   int video, sensor;
   struct v4l2_pix_format format;
   guint8 *memory[N_BUFFERS];
+  gsize length;
   struct v4l2_buffer buffer;
   /* The frame that was taken last; nothing overwrites it before the next. */
   const guint8 *pixels;
 } Rig;
+
+#define assert_call(rig, request, arg, expected) \
+  fail_unless_equals_int (rig_call (rig, (rig)->video, request, arg), expected)
+#define assert_board(rig, key, expected) \
+  assert_near (test_board_get ((rig)->sys, key), expected, 0)
+
+/* Opens /dev/video@video and the optional @sensor on the device that @format
+ * names. A node that cannot be opened is -1. */
+Rig rig_open (guint video, const gchar *sensor, const gchar *format, ...)
+    G_GNUC_PRINTF (3, 4);
 
 int rig_open_node (GstCamSys *sys, const gchar *path);
 
@@ -32,11 +43,18 @@ void rig_must (const Rig *rig, int fd, unsigned long request, void *arg);
 
 int rig_request_buffers (const Rig *rig, int fd, guint count);
 
+/* Requests, maps and queues the buffers. */
+void rig_allocate (Rig *rig);
+
 void rig_prepare (Rig *rig, guint32 fourcc, guint width, guint height);
 
 int rig_stream_on (const Rig *rig);
 
+void rig_close_video (Rig *rig);
+
 void rig_close (Rig *rig);
+
+void rig_sleep_us (const Rig *rig, guint64 duration_us);
 
 int rig_poll (const Rig *rig, int timeout_ms);
 
@@ -44,3 +62,6 @@ void rig_dequeue (Rig *rig);
 
 /* The frame's sequence number. */
 guint rig_take (Rig *rig);
+
+/* Of the buffer that was dequeued last. */
+gint64 rig_stamp_us (const Rig *rig);

@@ -4,7 +4,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib/gstdio.h>
 #include <linux/media.h>
 #include <linux/v4l2-subdev.h>
 #include <linux/videodev2.h>
@@ -16,18 +15,6 @@
 #include "tests/check/rig.h"
 
 #define LINE_US (3448 / 182.4)
-
-static GstCamSys *
-open_sim (const gchar *options)
-{
-  g_autofree gchar *device = g_strconcat ("sim,realtime=0,", options, NULL);
-  g_autoptr (GError) error = NULL;
-  const gchar *name;
-  GstCamSys *sys = gst_cam_sys_for_device (device, &name, &error);
-
-  fail_unless (sys != NULL, "%s", error ? error->message : "");
-  return sys;
-}
 
 static int
 set_control (const Rig *rig, int fd, guint32 id, gint32 value)
@@ -73,20 +60,16 @@ set_up_graph (const Rig *rig, guint width, guint height)
 }
 
 static Rig
-rig_open (const gchar *options)
+open_board (const gchar *options)
 {
-  Rig rig = { .sys = open_sim (options) };
-
-  rig.video = rig_open_node (rig.sys, "/dev/video0");
-  rig.sensor = rig_open_node (rig.sys, "/dev/v4l-subdev0");
-  return rig;
+  return rig_open (0, "/dev/v4l-subdev0", "sim,realtime=0,%s", options);
 }
 
 /* 640x480, exposed for 8 ms. */
 static Rig
-rig_start (const gchar *options, guint32 fourcc)
+start (const gchar *options, guint32 fourcc)
 {
-  Rig rig = rig_open (options);
+  Rig rig = open_board (options);
 
   if (rig.sensor >= 0) {
     enable_link (&rig, "imx219 10-0010");
@@ -100,16 +83,9 @@ rig_start (const gchar *options, guint32 fourcc)
 }
 
 static Rig
-rig_start_raw (const gchar *options)
+start_raw (const gchar *options)
 {
-  return rig_start (options, V4L2_PIX_FMT_SRGGB10);
-}
-
-static gint64
-stamp_us (const Rig *rig)
-{
-  return rig->buffer.timestamp.tv_sec * (gint64) G_USEC_PER_SEC +
-      rig->buffer.timestamp.tv_usec;
+  return start (options, V4L2_PIX_FMT_SRGGB10);
 }
 
 static guint
@@ -159,9 +135,9 @@ GST_END_TEST;
 
 GST_START_TEST (test_handles_share_a_board)
 {
-  Rig rig = rig_start_raw ("");
-  g_autoptr (GstCamSys) other = open_sim ("lux=1");
-  g_autoptr (GstCamSys) empty = open_sim ("variant=none");
+  Rig rig = start_raw ("");
+  g_autoptr (GstCamSys) other = test_board_open ("sim,realtime=0,lux=1");
+  g_autoptr (GstCamSys) empty = test_board_open ("sim,realtime=0,variant=none");
   g_auto (GStrv) nodes = gst_cam_sys_list_numbered (other, "/dev", "video");
   g_autofree gchar *uevent =
       gst_cam_sys_read_text (other, "/sys/dev/char/81:0/uevent");
@@ -181,7 +157,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_links_are_validated)
 {
-  Rig rig = rig_open ("");
+  Rig rig = open_board ("");
 
   fail_unless_equals_int (rig_poll (&rig, 0), POLLERR);
   rig_prepare (&rig, V4L2_PIX_FMT_SRGGB10, 640, 480);
@@ -200,7 +176,7 @@ GST_START_TEST (test_links_are_validated)
       set_control (&rig, rig.sensor, V4L2_CID_HFLIP, 1), EBUSY);
   rig_close (&rig);
 
-  rig = rig_open ("stale=1");
+  rig = open_board ("stale=1");
   fail_unless_equals_int (enable_link (&rig, "sim-csi2 0"), EBUSY);
   rig_close (&rig);
 }
@@ -213,7 +189,7 @@ GST_START_TEST (test_settings_land_after_their_delay)
     const gchar *options;
     guint exposure, gain;
   } cases[] = { { "", 2, 1 }, { "exposure-delay=1,gain-delay=3", 1, 3 } };
-  Rig rig = rig_start_raw (cases[__i__].options);
+  Rig rig = start_raw (cases[__i__].options);
 
   rig_take (&rig);
   assert_near (level (&rig, 1, 0), 0.18, 0.003);
@@ -236,8 +212,8 @@ GST_END_TEST;
 
 GST_START_TEST (test_light_follows_the_script)
 {
-  Rig rig = rig_start_raw ("scene=grey,lux@1=800,cct@2=2800,lux@3=1e5,"
-                           "lux@4=1600,flicker@4=50");
+  Rig rig = start_raw ("scene=grey,lux@1=800,cct@2=2800,lux@3=1e5,"
+                       "lux@4=1600,flicker@4=50");
   gdouble low = 1, high = 0;
 
   rig_take (&rig);
@@ -261,13 +237,13 @@ GST_END_TEST;
 static guint
 hash_frame (const gchar *options)
 {
-  Rig rig = rig_start_raw (options);
+  Rig rig = start_raw (options);
   g_autoptr (GBytes) bytes = NULL;
   guint hash;
 
   rig_take (&rig);
   bytes = g_bytes_new (rig.pixels, rig.format.sizeimage);
-  hash = g_bytes_hash (bytes) + (guint) stamp_us (&rig);
+  hash = g_bytes_hash (bytes) + (guint) rig_stamp_us (&rig);
   rig_close (&rig);
   return hash;
 }
@@ -282,7 +258,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_packed_equals_unpacked)
 {
-  Rig rig = rig_start_raw ("");
+  Rig rig = start_raw ("");
   const guint8 *row;
   guint expected[640];
 
@@ -291,7 +267,7 @@ GST_START_TEST (test_packed_equals_unpacked)
     expected[x] = sample (&rig, x, 200);
   rig_close (&rig);
 
-  rig = rig_start ("", V4L2_PIX_FMT_SRGGB10P);
+  rig = start ("", V4L2_PIX_FMT_SRGGB10P);
   rig_take (&rig);
   row = rig.pixels + (gsize) 200 * rig.format.bytesperline;
   for (guint x = 0; x < 640; x++) {
@@ -307,7 +283,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_virtual_time)
 {
-  Rig rig = rig_start_raw ("");
+  Rig rig = start_raw ("");
   gint64 start_ns = rig.sys->now_ns (rig.sys);
   struct pollfd fds[] = { { rig.video, POLLIN, 0 },
     { eventfd (1, 0), POLLIN, 0 } };
@@ -318,11 +294,11 @@ GST_START_TEST (test_virtual_time)
 
   rig_take (&rig);
   rig_take (&rig);
-  assert_near ((gdouble) (stamp_us (&rig) * 1000 - start_ns) / 1000,
+  assert_near ((gdouble) (rig_stamp_us (&rig) * 1000 - start_ns) / 1000,
       (1763 + 480) * LINE_US, 1);
 
   /* Three frames fill the buffers, and the next three find none. */
-  rig.sys->sleep_us (rig.sys, 200000);
+  rig_sleep_us (&rig, 200000);
   for (guint i = 2; i < 5; i++)
     fail_unless_equals_int (rig_take (&rig), i);
   fail_unless_equals_int (rig_take (&rig), 8);
@@ -339,19 +315,19 @@ GST_END_TEST;
 GST_START_TEST (test_real_time)
 {
   gint64 before_us = g_get_monotonic_time ();
-  Rig rig = rig_start_raw ("realtime=1");
+  Rig rig = start_raw ("realtime=1");
 
   rig_take (&rig);
   rig_take (&rig);
-  fail_unless (stamp_us (&rig) > before_us + 33000);
-  fail_unless (stamp_us (&rig) <= g_get_monotonic_time ());
+  fail_unless (rig_stamp_us (&rig) > before_us + 33000);
+  fail_unless (rig_stamp_us (&rig) <= g_get_monotonic_time ());
   rig_close (&rig);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_frame_faults)
 {
-  Rig rig = rig_start_raw (
+  Rig rig = start_raw (
       "fault@1=drop,fault@3=corrupt,fault@3=short,fault@4=none,fault@4=stall,"
       "fault@40=none,timestamps@40=zero,fault@41=bad-index,fault@42=unplug,"
       "fault@60=none");
@@ -365,13 +341,13 @@ GST_START_TEST (test_frame_faults)
   fail_unless (rig.buffer.bytesused < rig.format.sizeimage);
   fail_unless_equals_int (rig_poll (&rig, 1000), 0);
   fail_unless_equals_int (rig_take (&rig), 40);
-  fail_unless (stamp_us (&rig) == 0);
+  fail_unless (rig_stamp_us (&rig) == 0);
   rig_dequeue (&rig);
   fail_unless (rig.buffer.index >= N_BUFFERS);
 
   fail_unless (rig_poll (&rig, 1000) & POLLERR);
   fail_unless (rig_open_node (rig.sys, "/dev/video0") < 0 && errno == ENOENT);
-  rig.sys->sleep_us (rig.sys, G_USEC_PER_SEC);
+  rig_sleep_us (&rig, G_USEC_PER_SEC);
   fd = rig_open_node (rig.sys, "/dev/video0");
   fail_unless_equals_int (rig.sys->close (rig.sys, fd), 0);
   fail_unless_equals_int (rig_stream_on (&rig), ENODEV);
@@ -381,17 +357,16 @@ GST_END_TEST;
 
 GST_START_TEST (test_device_faults)
 {
-  Rig rig = rig_open ("fault=permission");
+  Rig rig = open_board ("fault=permission");
 
   fail_unless (rig.video < 0 && errno == EACCES);
   rig_close (&rig);
 
-  rig = rig_open ("fault=busy");
+  rig = open_board ("fault=busy");
   fail_unless_equals_int (rig_request_buffers (&rig, rig.video, 2), EBUSY);
   rig_close (&rig);
 
-  rig =
-      rig_start_raw ("fault=bad-stride,fault=out-of-order,fault@1=stall-once");
+  rig = start_raw ("fault=bad-stride,fault=out-of-order,fault@1=stall-once");
   fail_unless (rig.format.bytesperline < 640);
   rig_take (&rig);
   fail_unless_equals_int (rig.buffer.index, 1);
@@ -406,7 +381,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_exported_buffers_outlive_the_queue)
 {
-  Rig rig = rig_start ("variant=yuv,scene=grey", V4L2_PIX_FMT_NV12);
+  Rig rig = start ("variant=yuv,scene=grey", V4L2_PIX_FMT_NV12);
   struct v4l2_exportbuffer request = { .type = CAPTURE, .flags = O_CLOEXEC };
   guint8 *pixels;
 
@@ -428,16 +403,12 @@ GST_END_TEST;
 GST_START_TEST (test_webcam_shows_a_file_through_libv4l2)
 {
   static const gchar ppm[] = "P6 # orange\n1 1 255\n\xf0\x80\x20";
-  g_autofree gchar *path = NULL;
-  g_autofree gchar *options = NULL;
+  g_autofree gchar *path = test_write_file ("orange.ppm", ppm);
+  g_autofree gchar *options = g_strconcat ("variant=webcam,scene=", path, NULL);
   struct v4l2_fmtdesc desc = { .index = 1, .type = CAPTURE };
-  Rig rig;
+  Rig rig = open_board (options);
 
-  close (g_file_open_tmp (NULL, &path, NULL));
-  fail_unless (g_file_set_contents (path, ppm, -1, NULL));
-  options = g_strconcat ("variant=webcam,scene=", path, NULL);
-  rig = rig_open (options);
-  g_unlink (path);
+  test_remove_file (path);
 
   fail_unless_equals_int (
       rig_call (&rig, rig.video, VIDIOC_ENUM_FMT, &desc), EINVAL);
@@ -455,7 +426,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_mono_sensor)
 {
-  Rig rig = rig_open ("variant=mono");
+  Rig rig = open_board ("variant=mono");
   int receiver = rig_open_node (rig.sys, "/dev/v4l-subdev1");
   struct v4l2_subdev_format pad = { .which = V4L2_SUBDEV_FORMAT_ACTIVE };
 
@@ -475,7 +446,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_planes_have_their_own_memory)
 {
-  Rig rig = rig_open ("variant=yuv-mplane,scene=grey");
+  Rig rig = open_board ("variant=yuv-mplane,scene=grey");
   guint32 type = V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE;
   struct v4l2_requestbuffers request = {
     .count = 2, .type = type, .memory = V4L2_MEMORY_MMAP

@@ -3,7 +3,6 @@
 /* The simulator's gmsl board by itself, through bare system calls. */
 
 #include <errno.h>
-#include <fcntl.h>
 #include <linux/gpio.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
@@ -15,9 +14,6 @@
 #define SER 0x40
 #define PWM "/sys/class/pwm/pwmchip0/"
 #define LOCK_US 100000
-
-#define assert_state(rig, key, value) \
-  fail_unless_equals_int ((gint) test_board_get ((rig)->sys, key), value)
 
 /* Lists end with chip 0. */
 typedef struct
@@ -36,23 +32,12 @@ static const Write link_a[] = { { DES, 0x0003, 0xfe }, { SER, 0x0302, 0x10 },
   { DES, 0x08a0, 0x04 }, { DES, 0x08a2, 0x30 }, { DES, 0x08a3, 0xe4 },
   { DES, 0x094a, 0xc0 }, { DES, 0x0418, 0x34 }, { DES, 0x040b, 0x02 }, { 0 } };
 
-static void
-wait_us (const Rig *rig, guint64 duration_us)
-{
-  rig->sys->sleep_us (rig->sys, duration_us);
-}
-
 /* The rig's sensor is the I2C adapter. */
 static Rig
 open_board (const gchar *options)
 {
-  g_autofree gchar *device =
-      g_strconcat ("sim:gmsl,realtime=0,size=64x48,", options, NULL);
-  Rig rig = { .sys = test_board_open (device) };
-
-  rig.video = rig_open_node (rig.sys, "/dev/video0");
-  rig.sensor = rig_open_node (rig.sys, "/dev/i2c-3");
-  return rig;
+  return rig_open (
+      0, "/dev/i2c-3", "sim:gmsl,realtime=0,size=64x48,%s", options);
 }
 
 /* Drives both pins and lets go of them. */
@@ -78,7 +63,7 @@ power_up (const gchar *options)
   Rig rig = open_board (options);
 
   set_pins (&rig, 1);
-  wait_us (&rig, LOCK_US);
+  rig_sleep_us (&rig, LOCK_US);
   return rig;
 }
 
@@ -138,8 +123,7 @@ static gint64
 take_us (Rig *rig)
 {
   rig_take (rig);
-  return (gint64) rig->buffer.timestamp.tv_sec * G_USEC_PER_SEC +
-      rig->buffer.timestamp.tv_usec;
+  return rig_stamp_us (rig);
 }
 
 /* Ten frames, once the module has settled. */
@@ -161,13 +145,8 @@ static int
 write_pwm (const Rig *rig, const gchar *name, const gchar *text)
 {
   g_autofree gchar *path = g_strconcat (PWM, name, NULL);
-  int fd = rig->sys->open (rig->sys, path, O_WRONLY);
-  int result;
 
-  fail_unless (fd >= 0);
-  result = rig->sys->write (rig->sys, fd, text, strlen (text)) < 0 ? errno : 0;
-  rig->sys->close (rig->sys, fd);
-  return result;
+  return gst_cam_sys_write_text (rig->sys, path, text);
 }
 
 GST_START_TEST (test_power_and_lock)
@@ -177,16 +156,16 @@ GST_START_TEST (test_power_and_lock)
 
   fail_unless_equals_int (get (&rig, DES, 0x000d), -1);
   set_pins (&rig, 1);
-  wait_us (&rig, 19000);
+  rig_sleep_us (&rig, 19000);
   fail_unless_equals_int (get (&rig, DES, 0x000d), 0xa0);
   fail_unless_equals_int (get (&rig, DES, 0x001a), 0);
-  wait_us (&rig, LOCK_US);
+  rig_sleep_us (&rig, LOCK_US);
   fail_unless_equals_int (get (&rig, DES, 0x001a), 0x08);
 
   fail_unless (send_bytes (&rig, 0x28, 0, only_output_2, 2));
-  assert_state (&rig, "link0.powered", 0);
-  assert_state (&rig, "link0.locked", 0);
-  assert_state (&rig, "link1.locked", 1);
+  assert_board (&rig, "link0.powered", 0);
+  assert_board (&rig, "link0.locked", 0);
+  assert_board (&rig, "link1.locked", 1);
   power_down (&rig);
 }
 GST_END_TEST;
@@ -196,11 +175,11 @@ GST_START_TEST (test_remote_i2c)
   Rig rig = power_up ("variant=raw");
 
   fail_unless_equals_int (get (&rig, SER, 0x0000), 0x80);
-  assert_state (&rig, "i2c.collisions", 0);
+  assert_board (&rig, "i2c.collisions", 0);
   fail_unless_equals_int (get (&rig, SER, 0x000d), 0x91 & 0xbf);
-  assert_state (&rig, "i2c.collisions", 1);
+  assert_board (&rig, "i2c.collisions", 1);
   put (&rig, SER, 0x0302, 0x10);
-  assert_state (&rig, "i2c.collisions", 2);
+  assert_board (&rig, "i2c.collisions", 2);
 
   put (&rig, DES, 0x0003, 0xef);
   put (&rig, SER, 0x0000, 0x43 << 1);
@@ -210,15 +189,15 @@ GST_START_TEST (test_remote_i2c)
   fail_unless_equals_int (get (&rig, 0x43, 0x000d), 0xbf);
   fail_unless_equals_int (get (&rig, 0x13, 0x0001), -1);
   put (&rig, 0x43, 0x02be, 0x90);
-  wait_us (&rig, 10000);
+  rig_sleep_us (&rig, 10000);
   fail_unless_equals_int (get (&rig, 0x13, 0x0001), 0x19);
 
   put (&rig, DES, 0x0013, 0x40);
   fail_unless_equals_int (get (&rig, DES, 0x000d), -1);
-  wait_us (&rig, LOCK_US);
+  rig_sleep_us (&rig, LOCK_US);
   fail_unless_equals_int (get (&rig, 0x43, 0x000d), 0xbf);
-  assert_state (&rig, "deserializer.resets", 1);
-  assert_state (&rig, "i2c.collisions", 2);
+  assert_board (&rig, "deserializer.resets", 1);
+  assert_board (&rig, "i2c.collisions", 2);
   power_down (&rig);
 }
 GST_END_TEST;
@@ -258,7 +237,7 @@ GST_START_TEST (test_link_reset_interrupts)
   fail_unless_equals_int (rig_take (&rig), sequence + 1);
   put (&rig, DES, 0x0018, 0x0f);
   fail_unless (rig_take (&rig) > sequence + 2);
-  assert_state (&rig, "link0.resets", 1);
+  assert_board (&rig, "link0.resets", 1);
   power_down (&rig);
 }
 GST_END_TEST;
@@ -318,12 +297,12 @@ GST_START_TEST (test_cable)
   for (guint i = 1; i < 5; i++)
     rig_take (&rig);
   fail_unless_equals_int (rig_poll (&rig, 500), 0);
-  assert_state (&rig, "link0.powered", 0);
-  assert_state (&rig, "link1.locked", 1);
+  assert_board (&rig, "link0.powered", 0);
+  assert_board (&rig, "link1.locked", 1);
   fail_unless_equals_int (rig_poll (&rig, 600), 0);
-  wait_us (&rig, LOCK_US);
-  assert_state (&rig, "link0.locked", 1);
-  assert_state (&rig, "camera0.streaming", 0);
+  rig_sleep_us (&rig, LOCK_US);
+  assert_board (&rig, "link0.locked", 1);
+  assert_board (&rig, "camera0.streaming", 0);
   put_all (&rig, link_a);
   rig_take (&rig);
   power_down (&rig);
@@ -425,7 +404,7 @@ GST_START_TEST (test_flock)
   fail_unless_equals_int (errno, EWOULDBLOCK);
 
   waiter = g_thread_new (NULL, lock_exclusively, &two);
-  assert_state (&one, "descriptors", 4);
+  assert_board (&one, "descriptors", 4);
   one.sys->close (one.sys, one.sensor);
   fail_unless (g_thread_join (waiter) == NULL);
 

@@ -3,7 +3,6 @@
 /* The simulator's i2c board by itself, through bare system calls. */
 
 #include <errno.h>
-#include <fcntl.h>
 #include <linux/gpio.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
@@ -12,7 +11,6 @@
 
 #define SUPPLY 4
 #define XCLR 5
-#define GPIO "/sys/class/gpio/"
 #define WAKE_UP_US 6200
 
 /* Lists end with address 0. */
@@ -38,26 +36,16 @@ static const Write small[] = { { 0x0166, 2, 755 }, { 0x016a, 2, 303 },
 static Rig
 open_board (const gchar *options)
 {
-  g_autofree gchar *device = g_strconcat ("sim:i2c,realtime=0,", options, NULL);
-  Rig rig = { .sys = test_board_open (device) };
-
-  rig.video = rig_open_node (rig.sys, "/dev/video0");
-  rig.sensor = rig_open_node (rig.sys, "/dev/i2c-1");
-  return rig;
+  return rig_open (0, "/dev/i2c-1", "sim:i2c,realtime=0,%s", options);
 }
 
 /* 0 or the errno. */
 static int
-write_text (const Rig *rig, const gchar *path, const gchar *text)
+write_gpio (const Rig *rig, const gchar *name, const gchar *text)
 {
-  int fd = rig->sys->open (rig->sys, path, O_WRONLY);
-  int result = fd < 0 || rig->sys->write (rig->sys, fd, text, strlen (text)) < 0
-      ? errno
-      : 0;
+  g_autofree gchar *path = g_strconcat ("/sys/class/gpio/", name, NULL);
 
-  if (fd >= 0)
-    rig->sys->close (rig->sys, fd);
-  return result;
+  return gst_cam_sys_write_text (rig->sys, path, text);
 }
 
 static int
@@ -98,7 +86,7 @@ power_up (const Rig *rig)
   int pins = request_pins (rig);
 
   fail_unless_equals_int (set_pins (rig, pins, 1, 1), 0);
-  rig->sys->sleep_us (rig->sys, WAKE_UP_US);
+  rig_sleep_us (rig, WAKE_UP_US);
   return pins;
 }
 
@@ -164,15 +152,15 @@ GST_START_TEST (test_power_sequence)
   fail_unless_equals_int (request_pins (&rig), -EBUSY);
   fail_unless_equals_int (get (&rig, 0), -ENXIO);
   set_pins (&rig, pins, 1, 0);
-  rig.sys->sleep_us (rig.sys, 10000);
+  rig_sleep_us (&rig, 10000);
   assert_near (test_board_get (rig.sys, "camera0.powered"), 1, 0);
   fail_unless_equals_int (get (&rig, 0), -ENXIO);
 
   for (guint8 supply = 0; supply < 2; supply++) {
     set_pins (&rig, pins, 1, 1);
-    rig.sys->sleep_us (rig.sys, WAKE_UP_US - 1);
+    rig_sleep_us (&rig, WAKE_UP_US - 1);
     fail_unless_equals_int (get (&rig, 0), -ENXIO);
-    rig.sys->sleep_us (rig.sys, 1);
+    rig_sleep_us (&rig, 1);
     fail_unless_equals_int (get (&rig, 0), 0x0219);
     fail_unless_equals_int (get (&rig, 0x015a), 1000);
     put (&rig, 0x015a, 2, 77);
@@ -180,7 +168,7 @@ GST_START_TEST (test_power_sequence)
     set_pins (&rig, pins, supply, !supply);
   }
   set_pins (&rig, pins, 1, 1);
-  rig.sys->sleep_us (rig.sys, WAKE_UP_US);
+  rig_sleep_us (&rig, WAKE_UP_US);
   fail_unless_equals_int (get (&rig, 0x015a), 1000);
   close_board (&rig, pins);
 }
@@ -207,11 +195,11 @@ GST_START_TEST (test_gpio_v2)
   rig = open_board ("");
   fail_unless_equals_int (
       call_chip (&rig, GPIO_V2_GET_LINE_IOCTL, &request), 0);
-  rig.sys->sleep_us (rig.sys, WAKE_UP_US);
+  rig_sleep_us (&rig, WAKE_UP_US);
   fail_unless_equals_int (get (&rig, 0), -ENXIO);
   rig_must (&rig, request.fd, GPIO_V2_LINE_SET_VALUES_IOCTL,
       &(struct gpio_v2_line_values){ .bits = 0, .mask = 2 });
-  rig.sys->sleep_us (rig.sys, WAKE_UP_US);
+  rig_sleep_us (&rig, WAKE_UP_US);
   fail_unless_equals_int (get (&rig, 0), 0x0219);
   close_board (&rig, request.fd);
 }
@@ -226,18 +214,18 @@ GST_START_TEST (test_gpio_sysfs)
 
   fail_unless (strstr (file, "\"vana\": {\"number\": 484}") != NULL);
   fail_unless_equals_int (request_pins (&rig), -ENOENT);
-  fail_unless_equals_int (write_text (&rig, GPIO "gpio484/value", "1"), ENOENT);
-  fail_unless_equals_int (write_text (&rig, GPIO "export", "4"), EINVAL);
-  fail_unless_equals_int (write_text (&rig, GPIO "export", "484\n"), 0);
-  fail_unless_equals_int (write_text (&rig, GPIO "export", "484"), EBUSY);
-  fail_unless_equals_int (write_text (&rig, GPIO "gpio484/value", "1"), EPERM);
-  write_text (&rig, GPIO "gpio484/direction", "out");
-  write_text (&rig, GPIO "gpio484/value", "1");
-  write_text (&rig, GPIO "export", "485");
-  write_text (&rig, GPIO "gpio485/direction", "high");
-  rig.sys->sleep_us (rig.sys, WAKE_UP_US);
+  fail_unless_equals_int (write_gpio (&rig, "gpio484/value", "1"), ENOENT);
+  fail_unless_equals_int (write_gpio (&rig, "export", "4"), EINVAL);
+  fail_unless_equals_int (write_gpio (&rig, "export", "484\n"), 0);
+  fail_unless_equals_int (write_gpio (&rig, "export", "484"), EBUSY);
+  fail_unless_equals_int (write_gpio (&rig, "gpio484/value", "1"), EPERM);
+  write_gpio (&rig, "gpio484/direction", "out");
+  write_gpio (&rig, "gpio484/value", "1");
+  write_gpio (&rig, "export", "485");
+  write_gpio (&rig, "gpio485/direction", "high");
+  rig_sleep_us (&rig, WAKE_UP_US);
   fail_unless_equals_int (get (&rig, 0), 0x0219);
-  fail_unless_equals_int (write_text (&rig, GPIO "unexport", "484"), 0);
+  fail_unless_equals_int (write_gpio (&rig, "unexport", "484"), 0);
   rig_close (&rig);
 }
 GST_END_TEST;
@@ -414,7 +402,7 @@ GST_START_TEST (test_gpio_faults)
   int pins;
 
   fail_unless_equals_int (request_pins (&rig), -EBUSY);
-  fail_unless_equals_int (write_text (&rig, GPIO "export", "484"), EBUSY);
+  fail_unless_equals_int (write_gpio (&rig, "export", "484"), EBUSY);
   rig_close (&rig);
 
   rig = open_board ("fault=gpio-fail");

@@ -19,7 +19,7 @@
 #define SENSOR "/dev/v4l-subdev10"
 #define SHARE "/dev/k510-share-memory"
 
-#define assert_call(board, path, request, arg, error) \
+#define assert_call_at(board, path, request, arg, error) \
   fail_unless_equals_int (call (board, path, request, arg), error)
 
 typedef struct
@@ -85,7 +85,7 @@ set_pad (const Board *board, const gchar *path, guint pad, guint w, guint h)
     .format = { .width = w, .height = h, .code = MEDIA_BUS_FMT_SRGGB10_1X10 },
   };
 
-  assert_call (board, path, VIDIOC_SUBDEV_S_FMT, &format, 0);
+  assert_call_at (board, path, VIDIOC_SUBDEV_S_FMT, &format, 0);
 }
 
 static void
@@ -93,7 +93,7 @@ set_control (const Board *board, guint32 id, gint32 value)
 {
   struct v4l2_control control = { id, value };
 
-  assert_call (board, SENSOR, VIDIOC_S_CTRL, &control, 0);
+  assert_call_at (board, SENSOR, VIDIOC_S_CTRL, &control, 0);
 }
 
 static void
@@ -116,9 +116,9 @@ set_output (Board *board, guint index, guint width, guint height, guint enable)
 static void
 store_payloads (Board *board)
 {
-  assert_call (board, F2K, 0xC1CC56C2, board->wrap, 0);
-  assert_call (board, F2K, 0xC4A856C3, board->core, 0);
-  assert_call (board, F2K, 0xC42056C4, board->ds, 0);
+  assert_call_at (board, F2K, 0xC1CC56C2, board->wrap, 0);
+  assert_call_at (board, F2K, 0xC4A856C3, board->core, 0);
+  assert_call_at (board, F2K, 0xC42056C4, board->ds, 0);
 }
 
 /* Black level, automatic white balance, BT.601 and gamma. */
@@ -159,10 +159,10 @@ set_up (Board *board, const gchar *options, guint width, guint height)
     set_pad (board, VI, 2 * i + 1, width, height);
   }
   set_pad (board, F2K, 0, width, height);
-  assert_call (board, VI, 0xC59C56C1, vi, 0);
-  assert_call (board, CSI2, 0xC06856CF, vi, 0);
+  assert_call_at (board, VI, 0xC59C56C1, vi, 0);
+  assert_call_at (board, CSI2, 0xC06856CF, vi, 0);
 
-  assert_call (board, SHARE, ALLOC, block, 0);
+  assert_call_at (board, SHARE, ALLOC, block, 0);
   board->base = block[2];
   WORD (board->core, 44) = width;
   WORD (board->core, 48) = height;
@@ -194,18 +194,10 @@ start_ds0 (Board *board)
 }
 
 static void
-close_output (Rig *rig)
-{
-  for (guint i = 0; i < N_BUFFERS; i++)
-    rig->sys->munmap (rig->sys, rig->memory[i], rig->format.sizeimage);
-  rig->sys->close (rig->sys, rig->video);
-}
-
-static void
 tear_down (Board *board, Rig *rig)
 {
   if (rig)
-    close_output (rig);
+    rig_close_video (rig);
   test_board_assert_idle (board->sys);
   gst_cam_sys_unref (board->sys);
 }
@@ -242,22 +234,22 @@ GST_START_TEST (test_generations)
   guint size = rows[__i__].wrap_size;
   guint32 pair[2] = { 0x24, 0 };
 
-  assert_call (&board, F2K, REQUEST (0xc2, size), board.wrap, 0);
-  assert_call (&board, R2K, REQUEST (0xc9, size), board.wrap, 0);
-  assert_call (&board, R2K, REQUEST (0xc2, size), board.wrap, ENOTTY);
-  assert_call (&board, F2K, REQUEST (0xc2, 904 - size), board.wrap, ENOTTY);
-  assert_call (&board, "/dev/r2k-ae", 0, NULL, rows[__i__].tick_error);
+  assert_call_at (&board, F2K, REQUEST (0xc2, size), board.wrap, 0);
+  assert_call_at (&board, R2K, REQUEST (0xc9, size), board.wrap, 0);
+  assert_call_at (&board, R2K, REQUEST (0xc2, size), board.wrap, ENOTTY);
+  assert_call_at (&board, F2K, REQUEST (0xc2, 904 - size), board.wrap, ENOTTY);
+  assert_call_at (&board, "/dev/r2k-ae", 0, NULL, rows[__i__].tick_error);
 
   WORD (board.core, 84) = 0x1123;
   if (rows[__i__].f2k_get) {
-    assert_call (&board, F2K, 0xC4A856C3, board.core, 0);
-    assert_call (&board, F2K, REQUEST (rows[__i__].f2k_get, 8), pair, 0);
+    assert_call_at (&board, F2K, 0xC4A856C3, board.core, 0);
+    assert_call_at (&board, F2K, REQUEST (rows[__i__].f2k_get, 8), pair, 0);
     fail_unless_equals_int (pair[1], 0x123);
-    assert_call (&board, R2K, REQUEST (rows[__i__].r2k_get, 8), pair, 0);
+    assert_call_at (&board, R2K, REQUEST (rows[__i__].r2k_get, 8), pair, 0);
     fail_unless_equals_int (pair[1], 0);
   }
   if (rows[__i__].f2k_get != 0xeb)
-    assert_call (&board, F2K, 0xC00856EB, pair, ENOTTY);
+    assert_call_at (&board, F2K, 0xC00856EB, pair, ENOTTY);
   tear_down (&board, NULL);
 }
 GST_END_TEST;
@@ -269,7 +261,7 @@ GST_START_TEST (test_sensor_keys)
 
   fail_unless (find_entity (&board, "m00_f_IMX385 0-001a"));
   fail_if (find_entity (&board, "m01_f_imx219_1 3-0010"));
-  assert_call (&board, SENSOR, 0x400456C4, &(guint32){ 2 }, 0);
+  assert_call_at (&board, SENSOR, 0x400456C4, &(guint32){ 2 }, 0);
   assert_near (test_board_get (board.sys, "camera0.hdr-mode"), 2, 0);
   tear_down (&board, NULL);
 }
@@ -311,7 +303,7 @@ GST_START_TEST (test_kernel_bugs)
   else if (__i__ == 1)
     set_output (&board, 1, 336, 180, 1);
   else
-    assert_call (&board, SHARE, FREE, &board.base, 0);
+    assert_call_at (&board, SHARE, FREE, &board.base, 0);
   store_payloads (&board);
   ASSERT_CRITICAL (rig_stream_on (&rig));
   tear_down (&board, &rig);
@@ -327,7 +319,7 @@ GST_START_TEST (test_queue)
   set_up (&board, "", 640, 480);
   rig = start_ds0 (&board);
   fail_unless_equals_int (rig.format.bytesperline, 480);
-  assert_call (&board, "/dev/video3", VIDIOC_ENUM_FMT, &desc, ENOTTY);
+  assert_call_at (&board, "/dev/video3", VIDIOC_ENUM_FMT, &desc, ENOTTY);
 
   for (guint i = 0; i < N_BUFFERS - 1; i++) {
     rig_dequeue (&rig);
@@ -357,15 +349,15 @@ GST_START_TEST (test_picture_follows_the_core)
   /* The chart's blue and red patches. */
   fail_unless (component (&rig, 93, 103, 1) > 140);
   fail_unless (component (&rig, 147, 103, 2) > 140);
-  assert_call (&board, F2K, 0xC02856D7, stats, 0);
+  assert_call_at (&board, F2K, 0xC02856D7, stats, 0);
   assert_near (stats[5], 124, 6);
 
   WORD (board.core, 16) = 1;
-  assert_call (&board, F2K, 0xC4A856C3, board.core, 0);
+  assert_call_at (&board, F2K, 0xC4A856C3, board.core, 0);
   take_frames (&rig, 1);
   fail_unless (component (&rig, 319 - 93, 103, 1) > 140);
 
-  assert_call (&board, F2K, 0xC00856EA, manual, 0);
+  assert_call_at (&board, F2K, 0xC00856EA, manual, 0);
   take_frames (&rig, 1);
   fail_unless (component (&rig, 8, 8, 2) < 120);
   tear_down (&board, &rig);
@@ -430,13 +422,13 @@ GST_START_TEST (test_wdr_exposure)
   Rig rig;
 
   set_up (&board, "sensor0=imx385", 1920, 1080);
-  assert_call (&board, CSI2, VIDIOC_SUBDEV_S_FMT,
+  assert_call_at (&board, CSI2, VIDIOC_SUBDEV_S_FMT,
       &((struct v4l2_subdev_format){ .which = V4L2_SUBDEV_FORMAT_ACTIVE,
           .format = { .width = 1920,
               .height = 1080,
               .code = MEDIA_BUS_FMT_SRGGB12_1X12 } }),
       0);
-  assert_call (&board, SENSOR, 0x401856C2, values, 0);
+  assert_call_at (&board, SENSOR, 0x401856C2, values, 0);
   rig = start_ds0 (&board);
   assert_near (test_board_get (board.sys, "camera0.exposure-us"), 6667, 1);
   assert_near (test_board_get (board.sys, "camera0.gain"), 2, 0);
@@ -456,20 +448,20 @@ GST_START_TEST (test_streamoff_stops_others)
   fail_if (set_link (&board, "VI", 4, "R2K", 0, 1));
   fail_if (set_link (&board, "R2K", 3, "R2K_DS1 output", 0, 1));
   set_pad (&board, R2K, 3, 320, 180);
-  assert_call (&board, R2K, 0xC1CC56C9, board.wrap, 0);
-  assert_call (&board, R2K, 0xC4A856CA, board.core, 0);
-  assert_call (&board, R2K, 0xC42056CB, board.ds, 0);
+  assert_call_at (&board, R2K, 0xC1CC56C9, board.wrap, 0);
+  assert_call_at (&board, R2K, 0xC4A856CA, board.core, 0);
+  assert_call_at (&board, R2K, 0xC42056CB, board.ds, 0);
   rig = start_ds0 (&board);
-  assert_call (&board, F2K, 0xC00856EA, pair, 0);
+  assert_call_at (&board, F2K, 0xC00856EA, pair, 0);
 
   other = open_output (&board, __i__ ? 8 : 4, V4L2_PIX_FMT_NV12, 320, 180);
   fail_unless_equals_int (rig_stream_on (&other), 0);
-  assert_call (&board, F2K, 0xC00856EB, pair, 0);
+  assert_call_at (&board, F2K, 0xC00856EB, pair, 0);
   fail_unless_equals_int (pair[1], __i__ ? 7 : 256);
   rig_take (&other);
   rig_take (&rig);
 
-  close_output (&other);
+  rig_close_video (&other);
   fail_unless_equals_int (rig_poll (&rig, 500), 0);
   assert_near (test_board_get (board.sys, "camera0.streaming"), __i__, 0);
   tear_down (&board, &rig);

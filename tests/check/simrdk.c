@@ -8,20 +8,11 @@
 
 #define NV12 V4L2_PIX_FMT_NV12
 
-#define assert_call(rig, request, arg, expected) \
-  fail_unless_equals_int (rig_call (rig, (rig)->video, request, arg), expected)
-
 static Rig
 open_rdk (const gchar *board, guint node)
 {
-  g_autofree gchar *device =
-      g_strconcat ("sim:rdk-", board, ",realtime=0,scene=grey", NULL);
-  g_autofree gchar *path = g_strdup_printf ("/dev/video%u", node);
-  Rig rig = { .sys = test_board_open (device) };
-
-  rig.video = rig_open_node (rig.sys, path);
-  rig.sensor = rig_open_node (rig.sys, "/dev/v4l-subdev0");
-  return rig;
+  return rig_open (
+      node, "/dev/v4l-subdev0", "sim:rdk-%s,realtime=0,scene=grey", board);
 }
 
 static guint32

@@ -12,8 +12,6 @@
 #define NV12 V4L2_PIX_FMT_NV12
 #define WIDTH 720
 
-#define assert_call(rig, request, arg, expected) \
-  fail_unless_equals_int (rig_call (rig, (rig)->video, request, arg), expected)
 #define assert_crash(rig, request, arg) \
   ASSERT_CRITICAL (rig_call (rig, (rig)->video, request, arg))
 
@@ -23,12 +21,8 @@ static const guint8 backgrounds[4][3] = { { 100, 100, 190 }, { 130, 90, 80 },
 static Rig
 open_tvd (guint node, const gchar *options)
 {
-  g_autofree gchar *device =
-      g_strconcat ("sim:tvd,realtime=0,noise=0,", options, NULL);
-  g_autofree gchar *path = g_strdup_printf ("/dev/video%u", node);
-  Rig rig = { .sys = test_board_open (device), .sensor = -1 };
+  Rig rig = rig_open (node, NULL, "sim:tvd,realtime=0,noise=0,%s", options);
 
-  rig.video = rig_open_node (rig.sys, path);
   fail_unless (rig.video >= 0);
   return rig;
 }
@@ -88,23 +82,8 @@ queue (const Rig *rig, guint index)
 static void
 start (Rig *rig)
 {
-  fail_unless_equals_int (rig_request_buffers (rig, rig->video, N_BUFFERS), 0);
-  for (guint i = 0; i < N_BUFFERS; i++) {
-    struct v4l2_buffer buffer = { .index = i, .type = CAPTURE };
-
-    assert_call (rig, VIDIOC_QUERYBUF, &buffer, 0);
-    rig->format.sizeimage = buffer.length;
-    rig->memory[i] =
-        rig->sys->mmap (rig->sys, rig->video, buffer.length, buffer.m.offset);
-    queue (rig, i);
-  }
+  rig_allocate (rig);
   fail_unless_equals_int (rig_stream_on (rig), 0);
-}
-
-static void
-sleep_ms (const Rig *rig, guint64 duration_ms)
-{
-  rig->sys->sleep_us (rig->sys, duration_ms * 1000);
 }
 
 static void
@@ -187,16 +166,16 @@ GST_START_TEST (test_status_follows_the_script_without_a_stream)
   Rig rig = open_tvd (1, "signal=1011,signal@15=1,standard@30=pal");
 
   set_private (&rig, 0, 2, 2, "1234");
-  sleep_ms (&rig, 99);
+  rig_sleep_us (&rig, 99000);
   fail_unless_equals_int (get_status (&rig, 0), 0);
-  sleep_ms (&rig, 1);
+  rig_sleep_us (&rig, 1000);
   fail_unless_equals_int (get_status (&rig, 0), 1);
   fail_unless_equals_int (get_status (&rig, 1), 0);
-  sleep_ms (&rig, 500);
+  rig_sleep_us (&rig, 500000);
   fail_unless_equals_int (get_status (&rig, 1), 1);
-  sleep_ms (&rig, 500);
+  rig_sleep_us (&rig, 500000);
   fail_unless_equals_int (get_status (&rig, 1), 0);
-  sleep_ms (&rig, 100);
+  rig_sleep_us (&rig, 100000);
   fail_unless_equals_int (get_status (&rig, 1), 0x11);
 
   start (&rig);
@@ -319,7 +298,7 @@ GST_START_TEST (test_bsp_mosaic)
   assert_call (&rig, VIDIOC_S_FMT, &format, EPERM);
   format.fmt.raw_data[8] = 1;
   assert_call (&rig, VIDIOC_S_FMT, &format, EAGAIN);
-  sleep_ms (&rig, 110);
+  rig_sleep_us (&rig, 110000);
   assert_call (&rig, VIDIOC_S_FMT, &format, 0);
   fail_unless (rig_open_node (rig.sys, "/dev/video5") < 0 && errno == EBUSY);
   rig.format = (struct v4l2_pix_format){ .width = 1440, .height = 480 };

@@ -15,11 +15,6 @@
 #define SETTLE_TIME \
   "/sys/devices/platform/soc/5800800.vind/5810200.mipi/settle_time"
 
-#define assert_call(node, request, arg, expected) \
-  fail_unless_equals_int (call (node, request, arg), expected)
-#define assert_state(node, key, expected) \
-  assert_near (test_board_get ((node)->rig.sys, key), expected, 0)
-
 typedef struct
 {
   Rig rig;
@@ -50,12 +45,9 @@ call (const Node *node, unsigned long request, void *arg)
 static Node
 open_vin (const gchar *options)
 {
-  g_autofree gchar *device =
-      g_strconcat ("sim:vin,realtime=0,noise=0,scene=grey,", options, NULL);
-  Node node = { .rig.sys = test_board_open (device) };
+  Node node = { .rig = rig_open (0, "/dev/v4l-subdev0",
+                    "sim:vin,realtime=0,noise=0,scene=grey,%s", options) };
 
-  node.rig.video = rig_open_node (node.rig.sys, "/dev/video0");
-  node.rig.sensor = rig_open_node (node.rig.sys, "/dev/v4l-subdev0");
   fail_unless (node.rig.video >= 0 && node.rig.sensor >= 0);
   return node;
 }
@@ -83,7 +75,7 @@ get_format (Node *node)
 {
   struct v4l2_format format = { .type = MPLANE };
 
-  assert_call (node, VIDIOC_G_FMT, &format, 0);
+  assert_call (&node->rig, VIDIOC_G_FMT, &format, 0);
   return format.fmt.pix_mp;
 }
 
@@ -94,13 +86,13 @@ set_interval (Node *node, guint numerator, guint denominator)
     .parm.capture = {
         .capturemode = 2, .timeperframe = { numerator, denominator } } };
 
-  assert_call (node, VIDIOC_S_PARM, &parm, 0);
+  assert_call (&node->rig, VIDIOC_S_PARM, &parm, 0);
 }
 
 static void
 configure (Node *node, guint32 fourcc, guint width, guint height)
 {
-  assert_call (node, VIDIOC_S_INPUT, &(int){ 0 }, 0);
+  assert_call (&node->rig, VIDIOC_S_INPUT, &(int){ 0 }, 0);
   set_interval (node, 1, 30);
   fail_if (format_call (node, VIDIOC_S_FMT, fourcc, width, height));
 }
@@ -124,7 +116,7 @@ allocate (Node *node)
   };
   GstCamSys *sys = node->rig.sys;
 
-  assert_call (node, VIDIOC_REQBUFS, &request, 0);
+  assert_call (&node->rig, VIDIOC_REQBUFS, &request, 0);
   for (guint i = 0; i < COUNT; i++) {
     fail_if (buffer_call (node, VIDIOC_QUERYBUF, i));
     node->memory[i] = sys->mmap (
@@ -138,7 +130,7 @@ static void
 start (Node *node)
 {
   allocate (node);
-  assert_call (node, VIDIOC_STREAMON, &(int){ MPLANE }, 0);
+  assert_call (&node->rig, VIDIOC_STREAMON, &(int){ MPLANE }, 0);
 }
 
 static const guint8 *
@@ -174,14 +166,14 @@ GST_START_TEST (test_identity_and_order)
   fail_unless (strstr (text + strlen (text) + 1, chips[__i__].die) != NULL);
   sys->close (sys, fd);
   fail_unless (rig_open_node (sys, "/dev/video0") < 0 && errno == EBUSY);
-  assert_call (&node, VIDIOC_QUERYCAP, &caps, 0);
+  assert_call (&node.rig, VIDIOC_QUERYCAP, &caps, 0);
   fail_unless_equals_int (
       caps.device_caps == V4L2_CAP_EXT_PIX_FORMAT, chips[__i__].linux_4);
 
   fail_unless_equals_int (
       format_call (&node, VIDIOC_S_FMT, NV12, 64, 64), EINVAL);
   configure (&node, NV12, 3280, 2464);
-  assert_call (&node, VIDIOC_ENUM_FRAMESIZES, &size, EPERM);
+  assert_call (&node.rig, VIDIOC_ENUM_FRAMESIZES, &size, EPERM);
   /* The rate outranks the size. */
   fail_unless_equals_int (get_format (&node).width, 1920);
 
@@ -211,10 +203,10 @@ GST_START_TEST (test_layout_and_stop)
   fail_unless (node.rig.sys->mmap (node.rig.sys, node.rig.video,
                    node.plane.length, node.plane.m.mem_offset) == MAP_FAILED);
 
-  assert_call (&node, VIDIOC_STREAMOFF, &(int){ MPLANE }, 0);
+  assert_call (&node.rig, VIDIOC_STREAMOFF, &(int){ MPLANE }, 0);
   fail_unless_equals_int (buffer_call (&node, VIDIOC_QUERYBUF, 0),
       chips[__i__].linux_4 ? 0 : EINVAL);
-  assert_call (&node, VIDIOC_STREAMON, &(int){ MPLANE }, EINVAL);
+  assert_call (&node.rig, VIDIOC_STREAMON, &(int){ MPLANE }, EINVAL);
   close_vin (&node);
 }
 GST_END_TEST;
@@ -241,10 +233,10 @@ GST_START_TEST (test_exposure)
   values[wide ? 3 : 1] = 32;
   rig_must (rig, rig->sensor, set, values);
   start (&node);
-  assert_state (&node, "camera0.gain", 1);
+  assert_board (&node.rig, "camera0.gain", 1);
   rig_must (rig, rig->sensor, set, values);
   pixels = (const void *) take (&node, 3);
-  assert_state (&node, "camera0.gain", 2);
+  assert_board (&node.rig, "camera0.gain", 2);
   assert_near (test_board_get (rig->sys, "camera0.exposure-us"),
       200e6 * config[4] / config[6], 0.01);
   /* Red, the weakest colour, comes first whatever the fourcc says. */
@@ -261,9 +253,9 @@ GST_START_TEST (test_starvation)
   start (&node);
   hold (&node);
   hold (&node);
-  node.rig.sys->sleep_us (node.rig.sys, 100000);
+  rig_sleep_us (&node.rig, 100000);
   fail_unless_equals_int (rig_poll (&node.rig, 0), 0);
-  assert_state (&node, "video0.lost", 3);
+  assert_board (&node.rig, "video0.lost", 3);
   fail_if (buffer_call (&node, VIDIOC_QBUF, 0));
   hold (&node);
   fail_unless_equals_int (node.buffer.sequence, 5);
@@ -291,14 +283,15 @@ GST_START_TEST (test_private_calls)
   gint64 first_us;
 
   ASSERT_CRITICAL (call (&node, 0xC00456C7, payload));
-  assert_call (&node, 0xC00856D3, payload, chips[__i__].new_bsp ? 0 : ENOTTY);
+  assert_call (
+      &node.rig, 0xC00856D3, payload, chips[__i__].new_bsp ? 0 : ENOTTY);
   configure (&node, NV12, 64, 48);
-  assert_call (&node, 0xC00856D1, payload, __i__ ? 0 : ENOTTY);
-  assert_call (&node, 0xC00456C7, payload, 0);
+  assert_call (&node.rig, 0xC00856D1, payload, __i__ ? 0 : ENOTTY);
+  assert_call (&node.rig, 0xC00456C7, payload, 0);
   start (&node);
-  assert_call (&node, 0xC00456C7, &(guint32){ 5 }, 0);
-  assert_state (&node, "video0.set-fps-ds", 2);
-  assert_state (&node, "video0.misplaced", 1);
+  assert_call (&node.rig, 0xC00456C7, &(guint32){ 5 }, 0);
+  assert_board (&node.rig, "video0.set-fps-ds", 2);
+  assert_board (&node.rig, "video0.misplaced", 1);
 
   take (&node, 1);
   first_us = node.buffer.timestamp.tv_usec;
@@ -345,9 +338,9 @@ GST_START_TEST (test_sensor_flip)
   struct v4l2_control flip = { V4L2_CID_HFLIP, 1 };
 
   configure (&node, NV12, 64, 48);
-  assert_call (&node, VIDIOC_S_CTRL, &flip, EPERM);
+  assert_call (&node.rig, VIDIOC_S_CTRL, &flip, EPERM);
   start (&node);
-  assert_call (&node, VIDIOC_S_CTRL, &flip, 0);
+  assert_call (&node.rig, VIDIOC_S_CTRL, &flip, 0);
   take (&node, 2);
   fail_unless_equals_int (node.buffer.sequence, 4);
   close_vin (&node);
@@ -362,16 +355,16 @@ GST_START_TEST (test_yuv_sensor)
   struct v4l2_control type = { 0x0098195E, 1 };
 
   configure (&node, NV12, 64, 48);
-  assert_call (&node, VIDIOC_G_CTRL, &type, 0);
+  assert_call (&node.rig, VIDIOC_G_CTRL, &type, 0);
   fail_unless_equals_int (type.value, 0);
   start (&node);
   assert_near (take (&node, 1)[0], 117, 2);
-  assert_call (&node, VIDIOC_STREAMOFF, &(int){ MPLANE }, 0);
+  assert_call (&node.rig, VIDIOC_STREAMOFF, &(int){ MPLANE }, 0);
   /* A parallel sensor has no TDM stage to slow down. */
   ASSERT_CRITICAL (call (&node, 0xC00856D2, &(guint64){ 0 }));
 
   empty.rig.video = rig_open_node (node.rig.sys, "/dev/video1");
-  assert_call (&empty, VIDIOC_S_INPUT, &(int){ 0 }, EINVAL);
+  assert_call (&empty.rig, VIDIOC_S_INPUT, &(int){ 0 }, EINVAL);
   node.rig.sys->close (node.rig.sys, empty.rig.video);
   close_vin (&node);
   close_vin (&bayer);
