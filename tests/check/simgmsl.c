@@ -288,6 +288,30 @@ GST_START_TEST (test_frame_sync)
 }
 GST_END_TEST;
 
+/* The camera ends a frame before the next call has looked at the wiring. */
+GST_START_TEST (test_pulses_end_between_calls)
+{
+  static const Write pwm[] = { { DES, 0x0310, 0xeb }, { DES, 0x0311, 0xa5 },
+    { SER, 0x02d5, 5 }, { SER, 0x02d3, 0x84 }, { 0 } };
+  Rig rig = power_up ("realtime=1");
+  int enable;
+
+  put_all (&rig, link_a);
+  put_all (&rig, pwm);
+  fail_if (write_pwm (&rig, "export", "0"));
+  fail_if (write_pwm (&rig, "pwm0/period", "50000000"));
+  fail_if (write_pwm (&rig, "pwm0/duty_cycle", "100000"));
+  fail_if (write_pwm (&rig, "pwm0/enable", "1"));
+
+  enable = rig_open_node (rig.sys, PWM "pwm0/enable");
+  fail_unless (rig.sys->write (rig.sys, enable, "0", 1) == 1);
+  rig_sleep_us (&rig, 150000);
+  rig.sys->close (rig.sys, enable);
+  fail_unless (test_board_get (rig.sys, "camera0.frames") >= 2);
+  power_down (&rig);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_cable)
 {
   Rig rig = power_up ("fault@5=cable,fault@35=none");
@@ -428,6 +452,7 @@ simgmsl_suite (void)
   tcase_add_test (tcase, test_link_reset_interrupts);
   tcase_add_test (tcase, test_bandwidth);
   tcase_add_test (tcase, test_frame_sync);
+  tcase_add_test (tcase, test_pulses_end_between_calls);
   tcase_add_test (tcase, test_cable);
   tcase_add_loop_test (tcase, test_link_faults, 0, G_N_ELEMENTS (faults));
   tcase_add_test (tcase, test_d457_depth);

@@ -71,6 +71,13 @@ sim_gmsl_sample_yuv (SimShot *shot, guint width, guint height, gdouble fps)
   shot->isp.auto_white_balance = TRUE;
 }
 
+/* The pulses can stop before set_trigger() hears of it. */
+static gboolean
+is_triggered (const YuvModule *self)
+{
+  return self->trigger && self->trigger->period_ns;
+}
+
 static void
 sample_yuv (gpointer data, SimShot *shot)
 {
@@ -81,7 +88,7 @@ sample_yuv (gpointer data, SimShot *shot)
       YUV_FPS * (1 + ppm[self->link->index] / 1e6));
   /* The ISP needs a frame to start. */
   shot->silent = self->module.streams[0].camera->n_frames == 0;
-  if (self->trigger)
+  if (is_triggered (self))
     shot->frame_lines =
         (guint) lround ((gdouble) self->trigger->period_ns / shot->line_ns);
 }
@@ -92,7 +99,7 @@ await_pulse (gpointer data, const SimShot *shot)
 {
   const YuvModule *self = data;
 
-  if (self->trigger)
+  if (is_triggered (self))
     self->module.streams[0].camera->next_start_ns =
         sim_pulses_next (self->trigger, shot->end_ns);
 }
