@@ -3,6 +3,7 @@
 /* The simulator's TV decoders, through bare system calls. */
 
 #include <errno.h>
+#include <malloc.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -359,6 +360,26 @@ GST_START_TEST (test_faults)
 }
 GST_END_TEST;
 
+static gssize
+heap_after_visits (guint n_visits)
+{
+  while (n_visits--) {
+    Rig rig = open_tvd (1, "");
+
+    rig_close (&rig);
+  }
+  return (gssize) mallinfo2 ().uordblks;
+}
+
+GST_START_TEST (test_visitors_leave_nothing_on_the_board)
+{
+  g_autoptr (GstCamSys) board = test_board_open ("sim:tvd");
+  gssize before = heap_after_visits (50);
+
+  fail_unless (heap_after_visits (200) - before < 50000);
+}
+GST_END_TEST;
+
 static Suite *
 simtvd_suite (void)
 {
@@ -376,6 +397,7 @@ simtvd_suite (void)
   tcase_add_test (tcase, test_bsp_mosaic);
   tcase_add_test (tcase, test_community_drivers);
   tcase_add_test (tcase, test_faults);
+  tcase_add_test (tcase, test_visitors_leave_nothing_on_the_board);
   return suite;
 }
 

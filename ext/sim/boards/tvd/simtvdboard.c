@@ -38,10 +38,26 @@ for_each_stream (
   }
 }
 
+/* Whether its table has been released, and no node is open on it. */
+static gboolean
+is_abandoned (const SimTvd *self, const SimTvdSource *source)
+{
+  for (guint i = 0; i < self->variant->n_nodes; i++) {
+    if (self->nodes[i].source == source)
+      return FALSE;
+  }
+  return !g_slist_find (source->handle->board->handles, source->handle);
+}
+
 static void
 update (gpointer data)
 {
   SimTvd *self = data;
+
+  for (guint i = self->sources->len; i--;) {
+    if (is_abandoned (self, self->sources->pdata[i]))
+      g_ptr_array_remove_index (self->sources, i);
+  }
 
   for (guint i = 0; i < self->sources->len; i++) {
     SimTvdSource *source = self->sources->pdata[i];

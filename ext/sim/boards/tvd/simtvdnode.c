@@ -199,6 +199,7 @@ node_close (SimFile *file)
 
   sim_queue_close (self->queue, file);
   self->file = NULL;
+  self->source = NULL;
 }
 
 static int
