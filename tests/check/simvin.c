@@ -347,6 +347,18 @@ GST_START_TEST (test_sensor_flip)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_lens_limits_need_no_word_alignment)
+{
+  Node node = open_vin ("");
+  _Alignas(4) guint16 limits[] = { 0, 100, 200 };
+
+  rig_must (&node.rig, node.rig.sensor, 0xC0045701, limits + 1);
+  rig_must (&node.rig, node.rig.sensor, 0xC0045700, &(guint32){ 900 });
+  assert_board (&node.rig, "camera0.lens", 200);
+  close_vin (&node);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_yuv_sensor)
 {
   Node bayer = open_vin ("");
@@ -386,6 +398,7 @@ simvin_suite (void)
   tcase_add_test (tcase, test_try_format_overruns);
   tcase_add_test (tcase, test_settle_time);
   tcase_add_test (tcase, test_sensor_flip);
+  tcase_add_test (tcase, test_lens_limits_need_no_word_alignment);
   tcase_add_test (tcase, test_yuv_sensor);
   return suite;
 }

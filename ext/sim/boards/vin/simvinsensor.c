@@ -276,21 +276,22 @@ set_fps (VinPort *self, gint32 fps)
 static int
 accessory_ioctl (VinPort *self, guint32 request, const void *arg)
 {
-  const guint16 *limits = arg;
-  guint32 value = *(const guint32 *) arg;
-
   if (!self->model->has_lens_and_flash ||
       (request == FLASH_EN && self->vin->generation == VIN_T507))
     return -EINVAL;
 
   if (request == FLASH_EN) {
-    self->flash = value;
+    self->flash = *(const guint32 *) arg;
   } else if (request == ACT_INIT) {
+    const guint16 *limits = arg;
+
     self->lens_ready = TRUE;
     self->lens_min = limits[0];
     self->lens_max = limits[1];
   } else if (self->lens_ready) {
-    self->lens = CLAMP (value, self->lens_min, self->lens_max);
+    guint32 code = *(const guint32 *) arg;
+
+    self->lens = CLAMP (code, self->lens_min, self->lens_max);
     sim_lens_move (self->sensor->camera, self->lens / 1023.0);
   }
   return 0;
