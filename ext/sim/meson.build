@@ -59,6 +59,7 @@ sim_sources = files(
   'simmodule.c',
   'simoptions.c',
   'simpainter.c',
+  'simpoll.c',
   'simpwm.c',
   'simqueue.c',
   'simscene.c',

@@ -167,6 +167,28 @@ sim_board_find_node (SimBoard *self, const gchar *path)
   return NULL;
 }
 
+SimFile *
+sim_board_find_file (SimBoard *self, int fd)
+{
+  return g_hash_table_lookup (self->files, GINT_TO_POINTER (fd));
+}
+
+void
+sim_board_enter (SimBoard *self, SimHandle *caller)
+{
+  g_mutex_lock (&self->lock);
+  self->caller = caller;
+  sim_board_update (self);
+  sim_handle_update (caller);
+}
+
+void
+sim_board_leave (SimBoard *self)
+{
+  self->caller = NULL;
+  g_mutex_unlock (&self->lock);
+}
+
 void
 sim_board_update (SimBoard *self)
 {

@@ -182,6 +182,14 @@ SimNode *sim_board_add_v4l2_device (SimBoard *self, const gchar *name,
 
 SimNode *sim_board_find_node (SimBoard *self, const gchar *path);
 
+/* NULL if @fd is not one of the board's. */
+SimFile *sim_board_find_file (SimBoard *self, int fd);
+
+/* Takes the lock for a call of @caller, and brings all up to date. */
+void sim_board_enter (SimBoard *self, SimHandle *caller);
+
+void sim_board_leave (SimBoard *self);
+
 void sim_board_update (SimBoard *self);
 
 void sim_board_attach (SimBoard *self, SimHandle *handle);

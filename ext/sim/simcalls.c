@@ -5,26 +5,18 @@
 #include <fcntl.h>
 #include <linux/videodev2.h>
 #include <string.h>
-#include <sys/eventfd.h>
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* Two threads that poll one descriptor can take each other's wake-up. */
-#define MAX_WAIT_NS (SIM_SECOND / 20)
-/* An endless poll of a stalled camera stops racing through virtual time after
- * this many frames. */
-#define MAX_IDLE_STEPS 1000
+#include "ext/sim/simpoll.h"
 
 static SimBoard *
 enter (GstCamSys *sys)
 {
   SimHandle *handle = (SimHandle *) sys;
 
-  g_mutex_lock (&handle->board->lock);
-  handle->board->caller = handle;
-  sim_board_update (handle->board);
-  sim_handle_update (handle);
+  sim_board_enter (handle->board, handle);
   return handle->board;
 }
 
@@ -32,8 +24,7 @@ enter (GstCamSys *sys)
 static gssize
 leave (SimBoard *board, gssize result)
 {
-  board->caller = NULL;
-  g_mutex_unlock (&board->lock);
+  sim_board_leave (board);
   if (result >= 0)
     return result;
 
@@ -53,27 +44,6 @@ static gssize
 from_libc (gssize result)
 {
   return result < 0 ? -errno : result;
-}
-
-static SimFile *
-find_file (SimBoard *board, int fd)
-{
-  return g_hash_table_lookup (board->files, GINT_TO_POINTER (fd));
-}
-
-static void
-wake_pollers (SimBoard *board)
-{
-  GHashTableIter iter;
-  gpointer value;
-
-  g_hash_table_iter_init (&iter, board->files);
-  while (g_hash_table_iter_next (&iter, NULL, &value)) {
-    const SimFile *file = value;
-
-    if (file->n_pollers)
-      eventfd_write (file->fd, 1);
-  }
 }
 
 static gboolean
@@ -102,12 +72,12 @@ static int
 sim_close (GstCamSys *sys, int fd)
 {
   SimBoard *board = enter (sys);
-  SimFile *file = find_file (board, fd);
+  SimFile *file = sim_board_find_file (board, fd);
 
   if (!file)
     return (int) leave (board, from_libc (close (fd)));
 
-  wake_pollers (board);
+  sim_poll_wake_all (board);
   sim_file_close (file);
   return (int) leave (board, 0);
 }
@@ -129,7 +99,7 @@ sim_ioctl (GstCamSys *sys, int fd, unsigned long request, void *arg)
 {
   for (;;) {
     SimBoard *board = enter (sys);
-    SimFile *file = find_file (board, fd);
+    SimFile *file = sim_board_find_file (board, fd);
     struct pollfd wait = { fd, POLLIN, 0 };
     gboolean blocks;
     int result;
@@ -142,7 +112,7 @@ sim_ioctl (GstCamSys *sys, int fd, unsigned long request, void *arg)
 
     blocks = (guint32) request == VIDIOC_DQBUF && !(file->flags & O_NONBLOCK);
     result = file_ioctl (file, (guint32) request, arg);
-    wake_pollers (board);
+    sim_poll_wake_all (board);
     if (!blocks || result != -EAGAIN)
       return (int) leave (board, result);
 
@@ -156,7 +126,7 @@ static gssize
 sim_read (GstCamSys *sys, int fd, void *data, gsize size)
 {
   SimBoard *board = enter (sys);
-  SimFile *file = find_file (board, fd);
+  SimFile *file = sim_board_find_file (board, fd);
 
   if (!file) {
     leave (board, 0);
@@ -181,7 +151,7 @@ static gssize
 sim_write (GstCamSys *sys, int fd, const void *data, gsize size)
 {
   SimBoard *board = enter (sys);
-  SimFile *file = find_file (board, fd);
+  SimFile *file = sim_board_find_file (board, fd);
 
   if (!file) {
     leave (board, 0);
@@ -228,7 +198,7 @@ sim_flock (GstCamSys *sys, int fd, int operation)
 {
   for (;;) {
     SimBoard *board = enter (sys);
-    SimFile *file = find_file (board, fd);
+    SimFile *file = sim_board_find_file (board, fd);
     int result = file ? try_lock (file, operation & ~LOCK_NB) : -EBADF;
 
     if (result != -EWOULDBLOCK || operation & LOCK_NB)
@@ -242,7 +212,7 @@ static int
 sim_set_mark (GstCamSys *sys, int fd, guint16 key, guint32 value)
 {
   SimBoard *board = enter (sys);
-  SimFile *file = find_file (board, fd);
+  SimFile *file = sim_board_find_file (board, fd);
 
   if (!file || (file->flags & O_ACCMODE) == O_WRONLY)
     return (int) leave (board, -EBADF);
@@ -258,7 +228,7 @@ static gint64
 sim_get_mark (GstCamSys *sys, int fd, guint16 key)
 {
   SimBoard *board = enter (sys);
-  const SimFile *file = find_file (board, fd);
+  const SimFile *file = sim_board_find_file (board, fd);
   GHashTableIter iter;
   gpointer value;
   guint32 mark = 0;
@@ -292,7 +262,7 @@ static void *
 sim_mmap (GstCamSys *sys, int fd, gsize length, guint32 offset)
 {
   SimBoard *board = enter (sys);
-  SimFile *file = find_file (board, fd);
+  SimFile *file = sim_board_find_file (board, fd);
   int memory = !file           ? fd
       : is_due_to_fail (board) ? -EIO
                                : file_memory (file, length, offset);
@@ -352,129 +322,14 @@ sim_mremap (GstCamSys *sys, void *from, gsize length, void *onto)
 }
 
 static int
-file_events (SimFile *file, int events)
-{
-  int ready = POLLIN | POLLOUT;
-
-  if (sim_file_is_dead (file))
-    ready = POLLERR | POLLHUP | POLLPRI;
-  else if (file->node->ops->poll)
-    ready = file->node->ops->poll (file, events);
-  return ready & (events | POLLERR | POLLHUP);
-}
-
-/* Sets every revents, and counts the descriptors that have some. */
-static int
-scan (SimBoard *board, struct pollfd *fds, guint n_fds)
-{
-  int n_ready = 0;
-
-  for (guint i = 0; i < n_fds; i++) {
-    SimFile *file = find_file (board, fds[i].fd);
-
-    if (file)
-      fds[i].revents = (short) file_events (file, fds[i].events);
-    else if (poll (&fds[i], 1, 0) < 0)
-      fds[i].revents = 0;
-    n_ready += fds[i].revents != 0;
-  }
-  return n_ready;
-}
-
-/* Whether the virtual clock has to wait for the consumer. A poll with no device
- * in it is taken to be a wait for any of the handle's buffers. */
-static gboolean
-is_starved (SimBoard *board, const struct pollfd *fds, guint n_fds)
-{
-  gboolean any_polled = FALSE, any_starved = FALSE;
-  GHashTableIter iter;
-  gpointer value;
-
-  g_hash_table_iter_init (&iter, board->files);
-  while (g_hash_table_iter_next (&iter, NULL, &value)) {
-    SimFile *file = value;
-    gboolean starved = file->handle == board->caller &&
-        !sim_file_is_dead (file) && file->node->ops->starved &&
-        file->node->ops->starved (file);
-
-    any_starved |= starved;
-    for (guint i = 0; i < n_fds; i++) {
-      if (fds[i].fd == file->fd && starved)
-        return TRUE;
-      any_polled |= fds[i].fd == file->fd;
-    }
-  }
-  return any_starved && !any_polled;
-}
-
-/* Sleeps without the lock, until another thread or a foreign descriptor may
- * have news. */
-static void
-wait_really (
-    GstCamSys *sys, const struct pollfd *fds, guint n_fds, gint64 duration_ns)
-{
-  SimBoard *board = ((SimHandle *) sys)->board;
-  g_autofree struct pollfd *real = g_new (struct pollfd, n_fds);
-  struct timespec timeout = { 0, (long) CLAMP (duration_ns, 0, MAX_WAIT_NS) };
-
-  for (guint i = 0; i < n_fds; i++) {
-    SimFile *file = find_file (board, fds[i].fd);
-
-    real[i] = fds[i];
-    if (file) {
-      real[i].events = POLLIN;
-      file->n_pollers++;
-    }
-  }
-
-  leave (board, 0);
-  ppoll (real, n_fds, &timeout, NULL);
-  enter (sys);
-
-  for (guint i = 0; i < n_fds; i++) {
-    SimFile *file = find_file (board, fds[i].fd);
-    eventfd_t count;
-
-    if (file && file->n_pollers) {
-      file->n_pollers--;
-      eventfd_read (file->fd, &count);
-    }
-  }
-}
-
-static int
 sim_poll (GstCamSys *sys, struct pollfd *fds, guint n_fds, int timeout_ms)
 {
-  SimHandle *handle = (SimHandle *) sys;
   SimBoard *board = enter (sys);
-  gint64 left = timeout_ms < 0 ? SIM_NEVER : timeout_ms * (SIM_SECOND / 1000);
-  int n_ready;
 
   if (is_due_to_fail (board))
     return (int) leave (board, -EIO);
-
-  for (guint step = 0; !(n_ready = scan (board, fds, n_fds)) && left > 0;
-       step++) {
-    gint64 next = sim_board_next_event (board, handle);
-    gint64 wait = MIN (left, next - sim_handle_now (handle));
-    gboolean endless = timeout_ms < 0 && next == SIM_NEVER;
-    gint64 before_us = g_get_monotonic_time ();
-
-    if (handle->realtime || endless || is_starved (board, fds, n_fds)) {
-      wait_really (sys, fds, n_fds, handle->realtime ? wait : left);
-      left -= (g_get_monotonic_time () - before_us) * 1000;
-      continue;
-    }
-
-    handle->virtual_ns += wait;
-    board->virtual_ns += wait;
-    left -= wait;
-    sim_board_update (board);
-    sim_handle_update (handle);
-    if (timeout_ms < 0 && step > MAX_IDLE_STEPS)
-      wait_really (sys, fds, n_fds, wait);
-  }
-  return (int) leave (board, n_ready);
+  return (int) leave (
+      board, sim_poll_wait (board->caller, fds, n_fds, timeout_ms));
 }
 
 static GStrv
@@ -534,7 +389,7 @@ sim_sleep_us (GstCamSys *sys, guint64 duration_us)
   board = enter (sys);
   handle->virtual_ns += (gint64) duration_us * 1000;
   board->virtual_ns += (gint64) duration_us * 1000;
-  wake_pollers (board);
+  sim_poll_wake_all (board);
   leave (board, 0);
 }
 
@@ -542,7 +397,7 @@ static int
 sim_use_libv4l2 (GstCamSys *sys, int fd)
 {
   SimBoard *board = enter (sys);
-  SimFile *file = find_file (board, fd);
+  SimFile *file = sim_board_find_file (board, fd);
 
   if (!file)
     return (int) leave (board, -EBADF);

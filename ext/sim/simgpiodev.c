@@ -57,7 +57,6 @@ open_request (SimFile *file, const guint32 *offsets, guint n_lines,
   const Device *self = file->node->data;
   Request *request = g_new0 (Request, 1);
   int result = n_lines && n_lines <= GPIOHANDLES_MAX ? 0 : -EINVAL;
-  SimFile *opened;
 
   request->v2 = v2;
   for (guint i = 0; result == 0 && i < n_lines; i++) {
@@ -74,9 +73,7 @@ open_request (SimFile *file, const guint32 *offsets, guint n_lines,
     return result;
   }
 
-  opened =
-      g_hash_table_lookup (file->node->board->files, GINT_TO_POINTER (result));
-  opened->data = request;
+  sim_board_find_file (file->node->board, result)->data = request;
   configure (request, config);
   return result;
 }
