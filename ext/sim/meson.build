@@ -56,6 +56,7 @@ sim_sources = files(
   'simimage.c',
   'simlens.c',
   'simmedia.c',
+  'simmemory.c',
   'simmodule.c',
   'simoptions.c',
   'simpainter.c',

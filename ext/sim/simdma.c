@@ -1,81 +1,23 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "ext/sim/simdma.h"
+/* The hardware's side of a queue: the frames that fill its buffers. */
 
-#include <fcntl.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
-static void
-clear_memory (gpointer data)
-{
-  SimMemory *self = data;
-
-  for (guint i = 0; i < SIM_MAX_PLANES && self->data[i]; i++) {
-    munmap (self->data[i], self->size[i]);
-    close (self->fd[i]);
-  }
-}
-
-void
-sim_memory_unref (SimMemory *self)
-{
-  g_atomic_rc_box_release_full (self, clear_memory);
-}
-
-SimMemory *
-sim_memory_new (const SimLayout *layout)
-{
-  SimMemory *self = g_atomic_rc_box_new0 (SimMemory);
-  gsize page = (gsize) sysconf (_SC_PAGESIZE);
-
-  for (guint i = 0; i < layout->n_memories; i++) {
-    gsize size = (layout->size[i] + page - 1) / page * page;
-    int fd = memfd_create ("sim-buffer", MFD_CLOEXEC);
-    void *data = fd < 0 || ftruncate (fd, (off_t) size) < 0
-        ? MAP_FAILED
-        : mmap (NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
-
-    if (data == MAP_FAILED) {
-      if (fd >= 0)
-        close (fd);
-      sim_memory_unref (self);
-      return NULL;
-    }
-    self->fd[i] = fd;
-    self->data[i] = data;
-    self->size[i] = size;
-  }
-  return self;
-}
-
-SimMemory *
-sim_memory_import (const SimLayout *layout, const int *fds)
-{
-  SimMemory *self = g_atomic_rc_box_new0 (SimMemory);
-
-  for (guint i = 0; i < layout->n_memories; i++) {
-    gsize size = layout->size[i];
-    void *data = lseek (fds[i], 0, SEEK_END) < (off_t) size
-        ? MAP_FAILED
-        : mmap (NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fds[i], 0);
-
-    if (data == MAP_FAILED) {
-      sim_memory_unref (self);
-      return NULL;
-    }
-    self->fd[i] = fcntl (fds[i], F_DUPFD_CLOEXEC, 0);
-    self->data[i] = data;
-    self->size[i] = size;
-  }
-  return self;
-}
+#include "ext/sim/simqueue.h"
 
 static gboolean
 has_fault (const SimQueue *queue, const SimShot *shot, const gchar *fault)
 {
   return sim_options_fault (
              queue->owner->handle->options, fault, shot->frame) != NULL;
+}
+
+gboolean
+sim_dma_matches (const SimQueue *queue, const SimShot *shot)
+{
+  const SimLayout *layout = &queue->layout;
+
+  return shot->bits == layout->format->bits &&
+      shot->view.width == layout->width && shot->view.height == layout->height;
 }
 
 void
@@ -163,16 +105,17 @@ sim_dma_frame_end (gpointer data, const SimShot *shot)
 void
 sim_dma_paint (SimQueue *queue, SimBuffer *buffer, SimBoard *board)
 {
-  SimMemory *memory = g_atomic_rc_box_acquire (buffer->memory);
+  SimMemory *memory = sim_memory_ref (buffer->memory);
   SimHandle *caller = board->caller;
   SimLayout layout = queue->layout;
   SimShot shot = buffer->shot;
+  guint index = buffer->index;
 
   buffer->shot.scene = NULL;
   g_mutex_unlock (&board->lock);
 
   if (queue->ops->paint)
-    queue->ops->paint (queue, &shot, &layout, memory->data);
+    queue->ops->paint (queue, index, &shot, &layout, memory->data);
   else
     sim_painter_paint (queue->painter, &shot, &layout, memory->data);
   sim_scene_unref (shot.scene);

@@ -4,8 +4,6 @@
 
 #include <fcntl.h>
 
-#include "ext/sim/simdma.h"
-
 /* The distance between the cookies that mmap takes: any page size divides it.
  */
 #define OFFSET_STEP 65536
@@ -75,6 +73,7 @@ sim_queue_release (SimQueue *self)
   cancel (self);
   while (self->n_buffers)
     sim_memory_unref (self->buffers[--self->n_buffers].memory);
+  self->relocated = 0;
   self->owner = NULL;
 }
 
@@ -127,6 +126,20 @@ request_buffers (
   self->owner = count ? file : NULL;
   request->count = count;
   return 0;
+}
+
+int
+sim_queue_request_layout (SimQueue *self, SimFile *file,
+    const SimLayout *layout, struct v4l2_requestbuffers *request)
+{
+  SimLayout old = self->layout;
+  int result;
+
+  self->layout = *layout;
+  result = request_buffers (self, file, request);
+  if (result < 0)
+    self->layout = old;
+  return result;
 }
 
 static gboolean
@@ -337,7 +350,7 @@ sim_queue_mmap (SimQueue *self, gsize length, guint32 offset)
   guint plane = offset / OFFSET_STEP % SIM_MAX_PLANES;
 
   if (self->imports || offset % OFFSET_STEP || index >= self->n_buffers ||
-      plane >= self->layout.n_memories ||
+      plane >= self->layout.n_memories || self->relocated >> index & 1 ||
       length > self->buffers[index].memory->size[plane])
     return -EINVAL;
   return self->buffers[index].memory->fd[plane];

@@ -7,6 +7,7 @@
 #include <linux/videodev2.h>
 
 #include "ext/sim/simcamera.h"
+#include "ext/sim/simmemory.h"
 #include "ext/sim/simpainter.h"
 
 typedef struct _SimQueue SimQueue;
@@ -17,8 +18,6 @@ typedef enum
   SIM_BUFFER_QUEUED,
   SIM_BUFFER_DONE,
 } SimBufferState;
-
-typedef struct _SimMemory SimMemory;
 
 typedef struct
 {
@@ -40,9 +39,10 @@ typedef struct
   void (*stop) (SimQueue *queue);
   /* Optional. Changes what a buffer that is done reports or shows. */
   void (*complete) (SimQueue *queue, SimBuffer *buffer);
-  /* Optional, in place of the painter. Runs without the board's lock. */
-  void (*paint) (SimQueue *queue, const SimShot *shot, const SimLayout *layout,
-      guint8 *const memory[]);
+  /* Optional, in place of the painter, for the buffer with @index. Runs without
+   * the board's lock. */
+  void (*paint) (SimQueue *queue, guint index, const SimShot *shot,
+      const SimLayout *layout, guint8 *const memory[]);
 } SimQueueOps;
 
 struct _SimQueue
@@ -59,6 +59,9 @@ struct _SimQueue
   gboolean no_export;
   /* As before Linux 5.0: mapped buffers cannot be freed. */
   gboolean no_orphans;
+  /* A bit for each buffer whose offset has become a DMA address, so that it can
+   * no longer be mapped. Cleared with the buffers. */
+  guint32 relocated;
 
   SimFile *owner;
   /* The buffers are V4L2_MEMORY_DMABUF. */
@@ -92,6 +95,10 @@ gboolean sim_queue_is_busy (const SimQueue *self, const SimFile *file);
  * lock to paint, so @file may be gone afterwards. */
 int sim_queue_ioctl (SimQueue *self, SimFile *file, guint32 request, void *arg);
 
+/* REQBUFS for buffers of @layout. On failure the old layout stays. */
+int sim_queue_request_layout (SimQueue *self, SimFile *file,
+    const SimLayout *layout, struct v4l2_requestbuffers *request);
+
 /* For the SimNodeOps of the same names. */
 void sim_queue_close (SimQueue *self, SimFile *file);
 
@@ -100,3 +107,17 @@ int sim_queue_mmap (SimQueue *self, gsize length, guint32 offset);
 int sim_queue_poll (const SimQueue *self, int events);
 
 gboolean sim_queue_starved (const SimQueue *self);
+
+/* simdma.c */
+
+/* Whether @shot has the size and depth of the queue's format. */
+gboolean sim_dma_matches (const SimQueue *queue, const SimShot *shot);
+
+/* The SimReceiver of a SimQueue. */
+void sim_dma_frame_start (gpointer data, const SimShot *shot, gboolean lost);
+
+void sim_dma_frame_end (gpointer data, const SimShot *shot);
+
+/* Writes the pixels of a buffer that is done, with @board unlocked meanwhile.
+ */
+void sim_dma_paint (SimQueue *queue, SimBuffer *buffer, SimBoard *board);

@@ -5,7 +5,6 @@
 
 #include "ext/sim/boards/simboards.h"
 #include "ext/sim/sensors/simimx219module.h"
-#include "ext/sim/simdma.h"
 #include "ext/sim/simgpio.h"
 #include "ext/sim/simvideo.h"
 
@@ -30,14 +29,11 @@ frame_start (gpointer data, const SimShot *shot, gboolean lost)
 {
   SimQueue *queue = data;
   const SimVideo *video = queue->data;
-  const SimLayout *layout = &queue->layout;
   Bridge *bridge = video->data;
 
   bridge->locked |= video->camera->n_frames == 0;
-  sim_dma_frame_start (queue, shot,
-      lost || !bridge->locked || shot->bits != layout->format->bits ||
-          shot->view.width != layout->width ||
-          shot->view.height != layout->height);
+  sim_dma_frame_start (
+      queue, shot, lost || !bridge->locked || !sim_dma_matches (queue, shot));
 }
 
 static int

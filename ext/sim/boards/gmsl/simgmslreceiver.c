@@ -3,7 +3,6 @@
 /* The CSI-2 receiver: a video node for each virtual channel. */
 
 #include "ext/sim/boards/gmsl/simgmsl.h"
-#include "ext/sim/simdma.h"
 #include "ext/sim/simvideo.h"
 
 /* What coding and packet headers leave of a link's rate. */
@@ -84,12 +83,10 @@ find_channels (const Source *source)
 }
 
 static gboolean
-fits (const Source *source, const SimShot *shot, const SimLayout *layout)
+fits (const Source *source, const SimShot *shot, const SimQueue *queue)
 {
-  return shot->bits == layout->format->bits &&
-      shot->view.width == layout->width &&
-      shot->view.height == layout->height &&
-      (sim_format_is_raw (layout->format) ||
+  return sim_dma_matches (queue, shot) &&
+      (sim_format_is_raw (queue->layout.format) ||
           source->stream->tag.type == SIM_CSI_YUV422);
 }
 
@@ -110,7 +107,7 @@ frame_start (gpointer data, const SimShot *shot, gboolean lost)
 
     channel->source = source;
     sim_dma_frame_start (channel->queue, shot,
-        lost || !arrives || !fits (source, shot, &channel->queue->layout));
+        lost || !arrives || !fits (source, shot, channel->queue));
   }
 }
 
@@ -169,8 +166,8 @@ paint_depth (const SimLayout *layout, guint8 *memory)
 
 /* Depth is the only stream on this board that has no colour. */
 static void
-paint (SimQueue *queue, const SimShot *shot, const SimLayout *layout,
-    guint8 *const memory[])
+paint (SimQueue *queue, G_GNUC_UNUSED guint index, const SimShot *shot,
+    const SimLayout *layout, guint8 *const memory[])
 {
   if (shot->mono && shot->pattern == SIM_PATTERN_NONE)
     paint_depth (layout, memory[0]);

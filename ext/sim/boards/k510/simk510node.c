@@ -4,7 +4,6 @@
  * last one. */
 
 #include "ext/sim/boards/k510/simk510.h"
-#include "ext/sim/simdma.h"
 
 #define KERNEL_VERSION 0x041100
 #define MMAP_LIMIT (48U << 20)
@@ -85,7 +84,7 @@ request_buffers (
     SimQueue *queue, SimFile *file, struct v4l2_requestbuffers *request)
 {
   const struct v4l2_pix_format *pix = file->data;
-  SimLayout old = queue->layout;
+  SimLayout layout = queue->layout;
   int result;
 
   if (request->count && !pix->sizeimage)
@@ -96,12 +95,10 @@ request_buffers (
   if (request->count) {
     guint pages = (pix->sizeimage + PAGE - 1) / PAGE;
 
-    queue->layout.size[0] = pix->sizeimage;
+    layout.size[0] = pix->sizeimage;
     queue->max_buffers = MIN (MMAP_LIMIT / PAGE / pages, VIDEO_MAX_FRAME);
   }
-  result = sim_queue_ioctl (queue, file, VIDIOC_REQBUFS, request);
-  if (result < 0)
-    queue->layout = old;
+  result = sim_queue_request_layout (queue, file, &layout, request);
   request->capabilities = 0;
   return result;
 }
@@ -215,16 +212,14 @@ complete (SimQueue *queue, SimBuffer *buffer)
       (SimK510Content){ !self->misdirected, self->isp->tone, self->frame };
   self->misdirected = FALSE;
   buffer->sequence = G_MAXUINT32;
-  /* These pictures have no noise, so the seed is free to name the buffer. */
-  buffer->shot.seed = buffer->index;
 }
 
 static void
-paint (SimQueue *queue, const SimShot *shot,
+paint (SimQueue *queue, guint index, const SimShot *shot,
     G_GNUC_UNUSED const SimLayout *layout, guint8 *const memory[])
 {
   const SimK510Output *self = output_of_queue (queue);
-  SimK510Content content = self->contents[shot->seed];
+  SimK510Content content = self->contents[index];
 
   if (content.written)
     sim_k510_painter_paint (

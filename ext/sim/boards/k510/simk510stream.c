@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "ext/sim/boards/k510/simk510.h"
-#include "ext/sim/simdma.h"
 
 #define MAX_SIZE 8192
 #define MIN_INTERVAL_NS 17.67e6

@@ -89,8 +89,6 @@ struct _SimTvdNode
   /* The driver believes that it runs, but the hardware was not started. */
   gboolean wedged;
 
-  /* A bit for each buffer whose offset has become a physical address. */
-  guint32 relocated;
   guint32 n_uses[VIDEO_MAX_FRAME];
   /* Read without the lock, while DQBUF keeps the buffer from the hardware. */
   SimTvdPicture pictures[VIDEO_MAX_FRAME];
@@ -149,8 +147,6 @@ int sim_tvd_enum_format (
 void sim_tvd_stream_init (SimTvdNode *self, SimBoard *board);
 
 int sim_tvd_stream_ioctl (SimTvdNode *self, guint32 request, void *arg);
-
-int sim_tvd_stream_mmap (SimTvdNode *self, gsize length, guint32 offset);
 
 /* The source's present frame starts or ends. */
 void sim_tvd_stream_frame_start (SimTvdNode *self);

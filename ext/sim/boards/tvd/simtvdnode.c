@@ -205,7 +205,9 @@ node_close (SimFile *file)
 static int
 node_mmap (SimFile *file, gsize length, guint32 offset)
 {
-  return sim_tvd_stream_mmap (file->node->data, length, offset);
+  const SimTvdNode *self = file->node->data;
+
+  return sim_queue_mmap (self->queue, length, offset);
 }
 
 static void

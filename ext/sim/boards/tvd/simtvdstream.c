@@ -3,7 +3,6 @@
 /* The decoders' buffers: what fills them, and what the drivers say of them. */
 
 #include "ext/sim/boards/tvd/simtvd.h"
-#include "ext/sim/simdma.h"
 
 #define VIDEOBUF1_MEMORY (32 << 20)
 #define PHYSICAL_BASE 0x5a001000U
@@ -102,7 +101,7 @@ content_of (const SimTvdNode *self, guint input)
 }
 
 static void
-record_picture (SimTvdNode *self, SimBuffer *buffer)
+record_picture (SimTvdNode *self, const SimBuffer *buffer)
 {
   const SimOptions *options = self->source->handle->options;
   guint n_queued = self->queue->queued.length + 1;
@@ -121,8 +120,6 @@ record_picture (SimTvdNode *self, SimBuffer *buffer)
   };
   for (guint i = 0; i < SIM_TVD_INPUTS && !stale; i++)
     picture->content[i] = content_of (self, i);
-  /* Tells paint() which picture is meant. */
-  buffer->shot.view.camera = buffer->index;
 }
 
 static void
@@ -157,15 +154,15 @@ complete (SimQueue *queue, SimBuffer *buffer)
 }
 
 static void
-paint (SimQueue *queue, const SimShot *shot, const SimLayout *layout,
-    guint8 *const memory[])
+paint (SimQueue *queue, guint index, const SimShot *shot,
+    const SimLayout *layout, guint8 *const memory[])
 {
   const SimTvdNode *self = queue->data;
 
   if (shot->pattern == SIM_PATTERN_RANDOM)
     sim_tvd_fill_garbage (memory[0], layout->size[0], (guint32) shot->frame);
   else
-    sim_tvd_picture_paint (&self->pictures[shot->view.camera], memory[0]);
+    sim_tvd_picture_paint (&self->pictures[index], memory[0]);
 }
 
 static gboolean
@@ -220,7 +217,7 @@ static int
 request_buffers (SimTvdNode *self, struct v4l2_requestbuffers *request)
 {
   SimQueue *queue = self->queue;
-  SimLayout layout, before = queue->layout;
+  SimLayout layout;
   int result;
 
   if (!self->configured)
@@ -239,14 +236,10 @@ request_buffers (SimTvdNode *self, struct v4l2_requestbuffers *request)
   if (!queue->max_buffers)
     return -ENOMEM;
 
-  queue->layout = layout;
-  result = sim_queue_ioctl (queue, self->file, VIDIOC_REQBUFS, request);
-  if (result < 0) {
-    queue->layout = before;
+  result = sim_queue_request_layout (queue, self->file, &layout, request);
+  if (result < 0)
     return result;
-  }
 
-  self->relocated = 0;
   for (guint i = 0; i < queue->n_buffers; i++) {
     self->n_uses[i] = 0;
     sim_tvd_fill_garbage (queue->buffers[i].memory->data[0], layout.size[0], i);
@@ -257,7 +250,7 @@ request_buffers (SimTvdNode *self, struct v4l2_requestbuffers *request)
 static gboolean
 is_relocated (const SimTvdNode *self, guint index)
 {
-  return index < VIDEO_MAX_FRAME && self->relocated & 1U << index;
+  return index < VIDEO_MAX_FRAME && self->queue->relocated & 1U << index;
 }
 
 static int
@@ -271,7 +264,7 @@ access_buffer (SimTvdNode *self, guint32 request, struct v4l2_buffer *buffer)
   if (request == VIDIOC_QBUF) {
     self->running |= self->queue->streaming && can_run (self);
     if (sim_tvd_is (self, SIM_TVD_VIDEOBUF1 | SIM_TVD_BSP))
-      self->relocated |= 1U << buffer->index;
+      self->queue->relocated |= 1U << buffer->index;
   }
   if (is_relocated (self, buffer->index))
     buffer->m.offset = PHYSICAL_BASE + buffer->index * (4U << 20);
@@ -303,17 +296,4 @@ sim_tvd_stream_ioctl (SimTvdNode *self, guint32 request, void *arg)
       sim_tvd_is (self, SIM_TVD_LEGACY))
     sim_queue_release (self->queue);
   return result;
-}
-
-int
-sim_tvd_stream_mmap (SimTvdNode *self, gsize length, guint32 offset)
-{
-  int fd = sim_queue_mmap (self->queue, length, offset);
-
-  /* The driver looks for the offset among those that its buffers have now. */
-  for (guint i = 0; i < self->queue->n_buffers; i++) {
-    if (self->queue->buffers[i].memory->fd[0] == fd && is_relocated (self, i))
-      return -EINVAL;
-  }
-  return fd;
 }

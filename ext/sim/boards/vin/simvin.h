@@ -107,8 +107,7 @@ typedef struct
   gboolean isp_tap, to_encoder, two_pixels;
   guint skip;
   struct v4l2_rect crop;
-  /* A bit for each buffer whose offset has become a DMA address. */
-  guint32 overwritten;
+
   gboolean subscribed, vsync_pending;
 } VinSession;
 
@@ -198,8 +197,6 @@ gboolean vin_stream_is_starved (const VinNode *self);
 
 /* -ENOTTY if @request is not about buffers or events. */
 int vin_stream_ioctl (VinNode *self, guint32 request, void *arg);
-
-int vin_stream_mmap (VinNode *self, gsize length, guint32 offset);
 
 /* simvincontrols.c */
 

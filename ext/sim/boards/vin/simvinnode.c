@@ -126,7 +126,9 @@ node_close (SimFile *file)
 static int
 node_mmap (SimFile *file, gsize length, guint32 offset)
 {
-  return vin_stream_mmap (file->node->data, length, offset);
+  const VinNode *self = file->node->data;
+
+  return sim_queue_mmap (self->queue, length, offset);
 }
 
 static int

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "ext/sim/boards/vin/simvin.h"
-#include "ext/sim/simdma.h"
 
 #define MIN_QUEUED 3
 #define MEMORY_LIMIT ((gsize) 150 << 20)
@@ -210,27 +209,24 @@ static int
 request_buffers (VinNode *self, struct v4l2_requestbuffers *request)
 {
   SimQueue *queue = self->queue;
-  SimLayout old = queue->layout;
-  const gsize *size = queue->layout.size;
+  SimLayout layout;
+  const gsize *size = layout.size;
   gboolean lie = sim_handle_has_fault (self->opener->handle, "bad-stride");
   int result;
 
   if (self->session.stage < VIN_FORMAT_SET)
     return request->count ? -EINVAL : 0;
 
-  vin_format_get_layout (self, &queue->layout);
+  vin_format_get_layout (self, &layout);
   queue->min_buffers = buffers_needed (self);
   queue->max_buffers = self->session.one_shot
       ? 1
       : (guint) MIN (
             MEMORY_LIMIT / (size[0] + size[1] + size[2]), VIDEO_MAX_FRAME);
-  result = sim_queue_ioctl (queue, self->opener, VIDIOC_REQBUFS, request);
-  if (result < 0) {
-    queue->layout = old;
+  result = sim_queue_request_layout (queue, self->opener, &layout, request);
+  if (result < 0)
     return result;
-  }
 
-  self->session.overwritten = 0;
   if (request->count)
     self->n_buffers = request->count;
   for (guint i = 0; i < SIM_MAX_PLANES; i++)
@@ -251,27 +247,11 @@ access_buffer (VinNode *self, guint32 request, struct v4l2_buffer *buffer)
     return result;
 
   if (request == VIDIOC_QBUF)
-    self->session.overwritten |= bit;
-  for (guint i = 0; self->session.overwritten & bit && i < buffer->length; i++)
+    self->queue->relocated |= bit;
+  for (guint i = 0; self->queue->relocated & bit && i < buffer->length; i++)
     buffer->m.planes[i].m.mem_offset =
         DMA_BASE + (buffer->index * SIM_MAX_PLANES + i) * DMA_STEP;
   return 0;
-}
-
-int
-vin_stream_mmap (VinNode *self, gsize length, guint32 offset)
-{
-  const SimQueue *queue = self->queue;
-  int fd = sim_queue_mmap (self->queue, length, offset);
-
-  for (guint i = 0; fd >= 0 && i < queue->n_buffers; i++) {
-    for (guint plane = 0; plane < queue->layout.n_memories; plane++) {
-      if (queue->buffers[i].memory->fd[plane] == fd &&
-          self->session.overwritten >> i & 1)
-        return -EINVAL;
-    }
-  }
-  return fd;
 }
 
 static int
