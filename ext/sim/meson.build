@@ -41,6 +41,7 @@ sim_sources = files(
   'sensors/simimx219.c',
   'sensors/simimx219driver.c',
   'sensors/simimx219module.c',
+  'sensors/simlensdriver.c',
   'sensors/simmonodriver.c',
   'simboard.c',
   'simcalls.c',

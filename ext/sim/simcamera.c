@@ -5,8 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "ext/sim/simlens.h"
-
 static void
 sample (SimCamera *self, SimShot *shot)
 {
@@ -98,7 +96,8 @@ end_frame (SimCamera *self)
 {
   self->reading_out = FALSE;
   self->n_frames++;
-  self->shot.blur = sim_lens_blur (self);
+  self->shot.blur =
+      sim_lens_blur (&self->lens, &self->shot, self->handle->options);
   for (guint i = 0; i < self->receivers->len; i++) {
     const SimReceiver *receiver = self->receivers->pdata[i];
 
@@ -200,7 +199,7 @@ sim_camera_start (SimCamera *self)
   if (self->handle)
     return;
 
-  sim_lens_move (self, self->lens[0].to);
+  sim_lens_place (&self->lens, self->lens.moves[0].to);
   self->handle = sim_handle_ref (self->board->caller);
   self->first_frame = self->handle->next_frame[self->index];
   self->n_frames = 0;
@@ -230,6 +229,15 @@ void
 sim_camera_stop (SimCamera *self)
 {
   g_clear_pointer (&self->handle, sim_handle_unref);
+}
+
+void
+sim_camera_move_lens (SimCamera *self, gdouble position)
+{
+  if (self->handle)
+    sim_lens_move (&self->lens, position, sim_handle_now (self->handle));
+  else
+    sim_lens_place (&self->lens, position);
 }
 
 void

@@ -6,15 +6,10 @@
 #pragma once
 
 #include "ext/sim/simboard.h"
+#include "ext/sim/simlens.h"
 #include "ext/sim/simshot.h"
 
 #define SIM_MAX_DELAY 3
-#define SIM_LENS_MOVES 4
-
-typedef struct
-{
-  gdouble time_ns, from, to;
-} SimLensMove;
 
 typedef struct
 {
@@ -48,8 +43,8 @@ typedef struct
   /* Kept by the sensor, for the state file. */
   gboolean powered;
   guint writes;
-  /* Newest first. */
-  SimLensMove lens[SIM_LENS_MOVES];
+
+  SimLens lens;
 
   /* Who started the stream; NULL in standby. */
   SimHandle *handle;
@@ -72,6 +67,9 @@ void sim_camera_start (SimCamera *self);
 void sim_camera_hand_over (SimCamera *self, SimHandle *handle);
 
 void sim_camera_stop (SimCamera *self);
+
+/* Sends the lens to @position, from 0 to 1. */
+void sim_camera_move_lens (SimCamera *self, gdouble position);
 
 void sim_camera_connect (SimCamera *self, SimReceiver *receiver);
 

@@ -1,22 +1,35 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A voice-coil focus motor, and the blur of a picture that is out of focus. */
+/* How a voice-coil motor moves a lens, and how far out of focus that leaves a
+ * frame. */
 
 #pragma once
 
-#include "ext/sim/simmedia.h"
+#include "ext/sim/simoptions.h"
+#include "ext/sim/simshot.h"
+
+#define SIM_LENS_MOVES 4
+
+/* Positions go from 0 to 1. */
+typedef struct
+{
+  gdouble time_ns, from, to;
+} SimLensMove;
+
+typedef struct
+{
+  /* Newest first. */
+  SimLensMove moves[SIM_LENS_MOVES];
+} SimLens;
 
 /* Whether the options ask for lenses. */
 gboolean sim_lens_is_wanted (const SimOptions *options);
 
-/* Gives @sensor's camera a motor with a sub-device, on the sensor's I2C bus. */
-void sim_lens_add (SimEntity *sensor, guint bus);
+/* As if the lens had always been at @position. */
+void sim_lens_place (SimLens *self, gdouble position);
 
-/* Sends @camera's lens to @position, from 0 to 1. */
-void sim_lens_move (SimCamera *camera, gdouble position);
+void sim_lens_move (SimLens *self, gdouble position, gint64 time_ns);
 
-/* The blur of the frame that @camera has read out, for SimShot. */
-gdouble sim_lens_blur (const SimCamera *camera);
-
-/* Blurs each colour of a mosaic of @shot's size, in place. */
-void sim_lens_blur_mosaic (const SimShot *shot, gfloat *mosaic);
+/* The blur of @shot, once that has been read out. */
+gdouble sim_lens_blur (
+    const SimLens *self, const SimShot *shot, const SimOptions *options);

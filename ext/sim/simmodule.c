@@ -5,8 +5,8 @@
 #include <gmodule.h>
 
 #include "ext/sim/boards/simboards.h"
-#include "ext/sim/simlens.h"
 #include "ext/sim/simcalls.h"
+#include "ext/sim/simlens.h"
 #include "gst/cam/gstcamerror.h"
 
 typedef struct

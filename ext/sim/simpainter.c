@@ -5,8 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "ext/sim/simlens.h"
-
 #define FULL_WELL_ELECTRONS 4500.0
 #define READ_NOISE_ELECTRONS 2.5
 #define NOISE_OFFSETS 8192
@@ -220,6 +218,36 @@ mosaic_row (SimPainter *self, guint y)
   return row;
 }
 
+static void
+blend (gfloat *restrict row, const gfloat *restrict from, gsize width,
+    gfloat share)
+{
+  for (gsize x = 0; x < width; x++)
+    row[x] += share * (from[x] - row[x]);
+}
+
+/* A recursive filter, run in all four directions, costs the same at any radius.
+ * Its variance is 2 share / (1 - share)^2 samples of one colour. */
+static void
+blur_mosaic (const SimShot *shot, gfloat *mosaic)
+{
+  gsize width = shot->view.width, height = shot->view.height;
+  gdouble variance =
+      pow (shot->blur * shot->view.width / shot->view.span_x / 2, 2);
+  gfloat share = (gfloat) (variance / (variance + 1 + sqrt (2 * variance + 1)));
+
+  for (gfloat *row = mosaic; row < mosaic + width * height; row += width) {
+    for (gsize x = 2; x < width; x++)
+      row[x] += share * (row[x - 2] - row[x]);
+    for (gsize x = width; x-- > 2;)
+      row[x - 2] += share * (row[x] - row[x - 2]);
+  }
+  for (gsize y = 2; y < height; y++)
+    blend (mosaic + y * width, mosaic + (y - 2) * width, width, share);
+  for (gsize y = height; y-- > 2;)
+    blend (mosaic + (y - 2) * width, mosaic + y * width, width, share);
+}
+
 /* The whole mosaic, out of focus; NULL if it is sharp. */
 static guint16 *
 defocus (SimPainter *self)
@@ -238,7 +266,7 @@ defocus (SimPainter *self)
     for (gsize x = 0; x < width; x++)
       light[y * width + x] = row[x];
   }
-  sim_lens_blur_mosaic (&self->shot, light);
+  blur_mosaic (&self->shot, light);
 
   mosaic = g_new (guint16, size);
   for (gsize i = 0; i < size; i++)

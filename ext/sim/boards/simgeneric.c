@@ -131,7 +131,7 @@ build_graph (SimBoard *board, gboolean mono, gboolean multiplanar)
       graph->outputs[i][j] = sim_media_link (graph->receivers[i], 1,
           graph->videos[(i + j) % graph->n_ports]->entity, 0, 0);
     if (sim_lens_is_wanted (board->caller->options))
-      sim_lens_add (graph->sensors[i], 10 + i);
+      sim_lens_driver_add (graph->sensors[i], 10 + i);
   }
 }
 

@@ -12,3 +12,6 @@ SimEntity *sim_imx219_driver_new (SimMedia *media, const gchar *name);
 
 /* A 10-bit monochrome sensor of no real make. */
 SimEntity *sim_mono_driver_new (SimMedia *media, const gchar *name);
+
+/* Gives @sensor's camera a motor with a sub-device, on the sensor's I2C bus. */
+void sim_lens_driver_add (SimEntity *sensor, guint bus);

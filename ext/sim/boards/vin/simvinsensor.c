@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "ext/sim/boards/vin/simvin.h"
-#include "ext/sim/simlens.h"
 
 #define CFG_REQ_OLD 0xC03C56FCU
 #define CFG_REQ_NEW 0xC04C56FCU
@@ -292,7 +291,7 @@ accessory_ioctl (VinPort *self, guint32 request, const void *arg)
     guint32 code = *(const guint32 *) arg;
 
     self->lens = CLAMP (code, self->lens_min, self->lens_max);
-    sim_lens_move (self->sensor->camera, self->lens / 1023.0);
+    sim_camera_move_lens (self->sensor->camera, self->lens / 1023.0);
   }
   return 0;
 }
