@@ -64,6 +64,7 @@ sim_sources = files(
   'simpoll.c',
   'simpwm.c',
   'simqueue.c',
+  'simrows.c',
   'simscene.c',
   'simshot.c',
   'simsubdev.c',

@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "ext/sim/simrows.h"
+
 #define FULL_WELL_ELECTRONS 4500.0
 #define READ_NOISE_ELECTRONS 2.5
 #define NOISE_OFFSETS 8192
@@ -15,15 +17,10 @@ struct _SimPainter
 {
   GMutex lock;
 
-  /* All protected by lock. The cache is valid for this shot and format. */
-  SimShot shot;
+  /* All protected by lock. */
   const SimFormat *format;
   /* Raw: the mosaic under white light. Else: three finished components. */
-  gpointer cache;
-  /* The level at which each row was cached; negative if it was not. */
-  gdouble *row_level;
-  SimColor *colors;
-  guint16 *samples;
+  SimRows rows;
 };
 
 /* How a row's mosaic becomes codes. Pairs are for even and odd columns. */
@@ -68,20 +65,10 @@ sim_painter_new (void)
   return self;
 }
 
-static void
-drop_cache (SimPainter *self)
-{
-  g_clear_pointer (&self->shot.scene, sim_scene_unref);
-  g_free (self->cache);
-  g_free (self->row_level);
-  g_free (self->colors);
-  g_free (self->samples);
-}
-
 void
 sim_painter_free (SimPainter *self)
 {
-  drop_cache (self);
+  sim_rows_clear (&self->rows);
   g_mutex_clear (&self->lock);
   g_free (self);
 }
@@ -100,45 +87,18 @@ same_processing (const SimShot *a, const SimShot *b)
 }
 
 static void
-prepare_cache (SimPainter *self, const SimShot *shot, const SimFormat *format)
+begin_shot (SimPainter *self, const SimShot *shot, const SimFormat *format)
 {
-  const SimView *view = &shot->view;
+  const SimShot *old = &self->rows.shot;
   gboolean raw = sim_format_is_raw (format);
-  gboolean valid = self->format == format && self->shot.scene == shot->scene &&
-      sim_view_equal (&self->shot.view, view) &&
-      self->shot.red_position == shot->red_position &&
-      (!raw || !shot->imx219_colors || self->shot.cct == shot->cct) &&
-      self->shot.shading == shot->shading && self->shot.mono == shot->mono;
+  gboolean keep = self->format == format &&
+      old->red_position == shot->red_position &&
+      old->shading == shot->shading && old->mono == shot->mono &&
+      (raw ? !shot->imx219_colors || old->cct == shot->cct
+           : same_processing (old, shot));
 
-  if (!valid) {
-    drop_cache (self);
-    sim_scene_ref (shot->scene);
-    self->format = format;
-    self->cache = g_malloc_n ((gsize) view->width * view->height, raw ? 2 : 3);
-    self->row_level = g_new (gdouble, view->height);
-    self->colors = g_new (SimColor, view->width);
-    self->samples = g_new0 (guint16, view->width + 3);
-  }
-  if (!valid || (!raw && !same_processing (&self->shot, shot))) {
-    for (guint y = 0; y < view->height; y++)
-      self->row_level[y] = -1;
-  }
-  self->shot = *shot;
-}
-
-/* Draws the scene's row unless the cache holds it; TRUE if it did. */
-static gboolean
-refresh_row (SimPainter *self, guint y, gdouble level)
-{
-  const SimShot *shot = &self->shot;
-
-  if (self->row_level[y] == level &&
-      !sim_scene_row_moves (shot->scene, &shot->view, y))
-    return FALSE;
-
-  sim_scene_draw_row (shot->scene, &shot->view, shot->frame, y, self->colors);
-  self->row_level[y] = level;
-  return TRUE;
+  self->format = format;
+  sim_rows_begin (&self->rows, shot, raw ? 2 : 3, keep);
 }
 
 static guint
@@ -196,10 +156,10 @@ plant_defects (
 static const guint16 *
 mosaic_row (SimPainter *self, guint y)
 {
-  const SimShot *shot = &self->shot;
-  guint16 *row = (guint16 *) self->cache + (gsize) y * shot->view.width;
+  const SimShot *shot = &self->rows.shot;
+  guint16 *row = sim_rows_get (&self->rows, y);
 
-  if (!refresh_row (self, y, 1))
+  if (!sim_rows_refresh (&self->rows, y, 1))
     return row;
 
   for (guint first = 0; first < 2; first++) {
@@ -207,7 +167,7 @@ mosaic_row (SimPainter *self, guint y)
 
     sim_shot_response (shot, channel_at (shot, first, y), mix);
     for (guint x = first; x < shot->view.width; x += 2) {
-      const guint16 *rgb = self->colors[x].rgb;
+      const guint16 *rgb = self->rows.colors[x].rgb;
 
       row[x] = (guint16) (mix[0] * (gfloat) rgb[0] + mix[1] * (gfloat) rgb[1] +
           mix[2] * (gfloat) rgb[2]);
@@ -252,21 +212,22 @@ blur_mosaic (const SimShot *shot, gfloat *mosaic)
 static guint16 *
 defocus (SimPainter *self)
 {
-  gsize width = self->shot.view.width, size = width * self->shot.view.height;
+  gsize width = self->rows.shot.view.width,
+        size = width * self->rows.shot.view.height;
   g_autofree gfloat *light = NULL;
   guint16 *mosaic;
 
-  if (self->shot.blur <= 0)
+  if (self->rows.shot.blur <= 0)
     return NULL;
 
   light = g_new (gfloat, size);
-  for (guint y = 0; y < self->shot.view.height; y++) {
+  for (guint y = 0; y < self->rows.shot.view.height; y++) {
     const guint16 *row = mosaic_row (self, y);
 
     for (gsize x = 0; x < width; x++)
       light[y * width + x] = row[x];
   }
-  blur_mosaic (&self->shot, light);
+  blur_mosaic (&self->rows.shot, light);
 
   mosaic = g_new (guint16, size);
   for (gsize i = 0; i < size; i++)
@@ -292,7 +253,7 @@ expose_row (guint16 *restrict out, const guint16 *restrict mosaic,
 static void
 paint_raw (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
 {
-  const SimShot *shot = &self->shot;
+  const SimShot *shot = &self->rows.shot;
   gdouble white = (1 << layout->format->bits) - 1;
   gdouble black = shot->black_level * (white + 1);
   gdouble electron = (white - black) * shot->analog_gain * shot->digital_gain /
@@ -307,6 +268,7 @@ paint_raw (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
     .black = (gfloat) (black + 0.5),
     .white = (gfloat) white,
   };
+  g_autofree guint16 *samples = g_new0 (guint16, layout->width + 3);
   g_autofree guint16 *blurred = defocus (self);
   gdouble tint[3];
 
@@ -319,17 +281,17 @@ paint_raw (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
       response.scale[i] = (gfloat) (scale * tint[channel_at (shot, i, y)]);
 
     if (shot->pattern == SIM_PATTERN_NONE) {
-      expose_row (self->samples,
+      expose_row (samples,
           blurred ? blurred + (gsize) y * layout->width : mosaic_row (self, y),
           gaussian + sim_hash (seed, y) % NOISE_OFFSETS, (gint) layout->width,
           response);
-      plant_defects (shot, y, self->samples, (guint16) black, (guint16) white);
+      plant_defects (shot, y, samples, (guint16) black, (guint16) white);
     } else {
       for (guint x = 0; x < layout->width; x++)
-        self->samples[x] = (guint16) lround (
+        samples[x] = (guint16) lround (
             white * sim_shot_pattern (shot, x, y, channel_at (shot, x, y)));
     }
-    sim_layout_write_raw (layout, memory, y, self->samples);
+    sim_layout_write_raw (layout, memory, y, samples);
   }
 }
 
@@ -345,7 +307,7 @@ static void
 develop (const SimPainter *self, SimColor color, const gdouble scale[3],
     guint8 out[3])
 {
-  const SimIsp *isp = &self->shot.isp;
+  const SimIsp *isp = &self->rows.shot.isp;
   SimPacking packing = self->format->packing;
   gdouble rgb[3], luma, adjusted;
 
@@ -370,9 +332,9 @@ develop (const SimPainter *self, SimColor color, const gdouble scale[3],
 static void
 develop_row (SimPainter *self, guint y, gdouble level, guint8 *const rows[3])
 {
-  const SimShot *shot = &self->shot;
+  const SimShot *shot = &self->rows.shot;
   const gdouble gains[3] = { shot->isp.red_gain, 1, shot->isp.blue_gain };
-  SimColor *colors = self->colors;
+  const SimColor *colors = self->rows.colors;
   gdouble scale[3];
   guint8 out[3];
 
@@ -380,10 +342,9 @@ develop_row (SimPainter *self, guint y, gdouble level, guint8 *const rows[3])
   for (guint c = 0; c < 3; c++) {
     scale[c] = level * (shot->isp.auto_white_balance ? 1 : scale[c] * gains[c]);
     scale[c] = (shot->pattern ? 1 : scale[c]) / SIM_SCENE_WHITE;
-    for (guint x = 0; shot->pattern && x < shot->view.width; x++)
-      colors[x].rgb[c] =
-          (guint16) (SIM_SCENE_WHITE * sim_shot_pattern (shot, x, y, c));
   }
+  if (shot->pattern)
+    sim_rows_draw_pattern (&self->rows, y);
 
   for (guint x = 0; x < shot->view.width; x++) {
     if (x == 0 || memcmp (&colors[x], &colors[x - 1], sizeof (SimColor)) != 0)
@@ -399,12 +360,13 @@ paint_color (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
   gsize width = layout->width;
 
   for (guint y = 0; y < layout->height; y++) {
-    guint8 *first = (guint8 *) self->cache + y * width * 3;
+    guint8 *first = sim_rows_get (&self->rows, y);
     guint8 *const rows[3] = { first, first + width, first + 2 * width };
-    gdouble level =
-        self->shot.isp.auto_exposure ? 1 : sim_shot_level (&self->shot, y);
+    gdouble level = self->rows.shot.isp.auto_exposure
+        ? 1
+        : sim_shot_level (&self->rows.shot, y);
 
-    if (refresh_row (self, y, level))
+    if (sim_rows_refresh (&self->rows, y, level))
       develop_row (self, y, level, rows);
     sim_layout_write_color (layout, memory, y, rows);
   }
@@ -424,7 +386,7 @@ sim_painter_paint (SimPainter *self, const SimShot *shot,
   scaled.view.height = layout->height;
 
   g_mutex_lock (&self->lock);
-  prepare_cache (self, &scaled, layout->format);
+  begin_shot (self, &scaled, layout->format);
   if (sim_format_is_raw (layout->format))
     paint_raw (self, layout, memory);
   else

@@ -5,19 +5,18 @@
 #include <linux/videodev2.h>
 #include <string.h>
 
+#include "ext/sim/simformat.h"
+#include "ext/sim/simrows.h"
+
 struct _SimK510Painter
 {
   GMutex lock;
 
-  /* All protected by lock. The cache is valid for this shot and tone. */
-  SimShot shot;
+  /* All protected by lock. */
   SimK510Tone tone;
   gboolean rgb;
-  /* Three finished components a row. */
-  guint8 *cache;
-  /* The level at which each row was cached; negative if it was not. */
-  gdouble *row_level;
-  SimColor *colors;
+  /* Three finished components each. */
+  SimRows rows;
 };
 
 /* The known points of the kernel's table. */
@@ -99,20 +98,11 @@ sim_k510_frame_size (const SimK510Frame *frame)
 }
 
 static void
-drop_cache (SimK510Painter *self)
-{
-  g_clear_pointer (&self->shot.scene, sim_scene_unref);
-  g_free (self->cache);
-  g_free (self->row_level);
-  g_free (self->colors);
-}
-
-static void
 free_painter (gpointer data)
 {
   SimK510Painter *self = data;
 
-  drop_cache (self);
+  sim_rows_clear (&self->rows);
   g_mutex_clear (&self->lock);
   g_free (self);
 }
@@ -129,33 +119,20 @@ sim_k510_painter_new (SimBoard *board)
 }
 
 static void
-prepare_cache (SimK510Painter *self, const SimShot *shot,
-    const SimK510Tone *tone, gboolean rgb)
+begin_shot (SimK510Painter *self, const SimShot *shot, const SimK510Tone *tone,
+    gboolean rgb)
 {
-  const SimShot *old = &self->shot;
-  const SimView *view = &shot->view;
-  gboolean valid =
-      old->scene == shot->scene && sim_view_equal (&old->view, view);
-
-  if (!valid) {
-    drop_cache (self);
-    sim_scene_ref (shot->scene);
-    self->cache = g_malloc_n ((gsize) view->width * view->height, 3);
-    self->row_level = g_new (gdouble, view->height);
-    self->colors = g_new (SimColor, view->width);
-  }
-  if (!valid || self->rgb != rgb || old->cct != shot->cct ||
-      old->pattern != shot->pattern || old->mono != shot->mono ||
-      old->red_position != shot->red_position ||
-      old->black_level != shot->black_level ||
+  const SimShot *old = &self->rows.shot;
+  gboolean keep = self->rgb == rgb && old->cct == shot->cct &&
+      old->pattern == shot->pattern && old->mono == shot->mono &&
+      old->red_position == shot->red_position &&
+      old->black_level == shot->black_level &&
       memcmp ((const guint8 *) &self->tone, (const guint8 *) tone,
-          sizeof (*tone)) != 0) {
-    for (guint y = 0; y < view->height; y++)
-      self->row_level[y] = -1;
-  }
-  self->shot = *shot;
+          sizeof (*tone)) == 0;
+
   self->tone = *tone;
   self->rgb = rgb;
+  sim_rows_begin (&self->rows, shot, 3, keep);
 }
 
 static void
@@ -177,16 +154,12 @@ static void
 develop_row (
     SimK510Painter *self, guint y, gdouble level, guint8 *const rows[3])
 {
-  const SimShot *shot = &self->shot;
-  SimColor *colors = self->colors;
+  const SimShot *shot = &self->rows.shot;
+  const SimColor *colors = self->rows.colors;
   guint width = shot->view.width;
 
-  sim_scene_draw_row (shot->scene, &shot->view, shot->frame, y, colors);
-  for (guint x = 0; shot->pattern && x < width; x++) {
-    for (guint c = 0; c < 3; c++)
-      colors[x].rgb[c] =
-          (guint16) (SIM_SCENE_WHITE * sim_shot_pattern (shot, x, y, c));
-  }
+  if (shot->pattern)
+    sim_rows_draw_pattern (&self->rows, y);
 
   for (guint x = 0, end; x < width; x = end) {
     gdouble raw[3];
@@ -241,16 +214,14 @@ sim_k510_painter_paint (SimK510Painter *self, const SimShot *shot,
       frame->plane_rows);
 
   g_mutex_lock (&self->lock);
-  prepare_cache (self, &scaled, tone, frame->packing >= SIM_K510_PLANAR_RGB);
+  begin_shot (self, &scaled, tone, frame->packing >= SIM_K510_PLANAR_RGB);
   for (guint y = 0; y < frame->height; y++) {
-    guint8 *first = self->cache + y * width * 3;
+    guint8 *first = sim_rows_get (&self->rows, y);
     guint8 *const rows[3] = { first, first + width, first + 2 * width };
     gdouble level = sim_shot_level (&scaled, y);
 
-    if (self->row_level[y] != level ||
-        sim_scene_row_moves (scaled.scene, &scaled.view, y))
+    if (sim_rows_refresh (&self->rows, y, level))
       develop_row (self, y, level, rows);
-    self->row_level[y] = level;
     if (self->rgb)
       write_rgb (frame, memory, y, rows);
     else

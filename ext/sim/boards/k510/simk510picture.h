@@ -5,7 +5,7 @@
 #pragma once
 
 #include "ext/sim/simboard.h"
-#include "ext/sim/simpainter.h"
+#include "ext/sim/simshot.h"
 
 /* The arithmetic that the core's registers stand for. Compared as bytes. */
 typedef struct
