@@ -4,6 +4,7 @@
 
 #include <linux/media-bus-format.h>
 #include <linux/videodev2.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define RAW(name, code, packing, bits) \
@@ -76,6 +77,14 @@ sim_format_row_size (const SimFormat *format, guint width)
   if (format->packing != SIM_PACKING_RAW_MIPI)
     return width * ((format->bits + 7) / 8);
   return format->bits == 10 ? (width + 3) / 4 * 5 : (width + 1) / 2 * 3;
+}
+
+gint64
+sim_size_distance (
+    guint width, guint height, guint other_width, guint other_height)
+{
+  return llabs ((gint64) width - other_width) +
+      llabs ((gint64) height - other_height);
 }
 
 void

@@ -57,6 +57,10 @@ gboolean sim_format_is_raw (const SimFormat *format);
 /* The bytes that @width pixels take in the first plane. */
 guint sim_format_row_size (const SimFormat *format, guint width);
 
+/* How far apart two sizes are, for drivers that take the nearest. */
+gint64 sim_size_distance (
+    guint width, guint height, guint other_width, guint other_height);
+
 /* @rows is @height plus the rows of padding below each plane. */
 void sim_layout_init (SimLayout *self, const SimFormat *format, guint width,
     guint height, guint stride, guint rows);

@@ -254,10 +254,29 @@ sim_view_fit (SimView *view, guint width, guint height)
 
   view->width = width;
   view->height = height;
-  view->span_x = width * scale;
-  view->span_y = height * scale;
-  view->left = (SIM_SCENE_WIDTH - view->span_x) / 2;
-  view->top = (SIM_SCENE_HEIGHT - view->span_y) / 2;
+  sim_view_center (view, width * scale, height * scale);
+}
+
+void
+sim_view_center (SimView *view, gdouble span_x, gdouble span_y)
+{
+  view->span_x = span_x;
+  view->span_y = span_y;
+  view->left = (SIM_SCENE_WIDTH - span_x) / 2;
+  view->top = (SIM_SCENE_HEIGHT - span_y) / 2;
+}
+
+void
+sim_view_crop (
+    SimView *view, gdouble left, gdouble top, gdouble width, gdouble height)
+{
+  gdouble scale_x = view->span_x / view->width;
+  gdouble scale_y = view->span_y / view->height;
+
+  view->left += left * scale_x;
+  view->top += top * scale_y;
+  view->span_x = width * scale_x;
+  view->span_y = height * scale_y;
 }
 
 gboolean

@@ -45,4 +45,11 @@ gboolean sim_scene_row_moves (
 /* Sets the size, and the widest centred window that has square pixels. */
 void sim_view_fit (SimView *view, guint width, guint height);
 
+/* Makes the window this large, in the middle of the scene. */
+void sim_view_center (SimView *view, gdouble span_x, gdouble span_y);
+
+/* Narrows the window to a rectangle of the view's pixels. The size stays. */
+void sim_view_crop (
+    SimView *view, gdouble left, gdouble top, gdouble width, gdouble height);
+
 gboolean sim_view_equal (const SimView *a, const SimView *b);

@@ -8,6 +8,18 @@
 #define FULL_LUX_SECONDS 3.2
 #define FLICKER_DEPTH 0.5
 
+void
+sim_shot_set_automatic (SimShot *self, guint width, guint height, gdouble fps)
+{
+  sim_view_fit (&self->view, width, height);
+  self->bits = 16;
+  self->frame_lines = height * 5 / 4;
+  self->line_ns = 1e9 / fps / self->frame_lines;
+  self->exposure_lines = 8e6 / self->line_ns;
+  self->isp.auto_exposure = TRUE;
+  self->isp.auto_white_balance = TRUE;
+}
+
 gdouble
 sim_shot_level (const SimShot *self, guint y)
 {

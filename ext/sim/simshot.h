@@ -59,6 +59,11 @@ typedef struct
   guint32 seed;
 } SimShot;
 
+/* For a SimSensorOps: 16-bit pixels from a camera that exposes and balances
+ * itself. */
+void sim_shot_set_automatic (
+    SimShot *self, guint width, guint height, gdouble fps);
+
 /* The part of the range that green reaches in row @y for a perfect white. */
 gdouble sim_shot_level (const SimShot *self, guint y);
 

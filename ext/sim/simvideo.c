@@ -2,7 +2,6 @@
 
 #include "ext/sim/simvideo.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define MIN_SIZE 16
@@ -56,8 +55,7 @@ find_format (const SimVideo *self, const SimFile *file, guint32 fourcc)
 static gint64
 distance (const SimVideoSize *size, guint width, guint height)
 {
-  return llabs ((gint64) size->width - width) +
-      llabs ((gint64) size->height - height);
+  return sim_size_distance (size->width, size->height, width, height);
 }
 
 static const SimVideoSize *

@@ -147,14 +147,9 @@ sample_plain (gpointer data, SimShot *shot)
   const SimVideo *video = data;
   const SimLayout *layout = &video->queue->layout;
 
-  sim_view_fit (&shot->view, layout->width, layout->height);
+  sim_shot_set_automatic (shot, layout->width, layout->height, video->rate);
   shot->view.hflip = sim_controls_get (video->controls, V4L2_CID_HFLIP) != 0;
   shot->view.vflip = sim_controls_get (video->controls, V4L2_CID_VFLIP) != 0;
-  shot->frame_lines = layout->height * 5 / 4;
-  shot->line_ns = 1e9 / video->rate / shot->frame_lines;
-  shot->exposure_lines = 8e6 / shot->line_ns;
-  shot->isp.auto_exposure = TRUE;
-  shot->isp.auto_white_balance = TRUE;
   shot->isp.brightness = (picture_control (video, V4L2_CID_BRIGHTNESS) - 1) / 2;
   shot->isp.contrast = picture_control (video, V4L2_CID_CONTRAST);
   shot->isp.saturation = picture_control (video, V4L2_CID_SATURATION);

@@ -3,10 +3,9 @@
 /* What the imx219 driver of Linux 6.1 shows to user space and writes to the
  * chip. The analogue tuning, which changes nothing here, is left out. */
 
-#include <stdlib.h>
-
 #include "ext/sim/sensors/simimx219.h"
 #include "ext/sim/sensors/simsensors.h"
+#include "ext/sim/simformat.h"
 #include "ext/sim/simsubdev.h"
 
 #define LINE_LENGTH 3448
@@ -103,8 +102,8 @@ nearest_mode (const struct v4l2_mbus_framefmt *format)
   gint64 least = G_MAXINT64;
 
   for (guint i = 0; i < G_N_ELEMENTS (modes); i++) {
-    gint64 error = llabs ((gint64) modes[i].width - format->width) +
-        llabs ((gint64) modes[i].height - format->height);
+    gint64 error = sim_size_distance (
+        modes[i].width, modes[i].height, format->width, format->height);
 
     if (error <= least) {
       least = error;

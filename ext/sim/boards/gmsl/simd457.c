@@ -86,7 +86,7 @@ sample (gpointer data, SimShot *shot)
   guint gain = word (self, controls + CONTROL_GAIN);
   gboolean depth = stream->id == DEPTH;
 
-  sim_gmsl_sample_yuv (shot, stream->width, stream->height, stream->fps);
+  sim_shot_set_automatic (shot, stream->width, stream->height, stream->fps);
   shot->mono = depth;
   if (word (self, controls + CONTROL_AUTO) != (depth ? 0U : 1U))
     return;

@@ -215,10 +215,6 @@ SimGmslModule *sim_d457_new (SimGmslLink *link);
 
 SimCsiTag sim_gmsl_stream_tag (const SimGmslStream *stream);
 
-/* For a SimSensorOps: 16-bit pixels from a camera that exposes itself. */
-void sim_gmsl_sample_yuv (
-    SimShot *shot, guint width, guint height, gdouble fps);
-
 /* simgmslreceiver.c */
 
 SimGmslReceiver *sim_gmsl_receiver_new (SimGmsl *gmsl);

@@ -59,18 +59,6 @@ sim_gmsl_imx219_new (SimGmslLink *link)
   return &self->module;
 }
 
-void
-sim_gmsl_sample_yuv (SimShot *shot, guint width, guint height, gdouble fps)
-{
-  sim_view_fit (&shot->view, width, height);
-  shot->bits = 16;
-  shot->frame_lines = height * 5 / 4;
-  shot->line_ns = 1e9 / fps / shot->frame_lines;
-  shot->exposure_lines = 8e6 / shot->line_ns;
-  shot->isp.auto_exposure = TRUE;
-  shot->isp.auto_white_balance = TRUE;
-}
-
 /* The pulses can stop before set_trigger() hears of it. */
 static gboolean
 is_triggered (const YuvModule *self)
@@ -84,7 +72,7 @@ sample_yuv (gpointer data, SimShot *shot)
   static const gdouble ppm[SIM_GMSL_LINKS] = { -100, 200, -300, 400 };
   const YuvModule *self = data;
 
-  sim_gmsl_sample_yuv (shot, self->width, self->height,
+  sim_shot_set_automatic (shot, self->width, self->height,
       YUV_FPS * (1 + ppm[self->link->index] / 1e6));
   /* The ISP needs a frame to start. */
   shot->silent = self->module.streams[0].camera->n_frames == 0;

@@ -124,18 +124,6 @@ read_tone (SimK510Isp *self)
   tone->saturation = post_gain (self, 2);
 }
 
-static void
-narrow_view (SimView *view, guint left, guint top, guint width, guint height)
-{
-  gdouble scale_x = view->span_x / view->width;
-  gdouble scale_y = view->span_y / view->height;
-
-  view->left += left * scale_x;
-  view->top += top * scale_y;
-  view->span_x = width * scale_x;
-  view->span_y = height * scale_y;
-}
-
 /* The mean luma, and the means of the sensor's channels above black. */
 static gdouble
 meter (const SimK510Isp *self, const SimShot *shot, gdouble means[3])
@@ -151,7 +139,7 @@ meter (const SimK510Isp *self, const SimShot *shot, gdouble means[3])
   tone.contrast = tone.luma = 1;
   tone.gamma = tone.gamma && g_str_equal (where, "gamma");
   if (mode == 1 && window[2] >= window[0] && window[3] >= window[1])
-    narrow_view (&view, window[0], window[1], window[2] - window[0] + 1,
+    sim_view_crop (&view, window[0], window[1], window[2] - window[0] + 1,
         window[3] - window[1] + 1);
   view.width = view.height = GRID;
   view.hflip = BIT (ITC_CTL, 5);
@@ -248,7 +236,7 @@ sim_k510_core_crop (const SimK510Isp *self, SimShot *shot)
               REG (OTC_HEIGHT) != whole->height)))
     shot->pattern = SIM_PATTERN_RANDOM;
 
-  narrow_view (view, crops ? REG (OTC_LEFT) : 0, crops ? REG (OTC_TOP) : 0,
+  sim_view_crop (view, crops ? REG (OTC_LEFT) : 0, crops ? REG (OTC_TOP) : 0,
       MAX (whole->width, 1), MAX (whole->height, 1));
   view->hflip = BIT (ITC_CTL, 5);
 }

@@ -2,8 +2,6 @@
 
 /* The vendor's IMX219 driver, and simple stand-ins for its other sensors. */
 
-#include <stdlib.h>
-
 #include "ext/sim/boards/k510/simk510.h"
 
 #define MARGIN 4
@@ -127,10 +125,7 @@ sample (gpointer data, SimShot *shot)
   sim_view_fit (view, mode->width, mode->height);
   view->vflip = sim_controls_get (self->entity->controls, V4L2_CID_VFLIP) != 0;
   if (is_imx219 (self)) {
-    view->span_x = mode->width;
-    view->span_y = mode->height;
-    view->left = (SIM_SCENE_WIDTH - view->span_x) / 2;
-    view->top = (SIM_SCENE_HEIGHT - view->span_y) / 2;
+    sim_view_center (view, mode->width, mode->height);
     if (view->vflip && mode->width != 1920 && mode->width != 1080)
       shot->red_position = 2;
   }
@@ -187,8 +182,8 @@ apply_control (gpointer data, const SimControl *control)
 static gint64
 distance (const Mode *mode, const struct v4l2_mbus_framefmt *format)
 {
-  return llabs ((gint64) mode->width - format->width) +
-      llabs ((gint64) mode->height - format->height);
+  return sim_size_distance (
+      mode->width, mode->height, format->width, format->height);
 }
 
 static const Mode *

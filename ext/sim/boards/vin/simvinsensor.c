@@ -88,12 +88,8 @@ sample (gpointer data, SimShot *shot)
   SimView *view = &shot->view;
 
   sim_view_fit (view, mode->width, mode->height);
-  if (mode->span_x) {
-    view->span_x = mode->span_x;
-    view->span_y = mode->span_y;
-    view->left = (SIM_SCENE_WIDTH - view->span_x) / 2;
-    view->top = (SIM_SCENE_HEIGHT - view->span_y) / 2;
-  }
+  if (mode->span_x)
+    sim_view_center (view, mode->span_x, mode->span_y);
   view->hflip = (self->flips & 1) != 0;
   view->vflip = (self->flips & 2) != 0;
   shot->red_position = self->flips;

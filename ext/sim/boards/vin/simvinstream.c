@@ -41,16 +41,15 @@ static void
 crop_view (const VinNode *self, SimView *view)
 {
   const struct v4l2_rect *crop = &self->session.crop;
-  gdouble x = view->span_x / view->width, y = view->span_y / view->height;
   gdouble scale = MIN ((gdouble) view->width / self->width,
       (gdouble) view->height / self->height);
-  gdouble width = crop->width ? crop->width : self->width * scale;
-  gdouble height = crop->width ? crop->height : self->height * scale;
+  gdouble width = self->width * scale, height = self->height * scale;
 
-  view->left += x * (crop->width ? crop->left : (view->width - width) / 2);
-  view->top += y * (crop->width ? crop->top : (view->height - height) / 2);
-  view->span_x = x * width;
-  view->span_y = y * height;
+  if (crop->width)
+    sim_view_crop (view, crop->left, crop->top, crop->width, crop->height);
+  else
+    sim_view_crop (view, (view->width - width) / 2, (view->height - height) / 2,
+        width, height);
 }
 
 static void
