@@ -68,6 +68,7 @@ sim_sources = files(
   'simscene.c',
   'simshot.c',
   'simsubdev.c',
+  'simtext.c',
   'simvideo.c',
 )
 

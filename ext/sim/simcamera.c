@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "ext/sim/simtext.h"
+
 static void
 sample (SimCamera *self, SimShot *shot)
 {
@@ -139,11 +141,7 @@ describe (gpointer data, GString *state)
   const SimCamera *self = data;
   const SimShot *shot = &self->shot;
   gdouble frame_ns = shot->frame_lines * shot->line_ns;
-  const struct
-  {
-    const gchar *key;
-    gdouble value;
-  } lines[] = {
+  const SimStateLine lines[] = {
     { "streaming", self->handle != NULL },
     { "powered", self->powered },
     { "frames", (gdouble) self->n_frames },
@@ -153,13 +151,8 @@ describe (gpointer data, GString *state)
     { "fps", frame_ns > 0 ? 1e9 / frame_ns : 0 },
   };
 
-  for (guint i = 0; i < G_N_ELEMENTS (lines); i++) {
-    gchar text[G_ASCII_DTOSTR_BUF_SIZE];
-
-    g_string_append_printf (state, "camera%u.%s=%s\n", self->index,
-        lines[i].key,
-        g_ascii_formatd (text, sizeof (text), "%.10g", lines[i].value));
-  }
+  sim_text_add_state (
+      state, "camera", self->index, lines, G_N_ELEMENTS (lines));
 }
 
 static void

@@ -3,6 +3,7 @@
 /* /sys/class/gpio. An exported line outlives the program that exported it. */
 
 #include "ext/sim/simgpio.h"
+#include "ext/sim/simtext.h"
 
 #define ROOT "/sys/class/gpio"
 #define N_ATTRIBUTES 3
@@ -14,20 +15,6 @@ typedef struct
   /* Hidden unless the line is exported. */
   SimNode *attributes[SIM_GPIO_LINES][N_ATTRIBUTES];
 } Sysfs;
-
-static gchar *
-written_word (const void *data, gsize size)
-{
-  return g_strchomp (g_strndup (size ? data : "", size));
-}
-
-static gboolean
-written_number (const void *data, gsize size, guint64 *number)
-{
-  g_autofree gchar *word = written_word (data, size);
-
-  return g_ascii_string_to_unsigned (word, 10, 0, G_MAXINT, number, NULL);
-}
 
 static int
 open_direction (SimFile *file)
@@ -42,7 +29,7 @@ static gssize
 write_direction (SimFile *file, const void *data, gsize size)
 {
   static const gchar *const words[] = { "in", "out", "low", "high", NULL };
-  g_autofree gchar *word = written_word (data, size);
+  g_autofree gchar *word = sim_text_word (data, size);
   SimGpioLine *line = file->node->data;
 
   if (file->node->hidden)
@@ -71,7 +58,7 @@ write_value (SimFile *file, const void *data, gsize size)
 
   if (file->node->hidden)
     return -ENODEV;
-  if (!written_number (data, size, &value))
+  if (!sim_text_number (data, size, G_MAXINT, &value))
     return -EINVAL;
 
   result = sim_gpio_line_set (file->node->data, value != 0);
@@ -95,7 +82,7 @@ write_active_low (SimFile *file, const void *data, gsize size)
 
   if (file->node->hidden)
     return -ENODEV;
-  if (!written_number (data, size, &value))
+  if (!sim_text_number (data, size, G_MAXINT, &value))
     return -EINVAL;
 
   line->active_low = value != 0;
@@ -110,7 +97,7 @@ write_export (SimFile *file, const void *data, gsize size)
   guint64 number;
   guint offset;
 
-  if (!written_number (data, size, &number) || number < self->base ||
+  if (!sim_text_number (data, size, G_MAXINT, &number) || number < self->base ||
       number >= self->base + SIM_GPIO_LINES)
     return -EINVAL;
 

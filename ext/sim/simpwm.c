@@ -4,6 +4,8 @@
 
 #include <fcntl.h>
 
+#include "ext/sim/simtext.h"
+
 #define ROOT "/sys/class/pwm/pwmchip0"
 #define MIN_PERIOD_NS 2000
 #define MAX_PERIOD_NS 999999000
@@ -51,14 +53,6 @@ sim_pulses_count (const SimPulses *self, const SimBoard *board)
       (self->period_ns ? (guint64) (elapsed / self->period_ns) : 0);
 }
 
-static gboolean
-parse_number (const void *data, gsize size, guint64 *number)
-{
-  g_autofree gchar *word = g_strchomp (g_strndup (size ? data : "", size));
-
-  return g_ascii_string_to_unsigned (word, 10, 0, G_MAXINT64, number, NULL);
-}
-
 static guint
 attribute_of (const SimFile *file)
 {
@@ -104,8 +98,9 @@ write_attribute (SimFile *file, const void *data, gsize size)
 
   if (file->node->hidden)
     return -ENODEV;
-  result = parse_number (data, size, &values[index]) ? check_values (values)
-                                                     : -EINVAL;
+  result = sim_text_number (data, size, G_MAXINT64, &values[index])
+      ? check_values (values)
+      : -EINVAL;
   if (result < 0)
     return result;
 
@@ -132,7 +127,7 @@ write_export (SimFile *file, const void *data, gsize size)
   Channel *channels = file->node->data;
   guint64 number;
 
-  if (!parse_number (data, size, &number))
+  if (!sim_text_number (data, size, G_MAXINT64, &number))
     return -EINVAL;
   if (number >= SIM_PWM_CHANNELS)
     return -ENODEV;

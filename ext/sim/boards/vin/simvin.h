@@ -189,6 +189,8 @@ SimNode *vin_node_register (VinNode *self);
 
 void vin_node_set_linked (VinNode *self, gboolean linked);
 
+void vin_node_describe (const VinNode *self, GString *state);
+
 /* simvinstream.c */
 
 void vin_stream_init (VinNode *self);

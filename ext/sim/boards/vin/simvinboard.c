@@ -154,7 +154,7 @@ describe (gpointer data, GString *state)
       vin_port_describe (&vin->ports[i], state);
   }
   for (guint i = 0; i < vin->n_nodes; i++)
-    vin_private_describe (&vin->nodes[i], state);
+    vin_node_describe (&vin->nodes[i], state);
 }
 
 static void

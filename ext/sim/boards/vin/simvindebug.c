@@ -3,6 +3,7 @@
 /* The driver's diagnostic files: `vi` and `settle_time`. */
 
 #include "ext/sim/boards/vin/simvin.h"
+#include "ext/sim/simtext.h"
 
 #define VIND "/sys/devices/platform/soc/5800800.vind"
 #define RULER "*****************************************************\n"
@@ -56,11 +57,11 @@ static gssize
 write_settle_time (SimFile *file, const void *data, gsize size)
 {
   Vin *vin = file->node->data;
-  g_autofree gchar *text = g_strndup (data, size);
+  g_autofree gchar *text = sim_text_word (data, size);
   gchar *end;
   guint64 value = g_ascii_strtoull (text, &end, 16);
 
-  if (end == text || *g_strchug (end) || value >> 8 >= VIN_N_PORTS)
+  if (end == text || *end || value >> 8 >= VIN_N_PORTS)
     return -EINVAL;
 
   vin->ports[value >> 8].settle_time = value & 0xff;

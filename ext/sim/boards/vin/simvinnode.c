@@ -3,6 +3,7 @@
 /* A video node: its one opener, its identity and its input. */
 
 #include "ext/sim/boards/vin/simvin.h"
+#include "ext/sim/simtext.h"
 
 void
 vin_node_set_linked (VinNode *self, gboolean linked)
@@ -171,4 +172,23 @@ vin_node_register (VinNode *self)
   vin_stream_init (self);
   vin_controls_init (self);
   return sim_board_add_v4l2_device (self->vin->board, name, label, &ops, self);
+}
+
+void
+vin_node_describe (const VinNode *self, GString *state)
+{
+  const SimStateLine lines[] = {
+    { "streaming", self->queue->streaming ? 1 : 0 },
+    { "width", self->width },
+    { "height", self->height },
+    { "raw", self->format && g_str_has_prefix (self->format->name, "RAW") },
+    { "flips", vin_controls_get_flips (self) },
+    { "lost", self->n_lost },
+    { "try-fmt", self->n_tries },
+    { "misplaced", self->n_misplaced },
+  };
+
+  sim_text_add_state (
+      state, "video", self->number, lines, G_N_ELEMENTS (lines));
+  vin_private_describe (self, state);
 }

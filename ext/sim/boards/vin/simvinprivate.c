@@ -242,24 +242,7 @@ describe_payload (const VinNode *self, guint index, GString *state)
 void
 vin_private_describe (const VinNode *self, GString *state)
 {
-  const struct
-  {
-    const gchar *key;
-    guint value;
-  } lines[] = {
-    { "streaming", self->queue->streaming ? 1 : 0 },
-    { "width", self->width },
-    { "height", self->height },
-    { "raw", self->format && g_str_has_prefix (self->format->name, "RAW") },
-    { "flips", vin_controls_get_flips (self) },
-    { "lost", self->n_lost },
-    { "try-fmt", self->n_tries },
-    { "misplaced", self->n_misplaced },
-  };
 
-  for (guint i = 0; i < G_N_ELEMENTS (lines); i++)
-    g_string_append_printf (
-        state, "video%u.%s=%u\n", self->number, lines[i].key, lines[i].value);
   for (guint i = 0; i < VIN_N_PRIVATE; i++) {
     if (self->payloads[i])
       describe_payload (self, i, state);

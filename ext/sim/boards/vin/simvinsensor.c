@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "ext/sim/boards/vin/simvin.h"
+#include "ext/sim/simtext.h"
 
 #define CFG_REQ_OLD 0xC03C56FCU
 #define CFG_REQ_NEW 0xC04C56FCU
@@ -382,11 +383,7 @@ vin_port_add_sensor (VinPort *self, SimMedia *media, const gchar *key)
 void
 vin_port_describe (const VinPort *self, GString *state)
 {
-  const struct
-  {
-    const gchar *key;
-    guint value;
-  } lines[] = {
+  const SimStateLine lines[] = {
     { "width", self->sensor->formats[0].width },
     { "height", self->sensor->formats[0].height },
     { "wdr", self->wdr },
@@ -396,7 +393,6 @@ vin_port_describe (const VinPort *self, GString *state)
     { "settle-time", self->settle_time },
   };
 
-  for (guint i = 0; i < G_N_ELEMENTS (lines); i++)
-    g_string_append_printf (state, "camera%u.%s=%u\n",
-        self->sensor->camera->index, lines[i].key, lines[i].value);
+  sim_text_add_state (state, "camera", self->sensor->camera->index, lines,
+      G_N_ELEMENTS (lines));
 }
