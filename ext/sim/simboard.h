@@ -16,6 +16,7 @@
 #define SIM_MAX_CAMERAS 16
 #define SIM_NEVER G_MAXINT64
 #define SIM_SECOND G_GINT64_CONSTANT (1000000000)
+#define SIM_MS (SIM_SECOND / 1000)
 #define SIM_KERNEL_VERSION 0x060100
 
 /* Where the real kernel would crash, hang or overrun: `return SIM_BUG (...)`.

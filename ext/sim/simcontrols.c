@@ -56,6 +56,13 @@ sim_controls_get (SimControls *self, guint32 id)
   return sim_controls_find (self, id)->value;
 }
 
+guint
+sim_controls_get_flips (SimControls *self)
+{
+  return (guint) (sim_controls_get (self, V4L2_CID_HFLIP) |
+      sim_controls_get (self, V4L2_CID_VFLIP) << 1);
+}
+
 static gint64
 nearest_value (const SimControl *control, gint64 value)
 {

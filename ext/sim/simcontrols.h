@@ -42,6 +42,9 @@ SimControl *sim_controls_find (SimControls *self, guint32 id);
 
 gint64 sim_controls_get (SimControls *self, guint32 id);
 
+/* HFLIP as bit 0 and VFLIP as bit 1. */
+guint sim_controls_get_flips (SimControls *self);
+
 /* For the driver itself: clamps, and ignores the flags. */
 int sim_controls_set (SimControls *self, guint32 id, gint64 value);
 

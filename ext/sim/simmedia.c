@@ -211,6 +211,15 @@ sim_media_link (SimEntity *source, guint source_pad, SimEntity *sink,
   return link;
 }
 
+gboolean
+sim_link_formats_agree (const SimLink *self)
+{
+  const struct v4l2_mbus_framefmt *a = &self->source->formats[self->source_pad];
+  const struct v4l2_mbus_framefmt *b = &self->sink->formats[self->sink_pad];
+
+  return a->code == b->code && a->width == b->width && a->height == b->height;
+}
+
 SimBoard *
 sim_entity_board (const SimEntity *self)
 {
@@ -233,12 +242,7 @@ SimCamera *
 sim_entity_validate (const SimEntity *self)
 {
   for (const SimLink *link; (link = sim_entity_input (self));) {
-    const struct v4l2_mbus_framefmt *sent =
-        &link->source->formats[link->source_pad];
-    const struct v4l2_mbus_framefmt *expected = &self->formats[link->sink_pad];
-
-    if (sent->code != expected->code || sent->width != expected->width ||
-        sent->height != expected->height)
+    if (!sim_link_formats_agree (link))
       return NULL;
     self = link->source;
   }

@@ -67,6 +67,9 @@ SimEntity *sim_media_add_entity (SimMedia *self, const gchar *name,
 SimLink *sim_media_link (SimEntity *source, guint source_pad, SimEntity *sink,
     guint sink_pad, guint32 flags);
 
+/* Whether both ends have the same code and size. */
+gboolean sim_link_formats_agree (const SimLink *self);
+
 SimBoard *sim_entity_board (const SimEntity *self);
 
 /* The enabled link that feeds @self, or NULL. */

@@ -121,7 +121,7 @@ sim_poll_wait (
     SimHandle *handle, struct pollfd *fds, guint n_fds, int timeout_ms)
 {
   SimBoard *board = handle->board;
-  gint64 left = timeout_ms < 0 ? SIM_NEVER : timeout_ms * (SIM_SECOND / 1000);
+  gint64 left = timeout_ms < 0 ? SIM_NEVER : timeout_ms * SIM_MS;
   int n_ready;
 
   for (guint step = 0; !(n_ready = scan (board, fds, n_fds)) && left > 0;

@@ -294,14 +294,14 @@ query_capabilities (const SimVideo *self, struct v4l2_capability *out)
   return 0;
 }
 
-static int
-enum_inputs (struct v4l2_input *input)
+int
+sim_video_enum_input (struct v4l2_input *input, const gchar *name)
 {
   if (input->index)
     return -EINVAL;
 
-  *input =
-      (struct v4l2_input){ .name = "Camera", .type = V4L2_INPUT_TYPE_CAMERA };
+  *input = (struct v4l2_input){ .type = V4L2_INPUT_TYPE_CAMERA };
+  g_strlcpy ((gchar *) input->name, name, sizeof (input->name));
   return 0;
 }
 
@@ -315,7 +315,7 @@ sim_video_ioctl (SimVideo *self, SimFile *file, guint32 request, void *arg)
     case VIDIOC_QUERYCAP:
       return query_capabilities (self, arg);
     case VIDIOC_ENUMINPUT:
-      return enum_inputs (arg);
+      return sim_video_enum_input (arg, "Camera");
     case VIDIOC_G_INPUT:
       *(int *) arg = 0;
       return 0;

@@ -7,6 +7,13 @@
 #include "ext/sim/simmedia.h"
 #include "ext/sim/simqueue.h"
 
+#define SIM_BAYER_FOURCCS(order) \
+  V4L2_PIX_FMT_##order##10P, V4L2_PIX_FMT_##order##10, V4L2_PIX_FMT_##order##8
+/* The raw formats of a plain CSI-2 bridge. */
+#define SIM_BRIDGE_FOURCCS \
+  SIM_BAYER_FOURCCS (SRGGB), SIM_BAYER_FOURCCS (SGRBG), \
+      SIM_BAYER_FOURCCS (SGBRG), SIM_BAYER_FOURCCS (SBGGR)
+
 typedef struct _SimVideo SimVideo;
 
 typedef struct
@@ -69,3 +76,6 @@ void sim_video_set_format (
     SimVideo *self, guint32 fourcc, guint width, guint height);
 
 int sim_video_ioctl (SimVideo *self, SimFile *file, guint32 request, void *arg);
+
+/* ENUMINPUT of any node that has one input. */
+int sim_video_enum_input (struct v4l2_input *input, const gchar *name);

@@ -14,9 +14,6 @@
 #define XCLR_LINE 5
 #define GPIO_BASE 480
 
-#define BAYER(order) \
-  V4L2_PIX_FMT_##order##10P, V4L2_PIX_FMT_##order##10, V4L2_PIX_FMT_##order##8
-
 typedef struct
 {
   /* The receiver locks only to lanes that it has seen leave their rest state.
@@ -57,8 +54,7 @@ stop_receiver (SimQueue *queue)
 static void
 add_bridge (SimBoard *board, SimCamera *camera)
 {
-  static const guint32 fourccs[] = { BAYER (SRGGB), BAYER (SGRBG),
-    BAYER (SGBRG), BAYER (SBGGR), 0 };
+  static const guint32 fourccs[] = { SIM_BRIDGE_FOURCCS, 0 };
   static const SimQueueOps queue_ops = {
     .start = start_receiver,
     .stop = stop_receiver,

@@ -72,13 +72,6 @@ static const SimControl controls[] = {
       TEST_PATTERN_GREENB, "Green (Blue) Pixel Value", INTEGER, 0, 1023, 1023),
 };
 
-static guint
-flips (SimEntity *self)
-{
-  return (guint) (sim_controls_get (self->controls, V4L2_CID_HFLIP) |
-      sim_controls_get (self->controls, V4L2_CID_VFLIP) << 1);
-}
-
 static gboolean
 is_8_bit (guint32 code)
 {
@@ -92,7 +85,9 @@ is_8_bit (guint32 code)
 static guint32
 nth_code (SimEntity *self, G_GNUC_UNUSED guint pad, guint index)
 {
-  return index < G_N_ELEMENTS (codes) ? codes[index][flips (self)] : 0;
+  return index < G_N_ELEMENTS (codes)
+      ? codes[index][sim_controls_get_flips (self->controls)]
+      : 0;
 }
 
 static const Mode *
@@ -176,7 +171,7 @@ apply_control (gpointer data, const SimControl *control)
     case V4L2_CID_HFLIP:
     case V4L2_CID_VFLIP:
       try_format (self, 0, format);
-      put (self, (Write){ 0x0172, 1, flips (self) });
+      put (self, (Write){ 0x0172, 1, sim_controls_get_flips (self->controls) });
       break;
     case V4L2_CID_TEST_PATTERN:
       put (self, (Write){ 0x0600, 2, patterns[value] });

@@ -9,7 +9,7 @@
 #define MAX_WIDTH 1280
 #define MAX_HEIGHT 800
 #define MIN_SIZE 16
-#define START_NS (30 * SIM_GMSL_MS)
+#define START_NS (30 * SIM_MS)
 #define FORMAT_Z16 0x31
 
 #define FIRMWARE_VERSION 0x030c

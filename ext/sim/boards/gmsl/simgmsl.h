@@ -13,7 +13,6 @@
 #define SIM_GMSL_LINKS 4
 #define SIM_GMSL_CHANNELS 4
 #define SIM_GMSL_MAX_STREAMS 2
-#define SIM_GMSL_MS (SIM_SECOND / 1000)
 
 #define SIM_GMSL_DESERIALIZER_ADDRESS 0x29
 #define SIM_GMSL_SWITCH_ADDRESS 0x28
@@ -133,6 +132,10 @@ struct _SimGmsl
 void sim_gmsl_registers_transfer (SimGmslRegisters *self,
     const SimGmslRegisterOps *ops, gpointer chip,
     const struct i2c_msg *message);
+
+/* @values are pairs of an address, from @base, and a byte. */
+void sim_gmsl_registers_store (SimGmslRegisters *self, guint base,
+    const guint16 (*values)[2], guint n_values);
 
 void sim_gmsl_registers_reset (
     SimGmslRegisters *self, const guint16 (*values)[2], guint n_values);

@@ -1,21 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* What the drivers of a kernel that knows the chips do while it boots. */
+/* What the drivers of a kernel that knows the chips do while it boots. They
+ * write straight into the chips, so that no fault of the caller's spoils it. */
 
 #include "ext/sim/boards/gmsl/simgmsl.h"
 
 #define SERIALIZER_ALIAS 0x41
 #define MODULE_ALIAS 0x11
-#define BOOT_STEP_NS (100 * SIM_GMSL_MS)
-
-/* Straight into the chip, so that no fault of the caller's spoils the boot. */
-static void
-store (SimGmslRegisters *registers, guint base, const guint16 (*values)[2],
-    guint n_values)
-{
-  for (guint i = 0; i < n_values; i++)
-    registers->at[base + values[i][0]] = (guint8) values[i][1];
-}
+#define BOOT_STEP_NS (100 * SIM_MS)
 
 static void
 set_up_link (SimGmsl *self, guint link)
@@ -32,9 +24,10 @@ set_up_link (SimGmsl *self, guint link)
     { 0x090e, channel | SIM_CSI_YUV422 }, { 0x0910, channel }, { 0x0911, 0x01 },
     { 0x0912, channel | 0x01 }, { 0x092d, 0x15 } };
 
-  store (&self->links[link].serializer.registers, 0, serializer,
-      G_N_ELEMENTS (serializer));
-  store (&self->deserializer.registers, 0x40 * link, pipe, G_N_ELEMENTS (pipe));
+  sim_gmsl_registers_store (&self->links[link].serializer.registers, 0,
+      serializer, G_N_ELEMENTS (serializer));
+  sim_gmsl_registers_store (
+      &self->deserializer.registers, 0x40 * link, pipe, G_N_ELEMENTS (pipe));
   sim_i2c_bus_claim (self->bus, (guint8) (SERIALIZER_ALIAS + link));
   sim_i2c_bus_claim (self->bus, (guint8) (MODULE_ALIAS + link));
 }
@@ -52,7 +45,7 @@ sim_gmsl_run_kernel_drivers (SimGmsl *self)
   sim_i2c_bus_claim (self->bus, SIM_GMSL_MODULE_ADDRESS);
   self->board->virtual_ns += BOOT_STEP_NS;
 
-  store (&self->deserializer.registers, 0, deserializer,
+  sim_gmsl_registers_store (&self->deserializer.registers, 0, deserializer,
       G_N_ELEMENTS (deserializer));
   sim_pulses_restart (
       &self->deserializer.generator, self->board, SIM_SECOND / 30);

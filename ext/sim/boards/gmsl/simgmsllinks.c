@@ -6,7 +6,7 @@
 
 #include "ext/sim/boards/gmsl/simgmsl.h"
 
-#define LOCK_NS(link) ((40 + 15 * (gint64) (link)) * SIM_GMSL_MS)
+#define LOCK_NS(link) ((40 + 15 * (gint64) (link)) * SIM_MS)
 #define STOPS_FRAMES (SIM_GMSL_CABLE | SIM_GMSL_NO_LOCK | SIM_GMSL_LINK_RATE)
 
 void

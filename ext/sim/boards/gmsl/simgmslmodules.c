@@ -10,7 +10,7 @@
 
 #define YUV_FPS 30
 #define EEPROM_ADDRESS 0x50
-#define PHASE_STEP_NS (7 * SIM_GMSL_MS)
+#define PHASE_STEP_NS (7 * SIM_MS)
 
 typedef struct
 {

@@ -10,9 +10,6 @@
 #define WALL_MM 2000
 #define BOX_MM 500
 
-#define BAYER(order) \
-  V4L2_PIX_FMT_##order##10P, V4L2_PIX_FMT_##order##10, V4L2_PIX_FMT_##order##8
-
 typedef struct
 {
   SimGmslReceiver *receiver;
@@ -192,8 +189,7 @@ stop_channel (SimQueue *queue)
 static void
 add_channel (SimGmslReceiver *self, guint number)
 {
-  static const guint32 fourccs[] = { V4L2_PIX_FMT_UYVY, BAYER (SRGGB),
-    BAYER (SGRBG), BAYER (SGBRG), BAYER (SBGGR), 0 };
+  static const guint32 fourccs[] = { V4L2_PIX_FMT_UYVY, SIM_BRIDGE_FOURCCS, 0 };
   static const SimQueueOps queue_ops = {
     .start = start_channel,
     .stop = stop_channel,

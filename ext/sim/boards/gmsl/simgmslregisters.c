@@ -24,12 +24,19 @@ sim_gmsl_registers_transfer (SimGmslRegisters *self,
 }
 
 void
+sim_gmsl_registers_store (SimGmslRegisters *self, guint base,
+    const guint16 (*values)[2], guint n_values)
+{
+  for (guint i = 0; i < n_values; i++)
+    self->at[base + values[i][0]] = (guint8) values[i][1];
+}
+
+void
 sim_gmsl_registers_reset (
     SimGmslRegisters *self, const guint16 (*values)[2], guint n_values)
 {
   memset (self->at, 0, sizeof (self->at));
-  for (guint i = 0; i < n_values; i++)
-    self->at[values[i][0]] = (guint8) values[i][1];
+  sim_gmsl_registers_store (self, 0, values, n_values);
 }
 
 gboolean

@@ -11,7 +11,7 @@
 /* The controller of port A. */
 #define WIRED 1
 #define WIRED_LANES 4
-#define WAKE_UP_NS (5 * SIM_GMSL_MS)
+#define WAKE_UP_NS (5 * SIM_MS)
 #define CRYSTAL_PERIOD_NS 40
 #define FRAME_START 0x00
 #define FRAME_END 0x01

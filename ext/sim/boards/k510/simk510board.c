@@ -30,16 +30,6 @@ spread (const SimK510 *self, GHashTable *entities)
   }
 }
 
-static gboolean
-formats_agree (const SimLink *link)
-{
-  const struct v4l2_mbus_framefmt *a = &link->source->formats[link->source_pad];
-  const struct v4l2_mbus_framefmt *b = &link->sink->formats[link->sink_pad];
-
-  return link->sink->function == MEDIA_ENT_F_IO_V4L ||
-      (a->code == b->code && a->width == b->width && a->height == b->height);
-}
-
 int
 sim_k510_validate (SimK510 *self, const SimK510Output *output)
 {
@@ -57,7 +47,9 @@ sim_k510_validate (SimK510 *self, const SimK510Output *output)
     const SimLink *link = self->links->pdata[i];
 
     if (link->flags & MEDIA_LNK_FL_ENABLED &&
-        g_hash_table_contains (entities, link->sink) && !formats_agree (link))
+        g_hash_table_contains (entities, link->sink) &&
+        link->sink->function != MEDIA_ENT_F_IO_V4L &&
+        !sim_link_formats_agree (link))
       return -EPIPE;
   }
   return 0;

@@ -9,7 +9,6 @@
 #include "ext/sim/simcontrols.h"
 #include "ext/sim/simqueue.h"
 
-#define SIM_TVD_MS (SIM_SECOND / 1000)
 #define SIM_TVD_MAX_NODES (SIM_TVD_INPUTS + 1)
 #define SIM_TVD_RAW_BYTES 20
 

@@ -5,8 +5,9 @@
 #include <string.h>
 
 #include "ext/sim/boards/tvd/simtvd.h"
+#include "ext/sim/simvideo.h"
 
-#define PROBE_NS (200 * SIM_TVD_MS)
+#define PROBE_NS (200 * SIM_MS)
 #define NEUTRAL_BRIGHTNESS 32
 #define TILED_NTSC_HEIGHT 448
 #define T507_MAP_SHIFT 103
@@ -246,11 +247,7 @@ sim_tvd_bsp_ioctl (SimTvdNode *self, guint32 request, void *arg)
     case VIDIOC_ENUM_FRAMESIZES:
       return b2 ? enum_sizes (arg) : -ENOTTY;
     case VIDIOC_ENUMINPUT:
-      if (((struct v4l2_input *) arg)->index)
-        return -EINVAL;
-      *(struct v4l2_input *) arg =
-          (struct v4l2_input){ .type = V4L2_INPUT_TYPE_CAMERA };
-      return 0;
+      return sim_video_enum_input (arg, "");
     case VIDIOC_S_INPUT:
       return set_input (self, *(guint *) arg);
     case VIDIOC_G_PARM:

@@ -4,7 +4,7 @@
 
 #include "ext/sim/boards/tvd/simtvd.h"
 
-#define SETTLE_NS (100 * SIM_TVD_MS)
+#define SETTLE_NS (100 * SIM_MS)
 #define VENDOR_VERSION 0x010000
 
 SimTvdSetup

@@ -3,8 +3,9 @@
 /* The community's drivers for sun8i and the F1C100s, which follow V4L2. */
 
 #include "ext/sim/boards/tvd/simtvd.h"
+#include "ext/sim/simvideo.h"
 
-#define LOCK_TIMEOUT_NS (200 * SIM_TVD_MS)
+#define LOCK_TIMEOUT_NS (200 * SIM_MS)
 #define STANDARDS (V4L2_STD_NTSC | V4L2_STD_PAL)
 
 static v4l2_std_id
@@ -35,15 +36,13 @@ access_format (SimTvdNode *self, guint32 request, struct v4l2_format *format)
 static int
 enum_inputs (const SimTvdNode *self, struct v4l2_input *input)
 {
-  if (input->index)
-    return -EINVAL;
+  int result = sim_video_enum_input (input, "Composite");
 
-  *input = (struct v4l2_input){
-    .name = "Composite",
-    .type = V4L2_INPUT_TYPE_CAMERA,
-    .std = STANDARDS,
-    .capabilities = V4L2_IN_CAP_STD,
-  };
+  if (result < 0)
+    return result;
+
+  input->std = STANDARDS;
+  input->capabilities = V4L2_IN_CAP_STD;
   if (sim_tvd_is (self, SIM_TVD_C2) && !is_locked (self))
     input->status = V4L2_IN_ST_NO_SIGNAL;
   return 0;

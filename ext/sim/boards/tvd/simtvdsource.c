@@ -4,7 +4,7 @@
 
 #include "ext/sim/boards/tvd/simtvd.h"
 
-#define RELOCK_NS (150 * SIM_TVD_MS)
+#define RELOCK_NS (150 * SIM_MS)
 #define PAL_FRAME_NS (SIM_SECOND / 25)
 #define NTSC_FRAME_NS (SIM_SECOND * 1001 / 30000)
 

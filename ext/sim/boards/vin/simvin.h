@@ -206,9 +206,6 @@ void vin_controls_init (VinNode *self);
 
 int vin_controls_ioctl (VinNode *self, guint32 request, void *arg);
 
-/* As in VinPort. */
-guint vin_controls_get_flips (const VinNode *self);
-
 /* simvinprivate.c */
 
 int vin_private_ioctl (VinNode *self, guint32 request, void *arg);

@@ -35,13 +35,6 @@ static const SimControl controls[] = {
   SIM_CONTROL (FLASH_LED_MODE, "LED Mode", MENU, 0, 4, 0, .menu = flash_modes),
 };
 
-guint
-vin_controls_get_flips (const VinNode *self)
-{
-  return (guint) (sim_controls_get (self->controls, V4L2_CID_HFLIP) |
-      sim_controls_get (self->controls, V4L2_CID_VFLIP) << 1);
-}
-
 static gboolean
 is_lbc (const VinNode *self)
 {
@@ -59,10 +52,10 @@ flip (VinNode *self)
   if (!self->queue->streaming)
     return -EPERM;
 
-  if (port->flips != vin_controls_get_flips (self))
+  if (port->flips != sim_controls_get_flips (self->controls))
     port->flip_settled_frame =
         port->sensor->camera->n_frames + 1 + FLIP_LOST_FRAMES;
-  port->flips = vin_controls_get_flips (self);
+  port->flips = sim_controls_get_flips (self->controls);
   return 0;
 }
 

@@ -93,7 +93,7 @@ print_formats (GString *text, const VinNode *node)
   const gchar *input = bayer ? "RGGB10" : "YUYV8";
   const gchar *interface = bayer ? "MIPI" : "PARALLEL";
   const VinMode *seen = node->n_frames ? mode : &no_mode;
-  guint flips = vin_controls_get_flips (node);
+  guint flips = sim_controls_get_flips (node->controls);
 
   g_string_append_printf (text,
       "input => hoff: 0, voff: 0, w: %u, h: %u, fmt: %s\n"

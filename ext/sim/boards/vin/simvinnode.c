@@ -4,6 +4,7 @@
 
 #include "ext/sim/boards/vin/simvin.h"
 #include "ext/sim/simtext.h"
+#include "ext/sim/simvideo.h"
 
 void
 vin_node_set_linked (VinNode *self, gboolean linked)
@@ -60,16 +61,6 @@ set_input (VinNode *self)
 }
 
 static int
-enum_inputs (struct v4l2_input *input)
-{
-  if (input->index)
-    return -EINVAL;
-
-  *input = (struct v4l2_input){ .type = V4L2_INPUT_TYPE_CAMERA };
-  return 0;
-}
-
-static int
 node_ioctl (SimFile *file, guint32 request, void *arg)
 {
   static int (*const handlers[]) (VinNode *, guint32, void *) = {
@@ -85,7 +76,7 @@ node_ioctl (SimFile *file, guint32 request, void *arg)
     case VIDIOC_QUERYCAP:
       return query_capabilities (self, arg);
     case VIDIOC_ENUMINPUT:
-      return enum_inputs (arg);
+      return sim_video_enum_input (arg, "");
     case VIDIOC_G_INPUT:
       *(int *) arg = 0;
       return 0;
@@ -182,7 +173,7 @@ vin_node_describe (const VinNode *self, GString *state)
     { "width", self->width },
     { "height", self->height },
     { "raw", self->format && g_str_has_prefix (self->format->name, "RAW") },
-    { "flips", vin_controls_get_flips (self) },
+    { "flips", sim_controls_get_flips (self->controls) },
     { "lost", self->n_lost },
     { "try-fmt", self->n_tries },
     { "misplaced", self->n_misplaced },

@@ -56,7 +56,8 @@ static void
 complete (SimQueue *queue, SimBuffer *buffer)
 {
   const VinNode *self = queue->data;
-  guint flips = self->vin->sensor_flips ? 0 : vin_controls_get_flips (self);
+  guint flips =
+      self->vin->sensor_flips ? 0 : sim_controls_get_flips (self->controls);
   SimShot *shot = &buffer->shot;
 
   if (buffer->timestamp_ns && buffer->timestamp_ns != shot->start_ns)
