@@ -43,7 +43,6 @@ sim_controls_new (SimBoard *board, const SimControl *controls, guint n_controls,
 
     if (!sim_controls_find (self, heading.id))
       self->items[self->length++] = heading;
-    control.step = MAX (control.step, 1);
     control.value = control.initial;
     self->items[self->length++] = control;
   }
@@ -66,13 +65,9 @@ sim_controls_get_flips (SimControls *self)
 static gint64
 nearest_value (const SimControl *control, gint64 value)
 {
-  gint64 step = control->step;
-
   if (control->type == V4L2_CTRL_TYPE_BOOLEAN)
     return value != 0;
-
-  value = CLAMP (value, control->min, control->max) - control->min;
-  return MIN (control->min + (value + step / 2) / step * step, control->max);
+  return CLAMP (value, control->min, control->max);
 }
 
 int
@@ -133,7 +128,7 @@ query_extended (SimControls *self, struct v4l2_query_ext_ctrl *query)
     .type = control->type,
     .minimum = control->min,
     .maximum = control->max,
-    .step = (guint64) control->step,
+    .step = control->type != V4L2_CTRL_TYPE_CTRL_CLASS,
     .default_value = control->initial,
     .flags = control->flags,
     .elem_size = control->type == V4L2_CTRL_TYPE_INTEGER64 ? 8 : 4,
@@ -158,7 +153,7 @@ query_plain (SimControls *self, struct v4l2_queryctrl *query)
   if (control->type != V4L2_CTRL_TYPE_INTEGER64) {
     query->minimum = (gint32) control->min;
     query->maximum = (gint32) control->max;
-    query->step = (gint32) control->step;
+    query->step = control->type != V4L2_CTRL_TYPE_CTRL_CLASS;
     query->default_value = (gint32) control->initial;
   }
   return 0;

@@ -18,8 +18,6 @@ typedef struct
   /* max + 1 items, for the two types of menu. */
   const gchar *const *menu;
   const gint64 *integer_menu;
-  /* 0 means 1. */
-  gint64 step;
   gint64 value;
 } SimControl;
 

@@ -43,8 +43,6 @@ static const SimFormat formats[] = {
   COLOR (YUYV, YUV_INTERLEAVED, 16, 1, FALSE, 0, 1, 0, 2),
   COLOR (UYVY, YUV_INTERLEAVED, 16, 1, FALSE, 1, 0, 2, 0),
   COLOR (RGB24, RGB, 24, 1, FALSE, 0, 1, 2),
-  COLOR (BGR24, RGB, 24, 1, FALSE, 2, 1, 0),
-  COLOR (XBGR32, RGB, 32, 1, FALSE, 2, 1, 0, 3),
   COLOR (SN9C10X, COMPRESSED, 8, 1, FALSE, 0),
 };
 
@@ -95,7 +93,7 @@ sim_layout_init (SimLayout *self, const SimFormat *format, guint width,
 
   *self = (SimLayout){ .format = format, .width = width, .height = height };
   self->n_planes = format->packing == SIM_PACKING_YUV_SEMIPLANAR ? 2 : 1;
-  if (planar || format->packing == SIM_PACKING_RGB_PLANAR)
+  if (planar)
     self->n_planes = 3;
   self->n_memories = format->separate ? self->n_planes : 1;
 
@@ -234,16 +232,8 @@ sim_layout_write_color (const SimLayout *self, guint8 *const memory[], guint y,
           width / 2);
       break;
     case SIM_PACKING_RGB:
-      memset (out, 0xff, used);
-      for (guint i = 0; i < format->bits / 8; i++) {
-        if (order[i] < 3)
-          scatter (out + i, format->bits / 8, components[order[i]], 1, width);
-      }
-      break;
-    case SIM_PACKING_RGB_PLANAR:
       for (guint i = 0; i < 3; i++)
-        memcpy (
-            begin_row (self, memory, i, y, width), components[order[i]], width);
+        scatter (out + i, 3, components[order[i]], 1, width);
       break;
     default:
       break;

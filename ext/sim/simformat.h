@@ -16,7 +16,6 @@ typedef enum
   SIM_PACKING_YUV_SEMIPLANAR,
   SIM_PACKING_YUV_INTERLEAVED,
   SIM_PACKING_RGB,
-  SIM_PACKING_RGB_PLANAR,
   SIM_PACKING_COMPRESSED,
 } SimPacking;
 
@@ -27,7 +26,7 @@ typedef struct
   SimPacking packing;
   /* Per sample if raw, else per pixel of the first plane. */
   guint bits;
-  /* The components in memory order, as indices into YUV or RGB; 3 is alpha. */
+  /* The components in memory order, as indices into YUV or RGB. */
   guint8 order[4];
   /* Rows of the picture per row of chroma. */
   guint chroma_step;

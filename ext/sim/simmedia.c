@@ -100,9 +100,8 @@ change_link (SimLink *link, const SimFile *file, guint32 flags)
   if ((flags ^ link->flags) != MEDIA_LNK_FL_ENABLED ||
       link->flags & MEDIA_LNK_FL_IMMUTABLE)
     return -EINVAL;
-  if (!(flags & MEDIA_LNK_FL_DYNAMIC) &&
-      (link->source->n_streams || link->sink->n_streams ||
-          sim_handle_has_fault (file->handle, "busy")))
+  if (link->source->n_streams || link->sink->n_streams ||
+      sim_handle_has_fault (file->handle, "busy"))
     return -EBUSY;
   if (flags & MEDIA_LNK_FL_ENABLED && rival &&
       rival->sink_pad == link->sink_pad)

@@ -308,7 +308,6 @@ develop (const SimPainter *self, SimColor color, const gdouble scale[3],
     guint8 out[3])
 {
   const SimIsp *isp = &self->rows.shot.isp;
-  SimPacking packing = self->format->packing;
   gdouble rgb[3], luma, adjusted;
 
   for (guint c = 0; c < 3; c++)
@@ -319,7 +318,7 @@ develop (const SimPainter *self, SimColor color, const gdouble scale[3],
   for (guint c = 0; c < 3; c++)
     rgb[c] = (rgb[c] - luma) * isp->saturation;
 
-  if (packing == SIM_PACKING_RGB || packing == SIM_PACKING_RGB_PLANAR) {
+  if (self->format->packing == SIM_PACKING_RGB) {
     for (guint c = 0; c < 3; c++)
       out[c] = to_byte (255 * (adjusted + rgb[c]));
   } else {

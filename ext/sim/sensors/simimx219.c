@@ -293,12 +293,12 @@ store (SimImx219 *self, guint16 address, guint8 value)
     self->registers[address] = value;
 }
 
-int
+void
 sim_imx219_write (
     SimImx219 *self, guint16 address, const guint8 *data, gsize size)
 {
   if (!self->camera->powered)
-    return -EREMOTEIO;
+    return;
 
   /* Going to standby ends the stream that is being counted. */
   if (address != MODE_SELECT)
@@ -312,18 +312,16 @@ sim_imx219_write (
     sim_camera_start (self->camera);
   else
     sim_camera_stop (self->camera);
-  return 0;
 }
 
-int
+void
 sim_imx219_read (SimImx219 *self, guint16 address, guint8 *data, gsize size)
 {
   if (!self->camera->powered)
-    return -EREMOTEIO;
+    return;
 
   self->registers[FRM_CNT] =
       self->camera->handle ? (guint8) self->camera->n_frames : 0xff;
   for (gsize i = 0; i < size; i++)
     data[i] = self->registers[address++];
-  return 0;
 }

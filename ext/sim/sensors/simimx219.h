@@ -19,9 +19,9 @@ void sim_imx219_reset (SimImx219 *self);
 /* Without power the registers go back to their reset values. */
 void sim_imx219_set_power (SimImx219 *self, gboolean on);
 
-/* One I2C transfer each, at rising addresses. -EREMOTEIO without power. */
-int sim_imx219_write (
+/* One I2C transfer each, at rising addresses. Nothing happens without power. */
+void sim_imx219_write (
     SimImx219 *self, guint16 address, const guint8 *data, gsize size);
 
-int sim_imx219_read (
+void sim_imx219_read (
     SimImx219 *self, guint16 address, guint8 *data, gsize size);

@@ -122,7 +122,7 @@ sim_imx219_module_set_pins (
     sim_imx219_reset (self->chip);
     self->pointer = 0;
     g_clear_pointer (&self->waker, sim_handle_unref);
-  } else if (!was_running && caller) {
+  } else if (!was_running) {
     self->waker = sim_handle_ref (caller);
     self->awake_ns = sim_handle_now (caller) + WAKE_UP_NS;
   }

@@ -18,8 +18,7 @@ SimImx219Module *sim_imx219_module_new (
 
 SimCamera *sim_imx219_module_camera (SimImx219Module *self);
 
-/* The chip answers from 6.2 ms after both are high; at once if that happens
- * while the board is being built. */
+/* The chip answers from 6.2 ms after both are high. */
 void sim_imx219_module_set_pins (
     SimImx219Module *self, gboolean supply, gboolean xclr);
 

@@ -285,9 +285,9 @@ SimControls *
 sim_tvd_bsp_controls (SimTvdNode *self, SimBoard *board)
 {
   static const SimControl controls[] = {
-    SIM_CONTROL (BRIGHTNESS, "Brightness", INTEGER, 0, 255, 128, .step = 1),
-    SIM_CONTROL (CONTRAST, "Contrast", INTEGER, 0, 128, 0, .step = 1),
-    SIM_CONTROL (SATURATION, "Saturation", INTEGER, -4, 4, 0, .step = 1),
+    SIM_CONTROL (BRIGHTNESS, "Brightness", INTEGER, 0, 255, 128),
+    SIM_CONTROL (CONTRAST, "Contrast", INTEGER, 0, 128, 0),
+    SIM_CONTROL (SATURATION, "Saturation", INTEGER, -4, 4, 0),
   };
 
   return sim_controls_new (
