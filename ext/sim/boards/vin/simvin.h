@@ -107,7 +107,6 @@ typedef struct
   gboolean isp_tap, to_encoder, two_pixels;
   guint skip;
   struct v4l2_rect crop;
-
   gboolean subscribed, vsync_pending;
 } VinSession;
 

@@ -242,7 +242,6 @@ describe_payload (const VinNode *self, guint index, GString *state)
 void
 vin_private_describe (const VinNode *self, GString *state)
 {
-
   for (guint i = 0; i < VIN_N_PRIVATE; i++) {
     if (self->payloads[i])
       describe_payload (self, i, state);
