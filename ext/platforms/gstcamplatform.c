@@ -39,3 +39,10 @@ gst_cam_inventory_claim_graph (GstCamInventory *inventory, GstCamGraph *graph)
   }
   g_ptr_array_remove (inventory->graphs, graph);
 }
+
+gboolean
+gst_cam_bus_is_pluggable (const gchar *bus_info)
+{
+  return g_str_has_prefix (bus_info, "usb-") ||
+      g_str_has_prefix (bus_info, "PCI");
+}

@@ -72,6 +72,10 @@ GstCamLocation *gst_cam_location_add (GPtrArray *locations,
 
 void gst_cam_location_free (GstCamLocation *location);
 
+/* Whether @bus_info is that of a device on USB or PCI, which is no part of the
+ * board's own camera hardware. */
+gboolean gst_cam_bus_is_pluggable (const gchar *bus_info);
+
 /* Takes every node of @graph out of @inventory, and then @graph. */
 void gst_cam_inventory_claim_graph (
     GstCamInventory *inventory, GstCamGraph *graph);

@@ -10,8 +10,7 @@ static gboolean
 may_be_receiver (const GstCamLocation *location)
 {
   return location->platform == &gst_cam_generic_platform && location->port &&
-      !location->decoder && !g_str_has_prefix (location->port, "usb-") &&
-      !g_str_has_prefix (location->port, "PCI");
+      !location->decoder && !gst_cam_bus_is_pluggable (location->port);
 }
 
 const GstCamLocation *

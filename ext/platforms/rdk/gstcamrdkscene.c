@@ -219,8 +219,7 @@ is_own (const GstCamNodeInfo *node, GstCamRdkBoard board)
 {
   if (board == GST_CAM_RDK_X5)
     return g_str_equal (node->driver, "vs-video");
-  return !g_str_has_prefix (node->bus_info, "usb-") &&
-      !g_str_has_prefix (node->bus_info, "PCI");
+  return !gst_cam_bus_is_pluggable (node->bus_info);
 }
 
 static void
