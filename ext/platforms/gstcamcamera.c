@@ -41,6 +41,21 @@ gst_cam_camera_ignore (
       g_strdup_printf ("%s has no effect: %s.", property, reason));
 }
 
+/* The margins are even, so that luma and chroma stay together. */
+void
+gst_cam_stream_centre (GstCamStream *stream, guint width, guint height)
+{
+  GstCamLayout *layout = &stream->format.layout;
+  guint left = GST_ROUND_DOWN_2 ((width - layout->width) / 2);
+  guint top = GST_ROUND_DOWN_2 ((height - layout->height) / 2);
+
+  for (guint i = 0; i < gst_cam_format_n_planes (layout->format); i++)
+    layout->planes[i].offset +=
+        gst_cam_format_row_size (layout->format, i, left) +
+        (gsize) layout->planes[i].stride *
+            gst_cam_format_n_rows (layout->format, i, top);
+}
+
 GArray *
 gst_cam_camera_list_modes (GstCamCamera *self, GError **error)
 {

@@ -207,6 +207,10 @@ void gst_cam_camera_close (GstCamCamera *self);
 void gst_cam_camera_ignore (
     GstCamCamera *self, const gchar *property, const gchar *reason);
 
+/* For platforms: makes the stream's frame the middle of a picture of @width x
+ * @height that the hardware writes. */
+void gst_cam_stream_centre (GstCamStream *stream, guint width, guint height);
+
 /* At least one GstCamMode, or an error. */
 GArray *gst_cam_camera_list_modes (GstCamCamera *self, GError **error);
 

@@ -242,20 +242,6 @@ lay_out (GstCamStream *stream, guint pitch, guint plane_height)
   }
 }
 
-/* Makes the frame the middle of the picture that the hardware writes. */
-static void
-centre (GstCamLayout *layout, guint width, guint lines)
-{
-  guint left = GST_ROUND_DOWN_2 ((width - layout->width) / 2);
-  guint top = GST_ROUND_DOWN_2 ((lines - layout->height) / 2);
-
-  for (guint i = 0; i < gst_cam_format_n_planes (layout->format); i++)
-    layout->planes[i].offset +=
-        gst_cam_format_row_size (layout->format, i, left) +
-        (gsize) layout->planes[i].stride *
-            gst_cam_format_n_rows (layout->format, i, top);
-}
-
 gboolean
 gst_cam_k510_outputs_set_up (GstCamStream *stream,
     const GstCamK510Sensor *sensor, GstCamFile *isp, GError **error)
@@ -276,8 +262,8 @@ gst_cam_k510_outputs_set_up (GstCamStream *stream,
     return FALSE;
 
   lay_out (stream, pitch, output->height);
-  centre (&stream->format.layout, width,
-      gst_cam_k510_output_lines (sensor, stream->output));
+  gst_cam_stream_centre (
+      stream, width, gst_cam_k510_output_lines (sensor, stream->output));
   stream->format.field = V4L2_FIELD_NONE;
   stream->format.colorimetry = (GstVideoColorimetry){
     GST_VIDEO_COLOR_RANGE_0_255,

@@ -37,17 +37,6 @@ captured_width (const GstCamStream *stream)
   return padded <= stream->mode.width.max ? padded : stream->width;
 }
 
-/* The margin is even, so that luma and chroma stay together. */
-static void
-centre_crop (GstCamLayout *layout, guint captured)
-{
-  guint margin = GST_ROUND_DOWN_2 ((captured - layout->width) / 2);
-
-  for (guint i = 0; i < gst_cam_format_n_planes (layout->format); i++)
-    layout->planes[i].offset +=
-        gst_cam_format_row_size (layout->format, i, margin);
-}
-
 /* GREY is the luma of the YUV picture here, and would pass for full-range raw
  * data if the caps said nothing. */
 static GstVideoColorimetry
@@ -98,7 +87,7 @@ format_stream (
   /* The driver's bytesperline counts the chroma too; the DMA pads no row. */
   gst_cam_layout_init (&stream->format.layout, format, stream->width,
       stream->height, gst_cam_format_row_size (format, 0, wanted.width));
-  centre_crop (&stream->format.layout, wanted.width);
+  gst_cam_stream_centre (stream, wanted.width, wanted.height);
   stream->format.colorimetry = find_colorimetry (format, &got);
   stream->format.field = V4L2_FIELD_NONE;
   return TRUE;
