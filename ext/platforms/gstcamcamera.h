@@ -123,7 +123,7 @@ typedef struct
   /* Filled in by the camera: the sensor, if exposure is ours to steer. */
   GstCamDriver *sensor;
   /* STREAMON resets the sensor, so exposure and gain are written after it. The
-   * streams' `skip_frames` have to cover the sensor's delay. */
+   * sensor's delay is then added to the streams' `skip_frames`. */
   gboolean sensor_resets;
   /* The ISP properties that set_isp honours for these streams, ending in NULL.
    */

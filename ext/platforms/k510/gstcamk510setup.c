@@ -208,7 +208,6 @@ gst_cam_k510_configure (
     GstCamCamera *camera, GstCamConfig *config, GError **error)
 {
   GstCamK510Camera *self = (GstCamK510Camera *) camera;
-  const GstCamSensorDesc *desc;
   gboolean ok;
 
   gst_cam_k510_hub_lock (&self->port);
@@ -216,13 +215,6 @@ gst_cam_k510_configure (
   gst_cam_k510_hub_unlock (&self->port);
 
   config->isp_properties = gst_cam_k510_isp_properties;
-  if (!ok || !config->sensor)
-    return ok;
-
-  desc = config->sensor->desc;
-  config->sensor_resets = TRUE;
-  for (guint i = 0; i < config->n_streams; i++)
-    config->streams[i].skip_frames +=
-        MAX (desc->exposure_delay, desc->gain_delay);
-  return TRUE;
+  config->sensor_resets = config->sensor != NULL;
+  return ok;
 }

@@ -234,7 +234,6 @@ static gboolean
 attach_sensor (GstCamVinCamera *self, GstCamConfig *config, GError **error)
 {
   GstCamVinWindow window;
-  const GstCamSensorDesc *desc;
 
   if (!self->subdev || !gst_cam_vin_sensor_get_window (self->subdev, &window))
     return TRUE;
@@ -252,9 +251,6 @@ attach_sensor (GstCamVinCamera *self, GstCamConfig *config, GError **error)
         "the sensor's driver lacks VIDIOC_VIN_SENSOR_EXP_GAIN, and its gain "
         "control cannot go down to 1");
 
-  desc = self->sensor->desc;
-  config->streams[0].skip_frames +=
-      MAX (desc->exposure_delay, desc->gain_delay);
   if (!self->is_raw)
     g_ptr_array_add (self->camera.warnings,
         g_strdup ("The ISP runs without Allwinner's libAWIspApi.so, and so "
