@@ -17,14 +17,19 @@ gst_cam_picture_scale (const GstCamV4l2Control *control, gdouble value)
 gboolean
 gst_cam_picture_set (GstCamFile *file,
     const GstCamV4l2Control controls[GST_CAM_TV_N_CONTROLS],
-    const gdouble values[GST_CAM_TV_N_CONTROLS], GError **error)
+    const gint32 *avoided, const gdouble values[GST_CAM_TV_N_CONTROLS],
+    GError **error)
 {
   for (guint i = 0; i < GST_CAM_TV_N_CONTROLS; i++) {
-    if (controls[i].writable && !isnan (values[i]) &&
-        !gst_cam_file_check (file, "VIDIOC_S_CTRL",
-            gst_cam_v4l2_control_set (file, controls[i].id,
-                gst_cam_picture_scale (&controls[i], values[i])),
-            error))
+    gint32 code;
+
+    if (!controls[i].writable || isnan (values[i]))
+      continue;
+
+    code = gst_cam_picture_scale (&controls[i], values[i]);
+    code += avoided && code == avoided[i];
+    if (!gst_cam_file_check (file, "VIDIOC_S_CTRL",
+            gst_cam_v4l2_control_set (file, controls[i].id, code), error))
       return FALSE;
   }
   return TRUE;

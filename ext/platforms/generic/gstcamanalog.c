@@ -229,7 +229,8 @@ analog_set_picture (GstCamDecoder *decoder,
 {
   Analog *self = (Analog *) decoder;
 
-  return gst_cam_picture_set (self->node->file, self->controls, values, error);
+  return gst_cam_picture_set (
+      self->node->file, self->controls, NULL, values, error);
 }
 
 static void

@@ -3,7 +3,6 @@
 #include "ext/platforms/sunxi-tvd/gstcamtvdbsp.h"
 
 #include <errno.h>
-#include <math.h>
 
 #include "ext/platforms/gstcampicture.h"
 #include "ext/platforms/sunxi-tvd/gstcamtvdbase.h"
@@ -18,9 +17,9 @@
  * saturation it lies outside of the range that the driver lets through. */
 static const GstCamV4l2Control controls[GST_CAM_TV_N_CONTROLS] = {
   [GST_CAM_TV_BRIGHTNESS] = { V4L2_CID_BRIGHTNESS, .max = 255, .step = 1,
-      .initial = 32 },
+      .initial = 32, .writable = TRUE },
   [GST_CAM_TV_CONTRAST] = { V4L2_CID_CONTRAST, .max = 128, .step = 1,
-      .initial = 128 },
+      .initial = 128, .writable = TRUE },
 };
 
 /* These are never to be written; the next code looks the same. */
@@ -65,18 +64,8 @@ single_set_picture (GstCamDecoder *decoder,
 {
   GstCamFile *file = ((GstCamTvdBase *) decoder)->node->file;
 
-  for (guint i = 0; i < GST_CAM_TV_N_CONTROLS; i++) {
-    gint32 code;
-
-    if (!(decoder->controls & 1U << i) || isnan (values[i]))
-      continue;
-    code = gst_cam_picture_scale (&controls[i], values[i]);
-    code += code == advertised_defaults[i];
-    if (!gst_cam_file_check (file, "VIDIOC_S_CTRL",
-            gst_cam_v4l2_control_set (file, controls[i].id, code), error))
-      return FALSE;
-  }
-  return TRUE;
+  return !decoder->controls ||
+      gst_cam_picture_set (file, controls, advertised_defaults, values, error);
 }
 
 static const GstCamCameraOps camera_ops = {
