@@ -40,6 +40,22 @@ gst_cam_inventory_claim_graph (GstCamInventory *inventory, GstCamGraph *graph)
   g_ptr_array_remove (inventory->graphs, graph);
 }
 
+GPtrArray *
+gst_cam_platform_list_formats (GstCamNode *node, guint32 bus_code)
+{
+  g_autoptr (GArray) fourccs = gst_cam_node_list_fourccs (node, bus_code);
+  GPtrArray *formats = g_ptr_array_new ();
+
+  for (guint i = 0; i < fourccs->len; i++) {
+    const GstCamFormat *format =
+        gst_cam_format_from_fourcc (g_array_index (fourccs, guint32, i));
+
+    if (format)
+      g_ptr_array_add (formats, (gpointer) format);
+  }
+  return formats;
+}
+
 gboolean
 gst_cam_bus_is_pluggable (const gchar *bus_info)
 {

@@ -72,6 +72,10 @@ GstCamLocation *gst_cam_location_add (GPtrArray *locations,
 
 void gst_cam_location_free (GstCamLocation *location);
 
+/* The formats (GstCamFormat) that we know among those that @node can make of
+ * @bus_code; of anything if that is 0. */
+GPtrArray *gst_cam_platform_list_formats (GstCamNode *node, guint32 bus_code);
+
 /* Whether @bus_info is that of a device on USB or PCI, which is no part of the
  * board's own camera hardware. */
 gboolean gst_cam_bus_is_pluggable (const gchar *bus_info);

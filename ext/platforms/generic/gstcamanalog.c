@@ -101,14 +101,13 @@ analog_list_modes (
     GstCamCamera *camera, GArray *modes, G_GNUC_UNUSED GError **error)
 {
   Analog *self = (Analog *) camera;
-  g_autoptr (GArray) fourccs = gst_cam_node_list_fourccs (self->node, 0);
+  g_autoptr (GPtrArray) formats = gst_cam_platform_list_formats (self->node, 0);
 
-  for (guint i = 0; i < fourccs->len; i++) {
-    const GstCamFormat *format =
-        gst_cam_format_from_fourcc (g_array_index (fourccs, guint32, i));
+  for (guint i = 0; i < formats->len; i++) {
+    const GstCamFormat *format = formats->pdata[i];
     GstCamMode mode = gst_cam_decoder_mode (&self->decoder, format);
 
-    if (!format || format->video_format == GST_VIDEO_FORMAT_UNKNOWN ||
+    if (format->video_format == GST_VIDEO_FORMAT_UNKNOWN ||
         !GST_VIDEO_FORMAT_INFO_IS_YUV (
             gst_video_format_get_info (format->video_format)))
       continue;

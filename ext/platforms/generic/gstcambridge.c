@@ -68,17 +68,16 @@ static GArray *
 list_receivable (BridgeCamera *self)
 {
   GArray *receivable = g_array_new (FALSE, TRUE, sizeof (GstCamMode));
-  g_autoptr (GArray) fourccs =
-      gst_cam_node_list_fourccs (self->receiver.node, 0);
+  g_autoptr (GPtrArray) formats =
+      gst_cam_platform_list_formats (self->receiver.node, 0);
 
-  for (guint i = 0; i < fourccs->len; i++) {
-    const GstCamFormat *format =
-        gst_cam_format_from_fourcc (g_array_index (fourccs, guint32, i));
+  for (guint i = 0; i < formats->len; i++) {
+    const GstCamFormat *format = formats->pdata[i];
     GstCamMode any = { format, { 1, GST_CAM_MAX_SIZE, 1 },
       { 1, GST_CAM_MAX_SIZE, 1 }, .raw = TRUE };
 
     /* A receiver that lists no sizes is taken at its word in S_FMT. */
-    if (format && format->bits &&
+    if (format->bits &&
         !gst_cam_node_list_sizes (self->receiver.node, format, receivable))
       g_array_append_val (receivable, any);
   }

@@ -19,15 +19,10 @@ use_libv4l2 (PlainCamera *self, GError **error)
 static void
 list_node_modes (PlainCamera *self, GArray *modes)
 {
-  g_autoptr (GArray) fourccs = gst_cam_node_list_fourccs (self->node, 0);
+  g_autoptr (GPtrArray) formats = gst_cam_platform_list_formats (self->node, 0);
 
-  for (guint i = 0; i < fourccs->len; i++) {
-    const GstCamFormat *format =
-        gst_cam_format_from_fourcc (g_array_index (fourccs, guint32, i));
-
-    if (format)
-      gst_cam_node_list_modes (self->node, format, modes);
-  }
+  for (guint i = 0; i < formats->len; i++)
+    gst_cam_node_list_modes (self->node, formats->pdata[i], modes);
 }
 
 static gboolean

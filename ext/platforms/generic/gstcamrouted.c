@@ -35,7 +35,7 @@ try_size (RoutedCamera *self, GstCamMode mode, GArray *modes, GError **error)
   struct v4l2_mbus_framefmt bus = { mode.width.max, mode.height.max,
     .code = mode.sensor_code };
   g_autoptr (GError) failure = NULL;
-  g_autoptr (GArray) fourccs = NULL;
+  g_autoptr (GPtrArray) formats = NULL;
 
   if (!gst_cam_route_propagate (self->route, &bus, &failure)) {
     GST_INFO ("%s", failure->message);
@@ -59,11 +59,10 @@ try_size (RoutedCamera *self, GstCamMode mode, GArray *modes, GError **error)
   mode.view = gst_cam_subdev_get_view (gst_cam_route_sensor_file (self->route),
       gst_cam_route_sensor_pad (self->route));
 
-  fourccs = gst_cam_node_list_fourccs (self->node, bus.code);
-  for (guint i = 0; i < fourccs->len; i++) {
-    mode.format =
-        gst_cam_format_from_fourcc (g_array_index (fourccs, guint32, i));
-    if (!mode.format || !can_store (self, bus.code, mode.format))
+  formats = gst_cam_platform_list_formats (self->node, bus.code);
+  for (guint i = 0; i < formats->len; i++) {
+    mode.format = formats->pdata[i];
+    if (!can_store (self, bus.code, mode.format))
       continue;
     mode.raw = mode.format->bits != 0;
     if (!gst_cam_sensor_pad_add_rates (&self->sensor, mode, modes, error))

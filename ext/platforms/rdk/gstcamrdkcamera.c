@@ -124,16 +124,11 @@ static const GstCamCameraOps rdk_ops = {
 static void
 wake_up (GstCamNode *node)
 {
-  g_autoptr (GArray) fourccs = gst_cam_node_list_fourccs (node, 0);
+  g_autoptr (GPtrArray) formats = gst_cam_platform_list_formats (node, 0);
   g_autoptr (GArray) sizes = g_array_new (FALSE, TRUE, sizeof (GstCamMode));
 
-  for (guint i = 0; i < fourccs->len; i++) {
-    const GstCamFormat *format =
-        gst_cam_format_from_fourcc (g_array_index (fourccs, guint32, i));
-
-    if (format)
-      gst_cam_node_list_sizes (node, format, sizes);
-  }
+  for (guint i = 0; i < formats->len; i++)
+    gst_cam_node_list_sizes (node, formats->pdata[i], sizes);
 }
 
 /* All are claimed, since a format on any of them changes the sensor's. */

@@ -358,13 +358,11 @@ gst_cam_rdk_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
     Listing listing = { self,
       &g_array_index (self->chain->outputs, GstCamRdkOutput, i),
       self->nodes->pdata[i], sent, modes };
-    g_autoptr (GArray) fourccs = gst_cam_node_list_fourccs (listing.node, 0);
+    g_autoptr (GPtrArray) formats =
+        gst_cam_platform_list_formats (listing.node, 0);
 
-    for (guint f = 0; f < fourccs->len; f++) {
-      const GstCamFormat *format =
-          gst_cam_format_from_fourcc (g_array_index (fourccs, guint32, f));
-
-      if (format && !list_format (&listing, (guint) i, format, error))
+    for (guint f = 0; f < formats->len; f++) {
+      if (!list_format (&listing, (guint) i, formats->pdata[f], error))
         return FALSE;
     }
   }
