@@ -4,6 +4,7 @@
 
 #include "ext/config/gstcamrdkfile.h"
 #include "ext/platforms/rdk/gstcamrdkcamera.h"
+#include "ext/platforms/rdk/gstcamrdkscene.h"
 
 #define SWITCH_X5 \
   "On the X5, run `sudo srpi-config`, choose Interface Options, V4L2, then " \

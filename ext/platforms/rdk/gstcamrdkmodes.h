@@ -1,10 +1,29 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* What an RDK camera can really deliver; its nodes list more. */
+/* An open RDK camera, and what it can really deliver; its nodes list more. */
 
 #pragma once
 
-#include "ext/platforms/rdk/gstcamrdkcamera.h"
+#include "ext/config/gstcamrdkfile.h"
+#include "ext/platforms/gstcamsensorpad.h"
+#include "ext/platforms/rdk/gstcamrdkscene.h"
+
+typedef struct
+{
+  GstCamCamera camera;
+  GstCamRdkChain *chain;
+  /* A GstCamNode for each of the chain's outputs. */
+  GPtrArray *nodes;
+  /* A bit for each output that may be used. */
+  guint offered;
+  /* Its file is a reference of ours: the sensor's sub-device or, failing that,
+   * a node. */
+  GstCamSensorPad sensor;
+  /* From an RDK board file, or NULL. */
+  const GstCamRdkPort *port;
+  /* As last configured. */
+  gboolean uses_isp;
+} GstCamRdkCamera;
 
 /* Modes that pass the vendor's ISP have a `sensor_code` of 0. */
 gboolean gst_cam_rdk_list_modes (
