@@ -50,6 +50,7 @@ vendor_sources = {
     'sunxi-vin/gstcamvingraph.c',
     'sunxi-vin/gstcamvinmodes.c',
     'sunxi-vin/gstcamvinnode.c',
+    'sunxi-vin/gstcamvinops.c',
     'sunxi-vin/gstcamvinparams.c',
     'sunxi-vin/gstcamvinsensor.c',
     'sunxi-vin/gstcamvinstreams.c',

@@ -2,8 +2,8 @@
 
 #include "ext/platforms/sunxi-vin/gstcamvin.h"
 
-#include "ext/platforms/sunxi-vin/gstcamvincamera.h"
 #include "ext/platforms/sunxi-vin/gstcamvingraph.h"
+#include "ext/platforms/sunxi-vin/gstcamvinops.h"
 #include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"
 
 #define DRIVER "sunxi-vin"

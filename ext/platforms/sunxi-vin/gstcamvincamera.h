@@ -71,9 +71,6 @@ typedef struct
   gint old_settle_time;
 } GstCamVinCamera;
 
-/* Knows no ports yet. */
-GstCamVinCamera *gst_cam_vin_camera_new (GstCamSys *sys, const gchar *label);
-
 /* Closes all nodes: the only way back to the start that every driver has. */
 void gst_cam_vin_camera_release (GstCamVinCamera *self);
 
@@ -83,15 +80,3 @@ gboolean gst_cam_vin_camera_open_node (GstCamVinCamera *self, guint index,
 
 /* One of this many frames reaches memory. */
 guint gst_cam_vin_camera_divisor (const GstCamVinCamera *self);
-
-/* Where the camera's next readings go. */
-GstStructure *gst_cam_vin_camera_readings (GstCamVinCamera *self);
-
-/* In gstcamvinmodes.c and gstcamvinstreams.c. */
-gboolean gst_cam_vin_list_modes (
-    GstCamCamera *camera, GArray *modes, GError **error);
-
-gboolean gst_cam_vin_configure (
-    GstCamCamera *camera, GstCamConfig *config, GError **error);
-
-gboolean gst_cam_vin_started (GstCamCamera *camera, GError **error);

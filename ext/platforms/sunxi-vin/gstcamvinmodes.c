@@ -1,10 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The driver lists sizes only, so each sensor mode is selected in turn and then
- * read from the sensor. */
+#include "ext/platforms/sunxi-vin/gstcamvinmodes.h"
 
 #include "ext/io/gstcamv4l2control.h"
-#include "ext/platforms/sunxi-vin/gstcamvincamera.h"
 
 #define MAX_RATES 64
 #define ENTER_STANDBY 3

@@ -1,9 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Sets up the nodes of one sensor for streaming together. */
+#include "ext/platforms/sunxi-vin/gstcamvinstreams.h"
 
 #include "ext/io/gstcamcolorimetry.h"
-#include "ext/platforms/sunxi-vin/gstcamvincamera.h"
 
 #define FRAMES_LOST_TO_FLIP 3
 

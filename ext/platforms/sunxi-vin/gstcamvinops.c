@@ -1,0 +1,253 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/platforms/sunxi-vin/gstcamvinops.h"
+
+#include <errno.h>
+#include <math.h>
+
+#include "ext/io/gstcamv4l2control.h"
+#include "ext/platforms/gstcamsettings.h"
+#include "ext/platforms/sunxi-vin/gstcamvinmodes.h"
+#include "ext/platforms/sunxi-vin/gstcamvinstreams.h"
+#include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"
+
+#define FRAMES_PER_READING 15
+#define SENSOR_GAIN_UNIT 16
+#define SERVER_GAIN_UNIT 256
+
+/* Where the camera's next readings go. */
+static GstStructure *
+next_readings (GstCamVinCamera *self)
+{
+  if (!self->camera.readings)
+    self->camera.readings = gst_structure_new_empty ("readings");
+  return self->camera.readings;
+}
+
+static void
+restore_settle_time (GstCamVinCamera *self)
+{
+  if (self->old_settle_time >= 0)
+    gst_cam_vin_set_settle_time (
+        self->camera.sys, self->receiver, self->old_settle_time, NULL);
+  self->old_settle_time = -1;
+}
+
+static gboolean
+apply_settle_time (GstCamVinCamera *self, GError **error)
+{
+  GstCamSys *sys = self->camera.sys;
+  guint value;
+
+  restore_settle_time (self);
+  if (self->receiver < 0)
+    return gst_cam_vin_params_refuse (&self->params, GST_CAM_VIN_SETTLE_TIME,
+        "the sensor is on the parallel port", error);
+
+  if (self->params.calls[GST_CAM_VIN_SETTLE_TIME].asked_by) {
+    if (gst_cam_vin_clear_settle_time (sys, self->receiver, &value, error))
+      self->old_settle_time = (gint) value;
+    if (self->old_settle_time < 0 ||
+        !gst_cam_vin_set_settle_time (sys, self->receiver,
+            gst_cam_vin_params_word (&self->params, GST_CAM_VIN_SETTLE_TIME, 0),
+            error)) {
+      g_prefix_error (error, "vendor-params: settle-time is refused. ");
+      return FALSE;
+    }
+  }
+
+  if (gst_cam_vin_get_settle_time (sys, self->receiver, &value, NULL))
+    gst_structure_set (
+        next_readings (self), "settle-time", G_TYPE_INT, (gint) value, NULL);
+  return TRUE;
+}
+
+static gboolean
+vin_set_vendor_params (
+    GstCamCamera *camera, const GstStructure *given, GError **error)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+  GstCamVinParams params;
+
+  if (!gst_cam_vin_params_read (
+          &params, camera->sys, given, camera->warnings, error) ||
+      (!self->has_server &&
+          !gst_cam_vin_params_refuse (&params, GST_CAM_VIN_ISP_ATTR,
+              "without the ISP server on the RTOS core the driver ignores "
+              "VIDIOC_SET_ISP_CFG_ATTR",
+              error)))
+    return FALSE;
+
+  self->params = params;
+  return apply_settle_time (self, error);
+}
+
+static gboolean
+check_setting (GstCamFile *file, const gchar *what, int code, GError **error)
+{
+  if (code != 0 && code != ENODEV)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "the sensor's driver has no %s (errno %d)", what, code);
+  return gst_cam_file_check (file, what, code, error);
+}
+
+/* Returns 0 or the errno. */
+static int
+init_lens (GstCamVinCamera *self)
+{
+  int code = self->lens_ready
+      ? 0
+      : gst_cam_vin_sensor_init_lens (self->subdev,
+            gst_cam_vin_params_word (&self->params, GST_CAM_VIN_FOCUS_RANGE, 0),
+            gst_cam_vin_params_word (
+                &self->params, GST_CAM_VIN_FOCUS_RANGE, 1));
+
+  self->lens_ready = code == 0;
+  return code;
+}
+
+/* Only setting up the motor tells whether there is one. */
+static gboolean
+vin_has_lens (GstCamCamera *camera)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+
+  if (self->is_bayer && self->subdev)
+    return init_lens (self) == 0;
+  return gst_cam_settings_has_lens (camera);
+}
+
+/* Behind the ISP, the focus control is only stored for the vendor's library. */
+static gboolean
+set_lens (GstCamVinCamera *self, gdouble position, GError **error)
+{
+  const GstCamVinParams *params = &self->params;
+  guint32 min = gst_cam_vin_params_word (params, GST_CAM_VIN_FOCUS_RANGE, 0);
+  guint32 max = gst_cam_vin_params_word (params, GST_CAM_VIN_FOCUS_RANGE, 1);
+  int code = init_lens (self);
+
+  if (code == 0)
+    code = gst_cam_vin_sensor_move_lens (
+        self->subdev, min + (guint32) round (position * (max - min)));
+  return check_setting (self->subdev, "focus motor", code, error);
+}
+
+static gboolean
+set_flash (GstCamVinCamera *self, GstCamFlashMode mode, GError **error)
+{
+  self->flash_on = mode != GST_CAM_FLASH_OFF;
+  return (self->sensor &&
+             gst_cam_vin_sensor_set_flash (self->subdev, mode) == 0) ||
+      gst_cam_settings_set (
+          &self->camera, GST_CAM_SETTING_FLASH_MODE, mode, error);
+}
+
+/* For a sensor or an ISP server that exposes by itself. */
+static gboolean
+set_manually (GstCamVinCamera *self, guint32 auto_id, gint32 off, guint32 id,
+    gdouble value, GError **error)
+{
+  GstCamFile *file = self->nodes[0]->file;
+  GstCamV4l2Control control;
+  int code = EINVAL;
+
+  if (self->is_bayer && !self->has_server)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "the driver only stores it for Allwinner's ISP library");
+
+  if (gst_cam_v4l2_control_query (file, id, &control)) {
+    gst_cam_v4l2_control_set (file, auto_id, off);
+    code = gst_cam_v4l2_control_set (
+        file, id, gst_cam_v4l2_control_fit (&control, value));
+  }
+  return check_setting (file, "such control", code, error);
+}
+
+static gboolean
+vin_set (
+    GstCamCamera *camera, GstCamSetting setting, gdouble value, GError **error)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+
+  switch (setting) {
+    case GST_CAM_SETTING_FLIP:
+      self->flips = (guint) value;
+      return TRUE;
+    case GST_CAM_SETTING_WDR:
+      self->wdr_mode = (GstCamWdrMode) value;
+      return value != GST_CAM_WDR_FOUR_FRAME ||
+          gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+              "sunxi-vin merges three frames at most");
+    case GST_CAM_SETTING_FLASH_MODE:
+      return set_flash (self, (GstCamFlashMode) value, error);
+    case GST_CAM_SETTING_EXPOSURE:
+      /* In microseconds, unlike the standard control. */
+      return set_manually (self, V4L2_CID_EXPOSURE_AUTO, V4L2_EXPOSURE_MANUAL,
+          V4L2_CID_EXPOSURE_ABSOLUTE, value, error);
+    case GST_CAM_SETTING_GAIN:
+      return set_manually (self, V4L2_CID_AUTOGAIN, 0, V4L2_CID_GAIN,
+          value * (self->is_bayer ? SERVER_GAIN_UNIT : SENSOR_GAIN_UNIT),
+          error);
+    default:
+      if (setting == GST_CAM_SETTING_LENS_POSITION && self->is_bayer &&
+          self->subdev)
+        return set_lens (self, value, error);
+      return gst_cam_settings_set (camera, setting, value, error);
+  }
+}
+
+static void
+vin_stopped (GstCamCamera *camera)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+
+  if (self->flash_on)
+    set_flash (self, GST_CAM_FLASH_OFF, NULL);
+}
+
+static void
+vin_annotate (GstCamCamera *camera, G_GNUC_UNUSED GstCamFrameMeta *meta)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+
+  if (self->has_server && self->is_bayer && !self->is_raw &&
+      self->n_frames++ % FRAMES_PER_READING == 0)
+    gst_cam_vin_read_isp (self->nodes[0]->file, next_readings (self));
+}
+
+static void
+vin_close (GstCamCamera *camera)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+
+  gst_cam_vin_camera_release (self);
+  restore_settle_time (self);
+  g_clear_pointer (&self->sensor, gst_cam_driver_free);
+  g_clear_pointer (&self->subdev, gst_cam_file_unref);
+  g_free (self->sensor_name);
+  for (guint i = 0; i < self->n_ports; i++)
+    g_free (self->ports[i].path);
+}
+
+static const GstCamCameraOps vin_ops = {
+  .list_modes = gst_cam_vin_list_modes,
+  .configure = gst_cam_vin_configure,
+  .set = vin_set,
+  .has_lens = vin_has_lens,
+  .started = gst_cam_vin_started,
+  .stopped = vin_stopped,
+  .set_vendor_params = vin_set_vendor_params,
+  .annotate = vin_annotate,
+  .close = vin_close,
+};
+
+GstCamVinCamera *
+gst_cam_vin_camera_new (GstCamSys *sys, const gchar *label)
+{
+  GstCamVinCamera *self =
+      gst_cam_camera_new (sizeof (GstCamVinCamera), &vin_ops, sys, label);
+
+  self->old_settle_time = -1;
+  gst_cam_vin_params_read (&self->params, sys, NULL, NULL, NULL);
+  return self;
+}
