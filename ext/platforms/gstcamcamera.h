@@ -4,9 +4,10 @@
  *
  * A camera is used by one thread at a time, in this order:
  *
- *   open { set_vendor_params set_isp set list_modes
- *       { configure [REQBUFS starting STREAMON started ... STREAMOFF stopped] }
- * } close
+ *   open
+ *   { set_vendor_params set_isp set list_modes
+ *     { configure [REQBUFS starting STREAMON started ... STREAMOFF stopped] } }
+ *   close
  *
  * set and set_isp also come at any time after configure. */
 
@@ -141,6 +142,9 @@ typedef struct
   gboolean (*set) (GstCamCamera *camera, GstCamSetting setting, gdouble value,
       GError **error);
 
+  /* Frees what the platform added to the struct. */
+  void (*close) (GstCamCamera *camera);
+
   /* Optional from here on. These three come once for all streams: before and
    * after STREAMON, and after STREAMOFF or a start that failed. */
   void (*starting) (GstCamCamera *camera);
@@ -163,11 +167,9 @@ typedef struct
    * balance if a controller may steer it, digital gain and its limit. */
   void (*annotate) (GstCamCamera *camera, GstCamFrameMeta *meta);
 
-  /* Optional. What the ISP's settings hold for a controller; borrowed. */
+  /* What the ISP's settings hold for a controller; borrowed. */
   GstCamTuning *(*get_tuning) (GstCamCamera *camera);
 
-  /* Frees what the platform added to the struct. */
-  void (*close) (GstCamCamera *camera);
 } GstCamCameraOps;
 
 /* The first member of each platform's own struct. */

@@ -46,8 +46,8 @@ gst_cam_decoder_describe (const GstCamDecoder *self, GstCamNodeFormat *format)
                                                    : V4L2_FIELD_INTERLACED_BT;
 }
 
-guint
-gst_cam_tv_layout_n_inputs (const GstCamTvLayout *layout)
+static guint
+count_inputs (const GstCamTvLayout *layout)
 {
   guint count = 0;
 
@@ -119,13 +119,13 @@ gst_cam_tv_layout_parse (GstCamTvLayout *layout, GstCamTvInterface interface,
       layout->cells[i] = i + 1;
   }
 
-  if (gst_cam_tv_layout_n_inputs (layout) == 0)
+  if (count_inputs (layout) == 0)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "channel-map=%s turns every input off.", map);
-  if (interface == GST_CAM_TV_YPBPR && gst_cam_tv_layout_n_inputs (layout) > 1)
+  if (interface == GST_CAM_TV_YPBPR && count_inputs (layout) > 1)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "interface=ypbpr takes one picture over three wires, so it cannot have "
         "%u inputs; use layout=1x1.",
-        gst_cam_tv_layout_n_inputs (layout));
+        count_inputs (layout));
   return TRUE;
 }

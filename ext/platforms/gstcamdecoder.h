@@ -105,7 +105,5 @@ gboolean gst_cam_tv_layout_parse (GstCamTvLayout *layout,
     GstCamTvInterface interface, const gchar *shape, const gchar *map,
     GError **error);
 
-guint gst_cam_tv_layout_n_inputs (const GstCamTvLayout *layout);
-
 /* The lowest input that is on. */
 guint gst_cam_tv_layout_first_input (const GstCamTvLayout *layout);

@@ -6,6 +6,7 @@
 
 #include "ext/config/gstcamboardfile.h"
 #include "ext/config/gstcamgmsl.h"
+#include "ext/io/gstcami2c.h"
 
 /* Leaves @board at NULL if there is no file to read. */
 static gboolean
@@ -69,7 +70,7 @@ apply_options (
   if (options->i2c_address)
     camera->i2c_address = options->i2c_address;
 
-  if (options->i2c_address > 0x77)
+  if (options->i2c_address > GST_CAM_I2C_MAX_ADDRESS)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "i2c-address=0x%02x has more than 7 bits; if it is a write address, "
         "use 0x%02x.",

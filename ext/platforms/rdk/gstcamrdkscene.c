@@ -9,6 +9,7 @@
 /* Also ends the walk through a graph with a circle. */
 #define MAX_DEPTH 16
 #define N_DIRECT_RECEIVERS 2
+#define S100_MODULE "/sys/module/vid_v4l2"
 
 /* Parts of entities' names. The S100's are those of its `scene_table`. */
 static const struct
@@ -208,7 +209,7 @@ trace_node (GstCamGraph *graph, GstCamRdkBoard board, const GstCamEntity *node,
 gboolean
 gst_cam_rdk_has_s100_driver (GstCamSys *sys)
 {
-  g_auto (GStrv) entries = sys->list_dir (sys, GST_CAM_RDK_S100_MODULE);
+  g_auto (GStrv) entries = sys->list_dir (sys, S100_MODULE);
 
   return entries != NULL;
 }
@@ -249,9 +250,9 @@ static gint
 find_s100_scene (GstCamSys *sys)
 {
   g_autofree gchar *number =
-      gst_cam_sys_read_text (sys, GST_CAM_RDK_S100_MODULE "/parameters/scene");
-  g_autofree gchar *table = gst_cam_sys_read_text (
-      sys, GST_CAM_RDK_S100_MODULE "/parameters/scene_table");
+      gst_cam_sys_read_text (sys, S100_MODULE "/parameters/scene");
+  g_autofree gchar *table =
+      gst_cam_sys_read_text (sys, S100_MODULE "/parameters/scene_table");
 
   if (table && strchr (table, '{'))
     return -1;

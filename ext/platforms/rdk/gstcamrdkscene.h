@@ -7,8 +7,6 @@
 
 #include "ext/platforms/gstcamplatform.h"
 
-#define GST_CAM_RDK_S100_MODULE "/sys/module/vid_v4l2"
-
 typedef enum
 {
   GST_CAM_RDK_X5,

@@ -81,8 +81,9 @@ required_flags (GstCamGraph *graph, const GstCamEntity *entity)
   return flags;
 }
 
-GPtrArray *
-gst_cam_vin_graph_upstream (GstCamGraph *graph, const GstCamEntity *node)
+/* The entities (borrowed) that feed @node, or may do so, from the node up. */
+static GPtrArray *
+list_upstream (GstCamGraph *graph, const GstCamEntity *node)
 {
   GPtrArray *found = g_ptr_array_new ();
 
@@ -105,7 +106,7 @@ gst_cam_vin_graph_upstream (GstCamGraph *graph, const GstCamEntity *node)
 GPtrArray *
 gst_cam_vin_graph_feeders (GstCamGraph *graph, const GstCamEntity *node)
 {
-  g_autoptr (GPtrArray) upstream = gst_cam_vin_graph_upstream (graph, node);
+  g_autoptr (GPtrArray) upstream = list_upstream (graph, node);
   GPtrArray *sensors = gst_cam_vin_graph_sensors (graph);
 
   for (guint i = sensors->len; i-- > 0;) {
@@ -121,7 +122,7 @@ gint
 gst_cam_vin_graph_stage (
     GstCamGraph *graph, const GstCamEntity *node, const gchar *prefix)
 {
-  g_autoptr (GPtrArray) upstream = gst_cam_vin_graph_upstream (graph, node);
+  g_autoptr (GPtrArray) upstream = list_upstream (graph, node);
   gint number = -1;
 
   for (guint i = 0; i < upstream->len && number < 0; i++)

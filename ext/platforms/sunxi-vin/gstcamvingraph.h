@@ -25,10 +25,6 @@ GPtrArray *gst_cam_vin_graph_list (GstCamGraph *graph, const gchar *prefix);
  * parser. */
 GPtrArray *gst_cam_vin_graph_sensors (GstCamGraph *graph);
 
-/* The entities (borrowed) that feed @node, or may do so, from the node up. */
-GPtrArray *gst_cam_vin_graph_upstream (
-    GstCamGraph *graph, const GstCamEntity *node);
-
 /* Of gst_cam_vin_graph_sensors(), those that feed @node or may do so. */
 GPtrArray *gst_cam_vin_graph_feeders (
     GstCamGraph *graph, const GstCamEntity *node);
