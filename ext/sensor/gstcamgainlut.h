@@ -33,10 +33,6 @@ gdouble gst_cam_gain_lut_nominal_gain (guint index);
 void gst_cam_gain_lut_from_model (
     GstCamGainLut *lut, const GstCamGainModel *model);
 
-/* A table model, in which a code has the nominal gain of its first entry. */
-void gst_cam_gain_lut_to_model (
-    const GstCamGainLut *lut, GstCamGainModel *model);
-
 /* Holes are taken in every form. */
 gboolean gst_cam_gain_lut_from_table (GstCamGainLut *lut,
     GstCamGainLutForm form, const guint32 *table, gsize length, GError **error);
@@ -46,7 +42,3 @@ gboolean gst_cam_gain_lut_from_table (GstCamGainLut *lut,
 guint gst_cam_gain_lut_to_table (const GstCamGainLut *lut,
     GstCamGainLutForm form, guint32 table[GST_CAM_GAIN_LUT_SIZE],
     GError **error);
-
-/* Reads a lib<sensor>_v4l2.so of the RDK S100 or X5, which runs its code. */
-gboolean gst_cam_gain_lut_load_helper (const gchar *path,
-    GstCamGainLut *analogue, GstCamGainLut *digital, GError **error);

@@ -2,6 +2,7 @@ sensor_deps = [io_dep, config_dep, serdes_dep]
 
 sensor_lib = static_library('camsensor',
   'gstcamdriver.c',
+  'gstcamgainhelper.c',
   'gstcamgainlut.c',
   'gstcamkernelsensor.c',
   'gstcamreadback.c',

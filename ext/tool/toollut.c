@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "ext/io/gstcamfile.h"
-#include "ext/sensor/gstcamgainlut.h"
+#include "ext/sensor/gstcamgainhelper.h"
 #include "ext/tool/toolcommands.h"
 #include "ext/tool/toolfiles.h"
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "ext/sensor/gstcamgainlut.h"
+#include "ext/sensor/gstcamgainhelper.h"
 #include "tests/check/common.h"
 
 #define HOLE GST_CAM_GAIN_LUT_HOLE
@@ -96,7 +96,7 @@ GST_START_TEST (test_any_model_there_and_back)
 
   for (guint run = 0; run < 300; run++) {
     const GstCamGainLutForm form = run % 3;
-    GstCamGainModel model, back;
+    GstCamGainModel model;
     GstCamGainLut lut, read;
     guint32 table[SIZE];
     guint length;
@@ -110,13 +110,10 @@ GST_START_TEST (test_any_model_there_and_back)
 
       fail_unless (at <= i + 0.501 && at >= position (&model, below));
       fail_unless (i == 0 || at >= position (&model, lut.codes[i - 1]));
+      /* A code comes first in the entry for its own gain. */
+      if (i == lut.first || lut.codes[i] != lut.codes[i - 1])
+        assert_near (at, i, 1);
     }
-
-    gst_cam_gain_lut_to_model (&lut, &back);
-    fail_unless (back.n_steps > 0);
-    for (guint i = 0; i < back.n_steps; i++)
-      assert_near (position (&back, back.steps[i].code),
-          position (&model, back.steps[i].code), 1);
 
     length = gst_cam_gain_lut_to_table (&lut, form, table, NULL);
     fail_unless (
@@ -131,7 +128,7 @@ GST_START_TEST (test_holes_and_terminator)
 {
   const guint32 table[] = { HOLE, 7, HOLE, HOLE, 3, HOLE, END, 9, HOLE };
   const guint32 codes[] = { 7, 7, 7, 7, 3, 3, 0xffff, 9 };
-  GstCamGainModel model;
+  const GstCamGainModel none = { .type = GST_CAM_GAIN_NONE };
   GstCamGainLut lut;
 
   fail_unless (gst_cam_gain_lut_from_table (
@@ -140,17 +137,12 @@ GST_START_TEST (test_holes_and_terminator)
   fail_unless (gst_cam_gain_lut_from_table (
       &lut, GST_CAM_GAIN_LUT_V4L2, table, G_N_ELEMENTS (table), NULL));
   assert_codes (&lut, codes, 5);
-
-  gst_cam_gain_lut_to_model (&lut, &model);
-  assert_near (position (&model, 7), 1, 1e-9);
-  assert_equals_int (gst_cam_gain_model_code (&model, pow (2, 3 / 32.0)), 7);
-  assert_equals_int (gst_cam_gain_model_code (&model, 1000), 3);
+  assert_equals_int (lut.first, 1);
 
   fail_unless (
       gst_cam_gain_lut_from_table (&lut, GST_CAM_GAIN_LUT_HBN, table, 1, NULL));
-  gst_cam_gain_lut_to_model (&lut, &model);
-  assert_equals_int (model.type, GST_CAM_GAIN_NONE);
-  gst_cam_gain_lut_from_model (&lut, &model);
+  assert_equals_int (lut.n_codes, 0);
+  gst_cam_gain_lut_from_model (&lut, &none);
   assert_equals_int (lut.n_codes, 0);
 }
 GST_END_TEST;

@@ -6,7 +6,7 @@
 #include <glib/gstdio.h>
 
 #include "ext/config/gstcamsensordesc.h"
-#include "ext/sensor/gstcamgainlut.h"
+#include "ext/sensor/gstcamgainhelper.h"
 #include "tests/check/common.h"
 #include "tests/check/tool.h"
 
