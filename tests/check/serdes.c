@@ -4,6 +4,8 @@
  * and shares no memory with another, so it stands for a process. */
 
 #include <fcntl.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -457,6 +459,83 @@ GST_START_TEST (test_users_must_agree)
 }
 GST_END_TEST;
 
+/* The simulated receiver is on port A, so only the registers can show this. */
+GST_START_TEST (test_port_b_gets_the_streams)
+{
+  /* Register, mask, value. */
+  static const guint expected[][3] = {
+    /* PHYs 2 and 3 only, with their lanes straight. */
+    { 0x08A2, 0xF0, 0xC0 },
+    { 0x08A4, 0xFF, 0xE4 },
+    /* Controller 2: two lanes at 1200 Mbit/s, and its PLL running. */
+    { 0x098A, 0xE0, 0x40 },
+    { 0x041B, 0x3F, 0x2C },
+    { 0x1E00, 0x01, 0x01 },
+    /* The three slots of pipes 0 and 1 go to it. */
+    { 0x092D, 0x3F, 0x2A },
+    { 0x096D, 0x3F, 0x2A },
+  };
+  GstCamBoardDeserializer *chip;
+
+  open_board ("variant=default");
+  chip = board->deserializers->pdata[0];
+  chip->port = 1;
+  chip->lanes = 2;
+  chip->lane_mbps = 1200;
+  join (0, &small);
+  join (1, &small);
+
+  for (guint i = 0; i < G_N_ELEMENTS (expected); i++)
+    fail_unless_equals_int_hex (
+        read_register (DESERIALIZER, expected[i][0]) & expected[i][1],
+        expected[i][2]);
+  /* The second user has found the port set up. */
+  assert_state ("deserializer.resets", 1);
+  fail_unless (gst_cam_link_check (links[0], NULL));
+  close_board ();
+}
+GST_END_TEST;
+
+static int (*real_ioctl) (
+    GstCamSys *table, int fd, unsigned long request, void *arg);
+
+/* Gives the simulated MAX96717 the id of its slower version. */
+static int
+show_max96717f (GstCamSys *table, int fd, unsigned long request, void *arg)
+{
+  const struct i2c_rdwr_ioctl_data *transfer = arg;
+  int result = real_ioctl (table, fd, request, arg);
+
+  if (result >= 0 && request == I2C_RDWR && transfer->nmsgs == 2) {
+    const struct i2c_msg *reg = &transfer->msgs[0], *value = &transfer->msgs[1];
+
+    if (reg->len == 2 && GST_READ_UINT16_BE (reg->buf) == 0x000D &&
+        value->buf[0] == 0xBF)
+      value->buf[0] = 0xC8;
+  }
+  return result;
+}
+
+GST_START_TEST (test_max96717f_is_told_by_its_id)
+{
+  GError *error = NULL;
+
+  open_board ("link=c,fault=link-rate");
+  g_free (wiring (2)->serializer);
+  wiring (2)->serializer = g_strdup ("max96717f");
+  wiring (2)->gbps = 3;
+  fail_if (gst_cam_link_open (sys, wiring (2), SENSOR_ADDRESS, 0, &error));
+  assert_error (
+      error, GST_CAM_ERROR_WRONG_ID, "*(MAX96717), but a MAX96717F has 0xc8*");
+
+  real_ioctl = sys->ioctl;
+  sys->ioctl = show_max96717f;
+  join (2, &small);
+  assert_frames_arrive (2);
+  close_board ();
+}
+GST_END_TEST;
+
 GST_START_TEST (test_kernel_driver_is_left_alone)
 {
   GError *error = NULL;
@@ -513,6 +592,8 @@ serdes_suite (void)
   tcase_add_test (general, test_bandwidth_counts_other_users);
   tcase_add_loop_test (general, test_sync_has_one_rate, 0, 2);
   tcase_add_test (general, test_users_must_agree);
+  tcase_add_test (general, test_port_b_gets_the_streams);
+  tcase_add_test (general, test_max96717f_is_told_by_its_id);
   tcase_add_test (general, test_kernel_driver_is_left_alone);
   tcase_add_test (general, test_marks_on_the_real_kernel);
   return suite;
