@@ -2,6 +2,7 @@
 
 /* camsrc and camctrl on the simulated K510. */
 
+#include "ext/io/gstcamgraph.h"
 #include "tests/check/aeloop.h"
 #include "tests/check/board.h"
 
@@ -552,6 +553,77 @@ GST_START_TEST (test_hardware_ae_needs_camctrl)
 }
 GST_END_TEST;
 
+static guint32
+read_register (GstCamSys *board, guint pipeline, guint32 offset)
+{
+  /* F2K_CORE_REG_GET and R2K_CORE_REG_GET of SDK 1.9. */
+  static const guint32 requests[] = { 0xC00856EB, 0xC00856ED };
+  g_autoptr (GstCamGraph) graph =
+      gst_cam_graph_open (board, "/dev/media0", NULL);
+  const GstCamEntity *isp =
+      gst_cam_graph_find (graph, pipeline ? "K510 ISP R2K" : "K510 ISP F2K");
+  g_autoptr (GstCamFile) file = gst_cam_file_open (board, isp->path, NULL);
+  guint32 pair[2] = { offset, 0 };
+
+  assert_equals_int (gst_cam_file_try (file, requests[pipeline], pair), 0);
+  return pair[1];
+}
+
+/* Each key, where the vendor's driver puts it, and a value that is neither its
+ * default nor, for a number, that of another key. */
+/* clang-format off */
+static const struct
+{
+  const gchar *key;
+  guint32 offset, shift, bits, value;
+} ae_keys[] = {
+  { "as_en", 0x50, 0, 1, 1 }, { "ag_en", 0x50, 1, 1, 1 },
+  { "airis_en", 0x50, 2, 1, 1 }, { "enter_ls_sel", 0x50, 4, 1, 1 },
+  { "exit_ls_sel", 0x50, 5, 1, 1 }, { "win_mode_sel", 0x50, 8, 2, 1 },
+  { "back_light_mode_sel", 0x50, 10, 2, 2 },
+  { "day_change_en", 0x50, 12, 1, 1 }, { "day_change_sel", 0x50, 13, 1, 1 },
+  { "win_stth", 0x54, 0, 13, 16 }, { "win_sttv", 0x58, 0, 13, 24 },
+  { "win_endh", 0x5C, 0, 13, 601 }, { "win_endv", 0x60, 0, 13, 401 },
+  { "yobj", 0x64, 0, 8, 77 }, { "av_rg", 0x68, 0, 4, 11 },
+  { "l_ex_time", 0x6C, 0, 16, 777 }, { "m_ex_time", 0x70, 0, 12, 55 },
+  { "s_ex_time", 0x74, 0, 12, 9 }, { "agc", 0x78, 0, 12, 300 },
+  { "ad_shuttle_freq", 0x7C, 0, 4, 3 }, { "ad_gain_freq", 0x7C, 4, 4, 5 },
+  { "adjust_step_max", 0x80, 0, 8, 21 }, { "ex_value_max", 0x84, 0, 16, 999 },
+  { "ex_value_mid", 0x88, 0, 16, 333 }, { "ex_value_min", 0x8C, 0, 16, 7 },
+  { "gain_value_max", 0x90, 0, 12, 2000 },
+  { "gain_value_mid", 0x94, 0, 12, 700 },
+  { "gain_value_min", 0x98, 0, 12, 260 },
+  { "dn_switch_ad_step_max", 0x9C, 0, 12, 444 },
+  { "dn_switch_wait_time", 0xA0, 0, 8, 99 },
+};
+/* clang-format on */
+
+GST_START_TEST (test_ae_keys_reach_their_registers)
+{
+  g_autoptr (GstCamSys) board = test_board_open (BOARD);
+  g_autoptr (GString) text = g_string_new ("{ \"isp_core\": { \"ae\": {");
+  g_autofree gchar *path = NULL;
+  g_autoptr (TestRun) run = NULL;
+
+  for (guint i = 0; i < G_N_ELEMENTS (ae_keys); i++)
+    g_string_append_printf (text, "%s \"ae_%s\": %u", i ? "," : "",
+        ae_keys[i].key, ae_keys[i].value);
+  path = test_write_file ("isp.conf", g_string_append (text, " } } }")->str);
+  run = test_run_new (
+      SOURCE " camera=%d isp-config=%s ! " SMALL TEST_SINK, __i__, path);
+  gst_sample_unref (play (run, 0));
+
+  for (guint i = 0; i < G_N_ELEMENTS (ae_keys); i++) {
+    guint32 word = read_register (board, __i__, ae_keys[i].offset);
+    guint32 value = word >> ae_keys[i].shift & ((1U << ae_keys[i].bits) - 1);
+
+    fail_unless (
+        value == ae_keys[i].value, "ae_%s is %u", ae_keys[i].key, value);
+  }
+  test_remove_file (path);
+}
+GST_END_TEST;
+
 static Suite *
 k510_suite (void)
 {
@@ -582,6 +654,7 @@ k510_suite (void)
   tcase_add_loop_test (tcase, test_proportions_are_kept, 0, 12);
   tcase_add_loop_test (tcase, test_portrait_upside_down, 0, 4);
   tcase_add_loop_test (tcase, test_hardware_ae_needs_camctrl, 0, 2);
+  tcase_add_loop_test (tcase, test_ae_keys_reach_their_registers, 0, 2);
   return suite;
 }
 
