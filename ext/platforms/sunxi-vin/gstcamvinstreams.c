@@ -194,6 +194,19 @@ finish_stream (
       issue (self, index, GST_CAM_VIN_SYNC, error);
 }
 
+/* After a restart the camera may have fewer nodes than the streams count on. */
+static gboolean
+check_outputs (
+    GstCamVinCamera *self, const GstCamConfig *config, GError **error)
+{
+  for (guint i = 0; i < config->n_streams; i++) {
+    if (config->streams[i].output >= self->n_outputs)
+      return gst_cam_fail (error, GST_CAM_ERROR_FORMAT, "%s has lost a node.",
+          self->camera.label);
+  }
+  return TRUE;
+}
+
 static gboolean
 check_params (GstCamVinCamera *self, const GstCamConfig *config, GError **error)
 {
@@ -275,7 +288,8 @@ gst_cam_vin_configure (
         "%s: another sensor has the ISP; set "
         "isp=software.\n" GST_CAM_VIN_ONLINE_HINT,
         camera->label);
-  if (!check_params (self, config, error) ||
+  if (!check_outputs (self, config, error) ||
+      !check_params (self, config, error) ||
       !format_streams (self, config, error))
     return FALSE;
 
