@@ -72,10 +72,12 @@ write_control (GstCamK510SensorControl *self, Control *control)
   }
 
   /* V4L2 skips the write of a value that it believes to be there. */
-  if (control->stale)
+  if (control->stale) {
+    gint64 next = (gint64) value + control->range.step;
+
     gst_cam_v4l2_control_set (self->file, control->range.id,
-        value < control->range.max ? value + MAX (control->range.step, 1)
-                                   : control->range.min);
+        next <= control->range.max ? (gint32) next : control->range.min);
+  }
   control->stale = FALSE;
   return -gst_cam_v4l2_control_set (self->file, control->range.id, value);
 }
