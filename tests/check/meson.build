@@ -86,6 +86,7 @@ check_suites = {
   'k510vendor': [config_dep],
   'libcam': [],
   'moduleexample': [module_example_dep],
+  'platformchecks': [platforms_dep],
   'rdk': [],
   'rdkfiles': [config_dep],
   'rdksamples': [],
