@@ -3,6 +3,7 @@
 #include "ext/elements/gstcamlens.h"
 
 #include "ext/elements/gstcamreport.h"
+#include "ext/platforms/gstcamsettings.h"
 
 /* Assumed of a voice-coil motor; no driver reports it. */
 #define TRAVEL_NS 1e7

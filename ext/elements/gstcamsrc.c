@@ -18,6 +18,7 @@
 #include "ext/elements/gstcampads.h"
 #include "ext/elements/gstcamreport.h"
 #include "ext/elements/gstcamsrcprops.h"
+#include "ext/platforms/gstcamsettings.h"
 
 #define SHAPING_SETTINGS (1U << GST_CAM_SETTING_WDR)
 #define SENSOR_SETTINGS \

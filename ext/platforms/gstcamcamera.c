@@ -2,8 +2,6 @@
 
 #include "ext/platforms/gstcamcamera.h"
 
-#include "ext/platforms/gstcamsettings.h"
-
 gpointer
 gst_cam_camera_new (
     gsize size, const GstCamCameraOps *ops, GstCamSys *sys, const gchar *label)
@@ -103,25 +101,4 @@ gst_cam_camera_configure (
   if (config->sensor)
     gst_cam_driver_power_off (config->sensor, NULL);
   return FALSE;
-}
-
-gboolean
-gst_cam_camera_set (
-    GstCamCamera *self, GstCamSetting setting, gdouble value, GError **error)
-{
-  if (setting == GST_CAM_SETTING_FLIP &&
-      (guint) value == GST_CAM_FLIP_IMPOSSIBLE)
-    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
-        "a camera can do identity, horiz, vert and 180; videoflip does the "
-        "rest");
-  if (self->ops->set)
-    return self->ops->set (self, setting, value, error);
-  return gst_cam_settings_set (self, setting, value, error);
-}
-
-gboolean
-gst_cam_camera_has_lens (GstCamCamera *self)
-{
-  return self->ops->has_lens ? self->ops->has_lens (self)
-                             : gst_cam_settings_has_lens (self);
 }

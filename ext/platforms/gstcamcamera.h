@@ -169,7 +169,6 @@ typedef struct
 
   /* What the ISP's settings hold for a controller; borrowed. */
   GstCamTuning *(*get_tuning) (GstCamCamera *camera);
-
 } GstCamCameraOps;
 
 /* The first member of each platform's own struct. */
@@ -220,10 +219,5 @@ GArray *gst_cam_camera_list_modes (GstCamCamera *self, GError **error);
  * configuration's sensor has power, which the caller has to switch off. */
 gboolean gst_cam_camera_configure (
     GstCamCamera *self, GstCamConfig *config, GError **error);
-
-gboolean gst_cam_camera_set (
-    GstCamCamera *self, GstCamSetting setting, gdouble value, GError **error);
-
-gboolean gst_cam_camera_has_lens (GstCamCamera *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamCamera, gst_cam_camera_close)

@@ -169,3 +169,24 @@ gst_cam_settings_set_by_name (
   }
   return fail_missing (camera, "such control", error);
 }
+
+gboolean
+gst_cam_camera_set (
+    GstCamCamera *self, GstCamSetting setting, gdouble value, GError **error)
+{
+  if (setting == GST_CAM_SETTING_FLIP &&
+      (guint) value == GST_CAM_FLIP_IMPOSSIBLE)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "a camera can do identity, horiz, vert and 180; videoflip does the "
+        "rest");
+  if (self->ops->set)
+    return self->ops->set (self, setting, value, error);
+  return gst_cam_settings_set (self, setting, value, error);
+}
+
+gboolean
+gst_cam_camera_has_lens (GstCamCamera *self)
+{
+  return self->ops->has_lens ? self->ops->has_lens (self)
+                             : gst_cam_settings_has_lens (self);
+}

@@ -1,12 +1,17 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A camera's settings as standard V4L2 controls on its `control_files`. The
- * setters fail as GstCamCameraOps.set does. */
+/* A camera's settings. The setters fail as GstCamCameraOps.set does. */
 
 #pragma once
 
 #include "ext/platforms/gstcamcamera.h"
 
+/* These two go by the platform's operation, if it has one. */
+gboolean gst_cam_camera_set (
+    GstCamCamera *self, GstCamSetting setting, gdouble value, GError **error);
+gboolean gst_cam_camera_has_lens (GstCamCamera *self);
+
+/* The rest go by the standard V4L2 controls on the `control_files`. */
 gboolean gst_cam_settings_set (
     GstCamCamera *camera, GstCamSetting setting, gdouble value, GError **error);
 
