@@ -9,10 +9,12 @@ endif
 executable('embed', '../../docs/examples/embed.c',
   dependencies: [gstcam_dep, gstcontroller_dep])
 
-# gst-launch-1.0 cannot load plugins that have a sanitizer.
-if get_option('b_sanitize') == 'none' and not meson.is_cross_build()
-  test('pipelines', find_program('pipelines.py'),
-    args: meson.project_source_root(),
+# The manual uses camtune and Python. gst-launch-1.0 cannot load plugins that have
+# a sanitizer.
+if (soup_dep.found() and g_ir_scanner.found() and girepository_dep.found()
+    and get_option('b_sanitize') == 'none' and not meson.is_cross_build())
+  test('commands', find_program('commands.py'),
+    args: [meson.project_source_root(), meson.project_build_root()],
     env: test_env,
     timeout: 600)
 endif
