@@ -56,6 +56,7 @@ sim_sources = files(
   'simi2c.c',
   'simimage.c',
   'simlens.c',
+  'simlie.c',
   'simmedia.c',
   'simmemory.c',
   'simmodule.c',

@@ -9,6 +9,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "ext/sim/simlie.h"
 #include "ext/sim/simpoll.h"
 
 static SimBoard *
@@ -112,6 +113,8 @@ sim_ioctl (GstCamSys *sys, int fd, unsigned long request, void *arg)
 
     blocks = (guint32) request == VIDIOC_DQBUF && !(file->flags & O_NONBLOCK);
     result = file_ioctl (file, (guint32) request, arg);
+    if (result == 0)
+      sim_lie_tell ((SimHandle *) sys, (guint32) request, arg);
     sim_poll_wake_all (board);
     if (!blocks || result != -EAGAIN)
       return (int) leave (board, result);

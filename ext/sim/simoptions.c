@@ -36,6 +36,10 @@ static const SimKey common_keys[] = {
   { "gain-delay", SIM_KEY_INTEGER, FALSE, NULL, 1, 3, NULL },
   { "timestamps", SIM_KEY_CHOICE, TRUE, "good", 0, 0,
       "good, start, offset, zero, backward, wall" },
+  { "lie", SIM_KEY_CHOICE, TRUE, "none", 0, 0,
+      "none, index, bytesused, length, data_offset, sizeimage, bytesperline, "
+      "sequence, timestamp" },
+  { "lie-value", SIM_KEY_INTEGER, TRUE, "-1", -1, G_MAXUINT32, NULL },
   { 0 },
 };
 
