@@ -62,7 +62,7 @@ play (guint source, GstCamSys *board, guint failing)
 }
 
 static void
-assert_idle (GstCamSys *board, guint failing)
+assert_idle (guint source, GstCamSys *board, guint failing)
 {
   static const gchar *const keys[] = { "descriptors", "mappings",
     "camera0.streaming", "camera0.powered" };
@@ -70,6 +70,9 @@ assert_idle (GstCamSys *board, guint failing)
   for (guint i = 0; i < G_N_ELEMENTS (keys); i++)
     fail_if (test_board_get (board, keys[i]) != 0, "call %u: %s is not 0",
         failing, keys[i]);
+  if (g_str_has_prefix (sources[source].device, "sim:k510"))
+    fail_if (test_board_get (board, "scratch") != 0,
+        "call %u: a block of scratch memory is left", failing);
 }
 
 GST_START_TEST (test_any_call_may_fail)
@@ -88,11 +91,11 @@ GST_START_TEST (test_any_call_may_fail)
     guint failing = first + g_rand_int_range (dice, 0, (gint32) stride);
 
     n_errors += play (__i__, board, failing) == 0;
-    assert_idle (board, failing);
+    assert_idle (__i__, board, failing);
     fail_unless (play (__i__, board, never), "call %u: no next start", failing);
   }
   GST_INFO ("%s: %u calls, %u errors", device, n_calls, n_errors);
-  test_board_assert_idle (board);
+  assert_idle (__i__, board, never);
 }
 GST_END_TEST;
 
