@@ -140,6 +140,9 @@ plant_defects (
   guint64 width = shot->view.width, pixels = width * shot->view.height;
   guint64 count = MIN (shot->defects, pixels);
 
+  if (!pixels || !count)
+    return;
+
   for (guint64 i = y * width * count / pixels; i < count; i++) {
     guint64 first = i * pixels / count, end = (i + 1) * pixels / count;
     guint64 at = first +
@@ -220,7 +223,7 @@ defocus (SimPainter *self)
   if (self->rows.shot.blur <= 0)
     return NULL;
 
-  light = g_new (gfloat, size);
+  light = g_new0 (gfloat, size);
   for (guint y = 0; y < self->rows.shot.view.height; y++) {
     const guint16 *row = mosaic_row (self, y);
 
