@@ -1,7 +1,7 @@
 subdir('kernels')
 
-# Working memory is read from the allocator, as glibc 2.33 and later can.
-if cc.has_function('mallinfo2')
+# Working memory is measured after glibc has returned what is free.
+if cc.has_function('malloc_trim')
   benchmark('ispspeed',
     executable('ispspeed', 'ispspeed.c',
       c_args: '-DTUNING="@0@"'.format(meson.current_source_dir() / 'tuning.json'),

@@ -7,8 +7,15 @@
 #include <gst/app/gstappsink.h>
 #include <string.h>
 
-/* Only reached when a test fails, so it can allow for emulation. */
-#define PATIENCE_US (60 * G_TIME_SPAN_SECOND)
+/* Only reached when a test fails. It stretches with check's own time limits. */
+static gint64
+patience_us (void)
+{
+  const gchar *factor = g_getenv ("CK_TIMEOUT_MULTIPLIER");
+
+  return (gint64) (G_TIME_SPAN_MINUTE *
+      (factor ? MAX (g_ascii_strtod (factor, NULL), 1) : 1));
+}
 
 static GstBusSyncReply
 collect (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
@@ -117,6 +124,19 @@ assert_no_error (TestRun *run)
 }
 
 void
+test_run_forget_messages (TestRun *run)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&run->lock);
+
+  for (guint i = 0; i < run->messages->len; i++) {
+    if (GST_MESSAGE_TYPE (run->messages->pdata[i]) == GST_MESSAGE_ERROR)
+      ck_abort_msg (
+          "the pipeline failed: %s", message_text (run->messages->pdata[i]));
+  }
+  g_ptr_array_set_size (run->messages, 0);
+}
+
+void
 test_run_play (TestRun *run)
 {
   if (!gst_element_set_state (run->pipeline, GST_STATE_PLAYING)) {
@@ -130,7 +150,7 @@ test_run_pull_from (TestRun *run, const gchar *sink)
 {
   GstAppSink *appsink = GST_APP_SINK (test_run_element (run, sink));
   GstSample *sample =
-      gst_app_sink_try_pull_sample (appsink, PATIENCE_US * GST_USECOND);
+      gst_app_sink_try_pull_sample (appsink, patience_us () * GST_USECOND);
 
   if (!sample) {
     assert_no_error (run);
@@ -157,7 +177,8 @@ void
 test_run_to_eos (TestRun *run)
 {
   test_run_play (run);
-  fail_unless (wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, PATIENCE_US),
+  fail_unless (
+      wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, patience_us ()),
       "the pipeline did not end");
   assert_no_error (run);
 }
@@ -168,7 +189,7 @@ test_run_to_end (TestRun *run)
   GstMessage *message;
 
   gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
-  message = wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, PATIENCE_US);
+  message = wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, patience_us ());
   fail_unless (message != NULL, "the pipeline did not end");
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
   return GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS;
@@ -183,7 +204,7 @@ test_run_expect_error (TestRun *run, ...)
   va_list args;
 
   gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
-  message = wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, PATIENCE_US);
+  message = wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, patience_us ());
   fail_unless (message && GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR,
       "the pipeline did not fail");
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
@@ -222,7 +243,7 @@ void
 test_run_wait_for (
     TestRun *run, GstMessageType type, const gchar *needle, guint count)
 {
-  gint64 deadline = g_get_monotonic_time () + PATIENCE_US;
+  gint64 deadline = g_get_monotonic_time () + patience_us ();
 
   while (test_run_count (run, type, needle) < count) {
     if (type != GST_MESSAGE_ERROR)

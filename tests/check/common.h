@@ -55,6 +55,9 @@ gint test_run_expect_error (TestRun *run, ...) G_GNUC_NULL_TERMINATED;
  * error or warning, or of the serialised structure of an element message. */
 guint test_run_count (TestRun *run, GstMessageType type, const gchar *needle);
 
+/* Keeps messages from piling up in a long run; an error fails the test. */
+void test_run_forget_messages (TestRun *run);
+
 /* Waits until test_run_count() reaches @count. */
 void test_run_wait_for (
     TestRun *run, GstMessageType type, const gchar *needle, guint count);

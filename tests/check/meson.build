@@ -14,6 +14,7 @@ gain_helpers_dep = declare_dependency(
   compile_args: '-DHELPER_DIR="@0@"'.format(meson.current_build_dir()))
 
 module_example_dep = declare_dependency(compile_args: [
+  '-DCOMPILER="@0@"'.format(' '.join(cc.cmd_array())),
   '-DPAGE="@0@"'.format(meson.project_source_root() / 'docs/sensor-modules.md'),
   '-DUNINSTALLED_DIR="@0@"'.format(meson.project_build_root() / 'meson-uninstalled')])
 
@@ -102,7 +103,6 @@ check_suites = {
   'simvin': [],
   'srccalls': [],
   'srccontrol': [],
-  'srccycles': [tsan_dep],
   'srcdmabuf': [gstallocators_dep],
   'srcfaults': [],
   'srcformats': [gstallocators_dep],
@@ -128,7 +128,7 @@ check_suites = {
 if soup_dep.found()
   check_suites += {'camtune': [dependency('gio-2.0', version: glib_req)]}
   # gst-launch-1.0 cannot load plugins that were built with a sanitizer.
-  if get_option('b_sanitize') == 'none'
+  if get_option('b_sanitize') == 'none' and not meson.is_cross_build()
     test('camtunepage', find_program('camtunepage.py'), env: test_env,
       timeout: 900)
   endif
@@ -143,9 +143,12 @@ foreach name, deps : check_suites
   endif
 endforeach
 
-# What the allocators cache would count as memory in use.
-soak_env = test_env
-soak_env.set('GLIBC_TUNABLES', 'glibc.malloc.tcache_count=0')
-soak_env.set('G_SLICE', 'always-malloc')
-test('srcsoak', executable('srcsoak', 'srcsoak.c', dependencies: check_deps),
-  env: soak_env, timeout: 3600)
+# These watch the heap, where what the allocators cache would count as in use.
+heap_env = test_env
+heap_env.set('GLIBC_TUNABLES', 'glibc.malloc.tcache_count=0')
+heap_env.set('G_SLICE', 'always-malloc')
+foreach name, deps : {'srccycles': [tsan_dep], 'srcsoak': []}
+  suite = executable(name, name + '.c', 'usage.c',
+    dependencies: check_deps + deps + cc.find_library('dl', required: false))
+  test(name, suite, env: heap_env, timeout: 3600)
+endforeach

@@ -39,7 +39,10 @@ save_block (const gchar *language, const gchar *name)
 static void
 setup (void)
 {
-  g_autofree gchar *command = code_block ("sh");
+  g_autofree gchar *shown = code_block ("sh");
+  /* The page's cc is whatever compiles for the machine that runs the test. */
+  g_autofree gchar *command =
+      g_strconcat ("cc() { command " COMPILER " \"$@\"; }\n", shown, NULL);
   g_autofree gchar *complaints = NULL;
   const gchar *argv[] = { "sh", "-c", command, NULL };
   g_auto (GStrv) env = g_environ_setenv (

@@ -3,14 +3,15 @@
 /* camsrc ! camctrl through many frames with random faults. GST_CAM_TEST_LONG
  * makes them a million. */
 
-#include <malloc.h>
 #include <math.h>
 
 #include "tests/check/board.h"
+#include "tests/check/usage.h"
 
 #define SEED 1
 #define SHORT_RUN 2000
-#define LONG_RUN 1000000
+/* The faults take some, and a million must arrive. */
+#define LONG_RUN 1010000
 /* The simulator reads its whole script for each frame. */
 #define MAX_FAULTS 400
 /* A step of light lies in the middle of this many frames without faults. */
@@ -18,19 +19,6 @@
 #define RESPONSE 20
 /* Less than the smallest allocation for each frame of the short run. */
 #define MAX_GROWTH (8 * 1024)
-
-/* 0 where the allocator is not glibc's, as under a sanitizer. */
-static gsize
-heap_in_use (void)
-{
-#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
-  struct mallinfo2 info = mallinfo2 ();
-
-  return info.uordblks + info.hblkhd;
-#else
-  return 0;
-#endif
-}
 
 static gchar *
 write_script (guint n_frames)
@@ -54,17 +42,6 @@ write_script (guint n_frames)
   g_string_append_printf (
       script, ",lux@%u=100,lux@%u=800", n_frames - CALM, n_frames - CALM / 2);
   return g_string_free (script, FALSE);
-}
-
-/* Keeps the warnings of restarts from piling up. */
-static void
-forget_messages (TestRun *run)
-{
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&run->lock);
-
-  for (guint i = 0; i < run->messages->len; i++)
-    fail_if (GST_MESSAGE_TYPE (run->messages->pdata[i]) == GST_MESSAGE_ERROR);
-  g_ptr_array_set_size (run->messages, 0);
 }
 
 static gdouble
@@ -101,7 +78,7 @@ run_until (TestRun *run, guint64 sequence)
 
     fail_unless (now == 0 || test_sample_meta (sample)->sequence > now);
     now = test_sample_meta (sample)->sequence;
-    forget_messages (run);
+    test_run_forget_messages (run);
   }
 }
 
@@ -114,7 +91,7 @@ run_until_settled_at (TestRun *run, gdouble exposure, guint max_frames)
 
     fail_unless (i < max_frames, "AE has not come back");
     n_near = fabs (exposure_of (sample) / exposure - 1) < 0.1 ? n_near + 1 : 0;
-    forget_messages (run);
+    test_run_forget_messages (run);
   }
 }
 
@@ -135,9 +112,9 @@ GST_START_TEST (test_soak)
   run_until (run, 50);
   record_response (run, first);
   run_until (run, n_frames / 4);
-  heap = heap_in_use ();
+  heap = test_heap_in_use ();
   run_until_settled_at (run, first[0], n_frames);
-  growth = (gssize) (heap_in_use () - heap);
+  growth = (gssize) (test_heap_in_use () - heap);
   record_response (run, last);
 
   GST_INFO ("%" G_GUINT64_FORMAT " frames, %" G_GUINT64_FORMAT " restarts, "

@@ -9,6 +9,7 @@ TestTool *
 test_tool_run (const gchar *format, ...)
 {
   TestTool *self = g_new0 (TestTool, 1);
+  const gchar *emulator = g_getenv ("MESON_EXE_WRAPPER");
   g_autofree gchar *program = g_shell_quote (TOOL_PATH);
   g_autofree gchar *arguments = NULL;
   g_autofree gchar *line = NULL;
@@ -17,7 +18,7 @@ test_tool_run (const gchar *format, ...)
   va_start (args, format);
   arguments = g_strdup_vprintf (format, args);
   va_end (args);
-  line = g_strjoin (" ", program, arguments, NULL);
+  line = g_strjoin (" ", emulator ? emulator : "", program, arguments, NULL);
 
   fail_unless (g_spawn_command_line_sync (
       line, &self->out, &self->err, &self->status, NULL));
