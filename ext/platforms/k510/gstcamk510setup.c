@@ -42,11 +42,13 @@ set_sensor_size (GstCamK510Camera *self, guint width, guint height,
     return FALSE;
 
   if (MIN (format.width, format.height) < 1 ||
-      MAX (format.width, format.height) > GST_CAM_MAX_SIZE)
-    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+      MAX (format.width, format.height) > GST_CAM_MAX_SIZE) {
+    gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
         "%s: the sensor's driver reports a size of %ux%u, which cannot be "
         "right.",
         self->camera.label, format.width, format.height);
+    return FALSE;
+  }
 
   *timing = gst_cam_k510_sensor_get_timing (self->sensor, &format);
   self->bits = gst_cam_k510_sensor_bits (timing->code);
