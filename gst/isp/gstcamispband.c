@@ -91,7 +91,7 @@ load_pair (void *data, const GstCamIspJob *job, const GstCamIspLine *lines,
      * to read. It also frees the kernels from minding the end of the row. */
     memcpy (self->raw, job->frame.raw + (2 * pair + r) * job->frame.raw_stride,
         self->row_size);
-    job->kernels.unpack[self->packing](
+    job->kernels->unpack[self->packing](
         &lines[r], self->raw, self->cells, job->format.bits);
   }
   self->next_row = 2 * pair + 2;
@@ -182,9 +182,9 @@ store_rgb (const GstCamIspJob *job, const GstCamIspLine *rgb, int y)
   const int cells = job->format.width / 2;
 
   if (output == GST_CAM_ISP_RGB || output == GST_CAM_ISP_BGR)
-    job->kernels.pack24 (output_row (job, 0, y), swap ? bgr : rgb, cells);
+    job->kernels->pack24 (output_row (job, 0, y), swap ? bgr : rgb, cells);
   else
-    job->kernels.pack32 (output_row (job, 0, y), swap ? bgr : rgb, cells);
+    job->kernels->pack32 (output_row (job, 0, y), swap ? bgr : rgb, cells);
 }
 
 static void
@@ -192,16 +192,16 @@ store_yuv (const GstCamIspJob *job, const GstCamIspLine *const *pair, int y)
 {
   const int cells = job->format.width / 2;
 
-  job->kernels.luma (
+  job->kernels->luma (
       output_row (job, 0, y), pair[y & 1], cells, &job->plan.luma);
   if (y % 2 == 0 || job->format.output == GST_CAM_ISP_GRAY)
     return;
 
   if (job->format.output == GST_CAM_ISP_I420)
-    job->kernels.chroma_planes (output_row (job, 1, y / 2),
+    job->kernels->chroma_planes (output_row (job, 1, y / 2),
         output_row (job, 2, y / 2), pair[0], pair[1], cells, job->plan.chroma);
   else
-    job->kernels.chroma_pairs (
+    job->kernels->chroma_pairs (
         output_row (job, 1, y / 2), pair[0], pair[1], cells, job->plan.chroma);
 }
 

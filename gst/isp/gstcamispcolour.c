@@ -14,7 +14,7 @@ static void
 run_level (const GstCamIspJob *job, const GstCamIspRow *row)
 {
   for (int h = 0; h < 2; h++)
-    job->kernels.level (
+    job->kernels->level (
         row->out->half[h], row->cells, &job->plan.levels[row->y & 1][h]);
 }
 
@@ -48,7 +48,7 @@ matrix_is_on (const GstCamIspJob *job)
 static void
 run_matrix (const GstCamIspJob *job, const GstCamIspRow *row)
 {
-  job->kernels.matrix (row->out, row->cells, &job->plan.matrix);
+  job->kernels->matrix (row->out, row->cells, &job->plan.matrix);
 }
 
 const GstCamIspStage gst_cam_isp_stage_matrix = {
@@ -66,7 +66,7 @@ static void
 run_curve (const GstCamIspJob *job, const GstCamIspRow *row)
 {
   for (int p = 0; p < row->planes; p++)
-    job->kernels.curve (&row->out[p], row->cells, &job->plan.curve);
+    job->kernels->curve (&row->out[p], row->cells, &job->plan.curve);
 }
 
 const GstCamIspStage gst_cam_isp_stage_curve = {
@@ -97,7 +97,7 @@ balance_is_on (const GstCamIspJob *job)
 static void
 run_balance (const GstCamIspJob *job, const GstCamIspRow *row)
 {
-  job->kernels.matrix (row->out, row->cells, &job->plan.balance);
+  job->kernels->matrix (row->out, row->cells, &job->plan.balance);
 }
 
 const GstCamIspStage gst_cam_isp_stage_balance = {

@@ -50,14 +50,14 @@ GstCamIspCore *
 gst_cam_isp_core_new (const GstCamIspFormat *format)
 {
   GstCamIspCore *self = calloc (1, sizeof *self);
+  const unsigned features = gst_cam_isp_cpu_features ();
 
   if (!self)
     return NULL;
 
   self->job.format = *format;
-  gst_cam_isp_kernels_init (&self->job.kernels, gst_cam_isp_cpu_features ());
-  self->job.rgb_kernels =
-      GST_CAM_ISP_PICK (gst_cam_isp_rgb, gst_cam_isp_cpu_features ());
+  self->job.kernels = GST_CAM_ISP_PICK (gst_cam_isp_kernels, features);
+  self->job.rgb_kernels = GST_CAM_ISP_PICK (gst_cam_isp_rgb, features);
   gst_cam_isp_plan_init (&self->job.plan);
   self->n_threads = self->n_bands = 1;
   for (int i = 0; i < GST_CAM_ISP_MAX_THREADS; i++)

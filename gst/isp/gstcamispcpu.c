@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <sys/auxv.h>
 
-#include "gst/isp/gstcamispkernels.h"
-
 static unsigned
 detect (void)
 {
@@ -35,10 +33,4 @@ gst_cam_isp_cpu_features (void)
   if (mask && *mask)
     return detect () & (unsigned) strtoul (mask, NULL, 0);
   return detect ();
-}
-
-void
-gst_cam_isp_kernels_init (GstCamIspKernels *kernels, unsigned features)
-{
-  *kernels = *GST_CAM_ISP_PICK (gst_cam_isp_kernels, features);
 }

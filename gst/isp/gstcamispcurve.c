@@ -196,9 +196,10 @@ fit_segments (GstCamIspCurve *curve, int max_error, bool has_toe)
   return true;
 }
 
-void
-gst_cam_isp_curve_init (
-    GstCamIspCurve *curve, GstCamIspCurveFunc func, const void *data)
+/* @func maps linear light to a display value, both from 0 to 1. */
+static void
+fill (GstCamIspCurve *curve, double (*func) (double, const void *),
+    const void *data)
 {
   for (int i = 0; i <= LAST; i++) {
     double value = fmin (fmax (func ((double) i / LAST, data), 0), 1);
@@ -226,12 +227,14 @@ gamma_func (double linear, const void *data)
 void
 gst_cam_isp_curve_init_gamma (GstCamIspCurve *curve, double gamma)
 {
-  gst_cam_isp_curve_init (curve, gamma_func, &gamma);
+  fill (curve, gamma_func, &gamma);
 }
 
-double
-gst_cam_isp_points_at (const GstCamIspPoints *points, double x)
+/* Level before the first point and after the last. There is at least one. */
+static double
+points_func (double x, const void *data)
 {
+  const GstCamIspPoints *points = data;
   int low = 0, high = points->count - 1;
 
   if (x <= points->x[low])
@@ -262,15 +265,9 @@ gst_cam_isp_points_equal (const GstCamIspPoints *a, const GstCamIspPoints *b)
   return equal;
 }
 
-static double
-points_func (double linear, const void *data)
-{
-  return gst_cam_isp_points_at (data, linear);
-}
-
 void
 gst_cam_isp_curve_init_points (
     GstCamIspCurve *curve, const GstCamIspPoints *points)
 {
-  gst_cam_isp_curve_init (curve, points_func, points);
+  fill (curve, points_func, points);
 }

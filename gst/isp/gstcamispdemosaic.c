@@ -67,10 +67,11 @@ run_bilinear (const GstCamIspJob *job, const GstCamIspRow *row)
   const GstCamIspLine rows[3] = { *row->in[-1], *row->in[0], *row->in[1] };
 
   if (gst_cam_isp_bilinear_develops (job))
-    job->kernels.develop_fast (row->out, rows, row->cells, colour_of (job, row),
-        site_of (job, row), &job->plan.matrix, &job->plan.curve);
+    job->kernels->develop_fast (row->out, rows, row->cells,
+        colour_of (job, row), site_of (job, row), &job->plan.matrix,
+        &job->plan.curve);
   else
-    job->kernels.demosaic_fast (
+    job->kernels->demosaic_fast (
         row->out, rows, row->cells, colour_of (job, row), site_of (job, row));
 }
 

@@ -4,8 +4,8 @@
 
 #pragma once
 
-#include "gst/isp/gstcamispcore.h"
 #include "gst/isp/gstcamispmosaickernels.h"
+#include "gst/isp/gstcamispparams.h"
 
 /* Starts zeroed. */
 typedef struct

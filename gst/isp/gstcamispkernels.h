@@ -146,6 +146,4 @@ gst_cam_isp_mul (int value, int weight)
   return ((value * weight >> 14) + 1) >> 1;
 }
 
-void gst_cam_isp_kernels_init (GstCamIspKernels *kernels, unsigned features);
-
 GST_CAM_ISP_DECLARE_KERNELS (GstCamIspKernels, gst_cam_isp_kernels);

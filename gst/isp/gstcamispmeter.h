@@ -5,8 +5,8 @@
 
 #pragma once
 
-#include "gst/isp/gstcamispcore.h"
 #include "gst/isp/gstcamispkernels.h"
+#include "gst/isp/gstcamispparams.h"
 
 #define GST_CAM_ISP_ZONE_COLUMNS 32
 #define GST_CAM_ISP_ZONE_ROWS 24

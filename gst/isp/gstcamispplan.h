@@ -4,8 +4,8 @@
 
 #pragma once
 
-#include "gst/isp/gstcamispcore.h"
 #include "gst/isp/gstcamispkernels.h"
+#include "gst/isp/gstcamispparams.h"
 #include "gst/isp/gstcamisprgbplan.h"
 
 typedef struct

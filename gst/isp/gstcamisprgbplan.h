@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "gst/isp/gstcamispcore.h"
+#include "gst/isp/gstcamispparams.h"
 #include "gst/isp/gstcamisprgbkernels.h"
 
 typedef struct

@@ -11,7 +11,7 @@
 #include "gst/isp/gstcamispplan.h"
 
 #define GST_CAM_ISP_MAX_REACH 4
-#define GST_CAM_ISP_MAX_PLANES 4
+#define GST_CAM_ISP_MAX_PLANES 3
 #define GST_CAM_ISP_SCRATCH_LINES 4
 
 typedef struct GstCamIspMosaic GstCamIspMosaic;
@@ -20,7 +20,7 @@ typedef struct GstCamIspMosaic GstCamIspMosaic;
 typedef struct
 {
   GstCamIspFormat format;
-  GstCamIspKernels kernels;
+  const GstCamIspKernels *kernels;
   const GstCamIspRgbKernels *rgb_kernels;
   GstCamIspPlan plan;
   GstCamIspFrame frame;

@@ -22,10 +22,10 @@
  *   vec_splat               one value in all lanes
  *   vec_sra                 signed >>
  *   vec_scale_up            << by a variable, where no bit is lost
- *   vec_adds_, vec_subs_    saturating
+ *   vec_adds_, vec_subs_u   saturating
  *   vec_min_, vec_max_, vec_clamp_s, vec_abs, vec_absdiff_u
  *   vec_avg_u               (a + b + 1) >> 1
- *   vec_mulhi_              a * b >> 16; three instructions on ARM
+ *   vec_mulhi_u             a * b >> 16; three instructions on ARM
  *   vec_mul_round           gst_cam_isp_mul(); not for -32768 * -32768
  *   vec_eq, vec_gt_s, vec_ge_u    give a VecMask, which takes & | ^ ~
  *   vec_select              mask ? a : b */

@@ -30,12 +30,6 @@ vec_subs_u (Vec a, Vec b)
 }
 
 static inline Vec
-vec_subs_s (Vec a, Vec b)
-{
-  return VEC_OP (subs_epi16, a, b);
-}
-
-static inline Vec
 vec_min_u (Vec a, Vec b)
 {
   return VEC_OP (min_epu16, a, b);
@@ -75,12 +69,6 @@ static inline Vec
 vec_mulhi_u (Vec a, Vec b)
 {
   return VEC_OP (mulhi_epu16, a, b);
-}
-
-static inline Vec
-vec_mulhi_s (Vec a, Vec b)
-{
-  return VEC_OP (mulhi_epi16, a, b);
 }
 
 static inline Vec

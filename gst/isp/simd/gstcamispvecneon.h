@@ -30,12 +30,6 @@ vec_subs_u (Vec a, Vec b)
 }
 
 static inline Vec
-vec_subs_s (Vec a, Vec b)
-{
-  return VEC_S16 (vqsubq, a, b);
-}
-
-static inline Vec
 vec_min_u (Vec a, Vec b)
 {
   return VEC_U16 (vminq, a, b);
@@ -86,20 +80,6 @@ vec_mulhi_u (Vec a, Vec b)
   const uint32x4_t high = vmull_high_u16 (x, y);
 #else
   const uint32x4_t high = vmull_u16 (vget_high_u16 (x), vget_high_u16 (y));
-#endif
-
-  return (Vec) vuzpq_u16 ((uint16x8_t) low, (uint16x8_t) high).val[1];
-}
-
-static inline Vec
-vec_mulhi_s (Vec a, Vec b)
-{
-  const int16x8_t x = (int16x8_t) a, y = (int16x8_t) b;
-  const int32x4_t low = vmull_s16 (vget_low_s16 (x), vget_low_s16 (y));
-#ifdef __aarch64__
-  const int32x4_t high = vmull_high_s16 (x, y);
-#else
-  const int32x4_t high = vmull_s16 (vget_high_s16 (x), vget_high_s16 (y));
 #endif
 
   return (Vec) vuzpq_u16 ((uint16x8_t) low, (uint16x8_t) high).val[1];

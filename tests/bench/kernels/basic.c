@@ -39,10 +39,7 @@ draw_plan (int round)
 #define KERNEL(name, ...) \
   static void call_##name (const Call *c) \
   { \
-    GstCamIspKernels kernels; \
-\
-    gst_cam_isp_kernels_init (&kernels, c->features); \
-    kernels.__VA_ARGS__; \
+    GST_CAM_ISP_PICK (gst_cam_isp_kernels, c->features)->__VA_ARGS__; \
   }
 
 KERNEL (unpack_8, unpack[GST_CAM_ISP_RAW_8](c->lines, c->raw, c->cells, 8))

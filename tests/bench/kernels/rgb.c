@@ -2,6 +2,7 @@
 
 /* The directional demosaics, chroma denoise, sharpening and flipping. */
 
+#include "gst/isp/gstcamispcore.h"
 #include "gst/isp/gstcamispcurve.h"
 #include "gst/isp/gstcamisprgbplan.h"
 #include "tests/bench/kernels/check.h"

@@ -1,0 +1,127 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What the software ISP is given: the format, the settings and the frame. */
+
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "gst/cam/gstcamtypes.h"
+
+typedef enum
+{
+  GST_CAM_ISP_NV12,
+  GST_CAM_ISP_NV21,
+  GST_CAM_ISP_I420,
+  GST_CAM_ISP_GRAY,
+  /* From here on, all are RGB. */
+  GST_CAM_ISP_RGB,
+  GST_CAM_ISP_BGR,
+  /* The fourth byte is 255. */
+  GST_CAM_ISP_RGBA,
+  GST_CAM_ISP_BGRA,
+} GstCamIspOutput;
+
+typedef enum
+{
+  GST_CAM_ISP_DEMOSAIC_FAST,
+  GST_CAM_ISP_DEMOSAIC_GOOD,
+  GST_CAM_ISP_DEMOSAIC_BEST,
+} GstCamIspDemosaic;
+
+#define GST_CAM_ISP_MAX_POINTS 260
+#define GST_CAM_ISP_MAX_GRID 33
+
+/* A piecewise-linear function from 0..1 to 0..1; none if @count is 0. */
+typedef struct
+{
+  int count;
+  /* Rising. */
+  float x[GST_CAM_ISP_MAX_POINTS];
+  float y[GST_CAM_ISP_MAX_POINTS];
+} GstCamIspPoints;
+
+/* Gains that undo the lens's shading, from 0.25 to 8. The outer nodes lie on
+ * the edges of the input frame. None if @columns is 0, else at least 2x2. */
+typedef struct
+{
+  int columns;
+  int rows;
+  /* Red, green and blue, row by row. */
+  float gains[3][GST_CAM_ISP_MAX_GRID * GST_CAM_ISP_MAX_GRID];
+} GstCamIspGrid;
+
+/* What stays the same for a whole stream. */
+typedef struct
+{
+  /* Even, and at least 2. */
+  int width;
+  int height;
+  GstCamBayerOrder order;
+  /* 8 to 16. Above 8, the low bits of little-endian words unless @packed. */
+  int bits;
+  /* MIPI CSI-2 packing, of 10 or 12 bits. Rows hold whole groups. */
+  bool packed;
+
+  GstCamIspOutput output;
+  /* The weights of red and blue in luma. */
+  double kr;
+  double kb;
+  /* Of YUV and grey; RGB always has the full range. */
+  bool full_range;
+} GstCamIspFormat;
+
+/* What may change from frame to frame. */
+typedef struct
+{
+  /* In the input's codes; 0 <= black < white <= full scale. */
+  double black_level;
+  double white_level;
+  double red_gain;
+  double blue_gain;
+  double digital_gain;
+  /* By rows; each entry within +-16. */
+  double matrix[9];
+  /* 0 is @curve, or else sRGB. */
+  double gamma;
+  /* These three may be NULL, and are compared by content. @curve is from linear
+   * light to display values. @decompand is from the input, between its levels,
+   * to linear light. */
+  const GstCamIspPoints *curve;
+  const GstCamIspPoints *decompand;
+  const GstCamIspGrid *shading;
+  GstCamIspDemosaic demosaic;
+  /* At the sensor's present gain, a sample x between black, 0, and white, 1,
+   * has the variance @noise_shot * x + @noise_floor. */
+  double noise_shot;
+  double noise_floor;
+  /* Strengths from 0, which is off and free, over 1, normal, to 4. */
+  double defect_correction;
+  double denoise;
+  double temporal_denoise;
+  double sharpness;
+  double tone_mapping;
+  /* The statistics include each zone's focus. */
+  bool measure_focus;
+  /* The frame does not follow the last one. */
+  bool discont;
+  /* Of the picture; the statistics are mirrored with it. */
+  bool flip_horizontal;
+  bool flip_vertical;
+  /* With the meaning and the ranges that videobalance gives them. */
+  double brightness;
+  double contrast;
+  double saturation;
+  double hue;
+  /* The most that may be used, the caller's included. */
+  int n_threads;
+} GstCamIspParams;
+
+typedef struct
+{
+  const uint8_t *raw;
+  ptrdiff_t raw_stride;
+  uint8_t *planes[3];
+  ptrdiff_t strides[3];
+} GstCamIspFrame;
