@@ -5,7 +5,8 @@
 
 #pragma once
 
-#include "gst/camctrl/gstcamcontroller.h"
+#include "gst/camctrl/gstcamae.h"
+#include "gst/camctrl/gstcamcontrollerinput.h"
 
 void gst_cam_ae_config_fill (GstCamAeConfig *config,
     const GstCamControllerSettings *settings,

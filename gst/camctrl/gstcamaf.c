@@ -21,26 +21,14 @@
 #define MAX_CLIPPED 0.02
 #define DARKEST 1e-3
 
-/* The zones from @first up to @end touch the span; there is one at least. */
-static void
-find_zones (
-    double start, double size, uint32_t count, uint32_t *first, uint32_t *end)
-{
-  *first = (uint32_t) gst_cam_clamp (floor (start * count), 0, count - 1);
-  *end = (uint32_t) gst_cam_clamp (
-      ceil ((start + size) * count), *first + 1, count);
-}
-
 GstCamAfReading
 gst_cam_af_read (const GstCamStats *stats, const double region[4])
 {
   double focus = 0, negative = 0, green = 0, clipped = 0, n, scale;
-  uint32_t left, right, top, bottom;
+  const GstCamZoneRange in = gst_cam_zone_range (stats, region);
 
-  find_zones (region[0], region[2], stats->columns, &left, &right);
-  find_zones (region[1], region[3], stats->rows, &top, &bottom);
-  for (uint32_t y = top; y < bottom; y++) {
-    for (uint32_t x = left; x < right; x++) {
+  for (uint32_t y = in.top; y < in.bottom; y++) {
+    for (uint32_t x = in.left; x < in.right; x++) {
       const GstCamZone *zone = &stats->zones[y * stats->columns + x];
 
       focus += zone->focus;
@@ -50,7 +38,7 @@ gst_cam_af_read (const GstCamStats *stats, const double region[4])
       negative += zone->focus < 0 ? zone->focus * zone->focus : 0;
     }
   }
-  n = (right - left) * (bottom - top);
+  n = in.count;
   green = fmax (green / n, DARKEST);
   scale = 1 / (n * green * green);
   return (GstCamAfReading){ fmax (focus * scale, 0),

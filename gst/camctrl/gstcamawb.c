@@ -68,18 +68,6 @@ guide_of (const GstCamAwbConfig *config)
   return config->guide ? config->guide : &none;
 }
 
-/* Those of @count zones that @window touches. */
-static void
-find_span (const double window[4], int axis, uint32_t count, uint32_t span[2])
-{
-  const bool whole = !(window[2] > 0 && window[3] > 0);
-  const double start = whole ? 0 : window[axis];
-  const double end = whole ? 1 : start + window[axis + 2];
-
-  span[0] = (uint32_t) gst_cam_clamp (start * count, 0, count);
-  span[1] = (uint32_t) gst_cam_clamp (ceil (end * count), span[0], count);
-}
-
 typedef struct
 {
   /* The usable zones of the window, and how many it has in all. */
@@ -91,14 +79,14 @@ typedef struct
 static void
 take_sample (Sample *self, const GstCamStats *stats, const double window[4])
 {
-  uint32_t across[2], down[2];
+  static const double whole[4] = { 0, 0, 1, 1 };
+  const GstCamZoneRange in = gst_cam_zone_range (
+      stats, window[2] > 0 && window[3] > 0 ? window : whole);
 
-  find_span (window, 0, stats->columns, across);
-  find_span (window, 1, stats->rows, down);
   self->count = 0;
-  self->total = (across[1] - across[0]) * (down[1] - down[0]);
-  for (uint32_t y = down[0]; y < down[1]; y++) {
-    for (uint32_t x = across[0]; x < across[1]; x++) {
+  self->total = in.count;
+  for (uint32_t y = in.top; y < in.bottom; y++) {
+    for (uint32_t x = in.left; x < in.right; x++) {
       const GstCamZone *zone = &stats->zones[y * stats->columns + x];
 
       if (is_usable (zone))

@@ -344,14 +344,14 @@ gst_cam_controller_release (GstCamController *self, GstCamControlFields fields)
 {
   GstCamControlFields released = self->owned & fields;
 
-  if (fields & GST_CAM_CONTROL_AE_FIELDS)
+  if (fields & GST_CAM_CONTROL_AE_FIELDS) {
     gst_cam_ae_reset (&self->ae);
-  if (fields & GST_CAM_CONTROL_WHITE_BALANCE)
-    gst_cam_awb_stop (&self->awb);
-  if (fields & GST_CAM_CONTROL_AE_FIELDS)
     gst_cam_group_seat_move (&self->ae_seat, NULL, 0);
-  if (fields & GST_CAM_CONTROL_WHITE_BALANCE)
+  }
+  if (fields & GST_CAM_CONTROL_WHITE_BALANCE) {
+    gst_cam_awb_stop (&self->awb);
     gst_cam_group_seat_move (&self->awb_seat, NULL, 0);
+  }
   if (fields & GST_CAM_CONTROL_LENS)
     self->af = (GstCamAf){ 0 };
   self->owned &= ~fields;

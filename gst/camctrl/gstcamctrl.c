@@ -3,8 +3,8 @@
 /**
  * SECTION:element-camctrl
  *
- * Automatic exposure and white balance. Frames pass untouched; the settings go
- * upstream as an event and to the application as signals.
+ * Automatic exposure, white balance and focus. Frames pass untouched; the
+ * settings go upstream as an event and to the application as signals.
  *
  * |[
  * gst-launch-1.0 camsrc ! camctrl ! autovideosink

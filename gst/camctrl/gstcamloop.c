@@ -35,3 +35,23 @@ gst_cam_wait_is_over (GstCamWait *self, double level)
       self->steady_frames < STEADY_FRAMES ? self->frames_left - 1 : 0;
   return self->frames_left == 0;
 }
+
+static void
+find_span (
+    double start, double size, uint32_t count, uint32_t *first, uint32_t *end)
+{
+  *first = (uint32_t) gst_cam_clamp (floor (start * count), 0, count - 1);
+  *end = (uint32_t) gst_cam_clamp (
+      ceil ((start + size) * count), *first + 1, count);
+}
+
+GstCamZoneRange
+gst_cam_zone_range (const GstCamStats *stats, const double window[4])
+{
+  GstCamZoneRange in;
+
+  find_span (window[0], window[2], stats->columns, &in.left, &in.right);
+  find_span (window[1], window[3], stats->rows, &in.top, &in.bottom);
+  in.count = (in.right - in.left) * (in.bottom - in.top);
+  return in;
+}

@@ -6,7 +6,8 @@
 
 #include <math.h>
 #include <stdbool.h>
-#include <stdint.h>
+
+#include "gst/cam/gstcamtypes.h"
 
 typedef enum
 {
@@ -38,6 +39,18 @@ void gst_cam_wait_start (GstCamWait *self, double level);
 
 /* Takes the next frame's level. */
 bool gst_cam_wait_is_over (GstCamWait *self, double level);
+
+/* From @left and @top up to, but without, @right and @bottom. */
+typedef struct
+{
+  uint32_t left, right, top, bottom;
+  uint32_t count;
+} GstCamZoneRange;
+
+/* The zones that @window touches; one at least. It is x, y, width and height,
+ * in fractions of the frame. */
+GstCamZoneRange gst_cam_zone_range (
+    const GstCamStats *stats, const double window[4]);
 
 /* How far two positive values are apart; about their relative difference. */
 static inline double

@@ -4,8 +4,6 @@
 
 #pragma once
 
-#include <gst/video/video.h>
-
 #include "gst/cam/gstcammeta.h"
 
 typedef struct _GstCamSampler GstCamSampler;
@@ -17,7 +15,7 @@ void gst_cam_sampler_free (GstCamSampler *self);
 
 gboolean gst_cam_sampler_is_bayer (const GstCamSampler *self);
 
-/* Gives linear zone means of the pixels as they are, and no histogram. @meta
- * may be NULL. Fails if the buffer cannot be mapped or holds no whole frame. */
+/* Gives linear zone means of the pixels as they are, and no histogram.
+ * Fails if the buffer cannot be mapped or holds no whole frame. */
 gboolean gst_cam_sampler_sample (GstCamSampler *self, GstBuffer *buffer,
     const GstCamFrameMeta *meta, GstCamStats *stats);
