@@ -150,6 +150,24 @@ gst_cam_session_reopen (GstCamBaseSrc *self, GError **error)
   return open_camera (self, error);
 }
 
+/* Downstream's buffers are sized by the plan. */
+static gboolean
+check_sizes (GstCamBaseSrc *self, GError **error)
+{
+  for (guint i = 0; i < self->config.n_streams; i++) {
+    const GstCamLayout *got = &self->config.streams[i].format.layout;
+    const GstCamStream *planned = &self->plan.config.streams[i];
+
+    if (got->width != planned->width || got->height != planned->height)
+      return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+          "%s delivers %ux%u, where the caps were made for %ux%u.\nStop and "
+          "start the pipeline.",
+          self->camera->label, got->width, got->height, planned->width,
+          planned->height);
+  }
+  return TRUE;
+}
+
 gboolean
 gst_cam_session_configure (GstCamBaseSrc *self, GError **error)
 {
@@ -169,7 +187,7 @@ gst_cam_session_configure (GstCamBaseSrc *self, GError **error)
     return FALSE;
   }
   self->config = config;
-  return TRUE;
+  return !self->configured || check_sizes (self, error);
 }
 
 gboolean

@@ -34,6 +34,7 @@ struct _GstTvdSrc
   GstTvdSettings settings;
 
   /* The streaming thread's. */
+  GstCamTvLayout layout;
   GstCamTvWatch watch;
   /* The watch as the application last heard of it. */
   GstCamTvWatch reported;
@@ -71,13 +72,13 @@ get_settings (GstTvdSrc *self, GstTvdChanges taken)
 }
 
 static gboolean
-read_layout (GstTvdSrc *self, GstCamTvLayout *layout, GError **error)
+read_layout (GstTvdSrc *self, GError **error)
 {
   g_autoptr (GMutexLocker) locker =
       g_mutex_locker_new (GST_OBJECT_GET_LOCK (self));
 
   self->settings.changes &= ~GST_TVD_CHANGED_WIRING;
-  return gst_cam_tv_layout_parse (layout, self->settings.interface,
+  return gst_cam_tv_layout_parse (&self->layout, self->settings.interface,
       self->settings.layout, self->settings.channel_map, error);
 }
 
@@ -85,16 +86,16 @@ static GstCamCamera *
 gst_tvd_src_open (GstCamBaseSrc *base, const gchar *name, GError **error)
 {
   GstTvdSrc *self = GST_TVD_SRC (base);
-  GstCamTvLayout layout;
-  const GstCamOptions options = { .tv = &layout };
+  const GstCamOptions options = { .tv = &self->layout };
   GstCamCamera *camera;
 
-  if (!read_layout (self, &layout, error))
+  /* A restart keeps the layout that the caps were made for. */
+  if (!base->renderer && !read_layout (self, error))
     return NULL;
 
   camera = gst_cam_discover_open (base->sys, name, 0, &options, error);
   if (camera) {
-    gst_cam_tv_watch_init (&self->watch, &layout);
+    gst_cam_tv_watch_init (&self->watch, &self->layout);
     gst_cam_balance_offer (GST_ELEMENT (self),
         ((GstCamDecoder *) camera)->controls, GST_COLOR_BALANCE_HARDWARE);
   }
@@ -201,7 +202,7 @@ follow_changes (GstTvdSrc *self, GError **error)
   self->watch.needs_stop = FALSE;
 
   if (changes & GST_TVD_CHANGED_WIRING) {
-    if (!gst_cam_session_reopen (base, error))
+    if (!read_layout (self, error) || !gst_cam_session_reopen (base, error))
       return FALSE;
   } else if (choose_standard (self) != self->standard) {
     gst_cam_session_interrupt (base);
