@@ -22,6 +22,7 @@ typedef struct
   GstCamQueue *queue;
   guint index;
   GstBuffer *buffer;
+  /* Of its one memory. */
   GstMapInfo map;
 } Loan;
 
@@ -130,7 +131,7 @@ end_loan (gpointer data)
 {
   Loan *loan = data;
 
-  gst_buffer_unmap (loan->buffer, &loan->map);
+  gst_memory_unmap (loan->map.memory, &loan->map);
   gst_buffer_unref (loan->buffer);
   gst_cam_queue_give_back (loan->queue, loan->index);
   gst_cam_queue_unref (loan->queue);
@@ -147,7 +148,9 @@ gst_cam_importer_wrap (
   GstMapInfo map;
   Loan *loan;
 
-  if (!gst_buffer_map (filled, &map, GST_MAP_READ)) {
+  /* Writable like a driver's own buffer: tvdsrc paints into frames. */
+  if (!gst_memory_map (
+          gst_buffer_peek_memory (filled, 0), &map, GST_MAP_READWRITE)) {
     gst_cam_queue_give_back (self->queue, frame->index);
     return gst_cam_fail (error, GST_CAM_ERROR_FAILED,
         "Cannot map downstream's DMABUF; try io-mode=mmap.");
