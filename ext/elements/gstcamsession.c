@@ -322,7 +322,9 @@ wait_for_shot (
     GstCamBaseSrc *self, gint64 until_ns, GstCamShot *shot, GError **error)
 {
   GstCamStreamSettings settings = get_settings (self);
-  gint64 period = gst_cam_config_period_ns (&self->config);
+  /* The sensor may still be in a longer frame than the last one ordered. */
+  gint64 period = MAX (gst_cam_config_period_ns (&self->config),
+      gst_cam_capture_timeline (self->capture)->period_ns);
   gint64 patience =
       settings.timeout_ms * (gint64) GST_MSECOND + START_UP_FRAMES * period;
   gint64 deadline =
