@@ -311,9 +311,8 @@ gst_cam_isp_transform (
   if (gst_buffer_map (raw->data, &map, GST_MAP_READ)) {
     mapped = gst_video_frame_map (&frame, &self->out_info, out, GST_MAP_WRITE);
     if (mapped) {
-      gst_cam_soft_isp_set_stride (self->isp, raw->stride);
       gst_cam_soft_isp_process (
-          self->isp, map.data + raw->offset, &frame, meta);
+          self->isp, map.data + raw->offset, raw->stride, &frame, meta);
       gst_video_frame_unmap (&frame);
     }
     gst_buffer_unmap (raw->data, &map);

@@ -166,12 +166,13 @@ static void
 draw (GstCamRenderer *self, const GstCamShot *shot, GstCamFrameMeta *meta,
     GstVideoFrame *frames)
 {
+  const GstCamFrame *raw = &shot->pictures[0].frame;
   GstVideoFrame *developed =
       self->canvas ? &frames[self->canvas - self->targets] : &self->scratch;
 
   if (self->isp)
-    gst_cam_soft_isp_process (self->isp,
-        gst_cam_frame_plane (&shot->pictures[0].frame, 0), developed, meta);
+    gst_cam_soft_isp_process (self->isp, gst_cam_frame_plane (raw, 0),
+        raw->layout.planes[0].stride, developed, meta);
 
   for (guint i = 0; i < self->n_targets; i++) {
     const Target *target = &self->targets[i];

@@ -24,7 +24,6 @@ struct _GstCamSoftIsp
   GstCamIspProps *props;
   GstCamIspCore *core;
   GstCamIspFormat format;
-  guint stride;
   /* Where the crop begins, in rows and in bytes. */
   gsize first_row;
   gsize first_byte;
@@ -188,7 +187,6 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
   }
 
   self->props = props;
-  self->stride = in->planes[0].stride;
   self->next_sequence = G_MAXUINT64;
   place_crop (self, in);
   return g_steal_pointer (&self);
@@ -203,12 +201,6 @@ gst_cam_soft_isp_free (GstCamSoftIsp *self)
   gst_cam_isp_tuner_free (self->tuner);
   gst_cam_guider_clear (&self->guider);
   g_free (self);
-}
-
-void
-gst_cam_soft_isp_set_stride (GstCamSoftIsp *self, guint stride)
-{
-  self->stride = stride;
 }
 
 /* GStreamer rounds rows up to four bytes, and files and checksums take those
@@ -228,15 +220,15 @@ clear_row_ends (GstVideoFrame *out, guint plane)
 }
 
 void
-gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
+gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
     GstVideoFrame *out, GstCamFrameMeta *meta)
 {
   const gboolean mono = self->format.order == GST_CAM_BAYER_MONO;
   const guint flips =
       gst_cam_geometry_get_flips (gst_cam_isp_props_get_geometry (self->props));
-  GstCamIspFrame frame = { .raw = raw + self->first_row * self->stride +
+  GstCamIspFrame frame = { .raw = raw + self->first_row * stride +
         self->first_byte,
-    .raw_stride = self->stride };
+    .raw_stride = stride };
   GstCamIspParams params;
 
   gst_cam_isp_tuner_choose (self->tuner, meta->gain, &params);

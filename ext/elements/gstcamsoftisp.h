@@ -31,11 +31,8 @@ GstCamSoftIsp *gst_cam_soft_isp_new (GstCamIspProps *props,
 
 void gst_cam_soft_isp_free (GstCamSoftIsp *self);
 
-/* Replaces the stride of the input's layout. */
-void gst_cam_soft_isp_set_stride (GstCamSoftIsp *self, guint stride);
-
-/* @raw is the first row; no byte past the layout's extent is read. Takes
+/* @raw is the first row; no byte past the last row's end is read. Takes
  * the sensor's gain and gaps in the sequence from @meta, and fills in its
  * statistics, guide, white balance, digital gain and its limit. */
 void gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
-    GstVideoFrame *out, GstCamFrameMeta *meta);
+    guint stride, GstVideoFrame *out, GstCamFrameMeta *meta);
