@@ -181,6 +181,15 @@ gst_cam_base_src_send_event (GstElement *element, GstEvent *event)
   return TRUE;
 }
 
+static gboolean
+check_wake_fd (GstCamBaseSrc *self, GError **error)
+{
+  return self->wake_fd >= 0 ||
+      gst_cam_fail (error, GST_CAM_ERROR_FAILED,
+          "No file descriptor was left when the element was made.\n`ulimit -n` "
+          "shows the limit.");
+}
+
 /* Opens the camera unless the right one is open. It is open in READY, so
  * that an application can ask for its caps. */
 static gboolean
@@ -199,7 +208,7 @@ prepare (GstCamBaseSrc *self)
 
   gst_cam_session_close (self);
   gst_cam_report_reset (GST_ELEMENT (self));
-  if (!gst_cam_session_open (self, &error))
+  if (!check_wake_fd (self, &error) || !gst_cam_session_open (self, &error))
     gst_cam_report_error (self, error);
   return error == NULL;
 }
