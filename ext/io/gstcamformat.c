@@ -213,8 +213,11 @@ gst_cam_layout_init (GstCamLayout *layout, const GstCamFormat *format,
   for (guint i = 0; i < gst_cam_format_n_planes (format); i++) {
     GstCamPlane *plane = &layout->planes[i];
 
-    /* Luma has one byte a pixel wherever there is a second plane. */
-    plane->stride = i ? gst_cam_format_row_size (format, i, stride) : stride;
+    /* Luma has one byte a pixel wherever there is a second plane. The
+     * arithmetic is signed, and a driver may report any stride. */
+    plane->stride = i
+        ? gst_cam_format_row_size (format, i, MIN (stride, G_MAXINT / 2))
+        : stride;
     plane->memory = format->separate ? i : 0;
     plane->offset = format->separate ? 0 : offset;
     offset += (gsize) plane->stride * gst_cam_format_n_rows (format, i, height);
