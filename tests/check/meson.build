@@ -24,6 +24,9 @@ usersensor_dep = declare_dependency(compile_args: [
   '-DBOARDS_DIR="@0@"'.format(meson.project_source_root() / 'data/boards'),
   '-DMODULES_DIR="@0@"'.format(meson.current_build_dir())])
 
+encoder_dep = declare_dependency(sources: files('encoder.c'),
+  dependencies: gstallocators_dep)
+
 flickerloop_dep = declare_dependency(sources: files('flickerloop.c'))
 
 af_loop_dep = declare_dependency(sources: 'afloop.c', dependencies: m_dep)
@@ -103,10 +106,12 @@ check_suites = {
   'simvin': [],
   'srccalls': [],
   'srccontrol': [],
-  'srcdmabuf': [gstallocators_dep],
+  'srcdmabuf': [encoder_dep],
   'srcfaults': [],
   'srcformats': [gstallocators_dep],
+  'srclies': [],
   'srcpads': [],
+  'srcstalls': [],
   'srctime': [],
   'tableguide': [tool_dep],
   'tablesensor': [sensor_dep],

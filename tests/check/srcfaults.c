@@ -1,6 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* camsrc: cameras that are missing, taken, stalled, lost or lying. */
+/* camsrc: cameras that are missing, taken or faulty, and waits that must end.
+ */
+
+#include <sys/resource.h>
 
 #include "tests/check/board.h"
 
@@ -59,74 +62,6 @@ GST_START_TEST (test_second_user_leaves_the_first_alone)
 }
 GST_END_TEST;
 
-GST_START_TEST (test_restart_cures_the_stream)
-{
-  static const gchar *const faults[] = { "fault@5=stall-once",
-    "fault@5=unplug,fault@40=none" };
-  g_autoptr (TestRun) run = test_run_new (
-      "camsrc name=src device=sim,realtime=0,%s sensor-mode=640x480 "
-      "exposure-time=4000" TEST_SINK,
-      faults[__i__]);
-  guint disconts = 0;
-
-  test_run_play (run);
-  for (guint i = 0; i < 20; i++) {
-    g_autoptr (GstSample) sample = test_run_pull (run);
-
-    disconts += i > 0 && GST_BUFFER_IS_DISCONT (gst_sample_get_buffer (sample));
-    assert_near (test_sample_meta (sample)->exposure_us, 4000, 10);
-  }
-  fail_unless_equals_int (disconts, 1);
-  fail_unless_equals_int (test_run_stat (run, "restarts"), 1);
-  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 1);
-}
-GST_END_TEST;
-
-GST_START_TEST (test_long_exposure_is_no_stall)
-{
-  g_autoptr (TestRun) run =
-      test_run_new ("camsrc device=sim,realtime=0 sensor-mode=640x480 "
-                    "timeout=100 exposure-time=1000000" TEST_SINK);
-  g_autoptr (GstSample) sample = NULL;
-
-  test_run_play (run);
-  sample = test_run_pull_after (run, 3);
-  assert_near (test_sample_meta (sample)->exposure_us, 1e6, 20);
-  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
-}
-GST_END_TEST;
-
-GST_START_TEST (test_hoarding_consumer_is_no_stall)
-{
-  g_autoptr (GstCamSys) board = test_board_open ("sim,variant=yuv");
-  g_autoptr (TestRun) run = test_run_new (
-      "camsrc device=sim,realtime=0,variant=yuv timeout=100" SMALL_YUV
-          TEST_SINK);
-  g_autoptr (GstBuffer) original = NULL;
-  GstSample *held[40];
-  GstMapInfo map;
-
-  test_run_offer_video_meta (run, "sink");
-  test_run_play (run);
-  held[0] = test_run_pull (run);
-  original = gst_buffer_copy_deep (gst_sample_get_buffer (held[0]));
-  for (guint i = 1; i < G_N_ELEMENTS (held); i++)
-    held[i] = test_run_pull (run);
-  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
-  g_clear_pointer (&run, test_run_free);
-
-  /* Neither later frames nor the element's end have touched the first. */
-  gst_buffer_map (original, &map, GST_MAP_READ);
-  fail_if (gst_buffer_memcmp (
-      gst_sample_get_buffer (held[0]), 0, map.data, map.size));
-  gst_buffer_unmap (original, &map);
-
-  for (guint i = 0; i < G_N_ELEMENTS (held); i++)
-    gst_sample_unref (held[i]);
-  test_board_assert_idle (board);
-}
-GST_END_TEST;
-
 GST_START_TEST (test_bad_frames_are_flagged_or_dropped)
 {
   g_autoptr (TestRun) run = test_run_new (
@@ -170,6 +105,23 @@ GST_START_TEST (test_null_interrupts_every_wait)
       GST_STATE_CHANGE_SUCCESS);
   fail_unless_equals_int (test_run_count (run, GST_MESSAGE_ERROR, NULL), 0);
   test_board_assert_idle (board);
+}
+GST_END_TEST;
+
+/* Without its own descriptor, no wait could be interrupted. */
+GST_START_TEST (test_source_made_without_descriptors)
+{
+  g_autoptr (TestRun) run = test_run_new ("camsrc device=sim ! fakesink");
+  struct rlimit limit;
+  GstElement *src;
+
+  fail_unless (getrlimit (RLIMIT_NOFILE, &limit) == 0);
+  setrlimit (RLIMIT_NOFILE, &(struct rlimit){ 0, limit.rlim_max });
+  src = gst_element_factory_make ("camsrc", NULL);
+  setrlimit (RLIMIT_NOFILE, &limit);
+  g_object_set (src, "device", "sim", "camera", 1, NULL);
+  gst_bin_add (GST_BIN (run->pipeline), src);
+  test_run_expect_error (run, "descriptor", NULL);
 }
 GST_END_TEST;
 
@@ -223,11 +175,9 @@ srcfaults_suite (void)
   tcase_add_loop_test (
       tc, test_one_error_names_the_cause, 0, G_N_ELEMENTS (failures));
   tcase_add_test (tc, test_second_user_leaves_the_first_alone);
-  tcase_add_loop_test (tc, test_restart_cures_the_stream, 0, 2);
-  tcase_add_test (tc, test_long_exposure_is_no_stall);
-  tcase_add_test (tc, test_hoarding_consumer_is_no_stall);
   tcase_add_test (tc, test_bad_frames_are_flagged_or_dropped);
   tcase_add_loop_test (tc, test_null_interrupts_every_wait, 0, 3);
+  tcase_add_test (tc, test_source_made_without_descriptors);
   tcase_add_test (tc, test_eos_pause_and_flush_from_the_application);
   tcase_add_test (tc, test_every_start_delivers_and_leaks_nothing);
   return suite;

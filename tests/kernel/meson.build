@@ -6,7 +6,7 @@ guest_lib = static_library('guest', 'guest.c', dependencies: guest_deps)
 guest_suites = {
   'imx219': [],
   'vimc': [],
-  'vivid': [],
+  'vivid': [encoder_dep],
   'vividfaults': [],
   'vividtv': [],
 }

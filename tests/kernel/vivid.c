@@ -7,6 +7,9 @@
 
 #include <gst/allocators/allocators.h>
 
+#include "ext/io/gstcamqueue.h"
+#include "tests/check/encoder.h"
+
 #define N_DEVICES 2
 #define SIZE ",width=320,height=180"
 #define NV12 "video/x-raw,format=NV12" SIZE
@@ -107,6 +110,58 @@ GST_START_TEST (test_dmabuf_export)
   buffer = gst_sample_get_buffer (sample);
   for (guint i = 0; i < gst_buffer_n_memory (buffer); i++)
     fail_unless (gst_is_dmabuf_memory (gst_buffer_peek_memory (buffer, i)));
+}
+GST_END_TEST;
+
+static GstCamQueue *exporter;
+static guint n_exported;
+
+static int
+export_next (G_GNUC_UNUSED gsize size)
+{
+  int fd = gst_cam_queue_export (exporter, n_exported++, 0, NULL);
+
+  fail_unless (fd >= 0, "no buffer %u to export", n_exported);
+  return fd;
+}
+
+static GstCamQueue *
+allocate_on (gint device)
+{
+  g_autofree gchar *path = g_strdup_printf ("/dev/video%d", device);
+  const gchar *name;
+  g_autoptr (GstCamSys) sys = gst_cam_sys_for_device (path, &name, NULL);
+  g_autoptr (GstCamNode) node = gst_cam_node_open (sys, path, NULL);
+  GstCamNodeFormat format;
+
+  fail_unless (node &&
+      gst_cam_node_set_format (node,
+          gst_cam_format_from_fourcc (V4L2_PIX_FMT_NV12), 320, 180, &format,
+          NULL));
+  return gst_cam_queue_new (node, &format.layout, 16, 16, NULL);
+}
+
+/* The encoder's buffers are those of the other device. */
+GST_START_TEST (test_dmabuf_import)
+{
+  static const TestEncoder encoder = { 0, 0, FALSE, 320, 180, 0 };
+  g_autoptr (GstCamQueue) queue = allocate_on (1 - __i__);
+  g_autoptr (TestRun) run = new_run (__i__, 0, "io-mode=dmabuf-import ! " NV12);
+  g_autoptr (GstSample) first = NULL;
+
+  exporter = queue;
+  n_exported = 0;
+  test_encoder_attach (run, &encoder, export_next);
+  first = pull_bars (run, GUEST_BARS_75);
+  for (guint i = 0; i < 20; i++) {
+    g_autoptr (GstSample) sample = test_run_pull (run);
+
+    fail_unless (test_encoder_owns (sample));
+    guest_assert_bars (sample, GUEST_BARS_75);
+  }
+  gst_element_set_state (run->pipeline, GST_STATE_NULL);
+  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
+  guest_assert_bars (first, GUEST_BARS_75);
 }
 GST_END_TEST;
 
@@ -234,6 +289,7 @@ vivid_suite (void)
   tcase_add_loop_test (webcam, test_bayer_10, 0, N_DEVICES);
   tcase_add_loop_test (webcam, test_software_isp, 0, N_DEVICES);
   tcase_add_loop_test (webcam, test_dmabuf_export, 0, N_DEVICES);
+  tcase_add_loop_test (webcam, test_dmabuf_import, 0, N_DEVICES);
   tcase_add_loop_test (webcam, test_libv4l2, 0, N_DEVICES);
   tcase_add_loop_test (webcam, test_extra_controls, 0, N_DEVICES);
   tcase_add_test (webcam, test_unknown_control_warns);
