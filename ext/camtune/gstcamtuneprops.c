@@ -290,8 +290,9 @@ set_property (
 }
 
 gboolean
-gst_cam_tune_props_set (GPtrArray *chain, JsonNode *request, GError **error)
+gst_cam_tune_props_set (GPtrArray *chain, const gchar *body, GError **error)
 {
+  g_autoptr (JsonNode) request = json_from_string (body, NULL);
   JsonObject *object = request && JSON_NODE_HOLDS_OBJECT (request)
       ? json_node_get_object (request)
       : NULL;

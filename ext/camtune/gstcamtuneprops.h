@@ -11,7 +11,8 @@
 /* Adds the member "elements". */
 void gst_cam_tune_props_describe (GPtrArray *chain, JsonObject *state);
 
-/* @request has "element", "property" and "value"; a null value is the default.
- * The error is G_IO_ERROR_PERMISSION_DENIED or G_IO_ERROR_INVALID_ARGUMENT. */
+/* @body is JSON with "element", "property" and "value"; a null value is the
+ * default. The error is G_IO_ERROR_PERMISSION_DENIED or
+ * G_IO_ERROR_INVALID_ARGUMENT. */
 gboolean gst_cam_tune_props_set (
-    GPtrArray *chain, JsonNode *request, GError **error);
+    GPtrArray *chain, const gchar *body, GError **error);

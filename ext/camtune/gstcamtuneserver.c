@@ -90,10 +90,9 @@ serve_set (GstCamTuneServer *self, SoupServerMessage *message)
   g_autoptr (GPtrArray) chain = gst_cam_tune_chain_new (self->owner);
   const SoupMessageBody *body = soup_server_message_get_request_body (message);
   g_autofree gchar *text = g_strndup (body->data, (gsize) body->length);
-  g_autoptr (JsonNode) request = text ? json_from_string (text, NULL) : NULL;
   g_autoptr (GError) error = NULL;
 
-  if (gst_cam_tune_props_set (chain, request, &error))
+  if (gst_cam_tune_props_set (chain, text ? text : "", &error))
     soup_server_message_set_status (message, SOUP_STATUS_NO_CONTENT, NULL);
   else
     reply (message,
