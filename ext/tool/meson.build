@@ -6,7 +6,6 @@ tool_sources = files(
   'doctorstream.c',
   'doctorvi.c',
   'list.c',
-  'main.c',
   'toolcalibrate.c',
   'toolchart.c',
   'toolcheck.c',
@@ -23,8 +22,12 @@ tool_sources = files(
   'tooltiming.c',
 )
 
-gst_cam_tool = executable('gst-cam', tool_sources,
-  dependencies: [platforms_dep, isp_dep, json_dep],
+tool_deps = [platforms_dep, isp_dep, json_dep]
+tool_commands_dep = declare_dependency(dependencies: tool_deps,
+  link_with: static_library('camtool', tool_sources, dependencies: tool_deps))
+
+gst_cam_tool = executable('gst-cam', 'main.c',
+  dependencies: tool_commands_dep,
   install: true)
 
 install_man('gst-cam.1')
