@@ -62,17 +62,17 @@ take_metering (GstElement *controller, GstCamTuningAe *ae)
     for (guint i = 0; i < G_N_ELEMENTS (ae->region); i++)
       ae->region[i] =
           g_value_get_double (gst_value_array_get_value (&region, i));
-    ae->metering = GST_CAM_TUNING_METERING_REGION;
+    ae->metering = GST_CAM_GUIDE_METERING_REGION;
   }
   if (metering)
-    ae->metering = (GstCamTuningMetering) metering;
+    ae->metering = (GstCamGuideMetering) metering;
   /* A tuning's window would narrow a mode that the property applies to all. */
-  if (metering && ae->metering != GST_CAM_TUNING_METERING_REGION) {
+  if (metering && ae->metering != GST_CAM_GUIDE_METERING_REGION) {
     memset (ae->region, 0, sizeof ae->region);
     memset (ae->window, 0, sizeof ae->window);
   }
   if (constraint)
-    ae->constraint = (GstCamTuningConstraint) constraint;
+    ae->constraint = (GstCamGuideConstraint) constraint;
 }
 
 gchar *

@@ -1,15 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Board files: which sensors a board has and how they are wired. docs/boards.md
- * has the format. */
+/* Which cameras a board has and how they are wired. I2C addresses have 7 bits.
+ */
 
 #pragma once
 
-#include "ext/config/gstcamjson.h"
-
-/* Both are in gstcamgmsl.h. */
-typedef struct _GstCamBoardDeserializer GstCamBoardDeserializer;
-typedef struct _GstCamBoardLink GstCamBoardLink;
+#include <glib.h>
 
 typedef struct
 {
@@ -21,6 +17,74 @@ typedef struct
   gint number;
   gboolean active_low;
 } GstCamBoardPin;
+
+#define GST_CAM_GMSL_LINKS 4
+#define GST_CAM_GMSL_CHANNELS 4
+
+typedef enum
+{
+  GST_CAM_SYNC_OFF,
+  GST_CAM_SYNC_INTERNAL,
+  GST_CAM_SYNC_PWM,
+} GstCamSyncSource;
+
+typedef struct
+{
+  /* The number by which the file's cameras name it. */
+  guint number;
+  gchar *chip;
+  guint i2c_bus;
+  guint i2c_address;
+  /* GstCamBoardPin: "power-down" and "power-switch", both optional. */
+  GArray *pins;
+
+  /* The CSI-2 output: 0 is port A, 1 port B. */
+  guint port;
+  guint lanes;
+  guint lane_mbps;
+
+  /* The MAX20087's address, or 0, and its output for each link. */
+  guint switch_address;
+  guint switch_outputs[GST_CAM_GMSL_LINKS];
+
+  GstCamSyncSource sync;
+  /* For a PWM: the MFP pin at which its pulses arrive, and where it is. */
+  guint sync_pin;
+  guint pwm_chip;
+  guint pwm_channel;
+  guint pulse_us;
+} GstCamBoardDeserializer;
+
+typedef struct
+{
+  /* The board owns it. */
+  const GstCamBoardDeserializer *deserializer;
+  /* 0 is link A. */
+  guint index;
+  guint gbps;
+
+  gchar *serializer;
+  guint serializer_address;
+  guint serializer_alias;
+  guint sensor_alias;
+  /* The alias is 0 if the module has no EEPROM. */
+  guint eeprom_address;
+  guint eeprom_alias;
+
+  /* The serializer's MFP pins, or -1. */
+  gint reset_pin;
+  gint sync_pin;
+  gint clock_pin;
+
+  /* The virtual channel on the deserializer's output. */
+  guint channel;
+  /* Which stream of a module that has several, or NULL. */
+  gchar *stream;
+  /* What a module with its own ISP sends, or 0 where the file does not say. */
+  guint width;
+  guint height;
+  guint fps;
+} GstCamBoardLink;
 
 /* Strings are NULL, and numbers 0, where the file does not say. */
 typedef struct
@@ -58,9 +122,6 @@ typedef struct
   GPtrArray *warnings;
 } GstCamBoard;
 
-/* Our own format. Errors stay in @root. */
-void gst_cam_board_read_own (GstCamBoard *self, GstCamJson *root);
-
 void gst_cam_board_free (GstCamBoard *self);
 
 /* Adds a camera of which nothing is known yet. */
@@ -72,10 +133,9 @@ GstCamBoard *gst_cam_board_new (const gchar *path);
 const GstCamBoardPin *gst_cam_board_camera_find_pin (
     const GstCamBoardCamera *camera, const gchar *name);
 
-/* For the parts of our format. */
-GArray *gst_cam_board_pins_new (void);
-void gst_cam_board_read_pins (GArray *pins, GstCamJson *object);
-guint gst_cam_board_read_address (
-    GstCamJson *object, const gchar *key, guint fallback);
+/* Both have the defaults that docs/gmsl.md lists. */
+GstCamBoardDeserializer *gst_cam_board_add_deserializer (GstCamBoard *board);
+GstCamBoardLink *gst_cam_board_camera_add_link (GstCamBoardCamera *camera,
+    const GstCamBoardDeserializer *deserializer, guint index);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamBoard, gst_cam_board_free)

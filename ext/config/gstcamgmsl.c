@@ -2,71 +2,14 @@
 
 #include "ext/config/gstcamgmsl.h"
 
+#include "ext/config/gstcamboardkeys.h"
+
 #define MAX_SIZE 8192
 #define MAX_DESERIALIZERS 16
 #define LAST_DESERIALIZER_PIN 16
 #define LAST_SERIALIZER_PIN 10
 
 static const gchar *const link_names[] = { "A", "B", "C", "D", NULL };
-
-GstCamBoardDeserializer *
-gst_cam_board_add_deserializer (GstCamBoard *board)
-{
-  GstCamBoardDeserializer *self = g_new (GstCamBoardDeserializer, 1);
-
-  *self = (GstCamBoardDeserializer){
-    .number = board->deserializers->len,
-    .chip = g_strdup ("max96712"),
-    .i2c_address = 0x29,
-    .pins = gst_cam_board_pins_new (),
-    .lanes = 4,
-    .lane_mbps = 2000,
-    .switch_outputs = { 0, 1, 2, 3 },
-    .pulse_us = 100,
-  };
-  g_ptr_array_add (board->deserializers, self);
-  return self;
-}
-
-void
-gst_cam_board_deserializer_free (gpointer deserializer)
-{
-  GstCamBoardDeserializer *self = deserializer;
-
-  g_array_unref (self->pins);
-  g_free (self->chip);
-  g_free (self);
-}
-
-GstCamBoardLink *
-gst_cam_board_camera_add_link (GstCamBoardCamera *camera,
-    const GstCamBoardDeserializer *deserializer, guint index)
-{
-  camera->link = g_new (GstCamBoardLink, 1);
-  *camera->link = (GstCamBoardLink){
-    .deserializer = deserializer,
-    .index = index,
-    .gbps = 6,
-    .serializer = g_strdup ("max9295a"),
-    .serializer_address = 0x40,
-    .serializer_alias = 0x41 + index,
-    .sensor_alias = 0x11 + index,
-    .eeprom_address = 0x50,
-    .reset_pin = -1,
-    .sync_pin = -1,
-    .clock_pin = -1,
-    .channel = index,
-  };
-  return camera->link;
-}
-
-void
-gst_cam_board_link_free (GstCamBoardLink *link)
-{
-  g_free (link->serializer);
-  g_free (link->stream);
-  g_free (link);
-}
 
 static void
 read_name (

@@ -549,6 +549,22 @@ gst_cam_json_double (GstCamJson *self, const gchar *key, gdouble min,
       gst_cam_json_member (self, key), FALSE, min, max, fallback);
 }
 
+guint32
+gst_cam_json_require_uint (
+    GstCamJson *self, const gchar *key, guint32 min, guint32 max)
+{
+  return gst_cam_json_uint (
+      gst_cam_json_require (self, key), NULL, min, max, min);
+}
+
+gdouble
+gst_cam_json_require_double (
+    GstCamJson *self, const gchar *key, gdouble min, gdouble max)
+{
+  return gst_cam_json_double (
+      gst_cam_json_require (self, key), NULL, min, max, min);
+}
+
 gboolean
 gst_cam_json_boolean (GstCamJson *self, const gchar *key, gboolean fallback)
 {

@@ -70,6 +70,13 @@ guint32 gst_cam_json_uint (GstCamJson *self, const gchar *key, guint32 min,
     guint32 max, guint32 fallback);
 gdouble gst_cam_json_double (GstCamJson *self, const gchar *key, gdouble min,
     gdouble max, gdouble fallback);
+
+/* For a key that is required; the fallback is @min. */
+guint32 gst_cam_json_require_uint (
+    GstCamJson *self, const gchar *key, guint32 min, guint32 max);
+gdouble gst_cam_json_require_double (
+    GstCamJson *self, const gchar *key, gdouble min, gdouble max);
+
 gboolean gst_cam_json_boolean (
     GstCamJson *self, const gchar *key, gboolean fallback);
 

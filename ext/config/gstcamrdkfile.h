@@ -5,6 +5,7 @@
 #pragma once
 
 #include "ext/config/gstcamboard.h"
+#include "ext/config/gstcamjson.h"
 
 #define GST_CAM_RDK_PLATFORM "rdk"
 /* The S100's deserializer feeds this receiver. */

@@ -2,6 +2,8 @@
 
 #include "ext/config/gstcamrdklink.h"
 
+#include "ext/config/gstcamboardkeys.h"
+
 /* What the vendor's files leave to the board and to the module's library: the
  * S100's camera expansion board, and its AR0820C. */
 #define S100_BUS 3

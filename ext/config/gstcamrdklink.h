@@ -4,7 +4,8 @@
 
 #pragma once
 
-#include "ext/config/gstcamgmsl.h"
+#include "ext/config/gstcamboard.h"
+#include "ext/config/gstcamjson.h"
 
 /* Gives @camera, the board's last, its link @index as @port and its
  * deserializer in @config describe it. It gets none if the deserializer is

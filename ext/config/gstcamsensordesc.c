@@ -13,20 +13,6 @@
 #define MAX_SKIP_FRAMES 100
 #define MAX_FILES 8
 
-static guint32
-require_uint (GstCamJson *json, const gchar *key, guint32 min, guint32 max)
-{
-  return gst_cam_json_uint (
-      gst_cam_json_require (json, key), NULL, min, max, min);
-}
-
-static gdouble
-require_double (GstCamJson *json, const gchar *key, gdouble min, gdouble max)
-{
-  return gst_cam_json_double (
-      gst_cam_json_require (json, key), NULL, min, max, min);
-}
-
 static void
 read_gain_table (GstCamGainModel *model, GstCamJson *json)
 {
@@ -41,9 +27,10 @@ read_gain_table (GstCamGainModel *model, GstCamJson *json)
         gst_cam_json_array (gst_cam_json_at (steps, i), NULL, 2, 2);
     GstCamGainStep *step = &model->steps[i];
 
-    step->code = require_uint (gst_cam_json_at (pair, 0), NULL, 0, G_MAXUINT32);
-    step->gain = require_double (gst_cam_json_at (pair, 1), NULL, unity / 16.0,
-                     unity * 65536.0) /
+    step->code = gst_cam_json_require_uint (
+        gst_cam_json_at (pair, 0), NULL, 0, G_MAXUINT32);
+    step->gain = gst_cam_json_require_double (gst_cam_json_at (pair, 1), NULL,
+                     unity / 16.0, unity * 65536.0) /
         unity;
     if (i > 0 && step->gain <= step[-1].gain)
       gst_cam_json_fail (pair, NULL,
@@ -100,17 +87,17 @@ read_gain (GstCamGainModel *model, GstCamJson *json)
       read_gain_table (model, json);
       return;
     case GST_CAM_GAIN_LINEAR:
-      model->scale = require_uint (json, "unity", 1, MAX_SCALE);
+      model->scale = gst_cam_json_require_uint (json, "unity", 1, MAX_SCALE);
       model->offset = gst_cam_json_uint (json, "offset", 0, MAX_SCALE, 0);
       break;
     case GST_CAM_GAIN_RECIPROCAL:
-      model->scale = require_uint (json, "base", 2, MAX_SCALE);
+      model->scale = gst_cam_json_require_uint (json, "base", 2, MAX_SCALE);
       break;
     case GST_CAM_GAIN_DB:
-      model->step_db = require_double (json, "step-db", 0.001, 20);
+      model->step_db = gst_cam_json_require_double (json, "step-db", 0.001, 20);
       break;
     case GST_CAM_GAIN_COARSE_FINE:
-      model->fine_bits = require_uint (json, "fine-bits", 0, 16);
+      model->fine_bits = gst_cam_json_require_uint (json, "fine-bits", 0, 16);
       break;
   }
   read_code_range (model, json);
@@ -126,10 +113,11 @@ read_delay (guint *delay, GstCamJson *control)
 static gdouble
 read_black_level (GstCamJson *json)
 {
-  const guint bits = require_uint (json, "bits", 8, 24);
+  const guint bits = gst_cam_json_require_uint (json, "bits", 8, 24);
 
   return ldexp (
-      require_double (json, "level", 0, (1U << bits) - 1), -(gint) bits);
+      gst_cam_json_require_double (json, "level", 0, (1U << bits) - 1),
+      -(gint) bits);
 }
 
 static void

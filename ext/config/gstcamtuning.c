@@ -7,17 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "ext/config/gstcamtuningkeys.h"
-
-GstCamTuning *
-gst_cam_tuning_new (void)
-{
-  GstCamTuning *self = g_atomic_rc_box_new0 (GstCamTuning);
-
-  gst_cam_tuning_keys_init (self);
-  return self;
-}
-
 GstCamTuning *
 gst_cam_tuning_ref (GstCamTuning *self)
 {

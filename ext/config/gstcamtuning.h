@@ -11,9 +11,12 @@
 
 #include <gst/gst.h>
 
+#include "gst/cam/gstcamtypes.h"
+
 #define GST_CAM_TUNING_MAX_ROWS 260
 #define GST_CAM_TUNING_MAX_ILLUMINANTS 32
 #define GST_CAM_TUNING_MAX_SHADINGS 8
+#define GST_CAM_TUNING_N_AWB_MODES (GST_CAM_AWB_MODE_CLOUDY + 1)
 #define GST_CAM_TUNING_MAX_GRID 33
 #define GST_CAM_TUNING_MAX_GAIN 64.0
 #define GST_CAM_TUNING_MAX_MATRIX_ENTRY 16.0
@@ -47,35 +50,6 @@ typedef struct
   gfloat gains[3][GST_CAM_TUNING_MAX_GRID * GST_CAM_TUNING_MAX_GRID];
 } GstCamTuningShading;
 
-typedef enum
-{
-  GST_CAM_TUNING_METERING_DEFAULT,
-  GST_CAM_TUNING_METERING_AVERAGE,
-  GST_CAM_TUNING_METERING_CENTER,
-  GST_CAM_TUNING_METERING_SPOT,
-  GST_CAM_TUNING_METERING_REGION,
-} GstCamTuningMetering;
-
-typedef enum
-{
-  GST_CAM_TUNING_CONSTRAINT_DEFAULT,
-  GST_CAM_TUNING_CONSTRAINT_NORMAL,
-  GST_CAM_TUNING_CONSTRAINT_HIGHLIGHT,
-  GST_CAM_TUNING_CONSTRAINT_BACKLIGHT,
-} GstCamTuningConstraint;
-
-typedef enum
-{
-  GST_CAM_TUNING_AWB_AUTO,
-  GST_CAM_TUNING_AWB_INCANDESCENT,
-  GST_CAM_TUNING_AWB_TUNGSTEN,
-  GST_CAM_TUNING_AWB_FLUORESCENT,
-  GST_CAM_TUNING_AWB_INDOOR,
-  GST_CAM_TUNING_AWB_DAYLIGHT,
-  GST_CAM_TUNING_AWB_CLOUDY,
-  GST_CAM_TUNING_N_AWB_MODES,
-} GstCamTuningAwbMode;
-
 /* In these three, 0 leaves a figure to the controller. Pairs are the least and
  * the most; rectangles are x, y, width and height. */
 typedef struct
@@ -88,8 +62,8 @@ typedef struct
   gdouble gain[2];
   /* Microseconds, gain. */
   GstCamTuningTable steps;
-  GstCamTuningMetering metering;
-  GstCamTuningConstraint constraint;
+  GstCamGuideMetering metering;
+  GstCamGuideConstraint constraint;
   /* In fractions of the frame, or else in the input's pixels. */
   gdouble region[4];
   gdouble window[4];

@@ -169,13 +169,13 @@ undo_gamma (gdouble code)
 static void
 read_exposure (GstCamTuning *self, Settings *settings)
 {
-  static const GstCamTuningMetering meterings[] = {
-    GST_CAM_TUNING_METERING_AVERAGE, GST_CAM_TUNING_METERING_REGION,
-    GST_CAM_TUNING_METERING_CENTER, GST_CAM_TUNING_METERING_DEFAULT
+  static const GstCamGuideMetering meterings[] = {
+    GST_CAM_GUIDE_METERING_AVERAGE, GST_CAM_GUIDE_METERING_REGION,
+    GST_CAM_GUIDE_METERING_CENTER, GST_CAM_GUIDE_METERING_DEFAULT
   };
-  static const GstCamTuningConstraint constraints[] = {
-    GST_CAM_TUNING_CONSTRAINT_NORMAL, GST_CAM_TUNING_CONSTRAINT_BACKLIGHT,
-    GST_CAM_TUNING_CONSTRAINT_HIGHLIGHT, GST_CAM_TUNING_CONSTRAINT_DEFAULT
+  static const GstCamGuideConstraint constraints[] = {
+    GST_CAM_GUIDE_CONSTRAINT_NORMAL, GST_CAM_GUIDE_CONSTRAINT_BACKLIGHT,
+    GST_CAM_GUIDE_CONSTRAINT_HIGHLIGHT, GST_CAM_GUIDE_CONSTRAINT_DEFAULT
   };
   const gdouble code = MAX (get (settings, "ae_yobj"), 2);
   const gdouble target = undo_gamma (code);

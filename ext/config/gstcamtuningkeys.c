@@ -29,7 +29,7 @@
                              .count = GST_CAM_TUNING_MAX_##rows, \
                              .sorted_by = (order)
 #define MODE(name, mode) \
-  RANGE ("awb.modes." name, awb.modes[GST_CAM_TUNING_AWB_##mode], MAX_KELVIN)
+  RANGE ("awb.modes." name, awb.modes[GST_CAM_AWB_MODE_##mode], MAX_KELVIN)
 #define TEMPERATURE "temperature", 1, GST_CAM_TUNING_MIN_KELVIN, MAX_KELVIN
 
 const gchar *const gst_cam_tuning_colours[3] = { "red", "green", "blue" };
@@ -136,9 +136,11 @@ const GstCamTuningKey gst_cam_tuning_keys[] = {
   { 0 },
 };
 
-void
-gst_cam_tuning_keys_init (GstCamTuning *self)
+GstCamTuning *
+gst_cam_tuning_new (void)
 {
+  GstCamTuning *self = g_atomic_rc_box_new0 (GstCamTuning);
+
   for (const GstCamTuningKey *key = gst_cam_tuning_keys; key->path; key++) {
     gpointer member = G_STRUCT_MEMBER_P (self, key->offset);
 
@@ -149,6 +151,7 @@ gst_cam_tuning_keys_init (GstCamTuning *self)
     for (const GstCamTuningColumn *c = key->columns; c && c->count; c++)
       ((GstCamTuningTable *) member)->width += c->count;
   }
+  return self;
 }
 
 const GstCamTuningKey *

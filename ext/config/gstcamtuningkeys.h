@@ -61,8 +61,6 @@ extern const GstCamTuningKey gst_cam_tuning_keys[];
 
 extern const gchar *const gst_cam_tuning_colours[3];
 
-void gst_cam_tuning_keys_init (GstCamTuning *self);
-
 /* The key of the member at @offset in a tuning. */
 const GstCamTuningKey *gst_cam_tuning_key_at (glong offset);
 

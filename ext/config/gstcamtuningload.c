@@ -10,7 +10,6 @@
 #include "ext/config/gstcamspelling.h"
 #include "ext/config/gstcamtuningkeys.h"
 #include "ext/config/k510/gstcamk510layout.h"
-#include "ext/config/k510/gstcamk510video.h"
 
 #define PARAMS "isp-params"
 

@@ -25,16 +25,9 @@ typedef struct
 } Calibrations;
 
 static gdouble
-number (GstCamJson *object, const gchar *key, gdouble min, gdouble max)
-{
-  return gst_cam_json_double (
-      gst_cam_json_require (object, key), NULL, min, max, min);
-}
-
-static gdouble
 kelvin (GstCamJson *object, const gchar *key)
 {
-  return number (
+  return gst_cam_json_require_double (
       object, key, GST_CAM_TUNING_MIN_KELVIN, GST_CAM_TUNING_MAX_KELVIN);
 }
 
@@ -88,10 +81,12 @@ static void
 read_lux (GstCamTuning *self, GstCamJson *block)
 {
   self->lux = (GstCamTuningLux){
-    .illuminance = number (block, "reference_lux", 0, 1e6),
-    .exposure_us = number (block, "reference_shutter_speed", 0, 1e9),
-    .gain = number (block, "reference_gain", 0, 1e4),
-    .luma = number (block, "reference_Y", 0, SCALE) / SCALE,
+    .illuminance = gst_cam_json_require_double (block, "reference_lux", 0, 1e6),
+    .exposure_us =
+        gst_cam_json_require_double (block, "reference_shutter_speed", 0, 1e9),
+    .gain = gst_cam_json_require_double (block, "reference_gain", 0, 1e4),
+    .luma =
+        gst_cam_json_require_double (block, "reference_Y", 0, SCALE) / SCALE,
   };
 }
 
@@ -99,8 +94,10 @@ read_lux (GstCamTuning *self, GstCamJson *block)
 static void
 read_noise (GstCamTuning *self, GstCamJson *block)
 {
-  const gdouble slope = number (block, "reference_slope", 0, 256);
-  const gdouble constant = number (block, "reference_constant", -SCALE, SCALE);
+  const gdouble slope =
+      gst_cam_json_require_double (block, "reference_slope", 0, 256);
+  const gdouble constant =
+      gst_cam_json_require_double (block, "reference_constant", -SCALE, SCALE);
 
   self->noise_shot = slope * slope / SCALE;
   if (constant > 0)
@@ -140,8 +137,10 @@ read_contrast (GstCamTuning *self, GstCamJson *block)
   if (curve)
     clear (&self->curve);
   for (guint i = 0; i < gst_cam_json_length (curve); i += 2) {
-    const gdouble row[] = { number (gst_cam_json_at (curve, i), NULL, 0, SCALE),
-      number (gst_cam_json_at (curve, i + 1), NULL, 0, SCALE) };
+    const gdouble row[] = { gst_cam_json_require_double (
+                                gst_cam_json_at (curve, i), NULL, 0, SCALE),
+      gst_cam_json_require_double (
+          gst_cam_json_at (curve, i + 1), NULL, 0, SCALE) };
 
     gst_cam_tuning_add_row (self, KEY (curve),
         (gdouble[]){ MIN (row[0] / 65535, 1), MIN (row[1] / 65535, 1) }, curve);
@@ -178,8 +177,8 @@ read_priors (GstCamTuning *self, GstCamJson *list)
 
     for (guint k = 0; k < gst_cam_json_length (prior); k += 2)
       gst_cam_tuning_add_row (self, KEY (awb.priors),
-          (gdouble[]){ number (entry, "lux", 0, 1e6), element (prior, k),
-              element (prior, k + 1) },
+          (gdouble[]){ gst_cam_json_require_double (entry, "lux", 0, 1e6),
+              element (prior, k), element (prior, k + 1) },
           prior);
   }
 }
@@ -215,7 +214,8 @@ read_awb (GstCamTuning *self, GstCamJson *block)
 
     if (mode) {
       range[0] = kelvin (mode, "lo");
-      range[1] = number (mode, "hi", range[0], GST_CAM_TUNING_MAX_KELVIN);
+      range[1] = gst_cam_json_require_double (
+          mode, "hi", range[0], GST_CAM_TUNING_MAX_KELVIN);
     }
   }
 }
@@ -263,11 +263,11 @@ read_agc (GstCamTuning *self, GstCamJson *block)
       gst_cam_json_at (gst_cam_json_object (channel, "exposure_modes"), 0));
 
   if (g_strcmp0 (metering, "centre-weighted") == 0)
-    self->ae.metering = GST_CAM_TUNING_METERING_CENTER;
+    self->ae.metering = GST_CAM_GUIDE_METERING_CENTER;
   else if (g_strcmp0 (metering, "spot") == 0)
-    self->ae.metering = GST_CAM_TUNING_METERING_SPOT;
+    self->ae.metering = GST_CAM_GUIDE_METERING_SPOT;
   else if (metering)
-    self->ae.metering = GST_CAM_TUNING_METERING_AVERAGE;
+    self->ae.metering = GST_CAM_GUIDE_METERING_AVERAGE;
 }
 
 /* Sets *@size with the first table; all must have it. */

@@ -3,6 +3,7 @@ config_deps = [gstcam_dep, json_dep, m_dep]
 config_lib = static_library('camconfig',
   'gstcamboard.c',
   'gstcamboardfile.c',
+  'gstcamboardkeys.c',
   'gstcamfile.c',
   'gstcamgainmodel.c',
   'gstcamgmsl.c',

@@ -6,11 +6,7 @@
 
 G_STATIC_ASSERT (GST_CAM_TUNING_MAX_ILLUMINANTS <= GST_CAM_GUIDE_MAX_POINTS);
 G_STATIC_ASSERT (GST_CAM_TUNING_MAX_ROWS <= GST_CAM_GUIDE_MAX_PRIORS);
-G_STATIC_ASSERT (GST_CAM_TUNING_N_AWB_MODES == GST_CAM_AWB_MODE_CLOUDY + 1);
-G_STATIC_ASSERT (
-    (gint) GST_CAM_TUNING_METERING_REGION == GST_CAM_GUIDE_METERING_REGION);
-G_STATIC_ASSERT ((gint) GST_CAM_TUNING_CONSTRAINT_BACKLIGHT ==
-    GST_CAM_GUIDE_CONSTRAINT_BACKLIGHT);
+G_STATIC_ASSERT (GST_CAM_TUNING_N_AWB_MODES <= GST_CAM_GUIDE_MAX_MODES);
 
 static guint
 copy_table (gpointer rows, const GstCamTuningTable *table)
@@ -46,8 +42,8 @@ fill_ae (GstCamGuideAe *ae, const GstCamTuningAe *tuned,
   ae->n_targets = copy_table (ae->targets, &tuned->target);
   ae->n_steps = copy_table (ae->steps, &tuned->steps);
   ae->tolerance = tuned->tolerance;
-  ae->metering = (GstCamGuideMetering) tuned->metering;
-  ae->constraint = (GstCamGuideConstraint) tuned->constraint;
+  ae->metering = tuned->metering;
+  ae->constraint = tuned->constraint;
   for (guint i = 0; i < 2; i++) {
     ae->gain[i] = tuned->gain[i];
     ae->exposure_us[i] = tuned->exposure_us[i] > 0

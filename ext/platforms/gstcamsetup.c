@@ -4,8 +4,8 @@
 
 #include <errno.h>
 
+#include "ext/config/gstcamboard.h"
 #include "ext/config/gstcamboardfile.h"
-#include "ext/config/gstcamgmsl.h"
 #include "ext/io/gstcami2c.h"
 
 /* Leaves @board at NULL if there is no file to read. */

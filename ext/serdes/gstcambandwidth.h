@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/config/gstcamgmsl.h"
+#include "ext/config/gstcamboard.h"
 
 /* What a module sends into its serializer. */
 typedef struct

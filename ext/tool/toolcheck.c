@@ -206,9 +206,7 @@ check_cameras (Findings *self, const GstCamBoard *board,
 static void
 check_board (Findings *self, GError **error)
 {
-  GstCamJson *root = gst_cam_json_load (self->path, error);
-  g_autoptr (GstCamBoard) board =
-      root ? gst_cam_board_read (self->path, root, error) : NULL;
+  g_autoptr (GstCamBoard) board = gst_cam_board_load (self->path, error);
 
   if (!board)
     return;

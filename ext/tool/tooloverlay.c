@@ -302,9 +302,7 @@ write_camera (
 static gboolean
 run (ToolOutput *out, gchar **arguments, GError **error)
 {
-  GstCamJson *root = gst_cam_json_load (arguments[0], error);
-  g_autoptr (GstCamBoard) board =
-      root ? gst_cam_board_read (arguments[0], root, error) : NULL;
+  g_autoptr (GstCamBoard) board = gst_cam_board_load (arguments[0], error);
   g_autoptr (GString) text = g_string_new (NULL);
   g_autofree gchar *name = g_path_get_basename (arguments[0]);
   g_autofree gchar *quoted = tool_quote_c (name);

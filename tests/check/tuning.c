@@ -155,7 +155,7 @@ GST_START_TEST (test_k510)
   assert_near (tuning->ae.target.cells[1], 32 / 255.0, 1e-9);
   assert_near (tuning->ae.window[2], 100, 0);
   assert_near (tuning->ae.gain[1], 8, 0);
-  fail_unless (tuning->ae.metering == GST_CAM_TUNING_METERING_REGION);
+  fail_unless (tuning->ae.metering == GST_CAM_GUIDE_METERING_REGION);
   assert_near (tuning->hue, 0.5, 0);
   /* The file switches the one off, and is silent on the other. */
   fail_unless (tuning->denoise == 0 && tuning->sharpness > 0);

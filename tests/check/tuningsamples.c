@@ -45,8 +45,8 @@ GST_START_TEST (test_pi_files)
   assert_near (tuning->temporal_denoise, pi5, 0);
   assert_near (tuning->ae.target.cells[1], 0.16, 0);
   assert_near (tuning->ae.exposure_us[1], 66666, 0);
-  assert_near (tuning->awb.modes[GST_CAM_TUNING_AWB_DAYLIGHT][0], 5500, 0);
-  fail_unless (tuning->ae.metering == GST_CAM_TUNING_METERING_CENTER);
+  assert_near (tuning->awb.modes[GST_CAM_AWB_MODE_DAYLIGHT][0], 5500, 0);
+  fail_unless (tuning->ae.metering == GST_CAM_GUIDE_METERING_CENTER);
   fail_unless_equals_int (tuning->awb.curve.rows, pi5 ? 6 : 7);
   fail_unless_equals_int (tuning->awb.priors.rows, 12);
   fail_unless_equals_int (tuning->curve.rows, pi5 ? 51 : 33);

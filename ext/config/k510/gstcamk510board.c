@@ -1,18 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Reads a K510 video config as a board file. */
-
-#include "ext/config/k510/gstcamk510video.h"
+#include "ext/config/k510/gstcamk510board.h"
 
 #define MAX_KEY 32
-
-gboolean
-gst_cam_k510_is_video_config (GstCamJson *root)
-{
-  return gst_cam_json_kind (root, "cameras") == GST_CAM_JSON_ABSENT &&
-      (gst_cam_json_kind (root, "sensor0") == GST_CAM_JSON_OBJECT ||
-          gst_cam_json_kind (root, "sensor1") == GST_CAM_JSON_OBJECT);
-}
 
 /* Writes "sensor0_name" and the like to @key. */
 static const gchar *

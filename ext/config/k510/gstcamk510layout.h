@@ -4,7 +4,9 @@
 
 #pragma once
 
-#include "ext/config/k510/gstcamk510payload.h"
+#include <glib.h>
+
+#include "ext/config/k510/gstcamk510ids.h"
 
 #define GST_CAM_K510_N_LAYOUTS GST_CAM_K510_PAYLOAD_ALL
 #define GST_CAM_K510_AMBIGUOUS G_MAXUINT

@@ -14,17 +14,6 @@ typedef enum
   GST_CAM_K510_ABI_1_9,
 } GstCamK510Abi;
 
-typedef enum
-{
-  GST_CAM_K510_PAYLOAD_CSI2,
-  GST_CAM_K510_PAYLOAD_VI,
-  GST_CAM_K510_PAYLOAD_WRAP,
-  GST_CAM_K510_PAYLOAD_CORE,
-  GST_CAM_K510_PAYLOAD_DS,
-  /* CFG_SET: the three before it in a row. */
-  GST_CAM_K510_PAYLOAD_ALL,
-} GstCamK510Payload;
-
 /* Returns a writable payload, whose length is also the size in the request's
  * number. @video must have passed gst_cam_k510_video_check(). CSI2 and VI serve
  * both pipelines, and use neither @isp (may be NULL), @pipeline nor @scratch,

@@ -128,6 +128,14 @@ gst_cam_k510_is_isp_file (GstCamJson *root)
       gst_cam_json_kind (root, "isp_post") == GST_CAM_JSON_OBJECT;
 }
 
+gboolean
+gst_cam_k510_is_video_config (GstCamJson *root)
+{
+  return gst_cam_json_kind (root, "cameras") == GST_CAM_JSON_ABSENT &&
+      (gst_cam_json_kind (root, "sensor0") == GST_CAM_JSON_OBJECT ||
+          gst_cam_json_kind (root, "sensor1") == GST_CAM_JSON_OBJECT);
+}
+
 static GstCamJson *
 open_section (GstCamJson *root, const gchar *section)
 {

@@ -9,16 +9,9 @@
 #pragma once
 
 #include "ext/config/gstcamjson.h"
+#include "ext/config/k510/gstcamk510ids.h"
 
 #include <gst/gst.h>
-
-typedef enum
-{
-  /* The 437 keys of an ISP file. */
-  GST_CAM_K510_KEYS_ISP,
-  /* `mipi_csi2` and `isp_vi` of a video config. */
-  GST_CAM_K510_KEYS_RECEIVER,
-} GstCamK510Keys;
 
 typedef struct _GstCamK510Settings GstCamK510Settings;
 
@@ -30,6 +23,7 @@ void gst_cam_k510_settings_free (GstCamK510Settings *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamK510Settings, gst_cam_k510_settings_free)
 
 gboolean gst_cam_k510_is_isp_file (GstCamJson *root);
+gboolean gst_cam_k510_is_video_config (GstCamJson *root);
 
 /* Overlays the keys that @root has. Errors stay in @root. */
 void gst_cam_k510_settings_read (GstCamK510Settings *self, GstCamJson *root);

@@ -5,24 +5,7 @@
 
 #pragma once
 
-#include "ext/config/gstcamboard.h"
 #include "ext/config/k510/gstcamk510settings.h"
-
-typedef enum
-{
-  GST_CAM_K510_F2K, /* sensor0, video2 to video5 */
-  GST_CAM_K510_R2K, /* sensor1, video6 to video9 */
-  GST_CAM_K510_N_PIPELINES,
-} GstCamK510Pipeline;
-
-typedef enum
-{
-  GST_CAM_K510_MAIN,
-  GST_CAM_K510_DS0,
-  GST_CAM_K510_DS1,
-  GST_CAM_K510_DS2,
-  GST_CAM_K510_N_OUTPUTS,
-} GstCamK510OutputId;
 
 /* The N of the keys `videoN_...`. */
 #define GST_CAM_K510_NODE(pipeline, id) \
@@ -122,9 +105,3 @@ gboolean gst_cam_k510_video_check (
  * Kernels before SDK v1.7 drop none. */
 gchar *gst_cam_k510_video_check_rate (const GstCamK510Video *self,
     const GstCamK510Settings *isp, GstCamK510Pipeline pipeline, gdouble fps);
-
-/* The format of board files. Errors stay in @root. */
-gboolean gst_cam_k510_is_video_config (GstCamJson *root);
-void gst_cam_k510_read_board (GstCamBoard *board, GstCamJson *root);
-/* For an ISP file that was given as a board file. */
-void gst_cam_k510_refuse_as_board (GstCamBoard *board, GstCamJson *root);
