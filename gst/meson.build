@@ -1,3 +1,4 @@
 subdir('cam')
 subdir('isp')
+subdir('props')
 subdir('camctrl')

@@ -18,6 +18,7 @@
 #include "ext/elements/gstcambalance.h"
 #include "ext/elements/gstcamgather.h"
 #include "ext/elements/gstcamispcaps.h"
+#include "ext/elements/gstcamisptable.h"
 #include "ext/elements/gstcamreport.h"
 #include "ext/elements/gstcamsoftisp.h"
 #include "ext/platforms/gstcamcamera.h"
@@ -545,7 +546,7 @@ gst_cam_isp_class_init (GstCamIspClass *klass)
   g_object_class_override_property (
       object_class, PROP_VIDEO_DIRECTION, "video-direction");
   gst_cam_geometry_install (object_class, PROP_FIRST_CROP);
-  gst_cam_isp_props_install (object_class, PROP_FIRST_ISP);
+  gst_cam_isp_table_install (object_class, PROP_FIRST_ISP);
 
   gst_element_class_set_static_metadata (element_class, "Software ISP",
       "Filter/Converter/Video", "Develops raw camera frames into a picture",

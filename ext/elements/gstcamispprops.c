@@ -5,119 +5,13 @@
 #include <string.h>
 
 #include "ext/config/gstcamtuningsource.h"
+#include "ext/elements/gstcamisptable.h"
 #include "ext/elements/gstcamreport.h"
 
-#define MAX_GAIN GST_CAM_TUNING_MAX_GAIN
-#define MAX_MATRIX_ENTRY GST_CAM_TUNING_MAX_MATRIX_ENTRY
 #define CONTROLLED "a controller downstream, such as camctrl, sets it"
 
-typedef enum
-{
-  KIND_DOUBLE,
-  KIND_UINT,
-  KIND_DEMOSAIC,
-  KIND_MATRIX,
-  KIND_CONFIG,
-  KIND_PARAMS,
-} Kind;
-
-typedef struct
-{
-  const gchar *name;
-  const gchar *nick;
-  const gchar *blurb;
-  Kind kind;
-  glong offset;
-  gsize size;
-  gdouble min;
-  gdouble max;
-  gdouble initial;
-  gboolean needs_color;
-  /* The part of a control request that replaces it, and where its value is. */
-  GstCamControlFields field;
-  glong control_offset;
-  /* Where a tuning has it, or 0; whether @initial asks for that value. */
-  glong tuning_offset;
-  gboolean initial_is_tuned;
-} Property;
-
-#define MEMBER(type, member) \
-  .kind = KIND_##type, .offset = G_STRUCT_OFFSET (GstCamIspValues, member), \
-  .size = sizeof (((GstCamIspValues *) NULL)->member)
-#define RANGE(from, to, value) .min = (from), .max = (to), .initial = (value)
-#define CONTROL(part, member) \
-  .field = GST_CAM_CONTROL_##part, \
-  .control_offset = G_STRUCT_OFFSET (GstCamControl, member)
-#define TUNED(type, member) \
-  MEMBER (type, member), .tuning_offset = G_STRUCT_OFFSET (GstCamTuning, member)
-#define STRENGTH(what, member) \
-  what " (0 = off, 1 = normal, -1 = from the tuning, else off)", \
-      TUNED (DOUBLE, member), RANGE (-1, GST_CAM_TUNING_MAX_STRENGTH, -1), \
-      .initial_is_tuned = TRUE
-
-static const Property properties[] = {
-  { "isp-config", "ISP configuration",
-      "A tuning file: ours, a K510 ISP file or a Raspberry Pi one",
-      .kind = KIND_CONFIG },
-  { "isp-params", "ISP parameters",
-      "Overrides keys of the tuning file by name, such as \"p,blc_offset=240\"",
-      .kind = KIND_PARAMS },
-  { "black-level", "Black level",
-      "The input code for no light (-1 = from the tuning or the sensor "
-      "description, else 0)",
-      MEMBER (DOUBLE, black_level), RANGE (-1, 65535, -1) },
-  { "white-level", "White level",
-      "The input code at which the sensor clips (-1 = from the tuning or the "
-      "sensor "
-      "description, else full scale)",
-      MEMBER (DOUBLE, white_level), RANGE (-1, 65535, -1) },
-  { "red-gain", "Red gain", "White balance: linear gain of red against green",
-      TUNED (DOUBLE, red_gain), RANGE (0, MAX_GAIN, 1), .needs_color = TRUE,
-      CONTROL (WHITE_BALANCE, red_gain) },
-  { "blue-gain", "Blue gain",
-      "White balance: linear gain of blue against green",
-      TUNED (DOUBLE, blue_gain), RANGE (0, MAX_GAIN, 1), .needs_color = TRUE,
-      CONTROL (WHITE_BALANCE, blue_gain) },
-  { "digital-gain", "Digital gain", "Linear gain of all colours",
-      TUNED (DOUBLE, digital_gain), RANGE (0, MAX_GAIN, 1),
-      CONTROL (DIGITAL_GAIN, digital_gain) },
-  { "color-matrix", "Color matrix",
-      "From the sensor's balanced RGB to linear sRGB: nine numbers, by rows "
-      "(empty = from the tuning, else none)",
-      MEMBER (MATRIX, color_matrix),
-      RANGE (-MAX_MATRIX_ENTRY, MAX_MATRIX_ENTRY, 0), .needs_color = TRUE },
-  { "gamma", "Gamma",
-      "The tone curve (0 = from the tuning, else sRGB; 1 = linear; 2.2 = that "
-      "power)",
-      TUNED (DOUBLE, gamma), RANGE (0, 10, 0), .initial_is_tuned = TRUE },
-  { "brightness", "Brightness", "Added to luma", TUNED (DOUBLE, brightness),
-      RANGE (-1, 1, 0) },
-  { "contrast", "Contrast", "Multiplies luma", TUNED (DOUBLE, contrast),
-      RANGE (0, 2, 1) },
-  { "saturation", "Saturation", "Multiplies chroma", TUNED (DOUBLE, saturation),
-      RANGE (0, 2, 1), .needs_color = TRUE },
-  { "hue", "Hue", "Turns chroma (1 = half a turn)", TUNED (DOUBLE, hue),
-      RANGE (-1, 1, 0), .needs_color = TRUE },
-  { "demosaic", "Demosaic", "How each pixel's missing colours are estimated",
-      TUNED (DEMOSAIC, demosaic), .initial = GST_CAM_DEMOSAIC_GOOD,
-      .needs_color = TRUE },
-  { "defect-correction", "Defect correction",
-      STRENGTH ("Removes stuck pixels", defect_correction) },
-  { "lens-shading", "Lens shading",
-      STRENGTH ("Applies the tuning's shading gains", lens_shading) },
-  { "denoise", "Denoise", STRENGTH ("Smooths noise within a frame", denoise) },
-  { "temporal-denoise", "Temporal denoise",
-      STRENGTH ("Averages still parts over frames", temporal_denoise) },
-  { "sharpness", "Sharpness", STRENGTH ("Steepens edges", sharpness) },
-  { "tone-mapping", "Tone mapping", STRENGTH ("Lifts shadows", tone_mapping) },
-  { "n-threads", "Threads", "The most threads to use (0 = one per core)",
-      TUNED (UINT, n_threads), RANGE (0, G_MAXINT, 0) },
-};
-
-#define N_PROPERTIES G_N_ELEMENTS (properties)
-
-/* A set of properties has one bit for each index in the table. */
-G_STATIC_ASSERT (N_PROPERTIES <= 32);
+/* A set of properties has one bit for each row of the table. */
+G_STATIC_ASSERT (GST_CAM_ISP_N_PROPS <= 32);
 
 struct _GstCamIspProps
 {
@@ -131,8 +25,7 @@ struct _GstCamIspProps
   GstCamIspValues user;
   /* @user, except where a controller has set a value since. */
   GstCamIspValues present;
-  gchar *config;
-  GstStructure *params;
+  GstCamIspSources sources;
   guint tuning_serial;
   /* The properties that the user has set, to whatever value. */
   guint32 given;
@@ -146,90 +39,6 @@ struct _GstCamIspProps
    * a pipeline is being built there is no bus to warn on. */
   guint bad_matrix_length;
 };
-
-static GType
-demosaic_get_type (void)
-{
-  static gsize type;
-  static const GEnumValue values[] = {
-    { GST_CAM_DEMOSAIC_FAST, "Bilinear", "fast" },
-    { GST_CAM_DEMOSAIC_GOOD, "Sharp, with little false colour", "good" },
-    { GST_CAM_DEMOSAIC_BEST, "The most faithful, and the slowest", "best" },
-    { 0, NULL, NULL },
-  };
-
-  if (g_once_init_enter (&type))
-    g_once_init_leave (
-        &type, g_enum_register_static ("GstCamDemosaic", values));
-  return type;
-}
-
-static GParamSpec *
-make_spec (const Property *p)
-{
-  const GParamFlags flags =
-      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
-
-  switch (p->kind) {
-    case KIND_UINT:
-      return g_param_spec_uint (p->name, p->nick, p->blurb, (guint) p->min,
-          (guint) p->max, (guint) p->initial, flags | GST_PARAM_CONTROLLABLE);
-    case KIND_DEMOSAIC:
-      return g_param_spec_enum (p->name, p->nick, p->blurb,
-          demosaic_get_type (), (gint) p->initial, flags);
-    case KIND_CONFIG:
-      return g_param_spec_string (p->name, p->nick, p->blurb, NULL, flags);
-    case KIND_PARAMS:
-      return g_param_spec_boxed (
-          p->name, p->nick, p->blurb, GST_TYPE_STRUCTURE, flags);
-    case KIND_MATRIX:
-      return gst_param_spec_array (p->name, p->nick, p->blurb,
-          g_param_spec_double ("entry", "Entry", "One entry of the matrix",
-              p->min, p->max, p->initial,
-              G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS),
-          flags);
-    default:
-      return g_param_spec_double (p->name, p->nick, p->blurb, p->min, p->max,
-          p->initial, flags | GST_PARAM_CONTROLLABLE);
-  }
-}
-
-void
-gst_cam_isp_props_install (GObjectClass *klass, guint first_id)
-{
-  for (guint i = 0; i < N_PROPERTIES; i++)
-    g_object_class_install_property (
-        klass, first_id + i, make_spec (&properties[i]));
-}
-
-static gpointer
-member_of (GstCamIspValues *values, const Property *p)
-{
-  return G_STRUCT_MEMBER_P (values, p->offset);
-}
-
-static void
-lay_over (GstCamTuning *tuning, GstCamIspValues *values)
-{
-  for (const Property *p = properties; p < properties + N_PROPERTIES; p++) {
-    gpointer tuned = G_STRUCT_MEMBER_P (tuning, p->tuning_offset);
-
-    if (p->tuning_offset && p->kind == KIND_UINT)
-      *(gdouble *) tuned = *(guint *) member_of (values, p);
-    else if (p->tuning_offset)
-      memcpy (tuned, member_of (values, p), p->size);
-  }
-  if (values->black_level >= 0)
-    tuning->black = (GstCamTuningLevel){ values->black_level, 0 };
-  if (values->white_level >= 0)
-    tuning->white = (GstCamTuningLevel){ values->white_level, 0 };
-  if (values->color_matrix.is_set) {
-    tuning->matrices.rows = 1;
-    tuning->matrices.cells[0] = GST_CAM_TUNING_DAYLIGHT;
-    memcpy (tuning->matrices.cells + 1, values->color_matrix.entries,
-        sizeof values->color_matrix.entries);
-  }
-}
 
 static gboolean
 snapshot (gpointer data, GstCamTuning *tuning)
@@ -245,7 +54,7 @@ snapshot (gpointer data, GstCamTuning *tuning)
   g_mutex_unlock (&self->lock);
   if (found) {
     gst_cam_isp_props_get_tuned_values (self, tuning, &values);
-    lay_over (tuning, &values);
+    gst_cam_isp_table_write_tuning (tuning, &values);
   }
   return found;
 }
@@ -256,8 +65,8 @@ is_given (gpointer data, const gchar *name)
   GstCamIspProps *self = data;
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  for (guint i = 0; i < N_PROPERTIES; i++) {
-    if (g_str_equal (name, properties[i].name))
+  for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++) {
+    if (g_str_equal (name, gst_cam_isp_table[i].prop.text.name))
       return (self->given >> i & 1) != 0;
   }
   return FALSE;
@@ -270,12 +79,7 @@ gst_cam_isp_props_new (GstElement *owner)
 
   self->owner = owner;
   g_mutex_init (&self->lock);
-  for (const Property *p = properties; p < properties + N_PROPERTIES; p++) {
-    if (p->kind == KIND_DOUBLE)
-      *(gdouble *) member_of (&self->initial, p) = p->initial;
-    else if (p->kind == KIND_UINT || p->kind == KIND_DEMOSAIC)
-      *(guint *) member_of (&self->initial, p) = (guint) p->initial;
-  }
+  gst_cam_isp_table_get_defaults (&self->initial);
   self->user = self->present = self->initial;
   self->source = (GstCamTuningSource){ snapshot, is_given, self };
   g_object_set_data (
@@ -286,8 +90,8 @@ gst_cam_isp_props_new (GstElement *owner)
 void
 gst_cam_isp_props_free (GstCamIspProps *self)
 {
-  g_free (self->config);
-  g_clear_pointer (&self->params, gst_structure_free);
+  g_free (self->sources.config);
+  g_clear_pointer (&self->sources.params, gst_structure_free);
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
   g_free (self->tried_sensor);
   g_mutex_clear (&self->lock);
@@ -308,124 +112,88 @@ gst_cam_isp_props_get_owner (GstCamIspProps *self)
 
 /* Called with the lock. */
 static void
-set_matrix (
-    GstCamIspProps *self, GstCamColorMatrix *matrix, const GValue *array)
+set_source (GstCamIspProps *self, const GstCamIspRow *row, const GValue *value)
+{
+  gst_cam_prop_set (&row->prop, &self->sources, value);
+  if (self->sources.config && !self->sources.config[0])
+    g_clear_pointer (&self->sources.config, g_free);
+  self->tuning_serial++;
+}
+
+/* Called with the lock. */
+static void
+set_matrix (GstCamIspProps *self, const GstCamIspRow *row, const GValue *array)
 {
   const guint length = gst_value_array_get_size (array);
 
-  if (length != 0 && length != G_N_ELEMENTS (matrix->entries)) {
-    self->bad_matrix_length = length;
-    return;
-  }
-
-  self->bad_matrix_length = 0;
-  memset (matrix, 0, sizeof *matrix);
-  matrix->is_set = length != 0;
-  for (guint i = 0; i < length; i++)
-    matrix->entries[i] =
-        g_value_get_double (gst_value_array_get_value (array, i));
+  self->bad_matrix_length =
+      gst_cam_prop_set (&row->prop, &self->user, array) ? 0 : length;
+  if (!self->bad_matrix_length)
+    self->user.color_matrix.is_set = length != 0;
+  self->present.color_matrix = self->user.color_matrix;
 }
 
+/* Called with the lock. */
 static void
-get_matrix (const GstCamColorMatrix *matrix, GValue *array)
+set_value (GstCamIspProps *self, const GstCamIspRow *row, const GValue *value)
 {
-  for (guint i = 0; matrix->is_set && i < G_N_ELEMENTS (matrix->entries); i++) {
-    GValue entry = G_VALUE_INIT;
+  gst_cam_prop_set (&row->prop, &self->user, value);
+  if (self->owned & row->field)
+    return;
 
-    g_value_set_double (
-        g_value_init (&entry, G_TYPE_DOUBLE), matrix->entries[i]);
-    gst_value_array_append_and_take_value (array, &entry);
-  }
+  gst_cam_prop_set (&row->prop, &self->present, value);
+  if (row->field == GST_CAM_CONTROL_WHITE_BALANCE)
+    self->present.color_temperature = 0;
 }
 
 gboolean
 gst_cam_isp_props_set (GstCamIspProps *self, guint index, const GValue *value)
 {
-  const Property *p;
-  gpointer member;
+  const GstCamIspRow *row;
   gboolean owned;
 
-  if (index >= N_PROPERTIES)
+  if (index >= GST_CAM_ISP_N_PROPS)
     return FALSE;
-  p = &properties[index];
-  member = member_of (&self->user, p);
 
+  row = &gst_cam_isp_table[index];
   g_mutex_lock (&self->lock);
-  switch (p->kind) {
-    case KIND_DOUBLE:
-      *(gdouble *) member = g_value_get_double (value);
-      break;
-    case KIND_UINT:
-      *(guint *) member = g_value_get_uint (value);
-      break;
-    case KIND_DEMOSAIC:
-      *(GstCamDemosaic *) member = g_value_get_enum (value);
-      break;
-    case KIND_MATRIX:
-      set_matrix (self, member, value);
-      break;
-    case KIND_CONFIG:
-      g_free (self->config);
-      self->config = g_value_dup_string (value);
-      if (self->config && !self->config[0])
-        g_clear_pointer (&self->config, g_free);
-      self->tuning_serial++;
-      break;
-    case KIND_PARAMS:
-      g_clear_pointer (&self->params, gst_structure_free);
-      self->params = g_value_dup_boxed (value);
-      self->tuning_serial++;
-      break;
-  }
+  if (row->is_source)
+    set_source (self, row, value);
+  else if (row->prop.kind == GST_CAM_PROP_NUMBERS)
+    set_matrix (self, row, value);
+  else
+    set_value (self, row, value);
   self->given |= 1U << index;
-  owned = (self->owned & p->field) != 0;
-  if (!owned)
-    memcpy (member_of (&self->present, p), member, p->size);
-  if (!owned && p->field == GST_CAM_CONTROL_WHITE_BALANCE)
-    self->present.color_temperature = 0;
+  owned = (self->owned & row->field) != 0;
   g_mutex_unlock (&self->lock);
 
   if (owned)
-    gst_cam_report_ignored (self->owner, p->name, CONTROLLED);
+    gst_cam_report_ignored (self->owner, row->prop.text.name, CONTROLLED);
   return TRUE;
 }
 
 gboolean
 gst_cam_isp_props_get (GstCamIspProps *self, guint index, GValue *value)
 {
-  gconstpointer member;
+  const GstCamIspRow *row;
 
-  if (index >= N_PROPERTIES)
+  if (index >= GST_CAM_ISP_N_PROPS)
     return FALSE;
-  member = member_of (&self->present, &properties[index]);
 
+  row = &gst_cam_isp_table[index];
   g_mutex_lock (&self->lock);
-  switch (properties[index].kind) {
-    case KIND_DOUBLE:
-      g_value_set_double (value, *(const gdouble *) member);
-      break;
-    case KIND_UINT:
-      g_value_set_uint (value, *(const guint *) member);
-      break;
-    case KIND_DEMOSAIC:
-      g_value_set_enum (value, (gint) * (const GstCamDemosaic *) member);
-      break;
-    case KIND_MATRIX:
-      get_matrix (member, value);
-      break;
-    case KIND_CONFIG:
-      g_value_set_string (value, self->config);
-      break;
-    case KIND_PARAMS:
-      g_value_set_boxed (value, self->params);
-      break;
-  }
+  if (row->is_source)
+    gst_cam_prop_get (&row->prop, &self->sources, value);
+  else if (row->prop.kind != GST_CAM_PROP_NUMBERS ||
+      self->present.color_matrix.is_set)
+    gst_cam_prop_get (&row->prop, &self->present, value);
   g_mutex_unlock (&self->lock);
   return TRUE;
 }
 
-void
-gst_cam_isp_props_get_values (GstCamIspProps *self, GstCamIspValues *values)
+/* What the next frame is to be made with, a controller's values included. */
+static void
+get_values (GstCamIspProps *self, GstCamIspValues *values)
 {
   guint bad_length;
 
@@ -441,14 +209,6 @@ gst_cam_isp_props_get_values (GstCamIspProps *self, GstCamIspValues *values)
         bad_length);
 }
 
-static gboolean
-asks_for_tuning (const Property *p, GstCamIspValues *values)
-{
-  return p->initial_is_tuned &&
-      (*(gdouble *) member_of (values, p) < 0 ||
-          *(gdouble *) member_of (values, p) == p->initial);
-}
-
 void
 gst_cam_isp_props_get_tuned_values (
     GstCamIspProps *self, const GstCamTuning *tuning, GstCamIspValues *values)
@@ -462,24 +222,13 @@ gst_cam_isp_props_get_tuned_values (
   given = self->given;
   controlled = self->ever_owned;
   g_mutex_unlock (&self->lock);
-  gst_cam_isp_props_get_values (self, values);
+  get_values (self, values);
 
   if (values->lens_shading > 0 && !tuning->n_shadings)
     gst_cam_report_ignored (
         self->owner, "lens-shading", "the tuning has no shading table");
 
-  for (guint i = 0; i < N_PROPERTIES; i++) {
-    const Property *p = &properties[i];
-    gconstpointer tuned = (const guint8 *) tuning + p->tuning_offset;
-
-    if (!p->tuning_offset || controlled & p->field ||
-        (given >> i & 1 && !asks_for_tuning (p, values)))
-      continue;
-    if (p->kind == KIND_UINT)
-      *(guint *) member_of (values, p) = (guint) * (const gdouble *) tuned;
-    else
-      memcpy (member_of (values, p), tuned, p->size);
-  }
+  gst_cam_isp_table_read_tuning (tuning, given, controlled, values);
 }
 
 /* Called without the lock. */
@@ -551,17 +300,18 @@ gst_cam_isp_props_update_request (
   GstCamIspValues values;
   gboolean changed = FALSE;
 
-  gst_cam_isp_props_get_values (self, &values);
-  for (const Property *p = properties; p < properties + N_PROPERTIES; p++)
-    changed |= memcmp (member_of (&values, p), member_of (&request->values, p),
-                   p->size) != 0;
+  get_values (self, &values);
+  for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++)
+    changed |= gst_cam_isp_row_differs (
+        &gst_cam_isp_table[i], &values, &request->values);
 
   g_mutex_lock (&self->lock);
   changed |= request->controlled != self->ever_owned;
   if (request->tuning_serial != self->tuning_serial) {
     gst_cam_isp_request_clear (request);
-    request->config = g_strdup (self->config);
-    request->params = self->params ? gst_structure_copy (self->params) : NULL;
+    request->config = g_strdup (self->sources.config);
+    request->params =
+        self->sources.params ? gst_structure_copy (self->sources.params) : NULL;
     request->tuning_serial = self->tuning_serial;
     changed = TRUE;
   }
@@ -575,20 +325,20 @@ gst_cam_isp_props_update_request (
 
 /* Called with the lock. */
 static gboolean
-is_changed (GstCamIspProps *self, const Property *p)
+is_changed (GstCamIspProps *self, const GstCamIspRow *row)
 {
-  if (p->kind == KIND_CONFIG || p->kind == KIND_PARAMS)
-    return p->kind == KIND_CONFIG ? self->config != NULL : self->params != NULL;
-  return memcmp (member_of (&self->user, p), member_of (&self->initial, p),
-             p->size) != 0;
+  if (row->is_source)
+    return G_STRUCT_MEMBER (gpointer, &self->sources, row->prop.offset) != NULL;
+  return gst_cam_isp_row_differs (row, &self->user, &self->initial);
 }
 
 static void
 report_ignored (GstCamIspProps *self, guint32 set, const gchar *reason)
 {
-  for (guint i = 0; i < N_PROPERTIES; i++) {
+  for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++) {
     if (set >> i & 1)
-      gst_cam_report_ignored (self->owner, properties[i].name, reason);
+      gst_cam_report_ignored (
+          self->owner, gst_cam_isp_table[i].prop.text.name, reason);
   }
 }
 
@@ -600,15 +350,16 @@ gst_cam_isp_props_take_control (GstCamIspProps *self, GstCamControl *control)
   guint32 overridden = 0;
 
   g_mutex_lock (&self->lock);
-  for (guint i = 0; i < N_PROPERTIES; i++) {
-    const Property *p = &properties[i];
+  for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++) {
+    const GstCamIspRow *row = &gst_cam_isp_table[i];
     gdouble value;
 
-    if (!(control->set & p->field))
+    if (!(control->set & row->field))
       continue;
-    value = G_STRUCT_MEMBER (gdouble, control, p->control_offset);
-    *(gdouble *) member_of (&self->present, p) = CLAMP (value, p->min, p->max);
-    if (!(self->ever_owned & p->field) && is_changed (self, p))
+    value = G_STRUCT_MEMBER (gdouble, control, row->control_offset);
+    G_STRUCT_MEMBER (gdouble, &self->present, row->prop.offset) =
+        CLAMP (value, row->prop.min, row->prop.max);
+    if (!(self->ever_owned & row->field) && is_changed (self, row))
       overridden |= 1U << i;
   }
   if (control->set & GST_CAM_CONTROL_WHITE_BALANCE)
@@ -638,9 +389,9 @@ find_changed (GstCamIspProps *self, gboolean color_only)
   guint32 set = 0;
 
   g_mutex_lock (&self->lock);
-  for (guint i = 0; i < N_PROPERTIES; i++) {
-    if ((properties[i].needs_color || !color_only) &&
-        is_changed (self, &properties[i]))
+  for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++) {
+    if ((gst_cam_isp_table[i].needs_color || !color_only) &&
+        is_changed (self, &gst_cam_isp_table[i]))
       set |= 1U << i;
   }
   g_mutex_unlock (&self->lock);
@@ -653,8 +404,8 @@ gst_cam_isp_props_report_unused (
 {
   guint32 unused = find_changed (self, FALSE);
 
-  for (guint i = 0; unused && honoured && i < N_PROPERTIES; i++) {
-    if (g_strv_contains (honoured, properties[i].name))
+  for (guint i = 0; unused && honoured && i < GST_CAM_ISP_N_PROPS; i++) {
+    if (g_strv_contains (honoured, gst_cam_isp_table[i].prop.text.name))
       unused &= ~(1U << i);
   }
   report_ignored (self, unused, reason);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The ISP properties that camsrc and camisp share: one table, their present
- * values, and what a controller has asked for. All calls are thread-safe. */
+/* The present values of an element's ISP properties, the tuning that they name,
+ * and what a controller has asked for. All calls are thread-safe. */
 
 #pragma once
 
@@ -14,9 +14,6 @@ typedef struct _GstCamIspProps GstCamIspProps;
 /* The most digital gain that a controller is offered. */
 #define GST_CAM_ISP_MAX_AUTO_GAIN 16.0
 
-/* Takes the property ids from @first_id upwards. */
-void gst_cam_isp_props_install (GObjectClass *klass, guint first_id);
-
 /* @owner posts the warnings and is not referenced. */
 GstCamIspProps *gst_cam_isp_props_new (GstElement *owner);
 
@@ -27,19 +24,16 @@ GstCamGeometry *gst_cam_isp_props_get_geometry (GstCamIspProps *self);
 
 GstElement *gst_cam_isp_props_get_owner (GstCamIspProps *self);
 
-/* @index counts from @first_id. Both return FALSE if it is past the table. */
+/* @index is a row of the table. Both return FALSE if it is past the end. */
 gboolean gst_cam_isp_props_set (
     GstCamIspProps *self, guint index, const GValue *value);
 
 gboolean gst_cam_isp_props_get (
     GstCamIspProps *self, guint index, GValue *value);
 
-/* What the next frame is to be made with, a controller's values included. */
-void gst_cam_isp_props_get_values (
-    GstCamIspProps *self, GstCamIspValues *values);
-
-/* The same, with @tuning's value for each property that was left alone. The
- * levels and the matrix stay as they are. */
+/* What the next frame is to be made with: a controller's values, the user's,
+ * and @tuning's for each property that was left alone. The levels and the
+ * matrix are never the tuning's. */
 void gst_cam_isp_props_get_tuned_values (
     GstCamIspProps *self, const GstCamTuning *tuning, GstCamIspValues *values);
 

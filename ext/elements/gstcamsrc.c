@@ -15,6 +15,7 @@
 
 #include "ext/elements/gstcambalance.h"
 #include "ext/elements/gstcamhardisp.h"
+#include "ext/elements/gstcamisptable.h"
 #include "ext/elements/gstcampads.h"
 #include "ext/elements/gstcamreport.h"
 #include "ext/elements/gstcamsrcprops.h"
@@ -355,7 +356,7 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
 
   gst_cam_src_props_install (object_class);
   gst_cam_geometry_install (object_class, FIRST_CROP_PROP);
-  gst_cam_isp_props_install (object_class, FIRST_ISP_PROP);
+  gst_cam_isp_table_install (object_class, FIRST_ISP_PROP);
   gst_cam_pads_allow_requests (element_class, caps);
   gst_element_class_add_pad_template (element_class,
       gst_pad_template_new ("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps));

@@ -2,41 +2,20 @@
 
 #include "gst/camctrl/gstcamctrlprops.h"
 
-typedef enum
-{
-  KIND_BOOLEAN,
-  KIND_INT,
-  KIND_DOUBLE,
-  KIND_ENUM,
-  KIND_STRING,
-  /* Four doubles: x, y, width and height. All 0 is none. */
-  KIND_REGION,
-} Kind;
+#include "gst/props/gstcamprop.h"
 
-typedef struct
-{
-  const gchar *name;
-  const gchar *nick;
-  const gchar *blurb;
-  Kind kind;
-  glong offset;
-  gdouble initial;
-  gdouble min;
-  gdouble max;
-  const gchar *type_name;
-  const GEnumValue *values;
-} Property;
-
-#define FIELD(kind_, field) \
-  .kind = (kind_), .offset = G_STRUCT_OFFSET (GstCamControllerSettings, field)
-#define BOOLEAN(field, initial_) \
-  FIELD (KIND_BOOLEAN, field), .initial = (initial_)
-#define NUMBER(kind_, field, min_, max_, initial_) \
-  FIELD (kind_, field), .min = (min_), .max = (max_), .initial = (initial_)
-#define DOUBLE(...) NUMBER (KIND_DOUBLE, __VA_ARGS__)
-#define ENUM(field, type_name_, values_, initial_) \
-  FIELD (KIND_ENUM, field), .type_name = (type_name_), .values = (values_), \
-                            .initial = (initial_)
+#define FIELD(KIND, field) \
+  GST_CAM_PROP_MEMBER (KIND, GstCamControllerSettings, field)
+#define BOOLEAN(field, value) FIELD (BOOLEAN, field), .initial = (value)
+#define DOUBLE(field, ...) \
+  FIELD (DOUBLE, field), GST_CAM_PROP_RANGE (__VA_ARGS__)
+#define ENUM(field, name, list, value) \
+  FIELD (ENUM, field), .type_name = (name), .values = (list), \
+                       .initial = (value), .flags = GST_PARAM_CONTROLLABLE
+/* x, y, width and height. Without a width there is none. */
+#define REGION(field) \
+  FIELD (NUMBERS, field), GST_CAM_PROP_RANGE (0, 1, 0), \
+      .entry = { "fraction", "Fraction", "Of the frame's size" }
 
 static const GEnumValue metering_modes[] = {
   { GST_CAM_GUIDE_METERING_DEFAULT,
@@ -86,214 +65,122 @@ static const GEnumValue af_modes[] = {
 };
 
 /* A property's id is its index plus 1. */
-static const Property properties[] = {
+static const GstCamProp properties[] = {
   /* Exposure */
-  { "ae-enable", "Automatic exposure",
-      "Steer exposure and gain; false holds them and gives the source's "
-      "properties back",
+  { { "ae-enable", "Automatic exposure",
+        "Steer exposure and gain; false holds them and gives the source's "
+        "properties back" },
       BOOLEAN (ae_enable, TRUE) },
-  { "exposure-value", "Exposure value", "Exposure compensation in stops",
+  { { "exposure-value", "Exposure value", "Exposure compensation in stops" },
       DOUBLE (exposure_value, -8, 8, 0) },
-  { "ae-speed", "AE speed",
-      "0 follows the light slowly, 0.5 jumps on large changes only, 1 always "
-      "jumps",
+  { { "ae-speed", "AE speed",
+        "0 follows the light slowly, 0.5 jumps on large changes only, 1 always "
+        "jumps" },
       DOUBLE (ae_speed, 0, 1, 0.5) },
-  { "min-exposure-time", "Minimum exposure time",
-      "Shortest exposure in microseconds (0 = the sensor's)",
+  { { "min-exposure-time", "Minimum exposure time",
+        "Shortest exposure in microseconds (0 = the sensor's)" },
       DOUBLE (min_exposure_us, 0, 1e9, 0) },
-  { "max-exposure-time", "Maximum exposure time",
-      "Longest exposure in microseconds (0 = what the frame rate allows)",
+  { { "max-exposure-time", "Maximum exposure time",
+        "Longest exposure in microseconds (0 = what the frame rate allows)" },
       DOUBLE (max_exposure_us, 0, 1e9, 0) },
-  { "min-gain", "Minimum gain",
-      "Lowest linear gain of the sensor (0 = the source's)",
+  { { "min-gain", "Minimum gain",
+        "Lowest linear gain of the sensor (0 = the source's)" },
       DOUBLE (min_gain, 0, 1e6, 0) },
-  { "max-gain", "Maximum gain",
-      "Highest linear gain, sensor and ISP together (0 = the source's)",
+  { { "max-gain", "Maximum gain",
+        "Highest linear gain, sensor and ISP together (0 = the source's)" },
       DOUBLE (max_gain, 0, 1e6, 0) },
-  { "ae-metering-mode", "AE metering mode", "Which parts of the frame count",
+  { { "ae-metering-mode", "AE metering mode",
+        "Which parts of the frame count" },
       ENUM (ae_metering, "GstCamMeteringMode", metering_modes,
           GST_CAM_GUIDE_METERING_DEFAULT) },
-  { "ae-region", "AE region",
-      "What to meter: <x, y, width, height> in fractions of the frame",
-      FIELD (KIND_REGION, ae_region) },
-  { "ae-constraint-mode", "AE constraint mode",
-      "What to favour in a scene of high contrast",
+  { { "ae-region", "AE region",
+        "What to meter: <x, y, width, height> in fractions of the frame" },
+      REGION (ae_region) },
+  { { "ae-constraint-mode", "AE constraint mode",
+        "What to favour in a scene of high contrast" },
       ENUM (ae_constraint, "GstCamConstraintMode", constraint_modes,
           GST_CAM_GUIDE_CONSTRAINT_DEFAULT) },
-  { "exposure-ratio", "Exposure ratio",
-      "Of each exposure to the next shorter one, in a sensor's HDR mode",
+  { { "exposure-ratio", "Exposure ratio",
+        "Of each exposure to the next shorter one, in a sensor's HDR mode" },
       DOUBLE (exposure_ratio, 1, 256, 16) },
-  { "night-lux", "Night lux",
-      "Post \"camctrl-day-night\" messages, with night below this light level "
-      "(0 = no messages)",
+  { { "night-lux", "Night lux",
+        "Post \"camctrl-day-night\" messages, with night below this light "
+        "level "
+        "(0 = no messages)" },
       DOUBLE (night_lux, 0, 1e6, 0) },
-  { "day-lux", "Day lux",
-      "The light level that ends the night (0 = 4 times night-lux)",
+  { { "day-lux", "Day lux",
+        "The light level that ends the night (0 = 4 times night-lux)" },
       DOUBLE (day_lux, 0, 1e6, 0) },
-  { "ae-flicker-mode", "AE flicker mode",
-      "The mains frequency of the lamps whose bands the exposure time avoids",
+  { { "ae-flicker-mode", "AE flicker mode",
+        "The mains frequency of the lamps whose bands the exposure time "
+        "avoids" },
       ENUM (flicker_mode, "GstCamFlickerMode", flicker_modes,
           GST_CAM_FLICKER_OFF) },
 
   /* White balance */
-  { "awb-enable", "Automatic white balance",
-      "Steer the red and blue gains; false holds them and gives the source's "
-      "properties back",
+  { { "awb-enable", "Automatic white balance",
+        "Steer the red and blue gains; false holds them and gives the source's "
+        "properties back" },
       BOOLEAN (awb_enable, TRUE) },
-  { "awb-mode", "White balance mode", "The kind of light to look for",
+  { { "awb-mode", "White balance mode", "The kind of light to look for" },
       ENUM (awb_mode, "GstCamAwbMode", awb_modes, GST_CAM_AWB_MODE_AUTO) },
-  { "color-temperature", "Colour temperature",
-      "Balance for this light, in kelvin from 1500 (0 = as awb-mode finds it)",
+  { { "color-temperature", "Colour temperature",
+        "Balance for this light, in kelvin from 1500 (0 = as awb-mode finds "
+        "it)" },
       DOUBLE (color_temperature, 0, 20000, 0) },
 
   /* Focus */
-  { "af-mode", "Autofocus mode",
-      "When to search for the sharpest lens position",
+  { { "af-mode", "Autofocus mode",
+        "When to search for the sharpest lens position" },
       ENUM (af_mode, "GstCamAfMode", af_modes, GST_CAM_AF_MANUAL) },
-  { "af-region", "Autofocus region",
-      "What to focus on: <x, y, width, height> in fractions of the frame "
-      "(empty = the middle)",
-      FIELD (KIND_REGION, af_region) },
+  { { "af-region", "Autofocus region",
+        "What to focus on: <x, y, width, height> in fractions of the frame "
+        "(empty = the middle)" },
+      REGION (af_region) },
 
   /* The element */
-  { "group", "Group",
-      "Elements of one process with the same group share exposure and white "
-      "balance",
-      FIELD (KIND_STRING, group) },
-  { "post-messages", "Post messages",
-      "Post a \"camctrl\" element message for each frame",
+  { { "group", "Group",
+        "Elements of one process with the same group share exposure and white "
+        "balance" },
+      FIELD (STRING, group) },
+  { { "post-messages", "Post messages",
+        "Post a \"camctrl\" element message for each frame" },
       BOOLEAN (post_messages, FALSE) },
 };
 
-static GParamSpec *
-new_spec (const Property *p)
-{
-  const GParamFlags fixed = G_PARAM_READWRITE | G_PARAM_CONSTRUCT |
-      G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
-  const GParamFlags flags = fixed | GST_PARAM_CONTROLLABLE;
-
-  switch (p->kind) {
-    case KIND_BOOLEAN:
-      return g_param_spec_boolean (
-          p->name, p->nick, p->blurb, p->initial != 0, flags);
-    case KIND_INT:
-      return g_param_spec_int (p->name, p->nick, p->blurb, (gint) p->min,
-          (gint) p->max, (gint) p->initial, flags);
-    case KIND_DOUBLE:
-      return g_param_spec_double (
-          p->name, p->nick, p->blurb, p->min, p->max, p->initial, flags);
-    case KIND_ENUM:
-      return g_param_spec_enum (p->name, p->nick, p->blurb,
-          g_enum_register_static (p->type_name, p->values), (gint) p->initial,
-          flags);
-    case KIND_STRING:
-      return g_param_spec_string (p->name, p->nick, p->blurb, NULL, fixed);
-    case KIND_REGION:
-      return gst_param_spec_array (p->name, p->nick, p->blurb,
-          g_param_spec_double ("fraction", "Fraction", "Of the frame's size", 0,
-              1, 0, G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS),
-          fixed);
-  }
-  g_return_val_if_reached (NULL);
-}
-
-guint
+void
 gst_cam_ctrl_props_install (GObjectClass *klass)
 {
   for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
-    g_object_class_install_property (klass, i + 1, new_spec (&properties[i]));
-  return G_N_ELEMENTS (properties) + 1;
-}
-
-static void
-set_region (const gchar *name, gdouble *region, const GValue *value)
-{
-  guint size = gst_value_array_get_size (value);
-
-  if (size != 0 && size != 4) {
-    g_warning ("%s takes <x, y, width, height>, not %u numbers", name, size);
-    return;
-  }
-  for (guint i = 0; i < 4; i++)
-    region[i] =
-        size ? g_value_get_double (gst_value_array_get_value (value, i)) : 0;
-}
-
-static void
-get_region (const gdouble *region, GValue *value)
-{
-  for (guint i = 0; i < 4 && region[2] > 0; i++) {
-    GValue number = G_VALUE_INIT;
-
-    g_value_set_double (g_value_init (&number, G_TYPE_DOUBLE), region[i]);
-    gst_value_array_append_and_take_value (value, &number);
-  }
+    g_object_class_install_property (klass, i + 1,
+        gst_cam_prop_new_spec (&properties[i], G_PARAM_CONSTRUCT));
 }
 
 void
 gst_cam_ctrl_props_set (
     GstCamControllerSettings *settings, guint id, const GValue *value)
 {
-  const Property *p = &properties[id - 1];
-  gpointer field = G_STRUCT_MEMBER_P (settings, p->offset);
+  const GstCamProp *prop = &properties[id - 1];
 
-  switch (p->kind) {
-    case KIND_BOOLEAN:
-      *(gboolean *) field = g_value_get_boolean (value);
-      break;
-    case KIND_INT:
-      *(gint *) field = g_value_get_int (value);
-      break;
-    case KIND_DOUBLE:
-      *(gdouble *) field = g_value_get_double (value);
-      break;
-    case KIND_ENUM:
-      *(gint *) field = g_value_get_enum (value);
-      break;
-    case KIND_STRING:
-      g_free (*(gchar **) field);
-      *(gchar **) field = g_value_dup_string (value);
-      break;
-    case KIND_REGION:
-      set_region (p->name, field, value);
-      break;
-  }
+  if (!gst_cam_prop_set (prop, settings, value))
+    g_warning ("%s takes <x, y, width, height>, not %u numbers",
+        prop->text.name, gst_value_array_get_size (value));
 }
 
 void
 gst_cam_ctrl_props_get (
     const GstCamControllerSettings *settings, guint id, GValue *value)
 {
-  const Property *p = &properties[id - 1];
-  gconstpointer field = (const guint8 *) settings + p->offset;
+  const GstCamProp *prop = &properties[id - 1];
+  gconstpointer member = (const guint8 *) settings + prop->offset;
 
-  switch (p->kind) {
-    case KIND_BOOLEAN:
-      g_value_set_boolean (value, *(const gboolean *) field);
-      break;
-    case KIND_INT:
-      g_value_set_int (value, *(const gint *) field);
-      break;
-    case KIND_DOUBLE:
-      g_value_set_double (value, *(const gdouble *) field);
-      break;
-    case KIND_ENUM:
-      g_value_set_enum (value, *(const gint *) field);
-      break;
-    case KIND_STRING:
-      g_value_set_string (value, *(gchar *const *) field);
-      break;
-    case KIND_REGION:
-      get_region (field, value);
-      break;
-  }
+  if (prop->kind != GST_CAM_PROP_NUMBERS || ((const gdouble *) member)[2] > 0)
+    gst_cam_prop_get (prop, settings, value);
 }
 
 void
 gst_cam_ctrl_props_clear (GstCamControllerSettings *settings)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (properties); i++) {
-    if (properties[i].kind == KIND_STRING)
-      g_free (G_STRUCT_MEMBER (gchar *, settings, properties[i].offset));
-  }
+  for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
+    gst_cam_prop_clear (&properties[i], settings);
 }

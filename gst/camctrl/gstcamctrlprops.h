@@ -6,8 +6,7 @@
 
 #include "gst/camctrl/gstcamcontroller.h"
 
-/* Returns the first id that is still free. */
-guint gst_cam_ctrl_props_install (GObjectClass *klass);
+void gst_cam_ctrl_props_install (GObjectClass *klass);
 
 void gst_cam_ctrl_props_set (
     GstCamControllerSettings *settings, guint id, const GValue *value);

@@ -27,6 +27,7 @@ gstcamctrl_plugin = shared_module('gstcamctrl',
   'gstcamsampler.c',
   'plugin.c',
   c_args: cc.get_supported_arguments('-fno-trapping-math', '-ftree-vectorize'),
-  dependencies: [camctrl_algorithms_dep, gstcam_dep, gstbase_dep, gstvideo_dep],
+  dependencies: [camctrl_algorithms_dep, gstcam_dep, props_dep, gstbase_dep,
+    gstvideo_dep],
   install: true,
   install_dir: plugins_install_dir)
