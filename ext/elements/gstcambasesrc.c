@@ -6,10 +6,10 @@
 #include <unistd.h>
 
 #include "ext/elements/gstcamnegotiate.h"
-#include "ext/elements/gstcamloop.h"
 #include "ext/elements/gstcampads.h"
 #include "ext/elements/gstcamreport.h"
 #include "ext/elements/gstcamsession.h"
+#include "ext/elements/gstcamtask.h"
 
 #define DEFAULT_TIMEOUT_MS 2000
 #define DEFAULT_MAX_RESTARTS 2
@@ -177,7 +177,7 @@ gst_cam_base_src_send_event (GstElement *element, GstEvent *event)
   if (!GST_EVENT_IS_DOWNSTREAM (event))
     return gst_pad_send_event (self->srcpad, event);
 
-  gst_cam_loop_send_event (self, event);
+  gst_cam_task_send_event (self, event);
   return TRUE;
 }
 
@@ -237,16 +237,16 @@ gst_cam_base_src_change_state (GstElement *element, GstStateChange transition)
     return GST_STATE_CHANGE_FAILURE;
 
   if (transition == GST_STATE_CHANGE_READY_TO_PAUSED)
-    gst_cam_loop_reset (self);
+    gst_cam_task_reset (self);
   else if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING)
-    gst_cam_loop_play (self);
+    gst_cam_task_play (self);
   else if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
-    gst_cam_loop_interrupt (self, TRUE);
+    gst_cam_task_interrupt (self, TRUE);
 
   result = GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
 
   if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
-    gst_cam_loop_pause (self);
+    gst_cam_task_pause (self);
   else if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
     stop (self);
   else if (transition == GST_STATE_CHANGE_READY_TO_NULL)

@@ -7,15 +7,15 @@
 #include "ext/elements/gstcambasesrc.h"
 
 /* Readies the thread for a new stream. */
-void gst_cam_loop_reset (GstCamBaseSrc *self);
+void gst_cam_task_reset (GstCamBaseSrc *self);
 
-void gst_cam_loop_play (GstCamBaseSrc *self);
+void gst_cam_task_play (GstCamBaseSrc *self);
 
 /* Does not wait: the thread may be blocked in a sink that has paused. */
-void gst_cam_loop_pause (GstCamBaseSrc *self);
+void gst_cam_task_pause (GstCamBaseSrc *self);
 
 /* Makes every wait of the thread return, until it is called with FALSE. */
-void gst_cam_loop_interrupt (GstCamBaseSrc *self, gboolean interrupt);
+void gst_cam_task_interrupt (GstCamBaseSrc *self, gboolean interrupt);
 
 /* Takes a downstream event from the application. */
-void gst_cam_loop_send_event (GstCamBaseSrc *self, GstEvent *event);
+void gst_cam_task_send_event (GstCamBaseSrc *self, GstEvent *event);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "ext/elements/gstcamloop.h"
+#include "ext/elements/gstcamtask.h"
 
 #include <sys/eventfd.h>
 
@@ -183,7 +183,7 @@ loop (gpointer data)
   GstEvent *eos;
 
   if (has_ended (self)) {
-    gst_cam_loop_pause (self);
+    gst_cam_task_pause (self);
     return;
   }
 
@@ -206,7 +206,7 @@ loop (gpointer data)
 }
 
 void
-gst_cam_loop_reset (GstCamBaseSrc *self)
+gst_cam_task_reset (GstCamBaseSrc *self)
 {
   self->group_id = gst_util_group_id_next ();
   self->n_delivered = 0;
@@ -220,17 +220,17 @@ gst_cam_loop_reset (GstCamBaseSrc *self)
   g_queue_clear_full (
       &self->pending_events, (GDestroyNotify) gst_mini_object_unref);
   GST_OBJECT_UNLOCK (self);
-  gst_cam_loop_interrupt (self, FALSE);
+  gst_cam_task_interrupt (self, FALSE);
 }
 
 void
-gst_cam_loop_play (GstCamBaseSrc *self)
+gst_cam_task_play (GstCamBaseSrc *self)
 {
   gst_pad_start_task (self->srcpad, loop, self, NULL);
 }
 
 void
-gst_cam_loop_pause (GstCamBaseSrc *self)
+gst_cam_task_pause (GstCamBaseSrc *self)
 {
   GST_OBJECT_LOCK (self->srcpad);
   if (GST_PAD_TASK (self->srcpad))
@@ -239,7 +239,7 @@ gst_cam_loop_pause (GstCamBaseSrc *self)
 }
 
 void
-gst_cam_loop_interrupt (GstCamBaseSrc *self, gboolean interrupt)
+gst_cam_task_interrupt (GstCamBaseSrc *self, gboolean interrupt)
 {
   eventfd_t count;
 
@@ -264,7 +264,7 @@ stop_flushing (GstCamBaseSrc *self, GstEvent *event)
 
   GST_PAD_STREAM_LOCK (self->srcpad);
   gst_cam_pads_push_event (GST_ELEMENT (self), event);
-  gst_cam_loop_interrupt (self, FALSE);
+  gst_cam_task_interrupt (self, FALSE);
   self->discont = TRUE;
   GST_PAD_STREAM_UNLOCK (self->srcpad);
 
@@ -273,11 +273,11 @@ stop_flushing (GstCamBaseSrc *self, GstEvent *event)
   playing = GST_STATE (self) == GST_STATE_PLAYING;
   GST_OBJECT_UNLOCK (self);
   if (playing)
-    gst_cam_loop_play (self);
+    gst_cam_task_play (self);
 }
 
 void
-gst_cam_loop_send_event (GstCamBaseSrc *self, GstEvent *event)
+gst_cam_task_send_event (GstCamBaseSrc *self, GstEvent *event)
 {
   GstEventType type = GST_EVENT_TYPE (event);
 
@@ -292,9 +292,9 @@ gst_cam_loop_send_event (GstCamBaseSrc *self, GstEvent *event)
   }
 
   if (type == GST_EVENT_FLUSH_START)
-    gst_cam_loop_pause (self);
+    gst_cam_task_pause (self);
   if (type == GST_EVENT_FLUSH_START || type == GST_EVENT_EOS)
-    gst_cam_loop_interrupt (self, TRUE);
+    gst_cam_task_interrupt (self, TRUE);
   if (type == GST_EVENT_EOS && gst_pad_is_active (self->srcpad))
-    gst_cam_loop_play (self);
+    gst_cam_task_play (self);
 }
