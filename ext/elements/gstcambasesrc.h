@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include "ext/elements/gstcamcapture.h"
 #include "ext/elements/gstcamcounters.h"
 #include "ext/elements/gstcamenums.h"
 #include "ext/elements/gstcamrenderer.h"

@@ -396,12 +396,3 @@ gst_cam_capture_wait (GstCamCapture *self, int wake_fd, gint64 until_ns,
   }
   return GST_CAM_WAIT_TIMEOUT;
 }
-
-void
-gst_cam_shot_clear (GstCamShot *shot)
-{
-  for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++) {
-    gst_clear_buffer (&shot->pictures[i].buffer);
-    gst_clear_buffer (&shot->pictures[i].imported);
-  }
-}

@@ -5,37 +5,11 @@
 
 #pragma once
 
+#include "ext/elements/gstcamshot.h"
 #include "ext/elements/gstcamtimeline.h"
 #include "ext/platforms/gstcamcamera.h"
 
 typedef struct _GstCamCapture GstCamCapture;
-
-/* One stream's picture. */
-typedef struct
-{
-  GstCamFrame frame;
-  /* Holds the frame's memories; the driver gets them back when it is freed. */
-  GstBuffer *buffer;
-  /* The driver can do without this buffer for as long as anyone likes. */
-  gboolean spare;
-  /* The buffer of downstream's pool that the frame lies in, if it may leave. */
-  GstBuffer *imported;
-} GstCamPicture;
-
-/* One frame of the sensor, as all streams delivered it. */
-typedef struct
-{
-  guint64 sequence;
-  gint64 start_ns;
-  /* Since the shot before, if there is one: frames that were not delivered, how
-   * many of those came incomplete, and the time between two frames. */
-  guint64 n_lost;
-  guint64 n_incomplete;
-  gint64 interval_ns;
-  /* The driver flagged an error. */
-  gboolean corrupt;
-  GstCamPicture pictures[GST_CAM_MAX_STREAMS];
-} GstCamShot;
 
 typedef struct
 {
@@ -78,5 +52,3 @@ guint64 gst_cam_capture_n_incomplete (GstCamCapture *self);
  * have lain in the driver for more than @max_age_ns are dropped. */
 GstCamWait gst_cam_capture_wait (GstCamCapture *self, int wake_fd,
     gint64 until_ns, gint64 max_age_ns, GstCamShot *shot, GError **error);
-
-void gst_cam_shot_clear (GstCamShot *shot);

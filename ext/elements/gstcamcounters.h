@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/elements/gstcamcapture.h"
+#include "ext/elements/gstcamshot.h"
 
 typedef struct
 {

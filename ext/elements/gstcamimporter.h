@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "ext/elements/gstcamcapture.h"
+#include "ext/elements/gstcamshot.h"
 
 typedef struct _GstCamImporter GstCamImporter;
 
