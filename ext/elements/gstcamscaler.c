@@ -2,7 +2,7 @@
 
 #include "ext/elements/gstcamscaler.h"
 
-#include "ext/io/gstcamfile.h"
+#include "ext/io/gstcamfail.h"
 
 GstVideoConverter *
 gst_cam_scaler_new (GstVideoInfo in, GstVideoInfo out, GError **error)

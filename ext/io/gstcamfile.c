@@ -10,18 +10,6 @@
 
 #define MAX_INTERRUPTIONS 100
 
-gboolean
-gst_cam_fail (GError **error, GstCamError code, const gchar *format, ...)
-{
-  va_list args;
-
-  va_start (args, format);
-  g_propagate_error (
-      error, g_error_new_valist (GST_CAM_ERROR, code, format, args));
-  va_end (args);
-  return FALSE;
-}
-
 static gboolean
 fail_busy (const gchar *path, GError **error)
 {

@@ -6,8 +6,8 @@
 
 #include <string.h>
 
+#include "ext/io/gstcamfail.h"
 #include "ext/io/gstcamsys.h"
-#include "gst/cam/gstcamerror.h"
 
 typedef struct
 {
@@ -41,10 +41,6 @@ int gst_cam_file_try (GstCamFile *self, unsigned long request, void *arg);
 /* TRUE if @code is 0, else sets the error for @call failing with that errno. */
 gboolean gst_cam_file_check (
     GstCamFile *self, const gchar *call, int code, GError **error);
-
-/* Sets a GST_CAM_ERROR and returns FALSE. */
-gboolean gst_cam_fail (GError **error, GstCamError code, const gchar *format,
-    ...) G_GNUC_PRINTF (3, 4);
 
 /* Copies a name from a driver's fixed-size field, which may lack its end. */
 #define gst_cam_dup_name(field) \

@@ -2,6 +2,7 @@ io_deps = [gstcam_dep, gstvideo_dep, gmodule_dep, libv4l2_dep]
 
 io_lib = static_library('camio',
   'gstcamcolorimetry.c',
+  'gstcamfail.c',
   'gstcamfile.c',
   'gstcamformat.c',
   'gstcamgpio.c',
