@@ -12,7 +12,6 @@
 #define MIN_QUEUED 2
 /* For the frame in hand and for downstream's usual lag. */
 #define SPARE_BUFFERS 4
-#define ASSUMED_FPS 30
 
 typedef struct
 {
@@ -54,7 +53,7 @@ gst_cam_config_period_ns (const GstCamConfig *config)
     return (gint64) (config->sensor->frame_us * 1000);
   if (config->rate.n)
     return (gint64) GST_SECOND * config->rate.d / config->rate.n;
-  return GST_SECOND / ASSUMED_FPS;
+  return GST_SECOND / GST_CAM_DEFAULT_FPS;
 }
 
 guint

@@ -9,6 +9,9 @@
 #include "ext/elements/gstcamtimeline.h"
 #include "ext/platforms/gstcamcamera.h"
 
+/* The rate to aim for, and to assume of a camera that names none. */
+#define GST_CAM_DEFAULT_FPS 30
+
 typedef struct _GstCamCapture GstCamCapture;
 
 typedef struct
@@ -29,7 +32,7 @@ typedef enum
   GST_CAM_WAIT_FAILED,
 } GstCamWait;
 
-/* The time between frames, assuming 30 fps where the camera does not say. */
+/* The time between frames. */
 gint64 gst_cam_config_period_ns (const GstCamConfig *config);
 
 /* The most buffers that can wait for us in the driver. */

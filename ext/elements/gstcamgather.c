@@ -34,13 +34,6 @@ frame_size (const GstCamGather *self)
   return (gsize) self->layout.planes[0].stride * self->layout.height;
 }
 
-static const gchar *
-format_name (const GstCamFormat *format)
-{
-  return format->bayer_name ? format->bayer_name
-                            : gst_video_format_to_string (format->video_format);
-}
-
 static gboolean
 read_stride (GstCamGather *self, const GstStructure *s, GError **error)
 {
@@ -65,7 +58,7 @@ read_stride (GstCamGather *self, const GstStructure *s, GError **error)
         "stride=%s does not fit %ux%u %s: it must be an int from %u, the bytes "
         "in one row, to %u.",
         given, self->layout.width, self->layout.height,
-        format_name (self->layout.format), row, max);
+        gst_cam_format_name (self->layout.format), row, max);
     return FALSE;
   }
   self->layout.planes[0].stride = (guint) stride;
@@ -122,11 +115,12 @@ append_hint (const GstCamGather *self, GString *text, guint64 length)
 
   for (guint i = 0; (format = gst_cam_format_nth (i)); i++) {
     if (format->bits && format->order == layout->format->order &&
-        (format->bayer_name || format->video_format) &&
+        gst_cam_format_name (format) &&
         length ==
             (guint64) gst_cam_format_row_size (format, 0, layout->width) *
                 layout->height) {
-      g_string_append_printf (text, "%sformat=%s", lead, format_name (format));
+      g_string_append_printf (
+          text, "%sformat=%s", lead, gst_cam_format_name (format));
       lead = " or ";
     }
   }
@@ -155,7 +149,7 @@ fail_length (
       "frames: one frame of %ux%u %s has %" G_GSIZE_FORMAT " (%u in a row). "
       "Check format, width, height and stride in the caps.",
       what, length, self->layout.width, self->layout.height,
-      format_name (self->layout.format), frame_size (self),
+      gst_cam_format_name (self->layout.format), frame_size (self),
       self->layout.planes[0].stride);
   if (length > 0)
     append_hint (self, text, length);

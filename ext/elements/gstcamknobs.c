@@ -71,21 +71,6 @@ gst_cam_knobs_touch (GstCamKnobs *self)
   self->extra_changed = TRUE;
 }
 
-/* Takes @failure, which may be NULL. */
-static gboolean
-tolerate (
-    GstCamKnobs *self, const gchar *property, GError *failure, GError **error)
-{
-  if (failure && failure->code != GST_CAM_ERROR_CONFIG) {
-    g_propagate_error (error, failure);
-    return FALSE;
-  }
-  if (failure)
-    gst_cam_report_ignored (self->owner, property, failure->message);
-  g_clear_error (&failure);
-  return TRUE;
-}
-
 gboolean
 gst_cam_knobs_apply (
     GstCamKnobs *self, GstCamCamera *camera, guint settings, GError **error)
@@ -103,7 +88,7 @@ gst_cam_knobs_apply (
 
     if (knob.changed)
       gst_cam_camera_set (camera, i, knob.value, &failure);
-    if (!tolerate (self, knob.property, failure, error))
+    if (!gst_cam_report_refusal (self->owner, knob.property, failure, error))
       return FALSE;
   }
   return TRUE;
@@ -133,7 +118,7 @@ gst_cam_knobs_apply_extra (
           camera, name, g_value_get_int (&number), &failure);
     else
       gst_cam_fail (&failure, GST_CAM_ERROR_CONFIG, "it is not a number");
-    if (!tolerate (self, property, failure, error))
+    if (!gst_cam_report_refusal (self->owner, property, failure, error))
       return FALSE;
   }
   return TRUE;

@@ -137,7 +137,7 @@ position_at (const GstCamLens *self, gdouble time_ns)
 gboolean
 gst_cam_lens_apply (GstCamLens *self, GstCamCamera *camera, GError **error)
 {
-  g_autoptr (GError) failure = NULL;
+  GError *failure = NULL;
   gboolean changed;
   Move move;
 
@@ -150,14 +150,9 @@ gst_cam_lens_apply (GstCamLens *self, GstCamCamera *camera, GError **error)
     return TRUE;
 
   if (!gst_cam_camera_set (
-          camera, GST_CAM_SETTING_LENS_POSITION, move.to, &failure)) {
-    if (failure->code != GST_CAM_ERROR_CONFIG) {
-      g_propagate_error (error, g_steal_pointer (&failure));
-      return FALSE;
-    }
-    gst_cam_report_ignored (self->owner, "lens-position", failure->message);
-    return TRUE;
-  }
+          camera, GST_CAM_SETTING_LENS_POSITION, move.to, &failure))
+    return gst_cam_report_refusal (
+        self->owner, "lens-position", failure, error);
 
   move.time_ns = (gdouble) camera->sys->now_ns (camera->sys);
   move.from = position_at (self, move.time_ns);

@@ -7,8 +7,6 @@
 
 #include "ext/elements/gstcambasesrc.h"
 
-#define GST_CAM_DEFAULT_FPS 30
-
 /* FALSE while no camera is open. */
 gboolean gst_cam_negotiate_answer_caps (GstCamBaseSrc *self, GstQuery *query);
 

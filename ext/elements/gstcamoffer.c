@@ -238,13 +238,13 @@ describe_kind (GString *text, const GArray *modes, gboolean raw)
 
   for (guint i = 0; i < modes->len; i++) {
     const GstCamMode *mode = &g_array_index (modes, GstCamMode, i);
-    g_autoptr (GstStructure) s = gst_cam_format_to_structure (mode->format);
+    const gchar *name = gst_cam_format_name (mode->format);
 
     if (!mode->raw != !raw)
       continue;
     add_unique (sizes, describe_size (mode));
-    if (s)
-      add_unique (formats, g_strdup (gst_structure_get_string (s, "format")));
+    if (name)
+      add_unique (formats, g_strdup (name));
   }
   if (sizes->len == 0)
     return;

@@ -114,6 +114,20 @@ gst_cam_report_ignored (
       element, property, "%s has no effect: %s.", property, reason);
 }
 
+gboolean
+gst_cam_report_refusal (
+    GstElement *element, const gchar *property, GError *failure, GError **error)
+{
+  if (failure && failure->code != GST_CAM_ERROR_CONFIG) {
+    g_propagate_error (error, failure);
+    return FALSE;
+  }
+  if (failure)
+    gst_cam_report_ignored (element, property, failure->message);
+  g_clear_error (&failure);
+  return TRUE;
+}
+
 void
 gst_cam_report_reset (GstElement *element)
 {

@@ -23,4 +23,9 @@ void gst_cam_report_once (GstElement *element, const gchar *topic,
 void gst_cam_report_ignored (
     GstElement *element, const gchar *property, const gchar *reason);
 
+/* Takes the @failure to set @property, which may be NULL. GST_CAM_ERROR_CONFIG
+ * becomes that warning; anything else becomes @error. */
+gboolean gst_cam_report_refusal (GstElement *element, const gchar *property,
+    GError *failure, GError **error);
+
 void gst_cam_report_reset (GstElement *element);

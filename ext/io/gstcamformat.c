@@ -118,8 +118,8 @@ gst_cam_format_from_bus_code (guint32 bus_code)
   return NULL;
 }
 
-static const gchar *
-caps_name (const GstCamFormat *format)
+const gchar *
+gst_cam_format_name (const GstCamFormat *format)
 {
   if (format->video_format == GST_VIDEO_FORMAT_UNKNOWN)
     return format->bayer_name;
@@ -138,7 +138,7 @@ gst_cam_format_from_structure (const GstStructure *s)
   const gchar *name = gst_structure_get_string (s, "format");
 
   for (guint i = 0; name && i < G_N_ELEMENTS (formats); i++) {
-    if (g_strcmp0 (caps_name (&formats[i]), name) == 0 &&
+    if (g_strcmp0 (gst_cam_format_name (&formats[i]), name) == 0 &&
         gst_structure_has_name (s, media_type (&formats[i])))
       return &formats[i];
   }
@@ -159,10 +159,10 @@ gst_cam_format_find_raw (GstCamBayerOrder order, guint bits, gboolean packed)
 GstStructure *
 gst_cam_format_to_structure (const GstCamFormat *format)
 {
-  if (!caps_name (format))
+  if (!gst_cam_format_name (format))
     return NULL;
-  return gst_structure_new (
-      media_type (format), "format", G_TYPE_STRING, caps_name (format), NULL);
+  return gst_structure_new (media_type (format), "format", G_TYPE_STRING,
+      gst_cam_format_name (format), NULL);
 }
 
 guint

@@ -61,6 +61,9 @@ const GstCamFormat *gst_cam_format_from_structure (const GstStructure *s);
 const GstCamFormat *gst_cam_format_find_raw (
     GstCamBayerOrder order, guint bits, gboolean packed);
 
+/* What the caps call it, or NULL. */
+const gchar *gst_cam_format_name (const GstCamFormat *format);
+
 /* A structure with the media type and `format`; NULL for the few formats that
  * GStreamer has no name for. */
 GstStructure *gst_cam_format_to_structure (const GstCamFormat *format);

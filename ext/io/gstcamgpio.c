@@ -7,9 +7,6 @@
 
 #define CONSUMER "gst-cam"
 #define SYSFS "/sys/class/gpio"
-/* udev needs a moment to hand a new sysfs folder to its group. */
-#define EXPORT_TRIES 20
-#define EXPORT_DELAY_US 10000
 
 struct _GstCamGpio
 {
@@ -118,9 +115,9 @@ export_line (GstCamGpio *self, gboolean level)
   for (guint i = 0; code == 0 || (code == EACCES && self->exported); i++) {
     /* Direction and level in one step, so that the line does not glitch. */
     code = write_attribute (self, "direction", level ? "high" : "low");
-    if (code != EACCES || i == EXPORT_TRIES)
+    if (code != EACCES || i == GST_CAM_SYS_EXPORT_TRIES)
       break;
-    self->sys->sleep_us (self->sys, EXPORT_DELAY_US);
+    self->sys->sleep_us (self->sys, GST_CAM_SYS_EXPORT_DELAY_US);
   }
   return code == ENOENT && exported == EBUSY ? EBUSY : code;
 }

@@ -5,9 +5,6 @@
 #include <errno.h>
 #include <fcntl.h>
 
-/* udev needs a moment to hand a new sysfs folder to its group. */
-#define EXPORT_TRIES 20
-#define EXPORT_DELAY_US 10000
 #define MARK_PERIOD 0
 
 struct _GstCamPwm
@@ -46,8 +43,9 @@ open_channel (GstCamPwm *self)
       if (code)
         return code;
       self->exported = TRUE;
-    } else if (code == EACCES && self->exported && i < EXPORT_TRIES) {
-      self->sys->sleep_us (self->sys, EXPORT_DELAY_US);
+    } else if (code == EACCES && self->exported &&
+        i < GST_CAM_SYS_EXPORT_TRIES) {
+      self->sys->sleep_us (self->sys, GST_CAM_SYS_EXPORT_DELAY_US);
     } else {
       return code;
     }

@@ -67,6 +67,10 @@ GBytes *gst_cam_sys_read_bytes (GstCamSys *sys, const gchar *path);
 /* Likewise for text such as a sysfs attribute, without its final newline. */
 gchar *gst_cam_sys_read_text (GstCamSys *sys, const gchar *path);
 
+/* udev needs a moment to hand a new sysfs folder to its group. */
+#define GST_CAM_SYS_EXPORT_TRIES 20
+#define GST_CAM_SYS_EXPORT_DELAY_US 10000
+
 /* Writes an attribute in one go; returns 0 or the errno. */
 int gst_cam_sys_write_text (
     GstCamSys *sys, const gchar *path, const gchar *text);
