@@ -85,8 +85,7 @@ typedef struct
   GstStructure *readings;
 } GstCamBaseSrc;
 
-/* All but the first are optional, and all are called without the object lock.
- */
+/* All are called without the object lock. */
 typedef struct
 {
   GstElementClass parent_class;
@@ -100,8 +99,8 @@ typedef struct
   /* The camera is configured and about to stream, or has just begun to if that
    * resets its sensor. */
   gboolean (*starting) (GstCamBaseSrc *self, GError **error);
-  /* Called before and after each wait. May bring @next_ns forward to be called
-   * again by then. */
+  /* Optional from here on. This is called before and after each wait, and may
+   * bring @next_ns forward to be called again by then. */
   gboolean (*tick) (GstCamBaseSrc *self, gint64 *next_ns, GError **error);
   /* Replaces the plain wait for a shot. After a TIMEOUT it is called again. */
   GstCamWait (*next) (GstCamBaseSrc *self, GstCamShot *shot, GError **error);

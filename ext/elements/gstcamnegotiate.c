@@ -16,8 +16,7 @@ get_modes (GstCamBaseSrc *self, GstCamWishes *wishes)
   GArray *modes;
 
   *wishes = (GstCamWishes){ .fps = GST_CAM_DEFAULT_FPS };
-  if (klass->get_wishes)
-    klass->get_wishes (self, wishes);
+  klass->get_wishes (self, wishes);
 
   GST_OBJECT_LOCK (self);
   modes = self->modes ? g_array_ref (self->modes) : NULL;

@@ -69,11 +69,10 @@ gst_cam_session_list_modes (GstCamBaseSrc *self, GError **error)
   self->wants_relist = FALSE;
   GST_OBJECT_UNLOCK (self);
 
-  if (klass->get_wishes)
-    klass->get_wishes (self, &wishes);
+  klass->get_wishes (self, &wishes);
   self->camera->forced_width = wishes.mode_width;
   self->camera->forced_height = wishes.mode_height;
-  if (klass->shape_modes && !klass->shape_modes (self, error))
+  if (!klass->shape_modes (self, error))
     return FALSE;
   modes = gst_cam_camera_list_modes (self->camera, error);
   collect_news (self);

@@ -195,8 +195,6 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
 void
 gst_cam_soft_isp_free (GstCamSoftIsp *self)
 {
-  if (!self)
-    return;
   gst_cam_isp_core_free (self->core);
   gst_cam_isp_tuner_free (self->tuner);
   gst_cam_guider_clear (&self->guider);
