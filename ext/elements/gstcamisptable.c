@@ -41,13 +41,11 @@ const GstCamIspRow gst_cam_isp_table[] = {
       .is_source = TRUE },
   { .prop = { { "black-level", "Black level",
                   "The input code for no light (-1 = from the tuning or the "
-                  "sensor "
-                  "description, else 0)" },
+                  "sensor description, else 0)" },
         DOUBLE (black_level, -1, 65535, -1) } },
   { .prop = { { "white-level", "White level",
                   "The input code at which the sensor clips (-1 = from the "
-                  "tuning or the "
-                  "sensor description, else full scale)" },
+                  "tuning or the sensor description, else full scale)" },
         DOUBLE (white_level, -1, 65535, -1) } },
   { { { "red-gain", "Red gain",
           "White balance: linear gain of red against green" },
@@ -64,16 +62,14 @@ const GstCamIspRow gst_cam_isp_table[] = {
       TUNED (digital_gain), CONTROL (DIGITAL_GAIN, digital_gain) },
   { { { "color-matrix", "Color matrix",
           "From the sensor's balanced RGB to linear sRGB: nine numbers, by "
-          "rows "
-          "(empty = from the tuning, else none)" },
+          "rows (empty = from the tuning, else none)" },
         VALUE (NUMBERS, color_matrix.entries),
         GST_CAM_PROP_RANGE (-MAX_MATRIX_ENTRY, MAX_MATRIX_ENTRY, 0),
         .entry = { "entry", "Entry", "One entry of the matrix" } },
       .needs_color = TRUE },
   { { { "gamma", "Gamma",
           "The tone curve (0 = from the tuning, else sRGB; 1 = linear; 2.2 = "
-          "that "
-          "power)" },
+          "that power)" },
         DOUBLE (gamma, 0, 10, 0) },
       TUNED (gamma), .initial_is_tuned = TRUE },
   { { { "brightness", "Brightness", "Added to luma" },

@@ -105,8 +105,7 @@ static const GstCamProp properties[] = {
       DOUBLE (exposure_ratio, 1, 256, 16) },
   { { "night-lux", "Night lux",
         "Post \"camctrl-day-night\" messages, with night below this light "
-        "level "
-        "(0 = no messages)" },
+        "level (0 = no messages)" },
       DOUBLE (night_lux, 0, 1e6, 0) },
   { { "day-lux", "Day lux",
         "The light level that ends the night (0 = 4 times night-lux)" },
