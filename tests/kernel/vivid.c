@@ -147,12 +147,12 @@ GST_START_TEST (test_dmabuf_import)
   static const TestEncoder encoder = { 0, 0, FALSE, 320, 180, 0 };
   g_autoptr (GstCamQueue) queue = allocate_on (1 - __i__);
   g_autoptr (TestRun) run = new_run (__i__, 0, "io-mode=dmabuf-import ! " NV12);
-  g_autoptr (GstSample) first = NULL;
+  g_autoptr (GstSample) held = NULL;
 
   exporter = queue;
   n_exported = 0;
   test_encoder_attach (run, &encoder, export_next);
-  first = pull_bars (run, GUEST_BARS_75);
+  held = pull_bars (run, GUEST_BARS_75);
   for (guint i = 0; i < 20; i++) {
     g_autoptr (GstSample) sample = test_run_pull (run);
 
@@ -161,7 +161,7 @@ GST_START_TEST (test_dmabuf_import)
   }
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
   fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
-  guest_assert_bars (first, GUEST_BARS_75);
+  guest_assert_bars (held, GUEST_BARS_75);
 }
 GST_END_TEST;
 
