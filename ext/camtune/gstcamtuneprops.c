@@ -3,8 +3,10 @@
 #include "ext/camtune/gstcamtuneprops.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "ext/camtune/gstcamtunechain.h"
+#include "ext/config/gstcamjsontext.h"
 
 /* Words, numbers and lists of them. Without a dot before a letter, a slash, a
  * quote or a backslash, no path can be spelled. */
@@ -211,6 +213,18 @@ read_array (GParamSpec *spec, JsonNode *node, GValue *value)
 }
 
 static gboolean
+read_structure (const gchar *text, GValue *value)
+{
+  gchar *end = NULL;
+
+  /* GStreamer takes another start for a programming error. */
+  if (!g_ascii_isalpha (text[strspn (text, " ")]))
+    return FALSE;
+  g_value_take_boxed (value, gst_structure_from_string (text, &end));
+  return g_value_get_boxed (value) && !end[strspn (end, " ")];
+}
+
+static gboolean
 read_text (GParamSpec *spec, const gchar *text, GValue *value)
 {
   if (G_IS_PARAM_SPEC_ENUM (spec)) {
@@ -225,11 +239,8 @@ read_text (GParamSpec *spec, const gchar *text, GValue *value)
     g_value_set_string (value, text[0] ? text : NULL);
     return TRUE;
   }
-  if (!GST_VALUE_HOLDS_STRUCTURE (value))
-    return FALSE;
-  if (text[0])
-    g_value_take_boxed (value, gst_structure_from_string (text, NULL));
-  return !text[0] || g_value_get_boxed (value);
+  return GST_VALUE_HOLDS_STRUCTURE (value) &&
+      (!text[0] || read_structure (text, value));
 }
 
 static gboolean
@@ -289,10 +300,22 @@ set_property (
   return TRUE;
 }
 
+/* Our scanner goes first: json-glib leaks on some broken escapes, and
+ * nests without a limit. */
+static JsonNode *
+parse_body (const gchar *body)
+{
+  g_autoptr (GArray) lines = g_array_new (FALSE, FALSE, sizeof (guint));
+  g_autofree gchar *checked = gst_cam_json_text_normalize (
+      "", (const guint8 *) body, strlen (body), lines, NULL);
+
+  return checked ? json_from_string (body, NULL) : NULL;
+}
+
 gboolean
 gst_cam_tune_props_set (GPtrArray *chain, const gchar *body, GError **error)
 {
-  g_autoptr (JsonNode) request = json_from_string (body, NULL);
+  g_autoptr (JsonNode) request = parse_body (body);
   JsonObject *object = request && JSON_NODE_HOLDS_OBJECT (request)
       ? json_node_get_object (request)
       : NULL;

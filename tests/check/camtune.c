@@ -174,13 +174,16 @@ GST_END_TEST;
 GST_START_TEST (test_bad_values)
 {
   static const gchar *const values[] = { "3", "1e999", "true", "\"1\"", "[1]",
-    "{}", "" };
+    "{}", "", "\"\\ud83d\\u0041\"", "\"\\ude00\"" };
 
   start (SOURCE SMALL " ! camctrl name=ctrl" TUNE);
   for (guint i = 0; i < G_N_ELEMENTS (values); i++)
     assert_status (set ("src", "saturation", values[i]), 400);
   assert_status (set ("src", "demosaic", "\"none\""), 400);
   assert_status (set ("src", "isp-params", "\"p,,\""), 400);
+  assert_status (set ("src", "isp-params", "\"p,gamma=2;hue=1\""), 400);
+  assert_status (set ("src", "isp-params", "\"p,gamma=2;\""), 204);
+  assert_status (set ("src", "isp-params", "\"2,gamma=2\""), 400);
   assert_status (set ("ctrl", "ae-enable", "\"no\""), 400);
   assert_status (set ("ctrl", "ae-region", "[0.5]"), 400);
   assert_status (ask ("POST /set", JSON_HEADERS, ""), 400);
