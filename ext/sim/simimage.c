@@ -5,10 +5,12 @@
 #include <errno.h>
 #include <png.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
 #include "gst/cam/gstcamerror.h"
 
 #define MAX_SIDE 8192
+#define MAX_FILE_BYTES (1 << 30)
 
 static gchar *
 allocate (SimImage *image, guint width, guint height)
@@ -18,8 +20,10 @@ allocate (SimImage *image, guint width, guint height)
 
   image->width = width;
   image->height = height;
-  image->pixels = g_malloc0_n ((gsize) width * height, 3);
-  return NULL;
+  image->pixels = g_try_malloc0_n ((gsize) width * height, 3);
+  return image->pixels
+      ? NULL
+      : g_strdup_printf ("there is no memory for %ux%u pixels", width, height);
 }
 
 /* Also takes the one space that follows. 0 if there is no number. */
@@ -84,10 +88,18 @@ read_png (SimImage *image, FILE *file)
 static gchar *
 read_file (SimImage *image, const gchar *path)
 {
-  FILE *file = fopen (path, "rbe");
+  struct stat status;
   gchar *problem;
+  FILE *file;
   int first;
 
+  if (stat (path, &status) != 0)
+    return g_strdup (g_strerror (errno));
+  if (!S_ISREG (status.st_mode))
+    return g_strdup ("it is not a regular file");
+  if (status.st_size > MAX_FILE_BYTES)
+    return g_strdup ("it is larger than the limit of 1 GiB");
+  file = fopen (path, "rbe");
   if (!file)
     return g_strdup (g_strerror (errno));
 
