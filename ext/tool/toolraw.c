@@ -3,6 +3,7 @@
 #include "ext/tool/toolraw.h"
 
 #include <math.h>
+#include <sys/stat.h>
 
 #include "ext/config/gstcamfile.h"
 #include "ext/io/gstcamfile.h"
@@ -29,31 +30,51 @@ read_code (const GstCamFormat *format, const guint8 *row, gsize x)
   return format->bits > 8 ? GST_READ_UINT16_LE (row + 2 * x) : row[x];
 }
 
+static gboolean
+check_length (const gchar *path, const GstCamLayout *layout, guint64 length,
+    GError **error)
+{
+  const gsize stride = layout->planes[0].stride;
+  const gsize size = stride * layout->height;
+
+  return length == size || length == GST_ROUND_UP_4 (stride) * layout->height ||
+      gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+          "%s is %s than one %ux%u %s frame, which has %" G_GSIZE_FORMAT
+          " bytes. Check --format, --size and --stride.",
+          path, length < size ? "shorter" : "longer", layout->width,
+          layout->height, layout->format->bayer_name, size);
+}
+
+/* A large file of the wrong length is refused before it fills the memory. */
+static GBytes *
+read_frame (const gchar *path, const GstCamLayout *layout, GError **error)
+{
+  const gsize stride = GST_ROUND_UP_4 (layout->planes[0].stride);
+  g_autoptr (GBytes) bytes = NULL;
+  struct stat status;
+
+  if (stat (path, &status) == 0 && S_ISREG (status.st_mode) &&
+      !check_length (path, layout, (guint64) status.st_size, error))
+    return NULL;
+  bytes = gst_cam_file_read (path, stride * layout->height, error);
+  if (!bytes || !check_length (path, layout, g_bytes_get_size (bytes), error))
+    return NULL;
+  return g_steal_pointer (&bytes);
+}
+
 ToolRaw *
 tool_raw_load (const gchar *path, const GstCamLayout *layout, GError **error)
 {
   const GstCamFormat *format = layout->format;
-  gsize stride = layout->planes[0].stride;
-  const gsize size = stride * layout->height;
-  const gsize padded = GST_ROUND_UP_4 (stride) * layout->height;
-  g_autoptr (GBytes) bytes = gst_cam_file_read (path, padded, error);
+  g_autoptr (GBytes) bytes = read_frame (path, layout, error);
   g_autoptr (ToolRaw) self = NULL;
   const guint8 *data;
   guint all = 0;
+  gsize stride;
 
   if (!bytes)
     return NULL;
-  if (g_bytes_get_size (bytes) == padded) {
-    stride = GST_ROUND_UP_4 (stride);
-  } else if (g_bytes_get_size (bytes) != size) {
-    gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
-        "%s is %s than one %ux%u %s frame, which has %" G_GSIZE_FORMAT
-        " bytes. Check --format, --size and --stride.",
-        path, g_bytes_get_size (bytes) < size ? "shorter" : "longer",
-        layout->width, layout->height, format->bayer_name, size);
-    return NULL;
-  }
-
+  stride = g_bytes_get_size (bytes) / layout->height;
   data = g_bytes_get_data (bytes, NULL);
   self = g_new (ToolRaw, 1);
   *self = (ToolRaw){ format, layout->width, layout->height,
