@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <glib/gstdio.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -85,6 +86,13 @@ remove_scratch (void)
   g_rmdir (scratch);
 }
 
+/* GLib ends with a trap, after which libFuzzer would not save the input. */
+static void
+on_trap (G_GNUC_UNUSED int number)
+{
+  abort ();
+}
+
 static void
 set_up (void)
 {
@@ -97,6 +105,7 @@ set_up (void)
   sensors = g_strconcat (scratch, ":" SENSORS_DIR, NULL);
   g_setenv ("GST_CAM_SENSOR_PATH", sensors, TRUE);
   g_setenv ("GST_REGISTRY_DISABLE", "yes", TRUE);
+  (void) signal (SIGTRAP, on_trap);
   gst_init (NULL, NULL);
   g_log_set_always_fatal (FATAL);
 }
