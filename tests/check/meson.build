@@ -89,6 +89,8 @@ check_suites = {
   'k510streams': [config_dep],
   'k510vendor': [config_dep],
   'libcam': [],
+  'limits': [tool_dep, declare_dependency(compile_args:
+    '-DSANITIZED=@0@'.format((get_option('b_sanitize') != 'none').to_int()))],
   'moduleexample': [module_example_dep],
   'platformchecks': [platforms_dep],
   'rdk': [],
