@@ -43,6 +43,12 @@ if gstcheck_dep.found() and gstapp_dep.found()
   test_env.set('GST_PLUGIN_SYSTEM_PATH_1_0', test_plugins_dir)
   test_env.set('GST_REGISTRY_FORK', 'no')
 
+  # For the suite that compiles a sensor module.
+  pkg_config_libdir = meson.get_external_property('pkg_config_libdir', '')
+  if pkg_config_libdir != ''
+    test_env.set('PKG_CONFIG_LIBDIR', pkg_config_libdir)
+  endif
+
   gstcontroller_dep = dependency('gstreamer-controller-1.0', version: gst_req)
 
   subdir('check')

@@ -13,8 +13,11 @@ endforeach
 gain_helpers_dep = declare_dependency(
   compile_args: '-DHELPER_DIR="@0@"'.format(meson.current_build_dir()))
 
+# For the machine that runs the tests, which may be an emulated one.
+compiler_dep = declare_dependency(
+  compile_args: '-DCOMPILER="@0@"'.format(' '.join(cc.cmd_array())))
+
 module_example_dep = declare_dependency(compile_args: [
-  '-DCOMPILER="@0@"'.format(' '.join(cc.cmd_array())),
   '-DPAGE="@0@"'.format(meson.project_source_root() / 'docs/sensor-modules.md'),
   '-DUNINSTALLED_DIR="@0@"'.format(meson.project_build_root() / 'meson-uninstalled')])
 
@@ -91,7 +94,7 @@ check_suites = {
   'libcam': [],
   'limits': [tool_dep, declare_dependency(compile_args:
     '-DSANITIZED=@0@'.format((get_option('b_sanitize') != 'none').to_int()))],
-  'moduleexample': [module_example_dep],
+  'moduleexample': [compiler_dep, module_example_dep],
   'platformchecks': [platforms_dep],
   'rdk': [],
   'rdkfiles': [config_dep],
@@ -119,7 +122,7 @@ check_suites = {
   'tablesensor': [sensor_dep],
   'tablesrc': [declare_dependency(compile_args: '-DSENSORS_PAGE="@0@"'.format(
     meson.project_source_root() / 'docs/sensors.md'))],
-  'toolfiles': [tool_dep, sensor_dep, declare_dependency(compile_args:
+  'toolfiles': [compiler_dep, tool_dep, sensor_dep, declare_dependency(compile_args:
     '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'data'))],
   'tuning': [config_dep, declare_dependency(compile_args:
     '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'data'))],

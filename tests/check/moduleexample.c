@@ -40,7 +40,6 @@ static void
 setup (void)
 {
   g_autofree gchar *shown = code_block ("sh");
-  /* The page's cc is whatever compiles for the machine that runs the test. */
   g_autofree gchar *command =
       g_strconcat ("cc() { command " COMPILER " \"$@\"; }\n", shown, NULL);
   g_autofree gchar *complaints = NULL;

@@ -224,7 +224,8 @@ GST_START_TEST (test_helper_compiles_and_loads)
 
   put ("a*\n#error \".json", text);
   expect (0, "Wrote", "lut 'a*\n#error \".json' --helper -o h.c");
-  g_free (shell ("cc -Wall -Wextra -Werror -shared -fPIC -o libh_v4l2.so h.c"));
+  g_free (shell (
+      COMPILER " -Wall -Wextra -Werror -shared -fPIC -o libh_v4l2.so h.c"));
   fail_unless (gst_cam_gain_lut_load_helper (
       "./libh_v4l2.so", &loaded[0], &loaded[1], NULL));
   gst_cam_gain_lut_from_model (&wanted[0], &desc->analogue_gain);
