@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "ext/io/gstcamformat.h"
+#include "ext/tool/toolraw.h"
 #include "gst/cam/gstcammeta.h"
 
 #define GRID 48
@@ -138,25 +138,6 @@ judge_cells (Plane cell[5], GstCamBayerOrder order, gdouble black)
   return NULL;
 }
 
-static guint
-read_pixel (const GstCamFormat *format, const guint8 *row, gsize x)
-{
-  guint low_bits = format->bits - 8;
-  gsize group, index;
-
-  if (format->bits <= 8)
-    return row[x];
-  if (!format->packed)
-    return GST_READ_UINT16_LE (row + 2 * x);
-
-  /* The high bytes of a group of pixels, then one byte with their low bits. */
-  group = 8 / low_bits;
-  index = x % group;
-  row += x / group * (group + 1);
-  return (guint) row[index] << low_bits |
-      ((row[group] >> (index * low_bits)) & ((1U << low_bits) - 1));
-}
-
 static const gchar *
 judge_bayer (GstBuffer *buffer, const GstStructure *structure)
 {
@@ -184,7 +165,8 @@ judge_bayer (GstBuffer *buffer, const GstStructure *structure)
           map.data + (place (i / GRID, height) + offsets[k][1]) * stride;
       gsize x = place (i % GRID, width) + offsets[k][0];
 
-      cell[k][i] = ldexp (read_pixel (format, row, x), -(gint) format->bits);
+      cell[k][i] =
+          ldexp (tool_raw_read_code (format, row, x), -(gint) format->bits);
     }
   }
   gst_buffer_unmap (buffer, &map);

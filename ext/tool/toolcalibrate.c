@@ -9,6 +9,7 @@
 #include "ext/io/gstcamfile.h"
 #include "ext/tool/toolchart.h"
 #include "ext/tool/toolcommands.h"
+#include "ext/tool/toolflat.h"
 
 #define MIN_SIZE 64
 #define MAX_STRIDE (4 * GST_CAM_MAX_SIZE)
@@ -291,7 +292,7 @@ find_shading (Job *job, GError **error)
 
   if (!raw)
     return FALSE;
-  if (!tool_raw_find_shading (raw, &job->levels, tuning->shadings, error))
+  if (!tool_flat_find_shading (raw, &job->levels, tuning->shadings, error))
     return blame (given.flat, error);
   tuning->shadings[0].temperature = GST_CAM_TUNING_DAYLIGHT;
   tuning->n_shadings = 1;

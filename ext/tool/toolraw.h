@@ -31,6 +31,10 @@ typedef struct
   gdouble clipped;
 } ToolArea;
 
+/* The sample in column @x of a @row of a raw frame. */
+guint16 tool_raw_read_code (
+    const GstCamFormat *format, const guint8 *row, gsize x);
+
 /* The file must hold exactly one frame, whose rows may be padded to four bytes
  * as in GStreamer. Errors name it. */
 ToolRaw *tool_raw_load (
@@ -48,7 +52,3 @@ ToolArea tool_raw_measure (
 /* Of a dark frame, in its codes. */
 gboolean tool_raw_find_black (
     const ToolRaw *self, gdouble *black, GError **error);
-
-/* Of a flat frame. Fills all but the temperature. */
-gboolean tool_raw_find_shading (const ToolRaw *self, const ToolLevels *levels,
-    GstCamTuningShading *shading, GError **error);

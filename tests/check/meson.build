@@ -69,8 +69,7 @@ check_suites = {
   'camctrlsim': [],
   'camisp': [gstcontroller_dep],
   'doctor': [tool_dep],
-  'doctorchecks': [tool_dep, m_dep, declare_dependency(
-    sources: '../../ext/tool/doctorcontent.c',
+  'doctorchecks': [tool_dep, tool_commands_dep, declare_dependency(
     compile_args: '-DSENSORS_PAGE="@0@"'.format(
       meson.project_source_root() / 'docs/sensors.md'))],
   'doctorsamples': [tool_dep],
