@@ -124,6 +124,16 @@ assert_no_error (TestRun *run)
 }
 
 void
+test_run_assert_quiet (TestRun *run)
+{
+  GstMessage *first =
+      wait_for (run, GST_MESSAGE_WARNING | GST_MESSAGE_ERROR, 0);
+
+  if (first)
+    ck_abort_msg ("the pipeline complained: %s", message_text (first));
+}
+
+void
 test_run_forget_messages (TestRun *run)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&run->lock);

@@ -51,9 +51,12 @@ gboolean test_run_to_end (TestRun *run);
  * hold each of the NULL-terminated strings. Returns its code. */
 gint test_run_expect_error (TestRun *run, ...) G_GNUC_NULL_TERMINATED;
 
-/* Messages of @type so far. @needle, if given, is a part of the text of an
+/* Messages of one @type so far. @needle, if given, is a part of the text of an
  * error or warning, or of the serialised structure of an element message. */
 guint test_run_count (TestRun *run, GstMessageType type, const gchar *needle);
+
+/* No warning and no error so far. */
+void test_run_assert_quiet (TestRun *run);
 
 /* Keeps messages from piling up in a long run; an error fails the test. */
 void test_run_forget_messages (TestRun *run);

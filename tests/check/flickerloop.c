@@ -57,5 +57,6 @@ test_flicker_run (
     }
   }
   g_mutex_unlock (&run->lock);
+  fail_unless_equals_int (frame, n_frames);
   return result;
 }

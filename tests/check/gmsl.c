@@ -49,13 +49,6 @@ get_numbered (GstCamSys *board, const gchar *part, guint n, const gchar *field)
 }
 
 static void
-assert_quiet (TestRun *run)
-{
-  fail_unless_equals_int (
-      test_run_count (run, GST_MESSAGE_WARNING | GST_MESSAGE_ERROR, NULL), 0);
-}
-
-static void
 assert_left_tidy (GstCamSys *board)
 {
   assert_near (test_board_get (board, "i2c.collisions"), 0, 0);
@@ -128,7 +121,7 @@ GST_START_TEST (test_four_sensors_come_up_in_any_order)
     levels[n] = raw_level (gst_sample_get_buffer (sample));
     assert_near (levels[n] / levels[0], n + 1, 0.1);
     assert_near (get_numbered (board, "camera", n, "streaming"), 1, 0);
-    assert_quiet (runs[n]);
+    test_run_assert_quiet (runs[n]);
   }
 
   for (guint i = 0; i < N_CAMERAS; i++)
@@ -220,7 +213,7 @@ GST_START_TEST (test_one_trigger_has_one_timestamp)
   }
 
   for (guint n = 0; n < N_CAMERAS; n++) {
-    assert_quiet (runs[n]);
+    test_run_assert_quiet (runs[n]);
     test_run_free (runs[n]);
   }
   assert_left_tidy (board);
@@ -292,7 +285,7 @@ GST_START_TEST (test_four_mix_in_compositor)
     }
   }
   fail_unless (n_shown >= 5 * N_CAMERAS);
-  assert_quiet (run);
+  test_run_assert_quiet (run);
   test_remove_file (config);
 }
 GST_END_TEST;
@@ -347,7 +340,7 @@ GST_START_TEST (test_pulled_cable_costs_the_others_nothing)
     /* It has also rejoined the trigger. */
     assert_near (last, back, GST_MSECOND);
     if (n != 1)
-      assert_quiet (runs[n]);
+      test_run_assert_quiet (runs[n]);
   }
 
   for (guint n = 0; n < N_CAMERAS; n++)
@@ -436,7 +429,7 @@ GST_START_TEST (test_camctrl_works_through_a_link)
   first = test_run_pull (run);
   last = test_run_pull_after (run, 40);
   fail_unless (test_sample_green (last) > 3 * test_sample_green (first));
-  assert_quiet (run);
+  test_run_assert_quiet (run);
 }
 GST_END_TEST;
 
@@ -472,10 +465,10 @@ GST_START_TEST (test_d457_gives_depth_and_colour)
   assert_format (picture, GST_VIDEO_FORMAT_UYVY, 1280);
   assert_near (test_board_get (board, "camera3.exposure-us"), 2000, 1);
 
-  assert_quiet (depth);
+  test_run_assert_quiet (depth);
   test_run_free (depth);
   gst_sample_unref (test_run_pull_after (colour, 3));
-  assert_quiet (colour);
+  test_run_assert_quiet (colour);
   test_run_free (colour);
   assert_left_tidy (board);
 }
@@ -516,7 +509,7 @@ GST_START_TEST (test_kernel_drivers_are_left_alone)
   test_run_play (run);
   sample = test_run_pull_after (run, 3);
   assert_format (sample, GST_VIDEO_FORMAT_UYVY, 64);
-  assert_quiet (run);
+  test_run_assert_quiet (run);
   assert_near (test_board_get (board, "deserializer.resets"), resets, 0);
 }
 GST_END_TEST;
@@ -554,7 +547,7 @@ GST_START_TEST (test_rdk_file_brings_a_link_up)
     gst_sample_unref (test_run_pull_after (run, 3));
     assert_near (test_board_get (board, "camera1.streaming"), 1, 0);
     fail_unless (test_board_get (board, "triggers") > 0);
-    assert_quiet (run);
+    test_run_assert_quiet (run);
   }
   assert_near (test_board_get (board, "i2c.collisions"), 0, 0);
   test_remove_file (config);

@@ -22,13 +22,6 @@ play (TestRun *run, guint skip)
 }
 
 static void
-assert_quiet (TestRun *run)
-{
-  assert_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
-  assert_equals_int (test_run_count (run, GST_MESSAGE_ERROR, NULL), 0);
-}
-
-static void
 assert_grey (GstSample *sample, gint x, gint y, gint width, gint height)
 {
   gdouble rgb[3];
@@ -77,7 +70,7 @@ GST_START_TEST (test_picture)
   g_autoptr (GstSample) sample = play (run, 5);
 
   assert_picture (sample, cases[n].width, cases[n].height);
-  assert_quiet (run);
+  test_run_assert_quiet (run);
 }
 GST_END_TEST;
 
@@ -115,7 +108,7 @@ GST_START_TEST (test_camctrl_balances)
 
   fail_unless (test_sample_meta (sample)->red_gain > 0);
   assert_grey (sample, 140, 70, 40, 40);
-  assert_quiet (run);
+  test_run_assert_quiet (run);
 }
 GST_END_TEST;
 
@@ -177,7 +170,7 @@ GST_START_TEST (test_live_settings)
   fail_unless (
       (red_patch (run, cases[__i__].colour) - before) * cases[__i__].sign > 12,
       "%s did nothing", cases[__i__].property);
-  assert_quiet (run);
+  test_run_assert_quiet (run);
 }
 GST_END_TEST;
 
@@ -224,7 +217,7 @@ GST_START_TEST (test_flip)
   g_autoptr (GstSample) sample = play (run, 0);
 
   assert_picture (sample, 320, 180);
-  assert_quiet (run);
+  test_run_assert_quiet (run);
 }
 GST_END_TEST;
 
@@ -244,7 +237,7 @@ GST_START_TEST (test_pattern)
       G_OBJECT (test_run_element (run, "src")), "test-pattern", "off");
   scene = test_run_pull_after (run, 6);
   assert_picture (scene, 320, 180);
-  assert_quiet (run);
+  test_run_assert_quiet (run);
 }
 GST_END_TEST;
 
@@ -258,7 +251,7 @@ GST_START_TEST (test_wdr)
 
   assert_near (test_board_get (board, "camera0.hdr-mode"), __i__, 0);
   assert_near (test_sample_green (sample), 0.18, 0.02);
-  assert_quiet (run);
+  test_run_assert_quiet (run);
 }
 GST_END_TEST;
 
@@ -338,8 +331,8 @@ GST_START_TEST (test_cameras_are_independent)
     gst_element_set_state (visiting->pipeline, GST_STATE_NULL);
   }
   gst_sample_unref (test_run_pull_after (staying, 8));
-  assert_quiet (staying);
-  assert_quiet (visiting);
+  test_run_assert_quiet (staying);
+  test_run_assert_quiet (visiting);
   gst_element_set_state (staying->pipeline, GST_STATE_NULL);
   assert_released (board);
 }
@@ -391,7 +384,7 @@ GST_START_TEST (test_four_outputs)
     assert_grey (sample, 0, outputs[i].height - 2, 16, 2);
     assert_grey (sample, outputs[i].width - 2, 0, 2, 16);
   }
-  assert_quiet (run);
+  test_run_assert_quiet (run);
 }
 GST_END_TEST;
 
@@ -401,7 +394,7 @@ GST_START_TEST (test_only_the_second_sensor)
       test_run_new (SOURCE ",sensor0=none ! " SMALL TEST_SINK);
 
   gst_sample_unref (play (run, 1));
-  assert_quiet (run);
+  test_run_assert_quiet (run);
 }
 GST_END_TEST;
 
@@ -521,7 +514,7 @@ GST_START_TEST (test_proportions_are_kept)
   g_autoptr (GstSample) sample = play (run, 0);
 
   assert_true_shape (sample, cases[n].scale);
-  assert_quiet (run);
+  test_run_assert_quiet (run);
 }
 GST_END_TEST;
 
@@ -536,7 +529,7 @@ GST_START_TEST (test_portrait_upside_down)
   g_autoptr (GstSample) sample = play (run, 0);
 
   assert_true_shape (sample, __i__ / 2 ? 368 / 1080.0 : 1);
-  assert_quiet (run);
+  test_run_assert_quiet (run);
 }
 GST_END_TEST;
 

@@ -76,8 +76,7 @@ static void
 assert_undisturbed (TestRun *run)
 {
   assert_bars (run);
-  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
-  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_ERROR, NULL), 0);
+  test_run_assert_quiet (run);
 }
 
 /* The next messages are @count of @type, about devices named @name. */
