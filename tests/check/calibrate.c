@@ -2,7 +2,6 @@
 
 /* gst-cam calibrate on the simulator's frames and on drawn ones. */
 
-#include <glib/gstdio.h>
 #include <math.h>
 
 #include "tests/check/chart.h"
@@ -17,27 +16,6 @@
 #define CORNERS " --corners 0,0,192,0,192,128,0,128"
 #define CHART DRAWN "--black-level 16 --temperature 5000 --chart "
 
-static gchar *folder;
-
-static void
-enter_folder (void)
-{
-  folder = g_dir_make_tmp ("calibrate-XXXXXX", NULL);
-  fail_unless (folder && g_chdir (folder) == 0);
-}
-
-static void
-remove_folder (void)
-{
-  g_autoptr (GDir) dir = g_dir_open (".", 0, NULL);
-  const gchar *name;
-
-  while ((name = g_dir_read_name (dir)))
-    g_unlink (name);
-  fail_unless (g_chdir ("/") == 0 && g_rmdir (folder) == 0);
-  g_clear_pointer (&folder, g_free);
-}
-
 static void
 capture (const gchar *file, const gchar *options, guint exposure_us)
 {
@@ -51,9 +29,8 @@ capture (const gchar *file, const gchar *options, guint exposure_us)
 static JsonNode *
 read_output (void)
 {
-  g_autofree gchar *text = NULL;
+  g_autofree gchar *text = test_read_file ("out.json");
 
-  fail_unless (g_file_get_contents ("out.json", &text, NULL, NULL));
   return json_from_string (text, NULL);
 }
 
@@ -242,7 +219,7 @@ calibrate_suite (void)
   TCase *tc = tcase_create ("general");
 
   suite_add_tcase (suite, tc);
-  tcase_add_checked_fixture (tc, enter_folder, remove_folder);
+  tcase_add_checked_fixture (tc, test_folder_enter, test_folder_leave);
   tcase_add_test (tc, test_simulated_camera);
   tcase_add_loop_test (tc, test_formats, 0, N_DEPTHS);
   tcase_add_test (tc, test_base_and_a_clipped_patch);

@@ -4,8 +4,6 @@
 
 #include "tests/check/chart.h"
 
-#define EXIT_SKIPPED 77
-
 /* No temperature was measured; with one light the ISP needs none. */
 static const struct
 {
@@ -20,11 +18,12 @@ static const struct
 };
 
 static gchar *folder;
-static gchar *patches;
+static gchar *patches_path;
 
 static void
 find_boxes (const gchar *file, gint boxes[TOOL_N_PATCHES][4])
 {
+  g_autofree gchar *patches = test_read_file (patches_path);
   g_auto (GStrv) lines = g_strsplit (patches, "\n", -1);
   guint count = 0;
 
@@ -78,26 +77,18 @@ GST_START_TEST (test_the_error_halves_or_reaches_4)
 }
 GST_END_TEST;
 
-int
-main (int argc, char **argv)
+static Suite *
+calibratesamples_suite (void)
 {
-  const gchar *data = g_getenv ("GST_CAM_TEST_DATA");
-  g_autofree gchar *path = NULL;
-  Suite *suite;
-  TCase *tcase;
+  Suite *suite = suite_create ("calibratesamples");
+  TCase *tcase = tcase_create ("general");
 
-  if (!data)
-    return EXIT_SKIPPED;
-  folder = g_build_filename (data, "data", "raw", NULL);
-  path = g_build_filename (folder, "PATCHES.tsv", NULL);
-  if (!g_file_get_contents (path, &patches, NULL, NULL))
-    return EXIT_SKIPPED;
-
-  gst_check_init (&argc, &argv);
-  suite = suite_create ("calibratesamples");
-  tcase = tcase_create ("general");
+  folder = test_data_require ("data/raw");
+  patches_path = test_data_require ("data/raw/PATCHES.tsv");
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
       tcase, test_the_error_halves_or_reaches_4, 0, G_N_ELEMENTS (frames));
-  return gst_check_run_suite (suite, "calibratesamples", __FILE__);
+  return suite;
 }
+
+GST_CHECK_MAIN (calibratesamples)

@@ -2,7 +2,6 @@
 
 /* The camisp element: formats, framing, errors, properties and control. */
 
-#include <glib/gstdio.h>
 #include <gst/controller/controller.h>
 #include <unistd.h>
 
@@ -259,11 +258,9 @@ GST_END_TEST;
 static gchar *
 make_file (gsize size)
 {
-  g_autofree gchar *data = g_malloc0 (size + 1);
-  gchar *path;
+  gchar *path = test_write_file ("zeros.raw", "");
 
-  close (g_file_open_tmp ("camisp-XXXXXX.raw", &path, NULL));
-  fail_unless (g_file_set_contents (path, data, (gssize) size, NULL));
+  fail_if (truncate (path, (off_t) size));
   return path;
 }
 
@@ -282,7 +279,7 @@ GST_START_TEST (test_file_without_a_frame_rate)
       gst_sample_get_segment (sample)->format, GST_FORMAT_TIME);
   test_run_to_eos (run);
   fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
-  g_unlink (path);
+  test_remove_file (path);
 }
 GST_END_TEST;
 
@@ -319,7 +316,7 @@ GST_START_TEST (test_bad_file_gives_one_error)
   const gchar *const *needles = bad_files[__i__].needles;
 
   test_run_expect_error (run, needles[0], needles[1], needles[2], NULL);
-  g_unlink (path);
+  test_remove_file (path);
 }
 GST_END_TEST;
 

@@ -49,7 +49,9 @@ class Browser:
         self.process = subprocess.Popen(
             ["sh", "-c", 'exec chromium "$@" 3<&0 4>&1 </dev/null >&2', "sh",
              *FLAGS, f"--user-data-dir={folder}/profile", "about:blank"],
-            stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True)
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True,
+            # Once killed, it cannot remove its temporary files.
+            env={**os.environ, "TMPDIR": str(folder)})
         self.unread = b""
         self.serial = 0
         self.session: dict[str, str] = {}

@@ -3,7 +3,6 @@
 #include "tests/check/common.h"
 
 #include <math.h>
-#include <glib/gstdio.h>
 #include <gst/app/gstappsink.h>
 #include <string.h>
 
@@ -388,23 +387,4 @@ test_degrees_between (const gdouble a[3], const gdouble b[3])
     bb += b[c] * b[c];
   }
   return acos (MIN (ab / sqrt (aa * bb), 1)) * 180 / G_PI;
-}
-
-gchar *
-test_write_file (const gchar *name, const gchar *text)
-{
-  g_autofree gchar *folder = g_dir_make_tmp ("gst-cam-XXXXXX", NULL);
-  gchar *path = g_build_filename (folder, name, NULL);
-
-  fail_unless (folder && g_file_set_contents (path, text, -1, NULL));
-  return path;
-}
-
-void
-test_remove_file (const gchar *path)
-{
-  g_autofree gchar *folder = g_path_get_dirname (path);
-
-  g_unlink (path);
-  g_rmdir (folder);
 }

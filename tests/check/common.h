@@ -8,6 +8,8 @@
 #include <gst/check/check.h>
 #include <gst/video/video.h>
 
+#include "tests/check/files.h"
+
 /* Ends a pipeline from which test_run_pull() takes frames. */
 #define TEST_SINK " ! appsink name=sink sync=false max-buffers=1"
 
@@ -82,12 +84,6 @@ gboolean test_samples_equal (GstSample *a, GstSample *b);
 
 /* The angle between two linear colours. */
 gdouble test_degrees_between (const gdouble a[3], const gdouble b[3]);
-
-/* Writes a file called @name into a new folder, and returns its path. */
-gchar *test_write_file (const gchar *name, const gchar *text);
-
-/* Removes the file and its folder. */
-void test_remove_file (const gchar *path);
 
 #define assert_near(value, expected, tolerance) \
   G_STMT_START \

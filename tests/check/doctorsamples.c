@@ -4,9 +4,8 @@
 
 #include <gst/check/gstcheck.h>
 
+#include "tests/check/files.h"
 #include "tests/check/tool.h"
-
-#define EXIT_SKIPPED 77
 
 static const gchar *folder;
 
@@ -36,23 +35,16 @@ GST_START_TEST (test_sample)
 }
 GST_END_TEST;
 
-int
-main (int argc, char **argv)
+static Suite *
+doctorsamples_suite (void)
 {
-  const gchar *data = g_getenv ("GST_CAM_TEST_DATA");
-  g_autofree gchar *path =
-      data ? g_build_filename (data, "data", "sunxi", NULL) : NULL;
-  Suite *suite;
-  TCase *tc;
+  Suite *suite = suite_create ("doctorsamples");
+  TCase *tcase = tcase_create ("general");
 
-  if (!path || !g_file_test (path, G_FILE_TEST_IS_DIR))
-    return EXIT_SKIPPED;
-  folder = path;
-
-  gst_check_init (&argc, &argv);
-  suite = suite_create ("doctorsamples");
-  tc = tcase_create ("general");
-  suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_sample, 0, G_N_ELEMENTS (samples));
-  return gst_check_run_suite (suite, "doctorsamples", __FILE__);
+  folder = test_data_require ("data/sunxi");
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_sample, 0, G_N_ELEMENTS (samples));
+  return suite;
 }
+
+GST_CHECK_MAIN (doctorsamples)

@@ -12,15 +12,6 @@
 #define EXAMPLE BOARDS_DIR "/gmsl-four.json"
 #define QUEUEING_SINK " ! appsink name=sink sync=false"
 
-/* Single quotes in @text stand for double ones. */
-static gchar *
-write_board (const gchar *text)
-{
-  g_autofree gchar *json = g_strdelimit (g_strdup (text), "'", '"');
-
-  return test_write_file ("board.json", json);
-}
-
 /* The example with small frames at 10 fps, so that a thread may be half a
  * second late without losing one. */
 static gchar *
@@ -28,16 +19,15 @@ write_slow_board (const gchar *sync)
 {
   const gchar *const changes[][2] = { { "1280", "64" }, { "720", "48" },
     { "\"fps\": 30", "\"fps\": 10" }, { "\"internal\"", sync } };
-  g_autofree gchar *text = NULL;
+  g_autofree gchar *text = test_read_file (EXAMPLE);
 
-  fail_unless (g_file_get_contents (EXAMPLE, &text, NULL, NULL));
   for (guint i = 0; i < G_N_ELEMENTS (changes); i++) {
     g_auto (GStrv) parts = g_strsplit (text, changes[i][0], -1);
 
     g_free (text);
     text = g_strjoinv (changes[i][1], parts);
   }
-  return write_board (text);
+  return test_write_json ("board.json", text);
 }
 
 static gdouble
@@ -532,7 +522,7 @@ GST_START_TEST (test_rdk_file_brings_a_link_up)
       " 'sensor_addr': '0x15', 'config_index': 512, 'fps': 30, 'width': 64,"
       " 'height': 48, 'deserial_index': 0, 'deserial_port': 1}}",
       rdk_boards[__i__][1]);
-  g_autofree gchar *config = write_board (text);
+  g_autofree gchar *config = test_write_json ("board.json", text);
   TestRun *other = test_run_new ("camsrc device=%s ! fakesink", device);
 
   /* The file knows none of the host's pins; this leaves them switched on. */
@@ -572,7 +562,7 @@ GST_START_TEST (test_mistakes_in_the_file_are_named)
       " 'cameras': [{'sensor': '%s', 'gmsl': {'link': 'C',"
       " 'serializer': {'reset-pin': 0}%s}}]}",
       mistakes[__i__][0], mistakes[__i__][1]);
-  g_autofree gchar *config = write_board (text);
+  g_autofree gchar *config = test_write_json ("board.json", text);
   g_autoptr (TestRun) run =
       test_run_new ("camsrc device=sim:gmsl,variant=mixed,realtime=0 "
                     "config=\"%s\" ! fakesink",

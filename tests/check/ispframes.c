@@ -4,8 +4,6 @@
 
 #include "tests/check/common.h"
 
-#define EXIT_SKIPPED 77
-
 static gchar *folder;
 /* The manifest's lines, with the column names first. */
 static gchar **lines;
@@ -202,16 +200,12 @@ ispframes_suite (gboolean sweep)
 int
 main (int argc, char **argv)
 {
-  const gchar *data = g_getenv ("GST_CAM_TEST_DATA");
-  g_autofree gchar *path = NULL, *manifest = NULL;
+  g_autofree gchar *path = test_data_require ("data/raw/MANIFEST.tsv");
+  g_autofree gchar *manifest = NULL;
 
-  if (!data)
-    return EXIT_SKIPPED;
-  folder = g_build_filename (data, "data", "raw", NULL);
-  path = g_build_filename (folder, "MANIFEST.tsv", NULL);
   if (!g_file_get_contents (path, &manifest, NULL, NULL))
-    return EXIT_SKIPPED;
-
+    g_error ("cannot read %s", path);
+  folder = g_path_get_dirname (path);
   lines = g_strsplit (manifest, "\n", -1);
   gst_check_init (&argc, &argv);
   return gst_check_run_suite (

@@ -7,7 +7,6 @@
 
 #include "tests/check/shot.h"
 
-#define EXIT_SKIPPED 77
 #define BORDER 10
 
 static gchar *folder;
@@ -71,23 +70,16 @@ GST_START_TEST (test_cpsnr)
 }
 GST_END_TEST;
 
-int
-main (int argc, char **argv)
+static Suite *
+ispkodak_suite (void)
 {
-  const gchar *data = g_getenv ("GST_CAM_TEST_DATA");
-  Suite *suite;
-  TCase *tcase;
+  Suite *suite = suite_create ("ispkodak");
+  TCase *tcase = tcase_create ("general");
 
-  if (!data)
-    return EXIT_SKIPPED;
-  folder = g_build_filename (data, "data", "kodak", NULL);
-  if (!g_file_test (folder, G_FILE_TEST_IS_DIR))
-    return EXIT_SKIPPED;
-
-  gst_check_init (&argc, &argv);
-  suite = suite_create ("ispkodak");
-  tcase = tcase_create ("general");
+  folder = test_data_require ("data/kodak");
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, test_cpsnr, 0, 3);
-  return gst_check_run_suite (suite, "ispkodak", __FILE__);
+  return suite;
 }
+
+GST_CHECK_MAIN (ispkodak)

@@ -7,8 +7,6 @@
 #include "ext/config/gstcamsensorpath.h"
 #include "tests/check/common.h"
 
-#define EXIT_SKIPPED 77
-
 static GPtrArray *configs;
 
 /* The member called @kind@number@leaf. */
@@ -103,7 +101,7 @@ GST_END_TEST;
 static void
 find_configs (const gchar *data, const gchar *below)
 {
-  g_autofree gchar *folder = g_build_filename (data, "data/k510", below, NULL);
+  g_autofree gchar *folder = g_build_filename (data, below, NULL);
   g_autoptr (GDir) dir = g_dir_open (folder, 0, NULL);
   const gchar *name;
 
@@ -113,25 +111,23 @@ find_configs (const gchar *data, const gchar *below)
   }
 }
 
-int
-main (int argc, char **argv)
+static Suite *
+k510streams_suite (void)
 {
   static const gchar *const folders[] = { "", "ai", "encode_app", "history",
     "v4l2_test" };
-  const gchar *data = g_getenv ("GST_CAM_TEST_DATA");
-  TCase *tcase;
-  Suite *suite;
+  g_autofree gchar *data = test_data_require ("data/k510");
+  Suite *suite = suite_create ("k510streams");
+  TCase *tcase = tcase_create ("general");
 
   configs = g_ptr_array_new_with_free_func (g_free);
-  for (guint i = 0; data && i < G_N_ELEMENTS (folders); i++)
+  for (guint i = 0; i < G_N_ELEMENTS (folders); i++)
     find_configs (data, folders[i]);
-  if (configs->len == 0)
-    return EXIT_SKIPPED;
+  g_assert_cmpuint (configs->len, >, 0);
 
-  gst_check_init (&argc, &argv);
-  suite = suite_create ("k510streams");
-  tcase = tcase_create ("general");
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, test_config_streams, 0, (int) configs->len);
-  return gst_check_run_suite (suite, "k510streams", __FILE__);
+  return suite;
 }
+
+GST_CHECK_MAIN (k510streams)

@@ -4,10 +4,7 @@
 
 #include "ext/config/gstcamboardfile.h"
 #include "ext/config/k510/gstcamk510payload.h"
-
-#include <gst/check/check.h>
-
-#define EXIT_SKIPPED 77
+#include "tests/check/common.h"
 
 static const gchar *const structs[] = { "isp_csi2_info", "vi_cfg_info",
   "isp_wrap_cfg_info", "isp_core_cfg_info", "isp_ds_cfg_info" };
@@ -17,10 +14,8 @@ static gchar *
 read_text (const gchar *folder, const gchar *name)
 {
   g_autofree gchar *path = g_build_filename (data, folder, name, NULL);
-  gchar *text;
 
-  fail_unless (g_file_get_contents (path, &text, NULL, NULL), "%s", path);
-  return text;
+  return test_read_file (path);
 }
 
 /* The rows (GStrv) whose first column is @first, or all below the header. */
@@ -240,6 +235,7 @@ k510vendor_suite (void)
   Suite *suite = suite_create ("k510vendor");
   TCase *tc = tcase_create ("general");
 
+  data = test_data_require (".");
   suite_add_tcase (suite, tc);
   tcase_add_loop_test (tc, test_payloads_equal_the_vendors,
       GST_CAM_K510_ABI_1_5, GST_CAM_K510_ABI_1_9 + 1);
@@ -251,12 +247,4 @@ k510vendor_suite (void)
   return suite;
 }
 
-int
-main (int argc, char **argv)
-{
-  data = g_getenv ("GST_CAM_TEST_DATA");
-  if (!data || !g_file_test (data, G_FILE_TEST_IS_DIR))
-    return EXIT_SKIPPED;
-  gst_check_init (&argc, &argv);
-  return gst_check_run_suite (k510vendor_suite (), "k510vendor", __FILE__);
-}
+GST_CHECK_MAIN (k510vendor)

@@ -1,7 +1,7 @@
 check_deps = [gstcheck_dep, gstapp_dep, gstvideo_dep, gstcam_dep, io_dep]
 check_deps += declare_dependency(
   link_with: static_library('checkcommon', 'aeloop.c', 'board.c', 'common.c',
-    'described.c', 'rig.c',
+    'described.c', 'files.c', 'rig.c',
     dependencies: check_deps))
 
 foreach name : ['empty', 's100', 'x5']

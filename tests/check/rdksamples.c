@@ -4,8 +4,6 @@
 
 #include "tests/check/board.h"
 
-#define EXIT_SKIPPED 77
-
 static gchar *folder;
 
 static const struct
@@ -51,24 +49,17 @@ GST_START_TEST (test_gmsl_sample_asks_for_its_link)
 }
 GST_END_TEST;
 
-int
-main (int argc, char **argv)
+static Suite *
+rdksamples_suite (void)
 {
-  const gchar *data = g_getenv ("GST_CAM_TEST_DATA");
-  g_autofree gchar *path =
-      data ? g_build_filename (data, "data", "rdk", NULL) : NULL;
-  Suite *suite;
-  TCase *tc;
+  Suite *suite = suite_create ("rdksamples");
+  TCase *tcase = tcase_create ("general");
 
-  if (!path || !g_file_test (path, G_FILE_TEST_IS_DIR))
-    return EXIT_SKIPPED;
-  folder = path;
-
-  gst_check_init (&argc, &argv);
-  suite = suite_create ("rdksamples");
-  tc = tcase_create ("general");
-  suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_sample_streams, 0, G_N_ELEMENTS (samples));
-  tcase_add_test (tc, test_gmsl_sample_asks_for_its_link);
-  return gst_check_run_suite (suite, "rdksamples", __FILE__);
+  folder = test_data_require ("data/rdk");
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_sample_streams, 0, G_N_ELEMENTS (samples));
+  tcase_add_test (tcase, test_gmsl_sample_asks_for_its_link);
+  return suite;
 }
+
+GST_CHECK_MAIN (rdksamples)

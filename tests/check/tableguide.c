@@ -6,7 +6,6 @@
 #include "tests/check/described.h"
 #include "tests/check/tool.h"
 
-#define EXIT_SKIPPED 77
 #define DEVICE "sim:i2c,realtime=0"
 
 static const gchar *guide;
@@ -68,25 +67,11 @@ tableguide_suite (void)
   Suite *suite = suite_create ("tableguide");
   TCase *tcase = tcase_create ("general");
 
+  guide = test_data_require ("guides/k510-sensor-guide.txt");
   suite_add_tcase (suite, tcase);
   tcase_add_checked_fixture (tcase, install_table, test_description_remove);
   tcase_add_test (tcase, test_streams_at_its_own_rate);
   return suite;
 }
 
-int
-main (int argc, char **argv)
-{
-  const gchar *data = g_getenv ("GST_CAM_TEST_DATA");
-  g_autofree gchar *path = NULL;
-
-  if (!data)
-    return EXIT_SKIPPED;
-  path = g_build_filename (data, "guides", "k510-sensor-guide.txt", NULL);
-  if (!g_file_test (path, G_FILE_TEST_EXISTS))
-    return EXIT_SKIPPED;
-  guide = path;
-
-  gst_check_init (&argc, &argv);
-  return gst_check_run_suite (tableguide_suite (), "tableguide", __FILE__);
-}
+GST_CHECK_MAIN (tableguide)

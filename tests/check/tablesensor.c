@@ -6,7 +6,6 @@
 #include "tests/check/common.h"
 
 #include <errno.h>
-#include <glib/gstdio.h>
 #include <math.h>
 
 /* One line takes 10 us. */
@@ -75,14 +74,10 @@ static GstCamSensorDesc *
 load (const gchar *members, GError **error)
 {
   g_autofree gchar *text = g_strdup_printf ("{'version':1,%s}", members);
-  g_autofree gchar *path = NULL;
-  GstCamSensorDesc *desc;
+  g_autofree gchar *path = test_write_json ("sensor.json", text);
+  GstCamSensorDesc *desc = gst_cam_sensor_desc_load (path, error);
 
-  g_close (g_file_open_tmp ("sensor-XXXXXX.json", &path, NULL), NULL);
-  fail_unless (
-      g_file_set_contents (path, g_strdelimit (text, "'", '"'), -1, NULL));
-  desc = gst_cam_sensor_desc_load (path, error);
-  fail_if (g_remove (path));
+  test_remove_file (path);
   return desc;
 }
 

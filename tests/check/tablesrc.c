@@ -6,27 +6,13 @@
 #include "tests/check/board.h"
 #include "tests/check/described.h"
 
-#define FENCE "```json\n"
 #define DEVICE "sim:i2c,realtime=0"
-
-static gchar *
-read_example (void)
-{
-  g_autofree gchar *page = NULL;
-  const gchar *start;
-
-  fail_unless (g_file_get_contents (SENSORS_PAGE, &page, NULL, NULL));
-  start = strstr (page, FENCE);
-  fail_unless (start && strstr (start, "\n```"));
-  start += strlen (FENCE);
-  return g_strndup (start, strstr (start, "\n```") - start);
-}
 
 /* Installs the example, with @from replaced by @to if given. */
 static void
 install_example (const gchar *from, const gchar *to)
 {
-  g_autofree gchar *example = read_example ();
+  g_autofree gchar *example = test_read_code_block (SENSORS_PAGE, "json");
   g_autoptr (GString) text = g_string_new (example);
 
   if (from) {
@@ -41,8 +27,8 @@ install_example (const gchar *from, const gchar *to)
 
 GST_START_TEST (test_example_streams_with_ae)
 {
-  g_autofree gchar *example = read_example ();
-  g_auto (GStrv) lines = g_strsplit (example, "\n", -1);
+  g_autofree gchar *example = test_read_code_block (SENSORS_PAGE, "json");
+  g_auto (GStrv) lines = g_strsplit (g_strchomp (example), "\n", -1);
   g_autoptr (GstCamSys) board = test_board_open (DEVICE);
 
   fail_unless (g_strv_length (lines) < 40);

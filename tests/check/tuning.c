@@ -42,9 +42,7 @@ static GstCamTuning *
 try_load (
     const gchar *sensor, const gchar *text, const gchar *fields, GError **error)
 {
-  g_autofree gchar *json =
-      text ? g_strdelimit (g_strdup (text), "'", '"') : NULL;
-  g_autofree gchar *path = text ? test_write_file ("t.json", json) : NULL;
+  g_autofree gchar *path = text ? test_write_json ("t.json", text) : NULL;
   g_autoptr (GstStructure) params =
       fields ? gst_structure_new_from_string (fields) : NULL;
   GstCamTuning *tuning;
@@ -220,9 +218,8 @@ static JsonNode *
 parse_file (const gchar *folder, const gchar *name)
 {
   g_autofree gchar *path = g_build_filename (folder, name, NULL);
-  g_autofree gchar *text = NULL;
+  g_autofree gchar *text = test_read_file (path);
 
-  fail_unless (g_file_get_contents (path, &text, NULL, NULL));
   return json_from_string (text, NULL);
 }
 

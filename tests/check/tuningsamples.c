@@ -5,8 +5,6 @@
 #include "ext/config/gstcamtuningkeys.h"
 #include "tests/check/common.h"
 
-#define EXIT_SKIPPED 77
-
 static const gchar *data;
 
 /* What a foreign file gives must also be a valid file of ours. */
@@ -35,7 +33,7 @@ GST_START_TEST (test_pi_files)
 {
   const gboolean pi5 = __i__ == 1;
   g_autofree gchar *path = g_build_filename (
-      data, "data/tuning", pi5 ? "imx219_pisp.json" : "imx219.json", NULL);
+      data, "tuning", pi5 ? "imx219_pisp.json" : "imx219.json", NULL);
   g_autoptr (GstCamTuning) tuning = load (path, 0);
   gdouble matrix[9], gains[3];
 
@@ -63,7 +61,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_k510_files)
 {
-  g_autofree gchar *folder = g_build_filename (data, "data/k510", NULL);
+  g_autofree gchar *folder = g_build_filename (data, "k510", NULL);
   g_autoptr (GDir) dir = g_dir_open (folder, 0, NULL);
   const gchar *name;
   guint count = 0;
@@ -87,20 +85,17 @@ GST_START_TEST (test_k510_files)
 }
 GST_END_TEST;
 
-int
-main (int argc, char **argv)
+static Suite *
+tuningsamples_suite (void)
 {
-  Suite *suite;
-  TCase *tc;
+  Suite *suite = suite_create ("tuningsamples");
+  TCase *tcase = tcase_create ("general");
 
-  data = g_getenv ("GST_CAM_TEST_DATA");
-  if (!data || !g_file_test (data, G_FILE_TEST_IS_DIR))
-    return EXIT_SKIPPED;
-  gst_check_init (&argc, &argv);
-  suite = suite_create ("tuningsamples");
-  tc = tcase_create ("general");
-  suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_pi_files, 0, 2);
-  tcase_add_test (tc, test_k510_files);
-  return gst_check_run_suite (suite, "tuningsamples", __FILE__);
+  data = test_data_require ("data");
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_pi_files, 0, 2);
+  tcase_add_test (tcase, test_k510_files);
+  return suite;
 }
+
+GST_CHECK_MAIN (tuningsamples)

@@ -64,10 +64,7 @@ write_file (const gchar *path, const gchar *text)
 static guint8 *
 read_rig (const gchar *path)
 {
-  gchar *content = NULL;
-
-  fail_unless (g_file_get_contents (path, &content, NULL, NULL));
-  return (guint8 *) content;
+  return (guint8 *) test_read_file (path);
 }
 
 static gboolean
