@@ -33,10 +33,10 @@ test_board_get (GstCamSys *board, const gchar *key)
 void
 test_board_assert_idle (GstCamSys *board)
 {
-  assert_near (test_board_get (board, "descriptors"), 0, 0);
-  assert_near (test_board_get (board, "mappings"), 0, 0);
-  assert_near (test_board_get (board, "camera0.streaming"), 0, 0);
-  assert_near (test_board_get (board, "camera0.powered"), 0, 0);
+  assert_board_has (board, "descriptors", 0);
+  assert_board_has (board, "mappings", 0);
+  assert_board_has (board, "camera0.streaming", 0);
+  assert_board_has (board, "camera0.powered", 0);
 }
 
 guint64

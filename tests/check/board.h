@@ -14,6 +14,9 @@ GstCamSys *test_board_open (const gchar *device);
 /* A value from the board's state file. */
 gdouble test_board_get (GstCamSys *board, const gchar *key);
 
+#define assert_board_has(board, key, expected) \
+  assert_near (test_board_get (board, key), expected, 0)
+
 /* No descriptor or mapping is left, and camera 0 is off. */
 void test_board_assert_idle (GstCamSys *board);
 

@@ -64,11 +64,7 @@ GST_END_TEST;
 static gdouble
 component (GstSample *sample, guint c)
 {
-  GstVideoInfo info;
-
-  test_sample_info (sample, &info);
-  return byte_at (
-      gst_sample_get_buffer (sample), GST_VIDEO_INFO_COMP_OFFSET (&info, c));
+  return test_sample_code (sample, 0, 0, (gint) c);
 }
 
 GST_START_TEST (test_values_follow_colorimetry)

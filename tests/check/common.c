@@ -312,6 +312,34 @@ map_sample (GstSample *sample, GstVideoFrame *frame)
       frame, &info, gst_sample_get_buffer (sample), GST_MAP_READ));
 }
 
+void
+test_sample_assert_size (GstSample *sample, gint width, gint height)
+{
+  GstVideoInfo info;
+
+  test_sample_info (sample, &info);
+  fail_unless (info.width == width && info.height == height,
+      "the frame is %dx%d, not %dx%d", info.width, info.height, width, height);
+}
+
+guint8
+test_sample_code (GstSample *sample, gint x, gint y, gint component)
+{
+  const GstVideoFormatInfo *format;
+  GstVideoFrame frame;
+  const guint8 *row;
+  guint8 code;
+
+  map_sample (sample, &frame);
+  format = frame.info.finfo;
+  row = GST_VIDEO_FRAME_COMP_DATA (&frame, component);
+  row += (y >> format->h_sub[component]) *
+      GST_VIDEO_FRAME_COMP_STRIDE (&frame, component);
+  code = row[(x >> format->w_sub[component]) * format->pixel_stride[component]];
+  gst_video_frame_unmap (&frame);
+  return code;
+}
+
 /* Maps the sample's picture as RGBx. */
 static void
 map_as_rgb (GstSample *sample, GstVideoFrame *rgb)

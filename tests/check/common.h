@@ -75,6 +75,11 @@ GstCamFrameMeta *test_sample_meta (GstSample *sample);
 
 void test_sample_info (GstSample *sample, GstVideoInfo *info);
 
+void test_sample_assert_size (GstSample *sample, gint width, gint height);
+
+/* The byte that a pixel has in one component of a video/x-raw sample. */
+guint8 test_sample_code (GstSample *sample, gint x, gint y, gint component);
+
 /* The mean 8-bit R, G and B of a rectangle of a video/x-raw sample. */
 void test_sample_rgb (
     GstSample *sample, gint x, gint y, gint width, gint height, gdouble rgb[3]);
@@ -85,14 +90,23 @@ gboolean test_samples_equal (GstSample *a, GstSample *b);
 /* The angle between two linear colours. */
 gdouble test_degrees_between (const gdouble a[3], const gdouble b[3]);
 
+/* Unlike fail_unless(), it writes nothing to check's log while it holds, so it
+ * suits a loop over pixels. */
 #define assert_near(value, expected, tolerance) \
   G_STMT_START \
   { \
     gdouble value_ = (value), expected_ = (expected); \
-    fail_unless (ABS (value_ - expected_) <= (tolerance), \
-        "%s is %g, not %g within %g", #value, value_, expected_, \
-        (gdouble) (tolerance)); \
+    if (!(ABS (value_ - expected_) <= (tolerance))) \
+      ck_abort_msg ("%s is %g, not %g within %g", #value, value_, expected_, \
+          (gdouble) (tolerance)); \
   } \
   G_STMT_END
+
+/* @error is of our domain, has @code, and says @part. */
+#define assert_cam_error(error, code, part) \
+  fail_unless (g_error_matches (error, GST_CAM_ERROR, code) && \
+          strstr ((error)->message, part), \
+      "expected %s with \"%s\", got: %s", #code, part, \
+      (error) ? (error)->message : "no error")
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TestRun, test_run_free)

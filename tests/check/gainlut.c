@@ -20,8 +20,7 @@ assert_codes (const GstCamGainLut *lut, const guint32 *codes, guint count)
 static void
 assert_error (GError **error, const gchar *needle)
 {
-  fail_unless (g_error_matches (*error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG));
-  fail_unless (strstr ((*error)->message, needle), "%s", (*error)->message);
+  assert_cam_error (*error, GST_CAM_ERROR_CONFIG, needle);
   g_clear_error (error);
 }
 

@@ -41,8 +41,8 @@ get_numbered (GstCamSys *board, const gchar *part, guint n, const gchar *field)
 static void
 assert_left_tidy (GstCamSys *board)
 {
-  assert_near (test_board_get (board, "i2c.collisions"), 0, 0);
-  assert_near (test_board_get (board, "descriptors"), 0, 0);
+  assert_board_has (board, "i2c.collisions", 0);
+  assert_board_has (board, "descriptors", 0);
   for (guint i = 0; i < N_CAMERAS; i++)
     assert_near (get_numbered (board, "link", i, "powered"), 0, 0);
 }
@@ -500,7 +500,7 @@ GST_START_TEST (test_kernel_drivers_are_left_alone)
   sample = test_run_pull_after (run, 3);
   assert_format (sample, GST_VIDEO_FORMAT_UYVY, 64);
   test_run_assert_quiet (run);
-  assert_near (test_board_get (board, "deserializer.resets"), resets, 0);
+  assert_board_has (board, "deserializer.resets", resets);
 }
 GST_END_TEST;
 
@@ -535,11 +535,11 @@ GST_START_TEST (test_rdk_file_brings_a_link_up)
 
     test_run_play (run);
     gst_sample_unref (test_run_pull_after (run, 3));
-    assert_near (test_board_get (board, "camera1.streaming"), 1, 0);
+    assert_board_has (board, "camera1.streaming", 1);
     fail_unless (test_board_get (board, "triggers") > 0);
     test_run_assert_quiet (run);
   }
-  assert_near (test_board_get (board, "i2c.collisions"), 0, 0);
+  assert_board_has (board, "i2c.collisions", 0);
   test_remove_file (config);
 }
 GST_END_TEST;

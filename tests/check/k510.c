@@ -36,11 +36,8 @@ assert_grey (GstSample *sample, gint x, gint y, gint width, gint height)
 static void
 assert_picture (GstSample *sample, gint width, gint height)
 {
-  GstVideoInfo info;
 
-  test_sample_info (sample, &info);
-  assert_equals_int (info.width, width);
-  assert_equals_int (info.height, height);
+  test_sample_assert_size (sample, width, height);
   test_sample_assert_chart (
       sample, width * 7 / 24, height * 5 / 18, width / 12);
   assert_grey (sample, 0, height - 2, width, 2);
@@ -50,7 +47,7 @@ assert_picture (GstSample *sample, gint width, gint height)
 static void
 assert_released (GstCamSys *board)
 {
-  assert_near (test_board_get (board, "scratch"), 0, 0);
+  assert_board_has (board, "scratch", 0);
   test_board_assert_idle (board);
 }
 
@@ -249,7 +246,7 @@ GST_START_TEST (test_wdr)
       __i__);
   g_autoptr (GstSample) sample = play (run, 12);
 
-  assert_near (test_board_get (board, "camera0.hdr-mode"), __i__, 0);
+  assert_board_has (board, "camera0.hdr-mode", __i__);
   assert_near (test_sample_green (sample), 0.18, 0.02);
   test_run_assert_quiet (run);
 }

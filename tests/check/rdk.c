@@ -28,8 +28,7 @@ assert_mode (GstSample *sample, gint width, gint height, gint fps)
   GstVideoInfo info;
 
   test_sample_info (sample, &info);
-  fail_unless_equals_int (info.width, width);
-  fail_unless_equals_int (info.height, height);
+  test_sample_assert_size (sample, width, height);
   assert_near ((gdouble) info.fps_n / info.fps_d, fps, 0);
 }
 
@@ -263,7 +262,7 @@ GST_START_TEST (test_camera_file)
   test_remove_file (path);
   assert_mode (
       sample, files[__i__].width, files[__i__].height, files[__i__].rate);
-  assert_near (test_board_get (board, "camera1.streaming"), 1, 0);
+  assert_board_has (board, "camera1.streaming", 1);
   fail_unless_equals_int (n_warnings (run, NULL), files[__i__].warning != NULL);
   fail_unless_equals_int (
       n_warnings (run, files[__i__].warning), n_warnings (run, NULL));

@@ -27,7 +27,7 @@ typedef struct
 #define assert_call(rig, request, arg, expected) \
   fail_unless_equals_int (rig_call (rig, (rig)->video, request, arg), expected)
 #define assert_board(rig, key, expected) \
-  assert_near (test_board_get ((rig)->sys, key), expected, 0)
+  assert_board_has ((rig)->sys, key, expected)
 
 /* Opens /dev/video@video and the optional @sensor on the device that @format
  * names. A node that cannot be opened is -1. */

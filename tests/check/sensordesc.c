@@ -5,9 +5,9 @@
 #include "ext/config/gstcamsensordesc.h"
 
 #include <glib/gstdio.h>
-#include <gst/cam/cam.h>
-#include <gst/check/check.h>
 #include <math.h>
+
+#include "tests/check/common.h"
 
 static gchar *folder;
 static gchar *shipped;
@@ -119,9 +119,7 @@ GST_START_TEST (test_unknown_names_its_file)
     g_autoptr (GError) error = NULL;
 
     fail_if (gst_cam_sensor_desc_find (cases[i][0], &error));
-    fail_unless (
-        g_error_matches (error, GST_CAM_ERROR, GST_CAM_ERROR_NOT_FOUND));
-    fail_unless (strstr (error->message, path), "%s", error->message);
+    assert_cam_error (error, GST_CAM_ERROR_NOT_FOUND, path);
     desc = find_with (file, "", cases[i][0], NULL);
     fail_unless (desc, "writing %s did not help", file);
   }
@@ -147,8 +145,7 @@ GST_START_TEST (test_broken_descriptions)
     g_autoptr (GError) error = NULL;
 
     fail_if (find_with_gain (cases[i][0], &error));
-    fail_unless (g_error_matches (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG));
-    fail_unless (strstr (error->message, cases[i][1]), "%s", error->message);
+    assert_cam_error (error, GST_CAM_ERROR_CONFIG, cases[i][1]);
   }
 }
 GST_END_TEST;

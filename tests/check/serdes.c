@@ -20,9 +20,6 @@
 #define DESERIALIZER 0x29
 #define PWM "/sys/class/pwm/pwmchip0/pwm0/"
 
-#define assert_state(key, value) \
-  assert_near (test_board_get (sys, key), value, 0)
-
 static const GstCamLinkStream small = { 0x1E, 0, 4, 64, 48, 16, 30, 1 };
 static const GstCamLinkStream large = { 0x1E, 0, 4, 3840, 2160, 16, 30, 1 };
 
@@ -62,8 +59,8 @@ close_board (void)
 {
   for (guint i = 0; i < G_N_ELEMENTS (links); i++)
     leave (i);
-  assert_state ("descriptors", 0);
-  assert_state ("i2c.collisions", 0);
+  assert_board_has (sys, "descriptors", 0);
+  assert_board_has (sys, "i2c.collisions", 0);
   gst_cam_board_free (board);
   gst_cam_sys_unref (sys);
 }
@@ -172,10 +169,10 @@ GST_START_TEST (test_any_order)
     g_autofree gchar *resets = g_strdup_printf ("link%u.resets", i);
 
     assert_frames_arrive (i);
-    assert_state (resets, 1);
+    assert_board_has (sys, resets, 1);
     leave (i);
   }
-  assert_state ("deserializer.resets", 1);
+  assert_board_has (sys, "deserializer.resets", 1);
   close_board ();
 }
 GST_END_TEST;
@@ -198,7 +195,7 @@ GST_START_TEST (test_all_at_once)
   for (guint i = 0; i < 4; i++)
     threads[i] = g_thread_new (NULL, open_in_thread, GUINT_TO_POINTER (i));
   g_usleep (20000);
-  assert_state ("deserializer.resets", 0);
+  assert_board_has (sys, "deserializer.resets", 0);
   g_clear_pointer (&holder, gst_cam_file_unref);
 
   for (guint i = 0; i < 4; i++) {
@@ -206,7 +203,7 @@ GST_START_TEST (test_all_at_once)
     fail_unless (links[i] && gst_cam_link_start (links[i], &small, NULL));
     assert_frames_arrive (i);
   }
-  assert_state ("deserializer.resets", 1);
+  assert_board_has (sys, "deserializer.resets", 1);
   close_board ();
 }
 GST_END_TEST;
@@ -216,9 +213,9 @@ GST_START_TEST (test_last_user_switches_off)
   open_board (__i__ ? "variant=pwm" : "variant=default");
   join (1, &small);
   join (2, &small);
-  assert_state ("link0.powered", 0);
+  assert_board_has (sys, "link0.powered", 0);
   leave (1);
-  assert_state ("link1.powered", 0);
+  assert_board_has (sys, "link1.powered", 0);
   assert_frames_arrive (2);
   assert_near (triggers_per_second (), 30, 1);
 
@@ -227,7 +224,7 @@ GST_START_TEST (test_last_user_switches_off)
   fail_if (read_register (DESERIALIZER, 0x040B) & 0x02);
   fail_if (read_register (DESERIALIZER, 0x00F4));
   leave (2);
-  assert_state ("link2.powered", 0);
+  assert_board_has (sys, "link2.powered", 0);
   close_board ();
 }
 GST_END_TEST;
@@ -242,15 +239,15 @@ GST_START_TEST (test_crash_leaves_nothing_in_the_way)
   join (2, &large);
   crash (1);
   crash (2);
-  assert_state ("link1.locked", 1);
+  assert_board_has (sys, "link1.locked", 1);
 
   slow.fps_n = 15;
   join (1, &slow);
   assert_near (triggers_per_second (), 15, 1);
   assert_frames_arrive (1);
-  assert_state ("link2.powered", 0);
-  assert_state ("link0.resets", 1);
-  assert_state ("deserializer.resets", 1);
+  assert_board_has (sys, "link2.powered", 0);
+  assert_board_has (sys, "link0.resets", 1);
+  assert_board_has (sys, "deserializer.resets", 1);
   close_board ();
 }
 GST_END_TEST;
@@ -317,7 +314,7 @@ GST_START_TEST (test_replugged_link_is_kept_apart)
   assert_frames_arrive (0);
   assert_frames_arrive (1);
   assert_frames_arrive (3);
-  assert_state ("link3.resets", 1);
+  assert_board_has (sys, "link3.resets", 1);
   close_board ();
 }
 GST_END_TEST;
@@ -330,7 +327,7 @@ GST_START_TEST (test_two_streams_share_a_link)
   open_board ("variant=mixed");
   join (2, &depth);
   join (3, &color);
-  assert_state ("link2.resets", 1);
+  assert_board_has (sys, "link2.resets", 1);
   fail_unless (gst_cam_link_set_reset (links[3], TRUE, NULL));
   fail_unless (read_register (0x43, 0x02BE) & 0x10);
 
@@ -342,7 +339,7 @@ GST_START_TEST (test_two_streams_share_a_link)
   leave (3);
   join (3, &color);
   fail_unless (gst_cam_link_check (links[2], NULL));
-  assert_state ("link2.resets", 2);
+  assert_board_has (sys, "link2.resets", 2);
 
   leave (2);
   fail_unless (gst_cam_link_check (links[3], NULL));
@@ -381,9 +378,9 @@ GST_START_TEST (test_fault_is_named_and_disturbs_nobody)
   fail_if (gst_cam_link_open (faulty, wiring (1), SENSOR_ADDRESS, 0, &error));
   assert_error (error, faults[__i__].code, faults[__i__].pattern);
 
-  assert_state ("link1.powered", 0);
-  assert_state ("link0.resets", 1);
-  assert_state ("deserializer.resets", 1);
+  assert_board_has (sys, "link1.powered", 0);
+  assert_board_has (sys, "link0.resets", 1);
+  assert_board_has (sys, "deserializer.resets", 1);
   assert_frames_arrive (0);
   close_board ();
 }
@@ -490,7 +487,7 @@ GST_START_TEST (test_port_b_gets_the_streams)
         read_register (DESERIALIZER, expected[i][0]) & expected[i][1],
         expected[i][2]);
   /* The second user has found the port set up. */
-  assert_state ("deserializer.resets", 1);
+  assert_board_has (sys, "deserializer.resets", 1);
   fail_unless (gst_cam_link_check (links[0], NULL));
   close_board ();
 }

@@ -429,8 +429,7 @@ GST_START_TEST (test_broken_descriptions)
     g_autoptr (GError) error = NULL;
 
     fail_if (load (cases[i][0], &error), "%s", cases[i][0]);
-    fail_unless (g_error_matches (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG));
-    fail_unless (strstr (error->message, cases[i][1]), "%s", error->message);
+    assert_cam_error (error, GST_CAM_ERROR_CONFIG, cases[i][1]);
   }
 }
 GST_END_TEST;

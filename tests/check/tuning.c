@@ -191,9 +191,7 @@ GST_START_TEST (test_refusals)
   g_autoptr (GError) error = NULL;
 
   fail_if (try_load (NULL, refusals[__i__][0], refusals[__i__][1], &error));
-  fail_unless (g_error_matches (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG));
-  fail_unless (
-      strstr (error->message, refusals[__i__][2]), "%s", error->message);
+  assert_cam_error (error, GST_CAM_ERROR_CONFIG, refusals[__i__][2]);
 }
 GST_END_TEST;
 

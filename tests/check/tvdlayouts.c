@@ -58,25 +58,6 @@ static const struct
 #define N_VARIANTS G_N_ELEMENTS (variants)
 #define N_LAYOUTS G_N_ELEMENTS (layouts)
 
-static void
-read_yuv (GstSample *sample, gint x, gint y, guint8 yuv[3])
-{
-  GstVideoFrame frame;
-  GstVideoInfo info;
-
-  test_sample_info (sample, &info);
-  fail_unless (gst_video_frame_map (
-      &frame, &info, gst_sample_get_buffer (sample), GST_MAP_READ));
-  for (gint c = 0; c < 3; c++) {
-    const guint8 *data = GST_VIDEO_FRAME_COMP_DATA (&frame, c);
-
-    yuv[c] = data[(y >> info.finfo->h_sub[c]) *
-            GST_VIDEO_FRAME_COMP_STRIDE (&frame, c) +
-        (x >> info.finfo->w_sub[c]) * info.finfo->pixel_stride[c]];
-  }
-  gst_video_frame_unmap (&frame);
-}
-
 /* Looks at each cell's right corners and the middle of its left edge, where the
  * simulator draws nothing over the background. */
 static void
@@ -91,8 +72,7 @@ assert_cells (GstSample *sample, gint width, gint height, const gchar *cells)
 
   test_sample_info (sample, &info);
   fail_unless_equals_int (GST_VIDEO_INFO_FORMAT (&info), GST_VIDEO_FORMAT_NV12);
-  fail_unless_equals_int (info.width, width);
-  fail_unless_equals_int (info.height, height);
+  test_sample_assert_size (sample, width, height);
 
   for (gint i = 0; cells[i]; i++) {
     for (guint p = 0; p < G_N_ELEMENTS (points); p++) {
@@ -100,7 +80,8 @@ assert_cells (GstSample *sample, gint width, gint height, const gchar *cells)
       gint y = i / across * cell_height + points[p][1];
       guint8 yuv[3];
 
-      read_yuv (sample, x, y, yuv);
+      for (gint c = 0; c < 3; c++)
+        yuv[c] = test_sample_code (sample, x, y, c);
       fail_unless (
           memcmp (yuv, backgrounds[cells[i] == '-' ? 4 : cells[i] - '0'], 3) ==
               0,
@@ -194,7 +175,7 @@ GST_START_TEST (test_nonsense_reaches_no_driver)
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
     assert_refused (device, cases[i][0], cases[i][1]);
-  assert_near (test_board_get (board, "calls"), 0, 0);
+  assert_board_has (board, "calls", 0);
 
   gst_sample_unref (capture (device, ""));
   fail_unless (test_board_get (board, "calls") > 0);
@@ -234,7 +215,7 @@ GST_START_TEST (test_mosaic_never_starts_in_the_wrong_standard)
   g_autoptr (GstSample) sample = capture (device, "standard=ntsc layout=2x1");
 
   assert_cells (sample, 1440, 480, "--");
-  assert_near (test_board_get (board, "camera0.frames"), 0, 0);
+  assert_board_has (board, "camera0.frames", 0);
 }
 GST_END_TEST;
 
@@ -243,10 +224,8 @@ GST_START_TEST (test_advertised_defaults_are_not_written)
 {
   g_autofree gchar *device = name_device ("b2", FALSE);
   g_autoptr (GstSample) sample = capture (device, "brightness=0.43 contrast=0");
-  guint8 yuv[3];
 
-  read_yuv (sample, 0, 240, yuv);
-  assert_near (yuv[0], 16 + 128 - 32, 2);
+  assert_near (test_sample_code (sample, 0, 240, 0), 16 + 128 - 32, 2);
 }
 GST_END_TEST;
 

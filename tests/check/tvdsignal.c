@@ -17,16 +17,7 @@ static const gchar *const variants[] = { "l1", "l2", "l3", "b1", "b2",
 static guint8
 luma_at (GstSample *sample, gint x, gint y)
 {
-  GstVideoFrame frame;
-  GstVideoInfo info;
-  guint8 luma;
-
-  test_sample_info (sample, &info);
-  fail_unless (gst_video_frame_map (
-      &frame, &info, gst_sample_get_buffer (sample), GST_MAP_READ));
-  luma = ((guint8 *) frame.data[0])[y * frame.info.stride[0] + x];
-  gst_video_frame_unmap (&frame);
-  return luma;
+  return test_sample_code (sample, x, y, GST_VIDEO_COMP_Y);
 }
 
 static gboolean

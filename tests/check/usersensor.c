@@ -56,7 +56,7 @@ GST_START_TEST (test_sensor_comes_up_and_goes_down)
   test_sample_assert_chart (sample, 120, 120, 80);
 
   gst_element_set_state (run->pipeline, GST_STATE_READY);
-  assert_near (test_board_get (board, "camera0.streaming"), 0, 0);
+  assert_board_has (board, "camera0.streaming", 0);
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
   if (switched)
     test_board_assert_idle (board);
@@ -102,7 +102,7 @@ GST_START_TEST (test_each_fault_has_its_own_error)
   gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
   test_run_wait_for (run, GST_MESSAGE_ERROR, NULL, 1);
   /* Without waiting for the application to stop the pipeline. */
-  assert_near (test_board_get (board, "camera0.powered"), 0, 0);
+  assert_board_has (board, "camera0.powered", 0);
 
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
   fail_unless_equals_int (test_run_count (run, GST_MESSAGE_ERROR, NULL), 1);

@@ -47,8 +47,6 @@ bench_play (const gchar *keys, const gchar *properties)
   return bench;
 }
 
-#define assert_state(bench, key, value) \
-  assert_near (test_board_get ((bench).board, key), value, 0)
 #define assert_warnings(bench, needle, count) \
   fail_unless_equals_int ( \
       test_run_count ((bench).run, GST_MESSAGE_WARNING, needle), count)
@@ -79,16 +77,16 @@ GST_START_TEST (test_focus_and_flash)
       "lens-position=0.5 flash-mode=torch "
       "vendor-params=\"p,focus-range=<100,300>\"");
 
-  assert_state (bench, "camera0.lens", 200);
-  assert_state (bench, "camera0.flash", 2);
+  assert_board_has (bench.board, "camera0.lens", 200);
+  assert_board_has (bench.board, "camera0.flash", 2);
   g_object_set (
       test_run_element (bench.run, "src"), "lens-position", 1.0, NULL);
   gst_sample_unref (test_run_pull_after (bench.run, 3));
-  assert_state (bench, "camera0.lens", 300);
+  assert_board_has (bench.board, "camera0.lens", 300);
   assert_warnings (bench, NULL, 0);
 
   gst_element_set_state (bench.run->pipeline, GST_STATE_READY);
-  assert_state (bench, "camera0.flash", 0);
+  assert_board_has (bench.board, "camera0.flash", 0);
 }
 GST_END_TEST;
 
@@ -105,8 +103,8 @@ GST_START_TEST (test_yuv_sensor_takes_controls)
   g_auto (Bench) bench = bench_play ("sensor0=ov5640",
       "lens-position=1 flash-mode=torch exposure-time=5000 gain=2");
 
-  assert_state (bench, "camera0.lens", 127);
-  assert_state (bench, "camera0.flash", 2);
+  assert_board_has (bench.board, "camera0.lens", 127);
+  assert_board_has (bench.board, "camera0.flash", 2);
   assert_warnings (bench, NULL, 0);
 }
 GST_END_TEST;
@@ -144,7 +142,7 @@ GST_START_TEST (test_bayer_order_follows_the_device_tree)
   test_sample_rgb (
       bench.sample, __i__ ? 272 : 352, __i__ ? 192 : 272, 16, 16, red);
   fail_unless (red[0] > red[1] + 15 && red[0] > red[2] + 15);
-  assert_state (bench, "video0.flips", __i__ + 1);
+  assert_board_has (bench.board, "video0.flips", __i__ + 1);
 }
 GST_END_TEST;
 
@@ -181,10 +179,10 @@ GST_START_TEST (test_wdr)
   g_auto (Bench) without =
       bench_play (generations[__i__], "wdr-mode=two-frame");
 
-  assert_state (bench, "camera0.wdr", 1);
-  assert_state (bench, "video0.raw", 0);
+  assert_board_has (bench.board, "camera0.wdr", 1);
+  assert_board_has (bench.board, "video0.raw", 0);
   assert_warnings (bench, "wdr-mode", 0);
-  assert_state (without, "camera0.wdr", 0);
+  assert_board_has (without.board, "camera0.wdr", 0);
   assert_warnings (without, "wdr-mode", 1);
 }
 GST_END_TEST;
@@ -228,7 +226,7 @@ GST_START_TEST (test_private_ioctls)
 
   fail_unless (strstr (state, issued[__i__].state), "%s is not in\n%.2000s",
       issued[__i__].state, strstr (state, "video0."));
-  assert_state (bench, "video0.misplaced", 0);
+  assert_board_has (bench.board, "video0.misplaced", 0);
 }
 GST_END_TEST;
 
@@ -237,8 +235,8 @@ GST_START_TEST (test_dma_merge)
   g_auto (Bench) bench = bench_play (
       "variant=a733", "camera=1 isp=hardware vendor-params=p,dma-merge=true");
 
-  assert_state (bench, "video1.set-dma-merge", 1);
-  assert_state (bench, "video1.misplaced", 0);
+  assert_board_has (bench.board, "video1.set-dma-merge", 1);
+  assert_board_has (bench.board, "video1.misplaced", 0);
 }
 GST_END_TEST;
 
@@ -317,11 +315,11 @@ GST_START_TEST (test_settle_time)
   g_object_get (test_run_element (bench.run, "src"), "stats", &stats, NULL);
   gst_structure_get_int (stats, "settle-time", &value);
   fail_unless_equals_int (value, 0x50);
-  assert_state (bench, "camera0.settle-time", 0);
-  assert_state (bench, "camera1.settle-time", 0x50);
+  assert_board_has (bench.board, "camera0.settle-time", 0);
+  assert_board_has (bench.board, "camera1.settle-time", 0x50);
 
   gst_element_set_state (bench.run->pipeline, GST_STATE_NULL);
-  assert_state (bench, "camera1.settle-time", 0);
+  assert_board_has (bench.board, "camera1.settle-time", 0);
 }
 GST_END_TEST;
 
@@ -338,9 +336,9 @@ GST_START_TEST (test_v853_settle_time_is_put_back)
       0);
   test_run_play (bench.run);
   bench.sample = test_run_pull (bench.run);
-  assert_state (bench, "camera0.settle-time", 0x50);
+  assert_board_has (bench.board, "camera0.settle-time", 0x50);
   gst_element_set_state (bench.run->pipeline, GST_STATE_NULL);
-  assert_state (bench, "camera0.settle-time", before);
+  assert_board_has (bench.board, "camera0.settle-time", before);
 }
 GST_END_TEST;
 

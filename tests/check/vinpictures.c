@@ -25,11 +25,8 @@ static void
 assert_picture (GstSample *sample, gint width, gint height, gdouble pitch)
 {
   static const gdouble grey[] = { 1, 1, 1 };
-  GstVideoInfo info;
 
-  test_sample_info (sample, &info);
-  fail_unless_equals_int (info.width, width);
-  fail_unless_equals_int (info.height, height);
+  test_sample_assert_size (sample, width, height);
   test_sample_assert_chart (sample, (gint) (width * (0.5 - 2.5 * pitch)),
       height / 2 - (gint) (1.5 * pitch * width), (gint) (pitch * width));
 
@@ -265,9 +262,9 @@ GST_START_TEST (test_two_sensors_with_four_outputs_each)
   test_run_play (run);
   assert_four_outputs (run, 0);
   assert_four_outputs (run, 1);
-  assert_near (test_board_get (board, "video12.streaming"), __i__ % 2, 0);
-  assert_near (test_board_get (board, "video13.streaming"), __i__ % 2, 0);
-  assert_near (test_board_get (board, "video0.try-fmt"), 0, 0);
+  assert_board_has (board, "video12.streaming", __i__ % 2);
+  assert_board_has (board, "video13.streaming", __i__ % 2);
+  assert_board_has (board, "video0.try-fmt", 0);
 
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
   test_board_assert_idle (board);
@@ -285,8 +282,8 @@ GST_START_TEST (test_online_nodes)
 
   test_run_play (run);
   gst_sample_unref (test_run_pull (run));
-  assert_near (test_board_get (board, "video8.streaming"), 1, 0);
-  assert_near (test_board_get (board, "camera1.streaming"), 1, 0);
+  assert_board_has (board, "video8.streaming", 1);
+  assert_board_has (board, "camera1.streaming", 1);
 
   test_run_expect_error (other, "online mode", NULL);
   gst_sample_unref (test_run_pull_after (run, 3));
@@ -306,8 +303,8 @@ GST_START_TEST (test_two_raw_sensors_in_online_mode)
   test_run_play (second);
   gst_sample_unref (test_run_pull (second));
   gst_sample_unref (test_run_pull_after (first, 3));
-  assert_near (test_board_get (board, "video0.streaming"), 1, 0);
-  assert_near (test_board_get (board, "video8.streaming"), 1, 0);
+  assert_board_has (board, "video0.streaming", 1);
+  assert_board_has (board, "video8.streaming", 1);
 }
 GST_END_TEST;
 

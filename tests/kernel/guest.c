@@ -55,26 +55,16 @@ read_bayer_cell (GstSample *sample, gint x, gint y, gdouble rgb[3])
 static void
 read_pixel (GstSample *sample, gint x, gint y, gdouble rgb[3])
 {
-  const GstVideoFormatInfo *format;
   gint offset[GST_VIDEO_MAX_COMPONENTS], scale[GST_VIDEO_MAX_COMPONENTS];
   gdouble value[3], kr, kb;
-  GstVideoFrame frame;
   GstVideoInfo info;
 
   test_sample_info (sample, &info);
-  format = info.finfo;
-  gst_video_color_range_offsets (info.colorimetry.range, format, offset, scale);
-  fail_unless (gst_video_frame_map (
-      &frame, &info, gst_sample_get_buffer (sample), GST_MAP_READ));
-  for (gint c = 0; c < 3; c++) {
-    const guint8 *data = GST_VIDEO_FRAME_COMP_DATA (&frame, c);
-    gint at =
-        (y >> format->h_sub[c]) * GST_VIDEO_FRAME_COMP_STRIDE (&frame, c) +
-        (x >> format->w_sub[c]) * format->pixel_stride[c];
-
-    rgb[c] = value[c] = 255.0 * (data[at] - offset[c]) / scale[c];
-  }
-  gst_video_frame_unmap (&frame);
+  gst_video_color_range_offsets (
+      info.colorimetry.range, info.finfo, offset, scale);
+  for (gint c = 0; c < 3; c++)
+    rgb[c] = value[c] =
+        255.0 * (test_sample_code (sample, x, y, c) - offset[c]) / scale[c];
   if (GST_VIDEO_INFO_IS_RGB (&info))
     return;
 
