@@ -340,39 +340,61 @@ test_sample_code (GstSample *sample, gint x, gint y, gint component)
   return code;
 }
 
-/* Maps the sample's picture as RGBx. */
+/* Leaves @frame with the rows from @top to @bottom, and enough around them for
+ * chroma to be interpolated as in the whole. Returns its new first row. */
+static gint
+narrow_to_rows (GstVideoFrame *frame, gint top, gint bottom)
+{
+  const gint height = frame->info.height;
+  const gint first = MAX (GST_ROUND_DOWN_8 (top) - 8, 0);
+  const gint n_below = GST_ROUND_DOWN_8 (MAX (height - bottom - 8, 0));
+  const GstVideoFormatInfo *format = frame->info.finfo;
+  GstVideoFrame whole = *frame;
+
+  for (guint c = 0; c < format->n_components; c++) {
+    const guint plane = format->plane[c];
+
+    frame->data[plane] = (guint8 *) whole.data[plane] +
+        (first >> format->h_sub[c]) * whole.info.stride[plane];
+  }
+  frame->info.height = height - first - n_below;
+  return first;
+}
+
+/* Maps a copy of @frame in RGBx. */
 static void
-map_as_rgb (GstSample *sample, GstVideoFrame *rgb)
+map_as_rgb (const GstVideoFrame *frame, GstVideoFrame *rgb)
 {
   g_autoptr (GstBuffer) buffer = NULL;
   GstVideoConverter *converter;
-  GstVideoFrame frame;
-  GstVideoInfo info;
+  GstVideoInfo from = frame->info, info;
 
-  map_sample (sample, &frame);
   gst_video_info_set_format (
-      &info, GST_VIDEO_FORMAT_RGBx, frame.info.width, frame.info.height);
-  info.fps_n = frame.info.fps_n;
-  info.fps_d = frame.info.fps_d;
-  info.interlace_mode = frame.info.interlace_mode;
+      &info, GST_VIDEO_FORMAT_RGBx, from.width, from.height);
+  info.fps_n = from.fps_n;
+  info.fps_d = from.fps_d;
+  info.interlace_mode = from.interlace_mode;
   buffer = gst_buffer_new_allocate (NULL, info.size, NULL);
   fail_unless (gst_video_frame_map (rgb, &info, buffer, GST_MAP_READWRITE));
 
-  converter = gst_video_converter_new (&frame.info, &info, NULL);
-  gst_video_converter_frame (converter, &frame, rgb);
+  converter = gst_video_converter_new (&from, &info, NULL);
+  gst_video_converter_frame (converter, frame, rgb);
   gst_video_converter_free (converter);
-  gst_video_frame_unmap (&frame);
 }
 
 void
 test_sample_rgb (
     GstSample *sample, gint x, gint y, gint width, gint height, gdouble rgb[3])
 {
-  GstVideoFrame frame;
+  GstVideoFrame whole, part, frame;
 
-  map_as_rgb (sample, &frame);
-  fail_unless (
-      x + width <= frame.info.width && y + height <= frame.info.height);
+  map_sample (sample, &whole);
+  fail_unless (x >= 0 && x + width <= whole.info.width);
+  fail_unless (y >= 0 && y + height <= whole.info.height);
+  part = whole;
+  y -= narrow_to_rows (&part, y, y + height);
+  map_as_rgb (&part, &frame);
+  gst_video_frame_unmap (&whole);
 
   for (gint c = 0; c < 3; c++) {
     guint64 sum = 0;
@@ -389,14 +411,24 @@ test_sample_rgb (
   gst_video_frame_unmap (&frame);
 }
 
+static void
+map_sample_as_rgb (GstSample *sample, GstVideoFrame *rgb)
+{
+  GstVideoFrame frame;
+
+  map_sample (sample, &frame);
+  map_as_rgb (&frame, rgb);
+  gst_video_frame_unmap (&frame);
+}
+
 gboolean
 test_samples_equal (GstSample *a, GstSample *b)
 {
   GstVideoFrame left, right;
   gboolean equal;
 
-  map_as_rgb (a, &left);
-  map_as_rgb (b, &right);
+  map_sample_as_rgb (a, &left);
+  map_sample_as_rgb (b, &right);
   equal = left.info.size == right.info.size &&
       memcmp (left.data[0], right.data[0], left.info.size) == 0;
   gst_video_frame_unmap (&left);
