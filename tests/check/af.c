@@ -29,8 +29,7 @@ GST_START_TEST (test_featureless_scene_is_left_alone)
       scenes[__i__], __i__ == 2 ? "af-region=<0.0,0.0,0.08,0.3>" : "");
   TestAfResult result;
 
-  test_run_play (run);
-  result = test_af_watch (run, 0, 60);
+  result = test_af_watch (run, 60);
   fail_unless (!result.converged && result.frames <= 20);
   assert_equals_int (result.later_moves, 0);
   assert_near (result.position, 0, 0);
@@ -43,8 +42,7 @@ GST_START_TEST (test_light_does_not_start_a_search)
       TEST_AF_SOURCE ",focus=0.4,lux@25=30,lux@45=400" PICTURE CONTINUOUS);
   TestAfResult result;
 
-  test_run_play (run);
-  result = test_af_watch (run, 0, 70);
+  result = test_af_watch (run, 70);
   fail_unless (result.converged);
   assert_equals_int (result.later_moves, 0);
 }
@@ -65,8 +63,7 @@ GST_START_TEST (test_finds_the_subject)
   g_autoptr (TestRun) run = test_run_new ("%s" CONTINUOUS, pipelines[__i__]);
   TestAfResult result;
 
-  test_run_play (run);
-  result = test_af_watch (run, 0, 70);
+  result = test_af_watch (run, 70);
   fail_unless (result.converged);
   assert_near (result.position, 0.7, 0.01);
 }
@@ -90,8 +87,7 @@ GST_START_TEST (test_finished_picture_is_sampled)
       gst_element_get_static_pad (test_run_element (run, "src"), "src");
 
   gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, drop_stats, NULL, NULL);
-  test_run_play (run);
-  assert_near (test_af_watch (run, 0, 30).position, 0.7, 0.01);
+  assert_near (test_af_watch (run, 30).position, 0.7, 0.01);
 }
 GST_END_TEST;
 
@@ -132,8 +128,7 @@ GST_START_TEST (test_missing_lens_is_named)
 {
   g_autoptr (TestRun) run = test_run_new (TEST_AF_SOURCE PICTURE CONTINUOUS);
 
-  test_run_play (run);
-  assert_near (test_af_watch (run, 0, 5).position, -1, 0);
+  assert_near (test_af_watch (run, 5).position, -1, 0);
   assert_equals_int (test_run_count (run, GST_MESSAGE_WARNING, "no lens"), 1);
 }
 GST_END_TEST;

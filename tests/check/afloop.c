@@ -5,26 +5,27 @@
 #include <math.h>
 
 TestAfResult
-test_af_watch (TestRun *run, guint from, guint count)
+test_af_watch (TestRun *run, guint count)
 {
   TestAfResult result = { .frames = G_MAXUINT };
   guint frame = 0;
 
-  gst_sample_unref (test_run_pull_after (run, count - 1));
+  gst_sample_unref (test_run_take (run, count - 1));
   g_mutex_lock (&run->lock);
   for (guint i = 0; i < run->messages->len && frame < count; i++) {
     const GstStructure *s = gst_message_get_structure (run->messages->pdata[i]);
     const gchar *state;
     gdouble position = -1;
 
-    if (!s || !gst_structure_has_name (s, "camctrl") || frame++ < from)
+    if (!s || !gst_structure_has_name (s, "camctrl"))
       continue;
     state = gst_structure_get_string (s, "af-state");
     gst_structure_get_double (s, "lens-position", &position);
     if (result.frames != G_MAXUINT)
       result.later_moves += position != result.position;
     else if (!g_str_equal (state, "searching"))
-      result.frames = frame - 1 - from;
+      result.frames = frame;
+    frame++;
     result.position = position;
     result.converged = g_str_equal (state, "converged");
   }
@@ -40,13 +41,11 @@ measure_sharpness (gdouble focus, gdouble position)
       ",noise=0,focus=%f exposure-time=6000 gain=1 lens-position=%f ! "
       "video/x-bayer,format=rggb,width=640,height=480" TEST_SINK,
       focus, position);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
   gdouble sum = 0;
   GstMapInfo map;
   gsize stride;
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   fail_unless (
       gst_buffer_map (gst_sample_get_buffer (sample), &map, GST_MAP_READ));
   stride = map.size / 480;
@@ -72,8 +71,7 @@ test_af_play_case (guint32 seed, guint count, gdouble *sharpness)
       focus, lux, seed, seed % 2 ? "bayer" : "raw");
   TestAfResult result;
 
-  test_run_play (run);
-  result = test_af_watch (run, 0, count);
+  result = test_af_watch (run, count);
   test_run_free (run);
 
   *sharpness = measure_sharpness (focus, result.position) /

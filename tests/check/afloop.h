@@ -21,8 +21,8 @@ typedef struct
   gboolean converged;
 } TestAfResult;
 
-/* Pulls @count frames, and sums up the messages of the last @count - @from. */
-TestAfResult test_af_watch (TestRun *run, guint from, guint count);
+/* Plays @count frames, and sums up their messages. */
+TestAfResult test_af_watch (TestRun *run, guint count);
 
 /* Plays the case that @seed picks, in continuous mode, for @count frames.
  * @sharpness is against the best, and measured on frames without noise. */

@@ -75,10 +75,8 @@ measure (const gchar *scene, gint kelvin, gint lux)
   g_autoptr (TestRun) run =
       test_run_new (SOURCE ",scene=%s,cct=%d,lux=%d\" ! camctrl" TEST_SINK,
           scene, kelvin, lux);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 14);
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, 14);
   return error_of (sample, kelvin);
 }
 
@@ -117,8 +115,7 @@ GST_START_TEST (test_preset_and_manual_temperature)
   g_autoptr (GstSample) preset = NULL, manual = NULL, automatic = NULL;
   GstElement *ctrl = test_run_element (run, "ctrl");
 
-  test_run_play (run);
-  preset = test_run_pull_after (run, 12);
+  preset = test_run_start (run, 12);
   assert_near (error_of (preset, 5500), 0, 4);
 
   /* One of the tuning's points. */
@@ -148,8 +145,7 @@ GST_START_TEST (test_restart_keeps_the_gains)
   /* Too dark to show the light. */
   g_object_set (test_run_element (run, "src"), "device",
       "sim,realtime=0,lux=0.001,noise=0", NULL);
-  test_run_play (run);
-  sample = test_run_pull_after (run, 2);
+  sample = test_run_take (run, 2);
   assert_near (error_of (sample, 2800), 0, 1);
 }
 GST_END_TEST;
@@ -159,11 +155,9 @@ GST_START_TEST (test_frames_carry_the_guide)
   g_autoptr (TestRun) run = test_run_new (SOURCE
       "\" isp-params=\"p,awb.window=<160,0,320,120>\" ! %s" TEST_SINK,
       __i__ ? "video/x-bayer" : "video/x-raw");
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
   const GstCamGuide *guide;
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   guide = test_sample_meta (sample)->guide;
   fail_unless (guide && guide->awb.n_illuminants > 0 && guide->lux_scale > 0);
   assert_near (guide->awb.window[0], 0.25, 1e-9);
@@ -175,11 +169,9 @@ GST_START_TEST (test_k510_with_boosted_saturation)
 {
   g_autoptr (TestRun) run =
       test_run_new (K510, __i__ ? ",cct=7500" : ",cct=2800", "strt_gain=220");
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 30);
   gdouble rgb[3];
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, 30);
   test_sample_rgb (sample, 140, 70, 40, 40, rgb);
   assert_near (rgb[0], rgb[1], 4);
   assert_near (rgb[2], rgb[1], 4);
@@ -190,10 +182,8 @@ GST_START_TEST (test_k510_keys_limit_the_gains)
 {
   g_autoptr (TestRun) run =
       test_run_new (K510, ",cct=2800", "awb_d65_en=0,awb_blue_max_value=384");
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 20);
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, 20);
   assert_near (test_sample_meta (sample)->blue_gain, 1.5, 0.01);
 }
 GST_END_TEST;

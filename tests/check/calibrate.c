@@ -40,11 +40,9 @@ assert_flat (void)
   g_autoptr (TestRun) run = test_run_new (SIM
       "isp-config=out.json ! video/x-raw,format=RGB" TEST_SINK,
       "scene=grey", 8000);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
   gdouble centre[3], corner[3];
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   test_sample_rgb (sample, 800, 600, 32, 32, centre);
   test_sample_rgb (sample, 0, 1200, 32, 32, corner);
   for (guint c = 0; c < 3; c++)

@@ -44,6 +44,7 @@ GST_START_TEST (test_meta_explains_each_frame)
       width, height, width, height);
   gdouble first = 0, expected = 0;
 
+  test_run_limit (run, 8);
   test_run_play (run);
   for (guint i = 0; i < 8; i++) {
     g_autoptr (GstSample) sample = test_run_pull (run);
@@ -67,6 +68,7 @@ GST_START_TEST (test_registers_give_the_rate_of_the_caps)
           width, height, width, height, __i__ % 2 ? ",framerate=" : "",
           __i__ % 2 ? modes[__i__ / 2].rate : "");
 
+  test_run_limit (run, 6);
   test_run_play (run);
   for (guint i = 0; i < 6; i++) {
     g_autoptr (GstSample) sample = test_run_pull (run);

@@ -62,11 +62,9 @@ GST_START_TEST (test_grey_is_neutral)
   g_autoptr (TestRun) run = test_run_new (SOURCE
       ",scene=grey,cct=%u gamma=1 ! " PICTURE ",format=RGB ! camctrl" TEST_SINK,
       temperatures[__i__]);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 29);
   gdouble rgb[3], degrees;
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, 29);
   test_sample_rgb (sample, 280, 200, 80, 80, rgb);
   degrees = test_degrees_between (rgb, (const gdouble[]){ 1, 1, 1 });
 
@@ -85,8 +83,7 @@ GST_START_TEST (test_bayer_is_metered_above_black)
   /* Nothing balances these frames: red is 0.599 and blue 0.670 of green. */
   const gdouble luma = 0.299 * 0.599 + 0.587 + 0.114 * 0.670;
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, 15);
+  sample = test_run_take (run, 15);
   assert_near (test_sample_meta (sample)->exposure_us * luma, 8000, 400);
 }
 GST_END_TEST;
@@ -99,8 +96,7 @@ GST_START_TEST (test_disabling_gives_the_source_back)
   g_autoptr (GstSample) held = NULL;
   g_autoptr (GstSample) manual = NULL;
 
-  test_run_play (run);
-  automatic = test_run_pull_after (run, 20);
+  automatic = test_run_start (run, 20);
   g_object_set (test_run_element (run, "ctrl"), "ae-enable", FALSE,
       "awb-enable", FALSE, NULL);
   held = test_run_pull_after (run, 10);

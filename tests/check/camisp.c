@@ -34,8 +34,7 @@ first_sample (TestRun *owned)
 {
   g_autoptr (TestRun) run = owned;
 
-  test_run_play (run);
-  return test_run_pull (run);
+  return test_run_take (run, 0);
 }
 
 static guint8
@@ -128,10 +127,8 @@ GST_START_TEST (test_mono)
       "videotestsrc pattern=white ! video/x-raw,format=%s,width=38,height=8 ! "
       "camisp gamma=1 digital-gain=0.4 red-gain=2" TO_RGB TEST_SINK,
       __i__ ? "GRAY16_LE" : "GRAY8");
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 2);
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, 2);
   /* videotestsrc's white is 235 or 255, depending on its version. */
   assert_colour (sample, 98, 98, 98, 4);
   fail_unless_equals_int (
@@ -327,8 +324,7 @@ GST_START_TEST (test_properties_change_while_playing)
   g_autoptr (GstSample) before = NULL, after = NULL;
   g_auto (GValue) matrix = G_VALUE_INIT;
 
-  test_run_play (run);
-  before = test_run_pull (run);
+  before = test_run_start (run, 0);
   assert_colour (before, 219, 168, 133, 1);
 
   g_object_set (isp, "gamma", 1.0, "black-level", 20.0, "white-level", 190.0,
@@ -354,10 +350,8 @@ GST_START_TEST (test_impossible_property_warns_once)
   };
   g_autoptr (TestRun) run = test_run_new (
       SOURCE "camisp gamma=1 %s" TO_RGB TEST_SINK, settings[__i__][0]);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 2);
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, 2);
   assert_colour (sample, colour[0], colour[1], colour[2], 0);
   fail_unless_equals_int (
       test_run_count (run, GST_MESSAGE_WARNING, settings[__i__][1]), 1);
@@ -380,8 +374,7 @@ GST_START_TEST (test_control_source_follows_stream_time)
       gst_direct_control_binding_new_absolute (isp, "digital-gain", source));
   gst_object_unref (source);
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, 5);
+  sample = test_run_take (run, 5);
   assert_near (test_sample_meta (sample)->digital_gain, 1.5, 1e-9);
 }
 GST_END_TEST;

@@ -7,11 +7,9 @@ test_chart_error (const gchar *pipeline, gint boxes[TOOL_N_PATCHES][4])
 {
   g_autoptr (TestRun) run =
       test_run_new ("%s ! video/x-raw,format=RGB" TEST_SINK, pipeline);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
   gdouble sum = 0;
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   for (guint i = 0; i < TOOL_N_PATCHES; i++) {
     const gint *box = boxes[i];
     gdouble rgb[3], seen[3], wanted[3];

@@ -182,6 +182,29 @@ test_run_pull_after (TestRun *run, guint count)
   return test_run_pull (run);
 }
 
+GstSample *
+test_run_start (TestRun *run, guint count)
+{
+  test_run_play (run);
+  return test_run_pull_after (run, count);
+}
+
+void
+test_run_limit (TestRun *run, guint n_frames)
+{
+  for (GList *l = GST_BIN_CHILDREN (run->pipeline); l; l = l->next) {
+    if (GST_OBJECT_FLAG_IS_SET (l->data, GST_ELEMENT_FLAG_SOURCE))
+      g_object_set (l->data, "num-buffers", (gint) n_frames, NULL);
+  }
+}
+
+GstSample *
+test_run_take (TestRun *run, guint count)
+{
+  test_run_limit (run, count + 1);
+  return test_run_start (run, count);
+}
+
 void
 test_run_to_eos (TestRun *run)
 {

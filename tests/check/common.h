@@ -43,6 +43,16 @@ GstSample *test_run_pull_from (TestRun *run, const gchar *sink);
 /* Drops @count samples and returns the next. */
 GstSample *test_run_pull_after (TestRun *run, guint count);
 
+/* Plays, drops @count samples and returns the next. */
+GstSample *test_run_start (TestRun *run, guint count);
+
+/* Makes each source end after @n_frames, where it would run ahead of the test
+ * and render frames that nobody looks at. Call it before playing. */
+void test_run_limit (TestRun *run, guint n_frames);
+
+/* test_run_start() for the last sample that the test will pull. */
+GstSample *test_run_take (TestRun *run, guint count);
+
 /* Plays until EOS; an error fails the test. */
 void test_run_to_eos (TestRun *run);
 

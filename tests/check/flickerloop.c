@@ -30,6 +30,7 @@ test_flicker_run (
   TestFlicker result = { 0 };
   guint frame = 0;
 
+  test_run_limit (run, n_frames);
   test_run_play (run);
   for (guint i = 0; i < n_frames; i++) {
     g_autoptr (GstSample) sample = test_run_pull (run);

@@ -415,8 +415,7 @@ GST_START_TEST (test_camctrl_works_through_a_link)
       "camera=3 sensor-mode=320x240 ! camctrl" TEST_SINK);
   g_autoptr (GstSample) first = NULL, last = NULL;
 
-  test_run_play (run);
-  first = test_run_pull (run);
+  first = test_run_start (run, 0);
   last = test_run_pull_after (run, 40);
   fail_unless (test_sample_green (last) > 3 * test_sample_green (first));
   test_run_assert_quiet (run);
@@ -443,10 +442,8 @@ GST_START_TEST (test_d457_gives_depth_and_colour)
   g_autoptr (GstSample) distances = NULL, picture = NULL;
   guint16 middle = 0;
 
-  test_run_play (depth);
-  distances = test_run_pull (depth);
-  test_run_play (colour);
-  picture = test_run_pull (colour);
+  distances = test_run_start (depth, 0);
+  picture = test_run_start (colour, 0);
 
   assert_format (distances, GST_VIDEO_FORMAT_GRAY16_LE, 1280);
   gst_buffer_extract (gst_sample_get_buffer (distances),
@@ -494,10 +491,8 @@ GST_START_TEST (test_kernel_drivers_are_left_alone)
   /* With this fault, any transfer would end in an error. */
   g_autoptr (TestRun) run = test_run_new (
       "camsrc device=%s,fault=i2c-nak camera=2" TEST_SINK, device);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 3);
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, 3);
   assert_format (sample, GST_VIDEO_FORMAT_UYVY, 64);
   test_run_assert_quiet (run);
   assert_board_has (board, "deserializer.resets", resets);

@@ -52,8 +52,7 @@ shoot (const gchar *keys, const gchar *light, const gchar *properties,
   Picture *picture = g_new (Picture, 1);
   GstVideoInfo info;
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, frame);
+  sample = test_run_take (run, frame);
   test_sample_info (sample, &info);
   *picture = (Picture){ info.width, info.height, g_malloc (info.size) };
   gst_buffer_extract (

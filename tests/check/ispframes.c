@@ -50,8 +50,7 @@ develop (gint frame, const gchar *rest, guint skip)
           folder, file, lower, depth, number (frame, "width"),
           number (frame, "height"), black, number (frame, "white_level"), rest);
 
-  test_run_play (run);
-  return test_run_pull_after (run, skip);
+  return test_run_take (run, skip);
 }
 
 /* The mean lies in the middle half of the range. */

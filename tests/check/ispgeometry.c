@@ -79,10 +79,8 @@ GST_START_TEST (test_camisp_flips)
       g_strconcat ("video-direction=", directions[__i__], NULL);
   g_autofree gchar *undo = g_strconcat ("! videoflip ", property, NULL);
   g_autoptr (TestRun) run = new_run (TRUE, property, undo);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   test_sample_assert_chart (sample, 120, 120, 80);
 }
 GST_END_TEST;
@@ -94,11 +92,9 @@ GST_START_TEST (test_isp_flips_where_the_sensor_cannot)
   g_autoptr (TestRun) run =
       test_run_new ("camsrc device=sim,variant=mono,realtime=0 "
                     "video-direction=horiz" TEST_SINK);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
   gdouble left[3], right[3];
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   test_sample_rgb (sample, 238, 243, 8, 8, left);
   test_sample_rgb (sample, 394, 243, 8, 8, right);
   fail_unless (right[1] > left[1] + 100, "%g, %g", left[1], right[1]);

@@ -14,13 +14,6 @@
 
 static const gchar *const variants[] = { "v1.5", "v1.7", "v1.8", "v1.9" };
 
-static GstSample *
-play (TestRun *run, guint skip)
-{
-  test_run_play (run);
-  return test_run_pull_after (run, skip);
-}
-
 static void
 assert_grey (GstSample *sample, gint x, gint y, gint width, gint height)
 {
@@ -64,7 +57,7 @@ GST_START_TEST (test_picture)
       ",variant=%s ! video/x-raw,format=%s,width=%d,height=%d ! camctrl ! "
       "videoconvert ! video/x-raw,format=RGB" TEST_SINK,
       variants[__i__ % 4], cases[n].format, cases[n].width, cases[n].height);
-  g_autoptr (GstSample) sample = play (run, 5);
+  g_autoptr (GstSample) sample = test_run_take (run, 5);
 
   assert_picture (sample, cases[n].width, cases[n].height);
   test_run_assert_quiet (run);
@@ -86,7 +79,7 @@ GST_START_TEST (test_luma_is_understood)
   g_autoptr (TestRun) run = test_run_new (SOURCE
       ",scene=grey,metering=%s ! " SMALL " ! camctrl" TEST_SINK,
       __i__ ? "linear" : "gamma");
-  g_autoptr (GstSample) sample = play (run, 12);
+  g_autoptr (GstSample) sample = test_run_take (run, 12);
   gdouble rgb[3];
 
   assert_equals_int (test_sample_meta (sample)->stats->columns, 1);
@@ -101,7 +94,7 @@ GST_START_TEST (test_camctrl_balances)
       ",scene=grey,cct=%d vendor-params=p,awb=camctrl ! " SMALL
       " ! camctrl" TEST_SINK,
       __i__ ? 2800 : 6500);
-  g_autoptr (GstSample) sample = play (run, 30);
+  g_autoptr (GstSample) sample = test_run_take (run, 30);
 
   fail_unless (test_sample_meta (sample)->red_gain > 0);
   assert_grey (sample, 140, 70, 40, 40);
@@ -116,7 +109,7 @@ GST_START_TEST (test_exposure_outlasts_a_restart)
       test_run_new (SOURCE " exposure-time=4000 gain=2 ! " SMALL TEST_SINK);
 
   for (guint i = 0; i < 2; i++) {
-    g_autoptr (GstSample) sample = play (run, 0);
+    g_autoptr (GstSample) sample = test_run_start (run, 0);
 
     assert_near (test_sample_meta (sample)->exposure_us, 140 * 28.586, 1);
     assert_picture (sample, 320, 180);
@@ -174,7 +167,7 @@ GST_END_TEST;
 GST_START_TEST (test_bad_live_key_keeps_the_picture)
 {
   g_autoptr (TestRun) run = test_run_new (SOURCE MANUAL " ! " SMALL TEST_SINK);
-  g_autoptr (GstSample) before = play (run, 0);
+  g_autoptr (GstSample) before = test_run_start (run, 0);
   g_autoptr (GstSample) after = NULL;
 
   gst_util_set_object_arg (G_OBJECT (test_run_element (run, "src")),
@@ -211,7 +204,7 @@ GST_START_TEST (test_flip)
       test_run_new (SOURCE MANUAL " video-direction=%s ! " SMALL
                                   " ! videoflip video-direction=%s" TEST_SINK,
           flips[__i__], flips[__i__]);
-  g_autoptr (GstSample) sample = play (run, 0);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
   assert_picture (sample, 320, 180);
   test_run_assert_quiet (run);
@@ -222,7 +215,7 @@ GST_START_TEST (test_pattern)
 {
   g_autoptr (TestRun) run =
       test_run_new (SOURCE MANUAL " test-pattern=bars ! " SMALL TEST_SINK);
-  g_autoptr (GstSample) bars = play (run, 0);
+  g_autoptr (GstSample) bars = test_run_start (run, 0);
   g_autoptr (GstSample) scene = NULL;
   gdouble left[3], right[3];
 
@@ -244,7 +237,7 @@ GST_START_TEST (test_wdr)
   g_autoptr (TestRun) run = test_run_new (SOURCE
       ",sensor0=imx385 wdr-mode=%d ! " SMALL " ! camctrl" TEST_SINK,
       __i__);
-  g_autoptr (GstSample) sample = play (run, 12);
+  g_autoptr (GstSample) sample = test_run_take (run, 12);
 
   assert_board_has (board, "camera0.hdr-mode", __i__);
   assert_near (test_sample_green (sample), 0.18, 0.02);
@@ -299,7 +292,7 @@ GST_START_TEST (test_no_room_for_scratch)
   g_autoptr (TestRun) second =
       test_run_new (SOURCE ",fault=scratch-full camera=1 ! fakesink");
 
-  gst_sample_unref (play (first, 0));
+  gst_sample_unref (test_run_start (first, 0));
   test_run_expect_error (second, "scratch memory", NULL);
   gst_sample_unref (test_run_pull_after (first, 10));
   gst_element_set_state (first->pipeline, GST_STATE_NULL);
@@ -323,7 +316,7 @@ GST_START_TEST (test_cameras_are_independent)
   test_run_play (staying);
   for (guint i = 0; i < 2; i++) {
     gst_sample_unref (test_run_pull_after (staying, 8));
-    gst_sample_unref (play (visiting, 1));
+    gst_sample_unref (test_run_start (visiting, 1));
     gst_sample_unref (test_run_pull_after (staying, 8));
     gst_element_set_state (visiting->pipeline, GST_STATE_NULL);
   }
@@ -368,6 +361,7 @@ GST_START_TEST (test_four_outputs)
   g_autoptr (TestRun) run = run_four_outputs (variants[__i__ % 4], n_cameras);
   GstClockTime earliest = GST_CLOCK_TIME_NONE;
 
+  test_run_limit (run, 3);
   test_run_play (run);
   for (guint n = 0; n < 3 * 4 * n_cameras; n++) {
     guint camera = n / 4 % n_cameras, i = n % 4;
@@ -390,7 +384,7 @@ GST_START_TEST (test_only_the_second_sensor)
   g_autoptr (TestRun) run =
       test_run_new (SOURCE ",sensor0=none ! " SMALL TEST_SINK);
 
-  gst_sample_unref (play (run, 1));
+  gst_sample_unref (test_run_take (run, 1));
   test_run_assert_quiet (run);
 }
 GST_END_TEST;
@@ -419,7 +413,7 @@ GST_START_TEST (test_config_with_padded_planes)
   g_autofree gchar *path = write_config (1088);
   g_autoptr (TestRun) run = test_run_new (
       SOURCE ",variant=%s config=%s" MANUAL TEST_SINK, variants[__i__], path);
-  g_autoptr (GstSample) sample = play (run, 0);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
   assert_picture (sample, 320, 180);
   test_remove_file (path);
@@ -444,7 +438,7 @@ GST_START_TEST (test_distortion_correction_stays_off)
       test_run_new (SOURCE MANUAL " camera=%d %s%s ! " SMALL TEST_SINK,
           __i__ % 2, __i__ / 2 ? "isp-config=" : "isp-params=",
           __i__ / 2 ? path : "p,ldc_en=1");
-  g_autoptr (GstSample) sample = play (run, 0);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
   assert_grey (sample, 0, 178, 16, 2);
   assert_equals_int (test_run_count (run, GST_MESSAGE_WARNING, "stays off"), 1);
@@ -508,7 +502,7 @@ GST_START_TEST (test_proportions_are_kept)
       __i__ / 4 == 2 ? " async=false src.src_0 ! " SMALL
                        " ! fakesink async=false"
                      : "");
-  g_autoptr (GstSample) sample = play (run, 0);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
   assert_true_shape (sample, cases[n].scale);
   test_run_assert_quiet (run);
@@ -523,7 +517,7 @@ GST_START_TEST (test_portrait_upside_down)
       "videoflip video-direction=vert" TEST_SINK,
       __i__ % 2 ? "v1.5" : "v1.9", __i__ / 2 ? 360 : 1080,
       __i__ / 2 ? 640 : 1920);
-  g_autoptr (GstSample) sample = play (run, 0);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
   assert_true_shape (sample, __i__ / 2 ? 368 / 1080.0 : 1);
   test_run_assert_quiet (run);
@@ -601,7 +595,7 @@ GST_START_TEST (test_ae_keys_reach_their_registers)
   path = test_write_file ("isp.conf", g_string_append (text, " } } }")->str);
   run = test_run_new (
       SOURCE " camera=%d isp-config=%s ! " SMALL TEST_SINK, __i__, path);
-  gst_sample_unref (play (run, 0));
+  gst_sample_unref (test_run_take (run, 0));
 
   for (guint i = 0; i < G_N_ELEMENTS (ae_keys); i++) {
     guint32 word = read_register (board, __i__, ae_keys[i].offset);

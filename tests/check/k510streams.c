@@ -57,11 +57,9 @@ check_output (JsonParser *parser, const gchar *path, guint camera, guint node)
       "config=\"%s\" camera=%u ! "
       "video/x-raw,format=%s,width=%d,height=%d" TEST_SINK,
       first, second, path, camera, ds2 ? "{GBR,BGRA}" : "NV12", width, height);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
   gdouble middle[3], corner[3];
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   test_sample_rgb (sample, width / 2, height / 2, 8, 8, middle);
   test_sample_rgb (sample, width - 8, height - 8, 8, 8, corner);
   for (guint i = 0; i < 3; i++)

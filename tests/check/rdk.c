@@ -9,13 +9,6 @@
 #define SIZE " ! video/x-raw,width=%d,height=%d"
 #define ASIDE "camctrl stands aside"
 
-static GstSample *
-play (TestRun *run, guint skip)
-{
-  test_run_play (run);
-  return test_run_pull_after (run, skip);
-}
-
 static guint
 n_warnings (TestRun *run, const gchar *needle)
 {
@@ -82,7 +75,7 @@ GST_START_TEST (test_picture)
       ",noise=0 isp=%s sensor-mode=%s" SIZE " ! camctrl" TEST_SINK,
       pictures[__i__].board, pictures[__i__].isp,
       width == 1640 ? "1640x1232" : "1920x1080", width, height);
-  g_autoptr (GstSample) sample = play (run, steered ? 8 : 2);
+  g_autoptr (GstSample) sample = test_run_take (run, steered ? 8 : 2);
 
   assert_mode (sample, width, height, 30);
   if (width == 1640)
@@ -150,9 +143,8 @@ assert_streams (const gchar *board, GstStructure *s, gint aim)
   gst_structure_fixate_field_nearest_int (s, "height", aim);
   caps = gst_caps_fixate (gst_caps_new_full (s, NULL));
   text = gst_caps_to_string (caps);
-  run = test_run_new (
-      SOURCE " isp=hardware num-buffers=1 ! %s" TEST_SINK, board, text);
-  sample = play (run, 0);
+  run = test_run_new (SOURCE " isp=hardware ! %s" TEST_SINK, board, text);
+  sample = test_run_take (run, 0);
   fail_unless (
       gst_caps_is_subset (gst_sample_get_caps (sample), caps), "%s", text);
 }
@@ -257,7 +249,7 @@ GST_START_TEST (test_camera_file)
   g_autoptr (GstCamSys) board = test_board_open (device);
   g_autoptr (TestRun) run =
       test_run_new ("camsrc device=%s config=%s" TEST_SINK, device, path);
-  g_autoptr (GstSample) sample = play (run, 0);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
   test_remove_file (path);
   assert_mode (

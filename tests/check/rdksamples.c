@@ -23,11 +23,9 @@ GST_START_TEST (test_sample_streams)
   g_autoptr (TestRun) run = test_run_new (
       "camsrc device=sim:rdk-x5,realtime=0 config=\"%s/%s\"" TEST_SINK, folder,
       samples[__i__].name);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
   GstVideoInfo info;
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   test_sample_info (sample, &info);
   fail_unless (info.width == 1920 && info.height == 1080);
   fail_unless (info.fps_n == 30 && info.fps_d == 1);

@@ -136,8 +136,7 @@ GST_START_TEST (test_shading_follows_the_view)
   g_autoptr (GstSample) sample = NULL;
   const gdouble grey = 0.18 * 255, reach = (__i__ ? -4 : 4) * 632.0 / 3280;
 
-  test_run_play (run);
-  sample = test_run_pull (run);
+  sample = test_run_take (run, 0);
   assert_near (green_at (sample, 0, 200), grey * (3 - reach), 2);
   assert_near (green_at (sample, 632, 200), grey * (3 + reach), 2);
   test_remove_file (path);

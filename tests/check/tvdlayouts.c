@@ -110,8 +110,7 @@ capture (const gchar *device, const gchar *properties)
 {
   g_autoptr (TestRun) run = new_run (device, properties);
 
-  test_run_play (run);
-  return test_run_pull (run);
+  return test_run_take (run, 0);
 }
 
 static void

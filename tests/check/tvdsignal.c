@@ -91,10 +91,8 @@ GST_START_TEST (test_i420_and_field_order_on_request)
   g_autoptr (TestRun) run = test_run_new (TVD
       " field-order=top-field-first ! video/x-raw,format=I420" TEST_SINK,
       __i__ ? "c2" : "l2");
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   assert_caps (sample, "video/x-raw,format=I420,field-order=top-field-first");
   fail_unless (shows_input_0 (sample));
 }
@@ -201,10 +199,8 @@ GST_START_TEST (test_other_policies)
       TVD ",signal=0,signal@200=1 no-signal=wait" TEST_SINK, variants[__i__]);
   g_autoptr (TestRun) error = test_run_new (
       TVD ",signal@30=0 no-signal=error ! fakesink", variants[__i__]);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_start (wait, 0);
 
-  test_run_play (wait);
-  sample = test_run_pull (wait);
   fail_unless (shows_input_0 (sample));
   fail_unless_equals_int (test_run_count (wait, GST_MESSAGE_WARNING, NULL), 0);
   gst_element_set_state (wait->pipeline, GST_STATE_NULL);
@@ -251,10 +247,8 @@ GST_START_TEST (test_deinterlace_deinterlaces)
   g_autoptr (GstSample) before = NULL;
   g_autoptr (GstSample) after = NULL;
 
-  test_run_play (woven);
-  before = test_run_pull_after (woven, 5);
-  test_run_play (run);
-  after = test_run_pull_after (run, 5);
+  before = test_run_take (woven, 5);
+  after = test_run_take (run, 5);
   assert_caps (
       after, "video/x-raw,interlace-mode=progressive,framerate=60000/1001");
   fail_unless (count_combing (before) > 100);
@@ -340,8 +334,7 @@ GST_START_TEST (test_color_balance)
   g_autoptr (GstSample) after = NULL;
   const GList *channels;
 
-  test_run_play (run);
-  before = test_run_pull (run);
+  before = test_run_start (run, 0);
   channels = gst_color_balance_list_channels (balance);
   fail_unless_equals_int (
       g_list_length ((GList *) channels), cases[__i__].n_channels);

@@ -51,8 +51,7 @@ GST_START_TEST (test_sensor_comes_up_and_goes_down)
   g_autoptr (GstSample) sample = NULL;
   gboolean switched = !g_str_equal (setups[__i__].variant, "bare");
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, 2);
+  sample = test_run_start (run, 2);
   test_sample_assert_chart (sample, 120, 120, 80);
 
   gst_element_set_state (run->pipeline, GST_STATE_READY);
@@ -201,10 +200,8 @@ GST_START_TEST (test_kernel_driver_is_left_alone)
   g_autoptr (TestRun) run =
       test_run_new ("camsrc device=sim,realtime=0 config=" BOARDS_DIR
                     "/imx219-module.json " BALANCED TEST_SINK);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   test_sample_assert_chart (sample, 120, 120, 80);
 }
 GST_END_TEST;
@@ -217,8 +214,7 @@ GST_START_TEST (test_any_window_and_flips)
   g_autoptr (GstSample) sample = NULL;
 
   /* Binned, and centred like every window. */
-  test_run_play (run);
-  sample = test_run_pull (run);
+  sample = test_run_take (run, 0);
   test_sample_assert_chart (sample, 300, 230, 80);
 }
 GST_END_TEST;

@@ -52,8 +52,7 @@ GST_START_TEST (test_picture)
     g_autoptr (GstSample) sample = NULL;
     guint n_warnings = __i__ % 2;
 
-    test_run_play (run);
-    sample = test_run_pull_after (run, 2);
+    sample = test_run_take (run, 2);
     assert_picture (sample, sizes[i][0], sizes[i][1], IMX219_PITCH);
     fail_unless_equals_int (
         test_run_count (run, GST_MESSAGE_WARNING, "libAWIspApi.so"),
@@ -70,10 +69,8 @@ GST_START_TEST (test_png_is_in_colour)
   g_autoptr (TestRun) run =
       test_run_new ("camsrc isp=hardware device=" BOARD " ! " VGA
                     " ! videoconvert ! pngenc ! pngdec" TEST_SINK);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   test_sample_assert_chart (sample, 120, 120, 80);
 }
 GST_END_TEST;
@@ -87,8 +84,7 @@ settle_on_grey (const gchar *format)
       ",format=%s ! camctrl ! videoconvert ! video/x-raw,format=RGB" TEST_SINK,
       format);
 
-  test_run_play (run);
-  return test_run_pull_after (run, 20);
+  return test_run_take (run, 20);
 }
 
 GST_START_TEST (test_grey_is_as_bright_as_colour)
@@ -111,8 +107,7 @@ pull_width (gint width)
                     ",noise=0 ! video/x-raw,width=%d,height=480" TEST_SINK,
           width);
 
-  test_run_play (run);
-  return test_run_pull (run);
+  return test_run_take (run, 0);
 }
 
 /* Both are captured 656 wide. */
@@ -151,8 +146,7 @@ GST_START_TEST (test_formats)
     g_autoptr (GstSample) sample = NULL;
 
     test_run_offer_video_meta (run, "sink");
-    test_run_play (run);
-    sample = test_run_pull (run);
+    sample = test_run_take (run, 0);
     assert_picture (sample, 640, formats[i].height, OTHER_PITCH);
     fail_unless (gst_sample_get_buffer (sample)->pool == NULL, "a copy");
   }
@@ -177,10 +171,8 @@ GST_START_TEST (test_yuv_sensor_on_the_parallel_port)
       test_run_new ("camsrc device=" BOARD ",variant=%s,sensor0=ov5640 ! "
                     "camctrl ! video/x-raw,width=1920,height=1080" TEST_SINK,
           variants[__i__]);
-  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
-  test_run_play (run);
-  sample = test_run_pull (run);
   assert_picture (sample, 1920, 1080, OTHER_PITCH);
   assert_near (test_sample_meta (sample)->limits.max_exposure_us, 0, 0);
 }
@@ -259,6 +251,7 @@ GST_START_TEST (test_two_sensors_with_four_outputs_each)
   g_autofree gchar *second = four_outputs (1, VARIANT, ISP);
   g_autoptr (TestRun) run = test_run_new ("%s %s", first, second);
 
+  test_run_limit (run, 1);
   test_run_play (run);
   assert_four_outputs (run, 0);
   assert_four_outputs (run, 1);
