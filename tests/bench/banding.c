@@ -37,7 +37,6 @@ banding_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_set_timeout (tcase, 60);
   tcase_add_loop_test (tcase, test_banding, 0, 24);
   return suite;
 }

@@ -145,11 +145,11 @@ static Suite *
 passthrough_suite (void)
 {
   Suite *suite = suite_create ("passthrough");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_add_test (tc, test_passthrough);
+  suite_add_tcase (suite, tcase);
+  tcase_add_test (tcase, test_passthrough);
   return suite;
 }
 
-GST_CHECK_MAIN (passthrough);
+GST_CHECK_MAIN (passthrough)

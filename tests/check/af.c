@@ -137,10 +137,9 @@ static Suite *
 af_suite (void)
 {
   Suite *suite = suite_create ("af");
-  TCase *tcase = tcase_create ("loop");
+  TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_set_timeout (tcase, 120);
   tcase_add_loop_test (tcase, test_ends_sharp_and_stays, 0, 6);
   tcase_add_loop_test (tcase, test_featureless_scene_is_left_alone, 0, 3);
   tcase_add_test (tcase, test_light_does_not_start_a_search);

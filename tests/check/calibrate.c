@@ -214,15 +214,15 @@ static Suite *
 calibrate_suite (void)
 {
   Suite *suite = suite_create ("calibrate");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_add_checked_fixture (tc, test_folder_enter, test_folder_leave);
-  tcase_add_test (tc, test_simulated_camera);
-  tcase_add_loop_test (tc, test_formats, 0, N_DEPTHS);
-  tcase_add_test (tc, test_base_and_a_clipped_patch);
-  tcase_add_test (tc, test_refusals);
+  suite_add_tcase (suite, tcase);
+  tcase_add_checked_fixture (tcase, test_folder_enter, test_folder_leave);
+  tcase_add_test (tcase, test_simulated_camera);
+  tcase_add_loop_test (tcase, test_formats, 0, N_DEPTHS);
+  tcase_add_test (tcase, test_base_and_a_clipped_patch);
+  tcase_add_test (tcase, test_refusals);
   return suite;
 }
 
-GST_CHECK_MAIN (calibrate);
+GST_CHECK_MAIN (calibrate)

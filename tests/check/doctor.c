@@ -156,17 +156,18 @@ static Suite *
 doctor_suite (void)
 {
   Suite *suite = suite_create ("doctor");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_common_fault, 0,
+      G_N_ELEMENTS (boards) * G_N_ELEMENTS (common));
+  tcase_add_loop_test (tcase, test_wiring_fault, 0, 2 * G_N_ELEMENTS (wired));
   tcase_add_loop_test (
-      tc, test_common_fault, 0, G_N_ELEMENTS (boards) * G_N_ELEMENTS (common));
-  tcase_add_loop_test (tc, test_wiring_fault, 0, 2 * G_N_ELEMENTS (wired));
-  tcase_add_loop_test (tc, test_fault_of_one_board, 0, G_N_ELEMENTS (special));
-  tcase_add_test (tc, test_eight_bit_address);
-  tcase_add_test (tc, test_sweep_finds_the_window);
-  tcase_add_loop_test (tc, test_list, 0, G_N_ELEMENTS (boards));
+      tcase, test_fault_of_one_board, 0, G_N_ELEMENTS (special));
+  tcase_add_test (tcase, test_eight_bit_address);
+  tcase_add_test (tcase, test_sweep_finds_the_window);
+  tcase_add_loop_test (tcase, test_list, 0, G_N_ELEMENTS (boards));
   return suite;
 }
 
-GST_CHECK_MAIN (doctor);
+GST_CHECK_MAIN (doctor)

@@ -231,4 +231,4 @@ gainlut_suite (void)
   return suite;
 }
 
-GST_CHECK_MAIN (gainlut);
+GST_CHECK_MAIN (gainlut)

@@ -572,29 +572,29 @@ static Suite *
 gmsl_suite (void)
 {
   Suite *suite = suite_create ("gmsl");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_set_timeout (tc, 180);
-  tcase_add_loop_test (tc, test_four_sensors_come_up_in_any_order, 0, 24);
+  suite_add_tcase (suite, tcase);
+  tcase_set_timeout (tcase, 180);
+  tcase_add_loop_test (tcase, test_four_sensors_come_up_in_any_order, 0, 24);
+  tcase_add_loop_test (tcase, test_one_trigger_has_one_timestamp, 0,
+      G_N_ELEMENTS (sync_sources));
+  tcase_add_test (tcase, test_cameras_drift_without_sync);
+  tcase_add_test (tcase, test_four_mix_in_compositor);
+  tcase_add_test (tcase, test_pulled_cable_costs_the_others_nothing);
   tcase_add_loop_test (
-      tc, test_one_trigger_has_one_timestamp, 0, G_N_ELEMENTS (sync_sources));
-  tcase_add_test (tc, test_cameras_drift_without_sync);
-  tcase_add_test (tc, test_four_mix_in_compositor);
-  tcase_add_test (tc, test_pulled_cable_costs_the_others_nothing);
+      tcase, test_every_kind_of_module_resumes, 0, G_N_ELEMENTS (outages));
+  tcase_add_loop_test (tcase, test_waiting_for_a_link_can_be_ended, 0, 2);
   tcase_add_loop_test (
-      tc, test_every_kind_of_module_resumes, 0, G_N_ELEMENTS (outages));
-  tcase_add_loop_test (tc, test_waiting_for_a_link_can_be_ended, 0, 2);
+      tcase, test_errors_name_link_and_step, 0, G_N_ELEMENTS (failures));
+  tcase_add_test (tcase, test_camctrl_works_through_a_link);
+  tcase_add_test (tcase, test_d457_gives_depth_and_colour);
+  tcase_add_test (tcase, test_third_4k_camera_is_refused);
+  tcase_add_test (tcase, test_kernel_drivers_are_left_alone);
   tcase_add_loop_test (
-      tc, test_errors_name_link_and_step, 0, G_N_ELEMENTS (failures));
-  tcase_add_test (tc, test_camctrl_works_through_a_link);
-  tcase_add_test (tc, test_d457_gives_depth_and_colour);
-  tcase_add_test (tc, test_third_4k_camera_is_refused);
-  tcase_add_test (tc, test_kernel_drivers_are_left_alone);
+      tcase, test_rdk_file_brings_a_link_up, 0, G_N_ELEMENTS (rdk_boards));
   tcase_add_loop_test (
-      tc, test_rdk_file_brings_a_link_up, 0, G_N_ELEMENTS (rdk_boards));
-  tcase_add_loop_test (
-      tc, test_mistakes_in_the_file_are_named, 0, G_N_ELEMENTS (mistakes));
+      tcase, test_mistakes_in_the_file_are_named, 0, G_N_ELEMENTS (mistakes));
   return suite;
 }
 

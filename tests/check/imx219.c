@@ -390,4 +390,4 @@ imx219_suite (void)
   return suite;
 }
 
-GST_CHECK_MAIN (imx219);
+GST_CHECK_MAIN (imx219)

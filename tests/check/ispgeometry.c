@@ -129,15 +129,15 @@ static Suite *
 ispgeometry_suite (void)
 {
   Suite *suite = suite_create ("ispgeometry");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_crop_also_while_playing, 0, 2);
-  tcase_add_test (tc, test_crop_is_a_digital_zoom);
-  tcase_add_loop_test (tc, test_crop_that_leaves_nothing, 0, 2);
-  tcase_add_loop_test (tc, test_camisp_flips, 0, 3);
-  tcase_add_test (tc, test_isp_flips_where_the_sensor_cannot);
-  tcase_add_loop_test (tc, test_color_balance, 0, 2);
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_crop_also_while_playing, 0, 2);
+  tcase_add_test (tcase, test_crop_is_a_digital_zoom);
+  tcase_add_loop_test (tcase, test_crop_that_leaves_nothing, 0, 2);
+  tcase_add_loop_test (tcase, test_camisp_flips, 0, 3);
+  tcase_add_test (tcase, test_isp_flips_where_the_sensor_cannot);
+  tcase_add_loop_test (tcase, test_color_balance, 0, 2);
   return suite;
 }
 

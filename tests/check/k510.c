@@ -642,4 +642,4 @@ k510_suite (void)
   return suite;
 }
 
-GST_CHECK_MAIN (k510);
+GST_CHECK_MAIN (k510)

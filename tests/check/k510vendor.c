@@ -233,17 +233,17 @@ static Suite *
 k510vendor_suite (void)
 {
   Suite *suite = suite_create ("k510vendor");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
   data = test_data_require (".");
-  suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_payloads_equal_the_vendors,
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_payloads_equal_the_vendors,
       GST_CAM_K510_ABI_1_5, GST_CAM_K510_ABI_1_9 + 1);
   tcase_add_loop_test (
-      tc, test_each_key_reaches_its_word, 0, G_N_ELEMENTS (structs));
-  tcase_add_test (tc, test_ranges_are_the_registers);
-  tcase_add_test (tc, test_every_file_loads);
-  tcase_add_test (tc, test_the_guides_examples_load);
+      tcase, test_each_key_reaches_its_word, 0, G_N_ELEMENTS (structs));
+  tcase_add_test (tcase, test_ranges_are_the_registers);
+  tcase_add_test (tcase, test_every_file_loads);
+  tcase_add_test (tcase, test_the_guides_examples_load);
   return suite;
 }
 

@@ -119,14 +119,14 @@ static Suite *
 platformchecks_suite (void)
 {
   Suite *suite = suite_create ("platformchecks");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
+  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
-      tc, test_k510_names_an_impossible_size, 0, G_N_ELEMENTS (false_sizes));
-  tcase_add_test (tc, test_k510_gain_stays_in_its_range);
-  tcase_add_test (tc, test_vin_names_a_lost_node);
+      tcase, test_k510_names_an_impossible_size, 0, G_N_ELEMENTS (false_sizes));
+  tcase_add_test (tcase, test_k510_gain_stays_in_its_range);
+  tcase_add_test (tcase, test_vin_names_a_lost_node);
   return suite;
 }
 
-GST_CHECK_MAIN (platformchecks);
+GST_CHECK_MAIN (platformchecks)

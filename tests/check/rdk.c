@@ -308,25 +308,26 @@ static Suite *
 rdk_suite (void)
 {
   Suite *suite = suite_create ("rdk");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
   const gint n_boards = G_N_ELEMENTS (isp_boards);
 
-  suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_picture, 0, G_N_ELEMENTS (pictures));
-  tcase_add_loop_test (tc, test_ae_settles, 0, 2 * G_N_ELEMENTS (raw_boards));
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_picture, 0, G_N_ELEMENTS (pictures));
   tcase_add_loop_test (
-      tc, test_hbn_mode_says_how_to_switch, 0, G_N_ELEMENTS (hbn_boards));
-  tcase_add_test (tc, test_unfinished_switch_is_not_hbn_mode);
-  tcase_add_loop_test (tc, test_advertised_sizes_stream, 0, n_boards);
-  tcase_add_loop_test (tc, test_other_sizes_get_the_list, 0, n_boards);
+      tcase, test_ae_settles, 0, 2 * G_N_ELEMENTS (raw_boards));
   tcase_add_loop_test (
-      tc, test_lasting_failure_is_one_error, 0, G_N_ELEMENTS (failures));
-  tcase_add_loop_test (tc, test_loss_shows_without_a_gap, 0, n_boards);
-  tcase_add_loop_test (tc, test_exposure_is_the_vendors, 0, n_boards);
-  tcase_add_loop_test (tc, test_camera_file, 0, G_N_ELEMENTS (files));
-  tcase_add_loop_test (tc, test_two_cameras, 0, n_boards);
-  tcase_add_loop_test (tc, test_four_outputs, 0, n_boards);
+      tcase, test_hbn_mode_says_how_to_switch, 0, G_N_ELEMENTS (hbn_boards));
+  tcase_add_test (tcase, test_unfinished_switch_is_not_hbn_mode);
+  tcase_add_loop_test (tcase, test_advertised_sizes_stream, 0, n_boards);
+  tcase_add_loop_test (tcase, test_other_sizes_get_the_list, 0, n_boards);
+  tcase_add_loop_test (
+      tcase, test_lasting_failure_is_one_error, 0, G_N_ELEMENTS (failures));
+  tcase_add_loop_test (tcase, test_loss_shows_without_a_gap, 0, n_boards);
+  tcase_add_loop_test (tcase, test_exposure_is_the_vendors, 0, n_boards);
+  tcase_add_loop_test (tcase, test_camera_file, 0, G_N_ELEMENTS (files));
+  tcase_add_loop_test (tcase, test_two_cameras, 0, n_boards);
+  tcase_add_loop_test (tcase, test_four_outputs, 0, n_boards);
   return suite;
 }
 
-GST_CHECK_MAIN (rdk);
+GST_CHECK_MAIN (rdk)

@@ -127,14 +127,14 @@ static Suite *
 rdkscene_suite (void)
 {
   Suite *suite = suite_create ("rdkscene");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
+  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
-      tc, test_one_camera_for_each_sensor, 0, G_N_ELEMENTS (scenes));
-  tcase_add_test (tc, test_named_node_is_used_alone);
-  tcase_add_test (tc, test_missing_isp_service_is_named);
+      tcase, test_one_camera_for_each_sensor, 0, G_N_ELEMENTS (scenes));
+  tcase_add_test (tcase, test_named_node_is_used_alone);
+  tcase_add_test (tcase, test_missing_isp_service_is_named);
   return suite;
 }
 
-GST_CHECK_MAIN (rdkscene);
+GST_CHECK_MAIN (rdkscene)

@@ -573,26 +573,26 @@ static Suite *
 serdes_suite (void)
 {
   Suite *suite = suite_create ("serdes");
-  TCase *general = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, general);
-  tcase_add_loop_test (general, test_any_order, 0, 24);
-  tcase_add_test (general, test_all_at_once);
-  tcase_add_loop_test (general, test_last_user_switches_off, 0, 2);
-  tcase_add_loop_test (general, test_crash_leaves_nothing_in_the_way, 0, 2);
-  tcase_add_test (general, test_kept_alias_is_found);
-  tcase_add_test (general, test_sensor_answers_at_its_alias);
-  tcase_add_test (general, test_replugged_link_is_kept_apart);
-  tcase_add_test (general, test_two_streams_share_a_link);
-  tcase_add_loop_test (general, test_fault_is_named_and_disturbs_nobody, 0,
-      G_N_ELEMENTS (faults));
-  tcase_add_test (general, test_bandwidth_counts_other_users);
-  tcase_add_loop_test (general, test_sync_has_one_rate, 0, 2);
-  tcase_add_test (general, test_users_must_agree);
-  tcase_add_test (general, test_port_b_gets_the_streams);
-  tcase_add_test (general, test_max96717f_is_told_by_its_id);
-  tcase_add_test (general, test_kernel_driver_is_left_alone);
-  tcase_add_test (general, test_marks_on_the_real_kernel);
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_any_order, 0, 24);
+  tcase_add_test (tcase, test_all_at_once);
+  tcase_add_loop_test (tcase, test_last_user_switches_off, 0, 2);
+  tcase_add_loop_test (tcase, test_crash_leaves_nothing_in_the_way, 0, 2);
+  tcase_add_test (tcase, test_kept_alias_is_found);
+  tcase_add_test (tcase, test_sensor_answers_at_its_alias);
+  tcase_add_test (tcase, test_replugged_link_is_kept_apart);
+  tcase_add_test (tcase, test_two_streams_share_a_link);
+  tcase_add_loop_test (
+      tcase, test_fault_is_named_and_disturbs_nobody, 0, G_N_ELEMENTS (faults));
+  tcase_add_test (tcase, test_bandwidth_counts_other_users);
+  tcase_add_loop_test (tcase, test_sync_has_one_rate, 0, 2);
+  tcase_add_test (tcase, test_users_must_agree);
+  tcase_add_test (tcase, test_port_b_gets_the_streams);
+  tcase_add_test (tcase, test_max96717f_is_told_by_its_id);
+  tcase_add_test (tcase, test_kernel_driver_is_left_alone);
+  tcase_add_test (tcase, test_marks_on_the_real_kernel);
   return suite;
 }
 

@@ -379,19 +379,19 @@ static Suite *
 tuning_suite (void)
 {
   Suite *suite = suite_create ("tuning");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
   warnings = g_ptr_array_new_with_free_func (g_free);
-  suite_add_tcase (suite, tc);
-  tcase_add_test (tc, test_values_between_illuminants);
-  tcase_add_test (tc, test_layers);
-  tcase_add_test (tc, test_pi_version_1);
-  tcase_add_test (tc, test_k510);
-  tcase_add_loop_test (tc, test_refusals, 0, G_N_ELEMENTS (refusals));
-  tcase_add_test (tc, test_round_trip);
-  tcase_add_test (tc, test_schema_agrees_with_the_reader);
-  tcase_add_test (tc, test_files_meet_the_schema);
+  suite_add_tcase (suite, tcase);
+  tcase_add_test (tcase, test_values_between_illuminants);
+  tcase_add_test (tcase, test_layers);
+  tcase_add_test (tcase, test_pi_version_1);
+  tcase_add_test (tcase, test_k510);
+  tcase_add_loop_test (tcase, test_refusals, 0, G_N_ELEMENTS (refusals));
+  tcase_add_test (tcase, test_round_trip);
+  tcase_add_test (tcase, test_schema_agrees_with_the_reader);
+  tcase_add_test (tcase, test_files_meet_the_schema);
   return suite;
 }
 
-GST_CHECK_MAIN (tuning);
+GST_CHECK_MAIN (tuning)

@@ -147,15 +147,15 @@ static Suite *
 tuningsrc_suite (void)
 {
   Suite *suite = suite_create ("tuningsrc");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_add_test (tc, test_the_measure);
-  tcase_add_loop_test (tc, test_chart_colours, 0, 5);
-  tcase_add_test (tc, test_precedence_and_changes);
-  tcase_add_test (tc, test_bad_file_at_start);
-  tcase_add_loop_test (tc, test_shading_follows_the_view, 0, 2);
+  suite_add_tcase (suite, tcase);
+  tcase_add_test (tcase, test_the_measure);
+  tcase_add_loop_test (tcase, test_chart_colours, 0, 5);
+  tcase_add_test (tcase, test_precedence_and_changes);
+  tcase_add_test (tcase, test_bad_file_at_start);
+  tcase_add_loop_test (tcase, test_shading_follows_the_view, 0, 2);
   return suite;
 }
 
-GST_CHECK_MAIN (tuningsrc);
+GST_CHECK_MAIN (tuningsrc)

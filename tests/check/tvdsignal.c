@@ -372,23 +372,25 @@ static Suite *
 tvdsignal_suite (void)
 {
   Suite *suite = suite_create ("tvdsignal");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_true_caps_and_even_times, 0, 2 * N_VARIANTS);
-  tcase_add_loop_test (tc, test_i420_and_field_order_on_request, 0, 2);
-  tcase_add_loop_test (tc, test_signal_comes_and_goes, 0, N_VARIANTS);
-  tcase_add_loop_test (tc, test_standard_changes_while_playing, 0, N_DETECTING);
-  tcase_add_loop_test (tc, test_one_input_of_four_is_lost, 0, 4);
-  tcase_add_loop_test (tc, test_other_policies, 0, N_VARIANTS);
-  tcase_add_loop_test (tc, test_forced_standard_and_layout_while_playing, 0, 2);
-  tcase_add_test (tc, test_deinterlace_deinterlaces);
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_true_caps_and_even_times, 0, 2 * N_VARIANTS);
+  tcase_add_loop_test (tcase, test_i420_and_field_order_on_request, 0, 2);
+  tcase_add_loop_test (tcase, test_signal_comes_and_goes, 0, N_VARIANTS);
   tcase_add_loop_test (
-      tc, test_frames_are_lent_while_there_are_spares, 0, N_VARIANTS);
-  tcase_add_loop_test (tc, test_slow_consumer_gets_no_torn_picture, 0, 3);
-  tcase_add_loop_test (tc, test_slow_consumer_is_no_lost_signal, 0, 2);
-  tcase_add_loop_test (tc, test_color_balance, 0, 3);
-  tcase_add_test (tc, test_stall_and_wrong_element);
+      tcase, test_standard_changes_while_playing, 0, N_DETECTING);
+  tcase_add_loop_test (tcase, test_one_input_of_four_is_lost, 0, 4);
+  tcase_add_loop_test (tcase, test_other_policies, 0, N_VARIANTS);
+  tcase_add_loop_test (
+      tcase, test_forced_standard_and_layout_while_playing, 0, 2);
+  tcase_add_test (tcase, test_deinterlace_deinterlaces);
+  tcase_add_loop_test (
+      tcase, test_frames_are_lent_while_there_are_spares, 0, N_VARIANTS);
+  tcase_add_loop_test (tcase, test_slow_consumer_gets_no_torn_picture, 0, 3);
+  tcase_add_loop_test (tcase, test_slow_consumer_is_no_lost_signal, 0, 2);
+  tcase_add_loop_test (tcase, test_color_balance, 0, 3);
+  tcase_add_test (tcase, test_stall_and_wrong_element);
   return suite;
 }
 

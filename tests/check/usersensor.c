@@ -223,20 +223,20 @@ static Suite *
 usersensor_suite (void)
 {
   Suite *suite = suite_create ("usersensor");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
+  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
-      tc, test_sensor_comes_up_and_goes_down, 0, G_N_ELEMENTS (setups));
+      tcase, test_sensor_comes_up_and_goes_down, 0, G_N_ELEMENTS (setups));
   tcase_add_loop_test (
-      tc, test_each_fault_has_its_own_error, 0, G_N_ELEMENTS (faults));
-  tcase_add_test (tc, test_failed_power_off_is_reported);
-  tcase_add_test (tc, test_broken_description);
+      tcase, test_each_fault_has_its_own_error, 0, G_N_ELEMENTS (faults));
+  tcase_add_test (tcase, test_failed_power_off_is_reported);
+  tcase_add_test (tcase, test_broken_description);
   tcase_add_loop_test (
-      tc, test_broken_board_file, 0, G_N_ELEMENTS (bad_boards));
-  tcase_add_test (tc, test_board_file_warnings);
-  tcase_add_test (tc, test_kernel_driver_is_left_alone);
-  tcase_add_test (tc, test_any_window_and_flips);
+      tcase, test_broken_board_file, 0, G_N_ELEMENTS (bad_boards));
+  tcase_add_test (tcase, test_board_file_warnings);
+  tcase_add_test (tcase, test_kernel_driver_is_left_alone);
+  tcase_add_test (tcase, test_any_window_and_flips);
   return suite;
 }
 
