@@ -33,6 +33,8 @@ encoder_dep = declare_dependency(sources: files('encoder.c'),
 flickerloop_dep = declare_dependency(sources: files('flickerloop.c'))
 
 af_loop_dep = declare_dependency(sources: 'afloop.c', dependencies: m_dep)
+gmsl_board_dep = declare_dependency(sources: 'gmslboard.c')
+k510_board_dep = declare_dependency(sources: 'k510board.c')
 shot_dep = declare_dependency(sources: 'shot.c', dependencies: isp_dep)
 
 ae_sweep_dep = declare_dependency(
@@ -75,8 +77,9 @@ check_suites = {
   'doctorsamples': [tool_dep],
   'flicker': [camctrl_algorithms_dep],
   'gainlut': [sensor_dep, gain_helpers_dep],
-  'gmsl': [usersensor_dep],
+  'gmsl': [gmsl_board_dep],
   'gmslfiles': [config_dep],
+  'gmslsync': [gmsl_board_dep, usersensor_dep],
   'imx219': [config_dep, declare_dependency(sources: imx219_sources)],
   'ispclean': [],
   'ispcore': [shot_dep],
@@ -86,7 +89,8 @@ check_suites = {
   'isprgb': [shot_dep],
   'ispmosaic': [isp_dep],
   'json': [config_dep],
-  'k510': [],
+  'k510': [k510_board_dep],
+  'k510control': [k510_board_dep],
   'k510files': [config_dep],
   'k510streams': [config_dep],
   'k510vendor': [config_dep],
