@@ -39,6 +39,19 @@ test_board_assert_idle (GstCamSys *board)
   assert_board_has (board, "camera0.powered", 0);
 }
 
+void
+test_order_of_four (guint n, guint order[4])
+{
+  for (guint i = 0; i < 4; i++)
+    order[i] = i;
+  for (guint i = 0; i < 4; n /= 4 - i, i++) {
+    guint other = i + n % (4 - i), camera = order[other];
+
+    order[other] = order[i];
+    order[i] = camera;
+  }
+}
+
 guint64
 test_run_stat (TestRun *run, const gchar *field)
 {

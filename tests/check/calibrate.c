@@ -82,10 +82,8 @@ GST_START_TEST (test_simulated_camera)
   fail_if (json_object_has_member (tool->json, "warnings"));
   assert_flat ();
 
-  for (gint i = 0; i < TOOL_N_PATCHES; i++)
-    memcpy (boxes[i], (gint[]){ 604 + i % 6 * 80, 480 + i / 6 * 80, 32, 32 },
-        sizeof boxes[i]);
-  error = test_chart_error (pipeline, boxes);
+  test_chart_lay_out (boxes, 604, 480);
+  error = test_chart_error (pipeline, 0, boxes);
   g_print ("Mean CIEDE2000 between the two lights: %.2f\n", error);
   assert_near (error, 0, 2);
 }

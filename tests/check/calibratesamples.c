@@ -65,8 +65,8 @@ GST_START_TEST (test_the_error_halves_or_reaches_4)
   gdouble before, after;
 
   find_boxes (frames[__i__].file, boxes);
-  before = test_chart_error (balanced, boxes);
-  after = test_chart_error (tuned, boxes);
+  before = test_chart_error (balanced, 0, boxes);
+  after = test_chart_error (tuned, 0, boxes);
   test_remove_file (path);
   g_print ("%s: mean CIEDE2000 %.2f before, %.2f after; predicted %.2f, %.2f\n",
       frames[__i__].file, before, after, test_chart_figure (tool, 0, "before"),

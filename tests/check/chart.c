@@ -2,12 +2,21 @@
 
 #include "tests/check/chart.h"
 
+void
+test_chart_lay_out (gint boxes[TOOL_N_PATCHES][4], gint x, gint y)
+{
+  for (gint i = 0; i < TOOL_N_PATCHES; i++)
+    memcpy (boxes[i], (gint[]){ x + i % 6 * 80, y + i / 6 * 80, 32, 32 },
+        sizeof boxes[i]);
+}
+
 gdouble
-test_chart_error (const gchar *pipeline, gint boxes[TOOL_N_PATCHES][4])
+test_chart_error (
+    const gchar *pipeline, guint frame, gint boxes[TOOL_N_PATCHES][4])
 {
   g_autoptr (TestRun) run =
       test_run_new ("%s ! video/x-raw,format=RGB" TEST_SINK, pipeline);
-  g_autoptr (GstSample) sample = test_run_take (run, 0);
+  g_autoptr (GstSample) sample = test_run_take (run, frame);
   gdouble sum = 0;
 
   for (guint i = 0; i < TOOL_N_PATCHES; i++) {

@@ -9,9 +9,14 @@
 #include "tests/check/common.h"
 #include "tests/check/tool.h"
 
-/* The mean CIEDE2000 in the first frame of @pipeline, which ends in an ISP.
+/* The boxes of the simulator's chart in a binned mode, from the first one's
+ * corner. */
+void test_chart_lay_out (gint boxes[TOOL_N_PATCHES][4], gint x, gint y);
+
+/* The mean CIEDE2000 in one frame of @pipeline, which ends in an ISP.
  * @boxes are the patches' x, y, width and height. */
-gdouble test_chart_error (const gchar *pipeline, gint boxes[TOOL_N_PATCHES][4]);
+gdouble test_chart_error (
+    const gchar *pipeline, guint frame, gint boxes[TOOL_N_PATCHES][4]);
 
 /* A number that a successful run with --json gave for a chart. */
 gdouble test_chart_figure (const TestTool *tool, guint chart, const gchar *key);

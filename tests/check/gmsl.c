@@ -8,20 +8,6 @@
 #define N_WORDS 256
 #define INSTANT SMALL ",realtime=0"
 
-/* Order number @n of the 24. */
-static void
-make_order (guint n, guint order[N_CAMERAS])
-{
-  for (guint i = 0; i < N_CAMERAS; i++) {
-    guint place = n % (i + 1);
-
-    order[i] = i;
-    order[i] = order[place];
-    order[place] = i;
-    n /= i + 1;
-  }
-}
-
 /* Of 16-bit words, above the IMX219's black. */
 static gdouble
 raw_level (GstBuffer *buffer)
@@ -46,7 +32,7 @@ GST_START_TEST (test_four_sensors_come_up_in_any_order)
   gdouble levels[N_CAMERAS];
   guint order[N_CAMERAS];
 
-  make_order ((guint) __i__, order);
+  test_order_of_four ((guint) __i__, order);
   for (guint i = 0; i < N_CAMERAS; i++) {
     guint n = order[i];
 

@@ -44,10 +44,9 @@ ae_sweep_dep = declare_dependency(
 tool_dep = declare_dependency(sources: 'tool.c', dependencies: json_dep,
   compile_args: '-DTOOL_PATH="@0@"'.format(gst_cam_tool.full_path()))
 
-colour_dep = declare_dependency(sources: '../../ext/tool/toolcolour.c',
-  dependencies: m_dep)
-chart_dep = declare_dependency(sources: 'chart.c',
-  dependencies: [colour_dep, tool_dep])
+chart_dep = declare_dependency(
+  sources: ['chart.c', '../../ext/tool/toolcolour.c'],
+  dependencies: [m_dep, tool_dep])
 
 tsan_dep = declare_dependency()
 if get_option('b_sanitize') == 'thread'
@@ -130,7 +129,7 @@ check_suites = {
   'tuning': [config_dep, declare_dependency(compile_args:
     '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'data'))],
   'tuningsamples': [config_dep],
-  'tuningsrc': [colour_dep],
+  'tuningsrc': [chart_dep],
   'tvdlayouts': [],
   'tvdsignal': [],
   'usersensor': [usersensor_dep],

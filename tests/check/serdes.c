@@ -153,15 +153,9 @@ assert_refused (guint camera, const GstCamLinkStream *stream, GstCamError code,
 
 GST_START_TEST (test_any_order)
 {
-  guint order[] = { 0, 1, 2, 3 };
+  guint order[4];
 
-  for (guint i = 0, rest = __i__; i < 4; rest /= 4 - i, i++) {
-    guint other = i + rest % (4 - i), camera = order[other];
-
-    order[other] = order[i];
-    order[i] = camera;
-  }
-
+  test_order_of_four ((guint) __i__, order);
   open_board (__i__ % 2 ? "variant=noswitch" : "variant=default");
   for (guint i = 0; i < 4; i++)
     join (order[i], &small);

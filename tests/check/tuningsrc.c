@@ -2,8 +2,7 @@
 
 /* Tunings at work in camsrc, on the simulator. */
 
-#include "ext/tool/toolcolour.h"
-#include "tests/check/common.h"
+#include "tests/check/chart.h"
 
 #define SMALL " ! video/x-raw,format=RGB,width=640,height=480"
 #define GREY \
@@ -26,24 +25,15 @@ GST_END_TEST;
 static gdouble
 chart_error (guint cct, const gchar *settings)
 {
-  g_autoptr (TestRun) run =
-      test_run_new ("camsrc device=sim,realtime=0,cct=%u sensor-mode=640x480 "
-                    "exposure-time=8000 gain=1 %s" SMALL TEST_SINK,
-          cct, settings);
-  g_autoptr (GstSample) sample = NULL;
-  gdouble sum = 0;
+  g_autofree gchar *pipeline = g_strdup_printf (
+      "camsrc device=sim,realtime=0,cct=%u sensor-mode=640x480 "
+      "exposure-time=8000 gain=1 %s",
+      cct, settings);
+  gint boxes[TOOL_N_PATCHES][4];
 
-  test_run_play (run);
-  sample = test_run_pull_after (run, strstr (settings, "camctrl") ? 30 : 1);
-  for (gint i = 0; i < 24; i++) {
-    gdouble rgb[3], seen[3], wanted[3];
-
-    test_sample_rgb (sample, 104 + i % 6 * 80, 104 + i / 6 * 80, 32, 32, rgb);
-    tool_srgb_to_lab (rgb, seen);
-    tool_srgb_to_lab (tool_chart_srgb[i], wanted);
-    sum += tool_ciede2000 (wanted, seen);
-  }
-  return sum / 24;
+  test_chart_lay_out (boxes, 104, 104);
+  return test_chart_error (
+      pipeline, strstr (settings, "camctrl") ? 30 : 1, boxes);
 }
 
 GST_START_TEST (test_chart_colours)
