@@ -2,7 +2,7 @@
 
 /* The CPU time of camctrl alone, beside that of one memcpy of the frame. */
 
-#include "tests/bench/simmeter.h"
+#include "tests/bench/timing.h"
 #include "tests/check/common.h"
 
 #define FRAME_SIZE ((gsize) 1920 * 1080 * 3 / 2)
@@ -44,7 +44,7 @@ on_input (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
   fail_unless (meta->stats != NULL);
   if (!run->stats)
     g_clear_pointer (&meta->stats, gst_cam_stats_unref);
-  run->start_us = cpu_us (CLOCK_THREAD_CPUTIME_ID);
+  run->start_us = now_us (CLOCK_THREAD_CPUTIME_ID);
   return GST_PAD_PROBE_OK;
 }
 
@@ -52,11 +52,11 @@ static GstPadProbeReturn
 on_output (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   Run *run = data;
-  gdouble end_us = cpu_us (CLOCK_THREAD_CPUTIME_ID);
+  gdouble end_us = now_us (CLOCK_THREAD_CPUTIME_ID);
   gsize size = gst_buffer_extract (info->data, 0, run->copy, FRAME_SIZE);
 
   if (run->n_frames++ >= N_WARM_UP) {
-    run->memcpy_us += cpu_us (CLOCK_THREAD_CPUTIME_ID) - end_us;
+    run->memcpy_us += now_us (CLOCK_THREAD_CPUTIME_ID) - end_us;
     run->element_us += end_us - run->start_us;
   }
   fail_unless (size == FRAME_SIZE);

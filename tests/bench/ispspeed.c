@@ -6,12 +6,11 @@
 
 #include <gst/check/gstharness.h>
 #include <malloc.h>
-#include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "gst/isp/gstcamispcore.h"
 #include "gst/isp/gstcamispcpu.h"
+#include "tests/bench/timing.h"
 
 #define WIDTH 1920
 #define HEIGHT 1080
@@ -75,15 +74,6 @@ static Contender all[] = {
   { .name = "every-stage", .launch = GOOD "temporal-denoise=1 tone-mapping=1" },
 };
 
-static gdouble
-now_ms (clockid_t clock)
-{
-  struct timespec now;
-
-  clock_gettime (clock, &now);
-  return (gdouble) now.tv_sec * 1e3 + (gdouble) now.tv_nsec / 1e6;
-}
-
 /* A ramp with noise. */
 static GstBuffer *
 make_input (gsize row_size, gsize height, guint32 seed)
@@ -127,20 +117,20 @@ copy_frames (Contender *c, guint frame)
 static void
 run_round (Contender *c, guint round)
 {
-  const gdouble start = now_ms (CLOCK_PROCESS_CPUTIME_ID);
+  const gdouble start = now_us (CLOCK_PROCESS_CPUTIME_ID) / 1e3;
 
   for (guint i = 0; i < FRAMES_PER_ROUND; i++) {
-    const gdouble before = now_ms (CLOCK_MONOTONIC);
+    const gdouble before = now_us (CLOCK_MONOTONIC) / 1e3;
 
     if (c->harness)
       gst_buffer_unref (develop (c, i));
     else
       copy_frames (c, i);
     c->wall_ms[round * FRAMES_PER_ROUND + i] =
-        now_ms (CLOCK_MONOTONIC) - before;
+        now_us (CLOCK_MONOTONIC) / 1e3 - before;
   }
   c->cpu_ms[round] =
-      (now_ms (CLOCK_PROCESS_CPUTIME_ID) - start) / FRAMES_PER_ROUND;
+      (now_us (CLOCK_PROCESS_CPUTIME_ID) / 1e3 - start) / FRAMES_PER_ROUND;
 }
 
 static void
@@ -191,21 +181,6 @@ finish (Contender *c)
     gst_clear_buffer (&c->inputs[i]);
   g_free (c->copy);
   g_free (c->checksum);
-}
-
-static int
-compare_doubles (const void *a, const void *b)
-{
-  const gdouble x = *(const gdouble *) a, y = *(const gdouble *) b;
-
-  return (x > y) - (x < y);
-}
-
-static gdouble
-median (gdouble *values, gsize n)
-{
-  qsort (values, n, sizeof *values, compare_doubles);
-  return values[n / 2];
 }
 
 static gdouble

@@ -20,19 +20,16 @@ benchmark('passthrough',
   env: test_env,
   timeout: 600)
 
-foreach name, deps : {'aeresponse': [ae_sweep_dep], 'ctrlcost': []}
+check_benchmarks = {
+  'aeresponse': [ae_sweep_dep],
+  'autofocus': [af_loop_dep],
+  'banding': [flickerloop_dep],
+  'ctrlcost': [],
+}
+
+foreach name, deps : check_benchmarks
   benchmark(name,
     executable(name, name + '.c', dependencies: check_deps + deps),
     env: test_env,
     timeout: 600)
 endforeach
-
-benchmark('banding',
-  executable('banding', 'banding.c', dependencies: check_deps + flickerloop_dep),
-  env: test_env,
-  timeout: 600)
-
-benchmark('autofocus',
-  executable('autofocus', 'autofocus.c', dependencies: check_deps + [af_loop_dep]),
-  env: test_env,
-  timeout: 600)

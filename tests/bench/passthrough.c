@@ -4,11 +4,11 @@
  * memcpy of the frame. Fails if it is more, or if a frame was copied. */
 
 #include <gmodule.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "ext/io/gstcamsys.h"
 #include "tests/bench/simmeter.h"
+#include "tests/bench/timing.h"
 #include "tests/check/common.h"
 
 #define MODULE_FILE "lib" GST_CAM_SYS_MODULE_NAME "." G_MODULE_SUFFIX
@@ -39,7 +39,7 @@ typedef struct
 static gdouble
 own_us (const Run *run)
 {
-  return cpu_us (CLOCK_PROCESS_CPUTIME_ID) - run->meter->spent_us;
+  return now_us (CLOCK_PROCESS_CPUTIME_ID) - run->meter->spent_us;
 }
 
 static gboolean
@@ -77,21 +77,6 @@ on_frame (G_GNUC_UNUSED GstElement *sink, GstBuffer *buffer,
   run->memcpy_us[run->n_frames++] = run->last_us - start;
 }
 
-static int
-compare_doubles (const void *a, const void *b)
-{
-  const gdouble x = *(const gdouble *) a, y = *(const gdouble *) b;
-
-  return (x > y) - (x < y);
-}
-
-static gdouble
-median (gdouble *times)
-{
-  qsort (times + N_WARM_UP, N_FRAMES, sizeof *times, compare_doubles);
-  return times[N_WARM_UP + N_FRAMES / 2];
-}
-
 static gboolean
 measure (SimMeter *meter, const gchar *device)
 {
@@ -110,8 +95,8 @@ measure (SimMeter *meter, const gchar *device)
   test_run_to_eos (pipeline);
   test_run_free (pipeline);
 
-  ours = median (run.element_us);
-  peer = median (run.memcpy_us);
+  ours = median (run.element_us + N_WARM_UP, N_FRAMES);
+  peer = median (run.memcpy_us + N_WARM_UP, N_FRAMES);
   g_print ("  %-20s %8.0f %8.0f %8.2f %8u\n", device, ours, peer, ours / peer,
       run.n_copied);
   return run.n_frames == N_WARM_UP + N_FRAMES && ours < peer &&

@@ -6,6 +6,7 @@
 #include <gmodule.h>
 
 #include "ext/io/gstcamsys.h"
+#include "tests/bench/timing.h"
 
 G_MODULE_EXPORT SimMeter sim_meter;
 G_MODULE_EXPORT GstCamSys *gst_cam_sim_open (const gchar *spec, GError **error);
@@ -17,7 +18,7 @@ charge (gdouble since_us, int result)
 {
   int code = errno;
 
-  sim_meter.spent_us += cpu_us (CLOCK_THREAD_CPUTIME_ID) - since_us;
+  sim_meter.spent_us += now_us (CLOCK_THREAD_CPUTIME_ID) - since_us;
   errno = code;
   return result;
 }
@@ -25,7 +26,7 @@ charge (gdouble since_us, int result)
 static int
 metered_ioctl (GstCamSys *sys, int fd, unsigned long request, void *arg)
 {
-  gdouble start = cpu_us (CLOCK_THREAD_CPUTIME_ID);
+  gdouble start = now_us (CLOCK_THREAD_CPUTIME_ID);
 
   return charge (start, real.ioctl (sys, fd, request, arg));
 }
@@ -33,7 +34,7 @@ metered_ioctl (GstCamSys *sys, int fd, unsigned long request, void *arg)
 static int
 metered_poll (GstCamSys *sys, struct pollfd *fds, guint n_fds, int timeout_ms)
 {
-  gdouble start = cpu_us (CLOCK_THREAD_CPUTIME_ID);
+  gdouble start = now_us (CLOCK_THREAD_CPUTIME_ID);
 
   return charge (start, real.poll (sys, fds, n_fds, timeout_ms));
 }

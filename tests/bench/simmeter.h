@@ -5,7 +5,6 @@
 #pragma once
 
 #include <glib.h>
-#include <time.h>
 
 #define SIM_METER_SYMBOL "sim_meter"
 #define SIM_METER_MAPPINGS 64
@@ -25,12 +24,3 @@ typedef struct
   } mappings[SIM_METER_MAPPINGS];
   guint n_mapped;
 } SimMeter;
-
-static inline gdouble
-cpu_us (clockid_t clock)
-{
-  struct timespec now;
-
-  clock_gettime (clock, &now);
-  return (gdouble) now.tv_sec * 1e6 + (gdouble) now.tv_nsec / 1e3;
-}
