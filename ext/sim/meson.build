@@ -55,6 +55,7 @@ sim_sources = files(
   'simhandle.c',
   'simi2c.c',
   'simimage.c',
+  'siminput.c',
   'simlens.c',
   'simlie.c',
   'simmedia.c',

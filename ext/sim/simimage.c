@@ -2,15 +2,12 @@
 
 #include "ext/sim/simimage.h"
 
-#include <errno.h>
 #include <png.h>
-#include <stdio.h>
-#include <sys/stat.h>
 
+#include "ext/sim/siminput.h"
 #include "gst/cam/gstcamerror.h"
 
 #define MAX_SIDE 8192
-#define MAX_FILE_BYTES (1 << 30)
 
 static gchar *
 allocate (SimImage *image, guint width, guint height)
@@ -88,20 +85,12 @@ read_png (SimImage *image, FILE *file)
 static gchar *
 read_file (SimImage *image, const gchar *path)
 {
-  struct stat status;
-  gchar *problem;
-  FILE *file;
+  gchar *cause = NULL, *problem;
+  FILE *file = sim_input_open (path, &cause);
   int first;
 
-  if (stat (path, &status) != 0)
-    return g_strdup (g_strerror (errno));
-  if (!S_ISREG (status.st_mode))
-    return g_strdup ("it is not a regular file");
-  if (status.st_size > MAX_FILE_BYTES)
-    return g_strdup ("it is larger than the limit of 1 GiB");
-  file = fopen (path, "rbe");
   if (!file)
-    return g_strdup (g_strerror (errno));
+    return cause;
 
   first = getc (file);
   if (first == 'P' && getc (file) == '6')
@@ -111,7 +100,10 @@ read_file (SimImage *image, const gchar *path)
   else
     problem = g_strdup ("the format is unknown");
   (void) fclose (file);
-  return problem;
+  if (!cause)
+    return problem;
+  g_free (problem);
+  return cause;
 }
 
 gboolean

@@ -53,7 +53,7 @@ static const struct
   const gchar *refusals[INPUT_DEEP];
 } other_readers[] = {
   { SIM ",scene=imx219.json ! fakesink",
-      { "limit of 1 GiB", IRREGULAR, IRREGULAR } },
+      { "limit of 1 GiB", IRREGULAR, "nothing is written to the pipe" } },
   { "regs import imx219.json", { "up to 4 MiB", IRREGULAR, IRREGULAR } },
   { "doctor --vi=imx219.json",
       { "too large", "too large", "describes no node" } },
@@ -190,6 +190,26 @@ GST_START_TEST (test_other_files)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_scene_may_be_a_pipe)
+{
+  static const gchar red[] = "P6 1 1 255 \xff\x10\x10";
+  g_autoptr (TestRun) run = NULL;
+  g_autoptr (GstSample) sample = NULL;
+  gdouble rgb[3];
+  int ends[2];
+
+  fail_unless (pipe (ends) == 0 && write (ends[1], red, strlen (red)) > 0);
+  close (ends[1]);
+  run = test_run_new (
+      SIM ",scene=/dev/fd/%d sensor-mode=640x480" TEST_SINK, ends[0]);
+  test_run_play (run);
+  sample = test_run_pull (run);
+  test_sample_rgb (sample, 100, 100, 16, 16, rgb);
+  fail_unless (rgb[0] > 1.5 * rgb[2]);
+  close (ends[0]);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_frame_size)
 {
   write_file ("frame", frames[__i__].content);
@@ -218,6 +238,7 @@ limits_suite (void)
   tcase_add_checked_fixture (tcase, set_up, tear_down);
   tcase_add_loop_test (tcase, test_json, 0, N_INPUTS);
   tcase_add_loop_test (tcase, test_other_files, 0, INPUT_DEEP);
+  tcase_add_test (tcase, test_scene_may_be_a_pipe);
   tcase_add_loop_test (tcase, test_frame_size, 0, G_N_ELEMENTS (frames));
   tcase_add_test (tcase, test_nested_params);
   return suite;
