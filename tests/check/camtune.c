@@ -328,18 +328,18 @@ static Suite *
 camtune_suite (void)
 {
   Suite *suite = suite_create ("camtune");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_add_test (tc, test_foreign_headers);
-  tcase_add_test (tc, test_token);
-  tcase_add_test (tc, test_port_in_use);
-  tcase_add_test (tc, test_no_files);
-  tcase_add_test (tc, test_bad_values);
-  tcase_add_test (tc, test_limits);
-  tcase_add_test (tc, test_works_only_when_watched);
-  tcase_add_test (tc, test_tuning_gives_the_same_picture);
-  tcase_add_test (tc, test_launch_line_is_quoted);
+  suite_add_tcase (suite, tcase);
+  tcase_add_test (tcase, test_foreign_headers);
+  tcase_add_test (tcase, test_token);
+  tcase_add_test (tcase, test_port_in_use);
+  tcase_add_test (tcase, test_no_files);
+  tcase_add_test (tcase, test_bad_values);
+  tcase_add_test (tcase, test_limits);
+  tcase_add_test (tcase, test_works_only_when_watched);
+  tcase_add_test (tcase, test_tuning_gives_the_same_picture);
+  tcase_add_test (tcase, test_launch_line_is_quoted);
   return suite;
 }
 

@@ -79,25 +79,13 @@ static const struct
   { 640, 480, 0, 0, "stalled" },
 };
 
-static gchar *
-write_manuals_description (void)
-{
-  g_autofree gchar *page = NULL;
-  g_auto (GStrv) parts = NULL;
-
-  fail_unless (g_file_get_contents (SENSORS_PAGE, &page, NULL, NULL));
-  parts = g_regex_split_simple ("```(?:json)?", page, 0, 0);
-  fail_unless (g_strv_length (parts) > 2);
-  return test_write_file ("mycam.json", parts[1]);
-}
-
 GST_START_TEST (test_wrong_description)
 {
   g_autofree gchar *text =
       g_strdup_printf ("{'version': 1, %s}", descriptions[__i__].keys);
-  g_autofree gchar *right = write_manuals_description ();
-  g_autofree gchar *wrong =
-      test_write_file ("wrong.json", g_strdelimit (text, "'", '"'));
+  g_autofree gchar *manual = test_read_code_block (SENSORS_PAGE, "json");
+  g_autofree gchar *right = test_write_file ("mycam.json", manual);
+  g_autofree gchar *wrong = test_write_json ("wrong.json", text);
   g_autofree gchar *right_folder = g_path_get_dirname (right);
   g_autofree gchar *wrong_folder = g_path_get_dirname (wrong);
   g_autofree gchar *path = g_strjoin (":", right_folder, wrong_folder, NULL);
@@ -126,12 +114,10 @@ capture (const gchar *device, const gchar *caps)
 {
   g_autoptr (TestRun) run = test_run_new (
       "camsrc device=sim:%s,realtime=0 ! %s" TEST_SINK, device, caps);
-  g_autoptr (GstSample) sample = NULL;
-  g_autoptr (GstBuffer) copy = NULL;
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
+  g_autoptr (GstBuffer) copy =
+      gst_buffer_copy_deep (gst_sample_get_buffer (sample));
 
-  test_run_play (run);
-  sample = test_run_pull (run);
-  copy = gst_buffer_copy_deep (gst_sample_get_buffer (sample));
   return gst_sample_new (copy, gst_sample_get_caps (sample), NULL, NULL);
 }
 
@@ -212,16 +198,16 @@ static Suite *
 doctorchecks_suite (void)
 {
   Suite *suite = suite_create ("doctorchecks");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
+  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
-      tc, test_wrong_description, 0, G_N_ELEMENTS (descriptions));
-  tcase_add_loop_test (tc, test_mislabelled_frame, 0, G_N_ELEMENTS (frames));
-  tcase_add_loop_test (tc, test_too_many_bits, 0, 2);
-  tcase_add_test (tc, test_unwritten_picture);
-  tcase_add_loop_test (tc, test_vi_state, 0, G_N_ELEMENTS (nodes));
+      tcase, test_wrong_description, 0, G_N_ELEMENTS (descriptions));
+  tcase_add_loop_test (tcase, test_mislabelled_frame, 0, G_N_ELEMENTS (frames));
+  tcase_add_loop_test (tcase, test_too_many_bits, 0, 2);
+  tcase_add_test (tcase, test_unwritten_picture);
+  tcase_add_loop_test (tcase, test_vi_state, 0, G_N_ELEMENTS (nodes));
   return suite;
 }
 
-GST_CHECK_MAIN (doctorchecks);
+GST_CHECK_MAIN (doctorchecks)

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
+/* The RDK's gain tables, and the helpers that give them. */
+
 #include <math.h>
 
 #include "ext/sensor/gstcamgainhelper.h"

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include <gst/check/gstcheck.h>
+/* Reading the GMSL links of board files. */
 
 #include "ext/config/gstcamboardfile.h"
 #include "ext/config/gstcamgmsl.h"
+#include "tests/check/common.h"
 
 /* Single quotes in @text stand for double ones. */
 static GstCamBoard *
@@ -73,8 +74,7 @@ GST_START_TEST (test_mistakes_are_named)
   g_autoptr (GError) error = NULL;
 
   fail_if (parse_links ("'link': 'A'", mistakes[__i__][0], &error));
-  fail_unless (
-      strstr (error->message, mistakes[__i__][1]), "%s", error->message);
+  assert_cam_error (error, GST_CAM_ERROR_CONFIG, mistakes[__i__][1]);
 }
 GST_END_TEST;
 
@@ -105,13 +105,13 @@ static Suite *
 gmslfiles_suite (void)
 {
   Suite *suite = suite_create ("gmslfiles");
-  TCase *general = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, general);
-  tcase_add_test (general, test_a_letter_is_enough);
+  suite_add_tcase (suite, tcase);
+  tcase_add_test (tcase, test_a_letter_is_enough);
   tcase_add_loop_test (
-      general, test_mistakes_are_named, 0, G_N_ELEMENTS (mistakes));
-  tcase_add_test (general, test_rdk_file_has_links);
+      tcase, test_mistakes_are_named, 0, G_N_ELEMENTS (mistakes));
+  tcase_add_test (tcase, test_rdk_file_has_links);
   return suite;
 }
 

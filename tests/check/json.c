@@ -6,9 +6,9 @@
 #include "ext/config/gstcamjsontext.h"
 
 #include <glib/gstdio.h>
-#include <gst/cam/cam.h>
-#include <gst/check/check.h>
 #include <unistd.h>
+
+#include "tests/check/common.h"
 
 #define REST "\"name\":\"a//b\",\"on\":true,\"list\":[1.5,-2]"
 #define CLEAN "{\"version\":1,\"size\":{\"line-length\":43}," REST "}"
@@ -211,27 +211,24 @@ check_refused (const gchar *path, const gchar *reason)
   g_autoptr (GError) error = NULL;
 
   fail_if (gst_cam_json_load (path, &error));
-  fail_unless (g_error_matches (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG));
-  fail_unless (g_str_has_prefix (error->message, path) &&
-          strstr (error->message, reason),
-      "%s", error->message);
+  assert_cam_error (error, GST_CAM_ERROR_CONFIG, reason);
+  fail_unless (g_str_has_prefix (error->message, path), "%s", error->message);
 }
 
 GST_START_TEST (test_unreadable_paths)
 {
-  g_autofree gchar *folder = g_dir_make_tmp ("json-XXXXXX", NULL);
-  g_autofree gchar *path = g_build_filename (folder, "a.json", NULL);
+  g_autofree gchar *path = test_write_file ("a.json", "");
+  g_autofree gchar *folder = g_path_get_dirname (path);
 
   check_refused (folder, "it is a folder");
-  check_refused (path, "No such file");
-  fail_if (mkfifo (path, 0600));
-  check_refused (path, "not a regular file");
-  fail_if (g_remove (path));
-  fail_unless (g_file_set_contents (path, "", 0, NULL));
   check_refused (path, "the file ends");
   fail_if (truncate (path, 1 << 30));
   check_refused (path, "larger than the limit of 4 MiB");
-  fail_if (g_remove (path) || g_rmdir (folder));
+  fail_if (g_remove (path));
+  check_refused (path, "No such file");
+  fail_if (mkfifo (path, 0600));
+  check_refused (path, "not a regular file");
+  test_remove_file (path);
 }
 GST_END_TEST;
 

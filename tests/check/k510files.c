@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
+/* Reading the K510's files, and the payloads that come of them. */
+
 #include "ext/config/gstcamboardfile.h"
 #include "ext/config/k510/gstcamk510payload.h"
 #include "tests/check/common.h"
@@ -258,8 +260,7 @@ GST_START_TEST (test_isp_file_is_found)
 {
   g_autofree gchar *text = replace (
       video_config, "'sensor0_name", "'sensor0_cfg_file': 'isp.conf', \\0");
-  g_autofree gchar *config =
-      test_write_file ("video.conf", g_strdelimit (text, "'", '"'));
+  g_autofree gchar *config = test_write_json ("video.conf", text);
   g_autofree gchar *elsewhere = test_write_file (
       "isp.conf", "{\"isp_core\": {\"blc\": {\"blc_offset\": 11}}}");
   g_autofree gchar *config_folder = g_path_get_dirname (config);
@@ -436,20 +437,20 @@ static Suite *
 k510files_suite (void)
 {
   Suite *suite = suite_create ("k510files");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_ways_of_saving, 0, 3);
-  tcase_add_test (tc, test_faults_are_named);
-  tcase_add_test (tc, test_missing_pitch_is_the_width);
-  tcase_add_test (tc, test_cameras_of_a_config);
-  tcase_add_test (tc, test_isp_file_is_found);
-  tcase_add_test (tc, test_every_key_by_name);
-  tcase_add_test (tc, test_params);
-  tcase_add_test (tc, test_payload_sizes);
-  tcase_add_test (tc, test_defaults_follow_the_sensor);
-  tcase_add_test (tc, test_dropped_rates);
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_ways_of_saving, 0, 3);
+  tcase_add_test (tcase, test_faults_are_named);
+  tcase_add_test (tcase, test_missing_pitch_is_the_width);
+  tcase_add_test (tcase, test_cameras_of_a_config);
+  tcase_add_test (tcase, test_isp_file_is_found);
+  tcase_add_test (tcase, test_every_key_by_name);
+  tcase_add_test (tcase, test_params);
+  tcase_add_test (tcase, test_payload_sizes);
+  tcase_add_test (tcase, test_defaults_follow_the_sensor);
+  tcase_add_test (tcase, test_dropped_rates);
   return suite;
 }
 
-GST_CHECK_MAIN (k510files);
+GST_CHECK_MAIN (k510files)

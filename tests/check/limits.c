@@ -2,7 +2,6 @@
 
 /* Input beyond the limits of docs/files.md gets one error, in little memory. */
 
-#include <glib/gstdio.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -86,7 +85,6 @@ static const struct
   { CALIBRATE "--size=16384x16384 --flat=frame", "", "shorter than one" },
 };
 
-static gchar *folder;
 static struct rlimit uncapped;
 
 static void
@@ -102,8 +100,7 @@ set_up (void)
 {
   struct rlimit cap;
 
-  folder = g_dir_make_tmp ("limits-XXXXXX", NULL);
-  fail_unless (folder && g_chdir (folder) == 0);
+  test_folder_enter ();
   write_file ("rdk.json",
       "{ \"port_0\": { \"sensor_name\": \"a\", "
       "\"config_path\": \"imx219.json\" } }");
@@ -126,14 +123,8 @@ set_up (void)
 static void
 tear_down (void)
 {
-  g_autoptr (GDir) files = g_dir_open (".", 0, NULL);
-  const gchar *name;
-
   setrlimit (RLIMIT_DATA, &uncapped);
-  while ((name = g_dir_read_name (files)))
-    g_remove (name);
-  g_rmdir (folder);
-  g_free (folder);
+  test_folder_leave ();
 }
 
 static void
@@ -164,6 +155,7 @@ expect_refusal (const gchar *call, const gchar *refusal)
 
     test_run_expect_error (run, refusal, NULL);
   } else {
+    g_autofree gchar *folder = g_get_current_dir ();
     g_autoptr (TestTool) tool = NULL;
 
     g_setenv ("GST_CAM_SENSOR_PATH", folder, TRUE);

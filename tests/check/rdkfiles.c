@@ -128,8 +128,7 @@ GST_START_TEST (test_bad_file_is_refused)
   g_autoptr (GError) error = NULL;
 
   fail_if (read_text ("cam.json", bad_files[__i__][0], &error));
-  fail_unless (
-      strstr (error->message, bad_files[__i__][1]), "%s", error->message);
+  assert_cam_error (error, GST_CAM_ERROR_CONFIG, bad_files[__i__][1]);
 }
 GST_END_TEST;
 
@@ -155,19 +154,19 @@ static Suite *
 rdkfiles_suite (void)
 {
   Suite *suite = suite_create ("rdkfiles");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_add_test (tc, test_ports_name_their_sockets);
+  suite_add_tcase (suite, tcase);
+  tcase_add_test (tcase, test_ports_name_their_sockets);
   tcase_add_loop_test (
-      tc, test_config_path_is_followed, 0, G_N_ELEMENTS (config_paths));
-  tcase_add_test (tc, test_missing_mipi_file_is_a_warning);
-  tcase_add_test (tc, test_file_that_names_itself_is_refused);
+      tcase, test_config_path_is_followed, 0, G_N_ELEMENTS (config_paths));
+  tcase_add_test (tcase, test_missing_mipi_file_is_a_warning);
+  tcase_add_test (tcase, test_file_that_names_itself_is_refused);
   tcase_add_loop_test (
-      tc, test_bad_file_is_refused, 0, G_N_ELEMENTS (bad_files));
+      tcase, test_bad_file_is_refused, 0, G_N_ELEMENTS (bad_files));
   tcase_add_loop_test (
-      tc, test_odd_file_gets_one_warning, 0, G_N_ELEMENTS (odd_files));
+      tcase, test_odd_file_gets_one_warning, 0, G_N_ELEMENTS (odd_files));
   return suite;
 }
 
-GST_CHECK_MAIN (rdkfiles);
+GST_CHECK_MAIN (rdkfiles)

@@ -3,8 +3,6 @@
 /* gst-cam's check, regs, timing, lut and overlay. Each test runs in a folder of
  * its own. */
 
-#include <glib/gstdio.h>
-
 #include "ext/config/gstcamsensordesc.h"
 #include "ext/sensor/gstcamgainhelper.h"
 #include "tests/check/common.h"
@@ -20,26 +18,6 @@
   "{'version':1,'deserializers':[{'chip':'max96712','i2c':{'bus':3}}],'" \
   "cameras':[" cameras "]}"
 #define UHD "'width':3840,'height':2160"
-
-static gchar *folder;
-
-static void
-enter_folder (void)
-{
-  folder = g_dir_make_tmp ("toolfiles-XXXXXX", NULL);
-  fail_unless (folder && g_chdir (folder) == 0);
-}
-
-static void
-remove_folder (void)
-{
-  g_autoptr (GDir) dir = g_dir_open (".", 0, NULL);
-
-  for (const gchar *name; (name = g_dir_read_name (dir));)
-    g_remove (name);
-  fail_unless (g_chdir ("/") == 0 && g_rmdir (folder) == 0);
-  g_free (folder);
-}
 
 /* An apostrophe stands for a quotation mark. */
 static void
@@ -295,7 +273,7 @@ toolfiles_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_checked_fixture (tcase, enter_folder, remove_folder);
+  tcase_add_checked_fixture (tcase, test_folder_enter, test_folder_leave);
   tcase_add_test (tcase, test_check_passes_shipped_files);
   tcase_add_loop_test (tcase, test_check_judges_files, 0, 10);
   tcase_add_test (tcase, test_regs_reaches_the_chip);
