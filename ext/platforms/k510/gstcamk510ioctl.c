@@ -53,8 +53,10 @@ gst_cam_k510_scratch_clear (GstCamK510Scratch *self)
 {
   guint32 argument[2] = { self->address };
 
-  /* Closing the device frees nothing. */
-  if (self->file)
+  /* Closing the device frees nothing, and only a reboot brings a lost block
+   * back, so a failure is worth a second try. */
+  if (self->file &&
+      gst_cam_file_try (self->file, SHARE_MEMORY_FREE, argument) != 0)
     gst_cam_file_try (self->file, SHARE_MEMORY_FREE, argument);
   g_clear_pointer (&self->file, gst_cam_file_unref);
 }
