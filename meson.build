@@ -17,6 +17,11 @@ add_project_arguments(
     '-Wshadow', '-Wvla', '-Wformat=2', '-Wundef', '-Wwrite-strings'),
   language: 'c')
 
+# Before version 17, clang takes a g_autoptr lock for an unused variable.
+if cc.get_id() == 'clang' and cc.version().version_compare('< 17')
+  add_project_arguments('-Wno-unused-variable', language: 'c')
+endif
+
 # Every include names its file from the top: "ext/io/gstcamsys.h".
 root_inc = include_directories('.')
 

@@ -2,8 +2,8 @@
 
 #include "ext/config/gstcamjson.h"
 
-#include "ext/config/gstcamfile.h"
 #include "ext/config/gstcamjsontext.h"
+#include "ext/config/gstcamreadfile.h"
 #include "ext/config/gstcamspelling.h"
 
 #include <gst/cam/gstcamerror.h>
@@ -265,7 +265,7 @@ GstCamJson *
 gst_cam_json_load (const gchar *path, GError **error)
 {
   g_autoptr (GBytes) bytes =
-      gst_cam_file_read (path, GST_CAM_JSON_MAX_BYTES, error);
+      gst_cam_read_file (path, GST_CAM_JSON_MAX_BYTES, error);
   g_autofree gchar *name = g_filename_display_name (path);
 
   if (!bytes)

@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "ext/elements/gstcambasesrc.h"
+#include "ext/elements/gstcambasesrcstate.h"
 
 /* FALSE while no camera is open. */
 gboolean gst_cam_negotiate_answer_caps (GstCamBaseSrc *self, GstQuery *query);

@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "ext/elements/gstcambasesrc.h"
+#include "ext/elements/gstcambasesrcstate.h"
 
 /* Opens the camera and lists its modes. */
 gboolean gst_cam_session_open (GstCamBaseSrc *self, GError **error);

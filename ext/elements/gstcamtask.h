@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/elements/gstcambasesrc.h"
+#include "ext/elements/gstcambasesrcstate.h"
 
 /* Readies the thread for a new stream. */
 void gst_cam_task_reset (GstCamBaseSrc *self);

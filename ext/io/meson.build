@@ -18,6 +18,7 @@ io_lib = static_library('camio',
   'gstcamroute.c',
   'gstcamsubdev.c',
   'gstcamsys.c',
+  'gstcamsyschoice.c',
   'gstcamv4l2control.c',
   dependencies: io_deps)
 

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <sys/stat.h>
 
-#include "ext/config/gstcamfile.h"
+#include "ext/config/gstcamreadfile.h"
 #include "ext/io/gstcamfile.h"
 
 guint16
@@ -47,7 +47,7 @@ read_frame (const gchar *path, const GstCamLayout *layout, GError **error)
   if (stat (path, &status) == 0 && S_ISREG (status.st_mode) &&
       !check_length (path, layout, (guint64) status.st_size, error))
     return NULL;
-  bytes = gst_cam_file_read (path, stride * layout->height, error);
+  bytes = gst_cam_read_file (path, stride * layout->height, error);
   if (!bytes || !check_length (path, layout, g_bytes_get_size (bytes), error))
     return NULL;
   return g_steal_pointer (&bytes);

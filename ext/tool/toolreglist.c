@@ -2,7 +2,7 @@
 
 #include "ext/tool/toolreglist.h"
 
-#include "ext/config/gstcamfile.h"
+#include "ext/config/gstcamreadfile.h"
 #include "ext/config/gstcamsequence.h"
 #include "ext/io/gstcamfile.h"
 
@@ -233,7 +233,7 @@ GArray *
 tool_reglist_load (const gchar *path, const gchar *table,
     const GstCamRegisterBus *bus, GError **error)
 {
-  g_autoptr (GBytes) bytes = gst_cam_file_read (path, MAX_FILE_BYTES, error);
+  g_autoptr (GBytes) bytes = gst_cam_read_file (path, MAX_FILE_BYTES, error);
   g_autoptr (GArray) rows =
       g_array_new (FALSE, FALSE, sizeof (GstCamRegisterWrite));
   g_autofree gchar *text = NULL;

@@ -7,4 +7,4 @@
 /* Reads a regular file, and never waits for a pipe or opens a device. Stops
  * soon after @limit bytes, so a longer result means that the file is too large.
  * Errors are GST_CAM_ERROR_CONFIG. */
-GBytes *gst_cam_file_read (const gchar *path, gsize limit, GError **error);
+GBytes *gst_cam_read_file (const gchar *path, gsize limit, GError **error);

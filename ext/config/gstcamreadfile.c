@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "ext/config/gstcamfile.h"
+#include "ext/config/gstcamreadfile.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -38,7 +38,7 @@ read_all (gint fd, const gchar *path, gsize limit, GError **error)
 }
 
 GBytes *
-gst_cam_file_read (const gchar *path, gsize limit, GError **error)
+gst_cam_read_file (const gchar *path, gsize limit, GError **error)
 {
   struct stat status;
   GBytes *bytes;
