@@ -91,6 +91,18 @@ gst_cam_pads_check_reconfigure (GstElement *element)
   return any;
 }
 
+gboolean
+gst_cam_pads_need_reconfigure (GstElement *element)
+{
+  g_autoptr (GPtrArray) pads = gst_cam_pads_list_linked (element);
+
+  for (guint i = 0; i < pads->len; i++) {
+    if (gst_pad_needs_reconfigure (pads->pdata[i]))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static gboolean
 has_event (GstPad *pad, GstEventType type)
 {

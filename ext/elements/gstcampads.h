@@ -16,6 +16,9 @@ GPtrArray *gst_cam_pads_list_linked (GstElement *element);
 /* Whether any pad has to negotiate; clears that on all. */
 gboolean gst_cam_pads_check_reconfigure (GstElement *element);
 
+/* The same question, which clears nothing. */
+gboolean gst_cam_pads_need_reconfigure (GstElement *element);
+
 /* Starts the pad's stream unless that has been done. */
 void gst_cam_pad_start_stream (GstPad *pad, guint group_id);
 

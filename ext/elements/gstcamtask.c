@@ -174,6 +174,15 @@ has_delivered_all (GstCamBaseSrc *self)
       self->n_delivered >= (guint64) self->num_buffers;
 }
 
+/* Whether downstream refused our caps because it has just changed its own. */
+static gboolean
+was_overtaken (GstCamBaseSrc *self, GstFlowReturn flow, const GError *error)
+{
+  return (flow == GST_FLOW_NOT_NEGOTIATED ||
+             g_error_matches (error, GST_CAM_ERROR, GST_CAM_ERROR_FORMAT)) &&
+      gst_cam_pads_need_reconfigure (GST_ELEMENT (self));
+}
+
 static void
 loop (gpointer data)
 {
@@ -194,6 +203,11 @@ loop (gpointer data)
   /* Whoever interrupts the thread also pauses it, or has an EOS waiting. */
   if (flow == GST_FLOW_OK || flow == GST_FLOW_FLUSHING)
     return;
+
+  if (was_overtaken (self, flow, error)) {
+    self->discont = TRUE;
+    return;
+  }
 
   if (flow != GST_FLOW_EOS)
     gst_cam_session_stop (self, NULL);

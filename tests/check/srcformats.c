@@ -283,6 +283,41 @@ GST_START_TEST (test_renegotiation)
 }
 GST_END_TEST;
 
+static GstPadProbeReturn
+narrow_on_offer (
+    G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer filter)
+{
+  if (GST_IS_QUERY (info->data)
+          ? GST_QUERY_TYPE (info->data) != GST_QUERY_ACCEPT_CAPS
+          : GST_EVENT_TYPE (info->data) != GST_EVENT_CAPS)
+    return GST_PAD_PROBE_PASS;
+
+  gst_util_set_object_arg (filter, "caps", "video/x-raw,width=320");
+  return GST_PAD_PROBE_REMOVE;
+}
+
+/* Before the source asks whether its caps will do, and after. */
+GST_START_TEST (test_downstream_changes_its_mind_during_negotiation)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc name=src device=sim,realtime=0,variant=yuv ! "
+      "capsfilter name=filter caps=video/x-raw,width=640" TEST_SINK);
+  g_autoptr (GstPad) pad =
+      gst_element_get_static_pad (test_run_element (run, "src"), "src");
+  g_autoptr (GstSample) sample = NULL;
+  GstVideoInfo info;
+
+  gst_pad_add_probe (pad,
+      __i__ ? GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM
+            : GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM,
+      narrow_on_offer, test_run_element (run, "filter"), NULL);
+  test_run_play (run);
+  sample = test_run_pull (run);
+  test_sample_info (sample, &info);
+  fail_unless_equals_int (info.width, 320);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_device_provider)
 {
   g_autoptr (GstDeviceProvider) provider =
@@ -351,6 +386,8 @@ srcformats_suite (void)
   tcase_add_test (tc, test_dmabuf_export);
   tcase_add_test (tc, test_libv4l2_rescues_a_foreign_format);
   tcase_add_loop_test (tc, test_renegotiation, 0, 2);
+  tcase_add_loop_test (
+      tc, test_downstream_changes_its_mind_during_negotiation, 0, 2);
   tcase_add_test (tc, test_device_provider);
   tcase_add_test (tc, test_device_provider_starts_again);
   return suite;
