@@ -40,6 +40,9 @@ struct _GstCamCapture
   /* The frames in hand are the newest of a backlog. */
   gboolean caught_up;
   guint64 n_incomplete;
+  /* The longest backlog that there can be, and the stale frames in a row. */
+  guint n_buffers;
+  guint n_stale;
   /* Of the last shot, if there is one. */
   gboolean delivered;
   guint64 sequence;
@@ -118,6 +121,8 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamConfig *config,
     camera->ops->starting (camera);
   for (guint i = 0; ok && i < config->n_streams; i++)
     ok = gst_cam_queue_start (self->streams[i].queue, error);
+  if (ok)
+    self->n_buffers = gst_cam_queue_n_queued (self->streams[0].queue);
 
   ok = ok && (!camera->ops->started || camera->ops->started (camera, error));
 
@@ -258,8 +263,10 @@ accept_frames (GstCamCapture *self, gboolean just_arrived, gint64 max_age_ns)
   just_arrived |= self->caught_up;
   self->caught_up = FALSE;
   gst_cam_timeline_add (timeline, &self->streams[0].frame, now, just_arrived);
-  stale = !just_arrived &&
+  /* Past a whole backlog, this machine gets no fresher frames. */
+  stale = !just_arrived && self->n_stale < self->n_buffers &&
       now - timeline->start_ns - timeline->readout_ns > max_age_ns;
+  self->n_stale = stale ? self->n_stale + 1 : 0;
   for (guint i = 0; i < self->n_streams; i++)
     incomplete |= self->streams[i].frame.incomplete;
 

@@ -6,14 +6,15 @@
 #include <gst/app/gstappsink.h>
 #include <string.h>
 
-/* Only reached when a test fails. It stretches with check's own time limits. */
-static gint64
-patience_us (void)
+/* Only reached when a test fails. */
+#define PATIENCE_US (G_TIME_SPAN_MINUTE * test_slowness ())
+
+gint
+test_slowness (void)
 {
   const gchar *factor = g_getenv ("CK_TIMEOUT_MULTIPLIER");
 
-  return (gint64) (G_TIME_SPAN_MINUTE *
-      (factor ? MAX (g_ascii_strtod (factor, NULL), 1) : 1));
+  return factor ? (gint) CLAMP (g_ascii_strtod (factor, NULL), 1, 1000) : 1;
 }
 
 static GstBusSyncReply
@@ -159,7 +160,7 @@ test_run_pull_from (TestRun *run, const gchar *sink)
 {
   GstAppSink *appsink = GST_APP_SINK (test_run_element (run, sink));
   GstSample *sample =
-      gst_app_sink_try_pull_sample (appsink, patience_us () * GST_USECOND);
+      gst_app_sink_try_pull_sample (appsink, PATIENCE_US * GST_USECOND);
 
   if (!sample) {
     assert_no_error (run);
@@ -209,8 +210,7 @@ void
 test_run_to_eos (TestRun *run)
 {
   test_run_play (run);
-  fail_unless (
-      wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, patience_us ()),
+  fail_unless (wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, PATIENCE_US),
       "the pipeline did not end");
   assert_no_error (run);
 }
@@ -221,7 +221,7 @@ test_run_to_end (TestRun *run)
   GstMessage *message;
 
   gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
-  message = wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, patience_us ());
+  message = wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, PATIENCE_US);
   fail_unless (message != NULL, "the pipeline did not end");
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
   return GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS;
@@ -236,7 +236,7 @@ test_run_expect_error (TestRun *run, ...)
   va_list args;
 
   gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
-  message = wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, patience_us ());
+  message = wait_for (run, GST_MESSAGE_ERROR | GST_MESSAGE_EOS, PATIENCE_US);
   fail_unless (message && GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR,
       "the pipeline did not fail");
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
@@ -275,7 +275,7 @@ void
 test_run_wait_for (
     TestRun *run, GstMessageType type, const gchar *needle, guint count)
 {
-  gint64 deadline = g_get_monotonic_time () + patience_us ();
+  gint64 deadline = g_get_monotonic_time () + PATIENCE_US;
 
   while (test_run_count (run, type, needle) < count) {
     if (type != GST_MESSAGE_ERROR)

@@ -23,6 +23,9 @@ typedef struct
   GPtrArray *messages;
 } TestRun;
 
+/* By how much CK_TIMEOUT_MULTIPLIER says that this machine is slow; else 1. */
+gint test_slowness (void);
+
 /* Parses a pipeline and leaves it in NULL. */
 TestRun *test_run_new (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
 

@@ -6,6 +6,10 @@
 
 #define PERIOD_NS (1e9 / 30)
 #define SMALL "sensor-mode=640x480"
+/* On the real clock, the frame rate is one that an emulator keeps up with. */
+#define SLOWNESS MIN (test_slowness (), 15)
+#define REAL_PERIOD_NS (PERIOD_NS * SLOWNESS)
+#define REAL_RATE " ! video/x-raw,framerate=30/%d"
 
 static const gchar *const clocks[] = { "good", "start", "offset", "zero",
   "backward", "wall" };
@@ -35,13 +39,15 @@ GST_END_TEST;
 GST_START_TEST (test_pts_is_the_capture_time)
 {
   g_autoptr (TestRun) run = test_run_new (
-      "camsrc device=sim,timestamps=%s " SMALL TEST_SINK, clocks[__i__]);
+      "camsrc device=sim,timestamps=%s " SMALL REAL_RATE TEST_SINK,
+      clocks[__i__], SLOWNESS);
   GstClockTime last = 0;
   gdouble freshest = G_MAXDOUBLE;
 
   test_run_play (run);
   /* A busy machine gets longer to catch a frame fresh. */
-  for (guint i = 0; i < 12 || (freshest >= 2 * PERIOD_NS && i < 300); i++) {
+  for (guint i = 0; i < 12 || (freshest >= 2 * REAL_PERIOD_NS && i < 300);
+       i++) {
     g_autoptr (GstSample) sample = test_run_pull (run);
     GstClockTime pts = GST_BUFFER_PTS (gst_sample_get_buffer (sample));
     gdouble time = pts + gst_element_get_base_time (run->pipeline);
@@ -53,7 +59,7 @@ GST_START_TEST (test_pts_is_the_capture_time)
     freshest = MIN (freshest, age);
     last = pts;
   }
-  fail_unless (freshest < 2 * PERIOD_NS, "frames are %g ns old", freshest);
+  fail_unless (freshest < 2 * REAL_PERIOD_NS, "frames are %g ns old", freshest);
 }
 GST_END_TEST;
 
@@ -101,7 +107,7 @@ block_once (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
   Blocker *blocker = data;
 
   if (++blocker->n_buffers == 3) {
-    g_usleep (G_USEC_PER_SEC);
+    g_usleep ((gulong) G_USEC_PER_SEC * SLOWNESS);
     blocker->resumed_ns = g_get_monotonic_time () * 1000;
   } else if (blocker->n_buffers == 4) {
     blocker->next_capture_ns =
@@ -113,9 +119,9 @@ block_once (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
 GST_START_TEST (test_stale_frames_are_dropped_and_counted)
 {
   g_autoptr (TestRun) run = test_run_new (
-      "camsrc name=src device=sim low-latency=%d num-buffers=5 " SMALL
+      "camsrc name=src device=sim low-latency=%d num-buffers=5 " SMALL REAL_RATE
       " ! fakesink",
-      __i__);
+      __i__, SLOWNESS);
   g_autoptr (GstPad) pad =
       gst_element_get_static_pad (test_run_element (run, "src"), "src");
   Blocker blocker = { 0 };
@@ -123,7 +129,8 @@ GST_START_TEST (test_stale_frames_are_dropped_and_counted)
   gst_pad_add_probe (
       pad, GST_PAD_PROBE_TYPE_BUFFER, block_once, &blocker, NULL);
   test_run_to_eos (run);
-  fail_unless (blocker.next_capture_ns > blocker.resumed_ns - 2 * PERIOD_NS);
+  fail_unless (
+      blocker.next_capture_ns > blocker.resumed_ns - 2 * REAL_PERIOD_NS);
   fail_unless (test_run_stat (run, "lost") >= 28);
   fail_unless_equals_int (test_run_stat (run, "restarts"), 0);
 }
