@@ -103,11 +103,11 @@ static Suite *
 srccalls_suite (void)
 {
   Suite *suite = suite_create ("srccalls");
-  TCase *general = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, general);
+  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
-      general, test_any_call_may_fail, 0, G_N_ELEMENTS (sources));
+      tcase, test_any_call_may_fail, 0, G_N_ELEMENTS (sources));
   return suite;
 }
 

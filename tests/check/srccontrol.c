@@ -297,19 +297,19 @@ static Suite *
 srccontrol_suite (void)
 {
   Suite *suite = suite_create ("srccontrol");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
+  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
-      tc, test_meta_explains_each_frame, 0, G_N_ELEMENTS (loops));
+      tcase, test_meta_explains_each_frame, 0, G_N_ELEMENTS (loops));
+  tcase_add_loop_test (tcase, test_frames_grow_where_the_caps_allow, 0,
+      G_N_ELEMENTS (stretches));
+  tcase_add_test (tcase, test_properties_work_in_null_and_playing);
   tcase_add_loop_test (
-      tc, test_frames_grow_where_the_caps_allow, 0, G_N_ELEMENTS (stretches));
-  tcase_add_test (tc, test_properties_work_in_null_and_playing);
-  tcase_add_loop_test (
-      tc, test_nothing_is_ignored_in_silence, 0, G_N_ELEMENTS (ignored));
-  tcase_add_test (tc, test_flip_while_playing);
-  tcase_add_test (tc, test_test_pattern);
-  tcase_add_test (tc, test_extra_controls);
+      tcase, test_nothing_is_ignored_in_silence, 0, G_N_ELEMENTS (ignored));
+  tcase_add_test (tcase, test_flip_while_playing);
+  tcase_add_test (tcase, test_test_pattern);
+  tcase_add_test (tcase, test_extra_controls);
   return suite;
 }
 

@@ -202,17 +202,17 @@ static Suite *
 srcdmabuf_suite (void)
 {
   Suite *suite = suite_create ("srcdmabuf");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
+  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
-      tc, test_frames_are_written_into_the_encoders_buffers, 0, 6);
-  tcase_add_test (tc, test_aligned_frames_are_still_exported);
-  tcase_add_loop_test (tc, test_unfit_buffers_are_not_used, 0, 4);
-  tcase_add_test (tc, test_driver_captures_into_the_encoders_buffers);
-  tcase_add_loop_test (tc, test_import_falls_back, 0, 2);
+      tcase, test_frames_are_written_into_the_encoders_buffers, 0, 6);
+  tcase_add_test (tcase, test_aligned_frames_are_still_exported);
+  tcase_add_loop_test (tcase, test_unfit_buffers_are_not_used, 0, 4);
+  tcase_add_test (tcase, test_driver_captures_into_the_encoders_buffers);
+  tcase_add_loop_test (tcase, test_import_falls_back, 0, 2);
   tcase_add_loop_test (
-      tc, test_imported_frames_equal_mapped_ones, 0, G_N_ELEMENTS (drivers));
+      tcase, test_imported_frames_equal_mapped_ones, 0, G_N_ELEMENTS (drivers));
   return suite;
 }
 

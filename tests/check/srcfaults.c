@@ -169,17 +169,17 @@ static Suite *
 srcfaults_suite (void)
 {
   Suite *suite = suite_create ("srcfaults");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
+  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
-      tc, test_one_error_names_the_cause, 0, G_N_ELEMENTS (failures));
-  tcase_add_test (tc, test_second_user_leaves_the_first_alone);
-  tcase_add_test (tc, test_bad_frames_are_flagged_or_dropped);
-  tcase_add_loop_test (tc, test_null_interrupts_every_wait, 0, 3);
-  tcase_add_test (tc, test_source_made_without_descriptors);
-  tcase_add_test (tc, test_eos_pause_and_flush_from_the_application);
-  tcase_add_test (tc, test_every_start_delivers_and_leaks_nothing);
+      tcase, test_one_error_names_the_cause, 0, G_N_ELEMENTS (failures));
+  tcase_add_test (tcase, test_second_user_leaves_the_first_alone);
+  tcase_add_test (tcase, test_bad_frames_are_flagged_or_dropped);
+  tcase_add_loop_test (tcase, test_null_interrupts_every_wait, 0, 3);
+  tcase_add_test (tcase, test_source_made_without_descriptors);
+  tcase_add_test (tcase, test_eos_pause_and_flush_from_the_application);
+  tcase_add_test (tcase, test_every_start_delivers_and_leaks_nothing);
   return suite;
 }
 

@@ -11,23 +11,6 @@
   "camsrc device=sim,realtime=0,variant=%s ! " \
   "video/x-raw,format=%s,width=360,height=270"
 
-static void
-assert_size (GstSample *sample, gint width, gint height)
-{
-  GstVideoInfo info;
-
-  test_sample_info (sample, &info);
-  fail_unless_equals_int (info.width, width);
-  fail_unless_equals_int (info.height, height);
-}
-
-static GstSample *
-first_sample (TestRun *run)
-{
-  test_run_play (run);
-  return test_run_pull (run);
-}
-
 GST_START_TEST (test_open_caps_give_the_widest_native_mode)
 {
   static const gchar *const variants[] = { "default", "mplane",
@@ -35,9 +18,9 @@ GST_START_TEST (test_open_caps_give_the_widest_native_mode)
   g_autoptr (TestRun) run = test_run_new (
       "camsrc device=sim,realtime=0,variant=%s " BALANCED TEST_SINK,
       variants[__i__]);
-  g_autoptr (GstSample) sample = first_sample (run);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
-  assert_size (sample, 1640, 1232);
+  test_sample_assert_size (sample, 1640, 1232);
   test_sample_assert_chart (sample, 620, 496, 80);
   fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
 }
@@ -63,7 +46,7 @@ GST_START_TEST (test_mode_follows_caps)
   g_autoptr (TestRun) run =
       test_run_new ("camsrc device=sim,realtime=0 " BALANCED " %s" TEST_SINK,
           views[__i__].source);
-  g_autoptr (GstSample) sample = first_sample (run);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
   test_sample_assert_chart (
       sample, views[__i__].x, views[__i__].y, views[__i__].pitch);
@@ -92,7 +75,7 @@ GST_START_TEST (test_every_advertised_structure_streams)
     g_autoptr (GstSample) sample = NULL;
 
     g_object_set (test_run_element (run, "sink"), "caps", one, NULL);
-    sample = first_sample (run);
+    sample = test_run_take (run, 0);
     fail_unless (gst_caps_is_subset (gst_sample_get_caps (sample), one));
   }
 }
@@ -142,11 +125,11 @@ GST_START_TEST (test_bayer_gives_the_same_picture_through_camisp)
       "camsrc device=sim,realtime=0,noise=0 sensor-mode=640x480 ! "
       "video/x-bayer,format=%s ! camisp black-level=64" TEST_SINK,
       formats[__i__]);
-  g_autoptr (GstSample) expected = first_sample (inside);
+  g_autoptr (GstSample) expected = test_run_take (inside, 0);
   g_autoptr (GstSample) sample = NULL;
 
   gst_element_set_state (inside->pipeline, GST_STATE_NULL);
-  sample = first_sample (outside);
+  sample = test_run_take (outside, 0);
   fail_unless (test_samples_equal (sample, expected));
   assert_near (test_sample_meta (sample)->exposure_us, 10000, 10);
 }
@@ -167,9 +150,9 @@ GST_START_TEST (test_padded_rows_are_lent_or_repacked)
 
   /* The first buffer also has to outlive its stream. */
   test_run_offer_video_meta (lending, "sink");
-  lent = first_sample (lending);
+  lent = test_run_start (lending, 0);
   gst_element_set_state (lending->pipeline, GST_STATE_NULL);
-  copied = first_sample (copying);
+  copied = test_run_take (copying, 0);
 
   test_sample_info (copied, &info);
   meta = gst_buffer_get_video_meta (gst_sample_get_buffer (lent));
@@ -208,14 +191,13 @@ GST_START_TEST (test_requested_alignment_is_honoured)
 
   gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM,
       ask_for_whole_macroblocks, NULL, NULL);
-  sample = first_sample (run);
+  sample = test_run_take (run, 0);
   meta = gst_buffer_get_video_meta (gst_sample_get_buffer (sample));
   fail_unless_equals_int (meta->stride[0], 368);
   fail_unless_equals_int (meta->offset[1], 368 * 272);
 
   gst_buffer_map (meta->buffer, &map, GST_MAP_READ);
-  for (gsize i = 0; i < 368 * 272 * 3 / 2; i++)
-    fail_if (map.data[i] == 0, "byte %" G_GSIZE_FORMAT " is zero", i);
+  fail_if (memchr (map.data, 0, 368 * 272 * 3 / 2), "a byte is zero");
   gst_buffer_unmap (meta->buffer, &map);
 }
 GST_END_TEST;
@@ -248,7 +230,7 @@ GST_START_TEST (test_libv4l2_rescues_a_foreign_format)
 {
   g_autoptr (TestRun) run =
       test_run_new ("camsrc device=sim,realtime=0,variant=webcam" TEST_SINK);
-  g_autoptr (GstSample) sample = first_sample (run);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
 
   test_sample_assert_chart (sample, 242, 193, 31);
 }
@@ -371,25 +353,25 @@ static Suite *
 srcformats_suite (void)
 {
   Suite *suite = suite_create ("srcformats");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_open_caps_give_the_widest_native_mode, 0, 3);
-  tcase_add_loop_test (tc, test_mode_follows_caps, 0, G_N_ELEMENTS (views));
-  tcase_add_loop_test (tc, test_every_advertised_structure_streams, 0, 4);
-  tcase_add_test (tc, test_frame_length_follows_caps);
-  tcase_add_test (tc, test_impossible_caps_list_what_there_is);
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_open_caps_give_the_widest_native_mode, 0, 3);
+  tcase_add_loop_test (tcase, test_mode_follows_caps, 0, G_N_ELEMENTS (views));
+  tcase_add_loop_test (tcase, test_every_advertised_structure_streams, 0, 4);
+  tcase_add_test (tcase, test_frame_length_follows_caps);
+  tcase_add_test (tcase, test_impossible_caps_list_what_there_is);
   tcase_add_loop_test (
-      tc, test_bayer_gives_the_same_picture_through_camisp, 0, 2);
-  tcase_add_loop_test (tc, test_padded_rows_are_lent_or_repacked, 0, 3);
-  tcase_add_loop_test (tc, test_requested_alignment_is_honoured, 0, 2);
-  tcase_add_test (tc, test_dmabuf_export);
-  tcase_add_test (tc, test_libv4l2_rescues_a_foreign_format);
-  tcase_add_loop_test (tc, test_renegotiation, 0, 2);
+      tcase, test_bayer_gives_the_same_picture_through_camisp, 0, 2);
+  tcase_add_loop_test (tcase, test_padded_rows_are_lent_or_repacked, 0, 3);
+  tcase_add_loop_test (tcase, test_requested_alignment_is_honoured, 0, 2);
+  tcase_add_test (tcase, test_dmabuf_export);
+  tcase_add_test (tcase, test_libv4l2_rescues_a_foreign_format);
+  tcase_add_loop_test (tcase, test_renegotiation, 0, 2);
   tcase_add_loop_test (
-      tc, test_downstream_changes_its_mind_during_negotiation, 0, 2);
-  tcase_add_test (tc, test_device_provider);
-  tcase_add_test (tc, test_device_provider_starts_again);
+      tcase, test_downstream_changes_its_mind_during_negotiation, 0, 2);
+  tcase_add_test (tcase, test_device_provider);
+  tcase_add_test (tcase, test_device_provider_starts_again);
   return suite;
 }
 

@@ -201,15 +201,15 @@ static Suite *
 srclies_suite (void)
 {
   Suite *suite = suite_create ("srclies");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
+  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
-      tc, test_lie_is_harmless_or_named, 0, G_N_ELEMENTS (sources));
+      tcase, test_lie_is_harmless_or_named, 0, G_N_ELEMENTS (sources));
   tcase_add_loop_test (
-      tc, test_planes_stay_within_their_memory, 0, G_N_ELEMENTS (sources));
-  tcase_add_test (tc, test_offset_may_use_the_last_byte);
-  tcase_add_test (tc, test_stride_changes_at_a_restart);
+      tcase, test_planes_stay_within_their_memory, 0, G_N_ELEMENTS (sources));
+  tcase_add_test (tcase, test_offset_may_use_the_last_byte);
+  tcase_add_test (tcase, test_stride_changes_at_a_restart);
   return suite;
 }
 

@@ -20,8 +20,7 @@ assert_scene (GstSample *sample, const gchar *format, gint width, gint height)
 
   test_sample_info (sample, &info);
   fail_unless_equals_string (info.finfo->name, format);
-  fail_unless_equals_int (info.width, width);
-  fail_unless_equals_int (info.height, height);
+  test_sample_assert_size (sample, width, height);
   test_sample_assert_chart (sample, (gint) (width / 2.0 - 400 * scale),
       (gint) (height / 2.0 - 240 * scale), (gint) (160 * scale));
 }
@@ -43,6 +42,7 @@ GST_START_TEST (test_four_outputs_keep_in_step)
       __i__ ? "device=sim,realtime=0,variant=yuv" : "");
   /* clang-format on */
 
+  test_run_limit (run, 4);
   test_run_play (run);
   for (guint frame = 0; frame < 4; frame++) {
     GstClockTime pts = 0;
@@ -164,15 +164,15 @@ static Suite *
 srcpads_suite (void)
 {
   Suite *suite = suite_create ("srcpads");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_four_outputs_keep_in_step, 0, 2);
-  tcase_add_test (tc, test_raw_beside_developed_and_control_from_any_pad);
-  tcase_add_loop_test (tc, test_all_end_together, 0, 2);
-  tcase_add_test (tc, test_pad_comes_and_goes_while_playing);
-  tcase_add_test (tc, test_conflicting_caps);
-  tcase_add_test (tc, test_two_cameras_with_two_outputs_each);
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_four_outputs_keep_in_step, 0, 2);
+  tcase_add_test (tcase, test_raw_beside_developed_and_control_from_any_pad);
+  tcase_add_loop_test (tcase, test_all_end_together, 0, 2);
+  tcase_add_test (tcase, test_pad_comes_and_goes_while_playing);
+  tcase_add_test (tcase, test_conflicting_caps);
+  tcase_add_test (tcase, test_two_cameras_with_two_outputs_each);
   return suite;
 }
 

@@ -116,15 +116,12 @@ GST_START_TEST (test_layout_changes_during_a_restart)
       "tvdsrc device=sim:tvd,realtime=0,noise=0,fault@5=stall-once" TEST_SINK);
   GstBus *bus = GST_ELEMENT_BUS (run->pipeline);
   g_autoptr (GstSample) sample = NULL;
-  GstVideoInfo info;
 
   gst_bus_set_sync_handler (bus, NULL, NULL, NULL);
   gst_bus_set_sync_handler (bus, set_layout_at_warning, NULL, NULL);
   test_run_play (run);
   sample = test_run_pull_after (run, 8);
-  test_sample_info (sample, &info);
-  fail_unless_equals_int (info.width, 1440);
-  fail_unless_equals_int (info.height, 960);
+  test_sample_assert_size (sample, 1440, 960);
 }
 GST_END_TEST;
 
@@ -221,19 +218,20 @@ static Suite *
 srcstalls_suite (void)
 {
   Suite *suite = suite_create ("srcstalls");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
-  tcase_add_loop_test (tc, test_stream_resumes, 0, 2 * G_N_ELEMENTS (sources));
+  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
-      tc, test_restarts_are_bounded, 0, G_N_ELEMENTS (sources));
-  tcase_add_loop_test (tc, test_exposure_outlasts_the_restart, 0, 2);
-  tcase_add_test (tc, test_layout_changes_during_a_restart);
-  tcase_add_test (tc, test_layout_changes_after_the_error);
-  tcase_add_test (tc, test_long_exposure_is_no_stall);
-  tcase_add_test (tc, test_end_of_a_long_exposure_is_no_stall);
+      tcase, test_stream_resumes, 0, 2 * G_N_ELEMENTS (sources));
   tcase_add_loop_test (
-      tc, test_held_buffers_are_no_stall_and_outlive_the_element, 0, N_LENDING);
+      tcase, test_restarts_are_bounded, 0, G_N_ELEMENTS (sources));
+  tcase_add_loop_test (tcase, test_exposure_outlasts_the_restart, 0, 2);
+  tcase_add_test (tcase, test_layout_changes_during_a_restart);
+  tcase_add_test (tcase, test_layout_changes_after_the_error);
+  tcase_add_test (tcase, test_long_exposure_is_no_stall);
+  tcase_add_test (tcase, test_end_of_a_long_exposure_is_no_stall);
+  tcase_add_loop_test (tcase,
+      test_held_buffers_are_no_stall_and_outlive_the_element, 0, N_LENDING);
   return suite;
 }
 

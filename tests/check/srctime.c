@@ -140,16 +140,16 @@ static Suite *
 srctime_suite (void)
 {
   Suite *suite = suite_create ("srctime");
-  TCase *tc = tcase_create ("general");
+  TCase *tcase = tcase_create ("general");
 
-  suite_add_tcase (suite, tc);
+  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
-      tc, test_capture_times_are_true, 0, G_N_ELEMENTS (clocks));
+      tcase, test_capture_times_are_true, 0, G_N_ELEMENTS (clocks));
   tcase_add_loop_test (
-      tc, test_pts_is_the_capture_time, 0, G_N_ELEMENTS (clocks));
-  tcase_add_test (tc, test_latency);
-  tcase_add_test (tc, test_two_cameras_mix);
-  tcase_add_loop_test (tc, test_stale_frames_are_dropped_and_counted, 0, 2);
+      tcase, test_pts_is_the_capture_time, 0, G_N_ELEMENTS (clocks));
+  tcase_add_test (tcase, test_latency);
+  tcase_add_test (tcase, test_two_cameras_mix);
+  tcase_add_loop_test (tcase, test_stale_frames_are_dropped_and_counted, 0, 2);
   return suite;
 }
 

@@ -24,6 +24,19 @@ guest_modprobe (const gchar *arguments)
   fail_unless (status == 0, "%s failed", command);
 }
 
+void
+guest_load_webcams (void)
+{
+  guest_modprobe ("vivid n_devs=2 multiplanar=1,2 node_types=1,1 "
+                  "num_inputs=1,1 input_types=0,0");
+}
+
+void
+guest_unload_vivid (void)
+{
+  guest_modprobe ("-r vivid");
+}
+
 /* The 2x2 cell at @x, @y, on a scale of 255. */
 static void
 read_bayer_cell (GstSample *sample, gint x, gint y, gdouble rgb[3])

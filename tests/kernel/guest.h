@@ -10,6 +10,11 @@
  * test outside the guest. */
 void guest_modprobe (const gchar *arguments);
 
+/* Loads vivid as a single-planar and a multi-planar webcam. */
+void guest_load_webcams (void);
+
+void guest_unload_vivid (void);
+
 /* Checks that a video/x-raw or video/x-bayer sample shows the eight bars of the
  * kernel's test pattern generator, each channel off or at @level (of 255). */
 void guest_assert_bars (GstSample *sample, gdouble level);

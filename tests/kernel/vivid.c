@@ -18,19 +18,6 @@
 /* vivid's Bayer values are not linear light, so they must pass unchanged. */
 #define NEUTRAL "gamma=1"
 
-static void
-load_vivid (void)
-{
-  guest_modprobe ("vivid n_devs=2 multiplanar=1,2 node_types=1,1 "
-                  "num_inputs=1,1 input_types=0,0");
-}
-
-static void
-unload_vivid (void)
-{
-  guest_modprobe ("-r vivid");
-}
-
 /* Controls outlive the open file, so each test says which pattern it wants. */
 static TestRun *
 new_run (gint device, gint pattern, const gchar *rest)
@@ -282,7 +269,7 @@ vivid_suite (void)
   tcase_add_test (unloaded, test_no_camera);
 
   suite_add_tcase (suite, webcam);
-  tcase_add_unchecked_fixture (webcam, load_vivid, unload_vivid);
+  tcase_add_unchecked_fixture (webcam, guest_load_webcams, guest_unload_vivid);
   tcase_add_loop_test (webcam, test_nv12, 0, N_DEVICES);
   tcase_add_loop_test (webcam, test_yuy2, 0, N_DEVICES);
   tcase_add_loop_test (webcam, test_bayer_8, 0, N_DEVICES);

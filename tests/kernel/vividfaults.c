@@ -11,22 +11,6 @@
 
 #include "tests/check/board.h"
 
-#define VIVID \
-  "vivid n_devs=2 multiplanar=1,2 node_types=1,1 num_inputs=1,1 " \
-  "input_types=0,0"
-
-static void
-load_vivid (void)
-{
-  guest_modprobe (VIVID);
-}
-
-static void
-unload_vivid (void)
-{
-  guest_modprobe ("-r vivid");
-}
-
 static void
 set_control (gint device, const gchar *name, gint value)
 {
@@ -109,7 +93,7 @@ GST_START_TEST (test_provider_follows_hot_plug)
   g_autoptr (TestRun) run = NULL;
 
   fail_unless (gst_device_provider_start (provider));
-  load_vivid ();
+  guest_load_webcams ();
   expect_devices (bus, GST_MESSAGE_DEVICE_ADDED, "vivid", 2);
 
   run = start_run (0, "");
@@ -127,7 +111,7 @@ GST_START_TEST (test_provider_follows_hot_plug)
   assert_undisturbed (run);
   g_clear_pointer (&run, test_run_free);
 
-  unload_vivid ();
+  guest_unload_vivid ();
   expect_devices (bus, GST_MESSAGE_DEVICE_REMOVED, "vivid", 2);
   fail_if (gst_device_provider_get_devices (provider));
   gst_device_provider_stop (provider);
@@ -250,7 +234,7 @@ vividfaults_suite (void)
   tcase_add_test (plug, test_provider_follows_hot_plug);
 
   suite_add_tcase (suite, faults);
-  tcase_add_unchecked_fixture (faults, load_vivid, unload_vivid);
+  tcase_add_unchecked_fixture (faults, guest_load_webcams, guest_unload_vivid);
   tcase_add_loop_test (faults, test_start_fault, 0, 3);
   tcase_add_test (faults, test_flagged_buffer);
   tcase_add_test (faults, test_dropped_buffers);

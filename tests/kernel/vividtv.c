@@ -32,12 +32,6 @@ load_vivid (void)
   guest_modprobe ("vivid n_devs=2 multiplanar=1,2 node_types=1,1");
 }
 
-static void
-unload_vivid (void)
-{
-  guest_modprobe ("-r vivid");
-}
-
 static int
 try_call (gint device, unsigned long request, void *arg)
 {
@@ -215,7 +209,7 @@ vividtv_suite (void)
   TCase *tcase = tcase_create ("s-video");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_unchecked_fixture (tcase, load_vivid, unload_vivid);
+  tcase_add_unchecked_fixture (tcase, load_vivid, guest_unload_vivid);
   tcase_add_loop_test (tcase, test_set_standard, 0, N_DEVICES);
   tcase_add_loop_test (
       tcase, test_detects_the_system, 0, G_N_ELEMENTS (systems));
