@@ -204,8 +204,8 @@ gst_cam_ctrl_warn_no_lens (GstCamCtrl *self)
 
 /* Fills in the frame's statistics and their origin. */
 static gboolean
-gst_cam_ctrl_measure (
-    GstCamCtrl *self, GstBuffer *buffer, GstCamControllerFrame *frame)
+gst_cam_ctrl_measure (GstCamCtrl *self, GstBuffer *buffer, gboolean focus,
+    GstCamControllerFrame *frame)
 {
   const GstCamStats *stats = frame->meta->stats;
 
@@ -217,7 +217,7 @@ gst_cam_ctrl_measure (
   }
   if (self->sampler &&
       gst_cam_sampler_sample (
-          self->sampler, buffer, frame->meta, &self->sampled)) {
+          self->sampler, buffer, frame->meta, focus, &self->sampled)) {
     frame->stats = &self->sampled;
     frame->origin = gst_cam_sampler_is_bayer (self->sampler)
         ? GST_CAM_STATS_FROM_BAYER
@@ -253,13 +253,22 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
   GstCamControllerSettings settings;
   GstCamControllerResult result;
   const GstCamControl *control = &result.control;
+  gboolean autofocus;
+
+  g_rec_mutex_lock (&self->lock);
+  autofocus = self->settings.af_mode != GST_CAM_AF_MANUAL;
+  g_rec_mutex_unlock (&self->lock);
 
   self->n_frames++;
-  if (!gst_cam_ctrl_measure (self, buffer, &frame))
+  if (!gst_cam_ctrl_measure (
+          self, buffer, autofocus && frame.meta->has_lens, &frame))
     return GST_FLOW_OK;
 
   g_rec_mutex_lock (&self->lock);
   settings = self->settings;
+  /* If it was turned on just now, it starts with the next frame. */
+  if (!autofocus)
+    settings.af_mode = GST_CAM_AF_MANUAL;
   gst_cam_controller_process (&self->controller, &settings, &frame, &result);
   if (control->set) {
     GST_DEBUG_OBJECT (self,

@@ -163,7 +163,7 @@ gst_cam_sampler_remove_black (
 
 gboolean
 gst_cam_sampler_sample (GstCamSampler *self, GstBuffer *buffer,
-    const GstCamFrameMeta *meta, GstCamStats *stats)
+    const GstCamFrameMeta *meta, gboolean focus, GstCamStats *stats)
 {
   const GstVideoInfo *info = &self->format.info;
   GstVideoTransferFunction transfer = info->colorimetry.transfer;
@@ -179,7 +179,7 @@ gst_cam_sampler_sample (GstCamSampler *self, GstBuffer *buffer,
 
   if (!gst_cam_pixels_map (&frame, &self->format, buffer, raw))
     return FALSE;
-  sample_frame (&frame, meta->has_lens, stats);
+  sample_frame (&frame, focus, stats);
   gst_cam_pixels_unmap (&frame);
 
   if (raw)

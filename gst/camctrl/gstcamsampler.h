@@ -15,7 +15,8 @@ void gst_cam_sampler_free (GstCamSampler *self);
 
 gboolean gst_cam_sampler_is_bayer (const GstCamSampler *self);
 
-/* Gives linear zone means of the pixels as they are, and no histogram.
+/* Gives linear zone means of the pixels as they are, and no histogram. The
+ * zones' focus takes ten times as long, and is 0 without @focus.
  * Fails if the buffer cannot be mapped or holds no whole frame. */
 gboolean gst_cam_sampler_sample (GstCamSampler *self, GstBuffer *buffer,
-    const GstCamFrameMeta *meta, GstCamStats *stats);
+    const GstCamFrameMeta *meta, gboolean focus, GstCamStats *stats);
