@@ -200,14 +200,17 @@ align_streams (GstCamCapture *self)
 static gboolean
 skip_backlog (GstCamCapture *self, Stream *stream, GError **error)
 {
-  guint older[GST_CAM_MAX_BUFFERS], n_older = 0;
+  guint older[GST_CAM_MAX_BUFFERS], n_older = 0, low_water;
   GstCamFrame newer;
 
   while (gst_cam_queue_take (stream->queue, &newer, error)) {
     older[n_older++] = stream->frame.index;
     stream->frame = newer;
   }
-  if (n_older && gst_cam_queue_n_queued (stream->queue) < stream->min_queued)
+  low_water = gst_cam_queue_take_low_water (stream->queue);
+  if ((n_older &&
+          gst_cam_queue_n_queued (stream->queue) < stream->min_queued) ||
+      low_water < stream->min_queued + n_older)
     self->n_to_skip = MAX (self->n_to_skip, 1 + stream->min_queued);
 
   for (guint i = 0; i < n_older; i++)

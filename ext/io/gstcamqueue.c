@@ -42,6 +42,8 @@ struct _GstCamQueue
   gboolean streaming;
   Slot slots[GST_CAM_MAX_BUFFERS];
   GError *failure;
+  gboolean watched;
+  guint low_water;
 };
 
 /* A v4l2_buffer of either API, with its planes in one place. */
@@ -285,15 +287,33 @@ gst_cam_queue_n_buffers (GstCamQueue *self)
   return self->n_buffers;
 }
 
-guint
-gst_cam_queue_n_queued (GstCamQueue *self)
+static guint
+count_queued (const GstCamQueue *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   guint count = 0;
 
   for (guint i = 0; i < self->n_buffers; i++)
     count += self->slots[i].state == SLOT_QUEUED;
   return count;
+}
+
+guint
+gst_cam_queue_n_queued (GstCamQueue *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return count_queued (self);
+}
+
+guint
+gst_cam_queue_take_low_water (GstCamQueue *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  guint level = self->watched ? self->low_water : GST_CAM_MAX_BUFFERS;
+
+  self->watched = TRUE;
+  self->low_water = GST_CAM_MAX_BUFFERS;
+  return level;
 }
 
 int
@@ -437,15 +457,29 @@ gst_cam_queue_take (GstCamQueue *self, GstCamFrame *frame, GError **error)
   return TRUE;
 }
 
+/* In doubt, yes. */
+static gboolean
+has_frame_waiting (GstCamQueue *self)
+{
+  struct pollfd fd = { self->file->fd, POLLIN, 0 };
+
+  return self->sys->poll (self->sys, &fd, 1, 0) != 0;
+}
+
 void
 gst_cam_queue_give_back (GstCamQueue *self, guint index)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  guint before = count_queued (self);
 
-  if (self->file)
-    queue_slot (self, index, self->failure ? NULL : &self->failure);
-  else
+  if (!self->file) {
     unmap_slot (self, &self->slots[index]);
+    return;
+  }
+
+  queue_slot (self, index, self->failure ? NULL : &self->failure);
+  if (self->watched && before < self->low_water && has_frame_waiting (self))
+    self->low_water = before;
 }
 
 const guint8 *

@@ -57,6 +57,12 @@ guint gst_cam_queue_n_buffers (GstCamQueue *self);
 /* How many buffers are with the driver. */
 guint gst_cam_queue_n_queued (GstCamQueue *self);
 
+/* A buffer that comes back while frames wait to be taken is too late for those.
+ * This is the fewest buffers that the driver had before such a one, since the
+ * last call; GST_CAM_MAX_BUFFERS if there was none. The first call begins the
+ * watch, which costs a system call for each buffer. */
+guint gst_cam_queue_take_low_water (GstCamQueue *self);
+
 /* A DMABUF descriptor for the caller to close, or -1. */
 int gst_cam_queue_export (
     GstCamQueue *self, guint index, guint memory, GError **error);

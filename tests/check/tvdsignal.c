@@ -280,10 +280,11 @@ GST_START_TEST (test_frames_are_lent_while_there_are_spares)
 }
 GST_END_TEST;
 
+static const gchar *const tearing[] = { "l2", "l3", "b2" };
+
 /* In real time: on the virtual clock no consumer is slow. */
 GST_START_TEST (test_slow_consumer_gets_no_torn_picture)
 {
-  static const gchar *const tearing[] = { "l2", "l3", "b2" };
   g_autoptr (TestRun) run = test_run_new (
       "tvdsrc device=sim:tvd,noise=0,variant=%s" TEST_SINK, tearing[__i__]);
   GstSample *held[10];
@@ -300,6 +301,34 @@ GST_START_TEST (test_slow_consumer_gets_no_torn_picture)
     fail_unless_equals_int (luma_at (held[i], 8, 8), numbers[i]);
     fail_unless_equals_int (luma_at (held[i], 8, 472), numbers[i]);
     gst_sample_unref (held[i]);
+  }
+}
+GST_END_TEST;
+
+/* The driver has enough buffers again by the time that the source looks. */
+GST_START_TEST (test_late_buffers_hide_no_shortage)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "tvdsrc device=sim:tvd,noise=0,variant=%s" TEST_SINK, tearing[__i__]);
+  GstSample *held[4];
+  guint8 number = 0;
+
+  test_run_play (run);
+  for (guint n_held = 3; n_held <= G_N_ELEMENTS (held); n_held++) {
+    for (guint i = 0; i < n_held; i++)
+      held[i] = test_run_pull (run);
+    g_usleep (300000);
+    for (guint i = 0; i < n_held; i++)
+      gst_sample_unref (held[i]);
+
+    for (guint i = 0; i < 4; i++) {
+      g_autoptr (GstSample) sample = test_run_pull (run);
+
+      fail_unless (shows_input_0 (sample));
+      fail_if (luma_at (sample, 8, 8) == number, "a picture came twice");
+      number = luma_at (sample, 8, 8);
+      fail_unless_equals_int (luma_at (sample, 8, 472), number);
+    }
   }
 }
 GST_END_TEST;
@@ -388,6 +417,7 @@ tvdsignal_suite (void)
   tcase_add_loop_test (
       tcase, test_frames_are_lent_while_there_are_spares, 0, N_VARIANTS);
   tcase_add_loop_test (tcase, test_slow_consumer_gets_no_torn_picture, 0, 3);
+  tcase_add_loop_test (tcase, test_late_buffers_hide_no_shortage, 0, 3);
   tcase_add_loop_test (tcase, test_slow_consumer_is_no_lost_signal, 0, 2);
   tcase_add_loop_test (tcase, test_color_balance, 0, 3);
   tcase_add_test (tcase, test_stall_and_wrong_element);
