@@ -49,6 +49,13 @@ if gstcheck_dep.found() and gstapp_dep.found()
     test_env.set('PKG_CONFIG_LIBDIR', pkg_config_libdir)
   endif
 
+  # What the tests load or run, so that a suite can be built alone.
+  test_depends = [gstcam_plugin, gstcamctrl_plugin, gst_cam_tool, imx219_module,
+    sim_module]
+  if soup_dep.found()
+    test_depends += gstcamtune_plugin
+  endif
+
   gstcontroller_dep = dependency('gstreamer-controller-1.0', version: gst_req)
 
   subdir('check')

@@ -5,7 +5,7 @@ check_deps += declare_dependency(
     dependencies: check_deps))
 
 foreach name : ['empty', 's100', 'x5']
-  shared_module(name + '_v4l2', 'gainhelper.c',
+  test_depends += shared_module(name + '_v4l2', 'gainhelper.c',
     c_args: '-DHELPER_' + name.to_upper(),
     include_directories: root_inc,
     dependencies: [glib_dep, m_dep])
@@ -21,7 +21,7 @@ module_example_dep = declare_dependency(compile_args: [
   '-DPAGE="@0@"'.format(meson.project_source_root() / 'docs/sensor-modules.md'),
   '-DUNINSTALLED_DIR="@0@"'.format(meson.project_build_root() / 'meson-uninstalled')])
 
-shared_module('badmodule', 'badmodule.c', name_prefix: '',
+test_depends += shared_module('badmodule', 'badmodule.c', name_prefix: '',
   include_directories: root_inc)
 usersensor_dep = declare_dependency(compile_args: [
   '-DBOARDS_DIR="@0@"'.format(meson.project_source_root() / 'data/boards'),
@@ -142,13 +142,13 @@ if soup_dep.found()
   # gst-launch-1.0 cannot load plugins that were built with a sanitizer.
   if get_option('b_sanitize') == 'none' and not meson.is_cross_build()
     test('camtunepage', find_program('camtunepage.py'), env: test_env,
-      timeout: 900)
+      depends: test_depends, timeout: 900)
   endif
 endif
 
 foreach name, deps : check_suites
   suite = executable(name, name + '.c', dependencies: check_deps + deps)
-  test(name, suite, env: test_env, timeout: 600)
+  test(name, suite, env: test_env, depends: test_depends, timeout: 600)
   # With this argument, these print their figures.
   if name in ['awbsim', 'ispframes']
     benchmark(name, suite, args: 'sweep', env: test_env, timeout: 600)
@@ -162,5 +162,5 @@ heap_env.set('G_SLICE', 'always-malloc')
 foreach name, deps : {'srccycles': [tsan_dep], 'srcsoak': []}
   suite = executable(name, name + '.c', 'usage.c',
     dependencies: check_deps + deps + cc.find_library('dl', required: false))
-  test(name, suite, env: heap_env, timeout: 3600)
+  test(name, suite, env: heap_env, depends: test_depends, timeout: 3600)
 endforeach

@@ -2,6 +2,7 @@ reference = executable('reference', 'reference.c', dependencies: gst_dep)
 if soup_dep.found()
   test('reference', reference,
     args: files('../../docs/properties.md'),
+    depends: test_depends,
     env: test_env)
 endif
 
