@@ -2,73 +2,37 @@
 
 /* Builds and runs the example of docs/sensor-modules.md as a reader would. */
 
-#include <glib/gstdio.h>
-
 #include "tests/check/common.h"
-
-static const gchar *const files[] = { "mysensor.c", "mysensor.json",
-  "mysensor.so" };
-
-static gchar *folder;
-
-static gchar *
-code_block (const gchar *language)
-{
-  g_autofree gchar *fence = g_strdup_printf ("```%s\n", language);
-  g_autofree gchar *page = NULL;
-  const gchar *start, *end;
-
-  fail_unless (g_file_get_contents (PAGE, &page, NULL, NULL));
-  start = strstr (page, fence);
-  fail_unless (start != NULL);
-  start += strlen (fence);
-  end = strstr (start, "```");
-  fail_unless (end != NULL);
-  return g_strndup (start, end - start);
-}
+#include "tests/check/files.h"
 
 static void
 save_block (const gchar *language, const gchar *name)
 {
-  g_autofree gchar *path = g_build_filename (folder, name, NULL);
-  g_autofree gchar *text = code_block (language);
+  g_autofree gchar *text = test_read_code_block (PAGE, language);
 
-  fail_unless (g_file_set_contents (path, text, -1, NULL));
+  fail_unless (g_file_set_contents (name, text, -1, NULL));
 }
 
 static void
-setup (void)
+build_module (void)
 {
-  g_autofree gchar *shown = code_block ("sh");
+  g_autofree gchar *shown = test_read_code_block (PAGE, "sh");
   g_autofree gchar *command =
       g_strconcat ("cc() { command " COMPILER " \"$@\"; }\n", shown, NULL);
+  g_autofree gchar *folder = g_get_current_dir ();
   g_autofree gchar *complaints = NULL;
   const gchar *argv[] = { "sh", "-c", command, NULL };
   g_auto (GStrv) env = g_environ_setenv (
       g_get_environ (), "PKG_CONFIG_PATH", UNINSTALLED_DIR, TRUE);
   gint status;
 
-  folder = g_dir_make_tmp ("gst-cam-module-XXXXXX", NULL);
-  fail_unless (folder != NULL);
-  save_block ("c", files[0]);
-  save_block ("json", files[1]);
-  fail_unless (g_spawn_sync (folder, (gchar **) argv, env, G_SPAWN_SEARCH_PATH,
+  save_block ("c", "mysensor.c");
+  save_block ("json", "mysensor.json");
+  fail_unless (g_spawn_sync (NULL, (gchar **) argv, env, G_SPAWN_SEARCH_PATH,
       NULL, NULL, NULL, &complaints, &status, NULL));
   assert_equals_string (complaints, "");
   assert_equals_int (status, 0);
   g_setenv ("GST_CAM_SENSOR_PATH", folder, TRUE);
-}
-
-static void
-teardown (void)
-{
-  for (guint i = 0; i < G_N_ELEMENTS (files); i++) {
-    g_autofree gchar *path = g_build_filename (folder, files[i], NULL);
-
-    g_remove (path);
-  }
-  g_rmdir (folder);
-  g_free (folder);
 }
 
 /* The scene is too dark for exposure alone, so the gain has to work too. */
@@ -99,9 +63,10 @@ moduleexample_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_checked_fixture (tcase, setup, teardown);
+  tcase_add_checked_fixture (tcase, test_folder_enter, test_folder_leave);
+  tcase_add_checked_fixture (tcase, build_module, NULL);
   tcase_add_test (tcase, test_example_closes_the_loop);
   return suite;
 }
 
-GST_CHECK_MAIN (moduleexample);
+GST_CHECK_MAIN (moduleexample)
