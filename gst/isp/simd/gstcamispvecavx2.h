@@ -9,78 +9,14 @@
 /* An intrinsic of two vectors. */
 #define VEC_OP(op, a, b) ((Vec) _mm256_##op ((__m256i) (a), (__m256i) (b)))
 
+#include "gst/isp/simd/gstcamispvecx86.h"
+
 typedef Vec VecMask;
-
-static inline Vec
-vec_adds_u (Vec a, Vec b)
-{
-  return VEC_OP (adds_epu16, a, b);
-}
-
-static inline Vec
-vec_adds_s (Vec a, Vec b)
-{
-  return VEC_OP (adds_epi16, a, b);
-}
-
-static inline Vec
-vec_subs_u (Vec a, Vec b)
-{
-  return VEC_OP (subs_epu16, a, b);
-}
-
-static inline Vec
-vec_min_u (Vec a, Vec b)
-{
-  return VEC_OP (min_epu16, a, b);
-}
-
-static inline Vec
-vec_min_s (Vec a, Vec b)
-{
-  return VEC_OP (min_epi16, a, b);
-}
-
-static inline Vec
-vec_max_u (Vec a, Vec b)
-{
-  return VEC_OP (max_epu16, a, b);
-}
-
-static inline Vec
-vec_max_s (Vec a, Vec b)
-{
-  return VEC_OP (max_epi16, a, b);
-}
-
-static inline Vec
-vec_avg_u (Vec a, Vec b)
-{
-  return VEC_OP (avg_epu16, a, b);
-}
-
-static inline Vec
-vec_mul_round (Vec a, Vec b)
-{
-  return VEC_OP (mulhrs_epi16, a, b);
-}
-
-static inline Vec
-vec_mulhi_u (Vec a, Vec b)
-{
-  return VEC_OP (mulhi_epu16, a, b);
-}
 
 static inline Vec
 vec_abs (Vec a)
 {
   return (Vec) _mm256_abs_epi16 ((__m256i) a);
-}
-
-static inline Vec
-vec_absdiff_u (Vec a, Vec b)
-{
-  return vec_max_u (a, b) - vec_min_u (a, b);
 }
 
 static inline VecMask
