@@ -59,9 +59,10 @@ admit (GstCamTuneGate *self, Client *client)
       turn_away (socket, "431 Request Header Fields Too Large");
     return size < MAX_HEAD && !(state.revents & POLLRDHUP);
   }
-  /* libsoup would skip empty lines, and read on past what was measured. */
-  if (!g_ascii_isupper (head[0]))
+  if (!gst_cam_tune_gate_takes_method (head)) {
+    turn_away (socket, "405 Method Not Allowed\r\nAllow: GET, POST");
     return FALSE;
+  }
 
   local = g_socket_get_local_address (socket, NULL);
   remote = g_socket_get_remote_address (socket, NULL);

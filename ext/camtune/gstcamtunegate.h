@@ -8,8 +8,18 @@
 #pragma once
 
 #include <libsoup/soup.h>
+#include <string.h>
 
 typedef struct _GstCamTuneGate GstCamTuneGate;
+
+/* libsoup keeps the name of every method that it reads for good. It would also
+ * skip empty lines, and read on past the head that was measured. @head ends
+ * with an empty line. */
+static inline gboolean
+gst_cam_tune_gate_takes_method (const gchar *head)
+{
+  return strncmp (head, "GET ", 4) == 0 || strncmp (head, "POST ", 5) == 0;
+}
 
 /* @soup must close each connection after one request. */
 GstCamTuneGate *gst_cam_tune_gate_new (

@@ -116,6 +116,18 @@ GST_START_TEST (test_foreign_headers)
 }
 GST_END_TEST;
 
+/* What is interned stays for good, so a stranger could fill the memory. */
+GST_START_TEST (test_keeps_no_words_of_a_request)
+{
+  start (SOURCE SMALL TUNE);
+  assert_status (ask ("GET /", HOST "X-Made-Up: 1\r\n", ""), 200);
+  fail_if (g_quark_try_string ("X-Made-Up"));
+  assert_status (ask ("GETMADEUP /", HOST, "") / 100, 4);
+  fail_if (g_quark_try_string ("GETMADEUP"));
+  stop ();
+}
+GST_END_TEST;
+
 GST_START_TEST (test_token)
 {
   g_autoptr (TestRun) open =
@@ -332,6 +344,7 @@ camtune_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_test (tcase, test_foreign_headers);
+  tcase_add_test (tcase, test_keeps_no_words_of_a_request);
   tcase_add_test (tcase, test_token);
   tcase_add_test (tcase, test_port_in_use);
   tcase_add_test (tcase, test_no_files);

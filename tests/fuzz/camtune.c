@@ -87,15 +87,18 @@ serve (gchar *head)
 {
   static GstCamTuneServer *server;
   g_autoptr (GSource) source = g_idle_source_new ();
+  g_autoptr (GBytes) request = make_request (head);
 
+  if (!gst_cam_tune_gate_takes_method (g_bytes_get_data (request, NULL)))
+    return;
   if (!server) {
     GstElement *owner = gst_object_ref_sink (gst_pipeline_new (NULL));
 
     server = gst_cam_tune_server_new (
         owner, gst_cam_tune_watch_new (owner), "127.0.0.1", 0, "a b", NULL);
   }
-  g_source_set_callback (
-      source, admit, make_request (head), (GDestroyNotify) g_bytes_unref);
+  g_source_set_callback (source, admit, g_steal_pointer (&request),
+      (GDestroyNotify) g_bytes_unref);
   g_source_attach (source, gate.context);
   g_async_queue_pop (gate.ended);
 }
@@ -138,8 +141,7 @@ set (const gchar *body, GError **error)
 gboolean
 fuzz_read (const FuzzPart *first, const FuzzPart *second, GError **error)
 {
-  /* As the real gate demands. */
-  if (g_ascii_isupper (second->text[0]) && second->size <= MAX_PART)
+  if (second->size <= MAX_PART)
     serve (second->text);
   return first->size == 0 || first->size > MAX_PART || set (first->text, error);
 }
