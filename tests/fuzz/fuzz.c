@@ -27,6 +27,11 @@ WRAP (gst_structure_from_string);
 void ignore_leaks (void) __asm__("__lsan_disable");
 void heed_leaks (void) __asm__("__lsan_enable");
 
+/* GLib makes its table of quarks before main(), and drops it when GStreamer has
+ * parsed 2,048 different names. */
+__attribute__ ((used, section (".preinit_array"))) static void (
+        *const before_the_libraries) (void) = ignore_leaks;
+
 /* With this the readers look for a file that another names, so no input leads
  * to a foreign one. */
 gboolean
@@ -99,6 +104,7 @@ set_up (void)
   g_autofree gchar *folder = g_dir_make_tmp ("gst-cam-fuzz-XXXXXX", NULL);
   g_autofree gchar *sensors = NULL;
 
+  heed_leaks ();
   if (!folder || g_chdir (folder) != 0 || atexit (remove_scratch) != 0)
     g_error ("cannot make a scratch folder");
   scratch = g_get_current_dir ();
