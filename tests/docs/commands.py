@@ -32,6 +32,7 @@ ELSEWHERE = {
     r"meson test -C build$": "./dev test runs it",
     r"tests/check/camtunepage\.py ": "it is the suite camtunepage",
     r"\./dev reference$": "the suite reference runs it, comparing instead of writing",
+    r"\./dev test-package$": "it is a test, for which CI has no time",
     r"\./dev package$": "./dev test-package runs it",
     r"\./dev bench\b|build/tests/bench/|tests/cross/count-": "by hand: it measures, on an idle machine",
     r"perf record ": "by hand: it needs the right to profile",
