@@ -3,6 +3,7 @@ subdir('config')
 subdir('serdes')
 subdir('sensor')
 subdir('platforms')
+subdir('capture')
 subdir('elements')
 if build_tool
   subdir('tool')

@@ -58,6 +58,7 @@ if gstcheck_dep.found() and gstapp_dep.found()
 
   gstcontroller_dep = dependency('gstreamer-controller-1.0', version: gst_req)
 
+  subdir('support')
   subdir('check')
   subdir('bench')
   subdir('docs')

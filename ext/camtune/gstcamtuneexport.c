@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "ext/camtune/gstcamtunechain.h"
-#include "ext/config/gstcamtuningsource.h"
-#include "gst/camctrl/gstcamae.h"
+#include "ext/config/tuning/gstcamtuningsource.h"
+#include "gst/camctrl/ae/gstcamae.h"
 
 static const GstCamTuningSource *
 source_of (GstElement *element)

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "ext/camtune/gstcamtunechain.h"
-#include "ext/config/gstcamjsontext.h"
+#include "ext/config/json/gstcamjsontext.h"
 
 /* Words, numbers and lists of them. Without a dot before a letter, a slash, a
  * quote or a backslash, no path can be spelled. */

@@ -2,10 +2,10 @@
 
 #include "config.h"
 
-#include "ext/elements/gstcamdeviceprovider.h"
-#include "ext/elements/gstcamisp.h"
-#include "ext/elements/gstcamsrc.h"
-#include "ext/elements/gsttvdsrc.h"
+#include "ext/elements/camisp/gstcamispfilter.h"
+#include "ext/elements/camsrc/gstcamdeviceprovider.h"
+#include "ext/elements/camsrc/gstcamsrc.h"
+#include "ext/elements/tvdsrc/gsttvdsrc.h"
 
 static gboolean
 plugin_init (GstPlugin *plugin)

@@ -13,10 +13,10 @@
 
 #pragma once
 
-#include "ext/config/gstcamtuning.h"
+#include "ext/config/tuning/gstcamtuning.h"
 #include "ext/io/gstcamqueue.h"
 #include "ext/platforms/gstcamispvalues.h"
-#include "ext/sensor/gstcamdriver.h"
+#include "ext/sensor/gstcamsensorhost.h"
 #include "gst/cam/gstcammeta.h"
 
 #define GST_CAM_MAX_STREAMS 4

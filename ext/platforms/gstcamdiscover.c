@@ -9,7 +9,7 @@
 #include "ext/io/gstcamlog.h"
 #include "ext/platforms/generic/gstcamgeneric.h"
 #include "ext/platforms/gmsl/gstcamlinked.h"
-#include "ext/platforms/gstcamsetup.h"
+#include "ext/platforms/gstcamcameraspec.h"
 #include "ext/platforms/k510/gstcamk510.h"
 #include "ext/platforms/rdk/gstcamrdk.h"
 #include "ext/platforms/sunxi-tvd/gstcamtvd.h"

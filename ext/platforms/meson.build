@@ -1,4 +1,9 @@
 platform_sources = files(
+  'common/gstcamdecoder.c',
+  'common/gstcamreceiver.c',
+  'common/gstcamsensorpad.c',
+  'common/gstcamtvcontrols.c',
+  'common/gstcamv4l2settings.c',
   'generic/gstcamanalog.c',
   'generic/gstcambridge.c',
   'generic/gstcamgeneric.c',
@@ -8,14 +13,9 @@ platform_sources = files(
   'gmsl/gstcamlinked.c',
   'gmsl/gstcamyuvmodule.c',
   'gstcamcamera.c',
-  'gstcamdecoder.c',
+  'gstcamcameraspec.c',
   'gstcamdiscover.c',
-  'gstcampicture.c',
   'gstcamplatform.c',
-  'gstcamreceiver.c',
-  'gstcamsensorpad.c',
-  'gstcamsettings.c',
-  'gstcamsetup.c',
 )
 
 vendor_sources = {

@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "ext/config/gstcamgainmodel.h"
+#include "ext/config/sensor/gstcamgainmodel.h"
 
 #define GST_CAM_GAIN_LUT_SIZE 256
 #define GST_CAM_GAIN_LUT_HOLE 0xffffffffU

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "ext/io/gstcamfile.h"
-#include "ext/sensor/gstcamdriver.h"
+#include "ext/sensor/gstcamsensorhost.h"
 
 /* Whether @file has an exposure that can be steered in lines. */
 gboolean gst_cam_kernel_sensor_is_usable (GstCamFile *file);

@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "ext/sensor/gstcamdriver.h"
+#include "ext/sensor/gstcamsensorhost.h"
 
 /* Sets an exposure and reads the registers that this wrote. For a sensor in
  * standby, after gst_cam_driver_init(). @checked stays FALSE if the sensor is

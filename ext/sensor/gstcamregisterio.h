@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/config/gstcamregisters.h"
+#include "ext/config/sensor/gstcamregisters.h"
 #include "gst/cam/gstcamsensor.h"
 
 /* One run of accesses. The first failure sticks, and nothing is sent after it,

@@ -5,7 +5,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "ext/config/gstcamsequence.h"
+#include "ext/config/sensor/gstcamsequence.h"
 #include "ext/sensor/gstcamregisterio.h"
 #include "ext/sensor/gstcamwiring.h"
 

@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/config/gstcamsensordesc.h"
+#include "ext/config/sensor/gstcamsensordesc.h"
 #include "gst/cam/gstcamsensor.h"
 
 /* Whether @desc has modes. */

@@ -5,7 +5,7 @@
 #include <glib-object.h>
 #include <gmodule.h>
 
-#include "ext/config/gstcamsensorpath.h"
+#include "ext/config/sensor/gstcamsensorpath.h"
 #include "ext/sensor/gstcamtablesensor.h"
 
 #define MAX_STATE_SIZE (16 * 1024 * 1024)

@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/sensor/gstcamdriver.h"
+#include "ext/sensor/gstcamsensorhost.h"
 
 /* Checks that the chip is there, and leaves it off. @camera names a sensor and
  * a bus or a link, and must outlive the driver. */

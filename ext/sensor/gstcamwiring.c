@@ -4,7 +4,7 @@
 
 #include <errno.h>
 
-#include "ext/config/gstcamsequence.h"
+#include "ext/config/sensor/gstcamsequence.h"
 #include "ext/io/gstcamgpio.h"
 #include "ext/io/gstcami2c.h"
 

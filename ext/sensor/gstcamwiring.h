@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/config/gstcamboard.h"
+#include "ext/config/board/gstcamboard.h"
 #include "ext/io/gstcamfile.h"
 #include "ext/serdes/gstcamlink.h"
 #include "gst/cam/gstcamsensor.h"

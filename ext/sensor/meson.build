@@ -1,13 +1,13 @@
 sensor_deps = [io_dep, config_dep, serdes_dep]
 
 sensor_lib = static_library('camsensor',
-  'gstcamdriver.c',
   'gstcamgainhelper.c',
   'gstcamgainlut.c',
   'gstcamkernelsensor.c',
   'gstcamreadback.c',
   'gstcamregisterio.c',
   'gstcamschedule.c',
+  'gstcamsensorhost.c',
   'gstcamtablesensor.c',
   'gstcamusersensor.c',
   'gstcamwiring.c',

@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/config/gstcamboard.h"
+#include "ext/config/board/gstcamboard.h"
 
 /* What a module sends into its serializer. */
 typedef struct

@@ -6,7 +6,7 @@
 
 #pragma once
 
-#include "ext/config/gstcamboard.h"
+#include "ext/config/board/gstcamboard.h"
 #include "ext/io/gstcamsys.h"
 #include "ext/serdes/gstcambandwidth.h"
 

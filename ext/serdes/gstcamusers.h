@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "ext/config/gstcamboard.h"
+#include "ext/config/board/gstcamboard.h"
 #include "ext/io/gstcamfile.h"
 
 /* All is 0 where unused. */

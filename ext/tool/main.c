@@ -8,7 +8,7 @@
 #include <locale.h>
 #include <stdio.h>
 
-#include "ext/tool/toolcommands.h"
+#include "ext/tool/commands.h"
 
 enum
 {

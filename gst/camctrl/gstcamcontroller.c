@@ -2,7 +2,7 @@
 
 #include "gst/camctrl/gstcamcontroller.h"
 
-#include "gst/camctrl/gstcamaeconfig.h"
+#include "gst/camctrl/ae/gstcamaeconfig.h"
 
 /* Lux x microseconds x gain for a luma of 1, where no tuning says: the
  * IMX219's. */

@@ -5,10 +5,10 @@
 
 #pragma once
 
-#include "gst/camctrl/gstcamae.h"
-#include "gst/camctrl/gstcamawb.h"
+#include "gst/camctrl/ae/gstcamae.h"
+#include "gst/camctrl/ae/gstcamdaynight.h"
+#include "gst/camctrl/awb/gstcamawb.h"
 #include "gst/camctrl/gstcamcontrollerinput.h"
-#include "gst/camctrl/gstcamdaynight.h"
 #include "gst/camctrl/gstcamgroup.h"
 
 #define GST_CAM_CONTROL_AE_FIELDS \

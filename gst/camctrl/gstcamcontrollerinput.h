@@ -6,8 +6,8 @@
 
 #include "gst/cam/gstcamcontrol.h"
 #include "gst/cam/gstcammeta.h"
-#include "gst/camctrl/gstcamaf.h"
-#include "gst/camctrl/gstcamflicker.h"
+#include "gst/camctrl/ae/gstcamflicker.h"
+#include "gst/camctrl/af/gstcamaf.h"
 
 /* The user's wishes. A limit of 0 is the source's own. */
 typedef struct

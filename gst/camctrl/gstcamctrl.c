@@ -14,7 +14,7 @@
 #include "gst/camctrl/gstcamctrl.h"
 
 #include "gst/camctrl/gstcamctrlprops.h"
-#include "gst/camctrl/gstcamsampler.h"
+#include "gst/camctrl/stats/gstcamsampler.h"
 
 GST_DEBUG_CATEGORY_STATIC (gst_cam_ctrl_debug);
 #define GST_CAT_DEFAULT gst_cam_ctrl_debug

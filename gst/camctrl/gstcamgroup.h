@@ -7,7 +7,7 @@
 #pragma once
 
 #include "gst/cam/gstcamcontrol.h"
-#include "gst/camctrl/gstcamae.h"
+#include "gst/camctrl/ae/gstcamae.h"
 
 /* One member's place in a group. It is for one thread at a time. */
 typedef struct _GstCamGroupSeat GstCamGroupSeat;

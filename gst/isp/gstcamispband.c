@@ -6,9 +6,9 @@
 #include <string.h>
 
 #include "gst/isp/gstcamispchain.h"
-#include "gst/isp/gstcamispcolour.h"
-#include "gst/isp/gstcamispdemosaic.h"
-#include "gst/isp/gstcamispmosaic.h"
+#include "gst/isp/stages/gstcamispcolour.h"
+#include "gst/isp/stages/gstcamispdemosaic.h"
+#include "gst/isp/stages/gstcamispmosaic.h"
 
 #define CACHE_LINE 64
 /* GCC drops the calls of a function that does nothing but prefetch. */

@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "gst/isp/gstcamispstage.h"
+#include "gst/isp/stages/gstcamispstage.h"
 
 typedef struct GstCamIspBand GstCamIspBand;
 

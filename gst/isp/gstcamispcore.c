@@ -7,8 +7,8 @@
 #include <time.h>
 
 #include "gst/isp/gstcamispband.h"
-#include "gst/isp/gstcamispmosaic.h"
 #include "gst/isp/gstcamispworkers.h"
+#include "gst/isp/stages/gstcamispmosaic.h"
 
 /* A thinner band is not worth a thread's waking, nor its overlap. */
 #define MIN_BAND_ROWS 48

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "gst/isp/gstcamispcurve.h"
+#include "gst/isp/stages/gstcamispcurve.h"
 
 /* Three weights and an offset for each result, with white as 1. */
 typedef struct

@@ -4,9 +4,9 @@
 
 #pragma once
 
-#include "gst/isp/gstcamispkernels.h"
 #include "gst/isp/gstcamispparams.h"
 #include "gst/isp/gstcamisprgbplan.h"
+#include "gst/isp/kernels/gstcamispkernels.h"
 
 typedef struct
 {

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "gst/isp/gstcamispparams.h"
-#include "gst/isp/gstcamisprgbkernels.h"
+#include "gst/isp/kernels/gstcamisprgbkernels.h"
 
 typedef struct
 {

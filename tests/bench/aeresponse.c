@@ -2,8 +2,8 @@
 
 /* How AE answers changes of light, for each gain model and delays of 1 to 3. */
 
-#include "tests/check/aesweep.h"
-#include "tests/check/common.h"
+#include "tests/support/aesweep.h"
+#include "tests/support/pipeline.h"
 
 static gboolean
 measure (gboolean sim, guint gains, gboolean isp)

@@ -3,7 +3,7 @@
 /* How fast and how well autofocus ends, over a seeded sweep of the simulator.
  */
 
-#include "tests/check/afloop.h"
+#include "tests/support/afloop.h"
 
 #define N_CASES 40
 #define N_FRAMES 60

@@ -2,7 +2,7 @@
 
 /* How soon ae-flicker-mode=auto finds the mains, and what bands remain. */
 
-#include "tests/check/flickerloop.h"
+#include "tests/support/flickerloop.h"
 
 static void
 print_case (guint hz, guint fps, guint lux)

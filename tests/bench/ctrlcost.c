@@ -3,7 +3,7 @@
 /* The CPU time of camctrl alone, beside that of one memcpy of the frame. */
 
 #include "tests/bench/timing.h"
-#include "tests/check/common.h"
+#include "tests/support/pipeline.h"
 
 #define FRAME_SIZE ((gsize) 1920 * 1080 * 3 / 2)
 #define N_WARM_UP 20

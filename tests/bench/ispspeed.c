@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "gst/isp/gstcamispcore.h"
-#include "gst/isp/gstcamispcpu.h"
+#include "gst/isp/kernels/gstcamispcpu.h"
 #include "tests/bench/timing.h"
 
 #define WIDTH 1920

@@ -9,7 +9,7 @@
 #include "ext/io/gstcamsys.h"
 #include "tests/bench/simmeter.h"
 #include "tests/bench/timing.h"
-#include "tests/check/common.h"
+#include "tests/support/pipeline.h"
 
 #define MODULE_FILE "lib" GST_CAM_SYS_MODULE_NAME "." G_MODULE_SUFFIX
 #define FRAME_SIZE ((gsize) 1920 * 1080 * 3 / 2)

@@ -30,7 +30,7 @@ ELSEWHERE = {
     r"bash \.ci/run$": "it runs this test",
     r"meson (setup|install|dist)\b|\./dev (demo$|run PROGRAM)": "./dev test-dist runs it",
     r"meson test -C build$": "./dev test runs it",
-    r"tests/check/camtunepage\.py ": "it is the suite camtunepage",
+    r"tests/check/camtune/camtunepage\.py ": "it is the suite camtunepage",
     r"\./dev reference$": "the suite reference runs it, comparing instead of writing",
     r"\./dev test-package$": "it is a test, for which CI has no time",
     r"\./dev package$": "./dev test-package runs it",

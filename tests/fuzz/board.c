@@ -3,8 +3,8 @@
 /* A board file (ours, the RDK's or the K510's), then the file that it names: an
  * RDK MIPI file or a K510 ISP file. */
 
-#include "ext/config/gstcamboardfile.h"
-#include "ext/config/k510/gstcamk510payload.h"
+#include "ext/config/board/gstcamboardfile.h"
+#include "ext/config/vendor/k510/gstcamk510payload.h"
 #include "tests/fuzz/fuzz.h"
 
 static gboolean

@@ -9,9 +9,9 @@
 #include <linux/media.h>
 #include <string.h>
 
-#include "ext/platforms/gstcamdecoder.h"
+#include "ext/platforms/common/gstcamdecoder.h"
+#include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/platforms/gstcamdiscover.h"
-#include "ext/platforms/gstcamsettings.h"
 #include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"
 #include "tests/fuzz/fuzz.h"
 

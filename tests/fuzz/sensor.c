@@ -3,8 +3,8 @@
 /* A sensor description, then one that it may extend as "second". The second
  * part also serves as a driver's name for a sensor and as an RDK gain table. */
 
-#include "ext/config/gstcamsensordesc.h"
-#include "ext/config/gstcamsensorpath.h"
+#include "ext/config/sensor/gstcamsensordesc.h"
+#include "ext/config/sensor/gstcamsensorpath.h"
 #include "ext/sensor/gstcamgainlut.h"
 #include "tests/fuzz/fuzz.h"
 

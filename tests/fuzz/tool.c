@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "ext/tool/toolcommands.h"
+#include "ext/tool/commands.h"
 #include "tests/fuzz/fuzz.h"
 
 #define MAX_LINE 512

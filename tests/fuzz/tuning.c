@@ -3,8 +3,8 @@
 /* A tuning (ours, the K510's, the Raspberry Pi's or none), then `isp-params`.
  */
 
-#include "ext/config/gstcamtuning.h"
-#include "ext/config/k510/gstcamk510settings.h"
+#include "ext/config/tuning/gstcamtuning.h"
+#include "ext/config/vendor/k510/gstcamk510settings.h"
 #include "tests/fuzz/fuzz.h"
 
 gboolean

@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "tests/check/common.h"
+#include "tests/support/pipeline.h"
 
 /* Runs modprobe on the guest's modules: "vivid n_devs=2", "-r vivid". Fails the
  * test outside the guest. */

@@ -8,7 +8,7 @@
 #include <gst/allocators/allocators.h>
 
 #include "ext/io/gstcamqueue.h"
-#include "tests/check/encoder.h"
+#include "tests/support/encoder.h"
 
 #define N_DEVICES 2
 #define SIZE ",width=320,height=180"

@@ -9,7 +9,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "tests/check/board.h"
+#include "tests/support/board.h"
 
 static void
 set_control (gint device, const gchar *name, gint value)

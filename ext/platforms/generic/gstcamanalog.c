@@ -4,7 +4,7 @@
 
 #include <errno.h>
 
-#include "ext/platforms/gstcampicture.h"
+#include "ext/platforms/common/gstcamtvcontrols.h"
 
 /* Some drivers never end an enumeration. */
 #define MAX_INPUTS 32

@@ -2,8 +2,8 @@
 
 #include "ext/platforms/generic/gstcambridge.h"
 
-#include "ext/platforms/gstcamreceiver.h"
-#include "ext/platforms/gstcamsettings.h"
+#include "ext/platforms/common/gstcamreceiver.h"
+#include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/sensor/gstcamusersensor.h"
 
 /* CSI-2 numbers the raw types in steps of two bits. */

@@ -5,7 +5,7 @@
 #include "ext/io/gstcamlensentity.h"
 #include "ext/io/gstcamlog.h"
 #include "ext/io/gstcamroute.h"
-#include "ext/platforms/gstcamsensorpad.h"
+#include "ext/platforms/common/gstcamsensorpad.h"
 
 typedef struct
 {

@@ -2,9 +2,9 @@
 
 #include "ext/platforms/gmsl/gstcamyuvmodule.h"
 
+#include "ext/platforms/common/gstcamreceiver.h"
+#include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/platforms/gmsl/gstcamd457.h"
-#include "ext/platforms/gstcamreceiver.h"
-#include "ext/platforms/gstcamsettings.h"
 
 #define DATA_TYPE_YUV422 0x1e
 #define USUAL_ADDRESS 0x10

@@ -3,7 +3,7 @@
 #include "ext/platforms/k510/gstcamk510.h"
 
 #include "ext/io/gstcamv4l2control.h"
-#include "ext/platforms/gstcamsettings.h"
+#include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/platforms/k510/gstcamk510setup.h"
 
 #define MODEL "CANAAN K510 ISP"

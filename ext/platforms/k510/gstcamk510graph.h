@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/config/k510/gstcamk510video.h"
+#include "ext/config/vendor/k510/gstcamk510video.h"
 #include "ext/io/gstcamgraph.h"
 #include "ext/io/gstcamsubdev.h"
 

@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/config/k510/gstcamk510payload.h"
+#include "ext/config/vendor/k510/gstcamk510payload.h"
 #include "ext/io/gstcamfile.h"
 
 /* Physically contiguous memory that an ISP writes to when it has no buffer. */

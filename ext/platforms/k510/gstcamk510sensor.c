@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "ext/config/gstcamsensorpath.h"
+#include "ext/config/sensor/gstcamsensorpath.h"
 #include "ext/io/gstcamv4l2control.h"
 #include "ext/platforms/k510/gstcamk510ioctl.h"
 #include "ext/sensor/gstcamkernelsensor.h"

@@ -4,9 +4,9 @@
 
 #pragma once
 
-#include "ext/config/k510/gstcamk510settings.h"
+#include "ext/config/vendor/k510/gstcamk510settings.h"
 #include "ext/io/gstcamsubdev.h"
-#include "ext/sensor/gstcamdriver.h"
+#include "ext/sensor/gstcamsensorhost.h"
 
 /* One mode of a sensor. */
 typedef struct

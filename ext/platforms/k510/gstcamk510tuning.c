@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "ext/config/gstcamtuningkeys.h"
+#include "ext/config/tuning/gstcamtuningkeys.h"
 
 #define UNITY 256.0
 /* Levels have 12 bits, whatever the sensor has. */

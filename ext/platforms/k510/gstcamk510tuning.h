@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/config/k510/gstcamk510settings.h"
+#include "ext/config/vendor/k510/gstcamk510settings.h"
 #include "ext/platforms/gstcamcamera.h"
 
 #define GST_CAM_K510_WDR_KEY "isp_general.wdr.wdr_mode"

@@ -2,7 +2,7 @@
 
 #include "ext/platforms/rdk/gstcamrdk.h"
 
-#include "ext/config/gstcamrdkfile.h"
+#include "ext/config/vendor/rdk/gstcamrdkfile.h"
 #include "ext/platforms/rdk/gstcamrdkcamera.h"
 #include "ext/platforms/rdk/gstcamrdkscene.h"
 

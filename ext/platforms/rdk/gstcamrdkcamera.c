@@ -5,7 +5,7 @@
 #include <errno.h>
 
 #include "ext/io/gstcamv4l2control.h"
-#include "ext/platforms/gstcamsettings.h"
+#include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/platforms/rdk/gstcamrdkmodes.h"
 
 /* As many as a mode's `outputs` has room for. */

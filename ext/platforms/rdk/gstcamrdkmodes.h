@@ -4,8 +4,8 @@
 
 #pragma once
 
-#include "ext/config/gstcamrdkfile.h"
-#include "ext/platforms/gstcamsensorpad.h"
+#include "ext/config/vendor/rdk/gstcamrdkfile.h"
+#include "ext/platforms/common/gstcamsensorpad.h"
 #include "ext/platforms/rdk/gstcamrdkscene.h"
 
 typedef struct

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "ext/config/gstcamrdkfile.h"
+#include "ext/config/vendor/rdk/gstcamrdkfile.h"
 
 /* Also ends the walk through a graph with a circle. */
 #define MAX_DEPTH 16

@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/platforms/gstcamdecoder.h"
+#include "ext/platforms/common/gstcamdecoder.h"
 
 /* The first member of each driver's own struct. */
 typedef struct

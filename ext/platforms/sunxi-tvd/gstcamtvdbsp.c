@@ -4,7 +4,7 @@
 
 #include <errno.h>
 
-#include "ext/platforms/gstcampicture.h"
+#include "ext/platforms/common/gstcamtvcontrols.h"
 #include "ext/platforms/sunxi-tvd/gstcamtvdbase.h"
 #include "ext/platforms/sunxi-tvd/gstcamtvdmosaic.h"
 

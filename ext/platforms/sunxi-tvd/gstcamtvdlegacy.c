@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "ext/io/gstcamlog.h"
-#include "ext/platforms/gstcampicture.h"
+#include "ext/platforms/common/gstcamtvcontrols.h"
 #include "ext/platforms/sunxi-tvd/gstcamtvdbase.h"
 
 /* V4L2_BUF_TYPE_PRIVATE, which newer headers deprecate. */

@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/platforms/gstcamdecoder.h"
+#include "ext/platforms/common/gstcamdecoder.h"
 
 /* Takes @node. */
 GstCamCamera *gst_cam_tvd_mosaic_open (

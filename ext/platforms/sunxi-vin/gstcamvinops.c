@@ -6,7 +6,7 @@
 #include <math.h>
 
 #include "ext/io/gstcamv4l2control.h"
-#include "ext/platforms/gstcamsettings.h"
+#include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/platforms/sunxi-vin/gstcamvinmodes.h"
 #include "ext/platforms/sunxi-vin/gstcamvinstreams.h"
 #include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"

@@ -5,7 +5,7 @@
 #include <errno.h>
 #include <linux/ioctl.h>
 
-#include "ext/config/gstcamspelling.h"
+#include "ext/config/json/gstcamspelling.h"
 #include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"
 
 #define REQUEST(n, size) _IOC (_IOC_READ | _IOC_WRITE, 'V', 192 + (n), size)

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "ext/io/gstcamfile.h"
-#include "ext/sensor/gstcamdriver.h"
+#include "ext/sensor/gstcamsensorhost.h"
 
 /* A sensor mode as the driver describes it, in the longer of its two forms.
  * Exposures are in 1/16 line, and gains in 1/16. */

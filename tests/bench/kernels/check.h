@@ -6,7 +6,7 @@
 
 #pragma once
 
-#include "gst/isp/gstcamispkernels.h"
+#include "gst/isp/kernels/gstcamispkernels.h"
 
 #define FAMILIES(X) \
   X (basic) \

@@ -1,8 +1,8 @@
 isp_kernels = executable('ispkernels',
   'basic.c',
   'check.c',
-  'rgb.c',
   'mosaic.c',
+  'rgb.c',
   dependencies: isp_dep)
 test('ispkernels', isp_kernels, timeout: 600)
 benchmark('ispkernels', isp_kernels, args: '--bench', timeout: 600)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "gst/isp/gstcamispmosaickernels.h"
+#include "gst/isp/kernels/gstcamispmosaickernels.h"
 #include "tests/bench/kernels/check.h"
 
 #define KERNELS(c) GST_CAM_ISP_PICK (gst_cam_isp_mosaic, (c)->features)

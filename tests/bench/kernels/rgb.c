@@ -3,8 +3,8 @@
 /* The directional demosaics, chroma denoise, sharpening and flipping. */
 
 #include "gst/isp/gstcamispcore.h"
-#include "gst/isp/gstcamispcurve.h"
 #include "gst/isp/gstcamisprgbplan.h"
+#include "gst/isp/stages/gstcamispcurve.h"
 #include "tests/bench/kernels/check.h"
 
 #define REACH 3

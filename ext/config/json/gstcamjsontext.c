@@ -1,0 +1,336 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Encodings and tokens. The order of tokens is checked here too, because each
+ * json-glib release lets other mistakes through. */
+
+#include "ext/config/json/gstcamjsontext.h"
+
+#include <gst/cam/gstcamerror.h>
+#include <math.h>
+#include <string.h>
+
+#define EXCERPT_BYTES 48
+#define UTF8_BOM "\xef\xbb\xbf"
+
+typedef struct
+{
+  const gchar *name;
+  const gchar *at; /* into text that ends with its only NUL */
+  guint line;
+  GString *out;
+  GArray *lines;
+  GError **error;
+} Scanner;
+
+static gboolean scan_value (Scanner *self, guint depth);
+
+gchar *
+gst_cam_json_text_excerpt (const gchar *text, gssize length)
+{
+  const gsize size = length < 0 ? strlen (text) : (gsize) length;
+  g_autofree gchar *valid =
+      g_utf8_make_valid (text, (gssize) MIN (size, EXCERPT_BYTES));
+
+  for (gchar *c = valid; *c; c++) {
+    if (g_ascii_iscntrl (*c))
+      *c = '?';
+  }
+  return g_strconcat (valid, size > EXCERPT_BYTES ? "..." : "", NULL);
+}
+
+gboolean
+gst_cam_json_text_to_number (const gchar *text, gdouble *number)
+{
+  gchar *end;
+
+  *number = g_ascii_strtod (text, &end);
+  return end != text && *end == '\0' && isfinite (*number);
+}
+
+static gboolean G_GNUC_PRINTF (2, 3)
+    fail (Scanner *self, const gchar *format, ...)
+{
+  g_autofree gchar *text = NULL;
+  va_list args;
+
+  va_start (args, format);
+  text = g_strdup_vprintf (format, args);
+  va_end (args);
+  g_set_error (self->error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG, "%s:%u: %s",
+      self->name, self->line, text);
+  return FALSE;
+}
+
+static gboolean
+fail_expected (Scanner *self, const gchar *expected)
+{
+  g_autofree gchar *seen = NULL;
+
+  if (!*self->at)
+    return fail (self, "expected %s, but the file ends", expected);
+  seen =
+      gst_cam_json_text_excerpt (self->at, (gssize) strcspn (self->at, "\r\n"));
+  return fail (self, "expected %s, found `%s`", expected, seen);
+}
+
+static gboolean
+starts_with (const gchar *text, const gchar *prefix)
+{
+  /* g_str_has_prefix() would measure the whole rest of the file. */
+  return strncmp (text, prefix, strlen (prefix)) == 0;
+}
+
+static gboolean
+accept (Scanner *self, const gchar *token)
+{
+  if (!starts_with (self->at, token))
+    return FALSE;
+  self->at += strlen (token);
+  return TRUE;
+}
+
+static void
+advance (Scanner *self)
+{
+  if (self->at[0] == '\n' || (self->at[0] == '\r' && self->at[1] != '\n'))
+    self->line++;
+  self->at++;
+}
+
+static gboolean
+skip_block_comment (Scanner *self)
+{
+  const guint first_line = self->line;
+
+  while (!accept (self, "*/")) {
+    if (!*self->at) {
+      self->line = first_line;
+      return fail (self, "this comment is never closed with */");
+    }
+    advance (self);
+  }
+  return TRUE;
+}
+
+/* No multi-byte character of GBK, Big5 or Shift JIS contains '*', '/' or a line
+ * end, so comments need no decoding. */
+static gboolean
+skip_blanks (Scanner *self)
+{
+  for (;;) {
+    if (g_ascii_isspace (*self->at)) {
+      advance (self);
+    } else if (accept (self, "//") || accept (self, "#")) {
+      self->at += strcspn (self->at, "\r\n");
+    } else if (accept (self, "/*")) {
+      if (!skip_block_comment (self))
+        return FALSE;
+    } else if (!accept (self, UTF8_BOM) && !accept (self, "\u00a0") &&
+        !accept (self, "\u3000")) {
+      return TRUE;
+    }
+  }
+}
+
+/* The code unit of a \uXXXX escape, else 0. */
+static guint
+escaped_unit (const gchar *text)
+{
+  guint unit = 0;
+
+  if (!starts_with (text, "\\u"))
+    return 0;
+  for (guint i = 2; i < 6; i++) {
+    if (!g_ascii_isxdigit (text[i]))
+      return 0;
+    unit = unit * 16 + (guint) g_ascii_xdigit_value (text[i]);
+  }
+  return unit;
+}
+
+/* 0 if invalid. json-glib cuts a string at a NUL and aborts on half a
+ * surrogate pair. */
+static gsize
+escape_length (const gchar *text)
+{
+  const guint unit = escaped_unit (text);
+
+  if (text[1] && strchr ("\"\\/bfnrt", text[1]))
+    return 2;
+  if ((unit & 0xfc00) == 0xd800)
+    return (escaped_unit (text + 6) & 0xfc00) == 0xdc00 ? 12 : 0;
+  return unit == 0 || (unit & 0xfc00) == 0xdc00 ? 0 : 6;
+}
+
+/* Copies from behind the opening quote up to and with the closing one. */
+static gboolean
+scan_string (Scanner *self)
+{
+  while (!accept (self, "\"")) {
+    const gunichar c = g_utf8_get_char_validated (self->at, -1);
+    const gsize length = c == '\\' ? escape_length (self->at)
+                                   : (gsize) g_unichar_to_utf8 (c, NULL);
+
+    if (!*self->at || *self->at == '\n' || *self->at == '\r')
+      return fail (self, "a string lacks its closing quote");
+    if (!g_unichar_validate (c))
+      return fail (self, "a string is not in UTF-8; save the file as UTF-8");
+    if (length == 0)
+      return fail_expected (self, "an escape such as \\\\ for a backslash");
+    if (g_ascii_iscntrl (*self->at))
+      g_string_append_printf (self->out, "\\u%04x", (guint) *self->at);
+    else
+      g_string_append_len (self->out, self->at, (gssize) length);
+    self->at += length;
+  }
+  g_string_append_c (self->out, '"');
+  return TRUE;
+}
+
+static gboolean
+scan_word (Scanner *self)
+{
+  g_autofree gchar *word = NULL;
+  gssize length = 0;
+  gdouble number;
+
+  while (g_ascii_isalnum (self->at[length]) || self->at[length] == '+' ||
+      self->at[length] == '-' || self->at[length] == '.')
+    length++;
+  word = g_ascii_strdown (self->at, length);
+
+  if (g_str_equal (word, "null"))
+    g_string_append (self->out, word);
+  else if (g_str_equal (word, "true") || g_str_equal (word, "false") ||
+      gst_cam_json_text_to_number (word, &number))
+    g_string_append_printf (self->out, "\"%.*s\"", (gint) length, self->at);
+  else
+    return fail_expected (
+        self, "a number, text in double quotes, true, false, { or [");
+  self->at += length;
+  return TRUE;
+}
+
+static gboolean
+scan_key (Scanner *self)
+{
+  if (!accept (self, "\""))
+    return fail_expected (self, "a key in double quotes or }");
+  g_string_append_printf (self->out, "\"%u:", self->lines->len);
+  if (!scan_string (self) || !skip_blanks (self))
+    return FALSE;
+  if (!accept (self, ":"))
+    return fail_expected (self, "a colon after the key");
+  g_string_append_c (self->out, ':');
+  return skip_blanks (self);
+}
+
+static gboolean
+scan_container (Scanner *self, gboolean object, guint depth)
+{
+  const gchar *close = object ? "}" : "]";
+
+  if (depth >= GST_CAM_JSON_MAX_DEPTH)
+    return fail (self, "nested deeper than the limit of %d levels",
+        GST_CAM_JSON_MAX_DEPTH);
+  g_string_append_c (self->out, object ? '{' : '[');
+
+  for (guint n = 0; skip_blanks (self); n++) {
+    if (accept (self, close)) {
+      g_string_append (self->out, close);
+      return TRUE;
+    }
+    if (n > 0)
+      g_string_append_c (self->out, ',');
+    if ((object && !scan_key (self)) || !scan_value (self, depth + 1) ||
+        !skip_blanks (self))
+      return FALSE;
+    if (!accept (self, ",") && *self->at != *close)
+      return fail_expected (self, object ? "a comma or }" : "a comma or ]");
+  }
+  return FALSE;
+}
+
+static gboolean
+scan_value (Scanner *self, guint depth)
+{
+  if (self->lines->len >= GST_CAM_JSON_MAX_VALUES)
+    return fail (
+        self, "more values than the limit of %d", GST_CAM_JSON_MAX_VALUES);
+  g_array_append_val (self->lines, self->line);
+
+  if (accept (self, "{"))
+    return scan_container (self, TRUE, depth);
+  if (accept (self, "["))
+    return scan_container (self, FALSE, depth);
+  if (!accept (self, "\""))
+    return scan_word (self);
+  g_string_append_c (self->out, '"');
+  return scan_string (self);
+}
+
+/* Not g_convert(): small images ship no iconv modules. */
+static gchar *
+decode_utf16 (const guint8 *data, gsize size, gboolean big_endian)
+{
+  g_autofree gunichar2 *units = g_new0 (gunichar2, size / 2 + 1);
+  const guint high = big_endian ? 0 : 1;
+
+  if (size % 2)
+    return NULL;
+  for (gsize i = 0; i < size / 2; i++) {
+    units[i] = (gunichar2) (data[2 * i + high] << 8 | data[2 * i + 1 - high]);
+    if (units[i] == 0)
+      return NULL;
+  }
+  return g_utf16_to_utf8 (units, -1, NULL, NULL, NULL);
+}
+
+/* JSON starts with an ASCII character, so UTF-16 shows without a BOM too. */
+static gchar *
+decode (const guint8 *data, gsize size)
+{
+  if (size == 0)
+    return g_strdup ("");
+  if (size >= 2 && (data[0] == 0 || (data[0] == 0xfe && data[1] == 0xff)))
+    return decode_utf16 (data, size, TRUE);
+  if (size >= 2 && (data[1] == 0 || (data[0] == 0xff && data[1] == 0xfe)))
+    return decode_utf16 (data, size, FALSE);
+  return memchr (data, 0, size) ? NULL : g_strndup ((const gchar *) data, size);
+}
+
+static gboolean
+scan_document (Scanner *self)
+{
+  if (!skip_blanks (self))
+    return FALSE;
+  if (*self->at != '{')
+    return fail_expected (self, "a JSON object, starting with {");
+  if (!scan_value (self, 0) || !skip_blanks (self))
+    return FALSE;
+  return !*self->at || fail_expected (self, "nothing after the closing }");
+}
+
+gchar *
+gst_cam_json_text_normalize (const gchar *name, const guint8 *data, gsize size,
+    GArray *lines, GError **error)
+{
+  g_autofree gchar *text = NULL;
+  Scanner scanner = { .name = name, .line = 1, .lines = lines, .error = error };
+
+  if (size > GST_CAM_JSON_MAX_BYTES) {
+    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG,
+        "%s: larger than the limit of %d MiB", name,
+        GST_CAM_JSON_MAX_BYTES >> 20);
+    return NULL;
+  }
+  text = decode (data, size);
+  if (!text) {
+    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG,
+        "%s: not text in UTF-8 or UTF-16", name);
+    return NULL;
+  }
+  scanner.at = text;
+  scanner.out = g_string_new (NULL);
+  return g_string_free (scanner.out, !scan_document (&scanner));
+}

@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A tuning's life, and the values between its calibrated points. */
+
+#include "ext/config/tuning/gstcamtuning.h"
+
+#include <math.h>
+#include <string.h>
+
+GstCamTuning *
+gst_cam_tuning_ref (GstCamTuning *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+void
+gst_cam_tuning_unref (GstCamTuning *self)
+{
+  g_atomic_rc_box_release (self);
+}
+
+const gdouble *
+gst_cam_tuning_table_row (const GstCamTuningTable *table, guint row)
+{
+  return table->cells + (gsize) row * table->width;
+}
+
+gboolean
+gst_cam_tuning_table_add (GstCamTuningTable *table, const gdouble *row)
+{
+  const gsize used = (gsize) table->rows * table->width;
+
+  if (table->rows >= GST_CAM_TUNING_MAX_ROWS ||
+      used + table->width > G_N_ELEMENTS (table->cells))
+    return FALSE;
+  memcpy (table->cells + used, row, table->width * sizeof *row);
+  table->rows++;
+  return TRUE;
+}
+
+static gdouble
+mix (gdouble a, gdouble b, gdouble share)
+{
+  return a + (b - a) * share;
+}
+
+/* Colours change evenly with the reciprocal of the temperature. */
+static gdouble
+share_of (gdouble temperature, gdouble low, gdouble high)
+{
+  if (temperature <= low || temperature >= high)
+    return temperature > low;
+  return (1 / temperature - 1 / low) / (1 / high - 1 / low);
+}
+
+gdouble
+gst_cam_tuning_temperature (
+    const GstCamTuning *self, gdouble red_gain, gdouble blue_gain)
+{
+  const GstCamTuningTable *curve = &self->awb.curve;
+  gdouble temperature = GST_CAM_TUNING_DAYLIGHT;
+  gdouble least = INFINITY;
+
+  for (guint i = 0; red_gain > 0 && blue_gain > 0 && i < curve->rows; i++) {
+    const gdouble *a = gst_cam_tuning_table_row (curve, i);
+    const gdouble *b =
+        gst_cam_tuning_table_row (curve, MIN (i + 1, curve->rows - 1));
+    const gdouble step[] = { b[1] - a[1], b[2] - a[2] };
+    const gdouble grey[] = { 1 / red_gain - a[1], 1 / blue_gain - a[2] };
+    const gdouble along = (grey[0] * step[0] + grey[1] * step[1]) /
+        MAX (step[0] * step[0] + step[1] * step[1], 1e-12);
+    const gdouble share = CLAMP (along, 0, 1);
+    const gdouble distance =
+        hypot (grey[0] - share * step[0], grey[1] - share * step[1]);
+
+    if (distance < least) {
+      least = distance;
+      temperature = 1 / mix (1 / a[0], 1 / b[0], share);
+    }
+  }
+  return temperature;
+}
+
+void
+gst_cam_tuning_matrix (
+    const GstCamTuning *self, gdouble temperature, gdouble matrix[9])
+{
+  const GstCamTuningTable *table = &self->matrices;
+  const gdouble *low = table->cells, *high = low;
+
+  if (!table->rows)
+    return;
+  for (guint i = 1; i < table->rows && high[0] < temperature; i++) {
+    low = high;
+    high = gst_cam_tuning_table_row (table, i);
+  }
+  for (guint i = 0; i < 9; i++)
+    matrix[i] =
+        mix (low[i + 1], high[i + 1], share_of (temperature, low[0], high[0]));
+}
+
+/* @at is from 0 to 1 over @count gains, at least two. */
+static gdouble
+sample_line (const gfloat *gains, guint count, gdouble at)
+{
+  const gdouble position = CLAMP (at, 0, 1) * (count - 1);
+  const guint index = MIN ((guint) position, count - 2);
+
+  return mix (gains[index], gains[index + 1], position - index);
+}
+
+static gdouble
+sample_shading (const GstCamTuningShading *shading, guint colour,
+    gdouble aspect, const gdouble place[2])
+{
+  const gfloat *gains = shading->gains[colour];
+  const guint columns = shading->columns;
+  gdouble position;
+  guint row;
+
+  if (!shading->rows)
+    return sample_line (gains, columns,
+        2 *
+            hypot ((place[0] - shading->center[0]) * aspect,
+                place[1] - shading->center[1]) /
+            hypot (aspect, 1));
+
+  position = CLAMP (place[1], 0, 1) * (shading->rows - 1);
+  row = MIN ((guint) position, shading->rows - 2);
+  gains += (gsize) row * columns;
+  return mix (sample_line (gains, columns, place[0]),
+      sample_line (gains + columns, columns, place[0]), position - row);
+}
+
+void
+gst_cam_tuning_shading (const GstCamTuning *self, gdouble temperature,
+    gdouble aspect, const gdouble place[2], gdouble gains[3])
+{
+  const GstCamTuningShading *low = self->shadings, *high = low;
+
+  for (guint i = 1; i < self->n_shadings && high->temperature < temperature;
+       i++)
+    low = high++;
+  for (guint c = 0; c < 3; c++)
+    gains[c] = self->n_shadings
+        ? mix (sample_shading (low, c, aspect, place),
+              sample_shading (high, c, aspect, place),
+              share_of (temperature, low->temperature, high->temperature))
+        : 1;
+}
+
+gdouble
+gst_cam_tuning_level_codes (GstCamTuningLevel level, guint bits)
+{
+  const gdouble full_scale = exp2 (bits) - 1;
+
+  if (level.bits == 0)
+    return level.level;
+  if (level.level >= exp2 (level.bits) - 1)
+    return full_scale;
+  return MIN (level.level * exp2 ((gdouble) bits - level.bits), full_scale);
+}

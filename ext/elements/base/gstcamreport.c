@@ -1,0 +1,137 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/elements/base/gstcamreport.h"
+
+#include "gst/cam/gstcamerror.h"
+
+#define TOPICS_KEY "gst-cam-reported-topics"
+
+static gint
+resource_code (GstCamError code)
+{
+  switch (code) {
+    case GST_CAM_ERROR_NOT_FOUND:
+      return GST_RESOURCE_ERROR_NOT_FOUND;
+    case GST_CAM_ERROR_BUSY:
+      return GST_RESOURCE_ERROR_BUSY;
+    case GST_CAM_ERROR_PERMISSION:
+      return GST_RESOURCE_ERROR_NOT_AUTHORIZED;
+    case GST_CAM_ERROR_FORMAT:
+    case GST_CAM_ERROR_CONFIG:
+      return GST_RESOURCE_ERROR_SETTINGS;
+    case GST_CAM_ERROR_TIMEOUT:
+    case GST_CAM_ERROR_LOST:
+    case GST_CAM_ERROR_NO_SIGNAL:
+      return GST_RESOURCE_ERROR_READ;
+    default:
+      return GST_RESOURCE_ERROR_FAILED;
+  }
+}
+
+/* The number under which the RDK's manuals discuss the fault, or 0. */
+static gint
+rdk_code (GstCamError code)
+{
+  switch (code) {
+    case GST_CAM_ERROR_INIT:
+      return 203;
+    case GST_CAM_ERROR_START:
+      return 205;
+    case GST_CAM_ERROR_NO_ANSWER:
+    case GST_CAM_ERROR_WRITE:
+      return 207;
+    case GST_CAM_ERROR_POWER_ON:
+      return 217;
+    case GST_CAM_ERROR_POWER_OFF:
+      return 218;
+    default:
+      return 0;
+  }
+}
+
+void
+gst_cam_report_error_at (GstElement *element, const GError *error,
+    const gchar *file, const gchar *function, gint line)
+{
+  GstCamError code = error->domain == GST_CAM_ERROR ? (GstCamError) error->code
+                                                    : GST_CAM_ERROR_FAILED;
+  GstStructure *details =
+      gst_structure_new ("details", "cam-error", G_TYPE_INT, code, NULL);
+  g_autoptr (GString) text = g_string_new (error->message);
+
+  if (rdk_code (code)) {
+    gst_structure_set (details, "rdk-error", G_TYPE_INT, rdk_code (code), NULL);
+    g_string_append_printf (text, " [RDK error %d]", rdk_code (code));
+  }
+
+  /* The text may quote a driver or a file, in any encoding. */
+  gst_element_message_full_with_details (element, GST_MESSAGE_ERROR,
+      GST_RESOURCE_ERROR, resource_code (code),
+      g_utf8_make_valid (text->str, -1), NULL, file, function, line, details);
+}
+
+static gboolean
+is_new_topic (GstElement *element, const gchar *topic)
+{
+  GHashTable *topics;
+  gboolean is_new;
+
+  GST_OBJECT_LOCK (element);
+  topics = g_object_get_data (G_OBJECT (element), TOPICS_KEY);
+  if (!topics) {
+    topics = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+    g_object_set_data_full (G_OBJECT (element), TOPICS_KEY, topics,
+        (GDestroyNotify) g_hash_table_unref);
+  }
+  is_new = g_hash_table_add (topics, g_strdup (topic));
+  GST_OBJECT_UNLOCK (element);
+  return is_new;
+}
+
+void
+gst_cam_report_once (
+    GstElement *element, const gchar *topic, const gchar *format, ...)
+{
+  g_autofree gchar *text = NULL;
+  va_list args;
+
+  if (!is_new_topic (element, topic))
+    return;
+
+  va_start (args, format);
+  text = g_strdup_vprintf (format, args);
+  va_end (args);
+  gst_element_message_full (element, GST_MESSAGE_WARNING, GST_RESOURCE_ERROR,
+      GST_RESOURCE_ERROR_SETTINGS, g_utf8_make_valid (text, -1), NULL, __FILE__,
+      G_STRFUNC, __LINE__);
+}
+
+void
+gst_cam_report_ignored (
+    GstElement *element, const gchar *property, const gchar *reason)
+{
+  gst_cam_report_once (
+      element, property, "%s has no effect: %s.", property, reason);
+}
+
+gboolean
+gst_cam_report_refusal (
+    GstElement *element, const gchar *property, GError *failure, GError **error)
+{
+  if (failure && failure->code != GST_CAM_ERROR_CONFIG) {
+    g_propagate_error (error, failure);
+    return FALSE;
+  }
+  if (failure)
+    gst_cam_report_ignored (element, property, failure->message);
+  g_clear_error (&failure);
+  return TRUE;
+}
+
+void
+gst_cam_report_reset (GstElement *element)
+{
+  GST_OBJECT_LOCK (element);
+  g_object_set_data (G_OBJECT (element), TOPICS_KEY, NULL);
+  GST_OBJECT_UNLOCK (element);
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What the `stats` property reports. */
+
+#pragma once
+
+#include "ext/capture/gstcamframeset.h"
+
+typedef struct
+{
+  guint64 frames;
+  guint64 lost;
+  guint64 errors;
+  guint64 restarts;
+
+  guint64 n_intervals;
+  guint64 interval_sum_ns;
+  guint64 interval_min_ns;
+  guint64 interval_max_ns;
+} GstCamCounters;
+
+void gst_cam_counters_add (GstCamCounters *self, const GstCamShot *shot);
+
+/* A copy of @others with the counters added. */
+GstStructure *gst_cam_counters_to_structure (
+    const GstCamCounters *self, const GstStructure *others);

@@ -1,0 +1,128 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/elements/camisp/gstcamispcaps.h"
+
+#include "ext/elements/isp/gstcamsoftisp.h"
+
+/* Sizes that the ISP cannot take pass here, to be refused with a reason rather
+ * than as "not negotiated". A frame rate is left out because a caps filter
+ * behind filesrc needs every field that it is offered to be fixed. */
+#define ANY_SIZE "width=(int)[1,MAX],height=(int)[1,MAX]"
+
+static GstCaps *
+new_sink_template (void)
+{
+  GstCaps *caps =
+      gst_caps_from_string ("video/x-bayer," ANY_SIZE
+                            ";video/x-raw,format={GRAY8,GRAY16_LE}," ANY_SIZE);
+  const GstCamFormat *format;
+  GValue names = G_VALUE_INIT;
+
+  g_value_init (&names, GST_TYPE_LIST);
+  for (guint i = 0; (format = gst_cam_format_nth (i)); i++) {
+    GValue name = G_VALUE_INIT;
+
+    if (!format->bayer_name)
+      continue;
+    g_value_set_static_string (
+        g_value_init (&name, G_TYPE_STRING), format->bayer_name);
+    gst_value_list_append_and_take_value (&names, &name);
+  }
+  gst_structure_take_value (gst_caps_get_structure (caps, 0), "format", &names);
+  return caps;
+}
+
+static GstCaps *
+new_src_template (void)
+{
+  GstCaps *caps = gst_caps_from_string (
+      "video/x-raw,format={NV12,NV21,I420}," ANY_SIZE
+      ";video/x-raw,format={RGB,BGR,RGBx,BGRx,RGBA,BGRA}," ANY_SIZE
+      ";video/x-raw,format=GRAY8," ANY_SIZE);
+
+  for (guint i = 0; i < 2; i++) {
+    GValue list = G_VALUE_INIT;
+
+    gst_cam_soft_isp_list_colorimetry (i == 0, &list);
+    gst_structure_take_value (
+        gst_caps_get_structure (caps, i), "colorimetry", &list);
+  }
+  gst_caps_set_simple (
+      caps, "framerate", GST_TYPE_FRACTION_RANGE, 0, 1, G_MAXINT, 1, NULL);
+  return caps;
+}
+
+GstCaps *
+gst_cam_isp_caps_new_template (GstPadDirection direction)
+{
+  return direction == GST_PAD_SINK ? new_sink_template () : new_src_template ();
+}
+
+/* What is not one number is left open. Nor is a side made smaller than 2: that
+ * is refused with a reason elsewhere. */
+static void
+grow_side (GstCaps *caps, const GstStructure *s, const gchar *field, gint64 by)
+{
+  gint side;
+
+  if (by && gst_structure_get_int (s, field, &side))
+    gst_caps_set_simple (
+        caps, field, G_TYPE_INT, (gint) CLAMP (side + by, 2, G_MAXINT), NULL);
+  else if (by)
+    gst_caps_set_simple (caps, field, GST_TYPE_INT_RANGE, 1, G_MAXINT, NULL);
+}
+
+GstCaps *
+gst_cam_isp_caps_transform (
+    GstPadDirection direction, const GstCaps *caps, GstCamCrop crop)
+{
+  static const gchar *const kept[] = { "width", "height", "framerate",
+    "pixel-aspect-ratio" };
+  g_autoptr (GstCaps) other = gst_cam_isp_caps_new_template (
+      direction == GST_PAD_SINK ? GST_PAD_SRC : GST_PAD_SINK);
+  const gint64 sign = direction == GST_PAD_SINK ? -1 : 1;
+  GstCaps *result = gst_caps_new_empty ();
+
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    const GstStructure *s = gst_caps_get_structure (caps, i);
+    GstCaps *part = gst_caps_copy (other);
+
+    for (guint k = 0; k < G_N_ELEMENTS (kept); k++) {
+      const GValue *value = gst_structure_get_value (s, kept[k]);
+      const gboolean is_size = k < 2;
+
+      if (value &&
+          (is_size || direction == GST_PAD_SINK || gst_value_is_fixed (value)))
+        gst_caps_set_value (part, kept[k], value);
+    }
+    grow_side (part, s, "width", sign * (crop.left + crop.right));
+    grow_side (part, s, "height", sign * (crop.top + crop.bottom));
+    result = gst_caps_merge (result, part);
+  }
+  return result;
+}
+
+GstCaps *
+gst_cam_isp_caps_fixate_output (GstCaps *out)
+{
+  GstStructure *s;
+  GValue unknown = G_VALUE_INIT;
+
+  out = gst_caps_make_writable (gst_caps_truncate (out));
+  s = gst_caps_get_structure (out, 0);
+  gst_structure_fixate_field (s, "format");
+  gst_cam_soft_isp_fixate_color (s);
+
+  gst_value_set_fraction (g_value_init (&unknown, GST_TYPE_FRACTION), 0, 1);
+  gst_structure_fixate_field_nearest_fraction (s, "framerate",
+      gst_value_intersect (
+          NULL, &unknown, gst_structure_get_value (s, "framerate"))
+          ? 0
+          : 30,
+      1);
+  if (gst_structure_has_field (s, "pixel-aspect-ratio"))
+    gst_structure_fixate_field_nearest_fraction (s, "pixel-aspect-ratio", 1, 1);
+  if (gst_structure_has_field (s, "interlace-mode"))
+    gst_structure_fixate_field_string (s, "interlace-mode", "progressive");
+  return gst_caps_fixate (out);
+}

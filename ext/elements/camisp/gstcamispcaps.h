@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What camisp takes, what it gives, and how one follows from the other. */
+
+#pragma once
+
+#include "ext/elements/isp/gstcamcropflip.h"
+
+GstCaps *gst_cam_isp_caps_new_template (GstPadDirection direction);
+
+/* What the other pad can have while the pad of @direction has @caps. */
+GstCaps *gst_cam_isp_caps_transform (
+    GstPadDirection direction, const GstCaps *caps, GstCamCrop crop);
+
+/* Takes @out, whose size is fixed, and chooses the rest. */
+GstCaps *gst_cam_isp_caps_fixate_output (GstCaps *out);

@@ -1,0 +1,576 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/**
+ * SECTION:element-camisp
+ *
+ * Develops raw Bayer or monochrome frames into a picture, and measures them for
+ * camctrl.
+ *
+ * |[
+ * gst-launch-1.0 filesrc location=x.raw ! \
+ *     video/x-bayer,format=bggr10p,width=1920,height=1080 ! \
+ *     camisp black-level=64 ! pngenc ! filesink location=x.png
+ * ]|
+ */
+
+#include "ext/elements/camisp/gstcamispfilter.h"
+
+#include "ext/elements/base/gstcamreport.h"
+#include "ext/elements/camisp/gstcamispcaps.h"
+#include "ext/elements/camisp/gstcamrawparser.h"
+#include "ext/elements/isp/gstcamcolorbalance.h"
+#include "ext/elements/isp/gstcamisptable.h"
+#include "ext/elements/isp/gstcamsoftisp.h"
+#include "ext/platforms/gstcamcamera.h"
+
+#define EARLY_ERROR_DELAY_US 50000
+
+/* Sources answer an error flow with an error message of their own; this one
+ * stops them in silence, so that ours stays the only one. */
+#define FLOW_REPORTED GST_FLOW_EOS
+
+enum
+{
+  PROP_VIDEO_DIRECTION = 1,
+  PROP_FIRST_CROP,
+  PROP_FIRST_ISP = PROP_FIRST_CROP + GST_CAM_GEOMETRY_N_PROPS,
+};
+
+struct _GstCamIsp
+{
+  GstBaseTransform parent;
+
+  GstCamIspProps *props;
+  /* Atomic; a GstVideoOrientationMethod. */
+  gint direction;
+
+  /* All under the sink pad's stream lock. */
+  GstCamGather *gather;
+  GstCamRawFrame raw;
+  GstCamSoftIsp *isp;
+  GstVideoInfo out_info;
+  gboolean failed;
+  /* Upstream's segment, if it counts bytes, until its length has been checked.
+   */
+  GstSegment bytes;
+  gboolean file_per_buffer;
+  guint64 sequence;
+  /* Frames without a time of their own are counted from the last that had one.
+   */
+  GstClockTime base_time;
+  guint64 since_base;
+};
+
+G_DEFINE_TYPE_WITH_CODE (GstCamIsp, gst_cam_isp, GST_TYPE_BASE_TRANSFORM,
+    G_IMPLEMENT_INTERFACE (
+        GST_TYPE_COLOR_BALANCE, gst_cam_balance_interface_init)
+        G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
+
+#define PARENT_CLASS GST_BASE_TRANSFORM_CLASS (gst_cam_isp_parent_class)
+
+static GstFlowReturn
+gst_cam_isp_fail (GstCamIsp *self, const GError *error)
+{
+  if (self->failed)
+    return FLOW_REPORTED;
+
+  /* gst-launch-1.0 1.22 never exits if an error comes before its main loop has
+   * started, and a bad file is found within microseconds. */
+  if (self->sequence == 0)
+    g_usleep (EARLY_ERROR_DELAY_US);
+  gst_cam_report_error (self, error);
+  self->failed = TRUE;
+  return FLOW_REPORTED;
+}
+
+static GstCamCrop
+gst_cam_isp_get_crop (GstCamIsp *self)
+{
+  return gst_cam_geometry_get_crop (
+      gst_cam_isp_props_get_geometry (self->props));
+}
+
+static GstCaps *
+gst_cam_isp_transform_caps (GstBaseTransform *trans, GstPadDirection direction,
+    GstCaps *caps, GstCaps *filter)
+{
+  g_autoptr (GstCaps) other = gst_cam_isp_caps_transform (
+      direction, caps, gst_cam_isp_get_crop (GST_CAM_ISP (trans)));
+
+  if (filter)
+    return gst_caps_intersect_full (filter, other, GST_CAPS_INTERSECT_FIRST);
+  return g_steal_pointer (&other);
+}
+
+static GstCaps *
+gst_cam_isp_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
+    GstCaps *caps, GstCaps *other)
+{
+  if (direction == GST_PAD_SINK)
+    return gst_cam_isp_caps_fixate_output (other);
+  return PARENT_CLASS->fixate_caps (trans, direction, caps, other);
+}
+
+static gboolean
+gst_cam_isp_set_caps (
+    GstBaseTransform *trans, G_GNUC_UNUSED GstCaps *in, GstCaps *out)
+{
+  GstCamIsp *self = GST_CAM_ISP (trans);
+  g_autoptr (GError) error = NULL;
+
+  if (!self->gather || !gst_video_info_from_caps (&self->out_info, out))
+    return FALSE;
+
+  g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
+  self->isp = gst_cam_soft_isp_new (self->props,
+      gst_cam_gather_get_layout (self->gather), &self->out_info, NULL, &error);
+  if (!self->isp)
+    gst_cam_isp_fail (self, error);
+  return self->isp != NULL;
+}
+
+static gboolean
+gst_cam_isp_propose_allocation (
+    GstBaseTransform *trans, GstQuery *decided, GstQuery *query)
+{
+  if (!PARENT_CLASS->propose_allocation (trans, decided, query))
+    return FALSE;
+  gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
+  return TRUE;
+}
+
+static gboolean
+gst_cam_isp_decide_allocation (GstBaseTransform *trans, GstQuery *query)
+{
+  g_autoptr (GstBufferPool) pool = NULL;
+  const gboolean offered = gst_query_get_n_allocation_pools (query) > 0;
+  guint size = 0, min = 0, max = 0;
+
+  if (offered)
+    gst_query_parse_nth_allocation_pool (query, 0, &pool, &size, &min, &max);
+  if (!pool)
+    pool = gst_video_buffer_pool_new ();
+  size = MAX (size, (guint) GST_CAM_ISP (trans)->out_info.size);
+
+  if (gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL)) {
+    GstStructure *config = gst_buffer_pool_get_config (pool);
+    GstCaps *caps;
+
+    gst_query_parse_allocation (query, &caps, NULL);
+    gst_buffer_pool_config_set_params (config, caps, size, min, max);
+    gst_buffer_pool_config_add_option (
+        config, GST_BUFFER_POOL_OPTION_VIDEO_META);
+    /* The parent class sets it again, and deals with a refusal. */
+    gst_buffer_pool_set_config (pool, config);
+  }
+
+  if (offered)
+    gst_query_set_nth_allocation_pool (query, 0, pool, size, min, max);
+  else
+    gst_query_add_allocation_pool (query, pool, size, min, max);
+  return PARENT_CLASS->decide_allocation (trans, query);
+}
+
+static void
+gst_cam_isp_drop_unfinished (GstCamIsp *self)
+{
+  const gsize dropped = self->gather ? gst_cam_gather_flush (self->gather) : 0;
+
+  if (dropped)
+    gst_cam_report_once (GST_ELEMENT (self), "unfinished",
+        "The stream broke off %" G_GSIZE_FORMAT
+        " bytes into a frame, which was dropped.",
+        dropped);
+}
+
+/* Checks a file's length before its first frame: with the wrong caps, every
+ * frame would be garbage. */
+static gboolean
+gst_cam_isp_check_source (GstCamIsp *self, GError **error)
+{
+  GstPad *pad = GST_BASE_TRANSFORM_SINK_PAD (self);
+  g_autoptr (GstQuery) query = gst_query_new_uri ();
+  g_autofree gchar *uri = NULL;
+  gint64 length;
+
+  self->bytes.format = GST_FORMAT_UNDEFINED;
+  if (gst_pad_peer_query (pad, query))
+    gst_query_parse_uri (query, &uri);
+  /* multifilesrc knows no length, and with loop=true it never ends. Some
+   * versions misspell its scheme. */
+  self->file_per_buffer = uri &&
+      (g_str_has_prefix (uri, "multifile:") ||
+          g_str_has_prefix (uri, "multifle:"));
+
+  if (self->file_per_buffer ||
+      !gst_pad_peer_query_duration (pad, GST_FORMAT_BYTES, &length) ||
+      length <= 0)
+    return TRUE;
+  /* After a seek, only the end of the stream tells. */
+  return self->bytes.start != 0 ||
+      gst_cam_gather_check_file (self->gather, (guint64) length, error);
+}
+
+static GstFlowReturn
+gst_cam_isp_submit_input_buffer (
+    GstBaseTransform *trans, G_GNUC_UNUSED gboolean discont, GstBuffer *input)
+{
+  GstCamIsp *self = GST_CAM_ISP (trans);
+  g_autoptr (GstBuffer) buffer = input;
+  g_autoptr (GError) error = NULL;
+
+  if (self->failed)
+    return FLOW_REPORTED;
+  if (!self->gather) {
+    error = g_error_new_literal (GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
+        "The raw data has no caps. Put them before camisp, as in "
+        "video/x-bayer,format=bggr10p,width=1920,height=1080.");
+    return gst_cam_isp_fail (self, error);
+  }
+
+  /* @discont stays set until a frame has gone out. */
+  if (GST_BUFFER_IS_DISCONT (buffer))
+    gst_cam_isp_drop_unfinished (self);
+  if (self->bytes.format == GST_FORMAT_BYTES &&
+      !gst_cam_isp_check_source (self, &error))
+    return gst_cam_isp_fail (self, error);
+  if (self->file_per_buffer &&
+      !gst_cam_gather_check_file (
+          self->gather, gst_buffer_get_size (buffer), &error))
+    return gst_cam_isp_fail (self, error);
+  if (!gst_cam_gather_push (self->gather, buffer, &error))
+    return gst_cam_isp_fail (self, error);
+  return GST_FLOW_OK;
+}
+
+static GstClockTime
+gst_cam_isp_frame_time (GstCamIsp *self, guint64 since_base)
+{
+  const GstVideoInfo *info = &self->out_info;
+
+  if (info->fps_n <= 0)
+    return since_base ? GST_CLOCK_TIME_NONE : self->base_time;
+  return self->base_time +
+      gst_util_uint64_scale (since_base, GST_SECOND * (guint64) info->fps_d,
+          (guint64) info->fps_n);
+}
+
+static void
+gst_cam_isp_stamp (GstCamIsp *self, const GstCamRawFrame *raw, GstBuffer *out)
+{
+  GstClockTime end;
+
+  if (GST_CLOCK_TIME_IS_VALID (raw->pts)) {
+    self->base_time = raw->pts;
+    self->since_base = 0;
+  }
+  GST_BUFFER_PTS (out) = gst_cam_isp_frame_time (self, self->since_base);
+  GST_BUFFER_DTS (out) = GST_CLOCK_TIME_NONE;
+  GST_BUFFER_DURATION (out) = raw->duration;
+  end = gst_cam_isp_frame_time (self, ++self->since_base);
+  if (!GST_CLOCK_TIME_IS_VALID (raw->duration) && GST_CLOCK_TIME_IS_VALID (end))
+    GST_BUFFER_DURATION (out) = end - GST_BUFFER_PTS (out);
+}
+
+static GstFlowReturn
+gst_cam_isp_transform (
+    GstBaseTransform *trans, G_GNUC_UNUSED GstBuffer *in, GstBuffer *out)
+{
+  GstCamIsp *self = GST_CAM_ISP (trans);
+  const GstCamRawFrame *raw = &self->raw;
+  GstCamFrameMeta *meta = gst_buffer_get_cam_frame_meta (out);
+  g_autoptr (GError) error = NULL;
+  GstVideoFrame frame;
+  GstMapInfo map;
+  gboolean mapped = FALSE;
+
+  if (!meta) {
+    meta = gst_buffer_add_cam_frame_meta (out);
+    meta->sequence = self->sequence;
+  }
+  if (gst_cam_flips_from_direction (g_atomic_int_get (&self->direction)) ==
+      GST_CAM_FLIP_IMPOSSIBLE)
+    gst_cam_report_ignored (GST_ELEMENT (self), "video-direction",
+        "the ISP can do identity, horiz, vert and 180; videoflip does the "
+        "rest");
+  self->sequence++;
+  GST_BUFFER_OFFSET (out) = meta->sequence;
+  GST_BUFFER_OFFSET_END (out) = meta->sequence + 1;
+
+  /* The parent class marks the first frame after a gap, and only that one. */
+  GST_BUFFER_FLAG_UNSET (out, GST_BUFFER_FLAG_DISCONT);
+
+  gst_cam_isp_stamp (self, raw, out);
+  if (GST_BUFFER_PTS_IS_VALID (out)) {
+    GstClockTime time = gst_segment_to_stream_time (
+        &trans->segment, GST_FORMAT_TIME, GST_BUFFER_PTS (out));
+
+    if (GST_CLOCK_TIME_IS_VALID (time))
+      gst_object_sync_values (GST_OBJECT (self), time);
+  }
+
+  if (gst_buffer_map (raw->data, &map, GST_MAP_READ)) {
+    mapped = gst_video_frame_map (&frame, &self->out_info, out, GST_MAP_WRITE);
+    if (mapped) {
+      gst_cam_soft_isp_process (
+          self->isp, map.data + raw->offset, raw->stride, &frame, meta);
+      gst_video_frame_unmap (&frame);
+    }
+    gst_buffer_unmap (raw->data, &map);
+  }
+  if (mapped)
+    return GST_FLOW_OK;
+
+  error = g_error_new_literal (GST_CAM_ERROR, GST_CAM_ERROR_FAILED,
+      "The memory of a frame cannot be mapped.");
+  return gst_cam_isp_fail (self, error);
+}
+
+static GstFlowReturn
+gst_cam_isp_generate_output (GstBaseTransform *trans, GstBuffer **result)
+{
+  GstCamIsp *self = GST_CAM_ISP (trans);
+  GstFlowReturn flow;
+
+  /* The parent class is given the input once for each frame that ends in it. */
+  do {
+    if (!gst_cam_gather_next (self->gather, &self->raw))
+      return GST_FLOW_OK;
+    flow = PARENT_CLASS->submit_input_buffer (
+        trans, FALSE, gst_buffer_ref (self->raw.input));
+  } while (flow == GST_BASE_TRANSFORM_FLOW_DROPPED);
+
+  return flow == GST_FLOW_OK ? PARENT_CLASS->generate_output (trans, result)
+                             : flow;
+}
+
+static gboolean
+gst_cam_isp_check_crop (GstCamIsp *self, GError **error)
+{
+  const GstCamLayout *in = gst_cam_gather_get_layout (self->gather);
+  GstCamCrop crop = gst_cam_isp_get_crop (self);
+
+  return (crop.left + crop.right < in->width &&
+             crop.top + crop.bottom < in->height) ||
+      gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+          "The crop properties leave nothing of a %ux%u frame.", in->width,
+          in->height);
+}
+
+static void
+gst_cam_isp_take_caps (GstCamIsp *self, GstEvent *event)
+{
+  g_autoptr (GstCaps) old =
+      gst_pad_get_current_caps (GST_BASE_TRANSFORM_SINK_PAD (self));
+  g_autoptr (GError) error = NULL;
+  GstCaps *caps;
+
+  gst_event_parse_caps (event, &caps);
+  if (self->gather && old && gst_caps_is_equal (old, caps))
+    return;
+
+  gst_cam_isp_drop_unfinished (self);
+  g_clear_pointer (&self->gather, gst_cam_gather_free);
+  self->gather = gst_cam_gather_new (caps, &error);
+  if (!self->gather || !gst_cam_isp_check_crop (self, &error))
+    gst_cam_isp_fail (self, error);
+}
+
+/* Returns the event to pass on: video has its segment in time. */
+static GstEvent *
+gst_cam_isp_take_segment (GstCamIsp *self, GstEvent *event)
+{
+  GstSegment segment;
+  GstEvent *in_time;
+
+  gst_event_copy_segment (event, &self->bytes);
+  self->file_per_buffer = FALSE;
+  self->since_base = 0;
+  self->base_time =
+      self->bytes.format == GST_FORMAT_TIME ? self->bytes.start : 0;
+  if (self->bytes.format == GST_FORMAT_TIME)
+    return event;
+
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  in_time = gst_event_new_segment (&segment);
+  gst_event_set_seqnum (in_time, gst_event_get_seqnum (event));
+  gst_event_unref (event);
+  return in_time;
+}
+
+static void
+gst_cam_isp_check_end (GstCamIsp *self)
+{
+  g_autoptr (GError) error = NULL;
+  gint64 length;
+
+  if (self->gather)
+    gst_cam_gather_finish (self->gather, &error);
+  if (!error && self->sequence == 0 &&
+      gst_pad_peer_query_duration (
+          GST_BASE_TRANSFORM_SINK_PAD (self), GST_FORMAT_BYTES, &length) &&
+      length == 0)
+    error = g_error_new_literal (GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
+        "The file is empty: it has 0 bytes, and so no frame.");
+  if (error)
+    gst_cam_isp_fail (self, error);
+}
+
+static gboolean
+gst_cam_isp_sink_event (GstBaseTransform *trans, GstEvent *event)
+{
+  GstCamIsp *self = GST_CAM_ISP (trans);
+
+  switch (GST_EVENT_TYPE (event)) {
+    case GST_EVENT_CAPS:
+      gst_cam_isp_take_caps (self, event);
+      break;
+    case GST_EVENT_SEGMENT:
+      event = gst_cam_isp_take_segment (self, event);
+      break;
+    case GST_EVENT_FLUSH_STOP:
+      if (self->gather)
+        gst_cam_gather_flush (self->gather);
+      break;
+    case GST_EVENT_EOS:
+      gst_cam_isp_check_end (self);
+      break;
+    default:
+      break;
+  }
+
+  /* Refused caps would draw a second error from the source, and an empty stream
+   * one from a muxer. After some frames, the end lets a muxer save them. */
+  if (self->failed &&
+      (GST_EVENT_TYPE (event) == GST_EVENT_CAPS ||
+          (GST_EVENT_TYPE (event) == GST_EVENT_EOS && self->sequence == 0))) {
+    gst_event_unref (event);
+    return TRUE;
+  }
+  return PARENT_CLASS->sink_event (trans, event);
+}
+
+static gboolean
+gst_cam_isp_src_event (GstBaseTransform *trans, GstEvent *event)
+{
+  GstCamControl control, rest;
+
+  if (!gst_cam_event_parse_control (event, &control))
+    return PARENT_CLASS->src_event (trans, event);
+
+  gst_event_unref (event);
+  rest = control;
+  gst_cam_isp_props_take_control (GST_CAM_ISP (trans)->props, &rest);
+  if (!rest.set && !rest.release)
+    return TRUE;
+  return PARENT_CLASS->src_event (trans, gst_cam_event_new_control (&rest)) ||
+      rest.set != control.set;
+}
+
+static gboolean
+gst_cam_isp_stop (GstBaseTransform *trans)
+{
+  GstCamIsp *self = GST_CAM_ISP (trans);
+
+  g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
+  g_clear_pointer (&self->gather, gst_cam_gather_free);
+  self->failed = FALSE;
+  self->sequence = 0;
+  gst_cam_isp_props_release_control (self->props);
+  gst_cam_report_reset (GST_ELEMENT (self));
+  return TRUE;
+}
+
+static void
+gst_cam_isp_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  GstCamIsp *self = GST_CAM_ISP (object);
+  GstCamGeometry *geometry = gst_cam_isp_props_get_geometry (self->props);
+
+  if (id == PROP_VIDEO_DIRECTION) {
+    g_atomic_int_set (&self->direction, g_value_get_enum (value));
+    gst_cam_geometry_set_flips (
+        geometry, gst_cam_flips_from_direction (g_value_get_enum (value)));
+  } else if (id < PROP_FIRST_ISP) {
+    gst_cam_geometry_set (geometry, id - PROP_FIRST_CROP, value);
+    gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (self));
+  } else if (!gst_cam_isp_props_set (self->props, id - PROP_FIRST_ISP, value)) {
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  }
+}
+
+static void
+gst_cam_isp_get_property (
+    GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  GstCamIsp *self = GST_CAM_ISP (object);
+
+  if (id == PROP_VIDEO_DIRECTION)
+    g_value_set_enum (value, g_atomic_int_get (&self->direction));
+  else if (id < PROP_FIRST_ISP)
+    gst_cam_geometry_get (gst_cam_isp_props_get_geometry (self->props),
+        id - PROP_FIRST_CROP, value);
+  else if (!gst_cam_isp_props_get (self->props, id - PROP_FIRST_ISP, value))
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+gst_cam_isp_finalize (GObject *object)
+{
+  gst_cam_isp_props_free (GST_CAM_ISP (object)->props);
+  G_OBJECT_CLASS (gst_cam_isp_parent_class)->finalize (object);
+}
+
+static void
+add_template (
+    GstElementClass *klass, const gchar *name, GstPadDirection direction)
+{
+  g_autoptr (GstCaps) caps = gst_cam_isp_caps_new_template (direction);
+
+  GST_MINI_OBJECT_FLAG_SET (caps, GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
+  gst_element_class_add_pad_template (
+      klass, gst_pad_template_new (name, direction, GST_PAD_ALWAYS, caps));
+}
+
+static void
+gst_cam_isp_class_init (GstCamIspClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  GstBaseTransformClass *trans_class = GST_BASE_TRANSFORM_CLASS (klass);
+
+  object_class->set_property = gst_cam_isp_set_property;
+  object_class->get_property = gst_cam_isp_get_property;
+  object_class->finalize = gst_cam_isp_finalize;
+  g_object_class_override_property (
+      object_class, PROP_VIDEO_DIRECTION, "video-direction");
+  gst_cam_geometry_install (object_class, PROP_FIRST_CROP);
+  gst_cam_isp_table_install (object_class, PROP_FIRST_ISP);
+
+  gst_element_class_set_static_metadata (element_class, "Software ISP",
+      "Filter/Converter/Video", "Develops raw camera frames into a picture",
+      "The gst-plugins-cam project");
+  add_template (element_class, "sink", GST_PAD_SINK);
+  add_template (element_class, "src", GST_PAD_SRC);
+
+  trans_class->transform_caps = gst_cam_isp_transform_caps;
+  trans_class->fixate_caps = gst_cam_isp_fixate_caps;
+  trans_class->set_caps = gst_cam_isp_set_caps;
+  trans_class->propose_allocation = gst_cam_isp_propose_allocation;
+  trans_class->decide_allocation = gst_cam_isp_decide_allocation;
+  trans_class->submit_input_buffer = gst_cam_isp_submit_input_buffer;
+  trans_class->generate_output = gst_cam_isp_generate_output;
+  trans_class->transform = gst_cam_isp_transform;
+  trans_class->sink_event = gst_cam_isp_sink_event;
+  trans_class->src_event = gst_cam_isp_src_event;
+  trans_class->stop = gst_cam_isp_stop;
+}
+
+static void
+gst_cam_isp_init (GstCamIsp *self)
+{
+  self->props = gst_cam_isp_props_new (GST_ELEMENT (self));
+  gst_cam_balance_offer (
+      GST_ELEMENT (self), GST_CAM_BALANCE_ALL, GST_COLOR_BALANCE_SOFTWARE);
+}

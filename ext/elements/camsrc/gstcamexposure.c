@@ -1,0 +1,392 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/elements/camsrc/gstcamexposure.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "ext/elements/base/gstcamreport.h"
+
+/* A write this close to a frame's start could land on either side of it. The
+ * margin before is the wider one, since the write itself takes time. */
+#define GUARD_BEFORE_NS 2000000
+#define GUARD_AFTER_NS 1000000
+/* A value further than this from what the user asked for is worth a word. */
+#define LIMIT_TOLERANCE 0.01
+#define MAX_EXPOSURE_RATIO 256.0
+#define ALL_FIELDS \
+  (GST_CAM_CONTROL_EXPOSURE | GST_CAM_CONTROL_GAIN | \
+      GST_CAM_CONTROL_DIGITAL_GAIN)
+
+static const struct
+{
+  const gchar *property;
+  GstCamControlFields field;
+  glong offset;
+  gdouble initial;
+} slots[GST_CAM_N_SLOTS] = {
+  /* Fits a lit room, and mains flicker at 50 Hz. */
+  [GST_CAM_SLOT_EXPOSURE] = { "exposure-time", GST_CAM_CONTROL_EXPOSURE,
+      G_STRUCT_OFFSET (GstCamControl, exposure_us), 10000 },
+  [GST_CAM_SLOT_RATIO] = { .initial = GST_CAM_DEFAULT_EXPOSURE_RATIO },
+  [GST_CAM_SLOT_GAIN] = { "gain", GST_CAM_CONTROL_GAIN,
+      G_STRUCT_OFFSET (GstCamControl, gain), 1 },
+};
+
+struct _GstCamExposure
+{
+  GstElement *owner;
+  /* The streaming thread's. */
+  GstCamSchedule schedule;
+  gdouble nominal_frame_us;
+
+  GMutex lock;
+  /* Under lock. */
+  gdouble wanted[GST_CAM_N_SLOTS];
+  gboolean manual[GST_CAM_N_SLOTS];
+  gdouble reported[GST_CAM_N_SLOTS];
+  gdouble longest_frame_us;
+  gboolean changed;
+  GstCamControlFields controlled;
+};
+
+GstCamExposure *
+gst_cam_exposure_new (GstElement *owner)
+{
+  GstCamExposure *self = g_new0 (GstCamExposure, 1);
+
+  self->owner = owner;
+  g_mutex_init (&self->lock);
+  for (guint slot = 0; slot < GST_CAM_N_SLOTS; slot++)
+    self->wanted[slot] = slots[slot].initial;
+  return self;
+}
+
+void
+gst_cam_exposure_free (GstCamExposure *self)
+{
+  g_mutex_clear (&self->lock);
+  g_free (self);
+}
+
+static void
+report_controlled (GstCamExposure *self, GstCamSlot slot)
+{
+  gst_cam_report_ignored (self->owner, slots[slot].property,
+      "automatic exposure has taken over; set ae-enable=false on camctrl");
+}
+
+void
+gst_cam_exposure_set (GstCamExposure *self, GstCamSlot slot, gdouble value)
+{
+  gboolean controlled;
+
+  g_mutex_lock (&self->lock);
+  controlled = (self->controlled & slots[slot].field) != 0;
+  self->manual[slot] = !controlled && value > 0;
+  if (self->manual[slot]) {
+    self->wanted[slot] = self->reported[slot] = value;
+    self->wanted[GST_CAM_SLOT_TOTAL] = 0;
+    self->changed = TRUE;
+  }
+  g_mutex_unlock (&self->lock);
+
+  if (controlled && value > 0)
+    report_controlled (self, slot);
+}
+
+gdouble
+gst_cam_exposure_get (GstCamExposure *self, GstCamSlot slot)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return self->reported[slot];
+}
+
+gdouble
+gst_cam_exposure_get_manual (GstCamExposure *self, GstCamSlot slot)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return self->manual[slot] ? self->wanted[slot] : 0;
+}
+
+void
+gst_cam_exposure_take_control (
+    GstCamExposure *self, const GstCamControl *control)
+{
+  gboolean overridden[GST_CAM_N_SLOTS] = { FALSE };
+
+  g_mutex_lock (&self->lock);
+  self->controlled = (self->controlled | control->set) & ~control->release;
+  for (guint slot = 0; slot < GST_CAM_N_SLOTS; slot++) {
+    if (!(control->set & slots[slot].field))
+      continue;
+    self->wanted[slot] = G_STRUCT_MEMBER (gdouble, control, slots[slot].offset);
+    overridden[slot] = self->manual[slot];
+    self->manual[slot] = FALSE;
+    self->changed = TRUE;
+  }
+  if ((control->set & GST_CAM_CONTROL_EXPOSURE) && control->exposure_ratio > 0)
+    self->wanted[GST_CAM_SLOT_RATIO] =
+        CLAMP (control->exposure_ratio, 1, MAX_EXPOSURE_RATIO);
+  if (control->set & ALL_FIELDS) {
+    self->wanted[GST_CAM_SLOT_TOTAL] = (control->set & ALL_FIELDS) == ALL_FIELDS
+        ? control->exposure_us * control->gain * control->digital_gain
+        : 0;
+    self->changed = TRUE;
+  }
+  g_mutex_unlock (&self->lock);
+
+  for (guint slot = 0; slot < GST_CAM_N_SLOTS; slot++) {
+    if (overridden[slot])
+      report_controlled (self, slot);
+  }
+}
+
+void
+gst_cam_exposure_allow_frame (GstCamExposure *self, gdouble longest_us)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  self->changed |= longest_us != self->longest_frame_us;
+  self->longest_frame_us = longest_us;
+}
+
+/* Only the streaming thread sets the longest, and may read it without lock. */
+static gdouble
+longest_frame (GstCamExposure *self, const GstCamDriver *sensor)
+{
+  return MAX (MIN (self->longest_frame_us, sensor->mode.max_frame_us),
+      self->nominal_frame_us);
+}
+
+/* Whether they changed since the last call. */
+static gboolean
+take_wanted (GstCamExposure *self, const GstCamDriver *sensor, gdouble *values)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  gboolean changed = self->changed;
+
+  memcpy (values, self->wanted, sizeof (self->wanted));
+  values[GST_CAM_SLOT_FRAME] =
+      CLAMP (values[GST_CAM_SLOT_EXPOSURE] + sensor->mode.exposure_margin_us,
+          self->nominal_frame_us, longest_frame (self, sensor));
+  self->changed = FALSE;
+  return changed;
+}
+
+static void
+report_applied (GstCamExposure *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  for (guint slot = 0; slot < GST_CAM_N_SLOTS && !self->changed; slot++)
+    self->reported[slot] =
+        gst_cam_schedule_value_at (&self->schedule, slot, G_MAXUINT64);
+}
+
+static void
+check_limits (GstCamExposure *self, GstCamDriver *sensor, GstCamSlot slot)
+{
+  gdouble value = gst_cam_exposure_get_manual (self, slot);
+  gboolean gain = slot == GST_CAM_SLOT_GAIN;
+  GstCamLimits limits;
+  gdouble min, max;
+
+  gst_cam_driver_get_limits (sensor, &limits);
+  min = gain ? limits.min_gain : limits.min_exposure_us;
+  max = gain ? limits.max_gain : limits.max_exposure_us;
+  if (value > 0 && fabs (CLAMP (value, min, max) / value - 1) > LIMIT_TOLERANCE)
+    gst_cam_report_once (self->owner, slots[slot].property,
+        "%s=%g is out of reach: %s takes %.6g to %.6g%s.", slots[slot].property,
+        value, sensor->label, min, max, gain ? "" : " at this frame rate");
+}
+
+static gboolean
+write_slot (GstCamExposure *self, GstCamDriver *sensor, GstCamSlot slot,
+    gdouble *value, GError **error)
+{
+  gdouble exposure_us;
+
+  if (slots[slot].property)
+    check_limits (self, sensor, slot);
+  switch (slot) {
+    case GST_CAM_SLOT_FRAME:
+      return gst_cam_driver_set_frame_length (sensor, value, error);
+    case GST_CAM_SLOT_RATIO:
+      sensor->exposure_ratio = *value;
+      exposure_us = gst_cam_schedule_value_at (
+          &self->schedule, GST_CAM_SLOT_EXPOSURE, G_MAXUINT64);
+      return sensor->mode.n_exposures == 1 ||
+          gst_cam_driver_set_exposure (sensor, &exposure_us, error);
+    case GST_CAM_SLOT_EXPOSURE:
+      return gst_cam_driver_set_exposure (sensor, value, error);
+    case GST_CAM_SLOT_GAIN:
+      return gst_cam_driver_set_gain (sensor, value, error);
+    default:
+      return TRUE;
+  }
+}
+
+gboolean
+gst_cam_exposure_start (
+    GstCamExposure *self, GstCamDriver *sensor, GError **error)
+{
+  const guint delays[GST_CAM_N_SLOTS] = {
+    [GST_CAM_SLOT_FRAME] = sensor->desc->frame_length_delay,
+    [GST_CAM_SLOT_RATIO] = sensor->desc->exposure_delay,
+    [GST_CAM_SLOT_EXPOSURE] = sensor->desc->exposure_delay,
+    [GST_CAM_SLOT_GAIN] = sensor->desc->gain_delay,
+    [GST_CAM_SLOT_TOTAL] = sensor->desc->gain_delay,
+  };
+  gdouble wanted[GST_CAM_N_SLOTS], applied[GST_CAM_N_SLOTS];
+
+  self->nominal_frame_us = sensor->frame_us;
+  take_wanted (self, sensor, wanted);
+  memcpy (applied, wanted, sizeof (applied));
+  gst_cam_schedule_init (&self->schedule, delays, wanted, wanted);
+  for (guint slot = 0; slot < GST_CAM_N_SLOTS; slot++) {
+    if (!write_slot (self, sensor, slot, &applied[slot], error))
+      return FALSE;
+  }
+  gst_cam_schedule_init (&self->schedule, delays, wanted, applied);
+  report_applied (self);
+  return TRUE;
+}
+
+/* Where the sensor is. */
+typedef struct
+{
+  guint64 frame;
+  gint64 start_ns;
+  gint64 period_ns;
+} Position;
+
+static gint64
+period_of (GstCamExposure *self, guint64 frame)
+{
+  return MAX ((gint64) (gst_cam_schedule_value_at (
+                            &self->schedule, GST_CAM_SLOT_FRAME, frame) *
+                  1000),
+      1);
+}
+
+static Position
+find_position (
+    GstCamExposure *self, const GstCamTimeline *timeline, gint64 now_ns)
+{
+  Position at = { timeline->sequence, timeline->start_ns,
+    period_of (self, timeline->sequence) };
+
+  /* Frames differ in length only as far ahead as writes have been made. */
+  for (guint i = 0; now_ns >= at.start_ns + at.period_ns; i++) {
+    gint64 frames =
+        i < GST_CAM_SCHEDULE_DEPTH ? 1 : (now_ns - at.start_ns) / at.period_ns;
+
+    at.frame += frames;
+    at.start_ns += frames * at.period_ns;
+    at.period_ns = period_of (self, at.frame);
+  }
+  return at;
+}
+
+/* Waits out a frame's start, and returns the frame that the sensor is in. */
+static guint64
+find_safe_moment (GstCamExposure *self, GstCamSys *sys,
+    const GstCamTimeline *timeline, gint64 *next_ns)
+{
+  gint64 now = sys->now_ns (sys);
+  Position at = find_position (self, timeline, now);
+  gint64 before = MIN (GUARD_BEFORE_NS, at.period_ns / 4);
+  gint64 after = MIN (GUARD_AFTER_NS, at.period_ns / 8);
+  gint64 safe = at.start_ns + after +
+      (now > at.start_ns + at.period_ns - before ? at.period_ns : 0);
+
+  if (now < safe) {
+    sys->sleep_us (sys, (safe - now) / 1000 + 1);
+    at = find_position (self, timeline, sys->now_ns (sys));
+  }
+  *next_ns = at.start_ns + at.period_ns + after;
+  return at.frame;
+}
+
+gboolean
+gst_cam_exposure_tick (GstCamExposure *self, GstCamDriver *sensor,
+    GstCamSys *sys, GstCamTimeline *timeline, gint64 *next_ns, GError **error)
+{
+  gdouble values[GST_CAM_N_SLOTS];
+  gint64 next_frame_ns;
+  gboolean changed;
+  guint64 frame;
+
+  /* Until a frame has come, nobody knows where the sensor is. */
+  if (!timeline->started)
+    return TRUE;
+  timeline->period_ns = period_of (self, timeline->sequence);
+  changed = take_wanted (self, sensor, values);
+  if (!changed && !gst_cam_schedule_is_pending (&self->schedule))
+    return TRUE;
+
+  frame = find_safe_moment (self, sys, timeline, &next_frame_ns);
+  if (changed)
+    gst_cam_schedule_request (&self->schedule, frame, values);
+
+  for (guint slot = 0; slot < GST_CAM_N_SLOTS; slot++) {
+    gdouble value;
+
+    if (!gst_cam_schedule_take_due (&self->schedule, slot, frame, &value))
+      continue;
+    if (!write_slot (self, sensor, slot, &value, error))
+      return FALSE;
+    /* If we were held up, the meta still has to tell the truth. */
+    gst_cam_schedule_written (&self->schedule, slot,
+        find_position (self, timeline, sys->now_ns (sys)).frame, value);
+  }
+
+  if (gst_cam_schedule_is_pending (&self->schedule))
+    *next_ns = MIN (*next_ns, next_frame_ns);
+  else
+    report_applied (self);
+  return TRUE;
+}
+
+void
+gst_cam_exposure_annotate (
+    GstCamExposure *self, GstCamDriver *sensor, GstCamFrameMeta *meta)
+{
+  const GstCamSchedule *schedule = &self->schedule;
+  GstCamLimits *limits = &meta->limits;
+  gdouble margin_us = sensor->mode.exposure_margin_us;
+
+  meta->exposure_us = gst_cam_schedule_value_at (
+      schedule, GST_CAM_SLOT_EXPOSURE, meta->sequence);
+  meta->gain =
+      gst_cam_schedule_value_at (schedule, GST_CAM_SLOT_GAIN, meta->sequence);
+  if (sensor->mode.n_exposures > 1)
+    meta->exposure_ratio = gst_cam_schedule_value_at (
+        schedule, GST_CAM_SLOT_RATIO, meta->sequence);
+  meta->black_level = sensor->desc->black_level;
+
+  gst_cam_driver_get_limits (sensor, limits);
+  if (limits->max_exposure_us == 0)
+    return;
+  limits->max_exposure_us =
+      MAX (self->nominal_frame_us - margin_us, limits->min_exposure_us);
+  if (longest_frame (self, sensor) > self->nominal_frame_us) {
+    limits->longest_exposure_us = longest_frame (self, sensor) - margin_us;
+    limits->delay = MAX (limits->delay, sensor->desc->frame_length_delay);
+  }
+}
+
+gdouble
+gst_cam_exposure_remainder (GstCamExposure *self, const GstCamFrameMeta *meta)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  gdouble total = gst_cam_schedule_value_at (
+      &self->schedule, GST_CAM_SLOT_TOTAL, meta->sequence);
+
+  if ((self->controlled & ALL_FIELDS) != ALL_FIELDS || !(meta->exposure_us > 0))
+    return 0;
+  return total / (meta->exposure_us * meta->gain);
+}

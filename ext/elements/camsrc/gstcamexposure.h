@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* camsrc's exposure and gain: takes the wishes of the user and of a controller
+ * from any thread, and writes them to the sensor at the right time from the
+ * streaming thread. */
+
+#pragma once
+
+#include "ext/capture/gstcamtimeline.h"
+#include "ext/sensor/gstcamschedule.h"
+#include "ext/sensor/gstcamsensorhost.h"
+#include "gst/cam/cam.h"
+
+typedef struct _GstCamExposure GstCamExposure;
+
+/* @owner posts the warnings and is not referenced. */
+GstCamExposure *gst_cam_exposure_new (GstElement *owner);
+
+void gst_cam_exposure_free (GstCamExposure *self);
+
+/* The properties. 0 leaves the value as it is. */
+void gst_cam_exposure_set (
+    GstCamExposure *self, GstCamSlot slot, gdouble value);
+
+gdouble gst_cam_exposure_get (GstCamExposure *self, GstCamSlot slot);
+
+/* The value that the user set, if no controller has replaced it; else 0. */
+gdouble gst_cam_exposure_get_manual (GstCamExposure *self, GstCamSlot slot);
+
+void gst_cam_exposure_take_control (
+    GstCamExposure *self, const GstCamControl *control);
+
+/* The rest is for the streaming thread. This writes the first frame's values.
+ */
+gboolean gst_cam_exposure_start (
+    GstCamExposure *self, GstCamDriver *sensor, GError **error);
+
+/* How long a frame may grow for the sake of an exposure; 0 for not at all. */
+void gst_cam_exposure_allow_frame (GstCamExposure *self, gdouble longest_us);
+
+/* Makes the writes that are due, and brings @next_ns forward to the next. */
+gboolean gst_cam_exposure_tick (GstCamExposure *self, GstCamDriver *sensor,
+    GstCamSys *sys, GstCamTimeline *timeline, gint64 *next_ns, GError **error);
+
+/* Fills in what made the frame that @meta's sequence names, and the limits. */
+void gst_cam_exposure_annotate (
+    GstCamExposure *self, GstCamDriver *sensor, GstCamFrameMeta *meta);
+
+/* The digital gain that completes the frame of @meta to what a controller asked
+ * for; 0 if there is no such request. */
+gdouble gst_cam_exposure_remainder (
+    GstCamExposure *self, const GstCamFrameMeta *meta);

@@ -1,8 +1,0 @@
-/* SPDX-License-Identifier: LGPL-2.1-or-later */
-
-#pragma once
-
-#include "ext/elements/gstcambasesrc.h"
-
-#define GST_TYPE_CAM_SRC (gst_cam_src_get_type ())
-G_DECLARE_FINAL_TYPE (GstCamSrc, gst_cam_src, GST, CAM_SRC, GstCamBaseSrc)

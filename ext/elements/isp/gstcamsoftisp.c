@@ -1,0 +1,260 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/elements/isp/gstcamsoftisp.h"
+
+#include <string.h>
+
+#include "ext/elements/isp/gstcamtuningguide.h"
+#include "gst/cam/gstcamerror.h"
+#include "gst/cam/gstcamsensor.h"
+#include "gst/isp/gstcamispcore.h"
+
+/* Range, matrix, then the sRGB curve and primaries; GStreamer has no names for
+ * these. */
+#define LIMITED_709 "2:3:7:1"
+#define LIMITED_601 "2:4:7:1"
+#define FULL_709 "1:3:7:1"
+#define FULL_601 "1:4:7:1"
+
+/* Players that ignore the caps assume BT.601 up to this height. */
+#define MAX_SD_HEIGHT 576
+
+struct _GstCamSoftIsp
+{
+  GstCamIspProps *props;
+  GstCamIspCore *core;
+  GstCamIspFormat format;
+  /* Where the crop begins, in rows and in bytes. */
+  gsize first_row;
+  gsize first_byte;
+  GstCamIspTuner *tuner;
+  GstCamGuider guider;
+  GstCamGuiderView view;
+  /* Of the frame that would follow the last one. */
+  guint64 next_sequence;
+};
+
+static const struct
+{
+  GstVideoFormat video_format;
+  GstCamIspOutput output;
+} outputs[] = {
+  { GST_VIDEO_FORMAT_NV12, GST_CAM_ISP_NV12 },
+  { GST_VIDEO_FORMAT_NV21, GST_CAM_ISP_NV21 },
+  { GST_VIDEO_FORMAT_I420, GST_CAM_ISP_I420 },
+  { GST_VIDEO_FORMAT_RGB, GST_CAM_ISP_RGB },
+  { GST_VIDEO_FORMAT_BGR, GST_CAM_ISP_BGR },
+  { GST_VIDEO_FORMAT_RGBx, GST_CAM_ISP_RGBA },
+  { GST_VIDEO_FORMAT_BGRx, GST_CAM_ISP_BGRA },
+  { GST_VIDEO_FORMAT_RGBA, GST_CAM_ISP_RGBA },
+  { GST_VIDEO_FORMAT_BGRA, GST_CAM_ISP_BGRA },
+  { GST_VIDEO_FORMAT_GRAY8, GST_CAM_ISP_GRAY },
+};
+
+void
+gst_cam_soft_isp_list_colorimetry (gboolean yuv, GValue *list)
+{
+  /* Encoders know only the named ones, whose curves are shown like sRGB. */
+  static const gchar *const for_yuv[] = { LIMITED_709, LIMITED_601, FULL_709,
+    FULL_601, "bt709", "bt601", "1:3:5:1", "1:4:0:0", NULL };
+  static const gchar *const for_rgb[] = { "sRGB", NULL };
+
+  if (!G_IS_VALUE (list))
+    g_value_init (list, GST_TYPE_LIST);
+  for (const gchar *const *name = yuv ? for_yuv : for_rgb; *name; name++) {
+    GValue value = G_VALUE_INIT;
+
+    g_value_set_static_string (g_value_init (&value, G_TYPE_STRING), *name);
+    gst_value_list_append_and_take_value (list, &value);
+  }
+}
+
+static void
+prefer (GstStructure *s, const gchar *field, const gchar *value)
+{
+  if (gst_structure_has_field (s, field))
+    gst_structure_fixate_field_string (s, field, value);
+  else
+    gst_structure_set (s, field, G_TYPE_STRING, value, NULL);
+}
+
+void
+gst_cam_soft_isp_fixate_color (GstStructure *s)
+{
+  const GstVideoFormatInfo *info = gst_video_format_get_info (
+      gst_video_format_from_string (gst_structure_get_string (s, "format")));
+  gint height = 0;
+
+  gst_structure_get_int (s, "height", &height);
+  if (GST_VIDEO_FORMAT_INFO_IS_YUV (info)) {
+    prefer (
+        s, "colorimetry", height > MAX_SD_HEIGHT ? LIMITED_709 : LIMITED_601);
+    prefer (s, "chroma-site", "jpeg");
+  } else {
+    prefer (s, "colorimetry",
+        GST_VIDEO_FORMAT_INFO_IS_RGB (info) ? "sRGB" : FULL_601);
+  }
+}
+
+static gboolean
+describe_output (GstCamIspFormat *format, const GstVideoInfo *out)
+{
+  format->full_range = out->colorimetry.range != GST_VIDEO_COLOR_RANGE_16_235;
+  if (!gst_video_color_matrix_get_Kr_Kb (
+          out->colorimetry.matrix, &format->kr, &format->kb))
+    gst_video_color_matrix_get_Kr_Kb (out->height > MAX_SD_HEIGHT
+            ? GST_VIDEO_COLOR_MATRIX_BT709
+            : GST_VIDEO_COLOR_MATRIX_BT601,
+        &format->kr, &format->kb);
+
+  for (guint i = 0; i < G_N_ELEMENTS (outputs); i++) {
+    if (outputs[i].video_format == GST_VIDEO_INFO_FORMAT (out)) {
+      format->output = outputs[i].output;
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+gboolean
+gst_cam_soft_isp_check_size (gint width, gint height, GError **error)
+{
+  if (width >= 2 && width <= GST_CAM_MAX_SIZE && width % 2 == 0 &&
+      height >= 2 && height <= GST_CAM_MAX_SIZE && height % 2 == 0)
+    return TRUE;
+
+  g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
+      "The ISP cannot process %dx%d: width and height must be even, from 2 to "
+      "%d.",
+      width, height, GST_CAM_MAX_SIZE);
+  return FALSE;
+}
+
+/* The size has been negotiated, and the properties may have changed since. */
+static void
+place_crop (GstCamSoftIsp *self, const GstCamLayout *in)
+{
+  GstCamCrop crop =
+      gst_cam_geometry_get_crop (gst_cam_isp_props_get_geometry (self->props));
+  guint group = in->format->packed && in->format->bits == 10 ? 4 : 2;
+  guint x = MIN (crop.left, in->width - self->format.width) / group * group;
+  guint y = MIN (crop.top, in->height - self->format.height) / 2 * 2;
+  const gdouble part[4] = { (gdouble) x / in->width, (gdouble) y / in->height,
+    (gdouble) self->format.width / in->width,
+    (gdouble) self->format.height / in->height };
+
+  self->view = (GstCamGuiderView){ .origin = { x, y },
+    .size = { self->format.width, self->format.height } };
+  self->first_row = y;
+  self->first_byte = gst_cam_format_row_size (in->format, 0, x);
+  gst_cam_isp_tuner_set_crop (self->tuner, part);
+}
+
+GstCamSoftIsp *
+gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
+    const GstVideoInfo *out, const GstCamSoftIspHints *hints, GError **error)
+{
+  g_autofree GstCamSoftIsp *self = g_new0 (GstCamSoftIsp, 1);
+
+  self->format = (GstCamIspFormat){
+    .width = out->width,
+    .height = out->height,
+    .order = in->format->order,
+    .bits = (gint) in->format->bits,
+    .packed = in->format->packed,
+  };
+  if (!gst_cam_soft_isp_check_size (
+          self->format.width, self->format.height, error))
+    return NULL;
+  if (!in->format->bits || !describe_output (&self->format, out) ||
+      (guint) out->width > in->width || (guint) out->height > in->height) {
+    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
+        "The ISP cannot make %dx%d %s from %ux%u %" GST_FOURCC_FORMAT ".",
+        out->width, out->height, GST_VIDEO_INFO_NAME (out), in->width,
+        in->height, GST_FOURCC_ARGS (in->format->fourcc));
+    return NULL;
+  }
+
+  self->tuner = gst_cam_isp_tuner_new (props, &self->format, hints, error);
+  if (!self->tuner)
+    return NULL;
+  self->core = gst_cam_isp_core_new (&self->format);
+  if (!self->core) {
+    gst_cam_isp_tuner_free (self->tuner);
+    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FAILED,
+        "There is no memory for the ISP's line buffers.");
+    return NULL;
+  }
+
+  self->props = props;
+  self->next_sequence = G_MAXUINT64;
+  place_crop (self, in);
+  return g_steal_pointer (&self);
+}
+
+void
+gst_cam_soft_isp_free (GstCamSoftIsp *self)
+{
+  gst_cam_isp_core_free (self->core);
+  gst_cam_isp_tuner_free (self->tuner);
+  gst_cam_guider_clear (&self->guider);
+  g_free (self);
+}
+
+/* GStreamer rounds rows up to four bytes, and files and checksums take those
+ * in: they must not hold whatever the memory held before. */
+static void
+clear_row_ends (GstVideoFrame *out, guint plane)
+{
+  const gint used = GST_VIDEO_FRAME_COMP_WIDTH (out, plane) *
+      GST_VIDEO_FRAME_COMP_PSTRIDE (out, plane);
+  const gint stride = GST_VIDEO_FRAME_PLANE_STRIDE (out, plane);
+  guint8 *row = GST_VIDEO_FRAME_PLANE_DATA (out, plane);
+
+  if (stride == used || stride != GST_ROUND_UP_4 (used))
+    return;
+  for (gint y = 0; y < GST_VIDEO_FRAME_COMP_HEIGHT (out, plane); y++)
+    memset (row + (gssize) y * stride + used, 0, (gsize) (stride - used));
+}
+
+void
+gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
+    GstVideoFrame *out, GstCamFrameMeta *meta)
+{
+  const gboolean mono = self->format.order == GST_CAM_BAYER_MONO;
+  const guint flips =
+      gst_cam_geometry_get_flips (gst_cam_isp_props_get_geometry (self->props));
+  GstCamIspFrame frame = { .raw = raw + self->first_row * stride +
+        self->first_byte,
+    .raw_stride = stride };
+  GstCamIspParams params;
+
+  gst_cam_isp_tuner_choose (self->tuner, meta->gain, &params);
+  params.flip_horizontal = (flips & GST_CAM_FLIP_HORIZONTAL) != 0;
+  params.flip_vertical = (flips & GST_CAM_FLIP_VERTICAL) != 0;
+  params.measure_focus = meta->has_lens;
+  params.discont = meta->sequence != self->next_sequence ||
+      GST_BUFFER_IS_DISCONT (out->buffer);
+  self->next_sequence = meta->sequence + 1;
+  if (mono)
+    gst_cam_isp_props_report_mono (self->props);
+
+  for (guint i = 0; i < GST_VIDEO_FRAME_N_PLANES (out); i++) {
+    frame.planes[i] = GST_VIDEO_FRAME_PLANE_DATA (out, i);
+    frame.strides[i] = GST_VIDEO_FRAME_PLANE_STRIDE (out, i);
+    clear_row_ends (out, i);
+  }
+
+  g_clear_pointer (&meta->stats, gst_cam_stats_unref);
+  meta->stats = gst_cam_stats_new ();
+  gst_cam_isp_core_process (self->core, &params, &frame, meta->stats);
+
+  meta->red_gain = mono ? 1 : params.red_gain;
+  meta->blue_gain = mono ? 1 : params.blue_gain;
+  meta->digital_gain = params.digital_gain;
+  meta->limits.max_digital_gain = GST_CAM_ISP_MAX_AUTO_GAIN;
+  self->view.flipped[0] = params.flip_horizontal;
+  self->view.flipped[1] = params.flip_vertical;
+  gst_cam_guider_annotate (&self->guider,
+      gst_cam_isp_tuner_get_tuning (self->tuner), &self->view, meta);
+}

@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/elements/negotiate/gstcammodescore.h"
+
+#include <math.h>
+
+/* The size to aim for where neither the caps nor the mode decide. */
+#define USUAL_WIDTH 1920
+#define USUAL_HEIGHT 1080
+/* Caps that reach this rate set no limit. */
+#define ANY_FPS 1000
+
+/* Flaws are logarithms, so this is a ratio of 2 %. */
+#define FLAW_TOLERANCE 0.02
+
+static gint
+fixate_side (GstStructure *s, const gchar *field, gdouble target)
+{
+  const GValue *value = gst_structure_get_value (s, field);
+  gint step = GST_VALUE_HOLDS_INT_RANGE (value)
+      ? gst_value_get_int_range_step (value)
+      : 1;
+  gint side = 0;
+
+  gst_structure_fixate_field_nearest_int (
+      s, field, (gint) round (target / step) * step);
+  gst_structure_fixate_field (s, field);
+  gst_structure_get_int (s, field, &side);
+  return side;
+}
+
+/* A side that the caps leave open follows from the other and the mode's shape.
+ */
+static void
+fixate_size (GstStructure *s, const GstCamMode *mode, gint *width, gint *height)
+{
+  gdouble aim_width = CLAMP (USUAL_WIDTH, mode->width.min, mode->width.max);
+  gdouble aim_height = CLAMP (USUAL_HEIGHT, mode->height.min, mode->height.max);
+
+  if (gst_structure_get_int (s, "height", height)) {
+    *width = fixate_side (s, "width", *height * aim_width / aim_height);
+  } else {
+    *width = fixate_side (s, "width", aim_width);
+    *height = fixate_side (s, "height", *width * aim_height / aim_width);
+  }
+}
+
+static void
+find_flaws (GstCamFit *fit, gint width, gint height, gdouble aim_fps)
+{
+  const GstCamStream *stream = &fit->stream;
+  gdouble fps = gst_cam_rate_to_fps (fit->rate);
+  gdouble speed = fps > 0 ? log (fps / aim_fps) : 0;
+  gdouble area = (gdouble) stream->width * stream->height;
+  gboolean scaled =
+      (guint) width != stream->width || (guint) height != stream->height;
+  /* What cropping to the output's shape takes from the view. */
+  gdouble cut =
+      fabs (log ((gdouble) width * stream->height / height / stream->width));
+
+  fit->flaws[GST_CAM_FLAW_SLOW] = MAX (-speed, 0);
+  fit->flaws[GST_CAM_FLAW_NARROW] = cut - log (MAX (stream->mode.view, 1));
+  fit->flaws[GST_CAM_FLAW_LATER_OUTPUT] = stream->output;
+  fit->flaws[GST_CAM_FLAW_SCALED] = scaled;
+  fit->flaws[GST_CAM_FLAW_SIZE] =
+      scaled ? log (area) : fabs (log (area / (USUAL_WIDTH * USUAL_HEIGHT)));
+  fit->flaws[GST_CAM_FLAW_FAST] = MAX (speed, 0);
+}
+
+static gboolean
+limit_rates (GstStructure *s, const GValue *rates)
+{
+  GValue common = G_VALUE_INIT;
+
+  if (!gst_value_intersect (
+          &common, gst_structure_get_value (s, "framerate"), rates))
+    return FALSE;
+  gst_structure_take_value (s, "framerate", &common);
+  return TRUE;
+}
+
+/* A range that the user wrote holds to its end. One that only says "any rate"
+ * asks for nothing, and gets the rate that the caps announce. */
+static gdouble
+find_slowest (const GValue *possible, const GValue *asked, gdouble fps)
+{
+  gdouble bounds[2] = { 0, G_MAXINT };
+  const GValue *end;
+
+  if (!GST_VALUE_HOLDS_FRACTION_RANGE (possible))
+    return fps;
+
+  end = gst_value_get_fraction_range_min (possible);
+  bounds[0] = (gdouble) gst_value_get_fraction_numerator (end) /
+      gst_value_get_fraction_denominator (end);
+  if (asked && GST_VALUE_HOLDS_FRACTION_RANGE (asked)) {
+    end = gst_value_get_fraction_range_max (asked);
+    bounds[1] = (gdouble) gst_value_get_fraction_numerator (end) /
+        gst_value_get_fraction_denominator (end);
+  }
+  return bounds[1] < ANY_FPS ? bounds[0] : fps;
+}
+
+gboolean
+gst_cam_fit_init (GstCamFit *fit, const GstCamMode *mode, GstCamPath path,
+    const GstCamWishes *wishes, const GstStructure *wanted, const GValue *rates)
+{
+  g_autoptr (GstStructure) offer =
+      gst_cam_offer_structure (mode, path, wishes, TRUE);
+  g_autoptr (GstStructure) s = offer && wanted
+      ? gst_structure_intersect (offer, wanted)
+      : g_steal_pointer (&offer);
+  GstCamRate aim = gst_cam_rate_from_fps (wishes->fps);
+  guint cut_width = path == GST_CAM_PATH_SOFTWARE ? wishes->crop_width : 0;
+  guint cut_height = path == GST_CAM_PATH_SOFTWARE ? wishes->crop_height : 0;
+  g_auto (GValue) possible = G_VALUE_INIT;
+  GstCamMode seen = *mode;
+  gint width, height;
+
+  if (!s || (rates && !limit_rates (s, rates)))
+    return FALSE;
+
+  gst_structure_fixate_field (s, "format");
+  seen.width = (GstCamRange){ MAX (mode->width.min, cut_width + 2) - cut_width,
+    mode->width.max - cut_width, 1 };
+  seen.height =
+      (GstCamRange){ MAX (mode->height.min, cut_height + 2) - cut_height,
+        mode->height.max - cut_height, 1 };
+  fixate_size (s, &seen, &width, &height);
+  width += (gint) cut_width;
+  height += (gint) cut_height;
+  gst_value_init_and_copy (&possible, gst_structure_get_value (s, "framerate"));
+  gst_structure_fixate_field_nearest_fraction (s, "framerate", aim.n, aim.d);
+  gst_structure_fixate_field (s, "framerate");
+
+  *fit = (GstCamFit){
+    .stream = {
+      .mode = *mode,
+      .output = mode->outputs ? g_bit_nth_lsf (mode->outputs, -1) : 0,
+      .width = CLAMP ((guint) width, mode->width.min, mode->width.max),
+      .height = CLAMP ((guint) height, mode->height.min, mode->height.max),
+    },
+    .caps = g_steal_pointer (&s),
+  };
+  gst_structure_get_fraction (
+      fit->caps, "framerate", &fit->rate.n, &fit->rate.d);
+  fit->slowest_fps = find_slowest (&possible,
+      rates || !wanted ? rates : gst_structure_get_value (wanted, "framerate"),
+      gst_cam_rate_to_fps (fit->rate));
+  find_flaws (fit, width, height, wishes->fps);
+  return TRUE;
+}
+
+gboolean
+gst_cam_fit_is_better (const GstCamFit *a, const GstCamFit *b)
+{
+  for (guint i = 0; i < GST_CAM_N_FLAWS; i++) {
+    if (fabs (a->flaws[i] - b->flaws[i]) > FLAW_TOLERANCE)
+      return a->flaws[i] < b->flaws[i];
+  }
+  /* The table of formats is in the order of preference. */
+  return a->stream.mode.format < b->stream.mode.format;
+}

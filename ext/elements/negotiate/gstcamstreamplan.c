@@ -1,0 +1,363 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/elements/negotiate/gstcamstreamplan.h"
+
+#include "ext/elements/isp/gstcamsoftisp.h"
+#include "ext/elements/negotiate/gstcammodescore.h"
+
+/* One pad, the anchor, chooses the sensor's mode and rate. The others have to
+ * make do with that. */
+typedef struct
+{
+  const GArray *modes;
+  const GstCamWishes *wishes;
+  guint n_pads;
+  /* For each pad, its structures by preference; NULL stands for anything. */
+  GPtrArray *wanted[GST_CAM_MAX_STREAMS];
+  /* The rates that all pads take, if any of them cares. */
+  GValue rates;
+} Search;
+
+static GPtrArray *
+list_structures (GstCaps *caps)
+{
+  GPtrArray *structures = g_ptr_array_new ();
+
+  if (gst_caps_is_any (caps))
+    g_ptr_array_add (structures, NULL);
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    if (gst_caps_features_is_equal (gst_caps_get_features (caps, i),
+            GST_CAPS_FEATURES_MEMORY_SYSTEM_MEMORY))
+      g_ptr_array_add (structures, gst_caps_get_structure (caps, i));
+  }
+  return structures;
+}
+
+/* Goes by each pad's first choice. A conflict shows when a pad is fitted. */
+static void
+find_common_rates (Search *search)
+{
+  for (guint pad = 0; search->n_pads > 1 && pad < search->n_pads; pad++) {
+    const GstStructure *s =
+        search->wanted[pad]->len ? search->wanted[pad]->pdata[0] : NULL;
+    const GValue *rates = s ? gst_structure_get_value (s, "framerate") : NULL;
+    GValue common = G_VALUE_INIT;
+
+    if (rates && !G_IS_VALUE (&search->rates)) {
+      gst_value_init_and_copy (&search->rates, rates);
+    } else if (rates && gst_value_intersect (&common, &search->rates, rates)) {
+      g_value_unset (&search->rates);
+      search->rates = common;
+    }
+  }
+}
+
+/* The path to try in place number @n; N_PATHS past the last. */
+static GstCamPath
+nth_path (const GPtrArray *wanted, guint n)
+{
+  /* A Bayer converter downstream may take some finished formats as well. */
+  if (wanted->len > 0 && wanted->pdata[0] &&
+      gst_structure_has_name (wanted->pdata[0], "video/x-bayer") &&
+      n < GST_CAM_N_PATHS)
+    return (n + GST_CAM_PATH_RAW) % GST_CAM_N_PATHS;
+  return MIN (n, GST_CAM_N_PATHS);
+}
+
+/* The best of @modes for the pad's first structure that any of them fits. */
+static gboolean
+find_fit (GstCamFit *best, const GArray *modes, GstCamPath path,
+    const GstCamWishes *wishes, const GPtrArray *wanted, GstCamRate rate)
+{
+  g_auto (GValue) rates = G_VALUE_INIT;
+
+  gst_value_set_fraction (
+      g_value_init (&rates, GST_TYPE_FRACTION), rate.n, rate.d);
+  best->caps = NULL;
+  for (guint s = 0; s < wanted->len && !best->caps; s++) {
+    for (guint i = 0; i < modes->len; i++) {
+      GstCamFit fit;
+
+      if (!gst_cam_fit_init (&fit, &g_array_index (modes, GstCamMode, i), path,
+              wishes, wanted->pdata[s], &rates))
+        continue;
+      if (!best->caps || gst_cam_fit_is_better (&fit, best)) {
+        g_clear_pointer (&best->caps, gst_structure_free);
+        *best = fit;
+      } else {
+        gst_structure_free (fit.caps);
+      }
+    }
+  }
+  return best->caps != NULL;
+}
+
+static gboolean
+is_same_sensor_mode (const GstCamMode *a, const GstCamMode *b)
+{
+  return a->sensor_code == b->sensor_code &&
+      a->sensor_width == b->sensor_width &&
+      a->sensor_height == b->sensor_height;
+}
+
+/* Gives the pad a hardware output of its own. */
+static gboolean
+add_stream (GstCamPlan *plan, const Search *search, guint pad)
+{
+  g_autoptr (GArray) free_modes =
+      g_array_new (FALSE, FALSE, sizeof (GstCamMode));
+  GstCamConfig *config = &plan->config;
+  GstCamFit fit;
+
+  for (guint i = 0; i < search->modes->len; i++) {
+    GstCamMode mode = g_array_index (search->modes, GstCamMode, i);
+
+    for (guint s = 0; s < config->n_streams; s++)
+      mode.outputs &= ~(1U << config->streams[s].output);
+    if (mode.outputs && config->streams[0].mode.outputs &&
+        !config->streams[0].mode.raw &&
+        is_same_sensor_mode (&mode, &config->streams[0].mode))
+      g_array_append_val (free_modes, mode);
+  }
+
+  if (!find_fit (&fit, free_modes, GST_CAM_PATH_HARDWARE, search->wishes,
+          search->wanted[pad], config->rate))
+    return FALSE;
+  plan->outputs[pad] =
+      (GstCamPlanOutput){ GST_CAM_PATH_HARDWARE, config->n_streams, fit.caps };
+  config->streams[config->n_streams++] = fit.stream;
+  return TRUE;
+}
+
+/* Serves the pad in software from stream number @index. */
+static gboolean
+share_stream (GstCamPlan *plan, const Search *search, guint pad, guint index)
+{
+  g_autoptr (GArray) source = g_array_new (FALSE, FALSE, sizeof (GstCamMode));
+  const GstCamStream *stream = &plan->config.streams[index];
+  GstCamWishes wishes = *search->wishes;
+  GstCamMode mode = stream->mode;
+  GstCamPath path;
+  GstCamFit fit;
+
+  mode.width = (GstCamRange){ stream->width, stream->width, 1 };
+  mode.height = (GstCamRange){ stream->height, stream->height, 1 };
+  g_array_append_val (source, mode);
+  wishes.formats = GST_CAM_SOFT_ISP_FORMATS;
+  wishes.scales = TRUE;
+
+  for (guint n = 0;
+       (path = nth_path (search->wanted[pad], n)) != GST_CAM_N_PATHS; n++) {
+    if (find_fit (&fit, source, path, &wishes, search->wanted[pad],
+            plan->config.rate)) {
+      plan->outputs[pad] = (GstCamPlanOutput){ path, index, fit.caps };
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+/* Takes the anchor's @fit. Leaves @plan empty if a pad goes without. */
+static gboolean
+complete_plan (GstCamPlan *plan, const Search *search, guint anchor,
+    GstCamPath path, const GstCamFit *fit)
+{
+  *plan = (GstCamPlan){
+    .config = { .n_streams = 1, .streams[0] = fit->stream, .rate = fit->rate },
+    .slowest_fps = fit->slowest_fps,
+    .n_outputs = search->n_pads,
+    .field_order = search->wishes->field_order,
+    .crop_width = search->wishes->crop_width,
+    .crop_height = search->wishes->crop_height,
+  };
+  plan->outputs[anchor] = (GstCamPlanOutput){ path, 0, fit->caps };
+
+  for (guint pad = 0; pad < search->n_pads; pad++) {
+    if (pad != anchor)
+      add_stream (plan, search, pad);
+  }
+  for (guint pad = 0; pad < search->n_pads; pad++) {
+    for (guint i = 0; i < plan->config.n_streams && !plan->outputs[pad].caps;
+         i++)
+      share_stream (plan, search, pad, i);
+    if (!plan->outputs[pad].caps) {
+      gst_cam_plan_clear (plan);
+      return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+static gboolean
+choose_mode (GstCamPlan *plan, const Search *search, guint anchor,
+    GstCamPath path, const GstStructure *wanted)
+{
+  GstCamFit best = { 0 };
+
+  for (guint i = 0; i < search->modes->len; i++) {
+    GstCamPlan candidate;
+    GstCamFit fit;
+
+    if (!gst_cam_fit_init (&fit, &g_array_index (search->modes, GstCamMode, i),
+            path, search->wishes, wanted,
+            G_IS_VALUE (&search->rates) ? &search->rates : NULL))
+      continue;
+
+    if (best.caps && !gst_cam_fit_is_better (&fit, &best)) {
+      gst_structure_free (fit.caps);
+    } else if (complete_plan (&candidate, search, anchor, path, &fit)) {
+      gst_cam_plan_clear (plan);
+      *plan = candidate;
+      best = fit;
+    }
+  }
+  return best.caps != NULL;
+}
+
+static gboolean
+choose (GstCamPlan *plan, const Search *search)
+{
+  for (guint anchor = 0; anchor < search->n_pads; anchor++) {
+    const GPtrArray *wanted = search->wanted[anchor];
+    GstCamPath path;
+
+    for (guint n = 0; (path = nth_path (wanted, n)) != GST_CAM_N_PATHS; n++) {
+      for (guint s = 0; s < wanted->len; s++) {
+        if (choose_mode (plan, search, anchor, path, wanted->pdata[s]))
+          return TRUE;
+      }
+    }
+  }
+  return FALSE;
+}
+
+/* Converters put first whatever passes them unchanged, and for an image encoder
+ * that includes grey. So finished grey pictures are the last resort. */
+static gboolean
+choose_colour_first (GstCamPlan *plan, const Search *search)
+{
+  g_autoptr (GArray) modes = g_array_new (FALSE, FALSE, sizeof (GstCamMode));
+  Search narrowed = *search;
+
+  for (guint i = 0; i < search->modes->len; i++) {
+    const GstCamMode *mode = &g_array_index (search->modes, GstCamMode, i);
+
+    if (mode->raw || mode->format->order != GST_CAM_BAYER_MONO)
+      g_array_append_val (modes, *mode);
+  }
+  narrowed.modes = modes;
+  return choose (plan, &narrowed) ||
+      (modes->len < search->modes->len && choose (plan, search));
+}
+
+static gchar *
+describe_caps (GstCaps *const *wanted, guint n_pads)
+{
+  GString *text = g_string_new (n_pads > 1 ? "all these at one rate: " : "");
+
+  for (guint pad = 0; pad < n_pads; pad++) {
+    g_autofree gchar *caps = gst_caps_to_string (wanted[pad]);
+
+    g_string_append_printf (text, "%s%.400s", pad ? " and " : "", caps);
+  }
+  return g_string_free (text, FALSE);
+}
+
+static gboolean
+explain_failure (const gchar *label, const GArray *modes, const GArray *fitting,
+    const GstCamWishes *wishes, const gchar *caps, GError **error)
+{
+  g_autoptr (GstCaps) offered = gst_cam_offer_caps (modes, wishes);
+  g_autofree gchar *list = gst_cam_offer_describe (modes);
+
+  if (fitting->len == 0)
+    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "%s has no sensor-mode %ux%u. %s", label, wishes->mode_width,
+        wishes->mode_height, list);
+  if (wishes->crop_width || wishes->crop_height)
+    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "%s cannot deliver %s once %ux%u pixels are cropped.\n%s", label, caps,
+        wishes->crop_width, wishes->crop_height, list);
+  if (gst_caps_is_empty (offered))
+    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT, "%s has no %s. %s", label,
+        wishes->isp == GST_CAM_ISP_HARDWARE
+            ? "processed format for isp=hardware"
+            : "raw format for the software ISP",
+        list);
+  return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+      "%s cannot deliver%s %s.\n%s", label,
+      wishes->mode_width ? ", in this sensor-mode," : "", caps, list);
+}
+
+gboolean
+gst_cam_plan_choose (GstCamPlan *plan, const gchar *label, const GArray *modes,
+    const GstCamWishes *wishes, GstCaps *const *wanted, guint n_pads,
+    GError **error)
+{
+  g_autoptr (GArray) fitting = gst_cam_offer_filter (modes, wishes);
+  Search search = { .modes = fitting, .wishes = wishes, .n_pads = n_pads };
+  g_autofree gchar *caps = NULL;
+
+  *plan = (GstCamPlan){ 0 };
+  for (guint pad = 0; pad < n_pads; pad++)
+    search.wanted[pad] = list_structures (wanted[pad]);
+  find_common_rates (&search);
+
+  if (!choose_colour_first (plan, &search))
+    caps = describe_caps (wanted, n_pads);
+
+  for (guint pad = 0; pad < n_pads; pad++)
+    g_ptr_array_unref (search.wanted[pad]);
+  if (G_IS_VALUE (&search.rates))
+    g_value_unset (&search.rates);
+  return !caps || explain_failure (label, modes, fitting, wishes, caps, error);
+}
+
+static gboolean
+has_path (const GstCamPlan *plan, GstCamPath path)
+{
+  for (guint i = 0; i < plan->n_outputs; i++) {
+    if (plan->outputs[i].path == path)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean
+gst_cam_plan_lends (const GstCamPlan *plan)
+{
+  return has_path (plan, GST_CAM_PATH_HARDWARE) ||
+      has_path (plan, GST_CAM_PATH_RAW);
+}
+
+gboolean
+gst_cam_plan_develops (const GstCamPlan *plan)
+{
+  return has_path (plan, GST_CAM_PATH_SOFTWARE);
+}
+
+gboolean
+gst_cam_plan_same_capture (const GstCamPlan *a, const GstCamPlan *b)
+{
+  const GstCamConfig *x = &a->config, *y = &b->config;
+  gboolean same = gst_cam_plan_lends (a) == gst_cam_plan_lends (b) &&
+      x->n_streams == y->n_streams && x->rate.n == y->rate.n &&
+      x->rate.d == y->rate.d;
+
+  for (guint i = 0; same && i < x->n_streams; i++) {
+    const GstCamStream *s = &x->streams[i], *t = &y->streams[i];
+
+    same = s->width == t->width && s->height == t->height &&
+        s->output == t->output && s->mode.format == t->mode.format &&
+        is_same_sensor_mode (&s->mode, &t->mode);
+  }
+  return same;
+}
+
+void
+gst_cam_plan_clear (GstCamPlan *plan)
+{
+  for (guint i = 0; i < plan->n_outputs; i++)
+    g_clear_pointer (&plan->outputs[i].caps, gst_structure_free);
+  *plan = (GstCamPlan){ 0 };
+}

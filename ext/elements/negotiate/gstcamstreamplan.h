@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Chooses the modes, sizes and rate that serve the caps of all pads best. */
+
+#pragma once
+
+#include "ext/elements/negotiate/gstcammodecaps.h"
+#include "ext/platforms/gstcamcamera.h"
+
+typedef struct
+{
+  GstCamPath path;
+  /* Where in the configuration its frames come from. */
+  guint stream;
+  /* Fixed in format, size and rate. */
+  GstStructure *caps;
+} GstCamPlanOutput;
+
+typedef struct
+{
+  /* What to ask of the camera. */
+  GstCamConfig config;
+  /* How far the rate may fall for a longer exposure. */
+  gdouble slowest_fps;
+  /* One for each pad. */
+  guint n_outputs;
+  GstCamPlanOutput outputs[GST_CAM_MAX_STREAMS];
+  /* As they were wished for. */
+  GstVideoFieldOrder field_order;
+  guint crop_width;
+  guint crop_height;
+} GstCamPlan;
+
+/* Fails with a list of what the camera, called @label, has. */
+gboolean gst_cam_plan_choose (GstCamPlan *plan, const gchar *label,
+    const GArray *modes, const GstCamWishes *wishes, GstCaps *const *wanted,
+    guint n_pads, GError **error);
+
+/* Whether the driver's own buffers may go downstream. */
+gboolean gst_cam_plan_lends (const GstCamPlan *plan);
+
+/* Whether the software ISP runs. */
+gboolean gst_cam_plan_develops (const GstCamPlan *plan);
+
+/* Whether the two ask the same of the camera. */
+gboolean gst_cam_plan_same_capture (const GstCamPlan *a, const GstCamPlan *b);
+
+void gst_cam_plan_clear (GstCamPlan *plan);

@@ -1,0 +1,229 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/elements/output/gstcamrenderer.h"
+
+#include "ext/elements/output/gstcamfill.h"
+#include "ext/elements/output/gstcamscaler.h"
+
+typedef struct
+{
+  GstCamOutput *output;
+  GstCamPath path;
+  guint stream;
+  /* NULL if the picture, or the ISP's, has the output's format and size. */
+  GstVideoConverter *converter;
+} Target;
+
+struct _GstCamRenderer
+{
+  guint n_targets;
+  Target targets[GST_CAM_MAX_STREAMS];
+
+  /* NULL unless raw pictures are developed. They are those of stream 0. */
+  GstCamSoftIsp *isp;
+  /* The ISP draws straight into this target, or else into @scratch. */
+  const Target *canvas;
+  GstVideoFrame scratch;
+};
+
+/* A picture of @layout's size, with all else that a converter compares as in
+ * @like. */
+static GstVideoInfo
+reshape (const GstVideoInfo *like, GstVideoFormat format,
+    const GstCamLayout *layout, GstVideoColorimetry colorimetry)
+{
+  GstVideoInfo info;
+
+  gst_video_info_set_interlaced_format (
+      &info, format, like->interlace_mode, layout->width, layout->height);
+  if (colorimetry.range != GST_VIDEO_COLOR_RANGE_UNKNOWN)
+    info.colorimetry = colorimetry;
+  info.chroma_site = like->chroma_site;
+  info.fps_n = like->fps_n;
+  info.fps_d = like->fps_d;
+  return info;
+}
+
+static gboolean
+has_size (const GstVideoInfo *info, const GstCamLayout *layout)
+{
+  return (guint) info->width == layout->width &&
+      (guint) info->height == layout->height;
+}
+
+/* The target whose format the ISP draws in: one in colour, then one that needs
+ * no scaling. NULL if the ISP is not used. */
+static const Target *
+find_model (GstCamRenderer *self, const GstCamLayout *raw)
+{
+  const Target *model = NULL;
+  gint best = -1;
+
+  for (guint i = 0; i < self->n_targets; i++) {
+    const GstVideoInfo *info = gst_cam_output_info (self->targets[i].output);
+
+    if (self->targets[i].path == GST_CAM_PATH_SOFTWARE) {
+      gint rank = 2 * !GST_VIDEO_INFO_IS_GRAY (info) + has_size (info, raw);
+
+      model = rank > best ? &self->targets[i] : model;
+      best = MAX (best, rank);
+    }
+  }
+  return model;
+}
+
+/* Sets @info to what the ISP draws. */
+static gboolean
+add_isp (GstCamRenderer *self, const GstCamPlan *plan,
+    const GstCamConfig *config, GstCamIspProps *props,
+    const GstCamSoftIspHints *hints, GstVideoInfo *info, GError **error)
+{
+  const GstCamLayout *raw = &config->streams[0].format.layout;
+  const GstCamLayout window = { .width = raw->width - plan->crop_width,
+    .height = raw->height - plan->crop_height };
+  const Target *model = find_model (self, &window);
+
+  if (!model)
+    return TRUE;
+
+  *info = *gst_cam_output_info (model->output);
+  if (has_size (info, &window)) {
+    self->canvas = model;
+  } else {
+    g_autoptr (GstBuffer) buffer = NULL;
+
+    *info = reshape (
+        info, GST_VIDEO_INFO_FORMAT (info), &window, info->colorimetry);
+    buffer = gst_buffer_new_allocate (NULL, info->size, NULL);
+    if (!gst_video_frame_map (&self->scratch, info, buffer, GST_MAP_READWRITE))
+      return gst_cam_fail (error, GST_CAM_ERROR_FAILED, "Out of memory.");
+  }
+  self->isp = gst_cam_soft_isp_new (props, raw, info, hints, error);
+  return self->isp != NULL;
+}
+
+static gboolean
+is_drawn (const Target *target)
+{
+  return target->path == GST_CAM_PATH_SOFTWARE ||
+      target->path == GST_CAM_PATH_CONVERTED;
+}
+
+static gboolean
+add_converter (GstCamRenderer *self, Target *target, const GstCamConfig *config,
+    const GstVideoInfo *developed, GError **error)
+{
+  const GstVideoInfo *out = gst_cam_output_info (target->output);
+  const GstCamNodeFormat *source = &config->streams[target->stream].format;
+
+  if (!is_drawn (target) || target == self->canvas)
+    return TRUE;
+
+  target->converter = gst_cam_scaler_new (target->path == GST_CAM_PATH_SOFTWARE
+          ? *developed
+          : reshape (out, source->layout.format->video_format, &source->layout,
+                source->colorimetry),
+      *out, error);
+  return target->converter != NULL;
+}
+
+GstCamRenderer *
+gst_cam_renderer_new (const GstCamPlan *plan, const GstCamConfig *config,
+    GstCamIspProps *props, const GstCamSoftIspHints *hints,
+    GstCamOutput *const *outputs, GError **error)
+{
+  GstCamRenderer *self = g_new0 (GstCamRenderer, 1);
+  GstVideoInfo developed = { 0 };
+  gboolean ok;
+
+  self->n_targets = plan->n_outputs;
+  for (guint i = 0; i < self->n_targets; i++)
+    self->targets[i] = (Target){ outputs[i], plan->outputs[i].path,
+      plan->outputs[i].stream, NULL };
+
+  ok = add_isp (self, plan, config, props, hints, &developed, error);
+  for (guint i = 0; ok && i < self->n_targets; i++)
+    ok = add_converter (self, &self->targets[i], config, &developed, error);
+
+  if (!ok)
+    g_clear_pointer (&self, gst_cam_renderer_free);
+  return self;
+}
+
+void
+gst_cam_renderer_free (GstCamRenderer *self)
+{
+  for (guint i = 0; i < self->n_targets; i++)
+    g_clear_pointer (&self->targets[i].converter, gst_video_converter_free);
+  g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
+  if (self->scratch.buffer)
+    gst_video_frame_unmap (&self->scratch);
+  g_free (self);
+}
+
+/* @frames has one for each target that is drawn. */
+static void
+draw (GstCamRenderer *self, const GstCamShot *shot, GstCamFrameMeta *meta,
+    GstVideoFrame *frames)
+{
+  const GstCamFrame *raw = &shot->pictures[0].frame;
+  GstVideoFrame *developed =
+      self->canvas ? &frames[self->canvas - self->targets] : &self->scratch;
+
+  if (self->isp)
+    gst_cam_soft_isp_process (self->isp, gst_cam_frame_plane (raw, 0),
+        raw->layout.planes[0].stride, developed, meta);
+
+  for (guint i = 0; i < self->n_targets; i++) {
+    const Target *target = &self->targets[i];
+    GstVideoFrame source = *developed;
+
+    if (!target->converter)
+      continue;
+    if (target->path == GST_CAM_PATH_CONVERTED)
+      gst_cam_frame_view (&shot->pictures[target->stream].frame, &source);
+    source.flags = frames[i].flags;
+    gst_video_converter_frame (target->converter, &source, &frames[i]);
+  }
+}
+
+GstFlowReturn
+gst_cam_renderer_render (GstCamRenderer *self, GstCamShot *shot,
+    GstCamFrameMeta *meta, GstBuffer **buffers)
+{
+  GstVideoFrame frames[GST_CAM_MAX_STREAMS] = { 0 };
+  gboolean begun[GST_CAM_MAX_STREAMS] = { FALSE };
+  gboolean black = shot->pictures[0].buffer == NULL;
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  for (guint i = 0; i < self->n_targets && flow == GST_FLOW_OK; i++) {
+    const Target *target = &self->targets[i];
+
+    if (black || is_drawn (target)) {
+      flow = gst_cam_output_begin (target->output, &frames[i]);
+      begun[i] = flow == GST_FLOW_OK;
+    } else {
+      flow = gst_cam_output_pass (
+          target->output, &shot->pictures[target->stream], &buffers[i]);
+    }
+    if (black && begun[i])
+      gst_cam_paint_black (&frames[i], NULL);
+  }
+  if (flow == GST_FLOW_OK && !black)
+    draw (self, shot, meta, frames);
+
+  for (guint i = 0; i < self->n_targets; i++) {
+    if (begun[i])
+      buffers[i] = gst_cam_output_finish (self->targets[i].output, &frames[i]);
+    if (flow != GST_FLOW_OK) {
+      gst_clear_buffer (&buffers[i]);
+      continue;
+    }
+
+    gst_cam_frame_meta_copy_into (
+        gst_buffer_add_cam_frame_meta (buffers[i]), meta);
+  }
+  g_clear_pointer (&meta->stats, gst_cam_stats_unref);
+  g_clear_pointer (&meta->guide, gst_cam_guide_unref);
+  return flow;
+}

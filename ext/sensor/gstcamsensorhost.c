@@ -1,0 +1,435 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/sensor/gstcamsensorhost.h"
+
+#include <errno.h>
+
+#include "ext/io/gstcamformat.h"
+#include "ext/io/gstcami2c.h"
+
+#define MAX_MODES 256
+#define MAX_TIME_US 1e9
+
+/* The callback's result, or 0 if the module does not have it. */
+#define CALL(self, BIT, callback, ...) \
+  (gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_##BIT) \
+          ? (self)->module.callback ((self)->sensor, ##__VA_ARGS__) \
+          : 0)
+
+GstCamSensorDesc *
+gst_cam_driver_describe (const gchar *name, GPtrArray *warnings, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+  GstCamSensorDesc *desc = gst_cam_sensor_desc_find (name, &failure);
+
+  if (g_error_matches (failure, GST_CAM_ERROR, GST_CAM_ERROR_NOT_FOUND)) {
+    g_ptr_array_add (warnings, g_strdup (failure->message));
+    return gst_cam_sensor_desc_new_unknown (name);
+  }
+  if (!desc) {
+    g_propagate_error (error, g_steal_pointer (&failure));
+    return NULL;
+  }
+
+  for (guint i = 0; i < desc->warnings->len; i++)
+    g_ptr_array_add (warnings, g_strdup (desc->warnings->pdata[i]));
+  return desc;
+}
+
+GstCamDriver *
+gst_cam_driver_new (const gchar *label, GstCamSensorDesc *desc,
+    const GstCamSensorModule *module, gpointer state, GDestroyNotify free_state,
+    GstCamWiring *wiring)
+{
+  GstCamDriver *self = g_new0 (GstCamDriver, 1);
+
+  self->label = g_strdup (label);
+  self->desc = desc;
+  self->module = *module;
+  self->wiring = wiring;
+  self->sensor = wiring ? gst_cam_wiring_sensor (wiring) : &self->unwired;
+  self->sensor->state = state;
+  self->free_state = free_state;
+  self->exposure_ratio = GST_CAM_DEFAULT_EXPOSURE_RATIO;
+  return self;
+}
+
+void
+gst_cam_driver_free (GstCamDriver *self)
+{
+  gst_cam_driver_power_off (self, NULL);
+  self->free_state (self->sensor->state);
+  g_clear_pointer (&self->wiring, gst_cam_wiring_free);
+  gst_cam_sensor_desc_free (self->desc);
+  g_free (self->label);
+  g_free (self);
+}
+
+gboolean
+gst_cam_driver_has (GstCamDriver *self, GstCamSensorCallbacks callback)
+{
+  return (self->module.callbacks & callback) != 0;
+}
+
+static gboolean
+check (GstCamDriver *self, GstCamError code, const gchar *action, int result,
+    GError **error)
+{
+  g_autofree gchar *pin =
+      self->wiring ? gst_cam_wiring_take_pin_failure (self->wiring) : NULL;
+  const gchar *advice = "";
+
+  if (result >= 0)
+    return TRUE;
+
+  if (pin)
+    advice = "\nCheck the pins in the board file.";
+  else if (result == -ENXIO || result == -EREMOTEIO || result == -ETIMEDOUT)
+    advice =
+        "\nThe sensor has stopped answering; check the supply and the cable.";
+  return gst_cam_fail (error, result == -ENODEV ? GST_CAM_ERROR_LOST : code,
+      "%s: cannot %s: %s.%s", self->label, action,
+      pin ? pin : g_strerror (-MAX (result, -G_MAXINT)), advice);
+}
+
+static gboolean
+is_within (gdouble value, gdouble min, gdouble max)
+{
+  return value >= min && value <= max;
+}
+
+/* Frame times are divided by, and sizes allocated. */
+static gboolean
+check_mode (GstCamDriver *self, GstCamSensorMode *mode, GError **error)
+{
+  mode->n_exposures = MAX (mode->n_exposures, 1);
+  if (!gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_GAIN))
+    mode->min_gain = mode->max_gain = 1;
+  if (!gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_FRAME_LENGTH))
+    mode->max_frame_us = mode->min_frame_us;
+
+  if (is_within (mode->width, 1, GST_CAM_MAX_SIZE) &&
+      is_within (mode->height, 1, GST_CAM_MAX_SIZE) &&
+      mode->order <= GST_CAM_BAYER_MONO &&
+      mode->n_exposures <= GST_CAM_SENSOR_MAX_EXPOSURES &&
+      is_within (mode->min_frame_us, 10, MAX_TIME_US) &&
+      is_within (mode->max_frame_us, mode->min_frame_us, G_MAXFLOAT) &&
+      is_within (mode->line_us, 0, mode->min_frame_us) &&
+      is_within (mode->readout_us, 0, MAX_TIME_US) &&
+      is_within (mode->min_exposure_us, 0, MAX_TIME_US) &&
+      is_within (mode->exposure_margin_us, 0, MAX_TIME_US) &&
+      is_within (mode->min_gain, 1e-3, G_MAXFLOAT) &&
+      is_within (mode->max_gain, mode->min_gain, G_MAXFLOAT)) {
+    mode->max_frame_us = MIN (mode->max_frame_us, MAX_TIME_US);
+    mode->readout_us = MIN (mode->readout_us, mode->min_frame_us);
+    return TRUE;
+  }
+
+  return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+      "%s: a mode cannot be right: %ux%u, lines of %g us, frames of %g to %g "
+      "us, gain %g to %g.",
+      self->label, mode->width, mode->height, mode->line_us, mode->min_frame_us,
+      mode->max_frame_us, mode->min_gain, mode->max_gain);
+}
+
+static gboolean
+has_mode (const GArray *modes, const GstCamSensorMode *like)
+{
+  for (guint i = 0; i < modes->len; i++) {
+    const GstCamSensorMode *mode = &g_array_index (modes, GstCamSensorMode, i);
+
+    if (mode->width == like->width && mode->height == like->height &&
+        mode->bits == like->bits)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+GArray *
+gst_cam_driver_list_modes (
+    GstCamDriver *self, guint width, guint height, GError **error)
+{
+  g_autoptr (GArray) modes =
+      g_array_new (FALSE, TRUE, sizeof (GstCamSensorMode));
+  gboolean fits =
+      width && gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_FIT_MODE);
+
+  for (guint i = 0; i < MAX_MODES; i++) {
+    GstCamSensorMode mode = { 0 };
+    int result = self->module.get_mode (self->sensor, i, &mode);
+
+    if (result == -ENOENT)
+      break;
+    if (result < 0) {
+      gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+          "%s has no modes for this board: %s.\nCheck \"clock-hz\" (%u) and "
+          "\"lanes\" (%u) in the board file.",
+          self->label, g_strerror (-MAX (result, -G_MAXINT)),
+          self->sensor->clock_hz, self->sensor->lanes);
+      return NULL;
+    }
+    if (!check_mode (self, &mode, error))
+      return NULL;
+    g_array_append_val (modes, mode);
+  }
+
+  for (guint i = 0, n_listed = modes->len; fits && i < n_listed; i++) {
+    GstCamSensorMode mode = { width, height,
+      .bits = g_array_index (modes, GstCamSensorMode, i).bits };
+
+    if (has_mode (modes, &mode) ||
+        self->module.fit_mode (self->sensor, &mode) < 0)
+      continue;
+    if (!check_mode (self, &mode, error))
+      return NULL;
+    g_array_append_val (modes, mode);
+  }
+  return g_steal_pointer (&modes);
+}
+
+static int
+switch_power (GstCamDriver *self, gboolean on)
+{
+  int (*own) (GstCamSensor *) = NULL;
+
+  if (gst_cam_driver_has (self,
+          on ? GST_CAM_SENSOR_HAS_POWER_ON : GST_CAM_SENSOR_HAS_POWER_OFF))
+    own = on ? self->module.power_on : self->module.power_off;
+  return self->wiring ? gst_cam_wiring_switch_power (self->wiring, on, own) : 0;
+}
+
+static gboolean
+probe (GstCamDriver *self, GError **error)
+{
+  guint32 expected = self->module.chip_id, id = expected;
+  int result = CALL (self, PROBE, probe, &id);
+
+  if (result < 0)
+    return gst_cam_fail (error, GST_CAM_ERROR_NO_ANSWER,
+        "%s: no answer to the chip-id read (%d tries: %s).\nCheck the bus "
+        "number, the 7-bit address, the supply, the reset line and the cable.",
+        self->label, GST_CAM_I2C_TRIES, g_strerror (-MAX (result, -G_MAXINT)));
+  if (id == expected)
+    return TRUE;
+
+  if (id == 0)
+    return gst_cam_fail (error, GST_CAM_ERROR_ZERO_READS,
+        "%s: the chip answers, but its id reads as all zeros, not 0x%04x.\n"
+        "Check the input clock, and the width and byte order of register "
+        "addresses.",
+        self->label, expected);
+  return gst_cam_fail (error, GST_CAM_ERROR_WRONG_ID,
+      "%s: the chip id is 0x%04x, not 0x%04x.\nAnother sensor is fitted, or "
+      "another device has this address.",
+      self->label, id, expected);
+}
+
+gboolean
+gst_cam_driver_power_on (
+    GstCamDriver *self, GPtrArray *warnings, GError **error)
+{
+  gboolean ok;
+
+  if (self->stage != GST_CAM_DRIVER_OFF)
+    return TRUE;
+
+  self->stage = GST_CAM_DRIVER_POWERED;
+  ok = check (self, GST_CAM_ERROR_POWER_ON, "power on",
+      switch_power (self, TRUE), error);
+  if (ok && warnings && self->wiring)
+    gst_cam_wiring_check_pins (self->wiring, warnings);
+  if (ok && probe (self, error))
+    return TRUE;
+
+  gst_cam_driver_power_off (self, NULL);
+  return FALSE;
+}
+
+static void
+deinit (GstCamDriver *self)
+{
+  gst_cam_driver_stop (self);
+  if (self->stage == GST_CAM_DRIVER_STANDBY) {
+    (void) CALL (self, DEINIT, deinit);
+    self->stage = GST_CAM_DRIVER_POWERED;
+  }
+}
+
+gboolean
+gst_cam_driver_power_off (GstCamDriver *self, GError **error)
+{
+  if (self->stage == GST_CAM_DRIVER_OFF)
+    return TRUE;
+
+  deinit (self);
+  self->stage = GST_CAM_DRIVER_OFF;
+  return check (self, GST_CAM_ERROR_POWER_OFF, "power off",
+      switch_power (self, FALSE), error);
+}
+
+gboolean
+gst_cam_driver_init (
+    GstCamDriver *self, const GstCamSensorMode *mode, GError **error)
+{
+  deinit (self);
+  self->mode = *mode;
+  memset (self->balance, 0, sizeof (self->balance));
+  if (!gst_cam_driver_power_on (self, NULL, error) ||
+      !check (self, GST_CAM_ERROR_INIT, "set up the mode",
+          CALL (self, INIT, init, &self->mode), error))
+    return FALSE;
+
+  self->stage = GST_CAM_DRIVER_STANDBY;
+  return check_mode (self, &self->mode, error);
+}
+
+gboolean
+gst_cam_driver_start (GstCamDriver *self, GError **error)
+{
+  /* Set first, so that half a start is stopped too. */
+  self->stage = GST_CAM_DRIVER_STREAMING;
+  return check (self, GST_CAM_ERROR_START, "start the stream",
+      CALL (self, START, start), error);
+}
+
+void
+gst_cam_driver_stop (GstCamDriver *self)
+{
+  if (self->stage == GST_CAM_DRIVER_STREAMING) {
+    (void) CALL (self, STOP, stop);
+    self->stage = GST_CAM_DRIVER_STANDBY;
+  }
+}
+
+void
+gst_cam_driver_get_limits (GstCamDriver *self, GstCamLimits *limits)
+{
+  const GstCamSensorMode *mode = &self->mode;
+
+  *limits = (GstCamLimits){
+    .min_gain = mode->min_gain,
+    .max_gain = mode->max_gain,
+    .delay = MAX (self->desc->exposure_delay, self->desc->gain_delay),
+    .n_exposures = mode->n_exposures,
+    .readout_us = mode->readout_us,
+  };
+  if (gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_EXPOSURE)) {
+    limits->min_exposure_us = MAX (mode->min_exposure_us, 1);
+    limits->max_exposure_us = MAX (
+        self->frame_us - mode->exposure_margin_us, limits->min_exposure_us);
+    limits->exposure_step_us = mode->line_us;
+  }
+}
+
+/* Takes the module's word for what it applied, unless that is nonsense. */
+static gboolean
+check_write (GstCamDriver *self, const gchar *action, int result,
+    gdouble applied, gdouble *value, GError **error)
+{
+  if (is_within (applied, 1e-3, MAX_TIME_US))
+    *value = applied;
+  return check (self, GST_CAM_ERROR_WRITE, action, result, error);
+}
+
+gboolean
+gst_cam_driver_set_frame_length (
+    GstCamDriver *self, gdouble *frame_us, GError **error)
+{
+  gdouble applied = *frame_us =
+      CLAMP (*frame_us, self->mode.min_frame_us, self->mode.max_frame_us);
+  int result = CALL (self, SET_FRAME_LENGTH, set_frame_length, &applied);
+
+  if (!check_write (
+          self, "set the frame length", result, applied, frame_us, error))
+    return FALSE;
+  self->frame_us = *frame_us;
+  return TRUE;
+}
+
+gboolean
+gst_cam_driver_set_exposure (
+    GstCamDriver *self, gdouble *exposure_us, GError **error)
+{
+  gdouble values[GST_CAM_SENSOR_MAX_EXPOSURES];
+  GstCamLimits limits;
+  int result;
+
+  gst_cam_driver_get_limits (self, &limits);
+  values[0] = *exposure_us =
+      CLAMP (*exposure_us, limits.min_exposure_us, limits.max_exposure_us);
+  for (guint i = 1; i < GST_CAM_SENSOR_MAX_EXPOSURES; i++)
+    values[i] =
+        MAX (values[i - 1] / self->exposure_ratio, limits.min_exposure_us);
+
+  result =
+      CALL (self, SET_EXPOSURE, set_exposure, values, self->mode.n_exposures);
+  return check_write (
+      self, "set the exposure", result, values[0], exposure_us, error);
+}
+
+gboolean
+gst_cam_driver_set_gain (GstCamDriver *self, gdouble *gain, GError **error)
+{
+  gdouble values[GST_CAM_SENSOR_MAX_EXPOSURES];
+  int result;
+
+  *gain = CLAMP (*gain, self->mode.min_gain, self->mode.max_gain);
+  for (guint i = 0; i < GST_CAM_SENSOR_MAX_EXPOSURES; i++)
+    values[i] = *gain;
+
+  result = CALL (self, SET_GAIN, set_gain, values, self->mode.n_exposures);
+  return check_write (self, "set the gain", result, values[0], gain, error);
+}
+
+gboolean
+gst_cam_driver_set_white_balance (
+    GstCamDriver *self, gdouble *red, gdouble *blue, GError **error)
+{
+  gdouble *asked = self->balance[0], *applied = self->balance[1];
+  int result = 0;
+
+  if (asked[0] != *red || asked[1] != *blue) {
+    asked[0] = applied[0] = *red;
+    asked[1] = applied[1] = *blue;
+    result = CALL (
+        self, SET_WHITE_BALANCE, set_white_balance, &applied[0], &applied[1]);
+  }
+  return check_write (
+             self, "set the white balance", result, applied[0], red, error) &&
+      check_write (self, "set the white balance", 0, applied[1], blue, error);
+}
+
+static gboolean
+check_option (
+    GstCamDriver *self, const gchar *option, int result, GError **error)
+{
+  g_autofree gchar *action = g_strconcat ("set the ", option, NULL);
+
+  if (result == -ENOTSUP)
+    return gst_cam_fail (
+        error, GST_CAM_ERROR_CONFIG, "%s has no such %s", self->label, option);
+  return check (self, GST_CAM_ERROR_WRITE, action, result, error);
+}
+
+gboolean
+gst_cam_driver_set_flip (GstCamDriver *self, guint flips, GError **error)
+{
+  gboolean possible =
+      !flips || gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_FLIP);
+
+  return check_option (self, "flip",
+      possible ? CALL (self, SET_FLIP, set_flip, flips) : -ENOTSUP, error);
+}
+
+gboolean
+gst_cam_driver_set_test_pattern (
+    GstCamDriver *self, GstCamTestPattern pattern, GError **error)
+{
+  gboolean possible = pattern == GST_CAM_TEST_PATTERN_OFF ||
+      gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_TEST_PATTERN);
+
+  return check_option (self, "test pattern",
+      possible ? CALL (self, SET_TEST_PATTERN, set_test_pattern, pattern)
+               : -ENOTSUP,
+      error);
+}

@@ -1,0 +1,174 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/tool/calibrate/raw.h"
+
+#include <math.h>
+#include <sys/stat.h>
+
+#include "ext/config/json/gstcamreadfile.h"
+#include "ext/io/gstcamfile.h"
+
+guint16
+tool_raw_read_code (const GstCamFormat *format, const guint8 *row, gsize x)
+{
+  if (format->packed) {
+    const guint low = format->bits - 8, n = format->bits == 10 ? 4 : 2;
+    const guint8 *group = row + x / n * (n + 1);
+
+    return (guint16) ((guint) group[x % n] << low |
+        (group[n] >> x % n * low & ((1u << low) - 1)));
+  }
+  return format->bits > 8 ? GST_READ_UINT16_LE (row + 2 * x) : row[x];
+}
+
+static gboolean
+check_length (const gchar *path, const GstCamLayout *layout, guint64 length,
+    GError **error)
+{
+  const gsize stride = layout->planes[0].stride;
+  const gsize size = stride * layout->height;
+
+  return length == size || length == GST_ROUND_UP_4 (stride) * layout->height ||
+      gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+          "%s is %s than one %ux%u %s frame, which has %" G_GSIZE_FORMAT
+          " bytes. Check --format, --size and --stride.",
+          path, length < size ? "shorter" : "longer", layout->width,
+          layout->height, layout->format->bayer_name, size);
+}
+
+/* A large file of the wrong length is refused before it fills the memory. */
+static GBytes *
+read_frame (const gchar *path, const GstCamLayout *layout, GError **error)
+{
+  const gsize stride = GST_ROUND_UP_4 (layout->planes[0].stride);
+  g_autoptr (GBytes) bytes = NULL;
+  struct stat status;
+
+  if (stat (path, &status) == 0 && S_ISREG (status.st_mode) &&
+      !check_length (path, layout, (guint64) status.st_size, error))
+    return NULL;
+  bytes = gst_cam_read_file (path, stride * layout->height, error);
+  if (!bytes || !check_length (path, layout, g_bytes_get_size (bytes), error))
+    return NULL;
+  return g_steal_pointer (&bytes);
+}
+
+ToolRaw *
+tool_raw_load (const gchar *path, const GstCamLayout *layout, GError **error)
+{
+  const GstCamFormat *format = layout->format;
+  g_autoptr (GBytes) bytes = read_frame (path, layout, error);
+  g_autoptr (ToolRaw) self = NULL;
+  const guint8 *data;
+  guint all = 0;
+  gsize stride;
+
+  if (!bytes)
+    return NULL;
+  stride = g_bytes_get_size (bytes) / layout->height;
+  data = g_bytes_get_data (bytes, NULL);
+  self = g_new (ToolRaw, 1);
+  *self = (ToolRaw){ format, layout->width, layout->height,
+    g_new (guint16, (gsize) layout->width * layout->height) };
+  for (gsize y = 0; y < self->height; y++) {
+    for (gsize x = 0; x < self->width; x++) {
+      const guint16 code = tool_raw_read_code (format, data + y * stride, x);
+
+      self->codes[y * self->width + x] = code;
+      all |= code;
+    }
+  }
+  if (all >> format->bits) {
+    gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "%s has samples of more than %u bits. Check --format.", path,
+        format->bits);
+    return NULL;
+  }
+  return g_steal_pointer (&self);
+}
+
+void
+tool_raw_free (ToolRaw *self)
+{
+  g_free (self->codes);
+  g_free (self);
+}
+
+static gdouble
+decompand (const GstCamTuningTable *points, gdouble x)
+{
+  const gdouble *low = points->cells, *high = low;
+
+  if (!points->rows)
+    return x;
+  for (guint i = 1; i < points->rows && high[0] < x; i++) {
+    low = high;
+    high = gst_cam_tuning_table_row (points, i);
+  }
+  if (x >= high[0] || high[0] <= low[0])
+    return high[1];
+  return low[1] + (high[1] - low[1]) * (x - low[0]) / (high[0] - low[0]);
+}
+
+ToolArea
+tool_raw_measure (
+    const ToolRaw *self, const ToolLevels *levels, const gdouble box[4])
+{
+  const guint order = self->format->order;
+  const guint left = (guint) CLAMP (box[0] + 1, 0, self->width - 2) & ~1u;
+  const guint top = (guint) CLAMP (box[1] + 1, 0, self->height - 2) & ~1u;
+  const guint right = (guint) CLAMP (box[2] + 1, left + 2, self->width) & ~1u;
+  const guint bottom = (guint) CLAMP (box[3] + 1, top + 2, self->height) & ~1u;
+  const gdouble cells = (right - left) * (bottom - top) / 4.0;
+  gdouble clipped[3] = { 0 };
+  ToolArea area = { { 0 }, 0 };
+
+  for (guint y = top; y < bottom; y++) {
+    for (guint x = left; x < right; x++) {
+      const guint c = ((x ^ order) & 1) + ((y ^ order >> 1) & 1);
+      const gdouble level =
+          (self->codes[(gsize) y * self->width + x] - levels->black) /
+          (levels->white - levels->black);
+
+      area.rgb[c] += decompand (levels->decompand, level);
+      clipped[c] += level >= 0.99;
+    }
+  }
+  for (guint c = 0; c < 3; c++) {
+    const gdouble count = c == 1 ? 2 * cells : cells;
+
+    area.rgb[c] /= count;
+    area.clipped = MAX (area.clipped, clipped[c] / count);
+  }
+  return area;
+}
+
+gboolean
+tool_raw_find_black (const ToolRaw *self, gdouble *black, GError **error)
+{
+  const gsize count = (gsize) self->width * self->height;
+  const guint range = 1u << self->format->bits, reach = range / 64;
+  g_autofree guint *histogram = g_new0 (guint, range);
+  gdouble sum = 0;
+  gsize near = 0;
+  guint median = 0;
+
+  for (gsize i = 0; i < count; i++)
+    histogram[self->codes[i]]++;
+  for (gsize below = histogram[0]; below < count / 2;)
+    below += histogram[++median];
+
+  /* The mean has the fraction that the median lacks; hot pixels stay out. */
+  for (guint code = MAX (median, reach) - reach;
+       code <= median + reach && code < range; code++) {
+    sum += (gdouble) code * histogram[code];
+    near += histogram[code];
+  }
+  if (median > range / 6 || near < count - count / 20)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "the frame is not dark: its median is %u, and %.0f %% of it is far "
+        "from that. Cover the lens and use the lowest gain.",
+        median, 100 - 100.0 * near / count);
+  *black = round (100 * sum / near) / 100;
+  return TRUE;
+}

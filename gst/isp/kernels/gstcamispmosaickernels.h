@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The inner loops of the stages in gstcamispmosaic.h. Unless they take lines,
+ * they work on one half of a levelled mosaic row. */
+
+#pragma once
+
+#include "gst/isp/kernels/gstcamispkernels.h"
+
+#define GST_CAM_ISP_TANGENTS 3
+/* Eight differences of up to half of this can be summed. */
+#define GST_CAM_ISP_MAX_NOISE 8190
+
+/* A multiple of the noise's standard deviation. That is a square root of the
+ * level x, here the least of (4 * x * slope >> 16) + offset, and at most
+ * GST_CAM_ISP_MAX_NOISE, as each offset is. */
+typedef struct
+{
+  uint16_t slope[GST_CAM_ISP_TANGENTS];
+  uint16_t offset[GST_CAM_ISP_TANGENTS];
+} GstCamIspNoise;
+
+typedef struct
+{
+  const uint16_t *centre;
+  /* The nearest of the same colour, in opposite pairs. */
+  const uint16_t *around[8];
+  /* Left, right, above and below; NULL if monochrome. */
+  const uint16_t *cross[4];
+  /* For each of @cross, one of its colour a knight's move from the centre. */
+  const uint16_t *beyond[4];
+  /* Whether all of @cross has one colour. */
+  bool green_cross;
+} GstCamIspWindow;
+
+/* For each cell, a gain of 1 + e * 2^(@shift - 14), where e is from 0 to 32767
+ * and lies @down / 32768 of the way from @above to @below. */
+typedef struct
+{
+  const uint16_t *above;
+  const uint16_t *below;
+  int16_t down;
+  int16_t shift;
+} GstCamIspGainRow;
+
+typedef struct
+{
+  /* A defect stands out by @noise, and by @contrast / 32768 of the level; a
+   * dark one by twice that. */
+  void (*defects) (uint16_t *out, const GstCamIspWindow *window, int cells,
+      const GstCamIspNoise *noise, int contrast);
+  void (*denoise) (uint16_t *out, const GstCamIspWindow *window, int cells,
+      const GstCamIspNoise *noise);
+  /* For each cell, the signed sum of @before - @now over three lines. */
+  void (*motion) (uint16_t *sums, const GstCamIspLine *now,
+      const GstCamIspLine *before, int cells);
+  /* Takes up to @weight / 32768 of @before, and writes the result twice. @sums
+   * needs one sample of margin. */
+  void (*blend) (uint16_t *out, uint16_t *history, const uint16_t *now,
+      const uint16_t *before, const uint16_t *sums, int cells,
+      const GstCamIspNoise *noise, int weight);
+  void (*shade) (
+      uint16_t *half, int cells, const GstCamIspGainRow *gains, int ceiling);
+  /* On 1 or 3 lines of linear light. Black gets all of the gain, which is at
+   * most 4, and white none. */
+  void (*tone) (const GstCamIspLine *lines, int planes, int cells,
+      const GstCamIspGainRow *gains);
+} GstCamIspMosaicKernels;
+
+GST_CAM_ISP_DECLARE_KERNELS (GstCamIspMosaicKernels, gst_cam_isp_mosaic);

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Replaces a pixel that is far outside the range of the eight nearest of its
+ * colour. A line has two of them on it, and so stays. */
+
+#include <math.h>
+
+#include "gst/isp/stages/gstcamispmosaic.h"
+
+/* At normal strength, how far outside: in noise, and as a part of the level. */
+#define SIGMAS 1.5
+#define CONTRAST 0.25
+
+void
+gst_cam_isp_defects_update (GstCamIspJob *job, const GstCamIspParams *params)
+{
+  GstCamIspFilter *self = &job->mosaic->defects;
+  const double strength = fmax (params->defect_correction, 0.01);
+
+  self->on = false;
+  if (params->defect_correction > 0) {
+    gst_cam_isp_filter_init (self, job, params, SIGMAS / strength);
+    self->amount = (int) fmin (32768 * CONTRAST / strength, INT16_MAX);
+  }
+}
+
+static bool
+is_on (const GstCamIspJob *job)
+{
+  return job->mosaic->defects.on;
+}
+
+static void
+run (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  const GstCamIspFilter *self = &job->mosaic->defects;
+
+  for (int h = 0; h < 2; h++) {
+    const GstCamIspNoise *noise =
+        &self->noise[gst_cam_isp_colour_at (job, h, row->y)];
+    const int cell = h ? 0 : row->cells - 1;
+    GstCamIspWindow window = gst_cam_isp_window (job, row, h, 0);
+
+    job->mosaic->kernels->defects (
+        row->out->half[h], &window, row->cells, noise, self->amount);
+
+    /* The second pixel from each side has its own mirror image beside it. */
+    window = gst_cam_isp_window (job, row, h, cell);
+    window.around[!h] = window.around[h];
+    gst_cam_isp_mosaic_c.defects (
+        row->out->half[h] + cell, &window, 1, noise, self->amount);
+  }
+}
+
+const GstCamIspStage gst_cam_isp_stage_defects = {
+  .reach = 2,
+  .planes = 1,
+  .is_on = is_on,
+  .run = run,
+};

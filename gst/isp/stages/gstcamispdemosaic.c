@@ -1,0 +1,171 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "gst/isp/stages/gstcamispdemosaic.h"
+
+#include "gst/isp/stages/gstcamispmosaic.h"
+
+/* The colour that a row has beside green: 0 is red, 2 blue. */
+static int
+colour_of (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  return 2 * ((row->y ^ (int) job->format.order >> 1) & 1);
+}
+
+/* The half of the row that has it. */
+static int
+site_of (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  return ((int) job->format.order & 1) ^ colour_of (job, row) / 2;
+}
+
+static bool
+uses (const GstCamIspJob *job, GstCamIspDemosaic demosaic)
+{
+  return !gst_cam_isp_job_is_mono (job) && job->plan.rgb.demosaic == demosaic;
+}
+
+static bool
+fast_is_on (const GstCamIspJob *job)
+{
+  return uses (job, GST_CAM_ISP_DEMOSAIC_FAST);
+}
+
+static bool
+good_is_on (const GstCamIspJob *job)
+{
+  return uses (job, GST_CAM_ISP_DEMOSAIC_GOOD);
+}
+
+static bool
+best_is_on (const GstCamIspJob *job)
+{
+  return uses (job, GST_CAM_ISP_DEMOSAIC_BEST);
+}
+
+static bool
+colours_is_on (const GstCamIspJob *job)
+{
+  return good_is_on (job) || best_is_on (job);
+}
+
+static bool
+chroma_denoise_is_on (const GstCamIspJob *job)
+{
+  return colours_is_on (job) && job->plan.rgb.use_chroma_denoise;
+}
+
+bool
+gst_cam_isp_bilinear_develops (const GstCamIspJob *job)
+{
+  return fast_is_on (job) && job->plan.use_matrix &&
+      !gst_cam_isp_stage_tone.is_on (job);
+}
+
+static void
+run_bilinear (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  const GstCamIspLine rows[3] = { *row->in[-1], *row->in[0], *row->in[1] };
+
+  if (gst_cam_isp_bilinear_develops (job))
+    job->kernels->develop_fast (row->out, rows, row->cells,
+        colour_of (job, row), site_of (job, row), &job->plan.matrix,
+        &job->plan.curve);
+  else
+    job->kernels->demosaic_fast (
+        row->out, rows, row->cells, colour_of (job, row), site_of (job, row));
+}
+
+const GstCamIspStage gst_cam_isp_stage_bilinear = {
+  .reach = 1,
+  .planes = 3,
+  .is_on = fast_is_on,
+  .run = run_bilinear,
+};
+
+static void
+run_green_good (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  job->rgb_kernels->green_good (
+      row->out, row->in, row->cells, site_of (job, row));
+}
+
+const GstCamIspStage gst_cam_isp_stage_green_good = {
+  .reach = 2,
+  .planes = 2,
+  .is_on = good_is_on,
+  .run = run_green_good,
+};
+
+static void
+run_differences (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  job->rgb_kernels->differences (
+      row->out, row->in, row->cells, site_of (job, row));
+  gst_cam_isp_line_copy (&row->out[2], row->in[0], row->cells);
+}
+
+const GstCamIspStage gst_cam_isp_stage_differences = {
+  .reach = 2,
+  .planes = 3,
+  .is_on = best_is_on,
+  .run = run_differences,
+};
+
+static void
+run_green_best (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  job->rgb_kernels->changes (row->scratch, row->in, row->cells);
+  for (int p = 0; p < 2; p++)
+    gst_cam_isp_line_mirror (&row->scratch[p], job->format.width, 2);
+  job->rgb_kernels->green_best (
+      row->out, row->in, row->scratch, row->cells, site_of (job, row));
+}
+
+const GstCamIspStage gst_cam_isp_stage_green_best = {
+  .reach = 3,
+  .planes = 2,
+  .is_on = best_is_on,
+  .run = run_green_best,
+};
+
+/* Five sites down, then five across. */
+static void
+run_chroma_denoise (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  const GstCamIspThreshold *noise =
+      &job->plan.rgb.chroma_noise[colour_of (job, row) / 2];
+  const int site = site_of (job, row);
+  const uint16_t *green = row->in[0]->half[site], *column[5], *across[5];
+  uint16_t *between = row->scratch->half[site];
+
+  for (int k = 0; k < 5; k++) {
+    column[k] = row->in[2 * k - 4][1].half[site];
+    across[k] = between + k - 2;
+  }
+  job->rgb_kernels->smooth (between, column, green, row->cells, noise);
+  gst_cam_isp_line_mirror (row->scratch, job->format.width, 4);
+  job->rgb_kernels->smooth (
+      row->out[1].half[site], across, green, row->cells, noise);
+  gst_cam_isp_line_copy (row->out, row->in[0], row->cells);
+}
+
+const GstCamIspStage gst_cam_isp_stage_chroma_denoise = {
+  .reach = 4,
+  .planes = 2,
+  .is_on = chroma_denoise_is_on,
+  .run = run_chroma_denoise,
+};
+
+static void
+run_colours (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  job->rgb_kernels->colours (
+      row->out, row->in, row->cells, colour_of (job, row), site_of (job, row));
+}
+
+const GstCamIspStage gst_cam_isp_stage_colours = {
+  .reach = 1,
+  .planes = 3,
+  .is_on = colours_is_on,
+  .run = run_colours,
+};

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Averages a pixel with those of the eight nearest of its colour that differ
+ * from it by no more than noise explains. */
+
+#include "gst/isp/stages/gstcamispmosaic.h"
+
+/* At normal strength, the difference from which a neighbour counts nothing. */
+#define SIGMAS 6.0
+
+void
+gst_cam_isp_denoise_update (GstCamIspJob *job, const GstCamIspParams *params)
+{
+  GstCamIspFilter *self = &job->mosaic->denoise;
+
+  self->on = false;
+  if (params->denoise > 0)
+    gst_cam_isp_filter_init (self, job, params, SIGMAS * params->denoise);
+}
+
+static bool
+is_on (const GstCamIspJob *job)
+{
+  return job->mosaic->denoise.on;
+}
+
+static void
+run (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  for (int h = 0; h < 2; h++) {
+    const GstCamIspWindow window = gst_cam_isp_window (job, row, h, 0);
+
+    job->mosaic->kernels->denoise (row->out->half[h], &window, row->cells,
+        &job->mosaic->denoise.noise[gst_cam_isp_colour_at (job, h, row->y)]);
+  }
+}
+
+const GstCamIspStage gst_cam_isp_stage_denoise = {
+  .reach = 2,
+  .planes = 1,
+  .is_on = is_on,
+  .run = run,
+};

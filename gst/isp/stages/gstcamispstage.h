@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A stage of the line pipeline makes one row from the rows around it in the
+ * result of the stage before. gstcamispband.c lists the stages. */
+
+#pragma once
+
+#include <string.h>
+
+#include "gst/isp/gstcamispplan.h"
+#include "gst/isp/stages/gstcamispmeter.h"
+
+#define GST_CAM_ISP_MAX_REACH 4
+#define GST_CAM_ISP_MAX_PLANES 3
+#define GST_CAM_ISP_SCRATCH_LINES 4
+
+typedef struct GstCamIspMosaic GstCamIspMosaic;
+
+/* What the bands of one frame share. None of them writes to it. */
+typedef struct
+{
+  GstCamIspFormat format;
+  const GstCamIspKernels *kernels;
+  const GstCamIspRgbKernels *rgb_kernels;
+  GstCamIspPlan plan;
+  GstCamIspFrame frame;
+  bool use_meter;
+  GstCamIspMeter meter;
+  GstCamIspMosaic *mosaic;
+} GstCamIspJob;
+
+/* Lines are aligned to 64 bytes. Past the last cell and its mirror image they
+ * hold any value. */
+typedef struct
+{
+  int y;
+  int cells;
+  /* Bands overlap, so several may make a row, but only one owns it. Only that
+   * one may write to memory that outlives the row, such as a frame's history,
+   * and no band may read that back in the same frame. */
+  bool owned;
+  /* in[dy][plane], for dy within the reach. Beyond all four edges the frame is
+   * mirrored about its outermost pixels, which keeps the order of colours. */
+  const GstCamIspLine *const *in;
+  /* For a stage that works in place, this is in[0]. */
+  const GstCamIspLine *out;
+  int planes;
+  /* Shared by the stages of a band: nothing in them lasts to the next row. */
+  const GstCamIspLine *scratch;
+} GstCamIspRow;
+
+typedef struct
+{
+  /* How far it looks to each side, up and down, in pixels. */
+  int reach;
+  /* The lines in a row of its result. 0 to work in place, without reach. */
+  int planes;
+  /* Asked once a frame; a stage that is off costs nothing. */
+  bool (*is_on) (const GstCamIspJob *job);
+  void (*run) (const GstCamIspJob *job, const GstCamIspRow *row);
+} GstCamIspStage;
+
+static inline bool
+gst_cam_isp_job_is_mono (const GstCamIspJob *job)
+{
+  return job->format.order == GST_CAM_BAYER_MONO;
+}
+
+/* A frame may be smaller than a reach, and is then mirrored again. */
+static inline int
+gst_cam_isp_mirror (int position, int size)
+{
+  while (position < 0 || position >= size)
+    position = position < 0 ? -position : 2 * (size - 1) - position;
+  return position;
+}
+
+/* Sets the @reach pixels beyond each end of a line. */
+static inline void
+gst_cam_isp_line_mirror (const GstCamIspLine *line, int width, int reach)
+{
+  for (int d = 1; d <= reach; d++) {
+    const int left = gst_cam_isp_mirror (d, width);
+    const int right = gst_cam_isp_mirror (width - 1 + d, width);
+
+    line->half[d & 1][-((d + 1) / 2)] = line->half[d & 1][left / 2];
+    line->half[~d & 1][(width - 1 + d) / 2] = line->half[~d & 1][right / 2];
+  }
+}
+
+static inline void
+gst_cam_isp_line_copy (
+    const GstCamIspLine *to, const GstCamIspLine *from, int cells)
+{
+  for (int h = 0; h < 2; h++)
+    memcpy (to->half[h], from->half[h], (size_t) cells * sizeof (uint16_t));
+}

@@ -1,0 +1,15 @@
+suites = {
+  'ae': [ae_sweep_dep],
+  'aesettings': [],
+  'aespeed': [ae_sweep_dep],
+  'af': [af_loop_dep],
+  'awb': [camctrl_algorithms_dep],
+  'awbsim': [],
+  'camctrl': [],
+  'camctrlflicker': [flickerloop_dep],
+  'camctrlgroup': [],
+  'camctrli2c': [],
+  'camctrlsim': [],
+  'flicker': [camctrl_algorithms_dep],
+  'libcam': [],
+}

@@ -1,0 +1,21 @@
+suites = {
+  'srccalls': [],
+  'srccontrol': [],
+  'srcdmabuf': [encoder_dep],
+  'srcfaults': [],
+  'srcformats': [gstallocators_dep],
+  'srclies': [],
+  'srcpads': [],
+  'srcstalls': [],
+  'srctime': [],
+}
+
+# These watch the heap, where what the allocators cache would count as in use.
+heap_env = test_env
+heap_env.set('GLIBC_TUNABLES', 'glibc.malloc.tcache_count=0')
+heap_env.set('G_SLICE', 'always-malloc')
+foreach name, deps : {'srccycles': [tsan_dep], 'srcsoak': []}
+  test(name, executable(name, name + '.c',
+      dependencies: check_deps + deps + usage_dep),
+    suite: 'camsrc', env: heap_env, depends: test_depends, timeout: 3600)
+endforeach

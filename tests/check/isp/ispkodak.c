@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The demosaics on eight photographs of the Kodak suite. */
+
+#include <math.h>
+#include <png.h>
+
+#include "tests/support/ispfixture.h"
+
+#define BORDER 10
+
+static gchar *folder;
+
+typedef struct
+{
+  gint width;
+  guint8 *rgb;
+} Photo;
+
+static gdouble
+photo_at (gint x, gint y, gint c, gconstpointer data)
+{
+  const Photo *photo = data;
+
+  return photo->rgb[3 * (y * photo->width + x) + c];
+}
+
+static gdouble
+measure_cpsnr (gint number, GstCamIspDemosaic demosaic)
+{
+  g_autofree gchar *path = g_strdup_printf ("%s/kodim%02d.png", folder, number);
+  png_image image = { .version = PNG_IMAGE_VERSION };
+  g_autofree guint8 *rgb = NULL;
+  g_autoptr (Shot) shot = NULL;
+  gdouble sum = 0, n = 0;
+  Photo photo;
+
+  fail_unless (png_image_begin_read_from_file (&image, path), "%s", path);
+  image.format = PNG_FORMAT_RGB;
+  rgb = g_malloc_n ((gsize) image.width * image.height, 3);
+  fail_unless (png_image_finish_read (&image, NULL, rgb, 0, NULL));
+  photo = (Photo){ (gint) image.width, rgb };
+
+  shot = shot_new (photo.width, (gint) image.height, GST_CAM_BAYER_RGGB, BITS_8,
+      photo_at, &photo);
+  shot->params.gamma = 1;
+  shot->params.demosaic = demosaic;
+  develop (shot);
+  for (gint y = BORDER; y < shot->format.height - BORDER; y++) {
+    for (gint k = 3 * BORDER; k < 3 * (photo.width - BORDER); k++) {
+      const gdouble error =
+          pixel (shot, k / 3, y, k % 3) - photo_at (k / 3, y, k % 3, &photo);
+
+      sum += error * error;
+      n++;
+    }
+  }
+  return 10 * log10 (255 * 255 * n / sum);
+}
+
+GST_START_TEST (test_cpsnr)
+{
+  static const gdouble least_db[] = { 29.9, 35.6, 38.6 };
+  gdouble mean = 0;
+
+  for (gint i = 0; i < 8; i++)
+    mean += measure_cpsnr (1 + 3 * i, __i__) / 8;
+  g_print ("demosaic %d: %.2f dB\n", __i__, mean);
+  fail_unless (mean >= least_db[__i__], "%.2f dB", mean);
+}
+GST_END_TEST;
+
+static Suite *
+ispkodak_suite (void)
+{
+  Suite *suite = suite_create ("ispkodak");
+  TCase *tcase = tcase_create ("general");
+
+  folder = test_data_require ("data/kodak");
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_cpsnr, 0, 3);
+  return suite;
+}
+
+GST_CHECK_MAIN (ispkodak)

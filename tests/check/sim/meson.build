@@ -1,0 +1,9 @@
+suites = {
+  'sim': [],
+  'simgmsl': [],
+  'simi2c': [],
+  'simk510': [],
+  'simrdk': [],
+  'simtvd': [],
+  'simvin': [],
+}

@@ -1,0 +1,12 @@
+suites = {
+  'calibrate': [chart_dep, shot_dep],
+  'calibratesamples': [chart_dep],
+  'doctor': [tool_dep],
+  'doctorchecks': [tool_dep, tool_commands_dep, declare_dependency(
+    compile_args: '-DSENSORS_PAGE="@0@"'.format(
+      meson.project_source_root() / 'docs/sensors.md'))],
+  'doctorsamples': [tool_dep],
+  'tableguide': [tool_dep],
+  'toolfiles': [compiler_dep, tool_dep, sensor_dep, declare_dependency(compile_args:
+    '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'data'))],
+}

@@ -1,0 +1,4 @@
+suites = {
+  'tvdlayouts': [],
+  'tvdsignal': [],
+}
