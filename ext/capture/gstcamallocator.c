@@ -6,10 +6,10 @@
 
 typedef struct
 {
-  GstCamLender *lender;
+  GstCamAllocator *allocator;
   guint index;
-  /* Under the lender's lock: the memories that are at home, and how many are
-   * not. A slot with memories abroad holds a reference to the lender. */
+  /* Under the allocator's lock: the memories that are at home, and how many are
+   * not. A slot with memories abroad holds a reference to the allocator. */
   GstMemory *memories[GST_CAM_MAX_PLANES];
   guint n_lent;
 } Slot;
@@ -20,7 +20,7 @@ typedef struct
   guint plane;
 } Home;
 
-struct _GstCamLender
+struct _GstCamAllocator
 {
   GstCamQueue *queue;
   /* NULL for plain mapped memory. */
@@ -36,19 +36,19 @@ struct _GstCamLender
 static GQuark
 home_quark (void)
 {
-  return g_quark_from_static_string ("gst-cam-lender-home");
+  return g_quark_from_static_string ("gst-cam-allocator-home");
 }
 
-GstCamLender *
-gst_cam_lender_new (GstCamQueue *queue, gboolean dmabuf)
+GstCamAllocator *
+gst_cam_allocator_new (GstCamQueue *queue, gboolean dmabuf)
 {
-  GstCamLender *self = g_atomic_rc_box_new0 (GstCamLender);
+  GstCamAllocator *self = g_atomic_rc_box_new0 (GstCamAllocator);
 
   g_mutex_init (&self->lock);
   self->queue = gst_cam_queue_ref (queue);
   self->dmabuf = dmabuf ? gst_dmabuf_allocator_new () : NULL;
   for (guint i = 0; i < GST_CAM_MAX_BUFFERS; i++) {
-    self->slots[i] = (Slot){ .lender = self, .index = i };
+    self->slots[i] = (Slot){ .allocator = self, .index = i };
     for (guint m = 0; m < GST_CAM_MAX_PLANES; m++)
       self->homes[i][m] = (Home){ &self->slots[i], m };
   }
@@ -56,9 +56,9 @@ gst_cam_lender_new (GstCamQueue *queue, gboolean dmabuf)
 }
 
 static void
-gst_cam_lender_clear (gpointer data)
+gst_cam_allocator_clear (gpointer data)
 {
-  GstCamLender *self = data;
+  GstCamAllocator *self = data;
 
   gst_clear_object (&self->dmabuf);
   gst_cam_queue_unref (self->queue);
@@ -66,7 +66,7 @@ gst_cam_lender_clear (gpointer data)
 }
 
 void
-gst_cam_lender_close (GstCamLender *self)
+gst_cam_allocator_close (GstCamAllocator *self)
 {
   g_mutex_lock (&self->lock);
   self->closed = TRUE;
@@ -83,7 +83,7 @@ gst_cam_lender_close (GstCamLender *self)
   g_mutex_unlock (&self->lock);
 
   gst_cam_queue_stop (self->queue);
-  g_atomic_rc_box_release_full (self, gst_cam_lender_clear);
+  g_atomic_rc_box_release_full (self, gst_cam_allocator_clear);
 }
 
 /* Runs in place of freeing a memory. Returns whether to free it after all. */
@@ -92,7 +92,7 @@ come_home (GstMiniObject *object)
 {
   const Home *home = gst_mini_object_get_qdata (object, home_quark ());
   Slot *slot = home->slot;
-  GstCamLender *self = slot->lender;
+  GstCamAllocator *self = slot->allocator;
   gboolean closed, complete;
 
   g_mutex_lock (&self->lock);
@@ -104,14 +104,14 @@ come_home (GstMiniObject *object)
 
   if (complete) {
     gst_cam_queue_give_back (self->queue, slot->index);
-    g_atomic_rc_box_release_full (self, gst_cam_lender_clear);
+    g_atomic_rc_box_release_full (self, gst_cam_allocator_clear);
   }
   return closed;
 }
 
 static GstMemory *
-new_memory (
-    GstCamLender *self, const GstCamFrame *frame, guint plane, GError **error)
+new_memory (GstCamAllocator *self, const GstCamFrame *frame, guint plane,
+    GError **error)
 {
   const GstCamMapping *mapping = &frame->memories[plane];
   GstMemory *memory;
@@ -137,8 +137,8 @@ new_memory (
 }
 
 GstBuffer *
-gst_cam_lender_wrap (
-    GstCamLender *self, const GstCamFrame *frame, GError **error)
+gst_cam_allocator_wrap (
+    GstCamAllocator *self, const GstCamFrame *frame, GError **error)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   Slot *slot = &self->slots[frame->index];

@@ -2,19 +2,19 @@
 
 /* Lends a queue's buffers out as GstMemory. Each memory is made once, and its
  * buffer returns to the driver when the last user of it, or of a part of it,
- * lets go. That may be long after the lender was closed. */
+ * lets go. That may be long after the allocator was closed. */
 
 #pragma once
 
 #include "ext/io/gstcamqueue.h"
 
-typedef struct _GstCamLender GstCamLender;
+typedef struct _GstCamAllocator GstCamAllocator;
 
-GstCamLender *gst_cam_lender_new (GstCamQueue *queue, gboolean dmabuf);
+GstCamAllocator *gst_cam_allocator_new (GstCamQueue *queue, gboolean dmabuf);
 
-/* Stops the queue and frees the lender. */
-void gst_cam_lender_close (GstCamLender *self);
+/* Stops the queue and frees the allocator. */
+void gst_cam_allocator_close (GstCamAllocator *self);
 
 /* Takes over giving @frame back, also on failure. */
-GstBuffer *gst_cam_lender_wrap (
-    GstCamLender *self, const GstCamFrame *frame, GError **error);
+GstBuffer *gst_cam_allocator_wrap (
+    GstCamAllocator *self, const GstCamFrame *frame, GError **error);

@@ -18,7 +18,7 @@ typedef struct
   GstCamFile *file;
   GstCamQueue *queue;
   /* One of the two. */
-  GstCamLender *lender;
+  GstCamAllocator *allocator;
   GstCamImporter *importer;
   guint min_queued;
   GstCamQuirks quirks;
@@ -31,7 +31,7 @@ struct _GstCamCapture
 {
   GstCamSys *sys;
   GstCamCamera *camera;
-  GstCamDriver *sensor;
+  GstCamSensorHost *sensor;
   guint n_streams;
   Stream streams[GST_CAM_MAX_STREAMS];
 
@@ -43,14 +43,14 @@ struct _GstCamCapture
   /* The longest backlog that there can be, and the stale frames in a row. */
   guint n_buffers;
   guint n_stale;
-  /* Of the last shot, if there is one. */
+  /* Of the last frame set, if there is one. */
   gboolean delivered;
   guint64 sequence;
   gint64 start_ns;
 };
 
 gint64
-gst_cam_config_period_ns (const GstCamConfig *config)
+gst_cam_capture_config_period_ns (const GstCamCaptureConfig *config)
 {
   if (config->sensor)
     return (gint64) (config->sensor->frame_us * 1000);
@@ -60,7 +60,7 @@ gst_cam_config_period_ns (const GstCamConfig *config)
 }
 
 guint
-gst_cam_config_depth (const GstCamConfig *config)
+gst_cam_capture_config_depth (const GstCamCaptureConfig *config)
 {
   return MAX (config->streams[0].min_queued, MIN_QUEUED) + SPARE_BUFFERS;
 }
@@ -92,18 +92,18 @@ add_stream (GstCamCapture *self, const GstCamStream *config, guint count,
   if (!stream->queue)
     return FALSE;
 
-  stream->lender = gst_cam_lender_new (stream->queue, options->dmabuf);
+  stream->allocator = gst_cam_allocator_new (stream->queue, options->dmabuf);
   self->n_streams++;
   return TRUE;
 }
 
 GstCamCapture *
-gst_cam_capture_start (GstCamCamera *camera, const GstCamConfig *config,
+gst_cam_capture_start (GstCamCamera *camera, const GstCamCaptureConfig *config,
     const GstCamCaptureOptions *options, GError **error)
 {
   GstCamCapture *self = g_new0 (GstCamCapture, 1);
-  GstCamDriver *sensor = config->sensor;
-  guint count = gst_cam_config_depth (config) +
+  GstCamSensorHost *sensor = config->sensor;
+  guint count = gst_cam_capture_config_depth (config) +
       MIN (options->n_held, GST_CAM_MAX_BUFFERS);
   gboolean ok = TRUE;
 
@@ -111,7 +111,8 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamConfig *config,
   self->camera = camera;
   self->sensor = sensor;
   self->n_to_skip = sensor ? sensor->desc->skip_frames : 0;
-  gst_cam_timeline_init (&self->timeline, gst_cam_config_period_ns (config),
+  gst_cam_timeline_init (&self->timeline,
+      gst_cam_capture_config_period_ns (config),
       sensor ? (gint64) (sensor->mode.readout_us * 1000) : 0,
       options->first_sequence);
 
@@ -127,7 +128,7 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamConfig *config,
   ok = ok && (!camera->ops->started || camera->ops->started (camera, error));
 
   /* Last, since a receiver has to see the lanes idle first. */
-  if (!ok || (sensor && !gst_cam_driver_start (sensor, error)))
+  if (!ok || (sensor && !gst_cam_sensor_host_start (sensor, error)))
     g_clear_pointer (&self, gst_cam_capture_stop);
   return self;
 }
@@ -144,10 +145,10 @@ void
 gst_cam_capture_stop (GstCamCapture *self)
 {
   if (self->sensor)
-    gst_cam_driver_stop (self->sensor);
+    gst_cam_sensor_host_stop (self->sensor);
   for (guint i = 0; i < self->n_streams; i++) {
     drop_frame (&self->streams[i]);
-    g_clear_pointer (&self->streams[i].lender, gst_cam_lender_close);
+    g_clear_pointer (&self->streams[i].allocator, gst_cam_allocator_close);
     g_clear_pointer (&self->streams[i].importer, gst_cam_importer_free);
     gst_cam_queue_unref (self->streams[i].queue);
   }
@@ -287,32 +288,32 @@ accept_frames (GstCamCapture *self, gboolean just_arrived, gint64 max_age_ns)
 }
 
 static gboolean
-make_shot (GstCamCapture *self, GstCamShot *shot, GError **error)
+make_frame_set (GstCamCapture *self, GstCamFrameSet *set, GError **error)
 {
   guint64 step = self->timeline.sequence - self->sequence;
 
-  *shot = (GstCamShot){
+  *set = (GstCamFrameSet){
     .sequence = self->timeline.sequence,
     .start_ns = self->timeline.start_ns,
     .n_incomplete = self->n_incomplete,
   };
   if (self->delivered) {
-    shot->n_lost = step - 1;
-    shot->interval_ns = (shot->start_ns - self->start_ns) / (gint64) step;
+    set->n_lost = step - 1;
+    set->interval_ns = (set->start_ns - self->start_ns) / (gint64) step;
   }
   self->delivered = TRUE;
-  self->sequence = shot->sequence;
-  self->start_ns = shot->start_ns;
+  self->sequence = set->sequence;
+  self->start_ns = set->start_ns;
   self->n_incomplete = 0;
   if (self->camera->ops->inspect)
     self->camera->ops->inspect (self->camera, &self->streams[0].frame);
 
   for (guint i = 0; i < self->n_streams; i++) {
     Stream *stream = &self->streams[i];
-    GstCamPicture *picture = &shot->pictures[i];
+    GstCamPicture *picture = &set->pictures[i];
 
     stream->has_frame = FALSE;
-    shot->corrupt |= (stream->frame.flags & V4L2_BUF_FLAG_ERROR) != 0;
+    set->corrupt |= (stream->frame.flags & V4L2_BUF_FLAG_ERROR) != 0;
     picture->frame = stream->frame;
     picture->spare =
         gst_cam_queue_n_queued (stream->queue) >= stream->min_queued;
@@ -320,18 +321,18 @@ make_shot (GstCamCapture *self, GstCamShot *shot, GError **error)
       gst_cam_importer_wrap (stream->importer, picture, error);
     else
       picture->buffer =
-          gst_cam_lender_wrap (stream->lender, &stream->frame, error);
+          gst_cam_allocator_wrap (stream->allocator, &stream->frame, error);
     if (!picture->buffer) {
-      gst_cam_shot_clear (shot);
+      gst_cam_frame_set_clear (set);
       return FALSE;
     }
   }
   return TRUE;
 }
 
-/* SHOT means that a stream may have a frame. @broken is set to a stream whose
+/* FRAMES means that a stream may have a frame. @broken is set to a stream whose
  * node signals an error. */
-static GstCamWait
+static GstCamWaitResult
 poll_streams (GstCamCapture *self, int wake_fd, gint64 timeout_ns,
     Stream **broken, GError **error)
 {
@@ -360,12 +361,12 @@ poll_streams (GstCamCapture *self, int wake_fd, gint64 timeout_ns,
     if (fds[i].revents && !(fds[i].revents & POLLIN))
       *broken = polled[i];
   }
-  return result > 0 ? GST_CAM_WAIT_SHOT : GST_CAM_WAIT_TIMEOUT;
+  return result > 0 ? GST_CAM_WAIT_FRAMES : GST_CAM_WAIT_TIMEOUT;
 }
 
-GstCamWait
+GstCamWaitResult
 gst_cam_capture_wait (GstCamCapture *self, int wake_fd, gint64 until_ns,
-    gint64 max_age_ns, GstCamShot *shot, GError **error)
+    gint64 max_age_ns, GstCamFrameSet *set, GError **error)
 {
   gboolean just_arrived = FALSE;
   Stream *broken = NULL;
@@ -375,14 +376,14 @@ gst_cam_capture_wait (GstCamCapture *self, int wake_fd, gint64 until_ns,
   /* Bounded, so that a driver that pours out useless frames cannot keep the
    * caller from looking at its own flags. */
   for (guint round = 0; round < 2 * GST_CAM_MAX_BUFFERS; round++) {
-    GstCamWait result;
+    GstCamWaitResult result;
     gint64 timeout_ns;
 
     if (collect_frames (self, error)) {
       if (align_streams (self) &&
           accept_frames (self, just_arrived, max_age_ns))
-        return make_shot (self, shot, error) ? GST_CAM_WAIT_SHOT
-                                             : GST_CAM_WAIT_FAILED;
+        return make_frame_set (self, set, error) ? GST_CAM_WAIT_FRAMES
+                                                 : GST_CAM_WAIT_FAILED;
       just_arrived = FALSE;
       broken = NULL;
       continue;
@@ -399,7 +400,7 @@ gst_cam_capture_wait (GstCamCapture *self, int wake_fd, gint64 until_ns,
       break;
     broken = NULL;
     result = poll_streams (self, wake_fd, timeout_ns, &broken, error);
-    if (result != GST_CAM_WAIT_SHOT)
+    if (result != GST_CAM_WAIT_FRAMES)
       return result;
     just_arrived = TRUE;
   }

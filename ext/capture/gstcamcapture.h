@@ -26,20 +26,20 @@ typedef struct
 
 typedef enum
 {
-  GST_CAM_WAIT_SHOT,
+  GST_CAM_WAIT_FRAMES,
   GST_CAM_WAIT_TIMEOUT,
   GST_CAM_WAIT_WOKEN,
   GST_CAM_WAIT_FAILED,
-} GstCamWait;
+} GstCamWaitResult;
 
 /* The time between frames. */
-gint64 gst_cam_config_period_ns (const GstCamConfig *config);
+gint64 gst_cam_capture_config_period_ns (const GstCamCaptureConfig *config);
 
 /* The most buffers that can wait for us in the driver. */
-guint gst_cam_config_depth (const GstCamConfig *config);
+guint gst_cam_capture_config_depth (const GstCamCaptureConfig *config);
 
 GstCamCapture *gst_cam_capture_start (GstCamCamera *camera,
-    const GstCamConfig *config, const GstCamCaptureOptions *options,
+    const GstCamCaptureConfig *config, const GstCamCaptureOptions *options,
     GError **error);
 
 void gst_cam_capture_stop (GstCamCapture *self);
@@ -48,10 +48,10 @@ gboolean gst_cam_capture_imports (GstCamCapture *self);
 
 GstCamTimeline *gst_cam_capture_timeline (GstCamCapture *self);
 
-/* Incomplete frames since the last shot. */
+/* Incomplete frames since the last frame set. */
 guint64 gst_cam_capture_n_incomplete (GstCamCapture *self);
 
-/* Waits for a shot, until @until_ns or until @wake_fd is readable. Frames that
- * have lain in the driver for more than @max_age_ns are dropped. */
-GstCamWait gst_cam_capture_wait (GstCamCapture *self, int wake_fd,
-    gint64 until_ns, gint64 max_age_ns, GstCamShot *shot, GError **error);
+/* Waits for a frame set, until @until_ns or until @wake_fd is readable. Frames
+ * that have lain in the driver for more than @max_age_ns are dropped. */
+GstCamWaitResult gst_cam_capture_wait (GstCamCapture *self, int wake_fd,
+    gint64 until_ns, gint64 max_age_ns, GstCamFrameSet *set, GError **error);

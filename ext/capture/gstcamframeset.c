@@ -3,10 +3,10 @@
 #include "ext/capture/gstcamframeset.h"
 
 void
-gst_cam_shot_clear (GstCamShot *shot)
+gst_cam_frame_set_clear (GstCamFrameSet *set)
 {
   for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++) {
-    gst_clear_buffer (&shot->pictures[i].buffer);
-    gst_clear_buffer (&shot->pictures[i].imported);
+    gst_clear_buffer (&set->pictures[i].buffer);
+    gst_clear_buffer (&set->pictures[i].imported);
   }
 }

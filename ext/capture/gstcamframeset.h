@@ -23,14 +23,15 @@ typedef struct
 {
   guint64 sequence;
   gint64 start_ns;
-  /* Since the shot before, if there is one: frames that were not delivered, how
-   * many of those came incomplete, and the time between two frames. */
+  /* Since the frame set before, if there is one: frames that were not
+   * delivered, how many of those came incomplete, and the time between two
+   * frames. */
   guint64 n_lost;
   guint64 n_incomplete;
   gint64 interval_ns;
   /* The driver flagged an error. */
   gboolean corrupt;
   GstCamPicture pictures[GST_CAM_MAX_STREAMS];
-} GstCamShot;
+} GstCamFrameSet;
 
-void gst_cam_shot_clear (GstCamShot *shot);
+void gst_cam_frame_set_clear (GstCamFrameSet *set);

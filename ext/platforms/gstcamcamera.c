@@ -74,31 +74,32 @@ gst_cam_camera_list_modes (GstCamCamera *self, GError **error)
 
 /* These frames come before the first exposure takes effect. */
 static void
-skip_sensor_delay (GstCamConfig *config)
+skip_sensor_delay (GstCamCaptureConfig *config)
 {
   GstCamLimits limits;
 
-  gst_cam_driver_get_limits (config->sensor, &limits);
+  gst_cam_sensor_host_get_limits (config->sensor, &limits);
   for (guint i = 0; i < config->n_streams; i++)
     config->streams[i].skip_frames += limits.delay;
 }
 
 gboolean
 gst_cam_camera_configure (
-    GstCamCamera *self, GstCamConfig *config, GError **error)
+    GstCamCamera *self, GstCamCaptureConfig *config, GError **error)
 {
   gdouble frame_us =
       config->rate.n ? 1e6 / gst_cam_rate_to_fps (config->rate) : 0;
 
   if (self->ops->configure (self, config, error) &&
       (!config->sensor ||
-          gst_cam_driver_set_frame_length (config->sensor, &frame_us, error))) {
+          gst_cam_sensor_host_set_frame_length (
+              config->sensor, &frame_us, error))) {
     if (config->sensor && config->sensor_resets)
       skip_sensor_delay (config);
     return TRUE;
   }
 
   if (config->sensor)
-    gst_cam_driver_power_off (config->sensor, NULL);
+    gst_cam_sensor_host_power_off (config->sensor, NULL);
   return FALSE;
 }

@@ -122,21 +122,21 @@ typedef struct
   GstCamRate rate;
 
   /* Filled in by the camera: the sensor, if exposure is ours to steer. */
-  GstCamDriver *sensor;
+  GstCamSensorHost *sensor;
   /* STREAMON resets the sensor, so exposure and gain are written after it. The
    * sensor's delay is then added to the streams' `skip_frames`. */
   gboolean sensor_resets;
   /* The ISP properties that set_isp honours for these streams, ending in NULL.
    */
   const gchar *const *isp_properties;
-} GstCamConfig;
+} GstCamCaptureConfig;
 
 typedef struct
 {
   /* Appends GstCamMode. */
   gboolean (*list_modes) (GstCamCamera *camera, GArray *modes, GError **error);
   gboolean (*configure) (
-      GstCamCamera *camera, GstCamConfig *config, GError **error);
+      GstCamCamera *camera, GstCamCaptureConfig *config, GError **error);
   /* Fails with GST_CAM_ERROR_CONFIG, and the bare reason as its message, if the
    * camera has no such setting. NULL: the standard V4L2 controls do it. */
   gboolean (*set) (GstCamCamera *camera, GstCamSetting setting, gdouble value,
@@ -161,7 +161,7 @@ typedef struct
   /* Whether the lens position can be set; comes after configure. NULL: whether
    * there is the standard V4L2 control. */
   gboolean (*has_lens) (GstCamCamera *camera);
-  /* Sees the first stream's frame of each shot as soon as it is taken. */
+  /* Sees the first stream's frame of each frame set as soon as it is taken. */
   void (*inspect) (GstCamCamera *camera, const GstCamFrame *frame);
   /* Adds what a hardware ISP knows of the newest frame: statistics, the white
    * balance if a controller may steer it, digital gain and its limit. */
@@ -218,6 +218,6 @@ GArray *gst_cam_camera_list_modes (GstCamCamera *self, GError **error);
 /* Also sets the sensor's frame length for the rate. After a success the
  * configuration's sensor has power, which the caller has to switch off. */
 gboolean gst_cam_camera_configure (
-    GstCamCamera *self, GstCamConfig *config, GError **error);
+    GstCamCamera *self, GstCamCaptureConfig *config, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamCamera, gst_cam_camera_close)

@@ -85,15 +85,16 @@ apply_options (
 }
 
 gboolean
-gst_cam_setup_init (GstCamSetup *setup, GstCamSys *sys, const gchar *name,
-    guint index, const GstCamOptions *options, GError **error)
+gst_cam_camera_spec_init (GstCamCameraSpec *setup, GstCamSys *sys,
+    const gchar *name, guint index, const GstCamOptions *options,
+    GError **error)
 {
   g_autoptr (GstCamBoard) board = NULL;
   GstCamBoardCamera *camera;
 
   if (!load_board (sys, options->config, &board, error))
     return FALSE;
-  *setup = (GstCamSetup){ .name = name, .index = index, .slot = -1 };
+  *setup = (GstCamCameraSpec){ .name = name, .index = index, .slot = -1 };
 
   camera = pick_camera (board, name, index);
   if (camera) {

@@ -20,9 +20,9 @@ typedef struct
   /* For a camera behind a link whose node nobody has named: its place among the
    * virtual channels of all deserializers. Else -1. */
   gint slot;
-} GstCamSetup;
+} GstCamCameraSpec;
 
 /* Without a file, the board is one that the properties alone describe. */
-gboolean gst_cam_setup_init (GstCamSetup *setup, GstCamSys *sys,
+gboolean gst_cam_camera_spec_init (GstCamCameraSpec *setup, GstCamSys *sys,
     const gchar *name, guint index, const GstCamOptions *options,
     GError **error);

@@ -214,7 +214,7 @@ gst_cam_discover_fitting (GstCamSys *sys, const gchar *name, GError **error)
 }
 
 static const GstCamLocation *
-choose (GPtrArray *locations, const GstCamSetup *setup, gboolean decoder)
+choose (GPtrArray *locations, const GstCamCameraSpec *setup, gboolean decoder)
 {
   const gchar *name = setup->name;
   /* Follows links such as those in /dev/v4l/by-id. */
@@ -233,7 +233,7 @@ choose (GPtrArray *locations, const GstCamSetup *setup, gboolean decoder)
 }
 
 static GstCamCamera *
-open_located (GstCamSys *sys, const GstCamSetup *setup,
+open_located (GstCamSys *sys, const GstCamCameraSpec *setup,
     const GstCamOptions *options, GError **error)
 {
   g_autoptr (GError) obstacle = NULL;
@@ -272,12 +272,12 @@ gst_cam_discover_open (GstCamSys *sys, const gchar *name, guint index,
 {
   GstCamOptions joined = *options;
   GstCamCamera *camera;
-  GstCamSetup setup = { .name = name, .index = index, .slot = -1 };
+  GstCamCameraSpec setup = { .name = name, .index = index, .slot = -1 };
 
   /* Board files describe cameras only. */
   if (options->tv)
     return open_located (sys, &setup, options, error);
-  if (!gst_cam_setup_init (&setup, sys, name, index, options, error))
+  if (!gst_cam_camera_spec_init (&setup, sys, name, index, options, error))
     return NULL;
 
   joined.wiring = setup.camera;

@@ -207,7 +207,7 @@ gst_cam_kernel_sensor_is_usable (GstCamFile *file)
       exposure.writable && exposure.max > 0;
 }
 
-GstCamDriver *
+GstCamSensorHost *
 gst_cam_kernel_sensor_new (
     const gchar *label, GstCamSensorDesc *desc, GstCamFile *file)
 {
@@ -215,6 +215,6 @@ gst_cam_kernel_sensor_new (
 
   self->file = gst_cam_file_ref (file);
   self->desc = desc;
-  return gst_cam_driver_new (
+  return gst_cam_sensor_host_new (
       label, desc, &kernel_module, self, kernel_sensor_free, NULL);
 }

@@ -10,6 +10,7 @@
 /* Whether @file has an exposure that can be steered in lines. */
 gboolean gst_cam_kernel_sensor_is_usable (GstCamFile *file);
 
-/* Takes @desc. Set the sub-device's format before gst_cam_driver_init(). */
-GstCamDriver *gst_cam_kernel_sensor_new (
+/* Takes @desc. Set the sub-device's format before gst_cam_sensor_host_init().
+ */
+GstCamSensorHost *gst_cam_kernel_sensor_new (
     const gchar *label, GstCamSensorDesc *desc, GstCamFile *file);

@@ -75,30 +75,30 @@ keeps_a_write (const Tap *self, gboolean *checked)
 }
 
 gboolean
-gst_cam_read_back (GstCamDriver *driver, gboolean *checked, GError **error)
+gst_cam_read_back (GstCamSensorHost *host, gboolean *checked, GError **error)
 {
-  Tap tap = { .sensor = *driver->sensor, .real = driver->sensor };
-  gdouble exposure_us = MIN (EXPOSURE_US, driver->frame_us / 2);
+  Tap tap = { .sensor = *host->sensor, .real = host->sensor };
+  gdouble exposure_us = MIN (EXPOSURE_US, host->frame_us / 2);
   guint32 id = 0;
   int result;
 
   *checked = FALSE;
-  if (!driver->wiring ||
-      !gst_cam_driver_has (driver, GST_CAM_SENSOR_HAS_PROBE) ||
-      !gst_cam_driver_has (driver, GST_CAM_SENSOR_HAS_SET_EXPOSURE))
+  if (!host->wiring ||
+      !gst_cam_sensor_host_has (host, GST_CAM_SENSOR_HAS_PROBE) ||
+      !gst_cam_sensor_host_has (host, GST_CAM_SENSOR_HAS_SET_EXPOSURE))
     return TRUE;
 
   tap.sensor.transfer = tap_transfer;
   tap.sensor.set_pin = tap_set_pin;
   tap.sensor.sleep_us = tap_sleep_us;
-  result = driver->module.probe (&tap.sensor, &id);
+  result = host->module.probe (&tap.sensor, &id);
   tap.n_writes = 0;
   if (result >= 0)
-    result = driver->module.set_exposure (&tap.sensor, &exposure_us, 1);
+    result = host->module.set_exposure (&tap.sensor, &exposure_us, 1);
 
   return (result >= 0 && keeps_a_write (&tap, checked)) ||
       gst_cam_fail (error, GST_CAM_ERROR_WRITE,
           "%s: the exposure does not read back as it was written.\nCheck the "
           "width and byte order of the registers, and the sensor's clock.",
-          driver->label);
+          host->label);
 }

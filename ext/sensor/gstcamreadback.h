@@ -8,7 +8,7 @@
 #include "ext/sensor/gstcamsensorhost.h"
 
 /* Sets an exposure and reads the registers that this wrote. For a sensor in
- * standby, after gst_cam_driver_init(). @checked stays FALSE if the sensor is
- * behind a kernel driver, or its module reads or writes nothing. */
+ * standby, after gst_cam_sensor_host_init(). @checked stays FALSE if the sensor
+ * is behind a kernel driver, or its module reads or writes nothing. */
 gboolean gst_cam_read_back (
-    GstCamDriver *driver, gboolean *checked, GError **error);
+    GstCamSensorHost *host, gboolean *checked, GError **error);

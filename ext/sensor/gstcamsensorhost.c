@@ -12,12 +12,13 @@
 
 /* The callback's result, or 0 if the module does not have it. */
 #define CALL(self, BIT, callback, ...) \
-  (gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_##BIT) \
+  (gst_cam_sensor_host_has (self, GST_CAM_SENSOR_HAS_##BIT) \
           ? (self)->module.callback ((self)->sensor, ##__VA_ARGS__) \
           : 0)
 
 GstCamSensorDesc *
-gst_cam_driver_describe (const gchar *name, GPtrArray *warnings, GError **error)
+gst_cam_sensor_host_describe (
+    const gchar *name, GPtrArray *warnings, GError **error)
 {
   g_autoptr (GError) failure = NULL;
   GstCamSensorDesc *desc = gst_cam_sensor_desc_find (name, &failure);
@@ -36,12 +37,12 @@ gst_cam_driver_describe (const gchar *name, GPtrArray *warnings, GError **error)
   return desc;
 }
 
-GstCamDriver *
-gst_cam_driver_new (const gchar *label, GstCamSensorDesc *desc,
+GstCamSensorHost *
+gst_cam_sensor_host_new (const gchar *label, GstCamSensorDesc *desc,
     const GstCamSensorModule *module, gpointer state, GDestroyNotify free_state,
     GstCamWiring *wiring)
 {
-  GstCamDriver *self = g_new0 (GstCamDriver, 1);
+  GstCamSensorHost *self = g_new0 (GstCamSensorHost, 1);
 
   self->label = g_strdup (label);
   self->desc = desc;
@@ -55,9 +56,9 @@ gst_cam_driver_new (const gchar *label, GstCamSensorDesc *desc,
 }
 
 void
-gst_cam_driver_free (GstCamDriver *self)
+gst_cam_sensor_host_free (GstCamSensorHost *self)
 {
-  gst_cam_driver_power_off (self, NULL);
+  gst_cam_sensor_host_power_off (self, NULL);
   self->free_state (self->sensor->state);
   g_clear_pointer (&self->wiring, gst_cam_wiring_free);
   gst_cam_sensor_desc_free (self->desc);
@@ -66,14 +67,14 @@ gst_cam_driver_free (GstCamDriver *self)
 }
 
 gboolean
-gst_cam_driver_has (GstCamDriver *self, GstCamSensorCallbacks callback)
+gst_cam_sensor_host_has (GstCamSensorHost *self, GstCamSensorCallbacks callback)
 {
   return (self->module.callbacks & callback) != 0;
 }
 
 static gboolean
-check (GstCamDriver *self, GstCamError code, const gchar *action, int result,
-    GError **error)
+check (GstCamSensorHost *self, GstCamError code, const gchar *action,
+    int result, GError **error)
 {
   g_autofree gchar *pin =
       self->wiring ? gst_cam_wiring_take_pin_failure (self->wiring) : NULL;
@@ -100,12 +101,12 @@ is_within (gdouble value, gdouble min, gdouble max)
 
 /* Frame times are divided by, and sizes allocated. */
 static gboolean
-check_mode (GstCamDriver *self, GstCamSensorMode *mode, GError **error)
+check_mode (GstCamSensorHost *self, GstCamSensorMode *mode, GError **error)
 {
   mode->n_exposures = MAX (mode->n_exposures, 1);
-  if (!gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_GAIN))
+  if (!gst_cam_sensor_host_has (self, GST_CAM_SENSOR_HAS_SET_GAIN))
     mode->min_gain = mode->max_gain = 1;
-  if (!gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_FRAME_LENGTH))
+  if (!gst_cam_sensor_host_has (self, GST_CAM_SENSOR_HAS_SET_FRAME_LENGTH))
     mode->max_frame_us = mode->min_frame_us;
 
   if (is_within (mode->width, 1, GST_CAM_MAX_SIZE) &&
@@ -146,13 +147,13 @@ has_mode (const GArray *modes, const GstCamSensorMode *like)
 }
 
 GArray *
-gst_cam_driver_list_modes (
-    GstCamDriver *self, guint width, guint height, GError **error)
+gst_cam_sensor_host_list_modes (
+    GstCamSensorHost *self, guint width, guint height, GError **error)
 {
   g_autoptr (GArray) modes =
       g_array_new (FALSE, TRUE, sizeof (GstCamSensorMode));
   gboolean fits =
-      width && gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_FIT_MODE);
+      width && gst_cam_sensor_host_has (self, GST_CAM_SENSOR_HAS_FIT_MODE);
 
   for (guint i = 0; i < MAX_MODES; i++) {
     GstCamSensorMode mode = { 0 };
@@ -188,18 +189,18 @@ gst_cam_driver_list_modes (
 }
 
 static int
-switch_power (GstCamDriver *self, gboolean on)
+switch_power (GstCamSensorHost *self, gboolean on)
 {
   int (*own) (GstCamSensor *) = NULL;
 
-  if (gst_cam_driver_has (self,
+  if (gst_cam_sensor_host_has (self,
           on ? GST_CAM_SENSOR_HAS_POWER_ON : GST_CAM_SENSOR_HAS_POWER_OFF))
     own = on ? self->module.power_on : self->module.power_off;
   return self->wiring ? gst_cam_wiring_switch_power (self->wiring, on, own) : 0;
 }
 
 static gboolean
-probe (GstCamDriver *self, GError **error)
+probe (GstCamSensorHost *self, GError **error)
 {
   guint32 expected = self->module.chip_id, id = expected;
   int result = CALL (self, PROBE, probe, &id);
@@ -225,15 +226,15 @@ probe (GstCamDriver *self, GError **error)
 }
 
 gboolean
-gst_cam_driver_power_on (
-    GstCamDriver *self, GPtrArray *warnings, GError **error)
+gst_cam_sensor_host_power_on (
+    GstCamSensorHost *self, GPtrArray *warnings, GError **error)
 {
   gboolean ok;
 
-  if (self->stage != GST_CAM_DRIVER_OFF)
+  if (self->stage != GST_CAM_SENSOR_HOST_OFF)
     return TRUE;
 
-  self->stage = GST_CAM_DRIVER_POWERED;
+  self->stage = GST_CAM_SENSOR_HOST_POWERED;
   ok = check (self, GST_CAM_ERROR_POWER_ON, "power on",
       switch_power (self, TRUE), error);
   if (ok && warnings && self->wiring)
@@ -241,68 +242,68 @@ gst_cam_driver_power_on (
   if (ok && probe (self, error))
     return TRUE;
 
-  gst_cam_driver_power_off (self, NULL);
+  gst_cam_sensor_host_power_off (self, NULL);
   return FALSE;
 }
 
 static void
-deinit (GstCamDriver *self)
+deinit (GstCamSensorHost *self)
 {
-  gst_cam_driver_stop (self);
-  if (self->stage == GST_CAM_DRIVER_STANDBY) {
+  gst_cam_sensor_host_stop (self);
+  if (self->stage == GST_CAM_SENSOR_HOST_STANDBY) {
     (void) CALL (self, DEINIT, deinit);
-    self->stage = GST_CAM_DRIVER_POWERED;
+    self->stage = GST_CAM_SENSOR_HOST_POWERED;
   }
 }
 
 gboolean
-gst_cam_driver_power_off (GstCamDriver *self, GError **error)
+gst_cam_sensor_host_power_off (GstCamSensorHost *self, GError **error)
 {
-  if (self->stage == GST_CAM_DRIVER_OFF)
+  if (self->stage == GST_CAM_SENSOR_HOST_OFF)
     return TRUE;
 
   deinit (self);
-  self->stage = GST_CAM_DRIVER_OFF;
+  self->stage = GST_CAM_SENSOR_HOST_OFF;
   return check (self, GST_CAM_ERROR_POWER_OFF, "power off",
       switch_power (self, FALSE), error);
 }
 
 gboolean
-gst_cam_driver_init (
-    GstCamDriver *self, const GstCamSensorMode *mode, GError **error)
+gst_cam_sensor_host_init (
+    GstCamSensorHost *self, const GstCamSensorMode *mode, GError **error)
 {
   deinit (self);
   self->mode = *mode;
   memset (self->balance, 0, sizeof (self->balance));
-  if (!gst_cam_driver_power_on (self, NULL, error) ||
+  if (!gst_cam_sensor_host_power_on (self, NULL, error) ||
       !check (self, GST_CAM_ERROR_INIT, "set up the mode",
           CALL (self, INIT, init, &self->mode), error))
     return FALSE;
 
-  self->stage = GST_CAM_DRIVER_STANDBY;
+  self->stage = GST_CAM_SENSOR_HOST_STANDBY;
   return check_mode (self, &self->mode, error);
 }
 
 gboolean
-gst_cam_driver_start (GstCamDriver *self, GError **error)
+gst_cam_sensor_host_start (GstCamSensorHost *self, GError **error)
 {
   /* Set first, so that half a start is stopped too. */
-  self->stage = GST_CAM_DRIVER_STREAMING;
+  self->stage = GST_CAM_SENSOR_HOST_STREAMING;
   return check (self, GST_CAM_ERROR_START, "start the stream",
       CALL (self, START, start), error);
 }
 
 void
-gst_cam_driver_stop (GstCamDriver *self)
+gst_cam_sensor_host_stop (GstCamSensorHost *self)
 {
-  if (self->stage == GST_CAM_DRIVER_STREAMING) {
+  if (self->stage == GST_CAM_SENSOR_HOST_STREAMING) {
     (void) CALL (self, STOP, stop);
-    self->stage = GST_CAM_DRIVER_STANDBY;
+    self->stage = GST_CAM_SENSOR_HOST_STANDBY;
   }
 }
 
 void
-gst_cam_driver_get_limits (GstCamDriver *self, GstCamLimits *limits)
+gst_cam_sensor_host_get_limits (GstCamSensorHost *self, GstCamLimits *limits)
 {
   const GstCamSensorMode *mode = &self->mode;
 
@@ -313,7 +314,7 @@ gst_cam_driver_get_limits (GstCamDriver *self, GstCamLimits *limits)
     .n_exposures = mode->n_exposures,
     .readout_us = mode->readout_us,
   };
-  if (gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_EXPOSURE)) {
+  if (gst_cam_sensor_host_has (self, GST_CAM_SENSOR_HAS_SET_EXPOSURE)) {
     limits->min_exposure_us = MAX (mode->min_exposure_us, 1);
     limits->max_exposure_us = MAX (
         self->frame_us - mode->exposure_margin_us, limits->min_exposure_us);
@@ -323,7 +324,7 @@ gst_cam_driver_get_limits (GstCamDriver *self, GstCamLimits *limits)
 
 /* Takes the module's word for what it applied, unless that is nonsense. */
 static gboolean
-check_write (GstCamDriver *self, const gchar *action, int result,
+check_write (GstCamSensorHost *self, const gchar *action, int result,
     gdouble applied, gdouble *value, GError **error)
 {
   if (is_within (applied, 1e-3, MAX_TIME_US))
@@ -332,8 +333,8 @@ check_write (GstCamDriver *self, const gchar *action, int result,
 }
 
 gboolean
-gst_cam_driver_set_frame_length (
-    GstCamDriver *self, gdouble *frame_us, GError **error)
+gst_cam_sensor_host_set_frame_length (
+    GstCamSensorHost *self, gdouble *frame_us, GError **error)
 {
   gdouble applied = *frame_us =
       CLAMP (*frame_us, self->mode.min_frame_us, self->mode.max_frame_us);
@@ -347,14 +348,14 @@ gst_cam_driver_set_frame_length (
 }
 
 gboolean
-gst_cam_driver_set_exposure (
-    GstCamDriver *self, gdouble *exposure_us, GError **error)
+gst_cam_sensor_host_set_exposure (
+    GstCamSensorHost *self, gdouble *exposure_us, GError **error)
 {
   gdouble values[GST_CAM_SENSOR_MAX_EXPOSURES];
   GstCamLimits limits;
   int result;
 
-  gst_cam_driver_get_limits (self, &limits);
+  gst_cam_sensor_host_get_limits (self, &limits);
   values[0] = *exposure_us =
       CLAMP (*exposure_us, limits.min_exposure_us, limits.max_exposure_us);
   for (guint i = 1; i < GST_CAM_SENSOR_MAX_EXPOSURES; i++)
@@ -368,7 +369,8 @@ gst_cam_driver_set_exposure (
 }
 
 gboolean
-gst_cam_driver_set_gain (GstCamDriver *self, gdouble *gain, GError **error)
+gst_cam_sensor_host_set_gain (
+    GstCamSensorHost *self, gdouble *gain, GError **error)
 {
   gdouble values[GST_CAM_SENSOR_MAX_EXPOSURES];
   int result;
@@ -382,8 +384,8 @@ gst_cam_driver_set_gain (GstCamDriver *self, gdouble *gain, GError **error)
 }
 
 gboolean
-gst_cam_driver_set_white_balance (
-    GstCamDriver *self, gdouble *red, gdouble *blue, GError **error)
+gst_cam_sensor_host_set_white_balance (
+    GstCamSensorHost *self, gdouble *red, gdouble *blue, GError **error)
 {
   gdouble *asked = self->balance[0], *applied = self->balance[1];
   int result = 0;
@@ -401,7 +403,7 @@ gst_cam_driver_set_white_balance (
 
 static gboolean
 check_option (
-    GstCamDriver *self, const gchar *option, int result, GError **error)
+    GstCamSensorHost *self, const gchar *option, int result, GError **error)
 {
   g_autofree gchar *action = g_strconcat ("set the ", option, NULL);
 
@@ -412,21 +414,22 @@ check_option (
 }
 
 gboolean
-gst_cam_driver_set_flip (GstCamDriver *self, guint flips, GError **error)
+gst_cam_sensor_host_set_flip (
+    GstCamSensorHost *self, guint flips, GError **error)
 {
   gboolean possible =
-      !flips || gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_FLIP);
+      !flips || gst_cam_sensor_host_has (self, GST_CAM_SENSOR_HAS_SET_FLIP);
 
   return check_option (self, "flip",
       possible ? CALL (self, SET_FLIP, set_flip, flips) : -ENOTSUP, error);
 }
 
 gboolean
-gst_cam_driver_set_test_pattern (
-    GstCamDriver *self, GstCamTestPattern pattern, GError **error)
+gst_cam_sensor_host_set_test_pattern (
+    GstCamSensorHost *self, GstCamTestPattern pattern, GError **error)
 {
   gboolean possible = pattern == GST_CAM_TEST_PATTERN_OFF ||
-      gst_cam_driver_has (self, GST_CAM_SENSOR_HAS_SET_TEST_PATTERN);
+      gst_cam_sensor_host_has (self, GST_CAM_SENSOR_HAS_SET_TEST_PATTERN);
 
   return check_option (self, "test pattern",
       possible ? CALL (self, SET_TEST_PATTERN, set_test_pattern, pattern)

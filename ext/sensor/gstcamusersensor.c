@@ -70,13 +70,13 @@ load_module (const gchar *name, const GstCamSensorDesc *desc,
   return FALSE;
 }
 
-GstCamDriver *
+GstCamSensorHost *
 gst_cam_user_sensor_open (GstCamSys *sys, const GstCamBoardCamera *camera,
     GPtrArray *warnings, GError **error)
 {
   g_autoptr (GstCamSensorDesc) desc =
-      gst_cam_driver_describe (camera->sensor, warnings, error);
-  g_autoptr (GstCamDriver) driver = NULL;
+      gst_cam_sensor_host_describe (camera->sensor, warnings, error);
+  g_autoptr (GstCamSensorHost) host = NULL;
   g_autofree gpointer state = NULL;
   g_autofree gchar *label = NULL;
   GstCamSensorModule module = { 0 };
@@ -109,10 +109,10 @@ gst_cam_user_sensor_open (GstCamSys *sys, const GstCamBoardCamera *camera,
   else
     label = g_strdup_printf (
         "%s at i2c-%d 0x%02x", camera->sensor, camera->i2c_bus, address);
-  driver = gst_cam_driver_new (label, g_steal_pointer (&desc), &module,
+  host = gst_cam_sensor_host_new (label, g_steal_pointer (&desc), &module,
       g_steal_pointer (&state), g_free, wiring);
-  if (!gst_cam_driver_power_on (driver, warnings, error) ||
-      !gst_cam_driver_power_off (driver, error))
+  if (!gst_cam_sensor_host_power_on (host, warnings, error) ||
+      !gst_cam_sensor_host_power_off (host, error))
     return NULL;
-  return g_steal_pointer (&driver);
+  return g_steal_pointer (&host);
 }

@@ -8,5 +8,5 @@
 
 /* Checks that the chip is there, and leaves it off. @camera names a sensor and
  * a bus or a link, and must outlive the driver. */
-GstCamDriver *gst_cam_user_sensor_open (GstCamSys *sys,
+GstCamSensorHost *gst_cam_user_sensor_open (GstCamSys *sys,
     const GstCamBoardCamera *camera, GPtrArray *warnings, GError **error);

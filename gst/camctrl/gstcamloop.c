@@ -9,9 +9,9 @@
 #define NOTICEABLE 0.015
 
 void
-gst_cam_wait_start (GstCamWait *self, double level)
+gst_cam_settling_start (GstCamSettling *self, double level)
 {
-  *self = (GstCamWait){
+  *self = (GstCamSettling){
     .frames_left = PATIENCE_FRAMES,
     .before = level,
     .previous = level,
@@ -19,7 +19,7 @@ gst_cam_wait_start (GstCamWait *self, double level)
 }
 
 bool
-gst_cam_wait_is_over (GstCamWait *self, double level)
+gst_cam_settling_is_over (GstCamSettling *self, double level)
 {
   if (self->frames_left == 0)
     return true;

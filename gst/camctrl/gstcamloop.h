@@ -32,13 +32,13 @@ typedef struct
   uint32_t steady_frames;
   double before;
   double previous;
-} GstCamWait;
+} GstCamSettling;
 
 /* @level is a positive measure of the picture that the request will change. */
-void gst_cam_wait_start (GstCamWait *self, double level);
+void gst_cam_settling_start (GstCamSettling *self, double level);
 
 /* Takes the next frame's level. */
-bool gst_cam_wait_is_over (GstCamWait *self, double level);
+bool gst_cam_settling_is_over (GstCamSettling *self, double level);
 
 /* From @left and @top up to, but without, @right and @bottom. */
 typedef struct

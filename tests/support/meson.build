@@ -35,7 +35,7 @@ flickerloop_dep = declare_dependency(sources: files('flickerloop.c'))
 af_loop_dep = declare_dependency(sources: 'afloop.c', dependencies: m_dep)
 gmsl_board_dep = declare_dependency(sources: 'gmslboard.c')
 k510_board_dep = declare_dependency(sources: 'k510board.c')
-shot_dep = declare_dependency(sources: 'ispfixture.c', dependencies: isp_dep)
+isp_fixture_dep = declare_dependency(sources: 'ispfixture.c', dependencies: isp_dep)
 
 ae_sweep_dep = declare_dependency(
   link_with: static_library('aesweep', 'aemodel.c', 'aesweep.c',

@@ -120,7 +120,7 @@ gst_cam_base_src_get_property (
       break;
     case PROP_STATS:
       g_value_take_boxed (value,
-          gst_cam_counters_to_structure (&self->counters, self->readings));
+          gst_cam_src_stats_to_structure (&self->counters, self->readings));
       break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);

@@ -42,8 +42,8 @@ typedef struct
   gchar *camera_identity;
   /* The pads that the plan serves, in its order. */
   GPtrArray *pads;
-  GstCamPlan plan;
-  GstCamConfig config;
+  GstCamStreamPlan plan;
+  GstCamCaptureConfig config;
   GstCamRenderer *renderer;
   guint group_id;
   guint64 n_delivered;
@@ -69,10 +69,10 @@ typedef struct
   GArray *modes;
   /* The GstCamFlip that the camera itself applies. */
   guint camera_flips;
-  GstCamOutput *outputs[GST_CAM_MAX_STREAMS];
+  GstCamPadPool *outputs[GST_CAM_MAX_STREAMS];
   GstClockTime min_latency;
   GstClockTime max_latency;
-  GstCamCounters counters;
+  GstCamSrcStats counters;
   /* The camera's own part of `stats`. */
   GstStructure *readings;
 } GstCamBaseSrc;
@@ -85,7 +85,8 @@ typedef struct
   GstCamCamera *(*open) (
       GstCamBaseSrc *self, const gchar *name, GError **error);
   /* May be called from any thread. */
-  void (*get_wishes) (GstCamBaseSrc *self, GstCamWishes *wishes);
+  void (*get_constraints) (
+      GstCamBaseSrc *self, GstCamModeConstraints *constraints);
   /* Applies the settings that change the camera's modes. */
   gboolean (*shape_modes) (GstCamBaseSrc *self, GError **error);
   /* The camera is configured and about to stream, or has just begun to if that
@@ -94,8 +95,10 @@ typedef struct
   /* Optional from here on. This is called before and after each wait, and may
    * bring @next_ns forward to be called again by then. */
   gboolean (*tick) (GstCamBaseSrc *self, gint64 *next_ns, GError **error);
-  /* Replaces the plain wait for a shot. After a TIMEOUT it is called again. */
-  GstCamWait (*next) (GstCamBaseSrc *self, GstCamShot *shot, GError **error);
+  /* Replaces the plain wait for a frame set. After a TIMEOUT it is called
+   * again. */
+  GstCamWaitResult (*next) (
+      GstCamBaseSrc *self, GstCamFrameSet *set, GError **error);
   /* Whether it takes an upstream event; from any thread. */
   gboolean (*event) (GstCamBaseSrc *self, GstEvent *event);
   /* Says how the frame was made. */

@@ -62,16 +62,16 @@ gboolean
 gst_cam_session_list_modes (GstCamBaseSrc *self, GError **error)
 {
   GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
-  GstCamWishes wishes = { 0 };
+  GstCamModeConstraints constraints = { 0 };
   GArray *modes;
 
   GST_OBJECT_LOCK (self);
   self->wants_relist = FALSE;
   GST_OBJECT_UNLOCK (self);
 
-  klass->get_wishes (self, &wishes);
-  self->camera->forced_width = wishes.mode_width;
-  self->camera->forced_height = wishes.mode_height;
+  klass->get_constraints (self, &constraints);
+  self->camera->forced_width = constraints.mode_width;
+  self->camera->forced_height = constraints.mode_height;
   if (!klass->shape_modes (self, error))
     return FALSE;
   modes = gst_cam_camera_list_modes (self->camera, error);
@@ -170,7 +170,7 @@ check_sizes (GstCamBaseSrc *self, GError **error)
 gboolean
 gst_cam_session_configure (GstCamBaseSrc *self, GError **error)
 {
-  GstCamConfig config = self->plan.config;
+  GstCamCaptureConfig config = self->plan.config;
   g_autoptr (GError) failure = NULL;
 
   if (self->configured)
@@ -192,20 +192,20 @@ gst_cam_session_configure (GstCamBaseSrc *self, GError **error)
 gboolean
 gst_cam_session_stop (GstCamBaseSrc *self, GError **error)
 {
-  GstCamDriver *sensor = self->configured ? self->config.sensor : NULL;
+  GstCamSensorHost *sensor = self->configured ? self->config.sensor : NULL;
 
   g_clear_pointer (&self->capture, gst_cam_capture_stop);
   self->configured = FALSE;
   self->discont = TRUE;
-  return !sensor || gst_cam_driver_power_off (sensor, error);
+  return !sensor || gst_cam_sensor_host_power_off (sensor, error);
 }
 
 void
 gst_cam_session_interrupt (GstCamBaseSrc *self)
 {
   /* That saves copying them, and exported ones cannot be detached at all. */
-  for (guint i = 0;
-       self->capture && gst_cam_plan_lends (&self->plan) && i < self->pads->len;
+  for (guint i = 0; self->capture && gst_cam_stream_plan_lends (&self->plan) &&
+       i < self->pads->len;
        i++) {
     g_autoptr (GstQuery) drain = gst_query_new_drain ();
 
@@ -226,8 +226,8 @@ get_capture_options (GstCamBaseSrc *self)
     if (planned->path == GST_CAM_PATH_HARDWARE ||
         planned->path == GST_CAM_PATH_RAW) {
       options.n_held =
-          MAX (options.n_held, gst_cam_output_n_held (self->outputs[i]));
-      takes |= gst_cam_output_takes (self->outputs[i],
+          MAX (options.n_held, gst_cam_pad_pool_n_held (self->outputs[i]));
+      takes |= gst_cam_pad_pool_takes (self->outputs[i],
           &self->config.streams[planned->stream].format.layout);
     }
   }
@@ -235,13 +235,13 @@ get_capture_options (GstCamBaseSrc *self)
   if (get_settings (self).io_mode == GST_CAM_IO_DMABUF_IMPORT &&
       self->plan.n_outputs == 1 && self->plan.outputs[0].stream == 0 &&
       self->plan.outputs[0].path == GST_CAM_PATH_HARDWARE)
-    options.pool = gst_cam_output_pool (self->outputs[0]);
+    options.pool = gst_cam_pad_pool_pool (self->outputs[0]);
   if (get_settings (self).io_mode != GST_CAM_IO_DMABUF)
     return options;
   options.dmabuf = takes;
   if (!takes)
     gst_cam_report_ignored (GST_ELEMENT (self), "io-mode",
-        gst_cam_plan_lends (&self->plan)
+        gst_cam_stream_plan_lends (&self->plan)
             ? "downstream cannot take the driver's strides, so frames are "
               "copied"
             : "the frames are processed into buffers of our own");
@@ -316,24 +316,24 @@ check_link (GstCamBaseSrc *self, GError **error)
       gst_cam_link_check (self->camera->link, error);
 }
 
-static GstCamWait
-wait_for_shot (
-    GstCamBaseSrc *self, gint64 until_ns, GstCamShot *shot, GError **error)
+static GstCamWaitResult
+wait_for_frames (
+    GstCamBaseSrc *self, gint64 until_ns, GstCamFrameSet *set, GError **error)
 {
   GstCamStreamSettings settings = get_settings (self);
   /* The sensor may still be in a longer frame than the last one ordered. */
-  gint64 period = MAX (gst_cam_config_period_ns (&self->config),
+  gint64 period = MAX (gst_cam_capture_config_period_ns (&self->config),
       gst_cam_capture_timeline (self->capture)->period_ns);
   gint64 patience =
       settings.timeout_ms * (gint64) GST_MSECOND + START_UP_FRAMES * period;
   gint64 deadline =
       settings.timeout_ms ? self->waiting_since_ns + patience : G_MAXINT64;
   gint64 max_age = period *
-      (settings.low_latency ? 1 : gst_cam_config_depth (&self->config));
+      (settings.low_latency ? 1 : gst_cam_capture_config_depth (&self->config));
 
   while (TRUE) {
     gint64 next = MIN (deadline, until_ns), now;
-    GstCamWait result;
+    GstCamWaitResult result;
 
     if (!tick (self, &next, error))
       return GST_CAM_WAIT_FAILED;
@@ -343,8 +343,8 @@ wait_for_shot (
     now = self->sys->now_ns (self->sys);
     next = MIN (next, now + START_UP_FRAMES * period);
     result = gst_cam_capture_wait (
-        self->capture, self->wake_fd, next, max_age, shot, error);
-    if (result == GST_CAM_WAIT_SHOT && !tick (self, &next, error))
+        self->capture, self->wake_fd, next, max_age, set, error);
+    if (result == GST_CAM_WAIT_FRAMES && !tick (self, &next, error))
       return GST_CAM_WAIT_FAILED;
     if (result != GST_CAM_WAIT_TIMEOUT)
       return result;
@@ -362,7 +362,7 @@ wait_for_shot (
   }
 }
 
-GstCamWait
+GstCamWaitResult
 gst_cam_session_pause (GstCamBaseSrc *self, gint64 until_ns)
 {
   struct pollfd wake = { self->wake_fd, POLLIN, 0 };
@@ -377,7 +377,7 @@ gst_cam_session_pause (GstCamBaseSrc *self, gint64 until_ns)
 
 /* A camera that is gone gets the timeout to come back. Some drivers recover
  * only by being closed, so a restart always goes that far. */
-static GstCamWait
+static GstCamWaitResult
 restart_stream (GstCamBaseSrc *self, guint timeout_ms)
 {
   gint64 next_ns = 0;
@@ -426,13 +426,14 @@ take_trouble (GstCamBaseSrc *self, GError *error, gboolean may_restart)
   }
 }
 
-GstCamWait
-gst_cam_session_recover (GstCamBaseSrc *self, GstCamShot *shot, GError **error)
+GstCamWaitResult
+gst_cam_session_recover (
+    GstCamBaseSrc *self, GstCamFrameSet *set, GError **error)
 {
   GstCamStreamSettings settings = get_settings (self);
-  GstCamWait result = GST_CAM_WAIT_FAILED;
+  GstCamWaitResult result = GST_CAM_WAIT_FAILED;
 
-  gst_cam_shot_clear (shot);
+  gst_cam_frame_set_clear (set);
   if (*error)
     take_trouble (self, g_steal_pointer (error), settings.max_restarts > 0);
 
@@ -460,15 +461,15 @@ gst_cam_session_recover (GstCamBaseSrc *self, GstCamShot *shot, GError **error)
   return result;
 }
 
-GstCamWait
+GstCamWaitResult
 gst_cam_session_next (
-    GstCamBaseSrc *self, gint64 until_ns, GstCamShot *shot, GError **error)
+    GstCamBaseSrc *self, gint64 until_ns, GstCamFrameSet *set, GError **error)
 {
-  GstCamWait result;
+  GstCamWaitResult result;
 
   /* A flush has cut a restart short. */
   if (self->trouble)
-    return gst_cam_session_recover (self, shot, error);
+    return gst_cam_session_recover (self, set, error);
 
   if (self->camera && g_atomic_int_get (&self->camera->wants_restart))
     gst_cam_session_interrupt (self);
@@ -481,14 +482,14 @@ gst_cam_session_next (
   if (!self->capture)
     return gst_cam_session_pause (self, until_ns);
 
-  result = wait_for_shot (self, until_ns, shot, error);
+  result = wait_for_frames (self, until_ns, set, error);
   if (result == GST_CAM_WAIT_FAILED)
-    return gst_cam_session_recover (self, shot, error);
+    return gst_cam_session_recover (self, set, error);
 
-  if (result == GST_CAM_WAIT_SHOT) {
+  if (result == GST_CAM_WAIT_FRAMES) {
     collect_news (self);
-    shot->sequence = MAX (shot->sequence, self->next_sequence);
-    self->next_sequence = shot->sequence + 1;
+    set->sequence = MAX (set->sequence, self->next_sequence);
+    self->next_sequence = set->sequence + 1;
     if (self->n_restarts && ++self->n_healthy_frames >= HEALTHY_FRAMES)
       self->n_restarts = 0;
   }

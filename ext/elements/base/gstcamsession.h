@@ -31,15 +31,16 @@ void gst_cam_session_interrupt (GstCamBaseSrc *self);
 /* The time to a stall counts from here. */
 void gst_cam_session_begin_wait (GstCamBaseSrc *self);
 
-/* Waits for a shot until @until_ns; starts and restarts the stream as needed.
+/* Waits for a frame set until @until_ns; starts and restarts the stream as
+ * needed.
  */
-GstCamWait gst_cam_session_next (
-    GstCamBaseSrc *self, gint64 until_ns, GstCamShot *shot, GError **error);
+GstCamWaitResult gst_cam_session_next (
+    GstCamBaseSrc *self, gint64 until_ns, GstCamFrameSet *set, GError **error);
 
 /* Returns TIMEOUT or WOKEN. */
-GstCamWait gst_cam_session_pause (GstCamBaseSrc *self, gint64 until_ns);
+GstCamWaitResult gst_cam_session_pause (GstCamBaseSrc *self, gint64 until_ns);
 
-/* Drops @shot and restarts the stream because of *@error, which stays set if
+/* Drops @set and restarts the stream because of *@error, which stays set if
  * that fails. TIMEOUT means that the stream runs again. */
-GstCamWait gst_cam_session_recover (
-    GstCamBaseSrc *self, GstCamShot *shot, GError **error);
+GstCamWaitResult gst_cam_session_recover (
+    GstCamBaseSrc *self, GstCamFrameSet *set, GError **error);

@@ -3,14 +3,14 @@
 #include "ext/elements/base/gstcamsrcstats.h"
 
 void
-gst_cam_counters_add (GstCamCounters *self, const GstCamShot *shot)
+gst_cam_src_stats_add (GstCamSrcStats *self, const GstCamFrameSet *set)
 {
-  guint64 interval = shot->interval_ns;
+  guint64 interval = set->interval_ns;
 
   self->frames++;
-  self->lost += shot->n_lost;
-  self->errors += shot->n_incomplete + (shot->corrupt ? 1 : 0);
-  if (shot->interval_ns <= 0)
+  self->lost += set->n_lost;
+  self->errors += set->n_incomplete + (set->corrupt ? 1 : 0);
+  if (set->interval_ns <= 0)
     return;
 
   if (self->n_intervals++ == 0 || interval < self->interval_min_ns)
@@ -20,8 +20,8 @@ gst_cam_counters_add (GstCamCounters *self, const GstCamShot *shot)
 }
 
 GstStructure *
-gst_cam_counters_to_structure (
-    const GstCamCounters *self, const GstStructure *others)
+gst_cam_src_stats_to_structure (
+    const GstCamSrcStats *self, const GstStructure *others)
 {
   GstStructure *stats = gst_structure_copy (others);
 

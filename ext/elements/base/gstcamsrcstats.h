@@ -17,10 +17,10 @@ typedef struct
   guint64 interval_sum_ns;
   guint64 interval_min_ns;
   guint64 interval_max_ns;
-} GstCamCounters;
+} GstCamSrcStats;
 
-void gst_cam_counters_add (GstCamCounters *self, const GstCamShot *shot);
+void gst_cam_src_stats_add (GstCamSrcStats *self, const GstCamFrameSet *set);
 
 /* A copy of @others with the counters added. */
-GstStructure *gst_cam_counters_to_structure (
-    const GstCamCounters *self, const GstStructure *others);
+GstStructure *gst_cam_src_stats_to_structure (
+    const GstCamSrcStats *self, const GstStructure *others);

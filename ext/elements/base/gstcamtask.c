@@ -40,16 +40,17 @@ to_running_time (GstCamBaseSrc *self, gint64 time_ns)
 }
 
 static void
-label_buffer (GstCamBaseSrc *self, const GstCamShot *shot,
+label_buffer (GstCamBaseSrc *self, const GstCamFrameSet *set,
     const GstVideoInfo *info, GstBuffer *buffer)
 {
-  GST_BUFFER_OFFSET (buffer) = shot->sequence;
-  GST_BUFFER_OFFSET_END (buffer) = shot->sequence + 1;
+  GST_BUFFER_OFFSET (buffer) = set->sequence;
+  GST_BUFFER_OFFSET_END (buffer) = set->sequence + 1;
   if (self->config.rate.n)
-    GST_BUFFER_DURATION (buffer) = gst_cam_config_period_ns (&self->config);
-  if (self->discont || shot->n_lost)
+    GST_BUFFER_DURATION (buffer) =
+        gst_cam_capture_config_period_ns (&self->config);
+  if (self->discont || set->n_lost)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
-  if (shot->corrupt)
+  if (set->corrupt)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_CORRUPTED);
   if (GST_VIDEO_INFO_IS_INTERLACED (info))
     GST_BUFFER_FLAG_SET (buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED);
@@ -59,20 +60,20 @@ label_buffer (GstCamBaseSrc *self, const GstCamShot *shot,
 }
 
 static GstFlowReturn
-deliver (GstCamBaseSrc *self, GstCamShot *shot)
+deliver (GstCamBaseSrc *self, GstCamFrameSet *set)
 {
   GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
-  GstClockTime pts = to_running_time (self, shot->start_ns);
+  GstClockTime pts = to_running_time (self, set->start_ns);
   GstCamFrameMeta meta = {
-    .sequence = shot->sequence,
-    .capture_time = MAX (shot->start_ns, 0),
+    .sequence = set->sequence,
+    .capture_time = MAX (set->start_ns, 0),
     .digital_gain = 1.0,
   };
   GstBuffer *buffers[GST_CAM_MAX_STREAMS] = { NULL };
   GstFlowReturn flow;
 
   GST_OBJECT_LOCK (self);
-  gst_cam_counters_add (&self->counters, shot);
+  gst_cam_src_stats_add (&self->counters, set);
   GST_OBJECT_UNLOCK (self);
 
   if (GST_CLOCK_TIME_IS_VALID (pts))
@@ -80,15 +81,15 @@ deliver (GstCamBaseSrc *self, GstCamShot *shot)
   if (klass->annotate)
     klass->annotate (self, &meta);
 
-  flow = gst_cam_renderer_render (self->renderer, shot, &meta, buffers);
-  gst_cam_shot_clear (shot);
+  flow = gst_cam_renderer_render (self->renderer, set, &meta, buffers);
+  gst_cam_frame_set_clear (set);
   if (flow != GST_FLOW_OK)
     return flow;
 
   for (guint i = 0; i < self->pads->len; i++) {
     GST_BUFFER_PTS (buffers[i]) = pts;
     label_buffer (
-        self, shot, gst_cam_output_info (self->outputs[i]), buffers[i]);
+        self, set, gst_cam_pad_pool_info (self->outputs[i]), buffers[i]);
   }
   self->discont = FALSE;
   self->n_delivered++;
@@ -99,8 +100,8 @@ static GstFlowReturn
 capture_one (GstCamBaseSrc *self, GError **error)
 {
   GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
-  GstCamWait result = GST_CAM_WAIT_TIMEOUT;
-  GstCamShot shot = { 0 };
+  GstCamWaitResult result = GST_CAM_WAIT_TIMEOUT;
+  GstCamFrameSet set = { 0 };
 
   /* New caps need the camera, so they wait for a restart to end. */
   if (!self->trouble &&
@@ -112,13 +113,12 @@ capture_one (GstCamBaseSrc *self, GError **error)
   /* So that time spent downstream is no stall. */
   gst_cam_session_begin_wait (self);
   while (result == GST_CAM_WAIT_TIMEOUT)
-    result = klass->next
-        ? klass->next (self, &shot, error)
-        : gst_cam_session_next (self, G_MAXINT64, &shot, error);
+    result = klass->next ? klass->next (self, &set, error)
+                         : gst_cam_session_next (self, G_MAXINT64, &set, error);
 
-  if (result == GST_CAM_WAIT_SHOT)
-    return deliver (self, &shot);
-  gst_cam_shot_clear (&shot);
+  if (result == GST_CAM_WAIT_FRAMES)
+    return deliver (self, &set);
+  gst_cam_frame_set_clear (&set);
   return result == GST_CAM_WAIT_WOKEN ? GST_FLOW_FLUSHING : GST_FLOW_ERROR;
 }
 
@@ -230,7 +230,7 @@ gst_cam_task_reset (GstCamBaseSrc *self)
 
   GST_OBJECT_LOCK (self);
   self->ended = FALSE;
-  self->counters = (GstCamCounters){ 0 };
+  self->counters = (GstCamSrcStats){ 0 };
   g_queue_clear_full (
       &self->pending_events, (GDestroyNotify) gst_mini_object_unref);
   GST_OBJECT_UNLOCK (self);
@@ -260,7 +260,7 @@ gst_cam_task_interrupt (GstCamBaseSrc *self, gboolean interrupt)
   GST_OBJECT_LOCK (self);
   for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++) {
     if (self->outputs[i])
-      gst_cam_output_set_flushing (self->outputs[i], interrupt);
+      gst_cam_pad_pool_set_flushing (self->outputs[i], interrupt);
   }
   GST_OBJECT_UNLOCK (self);
 

@@ -33,7 +33,7 @@ enum
 {
   PROP_VIDEO_DIRECTION = 1,
   PROP_FIRST_CROP,
-  PROP_FIRST_ISP = PROP_FIRST_CROP + GST_CAM_GEOMETRY_N_PROPS,
+  PROP_FIRST_ISP = PROP_FIRST_CROP + GST_CAM_CROP_N_PROPS,
 };
 
 struct _GstCamIsp
@@ -45,7 +45,7 @@ struct _GstCamIsp
   gint direction;
 
   /* All under the sink pad's stream lock. */
-  GstCamGather *gather;
+  GstCamRawParser *parser;
   GstCamRawFrame raw;
   GstCamSoftIsp *isp;
   GstVideoInfo out_info;
@@ -63,7 +63,7 @@ struct _GstCamIsp
 
 G_DEFINE_TYPE_WITH_CODE (GstCamIsp, gst_cam_isp, GST_TYPE_BASE_TRANSFORM,
     G_IMPLEMENT_INTERFACE (
-        GST_TYPE_COLOR_BALANCE, gst_cam_balance_interface_init)
+        GST_TYPE_COLOR_BALANCE, gst_cam_color_balance_interface_init)
         G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
 
 #define PARENT_CLASS GST_BASE_TRANSFORM_CLASS (gst_cam_isp_parent_class)
@@ -86,8 +86,8 @@ gst_cam_isp_fail (GstCamIsp *self, const GError *error)
 static GstCamCrop
 gst_cam_isp_get_crop (GstCamIsp *self)
 {
-  return gst_cam_geometry_get_crop (
-      gst_cam_isp_props_get_geometry (self->props));
+  return gst_cam_crop_flip_get_crop (
+      gst_cam_isp_props_get_crop_flip (self->props));
 }
 
 static GstCaps *
@@ -118,12 +118,13 @@ gst_cam_isp_set_caps (
   GstCamIsp *self = GST_CAM_ISP (trans);
   g_autoptr (GError) error = NULL;
 
-  if (!self->gather || !gst_video_info_from_caps (&self->out_info, out))
+  if (!self->parser || !gst_video_info_from_caps (&self->out_info, out))
     return FALSE;
 
   g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
   self->isp = gst_cam_soft_isp_new (self->props,
-      gst_cam_gather_get_layout (self->gather), &self->out_info, NULL, &error);
+      gst_cam_raw_parser_get_layout (self->parser), &self->out_info, NULL,
+      &error);
   if (!self->isp)
     gst_cam_isp_fail (self, error);
   return self->isp != NULL;
@@ -174,7 +175,8 @@ gst_cam_isp_decide_allocation (GstBaseTransform *trans, GstQuery *query)
 static void
 gst_cam_isp_drop_unfinished (GstCamIsp *self)
 {
-  const gsize dropped = self->gather ? gst_cam_gather_flush (self->gather) : 0;
+  const gsize dropped =
+      self->parser ? gst_cam_raw_parser_flush (self->parser) : 0;
 
   if (dropped)
     gst_cam_report_once (GST_ELEMENT (self), "unfinished",
@@ -208,7 +210,7 @@ gst_cam_isp_check_source (GstCamIsp *self, GError **error)
     return TRUE;
   /* After a seek, only the end of the stream tells. */
   return self->bytes.start != 0 ||
-      gst_cam_gather_check_file (self->gather, (guint64) length, error);
+      gst_cam_raw_parser_check_file (self->parser, (guint64) length, error);
 }
 
 static GstFlowReturn
@@ -221,7 +223,7 @@ gst_cam_isp_submit_input_buffer (
 
   if (self->failed)
     return FLOW_REPORTED;
-  if (!self->gather) {
+  if (!self->parser) {
     error = g_error_new_literal (GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
         "The raw data has no caps. Put them before camisp, as in "
         "video/x-bayer,format=bggr10p,width=1920,height=1080.");
@@ -235,10 +237,10 @@ gst_cam_isp_submit_input_buffer (
       !gst_cam_isp_check_source (self, &error))
     return gst_cam_isp_fail (self, error);
   if (self->file_per_buffer &&
-      !gst_cam_gather_check_file (
-          self->gather, gst_buffer_get_size (buffer), &error))
+      !gst_cam_raw_parser_check_file (
+          self->parser, gst_buffer_get_size (buffer), &error))
     return gst_cam_isp_fail (self, error);
-  if (!gst_cam_gather_push (self->gather, buffer, &error))
+  if (!gst_cam_raw_parser_push (self->parser, buffer, &error))
     return gst_cam_isp_fail (self, error);
   return GST_FLOW_OK;
 }
@@ -334,7 +336,7 @@ gst_cam_isp_generate_output (GstBaseTransform *trans, GstBuffer **result)
 
   /* The parent class is given the input once for each frame that ends in it. */
   do {
-    if (!gst_cam_gather_next (self->gather, &self->raw))
+    if (!gst_cam_raw_parser_next (self->parser, &self->raw))
       return GST_FLOW_OK;
     flow = PARENT_CLASS->submit_input_buffer (
         trans, FALSE, gst_buffer_ref (self->raw.input));
@@ -347,7 +349,7 @@ gst_cam_isp_generate_output (GstBaseTransform *trans, GstBuffer **result)
 static gboolean
 gst_cam_isp_check_crop (GstCamIsp *self, GError **error)
 {
-  const GstCamLayout *in = gst_cam_gather_get_layout (self->gather);
+  const GstCamLayout *in = gst_cam_raw_parser_get_layout (self->parser);
   GstCamCrop crop = gst_cam_isp_get_crop (self);
 
   return (crop.left + crop.right < in->width &&
@@ -366,13 +368,13 @@ gst_cam_isp_take_caps (GstCamIsp *self, GstEvent *event)
   GstCaps *caps;
 
   gst_event_parse_caps (event, &caps);
-  if (self->gather && old && gst_caps_is_equal (old, caps))
+  if (self->parser && old && gst_caps_is_equal (old, caps))
     return;
 
   gst_cam_isp_drop_unfinished (self);
-  g_clear_pointer (&self->gather, gst_cam_gather_free);
-  self->gather = gst_cam_gather_new (caps, &error);
-  if (!self->gather || !gst_cam_isp_check_crop (self, &error))
+  g_clear_pointer (&self->parser, gst_cam_raw_parser_free);
+  self->parser = gst_cam_raw_parser_new (caps, &error);
+  if (!self->parser || !gst_cam_isp_check_crop (self, &error))
     gst_cam_isp_fail (self, error);
 }
 
@@ -404,8 +406,8 @@ gst_cam_isp_check_end (GstCamIsp *self)
   g_autoptr (GError) error = NULL;
   gint64 length;
 
-  if (self->gather)
-    gst_cam_gather_finish (self->gather, &error);
+  if (self->parser)
+    gst_cam_raw_parser_finish (self->parser, &error);
   if (!error && self->sequence == 0 &&
       gst_pad_peer_query_duration (
           GST_BASE_TRANSFORM_SINK_PAD (self), GST_FORMAT_BYTES, &length) &&
@@ -429,8 +431,8 @@ gst_cam_isp_sink_event (GstBaseTransform *trans, GstEvent *event)
       event = gst_cam_isp_take_segment (self, event);
       break;
     case GST_EVENT_FLUSH_STOP:
-      if (self->gather)
-        gst_cam_gather_flush (self->gather);
+      if (self->parser)
+        gst_cam_raw_parser_flush (self->parser);
       break;
     case GST_EVENT_EOS:
       gst_cam_isp_check_end (self);
@@ -473,7 +475,7 @@ gst_cam_isp_stop (GstBaseTransform *trans)
   GstCamIsp *self = GST_CAM_ISP (trans);
 
   g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
-  g_clear_pointer (&self->gather, gst_cam_gather_free);
+  g_clear_pointer (&self->parser, gst_cam_raw_parser_free);
   self->failed = FALSE;
   self->sequence = 0;
   gst_cam_isp_props_release_control (self->props);
@@ -486,14 +488,14 @@ gst_cam_isp_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   GstCamIsp *self = GST_CAM_ISP (object);
-  GstCamGeometry *geometry = gst_cam_isp_props_get_geometry (self->props);
+  GstCamCropFlip *crop_flip = gst_cam_isp_props_get_crop_flip (self->props);
 
   if (id == PROP_VIDEO_DIRECTION) {
     g_atomic_int_set (&self->direction, g_value_get_enum (value));
-    gst_cam_geometry_set_flips (
-        geometry, gst_cam_flips_from_direction (g_value_get_enum (value)));
+    gst_cam_crop_flip_set_flips (
+        crop_flip, gst_cam_flips_from_direction (g_value_get_enum (value)));
   } else if (id < PROP_FIRST_ISP) {
-    gst_cam_geometry_set (geometry, id - PROP_FIRST_CROP, value);
+    gst_cam_crop_flip_set (crop_flip, id - PROP_FIRST_CROP, value);
     gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (self));
   } else if (!gst_cam_isp_props_set (self->props, id - PROP_FIRST_ISP, value)) {
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
@@ -509,7 +511,7 @@ gst_cam_isp_get_property (
   if (id == PROP_VIDEO_DIRECTION)
     g_value_set_enum (value, g_atomic_int_get (&self->direction));
   else if (id < PROP_FIRST_ISP)
-    gst_cam_geometry_get (gst_cam_isp_props_get_geometry (self->props),
+    gst_cam_crop_flip_get (gst_cam_isp_props_get_crop_flip (self->props),
         id - PROP_FIRST_CROP, value);
   else if (!gst_cam_isp_props_get (self->props, id - PROP_FIRST_ISP, value))
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
@@ -545,7 +547,7 @@ gst_cam_isp_class_init (GstCamIspClass *klass)
   object_class->finalize = gst_cam_isp_finalize;
   g_object_class_override_property (
       object_class, PROP_VIDEO_DIRECTION, "video-direction");
-  gst_cam_geometry_install (object_class, PROP_FIRST_CROP);
+  gst_cam_crop_flip_install (object_class, PROP_FIRST_CROP);
   gst_cam_isp_table_install (object_class, PROP_FIRST_ISP);
 
   gst_element_class_set_static_metadata (element_class, "Software ISP",
@@ -571,6 +573,6 @@ static void
 gst_cam_isp_init (GstCamIsp *self)
 {
   self->props = gst_cam_isp_props_new (GST_ELEMENT (self));
-  gst_cam_balance_offer (
-      GST_ELEMENT (self), GST_CAM_BALANCE_ALL, GST_COLOR_BALANCE_SOFTWARE);
+  gst_cam_color_balance_offer (GST_ELEMENT (self), GST_CAM_COLOR_BALANCE_ALL,
+      GST_COLOR_BALANCE_SOFTWARE);
 }

@@ -5,7 +5,7 @@
 #include "ext/elements/isp/gstcamsoftisp.h"
 #include "gst/cam/gstcamerror.h"
 
-struct _GstCamGather
+struct _GstCamRawParser
 {
   GstCamLayout layout;
   /* Files have no padding, but GStreamer's elements round rows up to four
@@ -23,19 +23,19 @@ struct _GstCamGather
 };
 
 static guint
-row_size (const GstCamGather *self)
+row_size (const GstCamRawParser *self)
 {
   return gst_cam_format_row_size (self->layout.format, 0, self->layout.width);
 }
 
 static gsize
-frame_size (const GstCamGather *self)
+frame_size (const GstCamRawParser *self)
 {
   return (gsize) self->layout.planes[0].stride * self->layout.height;
 }
 
 static gboolean
-read_stride (GstCamGather *self, const GstStructure *s, GError **error)
+read_stride (GstCamRawParser *self, const GstStructure *s, GError **error)
 {
   const guint row = row_size (self);
   const guint max = G_MAXINT / self->layout.height;
@@ -65,12 +65,12 @@ read_stride (GstCamGather *self, const GstStructure *s, GError **error)
   return TRUE;
 }
 
-GstCamGather *
-gst_cam_gather_new (const GstCaps *caps, GError **error)
+GstCamRawParser *
+gst_cam_raw_parser_new (const GstCaps *caps, GError **error)
 {
   const GstStructure *s = gst_caps_get_structure (caps, 0);
   const GstCamFormat *format = gst_cam_format_from_structure (s);
-  g_autoptr (GstCamGather) self = g_new0 (GstCamGather, 1);
+  g_autoptr (GstCamRawParser) self = g_new0 (GstCamRawParser, 1);
   gint width, height;
 
   if (!format || !format->bits || !gst_structure_get_int (s, "width", &width) ||
@@ -91,7 +91,7 @@ gst_cam_gather_new (const GstCaps *caps, GError **error)
 }
 
 void
-gst_cam_gather_free (GstCamGather *self)
+gst_cam_raw_parser_free (GstCamRawParser *self)
 {
   gst_clear_buffer (&self->input);
   gst_clear_buffer (&self->store);
@@ -99,14 +99,14 @@ gst_cam_gather_free (GstCamGather *self)
 }
 
 const GstCamLayout *
-gst_cam_gather_get_layout (GstCamGather *self)
+gst_cam_raw_parser_get_layout (GstCamRawParser *self)
 {
   return &self->layout;
 }
 
 /* Names the caps under which @length bytes would be exactly one frame. */
 static void
-append_hint (const GstCamGather *self, GString *text, guint64 length)
+append_hint (const GstCamRawParser *self, GString *text, guint64 length)
 {
   const GstCamLayout *layout = &self->layout;
   const guint stride = layout->planes[0].stride;
@@ -139,8 +139,8 @@ append_hint (const GstCamGather *self, GString *text, guint64 length)
 }
 
 static gboolean
-fail_length (
-    const GstCamGather *self, const gchar *what, guint64 length, GError **error)
+fail_length (const GstCamRawParser *self, const gchar *what, guint64 length,
+    GError **error)
 {
   g_autoptr (GString) text = g_string_new (NULL);
 
@@ -158,7 +158,7 @@ fail_length (
 }
 
 static void
-settle_stride (GstCamGather *self, gboolean take_other)
+settle_stride (GstCamRawParser *self, gboolean take_other)
 {
   if (take_other)
     self->layout.planes[0].stride = self->other_stride;
@@ -166,7 +166,8 @@ settle_stride (GstCamGather *self, gboolean take_other)
 }
 
 gboolean
-gst_cam_gather_check_file (GstCamGather *self, guint64 length, GError **error)
+gst_cam_raw_parser_check_file (
+    GstCamRawParser *self, guint64 length, GError **error)
 {
   const guint64 other_size = (guint64) self->other_stride * self->layout.height;
 
@@ -180,7 +181,7 @@ gst_cam_gather_check_file (GstCamGather *self, guint64 length, GError **error)
 
 static gboolean
 check_video_meta (
-    const GstCamGather *self, const GstVideoMeta *meta, GError **error)
+    const GstCamRawParser *self, const GstVideoMeta *meta, GError **error)
 {
   const gsize size = gst_buffer_get_size (meta->buffer);
   const guint rows = self->layout.height;
@@ -198,7 +199,7 @@ check_video_meta (
 }
 
 static gboolean
-ensure_store (GstCamGather *self, GError **error)
+ensure_store (GstCamRawParser *self, GError **error)
 {
   gpointer memory;
 
@@ -219,7 +220,7 @@ ensure_store (GstCamGather *self, GError **error)
 /* A buffer that describes itself as a frame is one, whatever follows its rows.
  */
 static gboolean
-is_one_frame (const GstCamGather *self, GstBuffer *buffer)
+is_one_frame (const GstCamRawParser *self, GstBuffer *buffer)
 {
   return gst_buffer_get_video_meta (buffer) ||
       (gst_buffer_get_cam_frame_meta (buffer) && self->stored == 0 &&
@@ -228,7 +229,8 @@ is_one_frame (const GstCamGather *self, GstBuffer *buffer)
 }
 
 gboolean
-gst_cam_gather_push (GstCamGather *self, GstBuffer *buffer, GError **error)
+gst_cam_raw_parser_push (
+    GstCamRawParser *self, GstBuffer *buffer, GError **error)
 {
   const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
   const gsize size = gst_buffer_get_size (buffer);
@@ -252,7 +254,7 @@ gst_cam_gather_push (GstCamGather *self, GstBuffer *buffer, GError **error)
 
 /* Returns whether that has completed the frame. */
 static gboolean
-store_input (GstCamGather *self, gsize available)
+store_input (GstCamRawParser *self, gsize available)
 {
   const gsize size = MIN (available, frame_size (self) - self->stored);
   GstMapInfo map;
@@ -268,7 +270,7 @@ store_input (GstCamGather *self, gsize available)
 }
 
 gboolean
-gst_cam_gather_next (GstCamGather *self, GstCamRawFrame *frame)
+gst_cam_raw_parser_next (GstCamRawParser *self, GstCamRawFrame *frame)
 {
   GstBuffer *input = self->input;
   const gsize available =
@@ -308,13 +310,13 @@ gst_cam_gather_next (GstCamGather *self, GstCamRawFrame *frame)
 }
 
 gboolean
-gst_cam_gather_finish (GstCamGather *self, GError **error)
+gst_cam_raw_parser_finish (GstCamRawParser *self, GError **error)
 {
   return self->stored == 0 || fail_length (self, "stream", self->total, error);
 }
 
 gsize
-gst_cam_gather_flush (GstCamGather *self)
+gst_cam_raw_parser_flush (GstCamRawParser *self)
 {
   const gsize dropped = self->stored;
 

@@ -6,7 +6,7 @@
 
 #include "ext/io/gstcamformat.h"
 
-typedef struct _GstCamGather GstCamGather;
+typedef struct _GstCamRawParser GstCamRawParser;
 
 /* Borrowed until the next call. */
 typedef struct
@@ -23,26 +23,26 @@ typedef struct
 } GstCamRawFrame;
 
 /* @caps are fixed. */
-GstCamGather *gst_cam_gather_new (const GstCaps *caps, GError **error);
+GstCamRawParser *gst_cam_raw_parser_new (const GstCaps *caps, GError **error);
 
-void gst_cam_gather_free (GstCamGather *self);
+void gst_cam_raw_parser_free (GstCamRawParser *self);
 
-const GstCamLayout *gst_cam_gather_get_layout (GstCamGather *self);
+const GstCamLayout *gst_cam_raw_parser_get_layout (GstCamRawParser *self);
 
 /* Fails unless a file of @length bytes holds whole frames. */
-gboolean gst_cam_gather_check_file (
-    GstCamGather *self, guint64 length, GError **error);
+gboolean gst_cam_raw_parser_check_file (
+    GstCamRawParser *self, guint64 length, GError **error);
 
-/* Call it only when gst_cam_gather_next() has no more frames. */
-gboolean gst_cam_gather_push (
-    GstCamGather *self, GstBuffer *buffer, GError **error);
+/* Call it only when gst_cam_raw_parser_next() has no more frames. */
+gboolean gst_cam_raw_parser_push (
+    GstCamRawParser *self, GstBuffer *buffer, GError **error);
 
-gboolean gst_cam_gather_next (GstCamGather *self, GstCamRawFrame *frame);
+gboolean gst_cam_raw_parser_next (GstCamRawParser *self, GstCamRawFrame *frame);
 
 /* Fails if the stream has ended within a frame. */
-gboolean gst_cam_gather_finish (GstCamGather *self, GError **error);
+gboolean gst_cam_raw_parser_finish (GstCamRawParser *self, GError **error);
 
 /* Returns the bytes of the unfinished frame that it has dropped. */
-gsize gst_cam_gather_flush (GstCamGather *self);
+gsize gst_cam_raw_parser_flush (GstCamRawParser *self);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamGather, gst_cam_gather_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamRawParser, gst_cam_raw_parser_free)

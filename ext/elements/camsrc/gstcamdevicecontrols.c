@@ -11,23 +11,23 @@ typedef struct
   const gchar *property;
   gdouble value;
   gboolean changed;
-} Knob;
+} Control;
 
-struct _GstCamKnobs
+struct _GstCamDeviceControls
 {
   GstElement *owner;
 
   GMutex lock;
   /* Under lock. */
-  Knob knobs[GST_CAM_N_SETTINGS];
+  Control controls[GST_CAM_N_SETTINGS];
   GstStructure *extra;
   gboolean extra_changed;
 };
 
-GstCamKnobs *
-gst_cam_knobs_new (GstElement *owner)
+GstCamDeviceControls *
+gst_cam_device_controls_new (GstElement *owner)
 {
-  GstCamKnobs *self = g_new0 (GstCamKnobs, 1);
+  GstCamDeviceControls *self = g_new0 (GstCamDeviceControls, 1);
 
   self->owner = owner;
   g_mutex_init (&self->lock);
@@ -35,7 +35,7 @@ gst_cam_knobs_new (GstElement *owner)
 }
 
 void
-gst_cam_knobs_free (GstCamKnobs *self)
+gst_cam_device_controls_free (GstCamDeviceControls *self)
 {
   g_clear_pointer (&self->extra, gst_structure_free);
   g_mutex_clear (&self->lock);
@@ -43,16 +43,17 @@ gst_cam_knobs_free (GstCamKnobs *self)
 }
 
 void
-gst_cam_knobs_set (GstCamKnobs *self, GstCamSetting setting,
+gst_cam_device_controls_set (GstCamDeviceControls *self, GstCamSetting setting,
     const gchar *property, gdouble value)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  self->knobs[setting] = (Knob){ property, value, property != NULL };
+  self->controls[setting] = (Control){ property, value, property != NULL };
 }
 
 void
-gst_cam_knobs_set_extra (GstCamKnobs *self, const GstStructure *controls)
+gst_cam_device_controls_set_extra (
+    GstCamDeviceControls *self, const GstStructure *controls)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
@@ -62,41 +63,41 @@ gst_cam_knobs_set_extra (GstCamKnobs *self, const GstStructure *controls)
 }
 
 void
-gst_cam_knobs_touch (GstCamKnobs *self)
+gst_cam_device_controls_touch (GstCamDeviceControls *self)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   for (guint i = 0; i < GST_CAM_N_SETTINGS; i++)
-    self->knobs[i].changed = self->knobs[i].property != NULL;
+    self->controls[i].changed = self->controls[i].property != NULL;
   self->extra_changed = TRUE;
 }
 
 gboolean
-gst_cam_knobs_apply (
-    GstCamKnobs *self, GstCamCamera *camera, guint settings, GError **error)
+gst_cam_device_controls_apply (GstCamDeviceControls *self, GstCamCamera *camera,
+    guint settings, GError **error)
 {
   for (guint i = 0; i < GST_CAM_N_SETTINGS; i++) {
     GError *failure = NULL;
-    Knob knob;
+    Control control;
 
     if (!(settings & 1U << i))
       continue;
     g_mutex_lock (&self->lock);
-    knob = self->knobs[i];
-    self->knobs[i].changed = FALSE;
+    control = self->controls[i];
+    self->controls[i].changed = FALSE;
     g_mutex_unlock (&self->lock);
 
-    if (knob.changed)
-      gst_cam_camera_set (camera, i, knob.value, &failure);
-    if (!gst_cam_report_refusal (self->owner, knob.property, failure, error))
+    if (control.changed)
+      gst_cam_camera_set (camera, i, control.value, &failure);
+    if (!gst_cam_report_refusal (self->owner, control.property, failure, error))
       return FALSE;
   }
   return TRUE;
 }
 
 gboolean
-gst_cam_knobs_apply_extra (
-    GstCamKnobs *self, GstCamCamera *camera, GError **error)
+gst_cam_device_controls_apply_extra (
+    GstCamDeviceControls *self, GstCamCamera *camera, GError **error)
 {
   g_autoptr (GstStructure) extra = NULL;
 

@@ -103,7 +103,7 @@ static GstCaps *
 probe_caps (GstCamSys *sys, const gchar *video_path, guint index)
 {
   const GstCamOptions options = { 0 };
-  const GstCamWishes wishes = { 0 };
+  const GstCamModeConstraints constraints = { 0 };
   g_autoptr (GError) error = NULL;
   g_autoptr (GstCamCamera) camera =
       gst_cam_discover_open (sys, video_path, index, &options, &error);
@@ -111,10 +111,10 @@ probe_caps (GstCamSys *sys, const gchar *video_path, guint index)
       camera ? gst_cam_camera_list_modes (camera, &error) : NULL;
 
   if (modes)
-    return gst_cam_offer_caps (modes, &wishes);
+    return gst_cam_mode_caps_list (modes, &constraints);
 
   GST_INFO ("%s", error->message);
-  return gst_cam_offer_template ();
+  return gst_cam_mode_caps_template ();
 }
 
 static GstCamDevice *

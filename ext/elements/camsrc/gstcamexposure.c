@@ -155,7 +155,7 @@ gst_cam_exposure_allow_frame (GstCamExposure *self, gdouble longest_us)
 
 /* Only the streaming thread sets the longest, and may read it without lock. */
 static gdouble
-longest_frame (GstCamExposure *self, const GstCamDriver *sensor)
+longest_frame (GstCamExposure *self, const GstCamSensorHost *sensor)
 {
   return MAX (MIN (self->longest_frame_us, sensor->mode.max_frame_us),
       self->nominal_frame_us);
@@ -163,7 +163,8 @@ longest_frame (GstCamExposure *self, const GstCamDriver *sensor)
 
 /* Whether they changed since the last call. */
 static gboolean
-take_wanted (GstCamExposure *self, const GstCamDriver *sensor, gdouble *values)
+take_wanted (
+    GstCamExposure *self, const GstCamSensorHost *sensor, gdouble *values)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   gboolean changed = self->changed;
@@ -187,14 +188,14 @@ report_applied (GstCamExposure *self)
 }
 
 static void
-check_limits (GstCamExposure *self, GstCamDriver *sensor, GstCamSlot slot)
+check_limits (GstCamExposure *self, GstCamSensorHost *sensor, GstCamSlot slot)
 {
   gdouble value = gst_cam_exposure_get_manual (self, slot);
   gboolean gain = slot == GST_CAM_SLOT_GAIN;
   GstCamLimits limits;
   gdouble min, max;
 
-  gst_cam_driver_get_limits (sensor, &limits);
+  gst_cam_sensor_host_get_limits (sensor, &limits);
   min = gain ? limits.min_gain : limits.min_exposure_us;
   max = gain ? limits.max_gain : limits.max_exposure_us;
   if (value > 0 && fabs (CLAMP (value, min, max) / value - 1) > LIMIT_TOLERANCE)
@@ -204,7 +205,7 @@ check_limits (GstCamExposure *self, GstCamDriver *sensor, GstCamSlot slot)
 }
 
 static gboolean
-write_slot (GstCamExposure *self, GstCamDriver *sensor, GstCamSlot slot,
+write_slot (GstCamExposure *self, GstCamSensorHost *sensor, GstCamSlot slot,
     gdouble *value, GError **error)
 {
   gdouble exposure_us;
@@ -213,17 +214,17 @@ write_slot (GstCamExposure *self, GstCamDriver *sensor, GstCamSlot slot,
     check_limits (self, sensor, slot);
   switch (slot) {
     case GST_CAM_SLOT_FRAME:
-      return gst_cam_driver_set_frame_length (sensor, value, error);
+      return gst_cam_sensor_host_set_frame_length (sensor, value, error);
     case GST_CAM_SLOT_RATIO:
       sensor->exposure_ratio = *value;
       exposure_us = gst_cam_schedule_value_at (
           &self->schedule, GST_CAM_SLOT_EXPOSURE, G_MAXUINT64);
       return sensor->mode.n_exposures == 1 ||
-          gst_cam_driver_set_exposure (sensor, &exposure_us, error);
+          gst_cam_sensor_host_set_exposure (sensor, &exposure_us, error);
     case GST_CAM_SLOT_EXPOSURE:
-      return gst_cam_driver_set_exposure (sensor, value, error);
+      return gst_cam_sensor_host_set_exposure (sensor, value, error);
     case GST_CAM_SLOT_GAIN:
-      return gst_cam_driver_set_gain (sensor, value, error);
+      return gst_cam_sensor_host_set_gain (sensor, value, error);
     default:
       return TRUE;
   }
@@ -231,7 +232,7 @@ write_slot (GstCamExposure *self, GstCamDriver *sensor, GstCamSlot slot,
 
 gboolean
 gst_cam_exposure_start (
-    GstCamExposure *self, GstCamDriver *sensor, GError **error)
+    GstCamExposure *self, GstCamSensorHost *sensor, GError **error)
 {
   const guint delays[GST_CAM_N_SLOTS] = {
     [GST_CAM_SLOT_FRAME] = sensor->desc->frame_length_delay,
@@ -312,7 +313,7 @@ find_safe_moment (GstCamExposure *self, GstCamSys *sys,
 }
 
 gboolean
-gst_cam_exposure_tick (GstCamExposure *self, GstCamDriver *sensor,
+gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
     GstCamSys *sys, GstCamTimeline *timeline, gint64 *next_ns, GError **error)
 {
   gdouble values[GST_CAM_N_SLOTS];
@@ -353,7 +354,7 @@ gst_cam_exposure_tick (GstCamExposure *self, GstCamDriver *sensor,
 
 void
 gst_cam_exposure_annotate (
-    GstCamExposure *self, GstCamDriver *sensor, GstCamFrameMeta *meta)
+    GstCamExposure *self, GstCamSensorHost *sensor, GstCamFrameMeta *meta)
 {
   const GstCamSchedule *schedule = &self->schedule;
   GstCamLimits *limits = &meta->limits;
@@ -368,7 +369,7 @@ gst_cam_exposure_annotate (
         schedule, GST_CAM_SLOT_RATIO, meta->sequence);
   meta->black_level = sensor->desc->black_level;
 
-  gst_cam_driver_get_limits (sensor, limits);
+  gst_cam_sensor_host_get_limits (sensor, limits);
   if (limits->max_exposure_us == 0)
     return;
   limits->max_exposure_us =

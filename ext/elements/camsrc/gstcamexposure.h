@@ -33,18 +33,18 @@ void gst_cam_exposure_take_control (
 /* The rest is for the streaming thread. This writes the first frame's values.
  */
 gboolean gst_cam_exposure_start (
-    GstCamExposure *self, GstCamDriver *sensor, GError **error);
+    GstCamExposure *self, GstCamSensorHost *sensor, GError **error);
 
 /* How long a frame may grow for the sake of an exposure; 0 for not at all. */
 void gst_cam_exposure_allow_frame (GstCamExposure *self, gdouble longest_us);
 
 /* Makes the writes that are due, and brings @next_ns forward to the next. */
-gboolean gst_cam_exposure_tick (GstCamExposure *self, GstCamDriver *sensor,
+gboolean gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
     GstCamSys *sys, GstCamTimeline *timeline, gint64 *next_ns, GError **error);
 
 /* Fills in what made the frame that @meta's sequence names, and the limits. */
 void gst_cam_exposure_annotate (
-    GstCamExposure *self, GstCamDriver *sensor, GstCamFrameMeta *meta);
+    GstCamExposure *self, GstCamSensorHost *sensor, GstCamFrameMeta *meta);
 
 /* The digital gain that completes the frame of @meta to what a controller asked
  * for; 0 if there is no such request. */

@@ -26,7 +26,7 @@
   (1U << GST_CAM_SETTING_EXPOSURE | 1U << GST_CAM_SETTING_GAIN)
 
 #define FIRST_CROP_PROP GST_CAM_SRC_N_PROPS
-#define FIRST_ISP_PROP (FIRST_CROP_PROP + GST_CAM_GEOMETRY_N_PROPS)
+#define FIRST_ISP_PROP (FIRST_CROP_PROP + GST_CAM_CROP_N_PROPS)
 
 struct _GstCamSrc
 {
@@ -44,13 +44,13 @@ struct _GstCamSrc
 #define gst_cam_src_parent_class parent_class
 G_DEFINE_TYPE_WITH_CODE (GstCamSrc, gst_cam_src, GST_TYPE_CAM_BASE_SRC,
     G_IMPLEMENT_INTERFACE (
-        GST_TYPE_COLOR_BALANCE, gst_cam_balance_interface_init)
+        GST_TYPE_COLOR_BALANCE, gst_cam_color_balance_interface_init)
         G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
 
-static GstCamGeometry *
-get_geometry (GstCamSrc *self)
+static GstCamCropFlip *
+get_crop_flip (GstCamSrc *self)
 {
-  return gst_cam_isp_props_get_geometry (self->parent.isp_props);
+  return gst_cam_isp_props_get_crop_flip (self->parent.isp_props);
 }
 
 static GstCamCamera *
@@ -61,14 +61,15 @@ gst_cam_src_open (GstCamBaseSrc *base, const gchar *name, GError **error)
 }
 
 static void
-gst_cam_src_get_wishes (GstCamBaseSrc *base, GstCamWishes *wishes)
+gst_cam_src_get_constraints (
+    GstCamBaseSrc *base, GstCamModeConstraints *constraints)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
-  GstCamCrop crop = gst_cam_geometry_get_crop (get_geometry (self));
+  GstCamCrop crop = gst_cam_crop_flip_get_crop (get_crop_flip (self));
 
-  gst_cam_src_props_get_wishes (&self->props, wishes, NULL);
-  wishes->crop_width = crop.left + crop.right;
-  wishes->crop_height = crop.top + crop.bottom;
+  gst_cam_src_props_get_constraints (&self->props, constraints, NULL);
+  constraints->crop_width = crop.left + crop.right;
+  constraints->crop_height = crop.top + crop.bottom;
 }
 
 static gboolean
@@ -96,7 +97,7 @@ apply_direction (GstCamSrc *self, GError **error)
   g_autoptr (GError) failure = NULL;
 
   g_clear_pointer (&self->flip_refusal, g_free);
-  gst_cam_geometry_set_flips (get_geometry (self), 0);
+  gst_cam_crop_flip_set_flips (get_crop_flip (self), 0);
   if (gst_cam_camera_set (camera, GST_CAM_SETTING_FLIP, flips, &failure)) {
     self->parent.camera_flips = flips;
     return TRUE;
@@ -112,7 +113,7 @@ apply_direction (GstCamSrc *self, GError **error)
         GST_ELEMENT (self), "video-direction", failure->message);
   else if (flips)
     self->flip_refusal = g_strdup (failure->message);
-  gst_cam_geometry_set_flips (get_geometry (self), flips);
+  gst_cam_crop_flip_set_flips (get_crop_flip (self), flips);
   gst_cam_camera_set (camera, GST_CAM_SETTING_FLIP, 0, NULL);
   return TRUE;
 }
@@ -121,16 +122,17 @@ static gboolean
 gst_cam_src_shape_modes (GstCamBaseSrc *base, GError **error)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
-  GstCamWishes wishes = { 0 };
+  GstCamModeConstraints constraints = { 0 };
 
-  gst_cam_knobs_touch (self->props.knobs);
-  return gst_cam_src_props_get_wishes (&self->props, &wishes, error) &&
+  gst_cam_device_controls_touch (self->props.controls);
+  return gst_cam_src_props_get_constraints (
+             &self->props, &constraints, error) &&
       apply_vendor_params (self, error) &&
       gst_cam_hard_isp_prepare (
           &self->hard_isp, base->isp_props, base->camera, error) &&
       apply_direction (self, error) &&
-      gst_cam_knobs_apply (
-          self->props.knobs, base->camera, SHAPING_SETTINGS, error);
+      gst_cam_device_controls_apply (
+          self->props.controls, base->camera, SHAPING_SETTINGS, error);
 }
 
 static gboolean
@@ -140,11 +142,12 @@ apply_settings (GstCamSrc *self, GError **error)
   guint elsewhere =
       SHAPING_SETTINGS | (base->config.sensor ? SENSOR_SETTINGS : 0);
 
-  return gst_cam_knobs_apply (
-             self->props.knobs, base->camera, ~elsewhere, error) &&
+  return gst_cam_device_controls_apply (
+             self->props.controls, base->camera, ~elsewhere, error) &&
       gst_cam_lens_apply (self->props.lens, base->camera, error) &&
-      gst_cam_knobs_apply_extra (self->props.knobs, base->camera, error) &&
-      (gst_cam_plan_develops (&base->plan) ||
+      gst_cam_device_controls_apply_extra (
+          self->props.controls, base->camera, error) &&
+      (gst_cam_stream_plan_develops (&base->plan) ||
           gst_cam_hard_isp_update (&self->hard_isp, base->isp_props,
               base->camera, &base->config, error));
 }
@@ -152,7 +155,7 @@ apply_settings (GstCamSrc *self, GError **error)
 static void
 allow_longer_frames (GstCamSrc *self)
 {
-  const GstCamPlan *plan = &self->parent.plan;
+  const GstCamStreamPlan *plan = &self->parent.plan;
   gboolean may = plan->slowest_fps > 0 &&
       plan->slowest_fps < gst_cam_rate_to_fps (plan->config.rate);
 
@@ -164,10 +167,10 @@ static gboolean
 gst_cam_src_starting (GstCamBaseSrc *base, GError **error)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
-  GstCamDriver *sensor = base->config.sensor;
+  GstCamSensorHost *sensor = base->config.sensor;
 
   allow_longer_frames (self);
-  gst_cam_knobs_touch (self->props.knobs);
+  gst_cam_device_controls_touch (self->props.controls);
   gst_cam_lens_start (self->props.lens, base->camera);
   return (!sensor ||
              gst_cam_exposure_start (self->props.exposure, sensor, error)) &&
@@ -178,7 +181,7 @@ static gboolean
 gst_cam_src_tick (GstCamBaseSrc *base, gint64 *next_ns, GError **error)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
-  GstCamDriver *sensor = base->config.sensor;
+  GstCamSensorHost *sensor = base->config.sensor;
 
   allow_longer_frames (self);
   if (sensor &&
@@ -206,7 +209,7 @@ pace_digital_gain (GstCamSrc *self, GstCamFrameMeta *meta)
 
 /* `readout_us` may reach on to a late timestamp, so the rows are counted. */
 static gint64
-time_to_middle_row (const GstCamDriver *sensor)
+time_to_middle_row (const GstCamSensorHost *sensor)
 {
   const GstCamSensorMode *mode = sensor ? &sensor->mode : NULL;
 
@@ -219,7 +222,8 @@ static void
 gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
-  gboolean paces = base->config.sensor && gst_cam_plan_develops (&base->plan);
+  gboolean paces =
+      base->config.sensor && gst_cam_stream_plan_develops (&base->plan);
 
   if (base->config.sensor)
     gst_cam_exposure_annotate (self->props.exposure, base->config.sensor, meta);
@@ -228,7 +232,7 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
   g_atomic_int_set (&self->paces, paces);
   if (paces)
     pace_digital_gain (self, meta);
-  if (gst_cam_plan_develops (&base->plan))
+  if (gst_cam_stream_plan_develops (&base->plan))
     return;
 
   if (self->flip_refusal)
@@ -286,7 +290,7 @@ gst_cam_src_set_property (
   if (id < FIRST_CROP_PROP) {
     effect = gst_cam_src_props_set (&self->props, id, value, pspec);
   } else if (id < FIRST_ISP_PROP) {
-    gst_cam_geometry_set (get_geometry (self), id - FIRST_CROP_PROP, value);
+    gst_cam_crop_flip_set (get_crop_flip (self), id - FIRST_CROP_PROP, value);
     gst_pad_mark_reconfigure (self->parent.srcpad);
   } else if (!gst_cam_isp_props_set (
                  self->parent.isp_props, id - FIRST_ISP_PROP, value)) {
@@ -308,7 +312,7 @@ gst_cam_src_get_property (
   if (id < FIRST_CROP_PROP)
     gst_cam_src_props_get (&self->props, id, value, pspec);
   else if (id < FIRST_ISP_PROP)
-    gst_cam_geometry_get (get_geometry (self), id - FIRST_CROP_PROP, value);
+    gst_cam_crop_flip_get (get_crop_flip (self), id - FIRST_CROP_PROP, value);
   else if (!gst_cam_isp_props_get (
                self->parent.isp_props, id - FIRST_ISP_PROP, value))
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
@@ -329,8 +333,8 @@ static void
 gst_cam_src_init (GstCamSrc *self)
 {
   self->parent.isp_props = gst_cam_isp_props_new (GST_ELEMENT (self));
-  gst_cam_balance_offer (
-      GST_ELEMENT (self), GST_CAM_BALANCE_ALL, GST_COLOR_BALANCE_HARDWARE);
+  gst_cam_color_balance_offer (GST_ELEMENT (self), GST_CAM_COLOR_BALANCE_ALL,
+      GST_COLOR_BALANCE_HARDWARE);
   gst_cam_src_props_init (&self->props, GST_ELEMENT (self));
 }
 
@@ -340,7 +344,7 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstCamBaseSrcClass *cam_class = GST_CAM_BASE_SRC_CLASS (klass);
-  g_autoptr (GstCaps) caps = gst_cam_offer_template ();
+  g_autoptr (GstCaps) caps = gst_cam_mode_caps_template ();
 
   object_class->set_property = gst_cam_src_set_property;
   object_class->get_property = gst_cam_src_get_property;
@@ -348,14 +352,14 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
   cam_class->event = gst_cam_src_event;
   element_class->change_state = gst_cam_src_change_state;
   cam_class->open = gst_cam_src_open;
-  cam_class->get_wishes = gst_cam_src_get_wishes;
+  cam_class->get_constraints = gst_cam_src_get_constraints;
   cam_class->shape_modes = gst_cam_src_shape_modes;
   cam_class->starting = gst_cam_src_starting;
   cam_class->tick = gst_cam_src_tick;
   cam_class->annotate = gst_cam_src_annotate;
 
   gst_cam_src_props_install (object_class);
-  gst_cam_geometry_install (object_class, FIRST_CROP_PROP);
+  gst_cam_crop_flip_install (object_class, FIRST_CROP_PROP);
   gst_cam_isp_table_install (object_class, FIRST_ISP_PROP);
   gst_cam_pads_allow_requests (element_class, caps);
   gst_element_class_add_pad_template (element_class,

@@ -112,7 +112,7 @@ gst_cam_src_props_init (GstCamSrcProps *self, GstElement *owner)
 {
   g_mutex_init (&self->lock);
   self->exposure = gst_cam_exposure_new (owner);
-  self->knobs = gst_cam_knobs_new (owner);
+  self->controls = gst_cam_device_controls_new (owner);
   self->lens = gst_cam_lens_new (owner);
 }
 
@@ -125,7 +125,7 @@ gst_cam_src_props_clear (GstCamSrcProps *self)
   }
   gst_cam_exposure_free (self->exposure);
   gst_cam_lens_free (self->lens);
-  gst_cam_knobs_free (self->knobs);
+  gst_cam_device_controls_free (self->controls);
   g_mutex_clear (&self->lock);
 }
 
@@ -136,7 +136,8 @@ set_exposure (GstCamSrcProps *self, GstCamSlot slot, GstCamSetting setting,
     const gchar *name, gdouble value)
 {
   gst_cam_exposure_set (self->exposure, slot, value);
-  gst_cam_knobs_set (self->knobs, setting, value > 0 ? name : NULL, value);
+  gst_cam_device_controls_set (
+      self->controls, setting, value > 0 ? name : NULL, value);
 }
 
 GstCamEffect
@@ -161,24 +162,25 @@ gst_cam_src_props_set (
           g_value_get_double (value));
       return GST_CAM_EFFECT_LIVE;
     case PROP_TEST_PATTERN:
-      gst_cam_knobs_set (self->knobs, GST_CAM_SETTING_TEST_PATTERN, name,
-          g_value_get_enum (value));
+      gst_cam_device_controls_set (self->controls, GST_CAM_SETTING_TEST_PATTERN,
+          name, g_value_get_enum (value));
       return GST_CAM_EFFECT_LIVE;
     case PROP_LENS_POSITION:
       gst_cam_lens_set (self->lens, g_value_get_double (value));
       return GST_CAM_EFFECT_LIVE;
     case PROP_FLASH_MODE:
-      gst_cam_knobs_set (self->knobs, GST_CAM_SETTING_FLASH_MODE, name,
-          g_value_get_enum (value));
+      gst_cam_device_controls_set (self->controls, GST_CAM_SETTING_FLASH_MODE,
+          name, g_value_get_enum (value));
       return GST_CAM_EFFECT_LIVE;
     case PROP_EXTRA_CONTROLS:
-      gst_cam_knobs_set_extra (self->knobs, g_value_get_boxed (value));
+      gst_cam_device_controls_set_extra (
+          self->controls, g_value_get_boxed (value));
       return GST_CAM_EFFECT_LIVE;
     case PROP_VIDEO_DIRECTION:
       return GST_CAM_EFFECT_RELIST;
     case PROP_WDR_MODE:
-      gst_cam_knobs_set (
-          self->knobs, GST_CAM_SETTING_WDR, name, g_value_get_enum (value));
+      gst_cam_device_controls_set (
+          self->controls, GST_CAM_SETTING_WDR, name, g_value_get_enum (value));
       return GST_CAM_EFFECT_RELIST;
     default:
       return pspec->flags & GST_PARAM_MUTABLE_PLAYING ? GST_CAM_EFFECT_RELIST
@@ -250,21 +252,21 @@ gst_cam_src_props_open (
 }
 
 gboolean
-gst_cam_src_props_get_wishes (
-    GstCamSrcProps *self, GstCamWishes *wishes, GError **error)
+gst_cam_src_props_get_constraints (
+    GstCamSrcProps *self, GstCamModeConstraints *constraints, GError **error)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   g_autofree gchar *mode = dup_text (self, PROP_SENSOR_MODE);
   gdouble exposure_us =
       gst_cam_exposure_get_manual (self->exposure, GST_CAM_SLOT_EXPOSURE);
 
-  if (exposure_us * wishes->fps > 1e6)
-    wishes->fps = 1e6 / (exposure_us * FRAME_PER_EXPOSURE);
-  wishes->isp = PEEK (self, PROP_ISP, enum, GST_CAM_ISP_AUTO);
+  if (exposure_us * constraints->fps > 1e6)
+    constraints->fps = 1e6 / (exposure_us * FRAME_PER_EXPOSURE);
+  constraints->isp = PEEK (self, PROP_ISP, enum, GST_CAM_ISP_AUTO);
 
   return !mode ||
-      gst_cam_parse_size (
-          mode, GST_CAM_MAX_SIZE, &wishes->mode_width, &wishes->mode_height) ||
+      gst_cam_parse_size (mode, GST_CAM_MAX_SIZE, &constraints->mode_width,
+          &constraints->mode_height) ||
       gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
           "sensor-mode=%s is not a size such as 1920x1080.", mode);
 }

@@ -24,7 +24,7 @@ typedef struct
 {
   /* These three are thread-safe. */
   GstCamExposure *exposure;
-  GstCamKnobs *knobs;
+  GstCamDeviceControls *controls;
   GstCamLens *lens;
 
   /*< private >*/
@@ -50,8 +50,8 @@ GstCamCamera *gst_cam_src_props_open (
     GstCamSrcProps *self, GstCamSys *sys, const gchar *name, GError **error);
 
 /* Fails if `sensor-mode` is no size. */
-gboolean gst_cam_src_props_get_wishes (
-    GstCamSrcProps *self, GstCamWishes *wishes, GError **error);
+gboolean gst_cam_src_props_get_constraints (
+    GstCamSrcProps *self, GstCamModeConstraints *constraints, GError **error);
 
 GstStructure *gst_cam_src_props_dup_vendor_params (GstCamSrcProps *self);
 

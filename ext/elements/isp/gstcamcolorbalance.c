@@ -8,14 +8,14 @@
 /* A channel runs from -RANGE to RANGE, as videobalance's do. */
 #define RANGE 1000
 
-static const gchar *const properties[] = GST_CAM_BALANCE_PROPERTIES;
+static const gchar *const properties[] = GST_CAM_COLOR_BALANCE_PROPERTIES;
 
 typedef struct
 {
-  GstColorBalanceChannel *channels[GST_CAM_BALANCE_N_CHANNELS];
+  GstColorBalanceChannel *channels[GST_CAM_COLOR_BALANCE_N_CHANNELS];
   /* One for each set of channels, since callers keep the list they were given.
    */
-  GList *lists[GST_CAM_BALANCE_ALL + 1];
+  GList *lists[GST_CAM_COLOR_BALANCE_ALL + 1];
   /* Atomic. */
   gint offered;
   gint type;
@@ -61,14 +61,14 @@ get_state (gpointer element)
 }
 
 void
-gst_cam_balance_offer (
+gst_cam_color_balance_offer (
     GstElement *element, guint channels, GstColorBalanceType type)
 {
   if (!get_state (element))
     g_object_set_data_full (
         G_OBJECT (element), STATE_KEY, state_new (), state_free);
   g_atomic_int_set (
-      &get_state (element)->offered, channels & GST_CAM_BALANCE_ALL);
+      &get_state (element)->offered, channels & GST_CAM_COLOR_BALANCE_ALL);
   g_atomic_int_set (&get_state (element)->type, type);
 }
 
@@ -126,7 +126,8 @@ set_value (
 }
 
 void
-gst_cam_balance_interface_init (gpointer interface, G_GNUC_UNUSED gpointer data)
+gst_cam_color_balance_interface_init (
+    gpointer interface, G_GNUC_UNUSED gpointer data)
 {
   GstColorBalanceInterface *balance = interface;
 

@@ -5,16 +5,16 @@
 #include "ext/platforms/gstcamcamera.h"
 
 void
-gst_cam_geometry_install (GObjectClass *klass, guint first_id)
+gst_cam_crop_flip_install (GObjectClass *klass, guint first_id)
 {
-  static const gchar *const names[GST_CAM_GEOMETRY_N_PROPS][2] = {
+  static const gchar *const names[GST_CAM_CROP_N_PROPS][2] = {
     { "crop-left", "Crop left" },
     { "crop-right", "Crop right" },
     { "crop-top", "Crop top" },
     { "crop-bottom", "Crop bottom" },
   };
 
-  for (guint i = 0; i < GST_CAM_GEOMETRY_N_PROPS; i++)
+  for (guint i = 0; i < GST_CAM_CROP_N_PROPS; i++)
     g_object_class_install_property (klass, first_id + i,
         g_param_spec_uint (names[i][0], names[i][1],
             "Pixels of the raw frame that the software ISP leaves out, rounded "
@@ -25,20 +25,20 @@ gst_cam_geometry_install (GObjectClass *klass, guint first_id)
 }
 
 void
-gst_cam_geometry_set (GstCamGeometry *self, guint index, const GValue *value)
+gst_cam_crop_flip_set (GstCamCropFlip *self, guint index, const GValue *value)
 {
   g_atomic_int_set (
       &self->margins[index], GST_ROUND_UP_2 (g_value_get_uint (value)));
 }
 
 void
-gst_cam_geometry_get (GstCamGeometry *self, guint index, GValue *value)
+gst_cam_crop_flip_get (GstCamCropFlip *self, guint index, GValue *value)
 {
   g_value_set_uint (value, g_atomic_int_get (&self->margins[index]));
 }
 
 GstCamCrop
-gst_cam_geometry_get_crop (GstCamGeometry *self)
+gst_cam_crop_flip_get_crop (GstCamCropFlip *self)
 {
   return (GstCamCrop){ g_atomic_int_get (&self->margins[0]),
     g_atomic_int_get (&self->margins[1]), g_atomic_int_get (&self->margins[2]),
@@ -46,13 +46,13 @@ gst_cam_geometry_get_crop (GstCamGeometry *self)
 }
 
 void
-gst_cam_geometry_set_flips (GstCamGeometry *self, guint flips)
+gst_cam_crop_flip_set_flips (GstCamCropFlip *self, guint flips)
 {
   g_atomic_int_set (&self->flips, flips);
 }
 
 guint
-gst_cam_geometry_get_flips (GstCamGeometry *self)
+gst_cam_crop_flip_get_flips (GstCamCropFlip *self)
 {
   return g_atomic_int_get (&self->flips);
 }

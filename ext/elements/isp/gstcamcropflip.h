@@ -7,7 +7,7 @@
 
 #include <gst/video/video.h>
 
-#define GST_CAM_GEOMETRY_N_PROPS 4
+#define GST_CAM_CROP_N_PROPS 4
 
 /* Even numbers of input pixels. */
 typedef struct
@@ -23,24 +23,24 @@ typedef struct
 {
   /*< private >*/
   /* Atomic; in the order of GstCamCrop. */
-  gint margins[GST_CAM_GEOMETRY_N_PROPS];
+  gint margins[GST_CAM_CROP_N_PROPS];
   gint flips;
-} GstCamGeometry;
+} GstCamCropFlip;
 
-void gst_cam_geometry_install (GObjectClass *klass, guint first_id);
+void gst_cam_crop_flip_install (GObjectClass *klass, guint first_id);
 
 /* @index counts from @first_id. A new value needs new caps. */
-void gst_cam_geometry_set (
-    GstCamGeometry *self, guint index, const GValue *value);
+void gst_cam_crop_flip_set (
+    GstCamCropFlip *self, guint index, const GValue *value);
 
-void gst_cam_geometry_get (GstCamGeometry *self, guint index, GValue *value);
+void gst_cam_crop_flip_get (GstCamCropFlip *self, guint index, GValue *value);
 
-GstCamCrop gst_cam_geometry_get_crop (GstCamGeometry *self);
+GstCamCrop gst_cam_crop_flip_get_crop (GstCamCropFlip *self);
 
 /* GstCamFlip */
-void gst_cam_geometry_set_flips (GstCamGeometry *self, guint flips);
+void gst_cam_crop_flip_set_flips (GstCamCropFlip *self, guint flips);
 
-guint gst_cam_geometry_get_flips (GstCamGeometry *self);
+guint gst_cam_crop_flip_get_flips (GstCamCropFlip *self);
 
 /* GST_CAM_FLIP_IMPOSSIBLE for a turn by a quarter. */
 guint gst_cam_flips_from_direction (GstVideoOrientationMethod direction);

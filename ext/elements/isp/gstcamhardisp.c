@@ -15,15 +15,16 @@ gst_cam_hard_isp_prepare (GstCamHardIsp *self, GstCamIspProps *props,
 }
 
 static gboolean
-balances_itself (const GstCamConfig *config)
+balances_itself (const GstCamCaptureConfig *config)
 {
   return config->sensor &&
-      gst_cam_driver_has (config->sensor, GST_CAM_SENSOR_HAS_SET_WHITE_BALANCE);
+      gst_cam_sensor_host_has (
+          config->sensor, GST_CAM_SENSOR_HAS_SET_WHITE_BALANCE);
 }
 
 gboolean
 gst_cam_hard_isp_update (GstCamHardIsp *self, GstCamIspProps *props,
-    GstCamCamera *camera, const GstCamConfig *config, GError **error)
+    GstCamCamera *camera, const GstCamCaptureConfig *config, GError **error)
 {
   g_autoptr (GError) failure = NULL;
 
@@ -41,13 +42,13 @@ gst_cam_hard_isp_update (GstCamHardIsp *self, GstCamIspProps *props,
   self->red_gain = self->request.values.red_gain;
   self->blue_gain = self->request.values.blue_gain;
   return !balances_itself (config) ||
-      gst_cam_driver_set_white_balance (
+      gst_cam_sensor_host_set_white_balance (
           config->sensor, &self->red_gain, &self->blue_gain, error);
 }
 
 static GstCamTuning *
 get_raw_tuning (
-    GstCamHardIsp *self, GstCamIspProps *props, const GstCamDriver *sensor)
+    GstCamHardIsp *self, GstCamIspProps *props, const GstCamSensorHost *sensor)
 {
   g_autoptr (GError) error = NULL;
 
@@ -67,23 +68,23 @@ get_raw_tuning (
 
 static void
 add_guide (GstCamHardIsp *self, GstCamIspProps *props, GstCamCamera *camera,
-    const GstCamConfig *config, GstCamFrameMeta *meta)
+    const GstCamCaptureConfig *config, GstCamFrameMeta *meta)
 {
   const GstCamMode *mode = &config->streams[0].mode;
-  const GstCamGuiderView view = { .size = {
-                                      mode->width.max, mode->height.max } };
+  const GstCamIspView view = { .size = { mode->width.max, mode->height.max } };
   GstCamTuning *tuning = NULL;
 
   if (camera->ops->get_tuning)
     tuning = camera->ops->get_tuning (camera);
   else if (mode->raw)
     tuning = get_raw_tuning (self, props, config->sensor);
-  gst_cam_guider_annotate (&self->guider, tuning, &view, meta);
+  gst_cam_tuning_guide_annotate (&self->tuning_guide, tuning, &view, meta);
 }
 
 void
 gst_cam_hard_isp_annotate (GstCamHardIsp *self, GstCamIspProps *props,
-    GstCamCamera *camera, const GstCamConfig *config, GstCamFrameMeta *meta)
+    GstCamCamera *camera, const GstCamCaptureConfig *config,
+    GstCamFrameMeta *meta)
 {
   static const gchar *const balance[] = { "red-gain", "blue-gain", NULL };
   const gchar *const *honoured = config->isp_properties;
@@ -109,7 +110,7 @@ void
 gst_cam_hard_isp_clear (GstCamHardIsp *self)
 {
   gst_cam_isp_request_clear (&self->request);
-  gst_cam_guider_clear (&self->guider);
+  gst_cam_tuning_guide_clear (&self->tuning_guide);
   g_clear_pointer (&self->raw_tuning, gst_cam_tuning_unref);
   self->loaded = FALSE;
 }

@@ -16,7 +16,7 @@ typedef struct
   /* As applied by a sensor that balances itself. */
   gdouble red_gain;
   gdouble blue_gain;
-  GstCamGuider guider;
+  GstCamTuningGuide tuning_guide;
   /* For raw frames. Up to date if @loaded, for @loaded_serial; may be NULL. */
   GstCamTuning *raw_tuning;
   gboolean loaded;
@@ -29,10 +29,11 @@ gboolean gst_cam_hard_isp_prepare (GstCamHardIsp *self, GstCamIspProps *props,
 
 /* Before and in a stream; a bad value is a warning. */
 gboolean gst_cam_hard_isp_update (GstCamHardIsp *self, GstCamIspProps *props,
-    GstCamCamera *camera, const GstCamConfig *config, GError **error);
+    GstCamCamera *camera, const GstCamCaptureConfig *config, GError **error);
 
 /* Also warns of the properties that the hardware does not take. */
 void gst_cam_hard_isp_annotate (GstCamHardIsp *self, GstCamIspProps *props,
-    GstCamCamera *camera, const GstCamConfig *config, GstCamFrameMeta *meta);
+    GstCamCamera *camera, const GstCamCaptureConfig *config,
+    GstCamFrameMeta *meta);
 
 void gst_cam_hard_isp_clear (GstCamHardIsp *self);

@@ -16,7 +16,7 @@ G_STATIC_ASSERT (GST_CAM_ISP_N_PROPS <= 32);
 struct _GstCamIspProps
 {
   GstElement *owner;
-  GstCamGeometry geometry;
+  GstCamCropFlip crop_flip;
   GstCamIspValues initial;
   GstCamTuningSource source;
 
@@ -98,10 +98,10 @@ gst_cam_isp_props_free (GstCamIspProps *self)
   g_free (self);
 }
 
-GstCamGeometry *
-gst_cam_isp_props_get_geometry (GstCamIspProps *self)
+GstCamCropFlip *
+gst_cam_isp_props_get_crop_flip (GstCamIspProps *self)
 {
-  return &self->geometry;
+  return &self->crop_flip;
 }
 
 GstElement *
@@ -112,7 +112,7 @@ gst_cam_isp_props_get_owner (GstCamIspProps *self)
 
 /* Called with the lock. */
 static void
-set_source (GstCamIspProps *self, const GstCamIspRow *row, const GValue *value)
+set_source (GstCamIspProps *self, const GstCamIspProp *row, const GValue *value)
 {
   gst_cam_prop_set (&row->prop, &self->sources, value);
   if (self->sources.config && !self->sources.config[0])
@@ -122,7 +122,7 @@ set_source (GstCamIspProps *self, const GstCamIspRow *row, const GValue *value)
 
 /* Called with the lock. */
 static void
-set_matrix (GstCamIspProps *self, const GstCamIspRow *row, const GValue *array)
+set_matrix (GstCamIspProps *self, const GstCamIspProp *row, const GValue *array)
 {
   const guint length = gst_value_array_get_size (array);
 
@@ -135,7 +135,7 @@ set_matrix (GstCamIspProps *self, const GstCamIspRow *row, const GValue *array)
 
 /* Called with the lock. */
 static void
-set_value (GstCamIspProps *self, const GstCamIspRow *row, const GValue *value)
+set_value (GstCamIspProps *self, const GstCamIspProp *row, const GValue *value)
 {
   gst_cam_prop_set (&row->prop, &self->user, value);
   if (self->owned & row->field)
@@ -149,7 +149,7 @@ set_value (GstCamIspProps *self, const GstCamIspRow *row, const GValue *value)
 gboolean
 gst_cam_isp_props_set (GstCamIspProps *self, guint index, const GValue *value)
 {
-  const GstCamIspRow *row;
+  const GstCamIspProp *row;
   gboolean owned;
 
   if (index >= GST_CAM_ISP_N_PROPS)
@@ -175,7 +175,7 @@ gst_cam_isp_props_set (GstCamIspProps *self, guint index, const GValue *value)
 gboolean
 gst_cam_isp_props_get (GstCamIspProps *self, guint index, GValue *value)
 {
-  const GstCamIspRow *row;
+  const GstCamIspProp *row;
 
   if (index >= GST_CAM_ISP_N_PROPS)
     return FALSE;
@@ -302,7 +302,7 @@ gst_cam_isp_props_update_request (
 
   get_values (self, &values);
   for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++)
-    changed |= gst_cam_isp_row_differs (
+    changed |= gst_cam_isp_prop_differs (
         &gst_cam_isp_table[i], &values, &request->values);
 
   g_mutex_lock (&self->lock);
@@ -325,11 +325,11 @@ gst_cam_isp_props_update_request (
 
 /* Called with the lock. */
 static gboolean
-is_changed (GstCamIspProps *self, const GstCamIspRow *row)
+is_changed (GstCamIspProps *self, const GstCamIspProp *row)
 {
   if (row->is_source)
     return G_STRUCT_MEMBER (gpointer, &self->sources, row->prop.offset) != NULL;
-  return gst_cam_isp_row_differs (row, &self->user, &self->initial);
+  return gst_cam_isp_prop_differs (row, &self->user, &self->initial);
 }
 
 static void
@@ -351,7 +351,7 @@ gst_cam_isp_props_take_control (GstCamIspProps *self, GstCamControl *control)
 
   g_mutex_lock (&self->lock);
   for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++) {
-    const GstCamIspRow *row = &gst_cam_isp_table[i];
+    const GstCamIspProp *row = &gst_cam_isp_table[i];
     gdouble value;
 
     if (!(control->set & row->field))

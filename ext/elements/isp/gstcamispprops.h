@@ -20,7 +20,7 @@ GstCamIspProps *gst_cam_isp_props_new (GstElement *owner);
 void gst_cam_isp_props_free (GstCamIspProps *self);
 
 /* Its properties are the owner's to install. */
-GstCamGeometry *gst_cam_isp_props_get_geometry (GstCamIspProps *self);
+GstCamCropFlip *gst_cam_isp_props_get_crop_flip (GstCamIspProps *self);
 
 GstElement *gst_cam_isp_props_get_owner (GstCamIspProps *self);
 

@@ -14,7 +14,7 @@
 G_STATIC_ASSERT (GST_CAM_TUNING_MAX_ROWS <= GST_CAM_ISP_MAX_POINTS);
 G_STATIC_ASSERT ((gint) GST_CAM_DEMOSAIC_BEST == GST_CAM_ISP_DEMOSAIC_BEST);
 
-struct _GstCamIspTuner
+struct _GstCamIspResolver
 {
   GstCamIspProps *props;
   GstCamSoftIspHints hints;
@@ -45,7 +45,7 @@ copy_points (GstCamIspPoints *points, const GstCamTuningTable *table)
 }
 
 static gboolean
-update_tuning (GstCamIspTuner *self, GError **error)
+update_tuning (GstCamIspResolver *self, GError **error)
 {
   g_autoptr (GstCamTuning) tuning =
       gst_cam_isp_props_get_tuning (self->props, self->sensor, error);
@@ -61,11 +61,11 @@ update_tuning (GstCamIspTuner *self, GError **error)
   return TRUE;
 }
 
-GstCamIspTuner *
-gst_cam_isp_tuner_new (GstCamIspProps *props, const GstCamIspFormat *format,
+GstCamIspResolver *
+gst_cam_isp_resolver_new (GstCamIspProps *props, const GstCamIspFormat *format,
     const GstCamSoftIspHints *hints, GError **error)
 {
-  GstCamIspTuner *self = g_new0 (GstCamIspTuner, 1);
+  GstCamIspResolver *self = g_new0 (GstCamIspResolver, 1);
 
   self->props = props;
   if (hints)
@@ -76,12 +76,12 @@ gst_cam_isp_tuner_new (GstCamIspProps *props, const GstCamIspFormat *format,
   self->crop[2] = self->crop[3] = 1;
   self->n_cores = g_get_num_processors ();
   if (!update_tuning (self, error))
-    g_clear_pointer (&self, gst_cam_isp_tuner_free);
+    g_clear_pointer (&self, gst_cam_isp_resolver_free);
   return self;
 }
 
 void
-gst_cam_isp_tuner_free (GstCamIspTuner *self)
+gst_cam_isp_resolver_free (GstCamIspResolver *self)
 {
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
   g_free (self->sensor);
@@ -89,21 +89,21 @@ gst_cam_isp_tuner_free (GstCamIspTuner *self)
 }
 
 void
-gst_cam_isp_tuner_set_crop (GstCamIspTuner *self, const gdouble crop[4])
+gst_cam_isp_resolver_set_crop (GstCamIspResolver *self, const gdouble crop[4])
 {
   memcpy (self->crop, crop, sizeof self->crop);
   self->grid_strength = 0;
 }
 
 static gdouble
-scale_level (GstCamIspTuner *self, GstCamTuningLevel level, gdouble fallback)
+scale_level (GstCamIspResolver *self, GstCamTuningLevel level, gdouble fallback)
 {
   return level.level < 0 ? fallback
                          : gst_cam_tuning_level_codes (level, self->bits);
 }
 
 static void
-choose_levels (GstCamIspTuner *self, const GstCamIspValues *values,
+choose_levels (GstCamIspResolver *self, const GstCamIspValues *values,
     GstCamIspParams *params)
 {
   GstElement *owner = gst_cam_isp_props_get_owner (self->props);
@@ -141,7 +141,7 @@ choose_levels (GstCamIspTuner *self, const GstCamIspValues *values,
 /* The share of the array's width and height that the frame shows. Returns the
  * array's aspect. Where the view is unknown, it is the widest that fits. */
 static gdouble
-find_view (GstCamIspTuner *self, gdouble share[2])
+find_view (GstCamIspResolver *self, gdouble share[2])
 {
   const gdouble *view = self->hints.view;
   const gdouble *array = self->tuning->array_size;
@@ -164,7 +164,7 @@ find_view (GstCamIspTuner *self, gdouble share[2])
 }
 
 static void
-make_grid (GstCamIspTuner *self, gdouble strength, gdouble temperature)
+make_grid (GstCamIspResolver *self, gdouble strength, gdouble temperature)
 {
   const gint size = GST_CAM_ISP_MAX_GRID;
   gdouble share[2];
@@ -189,7 +189,7 @@ make_grid (GstCamIspTuner *self, gdouble strength, gdouble temperature)
 }
 
 static const GstCamIspGrid *
-choose_shading (GstCamIspTuner *self, gdouble strength, gdouble temperature)
+choose_shading (GstCamIspResolver *self, gdouble strength, gdouble temperature)
 {
   const gdouble mired = self->tuning->n_shadings > 1 ? 1e6 / temperature : 0;
 
@@ -205,7 +205,7 @@ choose_shading (GstCamIspTuner *self, gdouble strength, gdouble temperature)
 }
 
 static void
-choose_colour (GstCamIspTuner *self, const GstCamIspValues *values,
+choose_colour (GstCamIspResolver *self, const GstCamIspValues *values,
     GstCamIspParams *params)
 {
   const gdouble temperature = values->color_temperature > 0
@@ -224,8 +224,8 @@ choose_colour (GstCamIspTuner *self, const GstCamIspValues *values,
 }
 
 void
-gst_cam_isp_tuner_choose (
-    GstCamIspTuner *self, gdouble gain, GstCamIspParams *params)
+gst_cam_isp_resolver_choose (
+    GstCamIspResolver *self, gdouble gain, GstCamIspParams *params)
 {
   const GstCamTuning *tuning;
   GstCamIspValues values;
@@ -259,7 +259,7 @@ gst_cam_isp_tuner_choose (
 }
 
 GstCamTuning *
-gst_cam_isp_tuner_get_tuning (GstCamIspTuner *self)
+gst_cam_isp_resolver_get_tuning (GstCamIspResolver *self)
 {
   return self->tuning;
 }

@@ -9,7 +9,7 @@
 #include "ext/elements/isp/gstcamispprops.h"
 #include "gst/isp/gstcamispcore.h"
 
-typedef struct _GstCamIspTuner GstCamIspTuner;
+typedef struct _GstCamIspResolver GstCamIspResolver;
 
 /* What the source knows of the sensor. 0 and NULL stand for unknown. */
 typedef struct
@@ -28,20 +28,21 @@ typedef struct
 } GstCamSoftIspHints;
 
 /* Reads the tuning. @props is borrowed; @hints may be NULL. */
-GstCamIspTuner *gst_cam_isp_tuner_new (GstCamIspProps *props,
+GstCamIspResolver *gst_cam_isp_resolver_new (GstCamIspProps *props,
     const GstCamIspFormat *format, const GstCamSoftIspHints *hints,
     GError **error);
 
-void gst_cam_isp_tuner_free (GstCamIspTuner *self);
+void gst_cam_isp_resolver_free (GstCamIspResolver *self);
 
 /* The part of the sensor's frame that the ISP is given: x, y, width and height
  * in fractions of it. At first, all of it. */
-void gst_cam_isp_tuner_set_crop (GstCamIspTuner *self, const gdouble crop[4]);
+void gst_cam_isp_resolver_set_crop (
+    GstCamIspResolver *self, const gdouble crop[4]);
 
 /* Fills in all of @params, whose pointers last until the next call. @gain is
  * the sensor's, or 0. */
-void gst_cam_isp_tuner_choose (
-    GstCamIspTuner *self, gdouble gain, GstCamIspParams *params);
+void gst_cam_isp_resolver_choose (
+    GstCamIspResolver *self, gdouble gain, GstCamIspParams *params);
 
 /* The tuning behind the last choice. */
-GstCamTuning *gst_cam_isp_tuner_get_tuning (GstCamIspTuner *self);
+GstCamTuning *gst_cam_isp_resolver_get_tuning (GstCamIspResolver *self);

@@ -29,7 +29,7 @@ static const GEnumValue demosaics[] = {
   { 0 },
 };
 
-const GstCamIspRow gst_cam_isp_table[] = {
+const GstCamIspProp gst_cam_isp_table[] = {
   { { { "isp-config", "ISP configuration",
           "A tuning file: ours, a K510 ISP file or a Raspberry Pi one" },
         SOURCE (STRING, config) },
@@ -128,13 +128,13 @@ gst_cam_isp_table_get_defaults (GstCamIspValues *values)
 }
 
 static gconstpointer
-member_of (const GstCamIspValues *values, const GstCamIspRow *row)
+member_of (const GstCamIspValues *values, const GstCamIspProp *row)
 {
   return (const guint8 *) values + row->prop.offset;
 }
 
 static gboolean
-asks_for_tuning (const GstCamIspRow *row, const GstCamIspValues *values)
+asks_for_tuning (const GstCamIspProp *row, const GstCamIspValues *values)
 {
   const gdouble *value = member_of (values, row);
 
@@ -146,7 +146,7 @@ gst_cam_isp_table_read_tuning (const GstCamTuning *tuning, guint32 given,
     GstCamControlFields controlled, GstCamIspValues *values)
 {
   for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++) {
-    const GstCamIspRow *row = &gst_cam_isp_table[i];
+    const GstCamIspProp *row = &gst_cam_isp_table[i];
     gconstpointer tuned = (const guint8 *) tuning + row->tuning_offset;
     gpointer member = G_STRUCT_MEMBER_P (values, row->prop.offset);
 
@@ -165,7 +165,7 @@ gst_cam_isp_table_write_tuning (
     GstCamTuning *tuning, const GstCamIspValues *values)
 {
   for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++) {
-    const GstCamIspRow *row = &gst_cam_isp_table[i];
+    const GstCamIspProp *row = &gst_cam_isp_table[i];
     gpointer tuned = G_STRUCT_MEMBER_P (tuning, row->tuning_offset);
 
     if (row->tuning_offset && row->prop.kind == GST_CAM_PROP_UINT)
@@ -187,8 +187,8 @@ gst_cam_isp_table_write_tuning (
 }
 
 gboolean
-gst_cam_isp_row_differs (
-    const GstCamIspRow *row, const GstCamIspValues *a, const GstCamIspValues *b)
+gst_cam_isp_prop_differs (const GstCamIspProp *row, const GstCamIspValues *a,
+    const GstCamIspValues *b)
 {
   /* A matrix of zeros is not the same as none. */
   if (row->prop.kind == GST_CAM_PROP_NUMBERS &&

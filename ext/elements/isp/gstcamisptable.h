@@ -30,9 +30,9 @@ typedef struct
   /* Where a tuning has it, or 0; whether the default asks for that value. */
   glong tuning_offset;
   gboolean initial_is_tuned;
-} GstCamIspRow;
+} GstCamIspProp;
 
-extern const GstCamIspRow gst_cam_isp_table[];
+extern const GstCamIspProp gst_cam_isp_table[];
 
 /* Takes GST_CAM_ISP_N_PROPS ids from @first_id upwards. */
 void gst_cam_isp_table_install (GObjectClass *klass, guint first_id);
@@ -49,5 +49,5 @@ void gst_cam_isp_table_write_tuning (
     GstCamTuning *tuning, const GstCamIspValues *values);
 
 /* Whether the two differ in a row. No source does. */
-gboolean gst_cam_isp_row_differs (const GstCamIspRow *row,
+gboolean gst_cam_isp_prop_differs (const GstCamIspProp *row,
     const GstCamIspValues *a, const GstCamIspValues *b);

@@ -27,9 +27,9 @@ struct _GstCamSoftIsp
   /* Where the crop begins, in rows and in bytes. */
   gsize first_row;
   gsize first_byte;
-  GstCamIspTuner *tuner;
-  GstCamGuider guider;
-  GstCamGuiderView view;
+  GstCamIspResolver *resolver;
+  GstCamTuningGuide tuning_guide;
+  GstCamIspView view;
   /* Of the frame that would follow the last one. */
   guint64 next_sequence;
 };
@@ -134,8 +134,8 @@ gst_cam_soft_isp_check_size (gint width, gint height, GError **error)
 static void
 place_crop (GstCamSoftIsp *self, const GstCamLayout *in)
 {
-  GstCamCrop crop =
-      gst_cam_geometry_get_crop (gst_cam_isp_props_get_geometry (self->props));
+  GstCamCrop crop = gst_cam_crop_flip_get_crop (
+      gst_cam_isp_props_get_crop_flip (self->props));
   guint group = in->format->packed && in->format->bits == 10 ? 4 : 2;
   guint x = MIN (crop.left, in->width - self->format.width) / group * group;
   guint y = MIN (crop.top, in->height - self->format.height) / 2 * 2;
@@ -143,11 +143,11 @@ place_crop (GstCamSoftIsp *self, const GstCamLayout *in)
     (gdouble) self->format.width / in->width,
     (gdouble) self->format.height / in->height };
 
-  self->view = (GstCamGuiderView){ .origin = { x, y },
+  self->view = (GstCamIspView){ .origin = { x, y },
     .size = { self->format.width, self->format.height } };
   self->first_row = y;
   self->first_byte = gst_cam_format_row_size (in->format, 0, x);
-  gst_cam_isp_tuner_set_crop (self->tuner, part);
+  gst_cam_isp_resolver_set_crop (self->resolver, part);
 }
 
 GstCamSoftIsp *
@@ -175,12 +175,13 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
     return NULL;
   }
 
-  self->tuner = gst_cam_isp_tuner_new (props, &self->format, hints, error);
-  if (!self->tuner)
+  self->resolver =
+      gst_cam_isp_resolver_new (props, &self->format, hints, error);
+  if (!self->resolver)
     return NULL;
   self->core = gst_cam_isp_core_new (&self->format);
   if (!self->core) {
-    gst_cam_isp_tuner_free (self->tuner);
+    gst_cam_isp_resolver_free (self->resolver);
     g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FAILED,
         "There is no memory for the ISP's line buffers.");
     return NULL;
@@ -196,8 +197,8 @@ void
 gst_cam_soft_isp_free (GstCamSoftIsp *self)
 {
   gst_cam_isp_core_free (self->core);
-  gst_cam_isp_tuner_free (self->tuner);
-  gst_cam_guider_clear (&self->guider);
+  gst_cam_isp_resolver_free (self->resolver);
+  gst_cam_tuning_guide_clear (&self->tuning_guide);
   g_free (self);
 }
 
@@ -222,14 +223,14 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
     GstVideoFrame *out, GstCamFrameMeta *meta)
 {
   const gboolean mono = self->format.order == GST_CAM_BAYER_MONO;
-  const guint flips =
-      gst_cam_geometry_get_flips (gst_cam_isp_props_get_geometry (self->props));
+  const guint flips = gst_cam_crop_flip_get_flips (
+      gst_cam_isp_props_get_crop_flip (self->props));
   GstCamIspFrame frame = { .raw = raw + self->first_row * stride +
         self->first_byte,
     .raw_stride = stride };
   GstCamIspParams params;
 
-  gst_cam_isp_tuner_choose (self->tuner, meta->gain, &params);
+  gst_cam_isp_resolver_choose (self->resolver, meta->gain, &params);
   params.flip_horizontal = (flips & GST_CAM_FLIP_HORIZONTAL) != 0;
   params.flip_vertical = (flips & GST_CAM_FLIP_VERTICAL) != 0;
   params.measure_focus = meta->has_lens;
@@ -255,6 +256,6 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   meta->limits.max_digital_gain = GST_CAM_ISP_MAX_AUTO_GAIN;
   self->view.flipped[0] = params.flip_horizontal;
   self->view.flipped[1] = params.flip_vertical;
-  gst_cam_guider_annotate (&self->guider,
-      gst_cam_isp_tuner_get_tuning (self->tuner), &self->view, meta);
+  gst_cam_tuning_guide_annotate (&self->tuning_guide,
+      gst_cam_isp_resolver_get_tuning (self->resolver), &self->view, meta);
 }

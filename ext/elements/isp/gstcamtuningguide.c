@@ -18,7 +18,7 @@ copy_table (gpointer rows, const GstCamTuningTable *table)
 /* A window that misses the frame is none. */
 static void
 place_window (
-    gdouble window[4], const gdouble pixels[4], const GstCamGuiderView *view)
+    gdouble window[4], const gdouble pixels[4], const GstCamIspView *view)
 {
   gdouble placed[4];
 
@@ -37,7 +37,7 @@ place_window (
 
 static void
 fill_ae (GstCamGuideAe *ae, const GstCamTuningAe *tuned,
-    const GstCamGuiderView *view, gdouble line_us)
+    const GstCamIspView *view, gdouble line_us)
 {
   ae->n_targets = copy_table (ae->targets, &tuned->target);
   ae->n_steps = copy_table (ae->steps, &tuned->steps);
@@ -58,7 +58,7 @@ fill_ae (GstCamGuideAe *ae, const GstCamTuningAe *tuned,
 
 static void
 fill_awb (GstCamGuideAwb *awb, const GstCamTuningAwb *tuned,
-    const GstCamGuiderView *view)
+    const GstCamIspView *view)
 {
   awb->n_illuminants = copy_table (awb->illuminants, &tuned->curve);
   awb->n_priors = copy_table (awb->priors, &tuned->priors);
@@ -79,7 +79,7 @@ is_empty (const GstCamGuide *guide)
 
 static GstCamGuide *
 make_guide (
-    const GstCamTuning *tuning, const GstCamGuiderView *view, gdouble line_us)
+    const GstCamTuning *tuning, const GstCamIspView *view, gdouble line_us)
 {
   g_autoptr (GstCamGuide) guide = gst_cam_guide_new ();
   const GstCamTuningLux *lux = &tuning->lux;
@@ -93,7 +93,7 @@ make_guide (
 }
 
 static gboolean
-is_same_view (const GstCamGuiderView *a, const GstCamGuiderView *b)
+is_same_view (const GstCamIspView *a, const GstCamIspView *b)
 {
   for (guint i = 0; i < 2; i++) {
     if (a->origin[i] != b->origin[i] || a->size[i] != b->size[i] ||
@@ -104,8 +104,8 @@ is_same_view (const GstCamGuiderView *a, const GstCamGuiderView *b)
 }
 
 void
-gst_cam_guider_annotate (GstCamGuider *self, GstCamTuning *tuning,
-    const GstCamGuiderView *view, GstCamFrameMeta *meta)
+gst_cam_tuning_guide_annotate (GstCamTuningGuide *self, GstCamTuning *tuning,
+    const GstCamIspView *view, GstCamFrameMeta *meta)
 {
   const gdouble line_us = meta->limits.exposure_step_us;
 
@@ -113,10 +113,10 @@ gst_cam_guider_annotate (GstCamGuider *self, GstCamTuning *tuning,
     return;
   if (tuning != self->tuning || line_us != self->line_us ||
       !is_same_view (view, &self->view)) {
-    const GstCamGuider fresh = { make_guide (tuning, view, line_us),
+    const GstCamTuningGuide fresh = { make_guide (tuning, view, line_us),
       gst_cam_tuning_ref (tuning), *view, line_us };
 
-    gst_cam_guider_clear (self);
+    gst_cam_tuning_guide_clear (self);
     *self = fresh;
   }
   if (self->guide) {
@@ -126,7 +126,7 @@ gst_cam_guider_annotate (GstCamGuider *self, GstCamTuning *tuning,
 }
 
 void
-gst_cam_guider_clear (GstCamGuider *self)
+gst_cam_tuning_guide_clear (GstCamTuningGuide *self)
 {
   g_clear_pointer (&self->guide, gst_cam_guide_unref);
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);

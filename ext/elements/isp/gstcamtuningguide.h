@@ -15,7 +15,7 @@ typedef struct
   gdouble origin[2];
   gdouble size[2];
   gboolean flipped[2];
-} GstCamGuiderView;
+} GstCamIspView;
 
 /* Starts all 0. */
 typedef struct
@@ -23,13 +23,13 @@ typedef struct
   GstCamGuide *guide;
   /* What it was made from. */
   GstCamTuning *tuning;
-  GstCamGuiderView view;
+  GstCamIspView view;
   gdouble line_us;
-} GstCamGuider;
+} GstCamTuningGuide;
 
 /* Takes the length of a line from @meta. A tuning that is NULL or has no such
  * figures leaves the guide that came from upstream. */
-void gst_cam_guider_annotate (GstCamGuider *self, GstCamTuning *tuning,
-    const GstCamGuiderView *view, GstCamFrameMeta *meta);
+void gst_cam_tuning_guide_annotate (GstCamTuningGuide *self,
+    GstCamTuning *tuning, const GstCamIspView *view, GstCamFrameMeta *meta);
 
-void gst_cam_guider_clear (GstCamGuider *self);
+void gst_cam_tuning_guide_clear (GstCamTuningGuide *self);

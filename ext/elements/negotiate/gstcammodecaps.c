@@ -16,10 +16,11 @@ is_discrete (const GstCamMode *mode)
 }
 
 GArray *
-gst_cam_offer_filter (const GArray *modes, const GstCamWishes *wishes)
+gst_cam_mode_caps_filter (
+    const GArray *modes, const GstCamModeConstraints *constraints)
 {
   GArray *fitting = g_array_new (FALSE, FALSE, sizeof (GstCamMode));
-  guint width = wishes->mode_width, height = wishes->mode_height;
+  guint width = constraints->mode_width, height = constraints->mode_height;
 
   for (guint i = 0; i < modes->len; i++) {
     GstCamMode mode = g_array_index (modes, GstCamMode, i);
@@ -81,50 +82,51 @@ keep_even (GstCamRange *range, gboolean scaled)
 }
 
 static gboolean
-may_take (const GstCamMode *mode, GstCamPath path, const GstCamWishes *wishes)
+may_take (const GstCamMode *mode, GstCamPath path,
+    const GstCamModeConstraints *constraints)
 {
   switch (path) {
     case GST_CAM_PATH_HARDWARE:
-      return !mode->raw && wishes->isp != GST_CAM_ISP_SOFTWARE &&
-          (!mode->on_request || wishes->isp == GST_CAM_ISP_HARDWARE) &&
-          (!wishes->formats ||
-              strstr (wishes->formats,
+      return !mode->raw && constraints->isp != GST_CAM_ISP_SOFTWARE &&
+          (!mode->on_request || constraints->isp == GST_CAM_ISP_HARDWARE) &&
+          (!constraints->formats ||
+              strstr (constraints->formats,
                   gst_video_format_to_string (mode->format->video_format)));
     case GST_CAM_PATH_CONVERTED:
-      return !mode->raw && wishes->formats;
+      return !mode->raw && constraints->formats;
     case GST_CAM_PATH_SOFTWARE:
-      return mode->raw && wishes->isp != GST_CAM_ISP_HARDWARE;
+      return mode->raw && constraints->isp != GST_CAM_ISP_HARDWARE;
     default:
-      return mode->raw && wishes->isp == GST_CAM_ISP_AUTO;
+      return mode->raw && constraints->isp == GST_CAM_ISP_AUTO;
   }
 }
 
 GstStructure *
-gst_cam_offer_structure (const GstCamMode *mode, GstCamPath path,
-    const GstCamWishes *wishes, gboolean scaled)
+gst_cam_mode_caps_structure (const GstCamMode *mode, GstCamPath path,
+    const GstCamModeConstraints *constraints, gboolean scaled)
 {
   GstCamRange width = mode->width, height = mode->height;
   GstCamRate min = mode->min_rate, max = mode->max_rate;
   GstStructure *s;
 
-  if (!may_take (mode, path, wishes))
+  if (!may_take (mode, path, constraints))
     return NULL;
 
   if (path == GST_CAM_PATH_SOFTWARE) {
     scaled &= is_discrete (mode);
-    if (!cut (&width, wishes->crop_width) ||
-        !cut (&height, wishes->crop_height) || !keep_even (&width, scaled) ||
-        !keep_even (&height, scaled))
+    if (!cut (&width, constraints->crop_width) ||
+        !cut (&height, constraints->crop_height) ||
+        !keep_even (&width, scaled) || !keep_even (&height, scaled))
       return NULL;
     s = gst_structure_from_string (
         "video/x-raw, format = (string) " GST_CAM_SOFT_ISP_FORMATS
         ", interlace-mode = progressive",
         NULL);
   } else if (path == GST_CAM_PATH_CONVERTED) {
-    g_autofree gchar *text =
-        g_strconcat ("video/x-raw, format = (string) ", wishes->formats, NULL);
+    g_autofree gchar *text = g_strconcat (
+        "video/x-raw, format = (string) ", constraints->formats, NULL);
 
-    if (wishes->scales &&
+    if (constraints->scales &&
         (!keep_even (&width, TRUE) || !keep_even (&height, TRUE)))
       return NULL;
     s = gst_structure_from_string (text, NULL);
@@ -147,11 +149,11 @@ gst_cam_offer_structure (const GstCamMode *mode, GstCamPath path,
 
 static GstCaps *
 merge_path (GstCaps *caps, const GArray *modes, GstCamPath path,
-    const GstCamWishes *wishes, gboolean scaled)
+    const GstCamModeConstraints *constraints, gboolean scaled)
 {
   for (guint i = 0; i < modes->len; i++) {
-    GstStructure *s = gst_cam_offer_structure (
-        &g_array_index (modes, GstCamMode, i), path, wishes, scaled);
+    GstStructure *s = gst_cam_mode_caps_structure (
+        &g_array_index (modes, GstCamMode, i), path, constraints, scaled);
 
     if (s)
       caps = gst_caps_merge_structure (caps, s);
@@ -160,21 +162,22 @@ merge_path (GstCaps *caps, const GArray *modes, GstCamPath path,
 }
 
 GstCaps *
-gst_cam_offer_caps (const GArray *modes, const GstCamWishes *wishes)
+gst_cam_mode_caps_list (
+    const GArray *modes, const GstCamModeConstraints *constraints)
 {
-  g_autoptr (GArray) fitting = gst_cam_offer_filter (modes, wishes);
+  g_autoptr (GArray) fitting = gst_cam_mode_caps_filter (modes, constraints);
   GstCaps *caps = gst_caps_new_empty ();
 
   /* Native sizes come before the ranges, so that a list of caps shows them. */
-  caps = merge_path (caps, fitting, GST_CAM_PATH_HARDWARE, wishes, FALSE);
-  caps = merge_path (caps, fitting, GST_CAM_PATH_SOFTWARE, wishes, FALSE);
-  caps = merge_path (caps, fitting, GST_CAM_PATH_SOFTWARE, wishes, TRUE);
-  caps = merge_path (caps, fitting, GST_CAM_PATH_CONVERTED, wishes, FALSE);
-  return merge_path (caps, fitting, GST_CAM_PATH_RAW, wishes, FALSE);
+  caps = merge_path (caps, fitting, GST_CAM_PATH_HARDWARE, constraints, FALSE);
+  caps = merge_path (caps, fitting, GST_CAM_PATH_SOFTWARE, constraints, FALSE);
+  caps = merge_path (caps, fitting, GST_CAM_PATH_SOFTWARE, constraints, TRUE);
+  caps = merge_path (caps, fitting, GST_CAM_PATH_CONVERTED, constraints, FALSE);
+  return merge_path (caps, fitting, GST_CAM_PATH_RAW, constraints, FALSE);
 }
 
 GstCaps *
-gst_cam_offer_template (void)
+gst_cam_mode_caps_template (void)
 {
   GstCaps *caps = gst_caps_from_string (
       "video/x-raw, format = (string) " GST_CAM_SOFT_ISP_FORMATS);
@@ -263,7 +266,7 @@ describe_kind (GString *text, const GArray *modes, gboolean raw)
 }
 
 gchar *
-gst_cam_offer_describe (const GArray *modes)
+gst_cam_mode_caps_describe (const GArray *modes)
 {
   GString *text = g_string_new ("It has:");
 

@@ -32,7 +32,7 @@ typedef struct
   guint crop_height;
   /* Overrides the driver's. */
   GstVideoFieldOrder field_order;
-} GstCamWishes;
+} GstCamModeConstraints;
 
 /* The ways from a mode to a pad, the preferred one first. */
 typedef enum
@@ -49,16 +49,18 @@ typedef enum
 } GstCamPath;
 
 /* Those of @modes (GstCamMode) that fit the forced sensor mode. */
-GArray *gst_cam_offer_filter (const GArray *modes, const GstCamWishes *wishes);
+GArray *gst_cam_mode_caps_filter (
+    const GArray *modes, const GstCamModeConstraints *constraints);
 
 /* All that @path can make of @mode; NULL if it cannot or may not be taken. */
-GstStructure *gst_cam_offer_structure (const GstCamMode *mode, GstCamPath path,
-    const GstCamWishes *wishes, gboolean scaled);
+GstStructure *gst_cam_mode_caps_structure (const GstCamMode *mode,
+    GstCamPath path, const GstCamModeConstraints *constraints, gboolean scaled);
 
-GstCaps *gst_cam_offer_caps (const GArray *modes, const GstCamWishes *wishes);
+GstCaps *gst_cam_mode_caps_list (
+    const GArray *modes, const GstCamModeConstraints *constraints);
 
 /* All that any camera could offer. */
-GstCaps *gst_cam_offer_template (void);
+GstCaps *gst_cam_mode_caps_template (void);
 
 /* A few lines that list formats, sizes and rates. */
-gchar *gst_cam_offer_describe (const GArray *modes);
+gchar *gst_cam_mode_caps_describe (const GArray *modes);

@@ -10,8 +10,8 @@
 /* Caps that reach this rate set no limit. */
 #define ANY_FPS 1000
 
-/* Flaws are logarithms, so this is a ratio of 2 %. */
-#define FLAW_TOLERANCE 0.02
+/* Penalties are logarithms, so this is a ratio of 2 %. */
+#define PENALTY_TOLERANCE 0.02
 
 static gint
 fixate_side (GstStructure *s, const gchar *field, gdouble target)
@@ -46,10 +46,11 @@ fixate_size (GstStructure *s, const GstCamMode *mode, gint *width, gint *height)
 }
 
 static void
-find_flaws (GstCamFit *fit, gint width, gint height, gdouble aim_fps)
+find_penalties (
+    GstCamModeScore *score, gint width, gint height, gdouble aim_fps)
 {
-  const GstCamStream *stream = &fit->stream;
-  gdouble fps = gst_cam_rate_to_fps (fit->rate);
+  const GstCamStream *stream = &score->stream;
+  gdouble fps = gst_cam_rate_to_fps (score->rate);
   gdouble speed = fps > 0 ? log (fps / aim_fps) : 0;
   gdouble area = (gdouble) stream->width * stream->height;
   gboolean scaled =
@@ -58,13 +59,14 @@ find_flaws (GstCamFit *fit, gint width, gint height, gdouble aim_fps)
   gdouble cut =
       fabs (log ((gdouble) width * stream->height / height / stream->width));
 
-  fit->flaws[GST_CAM_FLAW_SLOW] = MAX (-speed, 0);
-  fit->flaws[GST_CAM_FLAW_NARROW] = cut - log (MAX (stream->mode.view, 1));
-  fit->flaws[GST_CAM_FLAW_LATER_OUTPUT] = stream->output;
-  fit->flaws[GST_CAM_FLAW_SCALED] = scaled;
-  fit->flaws[GST_CAM_FLAW_SIZE] =
+  score->penalties[GST_CAM_PENALTY_SLOW] = MAX (-speed, 0);
+  score->penalties[GST_CAM_PENALTY_NARROW] =
+      cut - log (MAX (stream->mode.view, 1));
+  score->penalties[GST_CAM_PENALTY_LATER_OUTPUT] = stream->output;
+  score->penalties[GST_CAM_PENALTY_SCALED] = scaled;
+  score->penalties[GST_CAM_PENALTY_SIZE] =
       scaled ? log (area) : fabs (log (area / (USUAL_WIDTH * USUAL_HEIGHT)));
-  fit->flaws[GST_CAM_FLAW_FAST] = MAX (speed, 0);
+  score->penalties[GST_CAM_PENALTY_FAST] = MAX (speed, 0);
 }
 
 static gboolean
@@ -102,17 +104,19 @@ find_slowest (const GValue *possible, const GValue *asked, gdouble fps)
 }
 
 gboolean
-gst_cam_fit_init (GstCamFit *fit, const GstCamMode *mode, GstCamPath path,
-    const GstCamWishes *wishes, const GstStructure *wanted, const GValue *rates)
+gst_cam_mode_score_init (GstCamModeScore *score, const GstCamMode *mode,
+    GstCamPath path, const GstCamModeConstraints *constraints,
+    const GstStructure *wanted, const GValue *rates)
 {
   g_autoptr (GstStructure) offer =
-      gst_cam_offer_structure (mode, path, wishes, TRUE);
+      gst_cam_mode_caps_structure (mode, path, constraints, TRUE);
   g_autoptr (GstStructure) s = offer && wanted
       ? gst_structure_intersect (offer, wanted)
       : g_steal_pointer (&offer);
-  GstCamRate aim = gst_cam_rate_from_fps (wishes->fps);
-  guint cut_width = path == GST_CAM_PATH_SOFTWARE ? wishes->crop_width : 0;
-  guint cut_height = path == GST_CAM_PATH_SOFTWARE ? wishes->crop_height : 0;
+  GstCamRate aim = gst_cam_rate_from_fps (constraints->fps);
+  guint cut_width = path == GST_CAM_PATH_SOFTWARE ? constraints->crop_width : 0;
+  guint cut_height =
+      path == GST_CAM_PATH_SOFTWARE ? constraints->crop_height : 0;
   g_auto (GValue) possible = G_VALUE_INIT;
   GstCamMode seen = *mode;
   gint width, height;
@@ -133,7 +137,7 @@ gst_cam_fit_init (GstCamFit *fit, const GstCamMode *mode, GstCamPath path,
   gst_structure_fixate_field_nearest_fraction (s, "framerate", aim.n, aim.d);
   gst_structure_fixate_field (s, "framerate");
 
-  *fit = (GstCamFit){
+  *score = (GstCamModeScore){
     .stream = {
       .mode = *mode,
       .output = mode->outputs ? g_bit_nth_lsf (mode->outputs, -1) : 0,
@@ -143,20 +147,21 @@ gst_cam_fit_init (GstCamFit *fit, const GstCamMode *mode, GstCamPath path,
     .caps = g_steal_pointer (&s),
   };
   gst_structure_get_fraction (
-      fit->caps, "framerate", &fit->rate.n, &fit->rate.d);
-  fit->slowest_fps = find_slowest (&possible,
+      score->caps, "framerate", &score->rate.n, &score->rate.d);
+  score->slowest_fps = find_slowest (&possible,
       rates || !wanted ? rates : gst_structure_get_value (wanted, "framerate"),
-      gst_cam_rate_to_fps (fit->rate));
-  find_flaws (fit, width, height, wishes->fps);
+      gst_cam_rate_to_fps (score->rate));
+  find_penalties (score, width, height, constraints->fps);
   return TRUE;
 }
 
 gboolean
-gst_cam_fit_is_better (const GstCamFit *a, const GstCamFit *b)
+gst_cam_mode_score_is_better (
+    const GstCamModeScore *a, const GstCamModeScore *b)
 {
-  for (guint i = 0; i < GST_CAM_N_FLAWS; i++) {
-    if (fabs (a->flaws[i] - b->flaws[i]) > FLAW_TOLERANCE)
-      return a->flaws[i] < b->flaws[i];
+  for (guint i = 0; i < GST_CAM_N_PENALTIES; i++) {
+    if (fabs (a->penalties[i] - b->penalties[i]) > PENALTY_TOLERANCE)
+      return a->penalties[i] < b->penalties[i];
   }
   /* The table of formats is in the order of preference. */
   return a->stream.mode.format < b->stream.mode.format;

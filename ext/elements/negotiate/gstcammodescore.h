@@ -7,17 +7,17 @@
 #include "ext/elements/negotiate/gstcammodecaps.h"
 #include "ext/platforms/gstcamcamera.h"
 
-/* How a fit falls short, the gravest first. Lower is better. */
+/* How a mode falls short, the gravest first. Lower is better. */
 typedef enum
 {
-  GST_CAM_FLAW_SLOW,
-  GST_CAM_FLAW_NARROW,
-  GST_CAM_FLAW_LATER_OUTPUT,
-  GST_CAM_FLAW_SCALED,
-  GST_CAM_FLAW_SIZE,
-  GST_CAM_FLAW_FAST,
-  GST_CAM_N_FLAWS,
-} GstCamFlaw;
+  GST_CAM_PENALTY_SLOW,
+  GST_CAM_PENALTY_NARROW,
+  GST_CAM_PENALTY_LATER_OUTPUT,
+  GST_CAM_PENALTY_SCALED,
+  GST_CAM_PENALTY_SIZE,
+  GST_CAM_PENALTY_FAST,
+  GST_CAM_N_PENALTIES,
+} GstCamPenalty;
 
 typedef struct
 {
@@ -27,13 +27,15 @@ typedef struct
   gdouble slowest_fps;
   /* Fixed in format, size and rate; the caller frees it. */
   GstStructure *caps;
-  gdouble flaws[GST_CAM_N_FLAWS];
-} GstCamFit;
+  gdouble penalties[GST_CAM_N_PENALTIES];
+} GstCamModeScore;
 
 /* @wanted is NULL for anything, and so is @rates, a `framerate` value. FALSE if
  * they have nothing in common with the mode. */
-gboolean gst_cam_fit_init (GstCamFit *fit, const GstCamMode *mode,
-    GstCamPath path, const GstCamWishes *wishes, const GstStructure *wanted,
+gboolean gst_cam_mode_score_init (GstCamModeScore *score,
+    const GstCamMode *mode, GstCamPath path,
+    const GstCamModeConstraints *constraints, const GstStructure *wanted,
     const GValue *rates);
 
-gboolean gst_cam_fit_is_better (const GstCamFit *a, const GstCamFit *b);
+gboolean gst_cam_mode_score_is_better (
+    const GstCamModeScore *a, const GstCamModeScore *b);

@@ -10,13 +10,13 @@
 
 /* NULL while no camera is open. */
 static GArray *
-get_modes (GstCamBaseSrc *self, GstCamWishes *wishes)
+get_modes (GstCamBaseSrc *self, GstCamModeConstraints *constraints)
 {
   GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
   GArray *modes;
 
-  *wishes = (GstCamWishes){ .fps = GST_CAM_DEFAULT_FPS };
-  klass->get_wishes (self, wishes);
+  *constraints = (GstCamModeConstraints){ .fps = GST_CAM_DEFAULT_FPS };
+  klass->get_constraints (self, constraints);
 
   GST_OBJECT_LOCK (self);
   modes = self->modes ? g_array_ref (self->modes) : NULL;
@@ -27,9 +27,10 @@ get_modes (GstCamBaseSrc *self, GstCamWishes *wishes)
 gboolean
 gst_cam_negotiate_answer_caps (GstCamBaseSrc *self, GstQuery *query)
 {
-  GstCamWishes wishes;
-  g_autoptr (GArray) modes = get_modes (self, &wishes);
-  g_autoptr (GstCaps) caps = modes ? gst_cam_offer_caps (modes, &wishes) : NULL;
+  GstCamModeConstraints constraints;
+  g_autoptr (GArray) modes = get_modes (self, &constraints);
+  g_autoptr (GstCaps) caps =
+      modes ? gst_cam_mode_caps_list (modes, &constraints) : NULL;
   g_autoptr (GstCaps) common = NULL;
   GstCaps *filter;
 
@@ -48,12 +49,12 @@ clear_outputs (GstCamBaseSrc *self)
 {
   g_clear_pointer (&self->renderer, gst_cam_renderer_free);
   for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++) {
-    GstCamOutput *output;
+    GstCamPadPool *output;
 
     GST_OBJECT_LOCK (self);
     output = g_steal_pointer (&self->outputs[i]);
     GST_OBJECT_UNLOCK (self);
-    g_clear_pointer (&output, gst_cam_output_free);
+    g_clear_pointer (&output, gst_cam_pad_pool_free);
   }
 }
 
@@ -61,7 +62,7 @@ void
 gst_cam_negotiate_clear (GstCamBaseSrc *self)
 {
   clear_outputs (self);
-  gst_cam_plan_clear (&self->plan);
+  gst_cam_stream_plan_clear (&self->plan);
   g_clear_pointer (&self->pads, g_ptr_array_unref);
 }
 
@@ -86,9 +87,9 @@ choose_plan (GstCamBaseSrc *self, GError **error)
   g_autoptr (GPtrArray) pads = gst_cam_pads_list_linked (GST_ELEMENT (self));
   g_autoptr (GPtrArray) wanted =
       g_ptr_array_new_with_free_func ((GDestroyNotify) gst_caps_unref);
-  GstCamWishes wishes;
-  g_autoptr (GArray) modes = get_modes (self, &wishes);
-  GstCamPlan plan;
+  GstCamModeConstraints constraints;
+  g_autoptr (GArray) modes = get_modes (self, &constraints);
+  GstCamStreamPlan plan;
 
   if (pads->len > GST_CAM_MAX_STREAMS)
     return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
@@ -97,13 +98,13 @@ choose_plan (GstCamBaseSrc *self, GError **error)
 
   for (guint i = 0; i < pads->len; i++)
     g_ptr_array_add (wanted, gst_pad_peer_query_caps (pads->pdata[i], NULL));
-  if (!gst_cam_plan_choose (&plan,
-          self->camera ? self->camera->label : "The camera", modes, &wishes,
-          (GstCaps *const *) wanted->pdata, wanted->len, error))
+  if (!gst_cam_stream_plan_choose (&plan,
+          self->camera ? self->camera->label : "The camera", modes,
+          &constraints, (GstCaps *const *) wanted->pdata, wanted->len, error))
     return FALSE;
 
   /* A driver that imports holds buffers of the pool that is about to go. */
-  if (!gst_cam_plan_same_capture (&plan, &self->plan) ||
+  if (!gst_cam_stream_plan_same_capture (&plan, &self->plan) ||
       (self->capture && gst_cam_capture_imports (self->capture)))
     gst_cam_session_interrupt (self);
   /* The outputs go before downstream is asked: it may offer the same pools. */
@@ -116,21 +117,22 @@ choose_plan (GstCamBaseSrc *self, GError **error)
 static void
 update_latency (GstCamBaseSrc *self)
 {
-  const GstCamDriver *sensor = self->config.sensor;
-  GstClockTime period = gst_cam_config_period_ns (&self->config);
+  const GstCamSensorHost *sensor = self->config.sensor;
+  GstClockTime period = gst_cam_capture_config_period_ns (&self->config);
   GstClockTime readout = sensor ? sensor->mode.readout_us * GST_USECOND : 0;
   GstClockTime min = period;
   gboolean changed;
 
   /* A buffer bears the time of its first row. The software ISP gets half a
    * frame after the last. */
-  if (gst_cam_plan_develops (&self->plan))
+  if (gst_cam_stream_plan_develops (&self->plan))
     min = MAX (min, readout + period / 2);
 
   GST_OBJECT_LOCK (self);
   changed = min != self->min_latency;
   self->min_latency = min;
-  self->max_latency = readout + gst_cam_config_depth (&self->config) * period;
+  self->max_latency =
+      readout + gst_cam_capture_config_depth (&self->config) * period;
   GST_OBJECT_UNLOCK (self);
 
   if (changed)
@@ -142,10 +144,10 @@ static gboolean
 negotiate_pad (GstCamBaseSrc *self, guint index, GError **error)
 {
   g_autoptr (GstCaps) caps =
-      gst_cam_caps_for_output (&self->plan, index, &self->config);
+      gst_cam_pad_caps_new (&self->plan, index, &self->config);
   g_autoptr (GstQuery) query = gst_query_new_allocation (caps, TRUE);
   GstPad *pad = self->pads->pdata[index];
-  GstCamOutput *output;
+  GstCamPadPool *output;
 
   gst_cam_pad_start_stream (pad, self->group_id);
   if (!gst_pad_peer_query_accept_caps (pad, caps)) {
@@ -159,7 +161,7 @@ negotiate_pad (GstCamBaseSrc *self, guint index, GError **error)
 
   gst_cam_pad_set_caps (pad, caps);
   gst_pad_peer_query (pad, query);
-  output = gst_cam_output_new (query, error);
+  output = gst_cam_pad_pool_new (query, error);
 
   GST_OBJECT_LOCK (self);
   self->outputs[index] = output;
@@ -181,7 +183,7 @@ measure_view (const GstCamMode *mode, gdouble size[2])
 static GstCamSoftIspHints
 describe_sensor (GstCamBaseSrc *self)
 {
-  const GstCamDriver *sensor = self->config.sensor;
+  const GstCamSensorHost *sensor = self->config.sensor;
   GstCamSoftIspHints hints = {
     .sensor = sensor ? sensor->desc->name : NULL,
     .black_level = sensor ? sensor->desc->black_level : 0,

@@ -50,8 +50,8 @@ describe_picture (
 }
 
 GstCaps *
-gst_cam_caps_for_output (
-    const GstCamPlan *plan, guint index, const GstCamConfig *config)
+gst_cam_pad_caps_new (const GstCamStreamPlan *plan, guint index,
+    const GstCamCaptureConfig *config)
 {
   const GstCamPlanOutput *output = &plan->outputs[index];
   const GstCamNodeFormat *format = &config->streams[output->stream].format;

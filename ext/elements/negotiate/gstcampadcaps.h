@@ -6,5 +6,5 @@
 
 /* The caps of the plan's output number @index, once @config says what the
  * camera really delivers. */
-GstCaps *gst_cam_caps_for_output (
-    const GstCamPlan *plan, guint index, const GstCamConfig *config);
+GstCaps *gst_cam_pad_caps_new (const GstCamStreamPlan *plan, guint index,
+    const GstCamCaptureConfig *config);

@@ -10,7 +10,7 @@
 typedef struct
 {
   const GArray *modes;
-  const GstCamWishes *wishes;
+  const GstCamModeConstraints *constraints;
   guint n_pads;
   /* For each pad, its structures by preference; NULL stands for anything. */
   GPtrArray *wanted[GST_CAM_MAX_STREAMS];
@@ -66,8 +66,9 @@ nth_path (const GPtrArray *wanted, guint n)
 
 /* The best of @modes for the pad's first structure that any of them fits. */
 static gboolean
-find_fit (GstCamFit *best, const GArray *modes, GstCamPath path,
-    const GstCamWishes *wishes, const GPtrArray *wanted, GstCamRate rate)
+find_best_mode (GstCamModeScore *best, const GArray *modes, GstCamPath path,
+    const GstCamModeConstraints *constraints, const GPtrArray *wanted,
+    GstCamRate rate)
 {
   g_auto (GValue) rates = G_VALUE_INIT;
 
@@ -76,16 +77,17 @@ find_fit (GstCamFit *best, const GArray *modes, GstCamPath path,
   best->caps = NULL;
   for (guint s = 0; s < wanted->len && !best->caps; s++) {
     for (guint i = 0; i < modes->len; i++) {
-      GstCamFit fit;
+      GstCamModeScore score;
 
-      if (!gst_cam_fit_init (&fit, &g_array_index (modes, GstCamMode, i), path,
-              wishes, wanted->pdata[s], &rates))
+      if (!gst_cam_mode_score_init (&score,
+              &g_array_index (modes, GstCamMode, i), path, constraints,
+              wanted->pdata[s], &rates))
         continue;
-      if (!best->caps || gst_cam_fit_is_better (&fit, best)) {
+      if (!best->caps || gst_cam_mode_score_is_better (&score, best)) {
         g_clear_pointer (&best->caps, gst_structure_free);
-        *best = fit;
+        *best = score;
       } else {
-        gst_structure_free (fit.caps);
+        gst_structure_free (score.caps);
       }
     }
   }
@@ -102,12 +104,12 @@ is_same_sensor_mode (const GstCamMode *a, const GstCamMode *b)
 
 /* Gives the pad a hardware output of its own. */
 static gboolean
-add_stream (GstCamPlan *plan, const Search *search, guint pad)
+add_stream (GstCamStreamPlan *plan, const Search *search, guint pad)
 {
   g_autoptr (GArray) free_modes =
       g_array_new (FALSE, FALSE, sizeof (GstCamMode));
-  GstCamConfig *config = &plan->config;
-  GstCamFit fit;
+  GstCamCaptureConfig *config = &plan->config;
+  GstCamModeScore score;
 
   for (guint i = 0; i < search->modes->len; i++) {
     GstCamMode mode = g_array_index (search->modes, GstCamMode, i);
@@ -120,57 +122,60 @@ add_stream (GstCamPlan *plan, const Search *search, guint pad)
       g_array_append_val (free_modes, mode);
   }
 
-  if (!find_fit (&fit, free_modes, GST_CAM_PATH_HARDWARE, search->wishes,
-          search->wanted[pad], config->rate))
+  if (!find_best_mode (&score, free_modes, GST_CAM_PATH_HARDWARE,
+          search->constraints, search->wanted[pad], config->rate))
     return FALSE;
-  plan->outputs[pad] =
-      (GstCamPlanOutput){ GST_CAM_PATH_HARDWARE, config->n_streams, fit.caps };
-  config->streams[config->n_streams++] = fit.stream;
+  plan->outputs[pad] = (GstCamPlanOutput){ GST_CAM_PATH_HARDWARE,
+    config->n_streams, score.caps };
+  config->streams[config->n_streams++] = score.stream;
   return TRUE;
 }
 
 /* Serves the pad in software from stream number @index. */
 static gboolean
-share_stream (GstCamPlan *plan, const Search *search, guint pad, guint index)
+share_stream (
+    GstCamStreamPlan *plan, const Search *search, guint pad, guint index)
 {
   g_autoptr (GArray) source = g_array_new (FALSE, FALSE, sizeof (GstCamMode));
   const GstCamStream *stream = &plan->config.streams[index];
-  GstCamWishes wishes = *search->wishes;
+  GstCamModeConstraints constraints = *search->constraints;
   GstCamMode mode = stream->mode;
   GstCamPath path;
-  GstCamFit fit;
+  GstCamModeScore score;
 
   mode.width = (GstCamRange){ stream->width, stream->width, 1 };
   mode.height = (GstCamRange){ stream->height, stream->height, 1 };
   g_array_append_val (source, mode);
-  wishes.formats = GST_CAM_SOFT_ISP_FORMATS;
-  wishes.scales = TRUE;
+  constraints.formats = GST_CAM_SOFT_ISP_FORMATS;
+  constraints.scales = TRUE;
 
   for (guint n = 0;
        (path = nth_path (search->wanted[pad], n)) != GST_CAM_N_PATHS; n++) {
-    if (find_fit (&fit, source, path, &wishes, search->wanted[pad],
+    if (find_best_mode (&score, source, path, &constraints, search->wanted[pad],
             plan->config.rate)) {
-      plan->outputs[pad] = (GstCamPlanOutput){ path, index, fit.caps };
+      plan->outputs[pad] = (GstCamPlanOutput){ path, index, score.caps };
       return TRUE;
     }
   }
   return FALSE;
 }
 
-/* Takes the anchor's @fit. Leaves @plan empty if a pad goes without. */
+/* Takes the anchor's @score. Leaves @plan empty if a pad goes without. */
 static gboolean
-complete_plan (GstCamPlan *plan, const Search *search, guint anchor,
-    GstCamPath path, const GstCamFit *fit)
+complete_plan (GstCamStreamPlan *plan, const Search *search, guint anchor,
+    GstCamPath path, const GstCamModeScore *score)
 {
-  *plan = (GstCamPlan){
-    .config = { .n_streams = 1, .streams[0] = fit->stream, .rate = fit->rate },
-    .slowest_fps = fit->slowest_fps,
+  *plan = (GstCamStreamPlan){
+    .config = { .n_streams = 1,
+        .streams[0] = score->stream,
+        .rate = score->rate },
+    .slowest_fps = score->slowest_fps,
     .n_outputs = search->n_pads,
-    .field_order = search->wishes->field_order,
-    .crop_width = search->wishes->crop_width,
-    .crop_height = search->wishes->crop_height,
+    .field_order = search->constraints->field_order,
+    .crop_width = search->constraints->crop_width,
+    .crop_height = search->constraints->crop_height,
   };
-  plan->outputs[anchor] = (GstCamPlanOutput){ path, 0, fit->caps };
+  plan->outputs[anchor] = (GstCamPlanOutput){ path, 0, score->caps };
 
   for (guint pad = 0; pad < search->n_pads; pad++) {
     if (pad != anchor)
@@ -181,7 +186,7 @@ complete_plan (GstCamPlan *plan, const Search *search, guint anchor,
          i++)
       share_stream (plan, search, pad, i);
     if (!plan->outputs[pad].caps) {
-      gst_cam_plan_clear (plan);
+      gst_cam_stream_plan_clear (plan);
       return FALSE;
     }
   }
@@ -189,33 +194,34 @@ complete_plan (GstCamPlan *plan, const Search *search, guint anchor,
 }
 
 static gboolean
-choose_mode (GstCamPlan *plan, const Search *search, guint anchor,
+choose_mode (GstCamStreamPlan *plan, const Search *search, guint anchor,
     GstCamPath path, const GstStructure *wanted)
 {
-  GstCamFit best = { 0 };
+  GstCamModeScore best = { 0 };
 
   for (guint i = 0; i < search->modes->len; i++) {
-    GstCamPlan candidate;
-    GstCamFit fit;
+    GstCamStreamPlan candidate;
+    GstCamModeScore score;
 
-    if (!gst_cam_fit_init (&fit, &g_array_index (search->modes, GstCamMode, i),
-            path, search->wishes, wanted,
+    if (!gst_cam_mode_score_init (&score,
+            &g_array_index (search->modes, GstCamMode, i), path,
+            search->constraints, wanted,
             G_IS_VALUE (&search->rates) ? &search->rates : NULL))
       continue;
 
-    if (best.caps && !gst_cam_fit_is_better (&fit, &best)) {
-      gst_structure_free (fit.caps);
-    } else if (complete_plan (&candidate, search, anchor, path, &fit)) {
-      gst_cam_plan_clear (plan);
+    if (best.caps && !gst_cam_mode_score_is_better (&score, &best)) {
+      gst_structure_free (score.caps);
+    } else if (complete_plan (&candidate, search, anchor, path, &score)) {
+      gst_cam_stream_plan_clear (plan);
       *plan = candidate;
-      best = fit;
+      best = score;
     }
   }
   return best.caps != NULL;
 }
 
 static gboolean
-choose (GstCamPlan *plan, const Search *search)
+choose (GstCamStreamPlan *plan, const Search *search)
 {
   for (guint anchor = 0; anchor < search->n_pads; anchor++) {
     const GPtrArray *wanted = search->wanted[anchor];
@@ -234,7 +240,7 @@ choose (GstCamPlan *plan, const Search *search)
 /* Converters put first whatever passes them unchanged, and for an image encoder
  * that includes grey. So finished grey pictures are the last resort. */
 static gboolean
-choose_colour_first (GstCamPlan *plan, const Search *search)
+choose_colour_first (GstCamStreamPlan *plan, const Search *search)
 {
   g_autoptr (GArray) modes = g_array_new (FALSE, FALSE, sizeof (GstCamMode));
   Search narrowed = *search;
@@ -265,40 +271,42 @@ describe_caps (GstCaps *const *wanted, guint n_pads)
 
 static gboolean
 explain_failure (const gchar *label, const GArray *modes, const GArray *fitting,
-    const GstCamWishes *wishes, const gchar *caps, GError **error)
+    const GstCamModeConstraints *constraints, const gchar *caps, GError **error)
 {
-  g_autoptr (GstCaps) offered = gst_cam_offer_caps (modes, wishes);
-  g_autofree gchar *list = gst_cam_offer_describe (modes);
+  g_autoptr (GstCaps) offered = gst_cam_mode_caps_list (modes, constraints);
+  g_autofree gchar *list = gst_cam_mode_caps_describe (modes);
 
   if (fitting->len == 0)
     return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
-        "%s has no sensor-mode %ux%u. %s", label, wishes->mode_width,
-        wishes->mode_height, list);
-  if (wishes->crop_width || wishes->crop_height)
+        "%s has no sensor-mode %ux%u. %s", label, constraints->mode_width,
+        constraints->mode_height, list);
+  if (constraints->crop_width || constraints->crop_height)
     return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
         "%s cannot deliver %s once %ux%u pixels are cropped.\n%s", label, caps,
-        wishes->crop_width, wishes->crop_height, list);
+        constraints->crop_width, constraints->crop_height, list);
   if (gst_caps_is_empty (offered))
     return gst_cam_fail (error, GST_CAM_ERROR_FORMAT, "%s has no %s. %s", label,
-        wishes->isp == GST_CAM_ISP_HARDWARE
+        constraints->isp == GST_CAM_ISP_HARDWARE
             ? "processed format for isp=hardware"
             : "raw format for the software ISP",
         list);
   return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
       "%s cannot deliver%s %s.\n%s", label,
-      wishes->mode_width ? ", in this sensor-mode," : "", caps, list);
+      constraints->mode_width ? ", in this sensor-mode," : "", caps, list);
 }
 
 gboolean
-gst_cam_plan_choose (GstCamPlan *plan, const gchar *label, const GArray *modes,
-    const GstCamWishes *wishes, GstCaps *const *wanted, guint n_pads,
-    GError **error)
+gst_cam_stream_plan_choose (GstCamStreamPlan *plan, const gchar *label,
+    const GArray *modes, const GstCamModeConstraints *constraints,
+    GstCaps *const *wanted, guint n_pads, GError **error)
 {
-  g_autoptr (GArray) fitting = gst_cam_offer_filter (modes, wishes);
-  Search search = { .modes = fitting, .wishes = wishes, .n_pads = n_pads };
+  g_autoptr (GArray) fitting = gst_cam_mode_caps_filter (modes, constraints);
+  Search search = {
+    .modes = fitting, .constraints = constraints, .n_pads = n_pads
+  };
   g_autofree gchar *caps = NULL;
 
-  *plan = (GstCamPlan){ 0 };
+  *plan = (GstCamStreamPlan){ 0 };
   for (guint pad = 0; pad < n_pads; pad++)
     search.wanted[pad] = list_structures (wanted[pad]);
   find_common_rates (&search);
@@ -310,11 +318,12 @@ gst_cam_plan_choose (GstCamPlan *plan, const gchar *label, const GArray *modes,
     g_ptr_array_unref (search.wanted[pad]);
   if (G_IS_VALUE (&search.rates))
     g_value_unset (&search.rates);
-  return !caps || explain_failure (label, modes, fitting, wishes, caps, error);
+  return !caps ||
+      explain_failure (label, modes, fitting, constraints, caps, error);
 }
 
 static gboolean
-has_path (const GstCamPlan *plan, GstCamPath path)
+has_path (const GstCamStreamPlan *plan, GstCamPath path)
 {
   for (guint i = 0; i < plan->n_outputs; i++) {
     if (plan->outputs[i].path == path)
@@ -324,23 +333,25 @@ has_path (const GstCamPlan *plan, GstCamPath path)
 }
 
 gboolean
-gst_cam_plan_lends (const GstCamPlan *plan)
+gst_cam_stream_plan_lends (const GstCamStreamPlan *plan)
 {
   return has_path (plan, GST_CAM_PATH_HARDWARE) ||
       has_path (plan, GST_CAM_PATH_RAW);
 }
 
 gboolean
-gst_cam_plan_develops (const GstCamPlan *plan)
+gst_cam_stream_plan_develops (const GstCamStreamPlan *plan)
 {
   return has_path (plan, GST_CAM_PATH_SOFTWARE);
 }
 
 gboolean
-gst_cam_plan_same_capture (const GstCamPlan *a, const GstCamPlan *b)
+gst_cam_stream_plan_same_capture (
+    const GstCamStreamPlan *a, const GstCamStreamPlan *b)
 {
-  const GstCamConfig *x = &a->config, *y = &b->config;
-  gboolean same = gst_cam_plan_lends (a) == gst_cam_plan_lends (b) &&
+  const GstCamCaptureConfig *x = &a->config, *y = &b->config;
+  gboolean same =
+      gst_cam_stream_plan_lends (a) == gst_cam_stream_plan_lends (b) &&
       x->n_streams == y->n_streams && x->rate.n == y->rate.n &&
       x->rate.d == y->rate.d;
 
@@ -355,9 +366,9 @@ gst_cam_plan_same_capture (const GstCamPlan *a, const GstCamPlan *b)
 }
 
 void
-gst_cam_plan_clear (GstCamPlan *plan)
+gst_cam_stream_plan_clear (GstCamStreamPlan *plan)
 {
   for (guint i = 0; i < plan->n_outputs; i++)
     g_clear_pointer (&plan->outputs[i].caps, gst_structure_free);
-  *plan = (GstCamPlan){ 0 };
+  *plan = (GstCamStreamPlan){ 0 };
 }

@@ -19,7 +19,7 @@ typedef struct
 typedef struct
 {
   /* What to ask of the camera. */
-  GstCamConfig config;
+  GstCamCaptureConfig config;
   /* How far the rate may fall for a longer exposure. */
   gdouble slowest_fps;
   /* One for each pad. */
@@ -29,20 +29,21 @@ typedef struct
   GstVideoFieldOrder field_order;
   guint crop_width;
   guint crop_height;
-} GstCamPlan;
+} GstCamStreamPlan;
 
 /* Fails with a list of what the camera, called @label, has. */
-gboolean gst_cam_plan_choose (GstCamPlan *plan, const gchar *label,
-    const GArray *modes, const GstCamWishes *wishes, GstCaps *const *wanted,
-    guint n_pads, GError **error);
+gboolean gst_cam_stream_plan_choose (GstCamStreamPlan *plan, const gchar *label,
+    const GArray *modes, const GstCamModeConstraints *constraints,
+    GstCaps *const *wanted, guint n_pads, GError **error);
 
 /* Whether the driver's own buffers may go downstream. */
-gboolean gst_cam_plan_lends (const GstCamPlan *plan);
+gboolean gst_cam_stream_plan_lends (const GstCamStreamPlan *plan);
 
 /* Whether the software ISP runs. */
-gboolean gst_cam_plan_develops (const GstCamPlan *plan);
+gboolean gst_cam_stream_plan_develops (const GstCamStreamPlan *plan);
 
 /* Whether the two ask the same of the camera. */
-gboolean gst_cam_plan_same_capture (const GstCamPlan *a, const GstCamPlan *b);
+gboolean gst_cam_stream_plan_same_capture (
+    const GstCamStreamPlan *a, const GstCamStreamPlan *b);
 
-void gst_cam_plan_clear (GstCamPlan *plan);
+void gst_cam_stream_plan_clear (GstCamStreamPlan *plan);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 void
-gst_cam_paint_black (GstVideoFrame *frame, const GstVideoRectangle *area)
+gst_cam_fill_black (GstVideoFrame *frame, const GstVideoRectangle *area)
 {
   const GstVideoFormatInfo *format = frame->info.finfo;
   const GstVideoRectangle all = { 0, 0, frame->info.width, frame->info.height };

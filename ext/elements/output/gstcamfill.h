@@ -7,4 +7,4 @@
 #include <gst/video/video.h>
 
 /* @area is even in all its numbers; NULL is the whole frame. */
-void gst_cam_paint_black (GstVideoFrame *frame, const GstVideoRectangle *area);
+void gst_cam_fill_black (GstVideoFrame *frame, const GstVideoRectangle *area);

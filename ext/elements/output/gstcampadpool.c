@@ -9,7 +9,7 @@
 /* More than any encoder asks for. */
 #define MAX_PADDING 1024
 
-struct _GstCamOutput
+struct _GstCamPadPool
 {
   gboolean bayer;
   GstVideoInfo info;
@@ -27,7 +27,7 @@ struct _GstCamOutput
 };
 
 static gboolean
-read_caps (GstCamOutput *self, GstCaps *caps)
+read_caps (GstCamPadPool *self, GstCaps *caps)
 {
   const GstStructure *s = gst_caps_get_structure (caps, 0);
   const GstCamFormat *format = gst_cam_format_from_structure (s);
@@ -63,7 +63,7 @@ read_param (const GstStructure *params, const gchar *field)
 
 /* Encoders state the padding that they need as the video meta's parameters. */
 static void
-read_alignment (GstCamOutput *self, const GstStructure *params)
+read_alignment (GstCamPadPool *self, const GstStructure *params)
 {
   self->alignment.padding_top = read_param (params, "padding-top");
   self->alignment.padding_bottom = read_param (params, "padding-bottom");
@@ -78,7 +78,7 @@ read_alignment (GstCamOutput *self, const GstStructure *params)
 }
 
 static gboolean
-wants_padding (GstCamOutput *self)
+wants_padding (GstCamPadPool *self)
 {
   const GstVideoAlignment *a = &self->alignment;
 
@@ -87,7 +87,7 @@ wants_padding (GstCamOutput *self)
 }
 
 static gboolean
-wants_alignment (GstCamOutput *self)
+wants_alignment (GstCamPadPool *self)
 {
   guint masks = 0;
 
@@ -104,7 +104,7 @@ widen (guint *padding, guint wanted)
 
 /* Others state it in the configuration of the pool that they offer. */
 static void
-read_pool_alignment (GstCamOutput *self, GstBufferPool *pool)
+read_pool_alignment (GstCamPadPool *self, GstBufferPool *pool)
 {
   GstStructure *config = gst_buffer_pool_get_config (pool);
   GstVideoAlignment *ours = &self->alignment, theirs;
@@ -127,8 +127,8 @@ read_pool_alignment (GstCamOutput *self, GstBufferPool *pool)
 
 /* Takes @pool, and returns it active or else NULL. */
 static GstBufferPool *
-start_pool (
-    GstCamOutput *self, GstBufferPool *pool, GstQuery *query, guint max_buffers)
+start_pool (GstCamPadPool *self, GstBufferPool *pool, GstQuery *query,
+    guint max_buffers)
 {
   GstStructure *config = gst_buffer_pool_get_config (pool);
   gboolean aligned = wants_alignment (self);
@@ -166,7 +166,7 @@ start_pool (
 }
 
 static GstBufferPool *
-start_own_pool (GstCamOutput *self, GstQuery *query)
+start_own_pool (GstCamPadPool *self, GstQuery *query)
 {
   return start_pool (self,
       self->bayer ? gst_buffer_pool_new () : gst_video_buffer_pool_new (),
@@ -174,7 +174,7 @@ start_own_pool (GstCamOutput *self, GstQuery *query)
 }
 
 static gboolean
-choose_pool (GstCamOutput *self, GstQuery *query)
+choose_pool (GstCamPadPool *self, GstQuery *query)
 {
   GstBufferPool *pool = NULL;
   guint max_buffers = 0;
@@ -192,10 +192,10 @@ choose_pool (GstCamOutput *self, GstQuery *query)
   return self->pool != NULL;
 }
 
-GstCamOutput *
-gst_cam_output_new (GstQuery *query, GError **error)
+GstCamPadPool *
+gst_cam_pad_pool_new (GstQuery *query, GError **error)
 {
-  g_autofree GstCamOutput *self = g_new0 (GstCamOutput, 1);
+  g_autofree GstCamPadPool *self = g_new0 (GstCamPadPool, 1);
   const GstStructure *params = NULL;
   GstCaps *caps;
   guint index;
@@ -221,7 +221,7 @@ gst_cam_output_new (GstQuery *query, GError **error)
 }
 
 void
-gst_cam_output_free (GstCamOutput *self)
+gst_cam_pad_pool_free (GstCamPadPool *self)
 {
   gst_buffer_pool_set_active (self->pool, FALSE);
   gst_object_unref (self->pool);
@@ -233,31 +233,31 @@ gst_cam_output_free (GstCamOutput *self)
 }
 
 void
-gst_cam_output_set_flushing (GstCamOutput *self, gboolean flushing)
+gst_cam_pad_pool_set_flushing (GstCamPadPool *self, gboolean flushing)
 {
   gst_buffer_pool_set_flushing (self->pool, flushing);
 }
 
 const GstVideoInfo *
-gst_cam_output_info (GstCamOutput *self)
+gst_cam_pad_pool_info (GstCamPadPool *self)
 {
   return &self->info;
 }
 
 GstBufferPool *
-gst_cam_output_pool (GstCamOutput *self)
+gst_cam_pad_pool_pool (GstCamPadPool *self)
 {
   return self->pool;
 }
 
 guint
-gst_cam_output_n_held (GstCamOutput *self)
+gst_cam_pad_pool_n_held (GstCamPadPool *self)
 {
   return self->n_held;
 }
 
 static gboolean
-is_plain (GstCamOutput *self, const GstCamLayout *layout)
+is_plain (GstCamPadPool *self, const GstCamLayout *layout)
 {
   for (guint i = 0; i < gst_cam_format_n_planes (layout->format); i++) {
     const GstCamPlane *a = &layout->planes[i], *b = &self->plain.planes[i];
@@ -270,7 +270,7 @@ is_plain (GstCamOutput *self, const GstCamLayout *layout)
 }
 
 gboolean
-gst_cam_output_takes (GstCamOutput *self, const GstCamLayout *layout)
+gst_cam_pad_pool_takes (GstCamPadPool *self, const GstCamLayout *layout)
 {
   if (!self->video_meta)
     return is_plain (self, layout);
@@ -285,7 +285,7 @@ gst_cam_output_takes (GstCamOutput *self, const GstCamLayout *layout)
 }
 
 static GstBuffer *
-lend (GstCamOutput *self, GstCamPicture *picture)
+lend (GstCamPadPool *self, GstCamPicture *picture)
 {
   const GstCamFrame *frame = &picture->frame;
   const GstCamLayout *layout = &frame->layout;
@@ -325,7 +325,7 @@ copy_plane (const GstCamFrame *frame, guint plane, guint8 *to, gsize stride)
 
 /* Whether the plane, with the padding that we fill, lies within one memory. */
 static gboolean
-plane_fits (GstCamOutput *self, const GstVideoMeta *meta, guint plane)
+plane_fits (GstCamPadPool *self, const GstVideoMeta *meta, guint plane)
 {
   const GstVideoFormatInfo *format = self->info.finfo;
   const GstVideoAlignment *a = &self->alignment;
@@ -346,7 +346,7 @@ plane_fits (GstCamOutput *self, const GstVideoMeta *meta, guint plane)
 }
 
 static gboolean
-fits (GstCamOutput *self, GstBuffer *buffer)
+fits (GstCamPadPool *self, GstBuffer *buffer)
 {
   const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
   const GstVideoInfo *info = &self->info;
@@ -368,7 +368,7 @@ fits (GstCamOutput *self, GstBuffer *buffer)
 }
 
 static GstFlowReturn
-acquire (GstCamOutput *self, GstBuffer **buffer)
+acquire (GstCamPadPool *self, GstBuffer **buffer)
 {
   if (!self->rescue) {
     GstFlowReturn flow =
@@ -386,7 +386,7 @@ acquire (GstCamOutput *self, GstBuffer **buffer)
 }
 
 static GstFlowReturn
-copy_bayer (GstCamOutput *self, const GstCamFrame *frame, GstBuffer **buffer)
+copy_bayer (GstCamPadPool *self, const GstCamFrame *frame, GstBuffer **buffer)
 {
   GstFlowReturn flow = acquire (self, buffer);
   GstMapInfo map;
@@ -404,7 +404,7 @@ copy_bayer (GstCamOutput *self, const GstCamFrame *frame, GstBuffer **buffer)
 
 /* Ends @picture, whose mapping would keep the buffer from being written to. */
 static GstBuffer *
-pass_imported (GstCamOutput *self, GstCamPicture *picture)
+pass_imported (GstCamPadPool *self, GstCamPicture *picture)
 {
   GstBuffer *buffer = g_steal_pointer (&picture->imported);
   GstVideoFrame frame;
@@ -413,13 +413,13 @@ pass_imported (GstCamOutput *self, GstCamPicture *picture)
   if (wants_padding (self) &&
       gst_video_frame_map (&frame, &self->info, buffer,
           (GstMapFlags) (GST_MAP_READWRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF)))
-    return gst_cam_output_finish (self, &frame);
+    return gst_cam_pad_pool_finish (self, &frame);
   return buffer;
 }
 
 GstFlowReturn
-gst_cam_output_pass (
-    GstCamOutput *self, GstCamPicture *picture, GstBuffer **buffer)
+gst_cam_pad_pool_pass (
+    GstCamPadPool *self, GstCamPicture *picture, GstBuffer **buffer)
 {
   const GstCamFrame *frame = &picture->frame;
   GstVideoFrame copy;
@@ -429,7 +429,7 @@ gst_cam_output_pass (
     *buffer = pass_imported (self, picture);
     return GST_FLOW_OK;
   }
-  if (picture->spare && gst_cam_output_takes (self, &frame->layout) &&
+  if (picture->spare && gst_cam_pad_pool_takes (self, &frame->layout) &&
       (!is_plain (self, &frame->layout) ||
           frame->memories[0].size >= self->plain_size)) {
     picture->spare = FALSE;
@@ -439,17 +439,17 @@ gst_cam_output_pass (
   if (self->bayer)
     return copy_bayer (self, frame, buffer);
 
-  flow = gst_cam_output_begin (self, &copy);
+  flow = gst_cam_pad_pool_begin (self, &copy);
   if (flow != GST_FLOW_OK)
     return flow;
   for (guint i = 0; i < GST_VIDEO_FRAME_N_PLANES (&copy); i++)
     copy_plane (frame, i, copy.data[i], copy.info.stride[i]);
-  *buffer = gst_cam_output_finish (self, &copy);
+  *buffer = gst_cam_pad_pool_finish (self, &copy);
   return GST_FLOW_OK;
 }
 
 GstFlowReturn
-gst_cam_output_begin (GstCamOutput *self, GstVideoFrame *frame)
+gst_cam_pad_pool_begin (GstCamPadPool *self, GstVideoFrame *frame)
 {
   GstBuffer *buffer = NULL;
   GstFlowReturn flow = acquire (self, &buffer);
@@ -466,7 +466,7 @@ gst_cam_output_begin (GstCamOutput *self, GstVideoFrame *frame)
 /* Encoders take the padding for picture, and zeros in it show as a green band.
  * Component N is subsampled and spaced like plane N in all our formats. */
 static void
-extend_plane (GstCamOutput *self, GstVideoFrame *frame, guint plane)
+extend_plane (GstCamPadPool *self, GstVideoFrame *frame, guint plane)
 {
   const GstVideoFormatInfo *format = frame->info.finfo;
   guint8 *data = frame->data[plane];
@@ -491,7 +491,7 @@ extend_plane (GstCamOutput *self, GstVideoFrame *frame, guint plane)
 }
 
 GstBuffer *
-gst_cam_output_finish (GstCamOutput *self, GstVideoFrame *frame)
+gst_cam_pad_pool_finish (GstCamPadPool *self, GstVideoFrame *frame)
 {
   GstBuffer *buffer = frame->buffer;
 

@@ -7,7 +7,7 @@
 
 typedef struct
 {
-  GstCamOutput *output;
+  GstCamPadPool *output;
   GstCamPath path;
   guint stream;
   /* NULL if the picture, or the ISP's, has the output's format and size. */
@@ -60,7 +60,7 @@ find_model (GstCamRenderer *self, const GstCamLayout *raw)
   gint best = -1;
 
   for (guint i = 0; i < self->n_targets; i++) {
-    const GstVideoInfo *info = gst_cam_output_info (self->targets[i].output);
+    const GstVideoInfo *info = gst_cam_pad_pool_info (self->targets[i].output);
 
     if (self->targets[i].path == GST_CAM_PATH_SOFTWARE) {
       gint rank = 2 * !GST_VIDEO_INFO_IS_GRAY (info) + has_size (info, raw);
@@ -74,8 +74,8 @@ find_model (GstCamRenderer *self, const GstCamLayout *raw)
 
 /* Sets @info to what the ISP draws. */
 static gboolean
-add_isp (GstCamRenderer *self, const GstCamPlan *plan,
-    const GstCamConfig *config, GstCamIspProps *props,
+add_isp (GstCamRenderer *self, const GstCamStreamPlan *plan,
+    const GstCamCaptureConfig *config, GstCamIspProps *props,
     const GstCamSoftIspHints *hints, GstVideoInfo *info, GError **error)
 {
   const GstCamLayout *raw = &config->streams[0].format.layout;
@@ -86,7 +86,7 @@ add_isp (GstCamRenderer *self, const GstCamPlan *plan,
   if (!model)
     return TRUE;
 
-  *info = *gst_cam_output_info (model->output);
+  *info = *gst_cam_pad_pool_info (model->output);
   if (has_size (info, &window)) {
     self->canvas = model;
   } else {
@@ -110,10 +110,11 @@ is_drawn (const Target *target)
 }
 
 static gboolean
-add_converter (GstCamRenderer *self, Target *target, const GstCamConfig *config,
-    const GstVideoInfo *developed, GError **error)
+add_converter (GstCamRenderer *self, Target *target,
+    const GstCamCaptureConfig *config, const GstVideoInfo *developed,
+    GError **error)
 {
-  const GstVideoInfo *out = gst_cam_output_info (target->output);
+  const GstVideoInfo *out = gst_cam_pad_pool_info (target->output);
   const GstCamNodeFormat *source = &config->streams[target->stream].format;
 
   if (!is_drawn (target) || target == self->canvas)
@@ -128,9 +129,10 @@ add_converter (GstCamRenderer *self, Target *target, const GstCamConfig *config,
 }
 
 GstCamRenderer *
-gst_cam_renderer_new (const GstCamPlan *plan, const GstCamConfig *config,
-    GstCamIspProps *props, const GstCamSoftIspHints *hints,
-    GstCamOutput *const *outputs, GError **error)
+gst_cam_renderer_new (const GstCamStreamPlan *plan,
+    const GstCamCaptureConfig *config, GstCamIspProps *props,
+    const GstCamSoftIspHints *hints, GstCamPadPool *const *outputs,
+    GError **error)
 {
   GstCamRenderer *self = g_new0 (GstCamRenderer, 1);
   GstVideoInfo developed = { 0 };
@@ -163,10 +165,10 @@ gst_cam_renderer_free (GstCamRenderer *self)
 
 /* @frames has one for each target that is drawn. */
 static void
-draw (GstCamRenderer *self, const GstCamShot *shot, GstCamFrameMeta *meta,
+draw (GstCamRenderer *self, const GstCamFrameSet *set, GstCamFrameMeta *meta,
     GstVideoFrame *frames)
 {
-  const GstCamFrame *raw = &shot->pictures[0].frame;
+  const GstCamFrame *raw = &set->pictures[0].frame;
   GstVideoFrame *developed =
       self->canvas ? &frames[self->canvas - self->targets] : &self->scratch;
 
@@ -181,40 +183,41 @@ draw (GstCamRenderer *self, const GstCamShot *shot, GstCamFrameMeta *meta,
     if (!target->converter)
       continue;
     if (target->path == GST_CAM_PATH_CONVERTED)
-      gst_cam_frame_view (&shot->pictures[target->stream].frame, &source);
+      gst_cam_frame_view (&set->pictures[target->stream].frame, &source);
     source.flags = frames[i].flags;
     gst_video_converter_frame (target->converter, &source, &frames[i]);
   }
 }
 
 GstFlowReturn
-gst_cam_renderer_render (GstCamRenderer *self, GstCamShot *shot,
+gst_cam_renderer_render (GstCamRenderer *self, GstCamFrameSet *set,
     GstCamFrameMeta *meta, GstBuffer **buffers)
 {
   GstVideoFrame frames[GST_CAM_MAX_STREAMS] = { 0 };
   gboolean begun[GST_CAM_MAX_STREAMS] = { FALSE };
-  gboolean black = shot->pictures[0].buffer == NULL;
+  gboolean black = set->pictures[0].buffer == NULL;
   GstFlowReturn flow = GST_FLOW_OK;
 
   for (guint i = 0; i < self->n_targets && flow == GST_FLOW_OK; i++) {
     const Target *target = &self->targets[i];
 
     if (black || is_drawn (target)) {
-      flow = gst_cam_output_begin (target->output, &frames[i]);
+      flow = gst_cam_pad_pool_begin (target->output, &frames[i]);
       begun[i] = flow == GST_FLOW_OK;
     } else {
-      flow = gst_cam_output_pass (
-          target->output, &shot->pictures[target->stream], &buffers[i]);
+      flow = gst_cam_pad_pool_pass (
+          target->output, &set->pictures[target->stream], &buffers[i]);
     }
     if (black && begun[i])
-      gst_cam_paint_black (&frames[i], NULL);
+      gst_cam_fill_black (&frames[i], NULL);
   }
   if (flow == GST_FLOW_OK && !black)
-    draw (self, shot, meta, frames);
+    draw (self, set, meta, frames);
 
   for (guint i = 0; i < self->n_targets; i++) {
     if (begun[i])
-      buffers[i] = gst_cam_output_finish (self->targets[i].output, &frames[i]);
+      buffers[i] =
+          gst_cam_pad_pool_finish (self->targets[i].output, &frames[i]);
     if (flow != GST_FLOW_OK) {
       gst_clear_buffer (&buffers[i]);
       continue;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Turns a shot into the buffers that the pads push: as it is, or through one
- * pass of the software ISP and a scaler for each pad. */
+/* Turns a frame set into the buffers that the pads push: as it is, or through
+ * one pass of the software ISP and a scaler for each pad. */
 
 #pragma once
 
@@ -12,14 +12,14 @@
 typedef struct _GstCamRenderer GstCamRenderer;
 
 /* @props, needed for the software path only, and @outputs are borrowed. */
-GstCamRenderer *gst_cam_renderer_new (const GstCamPlan *plan,
-    const GstCamConfig *config, GstCamIspProps *props,
-    const GstCamSoftIspHints *hints, GstCamOutput *const *outputs,
+GstCamRenderer *gst_cam_renderer_new (const GstCamStreamPlan *plan,
+    const GstCamCaptureConfig *config, GstCamIspProps *props,
+    const GstCamSoftIspHints *hints, GstCamPadPool *const *outputs,
     GError **error);
 
 void gst_cam_renderer_free (GstCamRenderer *self);
 
 /* Gives one buffer for each output, or none. @meta is completed, and copied to
- * them. A shot without pictures gives black YUV frames. */
-GstFlowReturn gst_cam_renderer_render (GstCamRenderer *self, GstCamShot *shot,
-    GstCamFrameMeta *meta, GstBuffer **buffers);
+ * them. A frame set without pictures gives black YUV frames. */
+GstFlowReturn gst_cam_renderer_render (GstCamRenderer *self,
+    GstCamFrameSet *set, GstCamFrameMeta *meta, GstBuffer **buffers);

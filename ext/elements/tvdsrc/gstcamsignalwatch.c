@@ -13,17 +13,18 @@
 #define BLANK_GRID 8
 
 void
-gst_cam_tv_watch_init (GstCamTvWatch *self, const GstCamTvLayout *layout)
+gst_cam_signal_watch_init (
+    GstCamSignalWatch *self, const GstCamTvLayout *layout)
 {
-  *self = (GstCamTvWatch){ 0 };
+  *self = (GstCamSignalWatch){ 0 };
   for (guint i = 0; i < GST_CAM_TV_INPUTS; i++)
     self->enabled |= layout->cells[i] ? 1U << i : 0;
   self->locked = self->live = self->enabled;
 }
 
 gboolean
-gst_cam_tv_watch_ask (
-    GstCamTvWatch *self, GstCamDecoder *decoder, GError **error)
+gst_cam_signal_watch_ask (
+    GstCamSignalWatch *self, GstCamDecoder *decoder, GError **error)
 {
   GstCamTvSignal signals[GST_CAM_TV_INPUTS] = { { 0 } };
   GstCamSys *sys = decoder->camera.sys;
@@ -95,7 +96,7 @@ find_blank (const GstCamTvLayout *layout, const GstCamFrame *frame)
 
 /* A slow answer stops the picture, so it is asked for only on a sign. */
 static gboolean
-should_ask (GstCamTvWatch *self, GstCamDecoder *decoder, gboolean sign)
+should_ask (GstCamSignalWatch *self, GstCamDecoder *decoder, gboolean sign)
 {
   GstCamSys *sys = decoder->camera.sys;
   gint64 since = sys->now_ns (sys) - self->asked_ns;
@@ -108,7 +109,7 @@ should_ask (GstCamTvWatch *self, GstCamDecoder *decoder, gboolean sign)
 }
 
 gboolean
-gst_cam_tv_watch_update (GstCamTvWatch *self, GstCamDecoder *decoder,
+gst_cam_signal_watch_update (GstCamSignalWatch *self, GstCamDecoder *decoder,
     const GstCamFrame *frame, gint64 waited_ns, GError **error)
 {
   guint blank = frame ? find_blank (&decoder->layout, frame) : self->blank;
@@ -122,7 +123,7 @@ gst_cam_tv_watch_update (GstCamTvWatch *self, GstCamDecoder *decoder,
       !frame && (self->interrupted || stopped || self->locked == 0);
 
   if (should_ask (self, decoder, stopped || resumed || blank != self->blank) &&
-      !gst_cam_tv_watch_ask (self, decoder, error))
+      !gst_cam_signal_watch_ask (self, decoder, error))
     return FALSE;
   self->blank = blank;
 
@@ -139,7 +140,7 @@ gst_cam_tv_watch_update (GstCamTvWatch *self, GstCamDecoder *decoder,
 }
 
 GstCamTvStandard
-gst_cam_tv_watch_standard (const GstCamTvWatch *self)
+gst_cam_signal_watch_standard (const GstCamSignalWatch *self)
 {
   if (!self->locked)
     return GST_CAM_TV_UNKNOWN;

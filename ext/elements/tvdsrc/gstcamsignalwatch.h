@@ -31,21 +31,23 @@ typedef struct
   gint64 asked_ns;
   gint64 silent_ns;
   gboolean interrupted;
-} GstCamTvWatch;
+} GstCamSignalWatch;
 
 /* Every input counts as locked until something says otherwise. */
-void gst_cam_tv_watch_init (GstCamTvWatch *self, const GstCamTvLayout *layout);
+void gst_cam_signal_watch_init (
+    GstCamSignalWatch *self, const GstCamTvLayout *layout);
 
 /* Asks the driver now. */
-gboolean gst_cam_tv_watch_ask (
-    GstCamTvWatch *self, GstCamDecoder *decoder, GError **error);
+gboolean gst_cam_signal_watch_ask (
+    GstCamSignalWatch *self, GstCamDecoder *decoder, GError **error);
 
 /* After a wait of @waited_ns that brought @frame, or NULL. */
-gboolean gst_cam_tv_watch_update (GstCamTvWatch *self, GstCamDecoder *decoder,
-    const GstCamFrame *frame, gint64 waited_ns, GError **error);
+gboolean gst_cam_signal_watch_update (GstCamSignalWatch *self,
+    GstCamDecoder *decoder, const GstCamFrame *frame, gint64 waited_ns,
+    GError **error);
 
 /* That of the first input with a signal. */
-GstCamTvStandard gst_cam_tv_watch_standard (const GstCamTvWatch *self);
+GstCamTvStandard gst_cam_signal_watch_standard (const GstCamSignalWatch *self);
 
 /* Where cell number @cell, from 1, lies in a frame. */
 GstVideoRectangle gst_cam_tv_cell_area (

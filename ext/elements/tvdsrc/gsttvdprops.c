@@ -49,9 +49,9 @@ gst_tvd_standard_name (GstCamTvStandard standard)
 }
 
 void
-gst_tvd_settings_install (GObjectClass *klass)
+gst_tvd_props_install (GObjectClass *klass)
 {
-  static const gchar *const names[] = GST_CAM_BALANCE_PROPERTIES;
+  static const gchar *const names[] = GST_CAM_COLOR_BALANCE_PROPERTIES;
   static const gchar *const nicks[] = { "Brightness", "Contrast", "Saturation",
     "Hue" };
   const GParamFlags readable = G_PARAM_READABLE | G_PARAM_STATIC_STRINGS;
@@ -102,23 +102,23 @@ gst_tvd_settings_install (GObjectClass *klass)
 }
 
 void
-gst_tvd_settings_init (GstTvdSettings *self)
+gst_tvd_props_init (GstTvdProps *self)
 {
-  *self = (GstTvdSettings){ .layout = g_strdup ("1x1") };
+  *self = (GstTvdProps){ .layout = g_strdup ("1x1") };
   for (guint i = 0; i < GST_CAM_TV_N_CONTROLS; i++)
     self->picture[i] = NAN;
 }
 
 void
-gst_tvd_settings_clear (GstTvdSettings *self)
+gst_tvd_props_clear (GstTvdProps *self)
 {
   g_clear_pointer (&self->layout, g_free);
   g_clear_pointer (&self->channel_map, g_free);
 }
 
 void
-gst_tvd_settings_set (
-    GstTvdSettings *self, guint id, const GValue *value, GParamSpec *pspec)
+gst_tvd_props_set (
+    GstTvdProps *self, guint id, const GValue *value, GParamSpec *pspec)
 {
   switch (id) {
     case GST_TVD_PROP_INTERFACE:
@@ -154,8 +154,8 @@ gst_tvd_settings_set (
 }
 
 void
-gst_tvd_settings_get (
-    const GstTvdSettings *self, guint id, GValue *value, GParamSpec *pspec)
+gst_tvd_props_get (
+    const GstTvdProps *self, guint id, GValue *value, GParamSpec *pspec)
 {
   gdouble offset;
 

@@ -52,19 +52,19 @@ typedef struct
   /* The read-only ones. */
   gboolean signal;
   GstCamTvStandard detected;
-} GstTvdSettings;
+} GstTvdProps;
 
-void gst_tvd_settings_install (GObjectClass *klass);
+void gst_tvd_props_install (GObjectClass *klass);
 
-void gst_tvd_settings_init (GstTvdSettings *self);
+void gst_tvd_props_init (GstTvdProps *self);
 
-void gst_tvd_settings_clear (GstTvdSettings *self);
+void gst_tvd_props_clear (GstTvdProps *self);
 
-void gst_tvd_settings_set (
-    GstTvdSettings *self, guint id, const GValue *value, GParamSpec *pspec);
+void gst_tvd_props_set (
+    GstTvdProps *self, guint id, const GValue *value, GParamSpec *pspec);
 
-void gst_tvd_settings_get (
-    const GstTvdSettings *self, guint id, GValue *value, GParamSpec *pspec);
+void gst_tvd_props_get (
+    const GstTvdProps *self, guint id, GValue *value, GParamSpec *pspec);
 
 /* "ntsc", "pal" or "unknown" */
 const gchar *gst_tvd_standard_name (GstCamTvStandard standard);

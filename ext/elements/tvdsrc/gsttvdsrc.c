@@ -31,13 +31,13 @@ struct _GstTvdSrc
   GstCamBaseSrc parent;
 
   /* Under the object lock. */
-  GstTvdSettings settings;
+  GstTvdProps settings;
 
   /* The streaming thread's. */
   GstCamTvLayout layout;
-  GstCamTvWatch watch;
+  GstCamSignalWatch watch;
   /* The watch as the application last heard of it. */
-  GstCamTvWatch reported;
+  GstCamSignalWatch reported;
   /* The one that is captured in; UNKNOWN before the first choice. */
   GstCamTvStandard standard;
   gint64 last_start_ns;
@@ -46,7 +46,7 @@ struct _GstTvdSrc
 #define gst_tvd_src_parent_class parent_class
 G_DEFINE_TYPE_WITH_CODE (GstTvdSrc, gst_tvd_src, GST_TYPE_CAM_BASE_SRC,
     G_IMPLEMENT_INTERFACE (
-        GST_TYPE_COLOR_BALANCE, gst_cam_balance_interface_init))
+        GST_TYPE_COLOR_BALANCE, gst_cam_color_balance_interface_init))
 
 static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
@@ -59,10 +59,10 @@ get_decoder (GstTvdSrc *self)
 }
 
 /* A copy whose strings must not be used. Clears the changes in @taken. */
-static GstTvdSettings
+static GstTvdProps
 get_settings (GstTvdSrc *self, GstTvdChanges taken)
 {
-  GstTvdSettings settings;
+  GstTvdProps settings;
 
   GST_OBJECT_LOCK (self);
   settings = self->settings;
@@ -95,18 +95,19 @@ gst_tvd_src_open (GstCamBaseSrc *base, const gchar *name, GError **error)
 
   camera = gst_cam_discover_open (base->sys, name, 0, &options, error);
   if (camera) {
-    gst_cam_tv_watch_init (&self->watch, &self->layout);
-    gst_cam_balance_offer (GST_ELEMENT (self),
+    gst_cam_signal_watch_init (&self->watch, &self->layout);
+    gst_cam_color_balance_offer (GST_ELEMENT (self),
         ((GstCamDecoder *) camera)->controls, GST_COLOR_BALANCE_HARDWARE);
   }
   return camera;
 }
 
 static void
-gst_tvd_src_get_wishes (GstCamBaseSrc *base, GstCamWishes *wishes)
+gst_tvd_src_get_constraints (
+    GstCamBaseSrc *base, GstCamModeConstraints *constraints)
 {
-  wishes->formats = FORMATS;
-  wishes->field_order = get_settings (GST_TVD_SRC (base), 0).field_order;
+  constraints->formats = FORMATS;
+  constraints->field_order = get_settings (GST_TVD_SRC (base), 0).field_order;
 }
 
 static GstCamTvStandard
@@ -114,7 +115,7 @@ choose_standard (GstTvdSrc *self)
 {
   GstCamTvStandard standard = get_settings (self, 0).standard;
 
-  standard = standard ? standard : gst_cam_tv_watch_standard (&self->watch);
+  standard = standard ? standard : gst_cam_signal_watch_standard (&self->watch);
   standard = standard ? standard : self->standard;
   return standard ? standard : GST_CAM_TV_NTSC;
 }
@@ -126,9 +127,9 @@ publish_signal (GstTvdSrc *self)
   gboolean signal =
       self->parent.camera && self->watch.locked == self->watch.enabled;
   GstCamTvStandard detected = self->parent.camera
-      ? gst_cam_tv_watch_standard (&self->watch)
+      ? gst_cam_signal_watch_standard (&self->watch)
       : GST_CAM_TV_UNKNOWN;
-  GstTvdSettings before;
+  GstTvdProps before;
 
   GST_OBJECT_LOCK (self);
   before = self->settings;
@@ -148,7 +149,7 @@ gst_tvd_src_shape_modes (GstCamBaseSrc *base, GError **error)
   GstTvdSrc *self = GST_TVD_SRC (base);
   GstCamDecoder *decoder = get_decoder (self);
 
-  if (!gst_cam_tv_watch_ask (&self->watch, decoder, error))
+  if (!gst_cam_signal_watch_ask (&self->watch, decoder, error))
     return FALSE;
   publish_signal (self);
 
@@ -162,8 +163,8 @@ gst_tvd_src_shape_modes (GstCamBaseSrc *base, GError **error)
 static gboolean
 apply_picture (GstTvdSrc *self, GError **error)
 {
-  static const gchar *const names[] = GST_CAM_BALANCE_PROPERTIES;
-  GstTvdSettings settings = get_settings (self, GST_TVD_CHANGED_PICTURE);
+  static const gchar *const names[] = GST_CAM_COLOR_BALANCE_PROPERTIES;
+  GstTvdProps settings = get_settings (self, GST_TVD_CHANGED_PICTURE);
   GstCamDecoder *decoder = get_decoder (self);
   gboolean any = FALSE;
 
@@ -196,7 +197,7 @@ follow_changes (GstTvdSrc *self, GError **error)
 
   if (self->watch.needs_stop && !get_settings (self, 0).standard) {
     gst_cam_session_interrupt (base);
-    if (!gst_cam_tv_watch_ask (&self->watch, get_decoder (self), error))
+    if (!gst_cam_signal_watch_ask (&self->watch, get_decoder (self), error))
       return FALSE;
   }
   self->watch.needs_stop = FALSE;
@@ -234,7 +235,7 @@ post_signal (GstTvdSrc *self, guint input)
 static guint
 usable_inputs (GstTvdSrc *self)
 {
-  GstCamTvStandard detected = gst_cam_tv_watch_standard (&self->watch);
+  GstCamTvStandard detected = gst_cam_signal_watch_standard (&self->watch);
 
   return !self->parent.configured && detected &&
           detected != choose_standard (self)
@@ -246,7 +247,7 @@ usable_inputs (GstTvdSrc *self)
 static gboolean
 report_signal (GstTvdSrc *self, GError **error)
 {
-  const GstCamTvWatch *now = &self->watch, *before = &self->reported;
+  const GstCamSignalWatch *now = &self->watch, *before = &self->reported;
   guint missing = now->enabled & ~now->locked;
   guint missed = before->enabled & ~before->locked;
 
@@ -295,7 +296,7 @@ paint_empty_cells (GstTvdSrc *self, const GstCamFrame *frame)
         gst_cam_tv_cell_area (layout, &frame->layout, cell);
 
     if (!(shown >> cell & 1))
-      gst_cam_paint_black (&view, &area);
+      gst_cam_fill_black (&view, &area);
   }
 }
 
@@ -326,21 +327,22 @@ last_sign_of_life (GstCamBaseSrc *base)
 }
 
 /* One wait for a frame, and a look at the signal. TIMEOUT: nothing to show. */
-static GstCamWait
-watch_once (GstTvdSrc *self, GstCamShot *shot, GError **error)
+static GstCamWaitResult
+watch_once (GstTvdSrc *self, GstCamFrameSet *set, GError **error)
 {
   GstCamBaseSrc *base = &self->parent;
-  gint64 period = gst_cam_config_period_ns (&base->config);
+  gint64 period = gst_cam_capture_config_period_ns (&base->config);
   gint64 begin = base->sys->now_ns (base->sys), end;
   gint64 life = last_sign_of_life (base);
   gint64 black = next_black_ns (self, begin, period);
   /* A real frame gets one period of grace. */
   gint64 until = black ? black + period : begin + GST_CAM_TV_SILENCE_NS;
-  GstCamWait result = base->camera && !base->configured && !usable_inputs (self)
+  GstCamWaitResult result =
+      base->camera && !base->configured && !usable_inputs (self)
       ? gst_cam_session_pause (base, until)
-      : gst_cam_session_next (base, until, shot, error);
+      : gst_cam_session_next (base, until, set, error);
   const GstCamFrame *frame =
-      result == GST_CAM_WAIT_SHOT ? &shot->pictures[0].frame : NULL;
+      result == GST_CAM_WAIT_FRAMES ? &set->pictures[0].frame : NULL;
 
   if (result == GST_CAM_WAIT_WOKEN || result == GST_CAM_WAIT_FAILED)
     return result;
@@ -350,9 +352,9 @@ watch_once (GstTvdSrc *self, GstCamShot *shot, GError **error)
     return GST_CAM_WAIT_TIMEOUT;
 
   end = base->sys->now_ns (base->sys);
-  if (!gst_cam_tv_watch_update (
+  if (!gst_cam_signal_watch_update (
           &self->watch, get_decoder (self), frame, end - begin, error))
-    return gst_cam_session_recover (base, shot, error);
+    return gst_cam_session_recover (base, set, error);
   if (!report_signal (self, error))
     return GST_CAM_WAIT_FAILED;
   if (usable_inputs (self) != self->watch.enabled)
@@ -364,28 +366,29 @@ watch_once (GstTvdSrc *self, GstCamShot *shot, GError **error)
       (self->watch.live ||
           get_settings (self, 0).no_signal == GST_TVD_NO_SIGNAL_BLACK)) {
     paint_empty_cells (self, frame);
-    return GST_CAM_WAIT_SHOT;
+    return GST_CAM_WAIT_FRAMES;
   }
   if (frame || !black || end < until)
     return GST_CAM_WAIT_TIMEOUT;
 
-  *shot = (GstCamShot){ .sequence = base->next_sequence++, .start_ns = black };
-  return GST_CAM_WAIT_SHOT;
+  *set =
+      (GstCamFrameSet){ .sequence = base->next_sequence++, .start_ns = black };
+  return GST_CAM_WAIT_FRAMES;
 }
 
-static GstCamWait
-gst_tvd_src_next (GstCamBaseSrc *base, GstCamShot *shot, GError **error)
+static GstCamWaitResult
+gst_tvd_src_next (GstCamBaseSrc *base, GstCamFrameSet *set, GError **error)
 {
   GstTvdSrc *self = GST_TVD_SRC (base);
-  GstCamWait result;
+  GstCamWaitResult result;
 
-  gst_cam_shot_clear (shot);
+  gst_cam_frame_set_clear (set);
   if (!follow_changes (self, error))
     return GST_CAM_WAIT_FAILED;
 
-  result = watch_once (self, shot, error);
-  if (result == GST_CAM_WAIT_SHOT)
-    self->last_start_ns = shot->start_ns;
+  result = watch_once (self, set, error);
+  if (result == GST_CAM_WAIT_FRAMES)
+    self->last_start_ns = set->start_ns;
   return result;
 }
 
@@ -396,7 +399,7 @@ gst_tvd_src_change_state (GstElement *element, GstStateChange transition)
   GstStateChangeReturn result;
 
   if (transition == GST_STATE_CHANGE_READY_TO_PAUSED) {
-    self->reported = (GstCamTvWatch){ 0 };
+    self->reported = (GstCamSignalWatch){ 0 };
     self->last_start_ns = 0;
     gst_cam_base_src_request_relist (&self->parent);
   }
@@ -415,7 +418,7 @@ gst_tvd_src_set_property (
   gboolean reopen;
 
   GST_OBJECT_LOCK (self);
-  gst_tvd_settings_set (&self->settings, id, value, pspec);
+  gst_tvd_props_set (&self->settings, id, value, pspec);
   reopen = GST_STATE (self) <= GST_STATE_READY &&
       (self->settings.changes & GST_TVD_CHANGED_WIRING);
   GST_OBJECT_UNLOCK (self);
@@ -429,22 +432,23 @@ gst_tvd_src_get_property (
     GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
   GST_OBJECT_LOCK (object);
-  gst_tvd_settings_get (&GST_TVD_SRC (object)->settings, id, value, pspec);
+  gst_tvd_props_get (&GST_TVD_SRC (object)->settings, id, value, pspec);
   GST_OBJECT_UNLOCK (object);
 }
 
 static void
 gst_tvd_src_finalize (GObject *object)
 {
-  gst_tvd_settings_clear (&GST_TVD_SRC (object)->settings);
+  gst_tvd_props_clear (&GST_TVD_SRC (object)->settings);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
 
 static void
 gst_tvd_src_init (GstTvdSrc *self)
 {
-  gst_tvd_settings_init (&self->settings);
-  gst_cam_balance_offer (GST_ELEMENT (self), 0, GST_COLOR_BALANCE_HARDWARE);
+  gst_tvd_props_init (&self->settings);
+  gst_cam_color_balance_offer (
+      GST_ELEMENT (self), 0, GST_COLOR_BALANCE_HARDWARE);
 }
 
 static void
@@ -459,12 +463,12 @@ gst_tvd_src_class_init (GstTvdSrcClass *klass)
   object_class->finalize = gst_tvd_src_finalize;
   element_class->change_state = gst_tvd_src_change_state;
   cam_class->open = gst_tvd_src_open;
-  cam_class->get_wishes = gst_tvd_src_get_wishes;
+  cam_class->get_constraints = gst_tvd_src_get_constraints;
   cam_class->shape_modes = gst_tvd_src_shape_modes;
   cam_class->starting = gst_tvd_src_starting;
   cam_class->next = gst_tvd_src_next;
 
-  gst_tvd_settings_install (object_class);
+  gst_tvd_props_install (object_class);
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Analogue TV source",
       "Source/Video/Hardware",

@@ -11,12 +11,12 @@ gst_cam_sensor_pad_open (GstCamSensorPad *self, GstCamCamera *camera,
     const gchar *entity, const GstCamOptions *options, GError **error)
 {
   if (gst_cam_kernel_sensor_is_usable (self->file)) {
-    GstCamSensorDesc *desc = gst_cam_driver_describe (
+    GstCamSensorDesc *desc = gst_cam_sensor_host_describe (
         options->sensor ? options->sensor : entity, camera->warnings, error);
 
     if (!desc)
       return FALSE;
-    self->driver = gst_cam_kernel_sensor_new (entity, desc, self->file);
+    self->host = gst_cam_kernel_sensor_new (entity, desc, self->file);
   } else if (options->sensor) {
     gst_cam_camera_ignore (
         camera, "sensor", "the sensor's driver has no exposure control");
@@ -40,21 +40,21 @@ is_steered (GstCamSensorPad *self, const GstCamMode *mode, guint width,
     .height = mode->sensor_height ? mode->sensor_height : height,
     .bits = format ? format->bits : 0,
   };
-  return self->driver && sent->bits;
+  return self->host && sent->bits;
 }
 
 gboolean
 gst_cam_sensor_pad_add_rates (
     GstCamSensorPad *self, GstCamMode mode, GArray *modes, GError **error)
 {
-  GstCamDriver *driver = self->driver;
+  GstCamSensorHost *host = self->host;
   GstCamSensorMode sent;
 
   if (is_steered (self, &mode, mode.width.max, mode.height.max, &sent)) {
-    if (!gst_cam_driver_init (driver, &sent, error))
+    if (!gst_cam_sensor_host_init (host, &sent, error))
       return FALSE;
-    mode.min_rate = gst_cam_rate_from_fps (1e6 / driver->mode.max_frame_us);
-    mode.max_rate = gst_cam_rate_from_fps (1e6 / driver->mode.min_frame_us);
+    mode.min_rate = gst_cam_rate_from_fps (1e6 / host->mode.max_frame_us);
+    mode.max_rate = gst_cam_rate_from_fps (1e6 / host->mode.min_frame_us);
   } else if (gst_cam_subdev_list_rates (self->file, self->pad, &mode, modes)) {
     return TRUE;
   } else {
@@ -67,14 +67,14 @@ gst_cam_sensor_pad_add_rates (
 
 gboolean
 gst_cam_sensor_pad_configure (
-    GstCamSensorPad *self, GstCamConfig *config, GError **error)
+    GstCamSensorPad *self, GstCamCaptureConfig *config, GError **error)
 {
   const GstCamStream *stream = &config->streams[0];
   GstCamSensorMode sent;
 
   if (is_steered (self, &stream->mode, stream->width, stream->height, &sent)) {
-    config->sensor = self->driver;
-    return gst_cam_driver_init (self->driver, &sent, error);
+    config->sensor = self->host;
+    return gst_cam_sensor_host_init (self->host, &sent, error);
   }
 
   if (config->rate.n) {

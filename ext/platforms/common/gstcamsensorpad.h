@@ -12,7 +12,7 @@ typedef struct
   GstCamFile *file;
   guint pad;
   /* NULL for a sensor that cannot be steered; the owner frees it. */
-  GstCamDriver *driver;
+  GstCamSensorHost *host;
 } GstCamSensorPad;
 
 /* Makes the driver for `file`, and undoes what a dead program left set on the
@@ -27,4 +27,4 @@ gboolean gst_cam_sensor_pad_add_rates (
 /* Fills in the sensor or, failing that, sets the rate. The sensor must be in
  * the first stream's mode. */
 gboolean gst_cam_sensor_pad_configure (
-    GstCamSensorPad *self, GstCamConfig *config, GError **error);
+    GstCamSensorPad *self, GstCamCaptureConfig *config, GError **error);

@@ -203,7 +203,8 @@ complete_format (Analog *self, GstCamNodeFormat *format, GError **error)
 }
 
 static gboolean
-analog_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+analog_configure (
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
 {
   Analog *self = (Analog *) camera;
   GstCamStream *stream = &config->streams[0];

@@ -14,7 +14,7 @@ typedef struct
 {
   GstCamCamera camera;
   GstCamReceiver receiver;
-  GstCamDriver *sensor;
+  GstCamSensorHost *sensor;
   /* GstCamSensorMode; a mode's `sensor_code` is the index in here. */
   GArray *sensor_modes;
   GstCamWdrMode wdr;
@@ -92,7 +92,7 @@ bridge_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
   gboolean any_wdr;
 
   g_clear_pointer (&self->sensor_modes, g_array_unref);
-  self->sensor_modes = gst_cam_driver_list_modes (
+  self->sensor_modes = gst_cam_sensor_host_list_modes (
       self->sensor, camera->forced_width, camera->forced_height, error);
   if (!self->sensor_modes)
     return FALSE;
@@ -117,7 +117,8 @@ bridge_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
 }
 
 static gboolean
-bridge_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+bridge_configure (
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
 {
   BridgeCamera *self = (BridgeCamera *) camera;
   GstCamStream *stream = &config->streams[0];
@@ -129,7 +130,7 @@ bridge_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
   config->sensor = self->sensor;
   return gst_cam_receiver_configure (
              &self->receiver, stream->mode.format, stream, error) &&
-      gst_cam_driver_init (self->sensor,
+      gst_cam_sensor_host_init (self->sensor,
           &g_array_index (
               self->sensor_modes, GstCamSensorMode, stream->mode.sensor_code),
           error);
@@ -143,12 +144,12 @@ bridge_set (
 
   switch (setting) {
     case GST_CAM_SETTING_FLIP:
-      return gst_cam_driver_set_flip (self->sensor, (guint) value, error);
+      return gst_cam_sensor_host_set_flip (self->sensor, (guint) value, error);
     case GST_CAM_SETTING_WDR:
       self->wdr = (GstCamWdrMode) value;
       return TRUE;
     case GST_CAM_SETTING_TEST_PATTERN:
-      return gst_cam_driver_set_test_pattern (
+      return gst_cam_sensor_host_set_test_pattern (
           self->sensor, (GstCamTestPattern) value, error);
     default:
       return gst_cam_settings_set (camera, setting, value, error);
@@ -187,7 +188,7 @@ bridge_close (GstCamCamera *camera)
   BridgeCamera *self = (BridgeCamera *) camera;
 
   g_clear_pointer (&self->sensor_modes, g_array_unref);
-  g_clear_pointer (&self->sensor, gst_cam_driver_free);
+  g_clear_pointer (&self->sensor, gst_cam_sensor_host_free);
   gst_cam_receiver_clear (&self->receiver);
 }
 

@@ -41,7 +41,8 @@ plain_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
 }
 
 static gboolean
-plain_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+plain_configure (
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
 {
   PlainCamera *self = (PlainCamera *) camera;
   GstCamStream *stream = &config->streams[0];

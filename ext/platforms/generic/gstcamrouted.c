@@ -87,7 +87,8 @@ routed_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
 }
 
 static gboolean
-routed_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+routed_configure (
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
 {
   RoutedCamera *self = (RoutedCamera *) camera;
   GstCamStream *stream = &config->streams[0];
@@ -108,7 +109,7 @@ routed_close (GstCamCamera *camera)
 {
   RoutedCamera *self = (RoutedCamera *) camera;
 
-  g_clear_pointer (&self->sensor.driver, gst_cam_driver_free);
+  g_clear_pointer (&self->sensor.host, gst_cam_sensor_host_free);
   g_clear_pointer (&self->route, gst_cam_route_free);
   g_clear_pointer (&self->node, gst_cam_node_free);
 }

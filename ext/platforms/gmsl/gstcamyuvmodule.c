@@ -84,7 +84,8 @@ module_list_modes (
 }
 
 static gboolean
-module_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+module_configure (
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
 {
   ModuleCamera *self = (ModuleCamera *) camera;
   const GstCamFormat *stored = gst_cam_format_from_fourcc (V4L2_PIX_FMT_UYVY);

@@ -86,7 +86,7 @@ scalers_keep_up (const GstCamK510Port *port, const GstCamK510Timing *timing,
     const GstCamK510Settings *isp)
 {
   g_autoptr (GstCamK510Video) video =
-      gst_cam_k510_outputs_describe (port, timing, &(GstCamConfig){ 0 });
+      gst_cam_k510_outputs_describe (port, timing, &(GstCamCaptureConfig){ 0 });
   g_autofree gchar *warning = NULL;
 
   video->sensors[port->pipeline].outputs[GST_CAM_K510_DS0].used = TRUE;
@@ -170,7 +170,7 @@ fit_output (const GstCamK510Sensor *sensor, const GstCamStream *stream)
 
 static void
 describe_sensor (GstCamK510Sensor *sensor, const GstCamK510Timing *timing,
-    const GstCamConfig *config)
+    const GstCamCaptureConfig *config)
 {
   GstCamK510Output *crop = &sensor->outputs[GST_CAM_K510_MAIN];
 
@@ -197,7 +197,7 @@ describe_sensor (GstCamK510Sensor *sensor, const GstCamK510Timing *timing,
 
 GstCamK510Video *
 gst_cam_k510_outputs_describe (const GstCamK510Port *port,
-    const GstCamK510Timing *timing, const GstCamConfig *config)
+    const GstCamK510Timing *timing, const GstCamCaptureConfig *config)
 {
   GstCamK510Video *video = port->file ? gst_cam_k510_video_copy (port->file)
                                       : gst_cam_k510_video_new ();

@@ -15,7 +15,7 @@ void gst_cam_k510_outputs_list (const GstCamK510Port *port,
 
 /* The video config that uses the outputs of @config's streams and no other. */
 GstCamK510Video *gst_cam_k510_outputs_describe (const GstCamK510Port *port,
-    const GstCamK510Timing *timing, const GstCamConfig *config);
+    const GstCamK510Timing *timing, const GstCamCaptureConfig *config);
 
 /* Sets the formats of the pad on @isp and of the stream's node. */
 gboolean gst_cam_k510_outputs_set_up (GstCamStream *stream,

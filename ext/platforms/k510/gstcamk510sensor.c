@@ -46,7 +46,7 @@ struct _GstCamK510SensorControl
 {
   GstCamFile *file;
   gboolean is_imx219;
-  GstCamDriver *driver;
+  GstCamSensorHost *host;
 
   Control exposure;
   Control gain;
@@ -131,7 +131,7 @@ gst_cam_k510_sensor_new (
   g_autofree gchar *path = gst_cam_sensor_path_find (name, ".json", NULL);
   /* The drivers take a linear gain, so a description is not missed. */
   GstCamSensorDesc *desc = path
-      ? gst_cam_driver_describe (name, warnings, error)
+      ? gst_cam_sensor_host_describe (name, warnings, error)
       : gst_cam_sensor_desc_new_unknown (name);
   GstCamK510SensorControl *self;
 
@@ -140,15 +140,15 @@ gst_cam_k510_sensor_new (
   self = g_new0 (GstCamK510SensorControl, 1);
   self->file = gst_cam_file_ref (file);
   self->is_imx219 = g_str_equal (model, "imx219");
-  self->driver =
-      gst_cam_driver_new (name, desc, &sensor_module, self, free_state, NULL);
+  self->host = gst_cam_sensor_host_new (
+      name, desc, &sensor_module, self, free_state, NULL);
   return self;
 }
 
 void
 gst_cam_k510_sensor_free (GstCamK510SensorControl *self)
 {
-  gst_cam_driver_free (self->driver);
+  gst_cam_sensor_host_free (self->host);
 }
 
 GArray *
@@ -264,14 +264,14 @@ find_controls (GstCamK510SensorControl *self)
 gboolean
 gst_cam_k510_sensor_prepare (GstCamK510SensorControl *self,
     const GstCamK510Timing *timing, const GstCamK510Settings *isp,
-    GstCamDriver **driver, GError **error)
+    GstCamSensorHost **host, GError **error)
 {
   GstCamSensorMode mode = { timing->width, timing->height,
     .bits = gst_cam_k510_sensor_bits (timing->code),
     .min_frame_us = 1e6 / timing->fps, .min_gain = 1 };
 
-  *driver = gst_cam_kernel_sensor_is_usable (self->file) ? self->driver : NULL;
-  if (!*driver)
+  *host = gst_cam_kernel_sensor_is_usable (self->file) ? self->host : NULL;
+  if (!*host)
     return TRUE;
 
   find_controls (self);
@@ -281,8 +281,8 @@ gst_cam_k510_sensor_prepare (GstCamK510SensorControl *self,
   mode.min_exposure_us = MAX (self->exposure.range.min, 1) * mode.line_us;
   /* The drivers let an exposure outlast the frame. */
   mode.exposure_margin_us = mode.line_us *
-      fmax (self->driver->desc->exposure_margin,
+      fmax (self->host->desc->exposure_margin,
           (gdouble) timing->total_height - self->exposure.range.max);
   mode.max_gain = fmax (self->gain.range.max / self->unity, 1);
-  return gst_cam_driver_init (self->driver, &mode, error);
+  return gst_cam_sensor_host_init (self->host, &mode, error);
 }

@@ -46,8 +46,8 @@ guint gst_cam_k510_sensor_bits (guint32 code);
 gboolean gst_cam_k510_sensor_set_wdr (
     GstCamK510SensorControl *self, guint wdr_mode);
 
-/* Readies @driver, which stays the sensor's, for a stream. It is NULL if
+/* Readies @host, which stays the sensor's, for a stream. It is NULL if
  * exposure cannot be steered. */
 gboolean gst_cam_k510_sensor_prepare (GstCamK510SensorControl *self,
     const GstCamK510Timing *timing, const GstCamK510Settings *isp,
-    GstCamDriver **driver, GError **error);
+    GstCamSensorHost **host, GError **error);

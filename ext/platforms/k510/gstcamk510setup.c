@@ -158,7 +158,7 @@ check_input (GstCamK510Camera *self, const GstCamK510Video *video,
 }
 
 static gboolean
-set_up_outputs (GstCamK510Camera *self, GstCamConfig *config,
+set_up_outputs (GstCamK510Camera *self, GstCamCaptureConfig *config,
     const GstCamK510Video *video, GError **error)
 {
   for (guint i = 0; i < config->n_streams; i++) {
@@ -184,7 +184,7 @@ set_sensor_wdr (GstCamK510Camera *self, guint wdr_mode)
 
 /* With the hub's lock. */
 static gboolean
-program (GstCamK510Camera *self, GstCamConfig *config, GError **error)
+program (GstCamK510Camera *self, GstCamCaptureConfig *config, GError **error)
 {
   const GstCamMode *mode = &config->streams[0].mode;
   g_autoptr (GstCamK510Settings) keys = NULL;
@@ -214,7 +214,7 @@ program (GstCamK510Camera *self, GstCamConfig *config, GError **error)
 
 gboolean
 gst_cam_k510_configure (
-    GstCamCamera *camera, GstCamConfig *config, GError **error)
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
 {
   GstCamK510Camera *self = (GstCamK510Camera *) camera;
   gboolean ok;

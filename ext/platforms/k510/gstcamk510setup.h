@@ -34,4 +34,4 @@ gboolean gst_cam_k510_list_modes (
     GstCamCamera *camera, GArray *modes, GError **error);
 
 gboolean gst_cam_k510_configure (
-    GstCamCamera *camera, GstCamConfig *config, GError **error);
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error);

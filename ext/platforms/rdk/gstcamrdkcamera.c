@@ -60,7 +60,8 @@ reset_frame_length (GstCamFile *sensor)
 }
 
 static gboolean
-rdk_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+rdk_configure (
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
 {
   GstCamRdkCamera *self = (GstCamRdkCamera *) camera;
   const GstCamStream *first = &config->streams[0];
@@ -75,7 +76,7 @@ rdk_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
       return FALSE;
   }
 
-  if (first->mode.raw && self->sensor.driver)
+  if (first->mode.raw && self->sensor.host)
     return gst_cam_sensor_pad_configure (&self->sensor, config, error);
 
   if (self->uses_isp && self->chain->board == GST_CAM_RDK_S100 &&
@@ -106,7 +107,7 @@ rdk_close (GstCamCamera *camera)
 {
   GstCamRdkCamera *self = (GstCamRdkCamera *) camera;
 
-  g_clear_pointer (&self->sensor.driver, gst_cam_driver_free);
+  g_clear_pointer (&self->sensor.host, gst_cam_sensor_host_free);
   g_clear_pointer (&self->sensor.file, gst_cam_file_unref);
   g_ptr_array_unref (self->nodes);
   gst_cam_rdk_chain_unref (self->chain);

@@ -141,7 +141,7 @@ add_mode (
   if (mode.raw) {
     mode.sensor_code = mode.format->bus_code;
     mode.view = gst_cam_subdev_get_view (self->sensor.file, self->sensor.pad);
-    if (self->sensor.driver)
+    if (self->sensor.host)
       return gst_cam_sensor_pad_add_rates (
           &self->sensor, mode, listing->modes, error);
   } else {

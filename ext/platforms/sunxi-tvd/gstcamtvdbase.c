@@ -41,7 +41,7 @@ gst_cam_tvd_base_close (GstCamCamera *camera)
 
 void
 gst_cam_tvd_base_describe (
-    GstCamTvdBase *self, GstCamConfig *config, GstCamQuirks quirks)
+    GstCamTvdBase *self, GstCamCaptureConfig *config, GstCamQuirks quirks)
 {
   GstCamStream *stream = &config->streams[0];
   GstCamMode mode = gst_cam_decoder_mode (&self->decoder, stream->mode.format);

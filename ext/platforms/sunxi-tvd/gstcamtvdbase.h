@@ -26,7 +26,7 @@ void gst_cam_tvd_base_close (GstCamCamera *camera);
 /* Describes the frames as the hardware writes them; what the drivers report of
  * stride, format and fields is wrong or missing. */
 void gst_cam_tvd_base_describe (
-    GstCamTvdBase *self, GstCamConfig *config, GstCamQuirks quirks);
+    GstCamTvdBase *self, GstCamCaptureConfig *config, GstCamQuirks quirks);
 
 /* A standard S_FMT for NV12. Its answer is ignored: few drivers give one. */
 gboolean gst_cam_tvd_base_set_size (

@@ -48,7 +48,8 @@ single_get_signal (GstCamDecoder *decoder,
 }
 
 static gboolean
-single_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+single_configure (
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
 {
   GstCamTvdBase *self = (GstCamTvdBase *) camera;
   const GstCamLayout *frame = &config->streams[0].format.layout;

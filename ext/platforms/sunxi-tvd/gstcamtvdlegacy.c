@@ -143,7 +143,8 @@ check_size (Legacy *self, const GstCamLayout *wanted, GError **error)
 }
 
 static gboolean
-legacy_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+legacy_configure (
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
 {
   Legacy *self = (Legacy *) camera;
   const GstCamLayout *frame = &config->streams[0].format.layout;

@@ -133,7 +133,8 @@ mosaic_get_signal (GstCamDecoder *decoder,
 }
 
 static gboolean
-mosaic_configure (GstCamCamera *camera, GstCamConfig *config, GError **error)
+mosaic_configure (
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
 {
   Mosaic *self = (Mosaic *) camera;
   gboolean pal = self->base.decoder.standard == GST_CAM_TV_PAL;

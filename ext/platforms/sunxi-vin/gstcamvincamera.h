@@ -58,7 +58,7 @@ typedef struct
   guint mosaic_flips;
   gboolean is_bayer;
   /* NULL unless the sensor sends Bayer data and describes its modes. */
-  GstCamDriver *sensor;
+  GstCamSensorHost *sensor;
 
   /* One for each stream. Between streams the first keeps the camera ours. */
   GstCamNode *nodes[GST_CAM_MAX_STREAMS];

@@ -254,7 +254,7 @@ add_modes (GstCamVinCamera *self, const GstCamVinWindow *window, GArray *modes,
   };
 
   if (mode.format && !self->sensor) {
-    GstCamSensorDesc *desc = gst_cam_driver_describe (
+    GstCamSensorDesc *desc = gst_cam_sensor_host_describe (
         self->sensor_name, self->camera.warnings, error);
 
     if (!desc)

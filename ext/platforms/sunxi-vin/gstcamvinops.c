@@ -222,7 +222,7 @@ vin_close (GstCamCamera *camera)
 
   gst_cam_vin_camera_release (self);
   restore_settle_time (self);
-  g_clear_pointer (&self->sensor, gst_cam_driver_free);
+  g_clear_pointer (&self->sensor, gst_cam_sensor_host_free);
   g_clear_pointer (&self->subdev, gst_cam_file_unref);
   g_free (self->sensor_name);
   for (guint i = 0; i < self->n_ports; i++)

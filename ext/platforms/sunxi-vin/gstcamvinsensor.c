@@ -247,7 +247,7 @@ vin_sensor_free (gpointer data)
   g_free (data);
 }
 
-GstCamDriver *
+GstCamSensorHost *
 gst_cam_vin_sensor_new (
     const gchar *label, GstCamSensorDesc *desc, GstCamFile *file)
 {
@@ -257,14 +257,14 @@ gst_cam_vin_sensor_new (
   self->desc = desc;
   self->exposure_delay = desc->exposure_delay;
   self->gain_delay = desc->gain_delay;
-  return gst_cam_driver_new (
+  return gst_cam_sensor_host_new (
       label, desc, &vin_module, self, vin_sensor_free, NULL);
 }
 
 gboolean
-gst_cam_vin_sensor_gain_is_fixed (const GstCamDriver *driver)
+gst_cam_vin_sensor_gain_is_fixed (const GstCamSensorHost *host)
 {
-  return ((const VinSensor *) driver->sensor->state)->gain_is_fixed;
+  return ((const VinSensor *) host->sensor->state)->gain_is_fixed;
 }
 
 /* In frames that reach memory. A write follows such a frame's delivery, and so
@@ -276,10 +276,10 @@ divide_delay (guint delay, guint divisor)
 }
 
 gboolean
-gst_cam_vin_sensor_init (GstCamDriver *driver, const GstCamVinWindow *window,
+gst_cam_vin_sensor_init (GstCamSensorHost *host, const GstCamVinWindow *window,
     guint divisor, GError **error)
 {
-  VinSensor *self = driver->sensor->state;
+  VinSensor *self = host->sensor->state;
   GstCamSensorMode mode = { window->width, window->height, .n_exposures = 1 };
 
   if (window->wdr_mode == GST_CAM_VIN_WDR_DOL)
@@ -289,7 +289,7 @@ gst_cam_vin_sensor_init (GstCamDriver *driver, const GstCamVinWindow *window,
 
   self->window = *window;
   self->divisor = divisor;
-  driver->desc->exposure_delay = divide_delay (self->exposure_delay, divisor);
-  driver->desc->gain_delay = divide_delay (self->gain_delay, divisor);
-  return gst_cam_driver_init (driver, &mode, error);
+  host->desc->exposure_delay = divide_delay (self->exposure_delay, divisor);
+  host->desc->gain_delay = divide_delay (self->gain_delay, divisor);
+  return gst_cam_sensor_host_init (host, &mode, error);
 }

@@ -50,12 +50,13 @@ int gst_cam_vin_sensor_move_lens (GstCamFile *file, guint32 code);
 int gst_cam_vin_sensor_set_flash (GstCamFile *file, guint32 mode);
 
 /* Takes @desc. */
-GstCamDriver *gst_cam_vin_sensor_new (
+GstCamSensorHost *gst_cam_vin_sensor_new (
     const gchar *label, GstCamSensorDesc *desc, GstCamFile *file);
 
-/* Instead of gst_cam_driver_init(). One frame in @divisor reaches memory. */
-gboolean gst_cam_vin_sensor_init (GstCamDriver *driver,
+/* Instead of gst_cam_sensor_host_init(). One frame in @divisor reaches memory.
+ */
+gboolean gst_cam_vin_sensor_init (GstCamSensorHost *host,
     const GstCamVinWindow *window, guint divisor, GError **error);
 
 /* After the init: the driver offers no usable way to set the gain. */
-gboolean gst_cam_vin_sensor_gain_is_fixed (const GstCamDriver *driver);
+gboolean gst_cam_vin_sensor_gain_is_fixed (const GstCamSensorHost *host);

@@ -14,8 +14,8 @@ issue (GstCamVinCamera *self, guint index, GstCamVinCall call, GError **error)
 }
 
 static gboolean
-open_stream (
-    GstCamVinCamera *self, GstCamConfig *config, guint index, GError **error)
+open_stream (GstCamVinCamera *self, GstCamCaptureConfig *config, guint index,
+    GError **error)
 {
   GstCamStream *stream = &config->streams[index];
 
@@ -58,8 +58,8 @@ find_colorimetry (
 }
 
 static gboolean
-format_stream (
-    GstCamVinCamera *self, GstCamConfig *config, guint index, GError **error)
+format_stream (GstCamVinCamera *self, GstCamCaptureConfig *config, guint index,
+    GError **error)
 {
   GstCamStream *stream = &config->streams[index];
   const GstCamFormat *format = stream->mode.format;
@@ -93,8 +93,8 @@ format_stream (
 }
 
 static gboolean
-redo_stream (
-    GstCamVinCamera *self, GstCamConfig *config, guint index, GError **error)
+redo_stream (GstCamVinCamera *self, GstCamCaptureConfig *config, guint index,
+    GError **error)
 {
   return open_stream (self, config, index, error) &&
       format_stream (self, config, index, error);
@@ -104,8 +104,8 @@ redo_stream (
  * for the old one. Only a streaming sensor keeps its mode on every kernel, so
  * the @leader streams while the others are set, and then starts over. */
 static gboolean
-follow_leader (
-    GstCamVinCamera *self, GstCamConfig *config, guint leader, GError **error)
+follow_leader (GstCamVinCamera *self, GstCamCaptureConfig *config, guint leader,
+    GError **error)
 {
   GstCamStream *stream = &config->streams[leader];
   g_autoptr (GstCamQueue) queue = NULL;
@@ -138,7 +138,8 @@ mode_area (GstCamVinCamera *self, const GstCamStream *stream)
 }
 
 static gboolean
-format_streams (GstCamVinCamera *self, GstCamConfig *config, GError **error)
+format_streams (
+    GstCamVinCamera *self, GstCamCaptureConfig *config, GError **error)
 {
   guint64 least = G_MAXUINT64, most = 0;
   guint leader = 0;
@@ -197,7 +198,7 @@ finish_stream (
 /* After a restart the camera may have fewer nodes than the streams count on. */
 static gboolean
 check_outputs (
-    GstCamVinCamera *self, const GstCamConfig *config, GError **error)
+    GstCamVinCamera *self, const GstCamCaptureConfig *config, GError **error)
 {
   for (guint i = 0; i < config->n_streams; i++) {
     if (config->streams[i].output >= self->n_outputs)
@@ -208,7 +209,8 @@ check_outputs (
 }
 
 static gboolean
-check_params (GstCamVinCamera *self, const GstCamConfig *config, GError **error)
+check_params (
+    GstCamVinCamera *self, const GstCamCaptureConfig *config, GError **error)
 {
   static const gchar bypassed[] =
       "raw capture bypasses the ISP and the scaler; set isp=hardware";
@@ -243,7 +245,8 @@ check_forced_mode (GstCamVinCamera *self, const GstCamVinWindow *window)
 }
 
 static gboolean
-attach_sensor (GstCamVinCamera *self, GstCamConfig *config, GError **error)
+attach_sensor (
+    GstCamVinCamera *self, GstCamCaptureConfig *config, GError **error)
 {
   GstCamVinWindow window;
 
@@ -273,7 +276,7 @@ attach_sensor (GstCamVinCamera *self, GstCamConfig *config, GError **error)
 
 gboolean
 gst_cam_vin_configure (
-    GstCamCamera *camera, GstCamConfig *config, GError **error)
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
 {
   GstCamVinCamera *self = (GstCamVinCamera *) camera;
   const GstCamMode *mode = &config->streams[0].mode;

@@ -8,5 +8,5 @@
 
 /* For GstCamCameraOps. */
 gboolean gst_cam_vin_configure (
-    GstCamCamera *camera, GstCamConfig *config, GError **error);
+    GstCamCamera *camera, GstCamCaptureConfig *config, GError **error);
 gboolean gst_cam_vin_started (GstCamCamera *camera, GError **error);

@@ -71,7 +71,7 @@ static gboolean
 read_back (GstCamCamera *camera, const GstCamMode *mode, gboolean *checked,
     GError **error)
 {
-  GstCamConfig config = {
+  GstCamCaptureConfig config = {
     .n_streams = 1,
     .streams = { { .mode = *mode,
         .width = mode->width.max,
@@ -187,10 +187,10 @@ doctor_chain_examine (DoctorChart *chart, DoctorPatient *patient,
     GstCamSys *sys, const gchar *name)
 {
   g_autoptr (GError) error = NULL;
-  GstCamSetup setup;
+  GstCamCameraSpec setup;
   gboolean fine;
 
-  if (!gst_cam_setup_init (
+  if (!gst_cam_camera_spec_init (
           &setup, sys, name, patient->index, &patient->options, &error))
     return doctor_fail (chart, DOCTOR_SETTINGS, "%s", error->message);
   doctor_pass (chart, DOCTOR_SETTINGS, "%s",

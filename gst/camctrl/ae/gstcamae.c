@@ -373,11 +373,11 @@ gst_cam_ae_steer_blind (GstCamAe *self, const GstCamAeConfig *config,
         &self->range.min);
     gst_cam_ae_commit (self, &plan);
     self->glide_total = plan.total;
-  } else if (!gst_cam_wait_is_over (&self->wait, level) ||
+  } else if (!gst_cam_settling_is_over (&self->wait, level) ||
       !gst_cam_ae_steer (self, &waited, stats, balance, &assumed)) {
     return false;
   }
-  gst_cam_wait_start (&self->wait, level);
+  gst_cam_settling_start (&self->wait, level);
   return true;
 }
 

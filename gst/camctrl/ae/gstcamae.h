@@ -70,7 +70,7 @@ typedef struct
   double flicker_period_us;
   GstCamAeLadder ladder;
   GstCamMeter meter;
-  GstCamWait wait;
+  GstCamSettling wait;
   /* The total that the request is expected to give. */
   double request_total;
   /* Frames since the request. */

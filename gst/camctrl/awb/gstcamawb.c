@@ -163,10 +163,10 @@ limit (const GstCamAwbConfig *config, GstCamBalance goal)
     GstCamChroma grey = gst_cam_chroma_from_balance (goal);
     double range[2];
 
-    gst_cam_light_range (guide, config->mode, range);
-    grey.warmth =
-        gst_cam_clamp (grey.warmth, gst_cam_light_grey (guide, range[0]).warmth,
-            gst_cam_light_grey (guide, range[1]).warmth);
+    gst_cam_illuminant_range (guide, config->mode, range);
+    grey.warmth = gst_cam_clamp (grey.warmth,
+        gst_cam_illuminant_grey (guide, range[0]).warmth,
+        gst_cam_illuminant_grey (guide, range[1]).warmth);
     goal = gst_cam_chroma_to_balance (grey);
   }
   return (GstCamBalance){ limit_gain (goal.red, guide->red_range),
@@ -215,7 +215,7 @@ gst_cam_awb_set_manually (GstCamAwb *self, const GstCamAwbConfig *config)
 {
   const double kelvin = gst_cam_clamp (config->kelvin, 1500, 20000);
   const GstCamBalance goal = gst_cam_chroma_to_balance (
-      gst_cam_light_grey (guide_of (config), 1e6 / kelvin));
+      gst_cam_illuminant_grey (guide_of (config), 1e6 / kelvin));
   const GstCamBalance reachable = limit (config, goal);
   const bool changed = kelvin != self->kelvin ||
       reachable.red != self->request.red ||
@@ -253,8 +253,8 @@ gst_cam_awb_look (
       fabs (glance.warmth - self->glance.warmth) < COLOUR_CHANGE &&
       fabs (glance.tint - self->glance.tint) < COLOUR_CHANGE;
   const bool starting = self->estimates < START_FRAMES;
-  const GstCamLightQuery query = { guide_of (config), config->mode, config->lux,
-    starting ? NULL : &self->light };
+  const GstCamIlluminantQuery query = { guide_of (config), config->mode,
+    config->lux, starting ? NULL : &self->light };
   GstCamBalance mean;
   Sample sample;
 
@@ -268,7 +268,8 @@ gst_cam_awb_look (
   take_sample (&sample, stats, query.guide->window);
   self->found = grey_world (&sample, &raw_gamut, &mean);
   if (self->found)
-    self->light = gst_cam_light_search (&query, sample.zones, sample.count);
+    self->light =
+        gst_cam_illuminant_search (&query, sample.zones, sample.count);
 }
 
 /* For a frame that says nothing of the light. */
@@ -280,7 +281,7 @@ gst_cam_awb_guess (const GstCamAwb *self, const GstCamAwbConfig *config)
   if (self->settled.red > 0)
     return self->settled;
   return gst_cam_chroma_to_balance (
-      gst_cam_light_grey (guide_of (config), 1e6 / 5500));
+      gst_cam_illuminant_grey (guide_of (config), 1e6 / 5500));
 }
 
 bool
@@ -301,7 +302,7 @@ gst_cam_awb_process_raw (
       self->estimates < START_FRAMES ? 1 : GLIDE_SHARE);
   if (changed)
     self->kelvin = round (1e6 /
-        gst_cam_light_mired (guide_of (config),
+        gst_cam_illuminant_mired (guide_of (config),
             gst_cam_chroma_from_balance (self->request).warmth));
 
   if (!self->found && !resuming)
@@ -352,7 +353,7 @@ gst_cam_awb_process_rendered (GstCamAwb *self, const GstCamAwbConfig *config,
     const GstCamBalance unity = { 1, 1 };
 
     self->request = self->settled.red > 0 ? self->settled : unity;
-    gst_cam_wait_start (&self->wait, found ? cast_of (unity, goal) : 1);
+    gst_cam_settling_start (&self->wait, found ? cast_of (unity, goal) : 1);
     return true;
   }
   if (!found && !escape_cast (&sample, base, &goal)) {
@@ -361,7 +362,7 @@ gst_cam_awb_process_rendered (GstCamAwb *self, const GstCamAwbConfig *config,
   }
 
   cast = cast_of (base, goal);
-  if (!applied && !gst_cam_wait_is_over (&self->wait, cast))
+  if (!applied && !gst_cam_settling_is_over (&self->wait, cast))
     return false;
   goal = approach (base, goal, gst_cam_awb_damp (self, base, goal));
   if (!gst_cam_awb_move (self, config, goal, 1)) {
@@ -369,7 +370,7 @@ gst_cam_awb_process_rendered (GstCamAwb *self, const GstCamAwbConfig *config,
       self->state = GST_CAM_LOOP_LIMITED;
     return false;
   }
-  gst_cam_wait_start (&self->wait, cast);
+  gst_cam_settling_start (&self->wait, cast);
   return true;
 }
 

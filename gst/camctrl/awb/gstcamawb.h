@@ -28,7 +28,7 @@ typedef struct
 
   /* The last converged request, which outlasts a stop. */
   GstCamBalance settled;
-  GstCamWait wait;
+  GstCamSettling wait;
   uint32_t estimates;
   bool moving;
 

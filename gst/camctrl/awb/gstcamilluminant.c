@@ -54,7 +54,7 @@ chroma_of (const double illuminant[3])
 /* Past its ends a curve goes on like a typical sensor's: its last two points
  * may be too close to give a direction. */
 GstCamChroma
-gst_cam_light_grey (const GstCamGuideAwb *guide, double mired)
+gst_cam_illuminant_grey (const GstCamGuideAwb *guide, double mired)
 {
   const uint32_t count = count_illuminants (guide);
   const double *warm = guide->illuminants[0], *cold = warm;
@@ -81,14 +81,14 @@ gst_cam_light_grey (const GstCamGuideAwb *guide, double mired)
 }
 
 double
-gst_cam_light_mired (const GstCamGuideAwb *guide, double warmth)
+gst_cam_illuminant_mired (const GstCamGuideAwb *guide, double warmth)
 {
   double low = 25, high = 1000;
 
   while (high - low > 0.05) {
     const double middle = (low + high) / 2;
 
-    if (gst_cam_light_grey (guide, middle).warmth < warmth)
+    if (gst_cam_illuminant_grey (guide, middle).warmth < warmth)
       low = middle;
     else
       high = middle;
@@ -97,7 +97,7 @@ gst_cam_light_mired (const GstCamGuideAwb *guide, double warmth)
 }
 
 void
-gst_cam_light_range (
+gst_cam_illuminant_range (
     const GstCamGuideAwb *guide, GstCamAwbMode mode, double mired[2])
 {
   for (int i = 0; i < 2; i++) {
@@ -143,7 +143,7 @@ tuned_prior (const GstCamGuideAwb *guide, double lux, double kelvin)
 }
 
 double
-gst_cam_light_prior (const GstCamGuideAwb *guide, double lux, double mired)
+gst_cam_illuminant_prior (const GstCamGuideAwb *guide, double lux, double mired)
 {
   const double off = (mired - DAYLIGHT_MIRED) / DAYLIGHT_SPREAD;
 

@@ -24,15 +24,16 @@ GstCamChroma gst_cam_chroma_from_balance (GstCamBalance balance);
 GstCamBalance gst_cam_chroma_to_balance (GstCamChroma grey);
 
 /* A grey under a light of @mired, which is 1e6 / kelvin. */
-GstCamChroma gst_cam_light_grey (const GstCamGuideAwb *guide, double mired);
+GstCamChroma gst_cam_illuminant_grey (
+    const GstCamGuideAwb *guide, double mired);
 
 /* The inverse, from 25 to 1000. */
-double gst_cam_light_mired (const GstCamGuideAwb *guide, double warmth);
+double gst_cam_illuminant_mired (const GstCamGuideAwb *guide, double warmth);
 
 /* The least and the most mired of @mode. */
-void gst_cam_light_range (
+void gst_cam_illuminant_range (
     const GstCamGuideAwb *guide, GstCamAwbMode mode, double mired[2]);
 
 /* The log-likelihood of a light; @lux is 0 if unknown. */
-double gst_cam_light_prior (
+double gst_cam_illuminant_prior (
     const GstCamGuideAwb *guide, double lux, double mired);

@@ -67,7 +67,7 @@ typedef struct
 
 typedef struct
 {
-  const GstCamLightQuery *query;
+  const GstCamIlluminantQuery *query;
   uint32_t n_colours;
   Colour colours[GST_CAM_STATS_MAX_ZONES];
   bool scored[ROWS];
@@ -227,17 +227,19 @@ tint_spread (const GstCamGuideAwb *guide, bool purple)
 static void
 walk_curve (Search *self)
 {
-  const GstCamLightQuery *query = self->query;
+  const GstCamIlluminantQuery *query = self->query;
   double range[2];
   int steps;
 
-  gst_cam_light_range (query->guide, query->mode, range);
+  gst_cam_illuminant_range (query->guide, query->mode, range);
   steps = (int) ((range[1] - range[0]) / MIRED_STEP) + 1;
-  self->best = gst_cam_light_grey (query->guide, (range[0] + range[1]) / 2);
+  self->best =
+      gst_cam_illuminant_grey (query->guide, (range[0] + range[1]) / 2);
   for (int i = 0; i <= steps; i++) {
     const double mired = range[0] + (range[1] - range[0]) * i / steps;
-    const double prior = gst_cam_light_prior (query->guide, query->lux, mired);
-    const GstCamChroma grey = gst_cam_light_grey (query->guide, mired);
+    const double prior =
+        gst_cam_illuminant_prior (query->guide, query->lux, mired);
+    const GstCamChroma grey = gst_cam_illuminant_grey (query->guide, mired);
 
     for (int off = -2; off <= 2; off++)
       try_light (self,
@@ -250,15 +252,15 @@ walk_curve (Search *self)
 static void
 walk_plane (Search *self)
 {
-  const GstCamLightQuery *query = self->query;
+  const GstCamIlluminantQuery *query = self->query;
   double range[2] = { 25, 1000 };
   GstCamChroma typical, low, high;
 
   if (query->mode != GST_CAM_AWB_MODE_AUTO)
-    gst_cam_light_range (query->guide, query->mode, range);
-  low = gst_cam_light_grey (query->guide, range[0]);
-  high = gst_cam_light_grey (query->guide, range[1]);
-  self->best = typical = gst_cam_light_grey (query->guide, 1e6 / 4300);
+    gst_cam_illuminant_range (query->guide, query->mode, range);
+  low = gst_cam_illuminant_grey (query->guide, range[0]);
+  high = gst_cam_illuminant_grey (query->guide, range[1]);
+  self->best = typical = gst_cam_illuminant_grey (query->guide, 1e6 / 4300);
 
   for (int x = 0; x < COLUMNS; x++) {
     const double warmth = MIN_WARMTH + x * STEP;
@@ -266,7 +268,7 @@ walk_plane (Search *self)
         (range[1] - range[0]) * (warmth - low.warmth) /
             fmax (high.warmth - low.warmth, STEP);
     const double prior =
-        gst_cam_light_prior (query->guide, query->lux, fmax (mired, 25)) -
+        gst_cam_illuminant_prior (query->guide, query->lux, fmax (mired, 25)) -
         square ((warmth - typical.warmth) / UNKNOWN_WARMTH) / 2;
 
     if (warmth < low.warmth - STEP / 2 || warmth > high.warmth + STEP / 2)
@@ -317,8 +319,8 @@ settle_on_greys (const Search *self)
 }
 
 GstCamChroma
-gst_cam_light_search (
-    const GstCamLightQuery *query, const GstCamZone *zones, uint32_t n_zones)
+gst_cam_illuminant_search (const GstCamIlluminantQuery *query,
+    const GstCamZone *zones, uint32_t n_zones)
 {
   Search search;
 

@@ -14,9 +14,9 @@ typedef struct
   double lux;
   /* The last result, which wins a close call; may be NULL. */
   const GstCamChroma *previous;
-} GstCamLightQuery;
+} GstCamIlluminantQuery;
 
 /* @zones are in the sensor's own colours, and none is clipped or dark. Returns
  * the colour of a grey. */
-GstCamChroma gst_cam_light_search (
-    const GstCamLightQuery *query, const GstCamZone *zones, uint32_t n_zones);
+GstCamChroma gst_cam_illuminant_search (const GstCamIlluminantQuery *query,
+    const GstCamZone *zones, uint32_t n_zones);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Chooses among the forms of a family of kernels; see kernels/vec/gstcamispvec.h. */
+/* Chooses among the forms of a family of kernels; see
+ * kernels/vec/gstcamispvec.h. */
 
 #pragma once
 

@@ -1,11 +1,11 @@
 suites = {
   'camisp': [gstcontroller_dep],
   'ispclean': [],
-  'ispcore': [shot_dep],
+  'ispcore': [isp_fixture_dep],
   'ispframes': [],
   'ispgeometry': [],
-  'ispkodak': [shot_dep, dependency('libpng')],
+  'ispkodak': [isp_fixture_dep, dependency('libpng')],
   'ispmosaic': [isp_dep],
-  'isprgb': [shot_dep],
+  'isprgb': [isp_fixture_dep],
   'tuningsrc': [chart_dep],
 }

@@ -52,13 +52,13 @@ open_camera (GstCamSys *sys)
 }
 
 /* One stream in the camera's first mode. */
-static GstCamConfig
+static GstCamCaptureConfig
 plan_stream (GstCamCamera *camera, guint output)
 {
   g_autoptr (GArray) modes = gst_cam_camera_list_modes (camera, NULL);
   GstCamMode mode = g_array_index (modes, GstCamMode, 0);
 
-  return (GstCamConfig){ .n_streams = 1,
+  return (GstCamCaptureConfig){ .n_streams = 1,
     .streams = { { .mode = mode,
         .output = output,
         .width = mode.width.max,
@@ -89,14 +89,14 @@ GST_START_TEST (test_k510_gain_stays_in_its_range)
 {
   g_autoptr (GstCamSys) sys = test_board_open ("sim:k510,realtime=0");
   g_autoptr (GstCamCamera) camera = open_camera (sys);
-  GstCamConfig config = plan_stream (camera, 0);
+  GstCamCaptureConfig config = plan_stream (camera, 0);
   gdouble gain = 2;
 
   real_ioctl = sys->ioctl;
   sys->ioctl = lie_about_step;
 
   fail_unless (gst_cam_camera_configure (camera, &config, NULL));
-  fail_unless (gst_cam_driver_set_gain (config.sensor, &gain, NULL));
+  fail_unless (gst_cam_sensor_host_set_gain (config.sensor, &gain, NULL));
   assert_near (gain, 1, 0);
 }
 GST_END_TEST;
@@ -107,7 +107,7 @@ GST_START_TEST (test_vin_names_a_lost_node)
   g_autoptr (GstCamSys) sys =
       test_board_open ("sim:vin,realtime=0,mode=online");
   g_autoptr (GstCamCamera) camera = open_camera (sys);
-  GstCamConfig config = plan_stream (camera, GST_CAM_MAX_STREAMS - 1);
+  GstCamCaptureConfig config = plan_stream (camera, GST_CAM_MAX_STREAMS - 1);
   g_autoptr (GError) error = NULL;
 
   fail_if (gst_cam_camera_configure (camera, &config, &error));

@@ -111,7 +111,7 @@ GST_START_TEST (test_missing_isp_service_is_named)
   g_autoptr (GstCamCamera) camera =
       gst_cam_discover_open (sys, "", 0, &(GstCamOptions){ 0 }, NULL);
   g_autoptr (GArray) modes = gst_cam_camera_list_modes (camera, NULL);
-  GstCamConfig config = { .n_streams = 1,
+  GstCamCaptureConfig config = { .n_streams = 1,
     .streams = { { g_array_index (modes, GstCamMode, 0), .width = 640,
         .height = 360 } } };
 

@@ -1,5 +1,5 @@
 suites = {
-  'calibrate': [chart_dep, shot_dep],
+  'calibrate': [chart_dep, isp_fixture_dep],
   'calibratesamples': [chart_dep],
   'doctor': [tool_dep],
   'doctorchecks': [tool_dep, tool_commands_dep, declare_dependency(
