@@ -281,7 +281,8 @@ accept_frames (GstCamCapture *self, gboolean just_arrived, gint64 max_age_ns)
   else if (!stale)
     return TRUE;
 
-  GST_DEBUG ("dropping frame %" G_GUINT64_FORMAT, timeline->sequence);
+  GST_CAM_DEBUG (
+      CAPTURE, "dropping frame %" G_GUINT64_FORMAT, timeline->sequence);
   for (guint i = 0; i < self->n_streams; i++)
     drop_frame (&self->streams[i]);
   return FALSE;

@@ -6,10 +6,12 @@
 #include "ext/elements/camsrc/gstcamdeviceprovider.h"
 #include "ext/elements/camsrc/gstcamsrc.h"
 #include "ext/elements/tvdsrc/gsttvdsrc.h"
+#include "ext/io/gstcamlog.h"
 
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
+  gst_cam_log_category (GST_CAM_LOG_IO);
   return gst_element_register (
              plugin, "camisp", GST_RANK_NONE, GST_TYPE_CAM_ISP) &&
       gst_element_register (

@@ -109,7 +109,8 @@ gst_cam_file_try (GstCamFile *self, unsigned long request, void *arg)
   for (guint i = 0; code == EINTR && i < MAX_INTERRUPTIONS; i++)
     code = self->sys->ioctl (self->sys, self->fd, request, arg) < 0 ? errno : 0;
 
-  GST_TRACE ("%s: ioctl 0x%08lx: %s", self->path, request, g_strerror (code));
+  GST_CAM_LOG (
+      IO, "%s: ioctl 0x%08lx: %s", self->path, request, g_strerror (code));
   return code;
 }
 

@@ -36,7 +36,7 @@ static const GstCamPlatform *const platforms[] = {
 static void
 note_obstacle (GError **obstacle, GError *failure)
 {
-  GST_INFO ("%s", failure->message);
+  GST_CAM_INFO (DISCOVER, "%s", failure->message);
   if (!*obstacle && failure->code != GST_CAM_ERROR_NOT_FOUND)
     *obstacle = failure;
   else

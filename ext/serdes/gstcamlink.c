@@ -81,7 +81,7 @@ lock_to_leave (GstCamLink *self, GstCamUsers *others)
   if (lock (self, others, &error))
     return TRUE;
 
-  GST_WARNING ("%s stays on: %s", self->label, error->message);
+  GST_CAM_WARNING (SENSOR, "%s stays on: %s", self->label, error->message);
   return FALSE;
 }
 

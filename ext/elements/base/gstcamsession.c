@@ -392,7 +392,7 @@ restart_stream (GstCamBaseSrc *self, guint timeout_ms)
       return GST_CAM_WAIT_WOKEN;
     if (start_stream (self, &error))
       return GST_CAM_WAIT_TIMEOUT;
-    GST_INFO_OBJECT (self, "restart failed: %s", error->message);
+    GST_CAM_INFO (CAPTURE, "restart failed: %s", error->message);
     next_ns = self->sys->now_ns (self->sys) +
         RETRY_INTERVAL_MS * (gint64) GST_MSECOND;
   }

@@ -113,7 +113,7 @@ probe_caps (GstCamSys *sys, const gchar *video_path, guint index)
   if (modes)
     return gst_cam_mode_caps_list (modes, &constraints);
 
-  GST_INFO ("%s", error->message);
+  GST_CAM_INFO (DISCOVER, "%s", error->message);
   return gst_cam_mode_caps_template ();
 }
 
@@ -175,7 +175,7 @@ search (GList *known, GList **gone)
   GList *devices = NULL;
 
   if (!sys) {
-    GST_WARNING ("%s", error->message);
+    GST_CAM_WARNING (DISCOVER, "%s", error->message);
     return NULL;
   }
 
@@ -308,7 +308,7 @@ gst_cam_device_provider_start (GstDeviceProvider *provider)
     g_signal_connect_swapped (
         self->monitor, "changed", G_CALLBACK (on_dev_changed), self);
   else
-    GST_WARNING_OBJECT (self, "cannot follow hot-plug: %s", error->message);
+    GST_CAM_WARNING (DISCOVER, "cannot follow hot-plug: %s", error->message);
 
   announce_changes (self);
   g_atomic_int_set (&self->stopping, FALSE);

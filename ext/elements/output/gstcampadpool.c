@@ -376,7 +376,8 @@ acquire (GstCamPadPool *self, GstBuffer **buffer)
 
     if (flow != GST_FLOW_OK || fits (self, *buffer))
       return flow;
-    GST_WARNING_OBJECT (self->pool, "buffers do not fit; using our own");
+    GST_CAM_WARNING (
+        NEGOTIATE, "downstream's buffers do not fit; using our own");
     gst_clear_buffer (buffer);
     self->rescue = start_own_pool (self, self->query);
   }

@@ -38,7 +38,7 @@ try_size (RoutedCamera *self, GstCamMode mode, GArray *modes, GError **error)
   g_autoptr (GPtrArray) formats = NULL;
 
   if (!gst_cam_route_propagate (self->route, &bus, &failure)) {
-    GST_INFO ("%s", failure->message);
+    GST_CAM_INFO (DISCOVER, "%s", failure->message);
     if (failure->code == GST_CAM_ERROR_FORMAT)
       return TRUE;
     g_propagate_error (error, g_steal_pointer (&failure));

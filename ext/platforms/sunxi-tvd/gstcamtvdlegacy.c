@@ -240,7 +240,8 @@ gst_cam_tvd_legacy_open (GstCamSys *sys, const GstCamLocation *location,
     return NULL;
 
   self->generation = identify (node->file);
-  GST_INFO ("%s has the driver \"%s\"", camera->label, self->generation->name);
+  GST_CAM_INFO (DISCOVER, "%s has the driver \"%s\"", camera->label,
+      self->generation->name);
   if (self->generation->colour)
     self->base.decoder.controls = (1U << GST_CAM_TV_N_CONTROLS) - 1;
   return check_layout (self, error) ? g_steal_pointer (&camera) : NULL;
