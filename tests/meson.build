@@ -65,4 +65,5 @@ if gstcheck_dep.found() and gstapp_dep.found()
   subdir('fuzz')
   subdir('install')
   subdir('kernel')
+  subdir('release')
 endif
