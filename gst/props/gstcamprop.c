@@ -18,24 +18,36 @@ gst_cam_prop_new_spec (const GstCamProp *prop, GParamFlags flags)
 {
   const gchar *name = prop->text.name, *nick = prop->text.nick;
   const gchar *blurb = prop->text.blurb;
+  GParamFlags controllable = 0;
 
-  flags |= prop->flags | PLAIN | GST_PARAM_MUTABLE_PLAYING;
+  flags |= prop->flags | PLAIN;
+  if (prop->read_only) {
+    flags &= ~G_PARAM_WRITABLE;
+  } else if (prop->effect == GST_CAM_EFFECT_NEXT_START) {
+    flags |= GST_PARAM_MUTABLE_READY;
+  } else {
+    flags |= GST_PARAM_MUTABLE_PLAYING;
+    controllable = GST_PARAM_CONTROLLABLE;
+  }
+
   switch (prop->kind) {
     case GST_CAM_PROP_BOOLEAN:
-      return g_param_spec_boolean (name, nick, blurb, prop->initial != 0,
-          flags | GST_PARAM_CONTROLLABLE);
+      return g_param_spec_boolean (
+          name, nick, blurb, prop->initial != 0, flags | controllable);
+    case GST_CAM_PROP_INT:
+      return g_param_spec_int (name, nick, blurb, (gint) prop->min,
+          (gint) prop->max, (gint) prop->initial, flags | controllable);
     case GST_CAM_PROP_UINT:
       return g_param_spec_uint (name, nick, blurb, (guint) prop->min,
-          (guint) prop->max, (guint) prop->initial,
-          flags | GST_PARAM_CONTROLLABLE);
+          (guint) prop->max, (guint) prop->initial, flags | controllable);
     case GST_CAM_PROP_DOUBLE:
       return g_param_spec_double (name, nick, blurb, prop->min, prop->max,
-          prop->initial, flags | GST_PARAM_CONTROLLABLE);
+          prop->initial, flags | controllable);
     case GST_CAM_PROP_ENUM:
       return g_param_spec_enum (
           name, nick, blurb, enum_type (prop), (gint) prop->initial, flags);
     case GST_CAM_PROP_STRING:
-      return g_param_spec_string (name, nick, blurb, NULL, flags);
+      return g_param_spec_string (name, nick, blurb, prop->initial_text, flags);
     case GST_CAM_PROP_STRUCTURE:
       return g_param_spec_boxed (name, nick, blurb, GST_TYPE_STRUCTURE, flags);
     case GST_CAM_PROP_NUMBERS:
@@ -81,6 +93,9 @@ gst_cam_prop_set (const GstCamProp *prop, gpointer base, const GValue *value)
     case GST_CAM_PROP_BOOLEAN:
       *(gboolean *) member = g_value_get_boolean (value);
       break;
+    case GST_CAM_PROP_INT:
+      *(gint *) member = g_value_get_int (value);
+      break;
     case GST_CAM_PROP_UINT:
       *(guint *) member = g_value_get_uint (value);
       break;
@@ -110,6 +125,9 @@ gst_cam_prop_get (const GstCamProp *prop, gconstpointer base, GValue *value)
   switch (prop->kind) {
     case GST_CAM_PROP_BOOLEAN:
       g_value_set_boolean (value, *(const gboolean *) member);
+      break;
+    case GST_CAM_PROP_INT:
+      g_value_set_int (value, *(const gint *) member);
       break;
     case GST_CAM_PROP_UINT:
       g_value_set_uint (value, *(const guint *) member);
@@ -141,4 +159,40 @@ gst_cam_prop_clear (const GstCamProp *prop, gpointer base)
     g_clear_pointer ((gchar **) member, g_free);
   else if (prop->kind == GST_CAM_PROP_STRUCTURE)
     g_clear_pointer ((GstStructure **) member, gst_structure_free);
+}
+
+void
+gst_cam_props_install (
+    GObjectClass *klass, const GstCamProp *table, guint count, guint first_id)
+{
+  for (guint i = 0; i < count; i++) {
+    if (table[i].overrides)
+      g_object_class_override_property (
+          klass, first_id + i, table[i].text.name);
+    else
+      g_object_class_install_property (
+          klass, first_id + i, gst_cam_prop_new_spec (&table[i], 0));
+  }
+}
+
+void
+gst_cam_props_init (const GstCamProp *table, guint count, gpointer base)
+{
+  for (const GstCamProp *prop = table; prop < table + count; prop++) {
+    gpointer member = G_STRUCT_MEMBER_P (base, prop->offset);
+
+    if (prop->kind == GST_CAM_PROP_DOUBLE)
+      *(gdouble *) member = prop->initial;
+    else if (prop->kind == GST_CAM_PROP_STRING)
+      *(gchar **) member = g_strdup (prop->initial_text);
+    else if (prop->kind < GST_CAM_PROP_STRING)
+      *(guint *) member = (guint) (gint64) prop->initial;
+  }
+}
+
+void
+gst_cam_props_clear (const GstCamProp *table, guint count, gpointer base)
+{
+  for (guint i = 0; i < count; i++)
+    gst_cam_prop_clear (&table[i], base);
 }

@@ -9,6 +9,7 @@
 typedef enum
 {
   GST_CAM_PROP_BOOLEAN,
+  GST_CAM_PROP_INT,
   GST_CAM_PROP_UINT,
   GST_CAM_PROP_DOUBLE,
   GST_CAM_PROP_ENUM,
@@ -18,6 +19,18 @@ typedef enum
   /* An array of doubles, which an empty value fills with zeros. */
   GST_CAM_PROP_NUMBERS,
 } GstCamPropKind;
+
+/* What has to be done again for a new value to take effect. Each includes those
+ * above it. */
+typedef enum
+{
+  GST_CAM_EFFECT_NONE,
+  GST_CAM_EFFECT_RENEGOTIATE,
+  GST_CAM_EFFECT_RELIST,
+  GST_CAM_EFFECT_REOPEN,
+  /* Not while a stream runs. */
+  GST_CAM_EFFECT_NEXT_START,
+} GstCamEffect;
 
 typedef struct
 {
@@ -36,8 +49,13 @@ typedef struct
   gdouble min;
   gdouble max;
   gdouble initial;
-  /* Besides those that all have: writable in any state. */
+  const gchar *initial_text;
+  /* Besides those that follow from the rest of the row. */
   GParamFlags flags;
+  GstCamEffect effect;
+  gboolean read_only;
+  /* An interface has specified it, so the row needs only a name. */
+  gboolean overrides;
   /* For an enum. */
   const gchar *type_name;
   const GEnumValue *values;
@@ -52,8 +70,20 @@ typedef struct
 #define GST_CAM_PROP_RANGE(from, to, value) \
   .min = (from), .max = (to), .initial = (value)
 
-/* Booleans and single numbers are controllable. Call it from class_init. */
+#define GST_CAM_PROP_VALUES(name, list, value) \
+  .type_name = (name), .values = (list), .initial = (value)
+
+/* Live booleans and single numbers are controllable. Call it from class_init.
+ */
 GParamSpec *gst_cam_prop_new_spec (const GstCamProp *prop, GParamFlags flags);
+
+/* These three go through a table of @count rows. */
+void gst_cam_props_install (
+    GObjectClass *klass, const GstCamProp *table, guint count, guint first_id);
+
+void gst_cam_props_init (const GstCamProp *table, guint count, gpointer base);
+
+void gst_cam_props_clear (const GstCamProp *table, guint count, gpointer base);
 
 /* @base is the struct. FALSE for an array of another length, which changes
  * nothing. */
