@@ -53,7 +53,8 @@ load_module (const gchar *name, const GstCamSensorDesc *desc,
   if (!path)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "Nothing can drive the sensor %s from user space: there is no module "
-        "%s.so, and %s%s.\ndocs/sensors.md shows how to describe its modes.",
+        "%s.so, and %s%s.\ndocs/guide/new-sensor.md shows how to describe its "
+        "modes.",
         name, desc->name, desc->path ? desc->path : "no description",
         desc->path ? " has no \"modes\"" : "");
 

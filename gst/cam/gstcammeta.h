@@ -28,7 +28,7 @@ G_BEGIN_DECLS
  * @stats: (nullable): statistics of this frame, owned by the meta
  * @self_balanced: the source sees to the white balance, and needs no controller
  *   for it
- * @guide: (nullable): the tuning's figures for a controller, owned by the meta
+ * @guide: (nullable): the tuning's settings for a controller, owned by the meta
  * @has_lens: the source has a lens that a controller may move
  * @lens_position: with a lens, its mean position while the middle row was
  *   exposed, from 0, far, to 1, near; below 0 until it has first been moved

@@ -178,7 +178,7 @@ typedef enum
  * @metering: how to weigh the zones
  * @constraint: what to favour
  *
- * A tuning's figures for automatic exposure. 0 leaves one to the controller.
+ * A tuning's settings for automatic exposure. 0 leaves one to the controller.
  */
 typedef struct
 {
@@ -212,7 +212,7 @@ typedef struct
  * @blue_range: the least and the most blue gain
  * @window: x, y, width and height, in fractions of the frame
  *
- * A tuning's figures for white balance. 0 leaves one to the controller.
+ * A tuning's settings for white balance. 0 leaves one to the controller.
  */
 typedef struct
 {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* The software ISP: one raw frame in, one picture and its statistics out.
- * docs/isp.md describes the stages and their arithmetic. */
+ * docs/dev/isp.md describes the stages and their arithmetic. */
 
 #pragma once
 

@@ -44,14 +44,14 @@ NO_COMMAND = re.compile(r"[\w.:-]+: |sensor > V4L2 |[\^+][ -]")
 
 # The first that a page's name or a section's title holds picks the board.
 BOARDS = {
-    "K510": "k510",
+    "k510.md": "k510",
     "hardware ISP": "k510",
-    "VIN": "vin",
-    "RDK": "rdk-x5",
-    "boards.md": "i2c,variant=bare",
+    "allwinner.md": "vin",
+    "rdk.md": "rdk-x5",
+    "board-files.md": "i2c,variant=bare",
     "gmsl.md": "gmsl",
     "gst-cam.md": "i2c,variant=bare",
-    "autofocus.md": "generic,focus=0.5",
+    "Autofocus": "generic,focus=0.5",
     "": "generic",
 }
 

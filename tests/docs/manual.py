@@ -68,7 +68,7 @@ class Manual:
 
 def read_manual(source: Path) -> Manual:
     manual = Manual()
-    for page in [source / "README.md", *sorted(source.glob("docs/*.md"))]:
+    for page in [source / "README.md", *sorted(source.glob("docs/*/*.md"))]:
         manual.add_page(page)
     manual.add_man_page(source / "ext/tool/gst-cam.1")
     return manual

@@ -1,7 +1,7 @@
 reference = executable('reference', 'reference.c', dependencies: gst_dep)
 if soup_dep.found()
   test('reference', reference,
-    args: files('../../docs/properties.md'),
+    args: files('../../docs/reference/properties.md'),
     depends: test_depends,
     env: test_env)
 endif

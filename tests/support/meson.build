@@ -18,7 +18,7 @@ compiler_dep = declare_dependency(
   compile_args: '-DCOMPILER="@0@"'.format(' '.join(cc.cmd_array())))
 
 module_example_dep = declare_dependency(compile_args: [
-  '-DPAGE="@0@"'.format(meson.project_source_root() / 'docs/sensor-modules.md'),
+  '-DPAGE="@0@"'.format(meson.project_source_root() / 'docs/guide/sensor-modules.md'),
   '-DUNINSTALLED_DIR="@0@"'.format(meson.project_build_root() / 'meson-uninstalled')])
 
 test_depends += shared_module('badmodule', 'badmodule.c', name_prefix: '',

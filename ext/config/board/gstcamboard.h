@@ -133,7 +133,7 @@ GstCamBoard *gst_cam_board_new (const gchar *path);
 const GstCamBoardPin *gst_cam_board_camera_find_pin (
     const GstCamBoardCamera *camera, const gchar *name);
 
-/* Both have the defaults that docs/gmsl.md lists. */
+/* Both have the defaults that docs/boards/gmsl.md lists. */
 GstCamBoardDeserializer *gst_cam_board_add_deserializer (GstCamBoard *board);
 GstCamBoardLink *gst_cam_board_camera_add_link (GstCamBoardCamera *camera,
     const GstCamBoardDeserializer *deserializer, guint index);

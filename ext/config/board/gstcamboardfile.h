@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Board files. docs/boards.md has our format. */
+/* Board files. docs/reference/board-files.md has our format. */
 
 #pragma once
 

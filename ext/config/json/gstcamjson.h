@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The reader under every file format; docs/files.md has its rules.
+/* The reader under every file format; docs/reference/files.md has its rules.
  *
  * A GstCamJson is one value of a file. The root owns all the others. Getters
  * take a value and the @key of a member, or NULL for the value itself. They

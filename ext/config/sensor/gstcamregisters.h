@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Registers and register tables, as docs/sensors.md spells them. The readers
- * leave their result as it is if the key is absent. */
+/* Registers and register tables, as docs/reference/sensor-files.md spells them.
+ * The readers leave their result as it is if the key is absent. */
 
 #pragma once
 

@@ -7,8 +7,8 @@
 
 #define GST_CAM_SENSOR_MAX_DELAY 8
 
-/* What a driver does not tell about its sensor; docs/sensors.md has the file
- * format. Constant once made. */
+/* What a driver does not tell about its sensor; docs/reference/sensor-files.md
+ * has the file format. Constant once made. */
 typedef struct
 {
   gchar *name; /* "imx219" */

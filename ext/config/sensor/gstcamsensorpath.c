@@ -101,10 +101,10 @@ set_not_found (
   g_autofree gchar *name = gst_cam_sensor_path_name (entity);
   g_autofree gchar *folder = user_folder ("sensors");
   g_autofree gchar *searched = g_strjoinv (", ", folders);
-  g_autofree gchar *message = g_strdup_printf (
-      "No description of the sensor %s. Write %s/%s%s as docs/sensors.md "
-      "shows (searched: %s).",
-      name, folder, name, suffix, searched);
+  g_autofree gchar *message =
+      g_strdup_printf ("No description of the sensor %s. Write %s/%s%s as "
+                       "docs/guide/new-sensor.md shows (searched: %s).",
+          name, folder, name, suffix, searched);
   g_autofree gchar *valid = g_utf8_make_valid (message, -1);
 
   g_set_error_literal (error, GST_CAM_ERROR, GST_CAM_ERROR_NOT_FOUND, valid);

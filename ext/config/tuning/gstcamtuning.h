@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* What is known of a camera's picture: calibration, taste, and the figures for
- * exposure and white balance. docs/tuning.md gives each member's meaning under
- * the key of the same name.
+/* What is known of a camera's picture: calibration, taste, and the settings for
+ * exposure and white balance. docs/reference/tuning-files.md gives each
+ * member's meaning under the key of the same name.
  *
  * A tuning is reference-counted, and constant once it has been handed on.
  * Errors are GST_CAM_ERROR_CONFIG. */

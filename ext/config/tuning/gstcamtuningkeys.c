@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* data/tuning.schema.json and docs/tuning.md describe this table. */
+/* data/tuning.schema.json and docs/reference/tuning-files.md describe this
+ * table. */
 
 #include "ext/config/tuning/gstcamtuningkeys.h"
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Input beyond the limits of docs/files.md gets one error, in little memory. */
+/* Input beyond the limits of docs/reference/files.md gets one error, in little
+ * memory. */
 
 #include <sys/resource.h>
 #include <sys/stat.h>

@@ -282,8 +282,8 @@ corner_error (const Picture *p)
   return worst;
 }
 
-/* The tuning follows the lens in docs/simulator.md. The second mode is a crop.
- */
+/* The tuning follows the lens in docs/dev/simulator.md. The second mode is a
+ * crop. */
 GST_START_TEST (test_shading_is_corrected)
 {
   static const gchar *const colours[] = { "red", "green", "blue" };

@@ -5,6 +5,6 @@ suites = {
   'serdes': [serdes_dep],
   'tablesensor': [sensor_dep],
   'tablesrc': [declare_dependency(compile_args: '-DSENSORS_PAGE="@0@"'.format(
-    meson.project_source_root() / 'docs/sensors.md'))],
+    meson.project_source_root() / 'docs/guide/new-sensor.md'))],
   'usersensor': [usersensor_dep],
 }

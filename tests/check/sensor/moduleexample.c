@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Builds and runs the example of docs/sensor-modules.md as a reader would. */
+/* Builds and runs the example of docs/guide/sensor-modules.md as a reader
+ * would. */
 
 #include "tests/support/files.h"
 #include "tests/support/pipeline.h"

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The example of docs/sensors.md, on the simulator's i2c board. */
+/* The example of docs/guide/new-sensor.md, on the simulator's i2c board. */
 
 #include "tests/support/aeloop.h"
 #include "tests/support/board.h"

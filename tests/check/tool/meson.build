@@ -4,7 +4,7 @@ suites = {
   'doctor': [tool_dep],
   'doctorchecks': [tool_dep, tool_commands_dep, declare_dependency(
     compile_args: '-DSENSORS_PAGE="@0@"'.format(
-      meson.project_source_root() / 'docs/sensors.md'))],
+      meson.project_source_root() / 'docs/guide/new-sensor.md'))],
   'doctorsamples': [tool_dep],
   'tableguide': [tool_dep],
   'toolfiles': [compiler_dep, tool_dep, sensor_dep, declare_dependency(compile_args:

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: LGPL-2.1-or-later
 
-# Makes the README's picture: ./dev run docs/before-after.sh [FILE]
+# Makes the README's picture: ./dev run docs/images/before-after.sh [FILE]
 
 set -euo pipefail
 
