@@ -1,7 +1,7 @@
 check_deps = [gstcheck_dep, gstapp_dep, gstvideo_dep, gstcam_dep, io_dep]
 check_deps += declare_dependency(
   link_with: static_library('testsupport', 'aeloop.c', 'board.c', 'pipeline.c',
-    'described.c', 'files.c', 'v4l2rig.c',
+    'described.c', 'files.c', 'rows.c', 'v4l2rig.c',
     dependencies: check_deps))
 
 foreach name : ['empty', 's100', 'x5']
