@@ -33,9 +33,9 @@ if gstcheck_dep.found() and gstapp_dep.found()
   test_plugins = []
   foreach name : ['app', 'bayer', 'compositor', 'coreelements', 'coretracers',
       'debug',
-      'deinterlace', 'jpeg', 'multifile', 'png', 'rawparse', 'videoconvert',
-      'videoconvertscale', 'videocrop', 'videofilter', 'videorate',
-      'videoscale', 'videotestsrc']
+      'deinterlace', 'jpeg', 'matroska', 'multifile', 'multipart', 'png',
+      'rawparse', 'tcp', 'videoconvert', 'videoconvertscale', 'videocrop',
+      'videofilter', 'videorate', 'videoscale', 'videotestsrc']
     test_plugins += gst_dep.get_variable('pluginsdir') / 'libgst@0@.so'.format(name)
   endforeach
   run_command('mkdir', '-p', test_plugins_dir, check: true)

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: LGPL-2.1-or-later
 
-# Makes the plot in camctrl.md: ./dev run docs/images/ae-response.sh [FILE]
+# Makes the plot in measurements.md: ./dev run docs/images/ae-response.sh [FILE]
 
 set -euo pipefail
 

@@ -9,7 +9,7 @@ readonly picture=${1:-$(dirname "$0")/before-after.png}
 folder=$(mktemp -d)
 trap 'rm -r "$folder"' EXIT
 
-# The simulator's lens, from the formula in simulator.md.
+# The simulator's lens, from the formula in docs/dev/simulator.md.
 gains() {
   LC_ALL=C awk -v k="$1" 'BEGIN {
     for (i = 0; i <= 16; i++)

@@ -42,7 +42,7 @@ g_ir_scanner = find_program('g-ir-scanner',
 girepository_dep = dependency('gobject-introspection-1.0',
   required: get_option('introspection'))
 if g_ir_scanner.found() and girepository_dep.found()
-  import('gnome').generate_gir(gstcam,
+  gstcam_gir = import('gnome').generate_gir(gstcam,
     sources: gstcam_sources + gstcam_headers,
     namespace: 'GstCam',
     nsversion: api_version,

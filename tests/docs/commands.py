@@ -23,7 +23,7 @@ from manual import Command, read_manual
 PROGRAMS = re.compile(
     r"gst-(launch|inspect|device-monitor)-1\.0|gst-cam|cc|dtc|\./embed|docs/\S+\.(py|sh)"
 )
-PRODUCT = re.compile(r"(?: -o | --output | filesink location=)(\S+)")
+PRODUCT = re.compile(r"(?: -o | --output | (?:multi)?filesink location=)([^\s%]+)(?!\S)")
 
 # What is not run here, besides the steps of .ci/run: who runs it, or why nobody does.
 ELSEWHERE = {
@@ -31,7 +31,7 @@ ELSEWHERE = {
     r"meson (setup|install|dist)\b|\./dev (demo$|run PROGRAM)": "./dev test-dist runs it",
     r"meson test -C build$": "./dev test runs it",
     r"tests/check/camtune/camtunepage\.py ": "it is the suite camtunepage",
-    r"\./dev reference$": "the suite reference runs it, comparing instead of writing",
+    r"\./dev reference$": "the suites reference and api run it, comparing instead of writing",
     r"\./dev test-package$": "it is a test, for which CI has no time",
     r"\./dev package$": "./dev test-package runs it",
     r"\./dev bench\b|build/tests/bench/|tests/cross/count-": "by hand: it measures, on an idle machine",
@@ -48,7 +48,7 @@ BOARDS = {
     "hardware ISP": "k510",
     "allwinner.md": "vin",
     "rdk.md": "rdk-x5",
-    "board-files.md": "i2c,variant=bare",
+    "Without a kernel driver": "i2c,variant=bare",
     "gmsl.md": "gmsl",
     "gst-cam.md": "i2c,variant=bare",
     "Autofocus": "generic,focus=0.5",
@@ -93,7 +93,7 @@ def complete(command: Command) -> str:
 
 
 def simulate(line: str, place: str) -> str:
-    """All that differs from the page: the device, an end, no display and a free port."""
+    """All that differs from the page: the device, an early end, no display, a free port."""
     board = next(board for key, board in BOARDS.items() if key in place) + ",realtime=0"
     for pattern, replacement in (
         (r" device=/dev/\S+", ""),
@@ -101,10 +101,12 @@ def simulate(line: str, place: str) -> str:
         (r" tvdsrc(?= )(?![^!]* device=sim)", r"\g<0> device=sim:tvd"),
         (r"^gst-device-monitor", r"GST_CAM_PROVIDER_DEVICE=sim \g<0>"),
         (r"^gst-cam regs (read|write|verify)", rf"\g<0> --device sim:{board}"),
-        (r"^gst-cam (list|doctor)$", rf"\g<0> sim:{board}"),
+        (r"^gst-cam (list|doctor)(?= *(#|$))", rf"\g<0> sim:{board}"),
         (r" (camsrc|tvdsrc|multifilesrc)(?= )(?![^!]* num-buffers=)", r"\g<0> num-buffers=3"),
+        (r" num-buffers=\d\d+", " num-buffers=3"),
         (r" autovideosink\b", " fakesink"),
         (r" camtune\b", r"\g<0> port=0"),
+        (r" port=\d+", " port=0"),
     ):
         line = re.sub(pattern, replacement, line)
     return line

@@ -66,9 +66,14 @@ class Manual:
             self.add_lines(page.name, block.replace(r"\-", "-"))
 
 
+def list_pages(source: Path) -> list[Path]:
+    """The README comes first."""
+    return [source / "README.md", *sorted(source.glob("docs/**/*.md"))]
+
+
 def read_manual(source: Path) -> Manual:
     manual = Manual()
-    for page in [source / "README.md", *sorted(source.glob("docs/*/*.md"))]:
+    for page in list_pages(source):
         manual.add_page(page)
     manual.add_man_page(source / "ext/tool/gst-cam.1")
     return manual

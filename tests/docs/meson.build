@@ -6,6 +6,15 @@ if soup_dep.found()
     env: test_env)
 endif
 
+test('api', find_program('api.py'),
+  args: [meson.project_source_root() / 'gst/cam',
+    files('../../docs/reference/api.md')],
+  depends: gstcam)
+
+test('links', find_program('links.py'),
+  args: meson.project_source_root(),
+  depends: gstcam)
+
 # Built here for the compiler and the linter; tests/install runs it.
 executable('embed', '../../docs/examples/embed.c',
   dependencies: [gstcam_dep, gstcontroller_dep])
@@ -16,6 +25,7 @@ if (soup_dep.found() and g_ir_scanner.found() and girepository_dep.found()
     and get_option('b_sanitize') == 'none' and not meson.is_cross_build())
   test('commands', find_program('commands.py'),
     args: [meson.project_source_root(), meson.project_build_root()],
+    depends: [test_depends, gstcam_gir],
     env: test_env,
     timeout: 600)
 endif
