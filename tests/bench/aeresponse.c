@@ -4,6 +4,7 @@
 
 #include "tests/support/aesweep.h"
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 static gboolean
 measure (gboolean sim, guint gains, gboolean isp)
@@ -30,9 +31,12 @@ measure (gboolean sim, guint gains, gboolean isp)
       test_figures_are_good (&large, TRUE);
 }
 
+static const TestInt simulated[] = { { "sensor model", FALSE },
+  { "simulator", TRUE } };
+
 GST_START_TEST (test_response)
 {
-  const gboolean sim = __i__;
+  const gboolean sim = TEST_ROW (simulated).value;
   gboolean good = TRUE;
 
   g_print (
@@ -58,7 +62,7 @@ aeresponse_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_set_timeout (tcase, 600);
-  tcase_add_loop_test (tcase, test_response, 0, 2);
+  test_add_rows (tcase, test_response, TEST_TABLE (simulated));
   return suite;
 }
 

@@ -3,6 +3,7 @@
 /* How soon ae-flicker-mode=auto finds the mains, and what bands remain. */
 
 #include "tests/support/flickerloop.h"
+#include "tests/support/rows.h"
 
 static void
 print_case (guint hz, guint fps, guint lux)
@@ -21,12 +22,16 @@ print_case (guint hz, guint fps, guint lux)
   fail_unless (on.mains_hz == hz && busy.mains_hz == hz);
 }
 
+static const TestInt mains[] = { { "50 Hz", 50 }, { "60 Hz", 60 },
+  { "steady light", 0 } };
+static const TestInt rates[] = { { "30 fps", 30 }, { "25 fps", 25 } };
+static const TestInt levels[] = { { "30 lux", 30 }, { "130 lux", 130 },
+  { "250 lux", 250 }, { "1500 lux", 1500 } };
+
 GST_START_TEST (test_banding)
 {
-  static const guint mains[] = { 50, 60, 0 };
-  static const guint levels[] = { 30, 130, 250, 1500 };
-
-  print_case (mains[__i__ / 8], __i__ / 4 % 2 ? 25 : 30, levels[__i__ % 4]);
+  print_case (
+      TEST_ROW (mains).value, TEST_ROW (rates).value, TEST_ROW (levels).value);
 }
 GST_END_TEST;
 
@@ -37,7 +42,8 @@ banding_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_banding, 0, 24);
+  test_add_rows (tcase, test_banding, TEST_TABLE (levels), TEST_TABLE (rates),
+      TEST_TABLE (mains));
   return suite;
 }
 

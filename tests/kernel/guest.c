@@ -24,6 +24,9 @@ guest_modprobe (const gchar *arguments)
   fail_unless (status == 0, "%s failed", command);
 }
 
+const TestInt guest_devices[2] = { { "single-planar", 0 },
+  { "multi-planar", 1 } };
+
 void
 guest_load_webcams (void)
 {

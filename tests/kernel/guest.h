@@ -5,6 +5,7 @@
 #pragma once
 
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 /* Runs modprobe on the guest's modules: "vivid n_devs=2", "-r vivid". Fails the
  * test outside the guest. */
@@ -14,6 +15,9 @@ void guest_modprobe (const gchar *arguments);
 void guest_load_webcams (void);
 
 void guest_unload_vivid (void);
+
+/* The numbers of vivid's two devices. */
+extern const TestInt guest_devices[2];
 
 /* Checks that a video/x-raw or video/x-bayer sample shows the eight bars of the
  * kernel's test pattern generator, each channel off or at @level (of 255). */

@@ -4,6 +4,7 @@
  * /dev/i2c-N with our module. */
 
 #include "tests/kernel/guest.h"
+#include "tests/support/rows.h"
 
 #include <glib/gstdio.h>
 
@@ -208,8 +209,8 @@ GST_START_TEST (test_both_write_the_same_registers)
   static const guint ranges[][2] = { { 0x0114, 0x0114 }, { 0x0128, 0x012b },
     { 0x0157, 0x015b }, { 0x0160, 0x0175 }, { 0x018c, 0x018d },
     { 0x0301, 0x030d } };
-  g_autofree guint8 *theirs = take_shot (&kernel_driver, __i__);
-  g_autofree guint8 *ours = take_shot (&own_module, __i__);
+  g_autofree guint8 *theirs = take_shot (&kernel_driver, TEST_INDEX (shots));
+  g_autofree guint8 *ours = take_shot (&own_module, TEST_INDEX (shots));
   g_autoptr (GString) differences = g_string_new (NULL);
 
   for (guint i = 0; i < G_N_ELEMENTS (ranges); i++) {
@@ -220,7 +221,7 @@ GST_START_TEST (test_both_write_the_same_registers)
     }
   }
   fail_unless (
-      differences->len == 0, "%s:%s", shots[__i__].caps, differences->str);
+      differences->len == 0, "%s:%s", TEST_ROW (shots).caps, differences->str);
 }
 GST_END_TEST;
 
@@ -290,8 +291,8 @@ imx219_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_add_unchecked_fixture (tcase, NULL, unload);
   tcase_add_loop_test (tcase, test_ae_closes_the_loop, 0, G_N_ELEMENTS (both));
-  tcase_add_loop_test (
-      tcase, test_both_write_the_same_registers, 0, G_N_ELEMENTS (shots));
+  test_add_rows (
+      tcase, test_both_write_the_same_registers, TEST_TABLE_BY (shots, caps));
   tcase_add_test (tcase, test_stop_leaves_standby);
   tcase_add_test (tcase, test_reset_line_is_driven);
   tcase_add_test (tcase, test_owned_address_is_refused);

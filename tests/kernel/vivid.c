@@ -9,8 +9,8 @@
 
 #include "ext/io/gstcamqueue.h"
 #include "tests/support/encoder.h"
+#include "tests/support/rows.h"
 
-#define N_DEVICES 2
 #define SIZE ",width=320,height=180"
 #define NV12 "video/x-raw,format=NV12" SIZE
 #define YUY2 "video/x-raw,format=YUY2" SIZE
@@ -49,36 +49,38 @@ assert_streams_bars (gint device, const gchar *rest)
 
 GST_START_TEST (test_nv12)
 {
-  assert_streams_bars (__i__, "! " NV12);
+  assert_streams_bars (TEST_ROW (guest_devices).value, "! " NV12);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_yuy2)
 {
-  assert_streams_bars (__i__, "! " YUY2);
+  assert_streams_bars (TEST_ROW (guest_devices).value, "! " YUY2);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_bayer_8)
 {
-  assert_streams_bars (__i__, "! video/x-bayer,format=bggr" SIZE);
   assert_streams_bars (
-      __i__, "! video/x-bayer,format=grbg" SIZE " ! camisp " NEUTRAL);
+      TEST_ROW (guest_devices).value, "! video/x-bayer,format=bggr" SIZE);
+  assert_streams_bars (TEST_ROW (guest_devices).value,
+      "! video/x-bayer,format=grbg" SIZE " ! camisp " NEUTRAL);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_bayer_10)
 {
-  assert_streams_bars (__i__, "! video/x-bayer,format=rggb10le" SIZE);
   assert_streams_bars (
-      __i__, "! video/x-bayer,format=gbrg10le" SIZE " ! camisp " NEUTRAL);
+      TEST_ROW (guest_devices).value, "! video/x-bayer,format=rggb10le" SIZE);
+  assert_streams_bars (TEST_ROW (guest_devices).value,
+      "! video/x-bayer,format=gbrg10le" SIZE " ! camisp " NEUTRAL);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_software_isp)
 {
-  g_autoptr (TestRun) run =
-      new_run (__i__, 0, "isp=software " NEUTRAL " ! " NV12);
+  g_autoptr (TestRun) run = new_run (
+      TEST_ROW (guest_devices).value, 0, "isp=software " NEUTRAL " ! " NV12);
   g_autoptr (GstSample) sample = pull_bars (run, GUEST_BARS_75);
 
   /* vivid's own NV12 would come without statistics. */
@@ -88,7 +90,8 @@ GST_END_TEST;
 
 GST_START_TEST (test_dmabuf_export)
 {
-  g_autoptr (TestRun) run = new_run (__i__, 0, "io-mode=dmabuf ! " NV12);
+  g_autoptr (TestRun) run =
+      new_run (TEST_ROW (guest_devices).value, 0, "io-mode=dmabuf ! " NV12);
   g_autoptr (GstSample) sample = NULL;
   GstBuffer *buffer;
 
@@ -128,12 +131,22 @@ allocate_on (gint device)
   return gst_cam_queue_new (node, &format.layout, 16, 16, NULL);
 }
 
+static const struct
+{
+  const gchar *name;
+  gint importer, exporter;
+} pairs[] = {
+  { "single-planar imports", 0, 1 },
+  { "multi-planar imports", 1, 0 },
+};
+
 /* The encoder's buffers are those of the other device. */
 GST_START_TEST (test_dmabuf_import)
 {
-  static const TestEncoder encoder = { 0, 0, FALSE, 320, 180, 0 };
-  g_autoptr (GstCamQueue) queue = allocate_on (1 - __i__);
-  g_autoptr (TestRun) run = new_run (__i__, 0, "io-mode=dmabuf-import ! " NV12);
+  static const TestEncoder encoder = { .stride = 320, .rows = 180 };
+  g_autoptr (GstCamQueue) queue = allocate_on (TEST_ROW (pairs).exporter);
+  g_autoptr (TestRun) run =
+      new_run (TEST_ROW (pairs).importer, 0, "io-mode=dmabuf-import ! " NV12);
   g_autoptr (GstSample) held = NULL;
 
   exporter = queue;
@@ -156,7 +169,8 @@ GST_START_TEST (test_libv4l2)
 {
   g_autofree gchar *maps = NULL;
 
-  assert_streams_bars (__i__, "use-libv4l2=true ! video/x-raw,format=RGB" SIZE);
+  assert_streams_bars (TEST_ROW (guest_devices).value,
+      "use-libv4l2=true ! video/x-raw,format=RGB" SIZE);
   fail_unless (g_file_get_contents ("/proc/self/maps", &maps, NULL, NULL));
   fail_unless (strstr (maps, "libv4l2") != NULL);
 }
@@ -164,7 +178,8 @@ GST_END_TEST;
 
 GST_START_TEST (test_extra_controls)
 {
-  g_autoptr (TestRun) run = new_run (__i__, 1, "! " YUY2);
+  g_autoptr (TestRun) run =
+      new_run (TEST_ROW (guest_devices).value, 1, "! " YUY2);
 
   gst_sample_unref (pull_bars (run, GUEST_BARS_100));
 }
@@ -184,7 +199,8 @@ GST_END_TEST;
 
 GST_START_TEST (test_timestamps_follow_the_driver)
 {
-  g_autoptr (TestRun) run = new_run (__i__, 0, "! " YUY2 ",framerate=10/1");
+  g_autoptr (TestRun) run =
+      new_run (TEST_ROW (guest_devices).value, 0, "! " YUY2 ",framerate=10/1");
   g_autoptr (GstSample) first = pull_bars (run, GUEST_BARS_75);
   g_autoptr (GstSample) last = test_run_pull_after (run, 20);
   guint64 frames =
@@ -201,8 +217,10 @@ GST_END_TEST;
 
 GST_START_TEST (test_busy_device)
 {
-  g_autoptr (TestRun) owner = new_run (__i__, 0, "! " YUY2);
-  g_autoptr (TestRun) rival = new_run (__i__, 0, "! " NV12);
+  g_autoptr (TestRun) owner =
+      new_run (TEST_ROW (guest_devices).value, 0, "! " YUY2);
+  g_autoptr (TestRun) rival =
+      new_run (TEST_ROW (guest_devices).value, 0, "! " NV12);
   g_autoptr (GstSample) after = NULL;
 
   gst_sample_unref (pull_bars (owner, GUEST_BARS_75));
@@ -234,8 +252,9 @@ GST_START_TEST (test_device_provider)
   g_autofree gchar *path = NULL;
   GstDevice *device;
 
-  fail_unless_equals_int (g_list_length (devices), N_DEVICES);
-  device = g_list_nth_data (devices, __i__);
+  fail_unless_equals_int (
+      g_list_length (devices), G_N_ELEMENTS (guest_devices));
+  device = g_list_nth_data (devices, TEST_ROW (guest_devices).value);
   fail_unless (gst_device_has_classes (device, "Video/Source"));
   caps = gst_device_get_caps (device);
   fail_unless (gst_caps_can_intersect (caps, nv12));
@@ -270,20 +289,21 @@ vivid_suite (void)
 
   suite_add_tcase (suite, webcam);
   tcase_add_unchecked_fixture (webcam, guest_load_webcams, guest_unload_vivid);
-  tcase_add_loop_test (webcam, test_nv12, 0, N_DEVICES);
-  tcase_add_loop_test (webcam, test_yuy2, 0, N_DEVICES);
-  tcase_add_loop_test (webcam, test_bayer_8, 0, N_DEVICES);
-  tcase_add_loop_test (webcam, test_bayer_10, 0, N_DEVICES);
-  tcase_add_loop_test (webcam, test_software_isp, 0, N_DEVICES);
-  tcase_add_loop_test (webcam, test_dmabuf_export, 0, N_DEVICES);
-  tcase_add_loop_test (webcam, test_dmabuf_import, 0, N_DEVICES);
-  tcase_add_loop_test (webcam, test_libv4l2, 0, N_DEVICES);
-  tcase_add_loop_test (webcam, test_extra_controls, 0, N_DEVICES);
+  test_add_rows (webcam, test_nv12, TEST_TABLE (guest_devices));
+  test_add_rows (webcam, test_yuy2, TEST_TABLE (guest_devices));
+  test_add_rows (webcam, test_bayer_8, TEST_TABLE (guest_devices));
+  test_add_rows (webcam, test_bayer_10, TEST_TABLE (guest_devices));
+  test_add_rows (webcam, test_software_isp, TEST_TABLE (guest_devices));
+  test_add_rows (webcam, test_dmabuf_export, TEST_TABLE (guest_devices));
+  test_add_rows (webcam, test_dmabuf_import, TEST_TABLE (pairs));
+  test_add_rows (webcam, test_libv4l2, TEST_TABLE (guest_devices));
+  test_add_rows (webcam, test_extra_controls, TEST_TABLE (guest_devices));
   tcase_add_test (webcam, test_unknown_control_warns);
-  tcase_add_loop_test (webcam, test_timestamps_follow_the_driver, 0, N_DEVICES);
-  tcase_add_loop_test (webcam, test_busy_device, 0, N_DEVICES);
+  test_add_rows (
+      webcam, test_timestamps_follow_the_driver, TEST_TABLE (guest_devices));
+  test_add_rows (webcam, test_busy_device, TEST_TABLE (guest_devices));
   tcase_add_test (webcam, test_impossible_caps);
-  tcase_add_loop_test (webcam, test_device_provider, 0, N_DEVICES);
+  test_add_rows (webcam, test_device_provider, TEST_TABLE (guest_devices));
   return suite;
 }
 

@@ -4,13 +4,13 @@
  * each have a webcam, a tuner, an S-Video and an HDMI input. */
 
 #include "tests/kernel/guest.h"
+#include "tests/support/rows.h"
 
 #include <fcntl.h>
 #include <linux/videodev2.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#define N_DEVICES 2
 #define S_VIDEO_INPUT 2
 
 #define VIVID_CID_BASE (0x00f00000 | 0xf000)
@@ -127,12 +127,12 @@ assert_captures (gint device, const gchar *standard, gboolean pal)
 
 GST_START_TEST (test_set_standard)
 {
-  plug_in (__i__, SIGNAL_AS_SET, NULL);
+  plug_in (TEST_ROW (guest_devices).value, SIGNAL_AS_SET, NULL);
   /* Only this test starts on another input: a switch makes vivid forget the
    * system that it is to send. */
-  select_input (__i__, 0);
-  assert_captures (__i__, "pal", TRUE);
-  assert_captures (__i__, "ntsc", FALSE);
+  select_input (TEST_ROW (guest_devices).value, 0);
+  assert_captures (TEST_ROW (guest_devices).value, "pal", TRUE);
+  assert_captures (TEST_ROW (guest_devices).value, "ntsc", FALSE);
 }
 GST_END_TEST;
 
@@ -158,11 +158,14 @@ GST_START_TEST (test_detects_the_system)
 }
 GST_END_TEST;
 
+static const TestInt bad_signals[] = { { "no signal", SIGNAL_NONE },
+  { "no lock", SIGNAL_NO_LOCK } };
+
 GST_START_TEST (test_no_signal_is_an_error)
 {
   g_autoptr (TestRun) run = test_run_new ("tvdsrc no-signal=error ! fakesink");
 
-  plug_in (0, __i__, NULL);
+  plug_in (0, TEST_ROW (bad_signals).value, NULL);
   test_run_expect_error (run, "signal", NULL);
 }
 GST_END_TEST;
@@ -210,11 +213,10 @@ vividtv_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_unchecked_fixture (tcase, load_vivid, guest_unload_vivid);
-  tcase_add_loop_test (tcase, test_set_standard, 0, N_DEVICES);
+  test_add_rows (tcase, test_set_standard, TEST_TABLE (guest_devices));
   tcase_add_loop_test (
       tcase, test_detects_the_system, 0, G_N_ELEMENTS (systems));
-  tcase_add_loop_test (
-      tcase, test_no_signal_is_an_error, SIGNAL_NONE, SIGNAL_NO_LOCK + 1);
+  test_add_rows (tcase, test_no_signal_is_an_error, TEST_TABLE (bad_signals));
   tcase_add_test (tcase, test_loss_and_return_in_another_standard);
   tcase_add_test (tcase, test_tuner_is_no_second_input);
   return suite;

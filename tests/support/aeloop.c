@@ -85,24 +85,24 @@ frames_to_settle (const Trace *trace, guint first)
 }
 
 void
-test_ae_step (const gchar *source, gdouble lux, gdouble factor,
-    const gchar *between, guint max_frames)
+test_ae_step (const gchar *source, const gchar *between, TestAeStep step)
 {
-  g_autofree gchar *script = g_strdup_printf (
-      "%s,lux=%.0f,lux@%d=%.0f", source, lux, STEP_FRAME, lux * factor);
+  g_autofree gchar *script = g_strdup_printf ("%s,lux=%.0f,lux@%d=%.0f", source,
+      step.lux, STEP_FRAME, step.lux * step.factor);
   Trace trace = record (script, between);
   guint frames = frames_to_settle (&trace, STEP_FRAME);
   gdouble overshoot = 0;
 
   for (guint i = STEP_FRAME; i < N_FRAMES; i++)
-    overshoot = fmax (overshoot, factor > 1 ? -trace.error[i] : trace.error[i]);
+    overshoot =
+        fmax (overshoot, step.factor > 1 ? -trace.error[i] : trace.error[i]);
   GST_INFO ("%s: %u frames, overshoot %.3f, last request at %u", script, frames,
       overshoot, (guint) trace.last_request);
 
   assert_near (trace.error[STEP_FRAME - 1], 0, 0.05);
-  fail_unless (frames > 0 && frames <= max_frames, "%u frames", frames);
+  fail_unless (frames > 0 && frames <= step.max_frames, "%u frames", frames);
   fail_unless (overshoot < 0.1, "overshoot %g", overshoot);
-  fail_unless (trace.last_request <= STEP_FRAME + max_frames,
+  fail_unless (trace.last_request <= STEP_FRAME + step.max_frames,
       "still writing at frame %u", (guint) trace.last_request);
 }
 

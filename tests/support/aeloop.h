@@ -11,10 +11,16 @@
  * Returns whether AE had converged at the end. */
 gboolean test_ae_errors (TestRun *run, gdouble *errors, guint n_frames);
 
+typedef struct
+{
+  gdouble lux;
+  gdouble factor;
+  guint max_frames;
+} TestAeStep;
+
 /* Settled at @lux by frame 15; then, after a step by @factor, within 5 % in
  * @max_frames, with under 10 % of overshoot and no later request. */
-void test_ae_step (const gchar *source, gdouble lux, gdouble factor,
-    const gchar *between, guint max_frames);
+void test_ae_step (const gchar *source, const gchar *between, TestAeStep step);
 
 /* Within 5 % in 15 frames, and quiet afterwards. */
 void test_ae_cold_start (

@@ -6,18 +6,18 @@
 #define ROWS 12
 
 void
-camera_init (Camera *cam, guint delay, gdouble gain_step, gdouble contrast)
+camera_init (Camera *cam, CameraSetup setup)
 {
   *cam = (Camera){
-    .contrast = contrast,
-    .gain_step = gain_step,
-    .lag = delay,
+    .contrast = setup.contrast,
+    .gain_step = setup.gain_step,
+    .lag = setup.delay,
     .lux = 400,
     .config = { .target = GST_CAM_AE_TARGET,
         .speed = 0.5,
         .range = { { LINE_US, 1, 1 }, { MAX_US, 16, 1 }, LINE_US },
-        .delay = delay },
-    .noise = g_rand_new_with_seed (delay),
+        .delay = setup.delay },
+    .noise = g_rand_new_with_seed (setup.delay),
   };
   for (guint i = 0; i < MAX_LAG; i++)
     cam->pending[i] = (GstCamAeValues){ 1000 * LINE_US, 1, 1 };

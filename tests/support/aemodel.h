@@ -38,8 +38,16 @@ typedef struct
   guint writes;
 } Camera;
 
-void camera_init (
-    Camera *cam, guint delay, gdouble gain_step, gdouble contrast);
+typedef struct
+{
+  /* In frames: the sensor's, and what AE is told. */
+  guint delay;
+  /* As in Camera. */
+  gdouble gain_step;
+  gdouble contrast;
+} CameraSetup;
+
+void camera_init (Camera *cam, CameraSetup setup);
 
 void camera_clear (Camera *cam);
 

@@ -102,8 +102,10 @@ test_sweep_model (const TestSweep *sweep, TestFigures *figures)
   g_autoptr (GRand) rand = new_rand (sweep);
   g_auto (Camera) cam;
 
-  camera_init (
-      &cam, sweep->delay, 1.01, sweep->gains % 2 == sweep->delay % 2 ? 30 : 3);
+  camera_init (&cam,
+      (CameraSetup){ .delay = sweep->delay,
+          .gain_step = 1.01,
+          .contrast = sweep->gains % 2 == sweep->delay % 2 ? 30 : 3 });
   cam.round_gain = roundings[sweep->gains];
   cam.config.exact_total = sweep->isp;
   cam.config.range.max.digital_gain = sweep->isp ? 8 : 1;

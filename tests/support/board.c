@@ -39,18 +39,10 @@ test_board_assert_idle (GstCamSys *board)
   assert_board_has (board, "camera0.powered", 0);
 }
 
-void
-test_order_of_four (guint n, guint order[4])
-{
-  for (guint i = 0; i < 4; i++)
-    order[i] = i;
-  for (guint i = 0; i < 4; n /= 4 - i, i++) {
-    guint other = i + n % (4 - i), camera = order[other];
-
-    order[other] = order[i];
-    order[i] = camera;
-  }
-}
+const gchar *const test_orders_of_four[24] = { "0123", "0132", "0213", "0231",
+  "0312", "0321", "1023", "1032", "1203", "1230", "1302", "1320", "2013",
+  "2031", "2103", "2130", "2301", "2310", "3012", "3021", "3102", "3120",
+  "3201", "3210" };
 
 guint64
 test_run_stat (TestRun *run, const gchar *field)

@@ -20,8 +20,8 @@ gdouble test_board_get (GstCamSys *board, const gchar *key);
 /* No descriptor or mapping is left, and camera 0 is off. */
 void test_board_assert_idle (GstCamSys *board);
 
-/* Number @n of the 24 orders in which four cameras can start. */
-void test_order_of_four (guint n, guint order[4]);
+/* The orders in which four cameras can start, as digits. */
+extern const gchar *const test_orders_of_four[24];
 
 /* A field of the `stats` of the element called "src". */
 guint64 test_run_stat (TestRun *run, const gchar *field);

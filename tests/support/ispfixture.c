@@ -8,11 +8,11 @@ const Depth depths[N_DEPTHS] = { { 8, FALSE }, { 10, FALSE }, { 12, FALSE },
   { 14, FALSE }, { 16, FALSE }, { 10, TRUE }, { 12, TRUE } };
 
 void
-shot_free (Shot *shot)
+isp_fixture_free (IspFixture *fixture)
 {
-  g_free (shot->raw);
-  g_free (shot->out);
-  g_free (shot);
+  g_free (fixture->raw);
+  g_free (fixture->out);
+  g_free (fixture);
 }
 
 gint
@@ -39,50 +39,51 @@ put_sample (const GstCamIspFormat *f, guint8 *row, gint x, gint code)
   }
 }
 
-Shot *
-shot_new (gint width, gint height, gint order, gint depth, Scene scene,
+IspFixture *
+isp_fixture_new (gint width, gint height, gint order, gint depth, Scene scene,
     gconstpointer data)
 {
-  Shot *shot = g_new0 (Shot, 1);
+  IspFixture *fixture = g_new0 (IspFixture, 1);
   const gint bits = depths[depth].bits;
 
-  shot->format = (GstCamIspFormat){ width, height, order, bits,
+  fixture->format = (GstCamIspFormat){ width, height, order, bits,
     depths[depth].packed, GST_CAM_ISP_RGB, 0.299, 0.114, false };
-  gst_cam_isp_params_init (&shot->params, bits);
+  gst_cam_isp_params_init (&fixture->params, bits);
   if (depths[depth].packed)
-    shot->raw_stride = bits == 10 ? (width + 3) / 4 * 5 : width / 2 * 3;
+    fixture->raw_stride = bits == 10 ? (width + 3) / 4 * 5 : width / 2 * 3;
   else
-    shot->raw_stride = bits > 8 ? 2 * width : width;
+    fixture->raw_stride = bits > 8 ? 2 * width : width;
 
-  shot->raw = g_malloc0 (shot->raw_stride * height);
+  fixture->raw = g_malloc0 (fixture->raw_stride * height);
   for (gint y = 0; y < height; y++) {
     for (gint x = 0; x < width; x++)
-      put_sample (&shot->format, shot->raw + y * shot->raw_stride, x,
+      put_sample (&fixture->format, fixture->raw + y * fixture->raw_stride, x,
           (gint) lround (
               ldexp (scene (x, y, colour_at (order, x, y), data), bits - 8)));
   }
-  return shot;
+  return fixture;
 }
 
 void
-develop (Shot *shot)
+develop (IspFixture *fixture)
 {
-  const gint width = shot->format.width, pixels = width * shot->format.height;
-  const gboolean rgb = shot->format.output == GST_CAM_ISP_RGB;
-  GstCamIspCore *core = gst_cam_isp_core_new (&shot->format);
-  GstCamIspFrame frame = { shot->raw, shot->raw_stride, { NULL },
+  const gint width = fixture->format.width,
+             pixels = width * fixture->format.height;
+  const gboolean rgb = fixture->format.output == GST_CAM_ISP_RGB;
+  GstCamIspCore *core = gst_cam_isp_core_new (&fixture->format);
+  GstCamIspFrame frame = { fixture->raw, fixture->raw_stride, { NULL },
     { rgb ? 3 * width : width, width } };
 
-  g_free (shot->out);
-  shot->out_size = rgb ? 3 * pixels : 3 * pixels / 2;
-  shot->out = frame.planes[0] = g_malloc (shot->out_size);
-  frame.planes[1] = shot->out + pixels;
-  gst_cam_isp_core_process (core, &shot->params, &frame, &shot->stats);
+  g_free (fixture->out);
+  fixture->out_size = rgb ? 3 * pixels : 3 * pixels / 2;
+  fixture->out = frame.planes[0] = g_malloc (fixture->out_size);
+  frame.planes[1] = fixture->out + pixels;
+  gst_cam_isp_core_process (core, &fixture->params, &frame, &fixture->stats);
   gst_cam_isp_core_free (core);
 }
 
 gint
-pixel (const Shot *shot, gint x, gint y, gint c)
+pixel (const IspFixture *fixture, gint x, gint y, gint c)
 {
-  return shot->out[3 * (y * shot->format.width + x) + c];
+  return fixture->out[3 * (y * fixture->format.width + x) + c];
 }

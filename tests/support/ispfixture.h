@@ -17,7 +17,7 @@ typedef struct
   gint raw_stride;
   guint8 *out;
   gsize out_size;
-} Shot;
+} IspFixture;
 
 /* The code of colour @c (0 to 2) at a pixel, on an 8-bit scale. */
 typedef gdouble (*Scene) (gint x, gint y, gint c, gconstpointer data);
@@ -28,25 +28,32 @@ typedef struct
   gboolean packed;
 } Depth;
 
-#define N_DEPTHS 7
-#define BITS_8 0
-#define BITS_10 1
-#define BITS_16 4
-#define PACKED_10 5
+/* The rows of `depths`. */
+enum
+{
+  BITS_8,
+  BITS_10,
+  BITS_12,
+  BITS_14,
+  BITS_16,
+  PACKED_10,
+  PACKED_12,
+  N_DEPTHS,
+};
 
 extern const Depth depths[N_DEPTHS];
 
-Shot *shot_new (gint width, gint height, gint order, gint depth, Scene scene,
-    gconstpointer data);
+IspFixture *isp_fixture_new (gint width, gint height, gint order, gint depth,
+    Scene scene, gconstpointer data);
 
-void shot_free (Shot *shot);
+void isp_fixture_free (IspFixture *fixture);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Shot, shot_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (IspFixture, isp_fixture_free)
 
 gint colour_at (GstCamBayerOrder order, gint x, gint y);
 
 /* To RGB or NV12. */
-void develop (Shot *shot);
+void develop (IspFixture *fixture);
 
 /* Of RGB. */
-gint pixel (const Shot *shot, gint x, gint y, gint c);
+gint pixel (const IspFixture *fixture, gint x, gint y, gint c);

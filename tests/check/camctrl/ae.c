@@ -3,6 +3,7 @@
 /* Automatic exposure in a closed loop with a small model of a sensor. */
 
 #include "tests/support/aemodel.h"
+#include "tests/support/rows.h"
 
 typedef struct
 {
@@ -66,11 +67,21 @@ check_steps (Camera *cam, guint max_frames)
       cam->lag, cam->gain_step, cam->contrast, worst.frames, worst.overshoot);
 }
 
+static const TestInt delays[] = { { "delay 1", 1 }, { "delay 2", 2 },
+  { "delay 3", 3 } };
+static const TestReal contrasts[] = { { "contrasty scene", 30 },
+  { "flat scene", 1 } };
+static const TestReal gain_steps[] = { { "fine gain", 1.01 },
+  { "coarse gain", 1.2 } };
+
 GST_START_TEST (test_steps)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 1 + __i__ % 3, 1.01, __i__ < 3 ? 30 : 1);
+  camera_init (&cam,
+      (CameraSetup){ .delay = TEST_ROW (delays).value,
+          .gain_step = 1.01,
+          .contrast = TEST_ROW (contrasts).value });
   check_steps (&cam, 8);
 }
 GST_END_TEST;
@@ -79,7 +90,10 @@ GST_START_TEST (test_steps_with_coarse_gain)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 1 + __i__ % 3, 1.2, __i__ < 3 ? 30 : 1);
+  camera_init (&cam,
+      (CameraSetup){ .delay = TEST_ROW (delays).value,
+          .gain_step = 1.2,
+          .contrast = TEST_ROW (contrasts).value });
   check_steps (&cam, 12);
 }
 GST_END_TEST;
@@ -88,23 +102,41 @@ GST_START_TEST (test_steps_behind_a_queue)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 2, __i__ ? 1.2 : 1.01, 30);
+  camera_init (&cam,
+      (CameraSetup){ .delay = 2,
+          .gain_step = TEST_ROW (gain_steps).value,
+          .contrast = 30 });
   cam.lag = 10;
   check_steps (&cam, 4 * cam.lag);
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  guint lag;
+  guint gain_lead;
+} lags[] = {
+  { "lag 1", 1, 0 },
+  { "lag 3, gain 1 earlier", 3, 1 },
+  { "lag 5, gain 2 earlier", 5, 2 },
+  { "lag 7, gain 2 earlier", 7, 2 },
+};
+
 GST_START_TEST (test_steps_with_unknown_delay)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 1, 1.01, 30);
+  camera_init (
+      &cam, (CameraSetup){ .delay = 1, .gain_step = 1.01, .contrast = 30 });
   cam.blind = TRUE;
-  cam.lag = 1 + 2 * __i__;
-  cam.gain_lead = MIN (__i__, 2);
+  cam.lag = TEST_ROW (lags).lag;
+  cam.gain_lead = TEST_ROW (lags).gain_lead;
   check_steps (&cam, 3 * (cam.lag + 3));
 }
 GST_END_TEST;
+
+static const TestInt long_delays[] = { { "delay 2", 2 }, { "delay 3", 3 } };
 
 GST_START_TEST (test_cold_start)
 {
@@ -112,7 +144,10 @@ GST_START_TEST (test_cold_start)
     g_auto (Camera) cam;
     guint frames;
 
-    camera_init (&cam, 2 + __i__ % 2, 1.01, __i__ < 2 ? 30 : 1);
+    camera_init (&cam,
+        (CameraSetup){ .delay = TEST_ROW (long_delays).value,
+            .gain_step = 1.01,
+            .contrast = TEST_ROW (contrasts).value });
     cam.lux = 20 * pow (1000, i / 30.0);
     frames = camera_run (&cam, 30).frames;
     fail_unless (frames <= 15, "%u frames at %g lux", frames, cam.lux);
@@ -125,7 +160,8 @@ GST_START_TEST (test_exposure_then_gain_then_digital_gain)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 2, 1.01, 1);
+  camera_init (
+      &cam, (CameraSetup){ .delay = 2, .gain_step = 1.01, .contrast = 1 });
   cam.config.range.max.digital_gain = 4;
   camera_run (&cam, 20);
   fail_unless (cam.applied.exposure_us < MAX_US && cam.applied.gain == 1);
@@ -147,7 +183,8 @@ GST_START_TEST (test_small_change_is_smooth)
   g_auto (Camera) cam;
   gdouble previous;
 
-  camera_init (&cam, 2, 1.01, 30);
+  camera_init (
+      &cam, (CameraSetup){ .delay = 2, .gain_step = 1.01, .contrast = 30 });
   camera_run (&cam, 30);
   cam.lux *= 1.02;
   assert_quiet (&cam, GST_CAM_LOOP_CONVERGED);
@@ -169,7 +206,8 @@ GST_START_TEST (test_noise_does_not_toggle_the_exposure)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 3, 1.01, 1);
+  camera_init (
+      &cam, (CameraSetup){ .delay = 3, .gain_step = 1.01, .contrast = 1 });
   cam.config.range.max.gain = 1;
   cam.lux = GST_CAM_AE_TARGET / (6e-8 * 20.5 * LINE_US);
   camera_run (&cam, 20);
@@ -185,7 +223,8 @@ GST_START_TEST (test_speed)
     g_auto (Camera) cam;
     guint frames;
 
-    camera_init (&cam, 2, 1.01, 30);
+    camera_init (
+        &cam, (CameraSetup){ .delay = 2, .gain_step = 1.01, .contrast = 30 });
     camera_run (&cam, 30);
     cam.config.speed = 0.25 * i;
     cam.lux /= 4;
@@ -200,7 +239,8 @@ GST_START_TEST (test_one_bright_frame)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 3, 1.01, 30);
+  camera_init (
+      &cam, (CameraSetup){ .delay = 3, .gain_step = 1.01, .contrast = 30 });
   camera_run (&cam, 30);
   cam.lux *= 4;
   camera_frame (&cam);
@@ -210,12 +250,17 @@ GST_START_TEST (test_one_bright_frame)
 }
 GST_END_TEST;
 
+static const TestReal extremes[] = { { "glare", 1e7 }, { "darkness", 0 } };
+
 GST_START_TEST (test_out_of_range_and_back)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 2, __i__ < 2 ? 1.01 : 1.2, 30);
-  cam.lux = __i__ % 2 ? 0 : 1e7;
+  camera_init (&cam,
+      (CameraSetup){ .delay = 2,
+          .gain_step = TEST_ROW (gain_steps).value,
+          .contrast = 30 });
+  cam.lux = TEST_ROW (extremes).value;
   camera_run (&cam, 30);
   assert_quiet (&cam, GST_CAM_LOOP_LIMITED);
 
@@ -230,7 +275,8 @@ GST_START_TEST (test_limits_change)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 2, 1.01, 30);
+  camera_init (
+      &cam, (CameraSetup){ .delay = 2, .gain_step = 1.01, .contrast = 30 });
   camera_run (&cam, 30);
   cam.config.range.max.exposure_us = 5000;
   fail_unless_equals_int (camera_run (&cam, 10).frames, 0);
@@ -243,7 +289,8 @@ GST_START_TEST (test_sensor_forgets_its_settings)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 2, 1.01, 30);
+  camera_init (
+      &cam, (CameraSetup){ .delay = 2, .gain_step = 1.01, .contrast = 30 });
   camera_run (&cam, 30);
   for (guint i = 0; i < MAX_LAG; i++)
     cam.pending[i].exposure_us = 100 * LINE_US;
@@ -252,12 +299,16 @@ GST_START_TEST (test_sensor_forgets_its_settings)
 }
 GST_END_TEST;
 
+static const TestReal flicker_periods_us[] = { { "50 Hz", 1e6 / 100 },
+  { "60 Hz", 1e6 / 120 } };
+
 GST_START_TEST (test_whole_flicker_periods)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 2, 1.01, 1);
-  cam.config.flicker_period_us = __i__ ? 1e6 / 120 : 1e6 / 100;
+  camera_init (
+      &cam, (CameraSetup){ .delay = 2, .gain_step = 1.01, .contrast = 1 });
+  cam.config.flicker_period_us = TEST_ROW (flicker_periods_us).value;
   for (guint i = 0; i < 30; i++) {
     gdouble periods;
 
@@ -271,12 +322,17 @@ GST_START_TEST (test_whole_flicker_periods)
 }
 GST_END_TEST;
 
+static const TestInt queues[] = { { "no queue", 0 }, { "4 frames queued", 4 } };
+
 GST_START_TEST (test_lost_statistics_behind_a_queue)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 1 + __i__ % 3, 1.01, 30);
-  cam.lag += 4 * (__i__ / 3);
+  camera_init (&cam,
+      (CameraSetup){ .delay = TEST_ROW (delays).value,
+          .gain_step = 1.01,
+          .contrast = 30 });
+  cam.lag += TEST_ROW (queues).value;
   cam.losses = 0.3;
   check_steps (&cam, 60);
 }
@@ -286,7 +342,8 @@ GST_START_TEST (test_unknown_sensor_resumes)
 {
   g_auto (Camera) cam;
 
-  camera_init (&cam, 2, 1.01, 30);
+  camera_init (
+      &cam, (CameraSetup){ .delay = 2, .gain_step = 1.01, .contrast = 30 });
   cam.blind = TRUE;
   cam.lux = 50;
   camera_run (&cam, 60);
@@ -302,21 +359,27 @@ ae_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_steps, 0, 6);
-  tcase_add_loop_test (tcase, test_steps_with_coarse_gain, 0, 6);
-  tcase_add_loop_test (tcase, test_steps_behind_a_queue, 0, 2);
-  tcase_add_loop_test (tcase, test_steps_with_unknown_delay, 0, 4);
-  tcase_add_loop_test (tcase, test_cold_start, 0, 4);
+  test_add_rows (
+      tcase, test_steps, TEST_TABLE (delays), TEST_TABLE (contrasts));
+  test_add_rows (tcase, test_steps_with_coarse_gain, TEST_TABLE (delays),
+      TEST_TABLE (contrasts));
+  test_add_rows (tcase, test_steps_behind_a_queue, TEST_TABLE (gain_steps));
+  test_add_rows (tcase, test_steps_with_unknown_delay, TEST_TABLE (lags));
+  test_add_rows (
+      tcase, test_cold_start, TEST_TABLE (long_delays), TEST_TABLE (contrasts));
   tcase_add_test (tcase, test_exposure_then_gain_then_digital_gain);
   tcase_add_test (tcase, test_small_change_is_smooth);
   tcase_add_test (tcase, test_noise_does_not_toggle_the_exposure);
   tcase_add_test (tcase, test_speed);
   tcase_add_test (tcase, test_one_bright_frame);
-  tcase_add_loop_test (tcase, test_out_of_range_and_back, 0, 4);
+  test_add_rows (tcase, test_out_of_range_and_back, TEST_TABLE (gain_steps),
+      TEST_TABLE (extremes));
   tcase_add_test (tcase, test_limits_change);
   tcase_add_test (tcase, test_sensor_forgets_its_settings);
-  tcase_add_loop_test (tcase, test_whole_flicker_periods, 0, 2);
-  tcase_add_loop_test (tcase, test_lost_statistics_behind_a_queue, 0, 6);
+  test_add_rows (
+      tcase, test_whole_flicker_periods, TEST_TABLE (flicker_periods_us));
+  test_add_rows (tcase, test_lost_statistics_behind_a_queue,
+      TEST_TABLE (delays), TEST_TABLE (queues));
   tcase_add_test (tcase, test_unknown_sensor_resumes);
   return suite;
 }

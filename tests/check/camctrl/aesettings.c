@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "tests/support/aeloop.h"
+#include "tests/support/rows.h"
 
 #define SOURCE "camsrc sensor-mode=640x480 device=sim,realtime=0"
 #define GREY SOURCE ",scene=grey"
@@ -177,6 +178,16 @@ GST_START_TEST (test_restart_is_exposed_at_once)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  gint lux;
+  guint n_days;
+} mornings[] = {
+  { "too dim for day", 30, 0 },
+  { "bright enough for day", 60, 1 },
+};
+
 /* At 5 frames a second: night, a passing light, dawn short of day-lux, day. */
 GST_START_TEST (test_day_and_night)
 {
@@ -186,21 +197,25 @@ GST_START_TEST (test_day_and_night)
   g_autoptr (TestRun) run = test_run_new (GREY
       ",lux=5,lux@20=400,lux@28=25,lux@55=%d num-buffers=80 isp-config=%s ! "
       "video/x-raw,framerate=5/1 ! camctrl night-lux=10 ! fakesink",
-      __i__ ? 60 : 30, path);
+      TEST_ROW (mornings).lux, path);
 
   test_run_to_eos (run);
   fail_unless_equals_int (
       test_run_count (run, GST_MESSAGE_ELEMENT, "night=(boolean)true"), 1);
   fail_unless_equals_int (
-      test_run_count (run, GST_MESSAGE_ELEMENT, "night=(boolean)false"), __i__);
+      test_run_count (run, GST_MESSAGE_ELEMENT, "night=(boolean)false"),
+      TEST_ROW (mornings).n_days);
   test_remove_file (path);
 }
 GST_END_TEST;
 
+static const TestReal factors[] = { { "darker", 1 / 8.0 }, { "brighter", 8 } };
+
 GST_START_TEST (test_lost_frames)
 {
-  test_ae_step (SOURCE ",fault=drop", 400, __i__ ? 8 : 1 / 8.0,
-      "video/x-raw,framerate=30/1", 10);
+  test_ae_step (SOURCE ",fault=drop", "video/x-raw,framerate=30/1",
+      (TestAeStep){
+          .lux = 400, .factor = TEST_ROW (factors).value, .max_frames = 10 });
 }
 GST_END_TEST;
 
@@ -217,8 +232,8 @@ aesettings_suite (void)
   tcase_add_test (tcase, test_metering);
   tcase_add_test (tcase, test_hdr_ratio);
   tcase_add_test (tcase, test_restart_is_exposed_at_once);
-  tcase_add_loop_test (tcase, test_day_and_night, 0, 2);
-  tcase_add_loop_test (tcase, test_lost_frames, 0, 2);
+  test_add_rows (tcase, test_day_and_night, TEST_TABLE (mornings));
+  test_add_rows (tcase, test_lost_frames, TEST_TABLE (factors));
   return suite;
 }
 

@@ -4,6 +4,7 @@
 
 #include "tests/support/aesweep.h"
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 static void
 assert_good (const TestFigures *figures, gboolean large)
@@ -14,10 +15,23 @@ assert_good (const TestFigures *figures, gboolean large)
       figures->late_writes);
 }
 
+static const struct
+{
+  const gchar *name;
+  gboolean large;
+  guint n_on_model;
+  guint n_on_simulator;
+} changes[] = {
+  { "up to 3 EV", FALSE, 12, 4 },
+  { "8 EV", TRUE, 2, 2 },
+};
+
 GST_START_TEST (test_model)
 {
-  TestSweep sweep = { __i__ / 2, .isp = TRUE, .large = __i__ % 2,
-    .n_changes = __i__ % 2 ? 2 : 12 };
+  TestSweep sweep = { .gains = TEST_INDEX (test_model_gains),
+    .isp = TRUE,
+    .large = TEST_ROW (changes).large,
+    .n_changes = TEST_ROW (changes).n_on_model };
   TestFigures figures = { 0 };
 
   for (sweep.delay = 1; sweep.delay <= 3; sweep.delay++)
@@ -28,7 +42,9 @@ GST_END_TEST;
 
 GST_START_TEST (test_simulator)
 {
-  TestSweep sweep = { .isp = TRUE, .large = __i__, .n_changes = __i__ ? 2 : 4 };
+  TestSweep sweep = { .isp = TRUE,
+    .large = TEST_ROW (changes).large,
+    .n_changes = TEST_ROW (changes).n_on_simulator };
   TestFigures figures = { 0 };
 
   for (sweep.gains = 0; sweep.gains < TEST_N_SIM_GAINS; sweep.gains++) {
@@ -46,8 +62,9 @@ aespeed_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_model, 0, 2 * TEST_N_MODEL_GAINS);
-  tcase_add_loop_test (tcase, test_simulator, 0, 2);
+  test_add_rows (
+      tcase, test_model, TEST_STRINGS (test_model_gains), TEST_TABLE (changes));
+  test_add_rows (tcase, test_simulator, TEST_TABLE (changes));
   return suite;
 }
 

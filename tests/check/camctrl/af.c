@@ -3,14 +3,19 @@
 /* Autofocus, from camctrl through camsrc to the simulator's lens. */
 
 #include "tests/support/afloop.h"
+#include "tests/support/rows.h"
 
 #define PICTURE " ! video/x-raw,width=640,height=480,framerate=30/1"
 #define CONTINUOUS TEST_AF_CTRL "af-mode=continuous" TEST_SINK
 
+static const TestInt seeds[] = { { "seed 0", 0 }, { "seed 1", 1 },
+  { "seed 2", 2 }, { "seed 3", 3 }, { "seed 4", 4 }, { "seed 5", 5 } };
+
 GST_START_TEST (test_ends_sharp_and_stays)
 {
   gdouble sharpness;
-  TestAfResult result = test_af_play_case (__i__, 40, &sharpness);
+  TestAfResult result =
+      test_af_play_case (TEST_ROW (seeds).value, 40, &sharpness);
 
   fail_unless (result.converged);
   fail_unless (result.frames <= 20, "%u frames", result.frames);
@@ -19,14 +24,24 @@ GST_START_TEST (test_ends_sharp_and_stays)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  const gchar *scene;
+  const gchar *properties;
+} featureless[] = {
+  { "grey", "scene=grey", "" },
+  { "grey and noisy", "scene=grey,lux=2", "" },
+  { "a plain part of the chart", "scene=chart",
+      "af-region=<0.0,0.0,0.08,0.3>" },
+};
+
 /* A grey wall in good light and in bad, and a grey corner of the chart. */
 GST_START_TEST (test_featureless_scene_is_left_alone)
 {
-  static const gchar *const scenes[] = { "scene=grey", "scene=grey,lux=2",
-    "scene=chart" };
   g_autoptr (TestRun) run = test_run_new (TEST_AF_SOURCE
       ",focus=0.4,%s" PICTURE TEST_AF_CTRL "af-mode=continuous %s" TEST_SINK,
-      scenes[__i__], __i__ == 2 ? "af-region=<0.0,0.0,0.08,0.3>" : "");
+      TEST_ROW (featureless).scene, TEST_ROW (featureless).properties);
   TestAfResult result;
 
   result = test_af_watch (run, 60);
@@ -78,11 +93,13 @@ drop_stats (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
   return GST_PAD_PROBE_OK;
 }
 
+static const gchar *const formats[] = { "NV12", "RGB" };
+
 GST_START_TEST (test_finished_picture_is_sampled)
 {
   g_autoptr (TestRun) run =
       test_run_new (TEST_AF_SOURCE ",focus=0.7" PICTURE ",format=%s" CONTINUOUS,
-          __i__ ? "RGB" : "NV12");
+          TEST_ROW (formats));
   g_autoptr (GstPad) pad =
       gst_element_get_static_pad (test_run_element (run, "src"), "src");
 
@@ -140,12 +157,14 @@ af_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_ends_sharp_and_stays, 0, 6);
-  tcase_add_loop_test (tcase, test_featureless_scene_is_left_alone, 0, 3);
+  test_add_rows (tcase, test_ends_sharp_and_stays, TEST_TABLE (seeds));
+  test_add_rows (
+      tcase, test_featureless_scene_is_left_alone, TEST_TABLE (featureless));
   tcase_add_test (tcase, test_light_does_not_start_a_search);
   tcase_add_loop_test (
       tcase, test_finds_the_subject, 0, G_N_ELEMENTS (pipelines));
-  tcase_add_loop_test (tcase, test_finished_picture_is_sampled, 0, 2);
+  test_add_rows (
+      tcase, test_finished_picture_is_sampled, TEST_STRINGS (formats));
   tcase_add_test (tcase, test_trigger_and_ownership);
   tcase_add_test (tcase, test_missing_lens_is_named);
   return suite;

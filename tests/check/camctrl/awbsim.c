@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 #define COLUMNS 102
 #define ROWS 77
@@ -98,12 +99,14 @@ GST_START_TEST (test_chart)
 }
 GST_END_TEST;
 
+static const TestInt daylights[] = { { "5000 K", 5000 }, { "6500 K", 6500 },
+  { "7500 K", 7500 } };
+
 GST_START_TEST (test_large_surface)
 {
-  static const gint daylights[] = { 5000, 6500, 7500 };
-
-  assert_near (
-      measure_surface (__i__ / 3, daylights[__i__ % 3], DAY_LUX), 0, 4);
+  assert_near (measure_surface (
+                   TEST_INDEX (surfaces), TEST_ROW (daylights).value, DAY_LUX),
+      0, 4);
 }
 GST_END_TEST;
 
@@ -150,11 +153,13 @@ GST_START_TEST (test_restart_keeps_the_gains)
 }
 GST_END_TEST;
 
+static const gchar *const media_types[] = { "video/x-raw", "video/x-bayer" };
+
 GST_START_TEST (test_frames_carry_the_guide)
 {
   g_autoptr (TestRun) run = test_run_new (SOURCE
       "\" isp-params=\"p,awb.window=<160,0,320,120>\" ! %s" TEST_SINK,
-      __i__ ? "video/x-bayer" : "video/x-raw");
+      TEST_ROW (media_types));
   g_autoptr (GstSample) sample = test_run_take (run, 0);
   const GstCamGuide *guide;
 
@@ -165,10 +170,13 @@ GST_START_TEST (test_frames_carry_the_guide)
 }
 GST_END_TEST;
 
+static const TestText casts[] = { { "warm", ",cct=2800" },
+  { "cold", ",cct=7500" } };
+
 GST_START_TEST (test_k510_with_boosted_saturation)
 {
   g_autoptr (TestRun) run =
-      test_run_new (K510, __i__ ? ",cct=7500" : ",cct=2800", "strt_gain=220");
+      test_run_new (K510, TEST_ROW (casts).value, "strt_gain=220");
   g_autoptr (GstSample) sample = test_run_take (run, 30);
   gdouble rgb[3];
 
@@ -219,11 +227,14 @@ main (int argc, char **argv)
     tcase_add_test (tcase, test_sweep);
   } else {
     tcase_add_loop_test (tcase, test_chart, 0, 3);
-    tcase_add_loop_test (tcase, test_large_surface, 0, 9);
+    test_add_rows (tcase, test_large_surface, TEST_TABLE (surfaces),
+        TEST_TABLE (daylights));
     tcase_add_test (tcase, test_preset_and_manual_temperature);
     tcase_add_test (tcase, test_restart_keeps_the_gains);
-    tcase_add_loop_test (tcase, test_frames_carry_the_guide, 0, 2);
-    tcase_add_loop_test (tcase, test_k510_with_boosted_saturation, 0, 2);
+    test_add_rows (
+        tcase, test_frames_carry_the_guide, TEST_STRINGS (media_types));
+    test_add_rows (
+        tcase, test_k510_with_boosted_saturation, TEST_TABLE (casts));
     tcase_add_test (tcase, test_k510_keys_limit_the_gains);
   }
   return gst_check_run_suite (suite, "awbsim", __FILE__);

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 #define WIDTH 64
 #define HEIGHT 48
@@ -251,6 +252,9 @@ GST_START_TEST (test_damaged_frame_steers_nothing)
 }
 GST_END_TEST;
 
+static const TestInt has_meta[] = { { "no meta", FALSE },
+  { "an empty meta", TRUE } };
+
 GST_START_TEST (test_nothing_to_steer)
 {
   g_auto (Rig) rig;
@@ -259,7 +263,7 @@ GST_START_TEST (test_nothing_to_steer)
   for (guint i = 0; i < 3; i++) {
     GstBuffer *buffer = make_rgb (0.5, 0.5, 0.5);
 
-    if (__i__)
+    if (TEST_ROW (has_meta).value)
       gst_buffer_add_cam_frame_meta (buffer);
     rig_push (&rig, buffer);
   }
@@ -288,11 +292,13 @@ static const gchar *const video_formats[] = { "NV12", "NV21", "I420", "YUY2",
 
 GST_START_TEST (test_luma_of_video)
 {
-  const gchar *format = video_formats[__i__];
+  const gchar *format = TEST_ROW (video_formats);
   gboolean grey = g_str_has_prefix (format, "GRAY");
+  gboolean yuv = GST_VIDEO_FORMAT_INFO_IS_YUV (
+      gst_video_format_get_info (gst_video_format_from_string (format)));
   g_autofree gchar *convert =
       g_strdup_printf ("videoconvert dither=none ! video/x-raw,format=%s%s ! ",
-          format, __i__ < 8 ? ",colorimetry=2:3:7:1" : "");
+          format, yuv ? ",colorimetry=2:3:7:1" : "");
   g_auto (Rig) rig;
 
   rig_init (&rig, convert, RGB_CAPS);
@@ -301,6 +307,16 @@ GST_START_TEST (test_luma_of_video)
   assert_near (rig_number (&rig, "luma"), grey ? 0.25 : 0.278, 0.012);
 }
 GST_END_TEST;
+
+static const struct
+{
+  const gchar *name;
+  GstVideoFormat format;
+  const gchar *caps;
+} padded[] = {
+  { "grey", GST_VIDEO_FORMAT_GRAY8, "video/x-raw,format=GRAY8" SIZE_CAPS },
+  { "Bayer", GST_VIDEO_FORMAT_ENCODED, "video/x-bayer,format=rggb" SIZE_CAPS },
+};
 
 GST_START_TEST (test_video_meta_is_honoured)
 {
@@ -312,13 +328,10 @@ GST_START_TEST (test_video_meta_is_honoured)
   gst_buffer_memset (buffer, 0, 255, -1);
   for (gsize y = 0; y < HEIGHT; y++)
     gst_buffer_memset (buffer, 100 + y * 128, 0, WIDTH);
-  gst_buffer_add_video_meta_full (buffer, 0,
-      __i__ ? GST_VIDEO_FORMAT_ENCODED : GST_VIDEO_FORMAT_GRAY8, WIDTH, HEIGHT,
-      1, offset, stride);
+  gst_buffer_add_video_meta_full (
+      buffer, 0, TEST_ROW (padded).format, WIDTH, HEIGHT, 1, offset, stride);
 
-  rig_init (&rig, "",
-      __i__ ? "video/x-bayer,format=rggb" SIZE_CAPS
-            : "video/x-raw,format=GRAY8" SIZE_CAPS);
+  rig_init (&rig, "", TEST_ROW (padded).caps);
   rig_push (&rig, buffer);
   assert_near (rig_number (&rig, "luma"), 0, 0);
 }
@@ -446,11 +459,10 @@ camctrl_suite (void)
   tcase_add_test (tcase, test_properties_bound_the_request);
   tcase_add_test (tcase, test_release);
   tcase_add_test (tcase, test_damaged_frame_steers_nothing);
-  tcase_add_loop_test (tcase, test_nothing_to_steer, 0, 2);
+  test_add_rows (tcase, test_nothing_to_steer, TEST_TABLE (has_meta));
   tcase_add_test (tcase, test_shared_buffer_is_not_copied);
-  tcase_add_loop_test (
-      tcase, test_luma_of_video, 0, G_N_ELEMENTS (video_formats));
-  tcase_add_loop_test (tcase, test_video_meta_is_honoured, 0, 2);
+  test_add_rows (tcase, test_luma_of_video, TEST_STRINGS (video_formats));
+  test_add_rows (tcase, test_video_meta_is_honoured, TEST_TABLE (padded));
   tcase_add_loop_test (tcase, test_bayer, 0, G_N_ELEMENTS (depths));
   tcase_add_loop_test (
       tcase, test_unreadable_frames_pass_with_one_warning, 0, 5);

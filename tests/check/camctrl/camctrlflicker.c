@@ -3,25 +3,37 @@
 /* ae-flicker-mode in a closed loop with the simulator. */
 
 #include "tests/support/flickerloop.h"
+#include "tests/support/rows.h"
+
+static const struct
+{
+  const gchar *name;
+  guint hz;
+} mains[] = {
+  { "50hz", 50 },
+  { "60hz", 60 },
+};
 
 GST_START_TEST (test_fixed_frequency)
 {
-  const gchar *light =
-      __i__ ? "scene=grey,lux=250,flicker=60" : "scene=grey,lux=250,flicker=50";
+  g_autofree gchar *light =
+      g_strdup_printf ("scene=grey,lux=250,flicker=%u", TEST_ROW (mains).hz);
   TestFlicker off = test_flicker_run (light, 30, "off", 20);
-  TestFlicker on = test_flicker_run (light, 30, __i__ ? "60hz" : "50hz", 25);
+  TestFlicker on = test_flicker_run (light, 30, TEST_ROW (mains).name, 25);
 
   fail_unless (off.banding > 0.03 && off.mains_hz == 0 && !off.avoided);
   assert_near (on.banding, 0, 0.01);
-  fail_unless_equals_int (on.mains_hz, __i__ ? 60 : 50);
+  fail_unless_equals_int (on.mains_hz, TEST_ROW (mains).hz);
   fail_unless (on.avoided);
 }
 GST_END_TEST;
 
+static const TestInt rates[] = { { "30 fps", 30 }, { "25 fps", 25 } };
+
 /* Each frequency with bands that roll, and with bands that stand still. */
 GST_START_TEST (test_auto)
 {
-  guint hz = __i__ % 2 ? 60 : 50, fps = __i__ / 2 ? 25 : 30;
+  guint hz = TEST_ROW (mains).hz, fps = TEST_ROW (rates).value;
   g_autofree gchar *light =
       g_strdup_printf ("scene=grey,lux=250,flicker=%u", hz);
   TestFlicker result = test_flicker_run (light, fps, "auto", 2 * fps);
@@ -67,8 +79,8 @@ camctrlflicker_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_fixed_frequency, 0, 2);
-  tcase_add_loop_test (tcase, test_auto, 0, 4);
+  test_add_rows (tcase, test_fixed_frequency, TEST_TABLE (mains));
+  test_add_rows (tcase, test_auto, TEST_TABLE (mains), TEST_TABLE (rates));
   tcase_add_test (tcase, test_under_one_period_is_reported);
   tcase_add_test (tcase, test_lamp_comes_on);
   tcase_add_test (tcase, test_steady_light);

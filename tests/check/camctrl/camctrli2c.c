@@ -5,6 +5,7 @@
 
 #include "tests/support/aeloop.h"
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define DEVICE "sim:i2c,realtime=0"
 #define SOURCE "camsrc sensor-mode=%ux%u device=" DEVICE
@@ -12,26 +13,39 @@
 
 static const struct
 {
+  const gchar *name;
   guint width, height;
   /* A rate to ask for. */
   const gchar *rate;
 } modes[] = {
-  { 3280, 2464, "10/1" },
-  { 1920, 1080, "30000/1001" },
-  { 1080, 1920, "25/1" },
-  { 1640, 1232, "5/1" },
-  { 640, 480, "60/1" },
+  { "3280x2464", 3280, 2464, "10/1" },
+  { "1920x1080", 1920, 1080, "30000/1001" },
+  { "1080x1920", 1080, 1920, "25/1" },
+  { "1640x1232", 1640, 1232, "5/1" },
+  { "640x480", 640, 480, "60/1" },
+};
+
+static const struct
+{
+  const gchar *name;
+  gdouble lux;
+  gdouble factor;
+} steps[] = {
+  { "dim, then brighter", 20, 8 },
+  { "bright, then darker", 20000, 1 / 8.0 },
 };
 
 /* Each run is also a cold start, from one end of the range of light. */
 GST_START_TEST (test_cold_start_and_step)
 {
-  guint width = modes[__i__ / 2].width, height = modes[__i__ / 2].height;
+  guint width = TEST_ROW (modes).width, height = TEST_ROW (modes).height;
   g_autofree gchar *source = g_strdup_printf (SOURCE, width, height);
   g_autofree gchar *caps = g_strdup_printf (PICTURE, width, height);
 
-  test_ae_step (
-      source, __i__ % 2 ? 20000 : 20, __i__ % 2 ? 1 / 8.0 : 8, caps, 8);
+  test_ae_step (source, caps,
+      (TestAeStep){ .lux = TEST_ROW (steps).lux,
+          .factor = TEST_ROW (steps).factor,
+          .max_frames = 8 });
 }
 GST_END_TEST;
 
@@ -58,15 +72,18 @@ GST_START_TEST (test_meta_explains_each_frame)
 }
 GST_END_TEST;
 
+static const TestInt asks_for_rate[] = { { "any rate", FALSE },
+  { "a given rate", TRUE } };
+
 /* In the dark, where AE would like a longer frame than the caps allow. */
 GST_START_TEST (test_registers_give_the_rate_of_the_caps)
 {
-  guint width = modes[__i__ / 2].width, height = modes[__i__ / 2].height;
+  guint width = TEST_ROW (modes).width, height = TEST_ROW (modes).height;
   g_autoptr (GstCamSys) board = test_board_open (DEVICE);
-  g_autoptr (TestRun) run =
-      test_run_new (SOURCE ",lux=5 ! " PICTURE "%s%s ! camctrl" TEST_SINK,
-          width, height, width, height, __i__ % 2 ? ",framerate=" : "",
-          __i__ % 2 ? modes[__i__ / 2].rate : "");
+  g_autoptr (TestRun) run = test_run_new (
+      SOURCE ",lux=5 ! " PICTURE "%s%s ! camctrl" TEST_SINK, width, height,
+      width, height, TEST_ROW (asks_for_rate).value ? ",framerate=" : "",
+      TEST_ROW (asks_for_rate).value ? TEST_ROW (modes).rate : "");
 
   test_run_limit (run, 6);
   test_run_play (run);
@@ -92,12 +109,12 @@ camctrli2c_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (
-      tcase, test_cold_start_and_step, 0, 2 * G_N_ELEMENTS (modes));
+  test_add_rows (
+      tcase, test_cold_start_and_step, TEST_TABLE (modes), TEST_TABLE (steps));
   tcase_add_loop_test (
       tcase, test_meta_explains_each_frame, 0, G_N_ELEMENTS (modes));
-  tcase_add_loop_test (tcase, test_registers_give_the_rate_of_the_caps, 0,
-      2 * G_N_ELEMENTS (modes));
+  test_add_rows (tcase, test_registers_give_the_rate_of_the_caps,
+      TEST_TABLE (modes), TEST_TABLE (asks_for_rate));
   return suite;
 }
 

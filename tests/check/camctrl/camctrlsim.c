@@ -3,6 +3,7 @@
 /* camctrl in a closed loop with camsrc and the simulator. */
 
 #include "tests/support/aeloop.h"
+#include "tests/support/rows.h"
 
 #define SOURCE "camsrc name=src sensor-mode=640x480 device=sim,realtime=0"
 #define PICTURE "video/x-raw,width=640,height=480,framerate=30/1"
@@ -10,49 +11,78 @@
 
 static const struct
 {
+  const gchar *name;
   gdouble lux;
   gdouble factor;
-} steps[] = { { 400, 8 }, { 400, 1 / 8.0 }, { 40, 8 }, { 8000, 1 / 8.0 } };
+} steps[] = { { "400 lux, brighter", 400, 8 },
+  { "400 lux, darker", 400, 1 / 8.0 }, { "40 lux, brighter", 40, 8 },
+  { "8000 lux, darker", 8000, 1 / 8.0 } };
+
+static const TestText scenes[] = { { "chart", SOURCE },
+  { "grey", SOURCE ",scene=grey" } };
 
 GST_START_TEST (test_step)
 {
-  test_ae_step (__i__ % 2 ? SOURCE ",scene=grey" : SOURCE, steps[__i__ / 2].lux,
-      steps[__i__ / 2].factor, PICTURE, 8);
+  test_ae_step (TEST_ROW (scenes).value, PICTURE,
+      (TestAeStep){ .lux = TEST_ROW (steps).lux,
+          .factor = TEST_ROW (steps).factor,
+          .max_frames = 8 });
 }
 GST_END_TEST;
 
 GST_START_TEST (test_step_on_bayer)
 {
-  test_ae_step (SOURCE, steps[__i__].lux, steps[__i__].factor, BAYER, 8);
+  test_ae_step (SOURCE, BAYER,
+      (TestAeStep){ .lux = steps[__i__].lux,
+          .factor = steps[__i__].factor,
+          .max_frames = 8 });
 }
 GST_END_TEST;
 
 /* The source runs up to two frames ahead, in each of up to three rounds. */
 GST_START_TEST (test_step_behind_a_queue)
 {
-  test_ae_step (SOURCE, steps[__i__].lux, steps[__i__].factor,
-      PICTURE " ! queue max-size-buffers=1", 8 + 3 * 2);
+  test_ae_step (SOURCE, PICTURE " ! queue max-size-buffers=1",
+      (TestAeStep){ .lux = steps[__i__].lux,
+          .factor = steps[__i__].factor,
+          .max_frames = 8 + 3 * 2 });
 }
 GST_END_TEST;
+
+static const TestText sensors[] = { { "late exposure",
+                                        SOURCE ",exposure-delay=3" },
+  { "early exposure", SOURCE ",exposure-delay=1" },
+  { "late gain", SOURCE ",gain-delay=2" } };
+
+static const struct
+{
+  const gchar *name;
+  gdouble lux;
+  gdouble factor;
+} dim_steps[] = {
+  { "50 lux, brighter", 50, 8 },
+  { "400 lux, darker", 400, 1 / 8.0 },
+};
 
 /* The IMX219's description says 2 and 1, so the meta is wrong at each change.
  */
 GST_START_TEST (test_step_with_misdescribed_delays)
 {
-  static const gchar *const sensors[] = { SOURCE ",exposure-delay=3",
-    SOURCE ",exposure-delay=1", SOURCE ",gain-delay=2" };
-
-  test_ae_step (sensors[__i__ / 2], __i__ % 2 ? 400 : 50,
-      __i__ % 2 ? 1 / 8.0 : 8, PICTURE, 12);
+  test_ae_step (TEST_ROW (sensors).value, PICTURE,
+      (TestAeStep){ .lux = TEST_ROW (dim_steps).lux,
+          .factor = TEST_ROW (dim_steps).factor,
+          .max_frames = 12 });
 }
 GST_END_TEST;
 
+static const TestReal levels[] = { { "20 lux", 20 }, { "200 lux", 200 },
+  { "2000 lux", 2000 }, { "7000 lux", 7000 }, { "20000 lux", 20000 } };
+
 GST_START_TEST (test_cold_start)
 {
-  static const gdouble levels[] = { 20, 200, 2000, 7000, 20000 };
-  const gchar *source = __i__ % 2 ? SOURCE ",scene=grey" : SOURCE;
+  const gchar *source = TEST_ROW (scenes).value;
 
-  test_ae_cold_start (source, levels[__i__ / 2], PICTURE);
+  test_ae_cold_start (source, TEST_ROW (levels).value, PICTURE);
 }
 GST_END_TEST;
 
@@ -120,11 +150,13 @@ camctrlsim_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_step, 0, 2 * G_N_ELEMENTS (steps));
+  test_add_rows (tcase, test_step, TEST_TABLE (scenes), TEST_TABLE (steps));
   tcase_add_loop_test (tcase, test_step_on_bayer, 0, 2);
   tcase_add_loop_test (tcase, test_step_behind_a_queue, 0, 2);
-  tcase_add_loop_test (tcase, test_step_with_misdescribed_delays, 0, 6);
-  tcase_add_loop_test (tcase, test_cold_start, 0, 10);
+  test_add_rows (tcase, test_step_with_misdescribed_delays,
+      TEST_TABLE (sensors), TEST_TABLE (dim_steps));
+  test_add_rows (
+      tcase, test_cold_start, TEST_TABLE (scenes), TEST_TABLE (levels));
   tcase_add_loop_test (tcase, test_grey_is_neutral, 0, 4);
   tcase_add_test (tcase, test_bayer_is_metered_above_black);
   tcase_add_test (tcase, test_disabling_gives_the_source_back);

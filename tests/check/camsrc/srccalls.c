@@ -4,6 +4,7 @@
  * seeded sample of them, unless GST_CAM_TEST_LONG is set. */
 
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define N_SAMPLED 12
 #define VGA " ! video/x-raw,width=640,height=480"
@@ -11,20 +12,21 @@
 
 static const struct
 {
+  const gchar *name;
   const gchar *element;
   const gchar *device;
   const gchar *caps;
 } sources[] = {
-  { RAW, "sim:generic", VGA },
-  { RAW, "sim:i2c", VGA },
-  { RAW, "sim:vin", VGA },
-  { RAW " isp=hardware", "sim:vin", VGA },
-  { "camsrc", "sim:k510", VGA },
-  { "camsrc", "sim:rdk-x5", VGA },
-  { "camsrc", "sim:rdk-s100", VGA },
-  { "camsrc", "sim:gmsl,size=64x48", "" },
-  { "tvdsrc", "sim:tvd", "" },
-  { "tvdsrc", "sim:tvd,variant=b2", "" },
+  { "generic", RAW, "sim:generic", VGA },
+  { "i2c", RAW, "sim:i2c", VGA },
+  { "vin, raw", RAW, "sim:vin", VGA },
+  { "vin, hardware ISP", RAW " isp=hardware", "sim:vin", VGA },
+  { "k510", "camsrc", "sim:k510", VGA },
+  { "rdk-x5", "camsrc", "sim:rdk-x5", VGA },
+  { "rdk-s100", "camsrc", "sim:rdk-s100", VGA },
+  { "gmsl", "camsrc", "sim:gmsl,size=64x48", "" },
+  { "tvd", "tvdsrc", "sim:tvd", "" },
+  { "tvd b2", "tvdsrc", "sim:tvd,variant=b2", "" },
 };
 
 typedef struct
@@ -77,12 +79,13 @@ assert_idle (guint source, GstCamSys *board, guint failing)
 
 GST_START_TEST (test_any_call_may_fail)
 {
+  const guint source = TEST_INDEX (sources);
   const guint never = 1000000;
   g_autofree gchar *device =
-      g_strconcat (sources[__i__].device, ",realtime=0", NULL);
+      g_strconcat (sources[source].device, ",realtime=0", NULL);
   g_autoptr (GstCamSys) board = test_board_open (device);
-  g_autoptr (GRand) dice = g_rand_new_with_seed (__i__);
-  guint n_calls = play (__i__, board, never);
+  g_autoptr (GRand) dice = g_rand_new_with_seed (source);
+  guint n_calls = play (source, board, never);
   guint stride = g_getenv ("GST_CAM_TEST_LONG") ? 1 : n_calls / N_SAMPLED + 1;
   guint n_errors = 0;
 
@@ -90,12 +93,13 @@ GST_START_TEST (test_any_call_may_fail)
   for (guint first = 1; first + stride - 1 <= n_calls; first += stride) {
     guint failing = first + g_rand_int_range (dice, 0, (gint32) stride);
 
-    n_errors += play (__i__, board, failing) == 0;
-    assert_idle (__i__, board, failing);
-    fail_unless (play (__i__, board, never), "call %u: no next start", failing);
+    n_errors += play (source, board, failing) == 0;
+    assert_idle (source, board, failing);
+    fail_unless (
+        play (source, board, never), "call %u: no next start", failing);
   }
   GST_INFO ("%s: %u calls, %u errors", device, n_calls, n_errors);
-  assert_idle (__i__, board, never);
+  assert_idle (source, board, never);
 }
 GST_END_TEST;
 
@@ -106,8 +110,7 @@ srccalls_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (
-      tcase, test_any_call_may_fail, 0, G_N_ELEMENTS (sources));
+  test_add_rows (tcase, test_any_call_may_fail, TEST_TABLE (sources));
   return suite;
 }
 

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define GREY "scene=grey,noise=0,realtime=0"
 #define SMALL "sensor-mode=640x480"
@@ -53,18 +54,19 @@ was_requested (const Jumper *jumper, const GstCamFrameMeta *meta)
 
 static const struct
 {
+  const gchar *name;
   const gchar *options;
   guint fps;
   guint every;
 } loops[] = {
-  { "", 30, 1 },
-  { "", 30, 3 },
-  { ",fault=drop", 30, 1 },
-  { ",fault=drop", 30, 2 },
-  { ",timestamps=start", 30, 1 },
-  { ",timestamps=zero,fault=drop", 30, 1 },
+  { "every frame", "", 30, 1 },
+  { "every third frame", "", 30, 3 },
+  { "drops, every frame", ",fault=drop", 30, 1 },
+  { "drops, every other frame", ",fault=drop", 30, 2 },
+  { "stamps at the start", ",timestamps=start", 30, 1 },
+  { "no stamps, drops", ",timestamps=zero,fault=drop", 30, 1 },
   /* Hardly any blanking: a frame is dequeued as the next begins. */
-  { ",lux=1200", 103, 1 },
+  { "103 fps", ",lux=1200", 103, 1 },
 };
 
 GST_START_TEST (test_meta_explains_each_frame)
@@ -72,12 +74,12 @@ GST_START_TEST (test_meta_explains_each_frame)
   g_autoptr (TestRun) run =
       test_run_new ("camsrc name=src device=sim," GREY "%s " SMALL
                     " ! video/x-raw,framerate=%u/1" TEST_SINK,
-          loops[__i__].options, loops[__i__].fps);
+          TEST_ROW (loops).options, TEST_ROW (loops).fps);
   g_autoptr (GstPad) pad =
       gst_element_get_static_pad (test_run_element (run, "src"), "src");
-  g_autoptr (GRand) random = g_rand_new_with_seed (__i__);
-  Jumper jumper = { .random = random, .every = loops[__i__].every };
-  gboolean fast = loops[__i__].fps > 30;
+  g_autoptr (GRand) random = g_rand_new_with_seed (TEST_INDEX (loops));
+  Jumper jumper = { .random = random, .every = TEST_ROW (loops).every };
+  gboolean fast = TEST_ROW (loops).fps > 30;
   GstCamFrameMeta seen[N_FRAMES];
 
   gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, jump, &jumper, NULL);
@@ -300,8 +302,7 @@ srccontrol_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (
-      tcase, test_meta_explains_each_frame, 0, G_N_ELEMENTS (loops));
+  test_add_rows (tcase, test_meta_explains_each_frame, TEST_TABLE (loops));
   tcase_add_loop_test (tcase, test_frames_grow_where_the_caps_allow, 0,
       G_N_ELEMENTS (stretches));
   tcase_add_test (tcase, test_properties_work_in_null_and_playing);

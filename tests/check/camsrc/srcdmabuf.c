@@ -6,6 +6,7 @@
 
 #include "tests/support/board.h"
 #include "tests/support/encoder.h"
+#include "tests/support/rows.h"
 
 #define BALANCED " exposure-time=8000 red-gain=1.67 blue-gain=1.49"
 #define SOURCE \
@@ -42,14 +43,32 @@ pull_frames (TestRun *run, const TestEncoder *encoder, guint count)
   return n_own;
 }
 
+static const struct
+{
+  const gchar *name;
+  TestEncoder encoder;
+} pools[] = {
+  { "aligned strides", { .stride_mask = 255, .stride = 768, .rows = 270 } },
+  { "aligned strides, asked in the meta",
+      { .stride_mask = 255, .in_meta = TRUE, .stride = 512, .rows = 270 } },
+  { "padded rows", { .padding_bottom = 18, .stride = 512, .rows = 288 } },
+};
+
+static const struct
+{
+  const gchar *name;
+  const gchar *variant;
+  const gchar *properties;
+} writers[] = {
+  { "developed", "default", "io-mode=auto" BALANCED },
+  { "copied", "yuv", "io-mode=dmabuf" },
+};
+
 GST_START_TEST (test_frames_are_written_into_the_encoders_buffers)
 {
-  static const TestEncoder encoders[] = { { 255, 0, FALSE, 768, 270, 0 },
-    { 255, 0, TRUE, 512, 270, 0 }, { 0, 18, FALSE, 512, 288, 0 } };
-  const TestEncoder *encoder = &encoders[__i__ / 2];
-  g_autoptr (TestRun) run = __i__ % 2
-      ? play ("yuv", "io-mode=dmabuf", encoder)
-      : play ("default", "io-mode=auto" BALANCED, encoder);
+  const TestEncoder *encoder = &TEST_ROW (pools).encoder;
+  g_autoptr (TestRun) run =
+      play (TEST_ROW (writers).variant, TEST_ROW (writers).properties, encoder);
 
   fail_unless_equals_int (pull_frames (run, encoder, 3), 3);
 }
@@ -57,7 +76,9 @@ GST_END_TEST;
 
 GST_START_TEST (test_aligned_frames_are_still_exported)
 {
-  static const TestEncoder encoder = { 7, 0, FALSE, 512, 270, 0 };
+  static const TestEncoder encoder = {
+    .stride_mask = 7, .stride = 512, .rows = 270
+  };
   g_autoptr (TestRun) run = play ("yuv", "io-mode=dmabuf", &encoder);
   g_autoptr (GstSample) sample = test_run_pull (run);
   GstBuffer *buffer = gst_sample_get_buffer (sample);
@@ -70,9 +91,12 @@ GST_END_TEST;
 GST_START_TEST (test_unfit_buffers_are_not_used)
 {
   /* Too small, no room for the padding, misaligned, rows too short. */
-  static const TestEncoder encoders[] = { { 255, 0, FALSE, 512, 270, 8192 },
-    { 0, 18, TRUE, 512, 270, 0 }, { 255, 0, TRUE, 400, 270, 0 },
-    { 255, 0, FALSE, 256, 270, 0 } };
+  static const TestEncoder encoders[] = {
+    { .stride_mask = 255, .stride = 512, .rows = 270, .missing = 8192 },
+    { .padding_bottom = 18, .in_meta = TRUE, .stride = 512, .rows = 270 },
+    { .stride_mask = 255, .in_meta = TRUE, .stride = 400, .rows = 270 },
+    { .stride_mask = 255, .stride = 256, .rows = 270 }
+  };
   g_autoptr (TestRun) run = play ("yuv", "io-mode=auto", &encoders[__i__]);
 
   fail_unless_equals_int (pull_frames (run, &encoders[__i__], 3), 0);
@@ -83,7 +107,7 @@ GST_END_TEST;
 static TestEncoder
 match_driver (const gchar *variant)
 {
-  static const TestEncoder modest = { 0, 0, FALSE, 512, 270, 0 };
+  static const TestEncoder modest = { .stride = 512, .rows = 270 };
   g_autoptr (TestRun) run = play (variant, "io-mode=mmap", &modest);
   g_autoptr (GstSample) sample = test_run_pull (run);
   const GstVideoMeta *meta =
@@ -113,13 +137,16 @@ GST_START_TEST (test_driver_captures_into_the_encoders_buffers)
 }
 GST_END_TEST;
 
+static const TestInt other_stride[] = { { "another stride", TRUE },
+  { "buffers too small", FALSE } };
+
 GST_START_TEST (test_import_falls_back)
 {
   TestEncoder encoder = match_driver ("yuv");
   g_autoptr (TestRun) run = NULL;
 
-  if (__i__ == 0)
-    encoder = (TestEncoder){ 255, 0, FALSE, 768, 270, 0 };
+  if (TEST_ROW (other_stride).value)
+    encoder = (TestEncoder){ .stride_mask = 255, .stride = 768, .rows = 270 };
   else
     encoder.missing = 8192;
   run = play ("yuv", "io-mode=dmabuf-import", &encoder);
@@ -127,7 +154,8 @@ GST_START_TEST (test_import_falls_back)
     g_autoptr (GstSample) sample = test_run_pull (run);
 
     test_sample_assert_chart (sample, 136, 109, 18);
-    fail_unless_equals_int (test_encoder_owns (sample), __i__ == 0);
+    fail_unless_equals_int (
+        test_encoder_owns (sample), TEST_ROW (other_stride).value);
   }
   fail_unless_equals_int (
       test_run_count (run, GST_MESSAGE_WARNING, "io-mode"), 1);
@@ -145,12 +173,12 @@ static const struct
   /* Multi-planar, with both planes in one memory and with one in each. */
   { "camsrc isp=hardware sensor-mode=640x480", "sim:vin",
       "! video/x-raw,format=NV12,width=640,height=480",
-      { 0, 0, FALSE, 640, 480, 0 }, TRUE },
+      { .stride = 640, .rows = 480 }, TRUE },
   { "camsrc", "sim,variant=yuv-mplane", "! video/x-raw,width=320",
-      { 0, 0, FALSE, 384, 240, 0 }, FALSE },
+      { .stride = 384, .rows = 240 }, FALSE },
   /* Paints the empty cell into the frame. */
   { "tvdsrc layout=2x1 channel-map=1,0,0,0", "sim:tvd,variant=b2", "",
-      { 0, 0, FALSE, 1440, 480, 0 }, TRUE },
+      { .stride = 1440, .rows = 480 }, TRUE },
 };
 
 /* Plays, and returns the first @count frames. */
@@ -205,12 +233,12 @@ srcdmabuf_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (
-      tcase, test_frames_are_written_into_the_encoders_buffers, 0, 6);
+  test_add_rows (tcase, test_frames_are_written_into_the_encoders_buffers,
+      TEST_TABLE (pools), TEST_TABLE (writers));
   tcase_add_test (tcase, test_aligned_frames_are_still_exported);
   tcase_add_loop_test (tcase, test_unfit_buffers_are_not_used, 0, 4);
   tcase_add_test (tcase, test_driver_captures_into_the_encoders_buffers);
-  tcase_add_loop_test (tcase, test_import_falls_back, 0, 2);
+  test_add_rows (tcase, test_import_falls_back, TEST_TABLE (other_stride));
   tcase_add_loop_test (
       tcase, test_imported_frames_equal_mapped_ones, 0, G_N_ELEMENTS (drivers));
   return suite;

@@ -5,6 +5,7 @@
 #include <gst/allocators/allocators.h>
 
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define BALANCED "exposure-time=8000 red-gain=1.67 blue-gain=1.49"
 #define ODD_YUV \
@@ -179,10 +180,13 @@ ask_for_whole_macroblocks (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
   return GST_PAD_PROBE_HANDLED;
 }
 
+static const TestText cameras[] = { { "raw camera", "default" },
+  { "YUV camera", "yuv" } };
+
 GST_START_TEST (test_requested_alignment_is_honoured)
 {
   g_autoptr (TestRun) run =
-      test_run_new (ODD_YUV TEST_SINK, __i__ ? "yuv" : "default", "NV12");
+      test_run_new (ODD_YUV TEST_SINK, TEST_ROW (cameras).value, "NV12");
   g_autoptr (GstPad) pad =
       gst_element_get_static_pad (test_run_element (run, "sink"), "sink");
   g_autoptr (GstSample) sample = NULL;
@@ -242,7 +246,7 @@ GST_START_TEST (test_renegotiation)
   g_autoptr (TestRun) run =
       test_run_new ("camsrc device=sim,realtime=0,variant=%s ! capsfilter "
                     "name=filter" TEST_SINK,
-          __i__ ? "yuv" : "default");
+          TEST_ROW (cameras).value);
   guint64 sequence = 0;
 
   test_run_offer_video_meta (run, "sink");
@@ -278,6 +282,10 @@ narrow_on_offer (
   return GST_PAD_PROBE_REMOVE;
 }
 
+static const TestInt moments[] = { { "at a query",
+                                       GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM },
+  { "at an event", GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM } };
+
 /* Before the source asks whether its caps will do, and after. */
 GST_START_TEST (test_downstream_changes_its_mind_during_negotiation)
 {
@@ -289,10 +297,8 @@ GST_START_TEST (test_downstream_changes_its_mind_during_negotiation)
   g_autoptr (GstSample) sample = NULL;
   GstVideoInfo info;
 
-  gst_pad_add_probe (pad,
-      __i__ ? GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM
-            : GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM,
-      narrow_on_offer, test_run_element (run, "filter"), NULL);
+  gst_pad_add_probe (pad, TEST_ROW (moments).value, narrow_on_offer,
+      test_run_element (run, "filter"), NULL);
   test_run_play (run);
   sample = test_run_pull (run);
   test_sample_info (sample, &info);
@@ -364,12 +370,13 @@ srcformats_suite (void)
   tcase_add_loop_test (
       tcase, test_bayer_gives_the_same_picture_through_camisp, 0, 2);
   tcase_add_loop_test (tcase, test_padded_rows_are_lent_or_repacked, 0, 3);
-  tcase_add_loop_test (tcase, test_requested_alignment_is_honoured, 0, 2);
+  test_add_rows (
+      tcase, test_requested_alignment_is_honoured, TEST_TABLE (cameras));
   tcase_add_test (tcase, test_dmabuf_export);
   tcase_add_test (tcase, test_libv4l2_rescues_a_foreign_format);
-  tcase_add_loop_test (tcase, test_renegotiation, 0, 2);
-  tcase_add_loop_test (
-      tcase, test_downstream_changes_its_mind_during_negotiation, 0, 2);
+  test_add_rows (tcase, test_renegotiation, TEST_TABLE (cameras));
+  test_add_rows (tcase, test_downstream_changes_its_mind_during_negotiation,
+      TEST_TABLE (moments));
   tcase_add_test (tcase, test_device_provider);
   tcase_add_test (tcase, test_device_provider_starts_again);
   return suite;

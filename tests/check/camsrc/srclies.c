@@ -4,6 +4,7 @@
  * watch mapped memory, so these cases also look at what comes out. */
 
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define N_FRAMES 3
 #define N_SEEDS 4
@@ -89,18 +90,18 @@ pull_in_order (TestRun *run)
 
 GST_START_TEST (test_lie_is_harmless_or_named)
 {
-  g_autoptr (GstCamSys) board = test_board_open (sources[__i__].device);
-  g_autoptr (TestRun) honest = new_run (__i__, "");
+  g_autoptr (GstCamSys) board = test_board_open (TEST_ROW (sources).device);
+  g_autoptr (TestRun) honest = new_run (TEST_INDEX (sources), "");
   g_autoptr (GstSample) truth = pull_in_order (honest);
 
   for (guint i = 0; i < G_N_ELEMENTS (lies); i++) {
     g_autofree gchar *options = g_strdup_printf (
         ",lie=%s,lie-value=%" G_GINT64_FORMAT, lies[i].field, lies[i].value);
-    g_autoptr (TestRun) run = new_run (__i__, options);
+    g_autoptr (TestRun) run = new_run (TEST_INDEX (sources), options);
     g_autoptr (GstSample) sample = NULL;
 
-    GST_INFO ("%s%s", sources[__i__].device, options);
-    if (lies[i].error && !strstr (sources[__i__].unread, lies[i].field)) {
+    GST_INFO ("%s%s", TEST_ROW (sources).device, options);
+    if (lies[i].error && !strstr (TEST_ROW (sources).unread, lies[i].field)) {
       test_run_expect_error (run, lies[i].error, NULL);
     } else {
       sample = pull_in_order (run);
@@ -159,13 +160,14 @@ GST_START_TEST (test_planes_stay_within_their_memory)
 {
   static const gchar *const fields[] = { "index", "bytesused", "length",
     "data_offset", "bytesperline" };
+  const guint first_seed = 100 * TEST_INDEX (sources);
   guint n_frames = 0;
 
   for (guint i = 0; i < G_N_ELEMENTS (fields) * N_SEEDS; i++) {
     g_autofree gchar *options = g_strdup_printf (
-        ",lie=%s,seed=%u", fields[i / N_SEEDS], 100 * __i__ + i);
+        ",lie=%s,seed=%u", fields[i / N_SEEDS], first_seed + i);
 
-    n_frames += play_and_check_planes (__i__, options);
+    n_frames += play_and_check_planes (TEST_INDEX (sources), options);
   }
   fail_unless (n_frames > 0);
 }
@@ -204,10 +206,10 @@ srclies_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (
-      tcase, test_lie_is_harmless_or_named, 0, G_N_ELEMENTS (sources));
-  tcase_add_loop_test (
-      tcase, test_planes_stay_within_their_memory, 0, G_N_ELEMENTS (sources));
+  test_add_rows (
+      tcase, test_lie_is_harmless_or_named, TEST_TABLE_BY (sources, device));
+  test_add_rows (tcase, test_planes_stay_within_their_memory,
+      TEST_TABLE_BY (sources, device));
   tcase_add_test (tcase, test_offset_may_use_the_last_byte);
   tcase_add_test (tcase, test_stride_changes_at_a_restart);
   return suite;

@@ -3,6 +3,7 @@
 /* camsrc: request pads, where no hardware scaler serves them. */
 
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define CAMERA \
   "camsrc name=src device=sim,realtime=0 exposure-time=8000 red-gain=1.67 " \
@@ -25,6 +26,9 @@ assert_scene (GstSample *sample, const gchar *format, gint width, gint height)
       (gint) (height / 2.0 - 240 * scale), (gint) (160 * scale));
 }
 
+static const TestInt is_yuv[] = { { "raw camera", FALSE },
+  { "YUV camera", TRUE } };
+
 GST_START_TEST (test_four_outputs_keep_in_step)
 {
   static const struct
@@ -39,7 +43,7 @@ GST_START_TEST (test_four_outputs_keep_in_step)
       BRANCH ("src_0", "format=NV12,width=1280,height=720", "b")
       BRANCH ("src_1", "format=RGB,width=400,height=300,framerate=15/1", "c")
       BRANCH ("src_2", "format=BGRx,width=640,height=360", "d"),
-      __i__ ? "device=sim,realtime=0,variant=yuv" : "");
+      TEST_ROW (is_yuv).value ? "device=sim,realtime=0,variant=yuv" : "");
   /* clang-format on */
 
   test_run_limit (run, 4);
@@ -57,7 +61,7 @@ GST_START_TEST (test_four_outputs_keep_in_step)
       test_sample_info (sample, &info);
       fail_unless_equals_int (info.fps_n, 15);
       /* The YUV camera's own pictures are 16:9, and cropped once more. */
-      if (!__i__ || outputs[i].width > 400)
+      if (!TEST_ROW (is_yuv).value || outputs[i].width > 400)
         assert_scene (
             sample, outputs[i].format, outputs[i].width, outputs[i].height);
     }
@@ -167,7 +171,7 @@ srcpads_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_four_outputs_keep_in_step, 0, 2);
+  test_add_rows (tcase, test_four_outputs_keep_in_step, TEST_TABLE (is_yuv));
   tcase_add_test (tcase, test_raw_beside_developed_and_control_from_any_pad);
   tcase_add_loop_test (tcase, test_all_end_together, 0, 2);
   tcase_add_test (tcase, test_pad_comes_and_goes_while_playing);

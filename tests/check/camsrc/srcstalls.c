@@ -3,6 +3,7 @@
 /* camsrc and tvdsrc: what is a stall and what is not, and the restart. */
 
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define N_HELD 40
 #define YUV " ! video/x-raw,format=NV12,width=320"
@@ -11,21 +12,22 @@
 
 static const struct
 {
+  const gchar *name;
   const gchar *element;
   const gchar *device;
   const gchar *rest;
 } sources[] = {
   /* These lend the driver's buffers. */
-  { "camsrc", "sim,variant=yuv", YUV },
-  { "camsrc", "sim,variant=yuv-mplane", YUV },
-  { "camsrc io-mode=dmabuf", "sim,variant=yuv", YUV },
-  { "camsrc", "sim:k510", VGA },
-  { "tvdsrc", "sim:tvd,variant=l2", "" },
-  { "tvdsrc", "sim:tvd,variant=b2", "" },
+  { "yuv", "camsrc", "sim,variant=yuv", YUV },
+  { "yuv-mplane", "camsrc", "sim,variant=yuv-mplane", YUV },
+  { "yuv as DMABUF", "camsrc io-mode=dmabuf", "sim,variant=yuv", YUV },
+  { "k510", "camsrc", "sim:k510", VGA },
+  { "tvd l2", "tvdsrc", "sim:tvd,variant=l2", "" },
+  { "tvd b2", "tvdsrc", "sim:tvd,variant=b2", "" },
   /* These convert or develop them. */
-  { "tvdsrc", "sim:tvd,variant=c2", "" },
-  { "camsrc", "sim:i2c", RAW },
-  { "camsrc", "sim:vin", RAW },
+  { "tvd c2", "tvdsrc", "sim:tvd,variant=c2", "" },
+  { "i2c", "camsrc", "sim:i2c", RAW },
+  { "vin", "camsrc", "sim:vin", RAW },
 };
 
 #define N_LENDING 6
@@ -41,15 +43,21 @@ new_run (guint source, const gchar *options, const gchar *sink)
   return run;
 }
 
+static const struct
+{
+  const gchar *name;
+  const gchar *options;
+  const gchar *warning;
+} outages[] = {
+  { "stall", ",fault@16=stall-once", "no frame" },
+  { "unplugged", ",fault@16=unplug,fault@50=none", "has gone" },
+};
+
 /* One decoder takes a dozen frames to start. */
 GST_START_TEST (test_stream_resumes)
 {
-  static const gchar *const faults[][2] = {
-    { ",fault@16=stall-once", "no frame" },
-    { ",fault@16=unplug,fault@50=none", "has gone" },
-  };
-  const gchar *const *fault = faults[__i__ % 2];
-  g_autoptr (TestRun) run = new_run (__i__ / 2, fault[0], TEST_SINK);
+  g_autoptr (TestRun) run =
+      new_run (TEST_INDEX (sources), TEST_ROW (outages).options, TEST_SINK);
   guint disconts = 0;
 
   test_run_play (run);
@@ -63,14 +71,14 @@ GST_START_TEST (test_stream_resumes)
   fail_unless_equals_int (test_run_stat (run, "restarts"), 1);
   fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 1);
   fail_unless_equals_int (
-      test_run_count (run, GST_MESSAGE_WARNING, fault[1]), 1);
+      test_run_count (run, GST_MESSAGE_WARNING, TEST_ROW (outages).warning), 1);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_restarts_are_bounded)
 {
-  g_autoptr (GstCamSys) board = test_board_open (sources[__i__].device);
-  g_autoptr (TestRun) run = new_run (__i__, ",fault@5=stall",
+  g_autoptr (GstCamSys) board = test_board_open (TEST_ROW (sources).device);
+  g_autoptr (TestRun) run = new_run (TEST_INDEX (sources), ",fault@5=stall",
       " ! fakesink name=sink enable-last-sample=false");
 
   g_object_set (
@@ -82,12 +90,15 @@ GST_START_TEST (test_restarts_are_bounded)
 }
 GST_END_TEST;
 
+static const TestText early_outages[] = { { "stall", "fault@5=stall-once" },
+  { "unplugged", "fault@5=unplug,fault@40=none" } };
+
 GST_START_TEST (test_exposure_outlasts_the_restart)
 {
   g_autoptr (TestRun) run =
       test_run_new ("camsrc name=src device=sim,realtime=0,%s "
                     "exposure-time=4000" RAW TEST_SINK,
-          __i__ ? "fault@5=unplug,fault@40=none" : "fault@5=stall-once");
+          TEST_ROW (early_outages).value);
 
   test_run_play (run);
   for (guint i = 0; i < 20; i++) {
@@ -181,8 +192,8 @@ GST_END_TEST;
 
 GST_START_TEST (test_held_buffers_are_no_stall_and_outlive_the_element)
 {
-  g_autoptr (GstCamSys) board = test_board_open (sources[__i__].device);
-  g_autoptr (TestRun) run = new_run (__i__, "", TEST_SINK);
+  g_autoptr (GstCamSys) board = test_board_open (TEST_ROW (sources).device);
+  g_autoptr (TestRun) run = new_run (TEST_INDEX (sources), "", TEST_SINK);
   g_autoptr (GstBuffer) original = NULL;
   GstSample *held[N_HELD];
   GstMapInfo map;
@@ -199,7 +210,7 @@ GST_START_TEST (test_held_buffers_are_no_stall_and_outlive_the_element)
 
   /* Neither later frames, the element's end nor the next one touch the first.
    */
-  run = new_run (__i__, ",scene=grey", TEST_SINK);
+  run = new_run (TEST_INDEX (sources), ",scene=grey", TEST_SINK);
   test_run_play (run);
   gst_sample_unref (test_run_pull (run));
   g_clear_pointer (&run, test_run_free);
@@ -221,17 +232,17 @@ srcstalls_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (
-      tcase, test_stream_resumes, 0, 2 * G_N_ELEMENTS (sources));
-  tcase_add_loop_test (
-      tcase, test_restarts_are_bounded, 0, G_N_ELEMENTS (sources));
-  tcase_add_loop_test (tcase, test_exposure_outlasts_the_restart, 0, 2);
+  test_add_rows (
+      tcase, test_stream_resumes, TEST_TABLE (sources), TEST_TABLE (outages));
+  test_add_rows (tcase, test_restarts_are_bounded, TEST_TABLE (sources));
+  test_add_rows (
+      tcase, test_exposure_outlasts_the_restart, TEST_TABLE (early_outages));
   tcase_add_test (tcase, test_layout_changes_during_a_restart);
   tcase_add_test (tcase, test_layout_changes_after_the_error);
   tcase_add_test (tcase, test_long_exposure_is_no_stall);
   tcase_add_test (tcase, test_end_of_a_long_exposure_is_no_stall);
-  tcase_add_loop_test (tcase,
-      test_held_buffers_are_no_stall_and_outlive_the_element, 0, N_LENDING);
+  test_add_rows (tcase, test_held_buffers_are_no_stall_and_outlive_the_element,
+      TEST_SLICE (sources, name, 0, N_LENDING));
   return suite;
 }
 

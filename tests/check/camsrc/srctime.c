@@ -3,6 +3,7 @@
 /* camsrc: timestamps and latency. */
 
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define PERIOD_NS (1e9 / 30)
 #define SMALL "sensor-mode=640x480"
@@ -116,12 +117,15 @@ block_once (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
   return GST_PAD_PROBE_OK;
 }
 
+static const TestInt low_latency[] = { { "whole queue", FALSE },
+  { "low latency", TRUE } };
+
 GST_START_TEST (test_stale_frames_are_dropped_and_counted)
 {
   g_autoptr (TestRun) run = test_run_new (
       "camsrc name=src device=sim low-latency=%d num-buffers=5 " SMALL REAL_RATE
       " ! fakesink",
-      __i__, SLOWNESS);
+      TEST_ROW (low_latency).value, SLOWNESS);
   g_autoptr (GstPad) pad =
       gst_element_get_static_pad (test_run_element (run, "src"), "src");
   Blocker blocker = { 0 };
@@ -149,7 +153,8 @@ srctime_suite (void)
       tcase, test_pts_is_the_capture_time, 0, G_N_ELEMENTS (clocks));
   tcase_add_test (tcase, test_latency);
   tcase_add_test (tcase, test_two_cameras_mix);
-  tcase_add_loop_test (tcase, test_stale_frames_are_dropped_and_counted, 0, 2);
+  test_add_rows (tcase, test_stale_frames_are_dropped_and_counted,
+      TEST_TABLE (low_latency));
   return suite;
 }
 

@@ -5,6 +5,7 @@
 #include "ext/config/board/gstcamboardfile.h"
 #include "ext/config/vendor/k510/gstcamk510payload.h"
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 static const gchar *const structs[] = { "isp_csi2_info", "vi_cfg_info",
   "isp_wrap_cfg_info", "isp_core_cfg_info", "isp_ds_cfg_info" };
@@ -96,6 +97,9 @@ compare_payload (const GstCamK510Video *video, GstCamK510Payload payload,
   fail_unless_equals_int (bytes->len, offset);
 }
 
+static const TestInt abis[] = { { "SDK 1.5", GST_CAM_K510_ABI_1_5 },
+  { "SDK 1.7", GST_CAM_K510_ABI_1_7 }, { "SDK 1.9", GST_CAM_K510_ABI_1_9 } };
+
 GST_START_TEST (test_payloads_equal_the_vendors)
 {
   g_autofree gchar *path =
@@ -104,8 +108,10 @@ GST_START_TEST (test_payloads_equal_the_vendors)
 
   fail_unless_equals_int (board->cameras->len, 2);
   for (guint payload = 0; payload < G_N_ELEMENTS (structs); payload++) {
-    compare_payload (video_of (board), payload, GST_CAM_K510_F2K, __i__);
-    compare_payload (video_of (board), payload, GST_CAM_K510_R2K, __i__);
+    compare_payload (
+        video_of (board), payload, GST_CAM_K510_F2K, TEST_ROW (abis).value);
+    compare_payload (
+        video_of (board), payload, GST_CAM_K510_R2K, TEST_ROW (abis).value);
   }
 }
 GST_END_TEST;
@@ -113,7 +119,8 @@ GST_END_TEST;
 /* Equal values could hide two keys that have changed places. */
 GST_START_TEST (test_each_key_reaches_its_word)
 {
-  g_autoptr (GPtrArray) rows = read_table ("k510-layouts.tsv", structs[__i__]);
+  g_autoptr (GPtrArray) rows =
+      read_table ("k510-layouts.tsv", TEST_ROW (structs));
 
   for (guint i = 0; i < rows->len; i++) {
     gchar **row = rows->pdata[i];
@@ -131,8 +138,8 @@ GST_START_TEST (test_each_key_reaches_its_word)
       g_autoptr (GByteArray) bytes = NULL;
 
       fail_unless (gst_cam_k510_settings_set (settings, key, value, NULL));
-      bytes = gst_cam_k510_payload_build (
-          __i__, video, isp, GST_CAM_K510_F2K, GST_CAM_K510_ABI_1_9, 0);
+      bytes = gst_cam_k510_payload_build (TEST_INDEX (structs), video, isp,
+          GST_CAM_K510_F2K, GST_CAM_K510_ABI_1_9, 0);
       fail_unless (
           word_at (bytes, (guint) g_ascii_strtoull (row[1], NULL, 10)) == value,
           "%s", key);
@@ -237,10 +244,8 @@ k510vendor_suite (void)
 
   data = test_data_require (".");
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_payloads_equal_the_vendors,
-      GST_CAM_K510_ABI_1_5, GST_CAM_K510_ABI_1_9 + 1);
-  tcase_add_loop_test (
-      tcase, test_each_key_reaches_its_word, 0, G_N_ELEMENTS (structs));
+  test_add_rows (tcase, test_payloads_equal_the_vendors, TEST_TABLE (abis));
+  test_add_rows (tcase, test_each_key_reaches_its_word, TEST_STRINGS (structs));
   tcase_add_test (tcase, test_ranges_are_the_registers);
   tcase_add_test (tcase, test_every_file_loads);
   tcase_add_test (tcase, test_the_guides_examples_load);

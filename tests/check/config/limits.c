@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 #include "tests/support/tool.h"
 
 #define MEMORY_CAP ((rlim_t) 128 << 20)
@@ -29,6 +30,10 @@ typedef enum
   INPUT_MANY,
   N_INPUTS,
 } Input;
+
+static const TestInt inputs[] = { { "huge", INPUT_HUGE },
+  { "endless zeros", INPUT_ZEROS }, { "FIFO", INPUT_FIFO },
+  { "deeply nested", INPUT_DEEP }, { "many values", INPUT_MANY } };
 
 static const gchar *const json_refusals[N_INPUTS] = { "limit of 4 MiB",
   IRREGULAR, IRREGULAR, "limit of 32 levels", "limit of 200000" };
@@ -169,17 +174,18 @@ expect_refusal (const gchar *call, const gchar *refusal)
 
 GST_START_TEST (test_json)
 {
-  make_input (__i__);
+  make_input (TEST_ROW (inputs).value);
   for (guint i = 0; i < G_N_ELEMENTS (json_readers); i++)
-    expect_refusal (json_readers[i], json_refusals[__i__]);
+    expect_refusal (json_readers[i], json_refusals[TEST_ROW (inputs).value]);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_other_files)
 {
-  make_input (__i__);
+  make_input (TEST_ROW (inputs).value);
   for (guint i = 0; i < G_N_ELEMENTS (other_readers); i++)
-    expect_refusal (other_readers[i].call, other_readers[i].refusals[__i__]);
+    expect_refusal (other_readers[i].call,
+        other_readers[i].refusals[TEST_ROW (inputs).value]);
 }
 GST_END_TEST;
 
@@ -229,8 +235,9 @@ limits_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_checked_fixture (tcase, set_up, tear_down);
-  tcase_add_loop_test (tcase, test_json, 0, N_INPUTS);
-  tcase_add_loop_test (tcase, test_other_files, 0, INPUT_DEEP);
+  test_add_rows (tcase, test_json, TEST_TABLE (inputs));
+  test_add_rows (
+      tcase, test_other_files, TEST_SLICE (inputs, name, 0, INPUT_DEEP));
   tcase_add_test (tcase, test_scene_may_be_a_pipe);
   tcase_add_loop_test (tcase, test_frame_size, 0, G_N_ELEMENTS (frames));
   tcase_add_test (tcase, test_nested_params);

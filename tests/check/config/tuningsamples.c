@@ -4,6 +4,7 @@
 
 #include "ext/config/tuning/gstcamtuningkeys.h"
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 static const gchar *data;
 
@@ -29,25 +30,44 @@ load (const gchar *path, guint most_warnings)
   return back;
 }
 
+static const struct
+{
+  const gchar *name;
+  gdouble noise_shot;
+  gdouble lux;
+  gdouble temporal_denoise;
+  guint n_illuminants;
+  guint n_curve_points;
+  gdouble corner_gain;
+} pi_files[] = {
+  { "imx219.json", .noise_shot = 2.06e-4, .lux = 998, .temporal_denoise = 0,
+      .n_illuminants = 7, .n_curve_points = 33, .corner_gain = 2.35 },
+  { "imx219_pisp.json", .noise_shot = 4.42e-4, .lux = 800,
+      .temporal_denoise = 1, .n_illuminants = 6, .n_curve_points = 51,
+      .corner_gain = 2.65 },
+};
+
 GST_START_TEST (test_pi_files)
 {
-  const gboolean pi5 = __i__ == 1;
-  g_autofree gchar *path = g_build_filename (
-      data, "tuning", pi5 ? "imx219_pisp.json" : "imx219.json", NULL);
+  g_autofree gchar *path =
+      g_build_filename (data, "tuning", TEST_ROW (pi_files).name, NULL);
   g_autoptr (GstCamTuning) tuning = load (path, 0);
   gdouble matrix[9], gains[3];
 
   assert_near (tuning->black.level, 4096, 0);
-  assert_near (tuning->noise_shot, pi5 ? 4.42e-4 : 2.06e-4, 1e-6);
-  assert_near (tuning->lux.illuminance, pi5 ? 800 : 998, 0);
-  assert_near (tuning->temporal_denoise, pi5, 0);
+  assert_near (tuning->noise_shot, TEST_ROW (pi_files).noise_shot, 1e-6);
+  assert_near (tuning->lux.illuminance, TEST_ROW (pi_files).lux, 0);
+  assert_near (
+      tuning->temporal_denoise, TEST_ROW (pi_files).temporal_denoise, 0);
   assert_near (tuning->ae.target.cells[1], 0.16, 0);
   assert_near (tuning->ae.exposure_us[1], 66666, 0);
   assert_near (tuning->awb.modes[GST_CAM_AWB_MODE_DAYLIGHT][0], 5500, 0);
   fail_unless (tuning->ae.metering == GST_CAM_GUIDE_METERING_CENTER);
-  fail_unless_equals_int (tuning->awb.curve.rows, pi5 ? 6 : 7);
+  fail_unless_equals_int (
+      tuning->awb.curve.rows, TEST_ROW (pi_files).n_illuminants);
   fail_unless_equals_int (tuning->awb.priors.rows, 12);
-  fail_unless_equals_int (tuning->curve.rows, pi5 ? 51 : 33);
+  fail_unless_equals_int (
+      tuning->curve.rows, TEST_ROW (pi_files).n_curve_points);
   gst_cam_tuning_matrix (tuning, 4650, matrix);
   assert_near (matrix[5], -1.06231, 1e-9);
 
@@ -55,7 +75,7 @@ GST_START_TEST (test_pi_files)
   for (guint c = 0; c < 3; c++)
     assert_near (gains[c], 1, 0.02);
   gst_cam_tuning_shading (tuning, 4000, 1, (gdouble[]){ 0, 0 }, gains);
-  assert_near (gains[1], pi5 ? 2.65 : 2.35, 0.15);
+  assert_near (gains[1], TEST_ROW (pi_files).corner_gain, 0.15);
 }
 GST_END_TEST;
 
@@ -93,7 +113,7 @@ tuningsamples_suite (void)
 
   data = test_data_require ("data");
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_pi_files, 0, 2);
+  test_add_rows (tcase, test_pi_files, TEST_TABLE (pi_files));
   tcase_add_test (tcase, test_k510_files);
   return suite;
 }

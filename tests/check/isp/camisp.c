@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 #define BAYER "video/x-bayer,format=rggb,width=6,height=4"
 #define FRAME_SIZE 24
@@ -46,16 +47,32 @@ byte_at (GstBuffer *buffer, gsize offset)
   return byte;
 }
 
+static const struct
+{
+  const gchar *name;
+  gint tolerance;
+  gboolean has_fourth_byte;
+} outputs[] = {
+  { "NV12", 3, FALSE },
+  { "NV21", 3, FALSE },
+  { "I420", 3, FALSE },
+  { "RGB", 0, FALSE },
+  { "BGR", 0, FALSE },
+  { "RGBx", 0, TRUE },
+  { "BGRx", 0, TRUE },
+  { "RGBA", 0, TRUE },
+  { "BGRA", 0, TRUE },
+};
+
 GST_START_TEST (test_output_formats)
 {
-  static const gchar *const formats[] = { "NV12", "NV21", "I420", "RGB", "BGR",
-    "RGBx", "BGRx", "RGBA", "BGRA" };
   g_autoptr (GstSample) sample = first_sample (
       test_run_new (SOURCE "camisp gamma=1 ! video/x-raw,format=%s" TEST_SINK,
-          formats[__i__]));
+          TEST_ROW (outputs).name));
 
-  assert_colour (sample, colour[0], colour[1], colour[2], __i__ < 3 ? 3 : 0);
-  if (__i__ >= 5)
+  assert_colour (
+      sample, colour[0], colour[1], colour[2], TEST_ROW (outputs).tolerance);
+  if (TEST_ROW (outputs).has_fourth_byte)
     fail_unless_equals_int (byte_at (gst_sample_get_buffer (sample), 3), 255);
 }
 GST_END_TEST;
@@ -98,35 +115,40 @@ GST_START_TEST (test_values_follow_colorimetry)
 }
 GST_END_TEST;
 
+static const gchar *const balances[] = { "brightness=0.1", "contrast=1.3",
+  "saturation=0.4", "hue=0.25" };
+
+static const TestInt is_rgb[] = { { "I420", FALSE }, { "RGB", TRUE } };
+
 GST_START_TEST (test_balance_is_that_of_videobalance)
 {
-  static const gchar *const settings[] = { "brightness=0.1", "contrast=1.3",
-    "saturation=0.4", "hue=0.25" };
   g_autoptr (GstSample) peer = first_sample (test_run_new (SOURCE
       "camisp gamma=1 ! video/x-raw,format=I420 ! videobalance %s" TEST_SINK,
-      settings[__i__ / 2]));
+      TEST_ROW (balances)));
   g_autoptr (GstSample) ours = first_sample (test_run_new (SOURCE
       "camisp gamma=1 %s ! video/x-raw,format=%s" TEST_SINK,
-      settings[__i__ / 2], __i__ % 2 ? "RGB" : "I420"));
+      TEST_ROW (balances), TEST_ROW (is_rgb).name));
   const gdouble y = (component (peer, 0) - 16) * 255 / 219;
   const gdouble u = (component (peer, 1) - 128) * 255 / 224;
   const gdouble v = (component (peer, 2) - 128) * 255 / 224;
 
   /* One code of luma and one of chroma make three of RGB. */
-  if (__i__ % 2)
+  if (TEST_ROW (is_rgb).value)
     assert_colour (
         ours, y + 1.402 * v, y - 0.344 * u - 0.714 * v, y + 1.772 * u, 3);
-  for (guint c = 0; __i__ % 2 == 0 && c < 3; c++)
+  for (guint c = 0; !TEST_ROW (is_rgb).value && c < 3; c++)
     assert_near (component (ours, c), component (peer, c), 1);
 }
 GST_END_TEST;
+
+static const gchar *const greys[] = { "GRAY8", "GRAY16_LE" };
 
 GST_START_TEST (test_mono)
 {
   g_autoptr (TestRun) run = test_run_new (
       "videotestsrc pattern=white ! video/x-raw,format=%s,width=38,height=8 ! "
       "camisp gamma=1 digital-gain=0.4 red-gain=2" TO_RGB TEST_SINK,
-      __i__ ? "GRAY16_LE" : "GRAY8");
+      TEST_ROW (greys));
   g_autoptr (GstSample) sample = test_run_take (run, 2);
 
   /* videotestsrc's white is 235 or 255, depending on its version. */
@@ -436,10 +458,11 @@ camisp_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_output_formats, 0, 9);
+  test_add_rows (tcase, test_output_formats, TEST_TABLE (outputs));
   tcase_add_loop_test (tcase, test_values_follow_colorimetry, 0, 5);
-  tcase_add_loop_test (tcase, test_balance_is_that_of_videobalance, 0, 8);
-  tcase_add_loop_test (tcase, test_mono, 0, 2);
+  test_add_rows (tcase, test_balance_is_that_of_videobalance,
+      TEST_STRINGS (balances), TEST_TABLE (is_rgb));
+  test_add_rows (tcase, test_mono, TEST_STRINGS (greys));
   tcase_add_loop_test (tcase, test_gathers_buffers_of_any_size, 0, 6);
   tcase_add_test (tcase, test_strides_and_new_caps);
   tcase_add_test (tcase, test_completes_upstream_meta_in_a_pooled_frame);

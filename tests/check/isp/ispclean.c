@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 /* The unbinned mode, in which the thinnest lines are one pixel wide. */
 #define WIDTH 1920
@@ -169,11 +170,13 @@ GST_START_TEST (test_denoise_keeps_the_edge)
 }
 GST_END_TEST;
 
+static const gchar *const spatial[] = { "denoise=0", "denoise=1" };
+
 /* Alone, and on top of spatial denoise. */
 GST_START_TEST (test_temporal_denoise_gains_4_db_without_a_trail)
 {
   const gint frame = 10;
-  g_autofree gchar *base = g_strdup_printf ("denoise=%d", __i__);
+  const gchar *base = TEST_ROW (spatial);
   g_autofree gchar *both = g_strconcat (base, " temporal-denoise=1", NULL);
   g_autoptr (Picture) off = shoot ("seed=0", DIM, base, FULL_HD, frame);
   g_autoptr (Picture) on = shoot ("seed=0", DIM, both, FULL_HD, frame);
@@ -216,18 +219,28 @@ is_peak (const Picture *a, const Picture *b, gint i)
   return error > 0;
 }
 
+static const struct
+{
+  const gchar *name;
+  const gchar *options;
+  gdouble gain;
+} lights[] = {
+  { "bright", BRIGHT, 1 },
+  { "dim", DIM, 16 },
+};
+
 /* Bilinear demosaic leaves one peak for each defect. It counts if it is 10 % of
  * white and three standard deviations of green's noise from the truth, and has
  * gone if less than half of that error is left. */
 GST_START_TEST (test_defects_go)
 {
-  const gchar *light = __i__ ? DIM : BRIGHT, *off = "demosaic=fast";
+  const gchar *light = TEST_ROW (lights).options, *off = "demosaic=fast";
   g_autoptr (Picture) truth = shoot ("noise=0", light, off, FULL_HD, 0);
   g_autoptr (Picture) clean = shoot ("defects=0", light, off, FULL_HD, 0);
   g_autoptr (Picture) spoilt = shoot ("defects=2000", light, off, FULL_HD, 0);
   g_autoptr (Picture) mended = shoot (
       "defects=2000", light, "demosaic=fast defect-correction=1", FULL_HD, 0);
-  const gdouble variance = 255.0 * (__i__ ? 16 : 1) / 4500;
+  const gdouble variance = 255.0 * TEST_ROW (lights).gain / 4500;
   gint before = 0, after = 0;
 
   for (gint i = 0; i < 3 * WIDTH * HEIGHT; i++) {
@@ -247,7 +260,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_one_pixel_lines_stay)
 {
-  const gchar *light = __i__ ? DIM : BRIGHT;
+  const gchar *light = TEST_ROW (lights).options;
   g_autoptr (Picture) off = shoot ("seed=0", light, "", FULL_HD, 0);
   g_autoptr (Picture) on =
       shoot ("seed=0", light, "defect-correction=1", FULL_HD, 0);
@@ -282,13 +295,16 @@ corner_error (const Picture *p)
   return worst;
 }
 
+static const TestText views[] = { { "whole sensor", "width=1640,height=1232" },
+  { "its middle", FULL_HD } };
+
 /* The tuning follows the lens in docs/dev/simulator.md. The second mode is a
  * crop. */
 GST_START_TEST (test_shading_is_corrected)
 {
   static const gchar *const colours[] = { "red", "green", "blue" };
   static const gdouble falloff[] = { 0.52, 0.40, 0.36 };
-  const gchar *size = __i__ ? FULL_HD : "width=1640,height=1232";
+  const gchar *size = TEST_ROW (views).value;
   g_autoptr (GString) json = g_string_new ("{\"version\": 1, \"shading\": [{");
   g_autoptr (Picture) off =
       shoot ("scene=grey,shading=1", "lux=1200", "", size, 0);
@@ -323,11 +339,11 @@ ispclean_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_add_test (tcase, test_denoise_gains_6_db);
   tcase_add_test (tcase, test_denoise_keeps_the_edge);
-  tcase_add_loop_test (
-      tcase, test_temporal_denoise_gains_4_db_without_a_trail, 0, 2);
-  tcase_add_loop_test (tcase, test_defects_go, 0, 2);
-  tcase_add_loop_test (tcase, test_one_pixel_lines_stay, 0, 2);
-  tcase_add_loop_test (tcase, test_shading_is_corrected, 0, 2);
+  test_add_rows (tcase, test_temporal_denoise_gains_4_db_without_a_trail,
+      TEST_STRINGS (spatial));
+  test_add_rows (tcase, test_defects_go, TEST_TABLE (lights));
+  test_add_rows (tcase, test_one_pixel_lines_stay, TEST_TABLE (lights));
+  test_add_rows (tcase, test_shading_is_corrected, TEST_TABLE (views));
   return suite;
 }
 

@@ -3,10 +3,13 @@
 /* camisp on real sensors' frames, against what their manifest says. */
 
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 static gchar *folder;
 /* The manifest's lines, with the column names first. */
 static gchar **lines;
+/* The file of each line, which names its tests. */
+static gchar **files;
 
 static gchar *
 field (gint frame, const gchar *column)
@@ -56,9 +59,9 @@ develop (gint frame, const gchar *rest, guint skip)
 /* The mean lies in the middle half of the range. */
 GST_START_TEST (test_camctrl_exposes_the_frame)
 {
-  g_autofree gchar *scene = field (__i__, "scene");
+  g_autofree gchar *scene = field (TEST_INDEX (files), "scene");
   g_autoptr (GstSample) sample =
-      develop (__i__, "! camctrl ! video/x-raw,format=RGB", 12);
+      develop (TEST_INDEX (files), "! camctrl ! video/x-raw,format=RGB", 12);
   GstVideoInfo info;
   gdouble rgb[3];
 
@@ -74,12 +77,13 @@ GST_END_TEST;
 /* The gains come from the light that was measured on the chart. */
 GST_START_TEST (test_measured_gains_make_the_chart_grey)
 {
-  g_autofree gchar *text = field (__i__, "grey_rects_xywh");
+  g_autofree gchar *text = field (TEST_INDEX (files), "grey_rects_xywh");
   g_auto (GStrv) rects = g_strsplit_set (text, ",;", -1);
   g_autofree gchar *rest =
       g_strdup_printf ("red-gain=%f blue-gain=%f ! video/x-raw,format=RGB",
-          1 / number (__i__, "R/G"), 1 / number (__i__, "B/G"));
-  g_autoptr (GstSample) sample = develop (__i__, rest, 0);
+          1 / number (TEST_INDEX (files), "R/G"),
+          1 / number (TEST_INDEX (files), "B/G"));
+  g_autoptr (GstSample) sample = develop (TEST_INDEX (files), rest, 0);
   gint rect[4];
   gdouble rgb[3];
 
@@ -165,8 +169,8 @@ GST_END_TEST;
 /* Grey world would make the mean neutral. */
 GST_START_TEST (test_camctrl_keeps_the_rose_red)
 {
-  g_autoptr (GstSample) sample =
-      develop (__i__, "gamma=1 ! camctrl ! video/x-raw,format=RGB", 2);
+  g_autoptr (GstSample) sample = develop (
+      TEST_INDEX (files), "gamma=1 ! camctrl ! video/x-raw,format=RGB", 2);
   GstVideoInfo info;
   gdouble rgb[3];
 
@@ -186,12 +190,15 @@ ispframes_suite (gboolean sweep)
   tcase_add_test (tcase, test_camctrl_finds_the_light);
   tcase_add_test (tcase, test_camctrl_finds_the_light_on_a_curve);
   for (gint i = 1; !sweep && lines[i] && *lines[i]; i++) {
-    tcase_add_loop_test (tcase, test_camctrl_exposes_the_frame, i, i + 1);
+    const TestTable row = { files, sizeof *files, (const gchar *const *) files,
+      i, i + 1 };
+
+    files[i] = field (i, "file");
+    test_add_rows (tcase, test_camctrl_exposes_the_frame, &row);
     if (g_str_has_prefix (lines[i], "rose"))
-      tcase_add_loop_test (tcase, test_camctrl_keeps_the_rose_red, i, i + 1);
+      test_add_rows (tcase, test_camctrl_keeps_the_rose_red, &row);
     if (number (i, "R/G") > 0)
-      tcase_add_loop_test (
-          tcase, test_measured_gains_make_the_chart_grey, i, i + 1);
+      test_add_rows (tcase, test_measured_gains_make_the_chart_grey, &row);
   }
   return suite;
 }
@@ -206,6 +213,7 @@ main (int argc, char **argv)
     g_error ("cannot read %s", path);
   folder = g_path_get_dirname (path);
   lines = g_strsplit (manifest, "\n", -1);
+  files = g_new0 (gchar *, g_strv_length (lines));
   gst_check_init (&argc, &argv);
   return gst_check_run_suite (
       ispframes_suite (g_strcmp0 (argv[1], "sweep") == 0), "ispframes",

@@ -3,6 +3,7 @@
 /* Crop, flips and the two interfaces, on camisp and camsrc. */
 
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define CAMERA \
   "camsrc device=sim,realtime=0 sensor-mode=640x480 " \
@@ -33,10 +34,12 @@ pull_size (TestRun *run, gint width, gint height)
   return NULL;
 }
 
+static const TestInt is_filter[] = { { "camsrc", FALSE }, { "camisp", TRUE } };
+
 GST_START_TEST (test_crop_also_while_playing)
 {
-  g_autoptr (TestRun) run =
-      new_run (__i__, "crop-left=80 crop-top=59 crop-right=100", "");
+  g_autoptr (TestRun) run = new_run (TEST_ROW (is_filter).value,
+      "crop-left=80 crop-top=59 crop-right=100", "");
   g_autoptr (GstSample) before = NULL;
   g_autoptr (GstSample) after = NULL;
 
@@ -65,8 +68,8 @@ GST_END_TEST;
 
 GST_START_TEST (test_crop_that_leaves_nothing)
 {
-  g_autoptr (TestRun) run =
-      new_run (__i__, "crop-left=400 crop-right=240", "! video/x-raw");
+  g_autoptr (TestRun) run = new_run (TEST_ROW (is_filter).value,
+      "crop-left=400 crop-right=240", "! video/x-raw");
 
   test_run_expect_error (run, "crop", NULL);
 }
@@ -105,7 +108,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_color_balance)
 {
-  g_autoptr (TestRun) run = new_run (__i__, "", "");
+  g_autoptr (TestRun) run = new_run (TEST_ROW (is_filter).value, "", "");
   GstColorBalance *balance = GST_COLOR_BALANCE (test_run_element (run, "isp"));
   const GList *channels = gst_color_balance_list_channels (balance);
   GstColorBalanceChannel *saturation = g_list_nth_data ((GList *) channels, 2);
@@ -132,12 +135,12 @@ ispgeometry_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_crop_also_while_playing, 0, 2);
+  test_add_rows (tcase, test_crop_also_while_playing, TEST_TABLE (is_filter));
   tcase_add_test (tcase, test_crop_is_a_digital_zoom);
-  tcase_add_loop_test (tcase, test_crop_that_leaves_nothing, 0, 2);
+  test_add_rows (tcase, test_crop_that_leaves_nothing, TEST_TABLE (is_filter));
   tcase_add_loop_test (tcase, test_camisp_flips, 0, 3);
   tcase_add_test (tcase, test_isp_flips_where_the_sensor_cannot);
-  tcase_add_loop_test (tcase, test_color_balance, 0, 2);
+  test_add_rows (tcase, test_color_balance, TEST_TABLE (is_filter));
   return suite;
 }
 

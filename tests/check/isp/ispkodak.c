@@ -6,6 +6,7 @@
 #include <png.h>
 
 #include "tests/support/ispfixture.h"
+#include "tests/support/rows.h"
 
 #define BORDER 10
 
@@ -31,7 +32,7 @@ measure_cpsnr (gint number, GstCamIspDemosaic demosaic)
   g_autofree gchar *path = g_strdup_printf ("%s/kodim%02d.png", folder, number);
   png_image image = { .version = PNG_IMAGE_VERSION };
   g_autofree guint8 *rgb = NULL;
-  g_autoptr (Shot) shot = NULL;
+  g_autoptr (IspFixture) fixture = NULL;
   gdouble sum = 0, n = 0;
   Photo photo;
 
@@ -41,15 +42,15 @@ measure_cpsnr (gint number, GstCamIspDemosaic demosaic)
   fail_unless (png_image_finish_read (&image, NULL, rgb, 0, NULL));
   photo = (Photo){ (gint) image.width, rgb };
 
-  shot = shot_new (photo.width, (gint) image.height, GST_CAM_BAYER_RGGB, BITS_8,
-      photo_at, &photo);
-  shot->params.gamma = 1;
-  shot->params.demosaic = demosaic;
-  develop (shot);
-  for (gint y = BORDER; y < shot->format.height - BORDER; y++) {
+  fixture = isp_fixture_new (photo.width, (gint) image.height,
+      GST_CAM_BAYER_RGGB, BITS_8, photo_at, &photo);
+  fixture->params.gamma = 1;
+  fixture->params.demosaic = demosaic;
+  develop (fixture);
+  for (gint y = BORDER; y < fixture->format.height - BORDER; y++) {
     for (gint k = 3 * BORDER; k < 3 * (photo.width - BORDER); k++) {
       const gdouble error =
-          pixel (shot, k / 3, y, k % 3) - photo_at (k / 3, y, k % 3, &photo);
+          pixel (fixture, k / 3, y, k % 3) - photo_at (k / 3, y, k % 3, &photo);
 
       sum += error * error;
       n++;
@@ -58,15 +59,25 @@ measure_cpsnr (gint number, GstCamIspDemosaic demosaic)
   return 10 * log10 (255 * 255 * n / sum);
 }
 
+static const struct
+{
+  const gchar *name;
+  GstCamIspDemosaic demosaic;
+  gdouble least_db;
+} methods[] = {
+  { "fast", GST_CAM_ISP_DEMOSAIC_FAST, 29.9 },
+  { "good", GST_CAM_ISP_DEMOSAIC_GOOD, 35.6 },
+  { "best", GST_CAM_ISP_DEMOSAIC_BEST, 38.6 },
+};
+
 GST_START_TEST (test_cpsnr)
 {
-  static const gdouble least_db[] = { 29.9, 35.6, 38.6 };
   gdouble mean = 0;
 
   for (gint i = 0; i < 8; i++)
-    mean += measure_cpsnr (1 + 3 * i, __i__) / 8;
-  g_print ("demosaic %d: %.2f dB\n", __i__, mean);
-  fail_unless (mean >= least_db[__i__], "%.2f dB", mean);
+    mean += measure_cpsnr (1 + 3 * i, TEST_ROW (methods).demosaic) / 8;
+  g_print ("demosaic %s: %.2f dB\n", TEST_ROW (methods).name, mean);
+  fail_unless (mean >= TEST_ROW (methods).least_db, "%.2f dB", mean);
 }
 GST_END_TEST;
 
@@ -78,7 +89,7 @@ ispkodak_suite (void)
 
   folder = test_data_require ("data/kodak");
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_cpsnr, 0, 3);
+  test_add_rows (tcase, test_cpsnr, TEST_TABLE (methods));
   return suite;
 }
 

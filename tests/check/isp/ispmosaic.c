@@ -7,6 +7,7 @@
 
 #include "gst/isp/gstcamispcore.h"
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 #define FULL 4095
 
@@ -20,8 +21,8 @@ typedef struct
   guint8 *rgb;
 } Isp;
 
-static const GstCamBayerOrder orders[] = { GST_CAM_BAYER_GRBG,
-  GST_CAM_BAYER_MONO };
+static const TestInt orders[] = { { "Bayer", GST_CAM_BAYER_GRBG },
+  { "mono", GST_CAM_BAYER_MONO } };
 
 /* The darkest half of the codes covers 1/256 of the range. */
 static const GstCamIspPoints knees = { 4, { 0, 0.5F, 0.75F, 1 },
@@ -101,7 +102,7 @@ same_picture (const Isp *a, const Isp *b)
 
 GST_START_TEST (test_decompanding)
 {
-  g_autoptr (Isp) isp = isp_new (64, 48, orders[__i__]);
+  g_autoptr (Isp) isp = isp_new (64, 48, TEST_ROW (orders).value);
 
   isp->params.decompand = &knees;
   fill (isp, 0, 0.875);
@@ -153,7 +154,8 @@ new_grid (void)
 
 GST_START_TEST (test_shading)
 {
-  g_autoptr (Isp) isp = isp_new (200, 120, orders[__i__]);
+  const GstCamBayerOrder order = TEST_ROW (orders).value;
+  g_autoptr (Isp) isp = isp_new (200, 120, order);
   g_autofree GstCamIspGrid *grid = new_grid ();
 
   for (gint y = 0; y < 120; y++) {
@@ -161,7 +163,8 @@ GST_START_TEST (test_shading)
       const gdouble u = (x + 0.5) / 200, v = (y + 0.5) / 120;
       const gdouble gains[3] = { 2 + 4 * u, 0.8 + 1.2 * v, 1 - 0.5 * u };
 
-      put (isp, x, y, 0.4 / gains[__i__ ? 1 : (~x & 1) + (y & 1)]);
+      put (isp, x, y,
+          0.4 / gains[order == GST_CAM_BAYER_MONO ? 1 : (~x & 1) + (y & 1)]);
     }
   }
   isp->params.shading = grid;
@@ -181,7 +184,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_a_defect_goes_wherever_it_is)
 {
-  g_autoptr (Isp) isp = isp_new (10, 8, orders[__i__]);
+  g_autoptr (Isp) isp = isp_new (10, 8, TEST_ROW (orders).value);
 
   isp->params.defect_correction = 1;
   for (gint i = 0; i < 160; i++) {
@@ -193,6 +196,17 @@ GST_START_TEST (test_a_defect_goes_wherever_it_is)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  gint x, y;
+} glints[] = {
+  { "on green in a red row", 8, 8 },
+  { "on red", 9, 8 },
+  { "on blue", 8, 9 },
+  { "on green in a blue row", 9, 9 },
+};
+
 /* A white point, blurred by a lens, on each pixel of the pattern. */
 GST_START_TEST (test_a_glint_is_no_defect)
 {
@@ -202,7 +216,8 @@ GST_START_TEST (test_a_glint_is_no_defect)
   on->params.defect_correction = 1;
   for (gint i = 0; i < 16 * 16; i++) {
     const gint x = i % 16, y = i / 16;
-    const gdouble away = hypot (x - 8 - __i__ % 2, y - 8 - (__i__ >> 1));
+    const gdouble away =
+        hypot (x - TEST_ROW (glints).x, y - TEST_ROW (glints).y);
     const gdouble level = 0.2 + 0.6 * exp (-away * away);
 
     put (on, x, y, level);
@@ -213,6 +228,15 @@ GST_START_TEST (test_a_glint_is_no_defect)
   fail_unless (same_picture (on, off));
 }
 GST_END_TEST;
+
+static const struct
+{
+  const gchar *name;
+  gint x, y;
+} defects[] = {
+  { "in an even row", 7, 8 },
+  { "in an odd row", 8, 7 },
+};
 
 /* The green around it is brighter than its own colour, but not lifted. */
 GST_START_TEST (test_a_defect_on_green_is_no_glint)
@@ -227,7 +251,7 @@ GST_START_TEST (test_a_defect_on_green_is_no_glint)
     put (spoilt, x, y, (x + y) % 2 ? 0.1 : 0.6);
     put (clean, x, y, (x + y) % 2 ? 0.1 : 0.6);
   }
-  put (spoilt, 7 + __i__, 8 - __i__, 0.6);
+  put (spoilt, TEST_ROW (defects).x, TEST_ROW (defects).y, 0.6);
   develop (spoilt);
   develop (clean);
   fail_unless (same_picture (spoilt, clean));
@@ -237,8 +261,8 @@ GST_END_TEST;
 /* Bright and dark, at every 15 degrees. */
 GST_START_TEST (test_thin_lines_are_no_defects)
 {
-  g_autoptr (Isp) on = isp_new (48, 48, orders[__i__]);
-  g_autoptr (Isp) off = isp_new (48, 48, orders[__i__]);
+  g_autoptr (Isp) on = isp_new (48, 48, TEST_ROW (orders).value);
+  g_autoptr (Isp) off = isp_new (48, 48, TEST_ROW (orders).value);
 
   on->params.defect_correction = 1;
   for (gint degrees = 0; degrees < 360; degrees += 15) {
@@ -287,18 +311,27 @@ fill_noisy (Isp *isp, guint32 seed)
                                        : 1);
 }
 
+static const struct
+{
+  const gchar *name;
+  gint width, height;
+} sizes[] = {
+  { "2x2", 2, 2 },
+  { "4x6", 4, 6 },
+  { "64x98", 64, 98 },
+  { "70x250", 70, 250 },
+};
+
 GST_START_TEST (test_threads_and_cpu_change_nothing)
 {
-  static const gint sizes[][2] = { { 2, 2 }, { 4, 6 }, { 64, 98 },
-    { 70, 250 } };
-  const gint *size = sizes[__i__ / 2];
+  const gint width = TEST_ROW (sizes).width, height = TEST_ROW (sizes).height;
   g_autofree GstCamIspGrid *grid = new_grid ();
   g_autofree gchar *mask = g_strdup (g_getenv ("GST_CAM_CPU_MASK"));
-  g_autoptr (Isp) many = isp_new (size[0], size[1], orders[__i__ % 2]);
+  g_autoptr (Isp) many = isp_new (width, height, TEST_ROW (orders).value);
   g_autoptr (Isp) plain = NULL;
 
   g_setenv ("GST_CAM_CPU_MASK", "0", TRUE);
-  plain = isp_new (size[0], size[1], orders[__i__ % 2]);
+  plain = isp_new (width, height, TEST_ROW (orders).value);
   g_setenv ("GST_CAM_CPU_MASK", mask ? mask : "", TRUE);
 
   switch_all_on (plain, grid);
@@ -337,7 +370,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_tone_mapping_lifts_shadows_without_halo)
 {
-  g_autoptr (Isp) isp = isp_new (256, 48, orders[__i__]);
+  g_autoptr (Isp) isp = isp_new (256, 48, TEST_ROW (orders).value);
 
   isp->params.tone_mapping = 1;
   fill (isp, 0, 0.2);
@@ -403,16 +436,18 @@ ispmosaic_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_decompanding, 0, 2);
-  tcase_add_loop_test (tcase, test_shading, 0, 2);
-  tcase_add_loop_test (tcase, test_a_defect_goes_wherever_it_is, 0, 2);
-  tcase_add_loop_test (tcase, test_a_glint_is_no_defect, 0, 4);
-  tcase_add_loop_test (tcase, test_a_defect_on_green_is_no_glint, 0, 2);
-  tcase_add_loop_test (tcase, test_thin_lines_are_no_defects, 0, 2);
-  tcase_add_loop_test (tcase, test_threads_and_cpu_change_nothing, 0, 8);
+  test_add_rows (tcase, test_decompanding, TEST_TABLE (orders));
+  test_add_rows (tcase, test_shading, TEST_TABLE (orders));
+  test_add_rows (tcase, test_a_defect_goes_wherever_it_is, TEST_TABLE (orders));
+  test_add_rows (tcase, test_a_glint_is_no_defect, TEST_TABLE (glints));
+  test_add_rows (
+      tcase, test_a_defect_on_green_is_no_glint, TEST_TABLE (defects));
+  test_add_rows (tcase, test_thin_lines_are_no_defects, TEST_TABLE (orders));
+  test_add_rows (tcase, test_threads_and_cpu_change_nothing, TEST_TABLE (sizes),
+      TEST_TABLE (orders));
   tcase_add_test (tcase, test_discont_forgets_the_past);
-  tcase_add_loop_test (
-      tcase, test_tone_mapping_lifts_shadows_without_halo, 0, 2);
+  test_add_rows (
+      tcase, test_tone_mapping_lifts_shadows_without_halo, TEST_TABLE (orders));
   tcase_add_test (tcase, test_tone_curve_rises);
   tcase_add_test (tcase, test_tone_mapping_does_not_flicker);
   return suite;

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "tests/support/ispfixture.h"
+#include "tests/support/rows.h"
 
 #define GOOD GST_CAM_ISP_DEMOSAIC_GOOD
 #define BEST GST_CAM_ISP_DEMOSAIC_BEST
@@ -41,19 +42,19 @@ texture (gint x, gint y, G_GNUC_UNUSED gint c, gconstpointer data)
       hash (reflect (x - place[2], place[0]), reflect (y - place[3], place[1]));
 }
 
-static Shot *
-busy_shot_new (
+static IspFixture *
+busy_fixture_new (
     gint width, gint height, gint left, gint top, gint order, gint demosaic)
 {
   const gint data[4] = { width, height, left, top };
-  Shot *shot = shot_new (
+  IspFixture *fixture = isp_fixture_new (
       width + 2 * left, height + 2 * top, order, BITS_10, texture, data);
 
-  shot->params.demosaic = demosaic;
-  shot->params.matrix[1] = -0.2;
-  shot->params.noise_shot = 0.004;
-  shot->params.denoise = shot->params.sharpness = 1;
-  return shot;
+  fixture->params.demosaic = demosaic;
+  fixture->params.matrix[1] = -0.2;
+  fixture->params.noise_shot = 0.004;
+  fixture->params.denoise = fixture->params.sharpness = 1;
+  return fixture;
 }
 
 /* Raw denoise does not take a row's own mirror image for a neighbour, so with
@@ -66,37 +67,52 @@ GST_START_TEST (test_borders_are_mirrored_at_any_size)
 
   for (gint i = 0; i < 5 * 3 * 2; i++) {
     const gint order = i % 5, demosaic = i / 5 % 3, top = i < 15 ? 20 : 0;
-    g_autoptr (Shot) shot = busy_shot_new (w, h, 0, 0, order, demosaic);
-    g_autoptr (Shot) framed = busy_shot_new (w, h, left, top, order, demosaic);
+    g_autoptr (IspFixture) fixture =
+        busy_fixture_new (w, h, 0, 0, order, demosaic);
+    g_autoptr (IspFixture) framed =
+        busy_fixture_new (w, h, left, top, order, demosaic);
     gint wrong = 0;
 
-    shot->params.denoise = framed->params.denoise = top == 0;
-    develop (shot);
+    fixture->params.denoise = framed->params.denoise = top == 0;
+    develop (fixture);
     develop (framed);
     for (gint k = 0; k < 3 * w * h; k++)
-      wrong += shot->out[k] !=
+      wrong += fixture->out[k] !=
           pixel (framed, left + k / 3 % w, top + k / 3 / w, k % 3);
     fail_if (wrong, "order %d, demosaic %d: %d differ", order, demosaic, wrong);
   }
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  GstCamBayerOrder order;
+  GstCamIspDemosaic demosaic;
+} methods[] = {
+  { "RGGB, fast", GST_CAM_BAYER_RGGB, GST_CAM_ISP_DEMOSAIC_FAST },
+  { "GRBG, good", GST_CAM_BAYER_GRBG, GOOD },
+  { "GBRG, best", GST_CAM_BAYER_GBRG, BEST },
+};
+
 GST_START_TEST (test_threads_and_cpu_change_nothing)
 {
-  g_autoptr (Shot) shot = busy_shot_new (70, 346, 0, 0, __i__, __i__);
+  g_autoptr (IspFixture) fixture = busy_fixture_new (
+      70, 346, 0, 0, TEST_ROW (methods).order, TEST_ROW (methods).demosaic);
   g_autofree guint8 *expected = NULL;
 
-  shot->format.output = GST_CAM_ISP_NV12;
-  shot->params.flip_horizontal = shot->params.flip_vertical = true;
+  fixture->format.output = GST_CAM_ISP_NV12;
+  fixture->params.flip_horizontal = fixture->params.flip_vertical = true;
   g_setenv ("GST_CAM_CPU_MASK", "0", TRUE);
-  develop (shot);
+  develop (fixture);
   g_unsetenv ("GST_CAM_CPU_MASK");
-  expected = g_steal_pointer (&shot->out);
+  expected = g_steal_pointer (&fixture->out);
 
   for (gint n = 1; n <= 7; n++) {
-    shot->params.n_threads = n;
-    develop (shot);
-    fail_if (memcmp (expected, shot->out, shot->out_size), "%d threads", n);
+    fixture->params.n_threads = n;
+    develop (fixture);
+    fail_if (
+        memcmp (expected, fixture->out, fixture->out_size), "%d threads", n);
   }
 }
 GST_END_TEST;
@@ -106,13 +122,13 @@ GST_END_TEST;
 GST_START_TEST (test_stages_change_from_frame_to_frame)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
-  g_autoptr (Shot) shot = busy_shot_new (38, 100, 0, 0, 1, GOOD);
+  g_autoptr (IspFixture) fixture = busy_fixture_new (38, 100, 0, 0, 1, GOOD);
   g_autofree guint8 *out = g_malloc_n (38 * 100, 3);
-  const GstCamIspFrame frame = { shot->raw, shot->raw_stride, { out },
+  const GstCamIspFrame frame = { fixture->raw, fixture->raw_stride, { out },
     { 3 * 38 } };
-  GstCamIspCore *core = gst_cam_isp_core_new (&shot->format);
+  GstCamIspCore *core = gst_cam_isp_core_new (&fixture->format);
   GstCamIspPoints curve = { 3, { 0, 0.5F, 1 }, { 0, 0.5F, 1 } };
-  GstCamIspParams *p = &shot->params;
+  GstCamIspParams *p = &fixture->params;
 
   for (gint round = 0; round < 40; round++) {
     p->demosaic = g_rand_int_range (rand, 0, 3);
@@ -122,9 +138,9 @@ GST_START_TEST (test_stages_change_from_frame_to_frame)
     p->n_threads = g_rand_int_range (rand, 1, 3);
     p->curve = g_rand_boolean (rand) ? &curve : NULL;
     curve.y[1] = (gfloat) g_rand_double (rand);
-    develop (shot);
+    develop (fixture);
     gst_cam_isp_core_process (core, p, &frame, NULL);
-    fail_if (memcmp (out, shot->out, shot->out_size), "round %d", round);
+    fail_if (memcmp (out, fixture->out, fixture->out_size), "round %d", round);
   }
   gst_cam_isp_core_free (core);
 }
@@ -146,27 +162,39 @@ is_flipped (const GstCamIspParams *params, gconstpointer plane,
   return TRUE;
 }
 
+static const struct
+{
+  const gchar *name;
+  bool horizontal, vertical;
+} flips[] = {
+  { "horizontal", true, false },
+  { "vertical", false, true },
+  { "both", true, true },
+};
+
 GST_START_TEST (test_flips_mirror_picture_and_statistics)
 {
   const gint w = 134, h = 52, luma = w * h;
-  g_autoptr (Shot) plain = busy_shot_new (w, h, 0, 0, 2, GOOD);
-  g_autoptr (Shot) shot = busy_shot_new (w, h, 0, 0, 2, GOOD);
-  GstCamIspParams *p = &shot->params;
+  g_autoptr (IspFixture) plain =
+      busy_fixture_new (w, h, 0, 0, GST_CAM_BAYER_GBRG, GOOD);
+  g_autoptr (IspFixture) fixture =
+      busy_fixture_new (w, h, 0, 0, GST_CAM_BAYER_GBRG, GOOD);
+  GstCamIspParams *p = &fixture->params;
 
-  p->flip_horizontal = __i__ & 1;
-  p->flip_vertical = __i__ & 2;
+  p->flip_horizontal = TEST_ROW (flips).horizontal;
+  p->flip_vertical = TEST_ROW (flips).vertical;
   develop (plain);
-  develop (shot);
-  fail_unless (is_flipped (p, shot->out, plain->out, w, h, 3));
-  fail_unless (is_flipped (
-      p, shot->stats.zones, plain->stats.zones, 32, 24, sizeof (GstCamZone)));
+  develop (fixture);
+  fail_unless (is_flipped (p, fixture->out, plain->out, w, h, 3));
+  fail_unless (is_flipped (p, fixture->stats.zones, plain->stats.zones, 32, 24,
+      sizeof (GstCamZone)));
 
-  plain->format.output = shot->format.output = GST_CAM_ISP_NV12;
+  plain->format.output = fixture->format.output = GST_CAM_ISP_NV12;
   develop (plain);
-  develop (shot);
-  fail_unless (is_flipped (p, shot->out, plain->out, w, h, 1));
+  develop (fixture);
+  fail_unless (is_flipped (p, fixture->out, plain->out, w, h, 1));
   fail_unless (
-      is_flipped (p, shot->out + luma, plain->out + luma, w / 2, h / 2, 2));
+      is_flipped (p, fixture->out + luma, plain->out + luma, w / 2, h / 2, 2));
 }
 GST_END_TEST;
 
@@ -179,19 +207,22 @@ stripes (gint x, gint y, G_GNUC_UNUSED gint c, gconstpointer data)
   return (shape[1] ? x : y) / shape[0] % 2 ? 200 : 40;
 }
 
+static const TestInt demosaics[] = { { "good", GOOD }, { "best", BEST } };
+
 GST_START_TEST (test_stripes_have_no_zipper_maze_or_colour)
 {
   for (gint i = 0; i < 4 * 2 * 5; i++) {
     const gint shape[2] = { 1 + i / 8, i / 4 % 2 };
-    g_autoptr (Shot) shot = shot_new (24, 24, i % 4, BITS_8, stripes, shape);
+    g_autoptr (IspFixture) fixture =
+        isp_fixture_new (24, 24, i % 4, BITS_8, stripes, shape);
     gint wrong = 0;
 
-    shot->params.gamma = 1;
-    shot->params.white_level = 255;
-    shot->params.demosaic = __i__;
-    develop (shot);
+    fixture->params.gamma = 1;
+    fixture->params.white_level = 255;
+    fixture->params.demosaic = TEST_ROW (demosaics).value;
+    develop (fixture);
     for (gint k = 0; k < 3 * 24 * 24; k++)
-      wrong += shot->out[k] != stripes (k / 3 % 24, k / 3 / 24, 0, shape);
+      wrong += fixture->out[k] != stripes (k / 3 % 24, k / 3 / 24, 0, shape);
     fail_if (wrong, "width %d, upright %d: %d", shape[0], shape[1], wrong);
   }
 }
@@ -206,14 +237,15 @@ red_edge (gint x, gint y, gint c, G_GNUC_UNUSED gconstpointer data)
 
 GST_START_TEST (test_a_red_edge_leaves_green_alone)
 {
-  g_autoptr (Shot) shot = shot_new (SIZE, SIZE, 0, BITS_8, red_edge, NULL);
+  g_autoptr (IspFixture) fixture =
+      isp_fixture_new (SIZE, SIZE, 0, BITS_8, red_edge, NULL);
   gint worst = 0;
 
-  shot->params.gamma = 1;
-  shot->params.demosaic = __i__;
-  develop (shot);
+  fixture->params.gamma = 1;
+  fixture->params.demosaic = TEST_ROW (demosaics).value;
+  develop (fixture);
   for (gint k = 0; k < SIZE * SIZE; k++)
-    worst = MAX (worst, ABS (shot->out[3 * k + 1] - 24));
+    worst = MAX (worst, ABS (fixture->out[3 * k + 1] - 24));
   fail_unless (worst <= 3, "green is off by %d", worst);
 }
 GST_END_TEST;
@@ -225,62 +257,63 @@ grainy (gint x, gint y, gint c, G_GNUC_UNUSED gconstpointer data)
   return (c == 0 && x >= SIZE ? 180 : 100) + SIGMA * sqrt (12) * hash (x, y);
 }
 
-static Shot *
-grainy_shot_new (void)
+static IspFixture *
+grainy_fixture_new (void)
 {
-  Shot *shot = shot_new (2 * SIZE, SIZE, 0, BITS_16, grainy, NULL);
+  IspFixture *fixture =
+      isp_fixture_new (2 * SIZE, SIZE, 0, BITS_16, grainy, NULL);
 
-  shot->params.gamma = 1;
-  shot->params.demosaic = GOOD;
-  shot->params.noise_shot = SIGMA * SIGMA / (255 * 100);
-  return shot;
+  fixture->params.gamma = 1;
+  fixture->params.demosaic = GOOD;
+  fixture->params.noise_shot = SIGMA * SIGMA / (255 * 100);
+  return fixture;
 }
 
 /* Over the grey half: of green, or of blue minus green. */
 static gdouble
-measure_noise (Shot *shot, gboolean chroma)
+measure_noise (IspFixture *fixture, gboolean chroma)
 {
   const gint w = SIZE - 8;
   gdouble sum = 0;
 
-  develop (shot);
+  develop (fixture);
   for (gint k = 0; k < w * SIZE; k++)
-    sum += pow (pixel (shot, k % w, k / w, 1) -
-            (chroma ? pixel (shot, k % w, k / w, 2) : 100),
+    sum += pow (pixel (fixture, k % w, k / w, 1) -
+            (chroma ? pixel (fixture, k % w, k / w, 2) : 100),
         2);
   return sqrt (sum / (w * SIZE));
 }
 
 GST_START_TEST (test_denoise_removes_colour_noise_but_no_colour_edge)
 {
-  g_autoptr (Shot) shot = grainy_shot_new ();
+  g_autoptr (IspFixture) fixture = grainy_fixture_new ();
   gdouble before, after;
 
-  shot->params.demosaic = __i__;
-  before = measure_noise (shot, TRUE);
-  shot->params.denoise = 1;
-  after = measure_noise (shot, TRUE);
+  fixture->params.demosaic = TEST_ROW (demosaics).value;
+  before = measure_noise (fixture, TRUE);
+  fixture->params.denoise = 1;
+  after = measure_noise (fixture, TRUE);
   fail_unless (after < before / 2, "from %.2f to %.2f", before, after);
   for (gint y = 0; y < SIZE; y++) {
-    assert_near (pixel (shot, SIZE - 3, y, 0), 100, 4 * SIGMA);
-    assert_near (pixel (shot, SIZE + 2, y, 0), 180, 4 * SIGMA);
+    assert_near (pixel (fixture, SIZE - 3, y, 0), 100, 4 * SIGMA);
+    assert_near (pixel (fixture, SIZE + 2, y, 0), 180, 4 * SIGMA);
   }
 
   /* To a quieter sensor, the same grain is detail. */
-  shot->params.noise_shot /= 100;
-  fail_unless (measure_noise (shot, TRUE) > 0.9 * before);
+  fixture->params.noise_shot /= 100;
+  fail_unless (measure_noise (fixture, TRUE) > 0.9 * before);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_sharpening_leaves_noise_alone)
 {
-  g_autoptr (Shot) shot = grainy_shot_new ();
-  const gdouble before = measure_noise (shot, FALSE);
+  g_autoptr (IspFixture) fixture = grainy_fixture_new ();
+  const gdouble before = measure_noise (fixture, FALSE);
 
-  shot->params.sharpness = 2;
-  fail_unless (measure_noise (shot, FALSE) < 1.03 * before);
-  shot->params.noise_shot = 0;
-  fail_unless (measure_noise (shot, FALSE) > 1.1 * before);
+  fixture->params.sharpness = 2;
+  fail_unless (measure_noise (fixture, FALSE) < 1.03 * before);
+  fixture->params.noise_shot = 0;
+  fail_unless (measure_noise (fixture, FALSE) > 1.1 * before);
 }
 GST_END_TEST;
 
@@ -291,26 +324,29 @@ soft_edge (gint x, G_GNUC_UNUSED gint y, G_GNUC_UNUSED gint c,
   return 110 + 70 * tanh ((x - 15.5) / 1.5);
 }
 
+static const TestInt sensors[] = { { "Bayer", GST_CAM_BAYER_RGGB },
+  { "mono", GST_CAM_BAYER_MONO } };
+
 GST_START_TEST (test_sharpening_steepens_an_edge_without_halo)
 {
-  g_autoptr (Shot) shot = shot_new (
-      32, 8, __i__ ? GST_CAM_BAYER_MONO : 0, BITS_10, soft_edge, NULL);
+  g_autoptr (IspFixture) fixture = isp_fixture_new (
+      32, 8, TEST_ROW (sensors).value, BITS_10, soft_edge, NULL);
   gint step = 0, dark = 0, light = 0;
 
-  shot->params.demosaic = GOOD;
+  fixture->params.demosaic = GOOD;
   for (gint strength = 0; strength <= 4; strength += 1 + 2 * strength) {
     const gint last_step = step;
 
-    shot->params.sharpness = strength;
-    develop (shot);
-    step = pixel (shot, 16, 4, 1) - pixel (shot, 15, 4, 1);
+    fixture->params.sharpness = strength;
+    develop (fixture);
+    step = pixel (fixture, 16, 4, 1) - pixel (fixture, 15, 4, 1);
     fail_unless (step > 1.2 * last_step, "from %d to %d", last_step, step);
     if (strength == 0) {
-      dark = pixel (shot, 0, 4, 1);
-      light = pixel (shot, 31, 4, 1);
+      dark = pixel (fixture, 0, 4, 1);
+      light = pixel (fixture, 31, 4, 1);
     }
-    for (gsize k = 0; k < shot->out_size; k++)
-      fail_unless (shot->out[k] >= dark && shot->out[k] <= light);
+    for (gsize k = 0; k < fixture->out_size; k++)
+      fail_unless (fixture->out[k] >= dark && fixture->out[k] <= light);
   }
 }
 GST_END_TEST;
@@ -326,18 +362,18 @@ GST_START_TEST (test_curve_applies_unless_gamma_is_set)
 {
   static const GstCamIspPoints curve = { 3, { 0, 0.2F, 0.8F },
     { 0, 0.6F, 0.9F } };
-  g_autoptr (Shot) shot =
-      shot_new (256, 2, GST_CAM_BAYER_MONO, BITS_8, codes, NULL);
+  g_autoptr (IspFixture) fixture =
+      isp_fixture_new (256, 2, GST_CAM_BAYER_MONO, BITS_8, codes, NULL);
 
-  shot->params.curve = &curve;
-  develop (shot);
+  fixture->params.curve = &curve;
+  develop (fixture);
   for (gint x = 0; x < 256; x++)
-    assert_near (pixel (shot, x, 0, 1),
+    assert_near (pixel (fixture, x, 0, 1),
         fmin (fmin (3 * x, 127.5 + x / 2.0), 229.5), 0.95);
 
-  shot->params.gamma = 1;
-  develop (shot);
-  fail_unless_equals_int (pixel (shot, 51, 0, 1), 51);
+  fixture->params.gamma = 1;
+  develop (fixture);
+  fail_unless_equals_int (pixel (fixture, 51, 0, 1), 51);
 }
 GST_END_TEST;
 
@@ -349,18 +385,20 @@ isprgb_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, test_borders_are_mirrored_at_any_size, 0, 7);
-  tcase_add_loop_test (tcase, test_threads_and_cpu_change_nothing, 0, 3);
+  test_add_rows (
+      tcase, test_threads_and_cpu_change_nothing, TEST_TABLE (methods));
   tcase_add_test (tcase, test_stages_change_from_frame_to_frame);
-  tcase_add_loop_test (tcase, test_flips_mirror_picture_and_statistics, 1, 4);
-  tcase_add_loop_test (
-      tcase, test_stripes_have_no_zipper_maze_or_colour, GOOD, BEST + 1);
-  tcase_add_loop_test (
-      tcase, test_a_red_edge_leaves_green_alone, GOOD, BEST + 1);
-  tcase_add_loop_test (tcase,
-      test_denoise_removes_colour_noise_but_no_colour_edge, GOOD, BEST + 1);
+  test_add_rows (
+      tcase, test_flips_mirror_picture_and_statistics, TEST_TABLE (flips));
+  test_add_rows (tcase, test_stripes_have_no_zipper_maze_or_colour,
+      TEST_TABLE (demosaics));
+  test_add_rows (
+      tcase, test_a_red_edge_leaves_green_alone, TEST_TABLE (demosaics));
+  test_add_rows (tcase, test_denoise_removes_colour_noise_but_no_colour_edge,
+      TEST_TABLE (demosaics));
   tcase_add_test (tcase, test_sharpening_leaves_noise_alone);
-  tcase_add_loop_test (
-      tcase, test_sharpening_steepens_an_edge_without_halo, 0, 2);
+  test_add_rows (tcase, test_sharpening_steepens_an_edge_without_halo,
+      TEST_TABLE (sensors));
   tcase_add_test (tcase, test_curve_applies_unless_gamma_is_set);
   return suite;
 }

@@ -3,6 +3,7 @@
 /* Tunings at work in camsrc, on the simulator. */
 
 #include "tests/support/chart.h"
+#include "tests/support/rows.h"
 
 #define SMALL " ! video/x-raw,format=RGB,width=640,height=480"
 #define GREY \
@@ -114,6 +115,8 @@ GST_START_TEST (test_bad_file_at_start)
 }
 GST_END_TEST;
 
+static const TestInt slopes[] = { { "identity", 4 }, { "horiz", -4 } };
+
 /* The mode sees 1280x960 of the array's 3280x2464 pixels. */
 GST_START_TEST (test_shading_follows_the_view)
 {
@@ -122,9 +125,10 @@ GST_START_TEST (test_shading_follows_the_view)
       "\"shading\": [{\"green\": [[1, 5], [1, 5]]}]}");
   g_autoptr (TestRun) run =
       test_run_new (GREY "isp-config=%s video-direction=%s" SMALL TEST_SINK,
-          path, __i__ ? "horiz" : "identity");
+          path, TEST_ROW (slopes).name);
   g_autoptr (GstSample) sample = NULL;
-  const gdouble grey = 0.18 * 255, reach = (__i__ ? -4 : 4) * 632.0 / 3280;
+  const gdouble grey = 0.18 * 255,
+                reach = TEST_ROW (slopes).value * 632.0 / 3280;
 
   sample = test_run_take (run, 0);
   assert_near (green_at (sample, 0, 200), grey * (3 - reach), 2);
@@ -144,7 +148,7 @@ tuningsrc_suite (void)
   tcase_add_loop_test (tcase, test_chart_colours, 0, 5);
   tcase_add_test (tcase, test_precedence_and_changes);
   tcase_add_test (tcase, test_bad_file_at_start);
-  tcase_add_loop_test (tcase, test_shading_follows_the_view, 0, 2);
+  test_add_rows (tcase, test_shading_follows_the_view, TEST_TABLE (slopes));
   return suite;
 }
 

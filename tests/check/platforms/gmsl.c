@@ -4,6 +4,7 @@
  * shares nothing with the others but the simulated kernel. */
 
 #include "tests/support/gmslboard.h"
+#include "tests/support/rows.h"
 
 #define N_WORDS 256
 #define INSTANT SMALL ",realtime=0"
@@ -30,11 +31,10 @@ GST_START_TEST (test_four_sensors_come_up_in_any_order)
   g_autoptr (GstCamSys) board = test_board_open (device);
   TestRun *runs[N_CAMERAS];
   gdouble levels[N_CAMERAS];
-  guint order[N_CAMERAS];
+  const gchar *order = TEST_ROW (test_orders_of_four);
 
-  test_order_of_four ((guint) __i__, order);
   for (guint i = 0; i < N_CAMERAS; i++) {
-    guint n = order[i];
+    guint n = order[i] - '0';
 
     runs[n] = test_run_new ("camsrc device=%s camera=%u sensor-mode=320x240 "
                             "exposure-time=%u gain=1 ! "
@@ -54,7 +54,7 @@ GST_START_TEST (test_four_sensors_come_up_in_any_order)
   }
 
   for (guint i = 0; i < N_CAMERAS; i++)
-    test_run_free (runs[order[i]]);
+    test_run_free (runs[order[i] - '0']);
   assert_left_tidy (board);
 }
 GST_END_TEST;
@@ -83,6 +83,9 @@ GST_START_TEST (test_every_kind_of_module_resumes)
 }
 GST_END_TEST;
 
+static const TestInt sends_eos[] = { { "by a state change", FALSE },
+  { "by EOS", TRUE } };
+
 GST_START_TEST (test_waiting_for_a_link_can_be_ended)
 {
   g_autoptr (GstCamSys) board = test_board_open (INSTANT);
@@ -93,7 +96,7 @@ GST_START_TEST (test_waiting_for_a_link_can_be_ended)
   test_run_wait_for (run, GST_MESSAGE_WARNING, "GMSL link A", 1);
   fail_unless (gst_element_set_state (run->pipeline, GST_STATE_PAUSED));
   fail_unless (gst_element_set_state (run->pipeline, GST_STATE_PLAYING));
-  if (__i__) {
+  if (TEST_ROW (sends_eos).value) {
     gst_element_send_event (run->pipeline, gst_event_new_eos ());
     test_run_wait_for (run, GST_MESSAGE_EOS, NULL, 1);
   }
@@ -295,10 +298,12 @@ gmsl_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_set_timeout (tcase, 180);
-  tcase_add_loop_test (tcase, test_four_sensors_come_up_in_any_order, 0, 24);
+  test_add_rows (tcase, test_four_sensors_come_up_in_any_order,
+      TEST_STRINGS (test_orders_of_four));
   tcase_add_loop_test (
       tcase, test_every_kind_of_module_resumes, 0, G_N_ELEMENTS (outages));
-  tcase_add_loop_test (tcase, test_waiting_for_a_link_can_be_ended, 0, 2);
+  test_add_rows (
+      tcase, test_waiting_for_a_link_can_be_ended, TEST_TABLE (sends_eos));
   tcase_add_loop_test (
       tcase, test_errors_name_link_and_step, 0, G_N_ELEMENTS (failures));
   tcase_add_test (tcase, test_camctrl_works_through_a_link);

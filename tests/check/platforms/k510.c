@@ -3,6 +3,7 @@
 /* camsrc on the simulated K510: pictures, outputs and scratch memory. */
 
 #include "tests/support/k510board.h"
+#include "tests/support/rows.h"
 
 static void
 assert_released (GstCamSys *board)
@@ -11,22 +12,30 @@ assert_released (GstCamSys *board)
   test_board_assert_idle (board);
 }
 
+static const struct
+{
+  const gchar *name;
+  const gchar *format;
+  gint width, height;
+} pictures[] = {
+  { "NV12 1920x1080", "NV12", 1920, 1080 },
+  { "NV12 600x338", "NV12", 600, 338 },
+  { "NV16 328x184", "NV16", 328, 184 },
+  { "GBR 500x282", "GBR", 500, 282 },
+  { "BGRA 328x184", "BGRA", 328, 184 },
+};
+
 GST_START_TEST (test_picture)
 {
-  static const struct
-  {
-    const gchar *format;
-    gint width, height;
-  } cases[] = { { "NV12", 1920, 1080 }, { "NV12", 600, 338 },
-    { "NV16", 328, 184 }, { "GBR", 500, 282 }, { "BGRA", 328, 184 } };
-  guint n = __i__ / 4;
   g_autoptr (TestRun) run = test_run_new (SOURCE
       ",variant=%s ! video/x-raw,format=%s,width=%d,height=%d ! camctrl ! "
       "videoconvert ! video/x-raw,format=RGB" TEST_SINK,
-      variants[__i__ % 4], cases[n].format, cases[n].width, cases[n].height);
+      TEST_ROW (variants), TEST_ROW (pictures).format,
+      TEST_ROW (pictures).width, TEST_ROW (pictures).height);
   g_autoptr (GstSample) sample = test_run_take (run, 5);
 
-  assert_picture (sample, cases[n].width, cases[n].height);
+  assert_picture (
+      sample, TEST_ROW (pictures).width, TEST_ROW (pictures).height);
   test_run_assert_quiet (run);
 }
 GST_END_TEST;
@@ -86,18 +95,27 @@ GST_START_TEST (test_no_room_for_scratch)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  gint staying, visiting;
+} roles[] = {
+  { "camera 0 stays", 0, 1 },
+  { "camera 1 stays", 1, 0 },
+};
+
 /* Either camera comes and goes while the other one streams. */
 GST_START_TEST (test_cameras_are_independent)
 {
   g_autofree gchar *device =
-      g_strconcat (BOARD ",variant=", variants[__i__ / 2], NULL);
+      g_strconcat (BOARD ",variant=", TEST_ROW (variants), NULL);
   g_autoptr (GstCamSys) board = test_board_open (device);
   g_autoptr (TestRun) staying =
       test_run_new ("camsrc device=%s camera=%d" MANUAL " ! " SMALL TEST_SINK,
-          device, __i__ % 2);
+          device, TEST_ROW (roles).staying);
   g_autoptr (TestRun) visiting =
       test_run_new ("camsrc device=%s camera=%d sensor-mode=640x480" TEST_SINK,
-          device, !(__i__ % 2));
+          device, TEST_ROW (roles).visiting);
 
   test_run_play (staying);
   for (guint i = 0; i < 2; i++) {
@@ -141,10 +159,13 @@ run_four_outputs (const gchar *variant, guint n_cameras)
   return test_run_new ("%s", text->str);
 }
 
+static const TestInt camera_counts[] = { { "one camera", 1 },
+  { "two cameras", 2 } };
+
 GST_START_TEST (test_four_outputs)
 {
-  guint n_cameras = 1 + __i__ / 4;
-  g_autoptr (TestRun) run = run_four_outputs (variants[__i__ % 4], n_cameras);
+  guint n_cameras = TEST_ROW (camera_counts).value;
+  g_autoptr (TestRun) run = run_four_outputs (TEST_ROW (variants), n_cameras);
   GstClockTime earliest = GST_CLOCK_TIME_NONE;
 
   test_run_limit (run, 3);
@@ -253,31 +274,53 @@ assert_true_shape (GstSample *sample, gdouble scale)
   assert_near ((down[0] + down[1] + 1) / 2.0, y, 2);
 }
 
+static const struct
+{
+  const gchar *format;
+  gint width, height;
+  gdouble scale;
+} shapes[] = { { "NV12", 360, 360, 1 / 3.0 }, { "NV16", 640, 200, 1 / 3.0 },
+  { "GBR", 306, 180, 1 / 6.0 }, { "BGRA", 200, 360, 1 / 3.0 } };
+
+/* With a second output, the crop is not the first one's to choose. */
+static const struct
+{
+  const gchar *name;
+  const gchar *variant;
+  const gchar *branch;
+} setups[] = {
+  { "v1.9", "v1.9", "" },
+  { "v1.5", "v1.5", "" },
+  { "v1.9 with a second output", "v1.9",
+      " async=false src.src_0 ! " SMALL " ! fakesink async=false" },
+};
+
 GST_START_TEST (test_proportions_are_kept)
 {
-  static const struct
-  {
-    const gchar *format;
-    gint width, height;
-    gdouble scale;
-  } cases[] = { { "NV12", 360, 360, 1 / 3.0 }, { "NV16", 640, 200, 1 / 3.0 },
-    { "GBR", 306, 180, 1 / 6.0 }, { "BGRA", 200, 360, 1 / 3.0 } };
-  guint n = __i__ % 4;
-  /* With a second output, the crop is not the first one's to choose. */
   g_autoptr (TestRun) run = test_run_new (SOURCE
       ",variant=%s sensor-mode=1920x1080" MANUAL
       " src.src ! video/x-raw,format=%s,width=%d,height=%d" TEST_SINK "%s",
-      __i__ / 4 == 1 ? "v1.5" : "v1.9", cases[n].format, cases[n].width,
-      cases[n].height,
-      __i__ / 4 == 2 ? " async=false src.src_0 ! " SMALL
-                       " ! fakesink async=false"
-                     : "");
+      TEST_ROW (setups).variant, TEST_ROW (shapes).format,
+      TEST_ROW (shapes).width, TEST_ROW (shapes).height,
+      TEST_ROW (setups).branch);
   g_autoptr (GstSample) sample = test_run_take (run, 0);
 
-  assert_true_shape (sample, cases[n].scale);
+  assert_true_shape (sample, TEST_ROW (shapes).scale);
   test_run_assert_quiet (run);
 }
 GST_END_TEST;
+
+static const gchar *const oldest_and_newest[] = { "v1.5", "v1.9" };
+
+static const struct
+{
+  const gchar *name;
+  gint width, height;
+  gdouble scale;
+} portraits[] = {
+  { "full size", 1080, 1920, 1 },
+  { "scaled", 360, 640, 368 / 1080.0 },
+};
 
 GST_START_TEST (test_portrait_upside_down)
 {
@@ -285,11 +328,11 @@ GST_START_TEST (test_portrait_upside_down)
       ",variant=%s" MANUAL " video-direction=vert sensor-mode=1080x1920 ! "
       "video/x-raw,width=%d,height=%d ! "
       "videoflip video-direction=vert" TEST_SINK,
-      __i__ % 2 ? "v1.5" : "v1.9", __i__ / 2 ? 360 : 1080,
-      __i__ / 2 ? 640 : 1920);
+      TEST_ROW (oldest_and_newest), TEST_ROW (portraits).width,
+      TEST_ROW (portraits).height);
   g_autoptr (GstSample) sample = test_run_take (run, 0);
 
-  assert_true_shape (sample, __i__ / 2 ? 368 / 1080.0 : 1);
+  assert_true_shape (sample, TEST_ROW (portraits).scale);
   test_run_assert_quiet (run);
 }
 GST_END_TEST;
@@ -301,17 +344,22 @@ k510_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_picture, 0, 20);
+  test_add_rows (
+      tcase, test_picture, TEST_STRINGS (variants), TEST_TABLE (pictures));
   tcase_add_loop_test (tcase, test_no_frame_is_copied, 0, 3);
   tcase_add_loop_test (tcase, test_scratch_is_freed, 0, 5);
   tcase_add_test (tcase, test_no_room_for_scratch);
-  tcase_add_loop_test (tcase, test_cameras_are_independent, 0, 8);
-  tcase_add_loop_test (tcase, test_four_outputs, 0, 8);
+  test_add_rows (tcase, test_cameras_are_independent, TEST_STRINGS (variants),
+      TEST_TABLE (roles));
+  test_add_rows (tcase, test_four_outputs, TEST_TABLE (camera_counts),
+      TEST_STRINGS (variants));
   tcase_add_test (tcase, test_only_the_second_sensor);
   tcase_add_loop_test (tcase, test_config_with_padded_planes, 0, 4);
   tcase_add_test (tcase, test_config_with_a_size_that_the_sensor_lacks);
-  tcase_add_loop_test (tcase, test_proportions_are_kept, 0, 12);
-  tcase_add_loop_test (tcase, test_portrait_upside_down, 0, 4);
+  test_add_rows (tcase, test_proportions_are_kept,
+      TEST_TABLE_BY (shapes, format), TEST_TABLE (setups));
+  test_add_rows (tcase, test_portrait_upside_down,
+      TEST_STRINGS (oldest_and_newest), TEST_TABLE (portraits));
   return suite;
 }
 

@@ -5,13 +5,19 @@
 #include "ext/io/gstcamgraph.h"
 #include "tests/support/aeloop.h"
 #include "tests/support/k510board.h"
+#include "tests/support/rows.h"
+
+static const gchar *const meterings[] = { "gamma", "linear" };
+static const TestReal factors[] = { { "darker", 1 / 8.0 }, { "brighter", 8 } };
 
 GST_START_TEST (test_ae_settles)
 {
   g_autofree gchar *source = g_strdup_printf (SOURCE ",variant=%s,metering=%s",
-      variants[__i__ % 4], __i__ & 8 ? "linear" : "gamma");
+      TEST_ROW (variants), TEST_ROW (meterings));
 
-  test_ae_step (source, 400, __i__ & 4 ? 8 : 1 / 8.0, SMALL, 10);
+  test_ae_step (source, SMALL,
+      (TestAeStep){
+          .lux = 400, .factor = TEST_ROW (factors).value, .max_frames = 10 });
 }
 GST_END_TEST;
 
@@ -20,7 +26,7 @@ GST_START_TEST (test_luma_is_understood)
 {
   g_autoptr (TestRun) run = test_run_new (SOURCE
       ",scene=grey,metering=%s ! " SMALL " ! camctrl" TEST_SINK,
-      __i__ ? "linear" : "gamma");
+      TEST_ROW (meterings));
   g_autoptr (GstSample) sample = test_run_take (run, 12);
   gdouble rgb[3];
 
@@ -30,12 +36,14 @@ GST_START_TEST (test_luma_is_understood)
 }
 GST_END_TEST;
 
+static const TestInt kelvins[] = { { "daylight", 6500 }, { "tungsten", 2800 } };
+
 GST_START_TEST (test_camctrl_balances)
 {
   g_autoptr (TestRun) run = test_run_new (SOURCE
       ",scene=grey,cct=%d vendor-params=p,awb=camctrl ! " SMALL
       " ! camctrl" TEST_SINK,
-      __i__ ? 2800 : 6500);
+      TEST_ROW (kelvins).value);
   g_autoptr (GstSample) sample = test_run_take (run, 30);
 
   fail_unless (test_sample_meta (sample)->red_gain > 0);
@@ -173,19 +181,26 @@ GST_START_TEST (test_pattern)
 }
 GST_END_TEST;
 
+static const TestInt wdr_modes[] = { { "off", 0 }, { "two frames", 1 },
+  { "three frames", 2 } };
+
 GST_START_TEST (test_wdr)
 {
   g_autoptr (GstCamSys) board = test_board_open (BOARD ",sensor0=imx385");
   g_autoptr (TestRun) run = test_run_new (SOURCE
       ",sensor0=imx385 wdr-mode=%d ! " SMALL " ! camctrl" TEST_SINK,
-      __i__);
+      TEST_ROW (wdr_modes).value);
   g_autoptr (GstSample) sample = test_run_take (run, 12);
 
-  assert_board_has (board, "camera0.hdr-mode", __i__);
+  assert_board_has (board, "camera0.hdr-mode", TEST_ROW (wdr_modes).value);
   assert_near (test_sample_green (sample), 0.18, 0.02);
   test_run_assert_quiet (run);
 }
 GST_END_TEST;
+
+static const TestInt cameras[] = { { "camera 0", 0 }, { "camera 1", 1 } };
+static const TestInt by_file[] = { { "isp-params", FALSE },
+  { "isp-config", TRUE } };
 
 GST_START_TEST (test_distortion_correction_stays_off)
 {
@@ -193,8 +208,9 @@ GST_START_TEST (test_distortion_correction_stays_off)
       "isp.conf", "{ \"isp_core\": { \"ldc\": { \"ldc_en\": 1 } } }");
   g_autoptr (TestRun) run =
       test_run_new (SOURCE MANUAL " camera=%d %s%s ! " SMALL TEST_SINK,
-          __i__ % 2, __i__ / 2 ? "isp-config=" : "isp-params=",
-          __i__ / 2 ? path : "p,ldc_en=1");
+          TEST_ROW (cameras).value,
+          TEST_ROW (by_file).value ? "isp-config=" : "isp-params=",
+          TEST_ROW (by_file).value ? path : "p,ldc_en=1");
   g_autoptr (GstSample) sample = test_run_take (run, 0);
 
   assert_grey (sample, 0, 178, 16, 2);
@@ -203,16 +219,18 @@ GST_START_TEST (test_distortion_correction_stays_off)
 }
 GST_END_TEST;
 
+static const TestInt n_warnings[] = { { "identity", 1 }, { "camctrl", 0 } };
+
 GST_START_TEST (test_hardware_ae_needs_camctrl)
 {
   g_autoptr (TestRun) run = test_run_new (SOURCE
       " isp-params=p,ae_as_en=1,ae_ag_en=1 num-buffers=70 ! " SMALL
       " ! %s ! fakesink",
-      __i__ ? "camctrl" : "identity");
+      TEST_ROW (n_warnings).name);
 
   test_run_to_eos (run);
-  assert_equals_int (
-      test_run_count (run, GST_MESSAGE_WARNING, "camctrl's job"), !__i__);
+  assert_equals_int (test_run_count (run, GST_MESSAGE_WARNING, "camctrl's job"),
+      TEST_ROW (n_warnings).value);
 }
 GST_END_TEST;
 
@@ -272,12 +290,13 @@ GST_START_TEST (test_ae_keys_reach_their_registers)
     g_string_append_printf (text, "%s \"ae_%s\": %u", i ? "," : "",
         ae_keys[i].key, ae_keys[i].value);
   path = test_write_file ("isp.conf", g_string_append (text, " } } }")->str);
-  run = test_run_new (
-      SOURCE " camera=%d isp-config=%s ! " SMALL TEST_SINK, __i__, path);
+  run = test_run_new (SOURCE " camera=%d isp-config=%s ! " SMALL TEST_SINK,
+      TEST_ROW (cameras).value, path);
   gst_sample_unref (test_run_take (run, 0));
 
   for (guint i = 0; i < G_N_ELEMENTS (ae_keys); i++) {
-    guint32 word = read_register (board, __i__, ae_keys[i].offset);
+    guint32 word =
+        read_register (board, TEST_ROW (cameras).value, ae_keys[i].offset);
     guint32 value = word >> ae_keys[i].shift & ((1U << ae_keys[i].bits) - 1);
 
     fail_unless (
@@ -294,19 +313,23 @@ k510control_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_ae_settles, 0, 16);
-  tcase_add_loop_test (tcase, test_luma_is_understood, 0, 2);
-  tcase_add_loop_test (tcase, test_camctrl_balances, 0, 2);
+  test_add_rows (tcase, test_ae_settles, TEST_STRINGS (variants),
+      TEST_STRINGS (meterings), TEST_TABLE (factors));
+  test_add_rows (tcase, test_luma_is_understood, TEST_STRINGS (meterings));
+  test_add_rows (tcase, test_camctrl_balances, TEST_TABLE (kelvins));
   tcase_add_test (tcase, test_exposure_outlasts_a_restart);
   tcase_add_loop_test (tcase, test_live_settings, 0, 11);
   tcase_add_test (tcase, test_bad_live_key_keeps_the_picture);
   tcase_add_loop_test (tcase, test_what_cannot_be_done_is_named, 0, 6);
   tcase_add_loop_test (tcase, test_flip, 0, 3);
   tcase_add_test (tcase, test_pattern);
-  tcase_add_loop_test (tcase, test_wdr, 0, 3);
-  tcase_add_loop_test (tcase, test_distortion_correction_stays_off, 0, 4);
-  tcase_add_loop_test (tcase, test_hardware_ae_needs_camctrl, 0, 2);
-  tcase_add_loop_test (tcase, test_ae_keys_reach_their_registers, 0, 2);
+  test_add_rows (tcase, test_wdr, TEST_TABLE (wdr_modes));
+  test_add_rows (tcase, test_distortion_correction_stays_off,
+      TEST_TABLE (cameras), TEST_TABLE (by_file));
+  test_add_rows (
+      tcase, test_hardware_ae_needs_camctrl, TEST_TABLE (n_warnings));
+  test_add_rows (
+      tcase, test_ae_keys_reach_their_registers, TEST_TABLE (cameras));
   return suite;
 }
 

@@ -4,6 +4,7 @@
 
 #include "tests/support/aeloop.h"
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define SOURCE "camsrc name=src device=sim:rdk-%s,realtime=0"
 #define SIZE " ! video/x-raw,width=%d,height=%d"
@@ -92,16 +93,26 @@ GST_END_TEST;
 static const gchar *const raw_boards[] = { "x5,variant=new", "x5,variant=old",
   "s100,variant=raw" };
 
+static const struct
+{
+  const gchar *name;
+  gdouble lux;
+  gdouble factor;
+} steps[] = {
+  { "brighter", 100, 8 },
+  { "darker", 800, 1.0 / 8 },
+};
+
 GST_START_TEST (test_ae_settles)
 {
   g_autofree gchar *source = g_strdup_printf (
       "camsrc isp=software sensor-mode=640x480 device=sim:rdk-%s,realtime=0",
-      raw_boards[__i__ / 2]);
+      TEST_ROW (raw_boards));
 
-  if (__i__ % 2)
-    test_ae_step (source, 800, 1.0 / 8, "identity", 10);
-  else
-    test_ae_step (source, 100, 8, "identity", 10);
+  test_ae_step (source, "identity",
+      (TestAeStep){ .lux = TEST_ROW (steps).lux,
+          .factor = TEST_ROW (steps).factor,
+          .max_frames = 10 });
 }
 GST_END_TEST;
 
@@ -313,8 +324,8 @@ rdk_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, test_picture, 0, G_N_ELEMENTS (pictures));
-  tcase_add_loop_test (
-      tcase, test_ae_settles, 0, 2 * G_N_ELEMENTS (raw_boards));
+  test_add_rows (
+      tcase, test_ae_settles, TEST_STRINGS (raw_boards), TEST_TABLE (steps));
   tcase_add_loop_test (
       tcase, test_hbn_mode_says_how_to_switch, 0, G_N_ELEMENTS (hbn_boards));
   tcase_add_test (tcase, test_unfinished_switch_is_not_hbn_mode);

@@ -3,6 +3,7 @@
 /* camsrc on Allwinner's VIN: settings, vendor parameters and faults. */
 
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define BOARD "sim:vin,realtime=0,"
 #define VGA "video/x-raw,width=640,height=480"
@@ -109,40 +110,59 @@ GST_START_TEST (test_yuv_sensor_takes_controls)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  gboolean horizontal, vertical;
+} directions[] = {
+  { "horiz", TRUE, FALSE },
+  { "vert", FALSE, TRUE },
+  { "180", TRUE, TRUE },
+};
+static const gchar *const isps[] = { "auto", "hardware" };
+static const gchar *const flippers[] = { "flip=dma", "flip=sensor" };
+
 /* The chart's red patch lies at 280, 280 and its blue one at 120, 280. */
 GST_START_TEST (test_flips)
 {
-  static const gchar *const directions[] = { "horiz", "vert", "180" };
-  guint flips = __i__ % 3 + 1;
+  const gboolean mirrored = TEST_ROW (directions).horizontal;
   g_autofree gchar *properties =
       g_strdup_printf ("red-gain=1.8 blue-gain=1.6 video-direction=%s isp=%s",
-          directions[flips - 1], __i__ / 3 % 2 ? "hardware" : "auto");
-  g_auto (Bench) bench =
-      bench_play (__i__ / 6 ? "flip=sensor" : "flip=dma", properties);
-  gint y = flips & 2 ? 480 - 280 : 280;
+          TEST_ROW (directions).name, TEST_ROW (isps));
+  g_auto (Bench) bench = bench_play (TEST_ROW (flippers), properties);
+  gint y = TEST_ROW (directions).vertical ? 480 - 280 : 280;
   gdouble red[3], blue[3];
 
   test_sample_rgb (
-      bench.sample, (flips & 1 ? 640 - 280 : 280) - 8, y - 8, 16, 16, red);
+      bench.sample, (mirrored ? 640 - 280 : 280) - 8, y - 8, 16, 16, red);
   test_sample_rgb (
-      bench.sample, (flips & 1 ? 640 - 120 : 120) - 8, y - 8, 16, 16, blue);
+      bench.sample, (mirrored ? 640 - 120 : 120) - 8, y - 8, 16, 16, blue);
   fail_unless (red[0] > red[1] + 15 && red[0] > red[2] + 15);
   fail_unless (blue[2] > blue[0] + 15 && blue[2] > blue[1] + 15);
   assert_warnings (bench, "video-direction", 0);
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  gint red_x, red_y;
+  gint flips;
+} tree_flips[] = {
+  { "tree-flip=horiz", 352, 272, 1 },
+  { "tree-flip=vert", 272, 192, 2 },
+};
+
 GST_START_TEST (test_bayer_order_follows_the_device_tree)
 {
   g_auto (Bench) bench =
-      bench_play (__i__ ? "tree-flip=vert" : "tree-flip=horiz",
-          "red-gain=1.8 blue-gain=1.6");
+      bench_play (TEST_ROW (tree_flips).name, "red-gain=1.8 blue-gain=1.6");
   gdouble red[3];
 
-  test_sample_rgb (
-      bench.sample, __i__ ? 272 : 352, __i__ ? 192 : 272, 16, 16, red);
+  test_sample_rgb (bench.sample, TEST_ROW (tree_flips).red_x,
+      TEST_ROW (tree_flips).red_y, 16, 16, red);
   fail_unless (red[0] > red[1] + 15 && red[0] > red[2] + 15);
-  assert_board_has (bench.board, "video0.flips", __i__ + 1);
+  assert_board_has (bench.board, "video0.flips", TEST_ROW (tree_flips).flips);
 }
 GST_END_TEST;
 
@@ -323,16 +343,18 @@ GST_START_TEST (test_settle_time)
 }
 GST_END_TEST;
 
+static const TestInt settle_times[] = { { "0", 0 }, { "0x30", 0x30 } };
+
 GST_START_TEST (test_v853_settle_time_is_put_back)
 {
-  guint before = __i__ ? 0x30 : 0;
+  guint before = TEST_ROW (settle_times).value;
   g_auto (Bench) bench =
       bench_new ("variant=v853", "vendor-params=p,settle-time=0x50");
 
   fail_unless_equals_int (
       gst_cam_sys_write_text (bench.board,
           "/sys/devices/platform/soc/5800800.vind/5810100.mipi/settle_time",
-          before ? "0x30" : "0"),
+          TEST_ROW (settle_times).name),
       0);
   test_run_play (bench.run);
   bench.sample = test_run_pull (bench.run);
@@ -401,7 +423,8 @@ vincontrol_suite (void)
   tcase_add_loop_test (tcase, test_focus_and_flash, 0, 2);
   tcase_add_test (tcase, test_missing_focus_is_named);
   tcase_add_test (tcase, test_yuv_sensor_takes_controls);
-  tcase_add_loop_test (tcase, test_flips, 0, 12);
+  test_add_rows (tcase, test_flips, TEST_TABLE (directions),
+      TEST_STRINGS (isps), TEST_STRINGS (flippers));
   tcase_add_loop_test (tcase, test_wdr, 0, 2);
   tcase_add_loop_test (tcase, test_private_ioctls, 0, G_N_ELEMENTS (issued));
   tcase_add_test (tcase, test_dma_merge);
@@ -410,8 +433,10 @@ vincontrol_suite (void)
       tcase, test_refusals_give_the_reason, 0, G_N_ELEMENTS (refused));
   tcase_add_test (tcase, test_unknown_parameter);
   tcase_add_test (tcase, test_settle_time);
-  tcase_add_loop_test (tcase, test_v853_settle_time_is_put_back, 0, 2);
-  tcase_add_loop_test (tcase, test_bayer_order_follows_the_device_tree, 0, 2);
+  test_add_rows (
+      tcase, test_v853_settle_time_is_put_back, TEST_TABLE (settle_times));
+  test_add_rows (
+      tcase, test_bayer_order_follows_the_device_tree, TEST_TABLE (tree_flips));
   tcase_add_test (tcase, test_gain_control_from_1600_is_left_alone);
   tcase_add_test (tcase, test_undescribed_bayer_sensor_is_named);
   tcase_add_test (tcase, test_unreachable_sensor_mode_is_named);

@@ -4,17 +4,22 @@
 
 #include "tests/support/aeloop.h"
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define BOARD "sim:vin,realtime=0"
 #define VGA "video/x-raw,width=640,height=480"
 
 static const gchar *const variants[] = { "t507", "v853", "t113", "t527", "a733",
   "v821" };
-static const gchar *const isps[] = { "auto", "hardware" };
 
-#define N_CASES (2 * G_N_ELEMENTS (variants))
-#define VARIANT variants[__i__ / 2]
-#define ISP isps[__i__ % 2]
+static const struct
+{
+  const gchar *name;
+  gboolean in_hardware;
+} isps[] = {
+  { "auto", FALSE },
+  { "hardware", TRUE },
+};
 
 /* The distance between the chart's patches, in widths of the picture. */
 #define IMX219_PITCH (160.0 / 1920)
@@ -48,9 +53,9 @@ GST_START_TEST (test_picture)
     g_autoptr (TestRun) run = test_run_new (
         "camsrc device=" BOARD ",noise=0,variant=%s isp=%s ! camctrl ! "
         "video/x-raw,width=%d,height=%d" TEST_SINK,
-        VARIANT, ISP, sizes[i][0], sizes[i][1]);
+        TEST_ROW (variants), TEST_ROW (isps).name, sizes[i][0], sizes[i][1]);
     g_autoptr (GstSample) sample = NULL;
-    guint n_warnings = __i__ % 2;
+    guint n_warnings = TEST_ROW (isps).in_hardware ? 1 : 0;
 
     sample = test_run_take (run, 2);
     assert_picture (sample, sizes[i][0], sizes[i][1], IMX219_PITCH);
@@ -127,6 +132,8 @@ GST_START_TEST (test_padded_width_is_cropped_on_both_sides)
 }
 GST_END_TEST;
 
+static const gchar *const format_variants[] = { "a733", "v853" };
+
 /* The V853 pads the luma of one memory to 16 rows, and the A733 does not. */
 GST_START_TEST (test_formats)
 {
@@ -142,7 +149,7 @@ GST_START_TEST (test_formats)
     g_autoptr (TestRun) run = test_run_new (
         "camsrc device=" BOARD ",variant=%s,sensor0=gc2053,sensor1=none "
         "isp=hardware ! video/x-raw,format=%s,width=640,height=%d" TEST_SINK,
-        __i__ ? "v853" : "a733", formats[i].name, formats[i].height);
+        TEST_ROW (format_variants), formats[i].name, formats[i].height);
     g_autoptr (GstSample) sample = NULL;
 
     test_run_offer_video_meta (run, "sink");
@@ -158,10 +165,12 @@ GST_START_TEST (test_exposure_step)
   g_autofree gchar *source =
       g_strdup_printf ("camsrc isp=%s sensor-mode=640x480 device=" BOARD
                        ",scene=grey,noise=0,variant=%s",
-          ISP, VARIANT);
+          TEST_ROW (isps).name, TEST_ROW (variants));
 
-  test_ae_step (source, 400, 8, VGA, 10);
-  test_ae_step (source, 400, 1 / 8.0, VGA, 10);
+  test_ae_step (
+      source, VGA, (TestAeStep){ .lux = 400, .factor = 8, .max_frames = 10 });
+  test_ae_step (source, VGA,
+      (TestAeStep){ .lux = 400, .factor = 1 / 8.0, .max_frames = 10 });
 }
 GST_END_TEST;
 
@@ -245,18 +254,21 @@ assert_four_outputs (TestRun *run, guint camera)
 /* On their own, the first camera's smaller outputs would choose other modes. */
 GST_START_TEST (test_two_sensors_with_four_outputs_each)
 {
-  g_autofree gchar *device = g_strconcat (BOARD ",variant=", VARIANT, NULL);
+  g_autofree gchar *device =
+      g_strconcat (BOARD ",variant=", TEST_ROW (variants), NULL);
   g_autoptr (GstCamSys) board = test_board_open (device);
-  g_autofree gchar *first = four_outputs (0, VARIANT, ISP);
-  g_autofree gchar *second = four_outputs (1, VARIANT, ISP);
+  g_autofree gchar *first =
+      four_outputs (0, TEST_ROW (variants), TEST_ROW (isps).name);
+  g_autofree gchar *second =
+      four_outputs (1, TEST_ROW (variants), TEST_ROW (isps).name);
   g_autoptr (TestRun) run = test_run_new ("%s %s", first, second);
 
   test_run_limit (run, 1);
   test_run_play (run);
   assert_four_outputs (run, 0);
   assert_four_outputs (run, 1);
-  assert_board_has (board, "video12.streaming", __i__ % 2);
-  assert_board_has (board, "video13.streaming", __i__ % 2);
+  assert_board_has (board, "video12.streaming", TEST_ROW (isps).in_hardware);
+  assert_board_has (board, "video13.streaming", TEST_ROW (isps).in_hardware);
   assert_board_has (board, "video0.try-fmt", 0);
 
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
@@ -283,13 +295,24 @@ GST_START_TEST (test_online_nodes)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  gint first, second;
+} starts[] = {
+  { "camera 0 first", 0, 1 },
+  { "camera 1 first", 1, 0 },
+};
+
 GST_START_TEST (test_two_raw_sensors_in_online_mode)
 {
   g_autoptr (GstCamSys) board = test_board_open (BOARD ",mode=online");
-  g_autoptr (TestRun) first = test_run_new (
-      "camsrc camera=%d device=" BOARD ",mode=online ! " VGA TEST_SINK, __i__);
-  g_autoptr (TestRun) second = test_run_new (
-      "camsrc camera=%d device=" BOARD ",mode=online ! " VGA TEST_SINK, !__i__);
+  g_autoptr (TestRun) first = test_run_new ("camsrc camera=%d device=" BOARD
+                                            ",mode=online ! " VGA TEST_SINK,
+      TEST_ROW (starts).first);
+  g_autoptr (TestRun) second = test_run_new ("camsrc camera=%d device=" BOARD
+                                             ",mode=online ! " VGA TEST_SINK,
+      TEST_ROW (starts).second);
 
   test_run_play (first);
   gst_sample_unref (test_run_pull (first));
@@ -308,20 +331,23 @@ vinpictures_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_picture, 0, N_CASES);
+  test_add_rows (
+      tcase, test_picture, TEST_STRINGS (variants), TEST_TABLE (isps));
   tcase_add_test (tcase, test_png_is_in_colour);
   tcase_add_test (tcase, test_grey_is_as_bright_as_colour);
   tcase_add_test (tcase, test_padded_width_is_cropped_on_both_sides);
-  tcase_add_loop_test (tcase, test_formats, 0, 2);
-  tcase_add_loop_test (tcase, test_exposure_step, 0, N_CASES);
+  test_add_rows (tcase, test_formats, TEST_STRINGS (format_variants));
+  test_add_rows (
+      tcase, test_exposure_step, TEST_TABLE (isps), TEST_STRINGS (variants));
   tcase_add_loop_test (
       tcase, test_yuv_sensor_on_the_parallel_port, 0, G_N_ELEMENTS (variants));
   tcase_add_loop_test (
       tcase, test_new_caps_choose_a_mode_by_rate, 0, G_N_ELEMENTS (variants));
-  tcase_add_loop_test (
-      tcase, test_two_sensors_with_four_outputs_each, 0, N_CASES);
+  test_add_rows (tcase, test_two_sensors_with_four_outputs_each,
+      TEST_STRINGS (variants), TEST_TABLE (isps));
   tcase_add_test (tcase, test_online_nodes);
-  tcase_add_loop_test (tcase, test_two_raw_sensors_in_online_mode, 0, 2);
+  test_add_rows (
+      tcase, test_two_raw_sensors_in_online_mode, TEST_TABLE (starts));
   return suite;
 }
 

@@ -8,6 +8,7 @@
 
 #include "ext/config/sensor/gstcamgainmodel.h"
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 static const GstCamSensorModule *const module = &gst_cam_sensor_module;
 
@@ -138,29 +139,41 @@ GST_START_TEST (test_lists_modes_without_the_bus)
 }
 GST_END_TEST;
 
+typedef struct
+{
+  const gchar *name;
+  guint width, height;
+  guint left, right, top, bottom;
+  gboolean binned;
+  guint fps;
+  guint frame_length;
+} LinuxMode;
+
+static const LinuxMode linux_modes[] = {
+  { "3280x2464", 3280, 2464, 0, 3279, 0, 2463, FALSE, 15, 3527 },
+  { "1920x1080", 1920, 1080, 680, 2599, 692, 1771, FALSE, 30, 1763 },
+  { "1640x1232", 1640, 1232, 0, 3279, 0, 2463, TRUE, 30, 1763 },
+  { "640x480", 640, 480, 1000, 2279, 752, 1711, TRUE, 30, 1763 },
+};
+static const TestInt depths[] = { { "10 bits", 10 }, { "8 bits", 8 } };
+
 GST_START_TEST (test_registers_equal_linux)
 {
-  /* Size, crop, binned, frames per second, frame length. */
-  static const guint modes[][9] = {
-    { 3280, 2464, 0, 3279, 0, 2463, FALSE, 15, 3527 },
-    { 1920, 1080, 680, 2599, 692, 1771, FALSE, 30, 1763 },
-    { 1640, 1232, 0, 3279, 0, 2463, TRUE, 30, 1763 },
-    { 640, 480, 1000, 2279, 752, 1711, TRUE, 30, 1763 },
-  };
-  const guint *mode = modes[__i__ / 2];
-  const guint bits = __i__ % 2 ? 8 : 10;
+  const LinuxMode *mode = &TEST_ROW (linux_modes);
+  const guint bits = TEST_ROW (depths).value;
   const guint binning = bits == 8 ? 0x303 : 0x101;
   const guint words[][2] = { { 0x12a, 0x1800 }, { 0x15a, 529 },
-    { 0x160, mode[8] }, { 0x162, 3448 }, { 0x164, mode[2] }, { 0x166, mode[3] },
-    { 0x168, mode[4] }, { 0x16a, mode[5] }, { 0x16c, mode[0] },
-    { 0x16e, mode[1] }, { 0x170, 0x101 }, { 0x174, mode[6] ? binning : 0 },
-    { 0x18c, bits * 0x101 }, { 0x304, 0x303 }, { 0x306, 57 }, { 0x30c, 114 },
-    { 0x624, mode[0] }, { 0x626, mode[1] } };
+    { 0x160, mode->frame_length }, { 0x162, 3448 }, { 0x164, mode->left },
+    { 0x166, mode->right }, { 0x168, mode->top }, { 0x16a, mode->bottom },
+    { 0x16c, mode->width }, { 0x16e, mode->height }, { 0x170, 0x101 },
+    { 0x174, mode->binned ? binning : 0 }, { 0x18c, bits * 0x101 },
+    { 0x304, 0x303 }, { 0x306, 57 }, { 0x30c, 114 }, { 0x624, mode->width },
+    { 0x626, mode->height } };
   const guint bytes[][2] = { { 0x114, 1 }, { 0x128, 0 }, { 0x172, 0 },
     { 0x301, 5 }, { 0x303, 1 }, { 0x309, bits }, { 0x30b, 1 } };
 
-  init (mode[0], mode[1], bits);
-  set_frame (1e6 / mode[7]);
+  init (mode->width, mode->height, bits);
+  set_frame (1e6 / mode->fps);
   set_exposure (10000);
   for (guint i = 0; i < G_N_ELEMENTS (words); i++)
     assert_equals_int (word (words[i][0]), words[i][1]);
@@ -168,7 +181,7 @@ GST_START_TEST (test_registers_equal_linux)
     assert_equals_int (registers[bytes[i][0]], bytes[i][1]);
 
   sensor.lanes = 4;
-  init (mode[0], mode[1], bits);
+  init (mode->width, mode->height, bits);
   assert_equals_int (word (0x306), 88);
   assert_equals_int (word (0x30c), 91);
 }
@@ -379,7 +392,8 @@ imx219_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_add_checked_fixture (tcase, setup, teardown);
   tcase_add_test (tcase, test_lists_modes_without_the_bus);
-  tcase_add_loop_test (tcase, test_registers_equal_linux, 0, 8);
+  test_add_rows (tcase, test_registers_equal_linux, TEST_TABLE (linux_modes),
+      TEST_TABLE (depths));
   tcase_add_test (tcase, test_gain_equals_the_kernel_path);
   tcase_add_test (tcase, test_any_window_wiring_and_rate);
   tcase_add_test (tcase, test_long_frames_keep_the_exposure);

@@ -13,6 +13,7 @@
 #include "ext/io/gstcami2c.h"
 #include "ext/io/gstcamlinux.h"
 #include "ext/serdes/gstcamlink.h"
+#include "tests/support/rows.h"
 #include "tests/support/v4l2rig.h"
 
 #define DEVICE "sim:gmsl,realtime=0,size=64x48,"
@@ -151,14 +152,16 @@ assert_refused (guint camera, const GstCamLinkStream *stream, GstCamError code,
   assert_error (error, code, pattern);
 }
 
+static const gchar *const power_variants[] = { "variant=default",
+  "variant=noswitch" };
+
 GST_START_TEST (test_any_order)
 {
-  guint order[4];
+  const gchar *order = TEST_ROW (test_orders_of_four);
 
-  test_order_of_four ((guint) __i__, order);
-  open_board (__i__ % 2 ? "variant=noswitch" : "variant=default");
+  open_board (TEST_ROW (power_variants));
   for (guint i = 0; i < 4; i++)
-    join (order[i], &small);
+    join (order[i] - '0', &small);
   for (guint i = 0; i < 4; i++) {
     g_autofree gchar *resets = g_strdup_printf ("link%u.resets", i);
 
@@ -202,9 +205,12 @@ GST_START_TEST (test_all_at_once)
 }
 GST_END_TEST;
 
+static const TestInt has_pwm[] = { { "variant=default", FALSE },
+  { "variant=pwm", TRUE } };
+
 GST_START_TEST (test_last_user_switches_off)
 {
-  open_board (__i__ ? "variant=pwm" : "variant=default");
+  open_board (TEST_ROW (has_pwm).name);
   join (1, &small);
   join (2, &small);
   assert_board_has (sys, "link0.powered", 0);
@@ -227,7 +233,7 @@ GST_START_TEST (test_crash_leaves_nothing_in_the_way)
 {
   GstCamLinkStream slow = small;
 
-  open_board (__i__ ? "variant=pwm" : "variant=default");
+  open_board (TEST_ROW (has_pwm).name);
   join (0, NULL);
   join (1, &large);
   join (2, &large);
@@ -406,13 +412,13 @@ GST_START_TEST (test_sync_has_one_rate)
   GstCamLinkStream slow = small;
 
   slow.fps_n = 25;
-  open_board (__i__ ? "variant=pwm" : "variant=default");
+  open_board (TEST_ROW (has_pwm).name);
   join (0, &slow);
   join (1, NULL);
   assert_refused (1, &small, GST_CAM_ERROR_FORMAT,
       "GMSL link B *, frame sync: *30 fps*25 fps*");
   assert_near (triggers_per_second (), 25, 1);
-  if (__i__) {
+  if (TEST_ROW (has_pwm).value) {
     g_autofree gchar *period = gst_cam_sys_read_text (sys, PWM "period");
     g_autofree gchar *pulse = gst_cam_sys_read_text (sys, PWM "duty_cycle");
 
@@ -570,10 +576,12 @@ serdes_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_any_order, 0, 24);
+  test_add_rows (tcase, test_any_order, TEST_STRINGS (test_orders_of_four),
+      TEST_STRINGS (power_variants));
   tcase_add_test (tcase, test_all_at_once);
-  tcase_add_loop_test (tcase, test_last_user_switches_off, 0, 2);
-  tcase_add_loop_test (tcase, test_crash_leaves_nothing_in_the_way, 0, 2);
+  test_add_rows (tcase, test_last_user_switches_off, TEST_TABLE (has_pwm));
+  test_add_rows (
+      tcase, test_crash_leaves_nothing_in_the_way, TEST_TABLE (has_pwm));
   tcase_add_test (tcase, test_kept_alias_is_found);
   tcase_add_test (tcase, test_sensor_answers_at_its_alias);
   tcase_add_test (tcase, test_replugged_link_is_kept_apart);
@@ -581,7 +589,7 @@ serdes_suite (void)
   tcase_add_loop_test (
       tcase, test_fault_is_named_and_disturbs_nobody, 0, G_N_ELEMENTS (faults));
   tcase_add_test (tcase, test_bandwidth_counts_other_users);
-  tcase_add_loop_test (tcase, test_sync_has_one_rate, 0, 2);
+  test_add_rows (tcase, test_sync_has_one_rate, TEST_TABLE (has_pwm));
   tcase_add_test (tcase, test_users_must_agree);
   tcase_add_test (tcase, test_port_b_gets_the_streams);
   tcase_add_test (tcase, test_max96717f_is_told_by_its_id);

@@ -34,8 +34,8 @@ GST_START_TEST (test_example_streams_with_ae)
   fail_unless (g_strv_length (lines) < 40);
   fail_if (strstr (example, "extends"));
   install_example (NULL, NULL);
-  test_ae_step (
-      "camsrc sensor=mycam device=" DEVICE, 160, 1 / 8.0, "video/x-raw", 8);
+  test_ae_step ("camsrc sensor=mycam device=" DEVICE, "video/x-raw",
+      (TestAeStep){ .lux = 160, .factor = 1 / 8.0, .max_frames = 8 });
   fail_unless (test_board_get (board, "camera0.gain") > 1);
   assert_near (test_board_get (board, "camera0.fps"), 30, 0.15);
   test_board_assert_idle (board);

@@ -7,6 +7,7 @@
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
 
+#include "tests/support/rows.h"
 #include "tests/support/v4l2rig.h"
 
 #define SUPPLY 4
@@ -252,11 +253,20 @@ GST_START_TEST (test_adapter_on_the_bare_board)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  guint16 first, second;
+} unlock_keys[] = {
+  { "12 then 5", 12, 5 },
+  { "5 then 12", 5, 12 },
+};
+
 GST_START_TEST (test_unlock)
 {
-  const Write unlock[] = { { 0x30eb, 1, __i__ ? 5 : 12 },
-    { 0x30eb, 1, __i__ ? 12 : 5 }, { 0x300a, 1, 255 }, { 0x300b, 1, 255 },
-    { 0x30eb, 1, 5 }, { 0x30eb, 1, 9 }, { 0 } };
+  const Write unlock[] = { { 0x30eb, 1, TEST_ROW (unlock_keys).first },
+    { 0x30eb, 1, TEST_ROW (unlock_keys).second }, { 0x300a, 1, 255 },
+    { 0x300b, 1, 255 }, { 0x30eb, 1, 5 }, { 0x30eb, 1, 9 }, { 0 } };
   Rig rig = open_board ("");
   int pins = power_up (&rig);
 
@@ -291,12 +301,25 @@ GST_START_TEST (test_rate_follows_the_registers)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  guint16 value;
+  /* Which pixel of the first 2x2 cell is red. */
+  guint red;
+} orientations[] = {
+  { "upright", 0, 0 },
+  { "mirrored", 1, 1 },
+  { "flipped", 2, 2 },
+  { "turned", 3, 3 },
+};
+
 /* Solid red, in RAW8 on four lanes: the flips move it within the cell. */
 GST_START_TEST (test_picture_follows_the_registers)
 {
   const Write writes[] = { { 0x0114, 1, 3 }, { 0x018c, 2, 0x0808 },
     { 0x0309, 1, 8 }, { 0x0600, 2, 1 }, { 0x0602, 2, 1023 },
-    { 0x0172, 1, (guint16) __i__ }, { 0 } };
+    { 0x0172, 1, TEST_ROW (orientations).value }, { 0 } };
   Rig rig = open_board ("variant=4lane");
   int pins = power_up (&rig);
 
@@ -306,7 +329,7 @@ GST_START_TEST (test_picture_follows_the_registers)
   rig_take (&rig);
   for (guint i = 0; i < 4; i++)
     fail_unless_equals_int (rig.pixels[i / 2 * rig.format.bytesperline + i % 2],
-        i == (guint) __i__ ? 255 : 0);
+        i == TEST_ROW (orientations).red ? 255 : 0);
   close_board (&rig, pins);
 }
 GST_END_TEST;
@@ -426,9 +449,10 @@ simi2c_suite (void)
 #endif
   tcase_add_test (tcase, test_gpio_sysfs);
   tcase_add_test (tcase, test_adapter_on_the_bare_board);
-  tcase_add_loop_test (tcase, test_unlock, 0, 2);
+  test_add_rows (tcase, test_unlock, TEST_TABLE (unlock_keys));
   tcase_add_test (tcase, test_rate_follows_the_registers);
-  tcase_add_loop_test (tcase, test_picture_follows_the_registers, 0, 4);
+  test_add_rows (
+      tcase, test_picture_follows_the_registers, TEST_TABLE (orientations));
   tcase_add_loop_test (
       tcase, test_mistakes_give_no_frames, 0, G_N_ELEMENTS (mistakes));
   tcase_add_test (tcase, test_receiver_must_run_first);

@@ -6,6 +6,7 @@
 #include <linux/media.h>
 #include <linux/v4l2-subdev.h>
 
+#include "tests/support/rows.h"
 #include "tests/support/v4l2rig.h"
 
 #define WORD(words, offset) ((words)[(offset) / 4])
@@ -290,6 +291,17 @@ GST_START_TEST (test_graph_is_validated)
 }
 GST_END_TEST;
 
+typedef enum
+{
+  DISABLED_OUTPUT,
+  OTHER_WIDTH,
+  FREED_MEMORY,
+} Misuse;
+
+static const TestInt misuses[] = { { "a disabled output", DISABLED_OUTPUT },
+  { "an output of another width", OTHER_WIDTH },
+  { "freed memory", FREED_MEMORY } };
+
 GST_START_TEST (test_kernel_bugs)
 {
   Board board;
@@ -298,9 +310,9 @@ GST_START_TEST (test_kernel_bugs)
   set_up (&board, "", 640, 480);
   rig = open_output (&board, 3, V4L2_PIX_FMT_NV12, 320, 180);
   assert_near (test_board_get (board.sys, "scratch"), 1, 0);
-  if (__i__ == 0)
+  if (TEST_ROW (misuses).value == DISABLED_OUTPUT)
     set_output (&board, 2, 0, 0, 0);
-  else if (__i__ == 1)
+  else if (TEST_ROW (misuses).value == OTHER_WIDTH)
     set_output (&board, 1, 336, 180, 1);
   else
     assert_call_at (&board, SHARE, FREE, &board.base, 0);
@@ -436,6 +448,17 @@ GST_START_TEST (test_wdr_exposure)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  guint node;
+  guint32 word;
+  gboolean camera_streams;
+} neighbours[] = {
+  { "of the same ISP", .node = 4, .word = 256, .camera_streams = FALSE },
+  { "of the other ISP", .node = 8, .word = 7, .camera_streams = TRUE },
+};
+
 /* By a sibling, then by an output of the other ISP. */
 GST_START_TEST (test_streamoff_stops_others)
 {
@@ -454,16 +477,18 @@ GST_START_TEST (test_streamoff_stops_others)
   rig = start_ds0 (&board);
   assert_call_at (&board, F2K, 0xC00856EA, pair, 0);
 
-  other = open_output (&board, __i__ ? 8 : 4, V4L2_PIX_FMT_NV12, 320, 180);
+  other = open_output (
+      &board, TEST_ROW (neighbours).node, V4L2_PIX_FMT_NV12, 320, 180);
   fail_unless_equals_int (rig_stream_on (&other), 0);
   assert_call_at (&board, F2K, 0xC00856EB, pair, 0);
-  fail_unless_equals_int (pair[1], __i__ ? 7 : 256);
+  fail_unless_equals_int (pair[1], TEST_ROW (neighbours).word);
   rig_take (&other);
   rig_take (&rig);
 
   rig_close_video (&other);
   fail_unless_equals_int (rig_poll (&rig, 500), 0);
-  assert_near (test_board_get (board.sys, "camera0.streaming"), __i__, 0);
+  assert_near (test_board_get (board.sys, "camera0.streaming"),
+      TEST_ROW (neighbours).camera_streams, 0);
   tear_down (&board, &rig);
 }
 GST_END_TEST;
@@ -478,13 +503,13 @@ simk510_suite (void)
   tcase_add_loop_test (tcase, test_generations, 0, 4);
   tcase_add_test (tcase, test_sensor_keys);
   tcase_add_test (tcase, test_graph_is_validated);
-  tcase_add_loop_test (tcase, test_kernel_bugs, 0, 3);
+  test_add_rows (tcase, test_kernel_bugs, TEST_TABLE (misuses));
   tcase_add_test (tcase, test_queue);
   tcase_add_test (tcase, test_picture_follows_the_core);
   tcase_add_test (tcase, test_planar_rgb);
   tcase_add_test (tcase, test_exposure_and_silent_drops);
   tcase_add_test (tcase, test_wdr_exposure);
-  tcase_add_loop_test (tcase, test_streamoff_stops_others, 0, 2);
+  test_add_rows (tcase, test_streamoff_stops_others, TEST_TABLE (neighbours));
   return suite;
 }
 

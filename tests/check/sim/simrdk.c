@@ -4,6 +4,7 @@
 
 #include <errno.h>
 
+#include "tests/support/rows.h"
 #include "tests/support/v4l2rig.h"
 
 #define NV12 V4L2_PIX_FMT_NV12
@@ -52,9 +53,12 @@ GST_START_TEST (test_x5_scaler)
 }
 GST_END_TEST;
 
+static const TestInt is_old[] = { { "new driver", FALSE },
+  { "old driver", TRUE } };
+
 GST_START_TEST (test_x5_controls)
 {
-  gboolean old = __i__;
+  gboolean old = TEST_ROW (is_old).value;
   Rig rig = open_rdk (old ? "x5,variant=old" : "x5", 0);
   struct v4l2_control gain = { V4L2_CID_ANALOGUE_GAIN, 128 };
   struct v4l2_streamparm parm = { .type = CAPTURE,
@@ -72,9 +76,12 @@ GST_START_TEST (test_x5_controls)
 }
 GST_END_TEST;
 
+static const TestInt is_raw[] = { { "through the ISP", FALSE },
+  { "raw", TRUE } };
+
 GST_START_TEST (test_s100)
 {
-  gboolean raw = __i__;
+  gboolean raw = TEST_ROW (is_raw).value;
   Rig rig = open_rdk (raw ? "s100,variant=raw" : "s100", 0);
   g_autofree gchar *scene =
       gst_cam_sys_read_text (rig.sys, "/sys/module/vid_v4l2/parameters/scene");
@@ -89,9 +96,12 @@ GST_START_TEST (test_s100)
 }
 GST_END_TEST;
 
+static const gchar *const hbn_boards[] = { "s100,variant=hbn",
+  "x5,variant=hbn" };
+
 GST_START_TEST (test_hbn_has_no_nodes)
 {
-  Rig rig = open_rdk (__i__ ? "x5,variant=hbn" : "s100,variant=hbn", 0);
+  Rig rig = open_rdk (TEST_ROW (hbn_boards), 0);
   g_auto (GStrv) modules = rig.sys->list_dir (rig.sys, "/sys/module");
 
   fail_unless (rig.video < 0 && rig.sensor < 0);
@@ -108,9 +118,9 @@ simrdk_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_test (tcase, test_x5_scaler);
-  tcase_add_loop_test (tcase, test_x5_controls, 0, 2);
-  tcase_add_loop_test (tcase, test_s100, 0, 2);
-  tcase_add_loop_test (tcase, test_hbn_has_no_nodes, 0, 2);
+  test_add_rows (tcase, test_x5_controls, TEST_TABLE (is_old));
+  test_add_rows (tcase, test_s100, TEST_TABLE (is_raw));
+  test_add_rows (tcase, test_hbn_has_no_nodes, TEST_STRINGS (hbn_boards));
   return suite;
 }
 

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "tests/support/rows.h"
 #include "tests/support/v4l2rig.h"
 
 #define PRIVATE 0x80
@@ -133,9 +134,11 @@ GST_START_TEST (test_legacy_mosaic)
 }
 GST_END_TEST;
 
+static const gchar *const crashing[] = { "variant=l1", "variant=l2" };
+
 GST_START_TEST (test_legacy_crashes)
 {
-  Rig rig = open_tvd (1, __i__ ? "variant=l2" : "variant=l1");
+  Rig rig = open_tvd (1, TEST_ROW (crashing));
   struct v4l2_format format = { .type = CAPTURE };
   struct v4l2_queryctrl query = { .id = V4L2_CTRL_FLAG_NEXT_CTRL };
 
@@ -388,7 +391,7 @@ simtvd_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_test (tcase, test_legacy_mosaic);
-  tcase_add_loop_test (tcase, test_legacy_crashes, 0, 2);
+  test_add_rows (tcase, test_legacy_crashes, TEST_STRINGS (crashing));
   tcase_add_test (tcase, test_status_follows_the_script_without_a_stream);
   tcase_add_test (tcase, test_starvation_tears_and_repeats);
   tcase_add_loop_test (tcase, test_signal_returns, 0, G_N_ELEMENTS (losses));

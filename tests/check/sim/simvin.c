@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "tests/support/rows.h"
 #include "tests/support/v4l2rig.h"
 
 #define MPLANE V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE
@@ -278,15 +279,16 @@ GST_END_TEST;
 
 GST_START_TEST (test_private_calls)
 {
-  Node node = open_vin (chips[__i__].options);
+  Node node = open_vin (TEST_ROW (chips).options);
+  gboolean is_t507 = g_str_equal (TEST_ROW (chips).options, "variant=t507");
   guint32 payload[2] = { 2 };
   gint64 first_us;
 
   ASSERT_CRITICAL (call (&node, 0xC00456C7, payload));
   assert_call (
-      &node.rig, 0xC00856D3, payload, chips[__i__].new_bsp ? 0 : ENOTTY);
+      &node.rig, 0xC00856D3, payload, TEST_ROW (chips).new_bsp ? 0 : ENOTTY);
   configure (&node, NV12, 64, 48);
-  assert_call (&node.rig, 0xC00856D1, payload, __i__ ? 0 : ENOTTY);
+  assert_call (&node.rig, 0xC00856D1, payload, is_t507 ? ENOTTY : 0);
   assert_call (&node.rig, 0xC00456C7, payload, 0);
   start (&node);
   assert_call (&node.rig, 0xC00456C7, &(guint32){ 5 }, 0);
@@ -393,7 +395,7 @@ simvin_suite (void)
   tcase_add_loop_test (tcase, test_identity_and_order, 0, G_N_ELEMENTS (chips));
   tcase_add_loop_test (tcase, test_layout_and_stop, 0, G_N_ELEMENTS (chips));
   tcase_add_loop_test (tcase, test_exposure, 0, G_N_ELEMENTS (chips));
-  tcase_add_loop_test (tcase, test_private_calls, 0, G_N_ELEMENTS (chips));
+  test_add_rows (tcase, test_private_calls, TEST_TABLE_BY (chips, options));
   tcase_add_test (tcase, test_starvation);
   tcase_add_test (tcase, test_try_format_overruns);
   tcase_add_test (tcase, test_settle_time);

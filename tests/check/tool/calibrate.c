@@ -6,6 +6,7 @@
 
 #include "tests/support/chart.h"
 #include "tests/support/ispfixture.h"
+#include "tests/support/rows.h"
 
 #define SIM \
   "camsrc device=sim,realtime=0,shading=1,%s sensor-mode=1640x1232 " \
@@ -103,29 +104,45 @@ chart_scene (gint x, gint y, gint c, gconstpointer data)
 static void
 draw (const gchar *file, gint order, gint depth, gdouble exposure)
 {
-  g_autoptr (Shot) shot =
-      shot_new (192, 128, order, depth, chart_scene, &exposure);
+  g_autoptr (IspFixture) fixture =
+      isp_fixture_new (192, 128, order, depth, chart_scene, &exposure);
 
   fail_unless (g_file_set_contents (
-      file, (gchar *) shot->raw, shot->raw_stride * 128, NULL));
+      file, (gchar *) fixture->raw, fixture->raw_stride * 128, NULL));
 }
+
+static const struct
+{
+  const gchar *name;
+  GstCamBayerOrder order;
+  /* In `depths`. */
+  gint depth;
+  gdouble tolerance;
+} formats[] = {
+  { "rggb", GST_CAM_BAYER_RGGB, BITS_8, 0.8 },
+  { "grbg10le", GST_CAM_BAYER_GRBG, BITS_10, 0.2 },
+  { "gbrg12le", GST_CAM_BAYER_GBRG, BITS_12, 0.2 },
+  { "bggr14le", GST_CAM_BAYER_BGGR, BITS_14, 0.2 },
+  { "rggb16le", GST_CAM_BAYER_RGGB, BITS_16, 0.2 },
+  { "grbg10p", GST_CAM_BAYER_GRBG, PACKED_10, 0.2 },
+  { "gbrg12p", GST_CAM_BAYER_GBRG, PACKED_12, 0.2 },
+};
 
 GST_START_TEST (test_formats)
 {
-  static const gchar *const names[N_DEPTHS] = { "rggb", "grbg10le", "gbrg12le",
-    "bggr14le", "rggb16le", "grbg10p", "gbrg12p" };
   g_autoptr (TestTool) tool = NULL;
 
-  draw ("dark", __i__ % 4, __i__, 0);
-  draw ("chart", __i__ % 4, __i__, 1);
+  draw ("dark", TEST_ROW (formats).order, TEST_ROW (formats).depth, 0);
+  draw ("chart", TEST_ROW (formats).order, TEST_ROW (formats).depth, 1);
   tool = test_tool_run ("calibrate --json -f %s -s 192x128 -o out.json --dark "
                         "dark --chart chart --temperature 5000" CORNERS,
-      names[__i__]);
+      TEST_ROW (formats).name);
   assert_near (test_chart_figure (tool, 0, "red-gain"), 2, 0.02);
   assert_near (test_chart_figure (tool, 0, "blue-gain"), 1.25, 0.02);
-  assert_near (test_chart_figure (tool, 0, "before"), 0, __i__ ? 0.2 : 0.8);
+  assert_near (
+      test_chart_figure (tool, 0, "before"), 0, TEST_ROW (formats).tolerance);
   assert_near (json_object_get_double_member (tool->json, "black-level"),
-      16 << (depths[__i__].bits - 8), 0);
+      16 << (depths[TEST_ROW (formats).depth].bits - 8), 0);
 }
 GST_END_TEST;
 
@@ -217,7 +234,7 @@ calibrate_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_add_checked_fixture (tcase, test_folder_enter, test_folder_leave);
   tcase_add_test (tcase, test_simulated_camera);
-  tcase_add_loop_test (tcase, test_formats, 0, N_DEPTHS);
+  test_add_rows (tcase, test_formats, TEST_TABLE (formats));
   tcase_add_test (tcase, test_base_and_a_clipped_patch);
   tcase_add_test (tcase, test_refusals);
   return suite;

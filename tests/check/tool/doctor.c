@@ -4,6 +4,7 @@
 
 #include <gst/check/gstcheck.h>
 
+#include "tests/support/rows.h"
 #include "tests/support/tool.h"
 
 #define DOCTOR "doctor --json --report /dev/null "
@@ -90,22 +91,23 @@ expect_step (const gchar *device, const gchar *step)
 
 GST_START_TEST (test_common_fault)
 {
-  const Case *fault = &common[__i__ % G_N_ELEMENTS (common)];
-  gsize board = __i__ / G_N_ELEMENTS (common);
+  const Case *fault = &TEST_ROW (common);
   g_autofree gchar *device =
-      g_strdup_printf ("%s,fault=%s", boards[board].name, fault->options);
-  gboolean harmless = boards[board].ignores_stride &&
+      g_strdup_printf ("%s,fault=%s", TEST_ROW (boards).name, fault->options);
+  gboolean harmless = TEST_ROW (boards).ignores_stride &&
       g_str_equal (fault->options, "bad-stride");
 
   expect_step (device, harmless ? "" : fault->step);
 }
 GST_END_TEST;
 
+static const gchar *const wired_boards[] = { "i2c", "gmsl,variant=raw" };
+
 GST_START_TEST (test_wiring_fault)
 {
-  const Case *fault = &wired[__i__ / 2];
-  g_autofree gchar *device = g_strdup_printf (
-      "%s,fault=%s", __i__ % 2 ? "gmsl,variant=raw" : "i2c", fault->options);
+  const Case *fault = &TEST_ROW (wired);
+  g_autofree gchar *device =
+      g_strdup_printf ("%s,fault=%s", TEST_ROW (wired_boards), fault->options);
 
   expect_step (device, fault->step);
 }
@@ -159,9 +161,10 @@ doctor_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_common_fault, 0,
-      G_N_ELEMENTS (boards) * G_N_ELEMENTS (common));
-  tcase_add_loop_test (tcase, test_wiring_fault, 0, 2 * G_N_ELEMENTS (wired));
+  test_add_rows (tcase, test_common_fault, TEST_TABLE_BY (common, options),
+      TEST_TABLE (boards));
+  test_add_rows (tcase, test_wiring_fault, TEST_TABLE_BY (wired, options),
+      TEST_STRINGS (wired_boards));
   tcase_add_loop_test (
       tcase, test_fault_of_one_board, 0, G_N_ELEMENTS (special));
   tcase_add_test (tcase, test_eight_bit_address);

@@ -4,6 +4,7 @@
 
 #include "ext/tool/doctor/content.h"
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 #include "tests/support/tool.h"
 
 #define DOCTOR "doctor --json --report /dev/null "
@@ -142,6 +143,8 @@ GST_START_TEST (test_mislabelled_frame)
 }
 GST_END_TEST;
 
+static const TestInt shifts[] = { { "12 bits", 2 }, { "16 bits", 6 } };
+
 /* Twelve bits, or ten at the top of the word, where ten are announced. */
 GST_START_TEST (test_too_many_bits)
 {
@@ -153,7 +156,7 @@ GST_START_TEST (test_too_many_bits)
   for (gsize i = 0; i + 1 < map.size; i += 2) {
     guint value = GST_READ_UINT16_LE (map.data + i);
 
-    GST_WRITE_UINT16_LE (map.data + i, value << (__i__ ? 6 : 2));
+    GST_WRITE_UINT16_LE (map.data + i, value << TEST_ROW (shifts).value);
   }
   gst_buffer_unmap (buffer, &map);
   expect_verdict (buffer, gst_sample_get_caps (sample), "too large");
@@ -204,7 +207,7 @@ doctorchecks_suite (void)
   tcase_add_loop_test (
       tcase, test_wrong_description, 0, G_N_ELEMENTS (descriptions));
   tcase_add_loop_test (tcase, test_mislabelled_frame, 0, G_N_ELEMENTS (frames));
-  tcase_add_loop_test (tcase, test_too_many_bits, 0, 2);
+  test_add_rows (tcase, test_too_many_bits, TEST_TABLE (shifts));
   tcase_add_test (tcase, test_unwritten_picture);
   tcase_add_loop_test (tcase, test_vi_state, 0, G_N_ELEMENTS (nodes));
   return suite;

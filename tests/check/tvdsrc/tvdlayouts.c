@@ -4,6 +4,7 @@
  * for each call that would crash a real one, which fails the test. */
 
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #include <string.h>
 
@@ -56,7 +57,6 @@ static const struct
 };
 
 #define N_VARIANTS G_N_ELEMENTS (variants)
-#define N_LAYOUTS G_N_ELEMENTS (layouts)
 
 /* Looks at each cell's right corners and the middle of its left edge, where the
  * simulator draws nothing over the background. */
@@ -125,7 +125,7 @@ assert_refused (
 
 GST_START_TEST (test_layout)
 {
-  guint v = __i__ / N_LAYOUTS, l = __i__ % N_LAYOUTS;
+  guint v = TEST_INDEX (variants), l = TEST_INDEX (layouts);
   g_autofree gchar *device = name_device (variants[v].name, layouts[l].pal);
   g_autoptr (GstCamSys) board = test_board_open (device);
 
@@ -235,7 +235,8 @@ tvdlayouts_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_layout, 0, N_VARIANTS * N_LAYOUTS);
+  test_add_rows (tcase, test_layout, TEST_TABLE (variants),
+      TEST_TABLE_BY (layouts, properties));
   tcase_add_loop_test (tcase, test_guide_example, 0, 3);
   tcase_add_loop_test (tcase, test_nonsense_reaches_no_driver, 0, N_VARIANTS);
   tcase_add_test (tcase, test_ypbpr_is_on_the_first_input);

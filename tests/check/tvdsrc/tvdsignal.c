@@ -3,6 +3,7 @@
 /* tvdsrc: caps, time, the signal's comings and goings, and slow consumers. */
 
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 #define TVD "tvdsrc name=src device=sim:tvd,realtime=0,noise=0,variant=%s"
 #define LOST "locked=(boolean)false"
@@ -57,12 +58,14 @@ assert_caps (GstSample *sample, const gchar *text)
   "interlace-mode=interleaved,field-order=top-field-first," \
   "pixel-aspect-ratio=12/11,colorimetry=bt601"
 
+static const TestInt is_pal[] = { { "ntsc", FALSE }, { "pal", TRUE } };
+
 GST_START_TEST (test_true_caps_and_even_times)
 {
-  gboolean pal = __i__ % 2;
+  gboolean pal = TEST_ROW (is_pal).value;
   g_autoptr (TestRun) run = test_run_new (TVD ",standard=%s %s" TEST_SINK,
-      variants[__i__ / 2], pal ? "pal" : "ntsc",
-      pal && (guint) __i__ / 2 >= N_DETECTING ? "standard=pal" : "");
+      TEST_ROW (variants), TEST_ROW (is_pal).name,
+      pal && TEST_INDEX (variants) >= N_DETECTING ? "standard=pal" : "");
   GstClockTime last = 0;
 
   test_run_play (run);
@@ -86,11 +89,13 @@ GST_START_TEST (test_true_caps_and_even_times)
 }
 GST_END_TEST;
 
+static const gchar *const i420_variants[] = { "l2", "c2" };
+
 GST_START_TEST (test_i420_and_field_order_on_request)
 {
   g_autoptr (TestRun) run = test_run_new (TVD
       " field-order=top-field-first ! video/x-raw,format=I420" TEST_SINK,
-      __i__ ? "c2" : "l2");
+      TEST_ROW (i420_variants));
   g_autoptr (GstSample) sample = test_run_take (run, 0);
 
   assert_caps (sample, "video/x-raw,format=I420,field-order=top-field-first");
@@ -209,10 +214,12 @@ GST_START_TEST (test_other_policies)
 }
 GST_END_TEST;
 
+static const gchar *const mosaic_variants[] = { "l2", "b2" };
+
 GST_START_TEST (test_forced_standard_and_layout_while_playing)
 {
   g_autoptr (TestRun) run =
-      test_run_new (TVD " standard=pal" TEST_SINK, __i__ ? "b2" : "l2");
+      test_run_new (TVD " standard=pal" TEST_SINK, TEST_ROW (mosaic_variants));
   GstClockTime last = 0;
 
   test_run_play (run);
@@ -338,7 +345,7 @@ GST_START_TEST (test_slow_consumer_is_no_lost_signal)
   g_autoptr (TestRun) run =
       test_run_new ("tvdsrc device=sim:tvd,noise=0,signal=1011,variant=%s "
                     "layout=2x1" TEST_SINK,
-          __i__ ? "b2" : "l2");
+          TEST_ROW (mosaic_variants));
 
   test_run_play (run);
   for (guint i = 0; i < 6; i++) {
@@ -404,21 +411,24 @@ tvdsignal_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_loop_test (tcase, test_true_caps_and_even_times, 0, 2 * N_VARIANTS);
-  tcase_add_loop_test (tcase, test_i420_and_field_order_on_request, 0, 2);
+  test_add_rows (tcase, test_true_caps_and_even_times, TEST_TABLE (is_pal),
+      TEST_STRINGS (variants));
+  test_add_rows (tcase, test_i420_and_field_order_on_request,
+      TEST_STRINGS (i420_variants));
   tcase_add_loop_test (tcase, test_signal_comes_and_goes, 0, N_VARIANTS);
   tcase_add_loop_test (
       tcase, test_standard_changes_while_playing, 0, N_DETECTING);
   tcase_add_loop_test (tcase, test_one_input_of_four_is_lost, 0, 4);
   tcase_add_loop_test (tcase, test_other_policies, 0, N_VARIANTS);
-  tcase_add_loop_test (
-      tcase, test_forced_standard_and_layout_while_playing, 0, 2);
+  test_add_rows (tcase, test_forced_standard_and_layout_while_playing,
+      TEST_STRINGS (mosaic_variants));
   tcase_add_test (tcase, test_deinterlace_deinterlaces);
   tcase_add_loop_test (
       tcase, test_frames_are_lent_while_there_are_spares, 0, N_VARIANTS);
   tcase_add_loop_test (tcase, test_slow_consumer_gets_no_torn_picture, 0, 3);
   tcase_add_loop_test (tcase, test_late_buffers_hide_no_shortage, 0, 3);
-  tcase_add_loop_test (tcase, test_slow_consumer_is_no_lost_signal, 0, 2);
+  test_add_rows (tcase, test_slow_consumer_is_no_lost_signal,
+      TEST_STRINGS (mosaic_variants));
   tcase_add_loop_test (tcase, test_color_balance, 0, 3);
   tcase_add_test (tcase, test_stall_and_wrong_element);
   return suite;
