@@ -122,6 +122,21 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamCaptureConfig *config,
     camera->ops->starting (camera);
   for (guint i = 0; ok && i < config->n_streams; i++)
     ok = gst_cam_queue_start (self->streams[i].queue, error);
+  for (guint i = 0; ok && i < config->n_streams; i++) {
+    const GstCamLayout *layout = &config->streams[i].format.layout;
+
+    GST_CAM_INFO (CAPTURE,
+        "stream %u runs on %s: %" GST_FOURCC_FORMAT
+        " %ux%u, stride %u, %u %s buffers, the first %u dropped",
+        i, self->streams[i].file->path,
+        GST_FOURCC_ARGS (layout->format->fourcc), layout->width, layout->height,
+        layout->planes[0].stride,
+        gst_cam_queue_n_queued (self->streams[i].queue),
+        self->streams[i].importer ? "imported"
+            : options->dmabuf     ? "exported"
+                                  : "mapped",
+        self->n_to_skip);
+  }
   if (ok)
     self->n_buffers = gst_cam_queue_n_queued (self->streams[0].queue);
 
@@ -281,8 +296,11 @@ accept_frames (GstCamCapture *self, gboolean just_arrived, gint64 max_age_ns)
   else if (!stale)
     return TRUE;
 
-  GST_CAM_DEBUG (
-      CAPTURE, "dropping frame %" G_GUINT64_FORMAT, timeline->sequence);
+  GST_CAM_DEBUG (CAPTURE, "dropping frame %" G_GUINT64_FORMAT ": %s",
+      timeline->sequence,
+      incomplete  ? "incomplete"
+          : stale ? "stale"
+                  : "to be skipped");
   for (guint i = 0; i < self->n_streams; i++)
     drop_frame (&self->streams[i]);
   return FALSE;

@@ -29,6 +29,8 @@ typedef struct
   guint64 n_lost;
   guint64 n_incomplete;
   gint64 interval_ns;
+  /* It does not follow the last one. */
+  gboolean discont;
   /* The driver flagged an error. */
   gboolean corrupt;
   GstCamPicture pictures[GST_CAM_MAX_STREAMS];

@@ -54,6 +54,12 @@ gst_cam_stream_centre (GstCamStream *stream, guint width, guint height)
             gst_cam_format_n_rows (layout->format, i, top);
 }
 
+gboolean
+gst_cam_camera_check_link (GstCamCamera *self, GError **error)
+{
+  return !self->link || gst_cam_link_check (self->link, error);
+}
+
 GArray *
 gst_cam_camera_list_modes (GstCamCamera *self, GError **error)
 {

@@ -212,6 +212,9 @@ void gst_cam_camera_ignore (
  * @height that the hardware writes. */
 void gst_cam_stream_centre (GstCamStream *stream, guint width, guint height);
 
+/* Fails if a link that the camera has brought up is down. */
+gboolean gst_cam_camera_check_link (GstCamCamera *self, GError **error);
+
 /* At least one GstCamMode, or an error. */
 GArray *gst_cam_camera_list_modes (GstCamCamera *self, GError **error);
 

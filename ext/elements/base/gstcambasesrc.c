@@ -2,149 +2,570 @@
 
 #include "ext/elements/base/gstcambasesrc.h"
 
-#include <sys/eventfd.h>
-#include <unistd.h>
-
 #include "ext/elements/base/gstcampads.h"
 #include "ext/elements/base/gstcamreport.h"
-#include "ext/elements/base/gstcamsession.h"
-#include "ext/elements/base/gstcamtask.h"
-#include "ext/elements/negotiate/gstcamnegotiate.h"
+#include "ext/elements/base/gstcamsrcstats.h"
+#include "ext/io/gstcamlog.h"
 
-#define DEFAULT_TIMEOUT_MS 2000
-#define DEFAULT_MAX_RESTARTS 2
+/* Two clocks read further apart than this were not read together. */
+#define MAX_CLOCK_SKEW_NS 100000
 
-enum
+typedef struct
 {
-  PROP_0,
-  PROP_DEVICE,
-  PROP_IO_MODE,
-  PROP_LOW_LATENCY,
-  PROP_TIMEOUT,
-  PROP_MAX_RESTARTS,
-  PROP_NUM_BUFFERS,
-  PROP_STATS,
-};
+  /* The streaming thread is this pad's. */
+  GstPad *srcpad;
+
+  /* The streaming thread's, or the state change's while that is stopped. */
+  GstCamSession *session;
+  GstCamOutputs *outputs;
+  guint group_id;
+  guint64 n_delivered;
+  GstClockTime last_pts;
+  gboolean discont;
+
+  /* Under the object lock. */
+  gchar *device;
+  GstCamIoMode io_mode;
+  GstCamSessionSettings settings;
+  gint num_buffers;
+  GstCamEffect pending;
+  gboolean reopen_at_start;
+  GQueue events;
+  gboolean ended;
+  GstClockTime min_latency;
+  GstClockTime max_latency;
+  GstCamSrcStats counters;
+  /* The camera's own part of `stats`. */
+  GstStructure *readings;
+} GstCamBaseSrcPrivate;
 
 #define gst_cam_base_src_parent_class parent_class
-G_DEFINE_ABSTRACT_TYPE (GstCamBaseSrc, gst_cam_base_src, GST_TYPE_ELEMENT)
+G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (
+    GstCamBaseSrc, gst_cam_base_src, GST_TYPE_ELEMENT)
 
-void
-gst_cam_base_src_request_reopen (GstCamBaseSrc *self, GParamSpec *pspec)
+#define PRIVATE(self) \
+  ((GstCamBaseSrcPrivate *) gst_cam_base_src_get_instance_private ( \
+      (GstCamBaseSrc *) (self)))
+#define LOCKED(self) \
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = \
+      g_mutex_locker_new (GST_OBJECT_GET_LOCK (self))
+#define MEMBER(KIND, member) \
+  GST_CAM_PROP_MEMBER (KIND, GstCamBaseSrcPrivate, member)
+
+static const GEnumValue io_modes[] = {
+  { GST_CAM_IO_AUTO, "Choose automatically", "auto" },
+  { GST_CAM_IO_MMAP, "Map the driver's buffers", "mmap" },
+  { GST_CAM_IO_DMABUF, "Export the driver's buffers as DMABUF", "dmabuf" },
+  { GST_CAM_IO_DMABUF_IMPORT, "Capture into downstream's DMABUFs",
+      "dmabuf-import" },
+  { 0 },
+};
+
+static const GstCamProp properties[] = {
+  { { "device", "Device",
+        "A video or media node, a sensor's name, or "
+        "sim[:BOARD][,KEY=VALUE]...; empty: the first that is found" },
+      MEMBER (STRING, device), .effect = GST_CAM_EFFECT_NEXT_START },
+  { { "io-mode", "I/O mode", "How the driver's buffers are handed downstream" },
+      MEMBER (ENUM, io_mode),
+      GST_CAM_PROP_VALUES ("GstCamIoMode", io_modes, GST_CAM_IO_AUTO),
+      .effect = GST_CAM_EFFECT_NEXT_START },
+  { { "low-latency", "Low latency",
+        "Drop a waiting frame as soon as there is a newer one" },
+      MEMBER (BOOLEAN, settings.low_latency) },
+  { { "timeout", "Timeout",
+        "Milliseconds by which a frame may be overdue before the stream "
+        "counts as stalled (0 = wait for ever)" },
+      MEMBER (UINT, settings.timeout_ms),
+      GST_CAM_PROP_RANGE (0, G_MAXINT, 2000) },
+  { { "max-restarts", "Maximum restarts",
+        "How often in a row a stalled or lost stream is restarted before it "
+        "fails" },
+      MEMBER (UINT, settings.max_restarts),
+      GST_CAM_PROP_RANGE (0, G_MAXUINT, 2) },
+  { { "num-buffers", "Number of buffers",
+        "Frames to deliver before EOS (-1 = no limit)" },
+      MEMBER (INT, num_buffers), GST_CAM_PROP_RANGE (-1, G_MAXINT, -1) },
+  { { "stats", "Statistics",
+        "frames, lost, errors, restarts, and the frame interval in "
+        "nanoseconds as interval-min, interval-avg and interval-max" },
+      MEMBER (STRUCTURE, readings), .read_only = TRUE },
+};
+
+GstCamSession *
+gst_cam_base_src_get_session (GstCamBaseSrc *self)
 {
-  gboolean running;
+  return PRIVATE (self)->session;
+}
 
-  GST_OBJECT_LOCK (self);
-  self->wants_reopen = TRUE;
-  running = GST_STATE (self) > GST_STATE_READY;
-  GST_OBJECT_UNLOCK (self);
-
-  if (running)
-    gst_cam_report_once (GST_ELEMENT (self), pspec->name,
-        "%s takes effect at the next start.", pspec->name);
+const GstCamStreamPlan *
+gst_cam_base_src_get_plan (GstCamBaseSrc *self)
+{
+  return gst_cam_outputs_get_plan (PRIVATE (self)->outputs);
 }
 
 void
-gst_cam_base_src_request_relist (GstCamBaseSrc *self)
+gst_cam_base_src_reconfigure (
+    GstCamBaseSrc *self, GstCamEffect effect, const gchar *cause)
 {
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+  gboolean running;
+
   GST_OBJECT_LOCK (self);
-  self->wants_relist = TRUE;
+  if (effect == GST_CAM_EFFECT_NEXT_START)
+    priv->reopen_at_start = TRUE;
+  else
+    priv->pending = MAX (priv->pending, effect);
+  running = GST_STATE (self) > GST_STATE_READY;
   GST_OBJECT_UNLOCK (self);
 
-  /* Construct properties are set before there is a pad. */
-  if (self->srcpad)
-    gst_pad_mark_reconfigure (self->srcpad);
+  if (running && effect == GST_CAM_EFFECT_NEXT_START)
+    gst_cam_report_once (
+        GST_ELEMENT (self), cause, "%s takes effect at the next start.", cause);
+  else if (running && effect != GST_CAM_EFFECT_NONE)
+    GST_CAT_INFO_OBJECT (gst_cam_log_category (GST_CAM_LOG_NEGOTIATE), self,
+        "%s has changed; negotiating again", cause);
 }
 
 static void
 gst_cam_base_src_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
-  GstCamBaseSrc *self = GST_CAM_BASE_SRC (object);
-
-  GST_OBJECT_LOCK (self);
-  switch (id) {
-    case PROP_DEVICE:
-      g_free (self->device);
-      self->device = g_value_dup_string (value);
-      break;
-    case PROP_IO_MODE:
-      self->settings.io_mode = g_value_get_enum (value);
-      break;
-    case PROP_LOW_LATENCY:
-      self->settings.low_latency = g_value_get_boolean (value);
-      break;
-    case PROP_TIMEOUT:
-      self->settings.timeout_ms = g_value_get_uint (value);
-      break;
-    case PROP_NUM_BUFFERS:
-      self->num_buffers = g_value_get_int (value);
-      break;
-    case PROP_MAX_RESTARTS:
-      self->settings.max_restarts = g_value_get_uint (value);
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  }
-  GST_OBJECT_UNLOCK (self);
-
-  if (pspec->flags & GST_PARAM_MUTABLE_READY)
-    gst_cam_base_src_request_reopen (self, pspec);
+  GST_OBJECT_LOCK (object);
+  gst_cam_prop_set (&properties[id - 1], PRIVATE (object), value);
+  GST_OBJECT_UNLOCK (object);
+  gst_cam_base_src_reconfigure (
+      GST_CAM_BASE_SRC (object), properties[id - 1].effect, pspec->name);
 }
 
 static void
 gst_cam_base_src_get_property (
-    GObject *object, guint id, GValue *value, GParamSpec *pspec)
+    GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
 {
-  GstCamBaseSrc *self = GST_CAM_BASE_SRC (object);
+  GstCamBaseSrcPrivate *priv = PRIVATE (object);
+  LOCKED (object);
+
+  if (properties[id - 1].read_only)
+    g_value_take_boxed (value,
+        gst_cam_src_stats_to_structure (&priv->counters, priv->readings));
+  else
+    gst_cam_prop_get (&properties[id - 1], priv, value);
+}
+
+static GstCamSessionSettings
+get_settings (gpointer self)
+{
+  LOCKED (self);
+
+  return PRIVATE (self)->settings;
+}
+
+static void
+choose_buffers (gpointer self, GstCamCaptureOptions *options)
+{
+  GstCamIoMode io_mode;
+
+  g_object_get (self, "io-mode", &io_mode, NULL);
+  gst_cam_outputs_choose_buffers (PRIVATE (self)->outputs, io_mode, options);
+}
+
+static void
+recall_buffers (gpointer self)
+{
+  gst_cam_outputs_recall_buffers (PRIVATE (self)->outputs);
+}
+
+static gboolean
+copy_reading (GQuark field, const GValue *value, gpointer self)
+{
+  LOCKED (self);
+
+  gst_structure_id_set_value (PRIVATE (self)->readings, field, value);
+  return TRUE;
+}
+
+static void
+collect_news (gpointer self, GstCamCamera *camera)
+{
+  g_autoptr (GstStructure) readings = g_steal_pointer (&camera->readings);
+
+  if (readings)
+    gst_structure_foreach (readings, copy_reading, self);
+  for (guint i = 0; i < camera->warnings->len; i++)
+    gst_cam_report_once (self, camera->warnings->pdata[i], "%s",
+        (const gchar *) camera->warnings->pdata[i]);
+  g_ptr_array_set_size (camera->warnings, 0);
+}
+
+static void
+announce_restart (gpointer self, const gchar *why)
+{
+  GST_OBJECT_LOCK (self);
+  PRIVATE (self)->counters.restarts++;
+  GST_OBJECT_UNLOCK (self);
+  GST_ELEMENT_WARNING (self, RESOURCE, READ, ("%s", why), (NULL));
+}
+
+static GstCamModeConstraints
+get_constraints (GstCamBaseSrc *self)
+{
+  GstCamModeConstraints constraints = { .fps = GST_CAM_DEFAULT_FPS };
+
+  GST_CAM_BASE_SRC_GET_CLASS (self)->get_constraints (self, &constraints);
+  return constraints;
+}
+
+static void
+update_latency (GstCamBaseSrc *self)
+{
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+  const GstCamCaptureConfig *config =
+      gst_cam_session_get_config (priv->session);
+  GstClockTime period = gst_cam_capture_config_period_ns (config);
+  GstClockTime readout =
+      config->sensor ? config->sensor->mode.readout_us * GST_USECOND : 0;
+  GstClockTime min = period;
+  gboolean changed;
+
+  /* A buffer bears the time of its first row. The software ISP gets half a
+   * frame after the last. */
+  if (gst_cam_stream_plan_develops (gst_cam_base_src_get_plan (self)))
+    min = MAX (min, readout + period / 2);
 
   GST_OBJECT_LOCK (self);
-  switch (id) {
-    case PROP_DEVICE:
-      g_value_set_string (value, self->device);
-      break;
-    case PROP_IO_MODE:
-      g_value_set_enum (value, self->settings.io_mode);
-      break;
-    case PROP_LOW_LATENCY:
-      g_value_set_boolean (value, self->settings.low_latency);
-      break;
-    case PROP_TIMEOUT:
-      g_value_set_uint (value, self->settings.timeout_ms);
-      break;
-    case PROP_MAX_RESTARTS:
-      g_value_set_uint (value, self->settings.max_restarts);
-      break;
-    case PROP_NUM_BUFFERS:
-      g_value_set_int (value, self->num_buffers);
-      break;
-    case PROP_STATS:
-      g_value_take_boxed (value,
-          gst_cam_src_stats_to_structure (&self->counters, self->readings));
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  }
+  changed = min != priv->min_latency;
+  priv->min_latency = min;
+  priv->max_latency = readout + gst_cam_capture_config_depth (config) * period;
   GST_OBJECT_UNLOCK (self);
+
+  if (changed)
+    gst_element_post_message (
+        GST_ELEMENT (self), gst_message_new_latency (GST_OBJECT (self)));
+}
+
+static gboolean
+negotiate (GstCamBaseSrc *self, GError **error)
+{
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+  const GstCamModeConstraints constraints = get_constraints (self);
+  GstCamSoftIspHints hints = { 0 };
+
+  if (!gst_cam_outputs_choose (priv->outputs, &constraints, error))
+    return FALSE;
+  update_latency (self);
+  return gst_cam_outputs_negotiate (priv->outputs, priv->group_id,
+      klass->describe_isp ? klass->describe_isp (self, &hints) : NULL, &hints,
+      error);
+}
+
+/* Does what new properties and new peers ask for. */
+static gboolean
+follow_changes (GstCamBaseSrc *self, GError **error)
+{
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+  GstCamEffect effect;
+
+  /* New caps need the camera, so they wait for a restart to end. */
+  if (!gst_cam_session_get_camera (priv->session) &&
+      gst_cam_outputs_are_ready (priv->outputs))
+    return TRUE;
+
+  GST_OBJECT_LOCK (self);
+  effect = priv->pending;
+  priv->pending = GST_CAM_EFFECT_NONE;
+  GST_OBJECT_UNLOCK (self);
+  if (!gst_cam_pads_check_reconfigure (GST_ELEMENT (self)) && !effect &&
+      gst_cam_outputs_are_ready (priv->outputs))
+    return TRUE;
+
+  if ((effect == GST_CAM_EFFECT_REOPEN &&
+          !gst_cam_session_reopen (priv->session, error)) ||
+      (effect == GST_CAM_EFFECT_RELIST &&
+          !gst_cam_session_relist (priv->session, error)) ||
+      !negotiate (self, error))
+    return FALSE;
+  gst_cam_session_begin_wait (priv->session);
+  return TRUE;
+}
+
+/* The pipeline's clock need not be the kernel's, so go by the frame's age. */
+static GstClockTime
+to_running_time (GstCamBaseSrc *self, gint64 time_ns)
+{
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+  g_autoptr (GstClock) clock = gst_element_get_clock (GST_ELEMENT (self));
+  GstClockTimeDiff running = 0;
+  gint64 now = 0;
+
+  if (!clock)
+    return GST_CLOCK_TIME_NONE;
+
+  for (guint tries = 0; tries < 3; tries++) {
+    gint64 before = gst_cam_session_now_ns (priv->session);
+
+    running = GST_CLOCK_DIFF (gst_element_get_base_time (GST_ELEMENT (self)),
+        gst_clock_get_time (clock));
+    now = gst_cam_session_now_ns (priv->session);
+    if (now - before < MAX_CLOCK_SKEW_NS)
+      break;
+  }
+
+  running = MAX (running - (now - time_ns), 0);
+  if (GST_CLOCK_TIME_IS_VALID (priv->last_pts))
+    running = MAX (running, (GstClockTimeDiff) priv->last_pts + 1);
+  return priv->last_pts = running;
+}
+
+static GstFlowReturn
+deliver (GstCamBaseSrc *self, GstCamFrameSet *set)
+{
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+  GstClockTime pts = to_running_time (self, set->start_ns);
+  GstCamFrameMeta meta = {
+    .sequence = set->sequence,
+    .capture_time = MAX (set->start_ns, 0),
+    .digital_gain = 1.0,
+  };
+
+  GST_OBJECT_LOCK (self);
+  gst_cam_src_stats_add (&priv->counters, set);
+  GST_OBJECT_UNLOCK (self);
+
+  if (GST_CLOCK_TIME_IS_VALID (pts))
+    gst_object_sync_values (GST_OBJECT (self), pts);
+  if (klass->annotate)
+    klass->annotate (self, &meta);
+
+  set->discont |= priv->discont;
+  priv->discont = FALSE;
+  priv->n_delivered++;
+  return gst_cam_outputs_push (priv->outputs, set, &meta, pts);
+}
+
+static GstFlowReturn
+capture_one (GstCamBaseSrc *self, GError **error)
+{
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+  GstCamSession *session = PRIVATE (self)->session;
+  GstCamWaitResult result = GST_CAM_WAIT_TIMEOUT;
+  GstCamFrameSet set = { 0 };
+
+  /* So that time spent downstream is no stall. */
+  gst_cam_session_begin_wait (session);
+  while (result == GST_CAM_WAIT_TIMEOUT) {
+    gst_cam_frame_set_clear (&set);
+    if (!follow_changes (self, error))
+      return GST_FLOW_ERROR;
+    result = klass->next
+        ? klass->next (self, &set, error)
+        : gst_cam_session_next (session, G_MAXINT64, &set, error);
+  }
+
+  if (result == GST_CAM_WAIT_FRAMES)
+    return deliver (self, &set);
+  gst_cam_frame_set_clear (&set);
+  return result == GST_CAM_WAIT_WOKEN ? GST_FLOW_FLUSHING : GST_FLOW_ERROR;
+}
+
+/* Pushes the application's events, and returns its EOS if it has sent one. */
+static GstEvent *
+push_pending_events (GstCamBaseSrc *self)
+{
+  while (TRUE) {
+    GstEvent *event;
+
+    GST_OBJECT_LOCK (self);
+    event = g_queue_pop_head (&PRIVATE (self)->events);
+    GST_OBJECT_UNLOCK (self);
+
+    if (!event || GST_EVENT_TYPE (event) == GST_EVENT_EOS)
+      return event;
+    gst_cam_pads_push_event (GST_ELEMENT (self), event);
+  }
+}
+
+/* Downstream gets its EOS after a failure too, so that files are finished. */
+static void
+end_stream (GstCamBaseSrc *self, GstEvent *eos)
+{
+  g_autoptr (GPtrArray) pads = gst_cam_pads_list_linked (GST_ELEMENT (self));
+
+  GST_OBJECT_LOCK (self);
+  PRIVATE (self)->ended = TRUE;
+  GST_OBJECT_UNLOCK (self);
+
+  for (guint i = 0; i < pads->len; i++)
+    gst_cam_pad_start_stream (pads->pdata[i], PRIVATE (self)->group_id);
+  gst_cam_pads_push_event (
+      GST_ELEMENT (self), eos ? eos : gst_event_new_eos ());
+}
+
+static gboolean
+has_ended (GstCamBaseSrc *self)
+{
+  LOCKED (self);
+
+  return PRIVATE (self)->ended;
+}
+
+static gboolean
+has_delivered_all (GstCamBaseSrc *self)
+{
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+  LOCKED (self);
+
+  return priv->num_buffers >= 0 &&
+      priv->n_delivered >= (guint64) priv->num_buffers;
+}
+
+/* Whether downstream refused our caps because it has just changed its own. */
+static gboolean
+was_overtaken (GstCamBaseSrc *self, GstFlowReturn flow, const GError *error)
+{
+  return (flow == GST_FLOW_NOT_NEGOTIATED ||
+             g_error_matches (error, GST_CAM_ERROR, GST_CAM_ERROR_FORMAT)) &&
+      gst_cam_pads_need_reconfigure (GST_ELEMENT (self));
+}
+
+static void
+stream_one (GstCamBaseSrc *self)
+{
+  g_autoptr (GError) error = NULL;
+  GstEvent *eos = push_pending_events (self);
+  const GstFlowReturn flow = eos || has_delivered_all (self)
+      ? GST_FLOW_EOS
+      : capture_one (self, &error);
+
+  /* Whoever interrupts the thread also pauses it, or has an EOS waiting. */
+  if (flow == GST_FLOW_OK || flow == GST_FLOW_FLUSHING)
+    return;
+
+  if (was_overtaken (self, flow, error)) {
+    PRIVATE (self)->discont = TRUE;
+    return;
+  }
+
+  if (flow != GST_FLOW_EOS)
+    gst_cam_session_stop (PRIVATE (self)->session, FALSE, NULL);
+  /* With GST_FLOW_ERROR, downstream has named the cause. */
+  if (error)
+    gst_cam_report_error (self, error);
+  else if (flow != GST_FLOW_EOS && flow != GST_FLOW_ERROR)
+    GST_ELEMENT_FLOW_ERROR (self, flow);
+  end_stream (self, eos);
+}
+
+/* Does not wait: the thread may be blocked in a sink that has paused. */
+static void
+pause_task (GstCamBaseSrc *self)
+{
+  GstPad *pad = PRIVATE (self)->srcpad;
+  LOCKED (pad);
+
+  if (GST_PAD_TASK (pad))
+    gst_task_pause (GST_PAD_TASK (pad));
+}
+
+static void
+loop (gpointer self)
+{
+  gst_cam_log_set_object (self);
+  if (has_ended (self))
+    pause_task (self);
+  else
+    stream_one (self);
+  gst_cam_log_set_object (NULL);
+}
+
+static void
+start_task (GstCamBaseSrc *self)
+{
+  gst_pad_start_task (PRIVATE (self)->srcpad, loop, self, NULL);
+}
+
+/* Makes every wait of the thread return, until it is called with FALSE. */
+static void
+set_flushing (GstCamBaseSrc *self, gboolean flushing)
+{
+  gst_cam_outputs_set_flushing (PRIVATE (self)->outputs, flushing);
+  gst_cam_session_set_flushing (PRIVATE (self)->session, flushing);
+}
+
+/* The stream lock shows that the thread has left its waits. */
+static void
+stop_flushing (GstCamBaseSrc *self, GstEvent *event)
+{
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+  gboolean playing;
+
+  GST_PAD_STREAM_LOCK (priv->srcpad);
+  gst_cam_pads_push_event (GST_ELEMENT (self), event);
+  set_flushing (self, FALSE);
+  priv->discont = TRUE;
+  GST_PAD_STREAM_UNLOCK (priv->srcpad);
+
+  GST_OBJECT_LOCK (self);
+  priv->ended = FALSE;
+  playing = GST_STATE (self) == GST_STATE_PLAYING;
+  GST_OBJECT_UNLOCK (self);
+  if (playing)
+    start_task (self);
+}
+
+static gboolean
+gst_cam_base_src_send_event (GstElement *element, GstEvent *event)
+{
+  GstCamBaseSrc *self = GST_CAM_BASE_SRC (element);
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+  GstEventType type = GST_EVENT_TYPE (event);
+
+  if (!GST_EVENT_IS_DOWNSTREAM (event))
+    return gst_pad_send_event (priv->srcpad, event);
+
+  if (type == GST_EVENT_FLUSH_STOP) {
+    stop_flushing (self, event);
+  } else if (!GST_EVENT_IS_SERIALIZED (event)) {
+    gst_cam_pads_push_event (element, event);
+  } else {
+    LOCKED (self);
+
+    g_queue_push_tail (&priv->events, event);
+  }
+
+  if (type == GST_EVENT_FLUSH_START)
+    pause_task (self);
+  if (type == GST_EVENT_FLUSH_START || type == GST_EVENT_EOS)
+    set_flushing (self, TRUE);
+  if (type == GST_EVENT_EOS && gst_pad_is_active (priv->srcpad))
+    start_task (self);
+  return TRUE;
 }
 
 static gboolean
 gst_cam_base_src_pad_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  GstCamBaseSrc *self = GST_CAM_BASE_SRC (parent);
+  GstCamBaseSrcPrivate *priv = PRIVATE (parent);
+  g_autoptr (GArray) modes = NULL;
+  GstCamModeConstraints constraints;
 
   if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY) {
-    GST_OBJECT_LOCK (self);
-    gst_query_set_latency (query, TRUE, self->min_latency, self->max_latency);
-    GST_OBJECT_UNLOCK (self);
+    LOCKED (parent);
+
+    gst_query_set_latency (query, TRUE, priv->min_latency, priv->max_latency);
     return TRUE;
   }
 
   /* What a request pad can do depends on the other pads' caps. */
-  if (GST_QUERY_TYPE (query) == GST_QUERY_CAPS && pad == self->srcpad)
-    return gst_cam_negotiate_answer_caps (self, query) ||
-        gst_pad_query_default (pad, parent, query);
-  return gst_pad_query_default (pad, parent, query);
+  if (GST_QUERY_TYPE (query) == GST_QUERY_CAPS && pad == priv->srcpad)
+    modes = gst_cam_session_get_modes (priv->session);
+  if (!modes)
+    return gst_pad_query_default (pad, parent, query);
+
+  constraints = get_constraints (GST_CAM_BASE_SRC (parent));
+  gst_cam_mode_caps_answer (modes, &constraints, query);
+  return TRUE;
 }
 
 static gboolean
@@ -169,88 +590,79 @@ gst_cam_base_src_pad_event (
   return taken;
 }
 
-static gboolean
-gst_cam_base_src_send_event (GstElement *element, GstEvent *event)
-{
-  GstCamBaseSrc *self = GST_CAM_BASE_SRC (element);
-
-  if (!GST_EVENT_IS_DOWNSTREAM (event))
-    return gst_pad_send_event (self->srcpad, event);
-
-  gst_cam_task_send_event (self, event);
-  return TRUE;
-}
-
-static gboolean
-check_wake_fd (GstCamBaseSrc *self, GError **error)
-{
-  return self->wake_fd >= 0 ||
-      gst_cam_fail (error, GST_CAM_ERROR_FAILED,
-          "No file descriptor was left when the element was made.\n`ulimit -n` "
-          "shows the limit.");
-}
-
 /* Opens the camera unless the right one is open. It is open in READY, so
  * that an application can ask for its caps. */
 static gboolean
-prepare (GstCamBaseSrc *self)
+prepare (GstCamBaseSrc *self, GError **error)
 {
-  g_autoptr (GError) error = NULL;
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+  g_autofree gchar *device = NULL;
   gboolean reopen;
 
   GST_OBJECT_LOCK (self);
-  reopen = self->wants_reopen || !self->camera;
-  if (reopen)
-    gst_structure_remove_all_fields (self->readings);
+  reopen = priv->reopen_at_start || priv->pending == GST_CAM_EFFECT_REOPEN ||
+      !gst_cam_session_get_camera (priv->session);
+  if (reopen) {
+    gst_structure_remove_all_fields (priv->readings);
+    device = g_strdup (priv->device);
+    priv->reopen_at_start = FALSE;
+    priv->pending = GST_CAM_EFFECT_NONE;
+  }
   GST_OBJECT_UNLOCK (self);
   if (!reopen)
     return TRUE;
 
-  gst_cam_session_close (self);
   gst_cam_report_reset (GST_ELEMENT (self));
-  if (!check_wake_fd (self, &error) || !gst_cam_session_open (self, &error))
-    gst_cam_report_error (self, error);
-  return error == NULL;
+  return gst_cam_session_open (priv->session, device, error);
 }
 
 static void
-stop (GstCamBaseSrc *self)
+begin_stream (GstCamBaseSrc *self)
 {
-  g_autoptr (GError) error = NULL;
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
 
-  gst_pad_stop_task (self->srcpad);
-  if (!gst_cam_session_stop (self, &error))
-    gst_cam_report_error (self, error);
-  gst_cam_negotiate_clear (self);
-  g_clear_error (&self->trouble);
+  priv->group_id = gst_util_group_id_next ();
+  priv->n_delivered = 0;
+  priv->last_pts = GST_CLOCK_TIME_NONE;
+
+  GST_OBJECT_LOCK (self);
+  priv->ended = FALSE;
+  priv->counters = (GstCamSrcStats){ 0 };
+  g_queue_clear_full (&priv->events, (GDestroyNotify) gst_mini_object_unref);
+  GST_OBJECT_UNLOCK (self);
+  set_flushing (self, FALSE);
 }
 
 static GstStateChangeReturn
-gst_cam_base_src_change_state (GstElement *element, GstStateChange transition)
+change_state (GstCamBaseSrc *self, GstStateChange transition, GError **error)
 {
-  GstCamBaseSrc *self = GST_CAM_BASE_SRC (element);
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
   GstStateChangeReturn result;
 
   if ((transition == GST_STATE_CHANGE_NULL_TO_READY ||
           transition == GST_STATE_CHANGE_READY_TO_PAUSED) &&
-      !prepare (self))
+      !prepare (self, error))
     return GST_STATE_CHANGE_FAILURE;
 
   if (transition == GST_STATE_CHANGE_READY_TO_PAUSED)
-    gst_cam_task_reset (self);
+    begin_stream (self);
   else if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING)
-    gst_cam_task_play (self);
+    start_task (self);
   else if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
-    gst_cam_task_interrupt (self, TRUE);
+    set_flushing (self, TRUE);
 
-  result = GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
+  result = GST_ELEMENT_CLASS (parent_class)
+               ->change_state (GST_ELEMENT (self), transition);
 
-  if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
-    gst_cam_task_pause (self);
-  else if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
-    stop (self);
-  else if (transition == GST_STATE_CHANGE_READY_TO_NULL)
-    gst_cam_session_close (self);
+  if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED) {
+    pause_task (self);
+  } else if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
+    gst_pad_stop_task (priv->srcpad);
+    gst_cam_session_stop (priv->session, TRUE, error);
+    gst_cam_outputs_clear (priv->outputs);
+  } else if (transition == GST_STATE_CHANGE_READY_TO_NULL) {
+    gst_cam_session_close (priv->session);
+  }
 
   if (result == GST_STATE_CHANGE_SUCCESS &&
       GST_STATE_TRANSITION_NEXT (transition) == GST_STATE_PAUSED)
@@ -258,89 +670,60 @@ gst_cam_base_src_change_state (GstElement *element, GstStateChange transition)
   return result;
 }
 
+static GstStateChangeReturn
+gst_cam_base_src_change_state (GstElement *element, GstStateChange transition)
+{
+  g_autoptr (GError) error = NULL;
+  GstStateChangeReturn result;
+
+  gst_cam_log_set_object (element);
+  result = change_state (GST_CAM_BASE_SRC (element), transition, &error);
+  gst_cam_log_set_object (NULL);
+  if (error)
+    gst_cam_report_error (element, error);
+  return result;
+}
+
+/* Only here is the subclass known. */
 static void
 gst_cam_base_src_constructed (GObject *object)
 {
-  GstCamBaseSrc *self = GST_CAM_BASE_SRC (object);
+  GstCamBaseSrcPrivate *priv = PRIVATE (object);
+  GstElement *element = GST_ELEMENT (object);
 
-  self->srcpad = gst_pad_new_from_template (
-      gst_element_get_pad_template (GST_ELEMENT (self), "src"), "src");
-  gst_pad_set_query_function (self->srcpad, gst_cam_base_src_pad_query);
-  gst_pad_set_event_function (self->srcpad, gst_cam_base_src_pad_event);
-  gst_element_add_pad (GST_ELEMENT (self), self->srcpad);
+  priv->session = gst_cam_session_new (
+      &GST_CAM_BASE_SRC_GET_CLASS (object)->session, object);
+  priv->outputs = gst_cam_outputs_new (element, priv->session);
+  priv->srcpad = gst_pad_new_from_template (
+      gst_element_get_pad_template (element, "src"), "src");
+  gst_pad_set_query_function (priv->srcpad, gst_cam_base_src_pad_query);
+  gst_pad_set_event_function (priv->srcpad, gst_cam_base_src_pad_event);
+  gst_element_add_pad (element, priv->srcpad);
   G_OBJECT_CLASS (parent_class)->constructed (object);
 }
 
 static void
 gst_cam_base_src_finalize (GObject *object)
 {
-  GstCamBaseSrc *self = GST_CAM_BASE_SRC (object);
+  GstCamBaseSrcPrivate *priv = PRIVATE (object);
 
-  if (self->wake_fd >= 0)
-    close (self->wake_fd);
-  g_clear_pointer (&self->isp_props, gst_cam_isp_props_free);
-  g_queue_clear_full (
-      &self->pending_events, (GDestroyNotify) gst_mini_object_unref);
-  g_thread_pool_free (self->pushers, FALSE, TRUE);
-  gst_structure_free (self->readings);
-  g_free (self->device);
+  gst_cam_outputs_free (priv->outputs);
+  gst_cam_session_free (priv->session);
+  g_queue_clear_full (&priv->events, (GDestroyNotify) gst_mini_object_unref);
+  gst_cam_props_clear (properties, G_N_ELEMENTS (properties), priv);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
 
 static void
 gst_cam_base_src_init (GstCamBaseSrc *self)
 {
-  self->wake_fd = eventfd (0, EFD_CLOEXEC | EFD_NONBLOCK);
-  self->readings = gst_structure_new_empty ("stats");
-  self->settings.timeout_ms = DEFAULT_TIMEOUT_MS;
-  self->settings.max_restarts = DEFAULT_MAX_RESTARTS;
-  self->min_latency = GST_SECOND / GST_CAM_DEFAULT_FPS;
-  self->max_latency = GST_CLOCK_TIME_NONE;
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
 
-  self->pushers = gst_cam_pads_new_pushers ();
-  self->num_buffers = -1;
+  gst_cam_props_init (properties, G_N_ELEMENTS (properties), priv);
+  priv->readings = gst_structure_new_empty ("stats");
+  priv->min_latency = GST_SECOND / GST_CAM_DEFAULT_FPS;
+  priv->max_latency = GST_CLOCK_TIME_NONE;
   GST_OBJECT_FLAG_SET (self, GST_ELEMENT_FLAG_SOURCE);
-}
-
-static void
-install_properties (GObjectClass *klass)
-{
-  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS;
-
-  g_object_class_install_property (klass, PROP_DEVICE,
-      g_param_spec_string ("device", "Device",
-          "A video or media node, a sensor's name, or "
-          "sim[:BOARD][,KEY=VALUE]...; empty: the first that is found",
-          NULL, flags | GST_PARAM_MUTABLE_READY));
-  g_object_class_install_property (klass, PROP_IO_MODE,
-      g_param_spec_enum ("io-mode", "I/O mode",
-          "How the driver's buffers are handed downstream",
-          gst_cam_io_mode_get_type (), GST_CAM_IO_AUTO,
-          flags | GST_PARAM_MUTABLE_READY));
-  g_object_class_install_property (klass, PROP_LOW_LATENCY,
-      g_param_spec_boolean ("low-latency", "Low latency",
-          "Drop a waiting frame as soon as there is a newer one", FALSE,
-          flags | GST_PARAM_MUTABLE_PLAYING));
-  g_object_class_install_property (klass, PROP_TIMEOUT,
-      g_param_spec_uint ("timeout", "Timeout",
-          "Milliseconds by which a frame may be overdue before the stream "
-          "counts as stalled (0 = wait for ever)",
-          0, G_MAXINT, DEFAULT_TIMEOUT_MS, flags | GST_PARAM_MUTABLE_PLAYING));
-  g_object_class_install_property (klass, PROP_MAX_RESTARTS,
-      g_param_spec_uint ("max-restarts", "Maximum restarts",
-          "How often in a row a stalled or lost stream is restarted before it "
-          "fails",
-          0, G_MAXUINT, DEFAULT_MAX_RESTARTS,
-          flags | GST_PARAM_MUTABLE_PLAYING));
-  g_object_class_install_property (klass, PROP_NUM_BUFFERS,
-      g_param_spec_int ("num-buffers", "Number of buffers",
-          "Frames to deliver before EOS (-1 = no limit)", -1, G_MAXINT, -1,
-          flags | GST_PARAM_MUTABLE_PLAYING));
-  g_object_class_install_property (klass, PROP_STATS,
-      g_param_spec_boxed ("stats", "Statistics",
-          "frames, lost, errors, restarts, and the frame interval in "
-          "nanoseconds as interval-min, interval-avg and interval-max",
-          GST_TYPE_STRUCTURE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
 }
 
 static void
@@ -355,6 +738,12 @@ gst_cam_base_src_class_init (GstCamBaseSrcClass *klass)
   object_class->finalize = gst_cam_base_src_finalize;
   element_class->change_state = gst_cam_base_src_change_state;
   element_class->send_event = gst_cam_base_src_send_event;
+  klass->session.get_settings = get_settings;
+  klass->session.choose_buffers = choose_buffers;
+  klass->session.recall_buffers = recall_buffers;
+  klass->session.collect_news = collect_news;
+  klass->session.restarting = announce_restart;
 
-  install_properties (object_class);
+  gst_cam_props_install (
+      object_class, properties, G_N_ELEMENTS (properties), 1);
 }

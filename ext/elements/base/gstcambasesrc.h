@@ -1,24 +1,46 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* What all our live sources share: opening, negotiation, the wait for frames,
- * timestamps, latency and restarts. */
+/* What all our live sources share: states, events, the streaming thread,
+ * timestamps and latency. */
 
 #pragma once
 
-#include "ext/elements/base/gstcambasesrcstate.h"
+#include "ext/elements/output/gstcamoutputs.h"
+#include "gst/props/gstcamprop.h"
 
 #define GST_TYPE_CAM_BASE_SRC (gst_cam_base_src_get_type ())
-#define GST_CAM_BASE_SRC(object) \
-  G_TYPE_CHECK_INSTANCE_CAST (object, GST_TYPE_CAM_BASE_SRC, GstCamBaseSrc)
-#define GST_CAM_BASE_SRC_CLASS(klass) \
-  G_TYPE_CHECK_CLASS_CAST (klass, GST_TYPE_CAM_BASE_SRC, GstCamBaseSrcClass)
+G_DECLARE_DERIVABLE_TYPE (
+    GstCamBaseSrc, gst_cam_base_src, GST, CAM_BASE_SRC, GstElement)
 
-GType gst_cam_base_src_get_type (void);
+/* All are called without the object lock. */
+struct _GstCamBaseSrcClass
+{
+  GstElementClass parent_class;
 
-/* For a property that is read when the camera is opened. */
-void gst_cam_base_src_request_reopen (GstCamBaseSrc *self, GParamSpec *pspec);
+  /* A subclass fills in `open` to `tick`; their owner is the element. */
+  GstCamSessionFuncs session;
+  /* May be called from any thread. */
+  void (*get_constraints) (
+      GstCamBaseSrc *self, GstCamModeConstraints *constraints);
 
-/* For a property that shape_modes applies. */
-void gst_cam_base_src_request_relist (GstCamBaseSrc *self);
+  /* Optional from here on. This one is for a source with a software ISP. */
+  GstCamIspProps *(*describe_isp) (
+      GstCamBaseSrc *self, GstCamSoftIspHints *hints);
+  /* Replaces the plain wait for frames. After a TIMEOUT it is called again. */
+  GstCamWaitResult (*next) (
+      GstCamBaseSrc *self, GstCamFrameSet *set, GError **error);
+  /* Whether it takes an upstream event; from any thread. */
+  gboolean (*event) (GstCamBaseSrc *self, GstEvent *event);
+  /* Says how the frame was made. */
+  void (*annotate) (GstCamBaseSrc *self, GstCamFrameMeta *meta);
+};
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamBaseSrc, gst_object_unref)
+/* These two are for the streaming thread. */
+GstCamSession *gst_cam_base_src_get_session (GstCamBaseSrc *self);
+
+const GstCamStreamPlan *gst_cam_base_src_get_plan (GstCamBaseSrc *self);
+
+/* Has that much done again before the next frame, because of @cause, such as a
+ * property's name. Thread-safe. */
+void gst_cam_base_src_reconfigure (
+    GstCamBaseSrc *self, GstCamEffect effect, const gchar *cause);

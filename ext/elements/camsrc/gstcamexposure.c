@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "ext/elements/base/gstcamreport.h"
+#include "ext/io/gstcamlog.h"
 
 /* A write this close to a frame's start could land on either side of it. The
  * margin before is the wider one, since the write itself takes time. */
@@ -252,6 +253,10 @@ gst_cam_exposure_start (
       return FALSE;
   }
   gst_cam_schedule_init (&self->schedule, delays, wanted, applied);
+  GST_CAM_INFO (CONTROL,
+      "starting at %.0f us x %.3f; exposure takes %u frames to land, gain %u",
+      applied[GST_CAM_SLOT_EXPOSURE], applied[GST_CAM_SLOT_GAIN],
+      delays[GST_CAM_SLOT_EXPOSURE], delays[GST_CAM_SLOT_GAIN]);
   report_applied (self);
   return TRUE;
 }
@@ -330,8 +335,14 @@ gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
     return TRUE;
 
   frame = find_safe_moment (self, sys, timeline, &next_frame_ns);
-  if (changed)
+  if (changed) {
     gst_cam_schedule_request (&self->schedule, frame, values);
+    GST_CAM_DEBUG (CONTROL,
+        "in frame %" G_GUINT64_FORMAT ": %.0f us x %.3f, in frames of %.0f us, "
+        "is to land on frame %" G_GUINT64_FORMAT,
+        frame, values[GST_CAM_SLOT_EXPOSURE], values[GST_CAM_SLOT_GAIN],
+        values[GST_CAM_SLOT_FRAME], self->schedule.last_target);
+  }
 
   for (guint slot = 0; slot < GST_CAM_N_SLOTS; slot++) {
     gdouble value;

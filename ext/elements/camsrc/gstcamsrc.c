@@ -13,30 +13,48 @@
 
 #include "ext/elements/camsrc/gstcamsrc.h"
 
+#include <math.h>
+
 #include "ext/elements/base/gstcampads.h"
 #include "ext/elements/base/gstcamreport.h"
+#include "ext/elements/camsrc/gstcamdevicecontrols.h"
+#include "ext/elements/camsrc/gstcamexposure.h"
+#include "ext/elements/camsrc/gstcamlens.h"
 #include "ext/elements/camsrc/gstcamsrcprops.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
 #include "ext/elements/isp/gstcamhardisp.h"
 #include "ext/elements/isp/gstcamisptable.h"
 #include "ext/platforms/common/gstcamv4l2settings.h"
+#include "ext/platforms/gstcamdiscover.h"
 
 #define SHAPING_SETTINGS (1U << GST_CAM_SETTING_WDR)
 #define SENSOR_SETTINGS \
   (1U << GST_CAM_SETTING_EXPOSURE | 1U << GST_CAM_SETTING_GAIN)
+/* Room for the sensor's margin when an exposure decides the frame rate. */
+#define FRAME_PER_EXPOSURE 1.02
 
-#define FIRST_CROP_PROP GST_CAM_SRC_N_PROPS
+#define FIRST_CROP_PROP (1 + GST_CAM_SRC_N_PROPS)
 #define FIRST_ISP_PROP (FIRST_CROP_PROP + GST_CAM_CROP_N_PROPS)
+#define PROP(member) G_STRUCT_OFFSET (GstCamSrcProps, member)
 
 struct _GstCamSrc
 {
   GstCamBaseSrc parent;
 
+  /* Under the object lock. */
   GstCamSrcProps props;
+  /* These four are thread-safe. */
+  GstCamExposure *exposure;
+  GstCamDeviceControls *controls;
+  GstCamLens *lens;
+  GstCamIspProps *isp_props;
   /* Atomic: digital gain that comes with an exposure is applied with it. */
   gint paces;
+
   /* The streaming thread's. */
   GstCamHardIsp hard_isp;
+  /* The GstCamFlip that the camera itself applies. */
+  guint camera_flips;
   /* Why the camera does not flip as it is told, or NULL. */
   gchar *flip_refusal;
 };
@@ -50,14 +68,74 @@ G_DEFINE_TYPE_WITH_CODE (GstCamSrc, gst_cam_src, GST_TYPE_CAM_BASE_SRC,
 static GstCamCropFlip *
 get_crop_flip (GstCamSrc *self)
 {
-  return gst_cam_isp_props_get_crop_flip (self->parent.isp_props);
+  return gst_cam_isp_props_get_crop_flip (self->isp_props);
+}
+
+static GstCamSession *
+get_session (GstCamSrc *self)
+{
+  return gst_cam_base_src_get_session (&self->parent);
+}
+
+static const GstCamCaptureConfig *
+get_config (GstCamSrc *self)
+{
+  return gst_cam_session_get_config (get_session (self));
+}
+
+static gboolean
+develops (GstCamSrc *self)
+{
+  return gst_cam_stream_plan_develops (
+      gst_cam_base_src_get_plan (&self->parent));
+}
+
+/* An empty string is none. */
+static gchar *
+dup_text (const gchar *text)
+{
+  return text && text[0] ? g_strdup (text) : NULL;
 }
 
 static GstCamCamera *
-gst_cam_src_open (GstCamBaseSrc *base, const gchar *name, GError **error)
+gst_cam_src_open (
+    gpointer owner, GstCamSys *sys, const gchar *name, GError **error)
 {
-  return gst_cam_src_props_open (
-      &GST_CAM_SRC (base)->props, base->sys, name, error);
+  const GstCamSrcProps *props = &GST_CAM_SRC (owner)->props;
+  g_autofree gchar *config = NULL;
+  g_autofree gchar *sensor = NULL;
+  GstCamOptions options;
+  guint index;
+
+  GST_OBJECT_LOCK (owner);
+  index = props->camera;
+  config = dup_text (props->config);
+  sensor = dup_text (props->sensor);
+  options = (GstCamOptions){
+    .config = config,
+    .sensor = sensor,
+    .has_i2c_bus = props->i2c_bus >= 0,
+    .i2c_bus = MAX (props->i2c_bus, 0),
+    .i2c_address = props->i2c_address,
+    .use_libv4l2 = props->use_libv4l2,
+  };
+  GST_OBJECT_UNLOCK (owner);
+
+  return gst_cam_discover_open (sys, name, index, &options, error);
+}
+
+static gboolean
+parse_sensor_mode (GstCamSrc *self, guint *width, guint *height, GError **error)
+{
+  g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (GST_OBJECT_GET_LOCK (self));
+  const gchar *mode = self->props.sensor_mode;
+
+  *width = *height = 0;
+  return !mode || !mode[0] ||
+      gst_cam_parse_size (mode, GST_CAM_MAX_SIZE, width, height) ||
+      gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+          "sensor-mode=%s is not a size such as 1920x1080.", mode);
 }
 
 static void
@@ -66,19 +144,24 @@ gst_cam_src_get_constraints (
 {
   GstCamSrc *self = GST_CAM_SRC (base);
   GstCamCrop crop = gst_cam_crop_flip_get_crop (get_crop_flip (self));
+  gdouble exposure_us =
+      gst_cam_exposure_get_manual (self->exposure, GST_CAM_SLOT_EXPOSURE);
 
-  gst_cam_src_props_get_constraints (&self->props, constraints, NULL);
+  if (exposure_us * constraints->fps > 1e6)
+    constraints->fps = 1e6 / (exposure_us * FRAME_PER_EXPOSURE);
+  g_object_get (self, "isp", &constraints->isp, NULL);
+  parse_sensor_mode (
+      self, &constraints->mode_width, &constraints->mode_height, NULL);
   constraints->crop_width = crop.left + crop.right;
   constraints->crop_height = crop.top + crop.bottom;
 }
 
 static gboolean
-apply_vendor_params (GstCamSrc *self, GError **error)
+apply_vendor_params (GstCamSrc *self, GstCamCamera *camera, GError **error)
 {
-  g_autoptr (GstStructure) params =
-      gst_cam_src_props_dup_vendor_params (&self->props);
-  GstCamCamera *camera = self->parent.camera;
+  g_autoptr (GstStructure) params = NULL;
 
+  g_object_get (self, "vendor-params", &params, NULL);
   if (camera->ops->set_vendor_params)
     return camera->ops->set_vendor_params (camera, params, error);
   if (params)
@@ -89,20 +172,21 @@ apply_vendor_params (GstCamSrc *self, GError **error)
 
 /* The camera flips for free; the software ISP steps in where it cannot. */
 static gboolean
-apply_direction (GstCamSrc *self, GError **error)
+apply_direction (GstCamSrc *self, GstCamCamera *camera, GError **error)
 {
-  guint flips = gst_cam_flips_from_direction (
-      gst_cam_src_props_get_direction (&self->props));
-  GstCamCamera *camera = self->parent.camera;
+  GstVideoOrientationMethod direction;
   g_autoptr (GError) failure = NULL;
+  guint flips;
 
+  g_object_get (self, "video-direction", &direction, NULL);
+  flips = gst_cam_flips_from_direction (direction);
   g_clear_pointer (&self->flip_refusal, g_free);
   gst_cam_crop_flip_set_flips (get_crop_flip (self), 0);
   if (gst_cam_camera_set (camera, GST_CAM_SETTING_FLIP, flips, &failure)) {
-    self->parent.camera_flips = flips;
+    self->camera_flips = flips;
     return TRUE;
   }
-  self->parent.camera_flips = 0;
+  self->camera_flips = 0;
   if (failure->code != GST_CAM_ERROR_CONFIG) {
     g_propagate_error (error, g_steal_pointer (&failure));
     return FALSE;
@@ -119,76 +203,106 @@ apply_direction (GstCamSrc *self, GError **error)
 }
 
 static gboolean
-gst_cam_src_shape_modes (GstCamBaseSrc *base, GError **error)
+gst_cam_src_shape_modes (gpointer owner, GstCamCamera *camera, GError **error)
+{
+  GstCamSrc *self = owner;
+
+  gst_cam_device_controls_touch (self->controls);
+  return parse_sensor_mode (
+             self, &camera->forced_width, &camera->forced_height, error) &&
+      apply_vendor_params (self, camera, error) &&
+      gst_cam_hard_isp_prepare (
+          &self->hard_isp, self->isp_props, camera, error) &&
+      apply_direction (self, camera, error) &&
+      gst_cam_device_controls_apply (
+          self->controls, camera, SHAPING_SETTINGS, error);
+}
+
+/* Width and height in the array's pixels, which are taken to be square. */
+static void
+measure_view (const GstCamMode *mode, gdouble size[2])
+{
+  const gdouble aspect =
+      (gdouble) MAX (mode->width.max, 1) / MAX (mode->height.max, 1);
+
+  size[0] = sqrt ((gdouble) mode->view * aspect);
+  size[1] = size[0] / aspect;
+}
+
+static GstCamIspProps *
+gst_cam_src_describe_isp (GstCamBaseSrc *base, GstCamSoftIspHints *hints)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
-  GstCamModeConstraints constraints = { 0 };
+  const GstCamSensorHost *sensor = get_config (self)->sensor;
+  g_autoptr (GArray) modes = gst_cam_session_get_modes (get_session (self));
 
-  gst_cam_device_controls_touch (self->props.controls);
-  return gst_cam_src_props_get_constraints (
-             &self->props, &constraints, error) &&
-      apply_vendor_params (self, error) &&
-      gst_cam_hard_isp_prepare (
-          &self->hard_isp, base->isp_props, base->camera, error) &&
-      apply_direction (self, error) &&
-      gst_cam_device_controls_apply (
-          self->props.controls, base->camera, SHAPING_SETTINGS, error);
+  hints->sensor = sensor ? sensor->desc->name : NULL;
+  hints->black_level = sensor ? sensor->desc->black_level : 0;
+  hints->mirrored[0] = (self->camera_flips & GST_CAM_FLIP_HORIZONTAL) != 0;
+  hints->mirrored[1] = (self->camera_flips & GST_CAM_FLIP_VERTICAL) != 0;
+  measure_view (&get_config (self)->streams[0].mode, hints->view);
+  for (guint i = 0; i < modes->len; i++) {
+    gdouble view[2];
+
+    measure_view (&g_array_index (modes, GstCamMode, i), view);
+    hints->array[0] = MAX (hints->array[0], view[0]);
+    hints->array[1] = MAX (hints->array[1], view[1]);
+  }
+  return self->isp_props;
 }
 
 static gboolean
-apply_settings (GstCamSrc *self, GError **error)
+apply_settings (GstCamSrc *self, GstCamCamera *camera, GError **error)
 {
-  GstCamBaseSrc *base = &self->parent;
-  guint elsewhere =
-      SHAPING_SETTINGS | (base->config.sensor ? SENSOR_SETTINGS : 0);
+  const GstCamCaptureConfig *config = get_config (self);
+  guint elsewhere = SHAPING_SETTINGS | (config->sensor ? SENSOR_SETTINGS : 0);
 
   return gst_cam_device_controls_apply (
-             self->props.controls, base->camera, ~elsewhere, error) &&
-      gst_cam_lens_apply (self->props.lens, base->camera, error) &&
-      gst_cam_device_controls_apply_extra (
-          self->props.controls, base->camera, error) &&
-      (gst_cam_stream_plan_develops (&base->plan) ||
-          gst_cam_hard_isp_update (&self->hard_isp, base->isp_props,
-              base->camera, &base->config, error));
+             self->controls, camera, ~elsewhere, error) &&
+      gst_cam_lens_apply (self->lens, camera, error) &&
+      gst_cam_device_controls_apply_extra (self->controls, camera, error) &&
+      (develops (self) ||
+          gst_cam_hard_isp_update (
+              &self->hard_isp, self->isp_props, camera, config, error));
 }
 
 static void
 allow_longer_frames (GstCamSrc *self)
 {
-  const GstCamStreamPlan *plan = &self->parent.plan;
+  const GstCamStreamPlan *plan = gst_cam_base_src_get_plan (&self->parent);
   gboolean may = plan->slowest_fps > 0 &&
       plan->slowest_fps < gst_cam_rate_to_fps (plan->config.rate);
 
   gst_cam_exposure_allow_frame (
-      self->props.exposure, may ? 1e6 / plan->slowest_fps : 0);
+      self->exposure, may ? 1e6 / plan->slowest_fps : 0);
 }
 
 static gboolean
-gst_cam_src_starting (GstCamBaseSrc *base, GError **error)
+gst_cam_src_starting (gpointer owner, GstCamCamera *camera, GError **error)
 {
-  GstCamSrc *self = GST_CAM_SRC (base);
-  GstCamSensorHost *sensor = base->config.sensor;
+  GstCamSrc *self = owner;
+  GstCamSensorHost *sensor = get_config (self)->sensor;
 
   allow_longer_frames (self);
-  gst_cam_device_controls_touch (self->props.controls);
-  gst_cam_lens_start (self->props.lens, base->camera);
-  return (!sensor ||
-             gst_cam_exposure_start (self->props.exposure, sensor, error)) &&
-      apply_settings (self, error);
+  gst_cam_device_controls_touch (self->controls);
+  gst_cam_lens_start (self->lens, camera);
+  return (!sensor || gst_cam_exposure_start (self->exposure, sensor, error)) &&
+      apply_settings (self, camera, error);
 }
 
 static gboolean
-gst_cam_src_tick (GstCamBaseSrc *base, gint64 *next_ns, GError **error)
+gst_cam_src_tick (
+    gpointer owner, GstCamCamera *camera, gint64 *next_ns, GError **error)
 {
-  GstCamSrc *self = GST_CAM_SRC (base);
-  GstCamSensorHost *sensor = base->config.sensor;
+  GstCamSrc *self = owner;
+  GstCamSensorHost *sensor = get_config (self)->sensor;
 
   allow_longer_frames (self);
   if (sensor &&
-      !gst_cam_exposure_tick (self->props.exposure, sensor, base->sys,
-          gst_cam_capture_timeline (base->capture), next_ns, error))
+      !gst_cam_exposure_tick (self->exposure, sensor, camera->sys,
+          gst_cam_session_get_timeline (get_session (self)), next_ns, error))
     return FALSE;
-  return apply_settings (self, error);
+  return apply_settings (self, camera, error);
 }
 
 /* A controller's digital gain waits for the frame that has its exposure, and
@@ -196,7 +310,7 @@ gst_cam_src_tick (GstCamBaseSrc *base, gint64 *next_ns, GError **error)
 static void
 pace_digital_gain (GstCamSrc *self, GstCamFrameMeta *meta)
 {
-  gdouble remainder = gst_cam_exposure_remainder (self->props.exposure, meta);
+  gdouble remainder = gst_cam_exposure_remainder (self->exposure, meta);
   GstCamControl control = {
     .set = GST_CAM_CONTROL_DIGITAL_GAIN,
     .digital_gain = CLAMP (remainder, 1, GST_CAM_ISP_MAX_AUTO_GAIN),
@@ -204,7 +318,7 @@ pace_digital_gain (GstCamSrc *self, GstCamFrameMeta *meta)
 
   meta->limits.exact_total = TRUE;
   if (remainder > 0)
-    gst_cam_isp_props_take_control (self->parent.isp_props, &control);
+    gst_cam_isp_props_take_control (self->isp_props, &control);
 }
 
 /* `readout_us` may reach on to a late timestamp, so the rows are counted. */
@@ -222,27 +336,27 @@ static void
 gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
-  gboolean paces =
-      base->config.sensor && gst_cam_stream_plan_develops (&base->plan);
+  const GstCamCaptureConfig *config = get_config (self);
+  const GstCamStreamPlan *plan = gst_cam_base_src_get_plan (base);
+  gboolean paces = config->sensor && develops (self);
 
-  if (base->config.sensor)
-    gst_cam_exposure_annotate (self->props.exposure, base->config.sensor, meta);
-  gst_cam_lens_annotate (
-      self->props.lens, time_to_middle_row (base->config.sensor), meta);
+  if (config->sensor)
+    gst_cam_exposure_annotate (self->exposure, config->sensor, meta);
+  gst_cam_lens_annotate (self->lens, time_to_middle_row (config->sensor), meta);
   g_atomic_int_set (&self->paces, paces);
   if (paces)
     pace_digital_gain (self, meta);
-  if (gst_cam_stream_plan_develops (&base->plan))
+  if (develops (self))
     return;
 
   if (self->flip_refusal)
     gst_cam_report_ignored (
         GST_ELEMENT (self), "video-direction", self->flip_refusal);
-  if (base->plan.crop_width || base->plan.crop_height)
+  if (plan->crop_width || plan->crop_height)
     gst_cam_report_ignored (GST_ELEMENT (self), "crop-*",
         "only the software ISP crops; try videocrop");
-  gst_cam_hard_isp_annotate (
-      &self->hard_isp, base->isp_props, base->camera, &base->config, meta);
+  gst_cam_hard_isp_annotate (&self->hard_isp, self->isp_props,
+      gst_cam_session_get_camera (get_session (self)), config, meta);
 }
 
 static gboolean
@@ -254,13 +368,13 @@ gst_cam_src_event (GstCamBaseSrc *base, GstEvent *event)
   if (!gst_cam_event_parse_control (event, &control))
     return FALSE;
 
-  gst_cam_exposure_take_control (self->props.exposure, &control);
-  gst_cam_lens_take_control (self->props.lens, &control);
+  gst_cam_exposure_take_control (self->exposure, &control);
+  gst_cam_lens_take_control (self->lens, &control);
   if (g_atomic_int_get (&self->paces) &&
       (control.set & GST_CAM_CONTROL_EXPOSURE) &&
       (control.set & GST_CAM_CONTROL_GAIN))
     control.set &= ~GST_CAM_CONTROL_DIGITAL_GAIN;
-  gst_cam_isp_props_take_control (self->parent.isp_props, &control);
+  gst_cam_isp_props_take_control (self->isp_props, &control);
   return TRUE;
 }
 
@@ -273,11 +387,57 @@ gst_cam_src_change_state (GstElement *element, GstStateChange transition)
       GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
 
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
-    gst_cam_isp_props_release_control (self->parent.isp_props);
-    gst_cam_exposure_take_control (self->props.exposure, &release);
-    gst_cam_lens_take_control (self->props.lens, &release);
+    gst_cam_isp_props_release_control (self->isp_props);
+    gst_cam_exposure_take_control (self->exposure, &release);
+    gst_cam_lens_take_control (self->lens, &release);
   }
   return result;
+}
+
+/* Takes a new value to where it is applied. The camera gets exposure and gain
+ * as settings if its sensor is not ours to steer. */
+static void
+forward_prop (GstCamSrc *self, const GstCamProp *prop, const GValue *value)
+{
+  const gchar *name = prop->text.name;
+  const gdouble number = prop->kind == GST_CAM_PROP_DOUBLE
+      ? g_value_get_double (value)
+      : prop->kind == GST_CAM_PROP_ENUM ? g_value_get_enum (value)
+                                        : 0;
+
+  switch (prop->offset) {
+    case PROP (exposure_us):
+      gst_cam_exposure_set (self->exposure, GST_CAM_SLOT_EXPOSURE, number);
+      gst_cam_device_controls_set (self->controls, GST_CAM_SETTING_EXPOSURE,
+          number > 0 ? name : NULL, number);
+      break;
+    case PROP (gain):
+      gst_cam_exposure_set (self->exposure, GST_CAM_SLOT_GAIN, number);
+      gst_cam_device_controls_set (self->controls, GST_CAM_SETTING_GAIN,
+          number > 0 ? name : NULL, number);
+      break;
+    case PROP (test_pattern):
+      gst_cam_device_controls_set (
+          self->controls, GST_CAM_SETTING_TEST_PATTERN, name, number);
+      break;
+    case PROP (flash_mode):
+      gst_cam_device_controls_set (
+          self->controls, GST_CAM_SETTING_FLASH_MODE, name, number);
+      break;
+    case PROP (wdr_mode):
+      gst_cam_device_controls_set (
+          self->controls, GST_CAM_SETTING_WDR, name, number);
+      break;
+    case PROP (lens_position):
+      gst_cam_lens_set (self->lens, number);
+      break;
+    case PROP (extra_controls):
+      gst_cam_device_controls_set_extra (
+          self->controls, g_value_get_boxed (value));
+      break;
+    default:
+      break;
+  }
 }
 
 static void
@@ -285,37 +445,54 @@ gst_cam_src_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   GstCamSrc *self = GST_CAM_SRC (object);
-  GstCamEffect effect = GST_CAM_EFFECT_LIVE;
+  GstCamEffect effect = GST_CAM_EFFECT_NONE;
 
   if (id < FIRST_CROP_PROP) {
-    effect = gst_cam_src_props_set (&self->props, id, value, pspec);
+    const GstCamProp *prop = &gst_cam_src_props[id - 1];
+
+    GST_OBJECT_LOCK (self);
+    gst_cam_prop_set (prop, &self->props, value);
+    GST_OBJECT_UNLOCK (self);
+    forward_prop (self, prop, value);
+    effect = prop->effect;
   } else if (id < FIRST_ISP_PROP) {
     gst_cam_crop_flip_set (get_crop_flip (self), id - FIRST_CROP_PROP, value);
-    gst_pad_mark_reconfigure (self->parent.srcpad);
-  } else if (!gst_cam_isp_props_set (
-                 self->parent.isp_props, id - FIRST_ISP_PROP, value)) {
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    effect = GST_CAM_EFFECT_RENEGOTIATE;
+  } else {
+    gst_cam_isp_props_set (self->isp_props, id - FIRST_ISP_PROP, value);
   }
+  gst_cam_base_src_reconfigure (&self->parent, effect, pspec->name);
+}
 
-  if (effect == GST_CAM_EFFECT_RELIST)
-    gst_cam_base_src_request_relist (&self->parent);
-  else if (effect == GST_CAM_EFFECT_REOPEN)
-    gst_cam_base_src_request_reopen (&self->parent, pspec);
+static void
+get_own_prop (GstCamSrc *self, const GstCamProp *prop, GValue *value)
+{
+  if (prop->offset == PROP (exposure_us) || prop->offset == PROP (gain)) {
+    g_value_set_double (value,
+        gst_cam_exposure_get (self->exposure,
+            prop->offset == PROP (gain) ? GST_CAM_SLOT_GAIN
+                                        : GST_CAM_SLOT_EXPOSURE));
+  } else if (prop->offset == PROP (lens_position)) {
+    g_value_set_double (value, gst_cam_lens_get (self->lens));
+  } else {
+    GST_OBJECT_LOCK (self);
+    gst_cam_prop_get (prop, &self->props, value);
+    GST_OBJECT_UNLOCK (self);
+  }
 }
 
 static void
 gst_cam_src_get_property (
-    GObject *object, guint id, GValue *value, GParamSpec *pspec)
+    GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
 {
   GstCamSrc *self = GST_CAM_SRC (object);
 
   if (id < FIRST_CROP_PROP)
-    gst_cam_src_props_get (&self->props, id, value, pspec);
+    get_own_prop (self, &gst_cam_src_props[id - 1], value);
   else if (id < FIRST_ISP_PROP)
     gst_cam_crop_flip_get (get_crop_flip (self), id - FIRST_CROP_PROP, value);
-  else if (!gst_cam_isp_props_get (
-               self->parent.isp_props, id - FIRST_ISP_PROP, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  else
+    gst_cam_isp_props_get (self->isp_props, id - FIRST_ISP_PROP, value);
 }
 
 static void
@@ -325,17 +502,24 @@ gst_cam_src_finalize (GObject *object)
 
   g_free (self->flip_refusal);
   gst_cam_hard_isp_clear (&self->hard_isp);
-  gst_cam_src_props_clear (&self->props);
+  gst_cam_isp_props_free (self->isp_props);
+  gst_cam_exposure_free (self->exposure);
+  gst_cam_lens_free (self->lens);
+  gst_cam_device_controls_free (self->controls);
+  gst_cam_props_clear (gst_cam_src_props, GST_CAM_SRC_N_PROPS, &self->props);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
 
 static void
 gst_cam_src_init (GstCamSrc *self)
 {
-  self->parent.isp_props = gst_cam_isp_props_new (GST_ELEMENT (self));
+  self->isp_props = gst_cam_isp_props_new (GST_ELEMENT (self));
   gst_cam_color_balance_offer (GST_ELEMENT (self), GST_CAM_COLOR_BALANCE_ALL,
       GST_COLOR_BALANCE_HARDWARE);
-  gst_cam_src_props_init (&self->props, GST_ELEMENT (self));
+  self->exposure = gst_cam_exposure_new (GST_ELEMENT (self));
+  self->controls = gst_cam_device_controls_new (GST_ELEMENT (self));
+  self->lens = gst_cam_lens_new (GST_ELEMENT (self));
+  gst_cam_props_init (gst_cam_src_props, GST_CAM_SRC_N_PROPS, &self->props);
 }
 
 static void
@@ -351,14 +535,16 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
   object_class->finalize = gst_cam_src_finalize;
   cam_class->event = gst_cam_src_event;
   element_class->change_state = gst_cam_src_change_state;
-  cam_class->open = gst_cam_src_open;
+  cam_class->session.open = gst_cam_src_open;
   cam_class->get_constraints = gst_cam_src_get_constraints;
-  cam_class->shape_modes = gst_cam_src_shape_modes;
-  cam_class->starting = gst_cam_src_starting;
-  cam_class->tick = gst_cam_src_tick;
+  cam_class->session.shape_modes = gst_cam_src_shape_modes;
+  cam_class->session.starting = gst_cam_src_starting;
+  cam_class->session.tick = gst_cam_src_tick;
+  cam_class->describe_isp = gst_cam_src_describe_isp;
   cam_class->annotate = gst_cam_src_annotate;
 
-  gst_cam_src_props_install (object_class);
+  gst_cam_props_install (
+      object_class, gst_cam_src_props, GST_CAM_SRC_N_PROPS, 1);
   gst_cam_crop_flip_install (object_class, FIRST_CROP_PROP);
   gst_cam_isp_table_install (object_class, FIRST_ISP_PROP);
   gst_cam_pads_allow_requests (element_class, caps);

@@ -176,6 +176,33 @@ gst_cam_mode_caps_list (
   return merge_path (caps, fitting, GST_CAM_PATH_RAW, constraints, FALSE);
 }
 
+void
+gst_cam_mode_caps_answer (const GArray *modes,
+    const GstCamModeConstraints *constraints, GstQuery *query)
+{
+  g_autoptr (GstCaps) caps = gst_cam_mode_caps_list (modes, constraints);
+  g_autoptr (GstCaps) common = NULL;
+  GstCaps *filter;
+
+  gst_query_parse_caps (query, &filter);
+  if (filter)
+    common = gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST);
+  gst_query_set_caps_result (query, common ? common : caps);
+}
+
+const gchar *
+gst_cam_path_describe (GstCamPath path)
+{
+  static const gchar *const texts[GST_CAM_N_PATHS] = {
+    [GST_CAM_PATH_HARDWARE] = "as the driver delivers it",
+    [GST_CAM_PATH_SOFTWARE] = "through the software ISP",
+    [GST_CAM_PATH_CONVERTED] = "converted in software",
+    [GST_CAM_PATH_RAW] = "raw",
+  };
+
+  return texts[path];
+}
+
 GstCaps *
 gst_cam_mode_caps_template (void)
 {
@@ -195,8 +222,8 @@ gst_cam_mode_caps_template (void)
   return gst_caps_simplify (caps);
 }
 
-static gchar *
-describe_size (const GstCamMode *mode)
+gchar *
+gst_cam_mode_caps_describe_size (const GstCamMode *mode)
 {
   GString *text = g_string_new (NULL);
   gdouble min = gst_cam_rate_to_fps (mode->min_rate);
@@ -245,7 +272,7 @@ describe_kind (GString *text, const GArray *modes, gboolean raw)
 
     if (!mode->raw != !raw)
       continue;
-    add_unique (sizes, describe_size (mode));
+    add_unique (sizes, gst_cam_mode_caps_describe_size (mode));
     if (name)
       add_unique (formats, g_strdup (name));
   }

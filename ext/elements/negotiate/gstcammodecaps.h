@@ -59,6 +59,15 @@ GstStructure *gst_cam_mode_caps_structure (const GstCamMode *mode,
 GstCaps *gst_cam_mode_caps_list (
     const GArray *modes, const GstCamModeConstraints *constraints);
 
+void gst_cam_mode_caps_answer (const GArray *modes,
+    const GstCamModeConstraints *constraints, GstQuery *query);
+
+/* Such as "through the software ISP". */
+const gchar *gst_cam_path_describe (GstCamPath path);
+
+/* Its sizes and rates. */
+gchar *gst_cam_mode_caps_describe_size (const GstCamMode *mode);
+
 /* All that any camera could offer. */
 GstCaps *gst_cam_mode_caps_template (void);
 

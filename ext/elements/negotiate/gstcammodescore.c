@@ -155,14 +155,25 @@ gst_cam_mode_score_init (GstCamModeScore *score, const GstCamMode *mode,
   return TRUE;
 }
 
+GstCamPenalty
+gst_cam_mode_score_differs (const GstCamModeScore *a, const GstCamModeScore *b)
+{
+  guint i = 0;
+
+  while (i < GST_CAM_N_PENALTIES &&
+      fabs (a->penalties[i] - b->penalties[i]) <= PENALTY_TOLERANCE)
+    i++;
+  return i;
+}
+
 gboolean
 gst_cam_mode_score_is_better (
     const GstCamModeScore *a, const GstCamModeScore *b)
 {
-  for (guint i = 0; i < GST_CAM_N_PENALTIES; i++) {
-    if (fabs (a->penalties[i] - b->penalties[i]) > PENALTY_TOLERANCE)
-      return a->penalties[i] < b->penalties[i];
-  }
+  const GstCamPenalty i = gst_cam_mode_score_differs (a, b);
+
   /* The table of formats is in the order of preference. */
-  return a->stream.mode.format < b->stream.mode.format;
+  return i < GST_CAM_N_PENALTIES
+      ? a->penalties[i] < b->penalties[i]
+      : a->stream.mode.format < b->stream.mode.format;
 }

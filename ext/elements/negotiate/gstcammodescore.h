@@ -37,5 +37,9 @@ gboolean gst_cam_mode_score_init (GstCamModeScore *score,
     const GstCamModeConstraints *constraints, const GstStructure *wanted,
     const GValue *rates);
 
+/* The penalty that decides between the two; N_PENALTIES for none. */
+GstCamPenalty gst_cam_mode_score_differs (
+    const GstCamModeScore *a, const GstCamModeScore *b);
+
 gboolean gst_cam_mode_score_is_better (
     const GstCamModeScore *a, const GstCamModeScore *b);

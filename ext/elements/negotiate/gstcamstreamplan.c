@@ -4,6 +4,7 @@
 
 #include "ext/elements/isp/gstcamsoftisp.h"
 #include "ext/elements/negotiate/gstcammodescore.h"
+#include "ext/io/gstcamlog.h"
 
 /* One pad, the anchor, chooses the sensor's mode and rate. The others have to
  * make do with that. */
@@ -194,6 +195,84 @@ complete_plan (GstCamStreamPlan *plan, const Search *search, guint anchor,
 }
 
 static gboolean
+score_mode (GstCamModeScore *score, const Search *search, guint index,
+    GstCamPath path, const GstStructure *wanted)
+{
+  return gst_cam_mode_score_init (score,
+      &g_array_index (search->modes, GstCamMode, index), path,
+      search->constraints, wanted,
+      G_IS_VALUE (&search->rates) ? &search->rates : NULL);
+}
+
+/* One line for each reason, since a camera may have hundreds of modes. */
+static void
+log_losers (const Search *search, GstCamPath path, const GstStructure *wanted,
+    const GstCamModeScore *best)
+{
+  enum
+  {
+    UNFIT = GST_CAM_N_PENALTIES + 1,
+    OTHER_PADS,
+    OTHER_PATH,
+    N_REASONS
+  };
+  static const gchar *const reasons[N_REASONS] = {
+    [GST_CAM_PENALTY_SLOW] = "too slow",
+    [GST_CAM_PENALTY_NARROW] = "a narrower view",
+    [GST_CAM_PENALTY_LATER_OUTPUT] = "on a later output",
+    [GST_CAM_PENALTY_SCALED] = "in need of scaling",
+    [GST_CAM_PENALTY_SIZE] = "further from the size",
+    [GST_CAM_PENALTY_FAST] = "too fast",
+    [UNFIT] = "outside the caps",
+    [OTHER_PADS] = "unable to serve the other pads",
+    [OTHER_PATH] = "for the other ISP",
+  };
+  GString *lists[N_REASONS] = { NULL };
+
+  for (guint i = 0; i < search->modes->len; i++) {
+    const GstCamMode *mode = &g_array_index (search->modes, GstCamMode, i);
+    g_autofree gchar *text = gst_cam_mode_caps_describe_size (mode);
+    guint reason = mode->raw == best->stream.mode.raw ? UNFIT : OTHER_PATH;
+    GstCamModeScore score;
+
+    if (score_mode (&score, search, i, path, wanted)) {
+      reason = gst_cam_mode_score_is_better (&score, best)
+          ? OTHER_PADS
+          : gst_cam_mode_score_differs (&score, best);
+      gst_structure_free (score.caps);
+    }
+    if (!lists[reason])
+      lists[reason] = g_string_new (text);
+    else if (!strstr (lists[reason]->str, text))
+      g_string_append_printf (lists[reason], ", %s", text);
+  }
+
+  for (guint i = 0; i < N_REASONS; i++) {
+    g_autoptr (GString) list = lists[i];
+
+    if (list && reasons[i])
+      GST_CAM_INFO (NEGOTIATE, "passed over as %s: %s", reasons[i], list->str);
+  }
+}
+
+static void
+log_plan (const GstCamStreamPlan *plan)
+{
+  for (guint i = 0; i < plan->config.n_streams; i++) {
+    const GstCamStream *stream = &plan->config.streams[i];
+    const GstCamMode *mode = &stream->mode;
+
+    GST_CAM_INFO (NEGOTIATE,
+        "chose for stream %u: %" GST_FOURCC_FORMAT
+        " %ux%u at %d/%d fps on output %u, from the sensor mode %ux%u",
+        i, GST_FOURCC_ARGS (mode->format->fourcc), stream->width,
+        stream->height, plan->config.rate.n, plan->config.rate.d,
+        stream->output, mode->sensor_width ? mode->sensor_width : stream->width,
+        mode->sensor_width ? mode->sensor_height : stream->height);
+  }
+}
+
+static gboolean
 choose_mode (GstCamStreamPlan *plan, const Search *search, guint anchor,
     GstCamPath path, const GstStructure *wanted)
 {
@@ -203,10 +282,7 @@ choose_mode (GstCamStreamPlan *plan, const Search *search, guint anchor,
     GstCamStreamPlan candidate;
     GstCamModeScore score;
 
-    if (!gst_cam_mode_score_init (&score,
-            &g_array_index (search->modes, GstCamMode, i), path,
-            search->constraints, wanted,
-            G_IS_VALUE (&search->rates) ? &search->rates : NULL))
+    if (!score_mode (&score, search, i, path, wanted))
       continue;
 
     if (best.caps && !gst_cam_mode_score_is_better (&score, &best)) {
@@ -216,6 +292,12 @@ choose_mode (GstCamStreamPlan *plan, const Search *search, guint anchor,
       *plan = candidate;
       best = score;
     }
+  }
+  if (best.caps &&
+      gst_debug_category_get_threshold (
+          gst_cam_log_category (GST_CAM_LOG_NEGOTIATE)) >= GST_LEVEL_INFO) {
+    log_plan (plan);
+    log_losers (search, path, wanted, &best);
   }
   return best.caps != NULL;
 }

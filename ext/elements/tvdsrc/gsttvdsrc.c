@@ -15,11 +15,11 @@
 #include <math.h>
 
 #include "ext/elements/base/gstcamreport.h"
-#include "ext/elements/base/gstcamsession.h"
-#include "ext/elements/negotiate/gstcamnegotiate.h"
+#include "ext/elements/isp/gstcamcolorbalance.h"
 #include "ext/elements/output/gstcamfill.h"
 #include "ext/elements/tvdsrc/gstcamsignalwatch.h"
 #include "ext/elements/tvdsrc/gsttvdprops.h"
+#include "ext/io/gstcamlog.h"
 #include "ext/platforms/gstcamdiscover.h"
 
 #define FORMATS "{ NV12, I420 }"
@@ -31,7 +31,11 @@ struct _GstTvdSrc
   GstCamBaseSrc parent;
 
   /* Under the object lock. */
-  GstTvdProps settings;
+  GstTvdProps props;
+  /* Atomic: a bit for each picture control that was ever set, and for each that
+   * waits to be applied. */
+  guint picture_given;
+  guint picture_changed;
 
   /* The streaming thread's. */
   GstCamTvLayout layout;
@@ -52,23 +56,26 @@ static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
         GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE (FORMATS)));
 
+static GstCamSession *
+get_session (GstTvdSrc *self)
+{
+  return gst_cam_base_src_get_session (&self->parent);
+}
+
 static GstCamDecoder *
 get_decoder (GstTvdSrc *self)
 {
-  return (GstCamDecoder *) self->parent.camera;
+  return (GstCamDecoder *) gst_cam_session_get_camera (get_session (self));
 }
 
-/* A copy whose strings must not be used. Clears the changes in @taken. */
+/* A copy whose strings must not be used. */
 static GstTvdProps
-get_settings (GstTvdSrc *self, GstTvdChanges taken)
+get_props (GstTvdSrc *self)
 {
-  GstTvdProps settings;
+  g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (GST_OBJECT_GET_LOCK (self));
 
-  GST_OBJECT_LOCK (self);
-  settings = self->settings;
-  self->settings.changes &= ~taken;
-  GST_OBJECT_UNLOCK (self);
-  return settings;
+  return self->props;
 }
 
 static gboolean
@@ -77,23 +84,24 @@ read_layout (GstTvdSrc *self, GError **error)
   g_autoptr (GMutexLocker) locker =
       g_mutex_locker_new (GST_OBJECT_GET_LOCK (self));
 
-  self->settings.changes &= ~GST_TVD_CHANGED_WIRING;
-  return gst_cam_tv_layout_parse (&self->layout, self->settings.interface,
-      self->settings.layout, self->settings.channel_map, error);
+  return gst_cam_tv_layout_parse (&self->layout, self->props.interface,
+      self->props.layout, self->props.channel_map, error);
 }
 
 static GstCamCamera *
-gst_tvd_src_open (GstCamBaseSrc *base, const gchar *name, GError **error)
+gst_tvd_src_open (
+    gpointer owner, GstCamSys *sys, const gchar *name, GError **error)
 {
-  GstTvdSrc *self = GST_TVD_SRC (base);
+  GstTvdSrc *self = owner;
   const GstCamOptions options = { .tv = &self->layout };
   GstCamCamera *camera;
 
   /* A restart keeps the layout that the caps were made for. */
-  if (!base->renderer && !read_layout (self, error))
+  if (!gst_cam_session_is_recovering (get_session (self)) &&
+      !read_layout (self, error))
     return NULL;
 
-  camera = gst_cam_discover_open (base->sys, name, 0, &options, error);
+  camera = gst_cam_discover_open (sys, name, 0, &options, error);
   if (camera) {
     gst_cam_signal_watch_init (&self->watch, &self->layout);
     gst_cam_color_balance_offer (GST_ELEMENT (self),
@@ -107,13 +115,13 @@ gst_tvd_src_get_constraints (
     GstCamBaseSrc *base, GstCamModeConstraints *constraints)
 {
   constraints->formats = FORMATS;
-  constraints->field_order = get_settings (GST_TVD_SRC (base), 0).field_order;
+  constraints->field_order = get_props (GST_TVD_SRC (base)).field_order;
 }
 
 static GstCamTvStandard
 choose_standard (GstTvdSrc *self)
 {
-  GstCamTvStandard standard = get_settings (self, 0).standard;
+  GstCamTvStandard standard = get_props (self).standard;
 
   standard = standard ? standard : gst_cam_signal_watch_standard (&self->watch);
   standard = standard ? standard : self->standard;
@@ -125,16 +133,16 @@ static void
 publish_signal (GstTvdSrc *self)
 {
   gboolean signal =
-      self->parent.camera && self->watch.locked == self->watch.enabled;
-  GstCamTvStandard detected = self->parent.camera
+      get_decoder (self) && self->watch.locked == self->watch.enabled;
+  GstCamTvStandard detected = get_decoder (self)
       ? gst_cam_signal_watch_standard (&self->watch)
       : GST_CAM_TV_UNKNOWN;
   GstTvdProps before;
 
   GST_OBJECT_LOCK (self);
-  before = self->settings;
-  self->settings.signal = signal;
-  self->settings.detected = detected;
+  before = self->props;
+  self->props.signal = signal;
+  self->props.detected = detected;
   GST_OBJECT_UNLOCK (self);
 
   if (signal != before.signal)
@@ -144,76 +152,48 @@ publish_signal (GstTvdSrc *self)
 }
 
 static gboolean
-gst_tvd_src_shape_modes (GstCamBaseSrc *base, GError **error)
+gst_tvd_src_shape_modes (gpointer owner, GstCamCamera *camera, GError **error)
 {
-  GstTvdSrc *self = GST_TVD_SRC (base);
-  GstCamDecoder *decoder = get_decoder (self);
+  GstTvdSrc *self = owner;
+  GstCamDecoder *decoder = (GstCamDecoder *) camera;
 
   if (!gst_cam_signal_watch_ask (&self->watch, decoder, error))
     return FALSE;
   publish_signal (self);
 
   /* A restart has to bring back the stream that was negotiated. */
-  if (!base->trouble)
+  if (!gst_cam_session_is_recovering (get_session (self)))
     self->standard = choose_standard (self);
   decoder->standard = self->standard;
   return TRUE;
 }
 
 static gboolean
-apply_picture (GstTvdSrc *self, GError **error)
+gst_tvd_src_apply_picture (gpointer owner, GstCamCamera *camera, GError **error)
 {
-  static const gchar *const names[] = GST_CAM_COLOR_BALANCE_PROPERTIES;
-  GstTvdProps settings = get_settings (self, GST_TVD_CHANGED_PICTURE);
-  GstCamDecoder *decoder = get_decoder (self);
-  gboolean any = FALSE;
+  GstTvdSrc *self = owner;
+  const guint given = g_atomic_int_get (&self->picture_given);
+  GstCamDecoder *decoder = (GstCamDecoder *) camera;
+  GstTvdProps props = get_props (self);
 
   for (guint i = 0; i < GST_CAM_TV_N_CONTROLS; i++) {
-    if (!isnan (settings.picture[i]) && !(decoder->controls >> i & 1)) {
-      gst_cam_report_ignored (GST_ELEMENT (self), names[i],
+    if ((given & ~decoder->controls) >> i & 1)
+      gst_cam_report_ignored (GST_ELEMENT (self), gst_tvd_props[i].text.name,
           "this decoder's driver has no such control that works");
-      settings.picture[i] = NAN;
-    }
-    any |= !isnan (settings.picture[i]);
+    props.picture[i] = (given & decoder->controls) >> i & 1
+        ? props.picture[i] - gst_tvd_props[i].initial
+        : NAN;
   }
-  return !any || decoder->ops->set_picture (decoder, settings.picture, error);
+  return !(given & decoder->controls) ||
+      decoder->ops->set_picture (decoder, props.picture, error);
 }
 
+/* Whether the signal has to be asked for anew, or has another standard. */
 static gboolean
-gst_tvd_src_starting (GstCamBaseSrc *base, GError **error)
+needs_new_modes (GstTvdSrc *self)
 {
-  return apply_picture (GST_TVD_SRC (base), error);
-}
-
-/* Acts on new properties and on a new standard. */
-static gboolean
-follow_changes (GstTvdSrc *self, GError **error)
-{
-  GstCamBaseSrc *base = &self->parent;
-  GstTvdChanges changes = get_settings (self, GST_TVD_CHANGED_FORMAT).changes;
-
-  if (!base->camera)
-    return TRUE;
-
-  if (self->watch.needs_stop && !get_settings (self, 0).standard) {
-    gst_cam_session_interrupt (base);
-    if (!gst_cam_signal_watch_ask (&self->watch, get_decoder (self), error))
-      return FALSE;
-  }
-  self->watch.needs_stop = FALSE;
-
-  if (changes & GST_TVD_CHANGED_WIRING) {
-    if (!read_layout (self, error) || !gst_cam_session_reopen (base, error))
-      return FALSE;
-  } else if (choose_standard (self) != self->standard) {
-    gst_cam_session_interrupt (base);
-    if (!gst_cam_session_list_modes (base, error))
-      return FALSE;
-  } else if (!(changes & GST_TVD_CHANGED_FORMAT)) {
-    return !(changes & GST_TVD_CHANGED_PICTURE) || !base->capture ||
-        apply_picture (self, error);
-  }
-  return gst_cam_negotiate (base, error);
+  return (self->watch.needs_stop && !get_props (self).standard) ||
+      choose_standard (self) != self->standard;
 }
 
 static void
@@ -223,6 +203,8 @@ post_signal (GstTvdSrc *self, guint input)
   GstCamTvStandard standard =
       locked ? self->watch.standards[input] : GST_CAM_TV_UNKNOWN;
 
+  GST_CAM_INFO (CAPTURE, "input %u is %s, standard %s", input,
+      locked ? "locked" : "not locked", gst_tvd_standard_name (standard));
   gst_element_post_message (GST_ELEMENT (self),
       gst_message_new_element (GST_OBJECT (self),
           gst_structure_new ("tvdsrc-signal", "channel", G_TYPE_INT,
@@ -237,7 +219,7 @@ usable_inputs (GstTvdSrc *self)
 {
   GstCamTvStandard detected = gst_cam_signal_watch_standard (&self->watch);
 
-  return !self->parent.configured && detected &&
+  return !gst_cam_session_is_configured (get_session (self)) && detected &&
           detected != choose_standard (self)
       ? 0
       : self->watch.locked;
@@ -270,11 +252,11 @@ report_signal (GstTvdSrc *self, GError **error)
   self->reported = *now;
 
   missing = now->enabled & ~usable_inputs (self);
-  if (missing && get_settings (self, 0).no_signal == GST_TVD_NO_SIGNAL_ERROR)
+  if (missing && get_props (self).no_signal == GST_TVD_NO_SIGNAL_ERROR)
     return gst_cam_fail (error, GST_CAM_ERROR_NO_SIGNAL,
         "%s: no signal on input %d.\nCheck the cable and the source's supply; "
         "no-signal=black carries on without it.",
-        self->parent.camera->label, g_bit_nth_lsf (missing, -1));
+        get_decoder (self)->camera.label, g_bit_nth_lsf (missing, -1));
   return TRUE;
 }
 
@@ -309,7 +291,7 @@ next_black_ns (GstTvdSrc *self, gint64 now_ns, gint64 period_ns)
 
   /* Inputs with a signal bring frames, unless a lost one sets the pace. */
   if (usable == self->watch.enabled || (usable && self->watch.flowing) ||
-      (!usable && get_settings (self, 0).no_signal != GST_TVD_NO_SIGNAL_BLACK))
+      (!usable && get_props (self).no_signal != GST_TVD_NO_SIGNAL_BLACK))
     return 0;
   if (!self->last_start_ns)
     return usable ? now_ns + GST_CAM_TV_SILENCE_NS : now_ns;
@@ -321,26 +303,29 @@ next_black_ns (GstTvdSrc *self, gint64 now_ns, gint64 period_ns)
 
 /* Changes whenever the driver delivers, be it a frame that is dropped. */
 static gint64
-last_sign_of_life (GstCamBaseSrc *base)
+last_sign_of_life (GstCamSession *session)
 {
-  return base->capture ? gst_cam_capture_timeline (base->capture)->start_ns : 0;
+  const GstCamTimeline *timeline = gst_cam_session_get_timeline (session);
+
+  return timeline ? timeline->start_ns : 0;
 }
 
 /* One wait for a frame, and a look at the signal. TIMEOUT: nothing to show. */
 static GstCamWaitResult
 watch_once (GstTvdSrc *self, GstCamFrameSet *set, GError **error)
 {
-  GstCamBaseSrc *base = &self->parent;
-  gint64 period = gst_cam_capture_config_period_ns (&base->config);
-  gint64 begin = base->sys->now_ns (base->sys), end;
-  gint64 life = last_sign_of_life (base);
+  GstCamSession *session = get_session (self);
+  gint64 period =
+      gst_cam_capture_config_period_ns (gst_cam_session_get_config (session));
+  gint64 begin = gst_cam_session_now_ns (session), end;
+  gint64 life = last_sign_of_life (session);
   gint64 black = next_black_ns (self, begin, period);
   /* A real frame gets one period of grace. */
   gint64 until = black ? black + period : begin + GST_CAM_TV_SILENCE_NS;
-  GstCamWaitResult result =
-      base->camera && !base->configured && !usable_inputs (self)
-      ? gst_cam_session_pause (base, until)
-      : gst_cam_session_next (base, until, set, error);
+  GstCamWaitResult result = get_decoder (self) &&
+          !gst_cam_session_is_configured (session) && !usable_inputs (self)
+      ? gst_cam_session_pause (session, until)
+      : gst_cam_session_next (session, until, set, error);
   const GstCamFrame *frame =
       result == GST_CAM_WAIT_FRAMES ? &set->pictures[0].frame : NULL;
 
@@ -348,31 +333,30 @@ watch_once (GstTvdSrc *self, GstCamFrameSet *set, GError **error)
     return result;
 
   /* Frames that a slow consumer has cost are no silence. */
-  if (!frame && last_sign_of_life (base) != life)
+  if (!frame && last_sign_of_life (session) != life)
     return GST_CAM_WAIT_TIMEOUT;
 
-  end = base->sys->now_ns (base->sys);
+  end = gst_cam_session_now_ns (session);
   if (!gst_cam_signal_watch_update (
           &self->watch, get_decoder (self), frame, end - begin, error))
-    return gst_cam_session_recover (base, set, error);
+    return gst_cam_session_recover (session, set, error);
   if (!report_signal (self, error))
     return GST_CAM_WAIT_FAILED;
   if (usable_inputs (self) != self->watch.enabled)
-    gst_cam_session_begin_wait (base);
+    gst_cam_session_begin_wait (session);
 
   if (self->watch.needs_stop || choose_standard (self) != self->standard)
     return GST_CAM_WAIT_TIMEOUT;
   if (frame &&
       (self->watch.live ||
-          get_settings (self, 0).no_signal == GST_TVD_NO_SIGNAL_BLACK)) {
+          get_props (self).no_signal == GST_TVD_NO_SIGNAL_BLACK)) {
     paint_empty_cells (self, frame);
     return GST_CAM_WAIT_FRAMES;
   }
   if (frame || !black || end < until)
     return GST_CAM_WAIT_TIMEOUT;
 
-  *set =
-      (GstCamFrameSet){ .sequence = base->next_sequence++, .start_ns = black };
+  *set = gst_cam_session_stand_in (session, black);
   return GST_CAM_WAIT_FRAMES;
 }
 
@@ -381,9 +365,16 @@ gst_tvd_src_next (GstCamBaseSrc *base, GstCamFrameSet *set, GError **error)
 {
   GstTvdSrc *self = GST_TVD_SRC (base);
   GstCamWaitResult result;
+  const gboolean relist = get_decoder (self) && needs_new_modes (self);
 
-  gst_cam_frame_set_clear (set);
-  if (!follow_changes (self, error))
+  self->watch.needs_stop = FALSE;
+  if (relist) {
+    gst_cam_base_src_reconfigure (base, GST_CAM_EFFECT_RELIST, "the standard");
+    return GST_CAM_WAIT_TIMEOUT;
+  }
+  if (g_atomic_int_and (&self->picture_changed, 0) &&
+      gst_cam_session_get_timeline (get_session (self)) &&
+      !gst_tvd_src_apply_picture (self, &get_decoder (self)->camera, error))
     return GST_CAM_WAIT_FAILED;
 
   result = watch_once (self, set, error);
@@ -401,7 +392,8 @@ gst_tvd_src_change_state (GstElement *element, GstStateChange transition)
   if (transition == GST_STATE_CHANGE_READY_TO_PAUSED) {
     self->reported = (GstCamSignalWatch){ 0 };
     self->last_start_ns = 0;
-    gst_cam_base_src_request_relist (&self->parent);
+    gst_cam_base_src_reconfigure (
+        &self->parent, GST_CAM_EFFECT_RELIST, "the signal");
   }
 
   result = GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
@@ -415,38 +407,41 @@ gst_tvd_src_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   GstTvdSrc *self = GST_TVD_SRC (object);
-  gboolean reopen;
 
   GST_OBJECT_LOCK (self);
-  gst_tvd_props_set (&self->settings, id, value, pspec);
-  reopen = GST_STATE (self) <= GST_STATE_READY &&
-      (self->settings.changes & GST_TVD_CHANGED_WIRING);
+  gst_cam_prop_set (&gst_tvd_props[id - 1], &self->props, value);
   GST_OBJECT_UNLOCK (self);
 
-  if (reopen)
-    gst_cam_base_src_request_reopen (&self->parent, pspec);
+  if (id <= GST_CAM_TV_N_CONTROLS) {
+    g_atomic_int_or (&self->picture_given, 1U << (id - 1));
+    g_atomic_int_or (&self->picture_changed, 1U << (id - 1));
+  }
+  gst_cam_base_src_reconfigure (
+      &self->parent, gst_tvd_props[id - 1].effect, pspec->name);
 }
 
 static void
 gst_tvd_src_get_property (
-    GObject *object, guint id, GValue *value, GParamSpec *pspec)
+    GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
 {
   GST_OBJECT_LOCK (object);
-  gst_tvd_props_get (&GST_TVD_SRC (object)->settings, id, value, pspec);
+  gst_cam_prop_get (
+      &gst_tvd_props[id - 1], &GST_TVD_SRC (object)->props, value);
   GST_OBJECT_UNLOCK (object);
 }
 
 static void
 gst_tvd_src_finalize (GObject *object)
 {
-  gst_tvd_props_clear (&GST_TVD_SRC (object)->settings);
+  gst_cam_props_clear (
+      gst_tvd_props, GST_TVD_N_PROPS, &GST_TVD_SRC (object)->props);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
 
 static void
 gst_tvd_src_init (GstTvdSrc *self)
 {
-  gst_tvd_props_init (&self->settings);
+  gst_cam_props_init (gst_tvd_props, GST_TVD_N_PROPS, &self->props);
   gst_cam_color_balance_offer (
       GST_ELEMENT (self), 0, GST_COLOR_BALANCE_HARDWARE);
 }
@@ -462,13 +457,13 @@ gst_tvd_src_class_init (GstTvdSrcClass *klass)
   object_class->get_property = gst_tvd_src_get_property;
   object_class->finalize = gst_tvd_src_finalize;
   element_class->change_state = gst_tvd_src_change_state;
-  cam_class->open = gst_tvd_src_open;
+  cam_class->session.open = gst_tvd_src_open;
   cam_class->get_constraints = gst_tvd_src_get_constraints;
-  cam_class->shape_modes = gst_tvd_src_shape_modes;
-  cam_class->starting = gst_tvd_src_starting;
+  cam_class->session.shape_modes = gst_tvd_src_shape_modes;
+  cam_class->session.starting = gst_tvd_src_apply_picture;
   cam_class->next = gst_tvd_src_next;
 
-  gst_tvd_props_install (object_class);
+  gst_cam_props_install (object_class, gst_tvd_props, GST_TVD_N_PROPS, 1);
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Analogue TV source",
       "Source/Video/Hardware",

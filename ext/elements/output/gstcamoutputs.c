@@ -1,0 +1,252 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "ext/elements/output/gstcamoutputs.h"
+
+#include "ext/elements/base/gstcampads.h"
+#include "ext/elements/base/gstcamreport.h"
+#include "ext/elements/negotiate/gstcampadcaps.h"
+#include "ext/io/gstcamlog.h"
+
+struct _GstCamOutputs
+{
+  GstElement *owner;
+  GstCamSession *session;
+  GThreadPool *pushers;
+
+  GstCamStreamPlan plan;
+  /* The pads that the plan serves, in its order. */
+  GPtrArray *pads;
+  /* Replaced under the owner's object lock. */
+  GstCamPadPool *pools[GST_CAM_MAX_STREAMS];
+  GstCamRenderer *renderer;
+};
+
+GstCamOutputs *
+gst_cam_outputs_new (GstElement *owner, GstCamSession *session)
+{
+  GstCamOutputs *self = g_new0 (GstCamOutputs, 1);
+
+  self->owner = owner;
+  self->session = session;
+  self->pushers = gst_cam_pads_new_pushers ();
+  return self;
+}
+
+void
+gst_cam_outputs_free (GstCamOutputs *self)
+{
+  g_thread_pool_free (self->pushers, FALSE, TRUE);
+  g_free (self);
+}
+
+static void
+replace_pool (GstCamOutputs *self, guint index, GstCamPadPool *pool)
+{
+  GstCamPadPool *old;
+
+  GST_OBJECT_LOCK (self->owner);
+  old = self->pools[index];
+  self->pools[index] = pool;
+  GST_OBJECT_UNLOCK (self->owner);
+  g_clear_pointer (&old, gst_cam_pad_pool_free);
+}
+
+void
+gst_cam_outputs_clear (GstCamOutputs *self)
+{
+  g_clear_pointer (&self->renderer, gst_cam_renderer_free);
+  for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++)
+    replace_pool (self, i, NULL);
+  gst_cam_stream_plan_clear (&self->plan);
+  g_clear_pointer (&self->pads, g_ptr_array_unref);
+}
+
+gboolean
+gst_cam_outputs_choose (GstCamOutputs *self,
+    const GstCamModeConstraints *constraints, GError **error)
+{
+  g_autoptr (GPtrArray) pads = gst_cam_pads_list_linked (self->owner);
+  g_autoptr (GPtrArray) wanted =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) gst_caps_unref);
+  g_autoptr (GArray) modes = gst_cam_session_get_modes (self->session);
+  const GstCamCamera *camera = gst_cam_session_get_camera (self->session);
+  GstCamStreamPlan plan;
+
+  if (pads->len > GST_CAM_MAX_STREAMS)
+    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "%u pads are linked, and a camera serves %d at most; use a tee.",
+        pads->len, GST_CAM_MAX_STREAMS);
+
+  for (guint i = 0; i < pads->len; i++) {
+    g_ptr_array_add (wanted, gst_pad_peer_query_caps (pads->pdata[i], NULL));
+    GST_CAM_DEBUG (NEGOTIATE, "%s takes %" GST_PTR_FORMAT,
+        GST_OBJECT_NAME (pads->pdata[i]), wanted->pdata[i]);
+  }
+  if (!gst_cam_stream_plan_choose (&plan, camera ? camera->label : "The camera",
+          modes, constraints, (GstCaps *const *) wanted->pdata, wanted->len,
+          error))
+    return FALSE;
+
+  /* A driver that imports holds buffers of the pool that is about to go. */
+  if (!gst_cam_stream_plan_same_capture (&plan, &self->plan) ||
+      gst_cam_session_imports (self->session))
+    gst_cam_session_suspend (self->session);
+  /* The pools go before downstream is asked: it may offer the same again. */
+  gst_cam_outputs_clear (self);
+  self->plan = plan;
+  self->pads = g_steal_pointer (&pads);
+  return gst_cam_session_configure (self->session, &plan.config, error);
+}
+
+static gboolean
+negotiate_pad (GstCamOutputs *self, guint index, guint group_id, GError **error)
+{
+  g_autoptr (GstCaps) caps = gst_cam_pad_caps_new (
+      &self->plan, index, gst_cam_session_get_config (self->session));
+  g_autoptr (GstQuery) query = gst_query_new_allocation (caps, TRUE);
+  GstPad *pad = self->pads->pdata[index];
+
+  GST_CAM_INFO (NEGOTIATE, "%s gets stream %u %s: %" GST_PTR_FORMAT,
+      GST_OBJECT_NAME (pad), self->plan.outputs[index].stream,
+      gst_cam_path_describe (self->plan.outputs[index].path), caps);
+  gst_cam_pad_start_stream (pad, group_id);
+  if (!gst_pad_peer_query_accept_caps (pad, caps)) {
+    g_autofree gchar *text = gst_caps_to_string (caps);
+
+    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "%s delivers %s, which downstream refuses.\nLeave more open in the "
+        "caps, or add videoconvert.",
+        gst_cam_session_get_camera (self->session)->label, text);
+  }
+
+  gst_cam_pad_set_caps (pad, caps);
+  gst_pad_peer_query (pad, query);
+  replace_pool (self, index, gst_cam_pad_pool_new (query, error));
+  return self->pools[index] != NULL;
+}
+
+gboolean
+gst_cam_outputs_negotiate (GstCamOutputs *self, guint group_id,
+    GstCamIspProps *isp_props, const GstCamSoftIspHints *hints, GError **error)
+{
+  for (guint i = 0; i < self->pads->len; i++) {
+    if (!negotiate_pad (self, i, group_id, error))
+      return FALSE;
+  }
+
+  self->renderer = gst_cam_renderer_new (&self->plan,
+      gst_cam_session_get_config (self->session), isp_props, hints, self->pools,
+      error);
+  return self->renderer != NULL;
+}
+
+gboolean
+gst_cam_outputs_are_ready (GstCamOutputs *self)
+{
+  return self->renderer != NULL;
+}
+
+const GstCamStreamPlan *
+gst_cam_outputs_get_plan (GstCamOutputs *self)
+{
+  return &self->plan;
+}
+
+void
+gst_cam_outputs_set_flushing (GstCamOutputs *self, gboolean flushing)
+{
+  GST_OBJECT_LOCK (self->owner);
+  for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++) {
+    if (self->pools[i])
+      gst_cam_pad_pool_set_flushing (self->pools[i], flushing);
+  }
+  GST_OBJECT_UNLOCK (self->owner);
+}
+
+void
+gst_cam_outputs_choose_buffers (
+    GstCamOutputs *self, GstCamIoMode io_mode, GstCamCaptureOptions *options)
+{
+  const GstCamCaptureConfig *config =
+      gst_cam_session_get_config (self->session);
+  const GstCamStreamPlan *plan = &self->plan;
+  const gchar *obstacle = NULL;
+  gboolean takes = FALSE;
+
+  for (guint i = 0; i < plan->n_outputs; i++) {
+    const GstCamPlanOutput *planned = &plan->outputs[i];
+
+    if (planned->path == GST_CAM_PATH_HARDWARE ||
+        planned->path == GST_CAM_PATH_RAW) {
+      options->n_held =
+          MAX (options->n_held, gst_cam_pad_pool_n_held (self->pools[i]));
+      takes |= gst_cam_pad_pool_takes (
+          self->pools[i], &config->streams[planned->stream].format.layout);
+    }
+  }
+
+  options->dmabuf = io_mode == GST_CAM_IO_DMABUF && takes;
+  if (io_mode == GST_CAM_IO_DMABUF && !takes)
+    obstacle = gst_cam_stream_plan_lends (plan)
+        ? "downstream cannot take the driver's strides, so frames are copied"
+        : "the frames are processed into buffers of our own";
+  else if (io_mode == GST_CAM_IO_DMABUF_IMPORT && plan->n_outputs == 1 &&
+      plan->outputs[0].path == GST_CAM_PATH_HARDWARE)
+    options->pool = gst_cam_pad_pool_pool (self->pools[0]);
+  else if (io_mode == GST_CAM_IO_DMABUF_IMPORT)
+    obstacle = "only unprocessed video/x-raw on a single pad can be captured "
+               "in place";
+  if (obstacle)
+    gst_cam_report_ignored (self->owner, "io-mode", obstacle);
+}
+
+/* That saves copying them, and exported ones cannot be detached at all. */
+void
+gst_cam_outputs_recall_buffers (GstCamOutputs *self)
+{
+  for (guint i = 0;
+       gst_cam_stream_plan_lends (&self->plan) && i < self->pads->len; i++) {
+    g_autoptr (GstQuery) drain = gst_query_new_drain ();
+
+    gst_pad_peer_query (self->pads->pdata[i], drain);
+  }
+}
+
+static void
+label_buffer (const GstCamFrameSet *set, const GstCamCaptureConfig *config,
+    const GstVideoInfo *info, GstBuffer *buffer)
+{
+  GST_BUFFER_OFFSET (buffer) = set->sequence;
+  GST_BUFFER_OFFSET_END (buffer) = set->sequence + 1;
+  if (config->rate.n)
+    GST_BUFFER_DURATION (buffer) = gst_cam_capture_config_period_ns (config);
+  if (set->discont)
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
+  if (set->corrupt)
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_CORRUPTED);
+  if (GST_VIDEO_INFO_IS_INTERLACED (info))
+    GST_BUFFER_FLAG_SET (buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED);
+  if (GST_VIDEO_INFO_FIELD_ORDER (info) ==
+      GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST)
+    GST_BUFFER_FLAG_SET (buffer, GST_VIDEO_BUFFER_FLAG_TFF);
+}
+
+GstFlowReturn
+gst_cam_outputs_push (GstCamOutputs *self, GstCamFrameSet *set,
+    GstCamFrameMeta *meta, GstClockTime pts)
+{
+  GstBuffer *buffers[GST_CAM_MAX_STREAMS] = { NULL };
+  const GstFlowReturn flow =
+      gst_cam_renderer_render (self->renderer, set, meta, buffers);
+
+  gst_cam_frame_set_clear (set);
+  if (flow != GST_FLOW_OK)
+    return flow;
+
+  for (guint i = 0; i < self->pads->len; i++) {
+    GST_BUFFER_PTS (buffers[i]) = pts;
+    label_buffer (set, gst_cam_session_get_config (self->session),
+        gst_cam_pad_pool_info (self->pools[i]), buffers[i]);
+  }
+  return gst_cam_pads_push (self->pads, buffers, self->pushers);
+}

@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A source's linked pads as they were negotiated: their plan, their pools and
+ * what makes their buffers. It belongs to the streaming thread, except where a
+ * call says otherwise. */
+
+#pragma once
+
+#include "ext/capture/gstcamsession.h"
+#include "ext/elements/output/gstcamrenderer.h"
+
+typedef struct _GstCamOutputs GstCamOutputs;
+
+/* The numbers are v4l2src's. */
+typedef enum
+{
+  GST_CAM_IO_AUTO = 0,
+  GST_CAM_IO_MMAP = 2,
+  GST_CAM_IO_DMABUF = 4,
+  GST_CAM_IO_DMABUF_IMPORT = 5,
+} GstCamIoMode;
+
+/* Both arguments are borrowed. */
+GstCamOutputs *gst_cam_outputs_new (GstElement *owner, GstCamSession *session);
+
+void gst_cam_outputs_free (GstCamOutputs *self);
+
+/* Forgets all that was negotiated. */
+void gst_cam_outputs_clear (GstCamOutputs *self);
+
+/* Chooses a plan for the linked pads and configures the camera for it. Leaves
+ * the stream running if the camera need not deliver anything else. */
+gboolean gst_cam_outputs_choose (GstCamOutputs *self,
+    const GstCamModeConstraints *constraints, GError **error);
+
+/* Then agrees on caps and buffers with downstream. The ISP's two arguments are
+ * for the software path only. */
+gboolean gst_cam_outputs_negotiate (GstCamOutputs *self, guint group_id,
+    GstCamIspProps *isp_props, const GstCamSoftIspHints *hints, GError **error);
+
+gboolean gst_cam_outputs_are_ready (GstCamOutputs *self);
+
+const GstCamStreamPlan *gst_cam_outputs_get_plan (GstCamOutputs *self);
+
+/* Makes a wait for one of downstream's buffers return. Thread-safe. */
+void gst_cam_outputs_set_flushing (GstCamOutputs *self, gboolean flushing);
+
+void gst_cam_outputs_choose_buffers (
+    GstCamOutputs *self, GstCamIoMode io_mode, GstCamCaptureOptions *options);
+
+void gst_cam_outputs_recall_buffers (GstCamOutputs *self);
+
+/* Makes a buffer of @set, which it clears, for each pad, and pushes them. */
+GstFlowReturn gst_cam_outputs_push (GstCamOutputs *self, GstCamFrameSet *set,
+    GstCamFrameMeta *meta, GstClockTime pts);
