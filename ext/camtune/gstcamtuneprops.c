@@ -305,9 +305,8 @@ set_property (
 static JsonNode *
 parse_body (const gchar *body)
 {
-  g_autoptr (GArray) lines = g_array_new (FALSE, FALSE, sizeof (guint));
-  g_autofree gchar *checked = gst_cam_json_text_normalize (
-      "", (const guint8 *) body, strlen (body), lines, NULL);
+  g_autoptr (GArray) checked =
+      gst_cam_json_text_parse ("", (const guint8 *) body, strlen (body), NULL);
 
   return checked ? json_from_string (body, NULL) : NULL;
 }

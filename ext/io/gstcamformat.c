@@ -5,6 +5,8 @@
 #include <linux/media-bus-format.h>
 #include <linux/videodev2.h>
 
+#include "gst/isp/gstcambayer.h"
+
 /* Kernel headers before 5.7 lack the unpacked 14-bit formats. */
 #ifndef V4L2_PIX_FMT_SBGGR14
 #define V4L2_PIX_FMT_SBGGR14 v4l2_fourcc ('B', 'G', '1', '4')
@@ -126,20 +128,20 @@ gst_cam_format_name (const GstCamFormat *format)
   return gst_video_format_to_string (format->video_format);
 }
 
-static const gchar *
-media_type (const GstCamFormat *format)
-{
-  return format->bayer_name ? "video/x-bayer" : "video/x-raw";
-}
-
 const GstCamFormat *
 gst_cam_format_from_structure (const GstStructure *s)
 {
   const gchar *name = gst_structure_get_string (s, "format");
+  GstCamBayerOrder order;
+  const GstCamBayerDepth *depth = gst_cam_bayer_parse (name, &order);
 
-  for (guint i = 0; name && i < G_N_ELEMENTS (formats); i++) {
+  if (depth && !depth->big_endian &&
+      gst_structure_has_name (s, "video/x-bayer"))
+    return gst_cam_format_find_raw (order, depth->bits, depth->packed);
+
+  for (guint i = 0; name && !depth && i < G_N_ELEMENTS (formats); i++) {
     if (g_strcmp0 (gst_cam_format_name (&formats[i]), name) == 0 &&
-        gst_structure_has_name (s, media_type (&formats[i])))
+        gst_structure_has_name (s, "video/x-raw"))
       return &formats[i];
   }
   return NULL;
@@ -161,8 +163,9 @@ gst_cam_format_to_structure (const GstCamFormat *format)
 {
   if (!gst_cam_format_name (format))
     return NULL;
-  return gst_structure_new (media_type (format), "format", G_TYPE_STRING,
-      gst_cam_format_name (format), NULL);
+  return gst_structure_new (
+      format->bayer_name ? "video/x-bayer" : "video/x-raw", "format",
+      G_TYPE_STRING, gst_cam_format_name (format), NULL);
 }
 
 guint

@@ -274,7 +274,7 @@ gst_cam_sensor_host_init (
 {
   deinit (self);
   self->mode = *mode;
-  memset (self->balance, 0, sizeof (self->balance));
+  self->asked_red = self->asked_blue = 0;
   if (!gst_cam_sensor_host_power_on (self, NULL, error) ||
       !check (self, GST_CAM_ERROR_INIT, "set up the mode",
           CALL (self, INIT, init, &self->mode), error))
@@ -387,18 +387,17 @@ gboolean
 gst_cam_sensor_host_set_white_balance (
     GstCamSensorHost *self, gdouble *red, gdouble *blue, GError **error)
 {
-  gdouble *asked = self->balance[0], *applied = self->balance[1];
+  const gchar *action = "set the white balance";
   int result = 0;
 
-  if (asked[0] != *red || asked[1] != *blue) {
-    asked[0] = applied[0] = *red;
-    asked[1] = applied[1] = *blue;
-    result = CALL (
-        self, SET_WHITE_BALANCE, set_white_balance, &applied[0], &applied[1]);
+  if (self->asked_red != *red || self->asked_blue != *blue) {
+    self->asked_red = self->applied_red = *red;
+    self->asked_blue = self->applied_blue = *blue;
+    result = CALL (self, SET_WHITE_BALANCE, set_white_balance,
+        &self->applied_red, &self->applied_blue);
   }
-  return check_write (
-             self, "set the white balance", result, applied[0], red, error) &&
-      check_write (self, "set the white balance", 0, applied[1], blue, error);
+  return check_write (self, action, result, self->applied_red, red, error) &&
+      check_write (self, action, 0, self->applied_blue, blue, error);
 }
 
 static gboolean

@@ -37,8 +37,9 @@ typedef struct
   GstCamSensor unwired;
   GDestroyNotify free_state;
   GstCamSensorHostStage stage;
-  /* As last asked for and as applied; 0 until then. */
-  gdouble balance[2][2];
+  /* The last white balance; 0 until then. */
+  gdouble asked_red, asked_blue;
+  gdouble applied_red, applied_blue;
 } GstCamSensorHost;
 
 /* The description of the sensor called @name. An unknown sensor gets the

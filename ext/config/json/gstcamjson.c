@@ -7,7 +7,6 @@
 #include "ext/config/json/gstcamspelling.h"
 
 #include <gst/cam/gstcamerror.h>
-#include <json-glib/json-glib.h>
 #include <math.h>
 #include <string.h>
 
@@ -189,38 +188,34 @@ add_child (GstCamJson *self)
   return child;
 }
 
-/* @line walks through the lines of all values. */
-static void
-fill (GstCamJson *self, JsonNode *node, const guint **line)
+/* Takes @item and all that it holds; returns the item after those. */
+static GstCamJsonItem *
+fill (GstCamJson *self, GstCamJsonItem *item)
 {
-  self->line = *(*line)++;
-  if (JSON_NODE_HOLDS_VALUE (node)) {
-    self->kind = GST_CAM_JSON_SCALAR;
-    self->text = g_strstrip (json_node_dup_string (node));
-  } else if (JSON_NODE_HOLDS_ARRAY (node)) {
-    JsonArray *array = json_node_get_array (node);
+  GstCamJsonItem *next = item + 1;
 
-    self->kind = GST_CAM_JSON_ARRAY;
-    self->children = g_ptr_array_new_with_free_func (value_free);
-    for (guint i = 0; i < json_array_get_length (array); i++)
-      fill (add_child (self), json_array_get_element (array, i), line);
-  } else if (JSON_NODE_HOLDS_OBJECT (node)) {
-    JsonObject *object = json_node_get_object (node);
-    g_autoptr (GList) keys = json_object_get_members (object);
+  self->line = item->line;
+  self->key = g_steal_pointer (&item->key);
+  self->text = g_steal_pointer (&item->text);
+  if (!item->bracket) {
+    self->kind = self->text ? GST_CAM_JSON_SCALAR : GST_CAM_JSON_ABSENT;
+    return next;
+  }
 
-    self->kind = GST_CAM_JSON_OBJECT;
-    self->children = g_ptr_array_new_with_free_func (value_free);
+  self->kind = item->bracket == '{' ? GST_CAM_JSON_OBJECT : GST_CAM_JSON_ARRAY;
+  self->children = g_ptr_array_new_with_free_func (value_free);
+  for (guint i = 0; i < item->n_children; i++) {
+    GstCamJson *child = add_child (self);
+
+    next = fill (child, next);
+    if (child->key && is_note (child->key))
+      g_ptr_array_remove_index (self->children, child->index);
+  }
+  if (self->kind == GST_CAM_JSON_OBJECT) {
     self->asked = g_ptr_array_new_with_free_func (g_free);
-    for (const GList *l = keys; l; l = l->next) {
-      GstCamJson *child = add_child (self);
-
-      child->key = g_strstrip (g_strdup (strchr (l->data, ':') + 1));
-      fill (child, json_object_get_member (object, l->data), line);
-      if (is_note (child->key))
-        g_ptr_array_remove_index (self->children, child->index);
-    }
     check_duplicates (self);
   }
+  return next;
 }
 
 static gboolean
@@ -237,27 +232,17 @@ GstCamJson *
 gst_cam_json_parse (
     const gchar *name, gconstpointer data, gsize size, GError **error)
 {
-  g_autoptr (GArray) lines = g_array_new (FALSE, FALSE, sizeof (guint));
-  g_autofree gchar *text =
-      gst_cam_json_text_normalize (name, data, size, lines, error);
-  g_autoptr (JsonParser) parser = json_parser_new ();
-  g_autoptr (GError) cause = NULL;
+  g_autoptr (GArray) items = gst_cam_json_text_parse (name, data, size, error);
   g_autoptr (GstCamJson) root = NULL;
-  const guint *line = (const guint *) (gpointer) lines->data;
 
-  if (!text)
+  if (!items)
     return NULL;
-  if (!json_parser_load_from_data (parser, text, -1, &cause)) {
-    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG, "%s: %s", name,
-        cause->message);
-    return NULL;
-  }
 
   root = g_new0 (GstCamJson, 1);
   root->document = g_new0 (Document, 1);
   root->document->name = g_strdup (name);
   root->document->warnings = g_ptr_array_new_with_free_func (g_free);
-  fill (root, json_parser_get_root (parser), &line);
+  fill (root, &g_array_index (items, GstCamJsonItem, 0));
   return check_error (root, error) ? g_steal_pointer (&root) : NULL;
 }
 

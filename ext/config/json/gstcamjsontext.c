@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Encodings and tokens. The order of tokens is checked here too, because each
- * json-glib release lets other mistakes through. */
+/* Encodings and syntax. json-glib would not do: it loses lines, repeated keys
+ * and the spelling of numbers, and each release lets other mistakes through. */
 
 #include "ext/config/json/gstcamjsontext.h"
 
@@ -17,12 +17,11 @@ typedef struct
   const gchar *name;
   const gchar *at; /* into text that ends with its only NUL */
   guint line;
-  GString *out;
-  GArray *lines;
+  GArray *items;
   GError **error;
 } Scanner;
 
-static gboolean scan_value (Scanner *self, guint depth);
+static gboolean scan_value (Scanner *self, gchar **key, guint depth);
 
 gchar *
 gst_cam_json_text_excerpt (const gchar *text, gssize length)
@@ -148,47 +147,53 @@ escaped_unit (const gchar *text)
   return unit;
 }
 
-/* 0 if invalid. json-glib cuts a string at a NUL and aborts on half a
- * surrogate pair. */
+/* Returns the length, or 0 for an invalid escape, a NUL or half a surrogate
+ * pair. */
 static gsize
-escape_length (const gchar *text)
+unescape (const gchar *text, gunichar *c)
 {
-  const guint unit = escaped_unit (text);
+  static const gchar letters[] = "\"\\/bfnrt";
+  const gchar *letter = text[1] ? strchr (letters, text[1]) : NULL;
 
-  if (text[1] && strchr ("\"\\/bfnrt", text[1]))
-    return 2;
-  if ((unit & 0xfc00) == 0xd800)
-    return (escaped_unit (text + 6) & 0xfc00) == 0xdc00 ? 12 : 0;
-  return unit == 0 || (unit & 0xfc00) == 0xdc00 ? 0 : 6;
+  *c = letter ? (guchar) "\"\\/\b\f\n\r\t"[letter - letters]
+              : escaped_unit (text);
+  if ((*c & 0xfc00) == 0xd800) {
+    const guint low = escaped_unit (text + 6);
+
+    *c = 0x10000 + ((*c & 0x3ff) << 10 | (low & 0x3ff));
+    return (low & 0xfc00) == 0xdc00 ? 12 : 0;
+  }
+  if (*c == 0 || (*c & 0xfc00) == 0xdc00)
+    return 0;
+  return letter ? 2 : 6;
 }
 
-/* Copies from behind the opening quote up to and with the closing one. */
+/* From behind the opening quote. Spaces around the content are dropped. */
 static gboolean
-scan_string (Scanner *self)
+scan_string (Scanner *self, gchar **text)
 {
+  g_autoptr (GString) content = g_string_new (NULL);
+
   while (!accept (self, "\"")) {
-    const gunichar c = g_utf8_get_char_validated (self->at, -1);
-    const gsize length = c == '\\' ? escape_length (self->at)
+    gunichar c = g_utf8_get_char_validated (self->at, -1);
+    const gsize length = c == '\\' ? unescape (self->at, &c)
                                    : (gsize) g_unichar_to_utf8 (c, NULL);
 
     if (!*self->at || *self->at == '\n' || *self->at == '\r')
       return fail (self, "a string lacks its closing quote");
-    if (!g_unichar_validate (c))
-      return fail (self, "a string is not in UTF-8; save the file as UTF-8");
     if (length == 0)
       return fail_expected (self, "an escape such as \\\\ for a backslash");
-    if (g_ascii_iscntrl (*self->at))
-      g_string_append_printf (self->out, "\\u%04x", (guint) *self->at);
-    else
-      g_string_append_len (self->out, self->at, (gssize) length);
+    if (!g_unichar_validate (c))
+      return fail (self, "a string is not in UTF-8; save the file as UTF-8");
+    g_string_append_unichar (content, c);
     self->at += length;
   }
-  g_string_append_c (self->out, '"');
+  *text = g_strstrip (g_strdup (content->str));
   return TRUE;
 }
 
 static gboolean
-scan_word (Scanner *self)
+scan_word (Scanner *self, gchar **text)
 {
   g_autofree gchar *word = NULL;
   gssize length = 0;
@@ -199,12 +204,10 @@ scan_word (Scanner *self)
     length++;
   word = g_ascii_strdown (self->at, length);
 
-  if (g_str_equal (word, "null"))
-    g_string_append (self->out, word);
-  else if (g_str_equal (word, "true") || g_str_equal (word, "false") ||
+  if (g_str_equal (word, "true") || g_str_equal (word, "false") ||
       gst_cam_json_text_to_number (word, &number))
-    g_string_append_printf (self->out, "\"%.*s\"", (gint) length, self->at);
-  else
+    *text = g_strndup (self->at, (gsize) length);
+  else if (!g_str_equal (word, "null"))
     return fail_expected (
         self, "a number, text in double quotes, true, false, { or [");
   self->at += length;
@@ -212,61 +215,63 @@ scan_word (Scanner *self)
 }
 
 static gboolean
-scan_key (Scanner *self)
+scan_key (Scanner *self, gchar **key)
 {
   if (!accept (self, "\""))
     return fail_expected (self, "a key in double quotes or }");
-  g_string_append_printf (self->out, "\"%u:", self->lines->len);
-  if (!scan_string (self) || !skip_blanks (self))
+  if (!scan_string (self, key) || !skip_blanks (self))
     return FALSE;
   if (!accept (self, ":"))
     return fail_expected (self, "a colon after the key");
-  g_string_append_c (self->out, ':');
   return skip_blanks (self);
 }
 
+/* Fills the newest item. */
 static gboolean
 scan_container (Scanner *self, gboolean object, guint depth)
 {
   const gchar *close = object ? "}" : "]";
+  const guint index = self->items->len - 1;
 
   if (depth >= GST_CAM_JSON_MAX_DEPTH)
     return fail (self, "nested deeper than the limit of %d levels",
         GST_CAM_JSON_MAX_DEPTH);
-  g_string_append_c (self->out, object ? '{' : '[');
 
-  for (guint n = 0; skip_blanks (self); n++) {
-    if (accept (self, close)) {
-      g_string_append (self->out, close);
+  while (skip_blanks (self)) {
+    g_autofree gchar *key = NULL;
+
+    if (accept (self, close))
       return TRUE;
-    }
-    if (n > 0)
-      g_string_append_c (self->out, ',');
-    if ((object && !scan_key (self)) || !scan_value (self, depth + 1) ||
-        !skip_blanks (self))
+    if ((object && !scan_key (self, &key)) ||
+        !scan_value (self, &key, depth + 1) || !skip_blanks (self))
       return FALSE;
+    g_array_index (self->items, GstCamJsonItem, index).n_children++;
     if (!accept (self, ",") && *self->at != *close)
       return fail_expected (self, object ? "a comma or }" : "a comma or ]");
   }
   return FALSE;
 }
 
+/* Steals @key. */
 static gboolean
-scan_value (Scanner *self, guint depth)
+scan_value (Scanner *self, gchar **key, guint depth)
 {
-  if (self->lines->len >= GST_CAM_JSON_MAX_VALUES)
+  const guint index = self->items->len;
+  GstCamJsonItem *item;
+
+  if (index >= GST_CAM_JSON_MAX_VALUES)
     return fail (
         self, "more values than the limit of %d", GST_CAM_JSON_MAX_VALUES);
-  g_array_append_val (self->lines, self->line);
+  g_array_set_size (self->items, index + 1);
+  item = &g_array_index (self->items, GstCamJsonItem, index);
+  *item = (GstCamJsonItem){ .line = self->line, .key = g_steal_pointer (key) };
 
-  if (accept (self, "{"))
-    return scan_container (self, TRUE, depth);
-  if (accept (self, "["))
-    return scan_container (self, FALSE, depth);
-  if (!accept (self, "\""))
-    return scan_word (self);
-  g_string_append_c (self->out, '"');
-  return scan_string (self);
+  if (*self->at == '{' || *self->at == '[') {
+    item->bracket = *self->at++;
+    return scan_container (self, item->bracket == '{', depth);
+  }
+  return accept (self, "\"") ? scan_string (self, &item->text)
+                             : scan_word (self, &item->text);
 }
 
 /* Not g_convert(): small images ship no iconv modules. */
@@ -302,22 +307,34 @@ decode (const guint8 *data, gsize size)
 static gboolean
 scan_document (Scanner *self)
 {
+  gchar *no_key = NULL;
+
   if (!skip_blanks (self))
     return FALSE;
   if (*self->at != '{')
     return fail_expected (self, "a JSON object, starting with {");
-  if (!scan_value (self, 0) || !skip_blanks (self))
+  if (!scan_value (self, &no_key, 0) || !skip_blanks (self))
     return FALSE;
   return !*self->at || fail_expected (self, "nothing after the closing }");
 }
 
-gchar *
-gst_cam_json_text_normalize (const gchar *name, const guint8 *data, gsize size,
-    GArray *lines, GError **error)
+static void
+clear_item (gpointer data)
 {
-  g_autofree gchar *text = NULL;
-  Scanner scanner = { .name = name, .line = 1, .lines = lines, .error = error };
+  g_free (((GstCamJsonItem *) data)->key);
+  g_free (((GstCamJsonItem *) data)->text);
+}
 
+GArray *
+gst_cam_json_text_parse (
+    const gchar *name, const guint8 *data, gsize size, GError **error)
+{
+  g_autoptr (GArray) items =
+      g_array_new (FALSE, FALSE, sizeof (GstCamJsonItem));
+  g_autofree gchar *text = NULL;
+  Scanner scanner = { .name = name, .line = 1, .items = items, .error = error };
+
+  g_array_set_clear_func (items, clear_item);
   if (size > GST_CAM_JSON_MAX_BYTES) {
     g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG,
         "%s: larger than the limit of %d MiB", name,
@@ -331,6 +348,5 @@ gst_cam_json_text_normalize (const gchar *name, const guint8 *data, gsize size,
     return NULL;
   }
   scanner.at = text;
-  scanner.out = g_string_new (NULL);
-  return g_string_free (scanner.out, !scan_document (&scanner));
+  return scan_document (&scanner) ? g_steal_pointer (&items) : NULL;
 }

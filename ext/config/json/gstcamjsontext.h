@@ -8,12 +8,23 @@
 #define GST_CAM_JSON_MAX_DEPTH 32
 #define GST_CAM_JSON_MAX_VALUES 200000
 
-/* Rewrites a file as people save it into strict JSON, of a form from which
- * json-glib loses nothing: every scalar but null becomes a string, and every
- * key gets a unique prefix that ends in ':'. @lines (of guint) receives the
- * line of each value, in the order of the text. */
-gchar *gst_cam_json_text_normalize (const gchar *name, const guint8 *data,
-    gsize size, GArray *lines, GError **error);
+/* One value of a file. Those that it holds follow it. */
+typedef struct
+{
+  /* '{' or '[' for a container, else 0. */
+  gchar bracket;
+  guint n_children;
+  guint line;
+  /* NULL outside of an object. */
+  gchar *key;
+  /* A string's content, or a number or a boolean as it is spelled. */
+  gchar *text;
+} GstCamJsonItem;
+
+/* Reads a file as people save it. Returns its GstCamJsonItem in the order of
+ * the text; the first is an object. */
+GArray *gst_cam_json_text_parse (
+    const gchar *name, const guint8 *data, gsize size, GError **error);
 
 /* A finite decimal or 0x number that fills all of @text. */
 gboolean gst_cam_json_text_to_number (const gchar *text, gdouble *number);

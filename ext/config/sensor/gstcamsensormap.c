@@ -3,14 +3,13 @@
 #include "ext/config/sensor/gstcamsensormap.h"
 
 #include "ext/config/sensor/gstcamsequence.h"
+#include "gst/isp/gstcambayer.h"
 
 #define MAX_MODES 64
 #define MAX_SIZE 16384
 #define MAX_LENGTH 0xffffffU
 
-/* In the order of GstCamBayerOrder, and of the GstCamFlip flags' values. */
-static const gchar *const orders[] = { "rggb", "grbg", "gbrg", "bggr", "mono",
-  NULL };
+/* In the order of the GstCamFlip flags' values. */
 static const gchar *const flips[] = { "none", "horizontal", "vertical", "both",
   NULL };
 
@@ -165,7 +164,8 @@ read_colour (GstCamSensorMap *map, GstCamJson *root)
   gst_cam_field_read (&map->blue_gain, &map->bus, json, "blue");
 
   json = gst_cam_json_object (root, "bayer");
-  map->order = gst_cam_json_choice (json, "order", orders, map->order);
+  map->order =
+      gst_cam_json_choice (json, "order", gst_cam_bayer_orders, map->order);
   map->order_flips =
       gst_cam_json_choice (json, "changed-by", flips, (gint) map->order_flips);
 
@@ -187,7 +187,8 @@ read_mode_keys (GstCamTableMode *mode, GstCamJson *json)
         json, "bits", "expected 8, 10, 12, 14 or 16, found %u", mode->bits);
   update_uint (&mode->view_width, json, "view-width", 2, MAX_SIZE);
   update_uint (&mode->view_height, json, "view-height", 2, MAX_SIZE);
-  mode->order = gst_cam_json_choice (json, "order", orders, mode->order);
+  mode->order =
+      gst_cam_json_choice (json, "order", gst_cam_bayer_orders, mode->order);
   update_uint (
       &mode->n_exposures, json, "exposures", 1, GST_CAM_SENSOR_MAX_EXPOSURES);
   update_uint (&mode->lanes, json, "lanes", 1, 8);

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "gst/isp/gstcambayer.h"
+
 #define POINTS GST_CAM_PIXELS_POINTS
 #define CACHE_LINE 64
 
@@ -14,37 +16,21 @@
 static gboolean
 init_bayer (GstCamPixelFormat *self, const GstStructure *s)
 {
-  static const gchar *const orders[] = { "rggb", "grbg", "gbrg", "bggr" };
-  static const struct
-  {
-    const gchar *suffix;
-    guint bits;
-  } depths[] = { { "", 8 }, { "10le", 10 }, { "12le", 12 }, { "14le", 14 },
-    { "16le", 16 }, { "10be", 10 }, { "12be", 12 }, { "14be", 14 },
-    { "16be", 16 }, { "10p", 10 }, { "12p", 12 } };
-  const gchar *format = gst_structure_get_string (s, "format");
+  const GstCamBayerDepth *depth = gst_cam_bayer_parse (
+      gst_structure_get_string (s, "format"), &self->order);
   gint width, height;
-  guint order = 0;
 
-  if (!format || !gst_structure_get_int (s, "width", &width) ||
+  if (!depth || !gst_structure_get_int (s, "width", &width) ||
       !gst_structure_get_int (s, "height", &height) || width < 2 || height < 2)
     return FALSE;
 
-  while (!g_str_has_prefix (format, orders[order])) {
-    if (++order == G_N_ELEMENTS (orders))
-      return FALSE;
-  }
-  for (guint i = 0; i < G_N_ELEMENTS (depths); i++) {
-    if (strcmp (format + 4, depths[i].suffix) == 0)
-      self->bits = depths[i].bits;
-  }
-  self->order = order;
-  self->packed = g_str_has_suffix (format, "p");
-  self->big_endian = g_str_has_suffix (format, "be");
+  self->bits = depth->bits;
+  self->packed = depth->packed;
+  self->big_endian = depth->big_endian;
   self->width = width;
   self->height = height;
   gst_structure_get_int (s, "stride", &self->stride);
-  return self->bits > 0;
+  return TRUE;
 }
 
 /* Whether each component is a field of a byte or a word, at a fixed pitch. */
