@@ -69,11 +69,10 @@ foreach name : ['k510', 'rdk', 'sunxi-tvd', 'sunxi-vin']
   enabled_platforms += enabled ? [name] : []
   all_platforms = all_platforms and enabled
 endforeach
-build_tool = get_option('tool').require(all_platforms,
-  error_message: 'gst-cam needs every platform').allowed()
+build_tool = get_option('tool').allowed()
 tests_option = get_option('tests').require(
-  build_tool and get_option('simulator').allowed(),
-  error_message: 'the tests need gst-cam and the simulator')
+  build_tool and all_platforms and get_option('simulator').allowed(),
+  error_message: 'the tests need gst-cam, the simulator and every platform')
 
 configure_file(output: 'config.h', configuration: config)
 

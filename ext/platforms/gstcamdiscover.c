@@ -32,6 +32,12 @@ static const GstCamPlatform *const platforms[] = {
   &gst_cam_generic_platform,
 };
 
+const GstCamPlatform *
+gst_cam_platform_nth (guint index)
+{
+  return index < G_N_ELEMENTS (platforms) ? platforms[index] : NULL;
+}
+
 /* Keeps the first failure that may hide a camera from the user. */
 static void
 note_obstacle (GError **obstacle, GError *failure)

@@ -6,6 +6,9 @@
 
 #include "ext/platforms/gstcamplatform.h"
 
+/* The platforms of this build; NULL past the end. */
+const GstCamPlatform *gst_cam_platform_nth (guint index);
+
 /* Every camera once (GstCamLocation), in the order that indices count. */
 GPtrArray *gst_cam_discover_all (GstCamSys *sys);
 

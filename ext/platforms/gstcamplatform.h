@@ -7,6 +7,7 @@
 
 #include "ext/io/gstcamgraph.h"
 #include "ext/platforms/gstcamcamera.h"
+#include "ext/serdes/gstcambandwidth.h"
 
 typedef struct _GstCamPlatform GstCamPlatform;
 
@@ -56,6 +57,20 @@ typedef struct
   GDestroyNotify free_details;
 } GstCamLocation;
 
+/* What the drivers tell about themselves, for `gst-cam doctor`. */
+typedef struct
+{
+  /* The driver's own status text, and the same in plain words. */
+  gchar *status;
+  GString *summary;
+  /* A GstStructure of strings and gint64 for each node in @status. */
+  GPtrArray *nodes;
+  /* Cause and remedy for the first node in trouble, or NULL. */
+  gchar *fault;
+  /* The vendor parameter settle-time can be set. */
+  gboolean has_settle_time;
+} GstCamDiagnosis;
+
 struct _GstCamPlatform
 {
   const gchar *name;
@@ -64,6 +79,13 @@ struct _GstCamPlatform
   void (*find) (GstCamInventory *inventory, GPtrArray *locations);
   GstCamCamera *(*open) (GstCamSys *sys, const GstCamLocation *location,
       const GstCamOptions *options, GError **error);
+
+  /* Optional. Checks the vendor's part of a board file, and fills @stream if
+   * that tells what the camera sends. It touches no device. */
+  gboolean (*check) (const GstCamBoardCamera *camera, GstCamLinkStream *stream,
+      GPtrArray *warnings, GError **error);
+  /* Optional, and called on any board. Without @sys, the status is given. */
+  void (*diagnose) (GstCamSys *sys, GstCamDiagnosis *diagnosis);
 };
 
 GstCamLocation *gst_cam_location_add (GPtrArray *locations,

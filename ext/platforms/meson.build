@@ -21,6 +21,7 @@ platform_sources = files(
 vendor_sources = {
   'k510': files(
     'k510/gstcamk510.c',
+    'k510/gstcamk510check.c',
     'k510/gstcamk510graph.c',
     'k510/gstcamk510hub.c',
     'k510/gstcamk510ioctl.c',
@@ -53,6 +54,7 @@ vendor_sources = {
     'sunxi-vin/gstcamvinops.c',
     'sunxi-vin/gstcamvinparams.c',
     'sunxi-vin/gstcamvinsensor.c',
+    'sunxi-vin/gstcamvinstatus.c',
     'sunxi-vin/gstcamvinstreams.c',
     'sunxi-vin/gstcamvinsysfs.c',
   ),

@@ -10,6 +10,7 @@
 #include "ext/serdes/gstcambandwidth.h"
 #include "ext/tool/commands.h"
 #include "ext/tool/files.h"
+#include "ext/platforms/gstcamdiscover.h"
 
 typedef struct
 {
@@ -123,12 +124,33 @@ check_described (Findings *self, const GstCamBoardCamera *camera, guint index,
         index, desc->path);
 }
 
+static void
+check_vendor_part (Findings *self, const GstCamBoardCamera *camera, guint index,
+    GstCamLinkStream *stream)
+{
+  const GstCamPlatform *platform;
+  g_autoptr (GError) error = NULL;
+
+  for (guint i = 0; (platform = gst_cam_platform_nth (i)); i++) {
+    if (g_strcmp0 (platform->name, camera->platform) == 0)
+      break;
+  }
+  if (!platform)
+    note (self->warnings, "camera %u: this build lacks the platform %s", index,
+        camera->platform);
+  else if (platform->check &&
+      !platform->check (camera, stream, self->warnings, &error))
+    note (self->faults, "%s", error->message);
+}
+
 /* The width is 0 if no file tells what the camera sends. */
 static GstCamLinkStream
 check_camera (Findings *self, const GstCamBoardCamera *camera, guint index)
 {
-  GstCamLinkStream stream = { 0 };
+  GstCamLinkStream stream = { 0 }, vendors = { 0 };
 
+  if (camera->vendor)
+    check_vendor_part (self, camera, index, &vendors);
   if (camera->link && gst_cam_yuv_module_knows (camera->sensor)) {
     stream = gst_cam_yuv_module_stream (camera->sensor, camera);
     if (!stream.width || !stream.height)
@@ -140,41 +162,14 @@ check_camera (Findings *self, const GstCamBoardCamera *camera, guint index)
   if (camera->sensor && camera->i2c_bus >= 0)
     check_described (self, camera, index, &stream);
 
-  if (camera->vendor &&
-      g_strcmp0 (camera->platform, GST_CAM_RDK_PLATFORM) == 0) {
-    const GstCamRdkPort *port = camera->vendor;
-
-    if (port->width && port->height && port->raw_bits && port->fps)
-      stream = (GstCamLinkStream){ .width = port->width,
-        .height = port->height,
-        .bits_per_pixel = port->raw_bits,
-        .fps_n = port->fps,
-        .fps_d = 1 };
-  }
+  if (vendors.width)
+    stream = vendors;
   if (camera->link && !stream.width)
     note (self->warnings,
         "camera %u: left out of the link budget, because no file gives its "
         "mode",
         index);
   return stream;
-}
-
-static void
-check_vendor_part (Findings *self, const GstCamBoardCamera *camera)
-{
-  if (!camera->vendor)
-    return;
-  if (g_strcmp0 (camera->platform, GST_CAM_RDK_PLATFORM) == 0) {
-    copy_warnings (self, ((const GstCamRdkPort *) camera->vendor)->notes);
-  } else if (g_strcmp0 (camera->platform, "k510") == 0) {
-    const GstCamK510BoardCamera *k510 = camera->vendor;
-    g_autoptr (GError) error = NULL;
-    g_autoptr (GstCamK510Settings) isp = gst_cam_k510_settings_load_isp (
-        k510->video->sensors[k510->pipeline].isp_file, self->warnings, &error);
-
-    if (!isp)
-      note (self->faults, "%s", error->message);
-  }
 }
 
 /* The cameras behind @chip, all running at once; with NULL, the direct ones. */
@@ -192,7 +187,6 @@ check_cameras (Findings *self, const GstCamBoard *board,
 
     if ((link ? link->deserializer : NULL) != chip)
       continue;
-    check_vendor_part (self, camera);
     stream = check_camera (self, camera, i);
     if (!link || !stream.width)
       continue;

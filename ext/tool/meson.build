@@ -11,7 +11,6 @@ tool_sources = files(
   'doctor/doctor.c',
   'doctor/findings.c',
   'doctor/stream.c',
-  'doctor/vistatus.c',
   'files.c',
   'list.c',
   'lut.c',

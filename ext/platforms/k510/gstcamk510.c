@@ -5,6 +5,7 @@
 #include "ext/io/gstcamv4l2control.h"
 #include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/platforms/k510/gstcamk510setup.h"
+#include "ext/platforms/k510/gstcamk510check.h"
 
 #define MODEL "CANAAN K510 ISP"
 
@@ -343,4 +344,5 @@ const GstCamPlatform gst_cam_k510_platform = {
   .name = "k510",
   .find = k510_find,
   .open = k510_open,
+  .check = gst_cam_k510_check,
 };

@@ -108,8 +108,29 @@ rdk_find (GstCamInventory *inventory, GPtrArray *locations)
   }
 }
 
+static gboolean
+rdk_check (const GstCamBoardCamera *camera, GstCamLinkStream *stream,
+    GPtrArray *warnings, G_GNUC_UNUSED GError **error)
+{
+  const GstCamRdkPort *port = camera->vendor;
+
+  for (guint i = 0; i < port->notes->len; i++) {
+    if (!g_ptr_array_find_with_equal_func (
+            warnings, port->notes->pdata[i], g_str_equal, NULL))
+      g_ptr_array_add (warnings, g_strdup (port->notes->pdata[i]));
+  }
+  if (port->width && port->height && port->raw_bits && port->fps)
+    *stream = (GstCamLinkStream){ .width = port->width,
+      .height = port->height,
+      .bits_per_pixel = port->raw_bits,
+      .fps_n = port->fps,
+      .fps_d = 1 };
+  return TRUE;
+}
+
 const GstCamPlatform gst_cam_rdk_platform = {
   .name = GST_CAM_RDK_PLATFORM,
   .find = rdk_find,
   .open = gst_cam_rdk_camera_open,
+  .check = rdk_check,
 };

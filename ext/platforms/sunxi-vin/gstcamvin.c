@@ -5,6 +5,7 @@
 #include "ext/platforms/sunxi-vin/gstcamvingraph.h"
 #include "ext/platforms/sunxi-vin/gstcamvinops.h"
 #include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"
+#include "ext/platforms/sunxi-vin/gstcamvinstatus.h"
 
 #define DRIVER "sunxi-vin"
 #define MODEL "Allwinner Vin"
@@ -338,4 +339,5 @@ const GstCamPlatform gst_cam_vin_platform = {
   .name = "sunxi-vin",
   .find = vin_find,
   .open = vin_open,
+  .diagnose = gst_cam_vin_diagnose,
 };

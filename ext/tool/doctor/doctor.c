@@ -8,10 +8,9 @@
 #include <stdio.h>
 #include <sys/utsname.h>
 
-#include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"
+#include "ext/platforms/gstcamdiscover.h"
 #include "ext/tool/commands.h"
 #include "ext/tool/doctor/chain.h"
-#include "ext/tool/doctor/vistatus.h"
 
 static gchar *config, *sensor, *vi_path, *report_path;
 static gint camera, i2c_bus = -1, i2c_address;
@@ -36,42 +35,60 @@ static const GOptionEntry options[] = {
 };
 
 static gboolean
-examine_vi_file (DoctorChart *chart, gchar **status, GError **error)
+copy_field (GQuark field, const GValue *value, gpointer json)
 {
-  const gchar *name;
-  g_autoptr (GstCamSys) sys = gst_cam_sys_for_device ("", &name, error);
-  g_autofree gchar *fault = NULL;
+  const gchar *key = g_quark_to_string (field);
 
-  if (!sys)
-    return FALSE;
-  *status = gst_cam_sys_read_text (sys, vi_path);
-  if (!*status)
-    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG, "Cannot read %s: %s.",
-        vi_path, g_strerror (errno));
-  if (doctor_vi_explain (chart, *status, &fault) == 0)
-    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
-        "%s describes no node; expected a copy of /sys/kernel/debug/mpp/vi.",
-        vi_path);
-  return !fault || doctor_fail (chart, DOCTOR_FRAMES, "%s", fault);
+  if (G_VALUE_HOLDS_STRING (value))
+    tool_json_set_text (json, key, g_value_get_string (value));
+  else
+    json_object_set_int_member (json, key, g_value_get_int64 (value));
+  return TRUE;
 }
 
-/* The text also covers other nodes' old streams, so it only adds to a fault. */
 static void
-explain_live_vi (DoctorChart *chart, const gchar *status)
+ask_platforms (DoctorChart *chart, GstCamSys *sys, GstCamDiagnosis *diagnosis)
 {
-  g_autofree gchar *fault = NULL;
+  const GstCamPlatform *platform;
 
-  doctor_say (chart, "\n");
-  doctor_vi_explain (chart, status, &fault);
-  if (fault && chart->broken != DOCTOR_N_STEPS)
-    doctor_say (chart, "%s\n", fault);
-  if (chart->broken == DOCTOR_FRAMES && !sweep_settle)
-    doctor_say (chart, "--sweep-settle tries other MIPI settle times.\n");
+  for (guint i = 0; (platform = gst_cam_platform_nth (i)); i++) {
+    if (platform->diagnose)
+      platform->diagnose (sys, diagnosis);
+  }
+  if (diagnosis->status)
+    doctor_say (chart, "%s%s", sys ? "\n" : "", diagnosis->summary->str);
+  for (guint i = 0; i < diagnosis->nodes->len; i++) {
+    const GstStructure *node = diagnosis->nodes->pdata[i];
+
+    gst_structure_foreach (node, copy_field,
+        tool_json_append (chart->out->root, gst_structure_get_name (node)));
+  }
 }
 
 static gboolean
-examine_device (
-    DoctorChart *chart, const gchar *device, gchar **status, GError **error)
+examine_vi_file (DoctorChart *chart, GstCamDiagnosis *diagnosis, GError **error)
+{
+  const gchar *name;
+  g_autoptr (GstCamSys) sys = gst_cam_sys_for_device ("", &name, error);
+
+  if (!sys)
+    return FALSE;
+  diagnosis->status = gst_cam_sys_read_text (sys, vi_path);
+  if (!diagnosis->status)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG, "Cannot read %s: %s.",
+        vi_path, g_strerror (errno));
+  ask_platforms (chart, NULL, diagnosis);
+  if (diagnosis->nodes->len == 0)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "%s describes no node; expected a copy of /sys/kernel/debug/mpp/vi.",
+        vi_path);
+  return !diagnosis->fault ||
+      doctor_fail (chart, DOCTOR_FRAMES, "%s", diagnosis->fault);
+}
+
+static gboolean
+examine_device (DoctorChart *chart, const gchar *device,
+    GstCamDiagnosis *diagnosis, GError **error)
 {
   DoctorPatient patient = {
     .device = device,
@@ -85,20 +102,21 @@ examine_device (
   const gchar *name;
   g_autoptr (GstCamSys) sys = gst_cam_sys_for_device (device, &name, error);
   gboolean opened, fine;
-  guint settle_time;
 
   if (!sys)
     return FALSE;
   opened = doctor_chain_examine (chart, &patient, sys, name);
   fine = opened && doctor_stream_examine (chart, &patient);
-  *status = gst_cam_vin_read_status (sys);
-  if (*status)
-    explain_live_vi (chart, *status);
+  ask_platforms (chart, sys, diagnosis);
+  /* The status also covers old streams, so it only adds to a fault. */
+  if (diagnosis->fault && chart->broken != DOCTOR_N_STEPS)
+    doctor_say (chart, "%s\n", diagnosis->fault);
+  if (diagnosis->status && chart->broken == DOCTOR_FRAMES && !sweep_settle)
+    doctor_say (chart, "--sweep-settle tries other MIPI settle times.\n");
   if (!sweep_settle || !opened)
     return fine;
 
-  if (patient.decoder ||
-      !gst_cam_vin_get_settle_time (sys, 0, &settle_time, NULL))
+  if (patient.decoder || !diagnosis->has_settle_time)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "--sweep-settle needs a sunxi-vin driver with settle_time in sysfs.");
   return doctor_stream_sweep_settle (chart, &patient, error) && fine;
@@ -154,7 +172,10 @@ run (ToolOutput *out, gchar **arguments, GError **error)
   const gchar *device = arguments[0] ? arguments[0] : "";
   g_autoptr (GString) text = g_string_new (NULL);
   DoctorChart chart = { out, text, DOCTOR_N_STEPS };
-  g_autofree gchar *status = NULL;
+  g_autoptr (GString) summary = g_string_new (NULL);
+  g_autoptr (GPtrArray) nodes =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) gst_structure_free);
+  GstCamDiagnosis diagnosis = { .summary = summary, .nodes = nodes };
   gboolean fine;
 
   if (camera < 0 || i2c_bus < -1 || i2c_bus > G_MAXUINT16 || i2c_address < 0 ||
@@ -165,13 +186,15 @@ run (ToolOutput *out, gchar **arguments, GError **error)
     return tool_fail_usage (
         error, "--vi goes with neither a device nor --sweep-settle.");
 
-  fine = vi_path ? examine_vi_file (&chart, &status, error)
-                 : examine_device (&chart, device, &status, error);
+  fine = vi_path ? examine_vi_file (&chart, &diagnosis, error)
+                 : examine_device (&chart, device, &diagnosis, error);
   /* A file that was named by mistake must not end up in a bug report. */
-  if (vi_path && *error)
-    return FALSE;
-  return write_report (&chart, vi_path ? vi_path : device, status, *error) &&
-      fine;
+  if (!vi_path || !*error)
+    fine &= write_report (
+        &chart, vi_path ? vi_path : device, diagnosis.status, *error);
+  g_free (diagnosis.status);
+  g_free (diagnosis.fault);
+  return fine;
 }
 
 const ToolCommand tool_doctor_command = {

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "ext/tool/doctor/vistatus.h"
+#include "ext/platforms/sunxi-vin/gstcamvinstatus.h"
 
-#include <string.h>
+#include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"
 
 typedef struct
 {
@@ -95,51 +95,60 @@ judge (const Node *node)
 }
 
 static void
-explain_node (DoctorChart *chart, const Node *node, gchar **fault)
+explain_node (GstCamDiagnosis *diagnosis, const Node *node)
 {
-  JsonObject *json = tool_json_append (chart->out->root, "vi");
+  GString *summary = diagnosis->summary;
   State state = judge (node);
 
-  json_object_set_int_member (json, "node", node->number);
-  tool_json_set_text (json, "state", state.name);
-  tool_json_set_text (json, "sensor", node->width ? node->sensor : NULL);
-  json_object_set_int_member (json, "width", node->width);
-  json_object_set_int_member (json, "height", node->height);
-  json_object_set_int_member (json, "frames", node->frames);
-  json_object_set_int_member (json, "lost", node->lost);
-  json_object_set_int_member (json, "errors", node->errors);
+  /* clang-format off */
+  g_ptr_array_add (diagnosis->nodes, gst_structure_new ("vi",
+      "node", G_TYPE_INT64, (gint64) node->number,
+      "state", G_TYPE_STRING, state.name,
+      "sensor", G_TYPE_STRING, node->width ? node->sensor : NULL,
+      "width", G_TYPE_INT64, (gint64) node->width,
+      "height", G_TYPE_INT64, (gint64) node->height,
+      "frames", G_TYPE_INT64, (gint64) node->frames,
+      "lost", G_TYPE_INT64, (gint64) node->lost,
+      "errors", G_TYPE_INT64, (gint64) node->errors, NULL));
+  /* clang-format on */
 
-  doctor_say (chart, "vi%-6u%s", node->number, state.name);
+  g_string_append_printf (summary, "vi%-6u%s", node->number, state.name);
   if (node->width)
-    doctor_say (chart,
+    g_string_append_printf (summary,
         ": %s, %ux%u expected, %ux%u seen; %u frames %u ms apart, %u lost, %u "
         "errors",
         node->sensor, node->width, node->height, node->seen_width,
         node->seen_height, node->frames, node->interval_ms, node->lost,
         node->errors);
-  doctor_say (chart, "\n");
-  if (state.remedy && !*fault)
-    *fault = g_strdup_printf (
+  g_string_append_c (summary, '\n');
+  if (state.remedy && !diagnosis->fault)
+    diagnosis->fault = g_strdup_printf (
         "vi%u is %s.\n%s", node->number, state.name, state.remedy);
 }
 
-guint
-doctor_vi_explain (DoctorChart *chart, const gchar *text, gchar **fault)
+void
+gst_cam_vin_diagnose (GstCamSys *sys, GstCamDiagnosis *diagnosis)
 {
-  g_auto (GStrv) blocks =
-      g_regex_split_simple ("\\bvi(?=\\d+:)", text, G_REGEX_RAW, 0);
-  guint count = 0;
+  g_auto (GStrv) blocks = NULL;
+  guint settle_time;
 
+  if (sys && !diagnosis->status)
+    diagnosis->status = gst_cam_vin_read_status (sys);
+  if (sys && gst_cam_vin_get_settle_time (sys, 0, &settle_time, NULL))
+    diagnosis->has_settle_time = TRUE;
+  if (!diagnosis->status)
+    return;
+
+  blocks = g_regex_split_simple (
+      "\\bvi(?=\\d+:)", diagnosis->status, G_REGEX_RAW, 0);
   for (guint i = 0; blocks[i]; i++) {
     Node node = { 0 };
 
-    if (parse_node (blocks[i], &node)) {
-      explain_node (chart, &node, fault);
-      count++;
-    } else if (SCAN (blocks[i], "^(\\d+):", &node.number)) {
-      doctor_say (chart, "vi%-6uis cut short in this text\n", node.number);
-    }
+    if (parse_node (blocks[i], &node))
+      explain_node (diagnosis, &node);
+    else if (SCAN (blocks[i], "^(\\d+):", &node.number))
+      g_string_append_printf (
+          diagnosis->summary, "vi%-6uis cut short in this text\n", node.number);
     g_free (node.sensor);
   }
-  return count;
 }
