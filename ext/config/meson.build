@@ -1,4 +1,4 @@
-config_deps = [gstcam_dep, json_dep, m_dep]
+config_deps = [gstcam_dep, m_dep]
 
 config_lib = static_library('camconfig',
   'board/gstcamboard.c',

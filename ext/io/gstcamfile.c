@@ -7,6 +7,7 @@
 #include <sys/file.h>
 
 #include "ext/io/gstcamlog.h"
+#include "ext/io/gstcamioctllog.h"
 
 #define MAX_INTERRUPTIONS 100
 
@@ -58,6 +59,7 @@ gst_cam_file_open (GstCamSys *sys, const gchar *path, GError **error)
     return NULL;
   }
 
+  GST_CAM_LOG (IO, "%s: opened", path);
   self = g_atomic_rc_box_new0 (GstCamFile);
   self->sys = gst_cam_sys_ref (sys);
   self->fd = fd;
@@ -102,15 +104,15 @@ gst_cam_file_claim (GstCamFile *self, GError **error)
 }
 
 int
-gst_cam_file_try (GstCamFile *self, unsigned long request, void *arg)
+gst_cam_file_call (
+    GstCamFile *self, const gchar *name, unsigned long request, void *arg)
 {
   int code = EINTR;
 
   for (guint i = 0; code == EINTR && i < MAX_INTERRUPTIONS; i++)
     code = self->sys->ioctl (self->sys, self->fd, request, arg) < 0 ? errno : 0;
 
-  GST_CAM_LOG (
-      IO, "%s: ioctl 0x%08lx: %s", self->path, request, g_strerror (code));
+  gst_cam_ioctl_log (self->path, name, request, arg, code);
   return code;
 }
 

@@ -30,13 +30,18 @@ void gst_cam_file_unref (GstCamFile *self);
 /* Keeps our other elements, in any process, away from the device. */
 gboolean gst_cam_file_claim (GstCamFile *self, GError **error);
 
-/* Returns 0 or the errno; for calls that may fail. */
-int gst_cam_file_try (GstCamFile *self, unsigned long request, void *arg);
+/* Returns 0 or the errno. The log calls @request by @name. */
+int gst_cam_file_call (
+    GstCamFile *self, const gchar *name, unsigned long request, void *arg);
 
-/* For calls that must succeed. The error names @request as it is spelled. */
+/* For calls that may fail; @request is named as it is spelled. */
+#define gst_cam_file_try(self, request, arg) \
+  gst_cam_file_call (self, #request, request, arg)
+
+/* Likewise for calls that must succeed. */
 #define gst_cam_file_ioctl(self, request, arg, error) \
   gst_cam_file_check ( \
-      self, #request, gst_cam_file_try (self, request, arg), error)
+      self, #request, gst_cam_file_call (self, #request, request, arg), error)
 
 /* TRUE if @code is 0, else sets the error for @call failing with that errno. */
 gboolean gst_cam_file_check (

@@ -128,6 +128,15 @@ gst_cam_format_name (const GstCamFormat *format)
   return gst_video_format_to_string (format->video_format);
 }
 
+const gchar *
+gst_cam_format_bus_name (guint32 bus_code)
+{
+  const GstCamFormat *format = gst_cam_format_from_bus_code (bus_code);
+
+  return format && gst_cam_format_name (format) ? gst_cam_format_name (format)
+                                                : "unnamed";
+}
+
 const GstCamFormat *
 gst_cam_format_from_structure (const GstStructure *s)
 {

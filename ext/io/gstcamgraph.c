@@ -4,6 +4,8 @@
 
 #include <errno.h>
 
+#include "ext/io/gstcamlog.h"
+
 #define MAX_ENTITIES 1024
 /* The kernel is not told the size of the array for an entity's links, and the
  * count that it reports can be out of date. */
@@ -225,6 +227,9 @@ gst_cam_graph_set_link (
         enable ? "enable" : "disable", link->source->name, link->sink->name);
     return FALSE;
   }
+  GST_CAM_DEBUG (GRAPH, "%s the link \"%s\":%u -> \"%s\":%u",
+      enable ? "enabled" : "disabled", link->source->name, link->source_pad,
+      link->sink->name, link->sink_pad);
   link->flags = desc.flags;
   return TRUE;
 }

@@ -6,6 +6,8 @@
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
 
+#include "ext/io/gstcamlog.h"
+
 #define RETRY_DELAY_US 1000
 /* The kernel's limit for one message. */
 #define MAX_LENGTH 8192
@@ -75,5 +77,8 @@ gst_cam_i2c_transfer (GstCamFile *bus, guint address, const guint8 *write,
   }
   if (code == 0)
     g_atomic_int_inc (&n_answered);
+  else
+    GST_CAM_DEBUG (IO, "%s: no answer from 0x%02x: %s", bus->path, address,
+        g_strerror (code));
   return code;
 }

@@ -5,6 +5,7 @@
 #include <errno.h>
 
 #include "ext/io/gstcamcolorimetry.h"
+#include "ext/io/gstcamlog.h"
 
 /* Some drivers never end an enumeration. */
 #define MAX_FORMATS 256
@@ -300,6 +301,9 @@ gst_cam_node_set_format (GstCamNode *self, const GstCamFormat *format,
     if (format->separate && got.plane_fmt[i].bytesperline)
       result->layout.planes[i].stride = got.plane_fmt[i].bytesperline;
   }
+  GST_CAM_INFO (GRAPH, "%s stores %ux%u %" GST_FOURCC_FORMAT ", stride %u",
+      self->file->path, width, height, GST_FOURCC_ARGS (format->fourcc),
+      result->layout.planes[0].stride);
   result->field = got.field;
   result->colorimetry = gst_cam_colorimetry_from_v4l2 (format, &got);
   return TRUE;
@@ -321,5 +325,7 @@ gst_cam_node_set_rate (GstCamNode *self, GstCamRate *rate, GError **error)
   }
   if (to_rate (capture->timeperframe).n)
     *rate = to_rate (capture->timeperframe);
+  GST_CAM_INFO (
+      GRAPH, "%s runs at %d/%d fps", self->file->path, rate->n, rate->d);
   return TRUE;
 }

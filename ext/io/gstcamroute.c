@@ -158,9 +158,22 @@ feed_branches (GstCamRoute *self, const GstCamGraphLink *step,
   return TRUE;
 }
 
+static void
+log_link (G_GNUC_UNUSED const GstCamGraphLink *link,
+    G_GNUC_UNUSED const struct v4l2_mbus_framefmt *format,
+    G_GNUC_UNUSED GstDebugLevel level)
+{
+  GST_CAT_LEVEL_LOG (gst_cam_log_category (GST_CAM_LOG_GRAPH), level,
+      gst_cam_log_get_object (),
+      "link \"%s\":%u -> \"%s\":%u carries %ux%u %s (0x%04x)",
+      link->source->name, link->source_pad, link->sink->name, link->sink_pad,
+      format->width, format->height, gst_cam_format_bus_name (format->code),
+      format->code);
+}
+
 gboolean
-gst_cam_route_propagate (
-    GstCamRoute *self, struct v4l2_mbus_framefmt *format, GError **error)
+gst_cam_route_propagate (GstCamRoute *self, struct v4l2_mbus_framefmt *format,
+    GstDebugLevel level, GError **error)
 {
   const GstCamGraphLink *in = self->links->pdata[0];
 
@@ -169,6 +182,7 @@ gst_cam_route_propagate (
           self->files->pdata[0], in->source, in->source_pad, format, error) ||
       !feed_branches (self, in, format, error))
     return FALSE;
+  log_link (in, format, level);
 
   for (guint i = 1; i < self->links->len; i++) {
     const GstCamGraphLink *out = self->links->pdata[i];
@@ -181,6 +195,7 @@ gst_cam_route_propagate (
       return FALSE;
     if (!feed_branches (self, out, format, error))
       return FALSE;
+    log_link (out, format, level);
     in = out;
   }
   return TRUE;

@@ -6,6 +6,7 @@
 
 #include "ext/io/gstcamgraph.h"
 #include "ext/io/gstcamsubdev.h"
+#include "ext/io/gstcamlog.h"
 
 typedef struct
 {
@@ -27,8 +28,9 @@ GstCamFile *gst_cam_route_sensor_file (GstCamRoute *self);
 guint gst_cam_route_sensor_pad (GstCamRoute *self);
 
 /* Sets @format on the sensor and hands it down the route; it comes back as it
- * arrives at the node. GST_CAM_ERROR_FORMAT if a part does not take it. */
-gboolean gst_cam_route_propagate (
-    GstCamRoute *self, struct v4l2_mbus_framefmt *format, GError **error);
+ * arrives at the node. GST_CAM_ERROR_FORMAT if a part does not take it. Each
+ * link is logged at @level. */
+gboolean gst_cam_route_propagate (GstCamRoute *self,
+    struct v4l2_mbus_framefmt *format, GstDebugLevel level, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamRoute, gst_cam_route_free)

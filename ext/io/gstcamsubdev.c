@@ -4,6 +4,8 @@
 
 #include <errno.h>
 
+#include "ext/io/gstcamlog.h"
+
 /* Some drivers never end an enumeration. */
 #define MAX_ENTRIES 64
 
@@ -103,6 +105,9 @@ gst_cam_subdev_set_format (GstCamFile *file, guint pad,
   if (!gst_cam_file_check (file, "VIDIOC_SUBDEV_S_FMT", code, error))
     return FALSE;
 
+  GST_CAM_DEBUG (GRAPH, "%s pad %u: asked for 0x%04x %ux%u, got 0x%04x %ux%u",
+      file->path, pad, format->code, format->width, format->height,
+      request.format.code, request.format.width, request.format.height);
   *format = request.format;
   return TRUE;
 }

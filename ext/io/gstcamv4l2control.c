@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "ext/io/gstcamlog.h"
+
 /* Some drivers never end an enumeration. */
 #define MAX_CONTROLS 1024
 #define MAX_MENU_ITEMS 64
@@ -141,6 +143,9 @@ int
 gst_cam_v4l2_control_set (GstCamFile *file, guint32 id, gint32 value)
 {
   struct v4l2_control control = { .id = id, .value = value };
+  int code = gst_cam_file_try (file, VIDIOC_S_CTRL, &control);
 
-  return gst_cam_file_try (file, VIDIOC_S_CTRL, &control);
+  GST_CAM_DEBUG (CONTROL, "%s: control 0x%08x = %d: %s", file->path, id, value,
+      code ? g_strerror (code) : "ok");
+  return code;
 }

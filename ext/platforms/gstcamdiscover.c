@@ -54,6 +54,9 @@ describe_node (GstCamNode *node)
 {
   GstCamNodeInfo *info = g_new (GstCamNodeInfo, 1);
 
+  GST_CAM_DEBUG (DISCOVER,
+      "%s: driver \"%s\", card \"%s\", capabilities 0x%08x", node->file->path,
+      node->driver, node->card, node->capabilities);
   *info = (GstCamNodeInfo){
     .path = g_strdup (node->file->path),
     .driver = g_steal_pointer (&node->driver),
@@ -97,11 +100,25 @@ take_inventory (GstCamInventory *inventory)
     GError *failure = NULL;
     GstCamGraph *graph = gst_cam_graph_open (sys, media[i], &failure);
 
-    if (graph)
-      g_ptr_array_add (inventory->graphs, graph);
-    else
+    if (!graph) {
       note_obstacle (&inventory->obstacle, failure);
+      continue;
+    }
+    GST_CAM_INFO (DISCOVER, "%s: driver \"%s\", model \"%s\", %u entities",
+        media[i], graph->driver, graph->model, graph->entities->len);
+    g_ptr_array_add (inventory->graphs, graph);
   }
+}
+
+static void
+log_location (const GstCamLocation *location)
+{
+  if (location->alternative)
+    GST_CAM_DEBUG (DISCOVER, "%s can also be named, for \"%s\"",
+        location->video_path, location->name);
+  else
+    GST_CAM_INFO (DISCOVER, "found \"%s\" on %s, platform %s", location->name,
+        location->video_path, location->platform->name);
 }
 
 static GPtrArray *
@@ -117,6 +134,8 @@ locate (GstCamSys *sys, GError **obstacle)
   take_inventory (&inventory);
   for (guint i = 0; i < G_N_ELEMENTS (platforms); i++)
     platforms[i]->find (&inventory, locations);
+  for (guint i = 0; i < locations->len; i++)
+    log_location (locations->pdata[i]);
   *obstacle = inventory.obstacle;
   return locations;
 }
@@ -248,6 +267,13 @@ open_located (GstCamSys *sys, const GstCamCameraSpec *setup,
   const GstCamLocation *location = choose (locations, setup, decoder);
   const gchar *platform = options->wiring ? options->wiring->platform : NULL;
   GstCamCamera *camera = NULL;
+
+  if (location)
+    GST_CAM_INFO (DISCOVER, "opening \"%s\" on %s with %s%s", location->name,
+        location->video_path,
+        setup->board && setup->board->path ? "the board file "
+                                           : "no board file",
+        setup->board && setup->board->path ? setup->board->path : "");
 
   if (!location)
     explain_absence (

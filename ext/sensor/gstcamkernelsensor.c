@@ -7,6 +7,7 @@
 
 #include "ext/io/gstcamsubdev.h"
 #include "ext/io/gstcamv4l2control.h"
+#include "ext/io/gstcamlog.h"
 
 /* For a driver that tells nothing of its timing. Exposure times are then only
  * proportional to the true ones, which is enough for AE. */
@@ -84,6 +85,9 @@ find_line_time (KernelSensor *self, guint width, gdouble frame_lines)
   if (pixel_rate >= 1000000 && hblank >= 0)
     return ((gdouble) width + hblank) * 1e6 / (gdouble) pixel_rate;
 
+  GST_CAM_INFO (SENSOR,
+      "%s has no pixel rate or blanking; the line time is from %s",
+      self->file->path, fps > 0 ? "its frame rate" : "an assumed frame rate");
   return 1e6 / (fps > 0 ? fps : ASSUMED_FPS) / frame_lines;
 }
 
@@ -119,6 +123,10 @@ kernel_init (GstCamSensor *sensor, GstCamSensorMode *mode)
   self->line_us =
       find_line_time (self, mode->width, (gdouble) mode->height + vblank);
   find_gain_models (self);
+  if (self->analogue.type == GST_CAM_GAIN_NONE)
+    GST_CAM_INFO (SENSOR,
+        "%s has no gain control of known scale; the gain rests",
+        self->file->path);
 
   mode->line_us = self->line_us;
   mode->readout_us = mode->height * self->line_us;
@@ -141,6 +149,8 @@ kernel_set_frame_length (GstCamSensor *sensor, double *frame_us)
       &self->vblank, *frame_us / self->line_us - self->height);
   int code = 0;
 
+  GST_CAM_DEBUG (
+      SENSOR, "frame of %.0f us: %d lines of blanking", *frame_us, vblank);
   if (self->has_vblank)
     code = gst_cam_v4l2_control_set (self->file, V4L2_CID_VBLANK, vblank);
 
@@ -159,6 +169,7 @@ kernel_set_exposure (
       gst_cam_v4l2_control_fit (&self->exposure, *exposure_us / self->line_us);
 
   *exposure_us = lines * self->line_us;
+  GST_CAM_DEBUG (SENSOR, "exposure %.1f us: %d lines", *exposure_us, lines);
   return -gst_cam_v4l2_control_set (self->file, V4L2_CID_EXPOSURE, lines);
 }
 
@@ -172,6 +183,8 @@ kernel_set_gain (
 
   *gain = gst_cam_gain_split (
       &self->analogue, &self->digital, *gain, &analogue, &digital);
+  GST_CAM_DEBUG (SENSOR, "gain %.3f: analogue code %u, digital code %u", *gain,
+      analogue, digital);
   if (self->analogue.type != GST_CAM_GAIN_NONE)
     code = gst_cam_v4l2_control_set (self->file, self->analogue_id, analogue);
   if (code == 0 && self->digital.type != GST_CAM_GAIN_NONE)

@@ -6,6 +6,7 @@
 
 #include "ext/io/gstcamformat.h"
 #include "ext/io/gstcami2c.h"
+#include "ext/io/gstcamlog.h"
 
 #define MAX_MODES 256
 #define MAX_TIME_US 1e9
@@ -24,6 +25,7 @@ gst_cam_sensor_host_describe (
   GstCamSensorDesc *desc = gst_cam_sensor_desc_find (name, &failure);
 
   if (g_error_matches (failure, GST_CAM_ERROR, GST_CAM_ERROR_NOT_FOUND)) {
+    GST_CAM_INFO (SENSOR, "%s has no description; using defaults", name);
     g_ptr_array_add (warnings, g_strdup (failure->message));
     return gst_cam_sensor_desc_new_unknown (name);
   }
@@ -32,6 +34,9 @@ gst_cam_sensor_host_describe (
     return NULL;
   }
 
+  GST_CAM_INFO (SENSOR,
+      "%s is described by %s: exposure delay %u, gain delay %u frames", name,
+      desc->path, desc->exposure_delay, desc->gain_delay);
   for (guint i = 0; i < desc->warnings->len; i++)
     g_ptr_array_add (warnings, g_strdup (desc->warnings->pdata[i]));
   return desc;
@@ -193,6 +198,7 @@ switch_power (GstCamSensorHost *self, gboolean on)
 {
   int (*own) (GstCamSensor *) = NULL;
 
+  GST_CAM_DEBUG (SENSOR, "%s: power %s", self->label, on ? "on" : "off");
   if (gst_cam_sensor_host_has (self,
           on ? GST_CAM_SENSOR_HAS_POWER_ON : GST_CAM_SENSOR_HAS_POWER_OFF))
     own = on ? self->module.power_on : self->module.power_off;
@@ -210,6 +216,8 @@ probe (GstCamSensorHost *self, GError **error)
         "%s: no answer to the chip-id read (%d tries: %s).\nCheck the bus "
         "number, the 7-bit address, the supply, the reset line and the cable.",
         self->label, GST_CAM_I2C_TRIES, g_strerror (-MAX (result, -G_MAXINT)));
+  GST_CAM_DEBUG (
+      SENSOR, "%s: chip id 0x%04x, expected 0x%04x", self->label, id, expected);
   if (id == expected)
     return TRUE;
 
@@ -281,12 +289,21 @@ gst_cam_sensor_host_init (
     return FALSE;
 
   self->stage = GST_CAM_SENSOR_HOST_STANDBY;
-  return check_mode (self, &self->mode, error);
+  if (!check_mode (self, &self->mode, error))
+    return FALSE;
+  GST_CAM_INFO (SENSOR,
+      "%s: mode %ux%u, %u exposure(s), line %.3f us, frame %.0f to %.0f us, "
+      "gain %.3g to %.3g",
+      self->label, self->mode.width, self->mode.height, self->mode.n_exposures,
+      self->mode.line_us, self->mode.min_frame_us, self->mode.max_frame_us,
+      self->mode.min_gain, self->mode.max_gain);
+  return TRUE;
 }
 
 gboolean
 gst_cam_sensor_host_start (GstCamSensorHost *self, GError **error)
 {
+  GST_CAM_DEBUG (SENSOR, "%s: start", self->label);
   /* Set first, so that half a start is stopped too. */
   self->stage = GST_CAM_SENSOR_HOST_STREAMING;
   return check (self, GST_CAM_ERROR_START, "start the stream",
@@ -297,6 +314,7 @@ void
 gst_cam_sensor_host_stop (GstCamSensorHost *self)
 {
   if (self->stage == GST_CAM_SENSOR_HOST_STREAMING) {
+    GST_CAM_DEBUG (SENSOR, "%s: stop", self->label);
     (void) CALL (self, STOP, stop);
     self->stage = GST_CAM_SENSOR_HOST_STANDBY;
   }
@@ -327,6 +345,8 @@ static gboolean
 check_write (GstCamSensorHost *self, const gchar *action, int result,
     gdouble applied, gdouble *value, GError **error)
 {
+  GST_CAM_DEBUG (SENSOR, "%s: %s to %g: the sensor uses %g", self->label,
+      action, *value, applied);
   if (is_within (applied, 1e-3, MAX_TIME_US))
     *value = applied;
   return check (self, GST_CAM_ERROR_WRITE, action, result, error);

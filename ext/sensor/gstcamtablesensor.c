@@ -8,6 +8,7 @@
 #include "ext/config/sensor/gstcamsequence.h"
 #include "ext/sensor/gstcamregisterio.h"
 #include "ext/sensor/gstcamwiring.h"
+#include "ext/io/gstcamlog.h"
 
 typedef struct
 {
@@ -287,6 +288,8 @@ table_set_frame_length (GstCamSensor *sensor, double *frame_us)
   self->frame_length = round_within (*frame_us / line, self->mode->frame_length,
       max_frame_length (self, self->mode));
   *frame_us = self->frame_length * line;
+  GST_CAM_DEBUG (
+      SENSOR, "frame of %.0f us: %u lines", *frame_us, self->frame_length);
 
   /* In this order the exposure register never points beyond the frame. */
   if (self->frame_length < before)
@@ -315,6 +318,8 @@ table_set_exposure (GstCamSensor *sensor, double *exposure_us, uint32_t count)
   write_exposures (self, &io);
   for (guint i = 0; i < count; i++)
     exposure_us[i] = self->lines[i] * line + offset_us;
+  GST_CAM_DEBUG (
+      SENSOR, "exposure %.1f us: %u lines", exposure_us[0], self->lines[0]);
   return end_group (&io);
 }
 
@@ -358,6 +363,8 @@ table_set_gain (GstCamSensor *sensor, double *gain, uint32_t count)
     gst_cam_register_io_set (&io, &map->analogue_gain[i], analogue[i]);
     gst_cam_register_io_set (&io, &map->digital_gain[i], digital[i]);
   }
+  GST_CAM_DEBUG (SENSOR, "gain %.3f: analogue code %u, digital code %u",
+      gain[0], analogue[0], digital[0]);
   return end_group (&io);
 }
 

@@ -7,6 +7,7 @@
 
 #include "ext/config/sensor/gstcamsensorpath.h"
 #include "ext/sensor/gstcamtablesensor.h"
+#include "ext/io/gstcamlog.h"
 
 #define MAX_STATE_SIZE (16 * 1024 * 1024)
 
@@ -65,6 +66,7 @@ load_module (const gchar *name, const GstCamSensorDesc *desc,
   } else if (check_module (path, symbol, error)) {
     *module = *(const GstCamSensorModule *) symbol;
     g_module_make_resident (library);
+    GST_CAM_INFO (SENSOR, "loaded the module %s", path);
     return TRUE;
   }
   g_clear_pointer (&library, g_module_close);
@@ -110,6 +112,8 @@ gst_cam_user_sensor_open (GstCamSys *sys, const GstCamBoardCamera *camera,
   else
     label = g_strdup_printf (
         "%s at i2c-%d 0x%02x", camera->sensor, camera->i2c_bus, address);
+  GST_CAM_INFO (SENSOR, "%s is driven from user space, by its %s", label,
+      gst_cam_table_sensor_is_possible (desc) ? "register tables" : "module");
   host = gst_cam_sensor_host_new (label, g_steal_pointer (&desc), &module,
       g_steal_pointer (&state), g_free, wiring);
   if (!gst_cam_sensor_host_power_on (host, warnings, error) ||

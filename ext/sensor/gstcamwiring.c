@@ -7,6 +7,10 @@
 #include "ext/config/sensor/gstcamsequence.h"
 #include "ext/io/gstcamgpio.h"
 #include "ext/io/gstcami2c.h"
+#include "ext/io/gstcamlog.h"
+
+/* For 16 bytes of a transfer. */
+#define LOG_TEXT_SIZE 49
 
 struct _GstCamWiring
 {
@@ -21,14 +25,30 @@ struct _GstCamWiring
   gchar *pin_failure;
 };
 
+/* In hexadecimal, and cut short to fit @text, which starts empty. */
+G_GNUC_UNUSED static const gchar *
+print_bytes (gchar text[LOG_TEXT_SIZE], const uint8_t *bytes, size_t count)
+{
+  for (size_t i = 0; i < MIN (count, LOG_TEXT_SIZE / 3); i++)
+    g_snprintf (text + 3 * i, 4, " %02x", bytes[i]);
+  return text;
+}
+
 static int
 wiring_transfer (GstCamSensor *sensor, const uint8_t *write, size_t n_write,
     uint8_t *read, size_t n_read)
 {
   GstCamWiring *self = (GstCamWiring *) sensor;
-
-  return -gst_cam_i2c_transfer (
+  int code = gst_cam_i2c_transfer (
       self->bus, self->address, write, n_write, read, n_read);
+
+  if (code == 0)
+    GST_CAM_DEBUG (SENSOR, "%s 0x%02x: wrote%s%s%s", self->bus->path,
+        self->address,
+        print_bytes ((gchar[LOG_TEXT_SIZE]){ 0 }, write, n_write),
+        n_read ? ", read" : "",
+        print_bytes ((gchar[LOG_TEXT_SIZE]){ 0 }, read, n_read));
+  return -code;
 }
 
 static void
@@ -38,6 +58,8 @@ drive_line (
   GstCamGpio *line = g_hash_table_lookup (self->lines, pin);
   gboolean level = !active != !pin->active_low;
 
+  GST_CAM_DEBUG (SENSOR, "pin \"%s\" %s: %s", pin->name,
+      active ? "active" : "inactive", level ? "high" : "low");
   if (line)
     gst_cam_gpio_set (line, level, error);
   else if ((line = gst_cam_gpio_open (self->bus->sys, pin->chip, pin->line,

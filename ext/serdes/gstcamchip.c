@@ -4,6 +4,8 @@
 
 #include <errno.h>
 
+#include "ext/io/gstcamlog.h"
+
 static const GstCamChipOps *const drivers[] = {
   &gst_cam_max20087_ops,
   &gst_cam_max9295a_ops,
@@ -36,6 +38,9 @@ transfer (GstCamChip *self, guint reg, guint8 *value, gboolean write)
   self->failed_register = reg;
   self->failure = gst_cam_i2c_transfer (self->bus, self->address,
       bytes + 2 - length, length + write, value, !write);
+  if (write)
+    GST_CAM_DEBUG (SENSOR, "%s at 0x%02x: register 0x%04x = 0x%02x",
+        self->ops->name, self->address, reg, *value);
 }
 
 guint8

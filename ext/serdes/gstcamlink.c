@@ -146,6 +146,9 @@ gst_cam_link_open (GstCamSys *sys, const GstCamBoardLink *wiring,
               bring_up (self, sensor_address, clock_hz, error),
           error))
     return NULL;
+  GST_CAM_INFO (SENSOR, "%s is locked at %u Gbit/s, with a %s at 0x%02x",
+      self->label, wiring->gbps, self->chips.serializer.ops->name,
+      wiring->serializer_alias);
   return g_steal_pointer (&self);
 }
 
@@ -291,6 +294,7 @@ start_sync (GstCamLink *self, const GstCamUsers *others, guint32 period_ns,
   if (!period_ns)
     return TRUE;
 
+  GST_CAM_INFO (SENSOR, "%s: frame sync every %u ns", self->label, period_ns);
   self->chips.step = "frame sync";
   serializer->ops->set_trigger (serializer, period_ns);
   if (!gst_cam_chip_finish (serializer, error))
@@ -321,6 +325,11 @@ gst_cam_link_start (
   if (!lock (self, &others, error))
     return conclude (self, FALSE, error);
 
+  GST_CAM_INFO (GRAPH,
+      "%s carries %ux%u, data type 0x%02x at %u/%u fps, from %u lanes to "
+      "virtual channel %u",
+      self->label, stream->width, stream->height, stream->data_type,
+      stream->fps_n, stream->fps_d, stream->lanes, self->wiring->channel);
   keep_streams (self, &others);
   self->started = check_pipes (self, stream, &others, error) &&
       choose_period (self, stream, &others, &period_ns, error) &&

@@ -10,6 +10,7 @@ tool_sources = files(
   'doctor/content.c',
   'doctor/doctor.c',
   'doctor/findings.c',
+  'doctor/logbook.c',
   'doctor/stream.c',
   'files.c',
   'list.c',

@@ -53,9 +53,19 @@ struct _GstCamCtrl
   gdouble duration_us;
   guint64 n_frames;
   Warned warned;
+  /* Of the last frame that was measured, for the log. */
+  GstCamControllerResult logged;
+  gboolean has_logged;
 };
 
 static guint signals[N_SIGNALS];
+
+static const gchar *const states[] = {
+  [GST_CAM_LOOP_SEARCHING] = "searching",
+  [GST_CAM_LOOP_CONVERGED] = "converged",
+  [GST_CAM_LOOP_LIMITED] = "limited",
+  [GST_CAM_LOOP_OFF] = "off",
+};
 
 static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE (
     "sink", GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (CAPS));
@@ -112,12 +122,6 @@ static void
 gst_cam_ctrl_post (GstCamCtrl *self, guint64 sequence,
     const GstCamFrameMeta *meta, const GstCamControllerResult *result)
 {
-  static const gchar *const states[] = {
-    [GST_CAM_LOOP_SEARCHING] = "searching",
-    [GST_CAM_LOOP_CONVERGED] = "converged",
-    [GST_CAM_LOOP_LIMITED] = "limited",
-    [GST_CAM_LOOP_OFF] = "off",
-  };
   /* clang-format off */
   GstStructure *s = gst_structure_new ("camctrl",
       "sequence", G_TYPE_UINT64, sequence,
@@ -237,6 +241,41 @@ gst_cam_ctrl_measure (GstCamCtrl *self, GstBuffer *buffer, gboolean focus,
   return FALSE;
 }
 
+/* Tells what there is to steer, and from then on only what changes. */
+static void
+gst_cam_ctrl_log (GstCamCtrl *self,
+    G_GNUC_UNUSED const GstCamControllerFrame *frame,
+    const GstCamControllerResult *result)
+{
+  G_GNUC_UNUSED static const gchar *const origins[] = {
+    [GST_CAM_STATS_FROM_SOURCE] = "the source's statistics",
+    [GST_CAM_STATS_FROM_BAYER] = "samples of the raw frames",
+    [GST_CAM_STATS_FROM_PICTURE] = "samples of the picture",
+  };
+  const GstCamControllerResult *last = &self->logged;
+
+  if (!self->has_logged)
+    GST_INFO_OBJECT (self,
+        "measuring by %s; exposure up to %.0f us, gain up to %.3g x %.3g; AE "
+        "%s, AWB %s, AF %s",
+        origins[frame->origin], frame->meta->limits.max_exposure_us,
+        frame->meta->limits.max_gain, frame->meta->limits.max_digital_gain,
+        states[result->ae_state], states[result->awb_state],
+        states[result->af_state]);
+  else if (result->ae_state != last->ae_state ||
+      result->awb_state != last->awb_state ||
+      result->af_state != last->af_state ||
+      result->mains_hz != last->mains_hz || result->night != last->night)
+    GST_DEBUG_OBJECT (self,
+        "AE %s (luma %.3f, target %.3f, mains %u Hz), AWB %s (%.0f K), AF %s, "
+        "%s at %.3g lux",
+        states[result->ae_state], result->luma, result->target,
+        result->mains_hz, states[result->awb_state], result->color_temperature,
+        states[result->af_state], result->night ? "night" : "day", result->lux);
+  self->logged = *result;
+  self->has_logged = TRUE;
+}
+
 static GstFlowReturn
 gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
 {
@@ -273,14 +312,16 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
   if (control->set) {
     GST_DEBUG_OBJECT (self,
         "frame %" G_GUINT64_FORMAT ", luma %.4f: asking for %.0f us x %.3f x "
-        "%.3f, red %.3f, blue %.3f",
+        "%.3f, red %.3f, blue %.3f, lens %.3f",
         sequence, result.luma, control->exposure_us, control->gain,
-        control->digital_gain, control->red_gain, control->blue_gain);
+        control->digital_gain, control->red_gain, control->blue_gain,
+        control->lens_position);
     gst_pad_push_event (GST_BASE_TRANSFORM_SINK_PAD (self),
         gst_cam_event_new_control (control));
   }
   g_rec_mutex_unlock (&self->lock);
 
+  gst_cam_ctrl_log (self, &frame, &result);
   gst_cam_ctrl_emit (self, control);
   gst_cam_ctrl_warn_idle (self, &settings, frame.meta, &result);
   if (result.day_night_changed)
@@ -335,6 +376,7 @@ gst_cam_ctrl_stop (GstBaseTransform *trans)
   g_clear_pointer (&self->sampler, gst_cam_sampler_free);
   self->n_frames = 0;
   self->warned = 0;
+  self->has_logged = FALSE;
   return TRUE;
 }
 

@@ -13,7 +13,7 @@ fuzz_targets = {
 }
 if soup_dep.found()
   fuzz_targets += {'camtune': {
-    'deps': [config_dep, gstvideo_dep, soup_dep],
+    'deps': [config_dep, gstvideo_dep, json_dep, soup_dep],
     'objects': gstcamtune_plugin.extract_objects('gstcamtunechain.c',
       'gstcamtuneexport.c', 'gstcamtuneprops.c', 'gstcamtuneserver.c',
       'gstcamtunewatch.c'),

@@ -1,4 +1,5 @@
-check_deps = [gstcheck_dep, gstapp_dep, gstvideo_dep, gstcam_dep, io_dep]
+check_deps = [gstcheck_dep, gstapp_dep, gstvideo_dep, gstcam_dep, io_dep,
+  json_dep]
 check_deps += declare_dependency(
   link_with: static_library('testsupport', 'aeloop.c', 'board.c', 'pipeline.c',
     'described.c', 'files.c', 'rows.c', 'v4l2rig.c',

@@ -33,7 +33,9 @@ gst_cam_receiver_configure (GstCamReceiver *self, const GstCamFormat *format,
     .code = format->bus_code };
 
   stream->node = self->node;
-  return (!self->route || gst_cam_route_propagate (self->route, &bus, error)) &&
+  return (!self->route ||
+             gst_cam_route_propagate (
+                 self->route, &bus, GST_LEVEL_INFO, error)) &&
       gst_cam_node_set_format (self->node, format, stream->width,
           stream->height, &stream->format, error);
 }

@@ -37,8 +37,8 @@ try_size (RoutedCamera *self, GstCamMode mode, GArray *modes, GError **error)
   g_autoptr (GError) failure = NULL;
   g_autoptr (GPtrArray) formats = NULL;
 
-  if (!gst_cam_route_propagate (self->route, &bus, &failure)) {
-    GST_CAM_INFO (DISCOVER, "%s", failure->message);
+  if (!gst_cam_route_propagate (self->route, &bus, GST_LEVEL_DEBUG, &failure)) {
+    GST_CAM_INFO (GRAPH, "a sensor mode is left out: %s", failure->message);
     if (failure->code == GST_CAM_ERROR_FORMAT)
       return TRUE;
     g_propagate_error (error, g_steal_pointer (&failure));
@@ -98,7 +98,7 @@ routed_configure (
   struct v4l2_mbus_framefmt bus = { width, height, .code = mode->sensor_code };
 
   stream->node = self->node;
-  return gst_cam_route_propagate (self->route, &bus, error) &&
+  return gst_cam_route_propagate (self->route, &bus, GST_LEVEL_INFO, error) &&
       gst_cam_node_set_format (self->node, mode->format, stream->width,
           stream->height, &stream->format, error) &&
       gst_cam_sensor_pad_configure (&self->sensor, config, error);

@@ -7,6 +7,7 @@
 #include "ext/io/gstcamv4l2control.h"
 #include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/platforms/rdk/gstcamrdkmodes.h"
+#include "ext/io/gstcamlog.h"
 
 /* As many as a mode's `outputs` has room for. */
 #define MAX_OUTPUTS 31
@@ -27,6 +28,13 @@ may_be_running (GstCamSys *sys, const gchar *name)
   return !processes[0];
 }
 
+G_GNUC_UNUSED static const gchar *const block_names[] = {
+  [GST_CAM_RDK_ISP] = "ISP",
+  [GST_CAM_RDK_SCALER] = "ISP -> scaler",
+  [GST_CAM_RDK_UNKNOWN] = "unknown block",
+  [GST_CAM_RDK_CAPTURE] = "capture block",
+};
+
 static gboolean
 configure_stream (GstCamRdkCamera *self, GstCamStream *stream, GError **error)
 {
@@ -43,6 +51,11 @@ configure_stream (GstCamRdkCamera *self, GstCamStream *stream, GError **error)
       g_array_index (self->chain->outputs, GstCamRdkOutput, stream->output)
               .block != GST_CAM_RDK_CAPTURE;
 
+  GST_CAM_INFO (GRAPH, "route %s -> %s -> %s", self->camera.label,
+      block_names[g_array_index (
+          self->chain->outputs, GstCamRdkOutput, stream->output)
+                      .block],
+      stream->node->file->path);
   /* The driver hands the format upstream; links and pads need no setting. */
   return gst_cam_node_set_format (stream->node, stream->mode.format,
       stream->width, stream->height, &stream->format, error);

@@ -2,6 +2,8 @@
 
 #include "ext/platforms/sunxi-tvd/gstcamtvdbase.h"
 
+#include "ext/io/gstcamlog.h"
+
 /* With fewer the DMA address stops advancing. */
 #define MIN_QUEUED 3
 
@@ -61,6 +63,8 @@ gst_cam_tvd_base_set_size (
 {
   struct v4l2_format format = { .type = V4L2_BUF_TYPE_VIDEO_CAPTURE };
 
+  GST_CAM_INFO (GRAPH, "%s is asked for %ux%u NV12", self->node->file->path,
+      width, height);
   format.fmt.pix.width = width;
   format.fmt.pix.height = height;
   format.fmt.pix.pixelformat = V4L2_PIX_FMT_NV12;

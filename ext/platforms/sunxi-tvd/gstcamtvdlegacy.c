@@ -89,6 +89,9 @@ set_private_format (Legacy *self, GError **error)
   if (!gst_cam_file_ioctl (file, VIDIOC_S_FMT, &format, error))
     return FALSE;
 
+  GST_CAM_INFO (GRAPH, "%s (%s driver) decodes %ux%u pictures as %s",
+      file->path, self->generation->name, layout->across, layout->down,
+      raw[RAW_SYSTEM] ? "PAL" : "NTSC");
   self->programmed = decoder->standard;
   file->sys->sleep_us (file->sys, SETTLE_US);
   return TRUE;

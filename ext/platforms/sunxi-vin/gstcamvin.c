@@ -6,6 +6,7 @@
 #include "ext/platforms/sunxi-vin/gstcamvinops.h"
 #include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"
 #include "ext/platforms/sunxi-vin/gstcamvinstatus.h"
+#include "ext/io/gstcamlog.h"
 
 #define DRIVER "sunxi-vin"
 #define MODEL "Allwinner Vin"
@@ -214,6 +215,7 @@ find_ports (GstCamVinCamera *self, GstCamGraph *graph,
     if (input >= 0)
       self->ports[self->n_ports++] = (GstCamVinPort){
         .path = g_strdup (node->path),
+        .route = gst_cam_vin_graph_describe_route (graph, sensor->source, node),
         .number = gst_cam_vin_entity_number (node, GST_CAM_VIN_VIDEO),
         .input = input,
         .has_tdm = gst_cam_vin_graph_stage (graph, node, GST_CAM_VIN_TDM) >= 0,
@@ -309,6 +311,9 @@ open_sensor (GstCamGraph *graph, const GstCamGraphLink *sensor,
       !find_ports (self, graph, sensor, named, error))
     return NULL;
 
+  GST_CAM_INFO (DISCOVER,
+      "%u nodes lead to %s; the ISP server on the RTOS core is %s",
+      self->n_ports, name, self->has_server ? "in use" : "not in use");
   if (options->use_libv4l2)
     gst_cam_camera_ignore (
         camera, "use-libv4l2", "its probing would upset sunxi-vin");

@@ -15,6 +15,8 @@
 typedef struct
 {
   gchar *path;
+  /* From the sensor, for the log. */
+  gchar *route;
   /* The N of vin_videoN. */
   guint number;
   /* What S_INPUT takes for our sensor: 0, rear, or 1, front. */

@@ -118,6 +118,35 @@ gst_cam_vin_graph_feeders (GstCamGraph *graph, const GstCamEntity *node)
   return sensors;
 }
 
+gchar *
+gst_cam_vin_graph_describe_route (
+    GstCamGraph *graph, const GstCamEntity *sensor, const GstCamEntity *node)
+{
+  g_autoptr (GPtrArray) upstream = list_upstream (graph, node);
+  GString *text = g_string_new (sensor->name);
+  const GstCamEntity *at = sensor;
+  guint nearest = upstream->len;
+
+  /* Each step goes to the entity that is nearest to the node. */
+  for (guint before = G_MAXUINT; nearest < before;) {
+    before = nearest;
+    for (guint i = 0; i < graph->links->len; i++) {
+      const GstCamGraphLink *link = graph->links->pdata[i];
+      guint place;
+
+      if (link->source == at && g_ptr_array_find (upstream, link->sink, &place))
+        nearest = MIN (nearest, place);
+    }
+    if (nearest < before) {
+      at = upstream->pdata[nearest];
+      g_string_append_printf (text, " -> %s", at->name);
+    }
+  }
+  if (at != node)
+    g_string_append_printf (text, " -> ... -> %s", node->name);
+  return g_string_free (text, FALSE);
+}
+
 gint
 gst_cam_vin_graph_stage (
     GstCamGraph *graph, const GstCamEntity *node, const gchar *prefix)

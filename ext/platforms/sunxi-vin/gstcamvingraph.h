@@ -32,3 +32,8 @@ GPtrArray *gst_cam_vin_graph_feeders (
 /* The number of the first stage called @prefix above @node, or -1. */
 gint gst_cam_vin_graph_stage (
     GstCamGraph *graph, const GstCamEntity *node, const gchar *prefix);
+
+/* For the log: the way from @sensor to @node, as far as the links tell it
+ * before the driver has enabled them. */
+gchar *gst_cam_vin_graph_describe_route (
+    GstCamGraph *graph, const GstCamEntity *sensor, const GstCamEntity *node);

@@ -17,7 +17,8 @@
 #define OPEN_RETRY_US 10000
 
 #define call(node, request, arg, error) \
-  check (node, #request, gst_cam_file_try ((node)->file, request, arg), error)
+  check (node, #request, \
+      gst_cam_file_call ((node)->file, #request, request, arg), error)
 
 /* Many handlers return -1, which has nothing to do with permissions. */
 static gboolean

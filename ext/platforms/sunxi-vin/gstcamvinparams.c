@@ -13,8 +13,7 @@
 #define GET_ISP_ATTR 22
 #define ISP_ATTR_LONG 2080
 #define ISP_ATTR_SHORT (sizeof (void *) == 8 ? 1600U : 1588U)
-#define GET_ENCPP 24
-#define ENCPP_SIZE 382
+#define GET_ENCPP REQUEST (24, 382)
 
 #define DEFAULT_FOCUS_MAX 1023
 
@@ -270,12 +269,14 @@ gst_cam_vin_params_refuse (const GstCamVinParams *self, GstCamVinCall call,
 
 /* Nothing tells which of its two forms a kernel takes. */
 static int
-call_isp_attr (GstCamFile *node, guint number, void *payload)
+call_isp_attr (GstCamFile *node, const gchar *name, guint number, void *payload)
 {
-  int code = gst_cam_file_try (node, REQUEST (number, ISP_ATTR_LONG), payload);
+  int code =
+      gst_cam_file_call (node, name, REQUEST (number, ISP_ATTR_LONG), payload);
 
   if (code == ENOTTY)
-    code = gst_cam_file_try (node, REQUEST (number, ISP_ATTR_SHORT), payload);
+    code = gst_cam_file_call (
+        node, name, REQUEST (number, ISP_ATTR_SHORT), payload);
   return code;
 }
 
@@ -283,9 +284,10 @@ int
 gst_cam_vin_call (GstCamFile *node, GstCamVinCall call, void *payload)
 {
   if (call == GST_CAM_VIN_ISP_ATTR)
-    return call_isp_attr (node, ioctls[call].number, payload);
-  return gst_cam_file_try (
-      node, REQUEST (ioctls[call].number, ioctls[call].size), payload);
+    return call_isp_attr (
+        node, ioctls[call].name, ioctls[call].number, payload);
+  return gst_cam_file_call (node, ioctls[call].name,
+      REQUEST (ioctls[call].number, ioctls[call].size), payload);
 }
 
 gboolean
@@ -319,7 +321,8 @@ gst_cam_vin_read_isp (GstCamFile *node, GstStructure *readings)
 {
   guint64 payload[ISP_ATTR_LONG / sizeof (guint64)] = { 0 };
   const guint8 *bytes = (const guint8 *) payload;
-  gboolean ok = call_isp_attr (node, GET_ISP_ATTR, payload) == 0;
+  gboolean ok = call_isp_attr (node, "VIDIOC_GET_ISP_CFG_ATTR", GET_ISP_ATTR,
+                    payload) == 0;
 
   for (guint i = 0; ok && i < G_N_ELEMENTS (fields); i++) {
     if (fields[i].call == GST_CAM_VIN_ISP_ATTR && fields[i].size == 4)
@@ -328,7 +331,7 @@ gst_cam_vin_read_isp (GstCamFile *node, GstStructure *readings)
   }
 
   memset (payload, 0, sizeof (payload));
-  if (gst_cam_file_try (node, REQUEST (GET_ENCPP, ENCPP_SIZE), payload) == 0)
+  if (gst_cam_file_try (node, GET_ENCPP, payload) == 0)
     gst_structure_set (
         readings, "isp-encpp", G_TYPE_BOOLEAN, bytes[0] != 0, NULL);
 }

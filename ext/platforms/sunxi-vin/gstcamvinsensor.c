@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "ext/io/gstcamv4l2control.h"
+#include "ext/io/gstcamlog.h"
 
 #define SENSOR_CFG_REQ_SHORT 0xC03C56FCU
 #define SENSOR_CFG_REQ_LONG 0xC04C56FCU
@@ -192,6 +193,9 @@ write_exposure_and_gain (VinSensor *self)
 {
   int code;
 
+  GST_CAM_DEBUG (SENSOR, "exposure %.1f us: code %u; gain %.3f: code %u",
+      self->line_us * self->exposure[0] / UNIT, self->exposure[0],
+      (gdouble) self->gain / UNIT, self->gain);
   if (!self->uses_controls)
     return -call_exp_gain (self);
 

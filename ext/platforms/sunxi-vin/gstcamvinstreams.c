@@ -3,6 +3,7 @@
 #include "ext/platforms/sunxi-vin/gstcamvinstreams.h"
 
 #include "ext/io/gstcamcolorimetry.h"
+#include "ext/io/gstcamlog.h"
 
 #define FRAMES_LOST_TO_FLIP 3
 
@@ -110,6 +111,8 @@ follow_leader (GstCamVinCamera *self, GstCamCaptureConfig *config, guint leader,
   GstCamStream *stream = &config->streams[leader];
   g_autoptr (GstCamQueue) queue = NULL;
 
+  GST_CAM_DEBUG (GRAPH,
+      "stream %u holds the sensor's mode while the others are set", leader);
   if (!redo_stream (self, config, leader, error))
     return FALSE;
   queue = gst_cam_vin_node_run (stream->node, &stream->format.layout, error);
@@ -177,6 +180,12 @@ static gboolean
 finish_stream (
     GstCamVinCamera *self, GstCamStream *stream, guint index, GError **error)
 {
+  GST_CAM_INFO (GRAPH, "route %s%s", self->outputs[stream->output]->route,
+      self->is_raw ? "; raw, so the ISP and the scaler are bypassed" : "");
+  GST_CAM_INFO (GRAPH, "%s stores %ux%u %" GST_FOURCC_FORMAT ", stride %u",
+      stream->node->file->path, stream->width, stream->height,
+      GST_FOURCC_ARGS (stream->mode.format->fourcc),
+      stream->format.layout.planes[0].stride);
   stream->min_queued = GST_CAM_VIN_MIN_QUEUED;
   stream->skip_frames = self->flips_late ? FRAMES_LOST_TO_FLIP : 0;
   /* Some kernels count the frames that are left out, and others do not. */
@@ -252,6 +261,13 @@ attach_sensor (
 
   if (!self->subdev || !gst_cam_vin_sensor_get_window (self->subdev, &window))
     return TRUE;
+  GST_CAM_INFO (SENSOR,
+      "the driver has set %s to %ux%u %s (0x%04x) at %u fps: hts %u, vts %u, "
+      "pixel clock %u Hz, WDR mode %u",
+      self->camera.label, window.width, window.height,
+      gst_cam_format_bus_name (window.bus_code), window.bus_code,
+      gst_cam_vin_window_fps (&window), window.hts, window.vts, window.pclk,
+      window.wdr_mode);
   check_forced_mode (self, &window);
   if (!self->sensor || (self->has_server && !self->is_raw))
     return TRUE;

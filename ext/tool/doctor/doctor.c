@@ -11,6 +11,7 @@
 #include "ext/platforms/gstcamdiscover.h"
 #include "ext/tool/commands.h"
 #include "ext/tool/doctor/chain.h"
+#include "ext/tool/doctor/logbook.h"
 
 static gchar *config, *sensor, *vi_path, *report_path;
 static gint camera, i2c_bus = -1, i2c_address;
@@ -86,6 +87,19 @@ examine_vi_file (DoctorChart *chart, GstCamDiagnosis *diagnosis, GError **error)
       doctor_fail (chart, DOCTOR_FRAMES, "%s", diagnosis->fault);
 }
 
+static void
+take_log (DoctorChart *chart)
+{
+  g_auto (GStrv) lines = doctor_logbook_close ();
+  JsonArray *json = tool_json_array (chart->out->root, "log");
+
+  g_string_append (chart->log, "\nLog (GST_DEBUG=cam*:4):\n");
+  for (guint i = 0; lines[i]; i++) {
+    json_array_add_string_element (json, lines[i]);
+    g_string_append_printf (chart->log, "%s\n", lines[i]);
+  }
+}
+
 static gboolean
 examine_device (DoctorChart *chart, const gchar *device,
     GstCamDiagnosis *diagnosis, GError **error)
@@ -105,8 +119,10 @@ examine_device (DoctorChart *chart, const gchar *device,
 
   if (!sys)
     return FALSE;
+  doctor_logbook_open ();
   opened = doctor_chain_examine (chart, &patient, sys, name);
   fine = opened && doctor_stream_examine (chart, &patient);
+  take_log (chart);
   ask_platforms (chart, sys, diagnosis);
   /* The status also covers old streams, so it only adds to a fault. */
   if (diagnosis->fault && chart->broken != DOCTOR_N_STEPS)
@@ -148,11 +164,11 @@ write_report (DoctorChart *chart, const gchar *subject, const gchar *status,
     int written = fprintf (file,
         "gst-cam " VERSION
         ", %s, %s %s on %s\ndoctor %s (camera %d, sensor %s, "
-        "i2c-bus %d, i2c-address 0x%02x)\n\n%s%s\n%s\n",
+        "i2c-bus %d, i2c-address 0x%02x)\n\n%s%s\n%s\n%s",
         gstreamer, system.sysname, system.release, system.machine, subject,
         camera, sensor ? sensor : "unset", i2c_bus, (guint) i2c_address,
-        chart->text->str, failure ? failure->message : "",
-        status ? status : "");
+        chart->text->str, failure ? failure->message : "", status ? status : "",
+        chart->log->str);
 
     if (fclose (file) == 0 && written > 0) {
       tool_json_set_text (chart->out->root, "report", path);
@@ -171,7 +187,8 @@ run (ToolOutput *out, gchar **arguments, GError **error)
 {
   const gchar *device = arguments[0] ? arguments[0] : "";
   g_autoptr (GString) text = g_string_new (NULL);
-  DoctorChart chart = { out, text, DOCTOR_N_STEPS };
+  g_autoptr (GString) log = g_string_new (NULL);
+  DoctorChart chart = { out, text, log, DOCTOR_N_STEPS };
   g_autoptr (GString) summary = g_string_new (NULL);
   g_autoptr (GPtrArray) nodes =
       g_ptr_array_new_with_free_func ((GDestroyNotify) gst_structure_free);

@@ -29,6 +29,8 @@ typedef struct
   ToolOutput *out;
   /* All that was said, for the report. */
   GString *text;
+  /* The log, which only the report has. */
+  GString *log;
   /* DOCTOR_N_STEPS while nothing is broken. */
   DoctorStep broken;
 } DoctorChart;
