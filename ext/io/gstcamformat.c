@@ -132,9 +132,13 @@ const gchar *
 gst_cam_format_bus_name (guint32 bus_code)
 {
   const GstCamFormat *format = gst_cam_format_from_bus_code (bus_code);
+  gchar name[16];
 
-  return format && gst_cam_format_name (format) ? gst_cam_format_name (format)
-                                                : "unnamed";
+  if (!format || !format->bits)
+    return format ? gst_cam_format_name (format) : "unknown";
+  g_snprintf (name, sizeof (name), "%s%u", gst_cam_bayer_orders[format->order],
+      format->bits);
+  return g_intern_string (name);
 }
 
 const GstCamFormat *

@@ -64,7 +64,7 @@ const GstCamFormat *gst_cam_format_find_raw (
 /* What the caps call it, or NULL. */
 const gchar *gst_cam_format_name (const GstCamFormat *format);
 
-/* For the log: what the caps call a bus format, or "unnamed". */
+/* For the log: a bus format, as in "UYVY" or "rggb10". */
 const gchar *gst_cam_format_bus_name (guint32 bus_code);
 
 /* A structure with the media type and `format`; NULL for the few formats that

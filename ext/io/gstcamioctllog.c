@@ -27,6 +27,7 @@ typedef struct
 } Field;
 
 /* clang-format off */
+#define CALL(request) { request, #request }
 #define FIELD(name, type, member, STYLE) \
   { name, G_STRUCT_OFFSET (struct type, member), AS_##STYLE }
 #define NUMBER(type, member) FIELD (#member, type, member, NUMBER)
@@ -34,81 +35,86 @@ typedef struct
 
 static const struct
 {
-  unsigned long requests[3];
+  struct { unsigned long number; const gchar *name; } requests[3];
   Field fields[MAX_FIELDS];
 } calls[] = {
-  { { VIDIOC_QUERYCAP },
+  { { CALL (VIDIOC_QUERYCAP) },
     { HEX (v4l2_capability, capabilities), HEX (v4l2_capability, version) } },
-  { { VIDIOC_ENUM_FMT },
+  { { CALL (VIDIOC_ENUM_FMT) },
     { NUMBER (v4l2_fmtdesc, index),
       FIELD ("format", v4l2_fmtdesc, pixelformat, FOURCC) } },
-  { { VIDIOC_ENUM_FRAMESIZES },
+  { { CALL (VIDIOC_ENUM_FRAMESIZES) },
     { NUMBER (v4l2_frmsizeenum, index),
       FIELD ("format", v4l2_frmsizeenum, pixel_format, FOURCC),
       NUMBER (v4l2_frmsizeenum, type) } },
-  { { VIDIOC_ENUM_FRAMEINTERVALS },
+  { { CALL (VIDIOC_ENUM_FRAMEINTERVALS) },
     { NUMBER (v4l2_frmivalenum, index), NUMBER (v4l2_frmivalenum, width),
       NUMBER (v4l2_frmivalenum, height),
       FIELD ("numerator", v4l2_frmivalenum, discrete.numerator, NUMBER),
       FIELD ("denominator", v4l2_frmivalenum, discrete.denominator, NUMBER) } },
   /* These are at the same place in the multi-planar API. */
-  { { VIDIOC_G_FMT, VIDIOC_S_FMT },
+  { { CALL (VIDIOC_G_FMT), CALL (VIDIOC_S_FMT) },
     { NUMBER (v4l2_format, type),
       FIELD ("format", v4l2_format, fmt.pix.pixelformat, FOURCC),
       FIELD ("width", v4l2_format, fmt.pix.width, NUMBER),
       FIELD ("height", v4l2_format, fmt.pix.height, NUMBER) } },
-  { { VIDIOC_G_PARM, VIDIOC_S_PARM },
+  { { CALL (VIDIOC_G_PARM), CALL (VIDIOC_S_PARM) },
     { FIELD ("numerator", v4l2_streamparm,
           parm.capture.timeperframe.numerator, NUMBER),
       FIELD ("denominator", v4l2_streamparm,
           parm.capture.timeperframe.denominator, NUMBER) } },
-  { { VIDIOC_S_INPUT }, { { .name = "input" } } },
-  { { VIDIOC_STREAMON, VIDIOC_STREAMOFF }, { { .name = "type" } } },
-  { { VIDIOC_REQBUFS },
+  { { CALL (VIDIOC_S_INPUT) }, { { .name = "input" } } },
+  { { CALL (VIDIOC_STREAMON), CALL (VIDIOC_STREAMOFF) },
+    { { .name = "type" } } },
+  { { CALL (VIDIOC_REQBUFS) },
     { NUMBER (v4l2_requestbuffers, count),
       NUMBER (v4l2_requestbuffers, memory) } },
-  { { VIDIOC_QUERYBUF, VIDIOC_QBUF, VIDIOC_DQBUF },
+  { { CALL (VIDIOC_QUERYBUF), CALL (VIDIOC_QBUF), CALL (VIDIOC_DQBUF) },
     { NUMBER (v4l2_buffer, index), NUMBER (v4l2_buffer, sequence),
       HEX (v4l2_buffer, flags) } },
-  { { VIDIOC_EXPBUF },
+  { { CALL (VIDIOC_EXPBUF) },
     { NUMBER (v4l2_exportbuffer, index), NUMBER (v4l2_exportbuffer, plane) } },
-  { { VIDIOC_QUERYCTRL },
+  { { CALL (VIDIOC_QUERYCTRL) },
     { HEX (v4l2_queryctrl, id), NUMBER (v4l2_queryctrl, minimum),
       NUMBER (v4l2_queryctrl, maximum), HEX (v4l2_queryctrl, flags) } },
-  { { VIDIOC_G_CTRL, VIDIOC_S_CTRL },
+  { { CALL (VIDIOC_G_CTRL), CALL (VIDIOC_S_CTRL) },
     { HEX (v4l2_control, id), NUMBER (v4l2_control, value) } },
-  { { VIDIOC_SUBDEV_ENUM_MBUS_CODE },
+  { { CALL (VIDIOC_SUBDEV_ENUM_MBUS_CODE) },
     { NUMBER (v4l2_subdev_mbus_code_enum, index),
       HEX (v4l2_subdev_mbus_code_enum, code) } },
-  { { VIDIOC_SUBDEV_ENUM_FRAME_SIZE },
+  { { CALL (VIDIOC_SUBDEV_ENUM_FRAME_SIZE) },
     { NUMBER (v4l2_subdev_frame_size_enum, index),
       HEX (v4l2_subdev_frame_size_enum, code),
       NUMBER (v4l2_subdev_frame_size_enum, max_width),
       NUMBER (v4l2_subdev_frame_size_enum, max_height) } },
-  { { VIDIOC_SUBDEV_G_FMT, VIDIOC_SUBDEV_S_FMT },
+  { { CALL (VIDIOC_SUBDEV_G_FMT), CALL (VIDIOC_SUBDEV_S_FMT) },
     { NUMBER (v4l2_subdev_format, pad),
       FIELD ("code", v4l2_subdev_format, format.code, HEX),
       FIELD ("width", v4l2_subdev_format, format.width, NUMBER),
       FIELD ("height", v4l2_subdev_format, format.height, NUMBER) } },
-  { { VIDIOC_SUBDEV_G_FRAME_INTERVAL, VIDIOC_SUBDEV_S_FRAME_INTERVAL },
+  { { CALL (VIDIOC_SUBDEV_G_FRAME_INTERVAL),
+      CALL (VIDIOC_SUBDEV_S_FRAME_INTERVAL) },
     { NUMBER (v4l2_subdev_frame_interval, interval.numerator),
       NUMBER (v4l2_subdev_frame_interval, interval.denominator) } },
-  { { MEDIA_IOC_ENUM_ENTITIES },
+  { { CALL (MEDIA_IOC_ENUM_ENTITIES) },
     { NUMBER (media_entity_desc, id), HEX (media_entity_desc, type) } },
-  { { MEDIA_IOC_ENUM_LINKS }, { NUMBER (media_links_enum, entity) } },
-  { { MEDIA_IOC_SETUP_LINK },
+  { { CALL (MEDIA_IOC_ENUM_LINKS) }, { NUMBER (media_links_enum, entity) } },
+  { { CALL (MEDIA_IOC_SETUP_LINK) },
     { NUMBER (media_link_desc, source.entity),
       NUMBER (media_link_desc, sink.entity), HEX (media_link_desc, flags) } },
 };
 /* clang-format on */
 
+/* Also sets @name if the table has @request. */
 static const Field *
-find_fields (unsigned long request)
+find_fields (unsigned long request, const gchar **name)
 {
   for (guint i = 0; request && i < G_N_ELEMENTS (calls); i++) {
     for (guint j = 0; j < G_N_ELEMENTS (calls[i].requests); j++) {
-      if (calls[i].requests[j] == request)
+      if (calls[i].requests[j].number == request) {
+        *name = calls[i].requests[j].name;
         return calls[i].fields;
+      }
     }
   }
   return NULL;
@@ -142,8 +148,8 @@ gst_cam_ioctl_log (const gchar *path, const gchar *name, unsigned long request,
     return;
 
   text = g_string_new (NULL);
+  fields = arg ? find_fields (request, &name) : NULL;
   g_string_printf (text, "%s: %s", path, name);
-  fields = arg ? find_fields (request) : NULL;
   for (guint i = 0; fields && i < MAX_FIELDS && fields[i].name; i++)
     append_field (text, &fields[i], arg);
   /* A vendor's name can stand for several numbers. */

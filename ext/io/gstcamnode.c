@@ -301,9 +301,11 @@ gst_cam_node_set_format (GstCamNode *self, const GstCamFormat *format,
     if (format->separate && got.plane_fmt[i].bytesperline)
       result->layout.planes[i].stride = got.plane_fmt[i].bytesperline;
   }
-  GST_CAM_INFO (GRAPH, "%s stores %ux%u %" GST_FOURCC_FORMAT ", stride %u",
+  GST_CAM_INFO (GRAPH,
+      "%s stores %ux%u %" GST_FOURCC_FORMAT
+      "; its driver reports %u bytes a line",
       self->file->path, width, height, GST_FOURCC_ARGS (format->fourcc),
-      result->layout.planes[0].stride);
+      got.plane_fmt[0].bytesperline);
   result->field = got.field;
   result->colorimetry = gst_cam_colorimetry_from_v4l2 (format, &got);
   return TRUE;

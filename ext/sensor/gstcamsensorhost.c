@@ -281,6 +281,8 @@ gst_cam_sensor_host_init (
     GstCamSensorHost *self, const GstCamSensorMode *mode, GError **error)
 {
   deinit (self);
+  GST_CAM_DEBUG (
+      SENSOR, "%s: setting up %ux%u", self->label, mode->width, mode->height);
   self->mode = *mode;
   self->asked_red = self->asked_blue = 0;
   if (!gst_cam_sensor_host_power_on (self, NULL, error) ||
@@ -289,21 +291,18 @@ gst_cam_sensor_host_init (
     return FALSE;
 
   self->stage = GST_CAM_SENSOR_HOST_STANDBY;
-  if (!check_mode (self, &self->mode, error))
-    return FALSE;
-  GST_CAM_INFO (SENSOR,
-      "%s: mode %ux%u, %u exposure(s), line %.3f us, frame %.0f to %.0f us, "
-      "gain %.3g to %.3g",
-      self->label, self->mode.width, self->mode.height, self->mode.n_exposures,
-      self->mode.line_us, self->mode.min_frame_us, self->mode.max_frame_us,
-      self->mode.min_gain, self->mode.max_gain);
-  return TRUE;
+  return check_mode (self, &self->mode, error);
 }
 
 gboolean
 gst_cam_sensor_host_start (GstCamSensorHost *self, GError **error)
 {
-  GST_CAM_DEBUG (SENSOR, "%s: start", self->label);
+  GST_CAM_INFO (SENSOR,
+      "%s starts at %ux%u: line %.3f us, frame %.0f to %.0f us, gain %.3g to "
+      "%.3g, %u exposure(s)",
+      self->label, self->mode.width, self->mode.height, self->mode.line_us,
+      self->mode.min_frame_us, self->mode.max_frame_us, self->mode.min_gain,
+      self->mode.max_gain, self->mode.n_exposures);
   /* Set first, so that half a start is stopped too. */
   self->stage = GST_CAM_SENSOR_HOST_STREAMING;
   return check (self, GST_CAM_ERROR_START, "start the stream",

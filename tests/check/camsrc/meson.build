@@ -9,6 +9,10 @@ suites = {
   'srcstalls': [],
   'srctime': [],
 }
+if not cc.has_header_symbol('gst/gstconfig.h', 'GST_DISABLE_GST_DEBUG',
+    dependencies: gst_dep)
+  suites += {'srclog': [tool_dep]}
+endif
 
 # These watch the heap, where what the allocators cache would count as in use.
 heap_env = test_env
