@@ -29,6 +29,7 @@ struct _GstCamSession
 
   gchar *name;
   gchar *identity;
+  void (*amend_error) (GError *error);
   GstCamCaptureConfig wanted;
   GstCamCaptureConfig config;
   guint64 next_sequence;
@@ -91,6 +92,13 @@ GstCamTimeline *
 gst_cam_session_get_timeline (GstCamSession *self)
 {
   return self->capture ? gst_cam_capture_timeline (self->capture) : NULL;
+}
+
+void
+gst_cam_session_amend_error (GstCamSession *self, GError *error)
+{
+  if (self->amend_error)
+    self->amend_error (error);
 }
 
 gint64
@@ -196,6 +204,7 @@ open_camera (GstCamSession *self, GError **error)
   if (!self->camera)
     return FALSE;
 
+  self->amend_error = self->camera->amend_error;
   /* With one camera gone, "the first" may be another. */
   if (!self->identity)
     self->identity = g_strdup (self->camera->identity);
@@ -235,6 +244,7 @@ gst_cam_session_close (GstCamSession *self)
 {
   close_camera (self);
   replace_modes (self, NULL);
+  self->amend_error = NULL;
   g_clear_pointer (&self->identity, g_free);
   g_clear_pointer (&self->name, g_free);
   g_clear_pointer (&self->sys, gst_cam_sys_unref);

@@ -70,6 +70,9 @@ const GstCamCaptureConfig *gst_cam_session_get_config (GstCamSession *self);
 /* NULL while no stream runs. */
 GstCamTimeline *gst_cam_session_get_timeline (GstCamSession *self);
 
+/* Lets the platform of the camera that was opened add to @error's text. */
+void gst_cam_session_amend_error (GstCamSession *self, GError *error);
+
 gint64 gst_cam_session_now_ns (GstCamSession *self);
 
 gboolean gst_cam_session_is_configured (GstCamSession *self);

@@ -180,6 +180,8 @@ struct _GstCamCamera
   gchar *label;
   /* The same for one camera, even if its nodes are numbered anew. */
   gchar *identity;
+  /* That of its platform, or NULL. */
+  void (*amend_error) (GError *error);
   /* What the options' wiring belongs to. */
   GstCamBoard *board;
   /* The GMSL link that it has brought up, or NULL; borrowed. */

@@ -287,8 +287,12 @@ open_located (GstCamSys *sys, const GstCamCameraSpec *setup,
   else
     camera = location->platform->open (sys, location, options, error);
 
-  if (camera)
+  if (camera) {
     camera->identity = g_strjoin (" ", location->name, location->port, NULL);
+    camera->amend_error = location->platform->amend_error;
+  } else if (location && location->platform->amend_error && error) {
+    location->platform->amend_error (*error);
+  }
   return camera;
 }
 

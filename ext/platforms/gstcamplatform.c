@@ -2,6 +2,8 @@
 
 #include "ext/platforms/gstcamplatform.h"
 
+#include "ext/config/vendor/rdk/gstcamrdkerror.h"
+
 GstCamLocation *
 gst_cam_location_add (GPtrArray *locations, const GstCamPlatform *platform,
     const gchar *name, const gchar *video_path, const gchar *media_path)
@@ -61,4 +63,16 @@ gst_cam_bus_is_pluggable (const gchar *bus_info)
 {
   return g_str_has_prefix (bus_info, "usb-") ||
       g_str_has_prefix (bus_info, "PCI");
+}
+
+GstStructure *
+gst_cam_platform_error_details (GstCamError code)
+{
+  GstStructure *details =
+      gst_structure_new ("details", "cam-error", G_TYPE_INT, code, NULL);
+
+  if (gst_cam_rdk_error_number (code))
+    gst_structure_set (details, "rdk-error", G_TYPE_INT,
+        gst_cam_rdk_error_number (code), NULL);
+  return details;
 }

@@ -86,6 +86,8 @@ struct _GstCamPlatform
       GPtrArray *warnings, GError **error);
   /* Optional, and called on any board. Without @sys, the status is given. */
   void (*diagnose) (GstCamSys *sys, GstCamDiagnosis *diagnosis);
+  /* Optional. Adds what helps this board's users to an error's text. */
+  void (*amend_error) (GError *error);
 };
 
 GstCamLocation *gst_cam_location_add (GPtrArray *locations,
@@ -105,3 +107,6 @@ gboolean gst_cam_bus_is_pluggable (const gchar *bus_info);
 /* Takes every node of @graph out of @inventory, and then @graph. */
 void gst_cam_inventory_claim_graph (
     GstCamInventory *inventory, GstCamGraph *graph);
+
+/* The details of an error on the bus: @code, and vendors' numbers for it. */
+GstStructure *gst_cam_platform_error_details (GstCamError code);

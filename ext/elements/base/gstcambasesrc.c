@@ -430,6 +430,13 @@ was_overtaken (GstCamBaseSrc *self, GstFlowReturn flow, const GError *error)
 }
 
 static void
+report_error (GstCamBaseSrc *self, GError *error)
+{
+  gst_cam_session_amend_error (PRIVATE (self)->session, error);
+  gst_cam_report_error (self, error);
+}
+
+static void
 stream_one (GstCamBaseSrc *self)
 {
   g_autoptr (GError) error = NULL;
@@ -451,7 +458,7 @@ stream_one (GstCamBaseSrc *self)
     gst_cam_session_stop (PRIVATE (self)->session, FALSE, NULL);
   /* With GST_FLOW_ERROR, downstream has named the cause. */
   if (error)
-    gst_cam_report_error (self, error);
+    report_error (self, error);
   else if (flow != GST_FLOW_EOS && flow != GST_FLOW_ERROR)
     GST_ELEMENT_FLOW_ERROR (self, flow);
   end_stream (self, eos);
@@ -680,7 +687,7 @@ gst_cam_base_src_change_state (GstElement *element, GstStateChange transition)
   result = change_state (GST_CAM_BASE_SRC (element), transition, &error);
   gst_cam_log_set_object (NULL);
   if (error)
-    gst_cam_report_error (element, error);
+    report_error (GST_CAM_BASE_SRC (element), error);
   return result;
 }
 

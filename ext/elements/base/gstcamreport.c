@@ -2,7 +2,7 @@
 
 #include "ext/elements/base/gstcamreport.h"
 
-#include "gst/cam/gstcamerror.h"
+#include "ext/platforms/gstcamplatform.h"
 
 #define TOPICS_KEY "gst-cam-reported-topics"
 
@@ -28,46 +28,18 @@ resource_code (GstCamError code)
   }
 }
 
-/* The number under which the RDK's manuals discuss the fault, or 0. */
-static gint
-rdk_code (GstCamError code)
-{
-  switch (code) {
-    case GST_CAM_ERROR_INIT:
-      return 203;
-    case GST_CAM_ERROR_START:
-      return 205;
-    case GST_CAM_ERROR_NO_ANSWER:
-    case GST_CAM_ERROR_WRITE:
-      return 207;
-    case GST_CAM_ERROR_POWER_ON:
-      return 217;
-    case GST_CAM_ERROR_POWER_OFF:
-      return 218;
-    default:
-      return 0;
-  }
-}
-
 void
 gst_cam_report_error_at (GstElement *element, const GError *error,
     const gchar *file, const gchar *function, gint line)
 {
   GstCamError code = error->domain == GST_CAM_ERROR ? (GstCamError) error->code
                                                     : GST_CAM_ERROR_FAILED;
-  GstStructure *details =
-      gst_structure_new ("details", "cam-error", G_TYPE_INT, code, NULL);
-  g_autoptr (GString) text = g_string_new (error->message);
-
-  if (rdk_code (code)) {
-    gst_structure_set (details, "rdk-error", G_TYPE_INT, rdk_code (code), NULL);
-    g_string_append_printf (text, " [RDK error %d]", rdk_code (code));
-  }
 
   /* The text may quote a driver or a file, in any encoding. */
   gst_element_message_full_with_details (element, GST_MESSAGE_ERROR,
       GST_RESOURCE_ERROR, resource_code (code),
-      g_utf8_make_valid (text->str, -1), NULL, file, function, line, details);
+      g_utf8_make_valid (error->message, -1), NULL, file, function, line,
+      gst_cam_platform_error_details (code));
 }
 
 static gboolean

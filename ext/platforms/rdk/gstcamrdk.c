@@ -2,6 +2,7 @@
 
 #include "ext/platforms/rdk/gstcamrdk.h"
 
+#include "ext/config/vendor/rdk/gstcamrdkerror.h"
 #include "ext/config/vendor/rdk/gstcamrdkfile.h"
 #include "ext/platforms/rdk/gstcamrdkcamera.h"
 #include "ext/platforms/rdk/gstcamrdkscene.h"
@@ -128,9 +129,22 @@ rdk_check (const GstCamBoardCamera *camera, GstCamLinkStream *stream,
   return TRUE;
 }
 
+static void
+rdk_amend_error (GError *error)
+{
+  const gint number = gst_cam_rdk_error_number (error->code);
+  gchar *text = error->message;
+
+  if (number && !strstr (text, "[RDK error")) {
+    error->message = g_strdup_printf ("%s [RDK error %d]", text, number);
+    g_free (text);
+  }
+}
+
 const GstCamPlatform gst_cam_rdk_platform = {
   .name = GST_CAM_RDK_PLATFORM,
   .find = rdk_find,
   .open = gst_cam_rdk_camera_open,
   .check = rdk_check,
+  .amend_error = rdk_amend_error,
 };
