@@ -49,8 +49,9 @@ take_target (GstElement *controller, GstCamTuningTable *target)
 }
 
 static void
-take_metering (GstElement *controller, GstCamTuningAe *ae)
+take_metering (GstElement *controller, GstCamTuning *tuning)
 {
+  GstCamGuideAe *ae = &tuning->ae;
   g_auto (GValue) region = G_VALUE_INIT;
   gint metering, constraint;
 
@@ -58,9 +59,9 @@ take_metering (GstElement *controller, GstCamTuningAe *ae)
       &constraint, NULL);
   g_object_get_property (G_OBJECT (controller), "ae-region",
       g_value_init (&region, GST_TYPE_ARRAY));
-  if (gst_value_array_get_size (&region) == G_N_ELEMENTS (ae->region)) {
-    for (guint i = 0; i < G_N_ELEMENTS (ae->region); i++)
-      ae->region[i] =
+  if (gst_value_array_get_size (&region) == G_N_ELEMENTS (ae->window)) {
+    for (guint i = 0; i < G_N_ELEMENTS (ae->window); i++)
+      ae->window[i] =
           g_value_get_double (gst_value_array_get_value (&region, i));
     ae->metering = GST_CAM_GUIDE_METERING_REGION;
   }
@@ -68,8 +69,8 @@ take_metering (GstElement *controller, GstCamTuningAe *ae)
     ae->metering = (GstCamGuideMetering) metering;
   /* A tuning's window would narrow a mode that the property applies to all. */
   if (metering && ae->metering != GST_CAM_GUIDE_METERING_REGION) {
-    memset (ae->region, 0, sizeof ae->region);
     memset (ae->window, 0, sizeof ae->window);
+    tuning->ae_window = (GstCamIspRect){ 0 };
   }
   if (constraint)
     ae->constraint = (GstCamGuideConstraint) constraint;
@@ -88,8 +89,8 @@ gst_cam_tune_export_tuning (GPtrArray *chain)
     found = source && source->snapshot (source->data, tuning);
   }
   if (found && controller) {
-    take_target (controller, &tuning->ae.target);
-    take_metering (controller, &tuning->ae);
+    take_target (controller, &tuning->ae_targets);
+    take_metering (controller, tuning);
     take_range (controller, "min-exposure-time", "max-exposure-time", 1e9,
         tuning->ae.exposure_us);
     take_range (controller, "min-gain", "max-gain", 1e4, tuning->ae.gain);

@@ -67,7 +67,7 @@ gst_cam_capture_config_depth (const GstCamCaptureConfig *config)
 
 static gboolean
 add_stream (GstCamCapture *self, const GstCamStream *config, guint count,
-    const GstCamCaptureOptions *options, GError **error)
+    gboolean may_import, const GstCamCaptureOptions *options, GError **error)
 {
   Stream *stream = &self->streams[self->n_streams];
 
@@ -76,8 +76,7 @@ add_stream (GstCamCapture *self, const GstCamStream *config, guint count,
   self->n_to_skip = MAX (self->n_to_skip, config->skip_frames);
   stream->min_queued = MAX (config->min_queued, MIN_QUEUED);
 
-  /* A platform that inspects frames needs them mapped all the time. */
-  if (options->pool && self->n_streams == 0 && !self->camera->ops->inspect)
+  if (may_import)
     stream->importer = gst_cam_importer_new (
         config, options->pool, stream->min_queued, options->n_held);
   if (stream->importer) {
@@ -117,7 +116,8 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamCaptureConfig *config,
       options->first_sequence);
 
   for (guint i = 0; ok && i < config->n_streams; i++)
-    ok = add_stream (self, &config->streams[i], count, options, error);
+    ok = add_stream (self, &config->streams[i], count,
+        options->pool && i == 0 && !config->needs_pixels, options, error);
   if (ok && camera->ops->starting)
     camera->ops->starting (camera);
   for (guint i = 0; ok && i < config->n_streams; i++)
@@ -325,7 +325,8 @@ make_frame_set (GstCamCapture *self, GstCamFrameSet *set, GError **error)
   self->start_ns = set->start_ns;
   self->n_incomplete = 0;
   if (self->camera->ops->inspect)
-    self->camera->ops->inspect (self->camera, &self->streams[0].frame);
+    self->camera->ops->inspect (
+        self->camera, set->sequence, &self->streams[0].frame);
 
   for (guint i = 0; i < self->n_streams; i++) {
     Stream *stream = &self->streams[i];

@@ -1,4 +1,4 @@
-config_deps = [gstcam_dep, m_dep]
+config_deps = [io_dep, m_dep]
 
 config_lib = static_library('camconfig',
   'board/gstcamboard.c',
@@ -15,6 +15,7 @@ config_lib = static_library('camconfig',
   'sensor/gstcamsensormap.c',
   'sensor/gstcamsensorpath.c',
   'sensor/gstcamsequence.c',
+  'tuning/gstcamisptable.c',
   'tuning/gstcamtuning.c',
   'tuning/gstcamtuningkeys.c',
   'tuning/gstcamtuningload.c',

@@ -5,17 +5,16 @@
  * A camera is used by one thread at a time, in this order:
  *
  *   open
- *   { set_vendor_params set_isp set list_modes
+ *   { set_vendor_params load_tuning set_isp set list_modes
  *     { configure [REQBUFS starting STREAMON started ... STREAMOFF stopped] } }
  *   close
  *
- * set and set_isp also come at any time after configure. */
+ * set, load_tuning and set_isp also come at any time after configure. */
 
 #pragma once
 
-#include "ext/config/tuning/gstcamtuning.h"
 #include "ext/io/gstcamqueue.h"
-#include "ext/platforms/gstcamispvalues.h"
+#include "ext/platforms/gstcamispstate.h"
 #include "ext/sensor/gstcamsensorhost.h"
 #include "gst/cam/gstcammeta.h"
 
@@ -129,6 +128,10 @@ typedef struct
   /* The ISP properties that set_isp honours for these streams, ending in NULL.
    */
   const gchar *const *isp_properties;
+  /* The depth of that ISP's input. */
+  guint isp_bits;
+  /* `inspect` reads the pixels, so the first stream's frames must be mapped. */
+  gboolean needs_pixels;
 } GstCamCaptureConfig;
 
 typedef struct
@@ -154,21 +157,22 @@ typedef struct
    */
   gboolean (*set_vendor_params) (
       GstCamCamera *camera, const GstStructure *params, GError **error);
-  /* For a hardware ISP; comes again whenever @request changes. Fails likewise,
-   * which is an error before the stream and a warning in it. */
+  /* For a hardware ISP with a format of its own, in place of
+   * gst_cam_tuning_load(). A failure changes nothing. */
+  GstCamTuning *(*load_tuning) (GstCamCamera *camera, const gchar *path,
+      const GstStructure *params, GError **error);
+  /* For a hardware ISP; comes again whenever @state changes. */
   gboolean (*set_isp) (
-      GstCamCamera *camera, const GstCamIspRequest *request, GError **error);
+      GstCamCamera *camera, const GstCamIspState *state, GError **error);
   /* Whether the lens position can be set; comes after configure. NULL: whether
    * there is the standard V4L2 control. */
   gboolean (*has_lens) (GstCamCamera *camera);
   /* Sees the first stream's frame of each frame set as soon as it is taken. */
-  void (*inspect) (GstCamCamera *camera, const GstCamFrame *frame);
-  /* Adds what a hardware ISP knows of the newest frame: statistics, the white
-   * balance if a controller may steer it, digital gain and its limit. */
+  void (*inspect) (
+      GstCamCamera *camera, guint64 sequence, const GstCamFrame *frame);
+  /* Adds what a hardware ISP knows of frame @meta->sequence: statistics, the
+   * white balance if a controller may steer it, digital gain and its limit. */
   void (*annotate) (GstCamCamera *camera, GstCamFrameMeta *meta);
-
-  /* What the ISP's settings hold for a controller; borrowed. */
-  GstCamTuning *(*get_tuning) (GstCamCamera *camera);
 } GstCamCameraOps;
 
 /* The first member of each platform's own struct. */
@@ -195,6 +199,8 @@ struct _GstCamCamera
   GPtrArray *warnings;
   /* New or changed fields for `stats`, or NULL; the element takes it too. */
   GstStructure *readings;
+  /* The element has called `load_tuning` with success. */
+  gboolean has_tuning;
   /* The stream has to be configured and started anew, which is no fault.
    * Atomic. */
   gboolean wants_restart;

@@ -3,9 +3,9 @@
 /* gst-cam check: reads files as the elements do, and compares their figures. */
 
 #include "ext/config/board/gstcamboardfile.h"
-#include "ext/config/tuning/gstcamtuningkeys.h"
 #include "ext/config/vendor/k510/gstcamk510video.h"
 #include "ext/config/vendor/rdk/gstcamrdkfile.h"
+#include "ext/config/vendor/rpi/gstcamtuningpi.h"
 #include "ext/platforms/gmsl/gstcamyuvmodule.h"
 #include "ext/serdes/gstcambandwidth.h"
 #include "ext/tool/commands.h"

@@ -8,7 +8,12 @@
 #include "gst/isp/gstcamispchain.h"
 #include "gst/isp/stages/gstcamispcolour.h"
 #include "gst/isp/stages/gstcamispdemosaic.h"
-#include "gst/isp/stages/gstcamispmosaic.h"
+#include "gst/isp/stages/gstcamispdecompand.h"
+#include "gst/isp/stages/gstcamispdefects.h"
+#include "gst/isp/stages/gstcamispdenoise.h"
+#include "gst/isp/stages/gstcamispshading.h"
+#include "gst/isp/stages/gstcamisptemporal.h"
+#include "gst/isp/stages/gstcamisptone.h"
 
 #define CACHE_LINE 64
 /* GCC drops the calls of a function that does nothing but prefetch. */

@@ -8,7 +8,12 @@
 
 #include "gst/isp/gstcamispband.h"
 #include "gst/isp/gstcamispworkers.h"
-#include "gst/isp/stages/gstcamispmosaic.h"
+#include "gst/isp/stages/gstcamispdecompand.h"
+#include "gst/isp/stages/gstcamispdefects.h"
+#include "gst/isp/stages/gstcamispdenoise.h"
+#include "gst/isp/stages/gstcamispshading.h"
+#include "gst/isp/stages/gstcamisptemporal.h"
+#include "gst/isp/stages/gstcamisptone.h"
 
 /* A thinner band is not worth a thread's waking, nor its overlap. */
 #define MIN_BAND_ROWS 48
@@ -19,6 +24,12 @@
 struct GstCamIspCore
 {
   GstCamIspJob job;
+  GstCamIspDecompand decompand;
+  GstCamIspShading shading;
+  GstCamIspFilter defects;
+  GstCamIspFilter denoise;
+  GstCamIspTemporal temporal;
+  GstCamIspTone tone;
   /* The number that was last asked for; there may be fewer bands. */
   int n_threads;
   int n_bands;
@@ -30,21 +41,6 @@ struct GstCamIspCore
   /* NULL while there is one band. */
   GstCamIspWorkers *workers;
 };
-
-void
-gst_cam_isp_params_init (GstCamIspParams *params, int bits)
-{
-  *params = (GstCamIspParams){
-    .white_level = (1 << bits) - 1,
-    .red_gain = 1,
-    .blue_gain = 1,
-    .digital_gain = 1,
-    .matrix = { 1, 0, 0, 0, 1, 0, 0, 0, 1 },
-    .contrast = 1,
-    .saturation = 1,
-    .n_threads = 1,
-  };
-}
 
 GstCamIspCore *
 gst_cam_isp_core_new (const GstCamIspFormat *format)
@@ -58,13 +54,19 @@ gst_cam_isp_core_new (const GstCamIspFormat *format)
   self->job.format = *format;
   self->job.kernels = GST_CAM_ISP_PICK (gst_cam_isp_kernels, features);
   self->job.rgb_kernels = GST_CAM_ISP_PICK (gst_cam_isp_rgb, features);
+  self->job.mosaic_kernels = GST_CAM_ISP_PICK (gst_cam_isp_mosaic, features);
+  self->job.decompand = &self->decompand;
+  self->job.shading = &self->shading;
+  self->job.defects = &self->defects;
+  self->job.denoise = &self->denoise;
+  self->job.temporal = &self->temporal;
+  self->job.tone = &self->tone;
   gst_cam_isp_plan_init (&self->job.plan);
   self->n_threads = self->n_bands = 1;
   for (int i = 0; i < GST_CAM_ISP_MAX_THREADS; i++)
     self->weights[i] = 1;
   self->bands[0] = gst_cam_isp_band_new (format);
-  self->job.mosaic = gst_cam_isp_mosaic_new ();
-  if (!self->bands[0] || !self->job.mosaic) {
+  if (!self->bands[0]) {
     gst_cam_isp_core_free (self);
     return NULL;
   }
@@ -103,7 +105,12 @@ gst_cam_isp_core_free (GstCamIspCore *self)
 
   set_threads (self, 1);
   gst_cam_isp_band_free (self->bands[0]);
-  gst_cam_isp_mosaic_free (self->job.mosaic);
+  free (self->decompand.linear);
+  free (self->decompand.levelled);
+  free (self->temporal.frames);
+  for (int c = 0; c < 3; c++)
+    gst_cam_isp_gain_map_clear (&self->shading.maps[c]);
+  gst_cam_isp_gain_map_clear (&self->tone.map);
   free (self);
 }
 
@@ -165,20 +172,43 @@ process_bands (GstCamIspCore *self)
   }
 }
 
+/* Amends the plan and the meter. */
+static void
+update_mosaic_stages (GstCamIspJob *job, const GstCamIspParams *params)
+{
+  const double balance[3] = { params->settings.red_gain, 1,
+    params->settings.blue_gain };
+
+  gst_cam_isp_shading_update (job, params);
+  for (int i = 0; i < 4; i++) {
+    const int c = gst_cam_isp_colour_at (job, i % 2, i / 2);
+    const double gain = balance[c] * job->shading->least[c];
+
+    job->gains[c] = gain * params->settings.digital_gain;
+    if (job->shading->least[c] < 1)
+      job->plan.levels[i / 2][i % 2] =
+          gst_cam_isp_plan_level (&job->format, params, gain);
+  }
+  gst_cam_isp_decompand_update (job, params);
+  gst_cam_isp_defects_update (job, params);
+  gst_cam_isp_temporal_update (job, params);
+  gst_cam_isp_denoise_update (job, params);
+}
+
 void
 gst_cam_isp_core_process (GstCamIspCore *self, const GstCamIspParams *params,
     const GstCamIspFrame *frame, GstCamStats *stats)
 {
   GstCamIspJob *job = &self->job;
 
-  if (params->n_threads != self->n_threads)
-    set_threads (self, params->n_threads);
+  if (params->settings.n_threads != self->n_threads)
+    set_threads (self, params->settings.n_threads);
 
   job->frame = *frame;
-  job->use_meter = stats || params->tone_mapping > 0;
+  job->use_meter = stats || params->settings.tone_mapping > 0;
   gst_cam_isp_plan_update (&job->plan, &job->format, params);
   gst_cam_isp_meter_init (&job->meter, &job->format, params);
-  gst_cam_isp_mosaic_update (job, params);
+  update_mosaic_stages (job, params);
   if (gst_cam_isp_tone_starts (job, params)) {
     gst_cam_isp_band_measure (self->bands[0], job);
     gst_cam_isp_tone_measure (job, gst_cam_isp_band_get_sums (self->bands[0]));
@@ -195,7 +225,7 @@ gst_cam_isp_core_process (GstCamIspCore *self, const GstCamIspParams *params,
 
     for (int i = 1; i < self->n_bands; i++)
       gst_cam_isp_sums_add (sums, gst_cam_isp_band_get_sums (self->bands[i]));
-    if (params->tone_mapping > 0)
+    if (params->settings.tone_mapping > 0)
       gst_cam_isp_tone_measure (job, sums);
     if (stats)
       gst_cam_isp_meter_finish (&job->meter, sums, stats);

@@ -9,9 +9,6 @@
 
 typedef struct GstCamIspCore GstCamIspCore;
 
-/* Parameters that change nothing but the sRGB curve, on one thread. */
-void gst_cam_isp_params_init (GstCamIspParams *params, int bits);
-
 /* NULL if memory is short. */
 GstCamIspCore *gst_cam_isp_core_new (const GstCamIspFormat *format);
 

@@ -72,36 +72,51 @@ typedef struct
   bool full_range;
 } GstCamIspFormat;
 
-/* What may change from frame to frame. */
+/* The settings that are a property, a key of the tuning and a parameter of the
+ * ISP alike. gstcamisptable.c has a row for each. */
 typedef struct
 {
-  /* In the input's codes; 0 <= black < white <= full scale. */
-  double black_level;
-  double white_level;
   double red_gain;
   double blue_gain;
   double digital_gain;
-  /* By rows; each entry within +-16. */
-  double matrix[9];
-  /* 0 is @curve, or else sRGB. */
+  /* 0 is the tuning's curve, or else sRGB. */
   double gamma;
-  /* These three may be NULL, and are compared by content. @curve is from linear
-   * light to display values. @decompand is from the input, between its levels,
-   * to linear light. */
-  const GstCamIspPoints *curve;
-  const GstCamIspPoints *decompand;
-  const GstCamIspGrid *shading;
-  GstCamIspDemosaic demosaic;
-  /* At the sensor's present gain, a sample x between black, 0, and white, 1,
-   * has the variance @noise_shot * x + @noise_floor. */
-  double noise_shot;
-  double noise_floor;
+  /* With the meaning and the ranges that videobalance gives them. */
+  double brightness;
+  double contrast;
+  double saturation;
+  double hue;
   /* Strengths from 0, which is off and free, over 1, normal, to 4. */
   double defect_correction;
+  double lens_shading;
   double denoise;
   double temporal_denoise;
   double sharpness;
   double tone_mapping;
+  GstCamIspDemosaic demosaic;
+  /* The most that may be used, the caller's included. */
+  int n_threads;
+} GstCamIspSettings;
+
+/* What may change from frame to frame. */
+typedef struct
+{
+  GstCamIspSettings settings;
+  /* In the input's codes; 0 <= black < white <= full scale. */
+  double black_level;
+  double white_level;
+  /* By rows; each entry within +-16. */
+  double matrix[9];
+  /* These three may be NULL, and are compared by content. @curve is from linear
+   * light to display values. @decompand is from the input, between its levels,
+   * to linear light. @shading has its strength applied. */
+  const GstCamIspPoints *curve;
+  const GstCamIspPoints *decompand;
+  const GstCamIspGrid *shading;
+  /* At the sensor's present gain, a sample x between black, 0, and white, 1,
+   * has the variance @noise_shot * x + @noise_floor. */
+  double noise_shot;
+  double noise_floor;
   /* The statistics include each zone's focus. */
   bool measure_focus;
   /* The frame does not follow the last one. */
@@ -109,13 +124,6 @@ typedef struct
   /* Of the picture; the statistics are mirrored with it. */
   bool flip_horizontal;
   bool flip_vertical;
-  /* With the meaning and the ranges that videobalance gives them. */
-  double brightness;
-  double contrast;
-  double saturation;
-  double hue;
-  /* The most that may be used, the caller's included. */
-  int n_threads;
 } GstCamIspParams;
 
 typedef struct
@@ -125,3 +133,19 @@ typedef struct
   uint8_t *planes[3];
   ptrdiff_t strides[3];
 } GstCamIspFrame;
+
+/* Parameters that change nothing but the sRGB curve, on one thread. */
+static inline void
+gst_cam_isp_params_init (GstCamIspParams *params, int bits)
+{
+  *params = (GstCamIspParams){
+    .settings = { .red_gain = 1,
+        .blue_gain = 1,
+        .digital_gain = 1,
+        .contrast = 1,
+        .saturation = 1,
+        .n_threads = 1 },
+    .white_level = (1 << bits) - 1,
+    .matrix = { 1, 0, 0, 0, 1, 0, 0, 0, 1 },
+  };
+}

@@ -21,10 +21,10 @@ gst_cam_isp_plan_level (const GstCamIspFormat *format,
   const double black = gst_cam_isp_unpacked_level (format, params->black_level);
   const double white = gst_cam_isp_unpacked_level (format, params->white_level);
   const double range = fmax (round (white) - round (black), 1);
-  const double ceiling =
-      round (GST_CAM_ISP_MOSAIC_WHITE * fmin (params->digital_gain, 1));
-  const double slope =
-      GST_CAM_ISP_MOSAIC_WHITE * colour_gain * params->digital_gain / range;
+  const double ceiling = round (
+      GST_CAM_ISP_MOSAIC_WHITE * fmin (params->settings.digital_gain, 1));
+  const double slope = GST_CAM_ISP_MOSAIC_WHITE * colour_gain *
+      params->settings.digital_gain / range;
   GstCamIspLevel level = {
     .black = (uint16_t) lround (black),
     .limit =
@@ -53,9 +53,9 @@ plan_levels (GstCamIspPlan *plan, const GstCamIspFormat *format,
     plan->levels[i / 2][i % 2] = green;
   if (format->order != GST_CAM_BAYER_MONO) {
     plan->levels[y][x] =
-        gst_cam_isp_plan_level (format, params, params->red_gain);
+        gst_cam_isp_plan_level (format, params, params->settings.red_gain);
     plan->levels[!y][!x] =
-        gst_cam_isp_plan_level (format, params, params->blue_gain);
+        gst_cam_isp_plan_level (format, params, params->settings.blue_gain);
   }
 }
 
@@ -113,20 +113,22 @@ static Affine
 balanced_yuv (const GstCamIspFormat *format, const GstCamIspParams *params)
 {
   const double y[3] = { format->kr, 1 - format->kr - format->kb, format->kb };
-  const double cosine = params->saturation * cos (M_PI * params->hue);
-  const double sine = params->saturation * sin (M_PI * params->hue);
+  const double cosine =
+      params->settings.saturation * cos (M_PI * params->settings.hue);
+  const double sine =
+      params->settings.saturation * sin (M_PI * params->settings.hue);
   Affine yuv = { { { 0 } } };
 
   for (int c = 0; c < 3; c++) {
     double u = ((c == 2) - y[c]) / (2 * (1 - format->kb));
     double v = ((c == 0) - y[c]) / (2 * (1 - format->kr));
 
-    yuv.m[0][c] = y[c] * params->contrast;
+    yuv.m[0][c] = y[c] * params->settings.contrast;
     yuv.m[1][c] = u * cosine + v * sine;
     yuv.m[2][c] = v * cosine - u * sine;
   }
   /* videobalance adds 255 codes to a luma whose range is 219. */
-  yuv.m[0][3] = params->brightness * 255 / 219;
+  yuv.m[0][3] = params->settings.brightness * 255 / 219;
   return yuv;
 }
 
@@ -163,8 +165,9 @@ plan_output (GstCamIspPlan *plan, const GstCamIspFormat *format,
         (yuv.m[0][c] - kr * rgb.m[0][c] - kb * rgb.m[2][c]) / (1 - kr - kb);
   }
   plan->balance = make_matrix (&rgb, GST_CAM_ISP_DISPLAY_WHITE);
-  plan->use_balance = params->brightness != 0 || params->contrast != 1 ||
-      params->saturation != 1 || params->hue != 0;
+  plan->use_balance = params->settings.brightness != 0 ||
+      params->settings.contrast != 1 || params->settings.saturation != 1 ||
+      params->settings.hue != 0;
 }
 
 static void
@@ -172,18 +175,18 @@ plan_curve (GstCamIspPlan *plan, const GstCamIspParams *params)
 {
   static const GstCamIspPoints none = { 0 };
   const GstCamIspPoints *points =
-      params->gamma == 0 && params->curve ? params->curve : &none;
+      params->settings.gamma == 0 && params->curve ? params->curve : &none;
 
-  if (plan->gamma == params->gamma &&
+  if (plan->gamma == params->settings.gamma &&
       gst_cam_isp_points_equal (&plan->points, points))
     return;
 
-  plan->gamma = params->gamma;
+  plan->gamma = params->settings.gamma;
   plan->points = *points;
   if (points->count > 0)
     gst_cam_isp_curve_init_points (&plan->curve, points);
   else
-    gst_cam_isp_curve_init_gamma (&plan->curve, params->gamma);
+    gst_cam_isp_curve_init_gamma (&plan->curve, params->settings.gamma);
 }
 
 void

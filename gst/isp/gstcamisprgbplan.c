@@ -47,7 +47,7 @@ make_threshold (const double *values)
 static double
 variance (const GstCamIspParams *params, double colour_gain, double level)
 {
-  const double gain = colour_gain * params->digital_gain;
+  const double gain = colour_gain * params->settings.digital_gain;
 
   return gain * (params->noise_shot * level + gain * params->noise_floor);
 }
@@ -59,7 +59,8 @@ make_chroma_noise (const GstCamIspParams *params, double colour_gain)
 
   /* The green in a colour difference is a mean of several. */
   for (int k = 0; k < N_KNOTS; k++)
-    values[k] = CHROMA_SIGMAS * params->denoise * GST_CAM_ISP_MOSAIC_WHITE *
+    values[k] = CHROMA_SIGMAS * params->settings.denoise *
+        GST_CAM_ISP_MOSAIC_WHITE *
         sqrt (variance (params, colour_gain, knot_level (k)) +
             variance (params, 1, knot_level (k)) / 2);
   return make_threshold (values);
@@ -82,7 +83,7 @@ static GstCamIspThreshold
 make_display_noise (const GstCamIspParams *params, const GstCamIspCurve *curve)
 {
   const double sigmas =
-      params->denoise > 0 ? DENOISED_SHARPEN_SIGMAS : SHARPEN_SIGMAS;
+      params->settings.denoise > 0 ? DENOISED_SHARPEN_SIGMAS : SHARPEN_SIGMAS;
   double values[N_KNOTS];
 
   for (int k = 0; k < N_KNOTS; k++) {
@@ -101,13 +102,14 @@ void
 gst_cam_isp_rgb_plan_update (GstCamIspRgbPlan *plan,
     const GstCamIspParams *params, const GstCamIspCurve *curve)
 {
-  plan->demosaic = params->demosaic;
-  plan->use_chroma_denoise = params->denoise > 0;
-  plan->chroma_noise[0] = make_chroma_noise (params, params->red_gain);
-  plan->chroma_noise[1] = make_chroma_noise (params, params->blue_gain);
+  plan->demosaic = params->settings.demosaic;
+  plan->use_chroma_denoise = params->settings.denoise > 0;
+  plan->chroma_noise[0] = make_chroma_noise (params, params->settings.red_gain);
+  plan->chroma_noise[1] =
+      make_chroma_noise (params, params->settings.blue_gain);
   plan->sharpen.noise = make_display_noise (params, curve);
-  plan->sharpen.amount = (int16_t) lround (
-      ldexp (NORMAL_AMOUNT * params->sharpness, GST_CAM_ISP_AMOUNT_SHIFT));
+  plan->sharpen.amount = (int16_t) lround (ldexp (
+      NORMAL_AMOUNT * params->settings.sharpness, GST_CAM_ISP_AMOUNT_SHIFT));
   plan->flip_horizontal = params->flip_horizontal;
   plan->flip_vertical = params->flip_vertical;
 }

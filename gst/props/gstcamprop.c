@@ -27,7 +27,7 @@ gst_cam_prop_new_spec (const GstCamProp *prop, GParamFlags flags)
     flags |= GST_PARAM_MUTABLE_READY;
   } else {
     flags |= GST_PARAM_MUTABLE_PLAYING;
-    controllable = GST_PARAM_CONTROLLABLE;
+    controllable = prop->effect ? 0 : GST_PARAM_CONTROLLABLE;
   }
 
   switch (prop->kind) {

@@ -73,7 +73,8 @@ typedef struct
 #define GST_CAM_PROP_VALUES(name, list, value) \
   .type_name = (name), .values = (list), .initial = (value)
 
-/* Live booleans and single numbers are controllable. Call it from class_init.
+/* Booleans and single numbers without an effect are controllable. Call it from
+ * class_init.
  */
 GParamSpec *gst_cam_prop_new_spec (const GstCamProp *prop, GParamFlags flags);
 

@@ -269,10 +269,11 @@ report_memory (int n_threads)
   before = resident_memory ();
   core = gst_cam_isp_core_new (&format);
   gst_cam_isp_params_init (&params, format.bits);
-  params.demosaic = GST_CAM_ISP_DEMOSAIC_GOOD;
+  params.settings.demosaic = GST_CAM_ISP_DEMOSAIC_GOOD;
   params.noise_shot = 2e-4;
-  params.defect_correction = params.denoise = params.sharpness = 1;
-  params.n_threads = n_threads;
+  params.settings.defect_correction = params.settings.denoise =
+      params.settings.sharpness = 1;
+  params.settings.n_threads = n_threads;
   gst_cam_isp_core_process (core, &params, &frame, stats);
   used = resident_memory () - before;
   gst_cam_isp_core_free (core);

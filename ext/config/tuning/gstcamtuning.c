@@ -57,7 +57,7 @@ gdouble
 gst_cam_tuning_temperature (
     const GstCamTuning *self, gdouble red_gain, gdouble blue_gain)
 {
-  const GstCamTuningTable *curve = &self->awb.curve;
+  const GstCamTuningTable *curve = &self->illuminants;
   gdouble temperature = GST_CAM_TUNING_DAYLIGHT;
   gdouble least = INFINITY;
 

@@ -11,7 +11,7 @@
 
 #include <gst/gst.h>
 
-#include "gst/cam/gstcamtypes.h"
+#include "gst/isp/gstcamispparams.h"
 
 #define GST_CAM_TUNING_MAX_ROWS 260
 #define GST_CAM_TUNING_MAX_ILLUMINANTS 32
@@ -50,37 +50,12 @@ typedef struct
   gfloat gains[3][GST_CAM_TUNING_MAX_GRID * GST_CAM_TUNING_MAX_GRID];
 } GstCamTuningShading;
 
-/* In these three, 0 leaves a figure to the controller. Pairs are the least and
- * the most; rectangles are x, y, width and height. */
+/* Each is across, then down. */
 typedef struct
 {
-  /* Lux, linear luma. */
-  GstCamTuningTable target;
-  gdouble tolerance;
-  gdouble exposure_us[2];
-  gdouble exposure_lines[2];
-  gdouble gain[2];
-  /* Microseconds, gain. */
-  GstCamTuningTable steps;
-  GstCamGuideMetering metering;
-  GstCamGuideConstraint constraint;
-  /* In fractions of the frame, or else in the input's pixels. */
-  gdouble region[4];
-  gdouble window[4];
-} GstCamTuningAe;
-
-typedef struct
-{
-  /* Kelvin, then a grey's red and blue over its green. */
-  GstCamTuningTable curve;
-  gdouble off_curve[2];
-  /* Lux, kelvin, log-likelihood. */
-  GstCamTuningTable priors;
-  gdouble modes[GST_CAM_TUNING_N_AWB_MODES][2];
-  gdouble red_range[2];
-  gdouble blue_range[2];
-  gdouble window[4];
-} GstCamTuningAwb;
+  gdouble origin[2];
+  gdouble size[2];
+} GstCamIspRect;
 
 typedef struct
 {
@@ -105,27 +80,22 @@ typedef struct
   GstCamTuningTable matrices;
   GstCamTuningTable curve;
 
-  /* The defaults of the properties. */
-  gdouble red_gain;
-  gdouble blue_gain;
-  gdouble digital_gain;
-  gdouble gamma;
-  gdouble brightness;
-  gdouble contrast;
-  gdouble saturation;
-  gdouble hue;
-  /* Fast, good, best. */
-  guint demosaic;
-  gdouble defect_correction;
-  gdouble lens_shading;
-  gdouble denoise;
-  gdouble temporal_denoise;
-  gdouble sharpness;
-  gdouble tone_mapping;
-  gdouble n_threads;
+  /* For the properties that are not set. */
+  GstCamIspSettings settings;
 
-  GstCamTuningAe ae;
-  GstCamTuningAwb awb;
+  /* For a controller; 0 leaves a figure to it. A frame's guide starts as these
+   * two, and takes its tables and what depends on the mode from the rest. */
+  GstCamGuideAe ae;
+  GstCamGuideAwb awb;
+  /* With the columns that the guide has. */
+  GstCamTuningTable ae_targets;
+  GstCamTuningTable ae_steps;
+  GstCamTuningTable illuminants;
+  GstCamTuningTable priors;
+  /* In lines and in the input's pixels. Time and fractions in @ae beat them. */
+  gdouble exposure_lines[2];
+  GstCamIspRect ae_window;
+  GstCamIspRect awb_window;
   GstCamTuningLux lux;
 } GstCamTuning;
 
@@ -140,6 +110,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamTuning, gst_cam_tuning_unref)
  * be NULL, and so may @warnings, which receives newly allocated strings. */
 GstCamTuning *gst_cam_tuning_load (const gchar *sensor, const gchar *path,
     const GstStructure *params, GPtrArray *warnings, GError **error);
+
+/* The same for a hardware ISP that has a format of its own. The reader of that
+ * format also lays the vendor's keys over @native. */
+GstCamTuning *gst_cam_tuning_load_native (const gchar *sensor,
+    const gchar *path, const GstStructure *params, gpointer native,
+    GPtrArray *warnings, GError **error);
 
 /* Every key in our format, so that the file owes nothing to a shipped one. */
 gchar *gst_cam_tuning_to_text (const GstCamTuning *self);

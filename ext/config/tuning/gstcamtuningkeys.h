@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The keys of our tuning format, and the readers of all three formats. A reader
- * overlays what its file has; errors stay in the JSON. */
+/* The keys of our tuning format, and what the readers of all formats share. A
+ * reader overlays what its file has; errors stay in the JSON. */
 
 #pragma once
 
+#include "ext/config/json/gstcamjson.h"
 #include "ext/config/tuning/gstcamtuning.h"
-#include "ext/config/vendor/k510/gstcamk510settings.h"
 
+#define GST_CAM_TUNING_PARAMS "isp-params"
 #define GST_CAM_TUNING_MIN_KELVIN 1000.0
 #define GST_CAM_TUNING_MAX_KELVIN 50000.0
 #define GST_CAM_TUNING_MIN_SHADING 0.25
@@ -17,6 +18,8 @@ typedef enum
 {
   GST_CAM_TUNING_KEY_NUMBER,
   GST_CAM_TUNING_KEY_WHOLE,
+  /* These two are kept in a guint. */
+  GST_CAM_TUNING_KEY_UINT,
   GST_CAM_TUNING_KEY_CHOICE,
   /* An array of @count numbers. */
   GST_CAM_TUNING_KEY_VECTOR,
@@ -57,7 +60,12 @@ typedef struct
 } GstCamTuningKey;
 
 /* Ends with a NULL path. Keys of one object are adjacent. */
-extern const GstCamTuningKey gst_cam_tuning_keys[];
+const GstCamTuningKey *gst_cam_tuning_keys (void);
+
+/* By its path, or else by a last name that no other key has. NULL without an
+ * error if there is none. */
+const GstCamTuningKey *gst_cam_tuning_find_key (
+    const gchar *name, GError **error);
 
 extern const gchar *const gst_cam_tuning_colours[3];
 
@@ -74,10 +82,22 @@ void gst_cam_tuning_read_key (
 
 void gst_cam_tuning_read_own (GstCamTuning *self, GstCamJson *root);
 
-gboolean gst_cam_tuning_is_pi_file (GstCamJson *root);
-void gst_cam_tuning_read_pi (GstCamTuning *self, GstCamJson *root);
+/* A tuning that is being loaded. */
+typedef struct
+{
+  GstCamTuning *tuning;
+  /* What is left of `isp-params`; a vendor's reader takes its own fields out.
+   */
+  GstStructure *params;
+  /* A vendor's keys, to suggest in place of an unknown one. */
+  GPtrArray *names;
+  /* May be NULL. */
+  GPtrArray *warnings;
+  /* For a hardware ISP with a format of its own: its keys, which the reader of
+   * that format fills too. */
+  gpointer native;
+} GstCamTuningLoad;
 
-/* Takes the blocks of which a key is set. Returns the names of those that are
- * on and that the software ISP cannot follow, or NULL. */
-gchar *gst_cam_tuning_read_k510 (
-    GstCamTuning *self, const GstCamK510Settings *settings);
+/* An object whose one member is the field @name of `isp-params`. */
+GstCamJson *gst_cam_tuning_parse_param (
+    const GstStructure *params, const gchar *name, GError **error);

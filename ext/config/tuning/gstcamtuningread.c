@@ -167,6 +167,10 @@ gst_cam_tuning_read_key (
     case GST_CAM_TUNING_KEY_WHOLE:
       *numbers = gst_cam_json_uint (value, NULL, 0, (guint32) key->max, 0);
       break;
+    case GST_CAM_TUNING_KEY_UINT:
+      *(guint *) member =
+          gst_cam_json_uint (value, NULL, 0, (guint32) key->max, 0);
+      break;
     case GST_CAM_TUNING_KEY_CHOICE:
       *(guint *) member =
           (guint) gst_cam_json_choice (value, NULL, key->choices, 0);
@@ -196,7 +200,7 @@ gst_cam_tuning_read_own (GstCamTuning *self, GstCamJson *root)
   gst_cam_json_require (gst_cam_json_object (root, "black"), "bits");
   gst_cam_json_require (gst_cam_json_object (root, "white"), "bits");
 
-  for (const GstCamTuningKey *key = gst_cam_tuning_keys; key->path; key++) {
+  for (const GstCamTuningKey *key = gst_cam_tuning_keys (); key->path; key++) {
     g_auto (GStrv) names = g_strsplit (key->path, ".", -1);
     GstCamJson *value = root;
 

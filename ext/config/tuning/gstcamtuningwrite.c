@@ -127,6 +127,9 @@ put_value (GString *out, guint depth, const GstCamTuning *self,
   gconstpointer member = (const guint8 *) self + key->offset;
 
   switch (key->kind) {
+    case GST_CAM_TUNING_KEY_UINT:
+      g_string_append_printf (out, "%u", *(const guint *) member);
+      break;
     case GST_CAM_TUNING_KEY_CHOICE:
       g_string_append_printf (
           out, "\"%s\"", key->choices[*(const guint *) member]);
@@ -154,7 +157,7 @@ gst_cam_tuning_to_text (const GstCamTuning *self)
   /* Of the objects that are open, the root left aside. */
   guint depth = 0;
 
-  for (const GstCamTuningKey *key = gst_cam_tuning_keys; key->path; key++) {
+  for (const GstCamTuningKey *key = gst_cam_tuning_keys (); key->path; key++) {
     GStrv names = g_strsplit (key->path, ".", -1);
     guint shared = 0;
 

@@ -249,7 +249,7 @@ negotiate (GstCamBaseSrc *self, GError **error)
   GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
   GstCamBaseSrcPrivate *priv = PRIVATE (self);
   const GstCamModeConstraints constraints = get_constraints (self);
-  GstCamSoftIspHints hints = { 0 };
+  GstCamIspHints hints = { 0 };
 
   if (!gst_cam_outputs_choose (priv->outputs, &constraints, error))
     return FALSE;

@@ -24,8 +24,7 @@ struct _GstCamBaseSrcClass
       GstCamBaseSrc *self, GstCamModeConstraints *constraints);
 
   /* Optional from here on. This one is for a source with a software ISP. */
-  GstCamIspProps *(*describe_isp) (
-      GstCamBaseSrc *self, GstCamSoftIspHints *hints);
+  GstCamIspProps *(*describe_isp) (GstCamBaseSrc *self, GstCamIspHints *hints);
   /* Replaces the plain wait for frames. After a TIMEOUT it is called again. */
   GstCamWaitResult (*next) (
       GstCamBaseSrc *self, GstCamFrameSet *set, GError **error);

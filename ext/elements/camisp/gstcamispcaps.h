@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "ext/elements/isp/gstcamcropflip.h"
+#include "ext/config/tuning/gstcamisptable.h"
 
 GstCaps *gst_cam_isp_caps_new_template (GstPadDirection direction);
 

@@ -19,9 +19,8 @@
 #include "ext/elements/camisp/gstcamispcaps.h"
 #include "ext/elements/camisp/gstcamrawparser.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
-#include "ext/elements/isp/gstcamisptable.h"
 #include "ext/elements/isp/gstcamsoftisp.h"
-#include "ext/platforms/gstcamcamera.h"
+#include "ext/io/gstcamlog.h"
 
 #define EARLY_ERROR_DELAY_US 50000
 
@@ -29,20 +28,13 @@
  * stops them in silence, so that ours stays the only one. */
 #define FLOW_REPORTED GST_FLOW_EOS
 
-enum
-{
-  PROP_VIDEO_DIRECTION = 1,
-  PROP_FIRST_CROP,
-  PROP_FIRST_ISP = PROP_FIRST_CROP + GST_CAM_CROP_N_PROPS,
-};
+#define FIRST_PROP 1
 
 struct _GstCamIsp
 {
   GstBaseTransform parent;
 
   GstCamIspProps *props;
-  /* Atomic; a GstVideoOrientationMethod. */
-  gint direction;
 
   /* All under the sink pad's stream lock. */
   GstCamRawParser *parser;
@@ -83,19 +75,12 @@ gst_cam_isp_fail (GstCamIsp *self, const GError *error)
   return FLOW_REPORTED;
 }
 
-static GstCamCrop
-gst_cam_isp_get_crop (GstCamIsp *self)
-{
-  return gst_cam_crop_flip_get_crop (
-      gst_cam_isp_props_get_crop_flip (self->props));
-}
-
 static GstCaps *
 gst_cam_isp_transform_caps (GstBaseTransform *trans, GstPadDirection direction,
     GstCaps *caps, GstCaps *filter)
 {
   g_autoptr (GstCaps) other = gst_cam_isp_caps_transform (
-      direction, caps, gst_cam_isp_get_crop (GST_CAM_ISP (trans)));
+      direction, caps, gst_cam_isp_props_get_crop (GST_CAM_ISP (trans)->props));
 
   if (filter)
     return gst_caps_intersect_full (filter, other, GST_CAPS_INTERSECT_FIRST);
@@ -117,14 +102,17 @@ gst_cam_isp_set_caps (
 {
   GstCamIsp *self = GST_CAM_ISP (trans);
   g_autoptr (GError) error = NULL;
+  gpointer outer = gst_cam_log_get_object ();
 
   if (!self->parser || !gst_video_info_from_caps (&self->out_info, out))
     return FALSE;
 
   g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
+  gst_cam_log_set_object (self);
   self->isp = gst_cam_soft_isp_new (self->props,
       gst_cam_raw_parser_get_layout (self->parser), &self->out_info, NULL,
       &error);
+  gst_cam_log_set_object (outer);
   if (!self->isp)
     gst_cam_isp_fail (self, error);
   return self->isp != NULL;
@@ -290,8 +278,7 @@ gst_cam_isp_transform (
     meta = gst_buffer_add_cam_frame_meta (out);
     meta->sequence = self->sequence;
   }
-  if (gst_cam_flips_from_direction (g_atomic_int_get (&self->direction)) ==
-      GST_CAM_FLIP_IMPOSSIBLE)
+  if (gst_cam_isp_props_get_flips (self->props) == GST_CAM_FLIP_IMPOSSIBLE)
     gst_cam_report_ignored (GST_ELEMENT (self), "video-direction",
         "the ISP can do identity, horiz, vert and 180; videoflip does the "
         "rest");
@@ -314,8 +301,13 @@ gst_cam_isp_transform (
   if (gst_buffer_map (raw->data, &map, GST_MAP_READ)) {
     mapped = gst_video_frame_map (&frame, &self->out_info, out, GST_MAP_WRITE);
     if (mapped) {
+      /* This may be the thread of a camsrc. */
+      gpointer outer = gst_cam_log_get_object ();
+
+      gst_cam_log_set_object (self);
       gst_cam_soft_isp_process (
           self->isp, map.data + raw->offset, raw->stride, &frame, meta);
+      gst_cam_log_set_object (outer);
       gst_video_frame_unmap (&frame);
     }
     gst_buffer_unmap (raw->data, &map);
@@ -350,7 +342,7 @@ static gboolean
 gst_cam_isp_check_crop (GstCamIsp *self, GError **error)
 {
   const GstCamLayout *in = gst_cam_raw_parser_get_layout (self->parser);
-  GstCamCrop crop = gst_cam_isp_get_crop (self);
+  GstCamCrop crop = gst_cam_isp_props_get_crop (self->props);
 
   return (crop.left + crop.right < in->width &&
              crop.top + crop.bottom < in->height) ||
@@ -484,37 +476,19 @@ gst_cam_isp_stop (GstBaseTransform *trans)
 }
 
 static void
-gst_cam_isp_set_property (
-    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+gst_cam_isp_set_property (GObject *object, guint id, const GValue *value,
+    G_GNUC_UNUSED GParamSpec *pspec)
 {
-  GstCamIsp *self = GST_CAM_ISP (object);
-  GstCamCropFlip *crop_flip = gst_cam_isp_props_get_crop_flip (self->props);
-
-  if (id == PROP_VIDEO_DIRECTION) {
-    g_atomic_int_set (&self->direction, g_value_get_enum (value));
-    gst_cam_crop_flip_set_flips (
-        crop_flip, gst_cam_flips_from_direction (g_value_get_enum (value)));
-  } else if (id < PROP_FIRST_ISP) {
-    gst_cam_crop_flip_set (crop_flip, id - PROP_FIRST_CROP, value);
-    gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (self));
-  } else if (!gst_cam_isp_props_set (self->props, id - PROP_FIRST_ISP, value)) {
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  }
+  if (gst_cam_isp_props_set (GST_CAM_ISP (object)->props, id - FIRST_PROP,
+          value) == GST_CAM_EFFECT_RENEGOTIATE)
+    gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (object));
 }
 
 static void
 gst_cam_isp_get_property (
-    GObject *object, guint id, GValue *value, GParamSpec *pspec)
+    GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
 {
-  GstCamIsp *self = GST_CAM_ISP (object);
-
-  if (id == PROP_VIDEO_DIRECTION)
-    g_value_set_enum (value, g_atomic_int_get (&self->direction));
-  else if (id < PROP_FIRST_ISP)
-    gst_cam_crop_flip_get (gst_cam_isp_props_get_crop_flip (self->props),
-        id - PROP_FIRST_CROP, value);
-  else if (!gst_cam_isp_props_get (self->props, id - PROP_FIRST_ISP, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  gst_cam_isp_props_get (GST_CAM_ISP (object)->props, id - FIRST_PROP, value);
 }
 
 static void
@@ -545,10 +519,7 @@ gst_cam_isp_class_init (GstCamIspClass *klass)
   object_class->set_property = gst_cam_isp_set_property;
   object_class->get_property = gst_cam_isp_get_property;
   object_class->finalize = gst_cam_isp_finalize;
-  g_object_class_override_property (
-      object_class, PROP_VIDEO_DIRECTION, "video-direction");
-  gst_cam_crop_flip_install (object_class, PROP_FIRST_CROP);
-  gst_cam_isp_table_install (object_class, PROP_FIRST_ISP);
+  gst_cam_isp_props_install (object_class, FIRST_PROP);
 
   gst_element_class_set_static_metadata (element_class, "Software ISP",
       "Filter/Converter/Video", "Develops raw camera frames into a picture",

@@ -22,9 +22,7 @@
 #include "ext/elements/camsrc/gstcamlens.h"
 #include "ext/elements/camsrc/gstcamsrcprops.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
-#include "ext/elements/isp/gstcamhardisp.h"
-#include "ext/elements/isp/gstcamisptable.h"
-#include "ext/platforms/common/gstcamv4l2settings.h"
+#include "ext/elements/isp/gstcamsrcisp.h"
 #include "ext/platforms/gstcamdiscover.h"
 
 #define SHAPING_SETTINGS (1U << GST_CAM_SETTING_WDR)
@@ -33,8 +31,7 @@
 /* Room for the sensor's margin when an exposure decides the frame rate. */
 #define FRAME_PER_EXPOSURE 1.02
 
-#define FIRST_CROP_PROP (1 + GST_CAM_SRC_N_PROPS)
-#define FIRST_ISP_PROP (FIRST_CROP_PROP + GST_CAM_CROP_N_PROPS)
+#define FIRST_ISP_PROP (1 + GST_CAM_SRC_N_PROPS)
 #define PROP(member) G_STRUCT_OFFSET (GstCamSrcProps, member)
 
 struct _GstCamSrc
@@ -48,15 +45,11 @@ struct _GstCamSrc
   GstCamDeviceControls *controls;
   GstCamLens *lens;
   GstCamIspProps *isp_props;
-  /* Atomic: digital gain that comes with an exposure is applied with it. */
-  gint paces;
 
   /* The streaming thread's. */
-  GstCamHardIsp hard_isp;
+  GstCamSrcIsp *isp;
   /* The GstCamFlip that the camera itself applies. */
   guint camera_flips;
-  /* Why the camera does not flip as it is told, or NULL. */
-  gchar *flip_refusal;
 };
 
 #define gst_cam_src_parent_class parent_class
@@ -64,12 +57,6 @@ G_DEFINE_TYPE_WITH_CODE (GstCamSrc, gst_cam_src, GST_TYPE_CAM_BASE_SRC,
     G_IMPLEMENT_INTERFACE (
         GST_TYPE_COLOR_BALANCE, gst_cam_color_balance_interface_init)
         G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
-
-static GstCamCropFlip *
-get_crop_flip (GstCamSrc *self)
-{
-  return gst_cam_isp_props_get_crop_flip (self->isp_props);
-}
 
 static GstCamSession *
 get_session (GstCamSrc *self)
@@ -81,13 +68,6 @@ static const GstCamCaptureConfig *
 get_config (GstCamSrc *self)
 {
   return gst_cam_session_get_config (get_session (self));
-}
-
-static gboolean
-develops (GstCamSrc *self)
-{
-  return gst_cam_stream_plan_develops (
-      gst_cam_base_src_get_plan (&self->parent));
 }
 
 /* An empty string is none. */
@@ -143,7 +123,7 @@ gst_cam_src_get_constraints (
     GstCamBaseSrc *base, GstCamModeConstraints *constraints)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
-  GstCamCrop crop = gst_cam_crop_flip_get_crop (get_crop_flip (self));
+  GstCamCrop crop = gst_cam_isp_props_get_crop (self->isp_props);
   gdouble exposure_us =
       gst_cam_exposure_get_manual (self->exposure, GST_CAM_SLOT_EXPOSURE);
 
@@ -170,38 +150,6 @@ apply_vendor_params (GstCamSrc *self, GstCamCamera *camera, GError **error)
   return TRUE;
 }
 
-/* The camera flips for free; the software ISP steps in where it cannot. */
-static gboolean
-apply_direction (GstCamSrc *self, GstCamCamera *camera, GError **error)
-{
-  GstVideoOrientationMethod direction;
-  g_autoptr (GError) failure = NULL;
-  guint flips;
-
-  g_object_get (self, "video-direction", &direction, NULL);
-  flips = gst_cam_flips_from_direction (direction);
-  g_clear_pointer (&self->flip_refusal, g_free);
-  gst_cam_crop_flip_set_flips (get_crop_flip (self), 0);
-  if (gst_cam_camera_set (camera, GST_CAM_SETTING_FLIP, flips, &failure)) {
-    self->camera_flips = flips;
-    return TRUE;
-  }
-  self->camera_flips = 0;
-  if (failure->code != GST_CAM_ERROR_CONFIG) {
-    g_propagate_error (error, g_steal_pointer (&failure));
-    return FALSE;
-  }
-
-  if (flips == GST_CAM_FLIP_IMPOSSIBLE)
-    gst_cam_report_ignored (
-        GST_ELEMENT (self), "video-direction", failure->message);
-  else if (flips)
-    self->flip_refusal = g_strdup (failure->message);
-  gst_cam_crop_flip_set_flips (get_crop_flip (self), flips);
-  gst_cam_camera_set (camera, GST_CAM_SETTING_FLIP, 0, NULL);
-  return TRUE;
-}
-
 static gboolean
 gst_cam_src_shape_modes (gpointer owner, GstCamCamera *camera, GError **error)
 {
@@ -211,9 +159,7 @@ gst_cam_src_shape_modes (gpointer owner, GstCamCamera *camera, GError **error)
   return parse_sensor_mode (
              self, &camera->forced_width, &camera->forced_height, error) &&
       apply_vendor_params (self, camera, error) &&
-      gst_cam_hard_isp_prepare (
-          &self->hard_isp, self->isp_props, camera, error) &&
-      apply_direction (self, camera, error) &&
+      gst_cam_src_isp_prepare (self->isp, camera, &self->camera_flips, error) &&
       gst_cam_device_controls_apply (
           self->controls, camera, SHAPING_SETTINGS, error);
 }
@@ -230,16 +176,15 @@ measure_view (const GstCamMode *mode, gdouble size[2])
 }
 
 static GstCamIspProps *
-gst_cam_src_describe_isp (GstCamBaseSrc *base, GstCamSoftIspHints *hints)
+gst_cam_src_describe_isp (GstCamBaseSrc *base, GstCamIspHints *hints)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
   const GstCamSensorHost *sensor = get_config (self)->sensor;
   g_autoptr (GArray) modes = gst_cam_session_get_modes (get_session (self));
 
-  hints->sensor = sensor ? sensor->desc->name : NULL;
+  hints->sensor = sensor ? g_intern_string (sensor->desc->name) : NULL;
   hints->black_level = sensor ? sensor->desc->black_level : 0;
-  hints->mirrored[0] = (self->camera_flips & GST_CAM_FLIP_HORIZONTAL) != 0;
-  hints->mirrored[1] = (self->camera_flips & GST_CAM_FLIP_VERTICAL) != 0;
+  hints->flips = self->camera_flips;
   measure_view (&get_config (self)->streams[0].mode, hints->view);
   for (guint i = 0; i < modes->len; i++) {
     gdouble view[2];
@@ -261,9 +206,7 @@ apply_settings (GstCamSrc *self, GstCamCamera *camera, GError **error)
              self->controls, camera, ~elsewhere, error) &&
       gst_cam_lens_apply (self->lens, camera, error) &&
       gst_cam_device_controls_apply_extra (self->controls, camera, error) &&
-      (develops (self) ||
-          gst_cam_hard_isp_update (
-              &self->hard_isp, self->isp_props, camera, config, error));
+      gst_cam_src_isp_update (self->isp, error);
 }
 
 static void
@@ -282,7 +225,11 @@ gst_cam_src_starting (gpointer owner, GstCamCamera *camera, GError **error)
 {
   GstCamSrc *self = owner;
   GstCamSensorHost *sensor = get_config (self)->sensor;
+  GstCamIspHints hints = { 0 };
 
+  gst_cam_src_describe_isp (&self->parent, &hints);
+  gst_cam_src_isp_start (self->isp, camera, get_config (self), &hints,
+      gst_cam_stream_plan_develops (gst_cam_base_src_get_plan (&self->parent)));
   allow_longer_frames (self);
   gst_cam_device_controls_touch (self->controls);
   gst_cam_lens_start (self->lens, camera);
@@ -305,22 +252,6 @@ gst_cam_src_tick (
   return apply_settings (self, camera, error);
 }
 
-/* A controller's digital gain waits for the frame that has its exposure, and
- * there makes up for the sensor's steps. */
-static void
-pace_digital_gain (GstCamSrc *self, GstCamFrameMeta *meta)
-{
-  gdouble remainder = gst_cam_exposure_remainder (self->exposure, meta);
-  GstCamControl control = {
-    .set = GST_CAM_CONTROL_DIGITAL_GAIN,
-    .digital_gain = CLAMP (remainder, 1, GST_CAM_ISP_MAX_AUTO_GAIN),
-  };
-
-  meta->limits.exact_total = TRUE;
-  if (remainder > 0)
-    gst_cam_isp_props_take_control (self->isp_props, &control);
-}
-
 /* `readout_us` may reach on to a late timestamp, so the rows are counted. */
 static gint64
 time_to_middle_row (const GstCamSensorHost *sensor)
@@ -337,26 +268,13 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
   const GstCamCaptureConfig *config = get_config (self);
-  const GstCamStreamPlan *plan = gst_cam_base_src_get_plan (base);
-  gboolean paces = config->sensor && develops (self);
 
   if (config->sensor)
     gst_cam_exposure_annotate (self->exposure, config->sensor, meta);
   gst_cam_lens_annotate (self->lens, time_to_middle_row (config->sensor), meta);
-  g_atomic_int_set (&self->paces, paces);
-  if (paces)
-    pace_digital_gain (self, meta);
-  if (develops (self))
-    return;
-
-  if (self->flip_refusal)
-    gst_cam_report_ignored (
-        GST_ELEMENT (self), "video-direction", self->flip_refusal);
-  if (plan->crop_width || plan->crop_height)
-    gst_cam_report_ignored (GST_ELEMENT (self), "crop-*",
-        "only the software ISP crops; try videocrop");
-  gst_cam_hard_isp_annotate (&self->hard_isp, self->isp_props,
-      gst_cam_session_get_camera (get_session (self)), config, meta);
+  gst_cam_src_isp_annotate (self->isp,
+      config->sensor ? gst_cam_exposure_remainder (self->exposure, meta) : 0,
+      meta);
 }
 
 static gboolean
@@ -370,11 +288,7 @@ gst_cam_src_event (GstCamBaseSrc *base, GstEvent *event)
 
   gst_cam_exposure_take_control (self->exposure, &control);
   gst_cam_lens_take_control (self->lens, &control);
-  if (g_atomic_int_get (&self->paces) &&
-      (control.set & GST_CAM_CONTROL_EXPOSURE) &&
-      (control.set & GST_CAM_CONTROL_GAIN))
-    control.set &= ~GST_CAM_CONTROL_DIGITAL_GAIN;
-  gst_cam_isp_props_take_control (self->isp_props, &control);
+  gst_cam_src_isp_take_control (self->isp, control);
   return TRUE;
 }
 
@@ -445,9 +359,9 @@ gst_cam_src_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   GstCamSrc *self = GST_CAM_SRC (object);
-  GstCamEffect effect = GST_CAM_EFFECT_NONE;
+  GstCamEffect effect;
 
-  if (id < FIRST_CROP_PROP) {
+  if (id < FIRST_ISP_PROP) {
     const GstCamProp *prop = &gst_cam_src_props[id - 1];
 
     GST_OBJECT_LOCK (self);
@@ -455,11 +369,9 @@ gst_cam_src_set_property (
     GST_OBJECT_UNLOCK (self);
     forward_prop (self, prop, value);
     effect = prop->effect;
-  } else if (id < FIRST_ISP_PROP) {
-    gst_cam_crop_flip_set (get_crop_flip (self), id - FIRST_CROP_PROP, value);
-    effect = GST_CAM_EFFECT_RENEGOTIATE;
   } else {
-    gst_cam_isp_props_set (self->isp_props, id - FIRST_ISP_PROP, value);
+    effect =
+        gst_cam_isp_props_set (self->isp_props, id - FIRST_ISP_PROP, value);
   }
   gst_cam_base_src_reconfigure (&self->parent, effect, pspec->name);
 }
@@ -487,10 +399,8 @@ gst_cam_src_get_property (
 {
   GstCamSrc *self = GST_CAM_SRC (object);
 
-  if (id < FIRST_CROP_PROP)
+  if (id < FIRST_ISP_PROP)
     get_own_prop (self, &gst_cam_src_props[id - 1], value);
-  else if (id < FIRST_ISP_PROP)
-    gst_cam_crop_flip_get (get_crop_flip (self), id - FIRST_CROP_PROP, value);
   else
     gst_cam_isp_props_get (self->isp_props, id - FIRST_ISP_PROP, value);
 }
@@ -500,8 +410,7 @@ gst_cam_src_finalize (GObject *object)
 {
   GstCamSrc *self = GST_CAM_SRC (object);
 
-  g_free (self->flip_refusal);
-  gst_cam_hard_isp_clear (&self->hard_isp);
+  gst_cam_src_isp_free (self->isp);
   gst_cam_isp_props_free (self->isp_props);
   gst_cam_exposure_free (self->exposure);
   gst_cam_lens_free (self->lens);
@@ -514,6 +423,7 @@ static void
 gst_cam_src_init (GstCamSrc *self)
 {
   self->isp_props = gst_cam_isp_props_new (GST_ELEMENT (self));
+  self->isp = gst_cam_src_isp_new (self->isp_props);
   gst_cam_color_balance_offer (GST_ELEMENT (self), GST_CAM_COLOR_BALANCE_ALL,
       GST_COLOR_BALANCE_HARDWARE);
   self->exposure = gst_cam_exposure_new (GST_ELEMENT (self));
@@ -545,8 +455,7 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
 
   gst_cam_props_install (
       object_class, gst_cam_src_props, GST_CAM_SRC_N_PROPS, 1);
-  gst_cam_crop_flip_install (object_class, FIRST_CROP_PROP);
-  gst_cam_isp_table_install (object_class, FIRST_ISP_PROP);
+  gst_cam_isp_props_install (object_class, FIRST_ISP_PROP);
   gst_cam_pads_allow_requests (element_class, caps);
   gst_element_class_add_pad_template (element_class,
       gst_pad_template_new ("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps));

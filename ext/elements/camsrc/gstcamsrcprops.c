@@ -77,8 +77,6 @@ const GstCamProp gst_cam_src_props[GST_CAM_SRC_N_PROPS] = {
         "The sensor's total linear gain, read back as applied (1 = none, 0 = "
         "leave it)" },
       MEMBER (DOUBLE, gain), GST_CAM_PROP_RANGE (0, 1e6, 0) },
-  { { .name = "video-direction" }, MEMBER (ENUM, direction), .overrides = TRUE,
-      RELISTS },
   { { "test-pattern", "Test pattern",
         "A pattern that the sensor sends in place of the picture" },
       MEMBER (ENUM, test_pattern),

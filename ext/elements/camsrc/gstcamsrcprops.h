@@ -20,7 +20,6 @@ typedef struct
   gboolean use_libv4l2;
   gdouble exposure_us;
   gdouble gain;
-  GstVideoOrientationMethod direction;
   GstCamTestPattern test_pattern;
   GstCamWdrMode wdr_mode;
   gdouble lens_position;
@@ -29,6 +28,6 @@ typedef struct
   GstStructure *vendor_params;
 } GstCamSrcProps;
 
-#define GST_CAM_SRC_N_PROPS 17
+#define GST_CAM_SRC_N_PROPS 16
 
 extern const GstCamProp gst_cam_src_props[GST_CAM_SRC_N_PROPS];

@@ -6,35 +6,35 @@
 
 #include "ext/config/tuning/gstcamtuningsource.h"
 #include "ext/elements/base/gstcamreport.h"
-#include "ext/elements/isp/gstcamisptable.h"
 
 #define CONTROLLED "a controller downstream, such as camctrl, sets it"
+#define SLOT(row) GST_CAM_ISP_SLOT ((row)->prop.offset)
 
-/* A set of properties has one bit for each row of the table. */
-G_STATIC_ASSERT (GST_CAM_ISP_N_PROPS <= 32);
+typedef const GstCamIspProp Row;
 
 struct _GstCamIspProps
 {
   GstElement *owner;
-  GstCamCropFlip crop_flip;
   GstCamIspValues initial;
   GstCamTuningSource source;
 
   GMutex lock;
-  /* All under @lock. */
+  /* All under @lock. What the user has set, to whatever value. */
   GstCamIspValues user;
-  /* @user, except where a controller has set a value since. */
-  GstCamIspValues present;
-  GstCamIspSources sources;
-  guint tuning_serial;
-  /* The properties that the user has set, to whatever value. */
-  guint32 given;
-  /* The stream's, or NULL; and what was last tried. */
-  GstCamTuning *tuning;
-  guint tried_serial;
-  gchar *tried_sensor;
+  gboolean given[GST_CAM_ISP_N_SLOTS];
+  /* A controller's values. Each stays in force after its release, until the
+   * user sets another. */
+  GstCamIspSettings steered;
+  gboolean is_steered[GST_CAM_ISP_N_SLOTS];
+  gdouble temperature;
   GstCamControlFields owned;
   GstCamControlFields ever_owned;
+  /* The stream's, or NULL. Whether the present sources have been tried, for
+   * which sensor or camera, and what went wrong. */
+  GstCamTuning *tuning;
+  gboolean tried;
+  gchar *tried_for;
+  GError *failure;
   /* The length of a matrix that was refused, until a frame reports it: while
    * a pipeline is being built there is no bus to warn on. */
   guint bad_matrix_length;
@@ -44,19 +44,29 @@ static gboolean
 snapshot (gpointer data, GstCamTuning *tuning)
 {
   GstCamIspProps *self = data;
-  GstCamIspValues values;
-  gboolean found;
+  GstCamIspState state;
+  g_autoptr (GMutexLocker) locker = NULL;
 
-  g_mutex_lock (&self->lock);
-  found = self->tuning != NULL;
-  if (found)
-    *tuning = *self->tuning;
-  g_mutex_unlock (&self->lock);
-  if (found) {
-    gst_cam_isp_props_get_tuned_values (self, tuning, &values);
-    gst_cam_isp_table_write_tuning (tuning, &values);
+  gst_cam_isp_props_get_given (self, &state);
+  locker = g_mutex_locker_new (&self->lock);
+  if (!self->tuning)
+    return FALSE;
+
+  *tuning = *self->tuning;
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
+    if (gst_cam_isp_prop_is_setting (row) && state.origins[SLOT (row)])
+      gst_cam_isp_prop_copy (row, &tuning->settings, &state.settings);
   }
-  return found;
+  if (GST_CAM_ISP_ORIGIN (&state, black_level))
+    tuning->black = state.black;
+  if (GST_CAM_ISP_ORIGIN (&state, white_level))
+    tuning->white = state.white;
+  if (GST_CAM_ISP_ORIGIN (&state, matrix)) {
+    tuning->matrices.rows = 1;
+    tuning->matrices.cells[0] = GST_CAM_TUNING_DAYLIGHT;
+    memcpy (tuning->matrices.cells + 1, state.matrix, sizeof state.matrix);
+  }
+  return TRUE;
 }
 
 static gboolean
@@ -65,11 +75,18 @@ is_given (gpointer data, const gchar *name)
   GstCamIspProps *self = data;
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++) {
-    if (g_str_equal (name, gst_cam_isp_table[i].prop.text.name))
-      return (self->given >> i & 1) != 0;
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
+    if (g_str_equal (name, row->prop.text.name))
+      return self->given[SLOT (row)];
   }
   return FALSE;
+}
+
+void
+gst_cam_isp_props_install (GObjectClass *klass, guint first_id)
+{
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++)
+    gst_cam_props_install (klass, &row->prop, 1, first_id++);
 }
 
 GstCamIspProps *
@@ -79,8 +96,9 @@ gst_cam_isp_props_new (GstElement *owner)
 
   self->owner = owner;
   g_mutex_init (&self->lock);
-  gst_cam_isp_table_get_defaults (&self->initial);
-  self->user = self->present = self->initial;
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++)
+    gst_cam_props_init (&row->prop, 1, &self->initial);
+  self->user = self->initial;
   self->source = (GstCamTuningSource){ snapshot, is_given, self };
   g_object_set_data (
       G_OBJECT (owner), GST_CAM_TUNING_SOURCE_KEY, &self->source);
@@ -90,18 +108,13 @@ gst_cam_isp_props_new (GstElement *owner)
 void
 gst_cam_isp_props_free (GstCamIspProps *self)
 {
-  g_free (self->sources.config);
-  g_clear_pointer (&self->sources.params, gst_structure_free);
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++)
+    gst_cam_prop_clear (&row->prop, &self->user);
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
-  g_free (self->tried_sensor);
+  g_free (self->tried_for);
+  g_clear_error (&self->failure);
   g_mutex_clear (&self->lock);
   g_free (self);
-}
-
-GstCamCropFlip *
-gst_cam_isp_props_get_crop_flip (GstCamIspProps *self)
-{
-  return &self->crop_flip;
 }
 
 GstElement *
@@ -110,95 +123,119 @@ gst_cam_isp_props_get_owner (GstCamIspProps *self)
   return self->owner;
 }
 
-/* Called with the lock. */
-static void
-set_source (GstCamIspProps *self, const GstCamIspProp *row, const GValue *value)
+/* Whether @value leaves the choice to the tuning. */
+static gboolean
+is_auto (Row *row, const GValue *value)
 {
-  gst_cam_prop_set (&row->prop, &self->sources, value);
-  if (self->sources.config && !self->sources.config[0])
-    g_clear_pointer (&self->sources.config, g_free);
-  self->tuning_serial++;
+  if (row->prop.kind == GST_CAM_PROP_NUMBERS)
+    return gst_value_array_get_size (value) == 0;
+  return row->has_auto &&
+      (g_value_get_double (value) < 0 ||
+          g_value_get_double (value) == row->prop.initial);
 }
 
 /* Called with the lock. */
 static void
-set_matrix (GstCamIspProps *self, const GstCamIspProp *row, const GValue *array)
+store (GstCamIspProps *self, Row *row, const GValue *value)
 {
-  const guint length = gst_value_array_get_size (array);
+  GstCamIspValues *user = &self->user;
+  const GstCamCrop *crop = &user->crop;
+  const gboolean taken = gst_cam_prop_set (&row->prop, user, value);
 
-  self->bad_matrix_length =
-      gst_cam_prop_set (&row->prop, &self->user, array) ? 0 : length;
-  if (!self->bad_matrix_length)
-    self->user.color_matrix.is_set = length != 0;
-  self->present.color_matrix = self->user.color_matrix;
+  if (row->prop.kind == GST_CAM_PROP_NUMBERS)
+    self->bad_matrix_length = taken ? 0 : gst_value_array_get_size (value);
+  if (taken)
+    self->given[SLOT (row)] = !is_auto (row, value);
+  if (row->prop.kind == GST_CAM_PROP_STRING ||
+      row->prop.kind == GST_CAM_PROP_STRUCTURE)
+    self->tried = FALSE;
+  if (user->config && !user->config[0])
+    g_clear_pointer (&user->config, g_free);
+  user->crop =
+      (GstCamCrop){ GST_ROUND_UP_2 (crop->left), GST_ROUND_UP_2 (crop->right),
+        GST_ROUND_UP_2 (crop->top), GST_ROUND_UP_2 (crop->bottom) };
 }
 
-/* Called with the lock. */
-static void
-set_value (GstCamIspProps *self, const GstCamIspProp *row, const GValue *value)
-{
-  gst_cam_prop_set (&row->prop, &self->user, value);
-  if (self->owned & row->field)
-    return;
-
-  gst_cam_prop_set (&row->prop, &self->present, value);
-  if (row->field == GST_CAM_CONTROL_WHITE_BALANCE)
-    self->present.color_temperature = 0;
-}
-
-gboolean
+GstCamEffect
 gst_cam_isp_props_set (GstCamIspProps *self, guint index, const GValue *value)
 {
-  const GstCamIspProp *row;
+  Row *row = &gst_cam_isp_table[index];
   gboolean owned;
 
-  if (index >= GST_CAM_ISP_N_PROPS)
-    return FALSE;
-
-  row = &gst_cam_isp_table[index];
   g_mutex_lock (&self->lock);
-  if (row->is_source)
-    set_source (self, row, value);
-  else if (row->prop.kind == GST_CAM_PROP_NUMBERS)
-    set_matrix (self, row, value);
-  else
-    set_value (self, row, value);
-  self->given |= 1U << index;
+  store (self, row, value);
   owned = (self->owned & row->field) != 0;
+  self->is_steered[SLOT (row)] = owned;
+  if (!owned && row->field == GST_CAM_CONTROL_WHITE_BALANCE)
+    self->temperature = 0;
   g_mutex_unlock (&self->lock);
 
   if (owned)
     gst_cam_report_ignored (self->owner, row->prop.text.name, CONTROLLED);
-  return TRUE;
+  return row->prop.effect;
 }
 
-gboolean
+void
 gst_cam_isp_props_get (GstCamIspProps *self, guint index, GValue *value)
 {
-  const GstCamIspProp *row;
+  Row *row = &gst_cam_isp_table[index];
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  if (index >= GST_CAM_ISP_N_PROPS)
-    return FALSE;
-
-  row = &gst_cam_isp_table[index];
-  g_mutex_lock (&self->lock);
-  if (row->is_source)
-    gst_cam_prop_get (&row->prop, &self->sources, value);
-  else if (row->prop.kind != GST_CAM_PROP_NUMBERS ||
-      self->present.color_matrix.is_set)
-    gst_cam_prop_get (&row->prop, &self->present, value);
-  g_mutex_unlock (&self->lock);
-  return TRUE;
+  if (self->is_steered[SLOT (row)])
+    gst_cam_prop_get (&row->prop, &self->steered, value);
+  else if (row->prop.kind != GST_CAM_PROP_NUMBERS || self->given[SLOT (row)])
+    gst_cam_prop_get (&row->prop, &self->user, value);
 }
 
-/* What the next frame is to be made with, a controller's values included. */
-static void
-get_values (GstCamIspProps *self, GstCamIspValues *values)
+GstCamCrop
+gst_cam_isp_props_get_crop (GstCamIspProps *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return self->user.crop;
+}
+
+guint
+gst_cam_isp_props_get_flips (GstCamIspProps *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  switch (self->user.direction) {
+    case GST_VIDEO_ORIENTATION_IDENTITY:
+      return 0;
+    case GST_VIDEO_ORIENTATION_HORIZ:
+      return GST_CAM_FLIP_HORIZONTAL;
+    case GST_VIDEO_ORIENTATION_VERT:
+      return GST_CAM_FLIP_VERTICAL;
+    case GST_VIDEO_ORIENTATION_180:
+      return GST_CAM_FLIP_HORIZONTAL | GST_CAM_FLIP_VERTICAL;
+    default:
+      return GST_CAM_FLIP_IMPOSSIBLE;
+  }
+}
+
+void
+gst_cam_isp_props_get_given (GstCamIspProps *self, GstCamIspState *state)
 {
   guint bad_length;
 
+  /* States are compared byte by byte. */
+  memset (state, 0, sizeof *state);
   g_mutex_lock (&self->lock);
-  *values = self->present;
+  state->settings = self->user.settings;
+  state->black.level = self->user.black_level;
+  state->white.level = self->user.white_level;
+  memcpy (state->matrix, self->user.matrix, sizeof state->matrix);
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
+    if (self->is_steered[SLOT (row)]) {
+      gst_cam_isp_prop_copy (row, &state->settings, &self->steered);
+      state->origins[SLOT (row)] = GST_CAM_ISP_FROM_CONTROLLER;
+    } else if (self->given[SLOT (row)]) {
+      state->origins[SLOT (row)] = GST_CAM_ISP_FROM_USER;
+    }
+  }
+  state->temperature = self->temperature;
+  state->controlled = self->ever_owned;
   bad_length = self->bad_matrix_length;
   self->bad_matrix_length = 0;
   g_mutex_unlock (&self->lock);
@@ -209,137 +246,82 @@ get_values (GstCamIspProps *self, GstCamIspValues *values)
         bad_length);
 }
 
-void
-gst_cam_isp_props_get_tuned_values (
-    GstCamIspProps *self, const GstCamTuning *tuning, GstCamIspValues *values)
-{
-  guint32 given;
-  guint controlled;
-
-  /* In this order, a value that is being set is never taken for the user's
-   * before it is. */
-  g_mutex_lock (&self->lock);
-  given = self->given;
-  controlled = self->ever_owned;
-  g_mutex_unlock (&self->lock);
-  get_values (self, values);
-
-  if (values->lens_shading > 0 && !tuning->n_shadings)
-    gst_cam_report_ignored (
-        self->owner, "lens-shading", "the tuning has no shading table");
-
-  gst_cam_isp_table_read_tuning (tuning, given, controlled, values);
-}
-
-/* Called without the lock. */
+/* Called with the lock, which it lets go of meanwhile. */
 static void
-reload_tuning (GstCamIspProps *self, const gchar *sensor, GError **error)
+load_tuning (GstCamIspProps *self, const gchar *sensor, GstCamCamera *camera)
 {
   g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
-  GstCamIspRequest request = { 0 };
+  g_autofree gchar *path = g_strdup (self->user.config);
+  g_autoptr (GstStructure) params =
+      self->user.params ? gst_structure_copy (self->user.params) : NULL;
+  const gboolean has_old = self->tuning != NULL;
+  GError *failure = NULL;
   GstCamTuning *tuning;
 
-  gst_cam_isp_props_update_request (self, &request);
-  tuning = gst_cam_tuning_load (
-      sensor, request.config, request.params, warnings, error);
+  self->tried = TRUE;
+  g_free (self->tried_for);
+  self->tried_for = g_strdup (sensor);
+  g_mutex_unlock (&self->lock);
+
+  tuning = camera
+      ? camera->ops->load_tuning (camera, path, params, &failure)
+      : gst_cam_tuning_load (sensor, path, params, warnings, &failure);
   for (guint i = 0; tuning && i < warnings->len; i++)
     gst_cam_report_once (self->owner, warnings->pdata[i], "%s",
         (const gchar *) warnings->pdata[i]);
+  if (failure && has_old)
+    gst_cam_report_once (self->owner, failure->message,
+        "The ISP keeps its settings. %s", failure->message);
 
   g_mutex_lock (&self->lock);
+  g_clear_error (&self->failure);
+  self->failure = failure;
   if (tuning) {
     g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
     self->tuning = tuning;
   }
-  self->tried_serial = request.tuning_serial;
-  g_free (self->tried_sensor);
-  self->tried_sensor = g_strdup (sensor);
-  g_mutex_unlock (&self->lock);
-  gst_cam_isp_request_clear (&request);
 }
 
 GstCamTuning *
-gst_cam_isp_props_get_tuning (
-    GstCamIspProps *self, const gchar *sensor, GError **error)
+gst_cam_isp_props_get_tuning (GstCamIspProps *self, const gchar *sensor,
+    GstCamCamera *camera, GError **error)
 {
-  g_autoptr (GError) failure = NULL;
-  GstCamTuning *tuning;
-  gboolean stale;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  GstCamCamera *loader = camera && camera->ops->load_tuning ? camera : NULL;
+  const gchar *owner = loader ? loader->label : sensor;
 
-  g_mutex_lock (&self->lock);
-  stale = !self->tuning || self->tried_serial != self->tuning_serial ||
-      g_strcmp0 (self->tried_sensor, sensor) != 0;
-  g_mutex_unlock (&self->lock);
-  if (stale)
-    reload_tuning (self, sensor, &failure);
-
-  g_mutex_lock (&self->lock);
-  tuning = self->tuning ? gst_cam_tuning_ref (self->tuning) : NULL;
-  g_mutex_unlock (&self->lock);
-
-  if (failure && tuning)
-    gst_cam_report_once (self->owner, failure->message,
-        "The ISP keeps its settings. %s", failure->message);
-  else if (failure)
-    g_propagate_error (error, g_steal_pointer (&failure));
-  return tuning;
-}
-
-void
-gst_cam_isp_request_clear (GstCamIspRequest *request)
-{
-  g_clear_pointer (&request->config, g_free);
-  g_clear_pointer (&request->params, gst_structure_free);
-  memset (request, 0, sizeof *request);
-}
-
-gboolean
-gst_cam_isp_props_update_request (
-    GstCamIspProps *self, GstCamIspRequest *request)
-{
-  GstCamIspValues values;
-  gboolean changed = FALSE;
-
-  get_values (self, &values);
-  for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++)
-    changed |= gst_cam_isp_prop_differs (
-        &gst_cam_isp_table[i], &values, &request->values);
-
-  g_mutex_lock (&self->lock);
-  changed |= request->controlled != self->ever_owned;
-  if (request->tuning_serial != self->tuning_serial) {
-    gst_cam_isp_request_clear (request);
-    request->config = g_strdup (self->sources.config);
-    request->params =
-        self->sources.params ? gst_structure_copy (self->sources.params) : NULL;
-    request->tuning_serial = self->tuning_serial;
-    changed = TRUE;
+  if (loader && !loader->has_tuning) {
+    g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
+    self->tried = FALSE;
   }
-  request->controlled = self->ever_owned;
-  g_mutex_unlock (&self->lock);
-
-  request->values = values;
-  request->defaults = self->initial;
-  return changed;
+  if (!self->tried || g_strcmp0 (self->tried_for, owner) != 0)
+    load_tuning (self, owner, loader);
+  if (loader)
+    loader->has_tuning = self->tuning != NULL;
+  if (self->tuning)
+    return gst_cam_tuning_ref (self->tuning);
+  g_propagate_error (error, g_error_copy (self->failure));
+  return NULL;
 }
 
 /* Called with the lock. */
 static gboolean
-is_changed (GstCamIspProps *self, const GstCamIspProp *row)
+is_changed (GstCamIspProps *self, Row *row)
 {
-  if (row->is_source)
-    return G_STRUCT_MEMBER (gpointer, &self->sources, row->prop.offset) != NULL;
-  return gst_cam_isp_prop_differs (row, &self->user, &self->initial);
+  /* Where the picture's shape cannot be changed, the element says so. */
+  return self->given[SLOT (row)] && !row->prop.effect &&
+      (row->prop.kind == GST_CAM_PROP_NUMBERS ||
+          gst_cam_isp_prop_differs (row, &self->user, &self->initial));
 }
 
+/* Called with the lock, and lets go of it. @names ends in NULL. */
 static void
-report_ignored (GstCamIspProps *self, guint32 set, const gchar *reason)
+unlock_and_report (
+    GstCamIspProps *self, const gchar *const *names, const gchar *reason)
 {
-  for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++) {
-    if (set >> i & 1)
-      gst_cam_report_ignored (
-          self->owner, gst_cam_isp_table[i].prop.text.name, reason);
-  }
+  g_mutex_unlock (&self->lock);
+  for (; *names; names++)
+    gst_cam_report_ignored (self->owner, *names, reason);
 }
 
 void
@@ -347,30 +329,30 @@ gst_cam_isp_props_take_control (GstCamIspProps *self, GstCamControl *control)
 {
   const guint ours =
       GST_CAM_CONTROL_WHITE_BALANCE | GST_CAM_CONTROL_DIGITAL_GAIN;
-  guint32 overridden = 0;
+  const gchar *overridden[GST_CAM_ISP_N_SLOTS + 1] = { NULL };
+  guint count = 0;
 
   g_mutex_lock (&self->lock);
-  for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++) {
-    const GstCamIspProp *row = &gst_cam_isp_table[i];
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
     gdouble value;
 
     if (!(control->set & row->field))
       continue;
     value = G_STRUCT_MEMBER (gdouble, control, row->control_offset);
-    G_STRUCT_MEMBER (gdouble, &self->present, row->prop.offset) =
+    G_STRUCT_MEMBER (gdouble, &self->steered, row->prop.offset) =
         CLAMP (value, row->prop.min, row->prop.max);
+    self->is_steered[SLOT (row)] = TRUE;
     if (!(self->ever_owned & row->field) && is_changed (self, row))
-      overridden |= 1U << i;
+      overridden[count++] = row->prop.text.name;
   }
   if (control->set & GST_CAM_CONTROL_WHITE_BALANCE)
-    self->present.color_temperature = control->color_temperature;
+    self->temperature = control->color_temperature;
   self->owned = (self->owned | control->set) & ~control->release & ours;
   self->ever_owned |= control->set;
-  g_mutex_unlock (&self->lock);
+  unlock_and_report (self, overridden, CONTROLLED);
 
   control->set &= ~ours;
   control->release &= ~ours;
-  report_ignored (self, overridden, CONTROLLED);
 }
 
 void
@@ -378,41 +360,38 @@ gst_cam_isp_props_release_control (GstCamIspProps *self)
 {
   g_mutex_lock (&self->lock);
   self->owned = self->ever_owned = 0;
-  self->present = self->user;
+  memset (self->is_steered, 0, sizeof self->is_steered);
+  self->temperature = 0;
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
+  self->tried = FALSE;
   g_mutex_unlock (&self->lock);
 }
 
-static guint32
-find_changed (GstCamIspProps *self, gboolean color_only)
+static void
+report_changed (GstCamIspProps *self, gboolean color_only,
+    const gchar *const *honoured, const gchar *reason)
 {
-  guint32 set = 0;
+  const gchar *names[GST_CAM_ISP_N_SLOTS + 1] = { NULL };
+  guint count = 0;
 
   g_mutex_lock (&self->lock);
-  for (guint i = 0; i < GST_CAM_ISP_N_PROPS; i++) {
-    if ((gst_cam_isp_table[i].needs_color || !color_only) &&
-        is_changed (self, &gst_cam_isp_table[i]))
-      set |= 1U << i;
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
+    if ((row->needs_color || !color_only) && is_changed (self, row) &&
+        !(honoured && g_strv_contains (honoured, row->prop.text.name)))
+      names[count++] = row->prop.text.name;
   }
-  g_mutex_unlock (&self->lock);
-  return set;
+  unlock_and_report (self, names, reason);
 }
 
 void
 gst_cam_isp_props_report_unused (
     GstCamIspProps *self, const gchar *const *honoured, const gchar *reason)
 {
-  guint32 unused = find_changed (self, FALSE);
-
-  for (guint i = 0; unused && honoured && i < GST_CAM_ISP_N_PROPS; i++) {
-    if (g_strv_contains (honoured, gst_cam_isp_table[i].prop.text.name))
-      unused &= ~(1U << i);
-  }
-  report_ignored (self, unused, reason);
+  report_changed (self, FALSE, honoured, reason);
 }
 
 void
 gst_cam_isp_props_report_mono (GstCamIspProps *self)
 {
-  report_ignored (self, find_changed (self, TRUE), "the input is monochrome");
+  report_changed (self, TRUE, NULL, "the input is monochrome");
 }

@@ -5,50 +5,43 @@
 
 #pragma once
 
-#include "ext/config/tuning/gstcamtuning.h"
-#include "ext/elements/isp/gstcamcropflip.h"
-#include "ext/platforms/gstcamispvalues.h"
+#include "ext/platforms/gstcamcamera.h"
 
 typedef struct _GstCamIspProps GstCamIspProps;
 
 /* The most digital gain that a controller is offered. */
 #define GST_CAM_ISP_MAX_AUTO_GAIN 16.0
 
+/* Takes the ids from @first_id upwards. The class has GstVideoDirection. */
+void gst_cam_isp_props_install (GObjectClass *klass, guint first_id);
+
 /* @owner posts the warnings and is not referenced. */
 GstCamIspProps *gst_cam_isp_props_new (GstElement *owner);
 
 void gst_cam_isp_props_free (GstCamIspProps *self);
 
-/* Its properties are the owner's to install. */
-GstCamCropFlip *gst_cam_isp_props_get_crop_flip (GstCamIspProps *self);
-
 GstElement *gst_cam_isp_props_get_owner (GstCamIspProps *self);
 
-/* @index is a row of the table. Both return FALSE if it is past the end. */
-gboolean gst_cam_isp_props_set (
+/* @index counts from @first_id. */
+GstCamEffect gst_cam_isp_props_set (
     GstCamIspProps *self, guint index, const GValue *value);
 
-gboolean gst_cam_isp_props_get (
-    GstCamIspProps *self, guint index, GValue *value);
+void gst_cam_isp_props_get (GstCamIspProps *self, guint index, GValue *value);
 
-/* What the next frame is to be made with: a controller's values, the user's,
- * and @tuning's for each property that was left alone. The levels and the
- * matrix are never the tuning's. */
-void gst_cam_isp_props_get_tuned_values (
-    GstCamIspProps *self, const GstCamTuning *tuning, GstCamIspValues *values);
+GstCamCrop gst_cam_isp_props_get_crop (GstCamIspProps *self);
+
+/* GstCamFlip; GST_CAM_FLIP_IMPOSSIBLE for a turn by a quarter. */
+guint gst_cam_isp_props_get_flips (GstCamIspProps *self);
+
+/* Starts @state with the values that the user and a controller have given. */
+void gst_cam_isp_props_get_given (GstCamIspProps *self, GstCamIspState *state);
 
 /* A reference to the tuning that `isp-config` and `isp-params` make over that
- * of @sensor, which may be NULL. Reads files only when one of the three has
- * changed. Once a stream has a tuning, a bad one is a warning, and the old one
- * stays. For the streaming thread. */
-GstCamTuning *gst_cam_isp_props_get_tuning (
-    GstCamIspProps *self, const gchar *sensor, GError **error);
-
-/* Brings @request, which starts all 0, up to date; whether it has changed. */
-gboolean gst_cam_isp_props_update_request (
-    GstCamIspProps *self, GstCamIspRequest *request);
-
-void gst_cam_isp_request_clear (GstCamIspRequest *request);
+ * of @sensor, or that @camera makes of them if it has `load_tuning`. Both may
+ * be NULL. Reads files only after a change. Once a stream has a tuning, a bad
+ * one is a warning, and the old one stays. For the streaming thread. */
+GstCamTuning *gst_cam_isp_props_get_tuning (GstCamIspProps *self,
+    const gchar *sensor, GstCamCamera *camera, GError **error);
 
 /* Takes white balance and digital gain out of @control, leaving the rest. */
 void gst_cam_isp_props_take_control (

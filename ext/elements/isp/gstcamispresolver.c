@@ -6,24 +6,30 @@
 #include <string.h>
 
 #include "ext/elements/base/gstcamreport.h"
+#include "ext/io/gstcamlog.h"
 
 /* A smaller change of the light does not show in the shading, and is not worth
  * a new grid. */
 #define SHADING_STEP_MIRED 2.0
 
 G_STATIC_ASSERT (GST_CAM_TUNING_MAX_ROWS <= GST_CAM_ISP_MAX_POINTS);
-G_STATIC_ASSERT ((gint) GST_CAM_DEMOSAIC_BEST == GST_CAM_ISP_DEMOSAIC_BEST);
+
+static const GstCamTuningLevel full_scale = { 65535, 16 };
+
+static const gchar *const origin_names[] = {
+  [GST_CAM_ISP_FROM_DEFAULT] = "the default",
+  [GST_CAM_ISP_FROM_SENSOR] = "the sensor description",
+  [GST_CAM_ISP_FROM_TUNING] = "the tuning",
+  [GST_CAM_ISP_FROM_USER] = "the property",
+  [GST_CAM_ISP_FROM_CONTROLLER] = "the controller",
+};
 
 struct _GstCamIspResolver
 {
   GstCamIspProps *props;
-  GstCamSoftIspHints hints;
-  gchar *sensor;
-  gint bits;
-  /* Of the frame. */
-  gdouble aspect;
-  gdouble crop[4];
-  guint n_cores;
+  GstCamIspInput input;
+  GstCamTuning *neutral;
+  GstCamIspState state;
 
   GstCamTuning *tuning;
   GstCamIspPoints curve;
@@ -44,39 +50,15 @@ copy_points (GstCamIspPoints *points, const GstCamTuningTable *table)
   }
 }
 
-static gboolean
-update_tuning (GstCamIspResolver *self, GError **error)
-{
-  g_autoptr (GstCamTuning) tuning =
-      gst_cam_isp_props_get_tuning (self->props, self->sensor, error);
-
-  if (!tuning || tuning == self->tuning)
-    return tuning != NULL;
-
-  g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
-  self->tuning = g_steal_pointer (&tuning);
-  copy_points (&self->curve, &self->tuning->curve);
-  copy_points (&self->decompand, &self->tuning->decompand);
-  self->grid_strength = 0;
-  return TRUE;
-}
-
 GstCamIspResolver *
-gst_cam_isp_resolver_new (GstCamIspProps *props, const GstCamIspFormat *format,
-    const GstCamSoftIspHints *hints, GError **error)
+gst_cam_isp_resolver_new (GstCamIspProps *props, const GstCamIspInput *input)
 {
   GstCamIspResolver *self = g_new0 (GstCamIspResolver, 1);
 
   self->props = props;
-  if (hints)
-    self->hints = *hints;
-  self->hints.sensor = self->sensor = g_strdup (self->hints.sensor);
-  self->bits = format->bits;
-  self->aspect = (gdouble) format->width / format->height;
-  self->crop[2] = self->crop[3] = 1;
-  self->n_cores = g_get_num_processors ();
-  if (!update_tuning (self, error))
-    g_clear_pointer (&self, gst_cam_isp_resolver_free);
+  if (input)
+    self->input = *input;
+  self->neutral = gst_cam_tuning_new ();
   return self;
 }
 
@@ -84,58 +66,90 @@ void
 gst_cam_isp_resolver_free (GstCamIspResolver *self)
 {
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
-  g_free (self->sensor);
+  gst_cam_tuning_unref (self->neutral);
   g_free (self);
 }
 
-void
-gst_cam_isp_resolver_set_crop (GstCamIspResolver *self, const gdouble crop[4])
+static void
+adopt_tuning (GstCamIspResolver *self, GstCamTuning *tuning)
 {
-  memcpy (self->crop, crop, sizeof self->crop);
+  g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
+  self->tuning = gst_cam_tuning_ref (tuning);
+  copy_points (&self->curve, &tuning->curve);
+  copy_points (&self->decompand, &tuning->decompand);
   self->grid_strength = 0;
 }
 
-static gdouble
-scale_level (GstCamIspResolver *self, GstCamTuningLevel level, gdouble fallback)
+static void
+choose_settings (GstCamIspResolver *self, GstCamIspState *state)
 {
-  return level.level < 0 ? fallback
-                         : gst_cam_tuning_level_codes (level, self->bits);
+  for (const GstCamIspProp *row = gst_cam_isp_table; row->prop.text.name;
+       row++) {
+    guint8 *origin = &state->origins[GST_CAM_ISP_SLOT (row->prop.offset)];
+
+    if (*origin || !gst_cam_isp_prop_is_setting (row))
+      continue;
+    gst_cam_isp_prop_copy (row, &state->settings, &self->tuning->settings);
+    if (gst_cam_isp_prop_differs (
+            row, &state->settings, &self->neutral->settings))
+      *origin = GST_CAM_ISP_FROM_TUNING;
+  }
+}
+
+/* To what is known without the user and the tuning. */
+static void
+reset_levels (GstCamIspResolver *self, GstCamIspState *state, gboolean black,
+    gboolean white)
+{
+  const gdouble hint = self->input.hints.black_level * 65536;
+
+  if (black) {
+    state->black = (GstCamTuningLevel){ hint < 65535 ? hint : 0, 16 };
+    GST_CAM_ISP_ORIGIN (state, black_level) = state->black.level > 0
+        ? GST_CAM_ISP_FROM_SENSOR
+        : GST_CAM_ISP_FROM_DEFAULT;
+  }
+  if (white) {
+    state->white = full_scale;
+    GST_CAM_ISP_ORIGIN (state, white_level) = GST_CAM_ISP_FROM_DEFAULT;
+  }
+}
+
+static gdouble
+codes (GstCamIspResolver *self, GstCamTuningLevel level)
+{
+  return gst_cam_tuning_level_codes (level, self->input.bits);
 }
 
 static void
-choose_levels (GstCamIspResolver *self, const GstCamIspValues *values,
-    GstCamIspParams *params)
+choose_levels (GstCamIspResolver *self, GstCamIspState *state)
 {
   GstElement *owner = gst_cam_isp_props_get_owner (self->props);
-  const gint full_scale = (1 << self->bits) - 1;
-  const gdouble hinted_black = self->hints.black_level * (full_scale + 1);
-  const gdouble own_white = self->hints.white_level > 0
-      ? MIN (self->hints.white_level * (full_scale + 1), full_scale)
-      : full_scale;
-  const gdouble own_black = hinted_black < own_white ? hinted_black : 0;
-  gdouble black = values->black_level < 0
-      ? scale_level (self, self->tuning->black, own_black)
-      : values->black_level;
-  gdouble white = values->white_level < 0
-      ? scale_level (self, self->tuning->white, own_white)
-      : values->white_level;
+  const guint bits = self->input.bits;
 
-  if (white > full_scale) {
-    gst_cam_report_once (owner, "white-level",
-        "white-level has no effect: it is %g, but %d-bit input ends at %d.",
-        white, self->bits, full_scale);
-    white = own_white;
+  if (!GST_CAM_ISP_ORIGIN (state, black_level)) {
+    state->black = self->tuning->black;
+    GST_CAM_ISP_ORIGIN (state, black_level) = GST_CAM_ISP_FROM_TUNING;
   }
-  if (black >= white) {
+  if (!GST_CAM_ISP_ORIGIN (state, white_level)) {
+    state->white = self->tuning->white;
+    GST_CAM_ISP_ORIGIN (state, white_level) = GST_CAM_ISP_FROM_TUNING;
+  }
+  reset_levels (self, state, state->black.level < 0, state->white.level < 0);
+
+  if (bits && codes (self, state->white) > codes (self, full_scale)) {
+    gst_cam_report_once (owner, "white-level",
+        "white-level has no effect: it is %g, but %u-bit input ends at %g.",
+        codes (self, state->white), bits, codes (self, full_scale));
+    reset_levels (self, state, FALSE, TRUE);
+  }
+  if (bits && codes (self, state->black) >= codes (self, state->white)) {
     gst_cam_report_once (owner, "black-level",
         "black-level and white-level have no effect: black (%g) must be below "
-        "white (%g), in the codes of the %d-bit input.",
-        black, white, self->bits);
-    black = own_black;
-    white = own_white;
+        "white (%g), in the codes of the %u-bit input.",
+        codes (self, state->black), codes (self, state->white), bits);
+    reset_levels (self, state, TRUE, TRUE);
   }
-  params->black_level = black;
-  params->white_level = white;
 }
 
 /* The share of the array's width and height that the frame shows. Returns the
@@ -143,12 +157,12 @@ choose_levels (GstCamIspResolver *self, const GstCamIspValues *values,
 static gdouble
 find_view (GstCamIspResolver *self, gdouble share[2])
 {
-  const gdouble *view = self->hints.view;
+  const gdouble *view = self->input.hints.view;
   const gdouble *array = self->tuning->array_size;
-  gdouble aspect = self->aspect * self->crop[3] / self->crop[2];
+  const gdouble aspect = self->input.size[0] / self->input.size[1];
 
   if (array[0] <= 0 || array[1] <= 0)
-    array = self->hints.array;
+    array = self->input.hints.array;
   share[0] = share[1] = 1;
   if (array[0] <= 0 || array[1] <= 0)
     return aspect;
@@ -167,6 +181,10 @@ static void
 make_grid (GstCamIspResolver *self, gdouble strength, gdouble temperature)
 {
   const gint size = GST_CAM_ISP_MAX_GRID;
+  const GstCamIspInput *in = &self->input;
+  const gboolean mirrored[] = { (in->hints.flips & GST_CAM_FLIP_HORIZONTAL) !=
+        0,
+    (in->hints.flips & GST_CAM_FLIP_VERTICAL) != 0 };
   gdouble share[2];
   const gdouble aspect = find_view (self, share);
 
@@ -177,9 +195,11 @@ make_grid (GstCamIspResolver *self, gdouble strength, gdouble temperature)
 
     for (guint i = 0; i < 2; i++) {
       const gdouble at =
-          self->crop[i] + self->crop[i + 2] * index[i] / (size - 1) - 0.5;
+          (in->crop.origin[i] + in->crop.size[i] * index[i] / (size - 1)) /
+              in->size[i] -
+          0.5;
 
-      place[i] = 0.5 + (self->hints.mirrored[i] ? -at : at) * share[i];
+      place[i] = 0.5 + (mirrored[i] ? -at : at) * share[i];
     }
     gst_cam_tuning_shading (self->tuning, temperature, aspect, place, gains);
     for (guint c = 0; c < 3; c++)
@@ -193,7 +213,7 @@ choose_shading (GstCamIspResolver *self, gdouble strength, gdouble temperature)
 {
   const gdouble mired = self->tuning->n_shadings > 1 ? 1e6 / temperature : 0;
 
-  if (strength <= 0 || !self->tuning->n_shadings)
+  if (strength <= 0 || !self->tuning->n_shadings || !self->input.bits)
     return NULL;
   if (strength != self->grid_strength ||
       fabs (mired - self->grid_mired) > SHADING_STEP_MIRED) {
@@ -205,61 +225,78 @@ choose_shading (GstCamIspResolver *self, gdouble strength, gdouble temperature)
 }
 
 static void
-choose_colour (GstCamIspResolver *self, const GstCamIspValues *values,
-    GstCamIspParams *params)
+choose_colour (GstCamIspResolver *self, GstCamIspState *state)
 {
-  const gdouble temperature = values->color_temperature > 0
-      ? values->color_temperature
-      : gst_cam_tuning_temperature (
-            self->tuning, values->red_gain, values->blue_gain);
+  const GstCamIspSettings *settings = &state->settings;
 
-  params->red_gain = values->red_gain;
-  params->blue_gain = values->blue_gain;
-  if (values->color_matrix.is_set)
-    memcpy (
-        params->matrix, values->color_matrix.entries, sizeof params->matrix);
-  else
-    gst_cam_tuning_matrix (self->tuning, temperature, params->matrix);
-  params->shading = choose_shading (self, values->lens_shading, temperature);
+  if (state->temperature <= 0)
+    state->temperature = gst_cam_tuning_temperature (
+        self->tuning, settings->red_gain, settings->blue_gain);
+  if (!GST_CAM_ISP_ORIGIN (state, matrix)) {
+    state->matrix[0] = state->matrix[4] = state->matrix[8] = 1;
+    gst_cam_tuning_matrix (self->tuning, state->temperature, state->matrix);
+    if (self->tuning->matrices.rows)
+      GST_CAM_ISP_ORIGIN (state, matrix) = GST_CAM_ISP_FROM_TUNING;
+  }
+  state->shading =
+      choose_shading (self, settings->lens_shading, state->temperature);
 }
 
-void
-gst_cam_isp_resolver_choose (
-    GstCamIspResolver *self, gdouble gain, GstCamIspParams *params)
+static void
+log_changes (GstCamIspResolver *self, const GstCamIspState *state)
 {
-  const GstCamTuning *tuning;
-  GstCamIspValues values;
+  const GstCamIspState *old = &self->state;
 
-  update_tuning (self, NULL);
-  tuning = self->tuning;
-  gst_cam_isp_props_get_tuned_values (self->props, tuning, &values);
-  gst_cam_isp_params_init (params, self->bits);
-  choose_levels (self, &values, params);
-  choose_colour (self, &values, params);
+  if (!old->serial || codes (self, state->black) != codes (self, old->black) ||
+      codes (self, state->white) != codes (self, old->white))
+    GST_CAT_LEVEL_LOG (gst_cam_log_category (GST_CAM_LOG_ISP),
+        old->serial ? GST_LEVEL_DEBUG : GST_LEVEL_INFO,
+        gst_cam_log_get_object (),
+        "levels at %u bits: black %g, from %s; white %g, from %s",
+        self->input.bits, codes (self, state->black),
+        origin_names[GST_CAM_ISP_ORIGIN (state, black_level)],
+        codes (self, state->white),
+        origin_names[GST_CAM_ISP_ORIGIN (state, white_level)]);
+  if (state->temperature != old->temperature ||
+      GST_CAM_ISP_ORIGIN (state, matrix) != GST_CAM_ISP_ORIGIN (old, matrix))
+    GST_CAM_DEBUG (ISP, "the light is %.0f K; the matrix is from %s",
+        state->temperature, origin_names[GST_CAM_ISP_ORIGIN (state, matrix)]);
 
-  gain = gain > 0 ? gain : 1;
-  params->noise_shot = tuning->noise_shot * gain;
-  params->noise_floor = tuning->noise_read * gain * gain + tuning->noise_floor;
-  params->curve = self->curve.count ? &self->curve : NULL;
-  params->decompand = self->decompand.count ? &self->decompand : NULL;
-  params->digital_gain = values.digital_gain;
-  params->gamma = values.gamma;
-  params->demosaic = (GstCamIspDemosaic) values.demosaic;
-  params->defect_correction = values.defect_correction;
-  params->denoise = values.denoise;
-  params->temporal_denoise = values.temporal_denoise;
-  params->sharpness = values.sharpness;
-  params->tone_mapping = values.tone_mapping;
-  params->brightness = values.brightness;
-  params->contrast = values.contrast;
-  params->saturation = values.saturation;
-  params->hue = values.hue;
-  params->n_threads =
-      (gint) (values.n_threads ? values.n_threads : self->n_cores);
+  for (const GstCamIspProp *row = gst_cam_isp_table; row->prop.text.name;
+       row++) {
+    const glong offset = row->prop.offset;
+
+    if (gst_cam_isp_prop_is_setting (row) &&
+        gst_cam_isp_prop_differs (row, &state->settings, &old->settings))
+      GST_CAM_DEBUG (ISP, "%s is %g, from %s", row->prop.text.name,
+          row->prop.kind == GST_CAM_PROP_DOUBLE
+              ? G_STRUCT_MEMBER (gdouble, &state->settings, offset)
+              : G_STRUCT_MEMBER (guint, &state->settings, offset),
+          origin_names[state->origins[GST_CAM_ISP_SLOT (offset)]]);
+  }
 }
 
-GstCamTuning *
-gst_cam_isp_resolver_get_tuning (GstCamIspResolver *self)
+const GstCamIspState *
+gst_cam_isp_resolver_resolve (GstCamIspResolver *self, GstCamTuning *tuning)
 {
-  return self->tuning;
+  GstCamIspState state;
+
+  gst_cam_isp_props_get_given (self->props, &state);
+  state.tuning = tuning ? tuning : self->neutral;
+  if (state.tuning != self->tuning)
+    adopt_tuning (self, state.tuning);
+  choose_settings (self, &state);
+  choose_levels (self, &state);
+  choose_colour (self, &state);
+  state.curve = self->curve.count ? &self->curve : NULL;
+  state.decompand = self->decompand.count ? &self->decompand : NULL;
+
+  state.serial = self->state.serial;
+  if (memcmp ((guint8 *) &state, (guint8 *) &self->state, sizeof state) != 0) {
+    if (self->input.bits)
+      log_changes (self, &state);
+    state.serial++;
+    memcpy (&self->state, &state, sizeof state);
+  }
+  return &self->state;
 }

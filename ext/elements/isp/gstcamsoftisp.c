@@ -4,7 +4,9 @@
 
 #include <string.h>
 
+#include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/isp/gstcamtuningguide.h"
+#include "ext/io/gstcamlog.h"
 #include "gst/cam/gstcamerror.h"
 #include "gst/cam/gstcamsensor.h"
 #include "gst/isp/gstcamispcore.h"
@@ -27,6 +29,8 @@ struct _GstCamSoftIsp
   /* Where the crop begins, in rows and in bytes. */
   gsize first_row;
   gsize first_byte;
+  GstCamIspHints hints;
+  gint n_cores;
   GstCamIspResolver *resolver;
   GstCamTuningGuide tuning_guide;
   GstCamIspView view;
@@ -134,27 +138,23 @@ gst_cam_soft_isp_check_size (gint width, gint height, GError **error)
 static void
 place_crop (GstCamSoftIsp *self, const GstCamLayout *in)
 {
-  GstCamCrop crop = gst_cam_crop_flip_get_crop (
-      gst_cam_isp_props_get_crop_flip (self->props));
+  GstCamCrop crop = gst_cam_isp_props_get_crop (self->props);
   guint group = in->format->packed && in->format->bits == 10 ? 4 : 2;
   guint x = MIN (crop.left, in->width - self->format.width) / group * group;
   guint y = MIN (crop.top, in->height - self->format.height) / 2 * 2;
-  const gdouble part[4] = { (gdouble) x / in->width, (gdouble) y / in->height,
-    (gdouble) self->format.width / in->width,
-    (gdouble) self->format.height / in->height };
 
-  self->view = (GstCamIspView){ .origin = { x, y },
-    .size = { self->format.width, self->format.height } };
+  self->view.rect =
+      (GstCamIspRect){ { x, y }, { self->format.width, self->format.height } };
   self->first_row = y;
   self->first_byte = gst_cam_format_row_size (in->format, 0, x);
-  gst_cam_isp_resolver_set_crop (self->resolver, part);
 }
 
 GstCamSoftIsp *
 gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
-    const GstVideoInfo *out, const GstCamSoftIspHints *hints, GError **error)
+    const GstVideoInfo *out, const GstCamIspHints *hints, GError **error)
 {
   g_autofree GstCamSoftIsp *self = g_new0 (GstCamSoftIsp, 1);
+  g_autoptr (GstCamTuning) tuning = NULL;
 
   self->format = (GstCamIspFormat){
     .width = out->width,
@@ -175,13 +175,14 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
     return NULL;
   }
 
-  self->resolver =
-      gst_cam_isp_resolver_new (props, &self->format, hints, error);
-  if (!self->resolver)
+  if (hints)
+    self->hints = *hints;
+  tuning =
+      gst_cam_isp_props_get_tuning (props, self->hints.sensor, NULL, error);
+  if (!tuning)
     return NULL;
   self->core = gst_cam_isp_core_new (&self->format);
   if (!self->core) {
-    gst_cam_isp_resolver_free (self->resolver);
     g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FAILED,
         "There is no memory for the ISP's line buffers.");
     return NULL;
@@ -189,7 +190,15 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
 
   self->props = props;
   self->next_sequence = G_MAXUINT64;
+  self->n_cores = (gint) g_get_num_processors ();
   place_crop (self, in);
+  self->resolver = gst_cam_isp_resolver_new (props,
+      &(GstCamIspInput){ self->hints, in->format->bits,
+          { in->width, in->height }, self->view.rect });
+  GST_CAM_INFO (ISP,
+      "the software ISP makes %dx%d %s of %ux%u %" GST_FOURCC_FORMAT,
+      out->width, out->height, GST_VIDEO_INFO_NAME (out), in->width, in->height,
+      GST_FOURCC_ARGS (in->format->fourcc));
   return g_steal_pointer (&self);
 }
 
@@ -218,27 +227,59 @@ clear_row_ends (GstVideoFrame *out, guint plane)
     memset (row + (gssize) y * stride + used, 0, (gsize) (stride - used));
 }
 
+/* Takes the sensor's gain from @meta. */
+static GstCamIspParams
+make_params (GstCamSoftIsp *self, const GstCamIspState *state,
+    const GstCamFrameMeta *meta)
+{
+  const GstCamTuning *tuning = state->tuning;
+  const gdouble gain = meta->gain > 0 ? meta->gain : 1;
+  const guint flips =
+      gst_cam_isp_props_get_flips (self->props) ^ self->hints.flips;
+  GstCamIspParams params = {
+    .settings = state->settings,
+    .black_level = gst_cam_tuning_level_codes (state->black, self->format.bits),
+    .white_level = gst_cam_tuning_level_codes (state->white, self->format.bits),
+    .curve = state->curve,
+    .decompand = state->decompand,
+    .shading = state->shading,
+    .noise_shot = tuning->noise_shot * gain,
+    .noise_floor = tuning->noise_read * gain * gain + tuning->noise_floor,
+    .measure_focus = meta->has_lens,
+    .flip_horizontal = (flips & GST_CAM_FLIP_HORIZONTAL) != 0,
+    .flip_vertical = (flips & GST_CAM_FLIP_VERTICAL) != 0,
+  };
+
+  memcpy (params.matrix, state->matrix, sizeof params.matrix);
+  if (!params.settings.n_threads)
+    params.settings.n_threads = self->n_cores;
+  return params;
+}
+
 void
 gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
     GstVideoFrame *out, GstCamFrameMeta *meta)
 {
   const gboolean mono = self->format.order == GST_CAM_BAYER_MONO;
-  const guint flips = gst_cam_crop_flip_get_flips (
-      gst_cam_isp_props_get_crop_flip (self->props));
+  g_autoptr (GstCamTuning) tuning = gst_cam_isp_props_get_tuning (
+      self->props, self->hints.sensor, NULL, NULL);
+  const GstCamIspState *state =
+      gst_cam_isp_resolver_resolve (self->resolver, tuning);
   GstCamIspFrame frame = { .raw = raw + self->first_row * stride +
         self->first_byte,
     .raw_stride = stride };
-  GstCamIspParams params;
+  GstCamIspParams params = make_params (self, state, meta);
 
-  gst_cam_isp_resolver_choose (self->resolver, meta->gain, &params);
-  params.flip_horizontal = (flips & GST_CAM_FLIP_HORIZONTAL) != 0;
-  params.flip_vertical = (flips & GST_CAM_FLIP_VERTICAL) != 0;
-  params.measure_focus = meta->has_lens;
   params.discont = meta->sequence != self->next_sequence ||
       GST_BUFFER_IS_DISCONT (out->buffer);
   self->next_sequence = meta->sequence + 1;
   if (mono)
     gst_cam_isp_props_report_mono (self->props);
+  if (GST_CAM_ISP_ORIGIN (state, settings.lens_shading) ==
+          GST_CAM_ISP_FROM_USER &&
+      state->settings.lens_shading > 0 && !state->shading)
+    gst_cam_report_ignored (gst_cam_isp_props_get_owner (self->props),
+        "lens-shading", "the tuning has no shading table");
 
   for (guint i = 0; i < GST_VIDEO_FRAME_N_PLANES (out); i++) {
     frame.planes[i] = GST_VIDEO_FRAME_PLANE_DATA (out, i);
@@ -250,12 +291,12 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   meta->stats = gst_cam_stats_new ();
   gst_cam_isp_core_process (self->core, &params, &frame, meta->stats);
 
-  meta->red_gain = mono ? 1 : params.red_gain;
-  meta->blue_gain = mono ? 1 : params.blue_gain;
-  meta->digital_gain = params.digital_gain;
+  meta->red_gain = mono ? 1 : params.settings.red_gain;
+  meta->blue_gain = mono ? 1 : params.settings.blue_gain;
+  meta->digital_gain = params.settings.digital_gain;
   meta->limits.max_digital_gain = GST_CAM_ISP_MAX_AUTO_GAIN;
   self->view.flipped[0] = params.flip_horizontal;
   self->view.flipped[1] = params.flip_vertical;
-  gst_cam_tuning_guide_annotate (&self->tuning_guide,
-      gst_cam_isp_resolver_get_tuning (self->resolver), &self->view, meta);
+  gst_cam_tuning_guide_annotate (
+      &self->tuning_guide, tuning, &self->view, meta);
 }

@@ -27,7 +27,7 @@ gboolean gst_cam_soft_isp_check_size (gint width, gint height, GError **error);
 /* @out has the size that the crop leaves of @in. @hints may be NULL. */
 GstCamSoftIsp *gst_cam_soft_isp_new (GstCamIspProps *props,
     const GstCamLayout *in, const GstVideoInfo *out,
-    const GstCamSoftIspHints *hints, GError **error);
+    const GstCamIspHints *hints, GError **error);
 
 void gst_cam_soft_isp_free (GstCamSoftIsp *self);
 

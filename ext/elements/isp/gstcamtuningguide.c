@@ -15,58 +15,30 @@ copy_table (gpointer rows, const GstCamTuningTable *table)
   return table->rows;
 }
 
-/* A window that misses the frame is none. */
+/* Into a guide's @window, unless that has a size. One that misses the frame is
+ * none. */
 static void
 place_window (
-    gdouble window[4], const gdouble pixels[4], const GstCamIspView *view)
+    gdouble *window, const GstCamIspRect *pixels, const GstCamIspView *view)
 {
-  gdouble placed[4];
+  GstCamIspRect placed;
 
+  memcpy (&placed, window, sizeof placed);
+  if (placed.size[0] > 0 && placed.size[1] > 0)
+    return;
+  memset (window, 0, sizeof placed);
   for (guint i = 0; i < 2; i++) {
-    const gdouble from = pixels[i] - view->origin[i];
-    const gdouble start = MAX (from / view->size[i], 0);
-    const gdouble end = MIN ((from + pixels[i + 2]) / view->size[i], 1);
+    const gdouble size = view->rect.size[i];
+    const gdouble from = pixels->origin[i] - view->rect.origin[i];
+    const gdouble start = MAX (from / size, 0);
+    const gdouble end = MIN ((from + pixels->size[i]) / size, 1);
 
-    if (view->size[i] <= 0 || end <= start)
+    if (size <= 0 || end <= start)
       return;
-    placed[i] = view->flipped[i] ? 1 - end : start;
-    placed[i + 2] = end - start;
+    placed.origin[i] = view->flipped[i] ? 1 - end : start;
+    placed.size[i] = end - start;
   }
-  memcpy (window, placed, sizeof placed);
-}
-
-static void
-fill_ae (GstCamGuideAe *ae, const GstCamTuningAe *tuned,
-    const GstCamIspView *view, gdouble line_us)
-{
-  ae->n_targets = copy_table (ae->targets, &tuned->target);
-  ae->n_steps = copy_table (ae->steps, &tuned->steps);
-  ae->tolerance = tuned->tolerance;
-  ae->metering = tuned->metering;
-  ae->constraint = tuned->constraint;
-  for (guint i = 0; i < 2; i++) {
-    ae->gain[i] = tuned->gain[i];
-    ae->exposure_us[i] = tuned->exposure_us[i] > 0
-        ? tuned->exposure_us[i]
-        : tuned->exposure_lines[i] * line_us;
-  }
-  if (tuned->region[2] > 0 && tuned->region[3] > 0)
-    memcpy (ae->window, tuned->region, sizeof ae->window);
-  else
-    place_window (ae->window, tuned->window, view);
-}
-
-static void
-fill_awb (GstCamGuideAwb *awb, const GstCamTuningAwb *tuned,
-    const GstCamIspView *view)
-{
-  awb->n_illuminants = copy_table (awb->illuminants, &tuned->curve);
-  awb->n_priors = copy_table (awb->priors, &tuned->priors);
-  memcpy (awb->off_curve, tuned->off_curve, sizeof tuned->off_curve);
-  memcpy (awb->modes, tuned->modes, sizeof tuned->modes);
-  memcpy (awb->red_range, tuned->red_range, sizeof tuned->red_range);
-  memcpy (awb->blue_range, tuned->blue_range, sizeof tuned->blue_range);
-  place_window (awb->window, tuned->window, view);
+  memcpy (window, &placed, sizeof placed);
 }
 
 static gboolean
@@ -83,9 +55,22 @@ make_guide (
 {
   g_autoptr (GstCamGuide) guide = gst_cam_guide_new ();
   const GstCamTuningLux *lux = &tuning->lux;
+  GstCamGuideAe *ae = &guide->ae;
+  GstCamGuideAwb *awb = &guide->awb;
 
-  fill_ae (&guide->ae, &tuning->ae, view, line_us);
-  fill_awb (&guide->awb, &tuning->awb, view);
+  *ae = tuning->ae;
+  ae->n_targets = copy_table (ae->targets, &tuning->ae_targets);
+  ae->n_steps = copy_table (ae->steps, &tuning->ae_steps);
+  for (guint i = 0; i < 2; i++) {
+    if (ae->exposure_us[i] <= 0)
+      ae->exposure_us[i] = tuning->exposure_lines[i] * line_us;
+  }
+  place_window (ae->window, &tuning->ae_window, view);
+
+  *awb = tuning->awb;
+  awb->n_illuminants = copy_table (awb->illuminants, &tuning->illuminants);
+  awb->n_priors = copy_table (awb->priors, &tuning->priors);
+  place_window (awb->window, &tuning->awb_window, view);
   if (lux->luma > 0)
     guide->lux_scale =
         lux->illuminance * lux->exposure_us * lux->gain / lux->luma;
@@ -96,8 +81,8 @@ static gboolean
 is_same_view (const GstCamIspView *a, const GstCamIspView *b)
 {
   for (guint i = 0; i < 2; i++) {
-    if (a->origin[i] != b->origin[i] || a->size[i] != b->size[i] ||
-        a->flipped[i] != b->flipped[i])
+    if (a->rect.origin[i] != b->rect.origin[i] ||
+        a->rect.size[i] != b->rect.size[i] || a->flipped[i] != b->flipped[i])
       return FALSE;
   }
   return TRUE;

@@ -12,8 +12,7 @@
 typedef struct
 {
   /* The part that it shows, in the input's pixels. */
-  gdouble origin[2];
-  gdouble size[2];
+  GstCamIspRect rect;
   gboolean flipped[2];
 } GstCamIspView;
 

@@ -127,7 +127,7 @@ negotiate_pad (GstCamOutputs *self, guint index, guint group_id, GError **error)
 
 gboolean
 gst_cam_outputs_negotiate (GstCamOutputs *self, guint group_id,
-    GstCamIspProps *isp_props, const GstCamSoftIspHints *hints, GError **error)
+    GstCamIspProps *isp_props, const GstCamIspHints *hints, GError **error)
 {
   for (guint i = 0; i < self->pads->len; i++) {
     if (!negotiate_pad (self, i, group_id, error))

@@ -36,7 +36,7 @@ gboolean gst_cam_outputs_choose (GstCamOutputs *self,
 /* Then agrees on caps and buffers with downstream. The ISP's two arguments are
  * for the software path only. */
 gboolean gst_cam_outputs_negotiate (GstCamOutputs *self, guint group_id,
-    GstCamIspProps *isp_props, const GstCamSoftIspHints *hints, GError **error);
+    GstCamIspProps *isp_props, const GstCamIspHints *hints, GError **error);
 
 gboolean gst_cam_outputs_are_ready (GstCamOutputs *self);
 

@@ -76,7 +76,7 @@ find_model (GstCamRenderer *self, const GstCamLayout *raw)
 static gboolean
 add_isp (GstCamRenderer *self, const GstCamStreamPlan *plan,
     const GstCamCaptureConfig *config, GstCamIspProps *props,
-    const GstCamSoftIspHints *hints, GstVideoInfo *info, GError **error)
+    const GstCamIspHints *hints, GstVideoInfo *info, GError **error)
 {
   const GstCamLayout *raw = &config->streams[0].format.layout;
   const GstCamLayout window = { .width = raw->width - plan->crop_width,
@@ -131,8 +131,7 @@ add_converter (GstCamRenderer *self, Target *target,
 GstCamRenderer *
 gst_cam_renderer_new (const GstCamStreamPlan *plan,
     const GstCamCaptureConfig *config, GstCamIspProps *props,
-    const GstCamSoftIspHints *hints, GstCamPadPool *const *outputs,
-    GError **error)
+    const GstCamIspHints *hints, GstCamPadPool *const *outputs, GError **error)
 {
   GstCamRenderer *self = g_new0 (GstCamRenderer, 1);
   GstVideoInfo developed = { 0 };

@@ -14,8 +14,7 @@ typedef struct _GstCamRenderer GstCamRenderer;
 /* @props, needed for the software path only, and @outputs are borrowed. */
 GstCamRenderer *gst_cam_renderer_new (const GstCamStreamPlan *plan,
     const GstCamCaptureConfig *config, GstCamIspProps *props,
-    const GstCamSoftIspHints *hints, GstCamPadPool *const *outputs,
-    GError **error);
+    const GstCamIspHints *hints, GstCamPadPool *const *outputs, GError **error);
 
 void gst_cam_renderer_free (GstCamRenderer *self);
 

@@ -147,35 +147,43 @@ k510_set_vendor_params (
   return TRUE;
 }
 
-static gboolean
-k510_set_isp (
-    GstCamCamera *camera, const GstCamIspRequest *request, GError **error)
+static GstCamTuning *
+k510_load_tuning (GstCamCamera *camera, const gchar *path,
+    const GstStructure *params, GError **error)
 {
   GstCamK510Camera *self = (GstCamK510Camera *) camera;
   const GstCamK510Sensor *section = gst_cam_k510_file_section (self);
-  g_autoptr (GstCamK510Settings) keys = NULL;
-  /* Between configure and the start. */
-  gboolean restart = !self->streaming && self->isp.keys;
 
-  if (!gst_cam_k510_tuning_update (&self->isp.tuning, request,
-          section ? section->isp_file : NULL, camera->warnings, error))
+  return gst_cam_k510_tuning_load (&self->isp.tuning,
+      !path && section ? section->isp_file : path, params, camera->warnings,
+      error);
+}
+
+static gboolean
+k510_set_isp (GstCamCamera *camera, const GstCamIspState *state, GError **error)
+{
+  GstCamK510Camera *self = (GstCamK510Camera *) camera;
+  g_autoptr (GstCamK510Settings) keys = NULL;
+  gboolean restart = FALSE;
+
+  self->isp.tuning.state = *state;
+  if (!self->isp.keys)
+    return TRUE;
+  keys = gst_cam_k510_resolve_keys (self);
+  if (!gst_cam_k510_isp_retune (
+          &self->isp, keys, self->streaming, &restart, error))
     return FALSE;
-  if (self->streaming) {
-    keys = gst_cam_k510_resolve_keys (self);
-    if (!gst_cam_k510_isp_retune (&self->isp, keys, &restart, error))
-      return FALSE;
-  }
   if (restart)
     g_atomic_int_set (&camera->wants_restart, TRUE);
   return TRUE;
 }
 
 static void
-k510_inspect (GstCamCamera *camera, const GstCamFrame *frame)
+k510_inspect (GstCamCamera *camera, guint64 sequence, const GstCamFrame *frame)
 {
   GstCamK510Camera *self = (GstCamK510Camera *) camera;
 
-  gst_cam_k510_isp_inspect (&self->isp, frame);
+  gst_cam_k510_isp_inspect (&self->isp, sequence, frame);
   gst_cam_k510_isp_check_exposure (&self->isp, camera->warnings);
 }
 
@@ -183,12 +191,6 @@ static void
 k510_annotate (GstCamCamera *camera, GstCamFrameMeta *meta)
 {
   gst_cam_k510_isp_annotate (&((GstCamK510Camera *) camera)->isp, meta);
-}
-
-static GstCamTuning *
-k510_get_tuning (GstCamCamera *camera)
-{
-  return ((GstCamK510Camera *) camera)->isp.tuning.figures;
 }
 
 static void
@@ -213,10 +215,10 @@ static const GstCamCameraOps k510_ops = {
   .started = k510_started,
   .stopped = k510_stopped,
   .set_vendor_params = k510_set_vendor_params,
+  .load_tuning = k510_load_tuning,
   .set_isp = k510_set_isp,
   .inspect = k510_inspect,
   .annotate = k510_annotate,
-  .get_tuning = k510_get_tuning,
   .close = k510_close,
 };
 

@@ -2,6 +2,8 @@
 
 #include "ext/platforms/k510/gstcamk510graph.h"
 
+#include "ext/io/gstcamlog.h"
+
 /* Each has the pad of the second pipeline after it. */
 #define CSI2_SINK 0
 #define CSI2_SOURCE 2
@@ -185,4 +187,27 @@ gst_cam_k510_graph_set_input (const GstCamK510Graph *self, GstCamSys *sys,
       return FALSE;
   }
   return TRUE;
+}
+
+static void
+log_link (G_GNUC_UNUSED const GstCamEntity *source,
+    G_GNUC_UNUSED guint source_pad, G_GNUC_UNUSED const GstCamEntity *sink,
+    G_GNUC_UNUSED guint sink_pad,
+    G_GNUC_UNUSED const struct v4l2_mbus_framefmt *format)
+{
+  GST_CAM_INFO (GRAPH, "link \"%s\":%u -> \"%s\":%u carries %ux%u %s (0x%04x)",
+      source->name, source_pad, sink->name, sink_pad, format->width,
+      format->height, gst_cam_format_bus_name (format->code), format->code);
+}
+
+void
+gst_cam_k510_graph_log_input (const GstCamK510Graph *self,
+    GstCamK510Pipeline pipeline, const struct v4l2_mbus_framefmt *format)
+{
+  const GstCamK510Branch *branch = &self->branches[pipeline];
+
+  log_link (branch->sensor, 0, self->csi2, CSI2_SINK + pipeline, format);
+  log_link (
+      self->csi2, CSI2_SOURCE + pipeline, self->vi, VI_SINK + pipeline, format);
+  log_link (self->vi, VI_SOURCE + pipeline, branch->isp, 0, format);
 }

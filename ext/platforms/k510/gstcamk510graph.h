@@ -39,3 +39,7 @@ gboolean gst_cam_k510_graph_link (GstCamSys *sys, const gchar *media_path,
 gboolean gst_cam_k510_graph_set_input (const GstCamK510Graph *self,
     GstCamSys *sys, GstCamK510Pipeline pipeline,
     struct v4l2_mbus_framefmt *format, GError **error);
+
+/* Logs each link from the sensor to the ISP. */
+void gst_cam_k510_graph_log_input (const GstCamK510Graph *self,
+    GstCamK510Pipeline pipeline, const struct v4l2_mbus_framefmt *format);

@@ -2,6 +2,8 @@
 
 #include "ext/platforms/k510/gstcamk510isp.h"
 
+#include "ext/io/gstcamlog.h"
+
 /* A controller has spoken by then. */
 #define PATIENCE_FRAMES 30
 
@@ -41,6 +43,14 @@ now_ns (GstCamK510Isp *self)
 static void
 adopt_keys (GstCamK510Isp *self, const GstCamK510Settings *keys)
 {
+  for (guint i = 0; self->keys && gst_cam_k510_settings_nth_key (keys, i);
+       i++) {
+    const guint32 value = gst_cam_k510_settings_nth_value (keys, i);
+
+    if (value != gst_cam_k510_settings_nth_value (self->keys, i))
+      GST_CAM_DEBUG (
+          ISP, "%s is now %u", gst_cam_k510_settings_nth_key (keys, i), value);
+  }
   g_clear_pointer (&self->keys, gst_cam_k510_settings_free);
   self->keys = gst_cam_k510_settings_copy (keys);
   self->has_gamma = gst_cam_k510_settings_get (keys, "gm_rgb_en") ||
@@ -71,10 +81,12 @@ gst_cam_k510_isp_program (GstCamK510Isp *self, const GstCamK510Video *video,
 
 gboolean
 gst_cam_k510_isp_retune (GstCamK510Isp *self, const GstCamK510Settings *keys,
-    gboolean *restart, GError **error)
+    gboolean streaming, gboolean *restart, GError **error)
 {
   if (changes (self, GST_CAM_K510_PAYLOAD_WRAP, keys) ||
-      changes (self, GST_CAM_K510_PAYLOAD_DS, keys)) {
+      changes (self, GST_CAM_K510_PAYLOAD_DS, keys) ||
+      (!streaming && changes (self, GST_CAM_K510_PAYLOAD_CORE, keys))) {
+    GST_CAM_DEBUG (ISP, "the new keys need a restart of the ISP");
     *restart = TRUE;
     return TRUE;
   }
@@ -88,11 +100,17 @@ gst_cam_k510_isp_retune (GstCamK510Isp *self, const GstCamK510Settings *keys,
 }
 
 void
-gst_cam_k510_isp_inspect (GstCamK510Isp *self, const GstCamFrame *frame)
+gst_cam_k510_isp_inspect (
+    GstCamK510Isp *self, guint64 sequence, const GstCamFrame *frame)
 {
+  GstCamK510Record *record = &self->records[sequence % GST_CAM_K510_N_RECORDS];
+  const gdouble *balance =
+      self->balance[frame->timestamp_ns >= self->balance_ns];
   gint luma;
 
   self->frame_ns = frame->timestamp_ns;
+  *record = (GstCamK510Record){ TRUE, sequence, { balance[0], balance[1] },
+    .digital_gain = self->tuning.state.settings.digital_gain };
   if (self->tuning.external_awb)
     return;
 
@@ -100,13 +118,15 @@ gst_cam_k510_isp_inspect (GstCamK510Isp *self, const GstCamFrame *frame)
   if (now_ns (self) - frame->timestamp_ns >= self->period_ns * 3 / 4)
     luma = -1;
   gst_cam_k510_meter_read (&self->meter, frame, self->has_gamma, luma);
+  record->zone =
+      gst_cam_k510_meter_get_zone (&self->meter, record->digital_gain);
 }
 
 void
 gst_cam_k510_isp_check_exposure (GstCamK510Isp *self, GPtrArray *warnings)
 {
   if (self->unsteered == PATIENCE_FRAMES ||
-      (self->tuning.request.controlled &
+      (self->tuning.state.controlled &
           (GST_CAM_CONTROL_EXPOSURE | GST_CAM_CONTROL_GAIN)) ||
       !(gst_cam_k510_settings_get (self->keys, "ae_as_en") ||
           gst_cam_k510_settings_get (self->keys, "ae_ag_en")))
@@ -121,19 +141,24 @@ gst_cam_k510_isp_check_exposure (GstCamK510Isp *self, GPtrArray *warnings)
 void
 gst_cam_k510_isp_annotate (GstCamK510Isp *self, GstCamFrameMeta *meta)
 {
-  const gdouble *balance = self->balance[self->frame_ns >= self->balance_ns];
+  const GstCamK510Record *record =
+      &self->records[meta->sequence % GST_CAM_K510_N_RECORDS];
 
-  meta->digital_gain = self->tuning.request.values.digital_gain;
+  if (!record->valid || record->sequence != meta->sequence)
+    return;
+  meta->digital_gain = record->digital_gain;
   /* One luma says nothing of colour, so a controller looks at the pixels. */
   if (self->tuning.external_awb) {
-    meta->red_gain = balance[0];
-    meta->blue_gain = balance[1];
+    meta->red_gain = record->balance[0];
+    meta->blue_gain = record->balance[1];
     return;
   }
 
   meta->self_balanced = TRUE;
   g_clear_pointer (&meta->stats, gst_cam_stats_unref);
-  meta->stats = gst_cam_k510_meter_get_stats (&self->meter, meta->digital_gain);
+  meta->stats = gst_cam_stats_new ();
+  meta->stats->columns = meta->stats->rows = 1;
+  meta->stats->zones[0] = record->zone;
 }
 
 void
@@ -141,8 +166,7 @@ gst_cam_k510_isp_clear (GstCamK510Isp *self)
 {
   gst_cam_k510_scratch_clear (&self->scratch);
   g_clear_pointer (&self->file, gst_cam_file_unref);
-  g_clear_pointer (&self->tuning.figures, gst_cam_tuning_unref);
-  g_clear_pointer (&self->tuning.base, gst_cam_k510_settings_free);
+  gst_cam_k510_tuning_clear (&self->tuning);
   g_clear_pointer (&self->video, gst_cam_k510_video_free);
   g_clear_pointer (&self->keys, gst_cam_k510_settings_free);
 }

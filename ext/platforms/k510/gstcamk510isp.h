@@ -8,6 +8,19 @@
 #include "ext/platforms/k510/gstcamk510meter.h"
 #include "ext/platforms/k510/gstcamk510tuning.h"
 
+/* How many frames may lie between `inspect` and `annotate`. */
+#define GST_CAM_K510_N_RECORDS 4
+
+/* What is known of one frame. */
+typedef struct
+{
+  gboolean valid;
+  guint64 sequence;
+  gdouble balance[2];
+  gdouble digital_gain;
+  GstCamZone zone;
+} GstCamK510Record;
+
 typedef struct
 {
   const GstCamK510Port *port;
@@ -27,6 +40,8 @@ typedef struct
   /* Of the last frame. */
   gint64 frame_ns;
   GstCamK510Meter meter;
+  /* By sequence number, in a circle. */
+  GstCamK510Record records[GST_CAM_K510_N_RECORDS];
   /* Frames for which the keys have asked in vain for automatic exposure. */
   guint unsteered;
 } GstCamK510Isp;
@@ -36,11 +51,14 @@ gboolean gst_cam_k510_isp_program (GstCamK510Isp *self,
     const GstCamK510Video *video, const GstCamK510Settings *keys, gdouble fps,
     GError **error);
 
-/* In a stream. Sets @restart instead if @keys can only come with a reset. */
+/* Once it is programmed. Sets @restart instead if @keys can only come with a
+ * reset. */
 gboolean gst_cam_k510_isp_retune (GstCamK510Isp *self,
-    const GstCamK510Settings *keys, gboolean *restart, GError **error);
+    const GstCamK510Settings *keys, gboolean streaming, gboolean *restart,
+    GError **error);
 
-void gst_cam_k510_isp_inspect (GstCamK510Isp *self, const GstCamFrame *frame);
+void gst_cam_k510_isp_inspect (
+    GstCamK510Isp *self, guint64 sequence, const GstCamFrame *frame);
 
 /* For each frame: warns once if the keys ask for an exposure control that
  * nobody provides. */

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "ext/config/vendor/k510/gstcamtuningk510.h"
+
 #define COLUMNS 24
 #define ROWS 16
 #define WHITE 255.0
@@ -13,22 +15,6 @@
 /* Nearer than this, the two kinds of luma cannot be told apart. */
 #define MIN_DISTANCE 30
 #define DECIDING_VOTES 8
-
-/* The inverse of the driver's gamma table. */
-static gdouble
-linearize (gdouble code)
-{
-  static const gdouble curve[][2] = { { 0, 0 }, { 4, 23 }, { 8, 43 },
-    { 16, 72 }, { 32, 106 }, { 64, 148.5 }, { 96, 175 }, { 128, 193 },
-    { 192, 225 }, { 255, 255 } };
-  guint i = 1;
-
-  while (i + 1 < G_N_ELEMENTS (curve) && code > curve[i][1])
-    i++;
-  return curve[i - 1][0] +
-      (curve[i][0] - curve[i - 1][0]) * (code - curve[i - 1][1]) /
-      (curve[i][1] - curve[i - 1][1]);
-}
 
 /* The mean of luma, or of green, as it is coded and linear. */
 static void
@@ -51,7 +37,7 @@ sample (GstCamK510Meter *self, const GstCamFrame *frame, gdouble *coded,
         data[y * layout->planes[0].stride + x * info->pixel_stride[component]];
 
     *coded += weight * code;
-    *linear += weight * linearize (code);
+    *linear += weight * gst_cam_k510_linearize (code);
     self->clipped += code >= CLIPPED_CODE ? weight : 0;
   }
 }
@@ -72,7 +58,7 @@ gst_cam_k510_meter_read (GstCamK510Meter *self, const GstCamFrame *frame,
   if (hardware_luma < MIN_CODE || (has_gamma && self->votes == 0)) {
     luma = linear * (self->ratio > 0 ? self->ratio : 1);
   } else {
-    luma = has_gamma && self->votes > 0 ? linearize (hardware_luma)
+    luma = has_gamma && self->votes > 0 ? gst_cam_k510_linearize (hardware_luma)
                                         : hardware_luma;
     if (linear >= MIN_CODE)
       self->ratio = luma / linear;
@@ -80,13 +66,10 @@ gst_cam_k510_meter_read (GstCamK510Meter *self, const GstCamFrame *frame,
   self->luma = fmin (luma / WHITE, 1);
 }
 
-GstCamStats *
-gst_cam_k510_meter_get_stats (const GstCamK510Meter *self, gdouble gain)
+GstCamZone
+gst_cam_k510_meter_get_zone (const GstCamK510Meter *self, gdouble gain)
 {
-  GstCamStats *stats = gst_cam_stats_new ();
   gfloat grey = (gfloat) (gain > 0 ? self->luma / gain : 0);
 
-  stats->columns = stats->rows = 1;
-  stats->zones[0] = (GstCamZone){ grey, grey, grey, (gfloat) self->clipped, 0 };
-  return stats;
+  return (GstCamZone){ grey, grey, grey, (gfloat) self->clipped, 0 };
 }

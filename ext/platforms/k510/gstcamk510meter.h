@@ -28,5 +28,5 @@ void gst_cam_k510_meter_read (GstCamK510Meter *self, const GstCamFrame *frame,
     gboolean has_gamma, gint hardware_luma);
 
 /* One grey zone, as it was before the ISP's @gain. */
-GstCamStats *gst_cam_k510_meter_get_stats (
+GstCamZone gst_cam_k510_meter_get_zone (
     const GstCamK510Meter *self, gdouble gain);

@@ -2,6 +2,7 @@
 
 #include "ext/platforms/k510/gstcamk510setup.h"
 
+#include "ext/io/gstcamlog.h"
 #include "ext/platforms/k510/gstcamk510outputs.h"
 
 const GstCamK510Sensor *
@@ -128,11 +129,13 @@ gboolean
 gst_cam_k510_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
 {
   GstCamK510Camera *self = (GstCamK510Camera *) camera;
-  const GstCamIspRequest nothing = { 0 };
+  g_autoptr (GstCamTuning) tuning = NULL;
   gboolean ok;
 
   /* A caller that only lists modes has asked nothing of the ISP. */
-  if (!self->isp.tuning.base && !camera->ops->set_isp (camera, &nothing, error))
+  if (!self->isp.tuning.base)
+    tuning = camera->ops->load_tuning (camera, NULL, NULL, error);
+  if (!self->isp.tuning.base)
     return FALSE;
 
   gst_cam_k510_hub_lock (&self->port);
@@ -161,10 +164,17 @@ static gboolean
 set_up_outputs (GstCamK510Camera *self, GstCamCaptureConfig *config,
     const GstCamK510Video *video, GError **error)
 {
+  G_GNUC_UNUSED const GstCamK510Branch *branch =
+      &self->port.parts.branches[self->port.pipeline];
+
   for (guint i = 0; i < config->n_streams; i++) {
     GstCamStream *stream = &config->streams[i];
 
     stream->node = self->nodes[stream->output];
+    GST_CAM_INFO (GRAPH, "link \"%s\":%u -> \"%s\":0 carries %ux%u %s",
+        branch->isp->name, 1 + stream->output,
+        branch->nodes[stream->output]->name, stream->width, stream->height,
+        gst_video_format_to_string (stream->mode.format->video_format));
     if (!gst_cam_k510_outputs_set_up (stream,
             &video->sensors[self->port.pipeline], self->isp.file, error))
       return FALSE;
@@ -195,6 +205,9 @@ program (GstCamK510Camera *self, GstCamCaptureConfig *config, GError **error)
   if (!require_sensor_size (
           self, mode->sensor_width, mode->sensor_height, &timing, error))
     return FALSE;
+  gst_cam_k510_graph_log_input (&self->port.parts, self->port.pipeline,
+      &(struct v4l2_mbus_framefmt){
+          timing.width, timing.height, .code = timing.code });
   keys = gst_cam_k510_resolve_keys (self);
   video = gst_cam_k510_outputs_describe (&self->port, &timing, config);
   input = (GstCamK510Input){ video, self->bits,
@@ -224,6 +237,8 @@ gst_cam_k510_configure (
   gst_cam_k510_hub_unlock (&self->port);
 
   config->isp_properties = gst_cam_k510_isp_properties;
+  config->isp_bits = self->bits;
+  config->needs_pixels = TRUE;
   config->sensor_resets = config->sensor != NULL;
   return ok;
 }

@@ -3,16 +3,25 @@
 #include "ext/platforms/k510/gstcamk510tuning.h"
 
 #include <math.h>
+#include <string.h>
 
-#include "ext/config/tuning/gstcamtuningkeys.h"
+#include "ext/config/vendor/k510/gstcamtuningk510.h"
 
 #define UNITY 256.0
 /* Levels have 12 bits, whatever the sensor has. */
 #define LEVEL_BITS 12
 #define NEUTRAL_GAIN 128
 
-#define IS_ASKED(request, member) \
-  ((request)->values.member != (request)->defaults.member)
+/* What the vendor's keys say is in its registers already, and is left exact.
+ * The rest of the tuning and all that beats it have to be mapped. */
+#define IS_TUNED(tuning, member) \
+  (memcmp ((const guint8 *) &(tuning)->whole->member, \
+       (const guint8 *) &(tuning)->of_base->member, \
+       sizeof (tuning)->whole->member) != 0)
+#define IS_GIVEN(map, member) \
+  (GST_CAM_ISP_ORIGIN ((map)->state, member) >= GST_CAM_ISP_FROM_USER)
+#define IS_ASKED(map, name) \
+  (IS_GIVEN (map, settings.name) || IS_TUNED ((map)->tuning, settings.name))
 
 const gchar *const gst_cam_k510_isp_properties[] = { "isp-config", "isp-params",
   "black-level", "white-level", "red-gain", "blue-gain", "digital-gain",
@@ -26,32 +35,69 @@ static const gchar *const manual_gains[] = { "awb_red_gain_adjust",
 typedef struct
 {
   GstCamK510Settings *keys;
-  const GstCamIspRequest *request;
+  const GstCamK510Tuning *tuning;
+  const GstCamIspState *state;
   GPtrArray *warnings;
 } Mapping;
 
-gboolean
-gst_cam_k510_tuning_update (GstCamK510Tuning *self,
-    const GstCamIspRequest *request, const gchar *file, GPtrArray *warnings,
-    GError **error)
+static void
+warn_of_key (GPtrArray *warnings, const gchar *key)
 {
-  if (!self->base || request->tuning_serial != self->request.tuning_serial) {
-    g_autoptr (GstCamK510Settings) base = gst_cam_k510_settings_load_isp (
-        request->config ? request->config : file, warnings, error);
+  g_ptr_array_add (warnings,
+      g_strdup_printf (
+          "The tuning's %s has no effect: the K510's ISP has no such setting.",
+          key));
+}
 
-    if (!base ||
-        !gst_cam_k510_settings_apply (base, request->params, warnings, error))
-      return FALSE;
-    g_clear_pointer (&self->base, gst_cam_k510_settings_free);
-    self->base = g_steal_pointer (&base);
-    g_clear_pointer (&self->figures, gst_cam_tuning_unref);
-    self->figures = gst_cam_tuning_new ();
-    g_free (gst_cam_tuning_read_k510 (self->figures, self->base));
+static void
+warn_of_unused (const GstCamK510Tuning *self, GPtrArray *warnings)
+{
+  for (const GstCamIspProp *row = gst_cam_isp_table; row->prop.text.name;
+       row++) {
+    if (gst_cam_isp_prop_is_setting (row) &&
+        !g_strv_contains (gst_cam_k510_isp_properties, row->prop.text.name) &&
+        gst_cam_isp_prop_differs (
+            row, &self->whole->settings, &self->of_base->settings))
+      warn_of_key (warnings, row->prop.text.name);
   }
-  self->request = *request;
-  self->request.config = NULL;
-  self->request.params = NULL;
-  return TRUE;
+  if (IS_TUNED (self, curve))
+    warn_of_key (warnings, "curve");
+  if (self->whole->decompand.rows)
+    warn_of_key (warnings, "decompand");
+  if (self->whole->n_shadings)
+    warn_of_key (warnings, "shading");
+}
+
+GstCamTuning *
+gst_cam_k510_tuning_load (GstCamK510Tuning *self, const gchar *path,
+    const GstStructure *params, GPtrArray *warnings, GError **error)
+{
+  g_autoptr (GstCamK510Settings) base =
+      gst_cam_k510_settings_new (GST_CAM_K510_KEYS_ISP);
+  GstCamTuning *whole =
+      gst_cam_tuning_load_native (NULL, path, params, base, warnings, error);
+
+  if (!whole)
+    return NULL;
+  gst_cam_k510_tuning_clear (self);
+  self->base = g_steal_pointer (&base);
+  self->whole = whole;
+  self->of_base = gst_cam_tuning_new ();
+  gst_cam_tuning_take_k510 (self->of_base, self->base);
+  if (whole->black.level < 0)
+    whole->black = self->of_base->black = (GstCamTuningLevel){
+      gst_cam_k510_settings_get (self->base, "blc_offset"), LEVEL_BITS
+    };
+  warn_of_unused (self, warnings);
+  return gst_cam_tuning_ref (whole);
+}
+
+void
+gst_cam_k510_tuning_clear (GstCamK510Tuning *self)
+{
+  g_clear_pointer (&self->base, gst_cam_k510_settings_free);
+  g_clear_pointer (&self->of_base, gst_cam_tuning_unref);
+  g_clear_pointer (&self->whole, gst_cam_tuning_unref);
 }
 
 static guint32
@@ -75,35 +121,35 @@ set (
   gst_cam_k510_settings_set (self->keys, key, (gint64) fitted, NULL);
 }
 
+/* After the balance, since a manual green gain is part of the digital gain. */
 static void
 map_levels (const Mapping *self, guint bits)
 {
-  const GstCamIspValues *values = &self->request->values;
-  gdouble scale = 1U << (LEVEL_BITS - bits), full = 1U << LEVEL_BITS;
-  gboolean enabled = get (self, "blc_en") != 0;
-  gdouble black = enabled ? get (self, "blc_offset") : 0;
-  gdouble ratio = enabled ? get (self, "blc_ratio") : UNITY;
+  const GstCamIspState *state = self->state;
+  const gdouble scale = 1U << (LEVEL_BITS - bits), full = 1U << LEVEL_BITS;
+  const gdouble black = gst_cam_tuning_level_codes (state->black, bits) * scale;
+  const gdouble white = GST_CAM_ISP_ORIGIN (state, white_level)
+      ? gst_cam_tuning_level_codes (state->white, bits) * scale
+      : full;
+  const gdouble green = get (self, "awb_en") && !get (self, "awb_mode_sel")
+      ? MAX (get (self, "awb_green_gain_adjust"), 1)
+      : UNITY;
   const gchar *property = NULL;
 
-  if (values->black_level >= 0) {
-    black = values->black_level * scale;
+  if (IS_GIVEN (self, black_level) || IS_TUNED (self->tuning, black))
     property = "black-level";
-  }
-  if (values->white_level >= 0)
+  if (GST_CAM_ISP_ORIGIN (state, white_level))
     property = "white-level";
-  if (property)
-    ratio = UNITY * full /
-        fmax ((values->white_level >= 0 ? values->white_level * scale : full) -
-                black,
-            1);
-  if (IS_ASKED (self->request, digital_gain))
+  if (IS_ASKED (self, digital_gain))
     property = "digital-gain";
   if (!property)
     return;
 
   set (self, NULL, "blc_en", 1);
   set (self, "black-level", "blc_offset", black);
-  set (self, property, "blc_ratio", ratio * values->digital_gain);
+  set (self, property, "blc_ratio",
+      UNITY * full / fmax (white - black, 1) * state->settings.digital_gain *
+          UNITY / green);
 }
 
 static gdouble
@@ -119,13 +165,14 @@ static void
 map_balance (const Mapping *self, gboolean external)
 {
   static const gchar *const properties[] = { "red-gain", "blue-gain" };
-  const GstCamIspRequest *request = self->request;
-  const gdouble gains[] = { request->values.red_gain,
-    request->values.blue_gain };
-  gboolean controlled =
-      (request->controlled & GST_CAM_CONTROL_WHITE_BALANCE) != 0;
-  gboolean given = controlled || IS_ASKED (request, red_gain) ||
-      IS_ASKED (request, blue_gain);
+  const GstCamIspSettings *settings = &self->state->settings;
+  const gdouble gains[] = { settings->red_gain, settings->blue_gain };
+  const gboolean controlled =
+      (self->state->controlled & GST_CAM_CONTROL_WHITE_BALANCE) != 0;
+  /* The hardware's own white balance beats a tuning's, as a controller does. */
+  const gboolean given = IS_GIVEN (self, settings.red_gain) ||
+      IS_GIVEN (self, settings.blue_gain) ||
+      (external && (IS_ASKED (self, red_gain) || IS_ASKED (self, blue_gain)));
 
   if (!given && !external)
     return;
@@ -150,41 +197,46 @@ gst_cam_k510_tuning_get_balance (
 static void
 map_matrix (const Mapping *self)
 {
-  const GstCamColorMatrix *matrix = &self->request->values.color_matrix;
-
-  if (!matrix->is_set)
+  if (!IS_GIVEN (self, matrix) && !IS_TUNED (self->tuning, matrices))
     return;
   set (self, NULL, "awb_ccm_en", 1);
-  for (guint i = 0; i < G_N_ELEMENTS (matrix->entries); i++) {
+  for (guint i = 0; i < G_N_ELEMENTS (self->state->matrix); i++) {
     g_autofree gchar *key =
         g_strdup_printf ("ccm_%c%c", "rgb"[i / 3], "rgb"[i % 3]);
 
     set (self, "color-matrix", key,
-        matrix->entries[i] * (i / 3 == i % 3 ? UNITY : -UNITY));
+        self->state->matrix[i] * (i / 3 == i % 3 ? UNITY : -UNITY));
   }
 }
 
 static void
 map_gamma (const Mapping *self)
 {
-  if (self->request->values.gamma == 1) {
-    set (self, NULL, "gm_rgb_en", 0);
+  const gdouble gamma = self->state->settings.gamma;
+
+  if (!IS_ASKED (self, gamma))
+    return;
+  if (gamma == 0 || gamma == 1) {
+    set (self, NULL, "gm_rgb_en", gamma == 0);
     set (self, NULL, "gm_yuv_en", 0);
-  } else if (IS_ASKED (self->request, gamma)) {
+  } else {
     g_ptr_array_add (self->warnings,
         g_strdup ("gamma has no effect: the K510 has its driver's curve "
                   "(gamma=0) or none (gamma=1)."));
   }
 }
 
+/* @factor replaces the tuning's, which is @tuned. Where the tuning is silent,
+ * the key's default stands for 1. */
 static void
 map_factor (const Mapping *self, const gchar *property, const gchar *enable,
-    const gchar *key, gdouble factor)
+    const gchar *key, gdouble factor, gdouble tuned)
 {
-  if (factor == 1)
-    return;
-  set (self, property, key,
-      factor * (get (self, enable) ? get (self, key) : NEUTRAL_GAIN));
+  const gboolean silent = tuned == 1 &&
+      !gst_cam_k510_settings_is_set (self->keys, key) &&
+      !gst_cam_k510_settings_is_set (self->keys, enable);
+
+  set (self, property, key, factor * (silent ? get (self, key) : NEUTRAL_GAIN));
   set (self, NULL, enable, 1);
 }
 
@@ -204,21 +256,27 @@ GstCamK510Settings *
 gst_cam_k510_tuning_resolve (
     const GstCamK510Tuning *self, guint bits, GPtrArray *warnings)
 {
-  const GstCamIspValues *values = &self->request.values;
-  const Mapping map = { gst_cam_k510_settings_copy (self->base), &self->request,
-    warnings };
+  const GstCamIspSettings *now = &self->state.settings;
+  const GstCamIspSettings *tuned = &self->whole->settings;
+  const Mapping map = { gst_cam_k510_settings_copy (self->base), self,
+    &self->state, warnings };
 
   /* A controller that looks at the pixels takes a boosted cast for a colour. */
   if (self->external_awb)
     gst_cam_k510_settings_suggest (map.keys, "strt_gain", NEUTRAL_GAIN);
-  map_levels (&map, bits);
   map_balance (&map, self->external_awb);
+  map_levels (&map, bits);
   map_matrix (&map);
   map_gamma (&map);
-  map_factor (
-      &map, "brightness", "luma_en", "luma_gain", 1 + values->brightness);
-  map_factor (&map, "contrast", "ctrst_en", "ctrst_gain", values->contrast);
-  map_factor (&map, "saturation", "strt_en", "strt_gain", values->saturation);
+  if (IS_ASKED (&map, brightness))
+    map_factor (&map, "brightness", "luma_en", "luma_gain", 1 + now->brightness,
+        1 + tuned->brightness);
+  if (IS_ASKED (&map, contrast))
+    map_factor (&map, "contrast", "ctrst_en", "ctrst_gain", now->contrast,
+        tuned->contrast);
+  if (IS_ASKED (&map, saturation))
+    map_factor (&map, "saturation", "strt_en", "strt_gain", now->saturation,
+        tuned->saturation);
   map_wdr (&map, self->wdr_mode);
   if (self->mirror)
     set (&map, NULL, "flip_ctl", !get (&map, "flip_ctl"));

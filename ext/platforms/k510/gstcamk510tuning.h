@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* From the ISP properties to the keys of a K510's ISP. */
+/* From the ISP's state to the keys of a K510's ISP. */
 
 #pragma once
 
@@ -14,12 +14,13 @@ extern const gchar *const gst_cam_k510_isp_properties[];
 
 typedef struct
 {
-  /* The file, overlaid by `isp-params`. */
+  /* The vendor's keys in the file and in `isp-params`. */
   GstCamK510Settings *base;
-  /* The same, for a controller. */
-  GstCamTuning *figures;
-  /* Without its `config` and `params`. */
-  GstCamIspRequest request;
+  /* What those keys mean, and the whole tuning, which may have more. */
+  GstCamTuning *of_base;
+  GstCamTuning *whole;
+  /* Its pointers are not followed. */
+  GstCamIspState state;
   /* The white balance is a controller's instead of the hardware's. */
   gboolean external_awb;
   gboolean mirror;
@@ -27,11 +28,12 @@ typedef struct
   gint wdr_mode;
 } GstCamK510Tuning;
 
-/* @file, which may be NULL, serves if @request names none. A failure leaves
- * @self as it was. */
-gboolean gst_cam_k510_tuning_update (GstCamK510Tuning *self,
-    const GstCamIspRequest *request, const gchar *file, GPtrArray *warnings,
+/* As gst_cam_tuning_load(). A failure leaves @self as it was. */
+GstCamTuning *gst_cam_k510_tuning_load (GstCamK510Tuning *self,
+    const gchar *path, const GstStructure *params, GPtrArray *warnings,
     GError **error);
+
+void gst_cam_k510_tuning_clear (GstCamK510Tuning *self);
 
 /* All keys, for a sensor of @bits. */
 GstCamK510Settings *gst_cam_k510_tuning_resolve (

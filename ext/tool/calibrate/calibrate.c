@@ -296,7 +296,7 @@ find_shading (Job *job, GError **error)
     return blame (given.flat, error);
   tuning->shadings[0].temperature = GST_CAM_TUNING_DAYLIGHT;
   tuning->n_shadings = 1;
-  tuning->lens_shading = 1;
+  tuning->settings.lens_shading = 1;
 
   before = unevenness (job, raw, FALSE);
   after = unevenness (job, raw, TRUE);
@@ -377,14 +377,14 @@ find_colours (Job *job, guint index, GError **error)
 
   memcpy (row + 1, chart->after.matrix, sizeof chart->after.matrix);
   if (!put_row (&tuning->matrices, row) ||
-      !put_row (&tuning->awb.curve,
+      !put_row (&tuning->illuminants,
           (gdouble[]){ chart->temperature, chart->grey[0], chart->grey[2] }))
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "With those of --base there are more than %d lights.",
         GST_CAM_TUNING_MAX_ILLUMINANTS);
   if (index == 0) {
-    tuning->red_gain = 1 / chart->grey[0];
-    tuning->blue_gain = 1 / chart->grey[2];
+    tuning->settings.red_gain = 1 / chart->grey[0];
+    tuning->settings.blue_gain = 1 / chart->grey[2];
   }
   report_chart (job->out, path, chart);
   return TRUE;
@@ -393,7 +393,7 @@ find_colours (Job *job, guint index, GError **error)
 static void
 check_lights (const Job *job)
 {
-  const GstCamTuningTable *curve = &job->tuning->awb.curve;
+  const GstCamTuningTable *curve = &job->tuning->illuminants;
 
   for (guint i = 1; job->n_charts && i < curve->rows; i++) {
     const gdouble *a = gst_cam_tuning_table_row (curve, i - 1);

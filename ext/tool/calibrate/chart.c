@@ -112,7 +112,7 @@ measure_patch (ToolChart *self, guint patch, const ToolRaw *raw,
       (gdouble) raw->width / raw->height,
       (gdouble[]){ at[0] / raw->width, at[1] / raw->height }, gains);
   for (guint c = 0; c < 3; c++)
-    rgb[c] *= 1 + (gains[c] - 1) * tuning->lens_shading;
+    rgb[c] *= 1 + (gains[c] - 1) * tuning->settings.lens_shading;
   /* The constant keeps the noise of dark patches from counting. */
   return (most - least) / (most + 0.03);
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The inner loops of the stages in gstcamispmosaic.h. Unless they take lines,
+/* The inner loops of the stages on the mosaic. Unless they take lines,
  * they work on one half of a levelled mosaic row. */
 
 #pragma once

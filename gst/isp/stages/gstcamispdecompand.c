@@ -1,15 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Takes the place of the level stage for sensors that compress their range.
- * The gains are part of its tables, so a shadow that digital gain lifts is not
- * rounded to 14 bits first. */
+#include "gst/isp/stages/gstcamispdecompand.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #include "gst/isp/stages/gstcamispcurve.h"
-#include "gst/isp/stages/gstcamispmosaic.h"
-
 /* The scale of the meter's table. Noise has room below black. */
 #define LINEAR_RANGE (1 << 24)
 #define LINEAR_BLACK (1 << 22)
@@ -63,7 +59,7 @@ fill_levelled (GstCamIspDecompand *self, int colour, int codes)
 void
 gst_cam_isp_decompand_update (GstCamIspJob *job, const GstCamIspParams *params)
 {
-  GstCamIspDecompand *self = &job->mosaic->decompand;
+  GstCamIspDecompand *self = job->decompand;
   const int codes = 1 << job->format.bits;
   const int ceiling = job->plan.levels[0][0].ceiling;
   const bool wanted = params->decompand && params->decompand->count > 1;
@@ -92,8 +88,8 @@ gst_cam_isp_decompand_update (GstCamIspJob *job, const GstCamIspParams *params)
   stale |= self->ceiling != ceiling;
   self->ceiling = ceiling;
   for (int c = 0; c < 3; c++) {
-    if (stale || self->gains[c] != job->mosaic->gains[c]) {
-      self->gains[c] = job->mosaic->gains[c];
+    if (stale || self->gains[c] != job->gains[c]) {
+      self->gains[c] = job->gains[c];
       fill_levelled (self, c, codes);
     }
   }
@@ -108,7 +104,7 @@ gst_cam_isp_decompand_update (GstCamIspJob *job, const GstCamIspParams *params)
 static bool
 is_on (const GstCamIspJob *job)
 {
-  return job->mosaic->decompand.linear != NULL;
+  return job->decompand->linear != NULL;
 }
 
 static void
@@ -117,7 +113,7 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
   const int bits = job->format.bits;
 
   for (int h = 0; h < 2; h++) {
-    const uint16_t *table = job->mosaic->decompand.levelled +
+    const uint16_t *table = job->decompand->levelled +
         (gst_cam_isp_colour_at (job, h, row->y) << bits);
     uint16_t *half = row->out->half[h];
 

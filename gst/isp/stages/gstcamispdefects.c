@@ -1,11 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Replaces a pixel that is far outside the range of the eight nearest of its
- * colour. A line has two of them on it, and so stays. */
+#include "gst/isp/stages/gstcamispdefects.h"
 
 #include <math.h>
-
-#include "gst/isp/stages/gstcamispmosaic.h"
 
 /* At normal strength, how far outside: in noise, and as a part of the level. */
 #define SIGMAS 1.5
@@ -14,11 +11,11 @@
 void
 gst_cam_isp_defects_update (GstCamIspJob *job, const GstCamIspParams *params)
 {
-  GstCamIspFilter *self = &job->mosaic->defects;
-  const double strength = fmax (params->defect_correction, 0.01);
+  GstCamIspFilter *self = job->defects;
+  const double strength = fmax (params->settings.defect_correction, 0.01);
 
   self->on = false;
-  if (params->defect_correction > 0) {
+  if (params->settings.defect_correction > 0) {
     gst_cam_isp_filter_init (self, job, params, SIGMAS / strength);
     self->amount = (int) fmin (32768 * CONTRAST / strength, INT16_MAX);
   }
@@ -27,13 +24,13 @@ gst_cam_isp_defects_update (GstCamIspJob *job, const GstCamIspParams *params)
 static bool
 is_on (const GstCamIspJob *job)
 {
-  return job->mosaic->defects.on;
+  return job->defects->on;
 }
 
 static void
 run (const GstCamIspJob *job, const GstCamIspRow *row)
 {
-  const GstCamIspFilter *self = &job->mosaic->defects;
+  const GstCamIspFilter *self = job->defects;
 
   for (int h = 0; h < 2; h++) {
     const GstCamIspNoise *noise =
@@ -41,7 +38,7 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
     const int cell = h ? 0 : row->cells - 1;
     GstCamIspWindow window = gst_cam_isp_window (job, row, h, 0);
 
-    job->mosaic->kernels->defects (
+    job->mosaic_kernels->defects (
         row->out->half[h], &window, row->cells, noise, self->amount);
 
     /* The second pixel from each side has its own mirror image beside it. */

@@ -2,7 +2,7 @@
 
 #include "gst/isp/stages/gstcamispdemosaic.h"
 
-#include "gst/isp/stages/gstcamispmosaic.h"
+#include "gst/isp/stages/gstcamisptone.h"
 
 /* The colour that a row has beside green: 0 is red, 2 blue. */
 static int

@@ -1,9 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Averages a pixel with those of the eight nearest of its colour that differ
- * from it by no more than noise explains. */
-
-#include "gst/isp/stages/gstcamispmosaic.h"
+#include "gst/isp/stages/gstcamispdenoise.h"
 
 /* At normal strength, the difference from which a neighbour counts nothing. */
 #define SIGMAS 6.0
@@ -11,17 +8,18 @@
 void
 gst_cam_isp_denoise_update (GstCamIspJob *job, const GstCamIspParams *params)
 {
-  GstCamIspFilter *self = &job->mosaic->denoise;
+  GstCamIspFilter *self = job->denoise;
 
   self->on = false;
-  if (params->denoise > 0)
-    gst_cam_isp_filter_init (self, job, params, SIGMAS * params->denoise);
+  if (params->settings.denoise > 0)
+    gst_cam_isp_filter_init (
+        self, job, params, SIGMAS * params->settings.denoise);
 }
 
 static bool
 is_on (const GstCamIspJob *job)
 {
-  return job->mosaic->denoise.on;
+  return job->denoise->on;
 }
 
 static void
@@ -30,8 +28,8 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
   for (int h = 0; h < 2; h++) {
     const GstCamIspWindow window = gst_cam_isp_window (job, row, h, 0);
 
-    job->mosaic->kernels->denoise (row->out->half[h], &window, row->cells,
-        &job->mosaic->denoise.noise[gst_cam_isp_colour_at (job, h, row->y)]);
+    job->mosaic_kernels->denoise (row->out->half[h], &window, row->cells,
+        &job->denoise->noise[gst_cam_isp_colour_at (job, h, row->y)]);
   }
 }
 

@@ -1,11 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Undoes the lens's shading. It follows the filters, so that their noise model
- * holds in the corners too. */
+#include "gst/isp/stages/gstcamispshading.h"
 
 #include <math.h>
-
-#include "gst/isp/stages/gstcamispmosaic.h"
 
 static bool
 same_grid (const GstCamIspGrid *a, const GstCamIspGrid *b)
@@ -63,7 +60,7 @@ set_grid (
 void
 gst_cam_isp_shading_update (GstCamIspJob *job, const GstCamIspParams *params)
 {
-  GstCamIspShading *self = &job->mosaic->shading;
+  GstCamIspShading *self = job->shading;
   const GstCamIspGrid *grid = params->shading;
 
   if (grid && grid->columns > 0 &&
@@ -82,7 +79,7 @@ gst_cam_isp_shading_update (GstCamIspJob *job, const GstCamIspParams *params)
 static bool
 is_on (const GstCamIspJob *job)
 {
-  return job->mosaic->shading.grid.columns > 0;
+  return job->shading->grid.columns > 0;
 }
 
 static void
@@ -90,10 +87,9 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
 {
   for (int h = 0; h < 2; h++) {
     const GstCamIspGainRow gains = gst_cam_isp_gain_map_row (
-        &job->mosaic->shading.maps[gst_cam_isp_colour_at (job, h, row->y)],
-        row->y);
+        &job->shading->maps[gst_cam_isp_colour_at (job, h, row->y)], row->y);
 
-    job->mosaic->kernels->shade (
+    job->mosaic_kernels->shade (
         row->out->half[h], row->cells, &gains, job->plan.levels[0][0].ceiling);
   }
 }

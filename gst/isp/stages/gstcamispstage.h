@@ -8,13 +8,18 @@
 #include <string.h>
 
 #include "gst/isp/gstcamispplan.h"
+#include "gst/isp/kernels/gstcamispmosaickernels.h"
 #include "gst/isp/stages/gstcamispmeter.h"
 
 #define GST_CAM_ISP_MAX_REACH 4
 #define GST_CAM_ISP_MAX_PLANES 3
 #define GST_CAM_ISP_SCRATCH_LINES 4
 
-typedef struct GstCamIspMosaic GstCamIspMosaic;
+typedef struct GstCamIspDecompand GstCamIspDecompand;
+typedef struct GstCamIspFilter GstCamIspFilter;
+typedef struct GstCamIspShading GstCamIspShading;
+typedef struct GstCamIspTemporal GstCamIspTemporal;
+typedef struct GstCamIspTone GstCamIspTone;
 
 /* What the bands of one frame share. None of them writes to it. */
 typedef struct
@@ -22,11 +27,21 @@ typedef struct
   GstCamIspFormat format;
   const GstCamIspKernels *kernels;
   const GstCamIspRgbKernels *rgb_kernels;
+  const GstCamIspMosaicKernels *mosaic_kernels;
   GstCamIspPlan plan;
   GstCamIspFrame frame;
   bool use_meter;
   GstCamIspMeter meter;
-  GstCamIspMosaic *mosaic;
+  /* From the input between its levels to the levelled mosaic. */
+  double gains[3];
+  /* What stages keep. It starts zeroed, and holds memory only while the stage
+   * is on; if memory is short, the stage stays off. */
+  GstCamIspDecompand *decompand;
+  GstCamIspShading *shading;
+  GstCamIspFilter *defects;
+  GstCamIspFilter *denoise;
+  GstCamIspTemporal *temporal;
+  GstCamIspTone *tone;
 } GstCamIspJob;
 
 /* Lines are aligned to 64 bytes. Past the last cell and its mirror image they
@@ -94,4 +109,15 @@ gst_cam_isp_line_copy (
 {
   for (int h = 0; h < 2; h++)
     memcpy (to->half[h], from->half[h], (size_t) cells * sizeof (uint16_t));
+}
+
+/* 0 is red, 1 green or monochrome, 2 blue. */
+static inline int
+gst_cam_isp_colour_at (const GstCamIspJob *job, int x, int y)
+{
+  const int order = (int) job->format.order;
+
+  if (gst_cam_isp_job_is_mono (job))
+    return 1;
+  return ((x ^ order) & 1) + ((y ^ order >> 1) & 1);
 }

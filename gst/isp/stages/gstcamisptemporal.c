@@ -1,12 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Blends each pixel with its last result, unless the pixel or the mean of the
- * 6x3 around it has changed by more than noise explains. */
+#include "gst/isp/stages/gstcamisptemporal.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-#include "gst/isp/stages/gstcamispmosaic.h"
 
 /* The change of one pixel from which its history counts nothing. For the mean,
  * the kernel makes that 1.3. */
@@ -15,8 +12,8 @@
 void
 gst_cam_isp_temporal_update (GstCamIspJob *job, const GstCamIspParams *params)
 {
-  GstCamIspTemporal *self = &job->mosaic->temporal;
-  const double strength = params->temporal_denoise;
+  GstCamIspTemporal *self = job->temporal;
+  const double strength = params->settings.temporal_denoise;
 
   if (strength <= 0) {
     free (self->frames);
@@ -40,13 +37,13 @@ gst_cam_isp_temporal_update (GstCamIspJob *job, const GstCamIspParams *params)
 static bool
 is_on (const GstCamIspJob *job)
 {
-  return job->mosaic->temporal.frames != NULL;
+  return job->temporal->frames != NULL;
 }
 
 static GstCamIspLine
 history_line (const GstCamIspJob *job, int frame, int y)
 {
-  const GstCamIspTemporal *self = &job->mosaic->temporal;
+  const GstCamIspTemporal *self = job->temporal;
   const int height = job->format.height;
   const int mirrored = gst_cam_isp_mirror (y, height);
   uint16_t *even =
@@ -58,7 +55,7 @@ history_line (const GstCamIspJob *job, int frame, int y)
 static void
 run (const GstCamIspJob *job, const GstCamIspRow *row)
 {
-  const GstCamIspTemporal *self = &job->mosaic->temporal;
+  const GstCamIspTemporal *self = job->temporal;
   const GstCamIspLine kept =
       row->owned ? history_line (job, self->newer, row->y) : row->scratch[1];
   uint16_t *sums = row->scratch[0].half[0];
@@ -74,13 +71,13 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
     now[r] = *row->in[r - 1];
     before[r] = history_line (job, !self->newer, row->y + r - 1);
   }
-  job->mosaic->kernels->motion (sums, now, before, row->cells);
+  job->mosaic_kernels->motion (sums, now, before, row->cells);
   sums[-1] = sums[0];
   sums[row->cells] = sums[row->cells - 1];
 
   for (int h = 0; h < 2; h++)
-    job->mosaic->kernels->blend (row->out->half[h], kept.half[h],
-        now[1].half[h], before[1].half[h], sums, row->cells,
+    job->mosaic_kernels->blend (row->out->half[h], kept.half[h], now[1].half[h],
+        before[1].half[h], sums, row->cells,
         &self->filter.noise[gst_cam_isp_colour_at (job, h, row->y)],
         self->filter.amount);
 }

@@ -1,13 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Lifts shadows along the curve x + (g - 1) x (1 - x)^4, which keeps black,
- * white and hue. The gain g follows the brightness of the whole frame and that
- * of the neighbourhood. The map is too smooth to draw an outline, and a bright
- * thing in a dark area takes little of it, so there are no halos. */
+#include "gst/isp/stages/gstcamisptone.h"
 
 #include <math.h>
-
-#include "gst/isp/stages/gstcamispmosaic.h"
 
 #define COLUMNS GST_CAM_ISP_TONE_COLUMNS
 #define ROWS GST_CAM_ISP_TONE_ROWS
@@ -58,17 +53,17 @@ static float
 measure_darkness (
     float *nodes, const GstCamIspJob *job, const GstCamIspParams *params)
 {
-  const GstCamStats *stats = &job->mosaic->tone.stats;
+  const GstCamStats *stats = &job->tone->stats;
   const int columns = (int) stats->columns, rows = (int) stats->rows;
   const bool mono = gst_cam_isp_job_is_mono (job);
-  const double red = mono ? 1 : params->red_gain,
-               blue = mono ? 1 : params->blue_gain;
+  const double red = mono ? 1 : params->settings.red_gain,
+               blue = mono ? 1 : params->settings.blue_gain;
   float zones[GST_CAM_ISP_ZONE_COLUMNS * GST_CAM_ISP_ZONE_ROWS] = { 0 };
   float across[COLUMNS * GST_CAM_ISP_ZONE_ROWS], sum = 0;
 
   for (int i = 0; i < columns * rows; i++) {
     const GstCamZone *z = &stats->zones[i];
-    const float light = (float) (params->digital_gain *
+    const float light = (float) (params->settings.digital_gain *
         (red * z->red + 2 * z->green + blue * z->blue) / 4);
 
     /* This mean leans to the dark, so shadows keep their gain up to their
@@ -86,8 +81,8 @@ measure_darkness (
 bool
 gst_cam_isp_tone_starts (const GstCamIspJob *job, const GstCamIspParams *params)
 {
-  return params->tone_mapping > 0 &&
-      (params->discont || !job->mosaic->tone.map.lines);
+  return params->settings.tone_mapping > 0 &&
+      (params->discont || !job->tone->map.lines);
 }
 
 void
@@ -96,17 +91,17 @@ gst_cam_isp_tone_measure (GstCamIspJob *job, const GstCamIspSums *sums)
   GstCamIspMeter unflipped = job->meter;
 
   unflipped.flip_horizontal = unflipped.flip_vertical = false;
-  gst_cam_isp_meter_finish (&unflipped, sums, &job->mosaic->tone.stats);
+  gst_cam_isp_meter_finish (&unflipped, sums, &job->tone->stats);
 }
 
 void
 gst_cam_isp_tone_update (GstCamIspJob *job, const GstCamIspParams *params)
 {
-  GstCamIspTone *self = &job->mosaic->tone;
+  GstCamIspTone *self = job->tone;
   const float speed = gst_cam_isp_tone_starts (job, params) ? 1 : SPEED;
   float nodes[ROWS * COLUMNS], global;
 
-  if (params->tone_mapping <= 0) {
+  if (params->settings.tone_mapping <= 0) {
     gst_cam_isp_gain_map_clear (&self->map);
     return;
   }
@@ -115,7 +110,7 @@ gst_cam_isp_tone_update (GstCamIspJob *job, const GstCamIspParams *params)
   for (int i = 0; i < ROWS * COLUMNS; i++) {
     const float darkness = LOCAL_SHARE * nodes[i] + (1 - LOCAL_SHARE) * global;
     const float wanted =
-        (float) params->tone_mapping * LIFT * fmaxf (darkness, 0);
+        (float) params->settings.tone_mapping * LIFT * fmaxf (darkness, 0);
 
     self->stops[i] = (1 - speed) * self->stops[i] +
         speed * MAX_STOPS * tanhf (wanted / MAX_STOPS);
@@ -127,16 +122,16 @@ gst_cam_isp_tone_update (GstCamIspJob *job, const GstCamIspParams *params)
 static bool
 is_on (const GstCamIspJob *job)
 {
-  return job->mosaic->tone.map.lines != NULL;
+  return job->tone->map.lines != NULL;
 }
 
 static void
 run (const GstCamIspJob *job, const GstCamIspRow *row)
 {
   const GstCamIspGainRow gains =
-      gst_cam_isp_gain_map_row (&job->mosaic->tone.map, row->y);
+      gst_cam_isp_gain_map_row (&job->tone->map, row->y);
 
-  job->mosaic->kernels->tone (row->out, row->planes, row->cells, &gains);
+  job->mosaic_kernels->tone (row->out, row->planes, row->cells, &gains);
 }
 
 const GstCamIspStage gst_cam_isp_stage_tone = {

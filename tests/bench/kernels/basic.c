@@ -18,19 +18,19 @@ draw_plan (int round)
     .bits = 16, .kr = 0.2126, .kb = 0.0722, .full_range = round % 2
   };
   const double reach = round % 3 ? 2 : 16;
-  GstCamIspParams params = { .gamma = gammas[round / 48 % 5] };
+  GstCamIspParams params = { .settings.gamma = gammas[round / 48 % 5] };
 
   params.black_level = pick (0, 8000);
   params.white_level = pick (params.black_level + 1, 65535);
-  params.red_gain = pick (0, 4 * reach);
-  params.blue_gain = pick (0, 4 * reach);
-  params.digital_gain = pick (0, 4 * reach);
+  params.settings.red_gain = pick (0, 4 * reach);
+  params.settings.blue_gain = pick (0, 4 * reach);
+  params.settings.digital_gain = pick (0, 4 * reach);
   for (int i = 0; i < 9; i++)
     params.matrix[i] = pick (-reach, reach);
-  params.brightness = pick (-1, 1);
-  params.contrast = pick (0, 2);
-  params.saturation = pick (0, 2);
-  params.hue = pick (-1, 1);
+  params.settings.brightness = pick (-1, 1);
+  params.settings.contrast = pick (0, 2);
+  params.settings.saturation = pick (0, 2);
+  params.settings.hue = pick (-1, 1);
   if (round == 0)
     gst_cam_isp_plan_init (&plan);
   gst_cam_isp_plan_update (&plan, &format, &params);

@@ -22,23 +22,24 @@ choose (GstCamIspParams *params, const char *name)
 
   gst_cam_isp_params_init (params, 10);
   params->black_level = 64;
-  params->red_gain = 1.9;
-  params->blue_gain = 1.6;
+  params->settings.red_gain = 1.9;
+  params->settings.blue_gain = 1.6;
   if (strcmp (name, "best") == 0) {
-    params->demosaic = GST_CAM_ISP_DEMOSAIC_BEST;
+    params->settings.demosaic = GST_CAM_ISP_DEMOSAIC_BEST;
     return;
   }
 
   memcpy (params->matrix, matrix, sizeof matrix);
-  params->demosaic = GST_CAM_ISP_DEMOSAIC_FAST;
+  params->settings.demosaic = GST_CAM_ISP_DEMOSAIC_FAST;
   if (strcmp (name, "good") == 0) {
     for (int i = 0; i < 12; i++)
       grid.gains[i / 4][i % 4] = 1.2f + 0.05f * (float) i;
-    params->demosaic = GST_CAM_ISP_DEMOSAIC_GOOD;
+    params->settings.demosaic = GST_CAM_ISP_DEMOSAIC_GOOD;
     params->shading = &grid;
     params->noise_shot = 1e-3;
     params->noise_floor = 1e-5;
-    params->defect_correction = params->denoise = params->sharpness = 1;
+    params->settings.defect_correction = params->settings.denoise =
+        params->settings.sharpness = 1;
   }
 }
 

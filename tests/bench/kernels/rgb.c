@@ -20,12 +20,12 @@ draw_plan (int round)
   if (round < 2)
     gst_cam_isp_curve_init_gamma (&curve, 0);
   gst_cam_isp_params_init (&params, 10);
-  params.red_gain = pick (0, 8);
-  params.digital_gain = pick (0.5, 4);
+  params.settings.red_gain = pick (0, 8);
+  params.settings.digital_gain = pick (0.5, 4);
   params.noise_shot = pick (0, 0.01);
   params.noise_floor = pick (0, 0.001);
-  params.denoise = pick (0, 4);
-  params.sharpness = pick (0, 4);
+  params.settings.denoise = pick (0, 4);
+  params.settings.sharpness = pick (0, 4);
   gst_cam_isp_rgb_plan_update (&plan, &params, &curve);
 }
 

@@ -106,13 +106,14 @@ GST_START_TEST (test_layers)
   g_autoptr (GstCamTuning) typo = load ("unheard-of", NULL, "p,denoize=1", 1);
 
   fail_unless (layered->matrices.rows > 1);
-  assert_near (layered->denoise, 2, 0);
-  assert_near (layered->sharpness, 3, 0);
+  assert_near (layered->settings.denoise, 2, 0);
+  assert_near (layered->settings.sharpness, 3, 0);
   assert_near (layered->black.level, 8, 0);
   assert_near (layered->black.bits, 12, 0);
   assert_near (layered->ae.tolerance, 0.5, 0);
   assert_near (layered->curve.cells[3], 0.5, 0);
-  fail_if (alone->matrices.rows || bare->matrices.rows || typo->denoise != 0);
+  fail_if (alone->matrices.rows || bare->matrices.rows ||
+      typo->settings.denoise != 0);
   fail_unless (g_str_has_suffix (warnings->pdata[0], "known one is denoise"));
 }
 GST_END_TEST;
@@ -123,11 +124,11 @@ GST_START_TEST (test_pi_version_1)
       "p,black_level=4096,rpi.sharpen.strength=1.5,denoise=2", 0);
 
   assert_near (tuning->black.level / exp2 (tuning->black.bits), 1 / 16.0, 0);
-  assert_near (tuning->defect_correction, 2, 0);
-  assert_near (tuning->sharpness, 1.5, 0);
-  assert_near (tuning->denoise, 2, 0);
-  assert_near (tuning->awb.curve.cells[1], 0.4, 0);
-  assert_near (tuning->ae.target.cells[3], 0.2, 0);
+  assert_near (tuning->settings.defect_correction, 2, 0);
+  assert_near (tuning->settings.sharpness, 1.5, 0);
+  assert_near (tuning->settings.denoise, 2, 0);
+  assert_near (tuning->illuminants.cells[1], 0.4, 0);
+  assert_near (tuning->ae_targets.cells[3], 0.2, 0);
   assert_near (tuning->ae.gain[1], 6, 0);
 }
 GST_END_TEST;
@@ -145,18 +146,18 @@ GST_START_TEST (test_k510)
   fail_unless (g_str_has_suffix (
       warnings->pdata[0], "ISP: lens shading (lsc_en), WDR (wdr_en)"));
   assert_near (tuning->black.level, 256, 0);
-  assert_near (tuning->red_gain, 2, 0);
+  assert_near (tuning->settings.red_gain, 2, 0);
   assert_near (tuning->awb.red_range[1], 3, 0);
   fail_unless_equals_int (tuning->matrices.rows, 1);
   assert_near (tuning->matrices.cells[1], 1.25, 0);
   assert_near (tuning->matrices.cells[2], -0.25, 0);
-  assert_near (tuning->ae.target.cells[1], 32 / 255.0, 1e-9);
-  assert_near (tuning->ae.window[2], 100, 0);
+  assert_near (tuning->ae_targets.cells[1], 32 / 255.0, 1e-9);
+  assert_near (tuning->ae_window.size[0], 100, 0);
   assert_near (tuning->ae.gain[1], 8, 0);
   fail_unless (tuning->ae.metering == GST_CAM_GUIDE_METERING_REGION);
-  assert_near (tuning->hue, 0.5, 0);
+  assert_near (tuning->settings.hue, 0.5, 0);
   /* The file switches the one off, and is silent on the other. */
-  fail_unless (tuning->denoise == 0 && tuning->sharpness > 0);
+  fail_unless (tuning->settings.denoise == 0 && tuning->settings.sharpness > 0);
 }
 GST_END_TEST;
 
@@ -203,7 +204,7 @@ GST_START_TEST (test_round_trip)
   g_autofree gchar *path = test_write_file ("saved.json", "");
 
   fail_unless (gst_cam_tuning_save (tuning, path, NULL));
-  bad->denoise = NAN;
+  bad->settings.denoise = NAN;
   fail_if (gst_cam_tuning_save (bad, path, NULL));
   back = gst_cam_tuning_load ("imx219", path, NULL, warnings, NULL);
   fail_unless (back && warnings->len == 0);
@@ -340,7 +341,7 @@ GST_START_TEST (test_schema_agrees_with_the_reader)
   /* "version" and "inherit" are not in the table. */
   guint count = 2;
 
-  for (const GstCamTuningKey *key = gst_cam_tuning_keys; key->path; key++) {
+  for (const GstCamTuningKey *key = gst_cam_tuning_keys (); key->path; key++) {
     g_auto (GStrv) names = g_strsplit (key->path, ".", -1);
     JsonObject *schema = json_node_get_object (root);
 

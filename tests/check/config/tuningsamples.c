@@ -2,7 +2,7 @@
 
 /* The Raspberry Pi's and Canaan's own tuning files. */
 
-#include "ext/config/tuning/gstcamtuningkeys.h"
+#include "ext/config/vendor/k510/gstcamtuningk510.h"
 #include "tests/support/pipeline.h"
 #include "tests/support/rows.h"
 
@@ -57,15 +57,15 @@ GST_START_TEST (test_pi_files)
   assert_near (tuning->black.level, 4096, 0);
   assert_near (tuning->noise_shot, TEST_ROW (pi_files).noise_shot, 1e-6);
   assert_near (tuning->lux.illuminance, TEST_ROW (pi_files).lux, 0);
-  assert_near (
-      tuning->temporal_denoise, TEST_ROW (pi_files).temporal_denoise, 0);
-  assert_near (tuning->ae.target.cells[1], 0.16, 0);
+  assert_near (tuning->settings.temporal_denoise,
+      TEST_ROW (pi_files).temporal_denoise, 0);
+  assert_near (tuning->ae_targets.cells[1], 0.16, 0);
   assert_near (tuning->ae.exposure_us[1], 66666, 0);
   assert_near (tuning->awb.modes[GST_CAM_AWB_MODE_DAYLIGHT][0], 5500, 0);
   fail_unless (tuning->ae.metering == GST_CAM_GUIDE_METERING_CENTER);
   fail_unless_equals_int (
-      tuning->awb.curve.rows, TEST_ROW (pi_files).n_illuminants);
-  fail_unless_equals_int (tuning->awb.priors.rows, 12);
+      tuning->illuminants.rows, TEST_ROW (pi_files).n_illuminants);
+  fail_unless_equals_int (tuning->priors.rows, 12);
   fail_unless_equals_int (
       tuning->curve.rows, TEST_ROW (pi_files).n_curve_points);
   gst_cam_tuning_matrix (tuning, 4650, matrix);
@@ -97,8 +97,8 @@ GST_START_TEST (test_k510_files)
     count++;
     if (g_str_equal (name, "imx219_0.conf")) {
       assert_near (tuning->black.level, 240, 0);
-      assert_near (tuning->digital_gain, 1, 0.005);
-      assert_near (tuning->red_gain, 466 / 256.0, 0);
+      assert_near (tuning->settings.digital_gain, 1, 0.005);
+      assert_near (tuning->settings.red_gain, 466 / 256.0, 0);
     }
   }
   fail_unless (count >= 10);

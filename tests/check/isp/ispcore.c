@@ -113,7 +113,7 @@ GST_START_TEST (test_demosaic_to_the_borders_at_any_size)
     for (gint k = 1; k <= w * h; k++)
       data[k] = g_rand_int_range (rand, 0, 255 * scale + 1) / (gdouble) scale;
     fixture = isp_fixture_new (w, h, i % 5, i / 5, table, data);
-    fixture->params.gamma = 1;
+    fixture->params.settings.gamma = 1;
     fixture->params.white_level = 255 * scale;
     develop (fixture);
 
@@ -133,7 +133,7 @@ GST_START_TEST (test_curves)
   g_autoptr (IspFixture) fixture =
       isp_fixture_new (1024, 2, GST_CAM_BAYER_MONO, BITS_10, ramp, NULL);
 
-  fixture->params.gamma = gammas[__i__];
+  fixture->params.settings.gamma = gammas[__i__];
   develop (fixture);
   for (gint x = 0; x < 1024; x++) {
     assert_near (
@@ -159,17 +159,17 @@ GST_START_TEST (test_levels_gains_and_matrix)
 
     p->black_level = 12.5;
     p->white_level = 240;
-    p->red_gain = g_rand_double_range (rand, 0.5, 3);
-    p->blue_gain = g_rand_double_range (rand, 0.5, 3);
-    p->digital_gain = g_rand_double_range (rand, 0.5, 3);
+    p->settings.red_gain = g_rand_double_range (rand, 0.5, 3);
+    p->settings.blue_gain = g_rand_double_range (rand, 0.5, 3);
+    p->settings.digital_gain = g_rand_double_range (rand, 0.5, 3);
     for (gint i = 0; i < 9; i++)
       p->matrix[i] = g_rand_double_range (rand, -0.5, 0.5) + 1.5 * (i % 4 == 0);
     develop (fixture);
 
     for (gint c = 0; c < 3; c++)
-      linear[c] = CLAMP ((rgb[c] - 12.5) / 227.5 * p->digital_gain *
-              (c == 0          ? p->red_gain
-                      : c == 2 ? p->blue_gain
+      linear[c] = CLAMP ((rgb[c] - 12.5) / 227.5 * p->settings.digital_gain *
+              (c == 0          ? p->settings.red_gain
+                      : c == 2 ? p->settings.blue_gain
                                : 1),
           0, 1);
     for (gint c = 0; c < 3; c++)
@@ -208,14 +208,14 @@ GST_START_TEST (test_clipped_highlights_stay_white)
       isp_fixture_new (36, 4, 0, BITS_10, flat, rgb);
 
   fixture->params.black_level = 64;
-  fixture->params.red_gain = gains[__i__][0];
-  fixture->params.blue_gain = gains[__i__][1];
+  fixture->params.settings.red_gain = gains[__i__][0];
+  fixture->params.settings.blue_gain = gains[__i__][1];
   memcpy (fixture->params.matrix, matrix, sizeof matrix);
   develop (fixture);
   for (gsize i = 0; i < fixture->out_size; i++)
     fail_unless_equals_int (fixture->out[i], 255);
 
-  fixture->params.digital_gain = 0.5;
+  fixture->params.settings.digital_gain = 0.5;
   develop (fixture);
   for (gint c = 0; c < 3; c++)
     assert_near (pixel (fixture, 0, 0, c), encode (0.5, 0), 1);
@@ -238,8 +238,9 @@ GST_START_TEST (test_threads_and_cpu_change_nothing)
   expected = g_steal_pointer (&fixture->out);
   *stats = fixture->stats;
 
-  for (fixture->params.n_threads = 1; fixture->params.n_threads <= 8;
-       fixture->params.n_threads++) {
+  for (fixture->params.settings.n_threads = 1;
+       fixture->params.settings.n_threads <= 8;
+       fixture->params.settings.n_threads++) {
     develop (fixture);
     fail_if (memcmp (fixture->out, expected, fixture->out_size));
     fail_if (
@@ -266,7 +267,7 @@ GST_START_TEST (test_statistics)
 
   fixture->params.black_level = 50;
   fixture->params.white_level = 1020;
-  fixture->params.red_gain = fixture->params.digital_gain = 2;
+  fixture->params.settings.red_gain = fixture->params.settings.digital_gain = 2;
   develop (fixture);
 
   fail_unless (stats->columns == 32 && stats->rows == 24);

@@ -44,8 +44,8 @@ measure_cpsnr (gint number, GstCamIspDemosaic demosaic)
 
   fixture = isp_fixture_new (photo.width, (gint) image.height,
       GST_CAM_BAYER_RGGB, BITS_8, photo_at, &photo);
-  fixture->params.gamma = 1;
-  fixture->params.demosaic = demosaic;
+  fixture->params.settings.gamma = 1;
+  fixture->params.settings.demosaic = demosaic;
   develop (fixture);
   for (gint y = BORDER; y < fixture->format.height - BORDER; y++) {
     for (gint k = 3 * BORDER; k < 3 * (photo.width - BORDER); k++) {

@@ -37,7 +37,7 @@ isp_new (gint width, gint height, GstCamBayerOrder order)
 
   isp->core = gst_cam_isp_core_new (&format);
   gst_cam_isp_params_init (&isp->params, 12);
-  isp->params.gamma = 1;
+  isp->params.settings.gamma = 1;
   isp->width = width;
   isp->height = height;
   isp->raw = g_new0 (guint16, width * height);
@@ -112,8 +112,8 @@ GST_START_TEST (test_decompanding)
   fail_unless (isp->stats.histogram[(gint) (0.53 * GST_CAM_STATS_BINS)] > 0);
 
   /* One code is 1/32 of a step of the 14-bit mosaic here. */
-  isp->params.digital_gain = 64;
-  isp->params.gamma = 0;
+  isp->params.settings.digital_gain = 64;
+  isp->params.settings.gamma = 0;
   for (gint code = 4; code < 24; code += 3) {
     fill (isp, 0, (gdouble) code / FULL);
     develop (isp);
@@ -121,14 +121,14 @@ GST_START_TEST (test_decompanding)
     assert_near (isp->stats.zones[0].green * 128 * FULL, code, 0.05);
   }
 
-  isp->params.digital_gain = 1;
-  isp->params.red_gain = 0.5;
+  isp->params.settings.digital_gain = 1;
+  isp->params.settings.red_gain = 0.5;
   fill (isp, 0, 1);
   develop (isp);
   assert_flat (isp, 255, 0);
 
   isp->params.decompand = NULL;
-  isp->params.red_gain = isp->params.gamma = 1;
+  isp->params.settings.red_gain = isp->params.settings.gamma = 1;
   fill (isp, 0, 0.4);
   develop (isp);
   assert_flat (isp, 102, 1);
@@ -186,7 +186,7 @@ GST_START_TEST (test_a_defect_goes_wherever_it_is)
 {
   g_autoptr (Isp) isp = isp_new (10, 8, TEST_ROW (orders).value);
 
-  isp->params.defect_correction = 1;
+  isp->params.settings.defect_correction = 1;
   for (gint i = 0; i < 160; i++) {
     fill (isp, 0, 0.4);
     put (isp, i % 10, i / 10 % 8, i < 80);
@@ -213,7 +213,7 @@ GST_START_TEST (test_a_glint_is_no_defect)
   g_autoptr (Isp) on = isp_new (16, 16, GST_CAM_BAYER_GRBG);
   g_autoptr (Isp) off = isp_new (16, 16, GST_CAM_BAYER_GRBG);
 
-  on->params.defect_correction = 1;
+  on->params.settings.defect_correction = 1;
   for (gint i = 0; i < 16 * 16; i++) {
     const gint x = i % 16, y = i / 16;
     const gdouble away =
@@ -244,7 +244,7 @@ GST_START_TEST (test_a_defect_on_green_is_no_glint)
   g_autoptr (Isp) spoilt = isp_new (16, 16, GST_CAM_BAYER_GRBG);
   g_autoptr (Isp) clean = isp_new (16, 16, GST_CAM_BAYER_GRBG);
 
-  spoilt->params.defect_correction = 1;
+  spoilt->params.settings.defect_correction = 1;
   for (gint i = 0; i < 16 * 16; i++) {
     const gint x = i % 16, y = i / 16;
 
@@ -264,7 +264,7 @@ GST_START_TEST (test_thin_lines_are_no_defects)
   g_autoptr (Isp) on = isp_new (48, 48, TEST_ROW (orders).value);
   g_autoptr (Isp) off = isp_new (48, 48, TEST_ROW (orders).value);
 
-  on->params.defect_correction = 1;
+  on->params.settings.defect_correction = 1;
   for (gint degrees = 0; degrees < 360; degrees += 15) {
     const gdouble angle = degrees * G_PI / 180,
                   ink = degrees < 180 ? 0.8 : 0.05;
@@ -296,8 +296,8 @@ switch_all_on (Isp *isp, const GstCamIspGrid *grid)
 {
   isp->params.shading = grid;
   isp->params.noise_shot = 0.004;
-  isp->params.defect_correction = isp->params.denoise = 1;
-  isp->params.temporal_denoise = isp->params.tone_mapping = 1;
+  isp->params.settings.defect_correction = isp->params.settings.denoise = 1;
+  isp->params.settings.temporal_denoise = isp->params.settings.tone_mapping = 1;
 }
 
 static void
@@ -337,7 +337,7 @@ GST_START_TEST (test_threads_and_cpu_change_nothing)
   switch_all_on (plain, grid);
   switch_all_on (many, grid);
   for (gint frame = 0; frame < 5; frame++) {
-    many->params.n_threads = 5 - frame;
+    many->params.settings.n_threads = 5 - frame;
     fill_noisy (plain, frame);
     fill_noisy (many, frame);
     develop (plain);
@@ -372,12 +372,12 @@ GST_START_TEST (test_tone_mapping_lifts_shadows_without_halo)
 {
   g_autoptr (Isp) isp = isp_new (256, 48, TEST_ROW (orders).value);
 
-  isp->params.tone_mapping = 1;
+  isp->params.settings.tone_mapping = 1;
   fill (isp, 0, 0.2);
   develop (isp);
   assert_flat (isp, 51, 0);
 
-  isp->params.gamma = 0;
+  isp->params.settings.gamma = 0;
   isp->params.discont = true;
   fill (isp, 0, 0.01);
   fill (isp, 160, 0.7);
@@ -397,7 +397,7 @@ GST_START_TEST (test_tone_curve_rises)
 {
   g_autoptr (Isp) isp = isp_new (256, 256, GST_CAM_BAYER_MONO);
 
-  isp->params.tone_mapping = 4;
+  isp->params.settings.tone_mapping = 4;
   for (gint x = 0; x < 256; x++)
     put (isp, x, 0, x / 255.0);
   develop (isp);
@@ -414,8 +414,8 @@ GST_START_TEST (test_tone_mapping_does_not_flicker)
   g_autoptr (Isp) isp = isp_new (64, 48, GST_CAM_BAYER_GRBG);
   gint start = 0, last = 0;
 
-  isp->params.tone_mapping = 1;
-  isp->params.gamma = 0;
+  isp->params.settings.tone_mapping = 1;
+  isp->params.settings.gamma = 0;
   fill (isp, 0, 0.02);
   for (gint frame = 0; frame < 80; frame++) {
     fill (isp, 32, frame < 30 && frame % 2 ? 0.8 : 0.02);

@@ -50,10 +50,10 @@ busy_fixture_new (
   IspFixture *fixture = isp_fixture_new (
       width + 2 * left, height + 2 * top, order, BITS_10, texture, data);
 
-  fixture->params.demosaic = demosaic;
+  fixture->params.settings.demosaic = demosaic;
   fixture->params.matrix[1] = -0.2;
   fixture->params.noise_shot = 0.004;
-  fixture->params.denoise = fixture->params.sharpness = 1;
+  fixture->params.settings.denoise = fixture->params.settings.sharpness = 1;
   return fixture;
 }
 
@@ -73,7 +73,8 @@ GST_START_TEST (test_borders_are_mirrored_at_any_size)
         busy_fixture_new (w, h, left, top, order, demosaic);
     gint wrong = 0;
 
-    fixture->params.denoise = framed->params.denoise = top == 0;
+    fixture->params.settings.denoise = framed->params.settings.denoise =
+        top == 0;
     develop (fixture);
     develop (framed);
     for (gint k = 0; k < 3 * w * h; k++)
@@ -109,7 +110,7 @@ GST_START_TEST (test_threads_and_cpu_change_nothing)
   expected = g_steal_pointer (&fixture->out);
 
   for (gint n = 1; n <= 7; n++) {
-    fixture->params.n_threads = n;
+    fixture->params.settings.n_threads = n;
     develop (fixture);
     fail_if (
         memcmp (expected, fixture->out, fixture->out_size), "%d threads", n);
@@ -131,11 +132,11 @@ GST_START_TEST (test_stages_change_from_frame_to_frame)
   GstCamIspParams *p = &fixture->params;
 
   for (gint round = 0; round < 40; round++) {
-    p->demosaic = g_rand_int_range (rand, 0, 3);
-    p->denoise = g_rand_int_range (rand, 0, 2);
-    p->sharpness = g_rand_int_range (rand, 0, 2);
+    p->settings.demosaic = g_rand_int_range (rand, 0, 3);
+    p->settings.denoise = g_rand_int_range (rand, 0, 2);
+    p->settings.sharpness = g_rand_int_range (rand, 0, 2);
     p->flip_horizontal = g_rand_boolean (rand);
-    p->n_threads = g_rand_int_range (rand, 1, 3);
+    p->settings.n_threads = g_rand_int_range (rand, 1, 3);
     p->curve = g_rand_boolean (rand) ? &curve : NULL;
     curve.y[1] = (gfloat) g_rand_double (rand);
     develop (fixture);
@@ -217,9 +218,9 @@ GST_START_TEST (test_stripes_have_no_zipper_maze_or_colour)
         isp_fixture_new (24, 24, i % 4, BITS_8, stripes, shape);
     gint wrong = 0;
 
-    fixture->params.gamma = 1;
+    fixture->params.settings.gamma = 1;
     fixture->params.white_level = 255;
-    fixture->params.demosaic = TEST_ROW (demosaics).value;
+    fixture->params.settings.demosaic = TEST_ROW (demosaics).value;
     develop (fixture);
     for (gint k = 0; k < 3 * 24 * 24; k++)
       wrong += fixture->out[k] != stripes (k / 3 % 24, k / 3 / 24, 0, shape);
@@ -241,8 +242,8 @@ GST_START_TEST (test_a_red_edge_leaves_green_alone)
       isp_fixture_new (SIZE, SIZE, 0, BITS_8, red_edge, NULL);
   gint worst = 0;
 
-  fixture->params.gamma = 1;
-  fixture->params.demosaic = TEST_ROW (demosaics).value;
+  fixture->params.settings.gamma = 1;
+  fixture->params.settings.demosaic = TEST_ROW (demosaics).value;
   develop (fixture);
   for (gint k = 0; k < SIZE * SIZE; k++)
     worst = MAX (worst, ABS (fixture->out[3 * k + 1] - 24));
@@ -263,8 +264,8 @@ grainy_fixture_new (void)
   IspFixture *fixture =
       isp_fixture_new (2 * SIZE, SIZE, 0, BITS_16, grainy, NULL);
 
-  fixture->params.gamma = 1;
-  fixture->params.demosaic = GOOD;
+  fixture->params.settings.gamma = 1;
+  fixture->params.settings.demosaic = GOOD;
   fixture->params.noise_shot = SIGMA * SIGMA / (255 * 100);
   return fixture;
 }
@@ -289,9 +290,9 @@ GST_START_TEST (test_denoise_removes_colour_noise_but_no_colour_edge)
   g_autoptr (IspFixture) fixture = grainy_fixture_new ();
   gdouble before, after;
 
-  fixture->params.demosaic = TEST_ROW (demosaics).value;
+  fixture->params.settings.demosaic = TEST_ROW (demosaics).value;
   before = measure_noise (fixture, TRUE);
-  fixture->params.denoise = 1;
+  fixture->params.settings.denoise = 1;
   after = measure_noise (fixture, TRUE);
   fail_unless (after < before / 2, "from %.2f to %.2f", before, after);
   for (gint y = 0; y < SIZE; y++) {
@@ -310,7 +311,7 @@ GST_START_TEST (test_sharpening_leaves_noise_alone)
   g_autoptr (IspFixture) fixture = grainy_fixture_new ();
   const gdouble before = measure_noise (fixture, FALSE);
 
-  fixture->params.sharpness = 2;
+  fixture->params.settings.sharpness = 2;
   fail_unless (measure_noise (fixture, FALSE) < 1.03 * before);
   fixture->params.noise_shot = 0;
   fail_unless (measure_noise (fixture, FALSE) > 1.1 * before);
@@ -333,11 +334,11 @@ GST_START_TEST (test_sharpening_steepens_an_edge_without_halo)
       32, 8, TEST_ROW (sensors).value, BITS_10, soft_edge, NULL);
   gint step = 0, dark = 0, light = 0;
 
-  fixture->params.demosaic = GOOD;
+  fixture->params.settings.demosaic = GOOD;
   for (gint strength = 0; strength <= 4; strength += 1 + 2 * strength) {
     const gint last_step = step;
 
-    fixture->params.sharpness = strength;
+    fixture->params.settings.sharpness = strength;
     develop (fixture);
     step = pixel (fixture, 16, 4, 1) - pixel (fixture, 15, 4, 1);
     fail_unless (step > 1.2 * last_step, "from %d to %d", last_step, step);
@@ -371,7 +372,7 @@ GST_START_TEST (test_curve_applies_unless_gamma_is_set)
     assert_near (pixel (fixture, x, 0, 1),
         fmin (fmin (3 * x, 127.5 + x / 2.0), 229.5), 0.95);
 
-  fixture->params.gamma = 1;
+  fixture->params.settings.gamma = 1;
   develop (fixture);
   fail_unless_equals_int (pixel (fixture, 51, 0, 1), 51);
 }

@@ -1,57 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "gst/isp/stages/gstcamispmosaic.h"
+#include "gst/isp/stages/gstcamispfilter.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-GstCamIspMosaic *
-gst_cam_isp_mosaic_new (void)
-{
-  GstCamIspMosaic *self = calloc (1, sizeof *self);
-  const unsigned features = gst_cam_isp_cpu_features ();
-
-  if (self)
-    self->kernels = GST_CAM_ISP_PICK (gst_cam_isp_mosaic, features);
-  return self;
-}
-
-void
-gst_cam_isp_mosaic_free (GstCamIspMosaic *self)
-{
-  if (!self)
-    return;
-
-  free (self->decompand.linear);
-  free (self->decompand.levelled);
-  free (self->temporal.frames);
-  for (int c = 0; c < 3; c++)
-    gst_cam_isp_gain_map_clear (&self->shading.maps[c]);
-  gst_cam_isp_gain_map_clear (&self->tone.map);
-  free (self);
-}
-
-void
-gst_cam_isp_mosaic_update (GstCamIspJob *job, const GstCamIspParams *params)
-{
-  GstCamIspMosaic *self = job->mosaic;
-  const double balance[3] = { params->red_gain, 1, params->blue_gain };
-
-  gst_cam_isp_shading_update (job, params);
-  for (int i = 0; i < 4; i++) {
-    const int c = gst_cam_isp_colour_at (job, i % 2, i / 2);
-    const double gain = balance[c] * self->shading.least[c];
-
-    self->gains[c] = gain * params->digital_gain;
-    if (self->shading.least[c] < 1)
-      job->plan.levels[i / 2][i % 2] =
-          gst_cam_isp_plan_level (&job->format, params, gain);
-  }
-  gst_cam_isp_decompand_update (job, params);
-  gst_cam_isp_defects_update (job, params);
-  gst_cam_isp_temporal_update (job, params);
-  gst_cam_isp_denoise_update (job, params);
-}
+#include "gst/isp/stages/gstcamispdecompand.h"
 
 /* @size * sqrt (@shot * x + @floor), for x from 0 to 1. */
 static GstCamIspNoise
@@ -78,12 +31,12 @@ gst_cam_isp_filter_init (GstCamIspFilter *self, const GstCamIspJob *job,
 {
   const double code = 1 / fmax (params->white_level - params->black_level, 1);
   /* Rounding to codes is noise too. Companded codes are fine in the dark. */
-  const double floor = params->noise_floor +
-      (job->mosaic->decompand.linear ? 0 : code * code / 12);
+  const double floor =
+      params->noise_floor + (job->decompand->linear ? 0 : code * code / 12);
 
   self->on = true;
   for (int c = 0; c < 3; c++) {
-    const double gain = job->mosaic->gains[c];
+    const double gain = job->gains[c];
 
     self->noise[c] =
         make_threshold (gain * params->noise_shot, gain * gain * floor, sigmas);
