@@ -7,7 +7,7 @@
 #include "tests/support/tool.h"
 
 #define MAX_LINES 80
-#define MAX_FACTS 12
+#define MAX_FACTS 16
 
 typedef struct
 {
@@ -24,8 +24,8 @@ static const Story boards[] = {
           "rggb10",
           "link \"sim-csi2 0\":1 -> \"sim-capture 0\":0 carries 1640x1232 "
           "rggb10",
-          "chose for stream 0: pRAA 1640x1232 at 30/1 fps",
-          "passed over as too slow: 3280x2464",
+          "chose for stream 0: pRAA 1640x1232 at 30/1 fps", "tuning file: none",
+          "tuning/imx219.json", "passed over as too slow: 3280x2464",
           "/dev/video0 stores 1640x1232 pRAA",
           "starts at 1640x1232: line 18.904 us" } },
   { "vin",
@@ -33,11 +33,16 @@ static const Story boards[] = {
           "sensors/imx219.json",
           "route imx219 -> sunxi_mipi.0 -> sunxi_csi.0 -> sunxi_tdm_rx.0",
           "sunxi_isp.0 -> sunxi_scaler.0 -> vin_cap.0 -> vin_video0",
+          "tuning file: none", "tuning/imx219.json",
           "chose for stream 0: RG10 640x480", "/dev/video0 stores 640x480 RG10",
           "starts at 640x480: line 18.904 us" } },
   { "k510",
       { "found \"m00_f_imx219_0 0-0010\" on /dev/video2, platform k510",
           "sensors/imx219.json", "from the sensor mode 1920x1080",
+          "tuning file: none", "the camera's own ISP makes the pictures",
+          "0-0010\":0 -> \"K510 ISP CSI2\":0 carries 1920x1080 rggb10",
+          "\"K510 ISP CSI2\":2 -> \"K510 ISP VI\":1",
+          "\"K510 ISP VI\":3 -> \"K510 ISP F2K\":0", "carries 640x480 NV12",
           "/dev/video3 stores 640x480 NV12",
           "starts at 1920x1080: line 28.586 us" } },
   { "i2c",
