@@ -20,10 +20,8 @@ static const Story boards[] = {
       { "found \"imx219 11-0010\" on /dev/video1, platform generic",
           "opening \"imx219 10-0010\" on /dev/video0 with no board file",
           "sensors/imx219.json",
-          "link \"imx219 10-0010\":0 -> \"sim-csi2 0\":0 carries 1640x1232 "
-          "rggb10",
-          "link \"sim-csi2 0\":1 -> \"sim-capture 0\":0 carries 1640x1232 "
-          "rggb10",
+          "\"imx219 10-0010\":0 -> \"sim-csi2 0\":0 carries 1640x1232 rggb10",
+          "\"sim-csi2 0\":1 -> \"sim-capture 0\":0 carries 1640x1232 rggb10",
           "chose for stream 0: pRAA 1640x1232 at 30/1 fps", "tuning file: none",
           "tuning/imx219.json", "passed over as too slow: 3280x2464",
           "/dev/video0 stores 1640x1232 pRAA",
