@@ -1,5 +1,6 @@
 gstcam_plugin = shared_module('gstcam',
   'base/gstcambasesrc.c',
+  'base/gstcamownership.c',
   'base/gstcampads.c',
   'base/gstcamreport.c',
   'base/gstcamsrcstats.c',

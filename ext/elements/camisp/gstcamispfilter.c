@@ -34,6 +34,7 @@ struct _GstCamIsp
 {
   GstBaseTransform parent;
 
+  GstCamOwnership *ownership;
   GstCamIspProps *props;
 
   /* All under the sink pad's stream lock. */
@@ -447,6 +448,9 @@ gst_cam_isp_sink_event (GstBaseTransform *trans, GstEvent *event)
 static gboolean
 gst_cam_isp_src_event (GstBaseTransform *trans, GstEvent *event)
 {
+  const guint ours =
+      GST_CAM_CONTROL_WHITE_BALANCE | GST_CAM_CONTROL_DIGITAL_GAIN;
+  GstCamIsp *self = GST_CAM_ISP (trans);
   GstCamControl control, rest;
 
   if (!gst_cam_event_parse_control (event, &control))
@@ -454,7 +458,10 @@ gst_cam_isp_src_event (GstBaseTransform *trans, GstEvent *event)
 
   gst_event_unref (event);
   rest = control;
-  gst_cam_isp_props_take_control (GST_CAM_ISP (trans)->props, &rest);
+  rest.set &= ~ours;
+  rest.release &= ~ours;
+  gst_cam_ownership_admit_controller (self->ownership, &control);
+  gst_cam_isp_props_take_control (self->props, &control);
   if (!rest.set && !rest.release)
     return TRUE;
   return PARENT_CLASS->src_event (trans, gst_cam_event_new_control (&rest)) ||
@@ -495,6 +502,7 @@ static void
 gst_cam_isp_finalize (GObject *object)
 {
   gst_cam_isp_props_free (GST_CAM_ISP (object)->props);
+  gst_cam_ownership_free (GST_CAM_ISP (object)->ownership);
   G_OBJECT_CLASS (gst_cam_isp_parent_class)->finalize (object);
 }
 
@@ -543,7 +551,8 @@ gst_cam_isp_class_init (GstCamIspClass *klass)
 static void
 gst_cam_isp_init (GstCamIsp *self)
 {
-  self->props = gst_cam_isp_props_new (GST_ELEMENT (self));
+  self->ownership = gst_cam_ownership_new (GST_ELEMENT (self));
+  self->props = gst_cam_isp_props_new (GST_ELEMENT (self), self->ownership);
   gst_cam_color_balance_offer (GST_ELEMENT (self), GST_CAM_COLOR_BALANCE_ALL,
       GST_COLOR_BALANCE_SOFTWARE);
 }

@@ -48,7 +48,6 @@ struct _GstCamExposure
   gdouble reported[GST_CAM_N_SLOTS];
   gdouble longest_frame_us;
   gboolean changed;
-  GstCamControlFields controlled;
 };
 
 GstCamExposure *
@@ -70,30 +69,17 @@ gst_cam_exposure_free (GstCamExposure *self)
   g_free (self);
 }
 
-static void
-report_controlled (GstCamExposure *self, GstCamSlot slot)
-{
-  gst_cam_report_ignored (self->owner, slots[slot].property,
-      "automatic exposure has taken over; set ae-enable=false on camctrl");
-}
-
 void
 gst_cam_exposure_set (GstCamExposure *self, GstCamSlot slot, gdouble value)
 {
-  gboolean controlled;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  g_mutex_lock (&self->lock);
-  controlled = (self->controlled & slots[slot].field) != 0;
-  self->manual[slot] = !controlled && value > 0;
+  self->manual[slot] = value > 0;
   if (self->manual[slot]) {
     self->wanted[slot] = self->reported[slot] = value;
     self->wanted[GST_CAM_SLOT_TOTAL] = 0;
     self->changed = TRUE;
   }
-  g_mutex_unlock (&self->lock);
-
-  if (controlled && value > 0)
-    report_controlled (self, slot);
 }
 
 gdouble
@@ -116,15 +102,12 @@ void
 gst_cam_exposure_take_control (
     GstCamExposure *self, const GstCamControl *control)
 {
-  gboolean overridden[GST_CAM_N_SLOTS] = { FALSE };
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  g_mutex_lock (&self->lock);
-  self->controlled = (self->controlled | control->set) & ~control->release;
   for (guint slot = 0; slot < GST_CAM_N_SLOTS; slot++) {
     if (!(control->set & slots[slot].field))
       continue;
     self->wanted[slot] = G_STRUCT_MEMBER (gdouble, control, slots[slot].offset);
-    overridden[slot] = self->manual[slot];
     self->manual[slot] = FALSE;
     self->changed = TRUE;
   }
@@ -136,12 +119,6 @@ gst_cam_exposure_take_control (
         ? control->exposure_us * control->gain * control->digital_gain
         : 0;
     self->changed = TRUE;
-  }
-  g_mutex_unlock (&self->lock);
-
-  for (guint slot = 0; slot < GST_CAM_N_SLOTS; slot++) {
-    if (overridden[slot])
-      report_controlled (self, slot);
   }
 }
 
@@ -394,11 +371,8 @@ gst_cam_exposure_annotate (
 gdouble
 gst_cam_exposure_remainder (GstCamExposure *self, const GstCamFrameMeta *meta)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   gdouble total = gst_cam_schedule_value_at (
       &self->schedule, GST_CAM_SLOT_TOTAL, meta->sequence);
 
-  if ((self->controlled & ALL_FIELDS) != ALL_FIELDS || !(meta->exposure_us > 0))
-    return 0;
-  return total / (meta->exposure_us * meta->gain);
+  return meta->exposure_us > 0 ? total / (meta->exposure_us * meta->gain) : 0;
 }

@@ -28,8 +28,6 @@ struct _GstCamLens
   /* Under lock. */
   gdouble wanted;
   gboolean changed;
-  gboolean manual;
-  gboolean controlled;
 
   /* The streaming thread's. The newest move comes first. */
   gboolean present;
@@ -55,28 +53,13 @@ gst_cam_lens_free (GstCamLens *self)
   g_free (self);
 }
 
-static void
-report_controlled (GstCamLens *self)
-{
-  gst_cam_report_ignored (self->owner, "lens-position",
-      "autofocus has taken over; set af-mode=manual on camctrl");
-}
-
 void
 gst_cam_lens_set (GstCamLens *self, gdouble position)
 {
-  gboolean controlled;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  g_mutex_lock (&self->lock);
-  controlled = self->controlled;
-  if (!controlled) {
-    self->wanted = position;
-    self->manual = self->changed = position >= 0;
-  }
-  g_mutex_unlock (&self->lock);
-
-  if (controlled && position >= 0)
-    report_controlled (self);
+  self->wanted = position;
+  self->changed = position >= 0;
 }
 
 gdouble
@@ -85,26 +68,6 @@ gst_cam_lens_get (GstCamLens *self)
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   return self->wanted;
-}
-
-void
-gst_cam_lens_take_control (GstCamLens *self, const GstCamControl *control)
-{
-  gboolean overridden = FALSE;
-
-  g_mutex_lock (&self->lock);
-  if (control->set & GST_CAM_CONTROL_LENS) {
-    overridden = self->manual;
-    self->wanted = control->lens_position;
-    self->controlled = self->changed = TRUE;
-    self->manual = FALSE;
-  }
-  if (control->release & GST_CAM_CONTROL_LENS)
-    self->controlled = FALSE;
-  g_mutex_unlock (&self->lock);
-
-  if (overridden)
-    report_controlled (self);
 }
 
 void

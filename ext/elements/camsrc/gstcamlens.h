@@ -16,12 +16,10 @@ GstCamLens *gst_cam_lens_new (GstElement *owner);
 
 void gst_cam_lens_free (GstCamLens *self);
 
-/* The property. Below 0 leaves the lens where it is. */
+/* Below 0 leaves the lens where it is. */
 void gst_cam_lens_set (GstCamLens *self, gdouble position);
 
 gdouble gst_cam_lens_get (GstCamLens *self);
-
-void gst_cam_lens_take_control (GstCamLens *self, const GstCamControl *control);
 
 /* The rest is for the streaming thread. This comes before each stream. */
 void gst_cam_lens_start (GstCamLens *self, GstCamCamera *camera);

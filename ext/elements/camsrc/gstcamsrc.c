@@ -40,7 +40,8 @@ struct _GstCamSrc
 
   /* Under the object lock. */
   GstCamSrcProps props;
-  /* These four are thread-safe. */
+  /* These five are thread-safe. */
+  GstCamOwnership *ownership;
   GstCamExposure *exposure;
   GstCamDeviceControls *controls;
   GstCamLens *lens;
@@ -268,12 +269,18 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
   const GstCamCaptureConfig *config = get_config (self);
+  const guint ae = GST_CAM_CONTROL_EXPOSURE | GST_CAM_CONTROL_GAIN |
+      GST_CAM_CONTROL_DIGITAL_GAIN;
+  const gboolean steered =
+      (gst_cam_ownership_get_controlled (self->ownership) & ae) == ae;
 
   if (config->sensor)
     gst_cam_exposure_annotate (self->exposure, config->sensor, meta);
   gst_cam_lens_annotate (self->lens, time_to_middle_row (config->sensor), meta);
   gst_cam_src_isp_annotate (self->isp,
-      config->sensor ? gst_cam_exposure_remainder (self->exposure, meta) : 0,
+      config->sensor && steered
+          ? gst_cam_exposure_remainder (self->exposure, meta)
+          : 0,
       meta);
 }
 
@@ -286,8 +293,10 @@ gst_cam_src_event (GstCamBaseSrc *base, GstEvent *event)
   if (!gst_cam_event_parse_control (event, &control))
     return FALSE;
 
+  gst_cam_ownership_admit_controller (self->ownership, &control);
   gst_cam_exposure_take_control (self->exposure, &control);
-  gst_cam_lens_take_control (self->lens, &control);
+  if (control.set & GST_CAM_CONTROL_LENS)
+    gst_cam_lens_set (self->lens, control.lens_position);
   gst_cam_src_isp_take_control (self->isp, control);
   return TRUE;
 }
@@ -296,15 +305,11 @@ static GstStateChangeReturn
 gst_cam_src_change_state (GstElement *element, GstStateChange transition)
 {
   GstCamSrc *self = GST_CAM_SRC (element);
-  const GstCamControl release = { .release = ~0U };
   GstStateChangeReturn result =
       GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
 
-  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
     gst_cam_isp_props_release_control (self->isp_props);
-    gst_cam_exposure_take_control (self->exposure, &release);
-    gst_cam_lens_take_control (self->lens, &release);
-  }
   return result;
 }
 
@@ -321,12 +326,16 @@ forward_prop (GstCamSrc *self, const GstCamProp *prop, const GValue *value)
 
   switch (prop->offset) {
     case PROP (exposure_us):
-      gst_cam_exposure_set (self->exposure, GST_CAM_SLOT_EXPOSURE, number);
+      if (gst_cam_ownership_admit_user (
+              self->ownership, GST_CAM_CONTROL_EXPOSURE, name, number > 0))
+        gst_cam_exposure_set (self->exposure, GST_CAM_SLOT_EXPOSURE, number);
       gst_cam_device_controls_set (self->controls, GST_CAM_SETTING_EXPOSURE,
           number > 0 ? name : NULL, number);
       break;
     case PROP (gain):
-      gst_cam_exposure_set (self->exposure, GST_CAM_SLOT_GAIN, number);
+      if (gst_cam_ownership_admit_user (
+              self->ownership, GST_CAM_CONTROL_GAIN, name, number > 0))
+        gst_cam_exposure_set (self->exposure, GST_CAM_SLOT_GAIN, number);
       gst_cam_device_controls_set (self->controls, GST_CAM_SETTING_GAIN,
           number > 0 ? name : NULL, number);
       break;
@@ -343,7 +352,9 @@ forward_prop (GstCamSrc *self, const GstCamProp *prop, const GValue *value)
           self->controls, GST_CAM_SETTING_WDR, name, number);
       break;
     case PROP (lens_position):
-      gst_cam_lens_set (self->lens, number);
+      if (gst_cam_ownership_admit_user (
+              self->ownership, GST_CAM_CONTROL_LENS, name, number >= 0))
+        gst_cam_lens_set (self->lens, number);
       break;
     case PROP (extra_controls):
       gst_cam_device_controls_set_extra (
@@ -414,6 +425,7 @@ gst_cam_src_finalize (GObject *object)
   gst_cam_isp_props_free (self->isp_props);
   gst_cam_exposure_free (self->exposure);
   gst_cam_lens_free (self->lens);
+  gst_cam_ownership_free (self->ownership);
   gst_cam_device_controls_free (self->controls);
   gst_cam_props_clear (gst_cam_src_props, GST_CAM_SRC_N_PROPS, &self->props);
   G_OBJECT_CLASS (parent_class)->finalize (object);
@@ -422,7 +434,8 @@ gst_cam_src_finalize (GObject *object)
 static void
 gst_cam_src_init (GstCamSrc *self)
 {
-  self->isp_props = gst_cam_isp_props_new (GST_ELEMENT (self));
+  self->ownership = gst_cam_ownership_new (GST_ELEMENT (self));
+  self->isp_props = gst_cam_isp_props_new (GST_ELEMENT (self), self->ownership);
   self->isp = gst_cam_src_isp_new (self->isp_props);
   gst_cam_color_balance_offer (GST_ELEMENT (self), GST_CAM_COLOR_BALANCE_ALL,
       GST_COLOR_BALANCE_HARDWARE);

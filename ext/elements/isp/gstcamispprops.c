@@ -7,7 +7,6 @@
 #include "ext/config/tuning/gstcamtuningsource.h"
 #include "ext/elements/base/gstcamreport.h"
 
-#define CONTROLLED "a controller downstream, such as camctrl, sets it"
 #define SLOT(row) GST_CAM_ISP_SLOT ((row)->prop.offset)
 
 typedef const GstCamIspProp Row;
@@ -15,6 +14,7 @@ typedef const GstCamIspProp Row;
 struct _GstCamIspProps
 {
   GstElement *owner;
+  GstCamOwnership *ownership;
   GstCamIspValues initial;
   GstCamTuningSource source;
 
@@ -27,7 +27,6 @@ struct _GstCamIspProps
   GstCamIspSettings steered;
   gboolean is_steered[GST_CAM_ISP_N_SLOTS];
   gdouble temperature;
-  GstCamControlFields owned;
   GstCamControlFields ever_owned;
   /* The stream's, or NULL. Whether the present sources have been tried, for
    * which sensor or camera, and what went wrong. */
@@ -90,11 +89,12 @@ gst_cam_isp_props_install (GObjectClass *klass, guint first_id)
 }
 
 GstCamIspProps *
-gst_cam_isp_props_new (GstElement *owner)
+gst_cam_isp_props_new (GstElement *owner, GstCamOwnership *ownership)
 {
   GstCamIspProps *self = g_new0 (GstCamIspProps, 1);
 
   self->owner = owner;
+  self->ownership = ownership;
   g_mutex_init (&self->lock);
   for (Row *row = gst_cam_isp_table; row->prop.text.name; row++)
     gst_cam_props_init (&row->prop, 1, &self->initial);
@@ -160,18 +160,18 @@ GstCamEffect
 gst_cam_isp_props_set (GstCamIspProps *self, guint index, const GValue *value)
 {
   Row *row = &gst_cam_isp_table[index];
-  gboolean owned;
+  const gboolean owned = row->field &&
+      !gst_cam_ownership_admit_user (self->ownership, row->field,
+          row->prop.text.name,
+          g_value_get_double (value) != row->prop.initial ||
+              gst_cam_ownership_get_controlled (self->ownership) & row->field);
 
   g_mutex_lock (&self->lock);
   store (self, row, value);
-  owned = (self->owned & row->field) != 0;
   self->is_steered[SLOT (row)] = owned;
   if (!owned && row->field == GST_CAM_CONTROL_WHITE_BALANCE)
     self->temperature = 0;
   g_mutex_unlock (&self->lock);
-
-  if (owned)
-    gst_cam_report_ignored (self->owner, row->prop.text.name, CONTROLLED);
   return row->prop.effect;
 }
 
@@ -314,25 +314,12 @@ is_changed (GstCamIspProps *self, Row *row)
           gst_cam_isp_prop_differs (row, &self->user, &self->initial));
 }
 
-/* Called with the lock, and lets go of it. @names ends in NULL. */
-static void
-unlock_and_report (
-    GstCamIspProps *self, const gchar *const *names, const gchar *reason)
-{
-  g_mutex_unlock (&self->lock);
-  for (; *names; names++)
-    gst_cam_report_ignored (self->owner, *names, reason);
-}
-
 void
-gst_cam_isp_props_take_control (GstCamIspProps *self, GstCamControl *control)
+gst_cam_isp_props_take_control (
+    GstCamIspProps *self, const GstCamControl *control)
 {
-  const guint ours =
-      GST_CAM_CONTROL_WHITE_BALANCE | GST_CAM_CONTROL_DIGITAL_GAIN;
-  const gchar *overridden[GST_CAM_ISP_N_SLOTS + 1] = { NULL };
-  guint count = 0;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  g_mutex_lock (&self->lock);
   for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
     gdouble value;
 
@@ -342,24 +329,18 @@ gst_cam_isp_props_take_control (GstCamIspProps *self, GstCamControl *control)
     G_STRUCT_MEMBER (gdouble, &self->steered, row->prop.offset) =
         CLAMP (value, row->prop.min, row->prop.max);
     self->is_steered[SLOT (row)] = TRUE;
-    if (!(self->ever_owned & row->field) && is_changed (self, row))
-      overridden[count++] = row->prop.text.name;
   }
   if (control->set & GST_CAM_CONTROL_WHITE_BALANCE)
     self->temperature = control->color_temperature;
-  self->owned = (self->owned | control->set) & ~control->release & ours;
   self->ever_owned |= control->set;
-  unlock_and_report (self, overridden, CONTROLLED);
-
-  control->set &= ~ours;
-  control->release &= ~ours;
 }
 
 void
 gst_cam_isp_props_release_control (GstCamIspProps *self)
 {
+  gst_cam_ownership_reset (self->ownership);
   g_mutex_lock (&self->lock);
-  self->owned = self->ever_owned = 0;
+  self->ever_owned = 0;
   memset (self->is_steered, 0, sizeof self->is_steered);
   self->temperature = 0;
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
@@ -371,7 +352,7 @@ static void
 report_changed (GstCamIspProps *self, gboolean color_only,
     const gchar *const *honoured, const gchar *reason)
 {
-  const gchar *names[GST_CAM_ISP_N_SLOTS + 1] = { NULL };
+  const gchar *names[GST_CAM_ISP_N_SLOTS];
   guint count = 0;
 
   g_mutex_lock (&self->lock);
@@ -380,7 +361,10 @@ report_changed (GstCamIspProps *self, gboolean color_only,
         !(honoured && g_strv_contains (honoured, row->prop.text.name)))
       names[count++] = row->prop.text.name;
   }
-  unlock_and_report (self, names, reason);
+  g_mutex_unlock (&self->lock);
+
+  for (guint i = 0; i < count; i++)
+    gst_cam_report_ignored (self->owner, names[i], reason);
 }
 
 void

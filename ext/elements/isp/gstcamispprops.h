@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include "ext/elements/base/gstcamownership.h"
 #include "ext/platforms/gstcamcamera.h"
 
 typedef struct _GstCamIspProps GstCamIspProps;
@@ -15,8 +16,9 @@ typedef struct _GstCamIspProps GstCamIspProps;
 /* Takes the ids from @first_id upwards. The class has GstVideoDirection. */
 void gst_cam_isp_props_install (GObjectClass *klass, guint first_id);
 
-/* @owner posts the warnings and is not referenced. */
-GstCamIspProps *gst_cam_isp_props_new (GstElement *owner);
+/* @owner posts the warnings and is not referenced; @ownership is borrowed. */
+GstCamIspProps *gst_cam_isp_props_new (
+    GstElement *owner, GstCamOwnership *ownership);
 
 void gst_cam_isp_props_free (GstCamIspProps *self);
 
@@ -43,9 +45,9 @@ void gst_cam_isp_props_get_given (GstCamIspProps *self, GstCamIspState *state);
 GstCamTuning *gst_cam_isp_props_get_tuning (GstCamIspProps *self,
     const gchar *sensor, GstCamCamera *camera, GError **error);
 
-/* Takes white balance and digital gain out of @control, leaving the rest. */
+/* Takes white balance and digital gain from @control. */
 void gst_cam_isp_props_take_control (
-    GstCamIspProps *self, GstCamControl *control);
+    GstCamIspProps *self, const GstCamControl *control);
 
 /* Forgets the controller, its values and the tuning; for when the stream ends.
  */

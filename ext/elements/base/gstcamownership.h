@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Whether the user or a controller sets each of an element's values. All calls
+ * are thread-safe, and post warnings: make them without a lock. */
+
+#pragma once
+
+#include "gst/cam/gstcamcontrol.h"
+
+typedef struct _GstCamOwnership GstCamOwnership;
+
+/* @element is not referenced. */
+GstCamOwnership *gst_cam_ownership_new (GstElement *element);
+
+void gst_cam_ownership_free (GstCamOwnership *self);
+
+/* Whether the user may set @property, a static name that is part of @field.
+ * @insists is FALSE for a value that leaves the choice to others. */
+gboolean gst_cam_ownership_admit_user (GstCamOwnership *self,
+    GstCamControlFields field, const gchar *property, gboolean insists);
+
+void gst_cam_ownership_admit_controller (
+    GstCamOwnership *self, const GstCamControl *control);
+
+GstCamControlFields gst_cam_ownership_get_controlled (GstCamOwnership *self);
+
+/* Gives all back to the user. */
+void gst_cam_ownership_reset (GstCamOwnership *self);
