@@ -45,3 +45,5 @@ typedef struct
 #define GST_CAM_ISP_ORIGIN(state, member) \
   ((state)->origins[GST_CAM_ISP_SLOT ( \
       G_STRUCT_OFFSET (GstCamIspValues, member))])
+#define GST_CAM_ISP_IS_GIVEN(state, member) \
+  (GST_CAM_ISP_ORIGIN (state, member) >= GST_CAM_ISP_FROM_USER)

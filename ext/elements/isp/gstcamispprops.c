@@ -44,14 +44,17 @@ snapshot (gpointer data, GstCamTuning *tuning)
 {
   GstCamIspProps *self = data;
   GstCamIspState state;
-  g_autoptr (GMutexLocker) locker = NULL;
+  gboolean found;
 
-  gst_cam_isp_props_get_given (self, &state);
-  locker = g_mutex_locker_new (&self->lock);
-  if (!self->tuning)
+  g_mutex_lock (&self->lock);
+  found = self->tuning != NULL;
+  if (found)
+    *tuning = *self->tuning;
+  g_mutex_unlock (&self->lock);
+  if (!found)
     return FALSE;
 
-  *tuning = *self->tuning;
+  gst_cam_isp_props_get_given (self, &state);
   for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
     if (gst_cam_isp_prop_is_setting (row) && state.origins[SLOT (row)])
       gst_cam_isp_prop_copy (row, &tuning->settings, &state.settings);
@@ -348,8 +351,8 @@ gst_cam_isp_props_release_control (GstCamIspProps *self)
   g_mutex_unlock (&self->lock);
 }
 
-static void
-report_changed (GstCamIspProps *self, gboolean color_only,
+void
+gst_cam_isp_props_report_unused (GstCamIspProps *self, gboolean color_only,
     const gchar *const *honoured, const gchar *reason)
 {
   const gchar *names[GST_CAM_ISP_N_SLOTS];
@@ -365,17 +368,4 @@ report_changed (GstCamIspProps *self, gboolean color_only,
 
   for (guint i = 0; i < count; i++)
     gst_cam_report_ignored (self->owner, names[i], reason);
-}
-
-void
-gst_cam_isp_props_report_unused (
-    GstCamIspProps *self, const gchar *const *honoured, const gchar *reason)
-{
-  report_changed (self, FALSE, honoured, reason);
-}
-
-void
-gst_cam_isp_props_report_mono (GstCamIspProps *self)
-{
-  report_changed (self, TRUE, NULL, "the input is monochrome");
 }

@@ -53,11 +53,8 @@ void gst_cam_isp_props_take_control (
  */
 void gst_cam_isp_props_release_control (GstCamIspProps *self);
 
-/* Warns, once each, of the properties that the user has changed, for a stream
- * that passes no ISP of ours. @honoured, which may be NULL, names those that
- * the hardware takes. Cheap enough to call for every frame. */
-void gst_cam_isp_props_report_unused (
-    GstCamIspProps *self, const gchar *const *honoured, const gchar *reason);
-
-/* Likewise, but only of the properties that need colour. */
-void gst_cam_isp_props_report_mono (GstCamIspProps *self);
+/* Warns, once each, of the properties that the user has changed, or only of
+ * those that need colour. @honoured, which may be NULL, names those to leave
+ * out. Cheap enough to call for every frame. */
+void gst_cam_isp_props_report_unused (GstCamIspProps *self, gboolean color_only,
+    const gchar *const *honoured, const gchar *reason);

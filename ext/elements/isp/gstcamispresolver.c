@@ -16,7 +16,7 @@ G_STATIC_ASSERT (GST_CAM_TUNING_MAX_ROWS <= GST_CAM_ISP_MAX_POINTS);
 
 static const GstCamTuningLevel full_scale = { 65535, 16 };
 
-static const gchar *const origin_names[] = {
+G_GNUC_UNUSED static const gchar *const origin_names[] = {
   [GST_CAM_ISP_FROM_DEFAULT] = "the default",
   [GST_CAM_ISP_FROM_SENSOR] = "the sensor description",
   [GST_CAM_ISP_FROM_TUNING] = "the tuning",
@@ -264,7 +264,7 @@ log_changes (GstCamIspResolver *self, const GstCamIspState *state)
 
   for (const GstCamIspProp *row = gst_cam_isp_table; row->prop.text.name;
        row++) {
-    const glong offset = row->prop.offset;
+    G_GNUC_UNUSED const glong offset = row->prop.offset;
 
     if (gst_cam_isp_prop_is_setting (row) &&
         gst_cam_isp_prop_differs (row, &state->settings, &old->settings))

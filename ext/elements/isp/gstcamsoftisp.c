@@ -274,9 +274,9 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
       GST_BUFFER_IS_DISCONT (out->buffer);
   self->next_sequence = meta->sequence + 1;
   if (mono)
-    gst_cam_isp_props_report_mono (self->props);
-  if (GST_CAM_ISP_ORIGIN (state, settings.lens_shading) ==
-          GST_CAM_ISP_FROM_USER &&
+    gst_cam_isp_props_report_unused (
+        self->props, TRUE, NULL, "the input is monochrome");
+  if (GST_CAM_ISP_IS_GIVEN (state, settings.lens_shading) &&
       state->settings.lens_shading > 0 && !state->shading)
     gst_cam_report_ignored (gst_cam_isp_props_get_owner (self->props),
         "lens-shading", "the tuning has no shading table");

@@ -7,6 +7,10 @@
 #include "ext/io/gstcamlog.h"
 #include "ext/platforms/common/gstcamv4l2settings.h"
 
+/* A tuning's gains are for an ISP, not for the sensor. */
+#define GIVEN_GAIN(state, member) \
+  (GST_CAM_ISP_IS_GIVEN (state, member) ? (state)->member : 1)
+
 typedef struct
 {
   /* May be NULL. */
@@ -96,15 +100,8 @@ hardware_update (GstCamSrcIsp *self, GError **error)
   if (!set_state (self, sensor ? sensor->desc->name : NULL,
           self->config->streams[0].mode.raw, error))
     return FALSE;
-  /* A tuning's gains are for an ISP, not for the sensor. */
-  self->red_gain = GST_CAM_ISP_ORIGIN (self->state, settings.red_gain) >=
-          GST_CAM_ISP_FROM_USER
-      ? self->state->settings.red_gain
-      : 1;
-  self->blue_gain = GST_CAM_ISP_ORIGIN (self->state, settings.blue_gain) >=
-          GST_CAM_ISP_FROM_USER
-      ? self->state->settings.blue_gain
-      : 1;
+  self->red_gain = GIVEN_GAIN (self->state, settings.red_gain);
+  self->blue_gain = GIVEN_GAIN (self->state, settings.blue_gain);
   return !balances_itself (self->config) ||
       gst_cam_sensor_host_set_white_balance (
           sensor, &self->red_gain, &self->blue_gain, error);
@@ -130,7 +127,7 @@ report_unused (GstCamSrcIsp *self)
         : "the camera delivers finished pictures";
   if (!honoured && balances_itself (self->config))
     honoured = balance;
-  gst_cam_isp_props_report_unused (self->props, honoured, reason);
+  gst_cam_isp_props_report_unused (self->props, FALSE, honoured, reason);
 }
 
 static void

@@ -77,17 +77,6 @@ make_guide (
   return is_empty (guide) ? NULL : g_steal_pointer (&guide);
 }
 
-static gboolean
-is_same_view (const GstCamIspView *a, const GstCamIspView *b)
-{
-  for (guint i = 0; i < 2; i++) {
-    if (a->rect.origin[i] != b->rect.origin[i] ||
-        a->rect.size[i] != b->rect.size[i] || a->flipped[i] != b->flipped[i])
-      return FALSE;
-  }
-  return TRUE;
-}
-
 void
 gst_cam_tuning_guide_annotate (GstCamTuningGuide *self, GstCamTuning *tuning,
     const GstCamIspView *view, GstCamFrameMeta *meta)
@@ -97,7 +86,8 @@ gst_cam_tuning_guide_annotate (GstCamTuningGuide *self, GstCamTuning *tuning,
   if (!tuning)
     return;
   if (tuning != self->tuning || line_us != self->line_us ||
-      !is_same_view (view, &self->view)) {
+      memcmp ((const guint8 *) view, (guint8 *) &self->view, sizeof *view) !=
+          0) {
     const GstCamTuningGuide fresh = { make_guide (tuning, view, line_us),
       gst_cam_tuning_ref (tuning), *view, line_us };
 

@@ -129,13 +129,13 @@ gboolean
 gst_cam_k510_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
 {
   GstCamK510Camera *self = (GstCamK510Camera *) camera;
-  g_autoptr (GstCamTuning) tuning = NULL;
+  /* A caller that only lists modes has asked nothing of the ISP. */
+  g_autoptr (GstCamTuning) tuning = self->isp.tuning.whole
+      ? gst_cam_tuning_ref (self->isp.tuning.whole)
+      : camera->ops->load_tuning (camera, NULL, NULL, error);
   gboolean ok;
 
-  /* A caller that only lists modes has asked nothing of the ISP. */
-  if (!self->isp.tuning.base)
-    tuning = camera->ops->load_tuning (camera, NULL, NULL, error);
-  if (!self->isp.tuning.base)
+  if (!tuning)
     return FALSE;
 
   gst_cam_k510_hub_lock (&self->port);

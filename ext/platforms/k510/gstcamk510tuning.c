@@ -18,8 +18,7 @@
   (memcmp ((const guint8 *) &(tuning)->whole->member, \
        (const guint8 *) &(tuning)->of_base->member, \
        sizeof (tuning)->whole->member) != 0)
-#define IS_GIVEN(map, member) \
-  (GST_CAM_ISP_ORIGIN ((map)->state, member) >= GST_CAM_ISP_FROM_USER)
+#define IS_GIVEN(map, member) GST_CAM_ISP_IS_GIVEN ((map)->state, member)
 #define IS_ASKED(map, name) \
   (IS_GIVEN (map, settings.name) || IS_TUNED ((map)->tuning, settings.name))
 
