@@ -21,7 +21,6 @@ platform_sources = files(
 vendor_sources = {
   'k510': files(
     'k510/gstcamk510.c',
-    'k510/gstcamk510check.c',
     'k510/gstcamk510graph.c',
     'k510/gstcamk510hub.c',
     'k510/gstcamk510ioctl.c',

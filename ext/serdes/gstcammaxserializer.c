@@ -1,11 +1,16 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "ext/serdes/gstcammaxserializer.h"
+/* Maxim's GMSL2 serializers. The MAX9295A has the pipes X, Y, Z and U; the
+ * MAX96717 and its 3 Gbit/s version have pipe Z only. */
+
+#include "ext/serdes/gstcamchip.h"
 
 #define REG_ADDRESS 0x0000
 #define REG_TRANSMIT 0x0002
 #define REG_CLOCK_SOURCE 0x0003
 #define REG_CLOCK_OUTPUT 0x0006
+#define REG_CONTROL 0x0010
+#define REG_REGULATOR 0x0012
 #define REG_EEPROM_ALIAS 0x0042
 #define REG_SENSOR_ALIAS 0x0044
 #define REG_STREAM_ID(pipe) (0x0053 + 4 * (pipe))
@@ -16,7 +21,9 @@
 #define REG_CHANNELS(pipe) (0x0309 + 2 * (pipe))
 #define REG_START 0x0311
 #define REG_TYPE_FILTER(pipe) (0x0314 + 2 * (pipe))
+#define REG_INDEPENDENT_CHANNELS 0x0315
 #define REG_LANES 0x0331
+#define REG_TUNNEL 0x0383
 #define REG_PLL 0x03F0
 #define REG_PLL_PIN 0x03F1
 
@@ -25,8 +32,8 @@
 #define PIN_FROM_LINK 0x84
 
 /* A chip that kept its alias has kept its pipes too. */
-void
-gst_cam_max_serializer_init (GstCamChip *self)
+static void
+serializer_init (GstCamChip *self)
 {
   gst_cam_chip_update (self, REG_REGULATOR_LEVEL, 0x70, 0x10);
   gst_cam_chip_write (self, REG_TRANSMIT, 0x03);
@@ -34,8 +41,8 @@ gst_cam_max_serializer_init (GstCamChip *self)
   gst_cam_chip_write (self, REG_PORTS, 0x60);
 }
 
-void
-gst_cam_max_serializer_set_pipe (
+static void
+serializer_set_pipe (
     GstCamChip *self, guint pipe, const GstCamLinkStream *stream)
 {
   gst_cam_chip_update (self, REG_LANES, 0x30, (stream->lanes - 1) << 4);
@@ -50,14 +57,14 @@ gst_cam_max_serializer_set_pipe (
   gst_cam_chip_update (self, REG_TRANSMIT, 0x10U << pipe, 0xFF);
 }
 
-gboolean
-gst_cam_max_serializer_has_pipe (GstCamChip *self, guint pipe)
+static gboolean
+serializer_has_pipe (GstCamChip *self, guint pipe)
 {
   return (gst_cam_chip_read (self, REG_TRANSMIT) & (0x10U << pipe)) != 0;
 }
 
-void
-gst_cam_max_serializer_set_trigger (GstCamChip *self, guint32 period_ns)
+static void
+serializer_set_trigger (GstCamChip *self, guint32 period_ns)
 {
   guint pin = (guint) self->wiring->sync_pin;
 
@@ -74,8 +81,8 @@ translate (GstCamChip *self, guint reg, guint alias, guint address)
   gst_cam_chip_write (self, reg + 1, alias ? address << 1 : 0);
 }
 
-void
-gst_cam_max_serializer_map_addresses (GstCamChip *self, guint sensor_address)
+static void
+serializer_map_addresses (GstCamChip *self, guint sensor_address)
 {
   const GstCamBoardLink *wiring = self->wiring;
 
@@ -89,14 +96,14 @@ gst_cam_max_serializer_map_addresses (GstCamChip *self, guint sensor_address)
       sensor_address);
 }
 
-void
-gst_cam_max_serializer_set_mfp (GstCamChip *self, guint pin, gboolean high)
+static void
+serializer_set_mfp (GstCamChip *self, guint pin, gboolean high)
 {
   gst_cam_chip_write (self, REG_PIN_CONTROL (pin), high ? PIN_HIGH : PIN_LOW);
 }
 
-gboolean
-gst_cam_max_serializer_set_clock (GstCamChip *self, guint pin, guint32 clock_hz)
+static gboolean
+serializer_set_clock (GstCamChip *self, guint pin, guint32 clock_hz)
 {
   if (clock_hz != 24000000 && clock_hz != 27000000)
     return FALSE;
@@ -107,3 +114,37 @@ gst_cam_max_serializer_set_clock (GstCamChip *self, guint pin, guint32 clock_hz)
   gst_cam_chip_update (self, REG_CLOCK_OUTPUT, 0x20, 0x20);
   return TRUE;
 }
+
+static void
+max9295a_init (GstCamChip *self)
+{
+  gst_cam_chip_update (self, REG_CONTROL, 0x04, 0x04);
+  gst_cam_chip_update (self, REG_REGULATOR, 0x10, 0x10);
+  serializer_init (self);
+  gst_cam_chip_update (self, REG_INDEPENDENT_CHANNELS, 0x80, 0x80);
+}
+
+static void
+max96717_init (GstCamChip *self)
+{
+  serializer_init (self);
+  /* The MAX96712 knows pixel mode only. */
+  gst_cam_chip_update (self, REG_TUNNEL, 0x80, 0);
+}
+
+#define SERIALIZER(chip_name, chip_id, chip_init, pipes) \
+  { \
+    .name = (chip_name), .id = (chip_id), .init = (chip_init), \
+    .n_pipes = (pipes), .register_bytes = 2, .id_register = 0x000D, \
+    .id_mask = 0xFF, .set_pipe = serializer_set_pipe, \
+    .has_pipe = serializer_has_pipe, .set_trigger = serializer_set_trigger, \
+    .map_addresses = serializer_map_addresses, .set_mfp = serializer_set_mfp, \
+    .set_clock = serializer_set_clock \
+  }
+
+const GstCamChipOps gst_cam_max9295a_ops =
+    SERIALIZER ("MAX9295A", 0x91, max9295a_init, 4);
+const GstCamChipOps gst_cam_max96717_ops =
+    SERIALIZER ("MAX96717", 0xBF, max96717_init, 1);
+const GstCamChipOps gst_cam_max96717f_ops =
+    SERIALIZER ("MAX96717F", 0xC8, max96717_init, 1);

@@ -123,7 +123,7 @@ gst_cam_tuning_load_native (const gchar *sensor, const gchar *path,
       params ? gst_structure_copy (params) : gst_structure_new_empty ("none");
   g_autoptr (GstCamJson) root = path ? gst_cam_json_load (path, error) : NULL;
   g_autoptr (GPtrArray) names = g_ptr_array_new ();
-  g_autofree gchar *shipped = NULL;
+  g_autofree gchar *shipped = NULL, *text = NULL;
   GstCamTuningLoad load = { self, rest, names, warnings, native };
   gboolean inherit;
 
@@ -137,9 +137,9 @@ gst_cam_tuning_load_native (const gchar *sensor, const gchar *path,
       !apply_params (&load, error))
     return NULL;
 
-  GST_CAM_INFO (ISP,
-      "tuning file: %s; the sensor's tuning: %s; isp-params: %" GST_PTR_FORMAT,
-      path ? path : "none", shipped ? shipped : "none", (gpointer) params);
+  text = params ? gst_structure_to_string (params) : NULL;
+  GST_CAM_INFO (ISP, "tuning file: %s; the sensor's tuning: %s; isp-params: %s",
+      path ? path : "none", shipped ? shipped : "none", text ? text : "none");
   return g_steal_pointer (&self);
 }
 

@@ -5,7 +5,6 @@
 #include "ext/io/gstcamv4l2control.h"
 #include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/platforms/k510/gstcamk510setup.h"
-#include "ext/platforms/k510/gstcamk510check.h"
 
 #define MODEL "CANAAN K510 ISP"
 
@@ -342,9 +341,21 @@ k510_find (GstCamInventory *inventory, GPtrArray *locations)
   }
 }
 
+/* Reads the ISP file that a video config names for @camera. */
+static gboolean
+k510_check (const GstCamBoardCamera *camera,
+    G_GNUC_UNUSED GstCamLinkStream *stream, GPtrArray *warnings, GError **error)
+{
+  const GstCamK510BoardCamera *k510 = camera->vendor;
+  g_autoptr (GstCamK510Settings) isp = gst_cam_k510_settings_load_isp (
+      k510->video->sensors[k510->pipeline].isp_file, warnings, error);
+
+  return isp != NULL;
+}
+
 const GstCamPlatform gst_cam_k510_platform = {
   .name = "k510",
   .find = k510_find,
   .open = k510_open,
-  .check = gst_cam_k510_check,
+  .check = k510_check,
 };

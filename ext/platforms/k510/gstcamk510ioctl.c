@@ -90,10 +90,11 @@ gst_cam_k510_send (GstCamFile *file, GstCamK510Payload payload,
   /* The kernel writes the argument back. */
   g_autofree guint8 *copy =
       memcpy (g_malloc (bytes->len), bytes->data, bytes->len);
+  const gchar *name = requests[payload].name;
   gulong request = REQUEST (requests[payload].numbers[pipeline], bytes->len);
 
-  return gst_cam_file_check (file, requests[payload].name,
-      gst_cam_file_try (file, request, copy), error);
+  return gst_cam_file_check (
+      file, name, gst_cam_file_call (file, name, request, copy), error);
 }
 
 gboolean
@@ -110,8 +111,8 @@ gint
 gst_cam_k510_read_luma (GstCamFile *isp, GstCamK510Pipeline pipeline)
 {
   guint32 words[AE_STAT_WORDS] = { 0 };
-  int code = gst_cam_file_try (
-      isp, pipeline ? R2K_AE_STAT_REQ : F2K_AE_STAT_REQ, words);
+  int code = gst_cam_file_call (
+      isp, "AE_STAT_REQ", pipeline ? R2K_AE_STAT_REQ : F2K_AE_STAT_REQ, words);
 
   return code == 0 && words[AE_STAT_Y_AV] <= G_MAXUINT8
       ? (gint) words[AE_STAT_Y_AV]

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "ext/config/vendor/k510/gstcamtuningk510.h"
+#include "ext/io/gstcamlog.h"
 
 #define UNITY 256.0
 /* Levels have 12 bits, whatever the sensor has. */
@@ -83,6 +84,8 @@ gst_cam_k510_tuning_load (GstCamK510Tuning *self, const gchar *path,
   self->whole = whole;
   self->of_base = gst_cam_tuning_new ();
   gst_cam_tuning_take_k510 (self->of_base, self->base);
+  GST_CAM_INFO (
+      ISP, "the tuning is %s", path ? path : "the K510's default keys");
   if (whole->black.level < 0)
     whole->black = self->of_base->black = (GstCamTuningLevel){
       gst_cam_k510_settings_get (self->base, "blc_offset"), LEVEL_BITS

@@ -37,6 +37,7 @@ static const Story boards[] = {
   { "k510",
       { "found \"m00_f_imx219_0 0-0010\" on /dev/video2, platform k510",
           "sensors/imx219.json", "from the sensor mode 1920x1080",
+          "isp-params: none", "the tuning is the K510's default keys",
           "tuning file: none", "the camera's own ISP makes the pictures",
           "0-0010\":0 -> \"K510 ISP CSI2\":0 carries 1920x1080 rggb10",
           "\"K510 ISP CSI2\":2 -> \"K510 ISP VI\":1",
