@@ -19,21 +19,6 @@ fields_of_source (const GstCamFrameMeta *meta)
       (meta->red_gain > 0 ? GST_CAM_CONTROL_WHITE_BALANCE : 0);
 }
 
-/* Keeps an HDR mode's ratio in step with the exposure and the settings. */
-static void
-gst_cam_controller_set_ratio (GstCamController *self,
-    const GstCamControllerSettings *settings, const GstCamFrameMeta *meta,
-    GstCamControlFields fields, GstCamControllerResult *result)
-{
-  gdouble ratio =
-      gst_cam_ae_config_ratio (settings, &meta->limits, self->last.exposure_us);
-
-  if (self->last.exposure_us > 0 && ratio != self->last.exposure_ratio) {
-    self->last.exposure_ratio = ratio;
-    result->control.set |= fields;
-  }
-}
-
 /* Returns the mains frequency to allow for, and narrows @range for a probe. */
 static guint
 gst_cam_controller_find_mains (GstCamController *self, GstCamFlickerMode mode,
@@ -117,6 +102,7 @@ gst_cam_controller_run_ae (GstCamController *self,
     fields & GST_CAM_CONTROL_DIGITAL_GAIN ? result->exposure.digital_gain : 1,
   };
   GstCamGroupView view = { .stats = frame->stats };
+  gdouble ratio;
 
   /* Only cameras with the same sensor controls can share their values. */
   gst_cam_group_seat_move (&self->ae_seat, fields ? settings->group : NULL,
@@ -153,7 +139,13 @@ gst_cam_controller_run_ae (GstCamController *self,
       self->last.gain = self->ae.request.gain;
     self->last.digital_gain = self->ae.request.digital_gain;
   }
-  gst_cam_controller_set_ratio (self, settings, meta, fields, result);
+  /* An HDR mode's ratio stays in step with the exposure and the settings. */
+  ratio =
+      gst_cam_ae_config_ratio (settings, &meta->limits, self->last.exposure_us);
+  if (self->last.exposure_us > 0 && ratio != self->last.exposure_ratio) {
+    self->last.exposure_ratio = ratio;
+    result->control.set |= fields;
+  }
   result->ae_state = self->ae.state;
   gst_cam_controller_lead (self, self->ae_seat, fields, self->ae.state, result);
 }
@@ -180,9 +172,6 @@ gst_cam_controller_run_awb (GstCamController *self,
       /* In a group, one camera may stay that bright. */
       (!self->ae_seat || self->ae.state == GST_CAM_LOOP_SEARCHING) &&
       (result->luma > 2 * result->target || result->luma < result->target / 4);
-
-  if (!in_source && !(frame->callbacks & GST_CAM_CONTROL_WHITE_BALANCE))
-    return;
 
   if (!frame->corrupted && !misexposed &&
       (raw ? gst_cam_awb_process_raw (&self->awb, &config, frame->stats)
@@ -211,6 +200,8 @@ gst_cam_controller_share_awb (GstCamController *self,
 
   gst_cam_group_seat_move (
       &self->awb_seat, steerable ? settings->group : NULL, field);
+  if (!steerable)
+    return;
   if (self->awb_seat &&
       (frame->corrupted || !gst_cam_group_seat_offer (self->awb_seat, &view))) {
     result->awb_state =

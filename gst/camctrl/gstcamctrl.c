@@ -13,6 +13,7 @@
 
 #include "gst/camctrl/gstcamctrl.h"
 
+#include "gst/camctrl/gstcamcontroller.h"
 #include "gst/camctrl/gstcamctrlprops.h"
 #include "gst/camctrl/stats/gstcamsampler.h"
 
@@ -118,12 +119,12 @@ gst_cam_ctrl_emit (GstCamCtrl *self, const GstCamControl *control)
         control->red_gain, control->blue_gain);
 }
 
-static void
-gst_cam_ctrl_post (GstCamCtrl *self, guint64 sequence,
-    const GstCamFrameMeta *meta, const GstCamControllerResult *result)
+static GstStructure *
+describe_frame (guint64 sequence, const GstCamFrameMeta *meta,
+    const GstCamControllerResult *result)
 {
   /* clang-format off */
-  GstStructure *s = gst_structure_new ("camctrl",
+  return gst_structure_new ("camctrl",
       "sequence", G_TYPE_UINT64, sequence,
       "exposure-time", G_TYPE_DOUBLE, result->exposure.exposure_us,
       "gain", G_TYPE_DOUBLE, result->exposure.gain,
@@ -142,20 +143,22 @@ gst_cam_ctrl_post (GstCamCtrl *self, guint64 sequence,
       "ae-state", G_TYPE_STRING, states[result->ae_state],
       "awb-state", G_TYPE_STRING, states[result->awb_state], NULL);
   /* clang-format on */
+}
 
+static void
+gst_cam_ctrl_post (GstCamCtrl *self, GstStructure *s)
+{
   gst_element_post_message (
       GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), s));
 }
 
-static void
-gst_cam_ctrl_post_day_night (
-    GstCamCtrl *self, const GstCamControllerResult *result)
+/* Those of @causes that have not been warned of; from now on they have. */
+static Warned
+gst_cam_ctrl_first_warning (GstCamCtrl *self, Warned causes)
 {
-  GstStructure *s = gst_structure_new ("camctrl-day-night", "night",
-      G_TYPE_BOOLEAN, result->night, "lux", G_TYPE_DOUBLE, result->lux, NULL);
-
-  gst_element_post_message (
-      GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), s));
+  causes &= ~self->warned;
+  self->warned |= causes;
+  return causes;
 }
 
 /* Says once which of the enabled loops have nothing to steer. */
@@ -182,28 +185,12 @@ gst_cam_ctrl_warn_idle (GstCamCtrl *self,
   if (settings->awb_enable && result->awb_state == GST_CAM_LOOP_OFF &&
       !meta->self_balanced)
     idle |= WARNED_AWB;
-  idle &= ~self->warned;
-  if (!idle)
-    return;
-
-  self->warned |= idle;
-  GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS, ("%s", texts[idle]),
-      ("A camera that controls itself needs no camctrl. Otherwise put camsrc "
-       "or camisp upstream, or connect to the set-exposure, set-gain and "
-       "set-white-balance signals."));
-}
-
-static void
-gst_cam_ctrl_warn_no_lens (GstCamCtrl *self)
-{
-  if (self->warned & WARNED_LENS)
-    return;
-
-  self->warned |= WARNED_LENS;
-  GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS,
-      ("af-mode has no effect: the source has no lens that it can move."),
-      ("A module with a focus motor needs the motor's kernel driver, and "
-       "camsrc upstream."));
+  idle = gst_cam_ctrl_first_warning (self, idle);
+  if (idle)
+    GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS, ("%s", texts[idle]),
+        ("A camera that controls itself needs no camctrl. Otherwise put camsrc "
+         "or camisp upstream, or connect to the set-exposure, set-gain and "
+         "set-white-balance signals."));
 }
 
 /* Fills in the frame's statistics and their origin. */
@@ -229,15 +216,13 @@ gst_cam_ctrl_measure (GstCamCtrl *self, GstBuffer *buffer, gboolean focus,
     return TRUE;
   }
 
-  if (!(self->warned & WARNED_PIXELS)) {
-    self->warned |= WARNED_PIXELS;
+  if (gst_cam_ctrl_first_warning (self, WARNED_PIXELS))
     GST_ELEMENT_WARNING (self, STREAM, FORMAT,
         ("Frames pass unmeasured: they carry no statistics, and %s.",
             self->sampler ? "a buffer holds no readable frame of the size "
                             "that the caps give"
                           : "their pixel format cannot be sampled"),
         ("Buffer of %" G_GSIZE_FORMAT " bytes", gst_buffer_get_size (buffer)));
-  }
   return FALSE;
 }
 
@@ -325,11 +310,17 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
   gst_cam_ctrl_emit (self, control);
   gst_cam_ctrl_warn_idle (self, &settings, frame.meta, &result);
   if (result.day_night_changed)
-    gst_cam_ctrl_post_day_night (self, &result);
-  if (settings.af_mode != GST_CAM_AF_MANUAL && !frame.meta->has_lens)
-    gst_cam_ctrl_warn_no_lens (self);
+    gst_cam_ctrl_post (self,
+        gst_structure_new ("camctrl-day-night", "night", G_TYPE_BOOLEAN,
+            result.night, "lux", G_TYPE_DOUBLE, result.lux, NULL));
+  if (settings.af_mode != GST_CAM_AF_MANUAL && !frame.meta->has_lens &&
+      gst_cam_ctrl_first_warning (self, WARNED_LENS))
+    GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS,
+        ("af-mode has no effect: the source has no lens that it can move."),
+        ("A module with a focus motor needs the motor's kernel driver, and "
+         "camsrc upstream."));
   if (settings.post_messages)
-    gst_cam_ctrl_post (self, sequence, frame.meta, &result);
+    gst_cam_ctrl_post (self, describe_frame (sequence, frame.meta, &result));
   return GST_FLOW_OK;
 }
 
@@ -356,7 +347,7 @@ gst_cam_ctrl_set_caps (
       gst_caps_get_structure (caps, 0), "framerate", &frames, &seconds);
   self->duration_us = frames > 0 ? 1e6 * seconds / frames : 0;
 
-  gst_cam_sampler_free (self->sampler);
+  g_free (self->sampler);
   self->sampler = gst_cam_sampler_new (caps);
   return TRUE;
 }
@@ -373,7 +364,7 @@ gst_cam_ctrl_stop (GstBaseTransform *trans)
   gst_cam_controller_restart (&self->controller);
   g_rec_mutex_unlock (&self->lock);
 
-  g_clear_pointer (&self->sampler, gst_cam_sampler_free);
+  g_clear_pointer (&self->sampler, g_free);
   self->n_frames = 0;
   self->warned = 0;
   self->has_logged = FALSE;
@@ -381,13 +372,15 @@ gst_cam_ctrl_stop (GstBaseTransform *trans)
 }
 
 static void
-gst_cam_ctrl_set_property (GObject *object, guint id, const GValue *value,
-    G_GNUC_UNUSED GParamSpec *pspec)
+gst_cam_ctrl_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   GstCamCtrl *self = GST_CAM_CTRL (object);
 
   g_rec_mutex_lock (&self->lock);
-  gst_cam_ctrl_props_set (&self->settings, id, value);
+  if (!gst_cam_prop_set (&gst_cam_ctrl_props[id - 1], &self->settings, value))
+    g_warning ("%s takes <x, y, width, height>, not %u numbers", pspec->name,
+        gst_value_array_get_size (value));
 
   /* At once: the caller's next line may set the source's properties. */
   if (!self->settings.ae_enable)
@@ -404,16 +397,20 @@ gst_cam_ctrl_get_property (
     GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
 {
   GstCamCtrl *self = GST_CAM_CTRL (object);
+  const GstCamProp *prop = &gst_cam_ctrl_props[id - 1];
+  const gdouble *region = G_STRUCT_MEMBER_P (&self->settings, prop->offset);
 
   g_rec_mutex_lock (&self->lock);
-  gst_cam_ctrl_props_get (&self->settings, id, value);
+  if (prop->kind != GST_CAM_PROP_NUMBERS || region[2] > 0)
+    gst_cam_prop_get (prop, &self->settings, value);
   g_rec_mutex_unlock (&self->lock);
 }
 
 static void
 gst_cam_ctrl_finalize (GObject *object)
 {
-  gst_cam_ctrl_props_clear (&GST_CAM_CTRL (object)->settings);
+  gst_cam_props_clear (gst_cam_ctrl_props, gst_cam_ctrl_n_props,
+      &GST_CAM_CTRL (object)->settings);
   g_rec_mutex_clear (&GST_CAM_CTRL (object)->lock);
   G_OBJECT_CLASS (gst_cam_ctrl_parent_class)->finalize (object);
 }
@@ -476,7 +473,9 @@ gst_cam_ctrl_class_init (GstCamCtrlClass *klass)
   object_class->set_property = gst_cam_ctrl_set_property;
   object_class->get_property = gst_cam_ctrl_get_property;
   object_class->finalize = gst_cam_ctrl_finalize;
-  gst_cam_ctrl_props_install (object_class);
+  for (guint i = 0; i < gst_cam_ctrl_n_props; i++)
+    g_object_class_install_property (object_class, i + 1,
+        gst_cam_prop_new_spec (&gst_cam_ctrl_props[i], G_PARAM_CONSTRUCT));
   gst_cam_ctrl_install_signals (G_TYPE_FROM_CLASS (klass));
 
   gst_element_class_set_static_metadata (element_class, "Camera control",

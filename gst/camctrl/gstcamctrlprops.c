@@ -2,16 +2,16 @@
 
 #include "gst/camctrl/gstcamctrlprops.h"
 
-#include "gst/props/gstcamprop.h"
+#include "gst/camctrl/gstcamcontrollerinput.h"
 
 #define FIELD(KIND, field) \
   GST_CAM_PROP_MEMBER (KIND, GstCamControllerSettings, field)
 #define BOOLEAN(field, value) FIELD (BOOLEAN, field), .initial = (value)
 #define DOUBLE(field, ...) \
   FIELD (DOUBLE, field), GST_CAM_PROP_RANGE (__VA_ARGS__)
-#define ENUM(field, name, list, value) \
-  FIELD (ENUM, field), .type_name = (name), .values = (list), \
-                       .initial = (value), .flags = GST_PARAM_CONTROLLABLE
+#define ENUM(field, ...) \
+  FIELD (ENUM, field), GST_CAM_PROP_VALUES (__VA_ARGS__), \
+      .flags = GST_PARAM_CONTROLLABLE
 /* x, y, width and height. Without a width there is none. */
 #define REGION(field) \
   FIELD (NUMBERS, field), GST_CAM_PROP_RANGE (0, 1, 0), \
@@ -64,8 +64,7 @@ static const GEnumValue af_modes[] = {
   { 0 },
 };
 
-/* A property's id is its index plus 1. */
-static const GstCamProp properties[] = {
+const GstCamProp gst_cam_ctrl_props[] = {
   /* Exposure */
   { { "ae-enable", "Automatic exposure",
         "Steer exposure and gain; false holds them and gives the source's "
@@ -147,39 +146,4 @@ static const GstCamProp properties[] = {
       BOOLEAN (post_messages, FALSE) },
 };
 
-void
-gst_cam_ctrl_props_install (GObjectClass *klass)
-{
-  for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
-    g_object_class_install_property (klass, i + 1,
-        gst_cam_prop_new_spec (&properties[i], G_PARAM_CONSTRUCT));
-}
-
-void
-gst_cam_ctrl_props_set (
-    GstCamControllerSettings *settings, guint id, const GValue *value)
-{
-  const GstCamProp *prop = &properties[id - 1];
-
-  if (!gst_cam_prop_set (prop, settings, value))
-    g_warning ("%s takes <x, y, width, height>, not %u numbers",
-        prop->text.name, gst_value_array_get_size (value));
-}
-
-void
-gst_cam_ctrl_props_get (
-    const GstCamControllerSettings *settings, guint id, GValue *value)
-{
-  const GstCamProp *prop = &properties[id - 1];
-  gconstpointer member = (const guint8 *) settings + prop->offset;
-
-  if (prop->kind != GST_CAM_PROP_NUMBERS || ((const gdouble *) member)[2] > 0)
-    gst_cam_prop_get (prop, settings, value);
-}
-
-void
-gst_cam_ctrl_props_clear (GstCamControllerSettings *settings)
-{
-  for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
-    gst_cam_prop_clear (&properties[i], settings);
-}
+const guint gst_cam_ctrl_n_props = G_N_ELEMENTS (gst_cam_ctrl_props);

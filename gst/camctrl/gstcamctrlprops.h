@@ -4,15 +4,8 @@
 
 #pragma once
 
-#include "gst/camctrl/gstcamcontroller.h"
+#include "gst/props/gstcamprop.h"
 
-void gst_cam_ctrl_props_install (GObjectClass *klass);
-
-void gst_cam_ctrl_props_set (
-    GstCamControllerSettings *settings, guint id, const GValue *value);
-
-void gst_cam_ctrl_props_get (
-    const GstCamControllerSettings *settings, guint id, GValue *value);
-
-/* Frees the strings. */
-void gst_cam_ctrl_props_clear (GstCamControllerSettings *settings);
+/* A property's id is its index plus 1. */
+extern const GstCamProp gst_cam_ctrl_props[];
+extern const guint gst_cam_ctrl_n_props;

@@ -58,18 +58,6 @@ find_or_add_group (const gchar *name, GstCamControlFields loop)
   return group;
 }
 
-static GstCamGroupSeat *
-gst_cam_group_seat_new (const gchar *name, GstCamControlFields loop)
-{
-  GstCamGroupSeat *self = g_new0 (GstCamGroupSeat, 1);
-
-  g_mutex_lock (&groups_lock);
-  self->group = find_or_add_group (name, loop);
-  self->group->seats = g_list_append (self->group->seats, self);
-  g_mutex_unlock (&groups_lock);
-  return self;
-}
-
 static void
 gst_cam_group_seat_free (GstCamGroupSeat *self)
 {
@@ -96,8 +84,14 @@ gst_cam_group_seat_move (
       (g_strcmp0 ((*seat)->group->name, name) != 0 ||
           (*seat)->group->loop != loop))
     g_clear_pointer (seat, gst_cam_group_seat_free);
-  if (!*seat && name && *name)
-    *seat = gst_cam_group_seat_new (name, loop);
+  if (*seat || !name || !*name)
+    return;
+
+  *seat = g_new0 (GstCamGroupSeat, 1);
+  g_mutex_lock (&groups_lock);
+  (*seat)->group = find_or_add_group (name, loop);
+  (*seat)->group->seats = g_list_append ((*seat)->group->seats, *seat);
+  g_mutex_unlock (&groups_lock);
 }
 
 static gboolean

@@ -312,13 +312,6 @@ gst_cam_awb_process_raw (
   return changed;
 }
 
-/* The picture's colour cast, as a level to watch. */
-static double
-cast_of (GstCamBalance applied, GstCamBalance goal)
-{
-  return exp (distance (applied, goal));
-}
-
 /* Smaller steps for a picture that answers each with a swing to the other side.
  */
 static double
@@ -353,7 +346,8 @@ gst_cam_awb_process_rendered (GstCamAwb *self, const GstCamAwbConfig *config,
     const GstCamBalance unity = { 1, 1 };
 
     self->request = self->settled.red > 0 ? self->settled : unity;
-    gst_cam_settling_start (&self->wait, found ? cast_of (unity, goal) : 1);
+    gst_cam_settling_start (
+        &self->wait, found ? exp (distance (unity, goal)) : 1);
     return true;
   }
   if (!found && !escape_cast (&sample, base, &goal)) {
@@ -361,7 +355,8 @@ gst_cam_awb_process_rendered (GstCamAwb *self, const GstCamAwbConfig *config,
     return false;
   }
 
-  cast = cast_of (base, goal);
+  /* The picture's colour cast is the level to watch. */
+  cast = exp (distance (base, goal));
   if (!applied && !gst_cam_settling_is_over (&self->wait, cast))
     return false;
   goal = approach (base, goal, gst_cam_awb_damp (self, base, goal));

@@ -37,13 +37,6 @@ gst_cam_chroma_to_balance (GstCamChroma grey)
     exp (-(grey.tint - grey.warmth) / 2) };
 }
 
-static uint32_t
-count_illuminants (const GstCamGuideAwb *guide)
-{
-  return guide->n_illuminants <= GST_CAM_GUIDE_MAX_POINTS ? guide->n_illuminants
-                                                          : 0;
-}
-
 static GstCamChroma
 chroma_of (const double illuminant[3])
 {
@@ -56,12 +49,12 @@ chroma_of (const double illuminant[3])
 GstCamChroma
 gst_cam_illuminant_grey (const GstCamGuideAwb *guide, double mired)
 {
-  const uint32_t count = count_illuminants (guide);
+  const uint32_t count = guide->n_illuminants;
   const double *warm = guide->illuminants[0], *cold = warm;
   GstCamChroma from, to;
   double share;
 
-  if (!count)
+  if (!count || count > GST_CAM_GUIDE_MAX_POINTS)
     return (GstCamChroma){ (mired - TYPICAL_MIRED) / MIRED_PER_WARMTH,
       TYPICAL_TINT };
 

@@ -2,10 +2,6 @@
 
 #include "gst/camctrl/stats/gstcampixels.h"
 
-#include <string.h>
-
-#include "gst/isp/gstcambayer.h"
-
 #define POINTS GST_CAM_PIXELS_POINTS
 #define CACHE_LINE 64
 
@@ -16,17 +12,14 @@
 static gboolean
 init_bayer (GstCamPixelFormat *self, const GstStructure *s)
 {
-  const GstCamBayerDepth *depth = gst_cam_bayer_parse (
-      gst_structure_get_string (s, "format"), &self->order);
   gint width, height;
 
-  if (!depth || !gst_structure_get_int (s, "width", &width) ||
+  self->bayer = gst_cam_bayer_parse (
+      gst_structure_get_string (s, "format"), &self->order);
+  if (!self->bayer || !gst_structure_get_int (s, "width", &width) ||
       !gst_structure_get_int (s, "height", &height) || width < 2 || height < 2)
     return FALSE;
 
-  self->bits = depth->bits;
-  self->packed = depth->packed;
-  self->big_endian = depth->big_endian;
   self->width = width;
   self->height = height;
   gst_structure_get_int (s, "stride", &self->stride);
@@ -59,7 +52,7 @@ init_video (GstCamPixelFormat *self, const GstCaps *caps)
   const GstVideoColorimetry *color = &self->info.colorimetry;
   GstVideoTransferFunction transfer;
   gint scale[GST_VIDEO_MAX_COMPONENTS];
-  gdouble kr = 0.299, kb = 0.114;
+  gdouble kr, kb;
 
   if (!gst_video_info_from_caps (&self->info, caps) ||
       !is_plain_format (self->info.finfo) || self->info.width < 2 ||
@@ -105,11 +98,12 @@ map_bayer (GstCamPixels *frame, GstBuffer *buffer)
   const GstVideoMeta *layout = gst_buffer_get_video_meta (buffer);
   guint64 width = self->width, size = gst_buffer_get_size (buffer);
   guint64 offset = layout ? layout->offset[0] : 0;
-  guint64 row_size = self->bits == 8 ? width : 2 * width;
+  guint64 row_size = self->bayer->bits == 8 ? width : 2 * width;
   gint64 stride = layout ? layout->stride[0] : self->stride;
 
-  if (self->packed)
-    row_size = self->bits == 10 ? (width + 3) / 4 * 5 : (width + 1) / 2 * 3;
+  if (self->bayer->packed)
+    row_size =
+        self->bayer->bits == 10 ? (width + 3) / 4 * 5 : (width + 1) / 2 * 3;
   if (stride == 0) {
     /* GStreamer's own elements pad rows to four bytes; files do not. */
     guint64 padded = GST_ROUND_UP_4 (row_size);
@@ -169,7 +163,7 @@ gst_cam_pixels_map (GstCamPixels *frame, const GstCamPixelFormat *format,
     GstBuffer *buffer, gboolean linear)
 {
   *frame = (GstCamPixels){ .format = format, .linear = linear };
-  if (format->bits > 0)
+  if (format->bayer)
     return map_bayer (frame, buffer);
 
   /* Before GStreamer 1.20 the info is not const, though it is only read. */
@@ -193,12 +187,12 @@ read_bayer_code (const GstCamPixels *frame, gsize x, gsize y)
   const GstCamPixelFormat *self = frame->format;
   const guint8 *row = frame->bayer + y * frame->stride;
 
-  if (self->bits == 8)
+  if (self->bayer->bits == 8)
     return row[x];
-  if (!self->packed)
-    return self->big_endian ? GST_READ_UINT16_BE (row + 2 * x)
-                            : GST_READ_UINT16_LE (row + 2 * x);
-  if (self->bits == 10)
+  if (!self->bayer->packed)
+    return self->bayer->big_endian ? GST_READ_UINT16_BE (row + 2 * x)
+                                   : GST_READ_UINT16_LE (row + 2 * x);
+  if (self->bayer->bits == 10)
     return row[x / 4 * 5 + x % 4] << 2 | (row[x / 4 * 5 + 4] >> x % 4 * 2 & 3);
   return row[x / 2 * 3 + x % 2] << 4 | (row[x / 2 * 3 + 2] >> x % 2 * 4 & 15);
 }
@@ -207,7 +201,7 @@ static void
 read_bayer (const GstCamPixels *frame, guint y, GstCamPixelRow *row)
 {
   guint red = frame->format->order;
-  gfloat scale = 1.0F / (gfloat) (1U << frame->format->bits);
+  gfloat scale = 1.0F / (gfloat) (1U << frame->format->bayer->bits);
 
   for (guint p = 0; p < POINTS; p++) {
     gfloat cell[4];
@@ -329,7 +323,7 @@ gst_cam_pixels_read_light (
   guint c = !frame->bayer && GST_VIDEO_INFO_IS_RGB (&self->info);
 
   if (frame->bayer) {
-    gfloat scale = 0.5F / (gfloat) (1U << self->bits);
+    gfloat scale = 0.5F / (gfloat) (1U << self->bayer->bits);
 
     for (guint p = 0; p < POINTS; p++)
       row->rgb[c][p] = scale *

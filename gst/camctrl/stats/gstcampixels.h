@@ -6,7 +6,7 @@
 
 #include <gst/video/video.h>
 
-#include "gst/cam/gstcamtypes.h"
+#include "gst/isp/gstcambayer.h"
 
 #define GST_CAM_PIXELS_POINTS 128
 #define GST_CAM_PIXELS_CURVE_SIZE 1021
@@ -16,10 +16,8 @@ typedef struct
   guint width;
   guint height;
 
-  /* video/x-bayer; @bits is 0 for anything else. */
-  guint bits;
-  gboolean packed;
-  gboolean big_endian;
+  /* video/x-bayer; NULL for anything else. */
+  const GstCamBayerDepth *bayer;
   GstCamBayerOrder order;
   /* From the caps, or 0. */
   gint stride;

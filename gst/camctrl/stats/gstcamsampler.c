@@ -34,16 +34,10 @@ gst_cam_sampler_new (const GstCaps *caps)
   return g_steal_pointer (&self);
 }
 
-void
-gst_cam_sampler_free (GstCamSampler *self)
-{
-  g_free (self);
-}
-
 gboolean
 gst_cam_sampler_is_bayer (const GstCamSampler *self)
 {
-  return self->format.bits > 0;
+  return self->format.bayer != NULL;
 }
 
 /* Where point @index lies on a side. An odd last row or column is left out. */

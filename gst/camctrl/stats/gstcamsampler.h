@@ -8,10 +8,8 @@
 
 typedef struct _GstCamSampler GstCamSampler;
 
-/* NULL if frames with these caps cannot be read. */
+/* NULL if frames with these caps cannot be read. Free it with g_free(). */
 GstCamSampler *gst_cam_sampler_new (const GstCaps *caps);
-
-void gst_cam_sampler_free (GstCamSampler *self);
 
 gboolean gst_cam_sampler_is_bayer (const GstCamSampler *self);
 
