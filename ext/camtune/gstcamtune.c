@@ -14,17 +14,9 @@
 #include "ext/camtune/gstcamtune.h"
 
 #include "ext/camtune/gstcamtuneserver.h"
+#include "gst/props/gstcamprop.h"
 
 #define DEFAULT_ADDRESS "127.0.0.1"
-#define DEFAULT_PORT 8080
-
-enum
-{
-  PROP_ADDRESS = 1,
-  PROP_PORT,
-  PROP_TOKEN,
-  PROP_URL,
-};
 
 struct _GstCamTune
 {
@@ -39,6 +31,22 @@ struct _GstCamTune
   /* From start to stop. */
   GstCamTuneWatch *watch;
   GstCamTuneServer *server;
+};
+
+#define SETTING(KIND, member) \
+  GST_CAM_PROP_MEMBER (KIND, GstCamTune, member), \
+      .effect = GST_CAM_EFFECT_NEXT_START
+
+static const GstCamProp props[] = {
+  { { "address", "Address",
+        "The IP address to listen on; any but loopback needs a token" },
+      SETTING (STRING, address), .initial_text = DEFAULT_ADDRESS },
+  { { "port", "Port", "The TCP port (0 = any free one)" }, SETTING (UINT, port),
+      GST_CAM_PROP_RANGE (0, G_MAXUINT16, 8080) },
+  { { "token", "Token", "A secret that clients must show" },
+      SETTING (STRING, token) },
+  { { "url", "URL", "Where the page is, from PAUSED on" },
+      GST_CAM_PROP_MEMBER (STRING, GstCamTune, url), .read_only = TRUE },
 };
 
 G_DEFINE_TYPE (GstCamTune, gst_cam_tune, GST_TYPE_BASE_TRANSFORM)
@@ -98,59 +106,34 @@ gst_cam_tune_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
 }
 
 static void
-gst_cam_tune_set_property (
-    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+gst_cam_tune_set_property (GObject *object, guint id, const GValue *value,
+    G_GNUC_UNUSED GParamSpec *pspec)
 {
-  GstCamTune *self = GST_CAM_TUNE (object);
-  gchar **text = id == PROP_ADDRESS ? &self->address : &self->token;
-
-  GST_OBJECT_LOCK (self);
-  if (id == PROP_PORT) {
-    self->port = g_value_get_uint (value);
-  } else if (id == PROP_ADDRESS || id == PROP_TOKEN) {
-    g_free (*text);
-    *text = g_value_dup_string (value);
-  } else {
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  }
-  GST_OBJECT_UNLOCK (self);
+  GST_OBJECT_LOCK (object);
+  gst_cam_prop_set (&props[id - 1], object, value);
+  GST_OBJECT_UNLOCK (object);
 }
 
 static void
 gst_cam_tune_get_property (
-    GObject *object, guint id, GValue *value, GParamSpec *pspec)
+    GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
 {
-  GstCamTune *self = GST_CAM_TUNE (object);
-
-  GST_OBJECT_LOCK (self);
-  if (id == PROP_ADDRESS)
-    g_value_set_string (value, self->address);
-  else if (id == PROP_PORT)
-    g_value_set_uint (value, self->port);
-  else if (id == PROP_TOKEN)
-    g_value_set_string (value, self->token);
-  else if (id == PROP_URL)
-    g_value_set_string (value, self->url);
-  else
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  GST_OBJECT_UNLOCK (self);
+  GST_OBJECT_LOCK (object);
+  gst_cam_prop_get (&props[id - 1], object, value);
+  GST_OBJECT_UNLOCK (object);
 }
 
 static void
 gst_cam_tune_finalize (GObject *object)
 {
-  GstCamTune *self = GST_CAM_TUNE (object);
-
-  g_free (self->address);
-  g_free (self->token);
+  gst_cam_props_clear (props, G_N_ELEMENTS (props), object);
   G_OBJECT_CLASS (gst_cam_tune_parent_class)->finalize (object);
 }
 
 static void
 gst_cam_tune_init (GstCamTune *self)
 {
-  self->address = g_strdup (DEFAULT_ADDRESS);
-  self->port = DEFAULT_PORT;
+  gst_cam_props_init (props, G_N_ELEMENTS (props), self);
   gst_base_transform_set_passthrough (GST_BASE_TRANSFORM (self), TRUE);
 }
 
@@ -162,8 +145,6 @@ gst_cam_tune_class_init (GstCamTuneClass *klass)
           GST_STATIC_CAPS ("video/x-raw; video/x-bayer"));
   static GstStaticPadTemplate src = GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC,
       GST_PAD_ALWAYS, GST_STATIC_CAPS ("video/x-raw; video/x-bayer"));
-  const GParamFlags flags =
-      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY;
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstBaseTransformClass *transform_class = GST_BASE_TRANSFORM_CLASS (klass);
@@ -175,20 +156,7 @@ gst_cam_tune_class_init (GstCamTuneClass *klass)
   transform_class->stop = gst_cam_tune_stop;
   transform_class->transform_ip = gst_cam_tune_transform_ip;
 
-  g_object_class_install_property (object_class, PROP_ADDRESS,
-      g_param_spec_string ("address", "Address",
-          "The IP address to listen on; any but loopback needs a token",
-          DEFAULT_ADDRESS, flags));
-  g_object_class_install_property (object_class, PROP_PORT,
-      g_param_spec_uint ("port", "Port", "The TCP port (0 = any free one)", 0,
-          G_MAXUINT16, DEFAULT_PORT, flags));
-  g_object_class_install_property (object_class, PROP_TOKEN,
-      g_param_spec_string (
-          "token", "Token", "A secret that clients must show", NULL, flags));
-  g_object_class_install_property (object_class, PROP_URL,
-      g_param_spec_string ("url", "URL", "Where the page is, from PAUSED on",
-          NULL, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
-
+  gst_cam_props_install (object_class, props, G_N_ELEMENTS (props), 1);
   gst_element_class_add_static_pad_template (element_class, &sink);
   gst_element_class_add_static_pad_template (element_class, &src);
   gst_element_class_set_static_metadata (element_class, "Camera tuner",

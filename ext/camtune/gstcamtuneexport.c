@@ -116,9 +116,8 @@ is_steered (GstElement *controller, const gchar *name)
   return af && g_str_equal (name, "lens-position");
 }
 
-/* NULL for a value that has no text. */
-static gchar *
-to_text (const GValue *value)
+gchar *
+gst_cam_tune_export_value (const GValue *value)
 {
   if (G_VALUE_HOLDS_STRING (value))
     return g_value_dup_string (value);
@@ -175,8 +174,8 @@ append_properties (GString *line, GstElement *element, GstElement *controller)
       continue;
     g_object_get_property (G_OBJECT (element), spec->name,
         g_value_init (&value, spec->value_type));
-    text = to_text (&value);
-    initial = to_text (g_param_spec_get_default_value (spec));
+    text = gst_cam_tune_export_value (&value);
+    initial = gst_cam_tune_export_value (g_param_spec_get_default_value (spec));
     if (text &&
         (g_strcmp0 (text, initial) != 0 ||
             (source && source->is_given (source->data, spec->name))))

@@ -11,3 +11,6 @@ gchar *gst_cam_tune_export_tuning (GPtrArray *chain);
 
 /* A command for a POSIX shell. */
 gchar *gst_cam_tune_export_launch (GPtrArray *chain);
+
+/* NULL for a value that has no text. */
+gchar *gst_cam_tune_export_value (const GValue *value);

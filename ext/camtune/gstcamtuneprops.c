@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "ext/camtune/gstcamtunechain.h"
+#include "ext/camtune/gstcamtuneexport.h"
 #include "ext/config/json/gstcamjsontext.h"
 
 /* Words, numbers and lists of them. Without a dot before a letter, a slash, a
@@ -87,18 +88,10 @@ to_json (const GValue *value)
           array, to_json (gst_value_array_get_value (value, i)));
     return json_node_init_array (node, array);
   }
-  if (G_VALUE_HOLDS_ENUM (value)) {
-    const GEnumValue *choice = g_enum_get_value (
-        g_type_class_peek (G_VALUE_TYPE (value)), g_value_get_enum (value));
-
-    return json_node_init_string (node, choice ? choice->value_nick : "");
-  }
-  if (G_VALUE_HOLDS_STRING (value))
-    text = g_value_dup_string (value);
-  else if (GST_VALUE_HOLDS_STRUCTURE (value) && g_value_get_boxed (value))
-    text = gst_structure_to_string (g_value_get_boxed (value));
-  else if (g_value_transform (value, g_value_init (&number, G_TYPE_DOUBLE)))
+  if (!G_VALUE_HOLDS_ENUM (value) &&
+      g_value_transform (value, g_value_init (&number, G_TYPE_DOUBLE)))
     return json_node_init_double (node, g_value_get_double (&number));
+  text = gst_cam_tune_export_value (value);
   return json_node_init_string (node, text ? text : "");
 }
 

@@ -14,6 +14,7 @@ gstcamtune_plugin = shared_module('gstcamtune',
   # libsoup 3 itself needs this much.
   c_args: ['-UGLIB_VERSION_MAX_ALLOWED',
     '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_70'],
-  dependencies: [config_dep, gstbase_dep, gstvideo_dep, json_dep, soup_dep],
+  dependencies: [config_dep, gstbase_dep, gstvideo_dep, json_dep, props_dep,
+    soup_dep],
   install: true,
   install_dir: plugins_install_dir)

@@ -69,8 +69,7 @@ read_deserializer (GstCamBoardDeserializer *self, GstCamJson *object)
 
   read_name (object, "chip", chips, &self->chip);
   gst_cam_json_require (object, "i2c");
-  gst_cam_json_require (i2c, "bus");
-  self->i2c_bus = gst_cam_json_uint (i2c, "bus", 0, G_MAXUINT16, 0);
+  self->i2c_bus = gst_cam_json_require_uint (i2c, "bus", 0, G_MAXUINT16);
   self->i2c_address =
       gst_cam_board_read_address (i2c, "address", self->i2c_address);
   gst_cam_board_read_pins (self->pins, gst_cam_json_object (object, "pins"));

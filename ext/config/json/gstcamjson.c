@@ -5,8 +5,8 @@
 #include "ext/config/json/gstcamjsontext.h"
 #include "ext/config/json/gstcamreadfile.h"
 #include "ext/config/json/gstcamspelling.h"
+#include "ext/io/gstcamfail.h"
 
-#include <gst/cam/gstcamerror.h>
 #include <math.h>
 #include <string.h>
 
@@ -221,11 +221,8 @@ fill (GstCamJson *self, GstCamJsonItem *item)
 static gboolean
 check_error (const GstCamJson *root, GError **error)
 {
-  if (!root->document->error)
-    return TRUE;
-  g_set_error_literal (
-      error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG, root->document->error);
-  return FALSE;
+  return !root->document->error ||
+      gst_cam_fail (error, GST_CAM_ERROR_CONFIG, "%s", root->document->error);
 }
 
 GstCamJson *

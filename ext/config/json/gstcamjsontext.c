@@ -4,8 +4,8 @@
  * and the spelling of numbers, and each release lets other mistakes through. */
 
 #include "ext/config/json/gstcamjsontext.h"
+#include "ext/io/gstcamfail.h"
 
-#include <gst/cam/gstcamerror.h>
 #include <math.h>
 #include <string.h>
 
@@ -55,9 +55,8 @@ static gboolean G_GNUC_PRINTF (2, 3)
   va_start (args, format);
   text = g_strdup_vprintf (format, args);
   va_end (args);
-  g_set_error (self->error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG, "%s:%u: %s",
+  return gst_cam_fail (self->error, GST_CAM_ERROR_CONFIG, "%s:%u: %s",
       self->name, self->line, text);
-  return FALSE;
 }
 
 static gboolean
@@ -336,15 +335,15 @@ gst_cam_json_text_parse (
 
   g_array_set_clear_func (items, clear_item);
   if (size > GST_CAM_JSON_MAX_BYTES) {
-    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG,
+    gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "%s: larger than the limit of %d MiB", name,
         GST_CAM_JSON_MAX_BYTES >> 20);
     return NULL;
   }
   text = decode (data, size);
   if (!text) {
-    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG,
-        "%s: not text in UTF-8 or UTF-16", name);
+    gst_cam_fail (
+        error, GST_CAM_ERROR_CONFIG, "%s: not text in UTF-8 or UTF-16", name);
     return NULL;
   }
   scanner.at = text;

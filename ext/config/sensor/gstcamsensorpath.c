@@ -71,25 +71,29 @@ list_folders (const gchar *variable_name, const gchar *kind)
   return (GStrv) g_ptr_array_free (folders, FALSE);
 }
 
-/* Tries the whole name, then drops one word after the other from its end. */
+/* In each folder, tries the whole name, then drops one word after the other
+ * from its end. */
 static gchar *
-find_in_folder (const gchar *folder, const gchar *name, const gchar *suffix,
-    GPtrArray *taken)
+find_file (
+    GStrv folders, const gchar *entity, const gchar *suffix, GPtrArray *taken)
 {
-  for (gsize length = strlen (name); length > 0; length--) {
-    g_autofree gchar *file = NULL;
-    g_autofree gchar *path = NULL;
+  g_autofree gchar *name = clean_name (entity);
 
-    if (name[length] && !strchr (SEPARATORS, name[length]))
-      continue;
-    file = g_strdup_printf ("%.*s%s", (gint) length, name, suffix);
-    path = g_build_filename (folder, file, NULL);
-    if (taken &&
-        g_ptr_array_find_with_equal_func (taken, path, g_str_equal, NULL))
-      continue;
-    /* A broken link is to be reported, not passed over. */
-    if (g_file_test (path, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK))
-      return g_steal_pointer (&path);
+  for (; *folders; folders++) {
+    for (gsize length = strlen (name); length > 0; length--) {
+      g_autofree gchar *file =
+          g_strdup_printf ("%.*s%s", (gint) length, name, suffix);
+      g_autofree gchar *path = g_build_filename (*folders, file, NULL);
+
+      if ((name[length] && !strchr (SEPARATORS, name[length])) ||
+          (taken &&
+              g_ptr_array_find_with_equal_func (
+                  taken, path, g_str_equal, NULL)))
+        continue;
+      /* A broken link is to be reported, not passed over. */
+      if (g_file_test (path, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK))
+        return g_steal_pointer (&path);
+    }
   }
   return NULL;
 }
@@ -121,12 +125,8 @@ gchar *
 gst_cam_sensor_path_find_tuning (const gchar *entity)
 {
   g_auto (GStrv) folders = list_folders ("GST_CAM_TUNING_PATH", "tuning");
-  g_autofree gchar *name = clean_name (entity);
-  gchar *path = NULL;
 
-  for (guint i = 0; folders[i] && !path; i++)
-    path = find_in_folder (folders[i], name, ".json", NULL);
-  return path;
+  return find_file (folders, entity, ".json", NULL);
 }
 
 gchar *
@@ -134,14 +134,9 @@ gst_cam_sensor_path_find_other (
     const gchar *entity, const gchar *suffix, GPtrArray *taken, GError **error)
 {
   g_auto (GStrv) folders = list_folders ("GST_CAM_SENSOR_PATH", "sensors");
-  g_autofree gchar *name = clean_name (entity);
+  gchar *path = find_file (folders, entity, suffix, taken);
 
-  for (guint i = 0; folders[i]; i++) {
-    gchar *path = find_in_folder (folders[i], name, suffix, taken);
-
-    if (path)
-      return path;
-  }
-  set_not_found (entity, suffix, folders, error);
-  return NULL;
+  if (!path)
+    set_not_found (entity, suffix, folders, error);
+  return path;
 }
