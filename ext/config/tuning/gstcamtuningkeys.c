@@ -5,11 +5,11 @@
 
 #include "ext/config/tuning/gstcamtuningkeys.h"
 
-#include <gst/cam/gstcamerror.h>
 #include <string.h>
 
 #include "ext/config/json/gstcamspelling.h"
 #include "ext/config/tuning/gstcamisptable.h"
+#include "ext/io/gstcamfail.h"
 
 #define MAX_GAIN GST_CAM_TUNING_MAX_GAIN
 #define MAX_KELVIN GST_CAM_TUNING_MAX_KELVIN
@@ -272,7 +272,7 @@ gst_cam_tuning_find_key (const gchar *name, GError **error)
   }
   if (!other)
     return found;
-  g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG,
+  gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
       GST_CAM_TUNING_PARAMS ": %s is ambiguous; write %s or %s", name,
       other->path, found->path);
   return NULL;

@@ -2,10 +2,10 @@
 
 /* Writes our own tuning format, with a line for each row of a table. */
 
-#include <gst/cam/gstcamerror.h>
 #include <string.h>
 
 #include "ext/config/tuning/gstcamtuningkeys.h"
+#include "ext/io/gstcamfail.h"
 
 /* The fewest digits that read back as the same number. */
 static void
@@ -197,7 +197,6 @@ gst_cam_tuning_save (
   if (gst_cam_json_finish (root, NULL, &cause) &&
       g_file_set_contents (path, text, -1, &cause))
     return TRUE;
-  g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_CONFIG,
+  return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
       "The tuning was not saved. %s", cause->message);
-  return FALSE;
 }

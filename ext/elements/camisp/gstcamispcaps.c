@@ -8,6 +8,7 @@
  * than as "not negotiated". A frame rate is left out because a caps filter
  * behind filesrc needs every field that it is offered to be fixed. */
 #define ANY_SIZE "width=(int)[1,MAX],height=(int)[1,MAX]"
+#define ANY_RATE "framerate=(fraction)[0/1,MAX]"
 
 static GstCaps *
 new_sink_template (void)
@@ -32,30 +33,17 @@ new_sink_template (void)
   return caps;
 }
 
-static GstCaps *
-new_src_template (void)
-{
-  GstCaps *caps = gst_caps_from_string (
-      "video/x-raw,format={NV12,NV21,I420}," ANY_SIZE
-      ";video/x-raw,format={RGB,BGR,RGBx,BGRx,RGBA,BGRA}," ANY_SIZE
-      ";video/x-raw,format=GRAY8," ANY_SIZE);
-
-  for (guint i = 0; i < 2; i++) {
-    GValue list = G_VALUE_INIT;
-
-    gst_cam_soft_isp_list_colorimetry (i == 0, &list);
-    gst_structure_take_value (
-        gst_caps_get_structure (caps, i), "colorimetry", &list);
-  }
-  gst_caps_set_simple (
-      caps, "framerate", GST_TYPE_FRACTION_RANGE, 0, 1, G_MAXINT, 1, NULL);
-  return caps;
-}
-
 GstCaps *
 gst_cam_isp_caps_new_template (GstPadDirection direction)
 {
-  return direction == GST_PAD_SINK ? new_sink_template () : new_src_template ();
+  if (direction == GST_PAD_SINK)
+    return new_sink_template ();
+  return gst_caps_from_string (
+      "video/x-raw,format={NV12,NV21,I420}," ANY_SIZE
+      ",colorimetry=(string)" GST_CAM_SOFT_ISP_COLORIMETRY "," ANY_RATE
+      ";video/x-raw,format={RGB,BGR,RGBx,BGRx,RGBA,BGRA}," ANY_SIZE
+      ",colorimetry={sRGB}," ANY_RATE ";video/x-raw,format=GRAY8," ANY_SIZE
+      "," ANY_RATE);
 }
 
 /* What is not one number is left open. Nor is a side made smaller than 2: that

@@ -213,7 +213,7 @@ gst_cam_isp_submit_input_buffer (
   if (self->failed)
     return FLOW_REPORTED;
   if (!self->parser) {
-    error = g_error_new_literal (GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
+    gst_cam_fail (&error, GST_CAM_ERROR_FORMAT,
         "The raw data has no caps. Put them before camisp, as in "
         "video/x-bayer,format=bggr10p,width=1920,height=1080.");
     return gst_cam_isp_fail (self, error);
@@ -222,14 +222,12 @@ gst_cam_isp_submit_input_buffer (
   /* @discont stays set until a frame has gone out. */
   if (GST_BUFFER_IS_DISCONT (buffer))
     gst_cam_isp_drop_unfinished (self);
-  if (self->bytes.format == GST_FORMAT_BYTES &&
-      !gst_cam_isp_check_source (self, &error))
-    return gst_cam_isp_fail (self, error);
-  if (self->file_per_buffer &&
-      !gst_cam_raw_parser_check_file (
-          self->parser, gst_buffer_get_size (buffer), &error))
-    return gst_cam_isp_fail (self, error);
-  if (!gst_cam_raw_parser_push (self->parser, buffer, &error))
+  if ((self->bytes.format == GST_FORMAT_BYTES &&
+          !gst_cam_isp_check_source (self, &error)) ||
+      (self->file_per_buffer &&
+          !gst_cam_raw_parser_check_file (
+              self->parser, gst_buffer_get_size (buffer), &error)) ||
+      !gst_cam_raw_parser_push (self->parser, buffer, &error))
     return gst_cam_isp_fail (self, error);
   return GST_FLOW_OK;
 }
@@ -316,8 +314,8 @@ gst_cam_isp_transform (
   if (mapped)
     return GST_FLOW_OK;
 
-  error = g_error_new_literal (GST_CAM_ERROR, GST_CAM_ERROR_FAILED,
-      "The memory of a frame cannot be mapped.");
+  gst_cam_fail (
+      &error, GST_CAM_ERROR_FAILED, "The memory of a frame cannot be mapped.");
   return gst_cam_isp_fail (self, error);
 }
 
@@ -405,7 +403,7 @@ gst_cam_isp_check_end (GstCamIsp *self)
       gst_pad_peer_query_duration (
           GST_BASE_TRANSFORM_SINK_PAD (self), GST_FORMAT_BYTES, &length) &&
       length == 0)
-    error = g_error_new_literal (GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
+    gst_cam_fail (&error, GST_CAM_ERROR_FORMAT,
         "The file is empty: it has 0 bytes, and so no frame.");
   if (error)
     gst_cam_isp_fail (self, error);

@@ -3,7 +3,6 @@
 #include "ext/elements/camisp/gstcamrawparser.h"
 
 #include "ext/elements/isp/gstcamsoftisp.h"
-#include "gst/cam/gstcamerror.h"
 
 struct _GstCamRawParser
 {
@@ -54,12 +53,11 @@ read_stride (GstCamRawParser *self, const GstStructure *s, GError **error)
     g_autofree gchar *given =
         gst_value_serialize (gst_structure_get_value (s, "stride"));
 
-    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
+    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
         "stride=%s does not fit %ux%u %s: it must be an int from %u, the bytes "
         "in one row, to %u.",
         given, self->layout.width, self->layout.height,
         gst_cam_format_name (self->layout.format), row, max);
-    return FALSE;
   }
   self->layout.planes[0].stride = (guint) stride;
   return TRUE;
@@ -77,7 +75,7 @@ gst_cam_raw_parser_new (const GstCaps *caps, GError **error)
       !gst_structure_get_int (s, "height", &height)) {
     g_autofree gchar *text = gst_caps_to_string (caps);
 
-    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
+    gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
         "The caps \"%s\" need a raw format, a width and a height, as in "
         "video/x-bayer,format=bggr10p,width=1920,height=1080.",
         text);
@@ -153,8 +151,7 @@ fail_length (const GstCamRawParser *self, const gchar *what, guint64 length,
       self->layout.planes[0].stride);
   if (length > 0)
     append_hint (self, text, length);
-  g_set_error_literal (error, GST_CAM_ERROR, GST_CAM_ERROR_FORMAT, text->str);
-  return FALSE;
+  return gst_cam_fail (error, GST_CAM_ERROR_FORMAT, "%s", text->str);
 }
 
 static void
@@ -174,9 +171,8 @@ gst_cam_raw_parser_check_file (
   settle_stride (self,
       other_size && length % other_size == 0 &&
           length % frame_size (self) != 0);
-  if (length == 0 || length % frame_size (self) != 0)
-    return fail_length (self, "file", length, error);
-  return TRUE;
+  return (length > 0 && length % frame_size (self) == 0) ||
+      fail_length (self, "file", length, error);
 }
 
 static gboolean
@@ -191,11 +187,10 @@ check_video_meta (
           size - meta->offset[0])
     return TRUE;
 
-  g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
+  return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
       "A buffer of %" G_GSIZE_FORMAT " bytes cannot hold %u rows of %u bytes "
       "at the offset (%" G_GSIZE_FORMAT ") and stride (%d) of its video meta.",
       size, rows, row_size (self), meta->offset[0], meta->stride[0]);
-  return FALSE;
 }
 
 static gboolean
@@ -207,12 +202,10 @@ ensure_store (GstCamRawParser *self, GError **error)
     return TRUE;
 
   memory = g_try_malloc (frame_size (self));
-  if (!memory) {
-    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FAILED,
+  if (!memory)
+    return gst_cam_fail (error, GST_CAM_ERROR_FAILED,
         "There is no memory for a frame of %" G_GSIZE_FORMAT " bytes.",
         frame_size (self));
-    return FALSE;
-  }
   self->store = gst_buffer_new_wrapped (memory, frame_size (self));
   return TRUE;
 }

@@ -44,15 +44,12 @@ snapshot (gpointer data, GstCamTuning *tuning)
 {
   GstCamIspProps *self = data;
   GstCamIspState state;
-  gboolean found;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  g_mutex_lock (&self->lock);
-  found = self->tuning != NULL;
-  if (found)
-    *tuning = *self->tuning;
-  g_mutex_unlock (&self->lock);
-  if (!found)
+  if (!self->tuning)
     return FALSE;
+  *tuning = *self->tuning;
+  g_clear_pointer (&locker, g_mutex_locker_free);
 
   gst_cam_isp_props_get_given (self, &state);
   for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {

@@ -7,16 +7,8 @@
 #include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/isp/gstcamtuningguide.h"
 #include "ext/io/gstcamlog.h"
-#include "gst/cam/gstcamerror.h"
 #include "gst/cam/gstcamsensor.h"
 #include "gst/isp/gstcamispcore.h"
-
-/* Range, matrix, then the sRGB curve and primaries; GStreamer has no names for
- * these. */
-#define LIMITED_709 "2:3:7:1"
-#define LIMITED_601 "2:4:7:1"
-#define FULL_709 "1:3:7:1"
-#define FULL_601 "1:4:7:1"
 
 /* Players that ignore the caps assume BT.601 up to this height. */
 #define MAX_SD_HEIGHT 576
@@ -55,24 +47,6 @@ static const struct
   { GST_VIDEO_FORMAT_GRAY8, GST_CAM_ISP_GRAY },
 };
 
-void
-gst_cam_soft_isp_list_colorimetry (gboolean yuv, GValue *list)
-{
-  /* Encoders know only the named ones, whose curves are shown like sRGB. */
-  static const gchar *const for_yuv[] = { LIMITED_709, LIMITED_601, FULL_709,
-    FULL_601, "bt709", "bt601", "1:3:5:1", "1:4:0:0", NULL };
-  static const gchar *const for_rgb[] = { "sRGB", NULL };
-
-  if (!G_IS_VALUE (list))
-    g_value_init (list, GST_TYPE_LIST);
-  for (const gchar *const *name = yuv ? for_yuv : for_rgb; *name; name++) {
-    GValue value = G_VALUE_INIT;
-
-    g_value_set_static_string (g_value_init (&value, G_TYPE_STRING), *name);
-    gst_value_list_append_and_take_value (list, &value);
-  }
-}
-
 static void
 prefer (GstStructure *s, const gchar *field, const gchar *value)
 {
@@ -91,12 +65,12 @@ gst_cam_soft_isp_fixate_color (GstStructure *s)
 
   gst_structure_get_int (s, "height", &height);
   if (GST_VIDEO_FORMAT_INFO_IS_YUV (info)) {
-    prefer (
-        s, "colorimetry", height > MAX_SD_HEIGHT ? LIMITED_709 : LIMITED_601);
+    prefer (s, "colorimetry",
+        height > MAX_SD_HEIGHT ? GST_CAM_LIMITED_709 : GST_CAM_LIMITED_601);
     prefer (s, "chroma-site", "jpeg");
   } else {
     prefer (s, "colorimetry",
-        GST_VIDEO_FORMAT_INFO_IS_RGB (info) ? "sRGB" : FULL_601);
+        GST_VIDEO_FORMAT_INFO_IS_RGB (info) ? "sRGB" : GST_CAM_FULL_601);
   }
 }
 
@@ -127,11 +101,10 @@ gst_cam_soft_isp_check_size (gint width, gint height, GError **error)
       height >= 2 && height <= GST_CAM_MAX_SIZE && height % 2 == 0)
     return TRUE;
 
-  g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
+  return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
       "The ISP cannot process %dx%d: width and height must be even, from 2 to "
       "%d.",
       width, height, GST_CAM_MAX_SIZE);
-  return FALSE;
 }
 
 /* The size has been negotiated, and the properties may have changed since. */
@@ -168,7 +141,7 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
     return NULL;
   if (!in->format->bits || !describe_output (&self->format, out) ||
       (guint) out->width > in->width || (guint) out->height > in->height) {
-    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FORMAT,
+    gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
         "The ISP cannot make %dx%d %s from %ux%u %" GST_FOURCC_FORMAT ".",
         out->width, out->height, GST_VIDEO_INFO_NAME (out), in->width,
         in->height, GST_FOURCC_ARGS (in->format->fourcc));
@@ -183,7 +156,7 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
     return NULL;
   self->core = gst_cam_isp_core_new (&self->format);
   if (!self->core) {
-    g_set_error (error, GST_CAM_ERROR, GST_CAM_ERROR_FAILED,
+    gst_cam_fail (error, GST_CAM_ERROR_FAILED,
         "There is no memory for the ISP's line buffers.");
     return NULL;
   }

@@ -12,11 +12,18 @@
 #define GST_CAM_SOFT_ISP_FORMATS \
   "{ NV12, NV21, I420, RGB, BGR, RGBx, BGRx, RGBA, BGRA, GRAY8 }"
 
-typedef struct _GstCamSoftIsp GstCamSoftIsp;
+/* Range, matrix, then the sRGB curve and primaries; GStreamer has no names for
+ * these. */
+#define GST_CAM_LIMITED_709 "2:3:7:1"
+#define GST_CAM_LIMITED_601 "2:4:7:1"
+#define GST_CAM_FULL_601 "1:4:7:1"
+/* For YUV. Encoders know only the named ones, whose curves are shown like sRGB.
+ */
+#define GST_CAM_SOFT_ISP_COLORIMETRY \
+  "{ " GST_CAM_LIMITED_709 ", " GST_CAM_LIMITED_601 \
+  ", 1:3:7:1, " GST_CAM_FULL_601 ", bt709, bt601, 1:3:5:1, 1:4:0:0 }"
 
-/* The `colorimetry` values that the ISP can produce. @list is an empty list, or
- * not initialised yet. */
-void gst_cam_soft_isp_list_colorimetry (gboolean yuv, GValue *list);
+typedef struct _GstCamSoftIsp GstCamSoftIsp;
 
 /* Fixes `colorimetry` and `chroma-site` in @s, whose format and size are fixed,
  * to what the ISP will then produce. */

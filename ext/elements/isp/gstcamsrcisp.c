@@ -11,14 +11,6 @@
 #define GIVEN_GAIN(state, member) \
   (GST_CAM_ISP_IS_GIVEN (state, member) ? (state)->member : 1)
 
-typedef struct
-{
-  /* May be NULL. */
-  gboolean (*update) (GstCamSrcIsp *self, GError **error);
-  void (*annotate) (
-      GstCamSrcIsp *self, gdouble remainder, GstCamFrameMeta *meta);
-} Backend;
-
 struct _GstCamSrcIsp
 {
   GstCamIspProps *props;
@@ -26,7 +18,7 @@ struct _GstCamSrcIsp
   /* Why the camera does not flip as it is told, or NULL. */
   gchar *flip_refusal;
 
-  const Backend *backend;
+  gboolean software;
   GstCamCamera *camera;
   const GstCamCaptureConfig *config;
   /* Atomic: digital gain that comes with an exposure is applied with it. */
@@ -92,11 +84,13 @@ set_state (
   return camera->ops->set_isp (camera, self->state, error);
 }
 
-static gboolean
-hardware_update (GstCamSrcIsp *self, GError **error)
+gboolean
+gst_cam_src_isp_update (GstCamSrcIsp *self, GError **error)
 {
   GstCamSensorHost *sensor = self->config->sensor;
 
+  if (self->software)
+    return TRUE;
   if (!set_state (self, sensor ? sensor->desc->name : NULL,
           self->config->streams[0].mode.raw, error))
     return FALSE;
@@ -130,14 +124,18 @@ report_unused (GstCamSrcIsp *self)
   gst_cam_isp_props_report_unused (self->props, FALSE, honoured, reason);
 }
 
-static void
-hardware_annotate (
-    GstCamSrcIsp *self, G_GNUC_UNUSED gdouble remainder, GstCamFrameMeta *meta)
+void
+gst_cam_src_isp_annotate (
+    GstCamSrcIsp *self, gdouble remainder, GstCamFrameMeta *meta)
 {
   const GstCamMode *mode = &self->config->streams[0].mode;
   const GstCamIspView view = { .rect.size = {
                                    mode->width.max, mode->height.max } };
 
+  if (self->software) {
+    software_annotate (self, remainder, meta);
+    return;
+  }
   if (balances_itself (self->config)) {
     meta->red_gain = self->red_gain;
     meta->blue_gain = self->blue_gain;
@@ -148,9 +146,6 @@ hardware_annotate (
       &self->tuning_guide, self->state->tuning, &view, meta);
   report_unused (self);
 }
-
-static const Backend software_backend = { NULL, software_annotate };
-static const Backend hardware_backend = { hardware_update, hardware_annotate };
 
 GstCamSrcIsp *
 gst_cam_src_isp_new (GstCamIspProps *props)
@@ -228,7 +223,7 @@ gst_cam_src_isp_start (GstCamSrcIsp *self, GstCamCamera *camera,
 
   attach (self, camera, &input);
   self->config = config;
-  self->backend = software ? &software_backend : &hardware_backend;
+  self->software = software;
   g_atomic_int_set (&self->paces, software && config->sensor);
   if (!software)
     GST_CAM_INFO (ISP, "%s",
@@ -236,19 +231,6 @@ gst_cam_src_isp_start (GstCamSrcIsp *self, GstCamCamera *camera,
             : mode->raw
             ? "no ISP: downstream takes the raw frames"
             : "no ISP of ours: the camera delivers finished pictures");
-}
-
-gboolean
-gst_cam_src_isp_update (GstCamSrcIsp *self, GError **error)
-{
-  return !self->backend->update || self->backend->update (self, error);
-}
-
-void
-gst_cam_src_isp_annotate (
-    GstCamSrcIsp *self, gdouble remainder, GstCamFrameMeta *meta)
-{
-  self->backend->annotate (self, remainder, meta);
 }
 
 void

@@ -81,26 +81,23 @@ limit_rates (GstStructure *s, const GValue *rates)
   return TRUE;
 }
 
+static gdouble
+to_fps (const GValue *fraction)
+{
+  return (gdouble) gst_value_get_fraction_numerator (fraction) /
+      gst_value_get_fraction_denominator (fraction);
+}
+
 /* A range that the user wrote holds to its end. One that only says "any rate"
  * asks for nothing, and gets the rate that the caps announce. */
 static gdouble
 find_slowest (const GValue *possible, const GValue *asked, gdouble fps)
 {
-  gdouble bounds[2] = { 0, G_MAXINT };
-  const GValue *end;
-
-  if (!GST_VALUE_HOLDS_FRACTION_RANGE (possible))
-    return fps;
-
-  end = gst_value_get_fraction_range_min (possible);
-  bounds[0] = (gdouble) gst_value_get_fraction_numerator (end) /
-      gst_value_get_fraction_denominator (end);
-  if (asked && GST_VALUE_HOLDS_FRACTION_RANGE (asked)) {
-    end = gst_value_get_fraction_range_max (asked);
-    bounds[1] = (gdouble) gst_value_get_fraction_numerator (end) /
-        gst_value_get_fraction_denominator (end);
-  }
-  return bounds[1] < ANY_FPS ? bounds[0] : fps;
+  if (GST_VALUE_HOLDS_FRACTION_RANGE (possible) &&
+      GST_VALUE_HOLDS_FRACTION_RANGE (asked) &&
+      to_fps (gst_value_get_fraction_range_max (asked)) < ANY_FPS)
+    return to_fps (gst_value_get_fraction_range_min (possible));
+  return fps;
 }
 
 gboolean

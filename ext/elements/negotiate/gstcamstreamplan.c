@@ -53,16 +53,15 @@ find_common_rates (Search *search)
   }
 }
 
-/* The path to try in place number @n; N_PATHS past the last. */
+/* The path to try in place number @n. A Bayer converter downstream may take
+ * some finished formats as well. */
 static GstCamPath
 nth_path (const GPtrArray *wanted, guint n)
 {
-  /* A Bayer converter downstream may take some finished formats as well. */
   if (wanted->len > 0 && wanted->pdata[0] &&
-      gst_structure_has_name (wanted->pdata[0], "video/x-bayer") &&
-      n < GST_CAM_N_PATHS)
+      gst_structure_has_name (wanted->pdata[0], "video/x-bayer"))
     return (n + GST_CAM_PATH_RAW) % GST_CAM_N_PATHS;
-  return MIN (n, GST_CAM_N_PATHS);
+  return n;
 }
 
 /* The best of @modes for the pad's first structure that any of them fits. */
@@ -141,7 +140,6 @@ share_stream (
   const GstCamStream *stream = &plan->config.streams[index];
   GstCamModeConstraints constraints = *search->constraints;
   GstCamMode mode = stream->mode;
-  GstCamPath path;
   GstCamModeScore score;
 
   mode.width = (GstCamRange){ stream->width, stream->width, 1 };
@@ -150,8 +148,9 @@ share_stream (
   constraints.formats = GST_CAM_SOFT_ISP_FORMATS;
   constraints.scales = TRUE;
 
-  for (guint n = 0;
-       (path = nth_path (search->wanted[pad], n)) != GST_CAM_N_PATHS; n++) {
+  for (guint n = 0; n < GST_CAM_N_PATHS; n++) {
+    const GstCamPath path = nth_path (search->wanted[pad], n);
+
     if (find_best_mode (&score, source, path, &constraints, search->wanted[pad],
             plan->config.rate)) {
       plan->outputs[pad] = (GstCamPlanOutput){ path, index, score.caps };
@@ -307,11 +306,11 @@ choose (GstCamStreamPlan *plan, const Search *search)
 {
   for (guint anchor = 0; anchor < search->n_pads; anchor++) {
     const GPtrArray *wanted = search->wanted[anchor];
-    GstCamPath path;
 
-    for (guint n = 0; (path = nth_path (wanted, n)) != GST_CAM_N_PATHS; n++) {
+    for (guint n = 0; n < GST_CAM_N_PATHS; n++) {
       for (guint s = 0; s < wanted->len; s++) {
-        if (choose_mode (plan, search, anchor, path, wanted->pdata[s]))
+        if (choose_mode (
+                plan, search, anchor, nth_path (wanted, n), wanted->pdata[s]))
           return TRUE;
       }
     }

@@ -52,28 +52,32 @@ read_caps (GstCamPadPool *self, GstCaps *caps)
   return TRUE;
 }
 
-static guint
-read_param (const GstStructure *params, const gchar *field)
+static void
+widen (guint *padding, const GstStructure *params, const gchar *field)
 {
-  guint value = 0;
+  guint wanted = 0;
 
-  gst_structure_get_uint (params, field, &value);
-  return MIN (value, MAX_PADDING);
+  gst_structure_get_uint (params, field, &wanted);
+  *padding = MAX (*padding, MIN (wanted, MAX_PADDING));
 }
 
-/* Encoders state the padding that they need as the video meta's parameters. */
+/* Encoders state the padding that they need as the video meta's parameters,
+ * others under the same names in the configuration of their pool. */
 static void
 read_alignment (GstCamPadPool *self, const GstStructure *params)
 {
-  self->alignment.padding_top = read_param (params, "padding-top");
-  self->alignment.padding_bottom = read_param (params, "padding-bottom");
-  self->alignment.padding_left = read_param (params, "padding-left");
-  self->alignment.padding_right = read_param (params, "padding-right");
+  GstVideoAlignment *ours = &self->alignment;
+
+  widen (&ours->padding_top, params, "padding-top");
+  widen (&ours->padding_bottom, params, "padding-bottom");
+  widen (&ours->padding_left, params, "padding-left");
+  widen (&ours->padding_right, params, "padding-right");
   for (guint i = 0; i < GST_VIDEO_MAX_PLANES; i++) {
     g_autofree gchar *field = g_strdup_printf ("stride-align%u", i);
-    guint mask = read_param (params, field);
+    guint mask = 0;
 
-    self->alignment.stride_align[i] = mask & (mask + 1) ? 0 : mask;
+    widen (&mask, params, field);
+    ours->stride_align[i] |= mask & (mask + 1) ? 0 : mask;
   }
 }
 
@@ -94,35 +98,6 @@ wants_alignment (GstCamPadPool *self)
   for (guint i = 0; i < GST_VIDEO_MAX_PLANES; i++)
     masks |= self->alignment.stride_align[i];
   return masks || wants_padding (self);
-}
-
-static void
-widen (guint *padding, guint wanted)
-{
-  *padding = MAX (*padding, MIN (wanted, MAX_PADDING));
-}
-
-/* Others state it in the configuration of the pool that they offer. */
-static void
-read_pool_alignment (GstCamPadPool *self, GstBufferPool *pool)
-{
-  GstStructure *config = gst_buffer_pool_get_config (pool);
-  GstVideoAlignment *ours = &self->alignment, theirs;
-
-  if (gst_buffer_pool_config_has_option (
-          config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT) &&
-      gst_buffer_pool_config_get_video_alignment (config, &theirs)) {
-    widen (&ours->padding_top, theirs.padding_top);
-    widen (&ours->padding_bottom, theirs.padding_bottom);
-    widen (&ours->padding_left, theirs.padding_left);
-    widen (&ours->padding_right, theirs.padding_right);
-    for (guint i = 0; i < GST_VIDEO_MAX_PLANES; i++) {
-      guint mask = MIN (theirs.stride_align[i], MAX_PADDING);
-
-      ours->stride_align[i] |= mask & (mask + 1) ? 0 : mask;
-    }
-  }
-  gst_structure_free (config);
 }
 
 /* Takes @pool, and returns it active or else NULL. */
@@ -183,8 +158,13 @@ choose_pool (GstCamPadPool *self, GstQuery *query)
     gst_query_parse_nth_allocation_pool (
         query, 0, &pool, NULL, &self->n_held, &max_buffers);
 
-  if (pool && self->video_meta && !self->bayer)
-    read_pool_alignment (self, pool);
+  if (pool && self->video_meta && !self->bayer) {
+    g_autoptr (GstStructure) config = gst_buffer_pool_get_config (pool);
+
+    if (gst_buffer_pool_config_has_option (
+            config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT))
+      read_alignment (self, config);
+  }
   if (pool)
     self->pool = start_pool (self, pool, query, max_buffers);
   if (!self->pool)
