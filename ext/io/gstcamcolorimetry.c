@@ -2,56 +2,29 @@
 
 #include "ext/io/gstcamcolorimetry.h"
 
-static GstVideoColorPrimaries
-to_primaries (guint32 colorspace)
-{
-  switch (colorspace) {
-    case V4L2_COLORSPACE_SMPTE170M:
-      return GST_VIDEO_COLOR_PRIMARIES_SMPTE170M;
-    case V4L2_COLORSPACE_SMPTE240M:
-      return GST_VIDEO_COLOR_PRIMARIES_SMPTE240M;
-    case V4L2_COLORSPACE_470_SYSTEM_M:
-      return GST_VIDEO_COLOR_PRIMARIES_BT470M;
-    case V4L2_COLORSPACE_470_SYSTEM_BG:
-      return GST_VIDEO_COLOR_PRIMARIES_BT470BG;
-    case V4L2_COLORSPACE_BT2020:
-      return GST_VIDEO_COLOR_PRIMARIES_BT2020;
-    default:
-      return GST_VIDEO_COLOR_PRIMARIES_BT709;
-  }
-}
+/* By V4L2's numbers; what is not listed is 0, which means unknown. */
+static const GstVideoColorPrimaries primaries[] = {
+  [V4L2_COLORSPACE_SMPTE170M] = GST_VIDEO_COLOR_PRIMARIES_SMPTE170M,
+  [V4L2_COLORSPACE_SMPTE240M] = GST_VIDEO_COLOR_PRIMARIES_SMPTE240M,
+  [V4L2_COLORSPACE_470_SYSTEM_M] = GST_VIDEO_COLOR_PRIMARIES_BT470M,
+  [V4L2_COLORSPACE_470_SYSTEM_BG] = GST_VIDEO_COLOR_PRIMARIES_BT470BG,
+  [V4L2_COLORSPACE_BT2020] = GST_VIDEO_COLOR_PRIMARIES_BT2020,
+};
+static const GstVideoTransferFunction transfers[] = {
+  [V4L2_XFER_FUNC_SRGB] = GST_VIDEO_TRANSFER_SRGB,
+  [V4L2_XFER_FUNC_SMPTE240M] = GST_VIDEO_TRANSFER_SMPTE240M,
+  [V4L2_XFER_FUNC_NONE] = GST_VIDEO_TRANSFER_GAMMA10,
+};
+static const GstVideoColorMatrix matrices[] = {
+  [V4L2_YCBCR_ENC_709] = GST_VIDEO_COLOR_MATRIX_BT709,
+  [V4L2_YCBCR_ENC_XV709] = GST_VIDEO_COLOR_MATRIX_BT709,
+  [V4L2_YCBCR_ENC_BT2020] = GST_VIDEO_COLOR_MATRIX_BT2020,
+  [V4L2_YCBCR_ENC_BT2020_CONST_LUM] = GST_VIDEO_COLOR_MATRIX_BT2020,
+  [V4L2_YCBCR_ENC_SMPTE240M] = GST_VIDEO_COLOR_MATRIX_SMPTE240M,
+};
 
-static GstVideoTransferFunction
-to_transfer (guint32 function)
-{
-  switch (function) {
-    case V4L2_XFER_FUNC_SRGB:
-      return GST_VIDEO_TRANSFER_SRGB;
-    case V4L2_XFER_FUNC_SMPTE240M:
-      return GST_VIDEO_TRANSFER_SMPTE240M;
-    case V4L2_XFER_FUNC_NONE:
-      return GST_VIDEO_TRANSFER_GAMMA10;
-    default:
-      return GST_VIDEO_TRANSFER_BT709;
-  }
-}
-
-static GstVideoColorMatrix
-to_matrix (guint32 encoding)
-{
-  switch (encoding) {
-    case V4L2_YCBCR_ENC_709:
-    case V4L2_YCBCR_ENC_XV709:
-      return GST_VIDEO_COLOR_MATRIX_BT709;
-    case V4L2_YCBCR_ENC_BT2020:
-    case V4L2_YCBCR_ENC_BT2020_CONST_LUM:
-      return GST_VIDEO_COLOR_MATRIX_BT2020;
-    case V4L2_YCBCR_ENC_SMPTE240M:
-      return GST_VIDEO_COLOR_MATRIX_SMPTE240M;
-    default:
-      return GST_VIDEO_COLOR_MATRIX_BT601;
-  }
-}
+#define LOOK_UP(table, key, usual) \
+  ((key) < G_N_ELEMENTS (table) && (table)[key] ? (table)[key] : (usual))
 
 GstVideoColorimetry
 gst_cam_colorimetry_from_v4l2 (
@@ -84,8 +57,11 @@ gst_cam_colorimetry_from_v4l2 (
     .range = range == V4L2_QUANTIZATION_FULL_RANGE
         ? GST_VIDEO_COLOR_RANGE_0_255
         : GST_VIDEO_COLOR_RANGE_16_235,
-    .matrix = rgb ? GST_VIDEO_COLOR_MATRIX_RGB : to_matrix (encoding),
-    .transfer = named.transfer ? named.transfer : to_transfer (function),
-    .primaries = to_primaries (space),
+    .matrix = rgb ? GST_VIDEO_COLOR_MATRIX_RGB
+                  : LOOK_UP (matrices, encoding, GST_VIDEO_COLOR_MATRIX_BT601),
+    .transfer = named.transfer
+        ? named.transfer
+        : LOOK_UP (transfers, function, GST_VIDEO_TRANSFER_BT709),
+    .primaries = LOOK_UP (primaries, space, GST_VIDEO_COLOR_PRIMARIES_BT709),
   };
 }

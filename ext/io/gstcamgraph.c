@@ -67,12 +67,9 @@ read_links (GstCamGraph *self, guint32 id, guint count, GError **error)
       .flags = descs[i].flags,
     };
 
-    if (link.source && link.sink && descs[i].source.entity == id) {
-      GstCamGraphLink *copy = g_new (GstCamGraphLink, 1);
-
-      *copy = link;
-      g_ptr_array_add (self->links, copy);
-    }
+    if (link.source && link.sink && descs[i].source.entity == id)
+      g_ptr_array_add (self->links,
+          memcpy (g_new (GstCamGraphLink, 1), &link, sizeof (link)));
   }
   return TRUE;
 }

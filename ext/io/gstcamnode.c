@@ -108,6 +108,7 @@ gst_cam_node_use_libv4l2 (GstCamNode *self, GError **error)
       !gst_cam_file_ioctl (file, VIDIOC_QUERYCAP, &cap, error))
     return FALSE;
   read_capabilities (self, &cap);
+  self->has_libv4l2 = TRUE;
   return TRUE;
 }
 
@@ -136,19 +137,10 @@ to_rate (struct v4l2_fract interval)
   return gst_cam_rate_from_interval (interval.numerator, interval.denominator);
 }
 
-static GstCamRate
-get_rate (GstCamNode *self)
-{
-  struct v4l2_streamparm parm = { .type = self->type };
-
-  if (gst_cam_file_try (self->file, VIDIOC_G_PARM, &parm) != 0)
-    return (GstCamRate){ 0, 1 };
-  return to_rate (parm.parm.capture.timeperframe);
-}
-
 gboolean
 gst_cam_node_list_rates (GstCamNode *self, GstCamMode mode, GArray *modes)
 {
+  struct v4l2_streamparm parm = { .type = self->type };
   guint before = modes->len;
 
   for (guint i = 0; i < MAX_RATES; i++) {
@@ -174,37 +166,32 @@ gst_cam_node_list_rates (GstCamNode *self, GstCamMode mode, GArray *modes)
   if (modes->len > before)
     return TRUE;
 
-  mode.min_rate = mode.max_rate = get_rate (self);
+  if (gst_cam_file_try (self->file, VIDIOC_G_PARM, &parm) != 0)
+    parm.parm.capture.timeperframe = (struct v4l2_fract){ 0 };
+  mode.min_rate = mode.max_rate = to_rate (parm.parm.capture.timeperframe);
   g_array_append_val (modes, mode);
   return mode.max_rate.n != 0;
 }
 
-static gboolean
-read_size (const struct v4l2_frmsizeenum *entry, GstCamMode *mode)
+static struct v4l2_frmsize_stepwise
+one_size (guint32 width, guint32 height)
 {
-  const struct v4l2_frmsize_stepwise *range = &entry->stepwise;
-  const struct v4l2_frmsize_discrete *size = &entry->discrete;
-
-  if (entry->type == V4L2_FRMSIZE_TYPE_DISCRETE)
-    return gst_cam_range_init (&mode->width, size->width, size->width, 1) &&
-        gst_cam_range_init (&mode->height, size->height, size->height, 1);
-
-  return gst_cam_range_init (&mode->width, range->min_width, range->max_width,
-             range->step_width) &&
-      gst_cam_range_init (&mode->height, range->min_height, range->max_height,
-          range->step_height);
+  return (struct v4l2_frmsize_stepwise){ width, width, 1, height, height, 1 };
 }
 
 static void
 add_size (GArray *modes, const GstCamFormat *format,
-    const struct v4l2_frmsizeenum *entry)
+    struct v4l2_frmsize_stepwise size)
 {
   GstCamMode mode = {
     .format = format,
     .raw = format->video_format == GST_VIDEO_FORMAT_UNKNOWN,
   };
 
-  if (read_size (entry, &mode))
+  if (gst_cam_range_init (
+          &mode.width, size.min_width, size.max_width, size.step_width) &&
+      gst_cam_range_init (
+          &mode.height, size.min_height, size.max_height, size.step_height))
     g_array_append_val (modes, mode);
 }
 
@@ -220,7 +207,10 @@ gst_cam_node_list_sizes (
 
     if (gst_cam_file_try (self->file, VIDIOC_ENUM_FRAMESIZES, &entry) != 0)
       break;
-    add_size (modes, format, &entry);
+    add_size (modes, format,
+        entry.type == V4L2_FRMSIZE_TYPE_DISCRETE
+            ? one_size (entry.discrete.width, entry.discrete.height)
+            : entry.stepwise);
   }
   return modes->len > before;
 }
@@ -235,14 +225,9 @@ gst_cam_node_list_modes (
   /* A driver that lists no sizes still has the one that it is set to. Width and
    * height are at the same place in both APIs. */
   if (!gst_cam_node_list_sizes (self, format, sizes) &&
-      gst_cam_file_try (self->file, VIDIOC_G_FMT, &current) == 0) {
-    struct v4l2_frmsizeenum entry = {
-      .type = V4L2_FRMSIZE_TYPE_DISCRETE,
-      .discrete = { current.fmt.pix.width, current.fmt.pix.height },
-    };
-
-    add_size (sizes, format, &entry);
-  }
+      gst_cam_file_try (self->file, VIDIOC_G_FMT, &current) == 0)
+    add_size (sizes, format,
+        one_size (current.fmt.pix.width, current.fmt.pix.height));
 
   for (guint i = 0; i < sizes->len; i++)
     gst_cam_node_list_rates (self, g_array_index (sizes, GstCamMode, i), modes);

@@ -25,6 +25,7 @@ typedef struct
   enum v4l2_buf_type type;
   /* What gst_cam_node_set_format() asks for; progressive at first. */
   enum v4l2_field field;
+  gboolean has_libv4l2;
 } GstCamNode;
 
 /* What a node will deliver. */

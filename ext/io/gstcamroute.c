@@ -54,18 +54,6 @@ gst_cam_route_free (GstCamRoute *self)
   g_free (self);
 }
 
-GstCamFile *
-gst_cam_route_sensor_file (GstCamRoute *self)
-{
-  return self->files->pdata[0];
-}
-
-guint
-gst_cam_route_sensor_pad (GstCamRoute *self)
-{
-  return ((GstCamGraphLink *) self->links->pdata[0])->source_pad;
-}
-
 /* For the pads that must take a format as it is. */
 static gboolean
 set_exactly (GstCamFile *file, const GstCamEntity *entity, guint pad,

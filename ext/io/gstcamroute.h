@@ -23,10 +23,6 @@ GstCamRoute *gst_cam_route_open (GstCamSys *sys, const gchar *media_path,
 
 void gst_cam_route_free (GstCamRoute *self);
 
-GstCamFile *gst_cam_route_sensor_file (GstCamRoute *self);
-
-guint gst_cam_route_sensor_pad (GstCamRoute *self);
-
 /* Sets @format on the sensor and hands it down the route; it comes back as it
  * arrives at the node. GST_CAM_ERROR_FORMAT if a part does not take it. Each
  * link is logged at @level. */

@@ -21,18 +21,7 @@ typedef struct
   gdouble (*to_gain) (guint32 code);
 } X5Gain;
 
-typedef struct
-{
-  S100Gain analogue;
-  S100Gain digital;
-} S100Callbacks;
-
-typedef struct
-{
-  X5Gain analogue;
-  X5Gain digital;
-} X5Callbacks;
-
+/* Points to the analogue gain's callbacks, which the digital gain's follow. */
 typedef gconstpointer (*GetCallbacks) (void);
 
 static void
@@ -100,15 +89,15 @@ get_callbacks (GModule *module, const gchar *name)
 static gboolean
 read_helper (GModule *module, GstCamGainLut *analogue, GstCamGainLut *digital)
 {
-  const S100Callbacks *s100 = get_callbacks (module, S100_SYMBOL);
-  const X5Callbacks *x5 = s100 ? NULL : get_callbacks (module, X5_SYMBOL);
+  const S100Gain *s100 = get_callbacks (module, S100_SYMBOL);
+  const X5Gain *x5 = s100 ? NULL : get_callbacks (module, X5_SYMBOL);
 
   if (s100) {
-    read_s100 (s100->analogue, analogue);
-    read_s100 (s100->digital, digital);
+    read_s100 (s100[0], analogue);
+    read_s100 (s100[1], digital);
   } else if (x5) {
-    read_x5 (&x5->analogue, analogue);
-    read_x5 (&x5->digital, digital);
+    read_x5 (&x5[0], analogue);
+    read_x5 (&x5[1], digital);
   }
   return s100 || x5;
 }

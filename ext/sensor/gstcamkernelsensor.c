@@ -20,7 +20,6 @@ typedef struct
 
   guint height;
   gdouble line_us;
-  gboolean has_vblank;
   GstCamV4l2Control vblank;
   GstCamV4l2Control exposure;
 
@@ -96,6 +95,7 @@ kernel_init (GstCamSensor *sensor, GstCamSensorMode *mode)
 {
   KernelSensor *self = sensor->state;
   guint32 analogue, digital;
+  gboolean has_vblank;
   gint32 vblank;
 
   /* Sensors with a loop of their own; the others refuse, which is fine. */
@@ -108,17 +108,15 @@ kernel_init (GstCamSensor *sensor, GstCamSensorMode *mode)
     return -ENOTTY;
 
   self->height = mode->height;
-  self->has_vblank =
+  has_vblank =
       gst_cam_v4l2_control_query (self->file, V4L2_CID_VBLANK, &self->vblank) &&
       gst_cam_v4l2_control_get (self->file, V4L2_CID_VBLANK, &vblank) == 0 &&
       self->vblank.min >= 0 && vblank >= 0;
-  if (!self->has_vblank)
+  if (!has_vblank)
     vblank = MAX (self->exposure.max, (gint32) mode->height) - mode->height;
-  if (!self->has_vblank || !self->vblank.writable) {
-    self->has_vblank = FALSE;
+  if (!has_vblank || !self->vblank.writable)
     self->vblank =
         (GstCamV4l2Control){ .min = vblank, .max = vblank, .step = 1 };
-  }
 
   self->line_us =
       find_line_time (self, mode->width, (gdouble) mode->height + vblank);
@@ -151,7 +149,7 @@ kernel_set_frame_length (GstCamSensor *sensor, double *frame_us)
 
   GST_CAM_DEBUG (
       SENSOR, "frame of %.0f us: %d lines of blanking", *frame_us, vblank);
-  if (self->has_vblank)
+  if (self->vblank.writable)
     code = gst_cam_v4l2_control_set (self->file, V4L2_CID_VBLANK, vblank);
 
   /* The exposure's range follows the blanking. */

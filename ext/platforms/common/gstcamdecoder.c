@@ -46,16 +46,6 @@ gst_cam_decoder_describe (const GstCamDecoder *self, GstCamNodeFormat *format)
                                                    : V4L2_FIELD_INTERLACED_BT;
 }
 
-static guint
-count_inputs (const GstCamTvLayout *layout)
-{
-  guint count = 0;
-
-  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++)
-    count += layout->cells[i] != 0;
-  return count;
-}
-
 guint
 gst_cam_tv_layout_first_input (const GstCamTvLayout *layout)
 {
@@ -100,6 +90,8 @@ gboolean
 gst_cam_tv_layout_parse (GstCamTvLayout *layout, GstCamTvInterface interface,
     const gchar *shape, const gchar *map, GError **error)
 {
+  guint n_inputs = 0;
+
   *layout = (GstCamTvLayout){ interface, .across = 1, .down = 1 };
 
   if (shape && shape[0] &&
@@ -119,13 +111,15 @@ gst_cam_tv_layout_parse (GstCamTvLayout *layout, GstCamTvInterface interface,
       layout->cells[i] = i + 1;
   }
 
-  if (count_inputs (layout) == 0)
+  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++)
+    n_inputs += layout->cells[i] != 0;
+  if (n_inputs == 0)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "channel-map=%s turns every input off.", map);
-  if (interface == GST_CAM_TV_YPBPR && count_inputs (layout) > 1)
+  if (interface == GST_CAM_TV_YPBPR && n_inputs > 1)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "interface=ypbpr takes one picture over three wires, so it cannot have "
         "%u inputs; use layout=1x1.",
-        count_inputs (layout));
+        n_inputs);
   return TRUE;
 }

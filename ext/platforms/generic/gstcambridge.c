@@ -30,16 +30,6 @@ has_exposures (const GstCamSensorMode *mode, GstCamWdrMode wdr)
   return mode->n_exposures == (guint) wdr + 1;
 }
 
-static gboolean
-has_wdr_mode (const GArray *modes, GstCamWdrMode wdr)
-{
-  for (guint i = 0; i < modes->len; i++) {
-    if (has_exposures (&g_array_index (modes, GstCamSensorMode, i), wdr))
-      return TRUE;
-  }
-  return FALSE;
-}
-
 /* Adds the mode in each format in which the receiver can store it. */
 static void
 add_mode (
@@ -89,7 +79,7 @@ bridge_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
 {
   BridgeCamera *self = (BridgeCamera *) camera;
   g_autoptr (GArray) receivable = list_receivable (self);
-  gboolean any_wdr;
+  gboolean any_wdr = TRUE;
 
   g_clear_pointer (&self->sensor_modes, g_array_unref);
   self->sensor_modes = gst_cam_sensor_host_list_modes (
@@ -97,7 +87,9 @@ bridge_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
   if (!self->sensor_modes)
     return FALSE;
 
-  any_wdr = !has_wdr_mode (self->sensor_modes, self->wdr);
+  for (guint i = 0; i < self->sensor_modes->len; i++)
+    any_wdr &= !has_exposures (
+        &g_array_index (self->sensor_modes, GstCamSensorMode, i), self->wdr);
   if (any_wdr && self->wdr != GST_CAM_WDR_OFF)
     gst_cam_camera_ignore (camera, "wdr-mode", "the sensor has no such mode");
 

@@ -6,15 +6,7 @@ typedef struct
 {
   GstCamCamera camera;
   GstCamNode *node;
-  gboolean has_libv4l2;
 } PlainCamera;
-
-static gboolean
-use_libv4l2 (PlainCamera *self, GError **error)
-{
-  self->has_libv4l2 = gst_cam_node_use_libv4l2 (self->node, error);
-  return self->has_libv4l2;
-}
 
 static void
 list_node_modes (PlainCamera *self, GArray *modes)
@@ -31,10 +23,10 @@ plain_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
   PlainCamera *self = (PlainCamera *) camera;
 
   list_node_modes (self, modes);
-  if (modes->len > 0 || self->has_libv4l2)
+  if (modes->len > 0 || self->node->has_libv4l2)
     return TRUE;
 
-  if (!use_libv4l2 (self, error))
+  if (!gst_cam_node_use_libv4l2 (self->node, error))
     return FALSE;
   list_node_modes (self, modes);
   return TRUE;
@@ -77,7 +69,7 @@ gst_cam_plain_open (GstCamSys *sys, const GstCamLocation *location,
 
   self->node = gst_cam_node_open (sys, location->video_path, error);
   if (!self->node || !gst_cam_node_claim (self->node, error) ||
-      (options->use_libv4l2 && !use_libv4l2 (self, error)))
+      (options->use_libv4l2 && !gst_cam_node_use_libv4l2 (self->node, error)))
     return NULL;
 
   if (options->sensor)

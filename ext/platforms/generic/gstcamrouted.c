@@ -56,8 +56,7 @@ try_size (RoutedCamera *self, GstCamMode mode, GArray *modes, GError **error)
         !gst_cam_range_init (&mode.height, bus.height, bus.height, 1))
       return TRUE;
   }
-  mode.view = gst_cam_subdev_get_view (gst_cam_route_sensor_file (self->route),
-      gst_cam_route_sensor_pad (self->route));
+  mode.view = gst_cam_subdev_get_view (self->sensor.file, self->sensor.pad);
 
   formats = gst_cam_platform_list_formats (self->node, bus.code);
   for (guint i = 0; i < formats->len; i++) {
@@ -77,8 +76,7 @@ routed_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
   RoutedCamera *self = (RoutedCamera *) camera;
   g_autoptr (GArray) sizes = g_array_new (FALSE, TRUE, sizeof (GstCamMode));
 
-  gst_cam_subdev_list_sizes (gst_cam_route_sensor_file (self->route),
-      gst_cam_route_sensor_pad (self->route), sizes);
+  gst_cam_subdev_list_sizes (self->sensor.file, self->sensor.pad, sizes);
   for (guint i = 0; i < sizes->len; i++) {
     if (!try_size (self, g_array_index (sizes, GstCamMode, i), modes, error))
       return FALSE;
@@ -153,7 +151,7 @@ gst_cam_routed_open (GstCamSys *sys, const GstCamLocation *location,
   self->route = gst_cam_route_open (
       sys, location->media_path, location->name, location->video_path, error);
   if (!self->route ||
-      !gst_cam_file_claim (gst_cam_route_sensor_file (self->route), error) ||
+      !gst_cam_file_claim (self->route->files->pdata[0], error) ||
       !gst_cam_graph_enable_route (
           self->route->graph, self->route->links, error))
     return NULL;
@@ -166,8 +164,9 @@ gst_cam_routed_open (GstCamSys *sys, const GstCamLocation *location,
   g_ptr_array_add (camera->control_files, gst_cam_file_ref (self->node->file));
   open_lens (self);
 
-  self->sensor.file = gst_cam_route_sensor_file (self->route);
-  self->sensor.pad = gst_cam_route_sensor_pad (self->route);
+  self->sensor.file = self->route->files->pdata[0];
+  self->sensor.pad =
+      ((GstCamGraphLink *) self->route->links->pdata[0])->source_pad;
   if (!gst_cam_sensor_pad_open (
           &self->sensor, camera, location->name, options, error))
     return NULL;
