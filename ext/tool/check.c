@@ -20,18 +20,7 @@ typedef struct
   GPtrArray *warnings;
 } Findings;
 
-static void note (GPtrArray *list, const gchar *format, ...)
-    G_GNUC_PRINTF (2, 3);
-
-static void
-note (GPtrArray *list, const gchar *format, ...)
-{
-  va_list args;
-
-  va_start (args, format);
-  g_ptr_array_add (list, g_strdup_vprintf (format, args));
-  va_end (args);
-}
+#define note(list, ...) g_ptr_array_add (list, g_strdup_printf (__VA_ARGS__))
 
 static void
 copy_warnings (Findings *self, const GPtrArray *warnings)

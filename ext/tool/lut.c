@@ -160,13 +160,11 @@ choose_form (GstCamGainLutForm *form, GError **error)
 {
   if (given.helper && given.form)
     return tool_fail_usage (error, "Give --helper or --form, not both.");
-  if (!given.form || g_str_equal (given.form, "v4l2"))
-    *form = GST_CAM_GAIN_LUT_V4L2;
-  else if (g_str_equal (given.form, "hbn"))
+  if (g_strcmp0 (given.form, "hbn") == 0)
     *form = GST_CAM_GAIN_LUT_HBN;
-  else if (g_str_equal (given.form, "hbn-swapped"))
+  else if (g_strcmp0 (given.form, "hbn-swapped") == 0)
     *form = GST_CAM_GAIN_LUT_HBN_SWAPPED;
-  else
+  else if (given.form && !g_str_equal (given.form, "v4l2"))
     return tool_fail_usage (error, "--form takes hbn, hbn-swapped or v4l2.");
   return TRUE;
 }

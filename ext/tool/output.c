@@ -22,10 +22,15 @@ tool_print (ToolOutput *self, const gchar *format, ...)
 }
 
 void
-tool_warn (ToolOutput *self, const gchar *message)
+tool_warn (ToolOutput *self, const gchar *format, ...)
 {
-  g_autofree gchar *valid = g_utf8_make_valid (message, -1);
+  g_autofree gchar *text = NULL, *valid = NULL;
+  va_list args;
 
+  va_start (args, format);
+  text = g_strdup_vprintf (format, args);
+  va_end (args);
+  valid = g_utf8_make_valid (text, -1);
   if (self->as_json)
     json_array_add_string_element (
         tool_json_array (self->root, "warnings"), valid);

@@ -18,7 +18,8 @@ void tool_print (ToolOutput *self, const gchar *format, ...)
     G_GNUC_PRINTF (2, 3);
 
 /* To standard error, or into "warnings". */
-void tool_warn (ToolOutput *self, const gchar *message);
+void tool_warn (ToolOutput *self, const gchar *format, ...)
+    G_GNUC_PRINTF (2, 3);
 
 /* To standard error, or as "error". */
 void tool_report_error (ToolOutput *self, const gchar *message);

@@ -89,7 +89,6 @@ guess_compatible (Writer *self, const GstCamBoardCamera *camera)
   static const gchar *const vendors[][2] = { { "imx", "sony" },
     { "ov", "ovti" }, { "ar", "onnn" }, { "gc", "galaxycore" } };
   g_autofree gchar *part = g_ascii_strdown (camera->sensor, -1);
-  g_autofree gchar *warning = NULL;
 
   if (g_str_equal (part, "d457"))
     return g_strdup ("intel,d4xx");
@@ -99,10 +98,9 @@ guess_compatible (Writer *self, const GstCamBoardCamera *camera)
     if (g_str_has_prefix (part, vendors[i][0]))
       return g_strjoin (",", vendors[i][1], part, NULL);
   }
-  warning = g_strdup_printf (
+  tool_warn (self->out,
       "No kernel driver is known for \"%s\"; name one with --compatible.",
       part);
-  tool_warn (self->out, warning);
   return g_steal_pointer (&part);
 }
 
@@ -321,7 +319,7 @@ run (ToolOutput *out, gchar **arguments, GError **error)
         "%s has %u deserializers, but an overlay can name only one.",
         board->path, board->deserializers->len);
   for (guint i = 0; i < board->warnings->len; i++)
-    tool_warn (out, board->warnings->pdata[i]);
+    tool_warn (out, "%s", (gchar *) board->warnings->pdata[i]);
 
   line (&writer, "/* Made by gst-cam overlay from %s. */\n", quoted);
   line (&writer, "/dts-v1/;\n/plugin/;\n");

@@ -53,7 +53,6 @@ typedef struct
 {
   ToolOutput *out;
   GstCamLayout layout;
-  guint bits;
   GstCamTuning *tuning;
   ToolLevels levels;
   guint n_charts;
@@ -112,7 +111,6 @@ parse_layout (Job *job, GError **error)
         error, "--stride must be from %u to %d.", row, MAX_STRIDE);
   gst_cam_layout_init (&job->layout, format, (guint) size[0], (guint) size[1],
       (guint) given.stride);
-  job->bits = format->bits;
   return TRUE;
 }
 
@@ -194,7 +192,7 @@ load_base (Job *job, GError **error)
 
   job->tuning = gst_cam_tuning_load (NULL, given.base, NULL, warnings, error);
   for (guint i = 0; i < warnings->len; i++)
-    tool_warn (job->out, warnings->pdata[i]);
+    tool_warn (job->out, "%s", (gchar *) warnings->pdata[i]);
   if (!job->tuning)
     return FALSE;
 
@@ -213,7 +211,7 @@ load_base (Job *job, GError **error)
 static gboolean
 find_levels (Job *job, GError **error)
 {
-  const guint bits = job->bits;
+  const guint bits = job->layout.format->bits;
   const gdouble full_scale = exp2 (bits) - 1;
   GstCamTuning *tuning = job->tuning;
   gdouble black = given.black;
@@ -333,13 +331,9 @@ report_chart (ToolOutput *out, const gchar *path, const ToolChart *chart)
   JsonObject *report = tool_json_append (out->root, "charts");
 
   for (guint i = 0; i < TOOL_N_PATCHES; i++) {
-    if (chart->states[i] != TOOL_PATCH_GOOD) {
-      g_autofree gchar *text =
-          g_strdup_printf ("%s: patch %u is %s and is left out.", path, i + 1,
-              chart->states[i] == TOOL_PATCH_DARK ? "too dark" : "clipped");
-
-      tool_warn (out, text);
-    }
+    if (chart->states[i] != TOOL_PATCH_GOOD)
+      tool_warn (out, "%s: patch %u is %s and is left out.", path, i + 1,
+          chart->states[i] == TOOL_PATCH_DARK ? "too dark" : "clipped");
   }
   tool_print (out,
       "%s at %g K: red-gain %.3f, blue-gain %.3f\n"
@@ -399,14 +393,11 @@ check_lights (const Job *job)
     const gdouble *a = gst_cam_tuning_table_row (curve, i - 1);
     const gdouble *b = gst_cam_tuning_table_row (curve, i);
 
-    if (b[2] / b[1] <= a[2] / a[1]) {
-      g_autofree gchar *text = g_strdup_printf (
+    if (b[2] / b[1] <= a[2] / a[1])
+      tool_warn (job->out,
           "The light at %g K is no bluer than that at %g K. Check the "
           "temperatures, and that --base is for this camera.",
           b[0], a[0]);
-
-      tool_warn (job->out, text);
-    }
   }
 }
 

@@ -133,18 +133,29 @@ static gboolean
 examine_camera (DoctorChart *chart, DoctorPatient *patient, GstCamSys *sys,
     const gchar *name, const GstCamBoardCamera *wiring)
 {
+  GstCamTvLayout layout = { GST_CAM_TV_COMPOSITE, 1, 1, { 0 } };
+  const GstCamOptions tv = { .tv = &layout };
   g_autoptr (GError) error = NULL;
-  g_autoptr (GstCamCamera) camera = gst_cam_discover_open (
-      sys, name, patient->index, &patient->options, &error);
-  g_autoptr (GArray) modes =
-      camera ? gst_cam_camera_list_modes (camera, &error) : NULL;
+  g_autoptr (GstCamCamera) camera = NULL;
+  g_autoptr (GArray) modes = NULL;
 
-  if (!modes)
+  if (patient->decoder) {
+    layout.cells[patient->index] = 1;
+    camera = gst_cam_discover_open (sys, name, 0, &tv, &error);
+  } else {
+    camera = gst_cam_discover_open (
+        sys, name, patient->index, &patient->options, &error);
+    modes = camera ? gst_cam_camera_list_modes (camera, &error) : NULL;
+  }
+  if (error)
     return fail_to_open (chart, wiring, error);
   doctor_pass (chart, DOCTOR_NODE, "%s", camera->label);
   doctor_pass (chart, DOCTOR_PERMISSIONS, "opened and claimed");
+  if (!modes)
+    return TRUE;
+
   for (guint i = 0; i < camera->warnings->len; i++)
-    tool_warn (chart->out, camera->warnings->pdata[i]);
+    tool_warn (chart->out, "%s", (gchar *) camera->warnings->pdata[i]);
   patient->bayer = gives_only_bayer (modes);
   patient->linked = camera->link != NULL;
 
@@ -163,25 +174,6 @@ examine_camera (DoctorChart *chart, DoctorPatient *patient, GstCamSys *sys,
   return TRUE;
 }
 
-static gboolean
-examine_decoder (
-    DoctorChart *chart, guint input, GstCamSys *sys, const gchar *name)
-{
-  GstCamTvLayout layout = { GST_CAM_TV_COMPOSITE, 1, 1, { 0 } };
-  const GstCamOptions options = { .tv = &layout };
-  g_autoptr (GError) error = NULL;
-  g_autoptr (GstCamCamera) camera = NULL;
-
-  layout.cells[input] = 1;
-  camera = gst_cam_discover_open (sys, name, 0, &options, &error);
-  if (!camera)
-    return doctor_fail (
-        chart, doctor_step_of (error, DOCTOR_GRAPH), "%s", error->message);
-  doctor_pass (chart, DOCTOR_NODE, "%s", camera->label);
-  doctor_pass (chart, DOCTOR_PERMISSIONS, "opened and claimed");
-  return TRUE;
-}
-
 gboolean
 doctor_chain_examine (DoctorChart *chart, DoctorPatient *patient,
     GstCamSys *sys, const gchar *name)
@@ -197,9 +189,7 @@ doctor_chain_examine (DoctorChart *chart, DoctorPatient *patient,
       setup.board->path ? setup.board->path : "no board file");
 
   fine = examine_driver (chart, patient, sys, name) &&
-      (patient->decoder
-              ? examine_decoder (chart, patient->index, sys, name)
-              : examine_camera (chart, patient, sys, name, setup.camera));
+      examine_camera (chart, patient, sys, name, setup.camera);
   gst_cam_board_free (setup.board);
   return fine;
 }

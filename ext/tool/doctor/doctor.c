@@ -87,19 +87,6 @@ examine_vi_file (DoctorChart *chart, GstCamDiagnosis *diagnosis, GError **error)
       doctor_fail (chart, DOCTOR_FRAMES, "%s", diagnosis->fault);
 }
 
-static void
-take_log (DoctorChart *chart)
-{
-  g_auto (GStrv) lines = doctor_logbook_close ();
-  JsonArray *json = tool_json_array (chart->out->root, "log");
-
-  g_string_append (chart->log, "\nLog (GST_DEBUG=cam*:4):\n");
-  for (guint i = 0; lines[i]; i++) {
-    json_array_add_string_element (json, lines[i]);
-    g_string_append_printf (chart->log, "%s\n", lines[i]);
-  }
-}
-
 static gboolean
 examine_device (DoctorChart *chart, const gchar *device,
     GstCamDiagnosis *diagnosis, GError **error)
@@ -122,7 +109,7 @@ examine_device (DoctorChart *chart, const gchar *device,
   doctor_logbook_open ();
   opened = doctor_chain_examine (chart, &patient, sys, name);
   fine = opened && doctor_stream_examine (chart, &patient);
-  take_log (chart);
+  doctor_logbook_close (chart);
   ask_platforms (chart, sys, diagnosis);
   /* The status also covers old streams, so it only adds to a fault. */
   if (diagnosis->fault && chart->broken != DOCTOR_N_STEPS)
@@ -155,7 +142,6 @@ write_report (DoctorChart *chart, const gchar *subject, const gchar *status,
   g_autofree gchar *path =
       report_path ? g_strdup (report_path) : make_default_report_path ();
   g_autofree gchar *gstreamer = gst_version_string ();
-  g_autofree gchar *complaint = NULL;
   struct utsname system = { 0 };
   FILE *file = fopen (path, "we");
 
@@ -176,9 +162,8 @@ write_report (DoctorChart *chart, const gchar *subject, const gchar *status,
       return TRUE;
     }
   }
-  complaint = g_strdup_printf (
-      "Cannot write the report to %s: %s.", path, g_strerror (errno));
-  tool_warn (chart->out, complaint);
+  tool_warn (chart->out, "Cannot write the report to %s: %s.", path,
+      g_strerror (errno));
   return !report_path;
 }
 

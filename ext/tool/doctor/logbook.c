@@ -33,7 +33,7 @@ keep_line (GstDebugCategory *category, GstDebugLevel level,
 void
 doctor_logbook_open (void)
 {
-  lines = g_ptr_array_new ();
+  lines = g_ptr_array_new_with_free_func (g_free);
 #ifndef GST_DISABLE_GST_DEBUG
   const gchar *asked = g_getenv ("GST_DEBUG");
 
@@ -47,14 +47,18 @@ doctor_logbook_open (void)
 #endif
 }
 
-GStrv
-doctor_logbook_close (void)
+void
+doctor_logbook_close (DoctorChart *chart)
 {
-  GPtrArray *kept;
+  JsonArray *json = tool_json_array (chart->out->root, "log");
+  g_autoptr (GPtrArray) kept = NULL;
 
   g_mutex_lock (&lock);
   kept = g_steal_pointer (&lines);
   g_mutex_unlock (&lock);
-  g_ptr_array_add (kept, NULL);
-  return (GStrv) g_ptr_array_free (kept, FALSE);
+  g_string_append (chart->log, "\nLog (GST_DEBUG=cam*:4):\n");
+  for (guint i = 0; i < kept->len; i++) {
+    json_array_add_string_element (json, kept->pdata[i]);
+    g_string_append_printf (chart->log, "%s\n", (gchar *) kept->pdata[i]);
+  }
 }

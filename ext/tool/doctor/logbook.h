@@ -4,10 +4,10 @@
 
 #pragma once
 
-#include <glib.h>
+#include "ext/tool/doctor/findings.h"
 
 /* Once in a process. Without GST_DEBUG, nothing goes to standard error. */
 void doctor_logbook_open (void);
 
-/* Stops keeping lines, and returns them. */
-GStrv doctor_logbook_close (void);
+/* Stops keeping lines, and adds them to the report and the JSON. */
+void doctor_logbook_close (DoctorChart *chart);
