@@ -19,39 +19,61 @@
 /* GCC drops the calls of a function that does nothing but prefetch. */
 #define PREFETCHER static inline __attribute__ ((always_inline))
 
-/* Between load_pair() and the output. */
-static const GstCamIspStage *const stages[] = {
-  /* On unpacked samples, which have been measured. */
-  &gst_cam_isp_stage_level,
-  &gst_cam_isp_stage_decompand,
+/* Fills @list with the stages between load_pair() and the output: those that
+ * are on, or with @all every one. A stage that is off costs nothing. */
+static void
+list_stages (const GstCamIspJob *job, bool all, const GstCamIspStage **list)
+{
+  const GstCamIspRgbPlan *rgb = &job->plan.rgb;
+  const bool mono = gst_cam_isp_job_is_mono (job);
+  const bool fast = !mono && rgb->demosaic == GST_CAM_ISP_DEMOSAIC_FAST;
+  const bool good = !mono && rgb->demosaic == GST_CAM_ISP_DEMOSAIC_GOOD;
+  const bool best = !mono && rgb->demosaic == GST_CAM_ISP_DEMOSAIC_BEST;
+  const bool fused = gst_cam_isp_bilinear_develops (job);
+  const struct
+  {
+    const GstCamIspStage *stage;
+    bool on;
+  } stages[] = {
+    /* On unpacked samples, which have been measured. */
+    { &gst_cam_isp_stage_level, !job->decompand->linear },
+    { &gst_cam_isp_stage_decompand, job->decompand->linear },
 
-  /* On the levelled mosaic. */
-  &gst_cam_isp_stage_defects,
-  &gst_cam_isp_stage_temporal,
-  &gst_cam_isp_stage_denoise,
-  &gst_cam_isp_stage_shading,
+    /* On the levelled mosaic. */
+    { &gst_cam_isp_stage_defects, job->defects->on },
+    { &gst_cam_isp_stage_temporal, job->temporal->frames },
+    { &gst_cam_isp_stage_denoise, job->denoise->on },
+    { &gst_cam_isp_stage_shading, job->shading->grid.columns > 0 },
 
-  /* To linear RGB, or to one linear plane. */
-  &gst_cam_isp_stage_mono,
-  &gst_cam_isp_stage_bilinear,
-  &gst_cam_isp_stage_green_good,
-  &gst_cam_isp_stage_differences,
-  &gst_cam_isp_stage_green_best,
-  &gst_cam_isp_stage_chroma_denoise,
-  &gst_cam_isp_stage_colours,
+    /* To linear RGB, or to one linear plane. */
+    { &gst_cam_isp_stage_mono, mono },
+    { &gst_cam_isp_stage_bilinear, fast },
+    { &gst_cam_isp_stage_green_good, good },
+    { &gst_cam_isp_stage_differences, best },
+    { &gst_cam_isp_stage_green_best, best },
+    { &gst_cam_isp_stage_chroma_denoise, (good || best) && job->denoise->on },
+    { &gst_cam_isp_stage_colours, good || best },
 
-  /* On linear light. */
-  &gst_cam_isp_stage_matrix,
-  &gst_cam_isp_stage_tone,
-  &gst_cam_isp_stage_curve,
+    /* On linear light. */
+    { &gst_cam_isp_stage_matrix, job->plan.use_matrix && !fused },
+    { &gst_cam_isp_stage_tone, job->tone->map.lines },
+    { &gst_cam_isp_stage_curve, !fused },
 
-  /* On display values. */
-  &gst_cam_isp_stage_grey_to_rgb,
-  &gst_cam_isp_stage_sharpen,
-  &gst_cam_isp_stage_balance,
-  &gst_cam_isp_stage_flip,
-  NULL,
-};
+    /* On display values. */
+    { &gst_cam_isp_stage_grey_to_rgb, mono },
+    { &gst_cam_isp_stage_sharpen, rgb->sharpen.amount > 0 },
+    { &gst_cam_isp_stage_balance,
+        job->plan.use_balance && job->format.output >= GST_CAM_ISP_RGB },
+    { &gst_cam_isp_stage_flip, rgb->flip_horizontal },
+  };
+
+  _Static_assert(sizeof stages / sizeof *stages < GST_CAM_ISP_MAX_STAGES, "");
+  for (size_t i = 0; i < sizeof stages / sizeof *stages; i++) {
+    if (all || stages[i].on)
+      *list++ = stages[i].stage;
+  }
+  *list = NULL;
+}
 
 struct GstCamIspBand
 {
@@ -61,6 +83,7 @@ struct GstCamIspBand
   uint8_t *raw;
   /* The row after the last one that was loaded. */
   int next_row;
+  const GstCamIspStage *stages[GST_CAM_ISP_MAX_STAGES];
   GstCamIspChain *chain;
   GstCamIspSums sums;
 };
@@ -106,7 +129,7 @@ load_pair (void *data, const GstCamIspJob *job, const GstCamIspLine *lines,
 }
 
 GstCamIspBand *
-gst_cam_isp_band_new (const GstCamIspFormat *format)
+gst_cam_isp_band_new (const GstCamIspJob *job)
 {
   GstCamIspBand *self = calloc (1, sizeof *self);
   size_t raw_size;
@@ -114,10 +137,12 @@ gst_cam_isp_band_new (const GstCamIspFormat *format)
   if (!self)
     return NULL;
 
-  self->cells = format->width / 2;
-  choose_packing (self, format);
+  self->cells = job->format.width / 2;
+  choose_packing (self, &job->format);
+  list_stages (job, true, self->stages);
   raw_size = (size_t) (self->cells + 2 * GST_CAM_ISP_BLOCK) * 4;
-  self->chain = gst_cam_isp_chain_new (stages, self->cells, load_pair, self);
+  self->chain =
+      gst_cam_isp_chain_new (self->stages, self->cells, load_pair, self);
   if (!self->chain ||
       posix_memalign ((void **) &self->raw, CACHE_LINE, raw_size) != 0) {
     gst_cam_isp_band_free (self);
@@ -217,6 +242,7 @@ gst_cam_isp_band_process (
   const GstCamIspLine *pair[2] = { NULL, NULL };
 
   memset (&self->sums, 0, sizeof self->sums);
+  list_stages (job, false, self->stages);
   gst_cam_isp_chain_start (self->chain, job, 2 * first, 2 * end);
   for (int y = 2 * first; y < 2 * end; y++) {
     prefetch_output (job, y);

@@ -10,7 +10,7 @@
 typedef struct GstCamIspBand GstCamIspBand;
 
 /* NULL if memory is short. */
-GstCamIspBand *gst_cam_isp_band_new (const GstCamIspFormat *format);
+GstCamIspBand *gst_cam_isp_band_new (const GstCamIspJob *job);
 
 void gst_cam_isp_band_free (GstCamIspBand *self);
 

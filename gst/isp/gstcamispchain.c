@@ -16,7 +16,7 @@ typedef struct
 {
   /* NULL for the source. */
   const GstCamIspStage *maker;
-  const GstCamIspStage **in_place;
+  const GstCamIspStage *const *in_place;
   int n_in_place;
   int planes;
   /* The reach of the next link. */
@@ -42,8 +42,7 @@ struct GstCamIspChain
   int first;
   int end;
   GstCamIspLine scratch[GST_CAM_ISP_SCRATCH_LINES];
-  const GstCamIspStage **in_place;
-  Link *links;
+  Link links[GST_CAM_ISP_MAX_STAGES];
   int n_links;
 };
 
@@ -83,13 +82,10 @@ gst_cam_isp_chain_new (const GstCamIspStage *const *stages, int cells,
   const size_t blocks =
       (size_t) (cells + GST_CAM_ISP_BLOCK - 1) / GST_CAM_ISP_BLOCK;
   GstCamIspChain *self = calloc (1, sizeof *self);
-  size_t n_stages = 0;
 
   if (!self)
     return NULL;
 
-  while (stages[n_stages])
-    n_stages++;
   self->stages = stages;
   self->cells = cells;
   self->source = source;
@@ -98,10 +94,8 @@ gst_cam_isp_chain_new (const GstCamIspStage *const *stages, int cells,
   self->size =
       (2 * MARGIN + 2 * self->pitch * count_lines (stages)) * sizeof (uint16_t);
   self->memory = map_zeros (self->size);
-  self->in_place = calloc (n_stages + 1, sizeof (const GstCamIspStage *));
-  self->links = calloc (n_stages + 1, sizeof (Link));
-  if (!self->memory || !self->in_place || !self->links) {
-    gst_cam_isp_chain_free (self);
+  if (!self->memory) {
+    free (self);
     return NULL;
   }
   return self;
@@ -113,10 +107,7 @@ gst_cam_isp_chain_free (GstCamIspChain *self)
   if (!self)
     return;
 
-  if (self->memory)
-    munmap (self->memory, self->size);
-  free (self->in_place);
-  free (self->links);
+  munmap (self->memory, self->size);
   free (self);
 }
 
@@ -125,21 +116,14 @@ link_stages (GstCamIspChain *self)
 {
   Link *link = self->links;
 
-  *link = (Link){ .in_place = self->in_place, .planes = 1 };
+  *link = (Link){ .in_place = self->stages, .planes = 1 };
   for (const GstCamIspStage *const *s = self->stages; *s; s++) {
-    if (!(*s)->is_on (self->job))
-      continue;
-
     if ((*s)->planes == 0) {
-      link->in_place[link->n_in_place++] = *s;
+      link->n_in_place++;
     } else {
       link->margin = (*s)->reach;
-      link[1] = (Link){
-        .maker = *s,
-        .in_place = link->in_place + link->n_in_place,
-        .planes = (*s)->planes,
-      };
-      link++;
+      *++link =
+          (Link){ .maker = *s, .in_place = s + 1, .planes = (*s)->planes };
     }
   }
   self->n_links = (int) (link - self->links) + 1;

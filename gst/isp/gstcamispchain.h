@@ -7,13 +7,16 @@
 
 #include "gst/isp/stages/gstcamispstage.h"
 
+#define GST_CAM_ISP_MAX_STAGES 32
+
 typedef struct GstCamIspChain GstCamIspChain;
 
 /* Fills the two @lines of row pair @pair, from which the first stage reads. */
 typedef void (*GstCamIspSourceFunc) (void *data, const GstCamIspJob *job,
     const GstCamIspLine *lines, int pair, bool owned);
 
-/* @stages ends with NULL and outlives the chain. NULL if memory is short. */
+/* @stages ends with NULL and outlives the chain. It lists all at first, and at
+ * each start those that are on. NULL if memory is short. */
 GstCamIspChain *gst_cam_isp_chain_new (const GstCamIspStage *const *stages,
     int cells, GstCamIspSourceFunc source, void *data);
 

@@ -7,6 +7,7 @@
 #include <time.h>
 
 #include "gst/isp/gstcamispband.h"
+#include "gst/isp/gstcamispminmax.h"
 #include "gst/isp/gstcamispworkers.h"
 #include "gst/isp/stages/gstcamispdecompand.h"
 #include "gst/isp/stages/gstcamispdefects.h"
@@ -65,7 +66,7 @@ gst_cam_isp_core_new (const GstCamIspFormat *format)
   self->n_threads = self->n_bands = 1;
   for (int i = 0; i < GST_CAM_ISP_MAX_THREADS; i++)
     self->weights[i] = 1;
-  self->bands[0] = gst_cam_isp_band_new (format);
+  self->bands[0] = gst_cam_isp_band_new (&self->job);
   if (!self->bands[0]) {
     gst_cam_isp_core_free (self);
     return NULL;
@@ -77,12 +78,8 @@ gst_cam_isp_core_new (const GstCamIspFormat *format)
 static void
 set_threads (GstCamIspCore *self, int n_threads)
 {
-  int wanted = self->job.format.height / MIN_BAND_ROWS;
-
-  if (wanted > n_threads)
-    wanted = n_threads;
-  if (wanted > GST_CAM_ISP_MAX_THREADS)
-    wanted = GST_CAM_ISP_MAX_THREADS;
+  const int wanted = min (self->job.format.height / MIN_BAND_ROWS,
+      min (n_threads, GST_CAM_ISP_MAX_THREADS));
 
   self->n_threads = n_threads;
   gst_cam_isp_workers_free (self->workers);
@@ -91,7 +88,7 @@ set_threads (GstCamIspCore *self, int n_threads)
 
   self->workers = wanted > 1 ? gst_cam_isp_workers_new (wanted) : NULL;
   for (; self->workers && self->n_bands < wanted; self->n_bands++) {
-    self->bands[self->n_bands] = gst_cam_isp_band_new (&self->job.format);
+    self->bands[self->n_bands] = gst_cam_isp_band_new (&self->job);
     if (!self->bands[self->n_bands])
       break;
   }

@@ -48,7 +48,6 @@ plan_levels (GstCamIspPlan *plan, const GstCamIspFormat *format,
   const unsigned x = format->order & 1, y = format->order >> 1 & 1;
   const GstCamIspLevel green = gst_cam_isp_plan_level (format, params, 1);
 
-  plan->use_level = true;
   for (int i = 0; i < 4; i++)
     plan->levels[i / 2][i % 2] = green;
   if (format->order != GST_CAM_BAYER_MONO) {

@@ -10,7 +10,6 @@
 
 typedef struct
 {
-  bool use_level;
   /* By the parity of the row, then of the column. */
   GstCamIspLevel levels[2][2];
   bool use_matrix;

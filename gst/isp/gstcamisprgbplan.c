@@ -103,7 +103,6 @@ gst_cam_isp_rgb_plan_update (GstCamIspRgbPlan *plan,
     const GstCamIspParams *params, const GstCamIspCurve *curve)
 {
   plan->demosaic = params->settings.demosaic;
-  plan->use_chroma_denoise = params->settings.denoise > 0;
   plan->chroma_noise[0] = make_chroma_noise (params, params->settings.red_gain);
   plan->chroma_noise[1] =
       make_chroma_noise (params, params->settings.blue_gain);

@@ -10,7 +10,6 @@
 typedef struct
 {
   GstCamIspDemosaic demosaic;
-  bool use_chroma_denoise;
   /* For red, then for blue. */
   GstCamIspThreshold chroma_noise[2];
   /* Off if its amount is 0. */

@@ -4,12 +4,6 @@
 
 #include "gst/isp/stages/gstcamispdemosaic.h"
 
-static bool
-level_is_on (const GstCamIspJob *job)
-{
-  return job->plan.use_level;
-}
-
 static void
 run_level (const GstCamIspJob *job, const GstCamIspRow *row)
 {
@@ -19,7 +13,6 @@ run_level (const GstCamIspJob *job, const GstCamIspRow *row)
 }
 
 const GstCamIspStage gst_cam_isp_stage_level = {
-  .is_on = level_is_on,
   .run = run_level,
 };
 
@@ -35,15 +28,8 @@ run_mono (const GstCamIspJob *job, const GstCamIspRow *row)
 
 const GstCamIspStage gst_cam_isp_stage_mono = {
   .planes = 1,
-  .is_on = gst_cam_isp_job_is_mono,
   .run = run_mono,
 };
-
-static bool
-matrix_is_on (const GstCamIspJob *job)
-{
-  return job->plan.use_matrix && !gst_cam_isp_bilinear_develops (job);
-}
 
 static void
 run_matrix (const GstCamIspJob *job, const GstCamIspRow *row)
@@ -52,15 +38,8 @@ run_matrix (const GstCamIspJob *job, const GstCamIspRow *row)
 }
 
 const GstCamIspStage gst_cam_isp_stage_matrix = {
-  .is_on = matrix_is_on,
   .run = run_matrix,
 };
-
-static bool
-curve_is_on (const GstCamIspJob *job)
-{
-  return !gst_cam_isp_bilinear_develops (job);
-}
 
 static void
 run_curve (const GstCamIspJob *job, const GstCamIspRow *row)
@@ -70,7 +49,6 @@ run_curve (const GstCamIspJob *job, const GstCamIspRow *row)
 }
 
 const GstCamIspStage gst_cam_isp_stage_curve = {
-  .is_on = curve_is_on,
   .run = run_curve,
 };
 
@@ -84,15 +62,8 @@ run_grey_to_rgb (const GstCamIspJob *job, const GstCamIspRow *row)
 
 const GstCamIspStage gst_cam_isp_stage_grey_to_rgb = {
   .planes = 3,
-  .is_on = gst_cam_isp_job_is_mono,
   .run = run_grey_to_rgb,
 };
-
-static bool
-balance_is_on (const GstCamIspJob *job)
-{
-  return job->plan.use_balance && job->format.output >= GST_CAM_ISP_RGB;
-}
 
 static void
 run_balance (const GstCamIspJob *job, const GstCamIspRow *row)
@@ -101,15 +72,8 @@ run_balance (const GstCamIspJob *job, const GstCamIspRow *row)
 }
 
 const GstCamIspStage gst_cam_isp_stage_balance = {
-  .is_on = balance_is_on,
   .run = run_balance,
 };
-
-static bool
-sharpen_is_on (const GstCamIspJob *job)
-{
-  return job->plan.rgb.sharpen.amount > 0;
-}
 
 static void
 run_sharpen (const GstCamIspJob *job, const GstCamIspRow *row)
@@ -121,15 +85,8 @@ run_sharpen (const GstCamIspJob *job, const GstCamIspRow *row)
 const GstCamIspStage gst_cam_isp_stage_sharpen = {
   .reach = 1,
   .planes = 3,
-  .is_on = sharpen_is_on,
   .run = run_sharpen,
 };
-
-static bool
-flip_is_on (const GstCamIspJob *job)
-{
-  return job->plan.rgb.flip_horizontal;
-}
 
 static void
 run_flip (const GstCamIspJob *job, const GstCamIspRow *row)
@@ -143,6 +100,5 @@ run_flip (const GstCamIspJob *job, const GstCamIspRow *row)
 
 const GstCamIspStage gst_cam_isp_stage_flip = {
   .planes = 3,
-  .is_on = flip_is_on,
   .run = run_flip,
 };

@@ -94,17 +94,10 @@ gst_cam_isp_decompand_update (GstCamIspJob *job, const GstCamIspParams *params)
     }
   }
 
-  job->plan.use_level = false;
   job->meter.linear = self->linear;
   job->meter.linear_shift = 16 - job->format.bits;
   job->meter.black = LINEAR_BLACK;
   job->meter.range = LINEAR_RANGE;
-}
-
-static bool
-is_on (const GstCamIspJob *job)
-{
-  return job->decompand->linear != NULL;
 }
 
 static void
@@ -123,6 +116,5 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
 }
 
 const GstCamIspStage gst_cam_isp_stage_decompand = {
-  .is_on = is_on,
   .run = run,
 };

@@ -14,17 +14,9 @@ gst_cam_isp_defects_update (GstCamIspJob *job, const GstCamIspParams *params)
   GstCamIspFilter *self = job->defects;
   const double strength = fmax (params->settings.defect_correction, 0.01);
 
-  self->on = false;
-  if (params->settings.defect_correction > 0) {
-    gst_cam_isp_filter_init (self, job, params, SIGMAS / strength);
-    self->amount = (int) fmin (32768 * CONTRAST / strength, INT16_MAX);
-  }
-}
-
-static bool
-is_on (const GstCamIspJob *job)
-{
-  return job->defects->on;
+  gst_cam_isp_filter_init (self, job, params, SIGMAS / strength);
+  self->on = params->settings.defect_correction > 0;
+  self->amount = (int) fmin (32768 * CONTRAST / strength, INT16_MAX);
 }
 
 static void
@@ -52,6 +44,5 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
 const GstCamIspStage gst_cam_isp_stage_defects = {
   .reach = 2,
   .planes = 1,
-  .is_on = is_on,
   .run = run,
 };

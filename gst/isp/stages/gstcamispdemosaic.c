@@ -18,47 +18,11 @@ site_of (const GstCamIspJob *job, const GstCamIspRow *row)
   return ((int) job->format.order & 1) ^ colour_of (job, row) / 2;
 }
 
-static bool
-uses (const GstCamIspJob *job, GstCamIspDemosaic demosaic)
-{
-  return !gst_cam_isp_job_is_mono (job) && job->plan.rgb.demosaic == demosaic;
-}
-
-static bool
-fast_is_on (const GstCamIspJob *job)
-{
-  return uses (job, GST_CAM_ISP_DEMOSAIC_FAST);
-}
-
-static bool
-good_is_on (const GstCamIspJob *job)
-{
-  return uses (job, GST_CAM_ISP_DEMOSAIC_GOOD);
-}
-
-static bool
-best_is_on (const GstCamIspJob *job)
-{
-  return uses (job, GST_CAM_ISP_DEMOSAIC_BEST);
-}
-
-static bool
-colours_is_on (const GstCamIspJob *job)
-{
-  return good_is_on (job) || best_is_on (job);
-}
-
-static bool
-chroma_denoise_is_on (const GstCamIspJob *job)
-{
-  return colours_is_on (job) && job->plan.rgb.use_chroma_denoise;
-}
-
 bool
 gst_cam_isp_bilinear_develops (const GstCamIspJob *job)
 {
-  return fast_is_on (job) && job->plan.use_matrix &&
-      !gst_cam_isp_stage_tone.is_on (job);
+  return job->plan.rgb.demosaic == GST_CAM_ISP_DEMOSAIC_FAST &&
+      job->plan.use_matrix && !job->tone->map.lines;
 }
 
 static void
@@ -78,7 +42,6 @@ run_bilinear (const GstCamIspJob *job, const GstCamIspRow *row)
 const GstCamIspStage gst_cam_isp_stage_bilinear = {
   .reach = 1,
   .planes = 3,
-  .is_on = fast_is_on,
   .run = run_bilinear,
 };
 
@@ -92,7 +55,6 @@ run_green_good (const GstCamIspJob *job, const GstCamIspRow *row)
 const GstCamIspStage gst_cam_isp_stage_green_good = {
   .reach = 2,
   .planes = 2,
-  .is_on = good_is_on,
   .run = run_green_good,
 };
 
@@ -107,7 +69,6 @@ run_differences (const GstCamIspJob *job, const GstCamIspRow *row)
 const GstCamIspStage gst_cam_isp_stage_differences = {
   .reach = 2,
   .planes = 3,
-  .is_on = best_is_on,
   .run = run_differences,
 };
 
@@ -124,7 +85,6 @@ run_green_best (const GstCamIspJob *job, const GstCamIspRow *row)
 const GstCamIspStage gst_cam_isp_stage_green_best = {
   .reach = 3,
   .planes = 2,
-  .is_on = best_is_on,
   .run = run_green_best,
 };
 
@@ -152,7 +112,6 @@ run_chroma_denoise (const GstCamIspJob *job, const GstCamIspRow *row)
 const GstCamIspStage gst_cam_isp_stage_chroma_denoise = {
   .reach = 4,
   .planes = 2,
-  .is_on = chroma_denoise_is_on,
   .run = run_chroma_denoise,
 };
 
@@ -166,6 +125,5 @@ run_colours (const GstCamIspJob *job, const GstCamIspRow *row)
 const GstCamIspStage gst_cam_isp_stage_colours = {
   .reach = 1,
   .planes = 3,
-  .is_on = colours_is_on,
   .run = run_colours,
 };

@@ -8,18 +8,9 @@
 void
 gst_cam_isp_denoise_update (GstCamIspJob *job, const GstCamIspParams *params)
 {
-  GstCamIspFilter *self = job->denoise;
-
-  self->on = false;
-  if (params->settings.denoise > 0)
-    gst_cam_isp_filter_init (
-        self, job, params, SIGMAS * params->settings.denoise);
-}
-
-static bool
-is_on (const GstCamIspJob *job)
-{
-  return job->denoise->on;
+  gst_cam_isp_filter_init (
+      job->denoise, job, params, SIGMAS * params->settings.denoise);
+  job->denoise->on = params->settings.denoise > 0;
 }
 
 static void
@@ -36,6 +27,5 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
 const GstCamIspStage gst_cam_isp_stage_denoise = {
   .reach = 2,
   .planes = 1,
-  .is_on = is_on,
   .run = run,
 };

@@ -34,7 +34,6 @@ gst_cam_isp_filter_init (GstCamIspFilter *self, const GstCamIspJob *job,
   const double floor =
       params->noise_floor + (job->decompand->linear ? 0 : code * code / 12);
 
-  self->on = true;
   for (int c = 0; c < 3; c++) {
     const double gain = job->gains[c];
 

@@ -14,7 +14,7 @@ struct GstCamIspFilter
   int amount;
 };
 
-/* Switches @self on, with thresholds of @sigmas standard deviations. */
+/* Gives @self thresholds of @sigmas standard deviations. */
 void gst_cam_isp_filter_init (GstCamIspFilter *self, const GstCamIspJob *job,
     const GstCamIspParams *params, double sigmas);
 

@@ -76,12 +76,6 @@ gst_cam_isp_shading_update (GstCamIspJob *job, const GstCamIspParams *params)
   }
 }
 
-static bool
-is_on (const GstCamIspJob *job)
-{
-  return job->shading->grid.columns > 0;
-}
-
 static void
 run (const GstCamIspJob *job, const GstCamIspRow *row)
 {
@@ -95,6 +89,5 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
 }
 
 const GstCamIspStage gst_cam_isp_stage_shading = {
-  .is_on = is_on,
   .run = run,
 };

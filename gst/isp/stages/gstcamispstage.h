@@ -70,8 +70,6 @@ typedef struct
   int reach;
   /* The lines in a row of its result. 0 to work in place, without reach. */
   int planes;
-  /* Asked once a frame; a stage that is off costs nothing. */
-  bool (*is_on) (const GstCamIspJob *job);
   void (*run) (const GstCamIspJob *job, const GstCamIspRow *row);
 } GstCamIspStage;
 

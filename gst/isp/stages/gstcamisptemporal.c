@@ -34,12 +34,6 @@ gst_cam_isp_temporal_update (GstCamIspJob *job, const GstCamIspParams *params)
   self->filter.amount = (int) (INT16_MAX * (1 - 1 / (1 + 3 * strength)));
 }
 
-static bool
-is_on (const GstCamIspJob *job)
-{
-  return job->temporal->frames != NULL;
-}
-
 static GstCamIspLine
 history_line (const GstCamIspJob *job, int frame, int y)
 {
@@ -85,6 +79,5 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
 const GstCamIspStage gst_cam_isp_stage_temporal = {
   .reach = 1,
   .planes = 1,
-  .is_on = is_on,
   .run = run,
 };

@@ -119,12 +119,6 @@ gst_cam_isp_tone_update (GstCamIspJob *job, const GstCamIspParams *params)
   gst_cam_isp_gain_map_set (&self->map, &job->format, nodes, COLUMNS, ROWS, 1);
 }
 
-static bool
-is_on (const GstCamIspJob *job)
-{
-  return job->tone->map.lines != NULL;
-}
-
 static void
 run (const GstCamIspJob *job, const GstCamIspRow *row)
 {
@@ -135,6 +129,5 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
 }
 
 const GstCamIspStage gst_cam_isp_stage_tone = {
-  .is_on = is_on,
   .run = run,
 };
