@@ -78,17 +78,6 @@ gst_cam_camera_list_modes (GstCamCamera *self, GError **error)
   return g_steal_pointer (&modes);
 }
 
-/* These frames come before the first exposure takes effect. */
-static void
-skip_sensor_delay (GstCamCaptureConfig *config)
-{
-  GstCamLimits limits;
-
-  gst_cam_sensor_host_get_limits (config->sensor, &limits);
-  for (guint i = 0; i < config->n_streams; i++)
-    config->streams[i].skip_frames += limits.delay;
-}
-
 gboolean
 gst_cam_camera_configure (
     GstCamCamera *self, GstCamCaptureConfig *config, GError **error)
@@ -100,8 +89,13 @@ gst_cam_camera_configure (
       (!config->sensor ||
           gst_cam_sensor_host_set_frame_length (
               config->sensor, &frame_us, error))) {
+    GstCamLimits limits = { 0 };
+
+    /* These frames come before the first exposure takes effect. */
     if (config->sensor && config->sensor_resets)
-      skip_sensor_delay (config);
+      gst_cam_sensor_host_get_limits (config->sensor, &limits);
+    for (guint i = 0; i < config->n_streams; i++)
+      config->streams[i].skip_frames += limits.delay;
     return TRUE;
   }
 

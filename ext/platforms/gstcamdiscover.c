@@ -110,17 +110,6 @@ take_inventory (GstCamInventory *inventory)
   }
 }
 
-static void
-log_location (const GstCamLocation *location)
-{
-  if (location->alternative)
-    GST_CAM_DEBUG (DISCOVER, "%s can also be named, for \"%s\"",
-        location->video_path, location->name);
-  else
-    GST_CAM_INFO (DISCOVER, "found \"%s\" on %s, platform %s", location->name,
-        location->video_path, location->platform->name);
-}
-
 static GPtrArray *
 locate (GstCamSys *sys, GError **obstacle)
 {
@@ -134,8 +123,16 @@ locate (GstCamSys *sys, GError **obstacle)
   take_inventory (&inventory);
   for (guint i = 0; i < G_N_ELEMENTS (platforms); i++)
     platforms[i]->find (&inventory, locations);
-  for (guint i = 0; i < locations->len; i++)
-    log_location (locations->pdata[i]);
+  for (guint i = 0; i < locations->len; i++) {
+    const GstCamLocation *location = locations->pdata[i];
+
+    if (location->alternative)
+      GST_CAM_DEBUG (DISCOVER, "%s can also be named, for \"%s\"",
+          location->video_path, location->name);
+    else
+      GST_CAM_INFO (DISCOVER, "found \"%s\" on %s, platform %s", location->name,
+          location->video_path, location->platform->name);
+  }
   *obstacle = inventory.obstacle;
   return locations;
 }
@@ -149,9 +146,12 @@ is_of_kind (const GstCamLocation *location, gboolean decoder)
 static gboolean
 fits (const GstCamLocation *location, const gchar *name)
 {
+  /* Follows links such as those in /dev/v4l/by-id. */
+  g_autofree gchar *target = name[0] == '/' ? realpath (name, NULL) : NULL;
   g_autofree gchar *haystack = g_ascii_strdown (location->name, -1);
   g_autofree gchar *needle = g_ascii_strdown (name, -1);
 
+  name = target ? target : name;
   if (g_str_equal (location->video_path, name))
     return TRUE;
   return !location->alternative &&
@@ -223,12 +223,11 @@ gst_cam_discover_fitting (GstCamSys *sys, const gchar *name, GError **error)
 {
   g_autoptr (GError) obstacle = NULL;
   g_autoptr (GPtrArray) locations = locate (sys, &obstacle);
-  g_autofree gchar *target = name[0] == '/' ? realpath (name, NULL) : NULL;
   g_autoptr (GPtrArray) fitting =
       g_ptr_array_new_with_free_func ((GDestroyNotify) gst_cam_location_free);
 
   for (guint i = locations->len; i-- > 0;) {
-    if (fits (locations->pdata[i], target ? target : name))
+    if (fits (locations->pdata[i], name))
       g_ptr_array_insert (fitting, 0, g_ptr_array_steal_index (locations, i));
   }
   if (fitting->len > 0)
@@ -241,9 +240,6 @@ gst_cam_discover_fitting (GstCamSys *sys, const gchar *name, GError **error)
 static const GstCamLocation *
 choose (GPtrArray *locations, const GstCamCameraSpec *setup, gboolean decoder)
 {
-  const gchar *name = setup->name;
-  /* Follows links such as those in /dev/v4l/by-id. */
-  g_autofree gchar *target = name[0] == '/' ? realpath (name, NULL) : NULL;
   const GstCamLocation *location = setup->slot < 0
       ? NULL
       : gst_cam_linked_find_node (locations, (guint) setup->slot);
@@ -251,7 +247,7 @@ choose (GPtrArray *locations, const GstCamCameraSpec *setup, gboolean decoder)
 
   for (guint i = 0; !location && i < locations->len; i++) {
     if (is_of_kind (locations->pdata[i], decoder) &&
-        fits (locations->pdata[i], target ? target : name) && skip-- == 0)
+        fits (locations->pdata[i], setup->name) && skip-- == 0)
       location = locations->pdata[i];
   }
   return location;
@@ -296,12 +292,6 @@ open_located (GstCamSys *sys, const GstCamCameraSpec *setup,
   return camera;
 }
 
-static gpointer
-copy_string (gconstpointer string, G_GNUC_UNUSED gpointer data)
-{
-  return g_strdup (string);
-}
-
 GstCamCamera *
 gst_cam_discover_open (GstCamSys *sys, const gchar *name, guint index,
     const GstCamOptions *options, GError **error)
@@ -325,7 +315,8 @@ gst_cam_discover_open (GstCamSys *sys, const gchar *name, guint index,
   }
 
   camera->board = setup.board;
-  g_ptr_array_extend (
-      camera->warnings, setup.board->warnings, copy_string, NULL);
+  for (guint i = 0; i < setup.board->warnings->len; i++)
+    g_ptr_array_add (
+        camera->warnings, g_strdup (setup.board->warnings->pdata[i]));
   return camera;
 }

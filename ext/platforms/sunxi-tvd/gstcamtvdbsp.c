@@ -80,28 +80,21 @@ static const GstCamDecoderOps decoder_ops = {
   .set_picture = single_set_picture,
 };
 
-/* Frame sizes came with the inputs and the controls, in Linux 4.9. */
-static gboolean
-is_recent (GstCamFile *file)
-{
-  struct v4l2_frmsizeenum size = { .pixel_format = V4L2_PIX_FMT_NV12 };
-
-  return gst_cam_file_try (file, VIDIOC_ENUM_FRAMESIZES, &size) == 0;
-}
-
 static GstCamCamera *
 open_single (GstCamNode *node, const GstCamTvLayout *layout, GError **error)
 {
   g_autoptr (GstCamCamera) camera = gst_cam_tvd_base_new (
       sizeof (GstCamTvdBase), &camera_ops, &decoder_ops, node, layout, error);
   GstCamDecoder *decoder = (GstCamDecoder *) camera;
+  struct v4l2_frmsizeenum size = { .pixel_format = V4L2_PIX_FMT_NV12 };
   int pin = 0;
 
   if (!camera)
     return NULL;
 
   decoder->slow_signal = TRUE;
-  if (is_recent (node->file)) {
+  /* Frame sizes came with the inputs and the controls, in Linux 4.9. */
+  if (gst_cam_file_try (node->file, VIDIOC_ENUM_FRAMESIZES, &size) == 0) {
     decoder->controls = 1U << GST_CAM_TV_BRIGHTNESS | 1U << GST_CAM_TV_CONTRAST;
     if (!gst_cam_file_ioctl (node->file, VIDIOC_S_INPUT, &pin, error))
       return NULL;
@@ -113,15 +106,10 @@ open_single (GstCamNode *node, const GstCamTvLayout *layout, GError **error)
 }
 
 static guint
-node_number (const gchar *path)
-{
-  return (guint) g_ascii_strtoull (path + strlen (NODE_PREFIX), NULL, 10);
-}
-
-static guint
 choose_node (const GstCamLocation *location, const GstCamTvLayout *layout)
 {
-  guint found = node_number (location->video_path);
+  guint found = (guint) g_ascii_strtoull (
+      location->video_path + strlen (NODE_PREFIX), NULL, 10);
 
   if (layout->across * layout->down > 1)
     return MOSAIC_NODE;

@@ -35,15 +35,12 @@ typedef struct
   /* `row` counts the pictures down, and `column` those across. */
   gboolean swapped;
   gboolean colour;
-  GstCamQuirks quirks;
 } Generation;
 
-static const Generation original = { "A10/A20", .private_format = TRUE,
-  .quirks = GST_CAM_QUIRK_BAD_TIMESTAMP };
-static const Generation a20 = { "A20", .private_format = TRUE, .colour = TRUE,
-  .quirks = GST_CAM_QUIRK_BAD_TIMESTAMP };
+static const Generation original = { "A10/A20", .private_format = TRUE };
+static const Generation a20 = { "A20", .private_format = TRUE, .colour = TRUE };
 static const Generation rework = { "videobuf2 on 3.4", .private_format = TRUE,
-  .swapped = TRUE, .colour = TRUE, .quirks = GST_CAM_QUIRK_BAD_TIMESTAMP };
+  .swapped = TRUE, .colour = TRUE };
 static const Generation ported = { .name = "videobuf2 on 5.x" };
 
 typedef struct
@@ -152,7 +149,8 @@ legacy_configure (
   Legacy *self = (Legacy *) camera;
   const GstCamLayout *frame = &config->streams[0].format.layout;
 
-  gst_cam_tvd_base_describe (&self->base, config, self->generation->quirks);
+  gst_cam_tvd_base_describe (&self->base, config,
+      self->generation == &ported ? 0 : GST_CAM_QUIRK_BAD_TIMESTAMP);
   if (!self->generation->private_format) {
     if (!gst_cam_tvd_base_set_size (
             &self->base, frame->width, frame->height, error))

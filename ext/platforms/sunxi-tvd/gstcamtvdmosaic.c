@@ -67,21 +67,6 @@ fill_cells (const GstCamTvLayout *layout, guint8 cells[GST_CAM_TV_INPUTS])
   }
 }
 
-static gboolean
-fail_refused (Mosaic *self, GError **error)
-{
-  const GstCamDecoder *decoder = &self->base.decoder;
-
-  return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
-      "%s cannot do layout=%ux%u with this channel-map: %s.\nUse a tvdsrc for "
-      "each input, and compositor.",
-      decoder->camera.label, decoder->layout.across, decoder->layout.down,
-      self->offset == T507_OFFSET
-          ? "this kernel (T507, Linux 4.9) erases the mosaic's settings before "
-            "its driver sees them"
-          : "the driver needs one of the board's decoders for every cell");
-}
-
 /* Without a signal this succeeds, but leaves `programmed` unset. */
 static gboolean
 set_format (Mosaic *self, gboolean pal, GError **error)
@@ -101,7 +86,14 @@ set_format (Mosaic *self, gboolean pal, GError **error)
   code = gst_cam_file_try (file, VIDIOC_S_FMT, &format);
   self->programmed = code == 0;
   if (code == EPERM)
-    return fail_refused (self, error);
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "%s cannot do layout=%ux%u with this channel-map: %s.\nUse a tvdsrc "
+        "for each input, and compositor.",
+        self->base.decoder.camera.label, layout->across, layout->down,
+        self->offset == T507_OFFSET
+            ? "this kernel (T507, Linux 4.9) erases the mosaic's settings "
+              "before its driver sees them"
+            : "the driver needs one of the board's decoders for every cell");
   return code == EAGAIN ||
       gst_cam_file_check (file, "VIDIOC_S_FMT", code, error);
 }

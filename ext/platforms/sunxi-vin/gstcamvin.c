@@ -24,18 +24,6 @@ list_nodes (GstCamGraph *graph)
   return nodes;
 }
 
-static GstCamLocation *
-add_location (GPtrArray *locations, GstCamGraph *graph,
-    const GstCamGraphLink *sensor, const GstCamEntity *node)
-{
-  GstCamLocation *location =
-      gst_cam_location_add (locations, &gst_cam_vin_platform,
-          sensor->source->name, node->path, graph->file->path);
-
-  location->port = g_strdup (sensor->sink->name);
-  return location;
-}
-
 /* Only a guess where the graph is ambiguous, which the open corrects: the first
  * node behind the ISP that is as far down the list as the sensor is. */
 static const GstCamEntity *
@@ -81,9 +69,14 @@ find_in_graph (GstCamGraph *graph, GPtrArray *locations)
         node->path, graph->file->path)
         ->alternative = TRUE;
   }
-  for (guint i = 0; i < sensors->len; i++)
-    add_location (locations, graph, sensors->pdata[i],
-        guess_home (graph, nodes, sensors->pdata[i]));
+  for (guint i = 0; i < sensors->len; i++) {
+    const GstCamGraphLink *sensor = sensors->pdata[i];
+
+    gst_cam_location_add (locations, &gst_cam_vin_platform,
+        sensor->source->name, guess_home (graph, nodes, sensor)->path,
+        graph->file->path)
+        ->port = g_strdup (sensor->sink->name);
+  }
   return TRUE;
 }
 
@@ -123,25 +116,18 @@ vin_find (GstCamInventory *inventory, GPtrArray *locations)
   }
 }
 
-/* Selects @input for a moment and returns the graph as it is then. */
-static GstCamGraph *
-graph_with_input (
+/* Selects @input for a moment; the id of the sensor that feeds @node then, or
+ * 0. */
+static guint32
+probe_sensor (
     GstCamGraph *graph, const GstCamEntity *node, guint input, GError **error)
 {
   GstCamSys *sys = graph->file->sys;
   const GstCamVinParams none = { 0 };
   g_autoptr (GstCamNode) open =
       gst_cam_vin_node_open (sys, node->path, input, &none, error);
-
-  return open ? gst_cam_graph_open (sys, graph->file->path, error) : NULL;
-}
-
-/* The id of the sensor that feeds @node on @input, or 0. */
-static guint32
-probe_sensor (
-    GstCamGraph *graph, const GstCamEntity *node, guint input, GError **error)
-{
-  g_autoptr (GstCamGraph) linked = graph_with_input (graph, node, input, error);
+  g_autoptr (GstCamGraph) linked =
+      open ? gst_cam_graph_open (sys, graph->file->path, error) : NULL;
   const GstCamEntity *end =
       linked ? gst_cam_graph_find (linked, node->name) : NULL;
   g_autoptr (GPtrArray) feeders =

@@ -346,18 +346,6 @@ sends_bayer (GstCamVinCamera *self, const GArray *windows)
               g_array_index (windows, GstCamVinWindow, 0).bus_code, 0));
 }
 
-static void
-check_steering (GstCamVinCamera *self)
-{
-  if (self->is_bayer && !self->sensor)
-    g_ptr_array_add (self->camera.warnings,
-        g_strdup_printf ("%s does not describe its modes, so there is no raw "
-                         "capture and no exposure control.\n%s",
-            self->camera.label,
-            self->subdev ? "Its driver needs VIDIOC_VIN_SENSOR_CFG_REQ."
-                         : "The kernel needs CONFIG_VIDEO_V4L2_SUBDEV_API."));
-}
-
 static gboolean
 enter_standby (GstCamVinCamera *self, GError **error)
 {
@@ -390,6 +378,12 @@ gst_cam_vin_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
             self, &g_array_index (windows, GstCamVinWindow, i), modes, error))
       return FALSE;
   }
-  check_steering (self);
+  if (self->is_bayer && !self->sensor)
+    g_ptr_array_add (camera->warnings,
+        g_strdup_printf ("%s does not describe its modes, so there is no raw "
+                         "capture and no exposure control.\n%s",
+            camera->label,
+            self->subdev ? "Its driver needs VIDIOC_VIN_SENSOR_CFG_REQ."
+                         : "The kernel needs CONFIG_VIDEO_V4L2_SUBDEV_API."));
   return enter_standby (self, error);
 }

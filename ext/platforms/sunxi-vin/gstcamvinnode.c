@@ -143,21 +143,18 @@ gst_cam_vin_node_run (
 
 /* S_INPUT resets the flip behind the control's back, and the kernel drops a
  * write that seems to change nothing. */
-static int
-set_flip (GstCamNode *node, guint32 id, gboolean flip)
-{
-  int code = gst_cam_v4l2_control_set (node->file, id, !flip);
-
-  return code ? code : gst_cam_v4l2_control_set (node->file, id, !!flip);
-}
-
 int
 gst_cam_vin_node_set_flips (GstCamNode *node, guint flips)
 {
-  int code =
-      set_flip (node, V4L2_CID_HFLIP, (flips & GST_CAM_FLIP_HORIZONTAL) != 0);
+  static const guint32 ids[] = { V4L2_CID_HFLIP, V4L2_CID_VFLIP };
+  int code = 0;
 
-  return code
-      ? code
-      : set_flip (node, V4L2_CID_VFLIP, (flips & GST_CAM_FLIP_VERTICAL) != 0);
+  for (guint i = 0; i < G_N_ELEMENTS (ids) && code == 0; i++) {
+    gboolean flip = (flips & GST_CAM_FLIP_HORIZONTAL << i) != 0;
+
+    code = gst_cam_v4l2_control_set (node->file, ids[i], !flip);
+    if (code == 0)
+      code = gst_cam_v4l2_control_set (node->file, ids[i], flip);
+  }
+  return code;
 }

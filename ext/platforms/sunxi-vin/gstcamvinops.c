@@ -11,6 +11,11 @@
 #include "ext/platforms/sunxi-vin/gstcamvinstreams.h"
 #include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"
 
+/* Private ioctls of the sensor's sub-device. */
+#define ACT_SET_CODE 0xC0045700U
+#define ACT_INIT 0xC0045701U
+#define FLASH_EN 0xC0045702U
+
 #define FRAMES_PER_READING 15
 #define SENSOR_GAIN_UNIT 16
 #define SERVER_GAIN_UNIT 256
@@ -95,12 +100,11 @@ check_setting (GstCamFile *file, const gchar *what, int code, GError **error)
 static int
 init_lens (GstCamVinCamera *self)
 {
-  int code = self->lens_ready
-      ? 0
-      : gst_cam_vin_sensor_init_lens (self->subdev,
-            gst_cam_vin_params_word (&self->params, GST_CAM_VIN_FOCUS_RANGE, 0),
-            gst_cam_vin_params_word (
-                &self->params, GST_CAM_VIN_FOCUS_RANGE, 1));
+  guint16 range[] = { gst_cam_vin_params_word (
+                          &self->params, GST_CAM_VIN_FOCUS_RANGE, 0),
+    gst_cam_vin_params_word (&self->params, GST_CAM_VIN_FOCUS_RANGE, 1) };
+  int code =
+      self->lens_ready ? 0 : gst_cam_file_try (self->subdev, ACT_INIT, range);
 
   self->lens_ready = code == 0;
   return code;
@@ -124,20 +128,20 @@ set_lens (GstCamVinCamera *self, gdouble position, GError **error)
   const GstCamVinParams *params = &self->params;
   guint32 min = gst_cam_vin_params_word (params, GST_CAM_VIN_FOCUS_RANGE, 0);
   guint32 max = gst_cam_vin_params_word (params, GST_CAM_VIN_FOCUS_RANGE, 1);
+  guint32 place = min + (guint32) round (position * (max - min));
   int code = init_lens (self);
 
   if (code == 0)
-    code = gst_cam_vin_sensor_move_lens (
-        self->subdev, min + (guint32) round (position * (max - min)));
+    code = gst_cam_file_try (self->subdev, ACT_SET_CODE, &place);
   return check_setting (self->subdev, "focus motor", code, error);
 }
 
 static gboolean
-set_flash (GstCamVinCamera *self, GstCamFlashMode mode, GError **error)
+set_flash (GstCamVinCamera *self, guint32 mode, GError **error)
 {
   self->flash_on = mode != GST_CAM_FLASH_OFF;
   return (self->sensor &&
-             gst_cam_vin_sensor_set_flash (self->subdev, mode) == 0) ||
+             gst_cam_file_try (self->subdev, FLASH_EN, &mode) == 0) ||
       gst_cam_settings_set (
           &self->camera, GST_CAM_SETTING_FLASH_MODE, mode, error);
 }
@@ -179,7 +183,7 @@ vin_set (
           gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
               "sunxi-vin merges three frames at most");
     case GST_CAM_SETTING_FLASH_MODE:
-      return set_flash (self, (GstCamFlashMode) value, error);
+      return set_flash (self, (guint32) value, error);
     case GST_CAM_SETTING_EXPOSURE:
       /* In microseconds, unlike the standard control. */
       return set_manually (self, V4L2_CID_EXPOSURE_AUTO, V4L2_EXPOSURE_MANUAL,

@@ -12,9 +12,6 @@
 #define SENSOR_CFG_REQ_LONG 0xC04C56FCU
 #define SENSOR_EXP_GAIN_SHORT 0xC01056FDU
 #define SENSOR_EXP_GAIN_LONG 0xC02056FDU
-#define ACT_SET_CODE 0xC0045700U
-#define ACT_INIT 0xC0045701U
-#define FLASH_EN 0xC0045702U
 #define GET_SENSOR_CODE 0xC0045709U
 
 G_STATIC_ASSERT (G_STRUCT_OFFSET (GstCamVinWindow, short_form) == 76);
@@ -92,26 +89,6 @@ gst_cam_vin_sensor_get_code (GstCamFile *file)
   if (gst_cam_file_try (file, GET_SENSOR_CODE, &code) == 0)
     return code;
   return gst_cam_vin_sensor_get_window (file, &window) ? window.bus_code : 0;
-}
-
-int
-gst_cam_vin_sensor_init_lens (GstCamFile *file, guint16 min, guint16 max)
-{
-  guint16 range[] = { min, max };
-
-  return gst_cam_file_try (file, ACT_INIT, range);
-}
-
-int
-gst_cam_vin_sensor_move_lens (GstCamFile *file, guint32 code)
-{
-  return gst_cam_file_try (file, ACT_SET_CODE, &code);
-}
-
-int
-gst_cam_vin_sensor_set_flash (GstCamFile *file, guint32 mode)
-{
-  return gst_cam_file_try (file, FLASH_EN, &mode);
 }
 
 static gdouble

@@ -42,13 +42,6 @@ guint gst_cam_vin_window_fps (const GstCamVinWindow *window);
 /* The bus code under the present flips; 0 if the driver does not say. */
 guint32 gst_cam_vin_sensor_get_code (GstCamFile *file);
 
-/* These return 0 or the errno. */
-int gst_cam_vin_sensor_init_lens (GstCamFile *file, guint16 min, guint16 max);
-
-int gst_cam_vin_sensor_move_lens (GstCamFile *file, guint32 code);
-
-int gst_cam_vin_sensor_set_flash (GstCamFile *file, guint32 mode);
-
 /* Takes @desc. */
 GstCamSensorHost *gst_cam_vin_sensor_new (
     const gchar *label, GstCamSensorDesc *desc, GstCamFile *file);

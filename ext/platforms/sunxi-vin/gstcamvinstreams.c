@@ -204,21 +204,8 @@ finish_stream (
       issue (self, index, GST_CAM_VIN_SYNC, error);
 }
 
-/* After a restart the camera may have fewer nodes than the streams count on. */
 static gboolean
-check_outputs (
-    GstCamVinCamera *self, const GstCamCaptureConfig *config, GError **error)
-{
-  for (guint i = 0; i < config->n_streams; i++) {
-    if (config->streams[i].output >= self->n_outputs)
-      return gst_cam_fail (error, GST_CAM_ERROR_FORMAT, "%s has lost a node.",
-          self->camera.label);
-  }
-  return TRUE;
-}
-
-static gboolean
-check_params (
+check_request (
     GstCamVinCamera *self, const GstCamCaptureConfig *config, GError **error)
 {
   static const gchar bypassed[] =
@@ -226,6 +213,10 @@ check_params (
   const GstCamVinParams *params = &self->params;
 
   for (guint i = 0; i < config->n_streams; i++) {
+    /* After a restart there may be fewer nodes than the streams count on. */
+    if (config->streams[i].output >= self->n_outputs)
+      return gst_cam_fail (error, GST_CAM_ERROR_FORMAT, "%s has lost a node.",
+          self->camera.label);
     if (!self->outputs[config->streams[i].output]->has_tdm &&
         !gst_cam_vin_params_refuse (params, GST_CAM_VIN_TDM_SPEED,
             "this pipeline has no TDM stage", error))
@@ -307,8 +298,7 @@ gst_cam_vin_configure (
         "%s: another sensor has the ISP; set "
         "isp=software.\n" GST_CAM_VIN_ONLINE_HINT,
         camera->label);
-  if (!check_outputs (self, config, error) ||
-      !check_params (self, config, error) ||
+  if (!check_request (self, config, error) ||
       !format_streams (self, config, error))
     return FALSE;
 
