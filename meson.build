@@ -1,7 +1,7 @@
 project('gst-plugins-cam', 'c',
   version: '0.1.0',
   license: 'LGPL-2.1-or-later',
-  meson_version: '>= 0.61',
+  meson_version: '>= 0.49',
   default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'])
 
 api_version = '1.0'
@@ -10,17 +10,14 @@ pkgconfig = import('pkgconfig')
 
 add_project_arguments(
   '-D_GNU_SOURCE',
-  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_62',
-  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_62',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_56',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_56',
   '-fvisibility=hidden',
   cc.get_supported_arguments('-Wmissing-prototypes', '-Wstrict-prototypes',
     '-Wshadow', '-Wvla', '-Wformat=2', '-Wundef', '-Wwrite-strings'),
   language: 'c')
 
-# Before version 17, clang takes a g_autoptr lock for an unused variable.
-if cc.get_id() == 'clang' and cc.version().version_compare('< 17')
-  add_project_arguments('-Wno-unused-variable', language: 'c')
-endif
+subdir('compat')
 
 # Every include names its file from the top: "ext/io/gstcamsys.h".
 root_inc = include_directories('.')
@@ -34,9 +31,9 @@ if get_option('kernels-only')
   subdir_done()
 endif
 
-# Vendor images are old; nothing newer than these two may be used.
-glib_req = '>= 2.62'
-gst_req = '>= 1.16'
+# The vendors' SDKs are old: see compat/ and ./dev test-old.
+glib_req = '>= 2.56'
+gst_req = '>= 1.14'
 
 glib_dep = dependency('glib-2.0', version: glib_req)
 gmodule_dep = dependency('gmodule-no-export-2.0', version: glib_req)
@@ -44,9 +41,20 @@ gst_dep = dependency('gstreamer-1.0', version: gst_req)
 gstbase_dep = dependency('gstreamer-base-1.0', version: gst_req)
 gstvideo_dep = dependency('gstreamer-video-1.0', version: gst_req)
 gstallocators_dep = dependency('gstreamer-allocators-1.0', version: gst_req)
-json_dep = dependency('json-glib-1.0')
-libv4l2_dep = dependency('libv4l2')
+libv4l2_dep = dependency('libv4l2', required: get_option('libv4l2'))
 soup_dep = dependency('libsoup-3.0', required: get_option('camtune'))
+json_dep = dependency('json-glib-1.0',
+  required: soup_dep.found() ? true : get_option('tool'))
+build_tool = json_dep.found() and not get_option('tool').disabled()
+build_simulator = not get_option('simulator').disabled()
+
+# A static build loads nothing of ours: the plugins are archives, and the plugin
+# cam contains the simulator and the sensor modules.
+is_static = get_option('default_library') == 'static'
+library_type = is_static ? 'static_library' : 'shared_library'
+if is_static and meson.version().version_compare('< 0.52')
+  error('A static build needs Meson 0.52, which can merge archives.')
+endif
 
 plugins_install_dir = get_option('libdir') / 'gstreamer-1.0'
 modules_install_dir = get_option('libdir') / 'gst-cam-' + api_version
@@ -60,19 +68,18 @@ config.set_quoted('GST_PACKAGE_NAME', 'GStreamer camera plugins')
 config.set_quoted('GST_PACKAGE_ORIGIN', 'Unknown package origin')
 config.set_quoted('GST_CAM_MODULE_DIR', get_option('prefix') / modules_install_dir)
 config.set_quoted('GST_CAM_DATA_DIR', get_option('prefix') / data_install_dir)
+config.set10('GST_CAM_STATIC', is_static)
+config.set10('HAVE_LIBV4L2', libv4l2_dep.found())
+config.set10('HAVE_SIMULATOR', build_simulator)
 
 enabled_platforms = []
 all_platforms = true
 foreach name : ['k510', 'rdk', 'sunxi-tvd', 'sunxi-vin']
-  enabled = get_option(name).allowed()
+  enabled = not get_option(name).disabled()
   config.set10('HAVE_' + name.underscorify().to_upper(), enabled)
   enabled_platforms += enabled ? [name] : []
   all_platforms = all_platforms and enabled
 endforeach
-build_tool = get_option('tool').allowed()
-tests_option = get_option('tests').require(
-  build_tool and all_platforms and get_option('simulator').allowed(),
-  error_message: 'the tests need gst-cam, the simulator and every platform')
 
 configure_file(output: 'config.h', configuration: config)
 
@@ -80,4 +87,9 @@ subdir('gst')
 subdir('sensors')
 subdir('ext')
 subdir('data')
-subdir('tests')
+
+if meson.version().version_compare('>= 0.61')
+  subdir('tests')
+elif get_option('tests').enabled()
+  error('The tests need Meson 0.61.')
+endif

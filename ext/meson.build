@@ -1,3 +1,9 @@
+# What a static build links in place of loading it.
+built_in_modules = is_static ? [imx219_module] : []
+if build_simulator
+  subdir('sim')
+endif
+
 subdir('io')
 subdir('config')
 subdir('serdes')
@@ -11,6 +17,12 @@ endif
 if soup_dep.found()
   subdir('camtune')
 endif
-if get_option('simulator').allowed()
-  subdir('sim')
+
+if is_static
+  plugins = [gstcam_plugin, gstcamctrl_plugin]
+  plugins += soup_dep.found() ? [gstcamtune_plugin] : []
+  foreach plugin : plugins
+    pkgconfig.generate(plugin, requires: 'gstreamer-cam-' + api_version,
+      install_dir: plugins_install_dir / 'pkgconfig')
+  endforeach
 endif

@@ -17,12 +17,20 @@ foreach name, paths : uninstalled_env
 endforeach
 meson.add_devenv(devenv)
 
+tests_option = get_option('tests').require(
+  build_tool and build_simulator and all_platforms and not is_static,
+  error_message: 'the tests need gst-cam, the simulator, every platform and a shared build')
 gstcheck_dep = dependency('gstreamer-check-1.0', version: gst_req,
   required: tests_option)
 gstapp_dep = dependency('gstreamer-app-1.0', version: gst_req,
   required: tests_option)
 
 if gstcheck_dep.found() and gstapp_dep.found()
+  # Unlike the product, the tests need not build in the vendors' SDKs.
+  newer_glib_dep = declare_dependency(compile_args: ['-UGLIB_VERSION_MAX_ALLOWED',
+    '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_62'])
+  gstcheck_dep = declare_dependency(dependencies: [gstcheck_dep, newer_glib_dep])
+
   test_env.set('GST_REGISTRY', meson.current_build_dir() / 'registry.bin')
   test_env.set('CK_DEFAULT_TIMEOUT', '120')
 

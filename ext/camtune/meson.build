@@ -1,7 +1,7 @@
 camtune_page = import('gnome').compile_resources('gstcamtunepage',
   'page/page.gresource.xml', source_dir: 'page', c_name: 'gst_cam_tune_page')
 
-gstcamtune_plugin = shared_module('gstcamtune',
+gstcamtune_plugin = build_target('gstcamtune',
   'gstcamtune.c',
   'gstcamtunechain.c',
   'gstcamtuneexport.c',
@@ -16,5 +16,6 @@ gstcamtune_plugin = shared_module('gstcamtune',
     '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_70'],
   dependencies: [config_dep, gstbase_dep, gstvideo_dep, json_dep, props_dep,
     soup_dep],
+  target_type: library_type,
   install: true,
   install_dir: plugins_install_dir)

@@ -1,4 +1,4 @@
-gstcam_plugin = shared_module('gstcam',
+gstcam_plugin = build_target('gstcam',
   'base/gstcambasesrc.c',
   'base/gstcamownership.c',
   'base/gstcampads.c',
@@ -34,5 +34,6 @@ gstcam_plugin = shared_module('gstcam',
   'tvdsrc/gsttvdsrc.c',
   dependencies: [capture_dep, isp_dep, props_dep, gstbase_dep,
     dependency('gio-2.0', version: glib_req)],
+  target_type: library_type,
   install: true,
   install_dir: plugins_install_dir)

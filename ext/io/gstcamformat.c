@@ -7,14 +7,6 @@
 
 #include "gst/isp/gstcambayer.h"
 
-/* Kernel headers before 5.7 lack the unpacked 14-bit formats. */
-#ifndef V4L2_PIX_FMT_SBGGR14
-#define V4L2_PIX_FMT_SBGGR14 v4l2_fourcc ('B', 'G', '1', '4')
-#define V4L2_PIX_FMT_SGBRG14 v4l2_fourcc ('G', 'B', '1', '4')
-#define V4L2_PIX_FMT_SGRBG14 v4l2_fourcc ('G', 'R', '1', '4')
-#define V4L2_PIX_FMT_SRGGB14 v4l2_fourcc ('R', 'G', '1', '4')
-#endif
-
 /* clang-format off */
 #define VIDEO(v4l2, gst, bus) \
   { .fourcc = V4L2_PIX_FMT_##v4l2, .video_format = GST_VIDEO_FORMAT_##gst, \

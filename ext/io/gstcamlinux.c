@@ -1,17 +1,28 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
+#include "config.h"
+
 #include "ext/io/gstcamlinux.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <libv4l2.h>
 #include <linux/videodev2.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
+
+#if HAVE_LIBV4L2
+#include <libv4l2.h>
+#else
+#define v4l2_close close
+#define v4l2_ioctl ioctl
+#define v4l2_mmap mmap
+#define v4l2_munmap munmap
+#define v4l2_fd_open(fd, flags) ((void) (fd), errno = ENOPKG, -1)
+#endif
 
 typedef struct
 {

@@ -103,6 +103,11 @@ gst_cam_node_use_libv4l2 (GstCamNode *self, GError **error)
   struct v4l2_capability cap = { 0 };
   int code = file->sys->use_libv4l2 (file->sys, file->fd) == 0 ? 0 : errno;
 
+  if (code == ENOPKG)
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "Converting the formats of %s takes libv4l2, and these plugins were "
+        "built without it (-Dlibv4l2=enabled).",
+        file->path);
   /* libv4l2 turns a multi-planar node into a single-planar one. */
   if (!gst_cam_file_check (file, "v4l2_fd_open", code, error) ||
       !gst_cam_file_ioctl (file, VIDIOC_QUERYCAP, &cap, error))

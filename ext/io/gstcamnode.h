@@ -9,10 +9,6 @@
 #include "ext/io/gstcamfile.h"
 #include "ext/io/gstcammode.h"
 
-#ifndef V4L2_CAP_IO_MC
-#define V4L2_CAP_IO_MC 0x20000000
-#endif
-
 typedef struct
 {
   GstCamFile *file;

@@ -10,6 +10,10 @@
 #include "ext/io/gstcamlinux.h"
 #include "gst/cam/gstcamerror.h"
 
+#if GST_CAM_STATIC && HAVE_SIMULATOR
+GstCamSys *gst_cam_sim_open (const gchar *spec, GError **error);
+#define open_simulator gst_cam_sim_open
+#else
 static GstCamSys *
 open_simulator (const gchar *spec, GError **error)
 {
@@ -31,6 +35,7 @@ open_simulator (const gchar *spec, GError **error)
   g_module_make_resident (module);
   return ((GstCamSysOpenFunc) entry) (spec, error);
 }
+#endif
 
 GstCamSys *
 gst_cam_sys_for_device (const gchar *device, const gchar **name, GError **error)

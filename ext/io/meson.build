@@ -21,6 +21,7 @@ io_lib = static_library('camio',
   'gstcamsys.c',
   'gstcamsyschoice.c',
   'gstcamv4l2control.c',
+  link_with: built_in_modules,
   dependencies: io_deps)
 
 io_dep = declare_dependency(link_with: io_lib, dependencies: io_deps)

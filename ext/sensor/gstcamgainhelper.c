@@ -107,15 +107,15 @@ gst_cam_gain_lut_load_helper (const gchar *path, GstCamGainLut *analogue,
     GstCamGainLut *digital, GError **error)
 {
   /* A bare name would be looked for among the system's libraries. */
-  g_autofree gchar *absolute = g_canonicalize_filename (path, NULL);
+  g_autofree gchar *file = g_strconcat (*path == '/' ? "" : "./", path, NULL);
   GModule *module;
   gboolean is_helper;
 
-  if (!g_file_test (absolute, G_FILE_TEST_IS_REGULAR))
+  if (!g_file_test (file, G_FILE_TEST_IS_REGULAR))
     return gst_cam_fail (
         error, GST_CAM_ERROR_CONFIG, "%s: there is no such file.", path);
 
-  module = g_module_open (absolute, G_MODULE_BIND_LOCAL);
+  module = g_module_open (file, G_MODULE_BIND_LOCAL);
   if (!module)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "%s cannot be loaded (%s). A gain helper is a shared library for this "

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
+#include "config.h"
+
 #include "ext/sensor/gstcamusersensor.h"
 
 #include <glib-object.h>
@@ -51,6 +53,12 @@ load_module (const gchar *name, const GstCamSensorDesc *desc,
   GModule *library = path ? g_module_open (path, G_MODULE_BIND_LOCAL) : NULL;
   gpointer symbol = NULL;
 
+#if GST_CAM_STATIC
+  if (!path && g_str_equal (desc->name, "imx219")) {
+    *module = gst_cam_sensor_module;
+    return TRUE;
+  }
+#endif
   if (!path)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "Nothing can drive the sensor %s from user space: there is no module "

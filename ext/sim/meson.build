@@ -78,8 +78,10 @@ sim_sources = files(
 sim_args = cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math',
   '-ftree-vectorize')
 
-sim_module = shared_module('gstcamsim', sim_sources,
+sim_module = build_target('gstcamsim', sim_sources,
+  target_type: library_type,
   c_args: sim_args,
   dependencies: [gstcam_dep, gmodule_dep, dependency('libpng', version: '>= 1.6')],
-  install: true,
+  install: not is_static,
   install_dir: modules_install_dir)
+built_in_modules += is_static ? [sim_module] : []

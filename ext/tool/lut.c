@@ -64,12 +64,8 @@ load (ToolOutput *out, const gchar *name, GstCamGainLut *luts, GError **error)
 {
   g_autoptr (GstCamSensorDesc) desc = NULL;
 
-  if (g_str_has_suffix (name, ".so")) {
-    /* dlopen() would search the system for a name without a slash. */
-    g_autofree gchar *path = g_canonicalize_filename (name, NULL);
-
-    return gst_cam_gain_lut_load_helper (path, &luts[0], &luts[1], error);
-  }
+  if (g_str_has_suffix (name, ".so"))
+    return gst_cam_gain_lut_load_helper (name, &luts[0], &luts[1], error);
 
   desc = tool_load_sensor (name, error);
   if (!desc)

@@ -72,6 +72,23 @@ parse_options (
   return TRUE;
 }
 
+#if GST_CAM_STATIC
+GST_PLUGIN_STATIC_DECLARE (cam);
+GST_PLUGIN_STATIC_DECLARE (camctrl);
+#endif
+
+static gboolean
+start_gstreamer (GError **error)
+{
+  if (!gst_init_check (NULL, NULL, error))
+    return FALSE;
+#if GST_CAM_STATIC
+  GST_PLUGIN_STATIC_REGISTER (cam);
+  GST_PLUGIN_STATIC_REGISTER (camctrl);
+#endif
+  return TRUE;
+}
+
 static int
 run (const ToolCommand *command, gchar **argv)
 {
@@ -80,8 +97,7 @@ run (const ToolCommand *command, gchar **argv)
   g_autoptr (GError) error = NULL;
   int status = STATUS_WRONG_CALL;
 
-  if (parse_options (command, &out, &words, &error) &&
-      gst_init_check (NULL, NULL, &error))
+  if (parse_options (command, &out, &words, &error) && start_gstreamer (&error))
     status =
         command->run (&out, words + 1, &error) ? STATUS_FINE : STATUS_FAULT;
 

@@ -28,6 +28,7 @@ tool_commands_dep = declare_dependency(dependencies: tool_deps,
   link_with: static_library('camtool', tool_sources, dependencies: tool_deps))
 
 gst_cam_tool = executable('gst-cam', 'main.c',
+  link_with: is_static ? [gstcam_plugin, gstcamctrl_plugin] : [],
   dependencies: tool_commands_dep,
   install: true)
 

@@ -17,7 +17,7 @@ gstcam_headers = files(
   'gstcamtypes.h',
 )
 
-gstcam = shared_library('gstcam-' + api_version, gstcam_sources,
+gstcam = library('gstcam-' + api_version, gstcam_sources,
   include_directories: root_inc,
   dependencies: [gst_dep, m_dep],
   version: '0.0.0',
@@ -36,11 +36,15 @@ gstcam_dep = declare_dependency(link_with: gstcam,
   include_directories: root_inc,
   dependencies: [gst_dep, m_dep])
 
-g_ir_scanner = find_program('g-ir-scanner',
-  required: get_option('introspection').disable_auto_if(
-    meson.is_cross_build() or get_option('b_sanitize') != 'none'))
+gir_option = get_option('introspection')
+if gir_option.auto() and (meson.is_cross_build() or is_static
+    or get_option('b_sanitize') != 'none')
+  g_ir_scanner = dependency('', required: false)
+else
+  g_ir_scanner = find_program('g-ir-scanner', required: gir_option)
+endif
 girepository_dep = dependency('gobject-introspection-1.0',
-  required: get_option('introspection'))
+  required: gir_option)
 if g_ir_scanner.found() and girepository_dep.found()
   gstcam_gir = import('gnome').generate_gir(gstcam,
     sources: gstcam_sources + gstcam_headers,

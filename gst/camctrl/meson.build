@@ -17,7 +17,7 @@ camctrl_algorithms_dep = declare_dependency(link_with: camctrl_algorithms,
   include_directories: root_inc,
   dependencies: m_dep)
 
-gstcamctrl_plugin = shared_module('gstcamctrl',
+gstcamctrl_plugin = build_target('gstcamctrl',
   'ae/gstcamaeconfig.c',
   'gstcamcontroller.c',
   'gstcamctrl.c',
@@ -29,5 +29,6 @@ gstcamctrl_plugin = shared_module('gstcamctrl',
   c_args: cc.get_supported_arguments('-fno-trapping-math', '-ftree-vectorize'),
   dependencies: [camctrl_algorithms_dep, gstcam_dep, props_dep, gstbase_dep,
     gstvideo_dep],
+  target_type: library_type,
   install: true,
   install_dir: plugins_install_dir)

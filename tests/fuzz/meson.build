@@ -24,7 +24,7 @@ endif
 
 fuzz_lib = static_library('fuzz', 'fuzz.c',
   c_args: '-DSENSORS_DIR="@0@"'.format(meson.project_source_root() / 'data/sensors'),
-  dependencies: gstcam_dep)
+  dependencies: [gstcam_dep, newer_glib_dep])
 
 fuzz_link_args = ['-fsanitize=fuzzer', '-Wl,--wrap=g_file_test',
   '-Wl,--wrap=gst_structure_from_string']

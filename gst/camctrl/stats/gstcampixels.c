@@ -5,10 +5,6 @@
 #define POINTS GST_CAM_PIXELS_POINTS
 #define CACHE_LINE 64
 
-#if !GST_CHECK_VERSION(1, 20, 0)
-#define gst_video_transfer_function_decode gst_video_color_transfer_decode
-#endif
-
 static gboolean
 init_bayer (GstCamPixelFormat *self, const GstStructure *s)
 {
