@@ -56,6 +56,11 @@ vendor_sources = {
     'sunxi-vin/gstcamvinstatus.c',
     'sunxi-vin/gstcamvinstreams.c',
     'sunxi-vin/gstcamvinsysfs.c',
+    'sunxi-vin/isp/gstcamvinispdefaults.c',
+    'sunxi-vin/isp/gstcamvinispimage.c',
+    'sunxi-vin/isp/gstcamvinispmeter.c',
+    'sunxi-vin/isp/gstcamvinispproof.c',
+    'sunxi-vin/isp/gstcamvinisptables.c',
   ),
 }
 foreach name : enabled_platforms
@@ -63,7 +68,7 @@ foreach name : enabled_platforms
 endforeach
 
 platforms_lib = static_library('camplatforms', platform_sources,
-  dependencies: sensor_dep)
+  dependencies: [sensor_dep, isp_dep])
 
 platforms_dep = declare_dependency(link_with: platforms_lib,
-  dependencies: sensor_dep)
+  dependencies: [sensor_dep, isp_dep])

@@ -10,5 +10,6 @@ suites = {
   'rdksamples': [],
   'rdkscene': [platforms_dep],
   'vincontrol': [],
+  'vinimage': [platforms_dep],
   'vinpictures': [],
 }
