@@ -37,12 +37,14 @@ load_board (
 static GstCamBoardCamera *
 pick_camera (GstCamBoard *board, const gchar *name, guint index)
 {
+  guint skip = index;
+
   for (guint i = 0; board && i < board->cameras->len; i++) {
     GstCamBoardCamera *camera = board->cameras->pdata[i];
 
     if ((!name[0] || g_strcmp0 (camera->device, name) == 0 ||
             g_strcmp0 (camera->sensor, name) == 0) &&
-        index-- == 0)
+        (skip-- == 0 || (index && camera->alias == index)))
       return camera;
   }
   return NULL;

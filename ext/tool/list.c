@@ -34,6 +34,29 @@ print_link (Entry *self, const GstCamGraphLink *link, gboolean first)
       link->sink->name, link->sink_pad);
 }
 
+/* Of the links that run side by side with @link, the one for the input that
+ * @before arrives at: such blocks pass their n-th input to their n-th link. */
+static const GstCamGraphLink *
+pick_lane (const GstCamGraph *graph, const GstCamGraphLink *before,
+    const GstCamGraphLink *link)
+{
+  guint lane = 0;
+
+  for (guint i = 0; i < graph->links->len; i++) {
+    const GstCamGraphLink *other = graph->links->pdata[i];
+
+    lane += other->sink == before->sink && other->sink_pad < before->sink_pad;
+  }
+  for (guint i = 0; i < graph->links->len; i++) {
+    const GstCamGraphLink *other = graph->links->pdata[i];
+
+    if (other->source == link->source && other->sink == link->sink &&
+        lane-- == 0)
+      return other;
+  }
+  return link;
+}
+
 /* The shortest route to the node; where there is none, the enabled links. */
 static void
 print_graph (Entry *self)
@@ -56,6 +79,8 @@ print_graph (Entry *self)
   for (guint i = 0; i < links->len; i++) {
     const GstCamGraphLink *link = links->pdata[i];
 
+    if (route && i > 0)
+      link = pick_lane (graph, route->pdata[i - 1], link);
     if (route || (link->flags & MEDIA_LNK_FL_ENABLED))
       print_link (self, link, count++ == 0);
   }
@@ -101,8 +126,10 @@ print_modes (Entry *self, const GArray *modes)
 
   for (guint i = 0; i < modes->len; i++) {
     const GstCamMode *mode = &g_array_index (modes, GstCamMode, i);
-    g_autofree gchar *fourcc = g_strdup_printf (
-        "%" GST_FOURCC_FORMAT, GST_FOURCC_ARGS (mode->format->fourcc));
+    g_autofree gchar *fourcc = mode->format->fourcc
+        ? g_strdup_printf (
+              "%" GST_FOURCC_FORMAT, GST_FOURCC_ARGS (mode->format->fourcc))
+        : g_strdup (gst_video_format_to_string (mode->format->video_format));
     gchar *size = describe_size (mode);
     const gchar *known = g_hash_table_lookup (formats, size);
 
@@ -132,15 +159,22 @@ print_controls (Entry *self, GstCamCamera *camera)
     for (gchar *name; (name = gst_cam_v4l2_control_next (&walk, &control));
          g_free (name)) {
       JsonObject *json = tool_json_append (self->json, "controls");
+      gint64 min = control.min, max = control.max, initial = control.initial;
 
+      /* The range of a 64-bit control reads as zeros. */
+      if (min == 0 && max == 0 && !control.writable &&
+          gst_cam_v4l2_control_get64 (walk.file, control.id, &initial) == 0)
+        min = max = initial;
       tool_json_set_text (json, "name", name);
-      json_object_set_int_member (json, "min", control.min);
-      json_object_set_int_member (json, "max", control.max);
-      json_object_set_int_member (json, "default", control.initial);
+      json_object_set_int_member (json, "min", min);
+      json_object_set_int_member (json, "max", max);
+      json_object_set_int_member (json, "default", initial);
       json_object_set_boolean_member (json, "writable", control.writable);
-      tool_print (self->out, "  %-10s%s: %d to %d, default %d%s\n",
-          count++ ? "" : "controls", name, control.min, control.max,
-          control.initial, control.writable ? "" : ", read-only");
+      tool_print (self->out,
+          "  %-10s%s: %" G_GINT64_FORMAT " to %" G_GINT64_FORMAT
+          ", default %" G_GINT64_FORMAT "%s\n",
+          count++ ? "" : "controls", name, min, max, initial,
+          control.writable ? "" : ", read-only");
     }
   }
 }

@@ -104,6 +104,8 @@ typedef struct
   /* NULL unless the camera is behind a GMSL link. `i2c_address` is then the
    * sensor's own, not its alias. */
   GstCamBoardLink *link;
+  /* Unless 0, `camera` finds it under this number too. */
+  guint alias;
   /* The only platform that the file fits, or NULL; a static string. */
   const gchar *platform;
   /* What a vendor's format says beyond the above, for that vendor's platform.

@@ -7,6 +7,7 @@
 #include "ext/platforms/k510/gstcamk510setup.h"
 
 #define MODEL "CANAAN K510 ISP"
+#define NODE_DRIVER "k510isp-video"
 
 static void
 k510_starting (GstCamCamera *camera)
@@ -104,11 +105,36 @@ set_test_pattern (GstCamK510Camera *self, gdouble pattern, GError **error)
   return TRUE;
 }
 
+/* A program that died may have left flips or a pattern set. */
+static gboolean
+take_over (GstCamK510Camera *self, GError **error)
+{
+  if (self->taken_over)
+    return TRUE;
+
+  gst_cam_k510_hub_lock (&self->port);
+  self->taken_over = gst_cam_k510_hub_check_idle (&self->port, error);
+  gst_cam_k510_hub_unlock (&self->port);
+  if (self->taken_over) {
+    set_flip (self, 0, NULL);
+    set_test_pattern (self, GST_CAM_TEST_PATTERN_OFF, NULL);
+  }
+  return self->taken_over;
+}
+
 static gboolean
 k510_set (
     GstCamCamera *camera, GstCamSetting setting, gdouble value, GError **error)
 {
   GstCamK510Camera *self = (GstCamK510Camera *) camera;
+
+  if (!take_over (self, error))
+    return FALSE;
+  if ((setting == GST_CAM_SETTING_EXPOSURE ||
+          setting == GST_CAM_SETTING_GAIN) &&
+      gst_cam_k510_sensor_is_deaf (self->sensor))
+    return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "the sensor's driver accepts exposure and gain, but applies neither");
 
   switch (setting) {
     case GST_CAM_SETTING_FLIP:
@@ -289,11 +315,7 @@ k510_open (GstCamSys *sys, const GstCamLocation *location,
   if (!self->sensor)
     return NULL;
 
-  /* A program that died may have left these set. */
   g_ptr_array_add (camera->control_files, gst_cam_file_ref (self->sensor_file));
-  set_flip (self, 0, NULL);
-  set_test_pattern (self, GST_CAM_TEST_PATTERN_OFF, NULL);
-
   if (options->has_i2c_bus)
     gst_cam_camera_ignore (
         camera, "i2c-bus", "the K510's kernel drives the sensor");
@@ -339,6 +361,38 @@ k510_find (GstCamInventory *inventory, GPtrArray *locations)
       i++;
     }
   }
+
+  /* The video nodes are there even if the graph is not. */
+  for (guint i = inventory->nodes->len; i-- > 0;) {
+    const GstCamNodeInfo *node = inventory->nodes->pdata[i];
+
+    if (!g_str_equal (node->driver, NODE_DRIVER))
+      continue;
+    if (!inventory->obstacle)
+      gst_cam_fail (&inventory->obstacle, GST_CAM_ERROR_NOT_FOUND,
+          "%s has no media device and no "
+          "sub-devices.\n" GST_CAM_K510_MISSING_SENSOR,
+          node->path);
+    g_ptr_array_remove_index (inventory->nodes, i);
+  }
+}
+
+/* The K510's kernel reserves no CMA area. */
+static void
+k510_amend_error (GError *error)
+{
+  gchar *advice =
+      error ? strstr (error->message, "enlarge the kernel's cma=") : NULL;
+  gchar *message;
+
+  if (!advice)
+    return;
+  *advice = '\0';
+  message = g_strconcat (error->message,
+      "another format: the K510's kernel has no frame of more than 4 MiB.",
+      NULL);
+  g_free (error->message);
+  error->message = message;
 }
 
 /* Reads the ISP file that a video config names for @camera. */
@@ -358,4 +412,5 @@ const GstCamPlatform gst_cam_k510_platform = {
   .find = k510_find,
   .open = k510_open,
   .check = k510_check,
+  .amend_error = k510_amend_error,
 };

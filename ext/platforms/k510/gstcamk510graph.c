@@ -17,8 +17,7 @@ find_entity (GstCamGraph *graph, const gchar *name, const GstCamEntity **entity,
   *entity = gst_cam_graph_find (graph, name);
   return (*entity && (*entity)->path) ||
       gst_cam_fail (error, GST_CAM_ERROR_NOT_FOUND,
-          "%s has no device node for \"%s\".\nThe K510's driver registers them "
-          "once all sensors of the device tree have answered; see `dmesg`.",
+          "%s has no device node for \"%s\".\n" GST_CAM_K510_MISSING_SENSOR,
           graph->file->path, name);
 }
 
@@ -57,6 +56,39 @@ gst_cam_k510_graph_init (
       find_entity (graph, "K510 ISP VI", &self->vi, error) &&
       find_branch (self, graph, GST_CAM_K510_F2K, error) &&
       find_branch (self, graph, GST_CAM_K510_R2K, error);
+}
+
+/* Each open file has a queue of its own, so no video node is ever busy. But a
+ * stream of either camera fixes all links of the VI. */
+gboolean
+gst_cam_k510_graph_check_idle (
+    GstCamSys *sys, const gchar *media_path, GError **error)
+{
+  g_autoptr (GstCamGraph) graph = gst_cam_graph_open (sys, media_path, error);
+  g_autoptr (GError) failure = NULL;
+  GstCamK510Graph parts;
+
+  if (!graph || !gst_cam_k510_graph_init (&parts, graph, error))
+    return FALSE;
+
+  for (guint i = 0; i < graph->links->len; i++) {
+    GstCamGraphLink *link = graph->links->pdata[i];
+    gboolean enabled = (link->flags & MEDIA_LNK_FL_ENABLED) != 0;
+
+    if (link->source != parts.vi ||
+        link->sink != parts.branches[GST_CAM_K510_R2K].isp)
+      continue;
+    if (gst_cam_graph_set_link (graph, link, !enabled, &failure))
+      return gst_cam_graph_set_link (graph, link, enabled, error);
+    if (failure->code == GST_CAM_ERROR_BUSY)
+      return gst_cam_fail (error, GST_CAM_ERROR_BUSY,
+          "%s is busy: another program streams from the K510.\nStop it first; "
+          "`fuser -v /dev/video*` names it.",
+          media_path);
+    g_propagate_error (error, g_steal_pointer (&failure));
+    return FALSE;
+  }
+  return TRUE;
 }
 
 static gboolean

@@ -24,8 +24,16 @@ typedef struct
   GstCamK510Branch branches[GST_CAM_K510_N_PIPELINES];
 } GstCamK510Graph;
 
+#define GST_CAM_K510_MISSING_SENSOR \
+  "The K510's driver registers them once all sensors of the device tree have " \
+  "answered. Check each camera's cable, and see `dmesg`."
+
 gboolean gst_cam_k510_graph_init (
     GstCamK510Graph *self, GstCamGraph *graph, GError **error);
+
+/* Fails if anything streams. It changes nothing. */
+gboolean gst_cam_k510_graph_check_idle (
+    GstCamSys *sys, const gchar *media_path, GError **error);
 
 /* Leaves those links on that lead to @outputs, a bit for each output of each
  * pipeline. While a stream runs, links can neither be made nor broken,

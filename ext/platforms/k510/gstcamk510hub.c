@@ -21,6 +21,8 @@ struct _GstCamK510Hub
   GMutex lock;
   /* Under lock; a seat's `port` changes under hubs_lock as well. */
   Seat seats[GST_CAM_K510_N_PIPELINES];
+  /* A STREAMOFF has reset CSI2 and VI, and no STREAMON has followed. */
+  gboolean receiver_down;
   /* As last sent to CSI2 and VI. */
   GByteArray *sent[GST_CAM_K510_PAYLOAD_VI + 1];
 };
@@ -62,11 +64,29 @@ find_hub (const GstCamK510Port *port, GError **error)
 }
 
 gboolean
+gst_cam_k510_hub_check_idle (GstCamK510Port *port, GError **error)
+{
+  const Seat *seats = port->hub->seats;
+
+  return seats[GST_CAM_K510_F2K].streaming ||
+      seats[GST_CAM_K510_R2K].streaming ||
+      gst_cam_k510_graph_check_idle (port->sys, port->graph->file->path, error);
+}
+
+static void
+restart_if_streaming (const Seat *seat)
+{
+  if (seat->streaming)
+    g_atomic_int_set (seat->port->wants_restart, TRUE);
+}
+
+gboolean
 gst_cam_k510_hub_join (GstCamK510Port *port, GError **error)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&hubs_lock);
   g_autoptr (GstCamFile) f2k = gst_cam_file_open (
       port->sys, port->parts.branches[GST_CAM_K510_F2K].isp->path, error);
+  gboolean idle;
 
   port->hub = f2k ? find_hub (port, error) : NULL;
   if (!port->hub)
@@ -75,8 +95,9 @@ gst_cam_k510_hub_join (GstCamK510Port *port, GError **error)
   port->abi = gst_cam_k510_detect_abi (f2k);
   gst_cam_k510_hub_lock (port);
   port->hub->seats[port->pipeline].port = port;
+  idle = gst_cam_k510_hub_check_idle (port, error);
   gst_cam_k510_hub_unlock (port);
-  return TRUE;
+  return idle;
 }
 
 void
@@ -92,6 +113,8 @@ gst_cam_k510_hub_leave (GstCamK510Port *port)
   g_mutex_lock (&hub->lock);
   g_clear_pointer (&seat->input.video, gst_cam_k510_video_free);
   *seat = (Seat){ 0 };
+  if (hub->receiver_down)
+    restart_if_streaming (&hub->seats[OTHER (port->pipeline)]);
   g_mutex_unlock (&hub->lock);
   if (hub->seats[OTHER (port->pipeline)].port)
     return;
@@ -119,12 +142,20 @@ gst_cam_k510_hub_unlock (GstCamK510Port *port)
 void
 gst_cam_k510_hub_set_streaming (GstCamK510Port *port, gboolean streaming)
 {
-  const Seat *f2k = &port->hub->seats[GST_CAM_K510_F2K];
+  GstCamK510Hub *hub = port->hub;
+  Seat *seat = &hub->seats[port->pipeline];
 
-  port->hub->seats[port->pipeline].streaming = streaming;
-  /* STREAMOFF mutes F2K's interrupts, whichever ISP it is for. */
-  if (!streaming && f2k->streaming)
-    g_atomic_int_set (f2k->port->wants_restart, TRUE);
+  if (seat->streaming == streaming)
+    return;
+  seat->streaming = streaming;
+  hub->receiver_down = !streaming;
+  /* Any STREAMOFF resets the receiver, and mutes F2K's interrupts. If F2K is
+   * only restarting, its STREAMON puts both right; to restart R2K as well would
+   * restart F2K again, for ever. */
+  if (!streaming &&
+      (port->pipeline == GST_CAM_K510_R2K ||
+          !g_atomic_int_get (port->wants_restart)))
+    restart_if_streaming (&hub->seats[OTHER (port->pipeline)]);
 }
 
 /* All of them if @video is NULL. */

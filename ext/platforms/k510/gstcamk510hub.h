@@ -33,7 +33,8 @@ typedef struct
   guint wdr_mode;
 } GstCamK510Input;
 
-/* All of @port but `hub` and `abi` must be filled in. */
+/* All of @port but `hub` and `abi` must be filled in. Leave even after a
+ * failure. */
 gboolean gst_cam_k510_hub_join (GstCamK510Port *port, GError **error);
 
 void gst_cam_k510_hub_leave (GstCamK510Port *port);
@@ -43,6 +44,9 @@ void gst_cam_k510_hub_leave (GstCamK510Port *port);
 void gst_cam_k510_hub_lock (GstCamK510Port *port);
 
 void gst_cam_k510_hub_unlock (GstCamK510Port *port);
+
+/* Fails if another program streams, which any write would disturb. */
+gboolean gst_cam_k510_hub_check_idle (GstCamK510Port *port, GError **error);
 
 /* Makes the links for @input, and readies the other camera's pads. */
 gboolean gst_cam_k510_hub_link (

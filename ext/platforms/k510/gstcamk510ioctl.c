@@ -11,7 +11,6 @@
 #define F2K_AE_STAT_REQ 0xC02856D7UL
 #define R2K_AE_STAT_REQ 0xC02856DAUL
 #define CNMODULE_SET_HDR_CFG 0x400456C4UL
-#define CNMODULE_HDR_AE_EXP_CFG 0x401856C2UL
 #define SHARE_MEMORY_ALIGN_ALLOC 0xC0086D02UL
 #define SHARE_MEMORY_FREE 0xC0086D03UL
 
@@ -123,13 +122,4 @@ int
 gst_cam_k510_set_hdr (GstCamFile *sensor, guint32 wdr_mode)
 {
   return gst_cam_file_try (sensor, CNMODULE_SET_HDR_CFG, &wdr_mode);
-}
-
-int
-gst_cam_k510_set_hdr_exposure (
-    GstCamFile *sensor, const guint32 lines[3], guint32 gain)
-{
-  guint32 words[] = { lines[0], gain, lines[1], gain, lines[2], gain };
-
-  return gst_cam_file_try (sensor, CNMODULE_HDR_AE_EXP_CFG, words);
 }

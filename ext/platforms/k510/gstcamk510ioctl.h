@@ -33,9 +33,5 @@ gboolean gst_cam_k510_reset (
 /* The mean luma of the newest frame, from 0 to 255; -1 on failure. */
 gint gst_cam_k510_read_luma (GstCamFile *isp, GstCamK510Pipeline pipeline);
 
-/* These go to a sensor, and return 0 or the errno. */
+/* Returns 0 or the errno. */
 int gst_cam_k510_set_hdr (GstCamFile *sensor, guint32 wdr_mode);
-
-/* @lines is for the long, the middle and the short frame. */
-int gst_cam_k510_set_hdr_exposure (
-    GstCamFile *sensor, const guint32 lines[3], guint32 gain);

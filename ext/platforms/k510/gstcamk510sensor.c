@@ -34,10 +34,31 @@ static const struct
   { 656, 488, 3476, 1228, 316.8e6 },
 };
 
+/* What a sensor's driver gets wrong or does not tell. */
+typedef struct
+{
+  const gchar *name;
+  /* The SDK's for a width of 1920; HBLANK gives another. */
+  guint total_width;
+  /* Unless the step is 0, the gain is (code + offset) / VENDOR_UNITY, and only
+   * these codes fit into the register. */
+  gint32 min_code, max_code, step, offset;
+  /* It accepts exposure and gain, and applies neither. */
+  gboolean deaf;
+} Driver;
+
+static const Driver drivers[] = {
+  { "imx385", .total_width = 2200 },
+  { "gc2053", .total_width = 2200 },
+  { "gc2093", 2640, .min_code = 256, .max_code = 4095, .step = 1 },
+  { "gc2145", .min_code = 64, .max_code = 3824, .step = 16, .offset = 256 },
+  { "sc035hgs", .deaf = TRUE },
+  { NULL },
+};
+
 typedef struct
 {
   GstCamV4l2Control range;
-  gint32 value;
   /* STREAMON has changed the register behind the control's back. */
   gboolean stale;
 } Control;
@@ -46,6 +67,7 @@ struct _GstCamK510SensorControl
 {
   GstCamFile *file;
   gboolean is_imx219;
+  const Driver *driver;
   GstCamSensorHost *host;
 
   Control exposure;
@@ -54,23 +76,11 @@ struct _GstCamK510SensorControl
   gdouble unity;
   /* As the driver has accepted it. */
   guint wdr_mode;
-  /* Long against middle, and middle against short; 0 without WDR. */
-  guint ratios[2];
 };
 
 static int
-write_control (GstCamK510SensorControl *self, Control *control)
+write_control (GstCamK510SensorControl *self, Control *control, gint32 value)
 {
-  gint32 value = control->value;
-
-  if (self->ratios[0]) {
-    guint32 lines[3] = { self->exposure.value };
-
-    for (guint i = 0; i < 2; i++)
-      lines[i + 1] = MAX (lines[i] / self->ratios[i], 1);
-    return -gst_cam_k510_set_hdr_exposure (self->file, lines, self->gain.value);
-  }
-
   /* V4L2 skips the write of a value that it believes to be there. */
   if (control->stale) {
     gint64 next = (gint64) value + control->range.step;
@@ -87,11 +97,17 @@ sensor_set_exposure (
     GstCamSensor *sensor, double *exposure_us, G_GNUC_UNUSED uint32_t count)
 {
   GstCamK510SensorControl *self = sensor->state;
-
-  self->exposure.value = gst_cam_v4l2_control_fit (
+  gint32 lines = gst_cam_v4l2_control_fit (
       &self->exposure.range, *exposure_us / self->line_us);
-  *exposure_us = self->exposure.value * self->line_us;
-  return write_control (self, &self->exposure);
+
+  *exposure_us = lines * self->line_us;
+  return write_control (self, &self->exposure, lines);
+}
+
+static gdouble
+decode_gain (const GstCamK510SensorControl *self, gint32 code)
+{
+  return ((gdouble) code + self->driver->offset) / self->unity;
 }
 
 static int
@@ -99,13 +115,14 @@ sensor_set_gain (
     GstCamSensor *sensor, double *gain, G_GNUC_UNUSED uint32_t count)
 {
   GstCamK510SensorControl *self = sensor->state;
+  gint32 code;
 
   if (!self->gain.range.id)
     return 0;
-  self->gain.value =
-      gst_cam_v4l2_control_fit (&self->gain.range, *gain * self->unity);
-  *gain = self->gain.value / self->unity;
-  return write_control (self, &self->gain);
+  code = gst_cam_v4l2_control_fit (
+      &self->gain.range, *gain * self->unity - self->driver->offset);
+  *gain = decode_gain (self, code);
+  return write_control (self, &self->gain, code);
 }
 
 static const GstCamSensorModule sensor_module = {
@@ -140,6 +157,9 @@ gst_cam_k510_sensor_new (
   self = g_new0 (GstCamK510SensorControl, 1);
   self->file = gst_cam_file_ref (file);
   self->is_imx219 = g_str_equal (model, "imx219");
+  self->driver = drivers;
+  while (self->driver->name && !g_str_equal (self->driver->name, model))
+    self->driver++;
   self->host = gst_cam_sensor_host_new (
       name, desc, &sensor_module, self, free_state, NULL);
   return self;
@@ -186,6 +206,8 @@ gst_cam_k510_sensor_get_timing (
     fps > 0 ? fps : ASSUMED_FPS };
   gboolean found = FALSE;
 
+  if (self->driver->total_width && timing.width == 1920)
+    timing.total_width = self->driver->total_width;
   for (guint i = 0; self->is_imx219 && i < G_N_ELEMENTS (imx219_modes); i++) {
     if (imx219_modes[i].width != timing.width ||
         imx219_modes[i].height != timing.height ||
@@ -204,6 +226,12 @@ gboolean
 gst_cam_k510_sensor_can_flip (GstCamK510SensorControl *self, guint width)
 {
   return !self->is_imx219 || width == 1920 || width == 1080;
+}
+
+gboolean
+gst_cam_k510_sensor_is_deaf (const GstCamK510SensorControl *self)
+{
+  return self->driver->deaf;
 }
 
 guint
@@ -226,21 +254,6 @@ gst_cam_k510_sensor_set_wdr (GstCamK510SensorControl *self, guint wdr_mode)
 }
 
 static void
-find_ratios (GstCamK510SensorControl *self, const GstCamK510Settings *isp)
-{
-  static const guint ratios[2][3][2] = {
-    { { 16, 1 }, { 32, 1 }, { 64, 1 } },
-    { { 16, 4 }, { 32, 8 }, { 16, 16 } },
-  };
-  guint mode = self->wdr_mode;
-  guint choice = gst_cam_k510_settings_get (
-      isp, mode > 1 ? "wdr_3frame_ex_ratio" : "wdr_2frame_ex_ratio");
-
-  for (guint i = 0; i < 2; i++)
-    self->ratios[i] = mode ? ratios[mode > 1][MIN (choice, 2)][i] : 0;
-}
-
-static void
 find_controls (GstCamK510SensorControl *self)
 {
   GstCamV4l2Control *gain = &self->gain.range;
@@ -252,37 +265,45 @@ find_controls (GstCamK510SensorControl *self)
   if (!gst_cam_v4l2_control_query (self->file, V4L2_CID_GAIN, gain) &&
       !gst_cam_v4l2_control_query (self->file, V4L2_CID_ANALOGUE_GAIN, gain))
     *gain = (GstCamV4l2Control){ 0 };
-  /* GAIN starts at 1x, but ANALOGUE_GAIN below it. */
-  if (gain->min <= 0 ||
+  if (gain->id && self->driver->step) {
+    gain->min = self->driver->min_code;
+    gain->max = self->driver->max_code;
+    gain->step = self->driver->step;
+  }
+  /* Elsewhere GAIN starts at 1x, but ANALOGUE_GAIN below it. */
+  if (self->driver->step || gain->min <= 0 ||
       (gain->id == V4L2_CID_ANALOGUE_GAIN && gain->max >= VENDOR_UNITY))
     self->unity = VENDOR_UNITY;
   else
     self->unity = gain->min;
-  self->gain.value = (gint32) self->unity;
 }
 
 gboolean
 gst_cam_k510_sensor_prepare (GstCamK510SensorControl *self,
-    const GstCamK510Timing *timing, const GstCamK510Settings *isp,
-    GstCamSensorHost **host, GError **error)
+    const GstCamK510Timing *timing, GstCamSensorHost **host, GError **error)
 {
   GstCamSensorMode mode = { timing->width, timing->height,
     .bits = gst_cam_k510_sensor_bits (timing->code),
-    .min_frame_us = 1e6 / timing->fps, .min_gain = 1 };
+    .min_frame_us = 1e6 / timing->fps };
+  /* With WDR, the controls set the long frame and the driver derives the
+   * others. A frame then counts twice or four times as many lines. */
+  gdouble lines = timing->total_height << self->wdr_mode;
 
-  *host = gst_cam_kernel_sensor_is_usable (self->file) ? self->host : NULL;
+  *host = !self->driver->deaf && gst_cam_kernel_sensor_is_usable (self->file)
+      ? self->host
+      : NULL;
   if (!*host)
     return TRUE;
 
   find_controls (self);
-  find_ratios (self, isp);
-  mode.line_us = self->line_us = mode.min_frame_us / timing->total_height;
-  mode.readout_us = timing->height * mode.line_us;
+  mode.line_us = self->line_us = mode.min_frame_us / lines;
+  mode.readout_us = mode.min_frame_us * timing->height / timing->total_height;
   mode.min_exposure_us = MAX (self->exposure.range.min, 1) * mode.line_us;
   /* The drivers let an exposure outlast the frame. */
   mode.exposure_margin_us = mode.line_us *
-      fmax (self->host->desc->exposure_margin,
-          (gdouble) timing->total_height - self->exposure.range.max);
-  mode.max_gain = fmax (self->gain.range.max / self->unity, 1);
+      fmax (
+          self->host->desc->exposure_margin, lines - self->exposure.range.max);
+  mode.min_gain = fmax (decode_gain (self, self->gain.range.min), 1);
+  mode.max_gain = fmax (decode_gain (self, self->gain.range.max), 1);
   return gst_cam_sensor_host_init (self->host, &mode, error);
 }

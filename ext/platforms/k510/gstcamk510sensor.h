@@ -4,7 +4,6 @@
 
 #pragma once
 
-#include "ext/config/vendor/k510/gstcamk510settings.h"
 #include "ext/io/gstcamsubdev.h"
 #include "ext/sensor/gstcamsensorhost.h"
 
@@ -39,6 +38,9 @@ GstCamK510Timing gst_cam_k510_sensor_get_timing (
 gboolean gst_cam_k510_sensor_can_flip (
     GstCamK510SensorControl *self, guint width);
 
+/* Whether the driver ignores exposure and gain. */
+gboolean gst_cam_k510_sensor_is_deaf (const GstCamK510SensorControl *self);
+
 /* The samples' depth on the bus. */
 guint gst_cam_k510_sensor_bits (guint32 code);
 
@@ -49,5 +51,4 @@ gboolean gst_cam_k510_sensor_set_wdr (
 /* Readies @host, which stays the sensor's, for a stream. It is NULL if
  * exposure cannot be steered. */
 gboolean gst_cam_k510_sensor_prepare (GstCamK510SensorControl *self,
-    const GstCamK510Timing *timing, const GstCamK510Settings *isp,
-    GstCamSensorHost **host, GError **error);
+    const GstCamK510Timing *timing, GstCamSensorHost **host, GError **error);

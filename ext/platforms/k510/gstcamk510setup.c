@@ -125,6 +125,24 @@ try_sizes (GstCamK510Camera *self, GArray *modes, GError **error)
   return TRUE;
 }
 
+/* With the hub's lock. The sensor is left in the mode that it was in. */
+static gboolean
+probe_modes (GstCamK510Camera *self, GArray *modes, GError **error)
+{
+  GstCamK510Port *port = &self->port;
+  struct v4l2_mbus_framefmt found = { 0 };
+  gboolean ok;
+
+  if (!gst_cam_k510_hub_check_idle (port, error) ||
+      !gst_cam_k510_graph_set_input (
+          &port->parts, port->sys, port->pipeline, &found, error))
+    return FALSE;
+  ok = try_sizes (self, modes, error);
+  gst_cam_k510_graph_set_input (
+      &port->parts, port->sys, port->pipeline, &found, NULL);
+  return ok;
+}
+
 gboolean
 gst_cam_k510_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
 {
@@ -139,7 +157,7 @@ gst_cam_k510_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
     return FALSE;
 
   gst_cam_k510_hub_lock (&self->port);
-  ok = try_sizes (self, modes, error);
+  ok = probe_modes (self, modes, error);
   gst_cam_k510_hub_unlock (&self->port);
   return ok;
 }
@@ -222,7 +240,7 @@ program (GstCamK510Camera *self, GstCamCaptureConfig *config, GError **error)
              &self->isp, video, keys, timing.fps, error) &&
       gst_cam_k510_hub_program (&self->port, error) &&
       gst_cam_k510_sensor_prepare (
-          self->sensor, &timing, keys, &config->sensor, error);
+          self->sensor, &timing, &config->sensor, error);
 }
 
 gboolean
@@ -233,7 +251,8 @@ gst_cam_k510_configure (
   gboolean ok;
 
   gst_cam_k510_hub_lock (&self->port);
-  ok = program (self, config, error);
+  ok = gst_cam_k510_hub_check_idle (&self->port, error) &&
+      program (self, config, error);
   gst_cam_k510_hub_unlock (&self->port);
 
   config->isp_properties = gst_cam_k510_isp_properties;

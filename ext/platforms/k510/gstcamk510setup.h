@@ -16,6 +16,8 @@ typedef struct
   GstCamK510SensorControl *sensor;
   GstCamK510Isp isp;
 
+  /* The sensor's controls are ours; a listing leaves them alone. */
+  gboolean taken_over;
   gboolean upside_down;
   guint bits;
   /* Between `starting` and `started`, with the hub's lock. */

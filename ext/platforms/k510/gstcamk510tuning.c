@@ -252,6 +252,7 @@ map_wdr (const Mapping *self, gint mode)
   set (self, NULL, "wdr_en", mode > 0);
   set (self, NULL, "wdr_fusion_en", mode > 0);
   set (self, NULL, "wdr_mode_sel", mode > 1);
+  set (self, NULL, "wdr_3frame_out_mode", mode > 1);
 }
 
 GstCamK510Settings *

@@ -4,6 +4,7 @@
 
 #include "tests/support/k510board.h"
 #include "tests/support/rows.h"
+#include "tests/support/tool.h"
 
 static void
 assert_released (GstCamSys *board)
@@ -132,6 +133,49 @@ GST_START_TEST (test_cameras_are_independent)
 }
 GST_END_TEST;
 
+static const TestInt rests[] = { { "paused", GST_STATE_PAUSED },
+  { "ready", GST_STATE_READY }, { "closed", GST_STATE_NULL } };
+
+/* A stop of either camera resets the receiver that both use. */
+GST_START_TEST (test_camera_outlasts_its_neighbour)
+{
+  g_autoptr (TestRun) staying =
+      test_run_new (SOURCE " camera=%d" MANUAL " ! " SMALL TEST_SINK,
+          TEST_ROW (roles).staying);
+  g_autoptr (TestRun) visiting =
+      test_run_new (SOURCE " camera=%d" MANUAL " ! " SMALL TEST_SINK,
+          TEST_ROW (roles).visiting);
+
+  gst_sample_unref (test_run_start (staying, 1));
+  gst_sample_unref (test_run_start (visiting, 1));
+  gst_element_set_state (visiting->pipeline, TEST_ROW (rests).value);
+  gst_sample_unref (test_run_pull_after (staying, 12));
+  test_run_assert_quiet (staying);
+}
+GST_END_TEST;
+
+static const struct
+{
+  const gchar *name;
+  const gchar *pipeline;
+  const gchar *message;
+} refusals[] = {
+  { "a sensor does not answer", ",sensor1=unplugged", "all sensors" },
+  { "no room for large frames",
+      ",fault=no-large-buffers ! "
+      "video/x-raw,format=BGRA,width=1920,height=1080",
+      "4 MiB" },
+};
+
+GST_START_TEST (test_refusal_names_the_cause)
+{
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE "%s ! fakesink", TEST_ROW (refusals).pipeline);
+
+  test_run_expect_error (run, TEST_ROW (refusals).message, NULL);
+}
+GST_END_TEST;
+
 static const struct
 {
   const gchar *pad, *format;
@@ -196,6 +240,26 @@ GST_START_TEST (test_only_the_second_sensor)
 }
 GST_END_TEST;
 
+static const gchar *const listed[] = { " GBR",
+  "\"K510 ISP CSI2\":3 -> \"K510 ISP VI\":2", "Pixel Rate: 121450560 to" };
+
+GST_START_TEST (test_listing)
+{
+  g_autoptr (TestTool) tool = test_tool_run ("list sim:k510");
+
+  fail_unless (strstr (tool->out, TEST_ROW (listed)), "%.3000s", tool->out);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_no_false_cameras)
+{
+  g_autoptr (TestTool) tool = test_tool_run ("list sim:k510,sensor1=unplugged");
+
+  fail_unless_equals_string (tool->out, "");
+  fail_unless (strstr (tool->err, "all sensors"), "%s", tool->err);
+}
+GST_END_TEST;
+
 static gchar *
 write_config (guint active_height)
 {
@@ -233,6 +297,33 @@ GST_START_TEST (test_config_with_a_size_that_the_sensor_lacks)
   g_autoptr (TestRun) run = test_run_new (SOURCE " config=%s ! fakesink", path);
 
   test_run_expect_error (run, "sensor0_active_size", "1936x1088", NULL);
+  test_remove_file (path);
+}
+GST_END_TEST;
+
+static const TestInt numbers[] = { { "as the file's first", 0 },
+  { "as the board's second", 1 } };
+
+GST_START_TEST (test_config_of_the_second_sensor)
+{
+  g_autoptr (GstCamSys) board = test_board_open (BOARD);
+  g_autofree gchar *path = test_write_file ("video.conf",
+      "{ \"sensor0\": {"
+      "\"sensor0_total_size\": { \"sensor0_total_width\": 3476,"
+      "  \"sensor0_total_height\": 1166 },"
+      "\"sensor0_active_size\": { \"sensor0_active_width\": 1920,"
+      "  \"sensor0_active_height\": 1080 } }, \"sensor1\": {"
+      "\"sensor1_total_size\": { \"sensor1_total_width\": 3476,"
+      "  \"sensor1_total_height\": 1166 },"
+      "\"sensor1_active_size\": { \"sensor1_active_width\": 1920,"
+      "  \"sensor1_active_height\": 1080 },"
+      "\"/dev/video7\": { \"video7_used\": 1, \"video7_width\": 320,"
+      "  \"video7_height\": 180, \"video7_out_format\": 1 } } }");
+  g_autoptr (TestRun) run = test_run_new (
+      SOURCE " config=%s camera=%d" TEST_SINK, path, TEST_ROW (numbers).value);
+
+  gst_sample_unref (test_run_start (run, 0));
+  assert_board_has (board, "camera1.streaming", 1);
   test_remove_file (path);
 }
 GST_END_TEST;
@@ -351,9 +442,15 @@ k510_suite (void)
   tcase_add_test (tcase, test_no_room_for_scratch);
   test_add_rows (tcase, test_cameras_are_independent, TEST_STRINGS (variants),
       TEST_TABLE (roles));
+  test_add_rows (tcase, test_camera_outlasts_its_neighbour, TEST_TABLE (roles),
+      TEST_TABLE (rests));
+  test_add_rows (tcase, test_refusal_names_the_cause, TEST_TABLE (refusals));
+  test_add_rows (tcase, test_config_of_the_second_sensor, TEST_TABLE (numbers));
   test_add_rows (tcase, test_four_outputs, TEST_TABLE (camera_counts),
       TEST_STRINGS (variants));
   tcase_add_test (tcase, test_only_the_second_sensor);
+  test_add_rows (tcase, test_listing, TEST_STRINGS (listed));
+  tcase_add_test (tcase, test_no_false_cameras);
   tcase_add_loop_test (tcase, test_config_with_padded_planes, 0, 4);
   tcase_add_test (tcase, test_config_with_a_size_that_the_sensor_lacks);
   test_add_rows (tcase, test_proportions_are_kept,

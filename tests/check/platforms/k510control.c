@@ -198,6 +198,52 @@ GST_START_TEST (test_wdr)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  const gchar *options;
+  gdouble asked, gain;
+} sensors[] = {
+  { "IMX385", "imx385", 3, 3 },
+  { "IMX385, two frames", "imx385 wdr-mode=1", 3, 3 },
+  { "IMX385, three frames", "imx385 wdr-mode=2", 3, 3 },
+  { "GC2053", "gc2053", 3, 3 },
+  { "GC2093", "gc2093", 1, 1 },
+  { "GC2093 at its limit", "gc2093", 100, 16 },
+  { "GC2145", "gc2145", 8, 8 },
+  { "GC2145 at its least", "gc2145", 1, 1.25 },
+  { "GC2145 at its limit", "gc2145", 100, 15.94 },
+};
+
+GST_START_TEST (test_sensor_does_what_the_meta_says)
+{
+  g_autoptr (GstCamSys) board = test_board_open (BOARD);
+  g_autoptr (TestRun) run = test_run_new (SOURCE
+      ",sensor0=%s exposure-time=5000 gain=%g ! " SMALL TEST_SINK,
+      TEST_ROW (sensors).options, TEST_ROW (sensors).asked);
+  g_autoptr (GstSample) sample = test_run_start (run, 3);
+  const GstCamFrameMeta *meta = test_sample_meta (sample);
+
+  assert_near (test_board_get (board, "camera0.exposure-us"), 5000, 30);
+  assert_near (meta->exposure_us, 5000, 30);
+  assert_near (
+      test_board_get (board, "camera0.gain"), TEST_ROW (sensors).gain, 0.01);
+  assert_near (meta->gain, TEST_ROW (sensors).gain, 0.01);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_deaf_sensor_claims_no_exposure)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      SOURCE ",sensor0=sc035hgs exposure-time=5000 ! " SMALL TEST_SINK);
+  g_autoptr (GstSample) sample = test_run_take (run, 3);
+
+  assert_near (test_sample_meta (sample)->exposure_us, 0, 0);
+  assert_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, "applies neither"), 1);
+}
+GST_END_TEST;
+
 static const TestInt cameras[] = { { "camera 0", 0 }, { "camera 1", 1 } };
 static const TestInt by_file[] = { { "isp-params", FALSE },
   { "isp-config", TRUE } };
@@ -249,6 +295,34 @@ read_register (GstCamSys *board, guint pipeline, guint32 offset)
   assert_equals_int (gst_cam_file_try (file, requests[pipeline], pair), 0);
   return pair[1];
 }
+
+/* What the SDK's files for these sensors leave in the ISP. */
+static const struct
+{
+  const gchar *name;
+  const gchar *options;
+  guint32 offset, value;
+} sdk_registers[] = {
+  { "IMX385 total width", "imx385", 0x008, 2200 - 1 },
+  { "GC2053 total width", "gc2053", 0x008, 2200 - 1 },
+  { "GC2093 total width", "gc2093 sensor-mode=1920x1080", 0x008, 2640 - 1 },
+  { "two frames: ITC_CTL", "imx385 wdr-mode=1", 0x000, 0x14 },
+  { "two frames: WDR_CTL", "imx385 wdr-mode=1", 0x1b8, 0x1e03d },
+  { "two frames by key", "imx385 isp-params=p,wdr_mode=1", 0x1b8, 0x1e03d },
+};
+
+GST_START_TEST (test_registers_without_a_config)
+{
+  g_autoptr (GstCamSys) board = test_board_open (BOARD);
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE ",sensor0=%s ! " SMALL TEST_SINK,
+          TEST_ROW (sdk_registers).options);
+
+  gst_sample_unref (test_run_start (run, 0));
+  assert_equals_int (read_register (board, 0, TEST_ROW (sdk_registers).offset),
+      TEST_ROW (sdk_registers).value);
+}
+GST_END_TEST;
 
 /* Each key, where the vendor's driver puts it, and a value that is neither its
  * default nor, for a number, that of another key. */
@@ -324,6 +398,11 @@ k510control_suite (void)
   tcase_add_loop_test (tcase, test_flip, 0, 3);
   tcase_add_test (tcase, test_pattern);
   test_add_rows (tcase, test_wdr, TEST_TABLE (wdr_modes));
+  test_add_rows (
+      tcase, test_sensor_does_what_the_meta_says, TEST_TABLE (sensors));
+  tcase_add_test (tcase, test_deaf_sensor_claims_no_exposure);
+  test_add_rows (
+      tcase, test_registers_without_a_config, TEST_TABLE (sdk_registers));
   test_add_rows (tcase, test_distortion_correction_stays_off,
       TEST_TABLE (cameras), TEST_TABLE (by_file));
   test_add_rows (

@@ -286,7 +286,7 @@ GST_START_TEST (test_graph_is_validated)
   fail_unless_equals_int (rig_stream_on (&rig), EINVAL);
   set_pad (&board, F2K, 2, 320, 180);
   fail_unless_equals_int (rig_stream_on (&rig), 0);
-  fail_unless_equals_int (set_link (&board, "VI", 4, "R2K", 0, 1), EBUSY);
+  fail_unless_equals_int (set_link (&board, "VI", 4, "R2K", 0, 0), EBUSY);
   tear_down (&board, &rig);
 }
 GST_END_TEST;
@@ -427,6 +427,57 @@ GST_START_TEST (test_exposure_and_silent_drops)
 }
 GST_END_TEST;
 
+static void
+probe_devices (void)
+{
+  g_autoptr (GstDeviceProvider) provider =
+      gst_device_provider_factory_get_by_name ("camdeviceprovider");
+
+  g_setenv ("GST_CAM_PROVIDER_DEVICE", "sim:k510,realtime=0", TRUE);
+  g_list_free_full (
+      gst_device_provider_get_devices (provider), gst_object_unref);
+}
+
+static void
+assert_sensor_is_untouched (const Board *board)
+{
+  struct v4l2_subdev_format format = { .which = V4L2_SUBDEV_FORMAT_ACTIVE };
+  struct v4l2_control flip = { .id = V4L2_CID_VFLIP };
+
+  assert_call_at (board, SENSOR, VIDIOC_SUBDEV_G_FMT, &format, 0);
+  fail_unless_equals_int (format.format.width, 1280);
+  assert_call_at (board, SENSOR, VIDIOC_G_CTRL, &flip, 0);
+  fail_unless_equals_int (flip.value, 1);
+}
+
+/* The rig stands for a vendor's program, which takes no lock. */
+GST_START_TEST (test_vendor_program_is_left_alone)
+{
+  Board board;
+  Rig rig;
+
+  set_up (&board, "", 1280, 720);
+  set_control (&board, V4L2_CID_VFLIP, 1);
+  probe_devices ();
+  assert_sensor_is_untouched (&board);
+
+  rig = start_ds0 (&board);
+  probe_devices ();
+  for (guint camera = 0; camera < 2; camera++) {
+    g_autoptr (TestRun) run = test_run_new (
+        "camsrc device=sim:k510,realtime=0 camera=%u ! fakesink", camera);
+
+    fail_unless_equals_int (
+        test_run_expect_error (run, "another program streams", NULL),
+        GST_RESOURCE_ERROR_BUSY);
+  }
+  assert_sensor_is_untouched (&board);
+  assert_board_has (board.sys, "camera0.writes", 0);
+  take_frames (&rig, 3);
+  tear_down (&board, &rig);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_wdr_exposure)
 {
   guint32 values[6] = { 225, 512, 14, 512, 1, 512 };
@@ -440,10 +491,13 @@ GST_START_TEST (test_wdr_exposure)
               .height = 1080,
               .code = MEDIA_BUS_FMT_SRGGB12_1X12 } }),
       0);
+  assert_call_at (&board, SENSOR, 0x400456C4, &(guint32){ 1 }, 0);
+  set_control (&board, V4L2_CID_EXPOSURE, 900);
+  /* The request for all frames' exposures succeeds, and does nothing. */
   assert_call_at (&board, SENSOR, 0x401856C2, values, 0);
   rig = start_ds0 (&board);
-  assert_near (test_board_get (board.sys, "camera0.exposure-us"), 6667, 1);
-  assert_near (test_board_get (board.sys, "camera0.gain"), 2, 0);
+  assert_near (test_board_get (board.sys, "camera0.exposure-us"), 13333, 1);
+  assert_near (test_board_get (board.sys, "camera0.gain"), 1, 0);
   tear_down (&board, &rig);
 }
 GST_END_TEST;
@@ -509,6 +563,7 @@ simk510_suite (void)
   tcase_add_test (tcase, test_planar_rgb);
   tcase_add_test (tcase, test_exposure_and_silent_drops);
   tcase_add_test (tcase, test_wdr_exposure);
+  tcase_add_test (tcase, test_vendor_program_is_left_alone);
   test_add_rows (tcase, test_streamoff_stops_others, TEST_TABLE (neighbours));
   return suite;
 }

@@ -11,7 +11,9 @@
 #define SIM_K510_N_ISPS 2
 #define SIM_K510_N_OUTPUTS 4
 #define SIM_K510_SENSORS \
-  "imx219, imx385, gc2053, gc2093, gc2145, sc035hgs, none"
+  "imx219, imx385, gc2053, gc2093, gc2145, sc035hgs, none, unplugged"
+
+#define SIM_K510_KERNEL_VERSION 0x041100
 
 /* The vendor's numbers hold the size of the payload. */
 #define SIM_K510_REQUEST(number, size) \

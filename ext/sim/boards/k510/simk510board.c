@@ -2,6 +2,8 @@
 
 /* The K510's media graph, its CSI-2 receiver and its video input block. */
 
+#include <string.h>
+
 #include "ext/sim/boards/k510/simk510.h"
 #include "ext/sim/boards/simboards.h"
 
@@ -173,9 +175,10 @@ add_receiver (SimK510 *self, SimMedia *media, const gchar *name, guint n_ports)
 
 static SimLink *
 add_link (SimK510 *self, SimEntity *source, guint source_pad, SimEntity *sink,
-    guint sink_pad)
+    guint sink_pad, gboolean enabled)
 {
-  SimLink *link = sim_media_link (source, source_pad, sink, sink_pad, 0);
+  SimLink *link = sim_media_link (
+      source, source_pad, sink, sink_pad, enabled ? MEDIA_LNK_FL_ENABLED : 0);
 
   g_ptr_array_add (self->links, link);
   return link;
@@ -192,8 +195,8 @@ add_isp (SimK510 *self, SimMedia *media, guint index)
   sim_k510_isp_register (isp, media);
   set_default_formats (isp->entity);
   self->receiver_links[index] =
-      add_link (self, self->csi2, 2 + index, self->vi, 1 + index);
-  add_link (self, self->vi, 3 + index, isp->entity, 0);
+      add_link (self, self->csi2, 2 + index, self->vi, 1 + index, TRUE);
+  add_link (self, self->vi, 3 + index, isp->entity, 0, TRUE);
 
   for (guint i = 0; i < SIM_K510_N_OUTPUTS; i++) {
     SimK510Output *output = &isp->outputs[i];
@@ -204,7 +207,19 @@ add_isp (SimK510 *self, SimMedia *media, guint index)
     output->version = self->version;
     sim_k510_output_register (
         output, media, 2 + index * SIM_K510_N_OUTPUTS + i, name);
-    add_link (self, isp->entity, 1 + i, output->entity, 0);
+    add_link (self, isp->entity, 1 + i, output->entity, 0, index == 0);
+  }
+}
+
+/* The driver registers these once every sensor of the device tree answers. */
+static void
+hide_graph (SimK510 *self, gboolean hidden)
+{
+  for (guint i = 0; i < self->board->nodes->len; i++) {
+    SimNode *node = self->board->nodes->pdata[i];
+
+    if (strstr (node->path, "/v4l-subdev") || strstr (node->path, "/media0"))
+      node->hidden = hidden;
   }
 }
 
@@ -213,14 +228,17 @@ plug_sensors (gpointer data, SimHandle *handle)
 {
   SimK510 *self = data;
   const gchar *names[] = { sim_options_text (handle->options, "sensor0", 0),
-    sim_options_text (handle->options, "sensor1", 0) };
+    sim_options_text (handle->options, "sensor1", 0), NULL };
 
+  hide_graph (self, FALSE);
   for (guint i = 0; i < SIM_K510_N_ISPS; i++) {
     sim_k510_sensor_plug (self->isps[i].sensor, names[i], names[1 - i]);
     self->sensor_links[i]->flags = g_str_equal (names[i], "none")
         ? 0
         : MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE;
   }
+  if (g_strv_contains (names, "unplugged"))
+    hide_graph (self, TRUE);
 }
 
 static void
@@ -236,9 +254,7 @@ static void
 build (SimBoard *board, const gchar *variant)
 {
   static const SimPartOps ops = { .attach = plug_sensors, .free = free_k510 };
-  static const gchar *const vi_nodes[] = { "CANAAN K510 ISP VI input",
-    "CANAAN K510 ISP VI output" };
-  SimMedia *media = sim_media_new (board, 0, "k510isp", "CANAAN K510 ISP", "");
+  SimMedia *media = sim_media_new (board, 0, "k510-isp", "CANAAN K510 ISP", "");
   SimK510 *self = g_new0 (SimK510, 1);
 
   sim_board_add_part (board, &ops, self);
@@ -249,11 +265,11 @@ build (SimBoard *board, const gchar *variant)
   self->csi2 = add_receiver (self, media, "K510 ISP CSI2", 2);
   self->vi = add_receiver (self, media, "K510 ISP VI", 3);
 
-  for (guint i = 0; i < G_N_ELEMENTS (vi_nodes); i++) {
+  for (guint i = 0; i < 2; i++) {
     SimK510Output *output = sim_board_alloc (board, sizeof (SimK510Output));
 
     output->version = self->version;
-    sim_k510_output_register (output, media, i, vi_nodes[i]);
+    sim_k510_output_register (output, media, i, "CANAAN K510 ISP VI output");
   }
   for (guint i = 0; i < SIM_K510_N_ISPS; i++)
     add_isp (self, media, i);
@@ -263,8 +279,8 @@ build (SimBoard *board, const gchar *variant)
     SimK510Sensor *sensor = sim_k510_sensor_new (media, i, self->version);
 
     sim_k510_isp_connect (&self->isps[i], sensor);
-    self->sensor_links[i] =
-        add_link (self, sim_k510_sensor_entity (sensor), 0, self->csi2, i);
+    self->sensor_links[i] = add_link (
+        self, sim_k510_sensor_entity (sensor), 0, self->csi2, i, TRUE);
   }
 }
 
@@ -279,7 +295,7 @@ const SimBoardType sim_k510_board = {
   .name = "k510",
   .vocabulary = {
       .variants = "v1.9, v1.8, v1.7, v1.5",
-      .faults = "scratch-full",
+      .faults = "scratch-full, no-large-buffers",
       .keys = keys,
   },
   .build = build,

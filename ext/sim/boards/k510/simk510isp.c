@@ -200,10 +200,11 @@ sim_k510_isp_register_statistics (SimK510Isp *self, SimMedia *media)
     StatisticsNode *node = sim_board_alloc (self->k510->board, sizeof (*node));
     g_autofree gchar *name = g_strdup_printf (
         "k510 isp %s_%s", numbers[self->index].prefix, statistics[i].name);
+    SimEntity *entity = sim_media_add_entity (
+        media, name, MEDIA_ENT_F_V4L2_SUBDEV_UNKNOWN, 1, 0);
 
     *node = (StatisticsNode){ self, &statistics[i] };
-    sim_subdev_register (sim_media_add_entity (media, name,
-                             MEDIA_ENT_F_V4L2_SUBDEV_UNKNOWN, 1, 0),
-        &ops, node);
+    sim_subdev_register (entity, &ops, node);
+    sim_media_link (self->entity, 1, entity, 0, 0);
   }
 }

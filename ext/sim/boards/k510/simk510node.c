@@ -5,9 +5,10 @@
 
 #include "ext/sim/boards/k510/simk510.h"
 
-#define KERNEL_VERSION 0x041100
 #define MMAP_LIMIT (48U << 20)
 #define PAGE 4096U
+/* The most that the page allocator has in one piece. */
+#define MAX_ORDER_SIZE (4U << 20)
 
 static guint
 bits_per_pixel (guint32 fourcc)
@@ -89,8 +90,16 @@ request_buffers (
 
   if (request->count && !pix->sizeimage)
     return -EINVAL;
-  if (request->count && pix->sizeimage > MMAP_LIMIT)
+  if (request->count &&
+      pix->sizeimage > (sim_handle_has_fault (file->handle, "no-large-buffers")
+                               ? MAX_ORDER_SIZE
+                               : MMAP_LIMIT))
     return -ENOMEM;
+  /* Each open file has a queue of its own, but they share the DMA engine. */
+  if (queue->owner && queue->owner != file)
+    return request->count
+        ? SIM_BUG ("a second file takes %s from its user", file->node->path)
+        : 0;
 
   if (request->count) {
     guint pages = (pix->sizeimage + PAGE - 1) / PAGE;
@@ -131,8 +140,12 @@ node_ioctl (SimFile *file, guint32 request, void *arg)
       return request_buffers (self->video->queue, file, arg);
     default:
       result = sim_video_ioctl (self->video, file, request, arg);
-      if (request == VIDIOC_QUERYCAP)
-        ((struct v4l2_capability *) arg)->version = KERNEL_VERSION;
+      if (request == VIDIOC_QUERYCAP) {
+        struct v4l2_capability *answer = arg;
+
+        answer->version = SIM_K510_KERNEL_VERSION;
+        answer->capabilities |= V4L2_CAP_VIDEO_OUTPUT;
+      }
       return result;
   }
 }
@@ -207,11 +220,15 @@ static void
 complete (SimQueue *queue, SimBuffer *buffer)
 {
   SimK510Output *self = output_of_queue (queue);
+  guint n_streams = 0;
 
   self->contents[buffer->index] =
       (SimK510Content){ !self->misdirected, self->isp->tone, self->frame };
   self->misdirected = FALSE;
-  buffer->sequence = G_MAXUINT32;
+  for (guint i = 0; i < SIM_K510_N_OUTPUTS; i++)
+    n_streams += self->isp->outputs[i].streaming ? 1 : 0;
+  if (n_streams == 1)
+    buffer->sequence = G_MAXUINT32;
 }
 
 static void

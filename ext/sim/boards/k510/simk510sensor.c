@@ -28,7 +28,8 @@ typedef struct
   guint32 code;
   /* Ended by a width of 0. */
   const Mode *modes;
-  guint min_gain, max_gain, unit_gain;
+  /* The least, the most and the default of these controls. */
+  gint64 exposure[3], gain[3];
   /* Of 4096. */
   guint black_level;
   /* The red and blue D65 gains of the vendor's tuning; 0 without colour. */
@@ -64,27 +65,30 @@ static const Mode imx219_modes[] = {
   { 656, 488, 3476, 1228, 316.8e6 },
   { 0 },
 };
-static const Mode full_hd_modes[] = { { 1920, 1080, 2200, 1125, 0 }, { 0 } };
-static const Mode gc2093_modes[] = { { 1920, 1080, 2640, 2500, 0 },
-  { 800, 1080, 2640, 2500, 0 }, { 0 } };
+static const Mode imx385_modes[] = { { 1920, 1080, 2196, 1125, 0 }, { 0 } };
+static const Mode gc2053_modes[] = { { 1920, 1080, 3320, 1125, 0 }, { 0 } };
+static const Mode gc2093_modes[] = { { 1920, 1080, 3320, 1125, 0 },
+  { 1920, 1080, 3320, 1125, 0 }, { 1920, 1080, 3320, 1125, 0 },
+  { 800, 1080, 2200, 1125, 0 }, { 0 } };
 static const Mode gc2145_modes[] = { { 1600, 1200, 1920, 1250, 0 },
   { 1280, 960, 1920, 1250, 0 }, { 0 } };
 static const Mode sc035hgs_modes[] = { { 640, 480, 852, 1056, 0 }, { 0 } };
 
 static const Model models[] = {
   { "imx219", { "imx219_0 0-0010", "imx219_1 3-0010" },
-      MEDIA_BUS_FMT_SRGGB10_1X10, imx219_modes, 256, 43663, 256, 256,
-      { 466, 382 } },
+      MEDIA_BUS_FMT_SRGGB10_1X10, imx219_modes, { 0, 4095, START_EXPOSURE },
+      { 256, 43663, 256 }, 256, { 466, 382 } },
   { "imx385", { "IMX385 0-001a", "IMX385 3-001a" }, MEDIA_BUS_FMT_SRGGB12_1X12,
-      full_hd_modes, 0, 4095, 256, 224, { 508, 423 } },
+      imx385_modes, { 0, 1125, 560 }, { 0, 4095, 0 }, 224, { 508, 423 } },
   { "gc2053", { "gc2053 3-0037", "gc2053 0-0037" }, MEDIA_BUS_FMT_SRGGB10_1X10,
-      full_hd_modes, 256, 16380, 256, 240, { 0, 0 } },
+      gc2053_modes, { 0, 1121, 1000 }, { 256, 16380, 256 }, 240, { 0, 0 } },
   { "gc2093", { "gc2093 0-0037", "gc2093 0-007e" }, MEDIA_BUS_FMT_SRGGB10_1X10,
-      gc2093_modes, 64, 8192, 64, 240, { 487, 418 } },
+      gc2093_modes, { 1, 1124, 1120 }, { 64, 8192, 64 }, 240, { 487, 418 } },
   { "gc2145", { "gc2145 0-003c", "gc2145 3-003c" }, MEDIA_BUS_FMT_SRGGB10_1X10,
-      gc2145_modes, 256, 4095, 256, 240, { 466, 382 } },
+      gc2145_modes, { 0, 1246, 1000 }, { 64, 8192, 64 }, 240, { 466, 382 } },
   { "sc035hgs", { "sc035hgs 0-0030", "sc035hgs 3-0030" },
-      MEDIA_BUS_FMT_SBGGR10_1X10, sc035hgs_modes, 16, 1984, 16, 240, { 0, 0 } },
+      MEDIA_BUS_FMT_SBGGR10_1X10, sc035hgs_modes, { 0, 1052, 1000 },
+      { 16, 1984, 16 }, 240, { 0, 0 } },
 };
 
 static const gchar *const patterns[] = { "Disabled", "Solid Black",
@@ -97,22 +101,22 @@ static const gint64 link_frequencies[] = { 304000000 };
 static const SimControl controls[] = {
   SIM_CONTROL (EXPOSURE, "Exposure", INTEGER, 0, 4095, START_EXPOSURE),
   SIM_CONTROL (GAIN, "Gain", INTEGER, 256, 43663, 256),
-  SIM_CONTROL (ANALOGUE_GAIN, "Analogue Gain", INTEGER, 32, 352, 256),
+  SIM_CONTROL (ANALOGUE_GAIN, "Analogue Gain", INTEGER, 32, 352, 64),
   SIM_CONTROL (VBLANK, "Vertical Blanking", INTEGER, 0, 0, 0),
   SIM_CONTROL (HBLANK, "Horizontal Blanking", INTEGER, 0, 0, 0),
   SIM_CONTROL (HFLIP, "Horizontal Flip", BOOLEAN, 0, 1, 0),
   SIM_CONTROL (VFLIP, "Vertical Flip", BOOLEAN, 0, 1, 0),
   SIM_CONTROL (TEST_PATTERN, "Test Pattern", MENU, 0, 13, 0, .menu = patterns),
   SIM_CONTROL (LINK_FREQ, "Link Frequency", INTEGER_MENU, 0, 0, 0,
-      .flags = V4L2_CTRL_FLAG_READ_ONLY, .integer_menu = link_frequencies),
+      .integer_menu = link_frequencies),
   SIM_CONTROL (PIXEL_RATE, "Pixel Rate", INTEGER64, 0, 0, 0,
       .flags = V4L2_CTRL_FLAG_READ_ONLY),
 };
 
 static gboolean
-is_imx219 (const SimK510Sensor *self)
+is (const SimK510Sensor *self, const gchar *name)
 {
-  return self->model == &models[0];
+  return g_str_equal (self->model->name, name);
 }
 
 static void
@@ -124,7 +128,7 @@ sample (gpointer data, SimShot *shot)
 
   sim_view_fit (view, mode->width, mode->height);
   view->vflip = sim_controls_get (self->entity->controls, V4L2_CID_VFLIP) != 0;
-  if (is_imx219 (self)) {
+  if (is (self, "imx219")) {
     sim_view_center (view, mode->width, mode->height);
     if (view->vflip && mode->width != 1920 && mode->width != 1080)
       shot->red_position = 2;
@@ -133,20 +137,33 @@ sample (gpointer data, SimShot *shot)
   shot->black_level = self->model->black_level / 4096.0;
   shot->line_ns = mode->pixel_hz > 0 ? 1e9 * mode->line_length / mode->pixel_hz
                                      : 1e9 / ADVERTISED_FPS / mode->frame_lines;
-  shot->frame_lines = mode->frame_lines;
+  /* Only the long frame of a WDR mode shows in the picture. */
+  shot->line_ns /= 1U << self->hdr_mode;
+  shot->frame_lines = mode->frame_lines << self->hdr_mode;
   shot->exposure_lines = MAX (self->exposure, 1);
   shot->analog_gain = self->analog_gain;
   shot->digital_gain = self->digital_gain;
   shot->pattern = self->pattern ? SIM_PATTERN_BARS : SIM_PATTERN_NONE;
 }
 
+/* The GalaxyCore drivers offer more than fits into their registers. */
+static gdouble
+decode_gain (const SimK510Sensor *self, guint code)
+{
+  if (is (self, "gc2093"))
+    return MAX (code & 0xfff, 1) / 256.0;
+  if (is (self, "gc2145"))
+    return MAX ((code + 256) >> 4 & 0xff, 1) / 16.0;
+  return MAX (code / 256.0, 1);
+}
+
 static void
 set_gain (SimK510Sensor *self, guint code)
 {
-  gdouble total = MAX ((gdouble) code / self->model->unit_gain, 1);
+  gdouble total = decode_gain (self, code);
   guint divisor = 65536 / CLAMP (code, 256, MAX_ANALOG_CODE);
 
-  self->analog_gain = is_imx219 (self) ? 256.0 / divisor : total;
+  self->analog_gain = is (self, "imx219") ? 256.0 / divisor : total;
   /* The older drivers leave the error of that division in the picture. */
   self->digital_gain = self->version < SIM_K510_V1_8 && code <= MAX_ANALOG_CODE
       ? 1
@@ -169,6 +186,8 @@ apply_control (gpointer data, const SimControl *control)
   SimCamera *camera = self->entity->camera;
 
   camera->writes += camera->powered ? 1 : 0;
+  if (is (self, "sc035hgs"))
+    return 0;
   if (control->id == V4L2_CID_EXPOSURE &&
       is_news (&self->cached_exposure, control))
     self->exposure = (guint) control->value;
@@ -220,7 +239,7 @@ format_changed (SimEntity *entity, guint pad)
   SimK510Sensor *self = entity->data;
   const Mode *mode = find_mode (self, &entity->formats[pad]);
   /* The IMX219's driver takes its exposure margin off the line length. */
-  gint64 line_length = mode->line_length - (is_imx219 (self) ? MARGIN : 0);
+  gint64 line_length = mode->line_length - (is (self, "imx219") ? MARGIN : 0);
   const gint64 fixed[][2] = {
     { V4L2_CID_HBLANK, line_length - mode->width },
     { V4L2_CID_VBLANK, mode->frame_lines - mode->height },
@@ -230,10 +249,11 @@ format_changed (SimEntity *entity, guint pad)
   self->mode = mode;
   for (guint i = 0; i < G_N_ELEMENTS (fixed); i++)
     sim_controls_set_range (entity->controls, (guint32) fixed[i][0],
-        fixed[i][1], fixed[i][1], fixed[i][1]);
+        fixed[i][0] == V4L2_CID_PIXEL_RATE ? 0 : fixed[i][1], fixed[i][1],
+        fixed[i][1]);
+  sim_controls_set (entity->controls, V4L2_CID_PIXEL_RATE, G_MAXINT64);
 }
 
-/* Only the long frame of a WDR mode shows in the picture. */
 static int
 hdr_ioctl (SimK510Sensor *self, guint32 request, guint32 *words)
 {
@@ -247,12 +267,24 @@ hdr_ioctl (SimK510Sensor *self, guint32 request, guint32 *words)
       self->hdr_mode = words[0];
       return 0;
     case HDR_AE_EXP_CFG:
-      self->exposure = MIN (words[0], self->mode->frame_lines - MARGIN);
-      set_gain (self, MIN (words[1], self->model->max_gain));
+      /* It writes no register. */
       return 0;
     default:
       return -ENOTTY;
   }
+}
+
+static int
+enum_size (
+    const SimK510Sensor *self, struct v4l2_subdev_frame_size_enum *request)
+{
+  const Mode *mode = self->model->modes;
+
+  for (guint i = 0; i < request->index && mode->width; i++)
+    mode++;
+  request->min_width = request->max_width = mode->width;
+  request->min_height = request->max_height = mode->height;
+  return mode->width ? 0 : -EINVAL;
 }
 
 static int
@@ -263,12 +295,15 @@ sensor_ioctl (
 
   if (request == VIDIOC_SUBDEV_G_FRAME_INTERVAL) {
     ((struct v4l2_subdev_frame_interval *) arg)->interval =
-        (struct v4l2_fract){ 1, ADVERTISED_FPS };
+        (struct v4l2_fract){ 10000, 10000 * ADVERTISED_FPS };
     return 0;
   }
-  return g_str_equal (self->model->name, "imx385")
-      ? hdr_ioctl (self, request, arg)
-      : -ENOTTY;
+  if (request == VIDIOC_SUBDEV_ENUM_FRAME_SIZE && is (self, "gc2093"))
+    return enum_size (self, arg);
+  /* The WDR modes are rows of the table that a format is looked up in. */
+  if (request == VIDIOC_SUBDEV_S_FMT)
+    self->hdr_mode = 0;
+  return is (self, "imx385") ? hdr_ioctl (self, request, arg) : -ENOTTY;
 }
 
 void
@@ -280,14 +315,13 @@ sim_k510_sensor_set_stream (SimK510Sensor *self, gboolean on)
     return;
 
   entity->camera->powered = on;
-  entity->n_streams = on ? 1 : 0;
   if (!on) {
     sim_camera_stop (entity->camera);
     return;
   }
 
   /* The mode's table, which the cached controls know nothing of. */
-  if (is_imx219 (self)) {
+  if (is (self, "imx219")) {
     self->exposure = START_EXPOSURE;
     self->analog_gain = self->mode->frame_lines == 1536 ? 4 / 3.0 : 1;
   }
@@ -305,13 +339,15 @@ change_model (SimK510Sensor *self, const Model *model)
   self->hdr_mode = 0;
   sim_subdev_set_format (entity, 0, 0, 1920, 1080);
   format_changed (entity, 0);
-  sim_controls_set_range (entity->controls, V4L2_CID_EXPOSURE, 0,
-      is_imx219 (self) ? 4095 : self->mode->frame_lines - MARGIN,
-      START_EXPOSURE);
-  sim_controls_set_range (entity->controls, V4L2_CID_GAIN, model->min_gain,
-      model->max_gain, model->unit_gain);
-  sim_controls_set (entity->controls, V4L2_CID_EXPOSURE, START_EXPOSURE);
-  sim_controls_set (entity->controls, V4L2_CID_GAIN, model->unit_gain);
+  sim_controls_set_range (entity->controls, V4L2_CID_EXPOSURE,
+      model->exposure[0], model->exposure[1], model->exposure[2]);
+  sim_controls_set_range (entity->controls, V4L2_CID_GAIN, model->gain[0],
+      model->gain[1], model->gain[2]);
+  sim_controls_set (entity->controls, V4L2_CID_EXPOSURE, model->exposure[2]);
+  sim_controls_set (entity->controls, V4L2_CID_GAIN, model->gain[2]);
+  /* The chip starts with its table's values, whatever the controls say. */
+  self->exposure = (guint) model->exposure[2];
+  self->analog_gain = self->digital_gain = 1;
 }
 
 void
@@ -383,7 +419,7 @@ sim_k510_sensor_new (SimMedia *media, guint port, guint version)
   self->entity = entity;
   self->port = port;
   self->version = version;
-  self->cached_analog_gain = 256;
+  self->cached_analog_gain = 64;
   entity->camera = sim_camera_new (board, &sensor_ops, self);
   entity->controls = sim_controls_new (
       board, controls, G_N_ELEMENTS (controls), apply_control, self);

@@ -192,6 +192,9 @@ sim_k510_isp_stop (SimK510Isp *self)
   sim_k510_isp_reset (self);
   /* The driver masks F2K's, whichever ISP it means. */
   self->k510->isps[0].interrupts = FALSE;
+  /* It resets CSI-2 and VI without counting their users. */
+  for (guint i = 0; i < SIM_K510_N_ISPS; i++)
+    self->k510->applied[i] = self->k510->isps[i].receiving = FALSE;
 }
 
 static gboolean
