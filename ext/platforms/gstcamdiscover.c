@@ -32,6 +32,34 @@ static const GstCamPlatform *const platforms[] = {
   &gst_cam_generic_platform,
 };
 
+/* Nodes that must not be opened only to be looked at, by their names in sysfs.
+ * Closing one of VIN's takes the power from a sensor that streams on another,
+ * and opening the TV decoder's mosaic can lock its inputs for good. */
+static const struct
+{
+  const gchar *prefix;
+  const gchar *driver;
+} fragile_nodes[] = {
+  { "vin_video", "sunxi-vin" },
+  { "tvd_", "sunxi-tvd" },
+};
+
+const gchar *
+gst_cam_discover_fragile_driver (GstCamSys *sys, const gchar *path)
+{
+  g_autofree gchar *target = realpath (path, NULL);
+  g_autofree gchar *node = g_path_get_basename (target ? target : path);
+  g_autofree gchar *attribute =
+      g_strdup_printf ("/sys/class/video4linux/%s/name", node);
+  g_autofree gchar *name = gst_cam_sys_read_text (sys, attribute);
+
+  for (guint i = 0; name && i < G_N_ELEMENTS (fragile_nodes); i++) {
+    if (g_str_has_prefix (name, fragile_nodes[i].prefix))
+      return fragile_nodes[i].driver;
+  }
+  return NULL;
+}
+
 const GstCamPlatform *
 gst_cam_platform_nth (guint index)
 {
@@ -67,6 +95,17 @@ describe_node (GstCamNode *node)
   return info;
 }
 
+static GstCamNodeInfo *
+describe_unopened (const gchar *path, const gchar *driver)
+{
+  GstCamNodeInfo *info = g_new (GstCamNodeInfo, 1);
+
+  GST_CAM_DEBUG (DISCOVER, "%s: driver \"%s\", left closed", path, driver);
+  *info = (GstCamNodeInfo){ g_strdup (path), g_strdup (driver),
+    g_strdup (driver), g_strdup (""), 0 };
+  return info;
+}
+
 static void
 free_node_info (gpointer data)
 {
@@ -88,9 +127,13 @@ take_inventory (GstCamInventory *inventory)
 
   for (guint i = 0; video[i]; i++) {
     GError *failure = NULL;
-    g_autoptr (GstCamNode) node = gst_cam_node_open (sys, video[i], &failure);
+    const gchar *fragile = gst_cam_discover_fragile_driver (sys, video[i]);
+    g_autoptr (GstCamNode) node =
+        fragile ? NULL : gst_cam_node_open (sys, video[i], &failure);
 
-    if (!node)
+    if (fragile)
+      g_ptr_array_add (inventory->nodes, describe_unopened (video[i], fragile));
+    else if (!node)
       note_obstacle (&inventory->obstacle, failure);
     else if (node->type)
       g_ptr_array_add (inventory->nodes, describe_node (node));
@@ -203,7 +246,7 @@ explain_absence (GstCamSys *sys, const gchar *name, guint index,
   g_autofree gchar *others = list_alternatives (locations, decoder);
   g_autofree gchar *number = index ? g_strdup_printf (" %u", index) : NULL;
 
-  if (name[0] == '/') {
+  if (name[0] == '/' && !gst_cam_discover_fragile_driver (sys, name)) {
     g_autoptr (GstCamFile) file = gst_cam_file_open (sys, name, error);
 
     if (!file)

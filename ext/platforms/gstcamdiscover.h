@@ -9,6 +9,11 @@
 /* The platforms of this build; NULL past the end. */
 const GstCamPlatform *gst_cam_platform_nth (guint index);
 
+/* The driver of the node at @path if opening and closing that can harm other
+ * streams; else NULL. */
+const gchar *gst_cam_discover_fragile_driver (
+    GstCamSys *sys, const gchar *path);
+
 /* Every camera once (GstCamLocation), in the order that indices count. */
 GPtrArray *gst_cam_discover_all (GstCamSys *sys);
 

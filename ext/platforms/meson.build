@@ -41,6 +41,7 @@ vendor_sources = {
     'sunxi-tvd/gstcamtvd.c',
     'sunxi-tvd/gstcamtvdbase.c',
     'sunxi-tvd/gstcamtvdbsp.c',
+    'sunxi-tvd/gstcamtvdbspnode.c',
     'sunxi-tvd/gstcamtvdlegacy.c',
     'sunxi-tvd/gstcamtvdmosaic.c',
   ),

@@ -34,6 +34,7 @@ sim_sources = files(
   'boards/vin/simvincontrols.c',
   'boards/vin/simvindebug.c',
   'boards/vin/simvinformat.c',
+  'boards/vin/simvinmodels.c',
   'boards/vin/simvinnode.c',
   'boards/vin/simvinprivate.c',
   'boards/vin/simvinsensor.c',

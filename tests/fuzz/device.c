@@ -113,13 +113,10 @@ open_board (const gchar *board, const gchar *victim, const FuzzPart *lie)
 static void
 read_vin_attributes (GstCamSys *sys)
 {
-  g_autofree gchar *status = gst_cam_vin_read_status (sys);
-  gboolean is_v821;
   guint settle_time;
 
-  gst_cam_vin_status_receiver (status, 0);
   gst_cam_vin_get_settle_time (sys, 0, &settle_time, NULL);
-  gst_cam_vin_tell_v821 (sys, &is_v821);
+  g_free (gst_cam_vin_read_compatible (sys));
 }
 
 static void

@@ -45,6 +45,14 @@ ae_sweep_dep = declare_dependency(
 tool_dep = declare_dependency(sources: 'tool.c', dependencies: json_dep,
   compile_args: '-DTOOL_PATH="@0@"'.format(gst_cam_tool.full_path()))
 
+list_command_dep = declare_dependency(
+  sources: ['../../ext/tool/list.c', '../../ext/tool/output.c'],
+  dependencies: platforms_dep)
+
+replay_dep = declare_dependency(sources: 'replay.c')
+replay_sunxi_dep = declare_dependency(sources: 'replaysunxi.c',
+  dependencies: replay_dep)
+
 chart_dep = declare_dependency(
   sources: ['chart.c', '../../ext/tool/calibrate/colour.c'],
   dependencies: [m_dep, tool_dep])

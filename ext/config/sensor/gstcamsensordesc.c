@@ -135,6 +135,8 @@ read_description (GstCamSensorDesc *desc, GstCamJson *root)
   read_delay (&desc->gain_delay, control);
   desc->driver_takes_table_codes = gst_cam_json_boolean (
       control, "driver-codes", desc->driver_takes_table_codes);
+  desc->sunxi_max_gain = gst_cam_json_uint (
+      control, "sunxi-max", 1, G_MAXUINT16, desc->sunxi_max_gain);
 
   read_gain (&desc->digital_gain, gst_cam_json_object (root, "digital-gain"));
   read_delay (

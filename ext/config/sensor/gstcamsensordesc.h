@@ -16,6 +16,7 @@ typedef struct
   GstCamGainModel analogue_gain;
   GstCamGainModel digital_gain;
   gboolean driver_takes_table_codes; /* those of the analogue gain */
+  guint sunxi_max_gain;              /* where its table overstates; else 0 */
   gdouble black_level;               /* code / 2^bits; 0 if unknown */
   guint exposure_delay;              /* frames, as are the next two */
   guint gain_delay;

@@ -155,9 +155,12 @@ static gboolean
 is_busy (GstCamSys *sys, const gchar *path)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (GstCamFile) file = gst_cam_file_open (sys, path, &error);
+  G_GNUC_UNUSED g_autoptr (GstCamFile) file =
+      gst_cam_discover_fragile_driver (sys, path)
+      ? NULL
+      : gst_cam_file_open (sys, path, &error);
 
-  return !file && error->code == GST_CAM_ERROR_BUSY;
+  return error && error->code == GST_CAM_ERROR_BUSY;
 }
 
 /* Returns the cameras that are not among @known, which it leaves unclaimed.

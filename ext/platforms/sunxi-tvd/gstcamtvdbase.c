@@ -42,8 +42,8 @@ gst_cam_tvd_base_close (GstCamCamera *camera)
 }
 
 void
-gst_cam_tvd_base_describe (
-    GstCamTvdBase *self, GstCamCaptureConfig *config, GstCamQuirks quirks)
+gst_cam_tvd_base_describe (GstCamTvdBase *self, GstCamCaptureConfig *config,
+    GstCamQuirks quirks, guint n_unwritten)
 {
   GstCamStream *stream = &config->streams[0];
   GstCamMode mode = gst_cam_decoder_mode (&self->decoder, stream->mode.format);
@@ -51,6 +51,7 @@ gst_cam_tvd_base_describe (
   config->rate = mode.max_rate;
   stream->node = self->node;
   stream->min_queued = MIN_QUEUED;
+  stream->skip_frames = n_unwritten;
   stream->quirks = quirks | GST_CAM_QUIRK_BAD_SEQUENCE | GST_CAM_QUIRK_TEARS;
   gst_cam_layout_init (
       &stream->format.layout, mode.format, mode.width.max, mode.height.max, 0);

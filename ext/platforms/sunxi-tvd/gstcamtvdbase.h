@@ -24,9 +24,10 @@ gboolean gst_cam_tvd_base_list_modes (
 void gst_cam_tvd_base_close (GstCamCamera *camera);
 
 /* Describes the frames as the hardware writes them; what the drivers report of
- * stride, format and fields is wrong or missing. */
-void gst_cam_tvd_base_describe (
-    GstCamTvdBase *self, GstCamCaptureConfig *config, GstCamQuirks quirks);
+ * stride, format and fields is wrong or missing. A stream may begin with
+ * @n_unwritten buffers that hold no picture. */
+void gst_cam_tvd_base_describe (GstCamTvdBase *self,
+    GstCamCaptureConfig *config, GstCamQuirks quirks, guint n_unwritten);
 
 /* A standard S_FMT for NV12. Its answer is ignored: few drivers give one. */
 gboolean gst_cam_tvd_base_set_size (

@@ -4,29 +4,8 @@
 
 #include <errno.h>
 
-#include "ext/platforms/common/gstcamtvcontrols.h"
-#include "ext/platforms/sunxi-tvd/gstcamtvdbase.h"
+#include "ext/platforms/sunxi-tvd/gstcamtvdbspnode.h"
 #include "ext/platforms/sunxi-tvd/gstcamtvdmosaic.h"
-
-#define NODE_PREFIX "/dev/video"
-/* The numbers that the driver asks for since Linux 4.9. */
-#define FIRST_NODE 4
-#define MOSAIC_NODE 8
-
-/* Neutral is the register's reset value, not the advertised default. For
- * saturation it lies outside of the range that the driver lets through. */
-static const GstCamV4l2Control controls[GST_CAM_TV_N_CONTROLS] = {
-  [GST_CAM_TV_BRIGHTNESS] = { V4L2_CID_BRIGHTNESS, .max = 255, .step = 1,
-      .initial = 32, .writable = TRUE },
-  [GST_CAM_TV_CONTRAST] = { V4L2_CID_CONTRAST, .max = 128, .step = 1,
-      .initial = 128, .writable = TRUE },
-};
-
-/* These are never to be written; the next code looks the same. */
-static const gint32 advertised_defaults[GST_CAM_TV_N_CONTROLS] = {
-  [GST_CAM_TV_BRIGHTNESS] = 128,
-  [GST_CAM_TV_CONTRAST] = 0,
-};
 
 static gboolean
 single_get_signal (GstCamDecoder *decoder,
@@ -54,19 +33,8 @@ single_configure (
   GstCamTvdBase *self = (GstCamTvdBase *) camera;
   const GstCamLayout *frame = &config->streams[0].format.layout;
 
-  gst_cam_tvd_base_describe (
-      self, config, GST_CAM_QUIRK_BAD_TIMESTAMP | GST_CAM_QUIRK_BAD_FLAGS);
+  gst_cam_tvd_bsp_node_describe (self, config);
   return gst_cam_tvd_base_set_size (self, frame->width, frame->height, error);
-}
-
-static gboolean
-single_set_picture (GstCamDecoder *decoder,
-    const gdouble values[GST_CAM_TV_N_CONTROLS], GError **error)
-{
-  GstCamFile *file = ((GstCamTvdBase *) decoder)->node->file;
-
-  return !decoder->controls ||
-      gst_cam_picture_set (file, controls, advertised_defaults, values, error);
 }
 
 static const GstCamCameraOps camera_ops = {
@@ -77,7 +45,7 @@ static const GstCamCameraOps camera_ops = {
 
 static const GstCamDecoderOps decoder_ops = {
   .get_signal = single_get_signal,
-  .set_picture = single_set_picture,
+  .set_picture = gst_cam_tvd_bsp_node_set_picture,
 };
 
 static GstCamCamera *
@@ -95,7 +63,7 @@ open_single (GstCamNode *node, const GstCamTvLayout *layout, GError **error)
   decoder->slow_signal = TRUE;
   /* Frame sizes came with the inputs and the controls, in Linux 4.9. */
   if (gst_cam_file_try (node->file, VIDIOC_ENUM_FRAMESIZES, &size) == 0) {
-    decoder->controls = 1U << GST_CAM_TV_BRIGHTNESS | 1U << GST_CAM_TV_CONTRAST;
+    decoder->controls = GST_CAM_TVD_BSP_CONTROLS;
     if (!gst_cam_file_ioctl (node->file, VIDIOC_S_INPUT, &pin, error))
       return NULL;
   }
@@ -109,16 +77,16 @@ static guint
 choose_node (const GstCamLocation *location, const GstCamTvLayout *layout)
 {
   guint found = (guint) g_ascii_strtoull (
-      location->video_path + strlen (NODE_PREFIX), NULL, 10);
+      location->video_path + strlen (GST_CAM_TVD_NODE_PREFIX), NULL, 10);
 
   if (layout->across * layout->down > 1)
-    return MOSAIC_NODE;
+    return GST_CAM_TVD_MOSAIC_NODE;
   if (location->alternative)
     return found;
 
-  /* Nodes in use are not found, so the first one need not be decoder 0. */
-  if (found >= FIRST_NODE && found <= MOSAIC_NODE)
-    found = FIRST_NODE;
+  /* A board need not have enabled decoder 0. */
+  if (found >= GST_CAM_TVD_FIRST_NODE && found <= GST_CAM_TVD_MOSAIC_NODE)
+    found = GST_CAM_TVD_FIRST_NODE;
   return found + gst_cam_tv_layout_first_input (layout);
 }
 
@@ -127,19 +95,23 @@ gst_cam_tvd_bsp_open (GstCamSys *sys, const GstCamLocation *location,
     const GstCamTvLayout *layout, GError **error)
 {
   guint number = choose_node (location, layout);
-  g_autofree gchar *path = g_strdup_printf (NODE_PREFIX "%u", number);
+  g_autofree gchar *path =
+      g_strdup_printf (GST_CAM_TVD_NODE_PREFIX "%u", number);
   g_autoptr (GError) failure = NULL;
-  g_autoptr (GstCamNode) node = gst_cam_node_open (sys, path, &failure);
+  /* The driver, too, knows its mosaic by nothing but the node's name. Which
+   * decoders that has at the moment is not known. */
+  g_autoptr (GstCamNode) node = number == GST_CAM_TVD_MOSAIC_NODE
+      ? gst_cam_tvd_mosaic_open_node (sys, NULL, &failure)
+      : gst_cam_node_open (sys, path, &failure);
 
-  /* The driver, too, knows its mosaic by nothing but the node's name. */
   if (node && g_str_equal (node->driver, GST_CAM_TVD_BSP_DRIVER))
-    return number == MOSAIC_NODE
+    return number == GST_CAM_TVD_MOSAIC_NODE
         ? gst_cam_tvd_mosaic_open (g_steal_pointer (&node), layout, error)
         : open_single (g_steal_pointer (&node), layout, error);
 
   if (failure && failure->code != GST_CAM_ERROR_NOT_FOUND)
     g_propagate_error (error, g_steal_pointer (&failure));
-  else if (number == MOSAIC_NODE)
+  else if (number == GST_CAM_TVD_MOSAIC_NODE)
     gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "%s cannot do layout=%ux%u: this driver has no mosaic node (%s).\nUse "
         "a tvdsrc for each input, and compositor.",

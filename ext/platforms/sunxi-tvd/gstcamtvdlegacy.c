@@ -149,8 +149,11 @@ legacy_configure (
   Legacy *self = (Legacy *) camera;
   const GstCamLayout *frame = &config->streams[0].format.layout;
 
+  /* The first buffer's address is replaced before the first frame. */
   gst_cam_tvd_base_describe (&self->base, config,
-      self->generation == &ported ? 0 : GST_CAM_QUIRK_BAD_TIMESTAMP);
+      self->generation == &ported ? GST_CAM_QUIRK_BAD_FLAGS
+                                  : GST_CAM_QUIRK_BAD_TIMESTAMP,
+      1);
   if (!self->generation->private_format) {
     if (!gst_cam_tvd_base_set_size (
             &self->base, frame->width, frame->height, error))

@@ -4,7 +4,8 @@
 
 #include <errno.h>
 
-#include "ext/platforms/sunxi-tvd/gstcamtvdbase.h"
+#include "ext/io/gstcamlog.h"
+#include "ext/platforms/sunxi-tvd/gstcamtvdbspnode.h"
 
 /* The format as it lies in raw_data. All zeros mean composite, linear NV12. */
 typedef struct
@@ -31,12 +32,37 @@ typedef struct
   gboolean programmed;
 } Mosaic;
 
+/* The driver's open marks the mosaic's decoders as taken one by one. If it then
+ * meets one in use, it leaves the others locked until it is reloaded. */
+GstCamNode *
+gst_cam_tvd_mosaic_open_node (
+    GstCamSys *sys, const guint8 *cells, GError **error)
+{
+  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++) {
+    g_autofree gchar *path = g_strdup_printf (
+        GST_CAM_TVD_NODE_PREFIX "%u", GST_CAM_TVD_FIRST_NODE + i);
+    g_autoptr (GError) failure = NULL;
+    g_autoptr (GstCamFile) single =
+        !cells || cells[i] ? gst_cam_file_open (sys, path, &failure) : NULL;
+
+    if (!single && failure && failure->code == GST_CAM_ERROR_BUSY) {
+      g_propagate_error (error, g_steal_pointer (&failure));
+      return NULL;
+    }
+  }
+  return gst_cam_node_open (sys,
+      GST_CAM_TVD_NODE_PREFIX G_STRINGIFY (GST_CAM_TVD_MOSAIC_NODE), error);
+}
+
 static gboolean
 get_format (Mosaic *self, RawFormat *raw, GError **error)
 {
   struct v4l2_format format = { .type = V4L2_BUF_TYPE_VIDEO_CAPTURE };
   const guint8 *data = format.fmt.raw_data;
 
+  if (!self->base.node)
+    return gst_cam_fail (error, GST_CAM_ERROR_BUSY,
+        "%s could not be opened again.", self->base.decoder.camera.label);
   if (!gst_cam_file_ioctl (self->base.node->file, VIDIOC_G_FMT, &format, error))
     return FALSE;
 
@@ -124,6 +150,22 @@ mosaic_get_signal (GstCamDecoder *decoder,
   return TRUE;
 }
 
+/* Only an open starts the clocks of the decoders, and only of those that have a
+ * cell then. And only a close ends a stream: STREAMOFF fails. */
+static gboolean
+reopen (Mosaic *self, GError **error)
+{
+  GstCamTvdBase *base = &self->base;
+  guint8 cells[GST_CAM_TV_INPUTS];
+
+  GST_CAM_DEBUG (GRAPH, "reopening %s", base->node->file->path);
+  fill_cells (&base->decoder.layout, cells);
+  g_clear_pointer (&base->node, gst_cam_node_free);
+  base->node =
+      gst_cam_tvd_mosaic_open_node (base->decoder.camera.sys, cells, error);
+  return base->node && gst_cam_file_claim (base->node->file, error);
+}
+
 static gboolean
 mosaic_configure (
     GstCamCamera *camera, GstCamCaptureConfig *config, GError **error)
@@ -132,27 +174,19 @@ mosaic_configure (
   gboolean pal = self->base.decoder.standard == GST_CAM_TV_PAL;
   RawFormat raw;
 
-  gst_cam_tvd_base_describe (&self->base, config,
-      GST_CAM_QUIRK_BAD_TIMESTAMP | GST_CAM_QUIRK_BAD_FLAGS);
-
   /* The driver follows the signal but sizes its buffers by our word, so any
    * other system than the detected one would overrun them. */
-  if (!get_format (self, &raw, error) || !set_format (self, raw.pal, error))
+  if (!get_format (self, &raw, error) || !set_format (self, raw.pal, error) ||
+      (self->programmed &&
+          (!reopen (self, error) || !set_format (self, raw.pal, error))))
     return FALSE;
+
+  gst_cam_tvd_bsp_node_describe (&self->base, config);
   return (self->programmed && (raw.pal != 0) == pal) ||
       gst_cam_fail (error, GST_CAM_ERROR_NO_SIGNAL,
           "%s has no %s signal on any input, and its driver cannot start "
           "without one.\nCheck the cameras, and `standard`.",
           camera->label, pal ? "PAL" : "NTSC");
-}
-
-static gboolean
-mosaic_set_picture (G_GNUC_UNUSED GstCamDecoder *decoder,
-    G_GNUC_UNUSED const gdouble values[GST_CAM_TV_N_CONTROLS],
-    G_GNUC_UNUSED GError **error)
-{
-  /* Only the single nodes are known to have controls. */
-  return TRUE;
 }
 
 static const GstCamCameraOps camera_ops = {
@@ -163,7 +197,7 @@ static const GstCamCameraOps camera_ops = {
 
 static const GstCamDecoderOps decoder_ops = {
   .get_signal = mosaic_get_signal,
-  .set_picture = mosaic_set_picture,
+  .set_picture = gst_cam_tvd_bsp_node_set_picture,
 };
 
 GstCamCamera *
@@ -184,5 +218,6 @@ gst_cam_tvd_mosaic_open (
   }
 
   ((GstCamDecoder *) camera)->slow_signal = TRUE;
+  ((GstCamDecoder *) camera)->controls = GST_CAM_TVD_BSP_CONTROLS;
   return g_steal_pointer (&camera);
 }

@@ -10,6 +10,10 @@
 
 #define DRIVER "sunxi-vin"
 #define MODEL "Allwinner Vin"
+/* The instances of the ISP that take turns offline. */
+#define MAX_ISPS 4
+/* The T507 and the H616. */
+#define CHIP_WITHOUT_ISP "sun50iw9"
 
 /* Those (GstCamEntity, borrowed) that have a device node. */
 static GPtrArray *
@@ -163,23 +167,25 @@ find_input (GstCamGraph *graph, const GstCamEntity *node,
   return -1;
 }
 
-/* While the ISP is linked to another sensor, the graph hides that @node belongs
- * to @sensor. The status text tells, without disturbing the other one. */
-static gboolean
-is_hidden_feeder (GstCamGraph *graph, const gchar *status,
-    const GstCamEntity *node, const GstCamGraphLink *sensor)
+static gint
+compare_isp (gconstpointer a, gconstpointer b, gpointer first_isp)
 {
-  g_autoptr (GPtrArray) feeders = gst_cam_vin_graph_feeders (graph, node);
-  gint receiver = gst_cam_vin_entity_number (sensor->sink, GST_CAM_VIN_MIPI);
+  return (((const GstCamVinPort *) a)->isp != GPOINTER_TO_INT (first_isp)) -
+      (((const GstCamVinPort *) b)->isp != GPOINTER_TO_INT (first_isp));
+}
 
-  for (guint i = 0; i < feeders->len; i++) {
-    if (((GstCamGraphLink *) feeders->pdata[i])->sink == sensor->sink)
-      return FALSE;
+/* In online mode the nodes are video0, 4, 8, 12, 16 and 17. */
+static gboolean
+is_offline (GPtrArray *nodes)
+{
+  for (guint i = 0; i < nodes->len; i++) {
+    gint number =
+        gst_cam_vin_entity_number (nodes->pdata[i], GST_CAM_VIN_VIDEO);
+
+    if (number < GST_CAM_VIN_FIRST_UNSCALED_NODE && number % 4 != 0)
+      return TRUE;
   }
-  return feeders->len > 0 && receiver >= 0 &&
-      receiver ==
-      gst_cam_vin_status_receiver (
-          status, gst_cam_vin_entity_number (node, GST_CAM_VIN_VIDEO));
+  return FALSE;
 }
 
 /* With @named, the nodes before it are left to others. */
@@ -189,49 +195,55 @@ find_ports (GstCamVinCamera *self, GstCamGraph *graph,
 {
   g_autoptr (GPtrArray) nodes = list_nodes (graph);
   g_autoptr (GError) failure = NULL;
-  g_autofree gchar *status = gst_cam_vin_read_status (graph->file->sys);
-  guint first = 0;
+  /* Offline, an ISP instance has one sensor. Asking once for each saves time,
+   * since every probe powers a sensor up and down. */
+  gboolean offline = is_offline (nodes);
+  gint inputs[MAX_ISPS] = { 0 };
+  guint first = 0, asked = 0;
 
   g_ptr_array_find (nodes, named, &first);
   for (guint i = first; i < MIN (nodes->len, GST_CAM_VIN_MAX_NODES); i++) {
     const GstCamEntity *node = nodes->pdata[i];
-    gboolean hidden = is_hidden_feeder (graph, status, node, sensor);
-    gint input = hidden ? 0 : find_input (graph, node, sensor, &failure);
+    gint isp = gst_cam_vin_graph_stage (graph, node, GST_CAM_VIN_ISP);
+    gboolean shared = offline && isp >= 0 && isp < MAX_ISPS;
+    gint input = shared && asked >> isp & 1
+        ? inputs[isp]
+        : find_input (graph, node, sensor, &failure);
 
+    /* A node that is busy has told nothing. */
+    if (shared && (input >= 0 || !failure)) {
+      asked |= 1U << isp;
+      inputs[isp] = input;
+    }
     if (input >= 0)
       self->ports[self->n_ports++] = (GstCamVinPort){
         .path = g_strdup (node->path),
         .route = gst_cam_vin_graph_describe_route (graph, sensor->source, node),
         .number = gst_cam_vin_entity_number (node, GST_CAM_VIN_VIDEO),
         .input = input,
+        .isp = isp,
         .has_tdm = gst_cam_vin_graph_stage (graph, node, GST_CAM_VIN_TDM) >= 0,
-        .raw_only = hidden,
       };
   }
 
+  /* Outputs of one ISP get each frame at the same moment, and at any width. */
+  g_qsort_with_data (self->ports, (gint) self->n_ports, sizeof (GstCamVinPort),
+      compare_isp, GINT_TO_POINTER (self->ports[0].isp));
   if (self->n_ports > 0)
     return TRUE;
+
+  for (guint i = first; i < nodes->len; i++) {
+    if (!gst_cam_vin_graph_check_free (
+            graph, nodes->pdata[i], sensor->source->name, error))
+      return FALSE;
+  }
   if (failure) {
     g_propagate_error (error, g_steal_pointer (&failure));
     return FALSE;
   }
-  return gst_cam_fail (error, GST_CAM_ERROR_BUSY,
-      "%s: no free video node leads to it.\n" GST_CAM_VIN_ONLINE_HINT
-      " Raw capture needs only a readable /sys/kernel/debug/mpp/vi.",
+  return gst_cam_fail (error, GST_CAM_ERROR_NOT_FOUND,
+      "No video node leads to %s.\nCheck the vinc nodes in the device tree.",
       self->camera.label);
-}
-
-static const GstCamGraphLink *
-find_hidden_feeder (GstCamGraph *graph, const GstCamEntity *node)
-{
-  g_autoptr (GPtrArray) sensors = gst_cam_vin_graph_sensors (graph);
-  g_autofree gchar *status = gst_cam_vin_read_status (graph->file->sys);
-
-  for (guint i = 0; i < sensors->len; i++) {
-    if (is_hidden_feeder (graph, status, node, sensors->pdata[i]))
-      return sensors->pdata[i];
-  }
-  return NULL;
 }
 
 /* Borrowed from @graph. */
@@ -289,17 +301,21 @@ open_sensor (GstCamGraph *graph, const GstCamGraphLink *sensor,
   g_autoptr (GstCamCamera) camera = &self->camera;
   g_autoptr (GPtrArray) statistics =
       gst_cam_vin_graph_list (graph, GST_CAM_VIN_STATISTICS);
+  g_autofree gchar *chip = gst_cam_vin_read_compatible (camera->sys);
 
   self->receiver = gst_cam_vin_entity_number (sensor->sink, GST_CAM_VIN_MIPI);
-  self->has_server = statistics->len == 0;
+  self->lacks_isp = chip && strstr (chip, CHIP_WITHOUT_ISP);
+  self->has_server = statistics->len == 0 && !self->lacks_isp;
+  self->media_path = g_strdup (graph->file->path);
   self->sensor_name = g_strdup (options->sensor ? options->sensor : name);
   if (!open_subdev (self, sensor->source, error) ||
       !find_ports (self, graph, sensor, named, error))
     return NULL;
 
-  GST_CAM_INFO (DISCOVER,
-      "%u nodes lead to %s; the ISP server on the RTOS core is %s",
-      self->n_ports, name, self->has_server ? "in use" : "not in use");
+  GST_CAM_INFO (DISCOVER, "%u nodes lead to %s; %s", self->n_ports, name,
+      self->lacks_isp        ? "this chip has no ISP"
+          : self->has_server ? "the ISP server on the RTOS core is in use"
+                             : "the ISP server on the RTOS core is not in use");
   if (options->use_libv4l2)
     gst_cam_camera_ignore (
         camera, "use-libv4l2", "its probing would upset sunxi-vin");
@@ -319,10 +335,8 @@ vin_open (GstCamSys *sys, const GstCamLocation *location,
       ? gst_cam_graph_find_path (graph, location->video_path)
       : NULL;
   const GstCamGraphLink *sensor =
-      named ? find_hidden_feeder (graph, named) : NULL;
+      graph ? find_sensor (graph, location, named, error) : NULL;
 
-  if (graph && !sensor)
-    sensor = find_sensor (graph, location, named, error);
   return sensor ? open_sensor (graph, sensor, named, options, error) : NULL;
 }
 

@@ -2,6 +2,8 @@
 
 #include "ext/platforms/sunxi-vin/gstcamvincamera.h"
 
+#include "ext/platforms/sunxi-vin/gstcamvingraph.h"
+
 #define LEAVE_STANDBY 2
 
 static void
@@ -22,6 +24,21 @@ gst_cam_vin_camera_release (GstCamVinCamera *self)
   self->in_standby = self->lens_ready = FALSE;
   for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++)
     close_node (self, i);
+}
+
+gboolean
+gst_cam_vin_camera_start_over (GstCamVinCamera *self, GError **error)
+{
+  g_autoptr (GstCamGraph) graph = NULL;
+  const GstCamEntity *node;
+
+  gst_cam_vin_camera_release (self);
+  graph = gst_cam_graph_open (self->camera.sys, self->media_path, error);
+  if (!graph)
+    return FALSE;
+  node = gst_cam_graph_find_path (graph, self->outputs[0]->path);
+  return !node ||
+      gst_cam_vin_graph_check_free (graph, node, self->camera.label, error);
 }
 
 gboolean

@@ -8,9 +8,8 @@
 #include "ext/platforms/sunxi-vin/gstcamvinnode.h"
 
 #define GST_CAM_VIN_MAX_NODES 32
-#define GST_CAM_VIN_ONLINE_HINT \
-  "In online mode the ISP serves one sensor at a time; two need work_mode = " \
-  "<1> in the device tree."
+/* video16 and video17 have a DMA but no scaler. */
+#define GST_CAM_VIN_FIRST_UNSCALED_NODE 16
 
 typedef struct
 {
@@ -21,9 +20,9 @@ typedef struct
   guint number;
   /* What S_INPUT takes for our sensor: 0, rear, or 1, front. */
   guint input;
+  /* The N of sunxi_isp.N, or -1. */
+  gint isp;
   gboolean has_tdm;
-  /* Another sensor had the node's ISP at the open. */
-  gboolean raw_only;
 } GstCamVinPort;
 
 typedef struct
@@ -31,10 +30,13 @@ typedef struct
   GstCamCamera camera;
   guint n_ports;
   GstCamVinPort ports[GST_CAM_VIN_MAX_NODES];
+  gchar *media_path;
   /* The MIPI receiver; -1 for a parallel sensor. */
   gint receiver;
   /* The vendor's ISP server, and its 3A, run on the RTOS core. */
   gboolean has_server;
+  /* The chip has none, or the device tree keeps this sensor away from it. */
+  gboolean lacks_isp;
   /* The sensor's sub-device; NULL in a kernel without such nodes. */
   GstCamFile *subdev;
   /* The name under which the sensor is described. */
@@ -75,6 +77,9 @@ typedef struct
 
 /* Closes all nodes: the only way back to the start that every driver has. */
 void gst_cam_vin_camera_release (GstCamVinCamera *self);
+
+/* Closes all nodes, and fails if another sensor has the ISP of the outputs. */
+gboolean gst_cam_vin_camera_start_over (GstCamVinCamera *self, GError **error);
 
 /* Opens @port, afresh, as nodes[@index]. */
 gboolean gst_cam_vin_camera_open_node (GstCamVinCamera *self, guint index,

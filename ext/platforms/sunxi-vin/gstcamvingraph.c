@@ -118,6 +118,23 @@ gst_cam_vin_graph_feeders (GstCamGraph *graph, const GstCamEntity *node)
   return sensors;
 }
 
+gboolean
+gst_cam_vin_graph_check_free (GstCamGraph *graph, const GstCamEntity *node,
+    const gchar *sensor, GError **error)
+{
+  g_autoptr (GPtrArray) feeders = gst_cam_vin_graph_feeders (graph, node);
+  const GstCamGraphLink *only = feeders->len == 1 ? feeders->pdata[0] : NULL;
+
+  return !only || !(only->flags & MEDIA_LNK_FL_ENABLED) ||
+      g_str_equal (only->source->name, sensor) ||
+      gst_cam_fail (error, GST_CAM_ERROR_BUSY,
+          "%s is busy: the camera %s is using its way to memory.\nIn online "
+          "mode one sensor at a time passes the ISP's input, even raw; two "
+          "need "
+          "work_mode = <1> in the device tree, and a receiver each.",
+          sensor, only->source->name);
+}
+
 gchar *
 gst_cam_vin_graph_describe_route (
     GstCamGraph *graph, const GstCamEntity *sensor, const GstCamEntity *node)

@@ -29,6 +29,11 @@ GPtrArray *gst_cam_vin_graph_sensors (GstCamGraph *graph);
 GPtrArray *gst_cam_vin_graph_feeders (
     GstCamGraph *graph, const GstCamEntity *node);
 
+/* Fails as busy if the links that are enabled lead from another sensor than the
+ * one called @sensor to @node. S_INPUT would then fail, or select that one. */
+gboolean gst_cam_vin_graph_check_free (GstCamGraph *graph,
+    const GstCamEntity *node, const gchar *sensor, GError **error);
+
 /* The number of the first stage called @prefix above @node, or -1. */
 gint gst_cam_vin_graph_stage (
     GstCamGraph *graph, const GstCamEntity *node, const gchar *prefix);

@@ -2,13 +2,12 @@
 
 #include "ext/platforms/sunxi-vin/gstcamvinmodes.h"
 
+#include "ext/io/gstcamlog.h"
 #include "ext/io/gstcamv4l2control.h"
 
 #define MAX_RATES 64
 #define ENTER_STANDBY 3
 #define CID_SENSOR_IS_BAYER 0x0098195E
-/* video16 and video17 have a DMA but no scaler. */
-#define FIRST_UNSCALED_NODE 16
 
 /* ENUM_FMT lists formats that the DMA cannot write, so it is not asked. Where
  * chroma starts in one memory depends on the chip, unless both sides are
@@ -41,7 +40,8 @@ choose_outputs (GstCamVinCamera *self, GError **error)
     guint number = self->ports[i].number;
 
     if (self->n_outputs < GST_CAM_MAX_STREAMS &&
-        (!merged || (number % 4 == 1 && number < FIRST_UNSCALED_NODE)))
+        (!merged ||
+            (number % 4 == 1 && number < GST_CAM_VIN_FIRST_UNSCALED_NODE)))
       self->outputs[self->n_outputs++] = &self->ports[i];
   }
   return self->n_outputs > 0 ||
@@ -63,13 +63,38 @@ has_window (const GArray *windows, const GstCamVinWindow *like)
   return FALSE;
 }
 
+/* Without an ISP the driver makes no YUV of Bayer data, and says nothing else.
+ */
+static gboolean
+select_mode (GstCamVinCamera *self, const GstCamMode *size, guint fps,
+    struct v4l2_pix_format_mplane *got, GError **error)
+{
+  GstCamLayout wanted = { size->format, size->width.max, size->height.max,
+    { { 0 } } };
+  g_autoptr (GError) failure = NULL;
+
+  if (gst_cam_vin_node_set_format (self->nodes[0], &self->params, self->wdr,
+          fps, &wanted, got, &failure))
+    return TRUE;
+  if (failure->code != GST_CAM_ERROR_FORMAT) {
+    g_propagate_error (error, g_steal_pointer (&failure));
+    return FALSE;
+  }
+
+  if (!self->lacks_isp)
+    GST_CAM_INFO (DISCOVER, "%s gives no YUV, as with isp_used = 0; trying raw",
+        self->camera.label);
+  self->lacks_isp = TRUE;
+  wanted.format = gst_cam_format_from_fourcc (V4L2_PIX_FMT_SBGGR10);
+  return gst_cam_vin_node_set_format (
+      self->nodes[0], &self->params, self->wdr, fps, &wanted, got, error);
+}
+
 /* @fps is 0 for any. @listed says that the driver has that rate. */
 static gboolean
 probe_window (GstCamVinCamera *self, const GstCamMode *size, guint fps,
     gboolean listed, GArray *windows, GError **error)
 {
-  GstCamLayout wanted = { size->format, size->width.max, size->height.max,
-    { { 0 } } };
   const GstCamVinRequest *calls = self->params.calls;
   struct v4l2_pix_format_mplane got;
   GstCamVinWindow window;
@@ -80,8 +105,7 @@ probe_window (GstCamVinCamera *self, const GstCamMode *size, guint fps,
           calls[GST_CAM_VIN_TVIN].asked_by) &&
       !gst_cam_vin_camera_open_node (self, 0, self->outputs[0], error))
     return FALSE;
-  if (!gst_cam_vin_node_set_format (
-          self->nodes[0], &self->params, self->wdr, fps, &wanted, &got, error))
+  if (!select_mode (self, size, fps, &got, error))
     return FALSE;
 
   if (!self->subdev || !gst_cam_vin_sensor_get_window (self->subdev, &window)) {
@@ -183,12 +207,14 @@ find_windows (GstCamVinCamera *self, GArray *windows, GError **error)
   self->wdr = forced ? forced : numbers[self->wdr_mode];
   if (!probe_windows (self, windows, error))
     return FALSE;
-  if (windows->len > 0 || !self->wdr)
+  if (!self->wdr || (windows->len > 0 && !self->lacks_isp))
     return TRUE;
 
   gst_cam_camera_ignore (&self->camera,
       forced ? "vendor-params: isp-wdr-mode" : "wdr-mode",
-      "the sensor's driver has no such mode");
+      windows->len > 0 ? "there is no ISP to merge the frames"
+                       : "the sensor's driver has no such mode");
+  g_array_set_size (windows, 0);
   self->wdr = GST_CAM_VIN_WDR_OFF;
   return probe_windows (self, windows, error);
 }
@@ -215,7 +241,9 @@ add_yuv_modes (GstCamVinCamera *self, GstCamMode mode, GArray *modes)
   guint all = (1U << self->n_outputs) - 1, scaled = 0;
 
   for (guint i = 0; i < self->n_outputs; i++)
-    scaled |= (guint) (self->outputs[i]->number < FIRST_UNSCALED_NODE) << i;
+    scaled |=
+        (guint) (self->outputs[i]->number < GST_CAM_VIN_FIRST_UNSCALED_NODE)
+        << i;
 
   for (guint i = 0; i < G_N_ELEMENTS (yuv_formats); i++) {
     guint step = yuv_formats[i].step;
@@ -265,7 +293,8 @@ add_modes (GstCamVinCamera *self, const GstCamVinWindow *window, GArray *modes,
 
   /* Only the hardware can merge or expand the frames of a WDR mode. */
   mode.on_request = mode.format && !self->wdr;
-  add_yuv_modes (self, mode, modes);
+  if (!self->is_bayer || !self->lacks_isp)
+    add_yuv_modes (self, mode, modes);
   if (mode.on_request) {
     mode.on_request = FALSE;
     mode.raw = TRUE;
@@ -346,6 +375,27 @@ sends_bayer (GstCamVinCamera *self, const GArray *windows)
               g_array_index (windows, GstCamVinWindow, 0).bus_code, 0));
 }
 
+/* Fails if that leaves the sensor with no format at all. */
+static gboolean
+check_description (GstCamVinCamera *self, GError **error)
+{
+  gchar *text;
+
+  if (!self->is_bayer || self->sensor)
+    return TRUE;
+
+  text = g_strdup_printf ("%s does not describe its modes, so there is no raw "
+                          "capture and no exposure control.\n%s",
+      self->camera.label,
+      self->subdev ? "Its driver needs VIDIOC_VIN_SENSOR_CFG_REQ."
+                   : "The kernel needs CONFIG_VIDEO_V4L2_SUBDEV_API.");
+  g_ptr_array_add (self->camera.warnings, text);
+  return !self->lacks_isp ||
+      gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+          "%s has no ISP, and so needs raw capture. %s", self->camera.label,
+          text);
+}
+
 static gboolean
 enter_standby (GstCamVinCamera *self, GError **error)
 {
@@ -364,8 +414,8 @@ gst_cam_vin_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
   g_autoptr (GArray) windows =
       g_array_new (FALSE, FALSE, sizeof (GstCamVinWindow));
 
-  gst_cam_vin_camera_release (self);
   if (!choose_outputs (self, error) ||
+      !gst_cam_vin_camera_start_over (self, error) ||
       !gst_cam_vin_camera_open_node (self, 0, self->outputs[0], error) ||
       !find_windows (self, windows, error))
     return FALSE;
@@ -378,12 +428,5 @@ gst_cam_vin_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
             self, &g_array_index (windows, GstCamVinWindow, i), modes, error))
       return FALSE;
   }
-  if (self->is_bayer && !self->sensor)
-    g_ptr_array_add (camera->warnings,
-        g_strdup_printf ("%s does not describe its modes, so there is no raw "
-                         "capture and no exposure control.\n%s",
-            camera->label,
-            self->subdev ? "Its driver needs VIDIOC_VIN_SENSOR_CFG_REQ."
-                         : "The kernel needs CONFIG_VIDEO_V4L2_SUBDEV_API."));
-  return enter_standby (self, error);
+  return check_description (self, error) && enter_standby (self, error);
 }

@@ -52,16 +52,21 @@ gst_cam_vin_node_open (GstCamSys *sys, const gchar *path, guint input,
     const GstCamVinParams *params, GError **error)
 {
   g_autoptr (GstCamNode) node = open_patiently (sys, path, error);
+  gboolean merged;
   int code;
 
-  if (!node ||
-      !gst_cam_vin_params_issue (
-          params, GST_CAM_VIN_MERGE_INT, node->file, error) ||
-      !gst_cam_vin_params_issue (
-          params, GST_CAM_VIN_DMA_MERGE, node->file, error))
+  if (!node)
     return NULL;
+  merged = gst_cam_vin_params_issue (
+               params, GST_CAM_VIN_MERGE_INT, node->file, error) &&
+      gst_cam_vin_params_issue (
+          params, GST_CAM_VIN_DMA_MERGE, node->file, error);
 
+  /* Even after a failure: the close gives up a reference to the sensor's power,
+   * and only this takes one. */
   code = gst_cam_file_try (node->file, VIDIOC_S_INPUT, &input);
+  if (!merged)
+    return NULL;
   if (code != 0 && code != EBUSY && code != ENODEV) {
     gst_cam_fail (error, GST_CAM_ERROR_NO_ANSWER,
         "%s: the driver cannot link and start the sensor (VIDIOC_S_INPUT: "
@@ -120,10 +125,19 @@ gst_cam_vin_node_set_format (GstCamNode *node, const GstCamVinParams *params,
       .field = V4L2_FIELD_NONE,
     },
   };
+  int code;
 
   if (!set_rate_and_wdr (node, params, wdr, fps, error) ||
-      !gst_cam_vin_params_issue (params, GST_CAM_VIN_TVIN, node->file, error) ||
-      !call (node, VIDIOC_S_FMT, &request, error) ||
+      !gst_cam_vin_params_issue (params, GST_CAM_VIN_TVIN, node->file, error))
+    return FALSE;
+
+  code = gst_cam_file_try (node->file, VIDIOC_S_FMT, &request);
+  if (code == EINVAL)
+    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "%s: the driver has no way from the sensor to %" GST_FOURCC_FORMAT
+        ".\nThe kernel log (`dmesg`) may say why.",
+        node->file->path, GST_FOURCC_ARGS (wanted->format->fourcc));
+  if (!check (node, "VIDIOC_S_FMT", code, error) ||
       !call (node, VIDIOC_G_FMT, &result, error))
     return FALSE;
   *got = result.fmt.pix_mp;

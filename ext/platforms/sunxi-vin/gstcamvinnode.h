@@ -21,7 +21,8 @@ GstCamNode *gst_cam_vin_node_open (GstCamSys *sys, const gchar *path,
 
 /* Makes the driver choose a sensor mode: by @wdr, by @fps if a mode has that
  * rate, and then the nearest that holds the size. @got is what the node will
- * deliver; its strides and sizes in bytes are not to be trusted. */
+ * deliver; its strides and sizes in bytes are not to be trusted. Fails with
+ * GST_CAM_ERROR_FORMAT if the pipeline cannot make the format. */
 gboolean gst_cam_vin_node_set_format (GstCamNode *node,
     const GstCamVinParams *params, GstCamVinWdr wdr, guint fps,
     const GstCamLayout *wanted, struct v4l2_pix_format_mplane *got,

@@ -229,6 +229,7 @@ vin_close (GstCamCamera *camera)
   g_clear_pointer (&self->sensor, gst_cam_sensor_host_free);
   g_clear_pointer (&self->subdev, gst_cam_file_unref);
   g_free (self->sensor_name);
+  g_free (self->media_path);
   for (guint i = 0; i < self->n_ports; i++) {
     g_free (self->ports[i].path);
     g_free (self->ports[i].route);

@@ -211,16 +211,17 @@ static gboolean
 fit_tdm_layout (GstCamVinParams *self, GstCamSys *sys, GError **error)
 {
   guint8 *bytes = &self->calls[GST_CAM_VIN_TDM_SPEED].payload[4];
-  gboolean is_v821;
+  g_autofree gchar *chip = NULL;
 
   if (!gst_cam_vin_params_word (self, GST_CAM_VIN_TDM_SPEED, 1))
     return TRUE;
-  if (!gst_cam_vin_tell_v821 (sys, &is_v821))
+  chip = gst_cam_vin_read_compatible (sys);
+  if (!chip)
     return gst_cam_vin_params_refuse (self, GST_CAM_VIN_TDM_SPEED,
         "its layout depends on the chip, and /proc/device-tree/compatible "
         "cannot be read",
         error);
-  if (is_v821) {
+  if (strstr (chip, "sun300iw1")) {
     memmove (bytes + 1, bytes, 3);
     bytes[0] = 0;
   }

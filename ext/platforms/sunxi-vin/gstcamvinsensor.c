@@ -129,6 +129,8 @@ find_gain_limits (VinSensor *self, GstCamSensorMode *mode)
           control.min > (gint32) self->gain);
   if (self->uses_controls)
     most = self->gain_is_fixed ? 0 : MIN (most, (guint32) control.max);
+  if (self->desc->sunxi_max_gain)
+    most = MIN (most, self->desc->sunxi_max_gain * UNIT);
 
   mode->min_gain = (gdouble) self->gain / UNIT;
   mode->max_gain = (gdouble) CLAMP (most, self->gain, G_MAXINT32) / UNIT;
@@ -142,9 +144,13 @@ vin_init (GstCamSensor *sensor, GstCamSensorMode *mode)
   gdouble frame_us = frame_time_us (window);
   gdouble lines;
 
-  self->line_us = window->hts && window->pclk
-      ? 1e6 * window->hts / window->pclk
-      : frame_us / MAX (window->vts, window->height);
+  /* Where the clocks contradict the rate, the frame length is the figure that
+   * reaches the sensor. In a WDR mode it may count one exposure's lines. */
+  if (window->hts && window->pclk &&
+      (window->wdr_mode || window->vts < window->height))
+    self->line_us = 1e6 * window->hts / window->pclk;
+  else
+    self->line_us = frame_us / MAX (window->vts, window->height);
 
   /* Some drivers would lengthen the frame for more, and change the rate. */
   lines = round (frame_us / self->line_us) - self->desc->exposure_margin;

@@ -129,11 +129,19 @@ explain_node (GstCamDiagnosis *diagnosis, const Node *node)
 void
 gst_cam_vin_diagnose (GstCamSys *sys, GstCamDiagnosis *diagnosis)
 {
+  g_autofree gchar *path =
+      sys && !diagnosis->status ? gst_cam_vin_find_status (sys) : NULL;
   g_auto (GStrv) blocks = NULL;
   guint settle_time;
 
-  if (sys && !diagnosis->status)
-    diagnosis->status = gst_cam_vin_read_status (sys);
+  if (path && gst_cam_vin_status_is_safe (sys))
+    diagnosis->status = gst_cam_sys_read_text (sys, path);
+  else if (path)
+    g_string_append_printf (diagnosis->summary,
+        "The driver's status was not read: with this kernel's debug options "
+        "that can crash it,\nif the device tree has a vinc without a sensor. "
+        "`gst-cam doctor --vi %s` reads it.\n",
+        path);
   if (sys && gst_cam_vin_get_settle_time (sys, 0, &settle_time, NULL))
     diagnosis->has_settle_time = TRUE;
   if (!diagnosis->status)

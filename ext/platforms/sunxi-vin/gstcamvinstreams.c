@@ -37,25 +37,23 @@ captured_width (const GstCamStream *stream)
   return padded <= stream->mode.width.max ? padded : stream->width;
 }
 
-/* GREY is the luma of the YUV picture here, and would pass for full-range raw
- * data if the caps said nothing. */
+/* The driver names JPEG's full range whatever it delivers; its default matrix
+ * is BT.601 with the limited range. Only the ISP server may follow the name.
+ * GREY is the luma of that picture, and would pass for full-range raw data if
+ * the caps said nothing. */
 static GstVideoColorimetry
 find_colorimetry (
-    const GstCamFormat *format, const struct v4l2_pix_format_mplane *got)
+    GstCamVinCamera *self, const struct v4l2_pix_format_mplane *got)
 {
-  GstVideoColorimetry colorimetry;
-  GstVideoInfo usual;
+  GstVideoColorimetry colorimetry = { 0 };
 
-  if (format->fourcc != V4L2_PIX_FMT_GREY)
-    return gst_cam_colorimetry_from_v4l2 (format, got);
-
-  colorimetry = gst_cam_colorimetry_from_v4l2 (
-      gst_cam_format_from_fourcc (V4L2_PIX_FMT_NV12), got);
-  if (colorimetry.range != GST_VIDEO_COLOR_RANGE_UNKNOWN)
+  if (self->is_raw)
     return colorimetry;
-  gst_video_info_set_format (
-      &usual, GST_VIDEO_FORMAT_NV12, got->width, got->height);
-  return usual.colorimetry;
+  if (self->has_server && self->is_bayer && got->colorspace)
+    return gst_cam_colorimetry_from_v4l2 (
+        gst_cam_format_from_fourcc (V4L2_PIX_FMT_NV12), got);
+  gst_video_colorimetry_from_string (&colorimetry, GST_VIDEO_COLORIMETRY_BT601);
+  return colorimetry;
 }
 
 static gboolean
@@ -88,7 +86,7 @@ format_stream (GstCamVinCamera *self, GstCamCaptureConfig *config, guint index,
   gst_cam_layout_init (&stream->format.layout, format, stream->width,
       stream->height, gst_cam_format_row_size (format, 0, wanted.width));
   gst_cam_stream_centre (stream, wanted.width, wanted.height);
-  stream->format.colorimetry = find_colorimetry (format, &got);
+  stream->format.colorimetry = find_colorimetry (self, &got);
   stream->format.field = V4L2_FIELD_NONE;
   return TRUE;
 }
@@ -225,6 +223,10 @@ check_request (
   return !self->is_raw ||
       (gst_cam_vin_params_refuse (
            params, GST_CAM_VIN_VIPP_SHRINK, bypassed, error) &&
+          gst_cam_vin_params_refuse (params, GST_CAM_VIN_DMA_MERGE,
+              "the driver misplaces the right half of a raw frame; set "
+              "isp=hardware",
+              error) &&
           gst_cam_vin_params_refuse (
               params, GST_CAM_VIN_ISP_ATTR, bypassed, error));
 }
@@ -288,17 +290,12 @@ gst_cam_vin_configure (
   GstCamVinCamera *self = (GstCamVinCamera *) camera;
   const GstCamMode *mode = &config->streams[0].mode;
 
-  gst_cam_vin_camera_release (self);
   self->is_raw = mode->raw;
   self->n_frames = 0;
   config->rate = mode->max_rate;
   config->sensor_resets = TRUE;
-  if (!self->is_raw && self->outputs[0]->raw_only)
-    return gst_cam_fail (error, GST_CAM_ERROR_BUSY,
-        "%s: another sensor has the ISP; set "
-        "isp=software.\n" GST_CAM_VIN_ONLINE_HINT,
-        camera->label);
-  if (!check_request (self, config, error) ||
+  if (!gst_cam_vin_camera_start_over (self, error) ||
+      !check_request (self, config, error) ||
       !format_streams (self, config, error))
     return FALSE;
 

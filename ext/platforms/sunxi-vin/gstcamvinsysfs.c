@@ -92,46 +92,34 @@ gst_cam_vin_clear_settle_time (
 }
 
 gchar *
-gst_cam_vin_read_status (GstCamSys *sys)
+gst_cam_vin_find_status (GstCamSys *sys)
 {
-  gchar *text = gst_cam_sys_read_text (sys, "/sys/kernel/debug/mpp/vi");
-  g_autofree gchar *path = text ? NULL : find_attribute (sys, "vi", NULL);
+  gchar *path = find_path (
+      sys, "/sys/kernel/debug", (const gchar *[]){ "mpp", "vi", NULL });
 
-  return path ? gst_cam_sys_read_text (sys, path) : text;
+  return path ? path : find_attribute (sys, "vi", NULL);
 }
 
-gint
-gst_cam_vin_status_receiver (const gchar *status, guint node)
-{
-  g_autofree gchar *pattern =
-      g_strdup_printf ("^vi%u:\\s+\\S+ => mipi(\\d) ", node);
-  g_autoptr (GRegex) regex =
-      g_regex_new (pattern, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
-  g_autoptr (GMatchInfo) match = NULL;
-  gint start;
-
-  return status && g_regex_match (regex, status, 0, &match) &&
-          g_match_info_fetch_pos (match, 1, &start, NULL)
-      ? g_ascii_digit_value (status[start])
-      : -1;
-}
-
+/* The fault is in code that CONFIG_VIN_LOG adds, and that option is on wherever
+ * CONFIG_DYNAMIC_DEBUG is. */
 gboolean
-gst_cam_vin_tell_v821 (GstCamSys *sys, gboolean *is_v821)
+gst_cam_vin_status_is_safe (GstCamSys *sys)
+{
+  const gchar *const control[] = { "dynamic_debug", NULL };
+  g_autofree gchar *in_debugfs = find_path (sys, "/sys/kernel/debug", control);
+  g_autofree gchar *in_proc = find_path (sys, "/proc", control);
+
+  return !in_debugfs && !in_proc;
+}
+
+gchar *
+gst_cam_vin_read_compatible (GstCamSys *sys)
 {
   g_autoptr (GBytes) compatible =
       gst_cam_sys_read_bytes (sys, "/proc/device-tree/compatible");
-  g_autofree gchar *text = NULL;
+  gsize size = 0;
+  const gchar *names = compatible ? g_bytes_get_data (compatible, &size) : NULL;
 
-  if (compatible) {
-    gsize size;
-    const gchar *names = g_bytes_get_data (compatible, &size);
-
-    /* Also replaces the zeros between the names. */
-    text = g_utf8_make_valid (size ? names : "", (gssize) size);
-  } else if (!(text = gst_cam_vin_read_status (sys))) {
-    return FALSE;
-  }
-  *is_v821 = strstr (text, compatible ? "sun300iw1" : "ISP603") != NULL;
-  return TRUE;
+  /* Also replaces the zeros between the names. */
+  return size ? g_utf8_make_valid (names, (gssize) size) : NULL;
 }

@@ -18,11 +18,13 @@ gboolean gst_cam_vin_set_settle_time (
 gboolean gst_cam_vin_clear_settle_time (
     GstCamSys *sys, guint receiver, guint *value, GError **error);
 
-/* The `vi` status text, or NULL. */
-gchar *gst_cam_vin_read_status (GstCamSys *sys);
+/* The path of the `vi` status text, or NULL. */
+gchar *gst_cam_vin_find_status (GstCamSys *sys);
 
-/* The MIPI receiver that @status names for vin_video@node, or -1. */
-gint gst_cam_vin_status_receiver (const gchar *status, guint node);
+/* FALSE if reading that text may oops the kernel, as it does in some builds if
+ * the device tree has a vinc without a sensor. */
+gboolean gst_cam_vin_status_is_safe (GstCamSys *sys);
 
-/* FALSE if the chip cannot be told. */
-gboolean gst_cam_vin_tell_v821 (GstCamSys *sys, gboolean *is_v821);
+/* The names of the board and its chip, such as sun50iw9, as one text; or NULL.
+ */
+gchar *gst_cam_vin_read_compatible (GstCamSys *sys);

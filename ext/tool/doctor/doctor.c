@@ -56,7 +56,7 @@ ask_platforms (DoctorChart *chart, GstCamSys *sys, GstCamDiagnosis *diagnosis)
     if (platform->diagnose)
       platform->diagnose (sys, diagnosis);
   }
-  if (diagnosis->status)
+  if (diagnosis->summary->len > 0)
     doctor_say (chart, "%s%s", sys ? "\n" : "", diagnosis->summary->str);
   for (guint i = 0; i < diagnosis->nodes->len; i++) {
     const GstStructure *node = diagnosis->nodes->pdata[i];

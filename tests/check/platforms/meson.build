@@ -1,4 +1,5 @@
 suites = {
+  'bystanders': [list_command_dep],
   'gmsl': [gmsl_board_dep],
   'gmslsync': [gmsl_board_dep, usersensor_dep],
   'ispstate': [k510_board_dep, platforms_dep],
@@ -11,5 +12,6 @@ suites = {
   'rdkscene': [platforms_dep],
   'vincontrol': [],
   'vinimage': [platforms_dep],
+  'vindriver': [tool_dep],
   'vinpictures': [],
 }

@@ -190,20 +190,20 @@ GST_START_TEST (test_undescribed_bayer_sensor_is_named)
 }
 GST_END_TEST;
 
-/* The T507 takes the mode in S_PARM, and the others through their ioctl. */
 GST_START_TEST (test_wdr)
 {
-  g_autofree gchar *keys =
-      g_strconcat (generations[__i__], ",sensor0=gc2053", NULL);
-  g_auto (Bench) bench = bench_play (keys, "wdr-mode=two-frame");
-  g_auto (Bench) without =
-      bench_play (generations[__i__], "wdr-mode=two-frame");
+  g_auto (Bench) bench = bench_play ("sensor0=gc2053", "wdr-mode=two-frame");
+  g_auto (Bench) without = bench_play ("sensor0=imx219", "wdr-mode=two-frame");
+  g_auto (Bench) t507 =
+      bench_play ("variant=t507,sensor0=gc2053", "wdr-mode=two-frame");
 
   assert_board_has (bench.board, "camera0.wdr", 1);
   assert_board_has (bench.board, "video0.raw", 0);
   assert_warnings (bench, "wdr-mode", 0);
   assert_board_has (without.board, "camera0.wdr", 0);
   assert_warnings (without, "wdr-mode", 1);
+  assert_board_has (t507.board, "camera0.wdr", 0);
+  assert_warnings (t507, "no ISP", 1);
 }
 GST_END_TEST;
 
@@ -214,11 +214,12 @@ static const struct
   /* A line of the board's state, or its beginning. */
   const gchar *state;
 } issued[] = {
-  { "variant=t507", "top-clk=336000000", "video0.set-top-clk=336000000" },
-  { "variant=t507", "fps-ds=2", "video0.set-fps-ds=2" },
-  { "variant=t507", "parser-fps=<0,1,2,15>",
+  { "variant=t507,sensor0=ov5640", "top-clk=336000000",
+      "video0.set-top-clk=336000000" },
+  { "variant=t507,sensor0=ov5640", "fps-ds=2", "video0.set-fps-ds=2" },
+  { "variant=t507,sensor0=ov5640", "parser-fps=<0,1,2,15>",
       "video0.set-parser-fps.data=0000000001000000020000000f000000" },
-  { "variant=t507", "sync-type=0,sync-en=true,sync-bench-sel=3",
+  { "variant=t507,sensor0=ov5640", "sync-type=0,sync-en=true,sync-bench-sel=3",
       "video0.sync-ctrl.data=00000000010000000000000003000000" },
   { "variant=v853", "standby=true", "video0.set-standby=2" },
   { "variant=v853", "large-image=1", "video0.set-sensor-isp-cfg.data=0001" },
@@ -425,7 +426,7 @@ vincontrol_suite (void)
   tcase_add_test (tcase, test_yuv_sensor_takes_controls);
   test_add_rows (tcase, test_flips, TEST_TABLE (directions),
       TEST_STRINGS (isps), TEST_STRINGS (flippers));
-  tcase_add_loop_test (tcase, test_wdr, 0, 2);
+  tcase_add_test (tcase, test_wdr);
   tcase_add_loop_test (tcase, test_private_ioctls, 0, G_N_ELEMENTS (issued));
   tcase_add_test (tcase, test_dma_merge);
   tcase_add_loop_test (tcase, test_left_out_frames_lower_the_rate, 0, 2);

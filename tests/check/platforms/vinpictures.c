@@ -11,6 +11,13 @@
 
 static const gchar *const variants[] = { "t507", "v853", "t113", "t527", "a733",
   "v821" };
+/* The T507 has no ISP. */
+#define WITHOUT_ISP \
+  (&(TestTable){ variants, sizeof (*variants), variants, 0, 1 })
+#define WITH_ISP \
+  (&(TestTable){ \
+      variants, sizeof (*variants), variants, 1, G_N_ELEMENTS (variants) })
+#define IN_SOFTWARE TEST_SLICE (isps, name, 0, 1)
 
 static const struct
 {
@@ -295,35 +302,6 @@ GST_START_TEST (test_online_nodes)
 }
 GST_END_TEST;
 
-static const struct
-{
-  const gchar *name;
-  gint first, second;
-} starts[] = {
-  { "camera 0 first", 0, 1 },
-  { "camera 1 first", 1, 0 },
-};
-
-GST_START_TEST (test_two_raw_sensors_in_online_mode)
-{
-  g_autoptr (GstCamSys) board = test_board_open (BOARD ",mode=online");
-  g_autoptr (TestRun) first = test_run_new ("camsrc camera=%d device=" BOARD
-                                            ",mode=online ! " VGA TEST_SINK,
-      TEST_ROW (starts).first);
-  g_autoptr (TestRun) second = test_run_new ("camsrc camera=%d device=" BOARD
-                                             ",mode=online ! " VGA TEST_SINK,
-      TEST_ROW (starts).second);
-
-  test_run_play (first);
-  gst_sample_unref (test_run_pull (first));
-  test_run_play (second);
-  gst_sample_unref (test_run_pull (second));
-  gst_sample_unref (test_run_pull_after (first, 3));
-  assert_board_has (board, "video0.streaming", 1);
-  assert_board_has (board, "video8.streaming", 1);
-}
-GST_END_TEST;
-
 static Suite *
 vinpictures_suite (void)
 {
@@ -331,23 +309,23 @@ vinpictures_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  test_add_rows (
-      tcase, test_picture, TEST_STRINGS (variants), TEST_TABLE (isps));
+  test_add_rows (tcase, test_picture, WITH_ISP, TEST_TABLE (isps));
+  test_add_rows (tcase, test_picture, WITHOUT_ISP, IN_SOFTWARE);
   tcase_add_test (tcase, test_png_is_in_colour);
   tcase_add_test (tcase, test_grey_is_as_bright_as_colour);
   tcase_add_test (tcase, test_padded_width_is_cropped_on_both_sides);
   test_add_rows (tcase, test_formats, TEST_STRINGS (format_variants));
-  test_add_rows (
-      tcase, test_exposure_step, TEST_TABLE (isps), TEST_STRINGS (variants));
+  test_add_rows (tcase, test_exposure_step, WITH_ISP, TEST_TABLE (isps));
+  test_add_rows (tcase, test_exposure_step, WITHOUT_ISP, IN_SOFTWARE);
   tcase_add_loop_test (
       tcase, test_yuv_sensor_on_the_parallel_port, 0, G_N_ELEMENTS (variants));
   tcase_add_loop_test (
       tcase, test_new_caps_choose_a_mode_by_rate, 0, G_N_ELEMENTS (variants));
-  test_add_rows (tcase, test_two_sensors_with_four_outputs_each,
-      TEST_STRINGS (variants), TEST_TABLE (isps));
-  tcase_add_test (tcase, test_online_nodes);
+  test_add_rows (tcase, test_two_sensors_with_four_outputs_each, WITH_ISP,
+      TEST_TABLE (isps));
   test_add_rows (
-      tcase, test_two_raw_sensors_in_online_mode, TEST_TABLE (starts));
+      tcase, test_two_sensors_with_four_outputs_each, WITHOUT_ISP, IN_SOFTWARE);
+  tcase_add_test (tcase, test_online_nodes);
   return suite;
 }
 

@@ -6,4 +6,5 @@ suites = {
   'simrdk': [],
   'simtvd': [],
   'simvin': [],
+  'tracesunxi': [replay_sunxi_dep],
 }

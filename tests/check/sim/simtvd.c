@@ -218,15 +218,16 @@ static const struct
   guint node;
   /* A luma of 0 means that frames stop. */
   guint8 yuv[3];
+  guint n_unwritten;
 } losses[] = {
-  { "l1", 1, { 0 } },
-  { "l2", 1, { 41, 240, 110 } },
-  { "l3", 1, { 41, 240, 110 } },
-  { "l4", 1, { 0 } },
-  { "b1", 4, { 0 } },
-  { "b2", 4, { 16, 128, 128 } },
-  { "b2-t507", 4, { 16, 128, 128 } },
-  { "c2", 0, { 16, 128, 128 } },
+  { "l1", 1, { 0 }, 0 },
+  { "l2", 1, { 41, 240, 110 }, 0 },
+  { "l3", 1, { 41, 240, 110 }, 1 },
+  { "l4", 0, { 0 }, 1 },
+  { "b1", 4, { 0 }, 0 },
+  { "b2", 4, { 16, 128, 128 }, 0 },
+  { "b2-t507", 4, { 16, 128, 128 }, 0 },
+  { "c2", 0, { 16, 128, 128 }, 0 },
 };
 
 GST_START_TEST (test_signal_returns)
@@ -234,17 +235,22 @@ GST_START_TEST (test_signal_returns)
   g_autofree gchar *options =
       g_strconcat ("signal=0,signal@4=1,variant=", losses[__i__].variant, NULL);
   Rig rig = open_tvd (losses[__i__].node, options);
+  const guint n_unwritten = losses[__i__].n_unwritten;
+  const gboolean substitutes = losses[__i__].yuv[0] != 0;
 
   set_single (&rig);
   if (g_str_equal (losses[__i__].variant, "l1"))
     set_private (&rig, 0, 1, 1, "1");
   start (&rig);
-  for (guint i = 1; i < 4 && losses[__i__].yuv[0]; i++) {
+  for (guint i = 0; i < n_unwritten; i++)
+    rig_take (&rig);
+  for (guint i = 1 + n_unwritten; i < 4 && substitutes; i++) {
     rig_take (&rig);
     assert_pixel (&rig, 360, 240, losses[__i__].yuv);
   }
   rig_take (&rig);
-  fail_unless_equals_int (rig.pixels[0], 32 + 4 * 4);
+  fail_unless_equals_int (
+      rig.pixels[0], 32 + 4 * (4 + (substitutes ? 0 : n_unwritten)));
   assert_pixel (&rig, 360, 240, backgrounds[0]);
   rig_close (&rig);
 }

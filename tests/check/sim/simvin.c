@@ -259,7 +259,7 @@ GST_START_TEST (test_starvation)
   assert_board (&node.rig, "video0.lost", 3);
   fail_if (buffer_call (&node, VIDIOC_QBUF, 0));
   hold (&node);
-  fail_unless_equals_int (node.buffer.sequence, 5);
+  fail_unless_equals_int (node.buffer.sequence, 7);
   close_vin (&node);
 }
 GST_END_TEST;
@@ -344,7 +344,7 @@ GST_START_TEST (test_sensor_flip)
   start (&node);
   assert_call (&node.rig, VIDIOC_S_CTRL, &flip, 0);
   take (&node, 2);
-  fail_unless_equals_int (node.buffer.sequence, 4);
+  fail_unless_equals_int (node.buffer.sequence, 6);
   close_vin (&node);
 }
 GST_END_TEST;

@@ -1,4 +1,5 @@
 suites = {
+  'tvddriver': [tool_dep],
   'tvdlayouts': [],
   'tvdsignal': [],
 }

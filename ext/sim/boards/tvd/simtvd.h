@@ -75,6 +75,11 @@ struct _SimTvdNode
   SimQueue *queue;
   SimControls *controls;
   SimTvdColor color;
+  /* The mosaic's open has marked the decoder as taken. */
+  gboolean marked;
+  /* A bit for each decoder whose clocks that open has started. */
+  guint clocked;
+  guint n_streams;
 
   /* The one opener, or NULL, and what is reset for it. */
   SimFile *file;

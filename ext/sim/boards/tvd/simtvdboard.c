@@ -12,7 +12,7 @@ static const SimTvdVariant variants[] = {
       sim_tvd_legacy_ioctl },
   { "l3", SIM_TVD_L3, "tvd", "tvd", 1, 1, 3, VIDEO_MAX_FRAME, SIM_TVD_BLUE,
       sim_tvd_legacy_ioctl },
-  { "l4", SIM_TVD_L4, "tvd", "tvd", 1, 1, 3, VIDEO_MAX_FRAME, SIM_TVD_UNWRITTEN,
+  { "l4", SIM_TVD_L4, "tvd", "tvd", 0, 1, 3, VIDEO_MAX_FRAME, SIM_TVD_UNWRITTEN,
       sim_tvd_legacy_ioctl },
   { "b1", SIM_TVD_B1, "sunxi-tvd", "sunxi-tvd", 4, 4, 3, 10, SIM_TVD_UNWRITTEN,
       sim_tvd_bsp_ioctl },

@@ -153,7 +153,7 @@ check_cells (const SimTvdNode *self, const SimTvdSetup *setup)
 }
 
 static int
-set_mosaic (SimTvdNode *self, const guint8 *raw)
+set_mosaic (SimTvdNode *self, guint8 *raw)
 {
   SimTvdSetup setup = sim_tvd_node_single (self, raw[RAW_SYSTEM] != 0);
   guint8 layout;
@@ -185,6 +185,8 @@ set_mosaic (SimTvdNode *self, const guint8 *raw)
       setup.cell_height = TILED_NTSC_HEIGHT;
   }
   sim_tvd_node_configure (self, &setup);
+  for (guint i = 0; i < SIM_TVD_INPUTS; i++)
+    raw[RAW_LOCKED + i] = setup.cells[i] && self->source->locked & 1U << i;
   return 0;
 }
 

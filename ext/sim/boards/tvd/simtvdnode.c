@@ -109,6 +109,7 @@ query_capabilities (const SimTvdNode *self, struct v4l2_capability *out)
 {
   gboolean vendor = sim_tvd_is (self, SIM_TVD_VENDOR);
   g_autofree gchar *card = card_name (self);
+  gchar *bus = (gchar *) out->bus_info;
 
   *out = (struct v4l2_capability){
     .version = vendor ? VENDOR_VERSION : SIM_KERNEL_VERSION,
@@ -116,18 +117,25 @@ query_capabilities (const SimTvdNode *self, struct v4l2_capability *out)
         (vendor ? V4L2_CAP_READWRITE : 0),
   };
   if (!sim_tvd_is (self, SIM_TVD_VIDEOBUF1 | SIM_TVD_L3 | SIM_TVD_B1)) {
+    out->capabilities |= V4L2_CAP_EXT_PIX_FORMAT;
     out->device_caps = out->capabilities;
     out->capabilities |= V4L2_CAP_DEVICE_CAPS;
   }
+  if (self->mosaic)
+    out->device_caps = out->capabilities;
   if (sim_tvd_is (self, SIM_TVD_B2_T507))
     out->device_caps &= ~(guint32) V4L2_CAP_STREAMING;
 
   g_strlcpy (
       (gchar *) out->driver, self->tvd->variant->driver, sizeof (out->driver));
   g_strlcpy ((gchar *) out->card, card, sizeof (out->card));
-  if (!vendor)
-    g_snprintf ((gchar *) out->bus_info, sizeof (out->bus_info),
-        "platform:tvd%u", self->decoder);
+  if (self->mosaic)
+    g_strlcpy (bus, "multich_v4l2_dev", sizeof (out->bus_info));
+  else if (sim_tvd_is (self, SIM_TVD_LEGACY))
+    g_strlcpy (bus, "platform:tvd", sizeof (out->bus_info));
+  else
+    g_snprintf (bus, sizeof (out->bus_info),
+        vendor ? "tvd_v4l2_dev%u" : "platform:tvd%u", self->decoder);
   return 0;
 }
 
@@ -140,8 +148,8 @@ node_ioctl (SimFile *file, guint32 request, void *arg)
   if (request == VIDIOC_QUERYCAP)
     return query_capabilities (self, arg);
   if (request == VIDIOC_S_FMT &&
-      (self->queue->streaming || self->wedged ||
-          sim_handle_has_fault (file->handle, "busy")))
+      ((self->mosaic ? self->running : self->queue->streaming) ||
+          self->wedged || sim_handle_has_fault (file->handle, "busy")))
     return -EBUSY;
 
   result = self->tvd->variant->ioctl (self, request, arg);
@@ -169,22 +177,45 @@ get_source (SimTvd *tvd, SimHandle *handle)
   return source;
 }
 
+/* The mosaic keeps its cells from one open to the next. At a decoder that is in
+ * use the driver gives up, and leaves those before it marked. */
+static int
+take_decoders (SimTvdNode *self)
+{
+  self->clocked = 0;
+  for (guint i = 0; i < SIM_TVD_INPUTS; i++) {
+    SimTvdNode *single = &self->tvd->nodes[i];
+
+    if (!self->setup.cells[i])
+      continue;
+    if (single->file || single->marked)
+      return -EBUSY;
+    single->marked = TRUE;
+    self->clocked |= 1U << i;
+  }
+  self->setup.across = self->setup.down = 2;
+  return 0;
+}
+
 static int
 node_open (SimFile *file)
 {
   SimTvdNode *self = file->node->data;
   const SimTvdNode *mosaic = &self->tvd->nodes[SIM_TVD_INPUTS];
 
-  if (self->file ||
-      (mosaic->file && mosaic->configured &&
-          mosaic->setup.cells[self->decoder]))
+  if (self->file || self->marked ||
+      (mosaic->file && mosaic->setup.cells[self->decoder]) ||
+      (self->mosaic && take_decoders (self) < 0))
     return -EBUSY;
 
   self->file = file;
   self->source = get_source (self->tvd, file->handle);
-  self->setup = sim_tvd_node_single (self, FALSE);
+  /* The reworked drivers begin with PAL. */
+  if (!self->mosaic)
+    self->setup =
+        sim_tvd_node_single (self, sim_tvd_is (self, SIM_TVD_REWORKED));
   self->configured = !sim_tvd_is (self, SIM_TVD_VIDEOBUF1 | SIM_TVD_BSP);
-  self->settled_ns = sim_tvd_is (self, SIM_TVD_LEGACY) ? SIM_NEVER : 0;
+  self->settled_ns = sim_tvd_is (self, SIM_TVD_VIDEOBUF1) ? SIM_NEVER : 0;
   self->input = 0;
   self->interval = (struct v4l2_fract){ 0, 0 };
   self->n_enumerations = 0;
@@ -198,6 +229,8 @@ node_close (SimFile *file)
   SimTvdNode *self = file->node->data;
 
   sim_queue_close (self->queue, file);
+  for (guint i = 0; self->mosaic && i < SIM_TVD_INPUTS; i++)
+    self->tvd->nodes[i].marked = FALSE;
   self->file = NULL;
   self->source = NULL;
 }
@@ -281,7 +314,11 @@ sim_tvd_node_init (SimTvdNode *self, SimTvd *tvd, SimBoard *board, guint index)
   else if (sim_tvd_is (self, SIM_TVD_B2))
     self->controls = sim_tvd_bsp_controls (self, board);
   sim_tvd_stream_init (self, board);
+  self->setup = sim_tvd_node_single (self, FALSE);
+  for (guint i = 0; self->mosaic && i < SIM_TVD_INPUTS; i++)
+    self->setup.cells[i] = (guint8) (i + 1);
 
-  card = card_name (self);
+  card = sim_tvd_is (self, SIM_TVD_BSP) ? g_strdup_printf ("tvd_%u", index)
+                                        : card_name (self);
   sim_board_add_v4l2_device (board, name, card, &ops, self);
 }

@@ -23,6 +23,10 @@ has_frame (const SimTvdNode *self)
 {
   gboolean substitutes = self->tvd->variant->no_signal != SIM_TVD_UNWRITTEN;
 
+  for (guint i = 0; self->mosaic && i < SIM_TVD_INPUTS; i++) {
+    if (self->setup.cells[i] && !(self->clocked & 1U << i))
+      return FALSE;
+  }
   for (guint i = 0; i < SIM_TVD_INPUTS; i++) {
     if (!is_enabled (&self->setup, i))
       continue;
@@ -100,13 +104,23 @@ content_of (const SimTvdNode *self, guint input)
   return SIM_TVD_LIVE;
 }
 
+/* The buffers at a stream's start that come without having been written. */
+static guint
+count_unwritten (const SimTvdNode *self)
+{
+  if (sim_tvd_is (self, SIM_TVD_REWORKED))
+    return 1;
+  return sim_tvd_is (self, SIM_TVD_B2) && self->n_streams > 1 ? 2 : 0;
+}
+
 static void
 record_picture (SimTvdNode *self, const SimBuffer *buffer)
 {
   const SimOptions *options = self->source->handle->options;
   guint n_queued = self->queue->queued.length + 1;
   gboolean starved = sim_tvd_is (self, SIM_TVD_VENDOR) && n_queued < MIN_QUEUED;
-  gboolean stale = starved && n_queued == 1;
+  gboolean stale =
+      (starved && n_queued == 1) || self->n_frames <= count_unwritten (self);
   guint64 frame = buffer->shot.frame;
   SimTvdPicture *picture = &self->pictures[buffer->index];
 
@@ -145,8 +159,9 @@ complete (SimQueue *queue, SimBuffer *buffer)
   if (sim_tvd_is (self, SIM_TVD_BSP))
     buffer->timestamp_ns = 0;
   /* These fields overlap the driver's private data. */
-  if (sim_tvd_is (self, SIM_TVD_B2)) {
+  if (sim_tvd_is (self, SIM_TVD_B2))
     buffer->sequence = sim_hash (buffer->index, 1);
+  if (sim_tvd_is (self, SIM_TVD_B2 | SIM_TVD_L4)) {
     buffer->field = sim_hash (buffer->index, 2);
     buffer->flags |=
         buffer->index % 2 ? V4L2_BUF_FLAG_ERROR : V4L2_BUF_FLAG_PFRAME;
@@ -190,6 +205,7 @@ start (SimQueue *queue, G_GNUC_UNUSED SimFile *file)
   self->running = can_run (self);
   self->n_frames = 0;
   self->due_ns = 0;
+  self->n_streams++;
   return 0;
 }
 
@@ -262,7 +278,8 @@ access_buffer (SimTvdNode *self, guint32 request, struct v4l2_buffer *buffer)
     return result;
 
   if (request == VIDIOC_QBUF) {
-    self->running |= self->queue->streaming && can_run (self);
+    self->running |= !self->mosaic && self->queue->streaming && can_run (self);
+    buffer->bytesused = buffer->length;
     if (sim_tvd_is (self, SIM_TVD_VIDEOBUF1 | SIM_TVD_BSP))
       self->queue->relocated |= 1U << buffer->index;
   }
@@ -286,6 +303,14 @@ sim_tvd_stream_ioctl (SimTvdNode *self, guint32 request, void *arg)
     case VIDIOC_EXPBUF:
       if (sim_tvd_is (self, SIM_TVD_VENDOR))
         return -ENOTTY;
+      break;
+    case VIDIOC_STREAMOFF:
+      /* It stops the decoders, counting them in the variable that holds the
+       * buffer type, and then finds that wrong. */
+      if (self->mosaic) {
+        stop (self->queue);
+        return -EINVAL;
+      }
       break;
     default:
       break;

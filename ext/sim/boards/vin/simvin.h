@@ -8,7 +8,10 @@
 #include "ext/sim/simqueue.h"
 #include "ext/sim/simsubdev.h"
 
-#define VIN_N_PORTS 2
+#define VIN_N_PORTS 3
+/* From the fifth on, an ISP only routes. */
+#define VIN_FIRST_ROUTING_ISP 4
+#define VIN_N_ISPS (VIN_FIRST_ROUTING_ISP + VIN_N_PORTS)
 #define VIN_MAX_NODES 8
 #define VIN_N_PRIVATE 19
 #define VIN_BUF_TYPE V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE
@@ -45,6 +48,10 @@ typedef struct
   guint wdr;
   /* The centred part of the scene that is shown; 0 for as much as fits. */
   guint span_x, span_y;
+  /* Where a table has its own: the binning, and the exposure's limits. */
+  guint binning, min_exposure, max_exposure;
+  /* The line that the registers make, where the table has another or none. */
+  gdouble true_line_ns;
 } VinMode;
 
 typedef struct
@@ -55,6 +62,8 @@ typedef struct
   gboolean bayer;
   gboolean lengthens_frame, sets_fps, has_lens_and_flash;
   guint max_gain;
+  /* Where the table names more than that. */
+  guint named_max_gain;
   SimSensorOps timing;
 } VinModel;
 
@@ -62,13 +71,17 @@ typedef struct
 typedef struct
 {
   Vin *vin;
-  guint index, csi, isp;
+  guint index, mipi, csi, isp;
   gboolean has_tdm;
+  /* The device tree says isp_used = 0. */
+  gboolean skips_isp;
   /* NULL if nothing is fitted. */
   const VinModel *model;
   SimEntity *sensor;
-  SimLink *links[2];
-  guint n_users, n_linked, n_streams;
+  /* The last of its own blocks, and the links at both ends of them. */
+  SimEntity *last;
+  SimLink *input, *outputs[VIN_N_ISPS];
+  guint n_users, n_streams;
   guint settle_time, parser_skip;
 
   /* NULL until a format is set. */
@@ -114,8 +127,10 @@ typedef struct
 {
   Vin *vin;
   guint number;
-  /* NULL if the device tree routes no sensor here. */
-  VinPort *port;
+  guint isp;
+  /* The device tree's rear and front sensor, and the one that S_INPUT has last
+   * linked; NULL if there is none. */
+  VinPort *inputs[2], *port;
   SimQueue *queue;
   SimControls *controls;
   SimFile *opener;
@@ -128,6 +143,9 @@ typedef struct
   /* What the active buffer shows, and when the latest frame began. */
   SimShot shot;
   gint64 vsync_ns;
+  /* The picture in a buffer that is held back for want of others. */
+  gboolean holds_back;
+  SimShot held;
 
   /* For the vi text and the state file; they outlast the opener. */
   gboolean ever_linked;
@@ -136,7 +154,7 @@ typedef struct
   guint n_buffers, n_queued;
   guint interval_ms, min_interval_ms, max_interval_ms;
   GBytes *payloads[VIN_N_PRIVATE];
-  guint n_misplaced, n_tries;
+  guint n_misplaced, n_tries, n_selections;
 } VinNode;
 
 struct _Vin
@@ -145,15 +163,33 @@ struct _Vin
   VinGeneration generation;
   gboolean online, sensor_flips;
   gboolean lacks_exp_gain, lacks_cfg_req;
+  /* The kernel has CONFIG_DYNAMIC_DEBUG. */
+  gboolean debugs;
   /* The device tree's, as in VinPort. */
   guint tree_flips;
   guint32 top_clock;
   VinPort ports[VIN_N_PORTS];
   VinNode nodes[VIN_MAX_NODES];
-  guint n_nodes;
+  guint n_ports, n_nodes;
 };
 
+/* simvinmodels.c */
+
+#define VIN_SENSORS \
+  "imx219, gc2053, ov5640, imx219-a733, imx219-t527, gc2053-a733, " \
+  "ov5640-t527, imx214, imx415, none"
+#define VIN_UNITY 16
+#define VIN_MARGIN_LINES 4
+
+/* NULL for "none". */
+const VinModel *vin_model_find (const gchar *key);
+
+gdouble vin_mode_line_ns (const VinMode *mode);
+
 /* simvinsensor.c */
+
+/* The `sample` of every model. */
+void vin_port_sample (gpointer data, SimShot *shot);
 
 /* Fits the sensor that @key names, if any. */
 void vin_port_add_sensor (VinPort *self, SimMedia *media, const gchar *key);
@@ -187,6 +223,10 @@ int vin_format_program_dma (VinNode *self);
 SimNode *vin_node_register (VinNode *self);
 
 void vin_node_set_linked (VinNode *self, gboolean linked);
+
+/* Another sensor than @port that streams through the node's ISP, or NULL. Raw
+ * data passes its input as well. */
+VinPort *vin_node_find_rival (const VinNode *self, const VinPort *port);
 
 void vin_node_describe (const VinNode *self, GString *state);
 

@@ -63,7 +63,7 @@ flip (VinNode *self)
 static gdouble
 exposure_unit (const VinMode *mode)
 {
-  return 1e6 / 16 * mode->hts / mode->pclk;
+  return vin_mode_line_ns (mode) / 1000 / VIN_UNITY;
 }
 
 static void

@@ -30,7 +30,7 @@ static const struct
 gboolean
 vin_debug_settles (const VinPort *port)
 {
-  guint time = port->settle_time;
+  guint time = port->vin->ports[port->mipi].settle_time;
 
   if (!port->model->bayer)
     return TRUE;
@@ -44,7 +44,7 @@ open_settle_time (SimFile *file)
 {
   const Vin *vin = file->node->data;
 
-  for (guint i = 0; i < VIN_N_PORTS; i++) {
+  for (guint i = 0; i < vin->n_ports; i++) {
     guint time = vin->ports[i].settle_time;
 
     g_string_append_printf (file->text, "mipi%u settle time = 0x%x\n", i,
@@ -61,7 +61,7 @@ write_settle_time (SimFile *file, const void *data, gsize size)
   gchar *end;
   guint64 value = g_ascii_strtoull (text, &end, 16);
 
-  if (end == text || *end || value >> 8 >= VIN_N_PORTS)
+  if (end == text || *end || value >> 8 >= vin->n_ports)
     return -EINVAL;
 
   vin->ports[value >> 8].settle_time = value & 0xff;
@@ -77,11 +77,11 @@ print_chain (GString *text, const VinNode *node)
   g_string_append_printf (text, "vi%u:\n%s => ", node->number,
       node->ever_linked && port->sensor ? port->sensor->name : "(efault)");
   if (!port->model || port->model->bayer)
-    g_string_append_printf (text, "mipi%u => ", port->index);
+    g_string_append_printf (text, "mipi%u => ", port->mipi);
   g_string_append_printf (text, "csi%u => ", port->csi);
   if (port->has_tdm)
     g_string_append_printf (text, "tdm_rx%u => ", port->index);
-  g_string_append_printf (text, "isp%u => vipp%u\n", port->isp, node->number);
+  g_string_append_printf (text, "isp%u => vipp%u\n", node->isp, node->number);
 }
 
 static void
@@ -106,7 +106,8 @@ print_formats (GString *text, const VinNode *node)
   if (node->vin->generation == VIN_V821 && node->port && node->port->has_tdm)
     g_string_append (text, "tdmbuf => cnt: 0 size: 0, cmp_ratio: 410\n");
   g_string_append_printf (text, "prs_in => x: %u, y: %u, hb: %u, hs: %u\n",
-      seen->width, seen->height, seen->hts - seen->width, seen->hts);
+      seen->width, seen->height, seen->hts - MIN (seen->width, seen->hts),
+      seen->hts);
 }
 
 static void
@@ -133,6 +134,11 @@ static int
 open_vi (SimFile *file)
 {
   const Vin *vin = file->node->data;
+
+  for (guint i = 0; vin->debugs && i < vin->n_nodes; i++) {
+    if (!vin->nodes[i].port)
+      return SIM_BUG ("vi follows a null pointer for a node without a sensor");
+  }
 
   g_string_printf (file->text,
       RULER "VIN hardware feature list:\n"
@@ -162,11 +168,14 @@ vin_debug_add_files (Vin *self)
       VIN_IS_NEW_BSP (self) || self->generation == VIN_V853;
 
   self->top_clock = DEFAULT_CLOCK;
+  if (self->debugs)
+    sim_board_add_text (
+        self->board, "/sys/kernel/debug/dynamic_debug/control", "");
   sim_board_add_node (self->board,
       self->generation == VIN_V821 ? VIND "/vi" : "/sys/kernel/debug/mpp/vi",
       &vi_ops, self);
 
-  for (guint i = 0; i < VIN_N_PORTS; i++) {
+  for (guint i = 0; i < self->n_ports; i++) {
     g_autofree gchar *path = g_strdup_printf (VIND "/5810%u00.mipi/%s", i + 1,
         has_settle_time ? "settle_time" : "uevent");
 

@@ -8,7 +8,11 @@
 
 #define MIN_SIZE 32
 #define MAX_SIZE 4800
+#define CAPTURE_MODE_VIDEO 2
 #define CAPTURE_MODE_IMAGE 3
+#define CAPTURE_MODE_PREVIEW 4
+/* Of all ISP instances but the first. */
+#define NARROW_ISP_WIDTH 3264
 #define ALIGN_16(x) (((gsize) (x) + 15) / 16 * 16)
 
 /* Stands for all that no program can read. */
@@ -145,16 +149,23 @@ configure (VinNode *self, const struct v4l2_pix_format_mplane *wish)
   guint width = CLAMP (wish->width, MIN_SIZE, MAX_SIZE) & ~1U;
   guint height = CLAMP (wish->height, MIN_SIZE, MAX_SIZE) & ~1U;
   const VinFormat *format = NULL;
+  gboolean developed;
 
   for (guint i = 0; i < G_N_ELEMENTS (formats) && !format; i++)
     format = formats[i].fourcc == wish->pixelformat ? &formats[i] : NULL;
   if (!format || self->session.stage == VIN_OPENED)
+    return -EINVAL;
+  developed =
+      self->port->model->bayer && !g_str_has_prefix (format->name, "RAW");
+  if (developed && self->port->skips_isp)
     return -EINVAL;
 
   vin_port_choose_mode (self->port, width, height);
   self->mode = self->port->mode;
   self->format = format;
   self->width = MIN (width, self->mode->width);
+  if (developed && self->isp > 0)
+    self->width = MIN (self->width, NARROW_ISP_WIDTH);
   self->height = MIN (height, self->mode->height);
   return 0;
 }
@@ -167,6 +178,7 @@ describe_format (const VinNode *self, struct v4l2_pix_format_mplane *out)
     .height = self->height,
     .pixelformat = self->format ? self->format->fourcc : 0,
     .field = V4L2_FIELD_NONE,
+    .colorspace = V4L2_COLORSPACE_JPEG,
     .num_planes = self->format ? count_planes (self->format) : 0,
   };
   memcpy (out->plane_fmt, self->planes, sizeof (self->planes));
@@ -185,6 +197,7 @@ set_format (VinNode *self, struct v4l2_pix_format_mplane *format)
   self->session.stage = VIN_FORMAT_SET;
   self->session.crop = (struct v4l2_rect){ 0 };
   self->session.shrink = FALSE;
+  format->colorspace = V4L2_COLORSPACE_JPEG;
   if (self->vin->generation != VIN_A733)
     return 0;
 
@@ -302,6 +315,9 @@ set_parameters (VinNode *self, struct v4l2_captureparm *parm)
   self->session.one_shot = generation == VIN_V853
       ? parm->capturemode == 1
       : parm->capturemode == CAPTURE_MODE_IMAGE;
+  if (parm->capturemode != CAPTURE_MODE_VIDEO &&
+      parm->capturemode != CAPTURE_MODE_IMAGE)
+    parm->capturemode = CAPTURE_MODE_PREVIEW;
   self->session.stage = MAX (self->session.stage, VIN_RATE_SET);
 
   if (!port->interval.numerator)

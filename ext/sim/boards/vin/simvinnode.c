@@ -9,15 +9,31 @@
 void
 vin_node_set_linked (VinNode *self, gboolean linked)
 {
-  VinPort *port = self->port;
-
-  if (self->session.linked == linked)
-    return;
+  Vin *vin = self->vin;
+  SimLink *input = self->port->input, *output = self->port->outputs[self->isp];
 
   self->session.linked = linked;
-  port->n_linked = linked ? port->n_linked + 1 : port->n_linked - 1;
-  for (guint i = 0; i < G_N_ELEMENTS (port->links); i++)
-    port->links[i]->flags = port->n_linked ? MEDIA_LNK_FL_ENABLED : 0;
+  input->flags = output->flags = 0;
+  for (const VinNode *node = vin->nodes; node < vin->nodes + vin->n_nodes;
+       node++) {
+    if (node->session.linked) {
+      node->port->input->flags = MEDIA_LNK_FL_ENABLED;
+      node->port->outputs[node->isp]->flags = MEDIA_LNK_FL_ENABLED;
+    }
+  }
+}
+
+VinPort *
+vin_node_find_rival (const VinNode *self, const VinPort *port)
+{
+  for (guint i = 0; i < self->vin->n_nodes; i++) {
+    const VinNode *other = &self->vin->nodes[i];
+
+    if (other->queue->streaming && other->isp == self->isp &&
+        other->port != port)
+      return other->port;
+  }
+  return NULL;
 }
 
 static int
@@ -30,6 +46,7 @@ query_capabilities (const VinNode *self, struct v4l2_capability *out)
   *out = (struct v4l2_capability){
     .driver = "sunxi-vin",
     .card = "sunxi-vin",
+    .bus_info = "platform:5800800.vind",
     .version = old ? 0x010000 : 0x010100,
     .capabilities = caps | V4L2_CAP_DEVICE_CAPS,
     .device_caps = old ? V4L2_CAP_EXT_PIX_FORMAT : caps,
@@ -37,18 +54,23 @@ query_capabilities (const VinNode *self, struct v4l2_capability *out)
   return 0;
 }
 
-/* The device tree names one sensor as both the rear and the front one. */
+/* With TDM, a node whose ISP is taken ends up on the sensor that has it. */
 static int
-set_input (VinNode *self)
+set_input (VinNode *self, guint input)
 {
-  if (!self->port)
+  VinPort *port = self->inputs[input == 1];
+  VinPort *rival = vin_node_find_rival (self, port);
+
+  if (!port || (rival && self->vin->generation != VIN_A733))
     return -EINVAL;
   if (self->queue->streaming)
     return -EBUSY;
 
   if (self->session.stage == VIN_OPENED) {
+    self->port = rival ? rival : port;
     vin_port_acquire (self->port);
     self->session.stage = VIN_INPUT_SET;
+    self->n_selections++;
   }
   self->port->merged |= self->session.merged;
   self->ever_linked = TRUE;
@@ -81,7 +103,7 @@ node_ioctl (SimFile *file, guint32 request, void *arg)
       *(int *) arg = 0;
       return 0;
     case VIDIOC_S_INPUT:
-      return set_input (self);
+      return set_input (self, *(guint *) arg);
     default:
       for (guint i = 0; i < G_N_ELEMENTS (handlers) && result == -ENOTTY; i++)
         result = handlers[i](self, request, arg);
@@ -107,7 +129,8 @@ node_close (SimFile *file)
   VinNode *self = file->node->data;
 
   sim_queue_close (self->queue, file);
-  if (self->session.stage != VIN_OPENED) {
+  /* Whether or not this opener has taken the reference. */
+  if (self->ever_linked) {
     vin_node_set_linked (self, FALSE);
     vin_port_release (self->port);
   }
@@ -175,6 +198,7 @@ vin_node_describe (const VinNode *self, GString *state)
     { "raw", self->format && g_str_has_prefix (self->format->name, "RAW") },
     { "flips", sim_controls_get_flips (self->controls) },
     { "lost", self->n_lost },
+    { "s-input", self->n_selections },
     { "try-fmt", self->n_tries },
     { "misplaced", self->n_misplaced },
   };

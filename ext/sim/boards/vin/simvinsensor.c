@@ -17,41 +17,9 @@
 #define FLASH_EN 0xC0045702U
 #define GET_SENSOR_CODE 0xC0045709U
 
-#define UNITY 16
-#define MARGIN_LINES 4
 #define MAX_LINES 0xfff0
 /* What every mode's register table holds. */
 #define TABLE_EXPOSURE_NS 6e6
-
-static const VinMode imx219_modes[] = {
-  { 3280, 2464, 21, 3448, 2519, 182400000, 0, 3280, 2464 },
-  { 1920, 1080, 30, 3448, 1763, 182400000, 0, 1920, 1080 },
-  { 1640, 1232, 30, 3448, 1763, 182400000, 0, 3280, 2464 },
-  { 640, 480, 30, 3448, 1763, 182400000, 0, 1280, 960 },
-  { 640, 480, 60, 3448, 882, 182400000, 0, 1280, 960 },
-  { 0 },
-};
-
-static const VinMode gc2053_modes[] = {
-  { 1920, 1080, 30, 2200, 1125, 74250000, 0, 0, 0 },
-  { 1920, 1080, 15, 2200, 2250, 74250000, 0, 0, 0 },
-  { 1920, 1080, 30, 2200, 1125, 74250000, 1, 0, 0 },
-  { 0 },
-};
-
-static const VinMode ov5640_modes[] = {
-  { 2592, 1944, 15, 2844, 1968, 83954880, 0, 0, 0 },
-  { 1920, 1080, 30, 2500, 1120, 84000000, 0, 0, 0 },
-  { 1280, 720, 30, 1892, 740, 42002400, 0, 0, 0 },
-  { 640, 480, 30, 1896, 984, 55969920, 0, 0, 0 },
-  { 0 },
-};
-
-static gdouble
-line_ns (const VinMode *mode)
-{
-  return 1e9 * mode->hts / mode->pclk;
-}
 
 static gdouble
 picture_control (const VinPort *self, guint32 id)
@@ -79,13 +47,13 @@ sample_isp (const VinPort *self, SimIsp *isp)
   isp->saturation = 1 + picture_control (self, V4L2_CID_SATURATION) / 2;
 }
 
-static void
-sample (gpointer data, SimShot *shot)
+void
+vin_port_sample (gpointer data, SimShot *shot)
 {
   const VinPort *self = data;
   const VinMode *mode = self->mode;
   const SimCamera *camera = self->sensor->camera;
-  guint lines = self->exposure / UNITY;
+  guint lines = self->exposure / VIN_UNITY;
   SimView *view = &shot->view;
 
   sim_view_fit (view, mode->width, mode->height);
@@ -95,38 +63,14 @@ sample (gpointer data, SimShot *shot)
   view->vflip = (self->flips & 2) != 0;
   shot->red_position = self->flips;
   shot->black_level = 64 / 1024.0;
-  shot->line_ns = line_ns (mode);
+  shot->line_ns = vin_mode_line_ns (mode);
   shot->frame_lines = self->frame_lines;
   shot->exposure_lines = lines;
-  shot->analog_gain = (gdouble) self->gain / UNITY;
-  shot->silent = self->asleep || !vin_debug_settles (self) ||
-      camera->n_frames < self->flip_settled_frame;
+  shot->analog_gain = (gdouble) self->gain / VIN_UNITY;
+  shot->silent = !camera->powered || self->asleep ||
+      !vin_debug_settles (self) || camera->n_frames < self->flip_settled_frame;
   sample_isp (self, &shot->isp);
 }
-
-static const VinModel models[] = {
-  { .key = "imx219",
-      .name = "imx219",
-      .modes = imx219_modes,
-      .bayer = TRUE,
-      .lengthens_frame = TRUE,
-      .has_lens_and_flash = TRUE,
-      .max_gain = 10 * UNITY,
-      .timing = { sample, 2, 1, 2, MARGIN_LINES } },
-  { .key = "gc2053",
-      .name = "gc2053_mipi",
-      .modes = gc2053_modes,
-      .bayer = TRUE,
-      .sets_fps = TRUE,
-      .max_gain = 64 * UNITY,
-      .timing = { sample, 2, 2, 2, MARGIN_LINES } },
-  { .key = "ov5640",
-      .name = "ov5640",
-      .modes = ov5640_modes,
-      .has_lens_and_flash = TRUE,
-      .max_gain = 16 * UNITY,
-      .timing = { sample, 2, 2, 2, MARGIN_LINES } },
-};
 
 static guint32
 bus_code (const VinPort *self)
@@ -154,11 +98,13 @@ vin_port_acquire (VinPort *self)
 void
 vin_port_release (VinPort *self)
 {
-  if (--self->n_users)
+  /* The count underflows after a close that had taken no reference. */
+  if (self->n_users && --self->n_users)
     return;
 
   self->sensor->camera->powered = FALSE;
-  self->mode = NULL;
+  if (!self->n_streams)
+    self->mode = NULL;
   self->merged = FALSE;
 }
 
@@ -199,8 +145,9 @@ vin_port_start (VinPort *self)
   if (self->n_streams++)
     return;
 
-  self->exposure = (guint) (TABLE_EXPOSURE_NS / line_ns (self->mode)) * UNITY;
-  self->gain = UNITY;
+  self->exposure =
+      (guint) (TABLE_EXPOSURE_NS / vin_mode_line_ns (self->mode)) * VIN_UNITY;
+  self->gain = VIN_UNITY;
   self->frame_lines = self->mode->vts;
   self->flip_settled_frame = 0;
   sim_camera_start (self->sensor->camera);
@@ -218,13 +165,14 @@ vin_port_expose (VinPort *self, gint64 exposure, gint64 gain)
 {
   gint64 lines = self->model->lengthens_frame
       ? MAX_LINES
-      : (gint64) self->frame_lines - MARGIN_LINES;
+      : (gint64) MAX (self->frame_lines, self->sensor->formats[0].height) -
+          VIN_MARGIN_LINES;
 
   if (!self->mode)
     return;
 
-  self->exposure = (guint) CLAMP (exposure, UNITY, lines * UNITY);
-  self->gain = (guint) CLAMP (gain, UNITY, (gint64) self->model->max_gain);
+  self->exposure = (guint) CLAMP (exposure, VIN_UNITY, lines * VIN_UNITY);
+  self->gain = (guint) CLAMP (gain, VIN_UNITY, (gint64) self->model->max_gain);
   self->sensor->camera->writes++;
 }
 
@@ -237,18 +185,21 @@ get_config (const VinPort *self, gboolean wide, guint32 *words)
   if (!mode)
     return 0;
 
-  memset (words, 0, (gsize) (tail - words) * sizeof (*words));
+  memset (words, 0, (gsize) (tail + 2 - words) * sizeof (*words));
   words[0] = mode->width | (self->merged ? mode->width / 2 << 16 : 0);
   words[1] = mode->height;
   words[4] = mode->hts;
   words[5] = mode->vts;
   words[6] = mode->pclk;
   words[7] = mode->fps;
-  words[8] = 1;
-  words[9] = UNITY;
-  words[10] = (mode->vts - MARGIN_LINES) * UNITY;
-  tail[0] = UNITY;
-  tail[1] = self->model->max_gain;
+  if (mode->hts) {
+    words[8] = MAX (mode->binning, 1);
+    words[9] = mode->min_exposure ? mode->min_exposure : VIN_UNITY;
+    words[10] = mode->max_exposure ? mode->max_exposure
+                                   : (mode->vts - VIN_MARGIN_LINES) * VIN_UNITY;
+    tail[0] = VIN_UNITY;
+    tail[1] = MAX (self->model->max_gain, self->model->named_max_gain);
+  }
   tail[2] = bus_code (self);
   tail[3] = mode->wdr;
   return 0;
@@ -300,7 +251,7 @@ refresh_controls (VinPort *self)
 
   /* The imx219 driver takes sixteenths and gives back whole lines. */
   sim_controls_find (controls, V4L2_CID_EXPOSURE)->value =
-      self->exposure / (self->model->lengthens_frame ? UNITY : 1);
+      self->exposure / (self->model->lengthens_frame ? VIN_UNITY : 1);
   sim_controls_find (controls, V4L2_CID_GAIN)->value = self->gain;
 }
 
@@ -356,16 +307,13 @@ vin_port_add_sensor (VinPort *self, SimMedia *media, const gchar *key)
   static const SimEntityOps ops = { .ioctl = sensor_ioctl };
   /* The gain is declared in other units than it is taken in. */
   static const SimControl controls[] = {
-    SIM_CONTROL (EXPOSURE, "Exposure", INTEGER, 1, 65536 * UNITY, 1),
+    SIM_CONTROL (EXPOSURE, "Exposure", INTEGER, 1, 65536 * VIN_UNITY, 1),
     SIM_CONTROL (GAIN, "Gain", INTEGER, 1600, 409600, 1600),
   };
   SimBoard *board = self->vin->board;
   g_autofree gchar *name = NULL;
 
-  for (guint i = 0; i < G_N_ELEMENTS (models); i++) {
-    if (g_str_equal (models[i].key, key))
-      self->model = &models[i];
-  }
+  self->model = vin_model_find (key);
   if (!self->model)
     return;
 

@@ -7,6 +7,8 @@
 #include "ext/sim/boards/vin/simvin.h"
 
 #define MIN_QUEUED 3
+/* Frames count from 1, and each gets the number of the one that follows it. */
+#define FIRST_SEQUENCE 2
 #define MEMORY_LIMIT ((gsize) 150 << 20)
 #define DMA_BASE 0xf0000000U
 #define DMA_STEP 0x00200000U
@@ -59,17 +61,22 @@ complete (SimQueue *queue, SimBuffer *buffer)
   guint flips =
       self->vin->sensor_flips ? 0 : sim_controls_get_flips (self->controls);
   SimShot *shot = &buffer->shot;
+  gboolean has_isp = self->vin->generation != VIN_T507;
 
   if (buffer->timestamp_ns && buffer->timestamp_ns != shot->start_ns)
     buffer->timestamp_ns += self->vsync_ns - shot->end_ns;
   if (VIN_IS_LINUX_4 (self->vin))
-    buffer->sequence = (guint32) shot->frame;
+    buffer->sequence = (guint32) self->shot.frame;
+  else
+    buffer->sequence += FIRST_SEQUENCE;
+  buffer->field = V4L2_FIELD_ANY;
 
   if (!is_raw (self) && !self->session.shrink)
     crop_view (self, &shot->view);
   /* The scaler cannot enlarge a mode that another node has chosen since. */
   if (self->width > shot->view.width || self->height > shot->view.height ||
-      (is_raw (self) && !self->port->model->bayer))
+      (is_raw (self) ? !self->port->model->bayer
+                     : self->port->model->bayer && !has_isp))
     shot->pattern = SIM_PATTERN_RANDOM;
   shot->view.hflip ^= (flips & 1) != 0;
   shot->view.vflip ^= (flips & 2) != 0;
@@ -82,14 +89,20 @@ hand_over (VinNode *self)
   SimQueue *queue = self->queue;
   const SimBuffer *buffer = queue->active;
 
+  if (!self->holds_back)
+    self->held = self->shot;
   self->n_queued = count_queued (queue);
-  if (self->n_queued < buffers_needed (self)) {
+  self->holds_back = self->n_queued < buffers_needed (self);
+  if (self->holds_back) {
     self->n_lost++;
     g_queue_push_head (&queue->queued, g_steal_pointer (&queue->active));
     return;
   }
 
-  sim_dma_frame_end (queue, &self->shot);
+  /* A picture that was held back gets the number and the time of this one. */
+  self->held.start_ns = self->shot.start_ns;
+  self->held.end_ns = self->shot.end_ns;
+  sim_dma_frame_end (queue, &self->held);
   self->n_errors += buffer->flags & V4L2_BUF_FLAG_ERROR ? 1 : 0;
 }
 
@@ -139,20 +152,6 @@ frame_end (gpointer data, const SimShot *shot)
   self->shot.blur = shot->blur;
 }
 
-/* Only time-sharing lets one ISP develop the frames of two sensors. */
-static gboolean
-isp_is_taken (const VinNode *self)
-{
-  for (guint i = 0; i < self->vin->n_nodes && !is_raw (self); i++) {
-    const VinNode *other = &self->vin->nodes[i];
-
-    if (other->queue->streaming && !is_raw (other) &&
-        other->port != self->port && other->port->isp == self->port->isp)
-      return TRUE;
-  }
-  return FALSE;
-}
-
 static int
 start (SimQueue *queue, G_GNUC_UNUSED SimFile *file)
 {
@@ -164,7 +163,7 @@ start (SimQueue *queue, G_GNUC_UNUSED SimFile *file)
   result = vin_format_program_dma (self);
   if (result < 0)
     return result;
-  if (isp_is_taken (self))
+  if (vin_node_find_rival (self, self->port))
     return -EBUSY;
 
   vin_node_set_linked (self, TRUE);
@@ -173,6 +172,7 @@ start (SimQueue *queue, G_GNUC_UNUSED SimFile *file)
   self->n_vsyncs = self->n_frames = self->n_lost = self->n_errors = 0;
   self->interval_ms = self->min_interval_ms = self->max_interval_ms = 0;
   self->n_queued = 0;
+  self->holds_back = FALSE;
   if (self->session.one_shot)
     self->port->flash = 1;
   sim_queue_connect (queue, self->port->sensor->camera);
@@ -248,6 +248,8 @@ access_buffer (VinNode *self, guint32 request, struct v4l2_buffer *buffer)
 
   if (request == VIDIOC_QBUF)
     self->queue->relocated |= bit;
+  for (guint i = 0; request == VIDIOC_QBUF && i < buffer->length; i++)
+    buffer->m.planes[i].bytesused = buffer->m.planes[i].length;
   for (guint i = 0; self->queue->relocated & bit && i < buffer->length; i++)
     buffer->m.planes[i].m.mem_offset =
         DMA_BASE + (buffer->index * SIM_MAX_PLANES + i) * DMA_STEP;

@@ -1,0 +1,192 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* camsrc and the traps of Allwinner's VIN driver and its device trees. */
+
+#include "tests/support/board.h"
+#include "tests/support/rows.h"
+#include "tests/support/tool.h"
+
+#define BOARD "sim:vin,realtime=0,noise=0,"
+#define VGA " ! video/x-raw,width=640,height=480"
+#define TRIO BOARD "tree=trio,sensor2=imx214"
+
+static const gchar *const online_variants[] = { "a733", "t527" };
+static const gchar *const isps[] = { "auto", "hardware" };
+
+GST_START_TEST (test_online_isp_serves_one_sensor)
+{
+  g_autofree gchar *device = g_strconcat (
+      TRIO ",mode=online,variant=", TEST_ROW (online_variants), NULL);
+  g_autoptr (TestRun) earlier =
+      test_run_new ("camsrc name=src device=%s" VGA TEST_SINK, device);
+  g_autoptr (TestRun) later = test_run_new (
+      "camsrc camera=1 isp=%s device=%s ! fakesink", TEST_ROW (isps), device);
+
+  gst_sample_unref (test_run_start (earlier, 0));
+  fail_unless_equals_int (
+      test_run_expect_error (later, "imx219", "work_mode", NULL),
+      GST_RESOURCE_ERROR_BUSY);
+  gst_sample_unref (test_run_pull_after (earlier, 3));
+  test_run_assert_quiet (earlier);
+}
+GST_END_TEST;
+
+/* A stream that has stopped has let go of the ISP. */
+GST_START_TEST (test_online_isp_is_taken_between_streams)
+{
+  g_autoptr (TestRun) earlier =
+      test_run_new ("camsrc device=" BOARD "mode=online" VGA TEST_SINK);
+  g_autoptr (TestRun) later = test_run_new (
+      "camsrc camera=1 device=" BOARD "mode=online" VGA TEST_SINK);
+
+  gst_sample_unref (test_run_start (earlier, 0));
+  gst_element_set_state (earlier->pipeline, GST_STATE_READY);
+  gst_sample_unref (test_run_start (later, 0));
+  fail_unless_equals_int (
+      test_run_expect_error (earlier, "gc2053", "work_mode", NULL),
+      GST_RESOURCE_ERROR_BUSY);
+}
+GST_END_TEST;
+
+static const gchar *const without_isp[] = { "no-isp=sensor0", "variant=t507" };
+
+GST_START_TEST (test_no_isp_leaves_raw_capture)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc red-gain=1.8 blue-gain=1.6 device=" BOARD "%s" VGA TEST_SINK,
+      TEST_ROW (without_isp));
+  g_autoptr (TestRun) hardware = test_run_new (
+      "camsrc isp=hardware num-buffers=1 device=" BOARD "%s ! fakesink",
+      TEST_ROW (without_isp));
+  g_autoptr (GstSample) sample = NULL;
+
+  test_run_expect_error (
+      hardware, "no processed format for isp=hardware", NULL);
+  sample = test_run_take (run, 0);
+  test_sample_assert_chart (sample, 120, 120, 80);
+}
+GST_END_TEST;
+
+static const gchar *const yuv_sources[] = {
+  "isp=hardware device=" BOARD
+  "tree=single ! video/x-raw,format=NV12 ! identity",
+  "isp=hardware device=" BOARD
+  "tree=single ! video/x-raw,format=GRAY8 ! identity",
+  "device=" BOARD "sensor0=ov5640",
+};
+
+GST_START_TEST (test_range_is_limited)
+{
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc %s" VGA TEST_SINK, TEST_ROW (yuv_sources));
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
+  GstVideoInfo info;
+
+  test_sample_info (sample, &info);
+  fail_unless_equals_int (info.colorimetry.range, GST_VIDEO_COLOR_RANGE_16_235);
+  if (GST_VIDEO_INFO_IS_YUV (&info))
+    fail_unless_equals_int (
+        info.colorimetry.matrix, GST_VIDEO_COLOR_MATRIX_BT601);
+}
+GST_END_TEST;
+
+/* The simulator logs a critical where the kernel would oops. */
+GST_START_TEST (test_status_that_oopses_is_not_read)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc device=" BOARD "mode=online,kernel=debug" VGA TEST_SINK);
+  g_autoptr (TestTool) tool = test_tool_run (
+      "doctor --report /dev/null " BOARD "mode=online,kernel=debug");
+
+  gst_sample_unref (test_run_take (run, 0));
+  fail_unless (tool->status == 0, "%s", tool->err);
+  fail_if (strstr (tool->err, "null pointer"));
+  fail_unless (strstr (tool->out, "--vi /sys/kernel/debug/mpp/vi"));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_dma_merge_needs_the_isp)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc device=" BOARD
+      "tree=single vendor-params=p,dma-merge=true num-buffers=1 ! fakesink");
+
+  test_run_expect_error (run, "dma-merge", "isp=hardware", NULL);
+}
+GST_END_TEST;
+
+/* The second ISP, behind video1 and video5, ends at a width of 3264. */
+GST_START_TEST (test_outputs_share_an_isp)
+{
+  g_autoptr (GstCamSys) board = test_board_open (BOARD "tree=single");
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc name=c isp=hardware device=" BOARD "scene=grey,tree=single "
+      "c.src ! video/x-raw,width=3280,height=128 ! queue" TEST_SINK
+      " c.src_0 ! video/x-raw,width=3280,height=128 ! queue ! fakesink");
+
+  gst_sample_unref (test_run_take (run, 0));
+  assert_board_has (board, "video4.width", 3280);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_gain_ends_where_the_driver_does)
+{
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc gain=1000 device=" BOARD
+                    "scene=grey,sensor0=imx415" VGA TEST_SINK);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
+
+  assert_near (test_sample_meta (sample)->gain, 352, 0.1);
+  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, "gain"), 1);
+}
+GST_END_TEST;
+
+/* Each S_INPUT powers a sensor up and down. */
+GST_START_TEST (test_one_node_of_each_isp_is_probed)
+{
+  g_autoptr (GstCamSys) board = test_board_open (TRIO);
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc camera=1 device=" TRIO ",scene=grey" VGA TEST_SINK);
+
+  gst_sample_unref (test_run_take (run, 0));
+  assert_board_has (board, "video1.raw", 1);
+  assert_board_has (board, "video4.s-input", 0);
+  assert_board_has (board, "video5.s-input", 0);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_front_sensor)
+{
+  g_autoptr (GstCamSys) board = test_board_open (BOARD "tree=front");
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc camera=1 device=" BOARD "tree=front,scene=grey" VGA TEST_SINK);
+
+  gst_sample_unref (test_run_start (run, 0));
+  assert_board_has (board, "camera0.streaming", 0);
+  assert_board_has (board, "camera1.streaming", 1);
+}
+GST_END_TEST;
+
+static Suite *
+vindriver_suite (void)
+{
+  Suite *suite = suite_create ("vindriver");
+  TCase *tcase = tcase_create ("general");
+
+  suite_add_tcase (suite, tcase);
+  test_add_rows (tcase, test_online_isp_serves_one_sensor,
+      TEST_STRINGS (online_variants), TEST_STRINGS (isps));
+  tcase_add_test (tcase, test_online_isp_is_taken_between_streams);
+  test_add_rows (
+      tcase, test_no_isp_leaves_raw_capture, TEST_STRINGS (without_isp));
+  test_add_rows (tcase, test_range_is_limited, TEST_STRINGS (yuv_sources));
+  tcase_add_test (tcase, test_status_that_oopses_is_not_read);
+  tcase_add_test (tcase, test_dma_merge_needs_the_isp);
+  tcase_add_test (tcase, test_outputs_share_an_isp);
+  tcase_add_test (tcase, test_gain_ends_where_the_driver_does);
+  tcase_add_test (tcase, test_one_node_of_each_isp_is_probed);
+  tcase_add_test (tcase, test_front_sensor);
+  return suite;
+}
+
+GST_CHECK_MAIN (vindriver)
