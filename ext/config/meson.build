@@ -32,6 +32,8 @@ config_lib = static_library('camconfig',
   'vendor/rdk/gstcamrdkfile.c',
   'vendor/rdk/gstcamrdklink.c',
   'vendor/rpi/gstcamtuningpi.c',
+  'vendor/sunxi/gstcaminitializer.c',
+  'vendor/sunxi/gstcamtuningsunxi.c',
   dependencies: config_deps)
 
 config_dep = declare_dependency(link_with: config_lib, dependencies: config_deps)

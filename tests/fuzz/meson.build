@@ -8,6 +8,7 @@ fuzz_targets = {
   'device': {'deps': platforms_dep, 'loads': sim_module},
   'sensor': {'deps': sensor_dep},
   'sim': {'deps': io_dep, 'loads': sim_module},
+  'sunxi': {'deps': config_dep},
   'tool': {'deps': tool_commands_dep},
   'tuning': {'deps': config_dep},
 }

@@ -7,6 +7,7 @@ suites = {
     '-DSANITIZED=@0@'.format((get_option('b_sanitize') != 'none').to_int()))],
   'rdkfiles': [config_dep],
   'sensordesc': [config_dep],
+  'sunxituning': [config_dep],
   'tuning': [config_dep, declare_dependency(compile_args:
     '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'data'))],
   'tuningsamples': [config_dep],
