@@ -152,6 +152,7 @@ typedef enum
  * @GST_CAM_AWB_MODE_INDOOR: any indoor light
  * @GST_CAM_AWB_MODE_DAYLIGHT: the sun
  * @GST_CAM_AWB_MODE_CLOUDY: overcast sky and shade
+ * @GST_CAM_AWB_MODE_GREY_WORLD: whatever makes the mean of the frame grey
  */
 typedef enum
 {
@@ -162,6 +163,7 @@ typedef enum
   GST_CAM_AWB_MODE_INDOOR,
   GST_CAM_AWB_MODE_DAYLIGHT,
   GST_CAM_AWB_MODE_CLOUDY,
+  GST_CAM_AWB_MODE_GREY_WORLD,
 } GstCamAwbMode;
 
 /**
@@ -211,6 +213,8 @@ typedef struct
  * @red_range: the least and the most red gain
  * @blue_range: the least and the most blue gain
  * @window: x, y, width and height, in fractions of the frame
+ * @grey_world: if not 0, `auto` means grey world, as for a camera without an
+ *   IR filter
  *
  * A tuning's settings for white balance. 0 leaves one to the controller.
  */
@@ -225,9 +229,11 @@ typedef struct
   double red_range[2];
   double blue_range[2];
   double window[4];
+  uint32_t grey_world;
 
   /*< private >*/
-  double _reserved[16];
+  uint32_t _padding;
+  double _reserved[15];
 } GstCamGuideAwb;
 
 /**

@@ -7,6 +7,7 @@
 /* Lux x microseconds x gain for a luma of 1, where no tuning says: the
  * IMX219's. */
 #define TYPICAL_LUX_SCALE 1.4e8
+#define BALANCE_ARRIVED 0.03
 #define TYPICAL_FRAME_US (1e6 / 30)
 
 /* What the elements upstream can apply. */
@@ -183,6 +184,12 @@ gst_cam_controller_run_awb (GstCamController *self,
     self->last.color_temperature = self->awb.kelvin;
   }
   result->awb_state = self->awb.state;
+  /* The gains have yet to reach the picture. */
+  if (raw && in_source && self->awb.state == GST_CAM_LOOP_CONVERGED &&
+      fmax (gst_cam_distance (result->balance.red, self->awb.request.red),
+          gst_cam_distance (result->balance.blue, self->awb.request.blue)) >
+          BALANCE_ARRIVED)
+    result->awb_state = GST_CAM_LOOP_SEARCHING;
 }
 
 /* Runs AWB alone, or for the group, or leaves it to the group's leader. */

@@ -54,6 +54,8 @@ static const GEnumValue awb_modes[] = {
   { GST_CAM_AWB_MODE_INDOOR, "Any indoor light", "indoor" },
   { GST_CAM_AWB_MODE_DAYLIGHT, "The sun", "daylight" },
   { GST_CAM_AWB_MODE_CLOUDY, "Overcast sky and shade", "cloudy" },
+  { GST_CAM_AWB_MODE_GREY_WORLD,
+      "Make the mean grey, for cameras without an IR filter", "grey-world" },
   { 0 },
 };
 

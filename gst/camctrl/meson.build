@@ -6,10 +6,12 @@ camctrl_algorithms = static_library('camctrl-algorithms',
   'ae/gstcammeter.c',
   'af/gstcamaf.c',
   'awb/gstcamawb.c',
+  'awb/gstcamawbmodel.c',
   'awb/gstcamilluminant.c',
   'awb/gstcamilluminantsearch.c',
   'gstcamloop.c',
   include_directories: root_inc,
+  c_args: cc.get_supported_arguments('-fno-math-errno', '-ftree-vectorize'),
   dependencies: m_dep,
   pic: true)
 

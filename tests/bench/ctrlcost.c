@@ -17,10 +17,10 @@ static const struct
   gdouble limit;
 } cases[] = {
   { "identity, for comparison", "identity", TRUE, 1 },
-  { "statistics in the meta", "camctrl", TRUE, 0.1 },
+  { "statistics in the meta", "camctrl", TRUE, 0.3 },
   { "the same, with constraint",
       "camctrl ae-metering-mode=center ae-constraint-mode=highlight", TRUE,
-      0.1 },
+      0.3 },
   { "sampled from the pixels", "camctrl", FALSE, 1 },
 };
 

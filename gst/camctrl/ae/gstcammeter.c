@@ -14,6 +14,9 @@
 /* An extra step down for a frame that one correction has left white. Too dark
  * a frame can be measured, too bright a one cannot. */
 #define WHITE_BOOST 4.0
+/* The same at once for a white start, when the light can be anything. */
+#define ALL_WHITE 0.98
+#define START_BOOST 16.0
 #define MIN_WITNESSES 16
 #define AGREEMENT 0.1
 /* The brightest 2 % may be two stops above the reading: 0.72 at mid-grey. */
@@ -239,6 +242,8 @@ gst_cam_meter_read (GstCamMeter *self, const GstCamStats *stats,
   double clipped = metered.clipped;
 
   self->reading = luma;
+  if (clipped > ALL_WHITE && self->n_zones == 0)
+    return luma * START_BOOST;
   if (clipped < MOSTLY_WHITE)
     self->white_since = 0;
   else if (self->white_since == 0)

@@ -8,11 +8,13 @@
 
 #include <stddef.h>
 
-#include "gst/camctrl/awb/gstcamilluminantsearch.h"
-
 #define MAX_CLIPPED 0.02F
-/* Darker zones are mostly noise and black-level error. */
-#define MIN_GREEN 0.01F
+/* Darker zones are mostly noise and black-level error. In a dim frame, zones of
+ * a tenth of its mean have to do, down to the second level. */
+#define MIN_GREEN 0.01
+#define MIN_DIM_GREEN 0.002
+/* Against green. A colour that is all but gone still has a logarithm. */
+#define MIN_COLOUR (1.0F / 64)
 /* The share of the frame that an estimate needs. */
 #define MIN_EVIDENCE 0.02
 #define MAX_GAIN 8.0
@@ -36,19 +38,17 @@ typedef struct
 {
   float min_warmth, max_warmth;
   float min_tint, max_tint;
+  /* From this R/G on there is no least tint. */
+  float warm_red;
 } Gamut;
 
-/* From blue sky to candle light, and from the greenest sensor to one that
+/* From blue sky to a sodium lamp, and from the greenest sensor to one that
  * balances daylight by itself. */
-static const Gamut raw_gamut = { 0.3F, 4.5F, 0.12F, 1.15F };
+static const Gamut raw_gamut = { 0.2F, 200.0F, 0.08F, 1.15F, 0.5F };
+/* What a gain on a finished picture may have to make up for. */
+static const Gamut cast_gamut = { 0.3F, 4.5F, 0.12F, 1.15F, INFINITY };
 /* A colour matrix widens every cast, and the starting point is unknown. */
-static const Gamut rendered_gamut = { 0.1F, 10.0F, 0.05F, 4.0F };
-
-static bool
-is_usable (const GstCamZone *zone)
-{
-  return zone->clipped <= MAX_CLIPPED && zone->green >= MIN_GREEN;
-}
+static const Gamut rendered_gamut = { 0.1F, 10.0F, 0.05F, 4.0F, INFINITY };
 
 static bool
 could_be_grey (const GstCamZone *zone, const Gamut *gamut)
@@ -57,62 +57,91 @@ could_be_grey (const GstCamZone *zone, const Gamut *gamut)
 
   return zone->red > gamut->min_warmth * zone->blue &&
       zone->red < gamut->max_warmth * zone->blue &&
-      product > gamut->min_tint * square && product < gamut->max_tint * square;
+      (product > gamut->min_tint * square ||
+          zone->red > gamut->warm_red * zone->green) &&
+      product < gamut->max_tint * square;
 }
 
 static const GstCamGuideAwb *
 guide_of (const GstCamAwbConfig *config)
 {
   static const GstCamGuideAwb none;
+  const GstCamGuideAwb *guide = config->guide;
 
-  return config->guide ? config->guide : &none;
+  return guide && guide->n_illuminants <= GST_CAM_GUIDE_MAX_POINTS &&
+          guide->n_priors <= GST_CAM_GUIDE_MAX_PRIORS
+      ? guide
+      : &none;
 }
 
-typedef struct
+static GstCamAwbMode
+mode_of (const GstCamAwbConfig *config)
 {
-  /* The usable zones of the window, and how many it has in all. */
-  GstCamZone zones[GST_CAM_STATS_MAX_ZONES];
-  uint32_t count;
-  uint32_t total;
-} Sample;
+  return config->mode == GST_CAM_AWB_MODE_AUTO && guide_of (config)->grey_world
+      ? GST_CAM_AWB_MODE_GREY_WORLD
+      : config->mode;
+}
 
 static void
-take_sample (Sample *self, const GstCamStats *stats, const double window[4])
+take_sample (
+    GstCamAwbSample *self, const GstCamStats *stats, const double window[4])
 {
   static const double whole[4] = { 0, 0, 1, 1 };
   const GstCamZoneRange in = gst_cam_zone_range (
       stats, window[2] > 0 && window[3] > 0 ? window : whole);
+  double least = 0;
 
   self->count = 0;
-  self->total = in.count;
+  self->columns = in.right - in.left;
   for (uint32_t y = in.top; y < in.bottom; y++) {
     for (uint32_t x = in.left; x < in.right; x++) {
-      const GstCamZone *zone = &stats->zones[y * stats->columns + x];
-
-      if (is_usable (zone))
-        self->zones[self->count++] = *zone;
+      self->zones[self->count] = stats->zones[y * stats->columns + x];
+      least += self->zones[self->count++].green;
     }
+  }
+  least = gst_cam_clamp (least / in.count / 10, MIN_DIM_GREEN, MIN_GREEN);
+  for (GstCamZone *zone = self->zones; zone < self->zones + self->count;
+       zone++) {
+    if (!(zone->clipped <= MAX_CLIPPED && zone->green >= least &&
+            isfinite (zone->red + zone->green + zone->blue)))
+      *zone = (GstCamZone){ 0 };
+    zone->red = fmaxf (zone->red, MIN_COLOUR * zone->green);
+    zone->blue = fmaxf (zone->blue, MIN_COLOUR * zone->green);
   }
 }
 
-/* Leaves @balance alone if too little of the frame could be grey. */
+/* Takes out the zones that no light could make of a grey, unless too little of
+ * the frame would be left. Returns whether it did. */
 static bool
-grey_world (const Sample *sample, const Gamut *gamut, GstCamBalance *balance)
+keep_greys (GstCamAwbSample *sample, const Gamut *gamut)
 {
-  uint32_t grey = 0;
+  uint32_t count = 0;
+
+  for (uint32_t i = 0; i < sample->count; i++)
+    count += could_be_grey (&sample->zones[i], gamut);
+  if (count <= MIN_EVIDENCE * sample->count)
+    return false;
+  for (uint32_t i = 0; i < sample->count; i++) {
+    if (!could_be_grey (&sample->zones[i], gamut))
+      sample->zones[i] = (GstCamZone){ 0 };
+  }
+  return true;
+}
+
+/* Leaves @balance alone if too little of the frame is usable. */
+static bool
+grey_world (const GstCamAwbSample *sample, GstCamBalance *balance)
+{
+  uint32_t count = 0;
   double red = 0, green = 0, blue = 0;
 
   for (uint32_t i = 0; i < sample->count; i++) {
-    const GstCamZone *zone = &sample->zones[i];
-
-    if (!could_be_grey (zone, gamut))
-      continue;
-    grey++;
-    red += zone->red;
-    green += zone->green;
-    blue += zone->blue;
+    count += sample->zones[i].green > 0;
+    red += sample->zones[i].red;
+    green += sample->zones[i].green;
+    blue += sample->zones[i].blue;
   }
-  if (grey <= MIN_EVIDENCE * sample->total)
+  if (count <= MIN_EVIDENCE * sample->count)
     return false;
 
   *balance = (GstCamBalance){ green / red, green / blue };
@@ -123,7 +152,8 @@ grey_world (const Sample *sample, const Gamut *gamut, GstCamBalance *balance)
  * If most of the frame has lost one of them, raises its gain, no further than a
  * light can need. Pure red, green and blue are no light's colours. */
 static bool
-escape_cast (const Sample *sample, GstCamBalance base, GstCamBalance *goal)
+escape_cast (
+    const GstCamAwbSample *sample, GstCamBalance base, GstCamBalance *goal)
 {
   uint32_t yellow = 0, cyan = 0;
   GstCamChroma grey = gst_cam_chroma_from_balance (base);
@@ -133,15 +163,16 @@ escape_cast (const Sample *sample, GstCamBalance base, GstCamBalance *goal)
     const double blue =
         sample->zones[i].blue * base.blue / sample->zones[i].green;
 
+    /* An unused zone gives NaN, which is neither. */
     yellow += red > 0.5 && red < 4 && blue < 0.25;
     cyan += blue > 0.25 && blue < 4 && red < 0.25;
   }
-  if (2 * yellow <= sample->total && 2 * cyan <= sample->total)
+  if (2 * yellow <= sample->count && 2 * cyan <= sample->count)
     return false;
 
   grey.warmth = gst_cam_clamp (grey.warmth + (yellow > cyan ? 0.5 : -0.5),
-      logf (raw_gamut.min_warmth), logf (raw_gamut.max_warmth));
-  grey.tint = fmax (grey.tint - 0.5, logf (raw_gamut.min_tint));
+      logf (cast_gamut.min_warmth), logf (cast_gamut.max_warmth));
+  grey.tint = fmax (grey.tint - 0.5, logf (cast_gamut.min_tint));
   *goal = gst_cam_chroma_to_balance (grey);
   return true;
 }
@@ -159,16 +190,9 @@ limit (const GstCamAwbConfig *config, GstCamBalance goal)
 {
   const GstCamGuideAwb *guide = guide_of (config);
 
-  if (config->mode != GST_CAM_AWB_MODE_AUTO && config->kelvin <= 0) {
-    GstCamChroma grey = gst_cam_chroma_from_balance (goal);
-    double range[2];
-
-    gst_cam_illuminant_range (guide, config->mode, range);
-    grey.warmth = gst_cam_clamp (grey.warmth,
-        gst_cam_illuminant_grey (guide, range[0]).warmth,
-        gst_cam_illuminant_grey (guide, range[1]).warmth);
-    goal = gst_cam_chroma_to_balance (grey);
-  }
+  if (config->kelvin <= 0)
+    goal = gst_cam_chroma_to_balance (gst_cam_illuminant_limit (
+        guide, mode_of (config), gst_cam_chroma_from_balance (goal)));
   return (GstCamBalance){ limit_gain (goal.red, guide->red_range),
     limit_gain (goal.blue, guide->blue_range) };
 }
@@ -187,27 +211,33 @@ distance (GstCamBalance a, GstCamBalance b)
       gst_cam_distance (a.red, b.red), gst_cam_distance (a.blue, b.blue));
 }
 
+static GstCamLoopState
+state_at (GstCamBalance reachable, GstCamBalance goal)
+{
+  return distance (goal, reachable) > HOLD ? GST_CAM_LOOP_LIMITED
+                                           : GST_CAM_LOOP_CONVERGED;
+}
+
 static bool
 gst_cam_awb_move (GstCamAwb *self, const GstCamAwbConfig *config,
     GstCamBalance goal, double share)
 {
-  GstCamBalance reachable = limit (config, goal);
+  const GstCamBalance reachable = limit (config, goal);
+  const bool first = self->request.red == 0;
+  const double way = first ? INFINITY : distance (self->request, reachable);
 
-  if (self->request.red == 0) {
-    self->request = reachable;
-  } else if (distance (self->request, reachable) >
-      (self->moving ? SETTLE : HOLD)) {
-    self->request = approach (self->request, reachable, share);
+  self->moving = way > (self->moving ? SETTLE : HOLD);
+  if (self->moving)
+    self->request =
+        first ? reachable : approach (self->request, reachable, share);
+  /* Noise can keep the first estimates moving by too little to see. */
+  if (self->moving && (way > HOLD || self->estimates == 0 || share < 1)) {
+    self->state = GST_CAM_LOOP_SEARCHING;
   } else {
-    self->state = distance (goal, reachable) > HOLD ? GST_CAM_LOOP_LIMITED
-                                                    : GST_CAM_LOOP_CONVERGED;
+    self->state = state_at (reachable, goal);
     self->settled = self->request;
-    self->moving = false;
-    return false;
   }
-  self->state = GST_CAM_LOOP_SEARCHING;
-  self->moving = true;
-  return true;
+  return self->moving;
 }
 
 static bool
@@ -224,8 +254,7 @@ gst_cam_awb_set_manually (GstCamAwb *self, const GstCamAwbConfig *config)
   self->request = reachable;
   self->kelvin = kelvin;
   self->age = IDLE_PERIOD;
-  self->state = distance (goal, reachable) > HOLD ? GST_CAM_LOOP_LIMITED
-                                                  : GST_CAM_LOOP_CONVERGED;
+  self->state = state_at (reachable, goal);
   return changed;
 }
 
@@ -253,23 +282,29 @@ gst_cam_awb_look (
       fabs (glance.warmth - self->glance.warmth) < COLOUR_CHANGE &&
       fabs (glance.tint - self->glance.tint) < COLOUR_CHANGE;
   const bool starting = self->estimates < START_FRAMES;
-  const GstCamIlluminantQuery query = { guide_of (config), config->mode,
-    config->lux, starting ? NULL : &self->light };
+  const GstCamIlluminantQuery query = { config->model ? config->model
+                                                      : &gst_cam_awb_model,
+    guide_of (config), mode_of (config), config->lux };
   GstCamBalance mean;
-  Sample sample;
+  GstCamAwbSample sample;
 
-  if (!starting && config->mode == self->mode &&
+  if (!starting && query.mode == self->mode &&
       ++self->age < (steady && self->found ? IDLE_PERIOD : BUSY_PERIOD))
     return;
 
   self->age = 0;
-  self->mode = config->mode;
+  self->mode = query.mode;
   self->glance = glance;
   take_sample (&sample, stats, query.guide->window);
-  self->found = grey_world (&sample, &raw_gamut, &mean);
-  if (self->found)
-    self->light =
-        gst_cam_illuminant_search (&query, sample.zones, sample.count);
+  /* A coloured thing that fills the frame does not move a known light. */
+  self->found = (query.mode == GST_CAM_AWB_MODE_GREY_WORLD ||
+                    keep_greys (&sample, &raw_gamut) || self->estimates == 0) &&
+      grey_world (&sample, &mean);
+  if (!self->found)
+    return;
+  self->light = gst_cam_chroma_from_balance (mean);
+  if (query.mode != GST_CAM_AWB_MODE_GREY_WORLD)
+    self->light = gst_cam_illuminant_search (&query, &sample, self->light);
 }
 
 /* For a frame that says nothing of the light. */
@@ -300,7 +335,9 @@ gst_cam_awb_process_raw (
       self->found ? gst_cam_chroma_to_balance (self->light)
                   : gst_cam_awb_guess (self, config),
       self->estimates < START_FRAMES ? 1 : GLIDE_SHARE);
-  if (changed)
+  if (mode_of (config) == GST_CAM_AWB_MODE_GREY_WORLD)
+    self->kelvin = 0;
+  else if (changed)
     self->kelvin = round (1e6 /
         gst_cam_illuminant_mired (guide_of (config),
             gst_cam_chroma_from_balance (self->request).warmth));
@@ -331,7 +368,7 @@ gst_cam_awb_process_rendered (GstCamAwb *self, const GstCamAwbConfig *config,
     const GstCamStats *stats, const GstCamBalance *applied)
 {
   GstCamBalance base = applied ? *applied : self->request, goal;
-  Sample sample;
+  GstCamAwbSample sample;
   bool found;
   double cast;
 
@@ -340,7 +377,7 @@ gst_cam_awb_process_rendered (GstCamAwb *self, const GstCamAwbConfig *config,
 
   self->kelvin = 0;
   take_sample (&sample, stats, guide_of (config)->window);
-  found = grey_world (&sample, &rendered_gamut, &goal);
+  found = keep_greys (&sample, &rendered_gamut) && grey_world (&sample, &goal);
   if (base.red == 0 || (self->request.red == 0 && self->settled.red > 0)) {
     /* Start from known gains. */
     const GstCamBalance unity = { 1, 1 };

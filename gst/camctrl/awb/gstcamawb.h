@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "gst/camctrl/awb/gstcamilluminant.h"
+#include "gst/camctrl/awb/gstcamilluminantsearch.h"
 
 /* All zero is automatic, for an unknown sensor. */
 typedef struct
@@ -16,6 +16,8 @@ typedef struct
   double kelvin;
   /* 0 if unknown. */
   double lux;
+  /* NULL for the one that is built in. */
+  const GstCamAwbModel *model;
 } GstCamAwbConfig;
 
 /* All zero is the initial state. Only the first three are for the caller. */

@@ -7,14 +7,13 @@
 #define TYPICAL_MIRED 213.0
 #define MIRED_PER_WARMTH 185.0
 #define TYPICAL_TINT (-0.9)
-/* Only the sun or the sky gives this much. */
-#define OUTDOOR_LUX 10000.0
-/* 5700 K; from 4000 to 10000 K within two deviations. */
-#define DAYLIGHT_MIRED 175.0
-#define DAYLIGHT_SPREAD 37.5
+/* The greenest lamps are 6 degrees off a sensor's curve. Past its ends less is
+ * known: the curve may bend by this much tint for each unit of warmth. */
+#define MAX_OFF_CURVE 0.45
+#define MAX_BEND 1.0
 
 static const double mode_kelvin[][2] = {
-  [GST_CAM_AWB_MODE_AUTO] = { 2300, 8000 },
+  [GST_CAM_AWB_MODE_AUTO] = { 1500, 20000 },
   [GST_CAM_AWB_MODE_INCANDESCENT] = { 2500, 3000 },
   [GST_CAM_AWB_MODE_TUNGSTEN] = { 3000, 3500 },
   [GST_CAM_AWB_MODE_FLUORESCENT] = { 4000, 4700 },
@@ -54,7 +53,7 @@ gst_cam_illuminant_grey (const GstCamGuideAwb *guide, double mired)
   GstCamChroma from, to;
   double share;
 
-  if (!count || count > GST_CAM_GUIDE_MAX_POINTS)
+  if (!count)
     return (GstCamChroma){ (mired - TYPICAL_MIRED) / MIRED_PER_WARMTH,
       TYPICAL_TINT };
 
@@ -102,6 +101,35 @@ gst_cam_illuminant_range (
   mired[1] = fmax (mired[0], mired[1]);
 }
 
+GstCamChroma
+gst_cam_illuminant_limit (
+    const GstCamGuideAwb *guide, GstCamAwbMode mode, GstCamChroma grey)
+{
+  const uint32_t count = guide->n_illuminants;
+  double range[2], known, tint, room;
+
+  if (mode == GST_CAM_AWB_MODE_GREY_WORLD ||
+      (mode == GST_CAM_AWB_MODE_AUTO && !count))
+    return grey;
+
+  gst_cam_illuminant_range (guide, mode, range);
+  grey.warmth = gst_cam_clamp (grey.warmth,
+      gst_cam_illuminant_grey (guide, range[0]).warmth,
+      gst_cam_illuminant_grey (guide, range[1]).warmth);
+  if (!count)
+    return grey;
+
+  known = gst_cam_clamp (grey.warmth,
+      chroma_of (guide->illuminants[count - 1]).warmth,
+      chroma_of (guide->illuminants[0]).warmth);
+  tint =
+      gst_cam_illuminant_grey (guide, gst_cam_illuminant_mired (guide, known))
+          .tint;
+  room = MAX_OFF_CURVE + MAX_BEND * fabs (grey.warmth - known);
+  grey.tint = gst_cam_clamp (grey.tint, tint - room, tint + room);
+  return grey;
+}
+
 /* Interpolates among the rows of one light level, from *@row to the next. */
 static double
 read_prior (const GstCamGuideAwb *guide, uint32_t *row, double kelvin)
@@ -119,9 +147,10 @@ read_prior (const GstCamGuideAwb *guide, uint32_t *row, double kelvin)
       gst_cam_clamp ((kelvin - low[1]) / (high[1] - low[1]), 0, 1);
 }
 
-static double
-tuned_prior (const GstCamGuideAwb *guide, double lux, double kelvin)
+double
+gst_cam_illuminant_prior (const GstCamGuideAwb *guide, double lux, double mired)
 {
+  const double kelvin = 1e6 / mired;
   uint32_t row = 0;
   double level = guide->priors[0][0], prior = read_prior (guide, &row, kelvin);
 
@@ -133,20 +162,4 @@ tuned_prior (const GstCamGuideAwb *guide, double lux, double kelvin)
     level = next;
   }
   return prior;
-}
-
-double
-gst_cam_illuminant_prior (const GstCamGuideAwb *guide, double lux, double mired)
-{
-  const double off = (mired - DAYLIGHT_MIRED) / DAYLIGHT_SPREAD;
-
-  if (lux > 0 && guide->n_priors && guide->n_priors <= GST_CAM_GUIDE_MAX_PRIORS)
-    return tuned_prior (guide, lux, 1e6 / mired);
-  if (!(lux > GST_CAM_LIGHT_INDOOR_LUX))
-    return 0;
-  /* The floor lets plain evidence win under a studio lamp. */
-  return fmax (-off * off / 2, -3) *
-      fmin (log (lux / GST_CAM_LIGHT_INDOOR_LUX) /
-              log (OUTDOOR_LUX / GST_CAM_LIGHT_INDOOR_LUX),
-          1);
 }

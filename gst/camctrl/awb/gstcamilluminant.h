@@ -8,9 +8,6 @@
 #include "gst/cam/gstcamtypes.h"
 #include "gst/camctrl/gstcamloop.h"
 
-/* Lamps rarely give more. */
-#define GST_CAM_LIGHT_INDOOR_LUX 1000.0
-
 /* log (R / B) and log (R x B / G^2). A change of light shifts every surface by
  * the same amount. */
 typedef struct
@@ -30,10 +27,14 @@ GstCamChroma gst_cam_illuminant_grey (
 /* The inverse, from 25 to 1000. */
 double gst_cam_illuminant_mired (const GstCamGuideAwb *guide, double warmth);
 
+/* The nearest colour of a grey that @mode and the sensor's curve allow. */
+GstCamChroma gst_cam_illuminant_limit (
+    const GstCamGuideAwb *guide, GstCamAwbMode mode, GstCamChroma grey);
+
 /* The least and the most mired of @mode. */
 void gst_cam_illuminant_range (
     const GstCamGuideAwb *guide, GstCamAwbMode mode, double mired[2]);
 
-/* The log-likelihood of a light; @lux is 0 if unknown. */
+/* The log-likelihood of a light by the priors that @guide has. */
 double gst_cam_illuminant_prior (
     const GstCamGuideAwb *guide, double lux, double mired);

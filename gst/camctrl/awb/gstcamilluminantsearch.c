@@ -1,79 +1,57 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The zones are gathered into colours on a grid of warmth and tint. Each colour
- * votes for every light by how common a surface it would be under that light.
- * The best light is then moved onto the greys that lie near it. */
+/* After Barron and Tsai, "Fast Fourier Color Constancy" (CVPR 2017). A change
+ * of light or of sensor shifts a histogram of warmth and tint, so one learned
+ * filter scores every light. A frame fills few cells, which makes the direct
+ * convolution cheap. The estimate is the mean of the lights by their
+ * likelihood, moved onto the greys that lie near it. */
 
 #include "gst/camctrl/awb/gstcamilluminantsearch.h"
 
-#include <string.h>
+#include <float.h>
+#include <stdlib.h>
 
-/* One cell: about as much as the greys of one scene differ. */
-#define STEP 0.08
-/* The cells that a light may have, and how far around them a surface may be. */
-#define MIN_WARMTH (-1.28)
-#define MIN_TINT (-2.16)
-#define COLUMNS 40
-#define ROWS 32
-#define MARGIN 16
-#define ALL_COLUMNS (COLUMNS + 2 * MARGIN)
-#define ALL_ROWS (ROWS + 2 * MARGIN)
-#define MAX_DX (COLUMNS + MARGIN)
-#define MAX_DY (ROWS + MARGIN)
+#define STEP GST_CAM_AWB_MODEL_STEP
+#define COLUMNS GST_CAM_AWB_MODEL_COLUMNS
+#define ROWS GST_CAM_AWB_MODEL_ROWS
 
-/* Neighbouring zones repeat each other: a frame is worth this many surfaces. */
-#define SURFACES 6.0
-#define GREY_SHARE 0.15
-#define GREY_RADIUS (2 * STEP)
-#define LOYALTY 0.3
-#define MIRED_STEP 10.0
-/* Sensors differ this much in a grey's colour when nothing is known of them. */
-#define UNKNOWN_WARMTH 0.6
+/* Sensors and lights together differ this much in a grey's colour. */
+#define UNKNOWN_WARMTH 0.55
 #define UNKNOWN_TINT 0.5
+/* Most lights are on the sensor's curve. Some lamps are far from it, and so is
+ * a module that differs from the calibrated one. */
+#define CURVE_TINT 0.07
+#define LAMP_TINT 0.3
+#define LAMP_ODDS 0.15
+/* Any light can be met at any light level. */
+#define ANY_MIRED 290.0
+#define ANY_SPREAD 90.0
+#define ANY_ODDS 0.1
+/* How softly a mode's range ends, in mired. */
+#define RANGE_EDGE 15.0
 
-/* Surfaces under white light, as a mixture of normal distributions. */
-static const struct
-{
-  /* Anywhere, and where the light level says outdoors. */
-  double share[2];
-  GstCamChroma mean, spread;
-} surfaces[] = {
-  { { GREY_SHARE, GREY_SHARE }, { 0, 0 }, { STEP, STEP } },
-  /* Soil, wood, brick, skin and leaves all reflect more red than blue. */
-  { { 0.55, 0.2 }, { 0.45, -0.15 }, { 0.3, 0.25 } },
-  /* Paint and cloth. */
-  { { 0.3, 0.2 }, { 0, 0 }, { 0.8, 0.5 } },
-  /* Brick and tile, from the ColorChecker's dark skin to twice its chroma. */
-  { { 0, 0.1 }, { 0.69, 0.21 }, { 0.23, 0.12 } },
-  /* Its sky and foliage. All three are as an IMX219 sees them. */
-  { { 0, 0.2 }, { -0.38, 0.05 }, { 0.15, 0.1 } },
-  { { 0, 0.15 }, { 0.21, -0.46 }, { 0.15, 0.15 } },
-};
-#define OUTLIER_DENSITY 0.002
+/* About as much as the greys of one scene differ, and the share of the frame's
+ * light from which they are believed in full. */
+#define GREY_RADIUS 0.16
+#define GREY_SHARE 0.15
+/* Those of a chart differ by noise alone. */
+#define CHART_RADIUS 0.12
+/* A grey has exactly the light's colour, which labels are too coarse to teach.
+ * A cell speaks for itself and a little for its neighbours. */
+#define GREY_WEIGHT 1.5F
+#define GREY_BLUR 0.28F
+#define GREY_FLOOR 0.01F
 
-/* The log-likelihood of a surface, by the light's cell minus its own. */
-typedef float Votes[2 * MAX_DY][2 * MAX_DX];
-
-static Votes all_votes[2];
-
-typedef struct
-{
-  int x, y;
-  /* Sums over its zones. */
-  float red, green, blue;
-  float weight;
-  GstCamChroma chroma;
-} Colour;
+typedef float Grid[ROWS][COLUMNS];
 
 typedef struct
 {
   const GstCamIlluminantQuery *query;
-  uint32_t n_colours;
-  Colour colours[GST_CAM_STATS_MAX_ZONES];
-  bool scored[ROWS];
-  float scores[ROWS][COLUMNS];
-  GstCamChroma best;
-  double best_score;
+  const GstCamAwbSample *sample;
+  GstCamChroma chromas[GST_CAM_STATS_MAX_ZONES];
+  /* Of the first cell. The frame's mean is in the middle. */
+  GstCamChroma origin;
+  Grid scores;
 } Search;
 
 static double
@@ -83,255 +61,377 @@ square (double x)
 }
 
 static double
-density (double x, double mean, double spread)
+bell (double x, double spread)
 {
-  return exp (-square ((x - mean) / spread) / 2) / (2.5066 * spread);
+  return exp (-square (x / spread) / 2);
+}
+
+static GstCamChroma
+chroma_of (float red, float green, float blue)
+{
+  return (
+      GstCamChroma){ logf (red / blue), logf (red / green * (blue / green)) };
+}
+
+/* Shares @weight among the four nearest cells. */
+static void
+add_colour (
+    const Search *self, Grid histogram, GstCamChroma colour, float weight)
+{
+  const float u = (float) ((colour.warmth - self->origin.warmth) * (1 / STEP));
+  const float v = (float) ((colour.tint - self->origin.tint) * (1 / STEP));
+
+  if (u >= 0 && u < COLUMNS - 1 && v >= 0 && v < ROWS - 1) {
+    const int x = (int) u, y = (int) v;
+    const float right = u - (float) x, below = weight * (v - (float) y);
+
+    histogram[y][x] += (weight - below) * (1 - right);
+    histogram[y][x + 1] += (weight - below) * right;
+    histogram[y + 1][x] += below * (1 - right);
+    histogram[y + 1][x + 1] += below * right;
+  }
+}
+
+/* Where all three colours step the same way, the step is often shade or gloss,
+ * and has much of the light's own colour. */
+static void
+add_step (const Search *self, Grid histogram, const GstCamZone *a,
+    const GstCamZone *b)
+{
+  const float red = a->red - b->red, blue = a->blue - b->blue;
+  const float green = a->green - b->green;
+
+  if (b->green > 0 && red * green > 0 && blue * green > 0)
+    add_colour (self, histogram, chroma_of (red, green, blue),
+        fabsf (green * green * green));
 }
 
 static void
-fill_votes (Votes votes, bool outdoors)
+gather (Search *self, Grid histograms[GST_CAM_AWB_MODEL_HISTOGRAMS])
 {
-  for (size_t i = 0; i < sizeof surfaces / sizeof *surfaces; i++) {
-    double across[2 * MAX_DX];
+  const GstCamAwbSample *sample = self->sample;
 
-    for (int x = 0; x < 2 * MAX_DX; x++)
-      across[x] = density ((MAX_DX - x) * STEP, surfaces[i].mean.warmth,
-          surfaces[i].spread.warmth);
-    for (int y = 0; y < 2 * MAX_DY; y++) {
-      const double down = surfaces[i].share[outdoors] *
-          density ((MAX_DY - y) * STEP, surfaces[i].mean.tint,
-              surfaces[i].spread.tint);
+  for (uint32_t i = 0; i < sample->count; i++) {
+    const GstCamZone *zone = &sample->zones[i];
+    const float power = zone->green * zone->green;
 
-      for (int x = 0; x < 2 * MAX_DX; x++)
-        votes[y][x] += (float) (down * across[x]);
-    }
-  }
-  for (int y = 0; y < 2 * MAX_DY; y++) {
-    for (int x = 0; x < 2 * MAX_DX; x++)
-      votes[y][x] = logf (votes[y][x] + (float) OUTLIER_DENSITY);
-  }
-}
-
-static __attribute__ ((constructor)) void
-fill_all_votes (void)
-{
-  fill_votes (all_votes[false], false);
-  fill_votes (all_votes[true], true);
-}
-
-/* Counted from the margin's edge; -1 if it is not among the first @cells. */
-static int
-cell_of (float value, float min, int cells)
-{
-  const float cell = (value - min) * (float) (1 / STEP) + (MARGIN + 0.5F);
-
-  return cell >= 0 && cell < (float) cells ? (int) cell : -1;
-}
-
-/* A colour counts by the root of the light that it sends: bright surfaces are
- * better witnesses, but a lawn is still only one. */
-static void
-gather (Search *self, const GstCamZone *zones, uint32_t n_zones)
-{
-  uint16_t places[ALL_ROWS][ALL_COLUMNS] = { { 0 } };
-  float total = 0;
-
-  for (const GstCamZone *zone = zones; zone < zones + n_zones; zone++) {
-    const float red = logf (zone->red / zone->green);
-    const float blue = logf (zone->blue / zone->green);
-    const int x = cell_of (red - blue, (float) MIN_WARMTH, ALL_COLUMNS);
-    const int y = cell_of (red + blue, (float) MIN_TINT, ALL_ROWS);
-    Colour *colour;
-
-    if (x < 0 || y < 0)
+    if (zone->green == 0)
       continue;
-    if (!places[y][x]) {
-      self->colours[self->n_colours++] =
-          (Colour){ .x = x - MARGIN, .y = y - MARGIN };
-      places[y][x] = (uint16_t) self->n_colours;
+    self->chromas[i] = chroma_of (zone->red, zone->green, zone->blue);
+    add_colour (self, histograms[0], self->chromas[i], 1);
+    add_colour (self, histograms[1], self->chromas[i], power * power);
+    if (i % sample->columns > 0)
+      add_step (self, histograms[2], zone, zone - 1);
+    if (i >= sample->columns)
+      add_step (self, histograms[2], zone, zone - sample->columns);
+  }
+}
+
+/* A cell counts by the root of what it holds: a lawn is only one witness. */
+static void
+normalise (Grid histogram)
+{
+  float total = FLT_MIN;
+
+  for (int y = 0; y < ROWS; y++) {
+    for (int x = 0; x < COLUMNS; x++) {
+      histogram[y][x] = sqrtf (histogram[y][x]);
+      total += histogram[y][x];
     }
-    colour = &self->colours[places[y][x] - 1];
-    colour->red += zone->red;
-    colour->green += zone->green;
-    colour->blue += zone->blue;
   }
-  for (Colour *c = self->colours; c < self->colours + self->n_colours; c++) {
-    c->chroma = (GstCamChroma){ logf (c->red / c->blue),
-      logf (c->red * c->blue / (c->green * c->green)) };
-    c->weight = sqrtf (c->green);
-    total += c->weight;
-  }
-  for (uint32_t i = 0; i < self->n_colours; i++)
-    self->colours[i].weight /= total;
-}
-
-static void
-score_row (Search *self, int y)
-{
-  const bool outdoors = self->query->lux > GST_CAM_LIGHT_INDOOR_LUX;
-  float sums[COLUMNS] = { 0 };
-
-  for (uint32_t i = 0; i < self->n_colours; i++) {
-    const Colour *colour = &self->colours[i];
-    const float *row =
-        &all_votes[outdoors][MAX_DY + y - colour->y][MAX_DX - colour->x];
-
-#pragma GCC unroll 10
+  for (int y = 0; y < ROWS; y++) {
     for (int x = 0; x < COLUMNS; x++)
-      sums[x] += colour->weight * row[x];
-  }
-  memcpy (self->scores[y], sums, sizeof sums);
-  self->scored[y] = true;
-}
-
-static double
-squared_distance (GstCamChroma a, GstCamChroma b)
-{
-  return square (a.warmth - b.warmth) + square (a.tint - b.tint);
-}
-
-static void
-try_light (Search *self, GstCamChroma light, double prior)
-{
-  const GstCamChroma *previous = self->query->previous;
-  const int x =
-      cell_of ((float) light.warmth, (float) MIN_WARMTH, MARGIN + COLUMNS) -
-      MARGIN;
-  const int y =
-      cell_of ((float) light.tint, (float) MIN_TINT, MARGIN + ROWS) - MARGIN;
-  double score;
-
-  if (x < 0 || y < 0)
-    return;
-  if (!self->scored[y])
-    score_row (self, y);
-  score = SURFACES * self->scores[y][x] + prior;
-  if (previous && squared_distance (light, *previous) < square (STEP / 2))
-    score += LOYALTY;
-  if (score > self->best_score) {
-    self->best_score = score;
-    self->best = light;
-  }
-}
-
-/* The tuning's distances are in R/G and B/G, where a grey is near 0.65 and a
- * step across the curve changes both. They count as one deviation. */
-static double
-tint_spread (const GstCamGuideAwb *guide, bool purple)
-{
-  const double distance = guide->off_curve[purple];
-
-  return distance > 0 ? distance * sqrt (2) / 0.65 : STEP;
-}
-
-static void
-walk_curve (Search *self)
-{
-  const GstCamIlluminantQuery *query = self->query;
-  double range[2];
-  int steps;
-
-  gst_cam_illuminant_range (query->guide, query->mode, range);
-  steps = (int) ((range[1] - range[0]) / MIRED_STEP) + 1;
-  self->best =
-      gst_cam_illuminant_grey (query->guide, (range[0] + range[1]) / 2);
-  for (int i = 0; i <= steps; i++) {
-    const double mired = range[0] + (range[1] - range[0]) * i / steps;
-    const double prior =
-        gst_cam_illuminant_prior (query->guide, query->lux, mired);
-    const GstCamChroma grey = gst_cam_illuminant_grey (query->guide, mired);
-
-    for (int off = -2; off <= 2; off++)
-      try_light (self,
-          (GstCamChroma){ grey.warmth,
-              grey.tint + off * tint_spread (query->guide, off > 0) },
-          prior - square (off) / 2);
+      histogram[y][x] /= total;
   }
 }
 
 static void
-walk_plane (Search *self)
+vote_as_greys (Search *self, Grid histogram)
 {
-  const GstCamIlluminantQuery *query = self->query;
-  double range[2] = { 25, 1000 };
-  GstCamChroma typical, low, high;
+  for (int y = 1; y < ROWS - 1; y++) {
+    float down[COLUMNS];
 
-  if (query->mode != GST_CAM_AWB_MODE_AUTO)
-    gst_cam_illuminant_range (query->guide, query->mode, range);
-  low = gst_cam_illuminant_grey (query->guide, range[0]);
-  high = gst_cam_illuminant_grey (query->guide, range[1]);
-  self->best = typical = gst_cam_illuminant_grey (query->guide, 1e6 / 4300);
+    for (int x = 0; x < COLUMNS; x++)
+      down[x] = histogram[y][x] +
+          GREY_BLUR * (histogram[y - 1][x] + histogram[y + 1][x]);
+    for (int x = 1; x < COLUMNS - 1; x++) {
+      const float near = down[x] + GREY_BLUR * (down[x - 1] + down[x + 1]);
 
-  for (int x = 0; x < COLUMNS; x++) {
-    const double warmth = MIN_WARMTH + x * STEP;
-    const double mired = range[0] +
-        (range[1] - range[0]) * (warmth - low.warmth) /
-            fmax (high.warmth - low.warmth, STEP);
-    const double prior =
-        gst_cam_illuminant_prior (query->guide, query->lux, fmax (mired, 25)) -
-        square ((warmth - typical.warmth) / UNKNOWN_WARMTH) / 2;
+      if (near > 0)
+        self->scores[y][x] += GREY_WEIGHT * logf (1 + near / GREY_FLOOR);
+    }
+  }
+}
 
-    if (warmth < low.warmth - STEP / 2 || warmth > high.warmth + STEP / 2)
+static void
+vote (Search *self, Grid histogram, const int8_t votes[ROWS][COLUMNS])
+{
+  /* Each row twice, so that a shifted one is in one piece. */
+  float filter[ROWS][2 * COLUMNS];
+
+  for (int y = 0; y < ROWS; y++) {
+    for (int x = 0; x < COLUMNS; x++)
+      filter[y][x] = filter[y][x + COLUMNS] = votes[y][x];
+  }
+  for (int cell = 0; cell < ROWS * COLUMNS; cell++) {
+    const int row = cell / COLUMNS, column = cell % COLUMNS;
+    const float weight = histogram[row][column] * self->query->model->scale;
+
+    if (!(weight > 0))
       continue;
     for (int y = 0; y < ROWS; y++) {
-      const double tint = MIN_TINT + y * STEP;
+      const float *shifted = &filter[(y + ROWS - row) % ROWS][COLUMNS - column];
 
-      try_light (self, (GstCamChroma){ warmth, tint },
-          prior - square ((tint - typical.tint) / UNKNOWN_TINT) / 2);
+#pragma GCC unroll 12
+      for (int x = 0; x < COLUMNS; x++)
+        self->scores[y][x] += weight * shifted[x];
     }
   }
 }
 
-/* Mean shift. Fewer greys than a usual scene has are trusted in proportion. */
-static GstCamChroma
-settle_on_greys (const Search *self)
+/* The log-likelihood of a light at the query's light level. A tuning's own
+ * priors have half of the say. */
+static double
+level_prior (const GstCamIlluminantQuery *query, double mired)
 {
-  GstCamChroma centre = self->best;
-  double trust = 0;
+  const bool known = query->lux > 0;
+  const double level = known
+      ? gst_cam_clamp (log10 (query->lux), 1, GST_CAM_AWB_MODEL_LEVELS - 1.001)
+      : 0;
+  const float *low = query->model->mired[(int) level];
+  const float *high = query->model->mired[(int) level + 1];
+  const double share = level - floor (level);
+  const double learned = log (bell (mired - low[0] - share * (high[0] - low[0]),
+                                  low[1] + share * (high[1] - low[1])) +
+      ANY_ODDS * bell (mired - ANY_MIRED, ANY_SPREAD));
 
+  if (!known || !query->guide->n_priors)
+    return learned;
+  return (learned +
+             gst_cam_illuminant_prior (query->guide, query->lux, mired)) /
+      2;
+}
+
+/* The log-likelihood of a light whose tint is @off the curve's. The tuning's
+ * distances are in R/G and B/G, where a grey is near 0.65 and a step across the
+ * curve changes both. They count as one deviation. */
+static double
+curve_prior (const GstCamGuideAwb *guide, double off)
+{
+  const double spread =
+      known_or (guide->off_curve[off > 0] * sqrt (2) / 0.65, CURVE_TINT);
+  const double lamp = log (LAMP_ODDS) - square (off / LAMP_TINT) / 2;
+
+  return fabs (off) > 4 * spread ? lamp : log (exp (lamp) + bell (off, spread));
+}
+
+/* Adds what is known of the lights of column @x before the frame is seen. */
+static void
+add_prior (Search *self, int x)
+{
+  const GstCamIlluminantQuery *query = self->query;
+  const GstCamGuideAwb *guide = query->guide;
+  const double warmth = self->origin.warmth + x * STEP;
+  const double mired = gst_cam_illuminant_mired (guide, warmth);
+  const GstCamChroma grey = gst_cam_illuminant_grey (guide, mired);
+  double range[2] = { 0, INFINITY }, prior;
+
+  if (guide->n_illuminants || query->mode != GST_CAM_AWB_MODE_AUTO)
+    gst_cam_illuminant_range (guide, query->mode, range);
+  prior = -square ((mired - gst_cam_clamp (mired, range[0], range[1])) /
+              RANGE_EDGE) /
+      2;
+  prior += guide->n_illuminants
+      ? level_prior (query, mired) - square ((warmth - grey.warmth) / STEP) / 2
+      : -square ((warmth - query->model->warmth) / UNKNOWN_WARMTH) / 2;
+
+  for (int y = 0; y < ROWS; y++) {
+    const double tint = self->origin.tint + y * STEP;
+
+    self->scores[y][x] += (float) (prior +
+        (guide->n_illuminants
+                ? curve_prior (guide, tint - grey.tint)
+                : -square ((tint - query->model->tint) / UNKNOWN_TINT) / 2));
+  }
+}
+
+static GstCamChroma
+expected_light (const Search *self)
+{
+  float best = -INFINITY;
+  double total = 0, across = 0, down = 0;
+
+  for (int y = 0; y < ROWS; y++) {
+    for (int x = 0; x < COLUMNS; x++)
+      best = self->scores[y][x] > best ? self->scores[y][x] : best;
+  }
+  for (int y = 0; y < ROWS; y++) {
+    for (int x = 0; x < COLUMNS; x++) {
+      const double odds = expf (self->scores[y][x] - best);
+
+      total += odds;
+      across += odds * x;
+      down += odds * y;
+    }
+  }
+  return (GstCamChroma){ self->origin.warmth + STEP * across / total,
+    self->origin.tint + STEP * down / total };
+}
+
+/* From 1 at @centre to 0 at @radius and beyond. */
+static double
+nearness (GstCamChroma colour, GstCamChroma centre, double radius)
+{
+  const double near = 1 -
+      (square (colour.warmth - centre.warmth) +
+          square (colour.tint - centre.tint)) *
+          (1 / square (radius));
+
+  return near > 0 ? near : 0;
+}
+
+/* The share of the frame's light that has about the colour @centre. */
+static double
+share_near (const Search *self, GstCamChroma centre, double radius)
+{
+  double near = 0, all = 0;
+
+  for (uint32_t i = 0; i < self->sample->count; i++) {
+    all += self->sample->zones[i].green;
+    near += self->sample->zones[i].green *
+        nearness (self->chromas[i], centre, radius);
+  }
+  return near / all;
+}
+
+/* Mean shift. */
+static GstCamChroma
+find_cluster (const Search *self, GstCamChroma centre)
+{
   for (int pass = 0; pass < 3; pass++) {
     GstCamChroma sum = { 0, 0 };
-    double total = 0, share = 0;
+    double total = 0;
 
-    for (uint32_t i = 0; i < self->n_colours; i++) {
-      const Colour *colour = &self->colours[i];
-      const double near = 1 -
-          squared_distance (colour->chroma, centre) *
-              (1 / square (GREY_RADIUS));
+    for (uint32_t i = 0; i < self->sample->count; i++) {
+      const double weight = self->sample->zones[i].green *
+          nearness (self->chromas[i], centre, GREY_RADIUS);
 
-      if (near <= 0)
-        continue;
-      share += near * colour->weight;
-      total += near * colour->green;
-      sum.warmth += near * colour->green * colour->chroma.warmth;
-      sum.tint += near * colour->green * colour->chroma.tint;
+      total += weight;
+      sum.warmth += weight * self->chromas[i].warmth;
+      sum.tint += weight * self->chromas[i].tint;
     }
-    if (total <= 0)
-      break;
-    if (pass == 0)
-      trust = fmin (share / GREY_SHARE, 1);
-    centre = (GstCamChroma){ sum.warmth / total, sum.tint / total };
+    if (total > 0)
+      centre = (GstCamChroma){ sum.warmth / total, sum.tint / total };
   }
-  return (GstCamChroma){
-    self->best.warmth + trust * (centre.warmth - self->best.warmth),
-    self->best.tint + trust * (centre.tint - self->best.tint),
-  };
+  return centre;
+}
+
+static int
+compare_floats (const void *a, const void *b)
+{
+  return (*(const float *) a > *(const float *) b) -
+      (*(const float *) a < *(const float *) b);
+}
+
+/* From the darkest to the brightest zones of just this colour. */
+static double
+stops_spanned (const Search *self, GstCamChroma colour)
+{
+  float greens[GST_CAM_STATS_MAX_ZONES];
+  size_t count = 0;
+
+  for (uint32_t i = 0; i < self->sample->count; i++) {
+    if (self->sample->zones[i].green > 0 &&
+        nearness (self->chromas[i], colour, CHART_RADIUS * 0.7) > 0)
+      greens[count++] = self->sample->zones[i].green;
+  }
+  qsort (greens, count, sizeof *greens, compare_floats);
+  return count ? log2f (greens[count - 1 - count / 100] / greens[count / 100])
+               : 0;
+}
+
+static double
+ramp (double value, double from, double to)
+{
+  return gst_cam_clamp ((value - from) / (to - from), 0, 1);
+}
+
+/* How much the zones within @radius of @colour vary, noise apart: what
+ * neighbours have in common is none. Infinite unless they fill the frame. */
+static double
+unevenness (const Search *self, GstCamChroma colour, double radius)
+{
+  const GstCamZone *zones = self->sample->zones;
+  double common = 0, apart = 0, pairs = 0, near = 0;
+
+  for (uint32_t i = 1; i < self->sample->count; i++) {
+    const GstCamChroma a = self->chromas[i - 1], b = self->chromas[i];
+
+    if (zones[i - 1].green == 0 || zones[i].green == 0)
+      continue;
+    pairs++;
+    if (nearness (a, colour, radius) == 0 || nearness (b, colour, radius) == 0)
+      continue;
+    near++;
+    common += (a.warmth - colour.warmth) * (b.warmth - colour.warmth) +
+        (a.tint - colour.tint) * (b.tint - colour.tint);
+    apart += square (a.warmth - b.warmth) + square (a.tint - b.tint);
+  }
+  if (pairs == 0)
+    return 0;
+  /* Less what noise can have in common by chance. */
+  return near > 0.75 * pairs
+      ? sqrt (fmax (common - 2 * apart / sqrt (near), 0) / near)
+      : INFINITY;
+}
+
+/* How surely the frame is a test target that is grey in @colour: a chart has it
+ * from black to white, or before a wall more even than any real one. */
+static double
+is_chart (const Search *self, GstCamChroma colour)
+{
+  const double much = ramp (share_near (self, colour, CHART_RADIUS), 0.3, 0.38);
+
+  return much > 0
+      ? fmax (much * ramp (stops_spanned (self, colour), 3.3, 3.6),
+            ramp (-unevenness (self, colour, CHART_RADIUS), -0.018, -0.012))
+      : 0;
+}
+
+static GstCamChroma
+blend (GstCamChroma from, GstCamChroma to, double share)
+{
+  return (GstCamChroma){ from.warmth + share * (to.warmth - from.warmth),
+    from.tint + share * (to.tint - from.tint) };
 }
 
 GstCamChroma
 gst_cam_illuminant_search (const GstCamIlluminantQuery *query,
-    const GstCamZone *zones, uint32_t n_zones)
+    const GstCamAwbSample *sample, GstCamChroma mean)
 {
-  Search search;
+  Search search = { query, sample,
+    .origin = { (round (mean.warmth / STEP) - COLUMNS / 2.0) * STEP,
+        (round (mean.tint / STEP) - ROWS / 2.0) * STEP } };
+  Grid histograms[GST_CAM_AWB_MODEL_HISTOGRAMS] = { { { 0 } } };
+  GstCamChroma light, cluster;
 
-  search.query = query;
-  search.n_colours = 0;
-  search.best_score = -INFINITY;
-  memset (search.scored, 0, sizeof search.scored);
-  gather (&search, zones, n_zones);
-  if (query->guide->n_illuminants)
-    walk_curve (&search);
-  else
-    walk_plane (&search);
-  return settle_on_greys (&search);
+  gather (&search, histograms);
+  for (int i = 0; i < GST_CAM_AWB_MODEL_HISTOGRAMS; i++) {
+    normalise (histograms[i]);
+    vote (&search, histograms[i], query->model->votes[i]);
+    if (i > 0)
+      vote_as_greys (&search, histograms[i]);
+  }
+  for (int x = 0; x < COLUMNS; x++)
+    add_prior (&search, x);
+
+  light = expected_light (&search);
+  light = blend (light, find_cluster (&search, light),
+      ramp (share_near (&search, light, GREY_RADIUS), 0, GREY_SHARE));
+
+  /* A chart or a grey card shows the light, however odd a one it is. */
+  cluster = find_cluster (&search, mean);
+  light = blend (light, cluster, is_chart (&search, cluster));
+  return blend (
+      light, mean, ramp (-unevenness (&search, mean, INFINITY), -0.04, -0.025));
 }

@@ -4,6 +4,7 @@
 
 #include "gst/camctrl/awb/gstcamawb.h"
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 #define N_ZONES 100
 
@@ -85,6 +86,58 @@ GST_START_TEST (test_follows_the_light_smoothly)
 }
 GST_END_TEST;
 
+#define CURVE \
+  .n_illuminants = 2, \
+  .illuminants = { { 2800, 0.9, 0.42 }, { 6500, 0.55, 0.72 } }
+
+static const GstCamGuideAwb curve = { CURVE };
+static const GstCamGuideAwb narrow = { CURVE, .modes = { { 2800, 6500 } } };
+static const GstCamGuideAwb noir = { CURVE, .grey_world = 1 };
+
+/* A card's raw red and blue over its green, and those that the gains balance.
+ */
+static const struct
+{
+  const gchar *name;
+  GstCamAwbConfig config;
+  gfloat card[2];
+  gdouble balanced[2];
+  GstCamLoopState state;
+} cards[] = {
+  { "candle, unknown sensor", { 0 }, { 1.05F, 0.18F }, { 1.05, 0.18 },
+      GST_CAM_LOOP_CONVERGED },
+  { "lamp 5 degrees green", { &curve, .lux = 300 }, { 0.59F, 0.46F },
+      { 0.59, 0.46 }, GST_CAM_LOOP_CONVERGED },
+  { "lamp 5 degrees purple", { &curve, .lux = 300 }, { 0.84F, 0.655F },
+      { 0.84, 0.655 }, GST_CAM_LOOP_CONVERGED },
+  { "warmer than allowed", { .guide = &narrow }, { 1.23F, 0.307F },
+      { 0.9, 0.42 }, GST_CAM_LOOP_LIMITED },
+  { "colder than allowed", { .guide = &narrow }, { 0.44F, 0.9F },
+      { 0.55, 0.72 }, GST_CAM_LOOP_LIMITED },
+  { "grey-world mode", { &curve, .mode = GST_CAM_AWB_MODE_GREY_WORLD },
+      { 1.3F, 1.1F }, { 1.3, 1.1 }, GST_CAM_LOOP_CONVERGED },
+  { "grey-world tuning", { .guide = &noir }, { 1, 1 }, { 1, 1 },
+      GST_CAM_LOOP_CONVERGED },
+};
+
+GST_START_TEST (test_card)
+{
+  const gfloat *card = TEST_ROW (cards).card;
+  GstCamAwb awb = { 0 };
+  GstCamStats stats;
+
+  paint (
+      &stats, 0, N_ZONES, (GstCamZone){ card[0] / 5, 0.2F, card[1] / 5, 0, 0 });
+  /* The first estimate is asked for whole. */
+  fail_unless (
+      gst_cam_awb_process_raw (&awb, &TEST_ROW (cards).config, &stats));
+  assert_near (1 / awb.request.red, TEST_ROW (cards).balanced[0], 0.005);
+  assert_near (1 / awb.request.blue, TEST_ROW (cards).balanced[1], 0.005);
+  fail_if (gst_cam_awb_process_raw (&awb, &TEST_ROW (cards).config, &stats));
+  fail_unless_equals_int (awb.state, TEST_ROW (cards).state);
+}
+GST_END_TEST;
+
 /* The colour matrix squares the cast, and the gains arrive two frames late. */
 GST_START_TEST (test_rendered_picture)
 {
@@ -118,6 +171,7 @@ awb_suite (void)
   tcase_add_test (tcase, test_only_plausible_zones_count);
   tcase_add_loop_test (tcase, test_holds_without_evidence, 0, 4);
   tcase_add_test (tcase, test_follows_the_light_smoothly);
+  test_add_rows (tcase, test_card, TEST_TABLE (cards));
   tcase_add_test (tcase, test_rendered_picture);
   return suite;
 }

@@ -99,6 +99,48 @@ GST_START_TEST (test_chart)
 }
 GST_END_TEST;
 
+static const gchar *const targets[] = { "grey", "chart" };
+
+static const TestInt odd_lights[] = { { "candle", 2000 }, { "bulb", 2500 },
+  { "shade", 8000 } };
+static const TestInt levels[] = { { "dim", 20 }, { "sunny", DAY_LUX } };
+
+GST_START_TEST (test_target_shows_any_light)
+{
+  const gint kelvin = TEST_ROW (odd_lights).value;
+
+  assert_near (
+      measure (TEST_ROW (targets), kelvin, TEST_ROW (levels).value), 0, 2);
+}
+GST_END_TEST;
+
+/* As soon as both loops say so, the frame itself is right. */
+GST_START_TEST (test_converged_is_true_and_soon)
+{
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE ",scene=grey,cct=2500,lux=%d\" num-buffers=8 ! "
+                           "camctrl post-messages=true ! fakesink",
+          TEST_ROW (levels).value);
+  guint settled = 0;
+
+  test_run_to_eos (run);
+  for (guint i = 0; i < run->messages->len; i++) {
+    const GstStructure *s = gst_message_get_structure (run->messages->pdata[i]);
+    gdouble blue;
+
+    if (!s ||
+        g_strcmp0 (gst_structure_get_string (s, "awb-state"), "converged") !=
+            0 ||
+        g_strcmp0 (gst_structure_get_string (s, "ae-state"), "converged") != 0)
+      continue;
+    gst_structure_get_double (s, "blue-gain", &blue);
+    assert_near (blue, 1 / 0.35, 0.1);
+    settled++;
+  }
+  fail_unless (settled > 0);
+}
+GST_END_TEST;
+
 static const TestInt daylights[] = { { "5000 K", 5000 }, { "6500 K", 6500 },
   { "7500 K", 7500 } };
 
@@ -227,6 +269,9 @@ main (int argc, char **argv)
     tcase_add_test (tcase, test_sweep);
   } else {
     tcase_add_loop_test (tcase, test_chart, 0, 3);
+    test_add_rows (tcase, test_target_shows_any_light, TEST_STRINGS (targets),
+        TEST_TABLE (odd_lights), TEST_TABLE (levels));
+    test_add_rows (tcase, test_converged_is_true_and_soon, TEST_TABLE (levels));
     test_add_rows (tcase, test_large_surface, TEST_TABLE (surfaces),
         TEST_TABLE (daylights));
     tcase_add_test (tcase, test_preset_and_manual_temperature);

@@ -4,6 +4,7 @@ suites = {
   'aespeed': [ae_sweep_dep],
   'af': [af_loop_dep],
   'awb': [camctrl_algorithms_dep],
+  'awbscenes': [camctrl_algorithms_dep],
   'awbsim': [],
   'camctrl': [],
   'camctrlflicker': [flickerloop_dep],

@@ -128,7 +128,7 @@ GST_START_TEST (test_camctrl_finds_the_light)
     }
   }
   g_print ("  mean %.2f\n", sum / count);
-  fail_unless (sum / count < 4.5);
+  fail_unless (sum / count < 2);
 }
 GST_END_TEST;
 
