@@ -4,9 +4,9 @@
 
 #include "ext/platforms/gstcamcamera.h"
 
-static GstPad *
-request_new_pad (GstElement *element, GstPadTemplate *templ, const gchar *name,
-    G_GNUC_UNUSED const GstCaps *caps)
+GstPad *
+gst_cam_pads_request (GstElement *element, GstPadTemplate *templ,
+    const gchar *name, G_GNUC_UNUSED const GstCaps *caps)
 {
   g_autoptr (GstPad) model = gst_element_get_static_pad (element, "src");
 
@@ -42,16 +42,25 @@ release_pad (GstElement *element, GstPad *pad)
 void
 gst_cam_pads_allow_requests (GstElementClass *klass, GstCaps *caps)
 {
-  klass->request_new_pad = request_new_pad;
+  klass->request_new_pad = gst_cam_pads_request;
   klass->release_pad = release_pad;
   gst_element_class_add_pad_template (klass,
       gst_pad_template_new ("src_%u", GST_PAD_SRC, GST_PAD_REQUEST, caps));
 }
 
 static gboolean
+is_apart (GstPad *pad)
+{
+  g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (GST_OBJECT_GET_LOCK (pad));
+
+  return GST_OBJECT_FLAG_IS_SET (pad, GST_CAM_PAD_FLAG_APART);
+}
+
+static gboolean
 add_if_linked (G_GNUC_UNUSED GstElement *element, GstPad *pad, gpointer pads)
 {
-  if (gst_pad_is_linked (pad))
+  if (!is_apart (pad) && gst_pad_is_linked (pad))
     g_ptr_array_add (pads, gst_object_ref (pad));
   return TRUE;
 }
@@ -78,7 +87,7 @@ gst_cam_pads_list_linked (GstElement *element)
 static gboolean
 check_reconfigure (G_GNUC_UNUSED GstElement *element, GstPad *pad, gpointer any)
 {
-  *(gboolean *) any |= gst_pad_check_reconfigure (pad);
+  *(gboolean *) any |= !is_apart (pad) && gst_pad_check_reconfigure (pad);
   return TRUE;
 }
 
@@ -141,7 +150,8 @@ static gboolean
 copy_event (G_GNUC_UNUSED GstElement *element, GstPad *pad, gpointer event)
 {
   /* A pad that has never been linked has no stream to put the event in. */
-  if (!GST_EVENT_IS_STICKY (event) || has_event (pad, GST_EVENT_STREAM_START))
+  if (!is_apart (pad) &&
+      (!GST_EVENT_IS_STICKY (event) || has_event (pad, GST_EVENT_STREAM_START)))
     gst_pad_push_event (pad, gst_event_ref (event));
   return TRUE;
 }

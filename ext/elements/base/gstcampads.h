@@ -6,9 +6,17 @@
 
 #include <gst/gst.h>
 
+/* A pad that a subclass serves by itself. What follows leaves it alone, unless
+ * it is named. */
+#define GST_CAM_PAD_FLAG_APART GST_PAD_FLAG_LAST
+
 /* Adds the template `src_%u`. Call it before `src` is added: links that name no
  * pad look at the first template only. */
 void gst_cam_pads_allow_requests (GstElementClass *klass, GstCaps *caps);
+
+/* The `request_new_pad` that this installs. */
+GstPad *gst_cam_pads_request (GstElement *element, GstPadTemplate *templ,
+    const gchar *name, const GstCaps *caps);
 
 /* The pads that are linked, in the order of their names; `src` if none is. */
 GPtrArray *gst_cam_pads_list_linked (GstElement *element);

@@ -69,6 +69,9 @@ const GstCamProp gst_tvd_props[GST_TVD_N_PROPS] = {
         "The cell of each of the four inputs, from 1 and by rows, 0 for off, "
         "such as \"1,2,3,4\"; empty: fill the layout in order" },
       MEMBER (STRING, channel_map), .effect = GST_CAM_EFFECT_REOPEN },
+  { { "mirror", "Mirror",
+        "The inputs, 0 to 3, that are shown mirrored, such as \"1,3\"" },
+      MEMBER (STRING, mirror) },
   { { "field-order", "Field order",
         "Which field the caps call the earlier one" },
       ENUM (field_order, "GstTvdFieldOrder", field_orders),
@@ -82,6 +85,23 @@ const GstCamProp gst_tvd_props[GST_TVD_N_PROPS] = {
       ENUM (detected, "GstTvdDetectedStandard", detected_standards),
       .read_only = TRUE },
 };
+
+gboolean
+gst_tvd_parse_inputs (const gchar *list, guint *inputs)
+{
+  g_auto (GStrv) parts = g_strsplit (list ? list : "", ",", -1);
+
+  *inputs = 0;
+  for (guint i = 0; parts[i]; i++) {
+    guint64 input;
+
+    if (!g_ascii_string_to_unsigned (
+            g_strstrip (parts[i]), 10, 0, GST_CAM_TV_INPUTS - 1, &input, NULL))
+      return FALSE;
+    *inputs |= 1U << input;
+  }
+  return TRUE;
+}
 
 const gchar *
 gst_tvd_standard_name (GstCamTvStandard standard)

@@ -21,6 +21,7 @@ typedef struct
   GstCamTvStandard standard;
   gchar *layout;
   gchar *channel_map;
+  gchar *mirror;
   GstVideoFieldOrder field_order;
   GstTvdNoSignal no_signal;
   gdouble picture[GST_CAM_TV_N_CONTROLS];
@@ -30,10 +31,13 @@ typedef struct
   GstCamTvStandard detected;
 } GstTvdProps;
 
-#define GST_TVD_N_PROPS 12
+#define GST_TVD_N_PROPS 13
 
 /* It begins with a row for each GstCamTvControl. */
 extern const GstCamProp gst_tvd_props[GST_TVD_N_PROPS];
+
+/* Reads `mirror`, which may be NULL, into a bit for each input. */
+gboolean gst_tvd_parse_inputs (const gchar *list, guint *inputs);
 
 /* "ntsc", "pal" or "unknown" */
 const gchar *gst_tvd_standard_name (GstCamTvStandard standard);

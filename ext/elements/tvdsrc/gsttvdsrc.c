@@ -14,11 +14,15 @@
 
 #include <math.h>
 
+#include "ext/elements/base/gstcampads.h"
 #include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
 #include "ext/elements/output/gstcamfill.h"
+#include "ext/elements/tvdsrc/gstcammirror.h"
 #include "ext/elements/tvdsrc/gstcamsignalwatch.h"
 #include "ext/elements/tvdsrc/gsttvdprops.h"
+#include "ext/elements/tvdsrc/gsttvdsideinput.h"
+#include "ext/elements/tvdsrc/gsttvdsplitter.h"
 #include "ext/io/gstcamlog.h"
 #include "ext/platforms/gstcamdiscover.h"
 
@@ -36,6 +40,16 @@ struct _GstTvdSrc
    * waits to be applied. */
   guint picture_given;
   guint picture_changed;
+  /* Atomic: a bit for each input that is mirrored, and for each that this
+   * stream can hand to a request pad. */
+  guint mirrored;
+  guint served;
+
+  /* The state change's. With `src` unlinked, the inputs of the request pads
+   * choose the layout; else this is 0. */
+  guint pad_inputs;
+  GstTvdSplitter *splitter;
+  GstTvdSideInput *side_inputs[GST_CAM_TV_INPUTS];
 
   /* The streaming thread's. */
   GstCamTvLayout layout;
@@ -78,14 +92,35 @@ get_props (GstTvdSrc *self)
   return self->props;
 }
 
+/* Puts the first @count of @inputs into the smallest layout. */
+static void
+arrange_inputs (GstCamTvLayout *layout, guint inputs, guint count)
+{
+  guint n_cells = 0;
+
+  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++)
+    layout->cells[i] = inputs >> i & 1 && n_cells < count ? ++n_cells : 0;
+  layout->across = MIN (n_cells, 2);
+  layout->down = (n_cells + 1) / 2;
+}
+
+/* @pads_choose is set if the request pads choose the inputs. */
 static gboolean
-read_layout (GstTvdSrc *self, GError **error)
+read_layout (GstTvdSrc *self, gboolean *pads_choose, GError **error)
 {
   g_autoptr (GMutexLocker) locker =
       g_mutex_locker_new (GST_OBJECT_GET_LOCK (self));
 
-  return gst_cam_tv_layout_parse (&self->layout, self->props.interface,
-      self->props.layout, self->props.channel_map, error);
+  if (!gst_cam_tv_layout_parse (&self->layout, self->props.interface,
+          self->props.layout, self->props.channel_map, error))
+    return FALSE;
+
+  *pads_choose = self->pad_inputs &&
+      self->layout.across * self->layout.down == 1 &&
+      (!self->props.channel_map || !self->props.channel_map[0]);
+  if (*pads_choose)
+    arrange_inputs (&self->layout, self->pad_inputs, 1);
+  return TRUE;
 }
 
 static GstCamCamera *
@@ -94,14 +129,23 @@ gst_tvd_src_open (
 {
   GstTvdSrc *self = owner;
   const GstCamOptions options = { .tv = &self->layout };
+  gboolean pads_choose = FALSE;
   GstCamCamera *camera;
 
   /* A restart keeps the layout that the caps were made for. */
   if (!gst_cam_session_is_recovering (get_session (self)) &&
-      !read_layout (self, error))
+      !read_layout (self, &pads_choose, error))
     return NULL;
 
   camera = gst_cam_discover_open (sys, name, 0, &options, error);
+  if (camera && pads_choose && ((GstCamDecoder *) camera)->needs_mosaic &&
+      (self->pad_inputs & (self->pad_inputs - 1))) {
+    GST_CAM_INFO (DISCOVER, "%s has one node; the pads are cut from a mosaic",
+        camera->label);
+    gst_cam_camera_close (camera);
+    arrange_inputs (&self->layout, self->pad_inputs, GST_CAM_TV_INPUTS);
+    camera = gst_cam_discover_open (sys, name, 0, &options, error);
+  }
   if (camera) {
     gst_cam_signal_watch_init (&self->watch, &self->layout);
     gst_cam_color_balance_offer (GST_ELEMENT (self),
@@ -282,6 +326,24 @@ paint_empty_cells (GstTvdSrc *self, const GstCamFrame *frame)
   }
 }
 
+static void
+mirror_cells (GstTvdSrc *self, const GstCamFrame *frame)
+{
+  const GstCamTvLayout *layout = &get_decoder (self)->layout;
+  guint inputs = g_atomic_int_get (&self->mirrored) & self->watch.live;
+  GstVideoFrame view;
+
+  gst_cam_frame_view (frame, &view);
+  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++) {
+    if (inputs >> i & 1) {
+      GstVideoRectangle area =
+          gst_cam_tv_cell_area (layout, &frame->layout, layout->cells[i]);
+
+      gst_cam_mirror (&view, &area);
+    }
+  }
+}
+
 /* When the black frame starts that is to stand in for a missing one, or 0. */
 static gint64
 next_black_ns (GstTvdSrc *self, gint64 now_ns, gint64 period_ns)
@@ -351,6 +413,7 @@ watch_once (GstTvdSrc *self, GstCamFrameSet *set, GError **error)
       (self->watch.live ||
           get_props (self).no_signal == GST_TVD_NO_SIGNAL_BLACK)) {
     paint_empty_cells (self, frame);
+    mirror_cells (self, frame);
     return GST_CAM_WAIT_FRAMES;
   }
   if (frame || !black || end < until)
@@ -383,13 +446,78 @@ gst_tvd_src_next (GstCamBaseSrc *base, GstCamFrameSet *set, GError **error)
   return result;
 }
 
+static void
+find_pad_inputs (GstTvdSrc *self)
+{
+  g_autoptr (GstPad) pad =
+      gst_element_get_static_pad (GST_ELEMENT (self), "src");
+  guint inputs = gst_pad_is_linked (pad)
+      ? 0
+      : gst_tvd_requested_inputs (GST_ELEMENT (self));
+
+  if (inputs != self->pad_inputs)
+    gst_cam_base_src_reconfigure (
+        &self->parent, GST_CAM_EFFECT_NEXT_START, "A pad");
+  self->pad_inputs = inputs;
+}
+
+/* A request pad gets its cell of our own frames, or else a capture of its own.
+ */
+static gboolean
+serve_pads (GstTvdSrc *self)
+{
+  GstElement *element = GST_ELEMENT (self);
+  guint requested = gst_tvd_requested_inputs (element);
+
+  self->splitter = gst_tvd_splitter_new (element, element, &self->layout);
+  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++) {
+    g_autoptr (GError) error = NULL;
+
+    if (self->layout.cells[i] || !(requested >> i & 1))
+      continue;
+    if (get_decoder (self)->needs_mosaic) {
+      gst_cam_fail (&error, GST_CAM_ERROR_CONFIG,
+          "%s captures all inputs in one frame, and input %u has no cell there "
+          "for the pad src_%u.\nGive it one with layout and channel-map.",
+          get_decoder (self)->camera.label, i, i);
+      gst_cam_report_error (self, error);
+      return FALSE;
+    }
+    self->side_inputs[i] = gst_tvd_side_input_new (element, i);
+  }
+  g_atomic_int_set (&self->served, self->watch.enabled | requested);
+  return TRUE;
+}
+
+static void
+leave_pads (GstTvdSrc *self)
+{
+  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++)
+    g_clear_pointer (&self->side_inputs[i], gst_tvd_side_input_free);
+  g_clear_pointer (&self->splitter, gst_tvd_splitter_free);
+}
+
+static gboolean
+move_side_inputs (GstTvdSrc *self, GstState state)
+{
+  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++) {
+    if (self->side_inputs[i] &&
+        !gst_tvd_side_input_set_state (self->side_inputs[i], state))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 static GstStateChangeReturn
 gst_tvd_src_change_state (GstElement *element, GstStateChange transition)
 {
   GstTvdSrc *self = GST_TVD_SRC (element);
+  const gboolean starts = transition == GST_STATE_CHANGE_READY_TO_PAUSED;
   GstStateChangeReturn result;
 
-  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED) {
+  if (starts || transition == GST_STATE_CHANGE_NULL_TO_READY)
+    find_pad_inputs (self);
+  if (starts) {
     self->reported = (GstCamSignalWatch){ 0 };
     self->last_start_ns = 0;
     gst_cam_base_src_reconfigure (
@@ -399,7 +527,68 @@ gst_tvd_src_change_state (GstElement *element, GstStateChange transition)
   result = GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
   if (transition == GST_STATE_CHANGE_READY_TO_NULL)
     publish_signal (self);
-  return result;
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
+    leave_pads (self);
+  if (result == GST_STATE_CHANGE_FAILURE ||
+      ((!starts || serve_pads (self)) &&
+          move_side_inputs (self, GST_STATE_TRANSITION_NEXT (transition))))
+    return result;
+
+  if (starts) {
+    GST_ELEMENT_CLASS (parent_class)
+        ->change_state (element, GST_STATE_CHANGE_PAUSED_TO_READY);
+    leave_pads (self);
+  }
+  return GST_STATE_CHANGE_FAILURE;
+}
+
+/* The caller holds the state lock. */
+static gboolean
+gst_tvd_src_send_event (GstElement *element, GstEvent *event)
+{
+  GstTvdSrc *self = GST_TVD_SRC (element);
+
+  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++) {
+    if (self->side_inputs[i] && GST_EVENT_IS_DOWNSTREAM (event))
+      gst_tvd_side_input_send_event (self->side_inputs[i], event);
+  }
+  return GST_ELEMENT_CLASS (parent_class)->send_event (element, event);
+}
+
+static GstPad *
+gst_tvd_src_request_new_pad (GstElement *element, GstPadTemplate *templ,
+    const gchar *name, const GstCaps *caps)
+{
+  GstTvdSrc *self = GST_TVD_SRC (element);
+  GstPad *pad = gst_cam_pads_request (element, templ, name, caps);
+
+  if (!pad)
+    return NULL;
+
+  GST_OBJECT_LOCK (pad);
+  GST_OBJECT_FLAG_SET (pad, GST_CAM_PAD_FLAG_APART);
+  GST_OBJECT_UNLOCK (pad);
+  if (gst_tvd_requested_inputs (element) & ~g_atomic_int_get (&self->served))
+    gst_cam_base_src_reconfigure (
+        &self->parent, GST_CAM_EFFECT_NEXT_START, GST_OBJECT_NAME (pad));
+  return pad;
+}
+
+/* A list that cannot be read leaves the last one in force. */
+static gboolean
+take_mirror (GstTvdSrc *self, const gchar *list)
+{
+  guint inputs;
+
+  if (!gst_tvd_parse_inputs (list, &inputs)) {
+    GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS,
+        ("mirror=%s is refused: it takes inputs from 0 to 3, such as \"1,3\".",
+            list),
+        (NULL));
+    return FALSE;
+  }
+  g_atomic_int_set (&self->mirrored, inputs);
+  return TRUE;
 }
 
 static void
@@ -407,6 +596,10 @@ gst_tvd_src_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   GstTvdSrc *self = GST_TVD_SRC (object);
+
+  if (g_str_equal (pspec->name, "mirror") &&
+      !take_mirror (self, g_value_get_string (value)))
+    return;
 
   GST_OBJECT_LOCK (self);
   gst_cam_prop_set (&gst_tvd_props[id - 1], &self->props, value);
@@ -452,11 +645,13 @@ gst_tvd_src_class_init (GstTvdSrcClass *klass)
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstCamBaseSrcClass *cam_class = GST_CAM_BASE_SRC_CLASS (klass);
+  g_autoptr (GstCaps) caps = gst_static_pad_template_get_caps (&src_template);
 
   object_class->set_property = gst_tvd_src_set_property;
   object_class->get_property = gst_tvd_src_get_property;
   object_class->finalize = gst_tvd_src_finalize;
   element_class->change_state = gst_tvd_src_change_state;
+  element_class->send_event = gst_tvd_src_send_event;
   cam_class->session.open = gst_tvd_src_open;
   cam_class->get_constraints = gst_tvd_src_get_constraints;
   cam_class->session.shape_modes = gst_tvd_src_shape_modes;
@@ -464,6 +659,8 @@ gst_tvd_src_class_init (GstTvdSrcClass *klass)
   cam_class->next = gst_tvd_src_next;
 
   gst_cam_props_install (object_class, gst_tvd_props, GST_TVD_N_PROPS, 1);
+  gst_cam_pads_allow_requests (element_class, caps);
+  element_class->request_new_pad = gst_tvd_src_request_new_pad;
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Analogue TV source",
       "Source/Video/Hardware",

@@ -81,6 +81,8 @@ struct _GstCamDecoder
   guint controls;
   /* get_signal takes several frame times. */
   gboolean slow_signal;
+  /* Several inputs can be captured at once only as cells of one frame. */
+  gboolean needs_mosaic;
 
   /* Set by the element before list_modes; NTSC at first. */
   GstCamTvStandard standard;

@@ -261,12 +261,11 @@ is_component (const struct v4l2_input *input)
 }
 
 static gboolean
-select_input (Analog *self, GError **error)
+select_input (Analog *self, guint number, GError **error)
 {
   const GstCamTvLayout *layout = &self->decoder.layout;
   const gchar *label = self->decoder.camera.label;
   g_autoptr (GArray) inputs = list_inputs (self->node->file);
-  guint number = gst_cam_tv_layout_first_input (layout);
   int index;
 
   if (layout->across * layout->down > 1)
@@ -314,19 +313,42 @@ find_controls (Analog *self)
   }
 }
 
+/* sun8i-tvd has a node for each decoder, whose card is "tvd" and its number. */
+static gchar *
+find_own_node (GstCamSys *sys, const GstCamLocation *location, guint input)
+{
+  g_auto (GStrv) nodes =
+      gst_cam_sys_list_numbered (sys, "/sys/class/video4linux", "video");
+  g_autofree gchar *wanted = g_strdup_printf ("tvd%u", input);
+
+  if (input == 0 || !g_regex_match_simple ("^tvd[0-3]$", location->name, 0, 0))
+    return NULL;
+  for (guint i = 0; nodes[i]; i++) {
+    g_autofree gchar *attribute = g_strconcat (nodes[i], "/name", NULL);
+    g_autofree gchar *name = gst_cam_sys_read_text (sys, attribute);
+
+    if (g_strcmp0 (name, wanted) == 0)
+      return g_strconcat ("/dev", strrchr (nodes[i], '/'), NULL);
+  }
+  return NULL;
+}
+
 GstCamCamera *
 gst_cam_analog_open (GstCamSys *sys, const GstCamLocation *location,
     const GstCamTvLayout *layout, GError **error)
 {
-  g_autofree gchar *label =
-      g_strdup_printf ("%s (%s)", location->name, location->video_path);
+  guint input = gst_cam_tv_layout_first_input (layout);
+  g_autofree gchar *own = find_own_node (sys, location, input);
+  g_autofree gchar *label = own
+      ? g_strdup_printf ("tvd%u (%s)", input, own)
+      : g_strdup_printf ("%s (%s)", location->name, location->video_path);
   g_autoptr (GstCamCamera) camera = gst_cam_decoder_new (
       sizeof (Analog), &camera_ops, &decoder_ops, sys, label, layout);
   Analog *self = (Analog *) camera;
 
-  self->node = gst_cam_node_open (sys, location->video_path, error);
+  self->node = gst_cam_node_open (sys, own ? own : location->video_path, error);
   if (!self->node || !gst_cam_node_claim (self->node, error) ||
-      !select_input (self, error))
+      !select_input (self, own ? 0 : input, error))
     return NULL;
 
   self->node->field = V4L2_FIELD_INTERLACED;

@@ -246,6 +246,7 @@ gst_cam_tvd_legacy_open (GstCamSys *sys, const GstCamLocation *location,
   self->generation = identify (node->file);
   GST_CAM_INFO (DISCOVER, "%s has the driver \"%s\"", camera->label,
       self->generation->name);
+  self->base.decoder.needs_mosaic = TRUE;
   if (self->generation->colour)
     self->base.decoder.controls = (1U << GST_CAM_TV_N_CONTROLS) - 1;
   return check_layout (self, error) ? g_steal_pointer (&camera) : NULL;

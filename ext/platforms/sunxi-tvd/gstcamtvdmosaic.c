@@ -60,6 +60,7 @@ get_format (Mosaic *self, RawFormat *raw, GError **error)
   struct v4l2_format format = { .type = V4L2_BUF_TYPE_VIDEO_CAPTURE };
   const guint8 *data = format.fmt.raw_data;
 
+  *raw = (RawFormat){ 0 };
   if (!self->base.node)
     return gst_cam_fail (error, GST_CAM_ERROR_BUSY,
         "%s could not be opened again.", self->base.decoder.camera.label);

@@ -1,5 +1,6 @@
 suites = {
   'tvddriver': [tool_dep],
   'tvdlayouts': [],
+  'tvdpads': [],
   'tvdsignal': [],
 }

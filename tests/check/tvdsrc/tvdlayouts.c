@@ -30,7 +30,7 @@ static const struct
   { "b1", ANY_INPUT | YPBPR, "no mosaic node" },
   { "b2", ANY_INPUT | MOSAIC | YPBPR, NULL },
   { "b2-t507", ANY_INPUT | YPBPR, "erases the mosaic's settings" },
-  { "c1", 0, "one input at a time" },
+  { "c1", ANY_INPUT, "one input at a time" },
   { "c2", 0, "one input at a time" },
 };
 
