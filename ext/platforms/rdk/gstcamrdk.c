@@ -50,7 +50,11 @@ check_for_hbn (GstCamInventory *inventory)
   if (inventory->obstacle || gst_cam_rdk_has_s100_driver (sys))
     return;
 
-  if (!is_hbn && has_any_module (sys, v4l2_modules))
+  if (is_rdk && strstr (model, "S600"))
+    gst_cam_fail (&inventory->obstacle, GST_CAM_ERROR_NOT_FOUND,
+        "This RDK board is in HBN mode, or lacks vid_v4l2; camsrc needs V4L2 "
+        "mode.\nOn the S600, switch as D-Robotics' manual describes.");
+  else if (!is_hbn && has_any_module (sys, v4l2_modules))
     gst_cam_fail (&inventory->obstacle, GST_CAM_ERROR_NOT_FOUND,
         "This RDK board has modules of V4L2 mode loaded, but not vid_v4l2, "
         "which makes the video nodes.\n" SWITCH_S100);

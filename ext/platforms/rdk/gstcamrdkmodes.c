@@ -6,24 +6,22 @@
 #include "ext/io/gstcamv4l2control.h"
 
 #define MIN_SIZE 32
+#define X5_MIN_SCALED_SIZE 64
 
-typedef struct
-{
-  guint width;
-  guint height;
-} Size;
+typedef GstCamRdkSize Size;
 
-/* The X5's scaler forces this mode on the sensor, and it is the only one that
- * the S100's is documented with. */
+/* The X5's scaler forces this mode on a sensor that has it, and it is the only
+ * one that the S100's is documented with. */
 static const Size usual = { 1920, 1080 };
 
-/* The X5's scaler channels that shrink; the next one enlarges. */
+/* The X5's scaler channels that shrink, and the one that enlarges. */
 static const Size x5_channels[] = {
-  { 3840, 2160 },
+  { 4096, 3076 },
   { 1920, 1080 },
   { 1920, 1080 },
   { 1280, 720 },
   { 1280, 720 },
+  { 4096, 3076 },
 };
 
 /* One format of one node. */
@@ -47,7 +45,7 @@ new_modes (void)
 static Size
 input_limit (const Listing *listing)
 {
-  if (listing->self->chain->board == GST_CAM_RDK_X5)
+  if (listing->self->chain->board != GST_CAM_RDK_S100)
     return (Size){ 8192, 8192 };
   if (listing->output->denoised)
     return (Size){ 2048, 2048 };
@@ -120,6 +118,16 @@ native_rate (GstCamSensorPad *sensor, const GstCamMode *mode)
       ((gdouble) mode->sensor_height + MAX (vblank.initial, 0)));
 }
 
+/* One revision of the X5's driver lists rates, takes any, and keeps none. */
+static gboolean
+ignores_rates (GstCamNode *node)
+{
+  struct v4l2_streamparm parm = { .type = node->type };
+
+  return gst_cam_file_try (node->file, VIDIOC_G_PARM, &parm) == 0 &&
+      parm.parm.capture.timeperframe.denominator == 0;
+}
+
 /* Appends @mode as it is made from the sensor's mode @sent, which may be NULL.
  */
 static gboolean
@@ -152,11 +160,14 @@ add_mode (
   }
 
   /* The X5's old driver has no rates on its ISP nodes. */
-  if (!gst_cam_node_list_rates (listing->node, mode, listing->modes) && sent) {
-    added =
-        &g_array_index (listing->modes, GstCamMode, listing->modes->len - 1);
-    added->min_rate = added->max_rate = native_rate (&self->sensor, &mode);
-  }
+  if (sent && ignores_rates (listing->node))
+    g_array_append_val (listing->modes, mode);
+  else if (gst_cam_node_list_rates (listing->node, mode, listing->modes) ||
+      !sent)
+    return TRUE;
+
+  added = &g_array_index (listing->modes, GstCamMode, listing->modes->len - 1);
+  added->min_rate = added->max_rate = native_rate (&self->sensor, &mode);
   return TRUE;
 }
 
@@ -207,9 +218,11 @@ scaler_input (const Listing *listing, const GstCamFormat *format)
 {
   Size best = { 0 };
 
-  if (listing->self->chain->board == GST_CAM_RDK_X5 ||
-      find_sent (listing, format, usual))
+  if (listing->sent->len == 0 || find_sent (listing, format, usual))
     return usual;
+  if (listing->self->chain->board == GST_CAM_RDK_X5)
+    return largest (
+        &g_array_index (listing->sent, GstCamMode, listing->sent->len - 1));
 
   for (guint i = 0; i < listing->sent->len; i++) {
     Size size = largest (&g_array_index (listing->sent, GstCamMode, i));
@@ -220,23 +233,39 @@ scaler_input (const Listing *listing, const GstCamFormat *format)
   return best.width ? best : usual;
 }
 
+void
+gst_cam_rdk_get_scaler_limits (const GstCamRdkCamera *self,
+    const GstCamRdkOutput *output, const GstCamMode *mode, Size *min, Size *max)
+{
+  const guint last = G_N_ELEMENTS (x5_channels) - 1;
+  const Size input = { mode->sensor_width, mode->sensor_height };
+  const Size limit = x5_channels[MIN (output->channel, last)];
+
+  *min = (Size){ MIN_SIZE, MIN_SIZE };
+  *max = input;
+  if (self->chain->board != GST_CAM_RDK_X5)
+    return;
+
+  if (output->channel >= last) {
+    *min = input;
+    *max = limit;
+  } else {
+    *min = (Size){ X5_MIN_SCALED_SIZE, X5_MIN_SCALED_SIZE };
+    *max = (Size){ MIN (input.width, limit.width),
+      MIN (input.height, limit.height) };
+  }
+  max->width -= max->width % GST_CAM_RDK_X5_WIDTH_STEP;
+}
+
 static gboolean
 add_scaled (Listing *listing, GstCamMode mode, GError **error)
 {
-  Size input = scaler_input (listing, mode.format), min = { 0 }, max = input;
-  guint channel = listing->output->channel;
-
-  if (listing->self->chain->board == GST_CAM_RDK_X5) {
-    if (channel >= G_N_ELEMENTS (x5_channels)) {
-      min = input;
-      max = input_limit (listing);
-    } else if (is_within (x5_channels[channel], input)) {
-      max = x5_channels[channel];
-    }
-  }
+  Size input = scaler_input (listing, mode.format), min, max;
 
   mode.sensor_width = input.width;
   mode.sensor_height = input.height;
+  gst_cam_rdk_get_scaler_limits (
+      listing->self, listing->output, &mode, &min, &max);
   return !narrow (&mode, min, max) ||
       add_mode (listing, mode, find_sent (listing, mode.format, input), error);
 }

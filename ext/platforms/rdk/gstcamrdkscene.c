@@ -9,6 +9,8 @@
 /* Also ends the walk through a graph with a circle. */
 #define MAX_DEPTH 16
 #define N_DIRECT_RECEIVERS 2
+#define S600_CHANNELS 4
+#define S600_FIRST_DIRECT 4
 #define S100_MODULE "/sys/module/vid_v4l2"
 
 /* Parts of entities' names. The S100's are those of its `scene_table`. */
@@ -206,6 +208,27 @@ trace_node (GstCamGraph *graph, GstCamRdkBoard board, const GstCamEntity *node,
   g_array_append_val (chain->outputs, output);
 }
 
+/* In some of the X5's scenes the nodes hang on a receiver's last instance,
+ * while the sensor is linked to its first. */
+static void
+find_sensor_by_receiver (
+    GstCamGraph *graph, GPtrArray *chains, GstCamRdkChain *chain)
+{
+  for (guint i = 0; i < graph->links->len && !chain->sensor_path; i++) {
+    const GstCamGraphLink *link = graph->links->pdata[i];
+    gint receiver = -1;
+
+    note_receiver (link->sink->name, &receiver);
+    if (!is_sensor (link->source) || receiver < 0 ||
+        receiver != chain->receiver || find_chain (chains, link->source->name))
+      continue;
+    g_free (chain->name);
+    chain->name = g_strdup (link->source->name);
+    chain->sensor_path = g_strdup (link->source->path);
+    chain->sensor_pad = link->source_pad;
+  }
+}
+
 gboolean
 gst_cam_rdk_has_s100_driver (GstCamSys *sys)
 {
@@ -238,6 +261,8 @@ read_graphs (
       if (entity && is_own (node, board))
         trace_node (graph, board, entity, chains);
     }
+    for (guint i = before; board == GST_CAM_RDK_X5 && i < chains->len; i++)
+      find_sensor_by_receiver (graph, chains, chains->pdata[i]);
     if (chains->len > before)
       gst_cam_inventory_claim_graph (inventory, graph);
     else
@@ -245,9 +270,9 @@ read_graphs (
   }
 }
 
-/* The row of s100_scenes, or -1. */
+/* The row of s100_scenes, or -1. The S600 has only the first in common. */
 static gint
-find_s100_scene (GstCamSys *sys)
+find_s100_scene (GstCamSys *sys, GstCamRdkBoard board)
 {
   g_autofree gchar *number =
       gst_cam_sys_read_text (sys, S100_MODULE "/parameters/scene");
@@ -258,9 +283,21 @@ find_s100_scene (GstCamSys *sys)
     return -1;
   for (guint i = 0; i < G_N_ELEMENTS (s100_scenes); i++) {
     if (g_strcmp0 (number, s100_scenes[i].number) == 0)
-      return (gint) i;
+      return board == GST_CAM_RDK_S100 || i == 0 ? (gint) i : -1;
   }
   return -1;
+}
+
+/* Of the camera at @place in a known scene. The S600 has CIM4 and CIM5, then
+ * the channels of RX0 to RX3. */
+static gint
+receiver_at (GstCamRdkBoard board, gint place)
+{
+  if (board == GST_CAM_RDK_S100)
+    return place < N_DIRECT_RECEIVERS ? place : GST_CAM_RDK_GMSL_RECEIVER;
+  return place < N_DIRECT_RECEIVERS
+      ? S600_FIRST_DIRECT + place
+      : (place - N_DIRECT_RECEIVERS) / S600_CHANNELS;
 }
 
 /* Nodes in no graph. Without a known scene each is a camera of its own. */
@@ -268,8 +305,8 @@ static void
 read_loose_nodes (
     GstCamInventory *inventory, GstCamRdkBoard board, GPtrArray *chains)
 {
-  gint scene = board == GST_CAM_RDK_S100 && chains->len == 0
-      ? find_s100_scene (inventory->sys)
+  gint scene = board != GST_CAM_RDK_X5 && chains->len == 0
+      ? find_s100_scene (inventory->sys, board)
       : -1;
   GstCamRdkChain *chain = NULL;
   guint count = 0;
@@ -291,9 +328,7 @@ read_loose_nodes (
     if (!chain || output.channel == 0)
       chain = add_chain (chains, board, node->card);
     if (scene >= 0)
-      chain->receiver = chains->len <= N_DIRECT_RECEIVERS
-          ? (gint) chains->len - 1
-          : GST_CAM_RDK_GMSL_RECEIVER;
+      chain->receiver = receiver_at (board, (gint) chains->len - 1);
     output.path = g_strdup (node->path);
     g_array_append_val (chain->outputs, output);
     g_ptr_array_remove_index (inventory->nodes, i);
@@ -360,24 +395,35 @@ put_in_order (GPtrArray *chains)
     if (last && chain->receiver >= 0 && last->receiver == chain->receiver) {
       last->virtual_channel = MAX (last->virtual_channel, 0);
       chain->virtual_channel = last->virtual_channel + 1;
-    } else if (chain->receiver == GST_CAM_RDK_GMSL_RECEIVER) {
+    } else if (chain->board != GST_CAM_RDK_S600 &&
+        chain->receiver == GST_CAM_RDK_GMSL_RECEIVER) {
       chain->virtual_channel = 0;
     }
   }
+}
+
+static GstCamRdkBoard
+find_board (GstCamSys *sys)
+{
+  g_autofree gchar *model = NULL;
+
+  if (!gst_cam_rdk_has_s100_driver (sys))
+    return GST_CAM_RDK_X5;
+  model = gst_cam_sys_read_text (sys, "/proc/device-tree/model");
+  return model && strstr (model, "S600") ? GST_CAM_RDK_S600 : GST_CAM_RDK_S100;
 }
 
 GPtrArray *
 gst_cam_rdk_scene_read (GstCamInventory *inventory)
 {
   GPtrArray *chains = g_ptr_array_new_with_free_func (gst_cam_rdk_chain_unref);
-  GstCamRdkBoard board = gst_cam_rdk_has_s100_driver (inventory->sys)
-      ? GST_CAM_RDK_S100
-      : GST_CAM_RDK_X5;
+  GstCamRdkBoard board = find_board (inventory->sys);
 
   read_graphs (inventory, board, chains);
   read_loose_nodes (inventory, board, chains);
   put_in_order (chains);
-  if (chains->len > 0)
+  /* The S600's sensors are in no known order. */
+  if (chains->len > 0 && board != GST_CAM_RDK_S600)
     adopt_sensors (inventory->sys, chains);
   return chains;
 }

@@ -11,6 +11,7 @@ typedef enum
 {
   GST_CAM_RDK_X5,
   GST_CAM_RDK_S100,
+  GST_CAM_RDK_S600,
 } GstCamRdkBoard;
 
 /* What feeds a node, in the order in which outputs are given away. */
@@ -58,5 +59,5 @@ GstCamRdkChain *gst_cam_rdk_chain_ref (GstCamRdkChain *chain);
 
 void gst_cam_rdk_chain_unref (gpointer chain);
 
-/* Whether the S100's V4L2 driver is loaded. */
+/* Whether the V4L2 driver of the S100 and the S600 is loaded. */
 gboolean gst_cam_rdk_has_s100_driver (GstCamSys *sys);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* D-Robotics RDK X5 and S100: their graphs and kernel modules. */
+/* D-Robotics RDK X5, S100 and S600: their graphs and kernel modules. */
 
 #include "ext/sim/boards/simboards.h"
 #include "ext/sim/boards/simrdknode.h"
@@ -9,7 +9,8 @@
 #define N_SENSORS 2
 #define N_X5_PORTS 4
 #define N_S100_GMSL_NODES 4
-#define N_CHANNELS 6
+#define N_S600_NODES 18
+#define LAST_INSTANCE 3
 
 typedef struct
 {
@@ -18,8 +19,33 @@ typedef struct
   RdkDriver driver;
   /* Of the port that is being built; NULL if it is empty. */
   SimEntity *sensor;
+  SimVideo **channels;
   guint n_nodes;
+  const gchar *graph, *lacks;
 } Builder;
+
+/* A sensor's driver with a mode less. */
+typedef struct
+{
+  SimEntityOps ops;
+  const SimEntityOps *whole;
+} Lacking;
+
+static int
+skip_1080p (SimEntity *entity, SimFile *file, guint32 request, void *arg)
+{
+  const SimEntityOps *whole = ((const Lacking *) entity->ops)->whole;
+  struct v4l2_subdev_frame_size_enum *size = arg;
+  guint skipped = request == VIDIOC_SUBDEV_ENUM_FRAME_SIZE && size->index > 0;
+  int result;
+
+  if (skipped)
+    size->index++;
+  result = whole->ioctl (entity, file, request, arg);
+  if (skipped)
+    size->index--;
+  return result;
+}
 
 static void
 add_modules (SimBoard *board, const gchar *names)
@@ -53,7 +79,8 @@ static void
 add_node (
     Builder *self, SimEntity *source, guint pad, RdkKind kind, guint number)
 {
-  const RdkWiring wiring = { self->driver, kind, pad - 1, self->sensor };
+  const RdkWiring wiring = { self->driver, kind, pad - 1, self->sensor,
+    self->channels, self->lacks };
   g_autofree gchar *name = NULL;
   SimVideo *video;
 
@@ -67,37 +94,67 @@ add_node (
 }
 
 static void
-begin_port (Builder *self, guint port, guint bus)
+begin_port (Builder *self, gboolean fitted, guint bus)
 {
   g_autofree gchar *name = g_strdup_printf ("imx219 %u-0010", bus);
 
-  self->sensor =
-      port < N_SENSORS ? sim_imx219_driver_new (self->media, name) : NULL;
+  self->channels =
+      sim_board_alloc (self->board, RDK_N_CHANNELS * sizeof (SimVideo *));
+  self->sensor = fitted ? sim_imx219_driver_new (self->media, name) : NULL;
+  if (fitted && g_strcmp0 (self->lacks, "1080p") == 0) {
+    Lacking *driver = sim_board_alloc (self->board, sizeof (Lacking));
+
+    *driver = (Lacking){ *self->sensor->ops, self->sensor->ops };
+    driver->ops.ioctl = skip_1080p;
+    self->sensor->ops = &driver->ops;
+  }
+}
+
+/* Frames follow a link that the graph does not show. */
+static SimEntity *
+add_hidden_link (Builder *self, SimEntity *source)
+{
+  SimEntity *hop = add_block (self, source, "hidden", 0, 0, 1);
+
+  hop->node = sim_board_alloc (self->board, sizeof (SimNode));
+  hop->node->hidden = TRUE;
+  return hop;
 }
 
 static void
 add_x5_port (Builder *self, guint port)
 {
+  gboolean shifted = g_str_equal (self->graph, "shifted");
+  guint instance = shifted ? LAST_INSTANCE : 0;
   SimEntity *block;
 
-  begin_port (self, port, 4 + 2 * port);
-  block = add_block (self, self->sensor, "vs-snps-csi", port, 0, 1);
-  block = add_block (self, block, "vs-sif", port, 0, 2);
+  begin_port (self, shifted ? port % 2 == 0 : port < N_SENSORS, 4 + 2 * port);
+  block = self->sensor;
+  if (block && shifted)
+    block = add_hidden_link (
+        self, add_block (self, block, "vs-snps-csi", port, 0, 1));
+  if (block && g_str_equal (self->graph, "sensorless"))
+    block->node->hidden = TRUE;
+  block = add_block (self, block, "vs-snps-csi", port, instance, 1);
+  block = add_block (self, block, "vs-sif", port, instance, 2);
   add_node (self, block, 1, RDK_RAW, port);
   if (!self->sensor)
     return;
 
   block = add_block (self, block, "vs-isp", 0, port, 2);
   add_node (self, block, 1, RDK_ISP, 4 + port);
-  block = add_block (self, block, "vs-vse", 0, port, N_CHANNELS);
-  for (guint i = 0; i < N_CHANNELS; i++)
-    add_node (self, block, 1 + i, RDK_SCALER, 8 + N_CHANNELS * port + i);
+  block = add_block (self, block, "vs-vse", 0, port, RDK_N_CHANNELS);
+  for (guint i = 0; i < RDK_N_CHANNELS; i++)
+    add_node (self, block, 1 + i, RDK_SCALER, 8 + RDK_N_CHANNELS * port + i);
 }
 
 static void
 build_x5 (SimBoard *board, const gchar *variant)
 {
-  Builder builder = { .board = board };
+  const SimOptions *options = board->caller->options;
+  Builder builder = { .board = board,
+    .graph = sim_options_text (options, "graph", 0),
+    .lacks = g_intern_string (sim_options_text (options, "lacks", 0)) };
 
   if (g_str_equal (variant, "hbn")) {
     add_modules (board, "hobot_isp hobot_mipidbg hobot_mipicsi hobot_gdc");
@@ -115,7 +172,7 @@ add_s100_port (Builder *self, guint port, gboolean raw)
 {
   SimEntity *block;
 
-  begin_port (self, port, 1 + port);
+  begin_port (self, port < N_SENSORS, 1 + port);
   block = add_block (self, self->sensor, "mipi", port, 0, 1);
   block = add_block (self, block, "cim", port, 0, 1);
   if (raw) {
@@ -124,8 +181,8 @@ add_s100_port (Builder *self, guint port, gboolean raw)
   }
 
   block = add_block (self, block, "isp", port, 0, 1);
-  block = add_block (self, block, "pym", port, 0, N_CHANNELS);
-  for (guint i = 0; i < N_CHANNELS; i++)
+  block = add_block (self, block, "pym", port, 0, RDK_N_CHANNELS);
+  for (guint i = 0; i < RDK_N_CHANNELS; i++)
     add_node (self, block, 1 + i, RDK_SCALER, 0);
 }
 
@@ -163,14 +220,47 @@ build_s100 (SimBoard *board, const gchar *variant)
         &builder, add_block (&builder, NULL, "cim", 4, i, 1), 1, RDK_RAW, 0);
 }
 
+/* Scene 0 without a media device: CIM4, CIM5, then four channels of RX0 to RX3.
+ */
+static void
+build_s600 (SimBoard *board, const gchar *variant)
+{
+  Builder builder = { .board = board, .driver = RDK_S100 };
+
+  sim_board_add_text (board, "/proc/device-tree/model", "D-Robotics RDK S600");
+  if (g_str_equal (variant, "hbn"))
+    return;
+
+  add_modules (board, "vid_v4l2");
+  sim_board_add_text (board, "/sys/module/vid_v4l2/parameters/scene", "0\n");
+  builder.media = sim_media_new (board, 0, "sim-s100", "sim-s100", "");
+  sim_board_find_node (board, "/dev/media0")->hidden = TRUE;
+  for (guint port = 0; port < N_S600_NODES; port++)
+    add_s100_port (&builder, port, TRUE);
+}
+
+static const SimKey x5_keys[] = {
+  { "graph", SIM_KEY_CHOICE, FALSE, "direct", 0, 0,
+      "direct, shifted, sensorless" },
+  { "lacks", SIM_KEY_CHOICE, FALSE, "none", 0, 0, "none, 1080p, sizes, rates" },
+  { 0 },
+};
+
 const SimBoardType sim_rdk_x5_board = {
   .name = "rdk-x5",
-  .vocabulary = { .variants = "new, old, hbn" },
+  .vocabulary = { .variants = "new, old, hbn", .keys = x5_keys },
   .build = build_x5,
+  .built_from_keys = TRUE,
 };
 
 const SimBoardType sim_rdk_s100_board = {
   .name = "rdk-s100",
   .vocabulary = { .variants = "default, raw, hbn, no-scene" },
   .build = build_s100,
+};
+
+const SimBoardType sim_rdk_s600_board = {
+  .name = "rdk-s600",
+  .vocabulary = { .variants = "raw, hbn" },
+  .build = build_s600,
 };

@@ -5,8 +5,7 @@
 #include "ext/sim/simsubdev.h"
 
 #define MIN_SIZE 32
-#define SCALER_WIDTH 1920
-#define SCALER_HEIGHT 1080
+#define X5_MIN_SIZE 64
 #define UPSCALING_CHANNEL 5
 #define MAX_ECHOED_SIZE (256U << 20)
 
@@ -21,6 +20,8 @@ typedef struct
   /* As the last S_FMT returned it; the width is 0 before. */
   struct v4l2_pix_format reported;
   guint32 n_delivered;
+  /* After STREAMON; and with the blocks upstream started. */
+  gboolean started, running;
 } RdkNode;
 
 static const SimVideoSize sensor_sizes[] = {
@@ -35,6 +36,19 @@ static gboolean
 is_x5 (const RdkNode *self)
 {
   return self->wiring.driver != RDK_S100;
+}
+
+static gboolean
+lacks (const RdkNode *self, const gchar *what)
+{
+  return g_strcmp0 (self->wiring.lacks, what) == 0;
+}
+
+/* Without 1080p, the sensor's last size. */
+static const SimVideoSize *
+scaler_input (const RdkNode *self)
+{
+  return &sensor_sizes[lacks (self, "1080p") ? 3 : 1];
 }
 
 /* A raw node offers what its sensor sends now, which follows the flips. */
@@ -61,13 +75,15 @@ static struct v4l2_frmsize_stepwise
 scaler_limits (const RdkNode *self)
 {
   guint channel = is_x5 (self) ? self->wiring.channel : 0;
+  const SimVideoSize *input = scaler_input (self);
+  guint least = is_x5 (self) ? X5_MIN_SIZE : MIN_SIZE;
 
   if (channel == UPSCALING_CHANNEL)
-    return (struct v4l2_frmsize_stepwise){ SCALER_WIDTH, 3840, 2, SCALER_HEIGHT,
-      2160, 2 };
-  return (struct v4l2_frmsize_stepwise){ MIN_SIZE,
-    channel < 3 ? SCALER_WIDTH : 1280, 2, MIN_SIZE,
-    channel < 3 ? SCALER_HEIGHT : 720, 2 };
+    return (struct v4l2_frmsize_stepwise){ input->width, 4096, 2, input->height,
+      3076, 2 };
+  return (struct v4l2_frmsize_stepwise){ least,
+    MIN (input->width, channel < 3 ? 1920 : 1280), 2, least,
+    MIN (input->height, channel < 3 ? 1080 : 720), 2 };
 }
 
 /* What the sensor has to send for the node's format. */
@@ -79,8 +95,8 @@ needed_input (const RdkNode *self)
 
   return (struct v4l2_mbus_framefmt){
     .code = layout->format->mbus_code,
-    .width = scaled ? SCALER_WIDTH : layout->width,
-    .height = scaled ? SCALER_HEIGHT : layout->height,
+    .width = scaled ? scaler_input (self)->width : layout->width,
+    .height = scaled ? scaler_input (self)->height : layout->height,
   };
 }
 
@@ -136,7 +152,7 @@ get_format (const RdkNode *self, struct v4l2_format *format)
 static int
 enum_sizes (RdkNode *self, SimFile *file, struct v4l2_frmsizeenum *out)
 {
-  int result = self->wiring.sensor
+  int result = self->wiring.sensor && !lacks (self, "sizes")
       ? sim_video_ioctl (self->video, file, VIDIOC_ENUM_FRAMESIZES, out)
       : -EINVAL;
 
@@ -172,6 +188,12 @@ access_rate (RdkNode *self, gboolean set, struct v4l2_streamparm *parm)
 
   if (!sensor || parm->type != V4L2_BUF_TYPE_VIDEO_CAPTURE)
     return -EINVAL;
+
+  if (lacks (self, "rates")) {
+    parm->parm.capture =
+        (struct v4l2_captureparm){ .capability = V4L2_CAP_TIMEPERFRAME };
+    return 0;
+  }
 
   height = sensor->formats[0].height;
   line_rate = sim_controls_get (sensor->controls, V4L2_CID_PIXEL_RATE) /
@@ -236,6 +258,31 @@ node_ioctl (SimVideo *video, SimFile *file, guint32 request, void *arg)
 }
 
 static int
+run (RdkNode *self)
+{
+  int result = self->running ? 0 : sim_entity_start (self->video->entity);
+
+  self->running = result == 0;
+  return result;
+}
+
+/* The old driver starts the blocks before a scaler with its last channel. */
+static int
+run_all_channels (const RdkNode *self)
+{
+  SimVideo **channels = self->wiring.channels;
+  int result = 0;
+
+  for (guint i = 0; i < RDK_N_CHANNELS; i++) {
+    if (!((RdkNode *) channels[i]->data)->started)
+      return 0;
+  }
+  for (guint i = 0; i < RDK_N_CHANNELS && result == 0; i++)
+    result = run (channels[i]->data);
+  return result;
+}
+
+static int
 start (SimQueue *queue, G_GNUC_UNUSED SimFile *file)
 {
   SimVideo *video = queue->data;
@@ -251,13 +298,35 @@ start (SimQueue *queue, G_GNUC_UNUSED SimFile *file)
 
   self->n_delivered = 0;
   sim_queue_connect (queue, sensor->camera);
-  return sim_entity_start (video->entity);
+  self->started = TRUE;
+  return self->wiring.driver == RDK_X5_OLD && self->wiring.kind == RDK_SCALER
+      ? run_all_channels (self)
+      : run (self);
 }
 
 static void
 stop (SimQueue *queue)
 {
-  sim_video_queue_ops.stop (queue);
+  RdkNode *self = ((SimVideo *) queue->data)->data;
+
+  if (self->running)
+    sim_video_queue_ops.stop (queue);
+  self->started = self->running = FALSE;
+}
+
+/* The X5 programs other widths and strides than it reports. */
+static void
+paint (SimQueue *queue, G_GNUC_UNUSED guint index, const SimShot *shot,
+    const SimLayout *reported, guint8 *const memory[])
+{
+  const RdkNode *self = ((SimVideo *) queue->data)->data;
+  SimLayout layout = *reported;
+
+  if (is_x5 (self) && self->wiring.kind == RDK_SCALER)
+    layout.width &= ~15U;
+  if (is_x5 (self) && self->wiring.kind == RDK_RAW)
+    layout.stride[0] = sim_format_row_size (layout.format, layout.width);
+  sim_painter_paint (queue->painter, shot, &layout, memory);
 }
 
 static void
@@ -278,6 +347,7 @@ rdk_node_new (SimBoard *board, guint number, const RdkWiring *wiring)
     .start = start,
     .stop = stop,
     .complete = complete,
+    .paint = paint,
   };
   RdkNode *self = sim_board_alloc (board, sizeof (RdkNode));
   gboolean x5 = wiring->driver != RDK_S100;
@@ -299,6 +369,8 @@ rdk_node_new (SimBoard *board, guint number, const RdkWiring *wiring)
   self->fourccs[0] = V4L2_PIX_FMT_NV12;
   self->video = sim_video_new (board, number, &info);
   self->video->data = self;
+  if (wiring->kind == RDK_SCALER)
+    wiring->channels[wiring->channel] = self->video;
   if (wiring->sensor && wiring->driver == RDK_X5_NEW)
     self->video->controls = wiring->sensor->controls;
   return self->video;

@@ -20,6 +20,8 @@ typedef enum
   RDK_SCALER,
 } RdkKind;
 
+#define RDK_N_CHANNELS 6
+
 typedef struct
 {
   RdkDriver driver;
@@ -28,6 +30,10 @@ typedef struct
   guint channel;
   /* NULL on an empty port. */
   SimEntity *sensor;
+  /* The nodes of all channels of the scaler. */
+  SimVideo **channels;
+  /* The value of the key of this name. */
+  const gchar *lacks;
 } RdkWiring;
 
 /* /dev/video@number, which belongs to @board. */

@@ -57,6 +57,7 @@ static const struct
   { "x5,variant=new", "auto", FALSE, 1000, 562 },
   { "x5,variant=new", "software", TRUE, 1920, 1080 },
   { "x5,variant=new", "software", TRUE, 1640, 1232 },
+  { "x5,graph=shifted", "software", TRUE, 1920, 1080 },
   { "x5,variant=old", "auto", FALSE, 1920, 1080 },
   { "x5,variant=old", "auto", FALSE, 1640, 1232 },
   { "x5,variant=old", "auto", FALSE, 1000, 562 },
@@ -119,6 +120,7 @@ GST_END_TEST;
 static const gchar *const hbn_boards[][2] = {
   { "x5,variant=hbn", "srpi-config" },
   { "s100,variant=hbn", "vid_v4l2 scene=" },
+  { "s600,variant=hbn", "On the S600" },
 };
 
 GST_START_TEST (test_hbn_mode_says_how_to_switch)
@@ -160,9 +162,12 @@ assert_streams (const gchar *board, GstStructure *s, gint aim)
       gst_caps_is_subset (gst_sample_get_caps (sample), caps), "%s", text);
 }
 
+static const gchar *const listing_boards[] = { "x5,variant=new",
+  "x5,variant=old", "s100", "x5,lacks=sizes", "x5,lacks=1080p" };
+
 GST_START_TEST (test_advertised_sizes_stream)
 {
-  const gchar *board = isp_boards[__i__];
+  const gchar *board = TEST_ROW (listing_boards);
   g_autoptr (TestRun) run =
       test_run_new (SOURCE " isp=hardware ! fakesink", board);
   g_autoptr (GstPad) pad =
@@ -189,7 +194,50 @@ GST_START_TEST (test_other_sizes_get_the_list)
   g_autoptr (TestRun) run = test_run_new (
       SOURCE " isp=hardware" SIZE " ! fakesink", isp_boards[__i__], 1280, 1200);
 
-  test_run_expect_error (run, "cannot deliver", "32x32 to 1920x1080", NULL);
+  test_run_expect_error (run, "cannot deliver",
+      isp_boards[__i__][0] == 'x' ? "64x64 to 1920x1080" : "32x32 to 1920x1080",
+      NULL);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_graph_without_a_sensor)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      SOURCE SIZE TEST_SINK, "x5,variant=old,graph=sensorless", 640, 360);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
+
+  assert_wide_chart (sample, 640);
+}
+GST_END_TEST;
+
+/* The sensor's last size is 640x480, so only one channel reaches this. */
+GST_START_TEST (test_scaler_without_1080p)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      SOURCE " isp=hardware" SIZE TEST_SINK, "x5,lacks=1080p", 800, 600);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
+
+  test_sample_assert_size (sample, 800, 600);
+}
+GST_END_TEST;
+
+static const struct
+{
+  const gchar *name;
+  const gchar *board, *caps, *message;
+} refusals[] = {
+  { "a rate that would be ignored", "x5,lacks=rates",
+      ",width=1640,height=1232,framerate=15/1", "cannot deliver" },
+  { "busy after a kill", "x5,variant=old,fault=busy", "", "was killed" },
+};
+
+GST_START_TEST (test_refusal_names_the_cause)
+{
+  g_autoptr (TestRun) run = test_run_new (SOURCE
+      " isp=hardware num-buffers=1 ! video/x-raw%s ! fakesink",
+      TEST_ROW (refusals).board, TEST_ROW (refusals).caps);
+
+  test_run_expect_error (run, TEST_ROW (refusals).message, NULL);
 }
 GST_END_TEST;
 
@@ -329,7 +377,11 @@ rdk_suite (void)
   tcase_add_loop_test (
       tcase, test_hbn_mode_says_how_to_switch, 0, G_N_ELEMENTS (hbn_boards));
   tcase_add_test (tcase, test_unfinished_switch_is_not_hbn_mode);
-  tcase_add_loop_test (tcase, test_advertised_sizes_stream, 0, n_boards);
+  test_add_rows (
+      tcase, test_advertised_sizes_stream, TEST_STRINGS (listing_boards));
+  tcase_add_test (tcase, test_graph_without_a_sensor);
+  tcase_add_test (tcase, test_scaler_without_1080p);
+  test_add_rows (tcase, test_refusal_names_the_cause, TEST_TABLE (refusals));
   tcase_add_loop_test (tcase, test_other_sizes_get_the_list, 0, n_boards);
   tcase_add_loop_test (
       tcase, test_lasting_failure_is_one_error, 0, G_N_ELEMENTS (failures));

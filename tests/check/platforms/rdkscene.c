@@ -4,6 +4,7 @@
 
 #include "ext/platforms/gstcamdiscover.h"
 #include "tests/support/board.h"
+#include "tests/support/rows.h"
 
 static GStrv (*real_list_dir) (GstCamSys *sys, const char *path);
 
@@ -91,6 +92,31 @@ GST_START_TEST (test_one_camera_for_each_sensor)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  const gchar *device, *camera, *node;
+} places[] = {
+  { "X5, another instance", "sim:rdk-x5,graph=shifted", "imx219 8-0010 (rx2)",
+      "/dev/video6" },
+  { "S600, CIM4", "sim:rdk-s600", "(rx4)", "/dev/video0" },
+  { "S600, CIM5", "sim:rdk-s600", "(rx5)", "/dev/video1" },
+  { "S600, first channel", "sim:rdk-s600", "(rx0 vc0)", "/dev/video2" },
+  { "S600, last channel", "sim:rdk-s600", "(rx3 vc3)", "/dev/video17" },
+};
+
+GST_START_TEST (test_name_leads_to_its_node)
+{
+  g_autoptr (GstCamSys) sys = test_board_open (TEST_ROW (places).device);
+  g_autoptr (GPtrArray) found =
+      gst_cam_discover_fitting (sys, TEST_ROW (places).camera, NULL);
+
+  fail_unless (found && found->len == 1);
+  fail_unless_equals_string (
+      ((GstCamLocation *) found->pdata[0])->video_path, TEST_ROW (places).node);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_named_node_is_used_alone)
 {
   g_autoptr (GstCamSys) sys = test_board_open ("sim:rdk-x5");
@@ -132,6 +158,7 @@ rdkscene_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (
       tcase, test_one_camera_for_each_sensor, 0, G_N_ELEMENTS (scenes));
+  test_add_rows (tcase, test_name_leads_to_its_node, TEST_TABLE (places));
   tcase_add_test (tcase, test_named_node_is_used_alone);
   tcase_add_test (tcase, test_missing_isp_service_is_named);
   return suite;
