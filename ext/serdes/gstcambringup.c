@@ -71,8 +71,11 @@ init_deserializer (
     return gst_cam_fail (
         error, GST_CAM_ERROR_BUSY, "a kernel driver owns the chip.");
   if (!check_agreement (self, others, error) ||
-      (!others->links && !drive_pin (self, "power-down", FALSE, error)) ||
-      !gst_cam_chip_identify (chip, error))
+      (!others->links && !drive_pin (self, "power-down", FALSE, error)))
+    return FALSE;
+  if (!others->links)
+    gst_cam_chip_await (chip);
+  if (!gst_cam_chip_identify (chip, error))
     return FALSE;
 
   self->has_deserializer = TRUE;

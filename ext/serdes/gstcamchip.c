@@ -6,6 +6,9 @@
 
 #include "ext/io/gstcamlog.h"
 
+#define POLL_MS 10
+#define PATIENCE_MS 1000
+
 static const GstCamChipOps *const drivers[] = {
   &gst_cam_max20087_ops,
   &gst_cam_max9295a_ops,
@@ -105,6 +108,15 @@ gst_cam_chip_answers_at (const GstCamChip *self, guint address)
 
   gst_cam_chip_read (&probe, self->ops->id_register);
   return !probe.failure;
+}
+
+void
+gst_cam_chip_await (GstCamChip *self)
+{
+  for (guint waited = 0; waited < PATIENCE_MS && !self->failure &&
+       !gst_cam_chip_answers_at (self, self->address);
+       waited += POLL_MS)
+    gst_cam_chip_sleep_ms (self, POLL_MS);
 }
 
 gboolean

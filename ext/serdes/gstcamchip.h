@@ -107,4 +107,7 @@ gboolean gst_cam_chip_finish (GstCamChip *self, GError **error);
 /* Whether a chip of this kind, or any other, answers at @address. */
 gboolean gst_cam_chip_answers_at (const GstCamChip *self, guint address);
 
+/* Gives a chip that has just been started or moved a second to answer. */
+void gst_cam_chip_await (GstCamChip *self);
+
 gboolean gst_cam_chip_identify (GstCamChip *self, GError **error);

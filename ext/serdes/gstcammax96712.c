@@ -92,6 +92,7 @@ max96712_init (GstCamChip *self)
 {
   gst_cam_chip_write_blind (self, REG_RESET, 0x40);
   gst_cam_chip_sleep_ms (self, RESET_MS);
+  gst_cam_chip_await (self);
 
   max96712_set_stream (self, FALSE);
   gst_cam_chip_write (self, REG_LINKS, 0xF0);

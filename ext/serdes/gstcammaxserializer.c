@@ -22,14 +22,35 @@
 #define REG_START 0x0311
 #define REG_TYPE_FILTER(pipe) (0x0314 + 2 * (pipe))
 #define REG_INDEPENDENT_CHANNELS 0x0315
+#define REG_CLOCK_LANE 0x0330
 #define REG_LANES 0x0331
+#define REG_HIGH_LANE_MAP 0x0332
+#define REG_LOW_LANE_MAP 0x0333
+#define REG_HIGH_POLARITY 0x0334
+#define REG_LOW_POLARITY 0x0335
 #define REG_TUNNEL 0x0383
 #define REG_PLL 0x03F0
 #define REG_PLL_PIN 0x03F1
+#define REG_SLEW(pin) ((pin) == 2 ? 0x056F : 0x0570)
 
+#define PLL_RESET 0x02
 #define PIN_LOW 0x80
 #define PIN_HIGH 0x90
 #define PIN_FROM_LINK 0x84
+
+/* One PHY has the clock and lanes 0 and 1, another lanes 2 and 3. */
+static void
+map_lanes (GstCamChip *self)
+{
+  guint order = self->wiring->lane_order;
+  guint inverted = self->wiring->lane_polarities;
+
+  gst_cam_chip_update (self, REG_LOW_LANE_MAP, 0x0F, order);
+  gst_cam_chip_update (self, REG_HIGH_LANE_MAP, 0xF0, order);
+  gst_cam_chip_update (
+      self, REG_LOW_POLARITY, 0x07, (inverted & 1) << 2 | (inverted >> 1 & 3));
+  gst_cam_chip_update (self, REG_HIGH_POLARITY, 0x30, (inverted >> 3) << 4);
+}
 
 /* A chip that kept its alias has kept its pipes too. */
 static void
@@ -39,6 +60,7 @@ serializer_init (GstCamChip *self)
   gst_cam_chip_write (self, REG_TRANSMIT, 0x03);
   gst_cam_chip_write (self, REG_START, 0);
   gst_cam_chip_write (self, REG_PORTS, 0x60);
+  map_lanes (self);
 }
 
 static void
@@ -89,6 +111,7 @@ serializer_map_addresses (GstCamChip *self, guint sensor_address)
   if (self->address != wiring->serializer_alias)
     gst_cam_chip_write_blind (self, REG_ADDRESS, wiring->serializer_alias << 1);
   self->address = wiring->serializer_alias;
+  gst_cam_chip_await (self);
 
   translate (
       self, REG_EEPROM_ALIAS, wiring->eeprom_alias, wiring->eeprom_address);
@@ -105,12 +128,19 @@ serializer_set_mfp (GstCamChip *self, guint pin, gboolean high)
 static gboolean
 serializer_set_clock (GstCamChip *self, guint pin, guint32 clock_hz)
 {
+  guint8 pll = clock_hz == 24000000 ? 0x59 : 0x51;
+
   if (clock_hz != 24000000 && clock_hz != 27000000)
     return FALSE;
 
-  gst_cam_chip_write (self, REG_PLL, clock_hz == 24000000 ? 0x59 : 0x51);
+  gst_cam_chip_write (self, REG_PLL, pll | PLL_RESET);
+  gst_cam_chip_write (self, REG_PLL, pll);
   gst_cam_chip_update (self, REG_PLL_PIN, 0x3F, pin << 1 | 1);
-  gst_cam_chip_update (self, REG_CLOCK_SOURCE, 0x03, 0x03);
+  /* The clock's own pin is MFP4, and MFP2 its alternative. Both need the
+   * fastest edges. */
+  gst_cam_chip_update (self, REG_CLOCK_SOURCE, 0x07, pin == 2 ? 0x07 : 0x03);
+  if (pin == 2 || pin == 4)
+    gst_cam_chip_update (self, REG_SLEW (pin), 0x30, 0);
   gst_cam_chip_update (self, REG_CLOCK_OUTPUT, 0x20, 0x20);
   return TRUE;
 }
@@ -130,6 +160,8 @@ max96717_init (GstCamChip *self)
   serializer_init (self);
   /* The MAX96712 knows pixel mode only. */
   gst_cam_chip_update (self, REG_TUNNEL, 0x80, 0);
+  gst_cam_chip_update (
+      self, REG_CLOCK_LANE, 0x40, self->wiring->continuous_clock ? 0 : 0x40);
 }
 
 #define SERIALIZER(chip_name, chip_id, chip_init, pipes) \

@@ -137,6 +137,8 @@ gst_cam_board_camera_add_link (GstCamBoardCamera *camera,
     .reset_pin = -1,
     .sync_pin = -1,
     .clock_pin = -1,
+    .lane_order = 0xE4,
+    .continuous_clock = TRUE,
     .channel = index,
   };
   return camera->link;

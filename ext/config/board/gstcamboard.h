@@ -75,6 +75,13 @@ typedef struct
   gint reset_pin;
   gint sync_pin;
   gint clock_pin;
+  /* The serializer's input. Two bits for each of the module's lanes say where
+   * it arrives. Of the polarities, bit 0 is the clock's and bit 1 the first
+   * lane's.
+   */
+  guint lane_order;
+  guint lane_polarities;
+  gboolean continuous_clock;
 
   /* The virtual channel on the deserializer's output. */
   guint channel;

@@ -8,6 +8,7 @@
 #define MAX_DESERIALIZERS 16
 #define LAST_DESERIALIZER_PIN 16
 #define LAST_SERIALIZER_PIN 10
+#define N_LANES 4
 
 static const gchar *const link_names[] = { "A", "B", "C", "D", NULL };
 
@@ -99,6 +100,31 @@ gst_cam_gmsl_read_deserializers (GstCamBoard *board, GstCamJson *root)
 }
 
 static void
+read_lanes (GstCamBoardLink *link, GstCamJson *object)
+{
+  GstCamJson *order =
+      gst_cam_json_array (object, "lane-order", N_LANES, N_LANES);
+  GstCamJson *polarities =
+      gst_cam_json_array (object, "lane-polarities", 2, 1 + N_LANES);
+  guint taken = 0;
+
+  for (guint i = 0; i < gst_cam_json_length (order); i++) {
+    guint lane =
+        gst_cam_json_uint (gst_cam_json_at (order, i), NULL, 0, N_LANES - 1, i);
+
+    if (taken & (1U << lane))
+      gst_cam_json_fail (order, NULL, "lane %u is there twice", lane);
+    taken |= 1U << lane;
+    link->lane_order = (link->lane_order & ~(3U << 2 * i)) | lane << 2 * i;
+  }
+  for (guint i = 0; i < gst_cam_json_length (polarities); i++)
+    link->lane_polarities |=
+        gst_cam_json_uint (gst_cam_json_at (polarities, i), NULL, 0, 1, 0) << i;
+  link->continuous_clock =
+      gst_cam_json_boolean (object, "continuous-clock", TRUE);
+}
+
+static void
 read_serializer (GstCamBoardLink *link, GstCamJson *object)
 {
   static const gchar *const chips[] = { "max9295a", "max96717", "max96717f",
@@ -115,6 +141,7 @@ read_serializer (GstCamBoardLink *link, GstCamJson *object)
       (gint) gst_cam_json_int (object, "sync-pin", 0, LAST_SERIALIZER_PIN, -1);
   link->clock_pin =
       (gint) gst_cam_json_int (object, "clock-pin", 0, LAST_SERIALIZER_PIN, -1);
+  read_lanes (link, object);
 }
 
 static void

@@ -5,6 +5,7 @@
 #include "ext/config/board/gstcamboardfile.h"
 #include "ext/config/vendor/rdk/gstcamrdkfile.h"
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 #define PORT(more) "{ \"port_0\": { \"sensor_name\": \"imx219\", " more " } }"
 #define MIPI \
@@ -62,6 +63,39 @@ GST_START_TEST (test_ports_name_their_sockets)
   fail_unless (mentions (port_of (board, 0)->notes, "sensor_mode 2"));
   fail_unless (mentions (port_of (board, 2)->notes, "port_mask leaves port_0"));
   fail_unless_equals_int (board->warnings->len, 0);
+}
+GST_END_TEST;
+
+static const struct
+{
+  const gchar *name;
+  const gchar *sensor, *serializer;
+  gint reset_pin, sync_pin;
+} extra_modes[] = {
+  { "0", "ar0820", "max96717", 8, 2 },
+  { "2", "ar0820", "max9295a", 8, 7 },
+  { "260", "ar0820", "max96717", 5, 3 },
+  { "5", "ar0820std", "max9295a", 0, 7 },
+};
+
+GST_START_TEST (test_extra_mode_names_the_module)
+{
+  g_autofree gchar *text = g_strdup_printf (
+      "{ \"config_0\": { \"port_0\": { \"sensor_name\": \"ar0820std\", "
+      "\"deserial_port\": 0, \"config_index\": 512, \"extra_mode\": %s },"
+      "\"deserial_0\": { \"deserial_name\": \"max96712\", "
+      "\"deserial_gpio\": { \"trig_pin\": [5] } } } }",
+      TEST_ROW (extra_modes).name);
+  g_autoptr (GstCamBoard) board = read_text ("cam.json", text, NULL);
+  const GstCamBoardCamera *camera = camera_of (board, 0);
+
+  fail_unless_equals_string (camera->sensor, TEST_ROW (extra_modes).sensor);
+  fail_unless_equals_string (
+      camera->link->serializer, TEST_ROW (extra_modes).serializer);
+  fail_unless_equals_int (
+      camera->link->reset_pin, TEST_ROW (extra_modes).reset_pin);
+  fail_unless_equals_int (
+      camera->link->sync_pin, TEST_ROW (extra_modes).sync_pin);
 }
 GST_END_TEST;
 
@@ -166,6 +200,8 @@ rdkfiles_suite (void)
       tcase, test_bad_file_is_refused, 0, G_N_ELEMENTS (bad_files));
   tcase_add_loop_test (
       tcase, test_odd_file_gets_one_warning, 0, G_N_ELEMENTS (odd_files));
+  test_add_rows (
+      tcase, test_extra_mode_names_the_module, TEST_TABLE (extra_modes));
   return suite;
 }
 

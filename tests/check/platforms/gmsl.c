@@ -83,6 +83,21 @@ GST_START_TEST (test_every_kind_of_module_resumes)
 }
 GST_END_TEST;
 
+static const gchar *const demands[] = { "module=clocked", "module=crossed",
+  "module=gated", "fault=slow" };
+static const TestInt serializers[] = { { "MAX9295A", 0 }, { "MAX96717", 2 } };
+
+GST_START_TEST (test_demanding_hardware_streams)
+{
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=" INSTANT ",%s camera=%d" TEST_SINK,
+          TEST_ROW (demands), TEST_ROW (serializers).value);
+
+  gst_sample_unref (test_run_take (run, 1));
+  test_run_assert_quiet (run);
+}
+GST_END_TEST;
+
 static const TestInt sends_eos[] = { { "by a state change", FALSE },
   { "by EOS", TRUE } };
 
@@ -314,6 +329,8 @@ gmsl_suite (void)
       tcase, test_rdk_file_brings_a_link_up, 0, G_N_ELEMENTS (rdk_boards));
   tcase_add_loop_test (
       tcase, test_mistakes_in_the_file_are_named, 0, G_N_ELEMENTS (mistakes));
+  test_add_rows (tcase, test_demanding_hardware_streams, TEST_STRINGS (demands),
+      TEST_TABLE (serializers));
   return suite;
 }
 

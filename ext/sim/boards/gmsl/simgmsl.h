@@ -81,6 +81,10 @@ typedef struct
 {
   SimGmslRegisters registers;
   gboolean is_max96717;
+  /* The clock's PLL has come out of a reset. */
+  gboolean pll_locked;
+  /* The board's age from which it answers. */
+  gint64 awake_ns;
   /* The module's own I2C bus. */
   SimI2cBus *bus;
 } SimSerializer;
@@ -125,6 +129,8 @@ struct _SimGmsl
   SimGmslReceiver *receiver;
   const SimPulses *pwm;
   guint n_collisions;
+  /* The key `module`. */
+  gboolean clocked, crossed, gated;
 };
 
 /* simgmslregisters.c */
@@ -158,6 +164,9 @@ void sim_serializer_reset (SimGmslLink *link);
 int sim_serializer_message (SimGmslLink *link, const struct i2c_msg *message);
 
 gboolean sim_serializer_drives_high (const SimSerializer *self, guint pin);
+
+/* Whether a clean clock comes out of MFP2. */
+gboolean sim_serializer_gives_clock (const SimSerializer *self);
 
 /* The id whose pulses @pin puts out, or -1. */
 gint sim_serializer_receive_id (const SimSerializer *self, guint pin);

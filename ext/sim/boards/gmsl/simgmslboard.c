@@ -51,10 +51,15 @@ describe_camera (GString *file, const SimGmslLink *link, guint stream,
   g_string_append_printf (file,
       "%s\n    {\"sensor\": \"%s\", \"device\": \"/dev/video%u\",\n"
       "     \"gmsl\": {\"link\": \"%c\", \"virtual-channel\": %u%s,\n"
-      "       \"serializer\": {\"chip\": \"%s\", \"reset-pin\": 0%s}}}",
+      "       \"serializer\": {\"chip\": \"%s\", \"reset-pin\": 0%s%s%s%s}}}",
       number ? "," : "", sensor, number, 'A' + (gint) link->index, number, more,
       link->serializer.is_max96717 ? "max96717" : "max9295a",
-      link->module->set_trigger ? ", \"sync-pin\": 7" : "");
+      link->module->set_trigger ? ", \"sync-pin\": 7" : "",
+      link->gmsl->clocked ? ", \"clock-pin\": 2" : "",
+      link->gmsl->crossed ? ", \"lane-order\": [1, 0, 2, 3], "
+                            "\"lane-polarities\": [1, 0, 0, 0, 0]"
+                          : "",
+      link->gmsl->gated ? ", \"continuous-clock\": false" : "");
 }
 
 static void
@@ -147,8 +152,12 @@ build (SimBoard *board, const gchar *name)
   const Variant *variant = variants;
   SimGmsl *gmsl = sim_gmsl_new (board);
   SimGpio *gpio = sim_gpio_new (board, pins_changed, gmsl);
+  const gchar *module = sim_options_text (board->caller->options, "module", 0);
   g_autoptr (GString) file = NULL;
 
+  gmsl->clocked = g_str_equal (module, "clocked");
+  gmsl->crossed = g_str_equal (module, "crossed");
+  gmsl->gated = g_str_equal (module, "gated");
   while (!g_str_equal (variant->name, name))
     variant++;
 
@@ -178,6 +187,8 @@ build (SimBoard *board, const gchar *name)
 
 static const SimKey keys[] = {
   { "size", SIM_KEY_SIZE, FALSE, "1280x720", 16, 8192, NULL },
+  { "module", SIM_KEY_CHOICE, FALSE, "plain", 0, 0,
+      "plain, clocked, crossed, gated" },
   { "link", SIM_KEY_CHOICE, TRUE, "a", 0, 0, "a, b, c, d" },
   { 0 },
 };
@@ -187,7 +198,7 @@ const SimBoardType sim_gmsl_board = {
   .vocabulary = {
       .variants = "default, pwm, free, raw, mixed, 4k, noswitch, kernel",
       .faults = "cable, no-lock, link-rate, no-serializer, serializer-id, "
-                "deserializer-id, no-deserializer, " SIM_I2C_FAULTS ", " SIM_GPIO_FAULTS ", " SIM_IMX219_MODULE_FAULTS,
+                "deserializer-id, no-deserializer, slow, " SIM_I2C_FAULTS ", " SIM_GPIO_FAULTS ", " SIM_IMX219_MODULE_FAULTS,
       .keys = keys,
   },
   .build = build,

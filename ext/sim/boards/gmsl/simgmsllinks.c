@@ -70,7 +70,8 @@ settle_supply (SimGmslLink *link)
   if (powered != link->powered)
     sim_serializer_reset (link);
   running = powered &&
-      sim_serializer_drives_high (&link->serializer, SIM_GMSL_RESET_PIN);
+      sim_serializer_drives_high (&link->serializer, SIM_GMSL_RESET_PIN) &&
+      (!link->gmsl->clocked || sim_serializer_gives_clock (&link->serializer));
   if (powered == link->powered && running == link->running)
     return;
 

@@ -9,6 +9,8 @@
 
 #define OWN_ADDRESS 0x0000
 #define TRANSMIT 0x0002
+#define CLOCK_SOURCE 0x0003
+#define CLOCK_OUTPUT 0x0006
 #define DEVICE_ID 0x000d
 #define REVISION 0x000e
 #define CONTROL 0x0010
@@ -25,8 +27,15 @@
 #define DOUBLE_10_12 0x0313
 #define TYPE_FILTER(pipe) (0x0314 + 2 * (pipe))
 #define INDEPENDENT 0x0315
+#define CLOCK_LANE 0x0330
 #define LANES 0x0331
+#define HIGH_LANE_MAP 0x0332
+#define LOW_LANE_MAP 0x0333
+#define HIGH_POLARITY 0x0334
+#define LOW_POLARITY 0x0335
 #define TUNNEL 0x0383
+#define PLL 0x03f0
+#define MFP2_SLEW 0x056f
 
 #define GPIO_OUTPUT_OFF 0x01
 #define GPIO_RECEIVE 0x04
@@ -40,6 +49,9 @@ sim_serializer_reset (SimGmslLink *link)
     { OWN_ADDRESS, SIM_GMSL_SERIALIZER_ADDRESS << 1 },
     { TRANSMIT, 0x03 },
     { LANES, 0x30 },
+    { HIGH_LANE_MAP, 0xe0 },
+    { LOW_LANE_MAP, 0x04 },
+    { MFP2_SLEW, 0x3e },
   };
   SimSerializer *self = &link->serializer;
   guint8 *at = self->registers.at;
@@ -54,7 +66,22 @@ sim_serializer_reset (SimGmslLink *link)
     at[GPIO_C (pin)] = (guint8) pin;
   }
   at[TUNNEL] = self->is_max96717 ? 0x80 : 0;
+  self->pll_locked = FALSE;
   sim_gmsl_link_drop (link);
+}
+
+static gboolean
+lanes_fit (const SimGmslLink *link)
+{
+  const SimSerializer *self = &link->serializer;
+  const guint8 *at = self->registers.at;
+  gboolean crossed = link->gmsl->crossed;
+
+  return at[HIGH_LANE_MAP] >> 4 == 0xe && !(at[HIGH_POLARITY] & 0x30) &&
+      (at[LOW_LANE_MAP] & 0xf) == (crossed ? 0x1 : 0x4) &&
+      (at[LOW_POLARITY] & 7) == (crossed ? 4 : 0) &&
+      (!self->is_max96717 || !link->gmsl->gated ||
+          sim_gmsl_bit (&self->registers, CLOCK_LANE, 6));
 }
 
 static gboolean
@@ -64,7 +91,7 @@ pipe_listens (const SimGmslLink *link, guint pipe)
 
   return (pipe == PIPE_Z || !link->serializer.is_max96717) &&
       (registers->at[LANES] >> 4 & 3U) + 1 == link->module->lanes &&
-      sim_gmsl_bit (registers, PORT_SELECT, 5) &&
+      lanes_fit (link) && sim_gmsl_bit (registers, PORT_SELECT, 5) &&
       sim_gmsl_bit (registers, PORT_SELECT, pipe) &&
       sim_gmsl_bit (registers, PIPE_START, 4 + pipe);
 }
@@ -102,11 +129,17 @@ static void
 write_register (gpointer chip, guint16 address, guint8 value)
 {
   SimGmslLink *link = chip;
+  SimSerializer *self = &link->serializer;
+  SimBoard *board = link->gmsl->board;
 
+  if (address == PLL && sim_gmsl_bit (&self->registers, PLL, 1))
+    self->pll_locked = (value & 3) == 1;
+  if (address == OWN_ADDRESS && sim_handle_has_fault (board->caller, "slow"))
+    self->awake_ns = sim_board_age (board) + 5 * SIM_MS;
   if (address == CONTROL && value & 0x80)
     sim_serializer_reset (link);
   else
-    link->serializer.registers.at[address] = value;
+    self->registers.at[address] = value;
 }
 
 int
@@ -117,7 +150,8 @@ sim_serializer_message (SimGmslLink *link, const struct i2c_msg *message)
   SimGmslRegisters *registers = &link->serializer.registers;
   struct i2c_msg passed = *message;
 
-  if (link->faults & SIM_GMSL_NO_SERIALIZER)
+  if (link->faults & SIM_GMSL_NO_SERIALIZER ||
+      sim_board_age (link->gmsl->board) < link->serializer.awake_ns)
     return 0;
   if (message->addr == registers->at[OWN_ADDRESS] >> 1) {
     sim_gmsl_registers_transfer (registers, &ops, link, message);
@@ -136,6 +170,15 @@ sim_serializer_drives_high (const SimSerializer *self, guint pin)
 {
   return (self->registers.at[GPIO_A (pin)] &
              (GPIO_OUTPUT_OFF | GPIO_RECEIVE | GPIO_HIGH)) == GPIO_HIGH;
+}
+
+gboolean
+sim_serializer_gives_clock (const SimSerializer *self)
+{
+  const guint8 *at = self->registers.at;
+
+  return self->pll_locked && at[CLOCK_SOURCE] == 0x07 &&
+      at[CLOCK_OUTPUT] & 0x20 && !(at[MFP2_SLEW] & 0x30);
 }
 
 gint

@@ -12,6 +12,7 @@
 #define WIRED 1
 #define WIRED_LANES 4
 #define WAKE_UP_NS (5 * SIM_MS)
+#define SLOW_WAKE_UP_NS (300 * SIM_MS)
 #define CRYSTAL_PERIOD_NS 40
 #define FRAME_START 0x00
 #define FRAME_END 0x01
@@ -63,7 +64,9 @@ reset (SimGmsl *gmsl)
   sim_gmsl_registers_reset (&self->registers, values, G_N_ELEMENTS (values));
   for (guint n = 0; n < N_CONTROLLERS; n++)
     self->registers.at[PLL_RESET (n)] = 0xf5;
-  self->awake_ns = sim_board_age (gmsl->board) + WAKE_UP_NS;
+  self->awake_ns = sim_board_age (gmsl->board) +
+      (sim_handle_has_fault (gmsl->board->caller, "slow") ? SLOW_WAKE_UP_NS
+                                                          : WAKE_UP_NS);
   sim_pulses_restart (&self->generator, gmsl->board, 0);
   for (guint i = 0; i < SIM_GMSL_LINKS; i++)
     sim_gmsl_link_drop (&gmsl->links[i]);
