@@ -492,7 +492,9 @@ gst_cam_session_recover (
   self->n_healthy_frames = 0;
   while (result == GST_CAM_WAIT_FAILED && self->awaits_link)
     result = restart_stream (self, G_MAXINT);
+  /* What the driver cannot do, it cannot do after a restart either. */
   while (result == GST_CAM_WAIT_FAILED &&
+      self->trouble->code != GST_CAM_ERROR_CONFIG &&
       self->n_restarts < settings.max_restarts) {
     g_autofree gchar *remedy = g_strdup_printf (
         "Restarting (%u of %u).", ++self->n_restarts, settings.max_restarts);

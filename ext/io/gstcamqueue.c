@@ -327,10 +327,17 @@ gst_cam_queue_export (
     .plane = memory,
     .flags = O_RDWR | O_CLOEXEC,
   };
+  int code = gst_cam_file_try (self->file, VIDIOC_EXPBUF, &request);
 
-  if (!gst_cam_file_ioctl (self->file, VIDIOC_EXPBUF, &request, error))
-    return -1;
-  return request.fd;
+  /* The second is videobuf2's answer for memory that cannot be shared. */
+  if (code == ENOTTY || code == EINVAL)
+    gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "%s cannot export its buffers as DMABUF (VIDIOC_EXPBUF: %s).\nSet "
+        "io-mode=mmap.",
+        self->file->path, g_strerror (code));
+  else
+    gst_cam_file_check (self->file, "VIDIOC_EXPBUF", code, error);
+  return code == 0 ? request.fd : -1;
 }
 
 static gboolean

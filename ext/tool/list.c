@@ -217,6 +217,20 @@ print_pipeline (Entry *self)
   tool_print (self->out, "  %-10s%s\n", "pipeline", line->str);
 }
 
+/* A decoder's one mode follows from the standard of its signal. */
+static GArray *
+list_modes (GstCamCamera *camera, gboolean is_decoder, GError **error)
+{
+  GstCamDecoder *decoder = (GstCamDecoder *) camera;
+  GstCamTvSignal signals[GST_CAM_TV_INPUTS] = { { 0 } };
+
+  if (is_decoder && !decoder->ops->get_signal (decoder, signals, error))
+    return NULL;
+  if (signals[0].standard != GST_CAM_TV_UNKNOWN)
+    decoder->standard = signals[0].standard;
+  return gst_cam_camera_list_modes (camera, error);
+}
+
 static gboolean
 print_entry (Entry *self)
 {
@@ -229,7 +243,7 @@ print_entry (Entry *self)
       options.tv ? location->video_path : self->name,
       options.tv ? 0 : self->index, &options, &error);
   g_autoptr (GArray) modes =
-      camera ? gst_cam_camera_list_modes (camera, &error) : NULL;
+      camera ? list_modes (camera, location->decoder_only, &error) : NULL;
   const gchar *label = camera ? camera->label : location->name;
 
   tool_json_set_text (self->json, "name", label);

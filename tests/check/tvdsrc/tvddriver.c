@@ -91,6 +91,26 @@ GST_START_TEST (test_mosaic_has_picture_controls)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_missing_export_fails_at_once)
+{
+  g_autoptr (TestRun) run = test_run_new (TVD "b2 io-mode=dmabuf ! fakesink");
+
+  test_run_expect_error (run, "io-mode", NULL);
+  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
+}
+GST_END_TEST;
+
+static const gchar *const detecting[] = { "l2", "b2" };
+
+GST_START_TEST (test_list_shows_the_standard)
+{
+  g_autoptr (TestTool) tool =
+      test_tool_run ("list " BOARD "%s,standard=pal", TEST_ROW (detecting));
+
+  fail_unless (strstr (tool->out, "720x576"), "%s", tool->out);
+}
+GST_END_TEST;
+
 static Suite *
 tvddriver_suite (void)
 {
@@ -104,6 +124,8 @@ tvddriver_suite (void)
   tcase_add_test (tcase, test_mosaic_grows);
   tcase_add_test (tcase, test_refused_mosaic_locks_no_input);
   tcase_add_test (tcase, test_mosaic_has_picture_controls);
+  tcase_add_test (tcase, test_missing_export_fails_at_once);
+  test_add_rows (tcase, test_list_shows_the_standard, TEST_STRINGS (detecting));
   return suite;
 }
 
