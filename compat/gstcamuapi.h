@@ -30,6 +30,7 @@
 #define v4l2_plane_pix_format kernel_v4l2_plane_pix_format
 #define v4l2_query_ext_ctrl kernel_v4l2_query_ext_ctrl
 #define v4l2_requestbuffers kernel_v4l2_requestbuffers
+#define v4l2_subdev_capability kernel_v4l2_subdev_capability
 #define v4l2_subdev_format kernel_v4l2_subdev_format
 #define v4l2_subdev_frame_interval_enum kernel_v4l2_subdev_frame_interval_enum
 #define v4l2_subdev_frame_size_enum kernel_v4l2_subdev_frame_size_enum
@@ -60,6 +61,7 @@
 #undef v4l2_plane_pix_format
 #undef v4l2_query_ext_ctrl
 #undef v4l2_requestbuffers
+#undef v4l2_subdev_capability
 #undef v4l2_subdev_format
 #undef v4l2_subdev_frame_interval_enum
 #undef v4l2_subdev_frame_size_enum
@@ -104,6 +106,7 @@
 #define MEDIA_BUS_FMT_FIXED 1
 #define MEDIA_BUS_FMT_ARGB8888_1X32 0x100d
 #define MEDIA_BUS_FMT_BGR888_1X24 0x1013
+#define MEDIA_BUS_FMT_RGB565_1X16 0x1017
 #define MEDIA_BUS_FMT_RGB565_2X8_LE 0x1008
 #define MEDIA_BUS_FMT_RGB888_1X24 0x100a
 #define MEDIA_BUS_FMT_Y8_1X8 0x2001
@@ -190,6 +193,7 @@
 #define V4L2_CAP_META_CAPTURE 0x800000
 #define V4L2_CAP_TOUCH 0x10000000
 #define V4L2_CAP_IO_MC 0x20000000
+#define V4L2_BUF_TYPE_META_CAPTURE 13
 #define V4L2_EVENT_SOURCE_CHANGE 5
 #define V4L2_SEL_TGT_NATIVE_SIZE 3
 
@@ -239,6 +243,7 @@ struct v4l2_requestbuffers
 
 /* Controls */
 
+#define V4L2_CID_CAMERA_SENSOR_ROTATION 0x9a0923
 #define V4L2_CID_DIGITAL_GAIN 0x9f0905
 #define V4L2_CID_TEST_PATTERN_RED 0x9e0904
 #define V4L2_CID_TEST_PATTERN_GREENR 0x9e0905
@@ -276,6 +281,21 @@ struct v4l2_query_ext_ctrl
 };
 
 /* Sub-devices */
+
+#define V4L2_SUBDEV_CAP_RO_SUBDEV 0x1
+#define VIDIOC_SUBDEV_QUERYCAP _IOR ('V', 0, struct v4l2_subdev_capability)
+#define VIDIOC_SUBDEV_G_STD VIDIOC_G_STD
+#define VIDIOC_SUBDEV_S_STD VIDIOC_S_STD
+#define VIDIOC_SUBDEV_QUERYSTD VIDIOC_QUERYSTD
+#define VIDIOC_SUBDEV_G_DV_TIMINGS VIDIOC_G_DV_TIMINGS
+#define VIDIOC_SUBDEV_S_DV_TIMINGS VIDIOC_S_DV_TIMINGS
+#define VIDIOC_SUBDEV_QUERY_DV_TIMINGS VIDIOC_QUERY_DV_TIMINGS
+#define VIDIOC_SUBDEV_DV_TIMINGS_CAP VIDIOC_DV_TIMINGS_CAP
+
+struct v4l2_subdev_capability
+{
+  __u32 version, capabilities, reserved[14];
+};
 
 struct v4l2_mbus_framefmt
 {

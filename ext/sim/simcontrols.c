@@ -65,9 +65,14 @@ sim_controls_get_flips (SimControls *self)
 static gint64
 nearest_value (const SimControl *control, gint64 value)
 {
+  gint64 step = MAX (control->step, 1);
+
   if (control->type == V4L2_CTRL_TYPE_BOOLEAN)
     return value != 0;
-  return CLAMP (value, control->min, control->max);
+  value = CLAMP (value, control->min, control->max);
+  return step == 1
+      ? value
+      : control->min + (value - control->min + step / 2) / step * step;
 }
 
 int
@@ -128,7 +133,8 @@ query_extended (SimControls *self, struct v4l2_query_ext_ctrl *query)
     .type = control->type,
     .minimum = control->min,
     .maximum = control->max,
-    .step = control->type != V4L2_CTRL_TYPE_CTRL_CLASS,
+    .step = (guint64) MAX (
+        control->step, control->type != V4L2_CTRL_TYPE_CTRL_CLASS),
     .default_value = control->initial,
     .flags = control->flags,
     .elem_size = control->type == V4L2_CTRL_TYPE_INTEGER64 ? 8 : 4,
@@ -153,7 +159,8 @@ query_plain (SimControls *self, struct v4l2_queryctrl *query)
   if (control->type != V4L2_CTRL_TYPE_INTEGER64) {
     query->minimum = (gint32) control->min;
     query->maximum = (gint32) control->max;
-    query->step = control->type != V4L2_CTRL_TYPE_CTRL_CLASS;
+    query->step = (gint32) MAX (
+        control->step, control->type != V4L2_CTRL_TYPE_CTRL_CLASS);
     query->default_value = (gint32) control->initial;
   }
   return 0;

@@ -19,6 +19,8 @@ typedef struct
   const gchar *const *menu;
   const gint64 *integer_menu;
   gint64 value;
+  /* 0 counts as 1. */
+  gint64 step;
 } SimControl;
 
 #define SIM_CONTROL(control, label, kind, low, high, start, ...) \

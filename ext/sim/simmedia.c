@@ -225,22 +225,37 @@ sim_entity_board (const SimEntity *self)
   return self->media->board;
 }
 
-SimLink *
-sim_entity_input (const SimEntity *self)
+/* @fed_by is as in SimEntity. */
+static SimLink *
+find_input (const SimEntity *self, guint fed_by)
 {
   for (guint i = 0; i < self->media->links->len; i++) {
     SimLink *link = self->media->links->pdata[i];
 
-    if (link->sink == self && link->flags & MEDIA_LNK_FL_ENABLED)
+    if (link->sink == self && link->flags & MEDIA_LNK_FL_ENABLED &&
+        (!fed_by || link->sink_pad + 1 == fed_by))
       return link;
   }
   return NULL;
 }
 
+SimLink *
+sim_entity_input (const SimEntity *self)
+{
+  return find_input (self, 0);
+}
+
+SimLink *
+sim_link_before (const SimLink *self)
+{
+  return find_input (self->source, self->source->fed_by[self->source_pad]);
+}
+
 SimCamera *
 sim_entity_validate (const SimEntity *self)
 {
-  for (const SimLink *link; (link = sim_entity_input (self));) {
+  for (const SimLink *link = sim_entity_input (self); link;
+       link = sim_link_before (link)) {
     if (!sim_link_formats_agree (link))
       return NULL;
     self = link->source;
@@ -248,18 +263,18 @@ sim_entity_validate (const SimEntity *self)
   return self->camera;
 }
 
+/* Moves @link, which is NULL at first, one step up from @self. */
 static SimEntity *
-upstream (const SimEntity *self)
+upstream (const SimEntity *self, const SimLink **link)
 {
-  const SimLink *link = sim_entity_input (self);
-
-  return link ? link->source : NULL;
+  *link = *link ? sim_link_before (*link) : sim_entity_input (self);
+  return *link ? (*link)->source : NULL;
 }
 
 static void
 stop_until (SimEntity *self, const SimEntity *end)
 {
-  for (; self != end; self = upstream (self)) {
+  for (const SimLink *link = NULL; self != end; self = upstream (self, &link)) {
     if (self->n_streams && --self->n_streams == 0 && self->ops->set_stream)
       self->ops->set_stream (self, FALSE);
   }
@@ -268,7 +283,9 @@ stop_until (SimEntity *self, const SimEntity *end)
 int
 sim_entity_start (SimEntity *self)
 {
-  for (SimEntity *entity = self; entity; entity = upstream (entity)) {
+  const SimLink *link = NULL;
+
+  for (SimEntity *entity = self; entity; entity = upstream (entity, &link)) {
     int result = !entity->n_streams && entity->ops->set_stream
         ? entity->ops->set_stream (entity, TRUE)
         : 0;

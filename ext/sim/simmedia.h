@@ -48,6 +48,12 @@ struct _SimEntity
   SimNode *node;
   SimControls *controls;
   SimCamera *camera;
+  /* For each source pad, 1 + the sink pad that feeds it; 0 if any does. */
+  guint8 fed_by[SIM_MAX_PADS];
+  /* Its formats are not always progressive. */
+  gboolean has_fields;
+  /* Its node refuses active formats: always, or not even during a stream. */
+  gboolean read_only, never_busy;
 };
 
 typedef struct
@@ -74,6 +80,9 @@ SimBoard *sim_entity_board (const SimEntity *self);
 
 /* The enabled link that feeds @self, or NULL. */
 SimLink *sim_entity_input (const SimEntity *self);
+
+/* The enabled link that feeds the source pad of @self, or NULL. */
+SimLink *sim_link_before (const SimLink *self);
 
 /* The camera that enabled links lead to from @self, if the formats at both ends
  * of each link agree; else NULL. */

@@ -25,6 +25,7 @@ static const SimBoardType *const board_types[] = {
   &sim_gmsl_board,
   &sim_i2c_board,
   &sim_k510_board,
+  &sim_mainline_board,
   &sim_rdk_s100_board,
   &sim_rdk_s600_board,
   &sim_rdk_x5_board,

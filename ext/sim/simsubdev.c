@@ -14,18 +14,15 @@ try_format (SimEntity *entity, guint pad, struct v4l2_mbus_framefmt *format)
 {
   if (entity->ops->try_format)
     entity->ops->try_format (entity, pad, format);
-  format->field = V4L2_FIELD_NONE;
+  if (!entity->has_fields)
+    format->field = V4L2_FIELD_NONE;
   if (format->colorspace == V4L2_COLORSPACE_DEFAULT)
     format->colorspace = V4L2_COLORSPACE_RAW;
 }
 
-void
-sim_subdev_set_format (
-    SimEntity *entity, guint pad, guint32 code, guint width, guint height)
+static void
+set_active (SimEntity *entity, guint pad, struct v4l2_mbus_framefmt format)
 {
-  struct v4l2_mbus_framefmt format = {
-    .code = code, .width = width, .height = height
-  };
   struct v4l2_mbus_framefmt old = entity->formats[pad];
 
   try_format (entity, pad, &format);
@@ -34,6 +31,25 @@ sim_subdev_set_format (
       (old.code != format.code || old.width != format.width ||
           old.height != format.height))
     entity->ops->format_changed (entity, pad);
+}
+
+void
+sim_subdev_set_format (
+    SimEntity *entity, guint pad, guint32 code, guint width, guint height)
+{
+  set_active (
+      entity, pad, (struct v4l2_mbus_framefmt){ width, height, .code = code });
+}
+
+int
+sim_subdev_run_camera (SimEntity *entity, gboolean on)
+{
+  entity->camera->powered = on;
+  if (on)
+    sim_camera_start (entity->camera);
+  else
+    sim_camera_stop (entity->camera);
+  return 0;
 }
 
 static int
@@ -49,10 +65,12 @@ access_format (SimFile *file, gboolean set, struct v4l2_subdev_format *request)
     return -EINVAL;
 
   if (set && active) {
-    if (entity->n_streams || sim_handle_has_fault (file->handle, "busy"))
+    if (entity->read_only)
+      return -EPERM;
+    if ((entity->n_streams && !entity->never_busy) ||
+        sim_handle_has_fault (file->handle, "busy"))
       return -EBUSY;
-    sim_subdev_set_format (
-        entity, request->pad, format->code, format->width, format->height);
+    set_active (entity, request->pad, *format);
   } else if (set) {
     try_format (entity, request->pad, format);
     formats[request->pad] = *format;
@@ -88,6 +106,12 @@ subdev_ioctl (SimFile *file, guint32 request, void *arg)
     case VIDIOC_SUBDEV_G_FMT:
     case VIDIOC_SUBDEV_S_FMT:
       return access_format (file, request == VIDIOC_SUBDEV_S_FMT, arg);
+    case VIDIOC_SUBDEV_QUERYCAP:
+      *(struct v4l2_subdev_capability *) arg = (struct v4l2_subdev_capability){
+        .version = SIM_KERNEL_VERSION,
+        .capabilities = entity->read_only ? V4L2_SUBDEV_CAP_RO_SUBDEV : 0,
+      };
+      return 0;
     case VIDIOC_SUBDEV_ENUM_MBUS_CODE:
       return enum_codes (entity, arg);
     default:

@@ -14,5 +14,8 @@ void sim_subdev_register (
 void sim_subdev_set_format (
     SimEntity *entity, guint pad, guint32 code, guint width, guint height);
 
+/* A `set_stream` for a camera without a chip behind it. */
+int sim_subdev_run_camera (SimEntity *entity, gboolean on);
+
 /* A receiver that passes raw frames from its sink pad to its source pads. */
 extern const SimEntityOps sim_subdev_bridge_ops;

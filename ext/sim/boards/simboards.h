@@ -10,6 +10,7 @@ extern const SimBoardType sim_generic_board;
 extern const SimBoardType sim_gmsl_board;
 extern const SimBoardType sim_i2c_board;
 extern const SimBoardType sim_k510_board;
+extern const SimBoardType sim_mainline_board;
 extern const SimBoardType sim_rdk_s100_board;
 extern const SimBoardType sim_rdk_s600_board;
 extern const SimBoardType sim_rdk_x5_board;

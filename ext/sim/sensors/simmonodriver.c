@@ -83,17 +83,6 @@ driver_ioctl (
   return 0;
 }
 
-static int
-set_stream (SimEntity *self, gboolean on)
-{
-  self->camera->powered = on;
-  if (on)
-    sim_camera_start (self->camera);
-  else
-    sim_camera_stop (self->camera);
-  return 0;
-}
-
 SimEntity *
 sim_mono_driver_new (SimMedia *media, const gchar *name)
 {
@@ -102,7 +91,7 @@ sim_mono_driver_new (SimMedia *media, const gchar *name)
     .ioctl = driver_ioctl,
     .code = nth_code,
     .try_format = try_format,
-    .set_stream = set_stream,
+    .set_stream = sim_subdev_run_camera,
   };
   SimEntity *self =
       sim_media_add_entity (media, name, MEDIA_ENT_F_CAM_SENSOR, 0, 1);
