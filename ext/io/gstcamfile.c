@@ -78,6 +78,8 @@ gst_cam_file_clear (gpointer data)
 {
   GstCamFile *self = data;
 
+  if (self->closing)
+    self->closing (self);
   /* A buffer that is still mapped would keep the lock past the close. */
   if (self->claimed)
     self->sys->flock (self->sys, self->fd, LOCK_UN);

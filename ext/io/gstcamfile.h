@@ -9,7 +9,9 @@
 #include "ext/io/gstcamfail.h"
 #include "ext/io/gstcamsys.h"
 
-typedef struct
+typedef struct _GstCamFile GstCamFile;
+
+struct _GstCamFile
 {
   GstCamSys *sys;
   int fd;
@@ -17,7 +19,10 @@ typedef struct
 
   /*< private >*/
   gboolean claimed;
-} GstCamFile;
+  /* See gstcamundo.h. */
+  GArray *undo;
+  void (*closing) (GstCamFile *self);
+};
 
 /* Opens for reading and writing, non-blocking. */
 GstCamFile *gst_cam_file_open (

@@ -93,12 +93,13 @@ gst_cam_format_from_fourcc (guint32 fourcc)
 const GstCamFormat *
 gst_cam_format_from_bus_code (guint32 bus_code)
 {
-  /* Parallel buses send the same bytes in two clocks. */
+  /* Serial and parallel buses have their own names for the same bytes. */
   static const guint32 aliases[][2] = {
     { MEDIA_BUS_FMT_YUYV8_2X8, MEDIA_BUS_FMT_YUYV8_1X16 },
     { MEDIA_BUS_FMT_UYVY8_2X8, MEDIA_BUS_FMT_UYVY8_1X16 },
     { MEDIA_BUS_FMT_YVYU8_2X8, MEDIA_BUS_FMT_YVYU8_1X16 },
     { MEDIA_BUS_FMT_VYUY8_2X8, MEDIA_BUS_FMT_VYUY8_1X16 },
+    { MEDIA_BUS_FMT_RGB565_1X16, MEDIA_BUS_FMT_RGB565_2X8_LE },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (aliases); i++) {

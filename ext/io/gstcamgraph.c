@@ -5,6 +5,7 @@
 #include <errno.h>
 
 #include "ext/io/gstcamlog.h"
+#include "ext/io/gstcamundo.h"
 
 #define MAX_ENTITIES 1024
 /* The kernel is not told the size of the array for an entity's links, and the
@@ -65,6 +66,7 @@ read_links (GstCamGraph *self, guint32 id, guint count, GError **error)
       .sink = find_id (self, descs[i].sink.entity),
       .sink_pad = descs[i].sink.index,
       .flags = descs[i].flags,
+      .feeds = G_MAXUINT64,
     };
 
     if (link.source && link.sink && descs[i].source.entity == id)
@@ -171,38 +173,45 @@ is_usable (const GstCamGraphLink *link)
       !(link->flags & MEDIA_LNK_FL_IMMUTABLE);
 }
 
+gboolean
+gst_cam_graph_link_feeds (const GstCamGraphLink *in, const GstCamGraphLink *out)
+{
+  return out->source == in->sink &&
+      (out->source_pad >= 64 || (in->feeds >> out->source_pad & 1));
+}
+
 GPtrArray *
 gst_cam_graph_route (
     GstCamGraph *self, const GstCamEntity *from, const GstCamEntity *to)
 {
-  /* Breadth first; maps each entity to the link that first reached it. */
+  /* Breadth first; maps each link to the one that first reached it. */
   g_autoptr (GHashTable) reached = g_hash_table_new (NULL, NULL);
   g_autoptr (GPtrArray) frontier = g_ptr_array_new ();
-  GPtrArray *route;
+  GstCamGraphLink start = { .sink = from, .feeds = G_MAXUINT64 };
 
-  g_ptr_array_add (frontier, (gpointer) from);
+  g_ptr_array_add (frontier, &start);
   for (guint next = 0; next < frontier->len; next++) {
+    GstCamGraphLink *in = frontier->pdata[next];
+
+    if (in->sink == to && in != &start) {
+      GPtrArray *route = g_ptr_array_new ();
+
+      for (; in != &start; in = g_hash_table_lookup (reached, in))
+        g_ptr_array_insert (route, 0, in);
+      return route;
+    }
+
     for (guint i = 0; i < self->links->len; i++) {
       GstCamGraphLink *link = self->links->pdata[i];
 
-      if (link->source == frontier->pdata[next] && link->sink != from &&
-          is_usable (link) && !g_hash_table_contains (reached, link->sink)) {
-        g_hash_table_insert (reached, (gpointer) link->sink, link);
-        g_ptr_array_add (frontier, (gpointer) link->sink);
+      if (gst_cam_graph_link_feeds (in, link) && link->sink != from &&
+          is_usable (link) && !g_hash_table_contains (reached, link)) {
+        g_hash_table_insert (reached, link, in);
+        g_ptr_array_add (frontier, link);
       }
     }
   }
-  if (!g_hash_table_contains (reached, to))
-    return NULL;
-
-  route = g_ptr_array_new ();
-  while (to != from) {
-    GstCamGraphLink *link = g_hash_table_lookup (reached, to);
-
-    g_ptr_array_insert (route, 0, link);
-    to = link->source;
-  }
-  return route;
+  return NULL;
 }
 
 gboolean
@@ -227,6 +236,12 @@ gst_cam_graph_set_link (
   GST_CAM_DEBUG (GRAPH, "%s the link \"%s\":%u -> \"%s\":%u",
       enable ? "enabled" : "disabled", link->source->name, link->source_pad,
       link->sink->name, link->sink_pad);
+  if (link->flags != desc.flags) {
+    struct media_link_desc before = desc;
+
+    before.flags = link->flags;
+    gst_cam_undo_push (self->file, MEDIA_IOC_SETUP_LINK, &before);
+  }
   link->flags = desc.flags;
   return TRUE;
 }

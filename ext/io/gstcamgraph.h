@@ -26,6 +26,8 @@ typedef struct
   guint16 sink_pad;
   /* MEDIA_LNK_FL_* */
   guint32 flags;
+  /* A bit for each source pad of @sink that the link leads to; all at first. */
+  guint64 feeds;
 } GstCamGraphLink;
 
 typedef struct
@@ -47,6 +49,10 @@ const GstCamEntity *gst_cam_graph_find (GstCamGraph *self, const gchar *name);
 
 const GstCamEntity *gst_cam_graph_find_path (
     GstCamGraph *self, const gchar *path);
+
+/* Whether what comes in by @in goes on by @out. */
+gboolean gst_cam_graph_link_feeds (
+    const GstCamGraphLink *in, const GstCamGraphLink *out);
 
 /* The links (GstCamGraphLink, borrowed) of the shortest route, or NULL. */
 GPtrArray *gst_cam_graph_route (

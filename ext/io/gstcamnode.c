@@ -79,21 +79,24 @@ gst_cam_node_free (GstCamNode *self)
 }
 
 gboolean
-gst_cam_node_claim (GstCamNode *self, GError **error)
+gst_cam_node_check_idle (GstCamNode *self, GError **error)
 {
   struct v4l2_requestbuffers none = {
     .type = self->type,
     .memory = V4L2_MEMORY_MMAP,
   };
 
-  if (!gst_cam_file_claim (self->file, error))
-    return FALSE;
+  return gst_cam_file_try (self->file, VIDIOC_REQBUFS, &none) != EBUSY ||
+      gst_cam_file_check (self->file, "VIDIOC_REQBUFS", EBUSY, error);
+}
 
-  /* Found out any later, our formats would already have spoilt the other
-   * program's picture: sub-devices do not refuse them. */
-  if (gst_cam_file_try (self->file, VIDIOC_REQBUFS, &none) == EBUSY)
-    return gst_cam_file_check (self->file, "VIDIOC_REQBUFS", EBUSY, error);
-  return TRUE;
+/* Found out any later, our formats would already have spoilt the other
+ * program's picture: sub-devices do not refuse them. */
+gboolean
+gst_cam_node_claim (GstCamNode *self, GError **error)
+{
+  return gst_cam_file_claim (self->file, error) &&
+      gst_cam_node_check_idle (self, error);
 }
 
 gboolean
@@ -261,18 +264,47 @@ to_multi_planar (const struct v4l2_format *format)
   };
 }
 
-gboolean
-gst_cam_node_set_format (GstCamNode *self, const GstCamFormat *format,
-    guint width, guint height, GstCamNodeFormat *result, GError **error)
+static struct v4l2_format
+make_request (
+    GstCamNode *self, const GstCamFormat *format, guint width, guint height)
 {
-  struct v4l2_format request = { .type = self->type };
-  struct v4l2_pix_format_mplane got;
+  struct v4l2_format request;
 
   /* These four are at the same place in both APIs. */
+  memset (&request, 0, sizeof (request));
+  request.type = self->type;
   request.fmt.pix.width = width;
   request.fmt.pix.height = height;
   request.fmt.pix.pixelformat = format->fourcc;
   request.fmt.pix.field = self->field;
+  return request;
+}
+
+gboolean
+gst_cam_node_try_format (
+    GstCamNode *self, const GstCamFormat *format, guint *width, guint *height)
+{
+  struct v4l2_format request = make_request (self, format, *width, *height);
+  const struct v4l2_pix_format *got = &request.fmt.pix;
+  gboolean same;
+
+  if (gst_cam_file_try (self->file, VIDIOC_TRY_FMT, &request) != 0)
+    return TRUE;
+
+  same = got->width == *width && got->height == *height &&
+      got->pixelformat == format->fourcc;
+  *width = got->width;
+  *height = got->height;
+  return same;
+}
+
+gboolean
+gst_cam_node_set_format (GstCamNode *self, const GstCamFormat *format,
+    guint width, guint height, GstCamNodeFormat *result, GError **error)
+{
+  struct v4l2_format request = make_request (self, format, width, height);
+  struct v4l2_pix_format_mplane got;
+
   if (!gst_cam_file_ioctl (self->file, VIDIOC_S_FMT, &request, error))
     return FALSE;
 

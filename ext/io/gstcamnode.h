@@ -38,7 +38,10 @@ GstCamNode *gst_cam_node_open (
 
 void gst_cam_node_free (GstCamNode *self);
 
-/* Claims the node, and checks that no other program streams from it. */
+/* Fails if another program has buffers on the node. */
+gboolean gst_cam_node_check_idle (GstCamNode *self, GError **error);
+
+/* Claims the node, and checks that it is idle. */
 gboolean gst_cam_node_claim (GstCamNode *self, GError **error);
 
 /* Sends all further calls through libv4l2. */
@@ -61,6 +64,11 @@ gboolean gst_cam_node_list_rates (
 /* Appends every size and rate of @format. */
 void gst_cam_node_list_modes (
     GstCamNode *self, const GstCamFormat *format, GArray *modes);
+
+/* Whether the driver would take the format and the size as they are; in doubt,
+ * yes. The size comes back as it would make it. */
+gboolean gst_cam_node_try_format (
+    GstCamNode *self, const GstCamFormat *format, guint *width, guint *height);
 
 /* Fails unless the driver takes the format and the size as they are. */
 gboolean gst_cam_node_set_format (GstCamNode *self, const GstCamFormat *format,

@@ -2,7 +2,12 @@
 
 #include "ext/io/gstcamroute.h"
 
+#include <errno.h>
+
 #include "ext/io/gstcamnode.h"
+#include "ext/io/gstcamrouting.h"
+#include "ext/io/gstcamundo.h"
+#include "ext/io/gstcamv4l2control.h"
 
 static void
 drop_file (gpointer file)
@@ -19,10 +24,13 @@ gst_cam_route_open (GstCamSys *sys, const gchar *media_path,
   const GstCamEntity *from, *to;
 
   self->files = g_ptr_array_new_with_free_func (drop_file);
+  self->side_files = g_hash_table_new_full (NULL, NULL, NULL, drop_file);
+  self->side_nodes = g_hash_table_new (NULL, NULL);
   self->graph = gst_cam_graph_open (sys, media_path, error);
   if (!self->graph)
     return NULL;
 
+  gst_cam_graph_read_routing (self->graph);
   from = gst_cam_graph_find (self->graph, sensor);
   to = gst_cam_graph_find_path (self->graph, video_path);
   if (from && from->path && to)
@@ -45,13 +53,135 @@ gst_cam_route_open (GstCamSys *sys, const gchar *media_path,
   return g_steal_pointer (&self);
 }
 
+static void
+restore_node (gpointer entity, gpointer undo, gpointer data)
+{
+  const GstCamRoute *self = data;
+  g_autoptr (GstCamFile) file = gst_cam_file_open (
+      self->graph->file->sys, ((const GstCamEntity *) entity)->path, NULL);
+
+  if (file) {
+    file->undo = undo;
+    gst_cam_undo_run (file);
+  } else {
+    g_array_unref (undo);
+  }
+}
+
 void
 gst_cam_route_free (GstCamRoute *self)
 {
+  g_hash_table_foreach (self->side_nodes, restore_node, self);
+  g_hash_table_unref (self->side_nodes);
+  g_hash_table_unref (self->side_files);
   g_ptr_array_unref (self->files);
   g_clear_pointer (&self->links, g_ptr_array_unref);
   g_clear_pointer (&self->graph, gst_cam_graph_free);
   g_free (self);
+}
+
+/* Stands for the sensor, which feeds all its pads. */
+static GstCamGraphLink
+link_to_sensor (GstCamRoute *self)
+{
+  return (GstCamGraphLink){
+    .sink = ((GstCamGraphLink *) self->links->pdata[0])->source,
+    .feeds = G_MAXUINT64,
+  };
+}
+
+static gboolean
+check_node_idle (GstCamSys *sys, const gchar *path, GError **error)
+{
+  g_autoptr (GstCamNode) node = gst_cam_node_open (sys, path, NULL);
+
+  return !node || !node->type || gst_cam_node_check_idle (node, error);
+}
+
+gboolean
+gst_cam_route_check_idle (GstCamRoute *self, GError **error)
+{
+  const GstCamGraphLink *last = self->links->pdata[self->links->len - 1];
+  g_autoptr (GPtrArray) reached = g_ptr_array_new ();
+  GstCamGraphLink start = link_to_sensor (self);
+
+  g_ptr_array_add (reached, &start);
+  for (guint next = 0; next < reached->len; next++) {
+    const GstCamGraphLink *in = reached->pdata[next];
+
+    if (in->sink->function == MEDIA_ENT_F_IO_V4L && in->sink != last->sink &&
+        in->sink->path &&
+        !check_node_idle (self->graph->file->sys, in->sink->path, error))
+      return FALSE;
+
+    for (guint i = 0; i < self->graph->links->len; i++) {
+      GstCamGraphLink *out = self->graph->links->pdata[i];
+
+      if ((out->flags & MEDIA_LNK_FL_ENABLED) &&
+          gst_cam_graph_link_feeds (in, out) &&
+          !g_ptr_array_find (reached, out, NULL))
+        g_ptr_array_add (reached, out);
+    }
+  }
+  return TRUE;
+}
+
+/* The pad at which @in ends, and those that follow it. */
+static void
+keep_pads (GstCamRoute *self, GstCamFile *file, const GstCamGraphLink *in)
+{
+  gst_cam_undo_begin (file);
+  if (in->source)
+    gst_cam_undo_keep_pad (file, in->sink_pad);
+  for (guint i = 0; i < self->graph->links->len; i++) {
+    const GstCamGraphLink *out = self->graph->links->pdata[i];
+
+    if (gst_cam_graph_link_feeds (in, out))
+      gst_cam_undo_keep_pad (file, out->source_pad);
+  }
+}
+
+/* A sensor's controls also change with its format. */
+static void
+keep_controls (GstCamFile *file)
+{
+  GstCamV4l2ControlWalk walk = { .file = file };
+  GstCamV4l2Control control;
+
+  for (gchar *name; (name = gst_cam_v4l2_control_next (&walk, &control));
+       g_free (name)) {
+    if (control.writable)
+      gst_cam_undo_keep_control (file, control.id, control.inactive);
+  }
+}
+
+gboolean
+gst_cam_route_enable (GstCamRoute *self, GError **error)
+{
+  const GstCamGraphLink *first = self->links->pdata[0];
+  const GstCamGraphLink start = link_to_sensor (self);
+  GstCamFile *sensor = self->files->pdata[0];
+
+  gst_cam_undo_begin (self->graph->file);
+  if (!gst_cam_graph_enable_route (self->graph, self->links, error))
+    return FALSE;
+
+  gst_cam_undo_begin (sensor);
+  gst_cam_undo_keep (
+      sensor, VIDIOC_SUBDEV_G_STD, VIDIOC_SUBDEV_S_STD, &(v4l2_std_id){ 0 });
+  gst_cam_undo_keep (sensor, VIDIOC_SUBDEV_G_DV_TIMINGS,
+      VIDIOC_SUBDEV_S_DV_TIMINGS,
+      (guint8[sizeof (struct v4l2_dv_timings)]){ 0 });
+  for (guint i = 0; i < self->links->len; i++) {
+    if (self->files->pdata[i])
+      keep_pads (
+          self, self->files->pdata[i], i ? self->links->pdata[i - 1] : &start);
+  }
+  gst_cam_undo_keep (sensor, VIDIOC_SUBDEV_G_FRAME_INTERVAL,
+      VIDIOC_SUBDEV_S_FRAME_INTERVAL,
+      &(struct v4l2_subdev_frame_interval){ .pad = first->source_pad });
+  keep_controls (sensor);
+  return TRUE;
 }
 
 /* For the pads that must take a format as it is. */
@@ -75,72 +205,95 @@ set_exactly (GstCamFile *file, const GstCamEntity *entity, guint pad,
 }
 
 /* Not every driver validates an idle node; one that does says so at STREAMON.
- */
+ * The node is not held: Raspberry Pi's unicam waits for all that are open. */
 static void
-feed_idle_node (
-    GstCamSys *sys, const gchar *path, const struct v4l2_mbus_framefmt *bus)
+feed_idle_node (GstCamRoute *self, const GstCamEntity *entity,
+    const struct v4l2_mbus_framefmt *bus)
 {
   const GstCamFormat *format = gst_cam_format_from_bus_code (bus->code);
-  g_autoptr (GstCamNode) node = gst_cam_node_open (sys, path, NULL);
+  g_autoptr (GstCamNode) node =
+      gst_cam_node_open (self->graph->file->sys, entity->path, NULL);
+  struct v4l2_format meta = { .type = V4L2_BUF_TYPE_META_CAPTURE };
   GstCamNodeFormat result;
 
-  if (node && node->type && format)
+  if (!node)
+    return;
+
+  node->file->undo = g_hash_table_lookup (self->side_nodes, entity);
+  if (node->type && format) {
+    gst_cam_undo_keep_node (node->file, node->type);
     gst_cam_node_set_format (
         node, format, bus->width, bus->height, &result, NULL);
+  } else if (bus->width &&
+      gst_cam_file_try (node->file, VIDIOC_G_FMT, &meta) == 0) {
+    /* A metadata format begins with its fourcc and its size in bytes. */
+    guint32 size = bus->width * MAX (bus->height, 1);
+
+    gst_cam_undo_keep_node (node->file, meta.type);
+    memcpy (meta.fmt.raw_data + sizeof (guint32), &size, sizeof (size));
+    gst_cam_file_try (node->file, VIDIOC_S_FMT, &meta);
+  }
+  if (node->file->undo)
+    g_hash_table_insert (self->side_nodes, (gpointer) entity,
+        g_steal_pointer (&node->file->undo));
 }
 
-/* The kernel validates all that enabled links lead to, so a branch that cannot
- * be unlinked needs the format too. It is cut off where that is first possible.
- * @seen holds the links that are dealt with, the route's own among them. */
-static gboolean
-feed_branch (GstCamRoute *self, GstCamGraphLink *link,
-    struct v4l2_mbus_framefmt format, GHashTable *seen, GError **error)
+/* Borrowed. A branch may run through a part of the route, by other pads. */
+static GstCamFile *
+open_side (GstCamRoute *self, const GstCamEntity *entity, GError **error)
 {
-  GstCamSys *sys = self->graph->file->sys;
-  g_autoptr (GstCamFile) file = NULL;
+  GstCamFile *file = g_hash_table_lookup (self->side_files, entity);
 
-  if (!(link->flags & MEDIA_LNK_FL_ENABLED) || !g_hash_table_add (seen, link))
-    return TRUE;
-  if (!(link->flags & MEDIA_LNK_FL_IMMUTABLE))
-    return gst_cam_graph_set_link (self->graph, link, FALSE, error);
-  if (!link->sink->path)
-    return TRUE;
-  if (link->sink->function == MEDIA_ENT_F_IO_V4L) {
-    feed_idle_node (sys, link->sink->path, &format);
-    return TRUE;
+  for (guint i = 0; i < self->links->len; i++) {
+    if (((GstCamGraphLink *) self->links->pdata[i])->source == entity)
+      return self->files->pdata[i];
   }
+  if (!file &&
+      (file = gst_cam_file_open (self->graph->file->sys, entity->path, error)))
+    g_hash_table_insert (self->side_files, (gpointer) entity, file);
+  return file;
+}
 
-  file = gst_cam_file_open (sys, link->sink->path, error);
-  if (!file || !set_exactly (file, link->sink, link->sink_pad, &format, error))
-    return FALSE;
-
+/* The kernel validates all that enabled links lead to, so each branch that goes
+ * on from @in needs its format too, or is cut off where that is first possible.
+ * @file is that of the part at which @in ends; without one, @passed is what it
+ * sends. @seen holds the links that are dealt with, the route's own among them.
+ */
+static gboolean
+feed_branches (GstCamRoute *self, const GstCamGraphLink *in, GstCamFile *file,
+    const struct v4l2_mbus_framefmt *passed, GHashTable *seen, GError **error)
+{
   for (guint i = 0; i < self->graph->links->len; i++) {
     GstCamGraphLink *out = self->graph->links->pdata[i];
-    struct v4l2_mbus_framefmt made = format;
+    struct v4l2_subdev_format sent = { V4L2_SUBDEV_FORMAT_ACTIVE,
+      out->source_pad, .format = *passed };
+    GstCamFile *next;
+    int code;
 
-    if (out->source == link->sink && !g_hash_table_contains (seen, out) &&
-        (!gst_cam_subdev_set_format (file, out->source_pad, &made, error) ||
-            !feed_branch (self, out, made, seen, error)))
+    if (!(out->flags & MEDIA_LNK_FL_ENABLED) ||
+        !gst_cam_graph_link_feeds (in, out) || !g_hash_table_add (seen, out))
+      continue;
+    if (!(out->flags & MEDIA_LNK_FL_IMMUTABLE)) {
+      if (!gst_cam_graph_set_link (self->graph, out, FALSE, error))
+        return FALSE;
+      continue;
+    }
+
+    /* A pad without a route has no format, and is not validated. */
+    code = file ? gst_cam_file_try (file, VIDIOC_SUBDEV_G_FMT, &sent) : 0;
+    if (!out->sink->path || (code != 0 && code != ENOTTY))
+      continue;
+    if (out->sink->function == MEDIA_ENT_F_IO_V4L) {
+      feed_idle_node (self, out->sink, &sent.format);
+      continue;
+    }
+
+    next = open_side (self, out->sink, error);
+    if (!next)
       return FALSE;
-  }
-  return TRUE;
-}
-
-/* Feeds the other links that leave the same pad as @step. */
-static gboolean
-feed_branches (GstCamRoute *self, const GstCamGraphLink *step,
-    const struct v4l2_mbus_framefmt *format, GError **error)
-{
-  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
-
-  for (guint i = 0; i < self->links->len; i++)
-    g_hash_table_add (seen, self->links->pdata[i]);
-
-  for (guint i = 0; i < self->graph->links->len; i++) {
-    GstCamGraphLink *link = self->graph->links->pdata[i];
-
-    if (link->source == step->source && link->source_pad == step->source_pad &&
-        !feed_branch (self, link, *format, seen, error))
+    keep_pads (self, next, out);
+    if (!set_exactly (next, out->sink, out->sink_pad, &sent.format, error) ||
+        !feed_branches (self, out, next, &sent.format, seen, error))
       return FALSE;
   }
   return TRUE;
@@ -159,32 +312,44 @@ log_link (G_GNUC_UNUSED const GstCamGraphLink *link,
       format->code);
 }
 
+/* Sets the pads of one part. Its source pad turns the format into what the part
+ * makes of it; a crop left from a smaller frame would cut the picture. */
+static gboolean
+pass_through (GstCamFile *file, const GstCamGraphLink *in,
+    const GstCamGraphLink *out, struct v4l2_mbus_framefmt *format,
+    GError **error)
+{
+  if (!in->source)
+    return set_exactly (file, out->source, out->source_pad, format, error);
+  if (!set_exactly (file, in->sink, in->sink_pad, format, error))
+    return FALSE;
+
+  gst_cam_subdev_select_all (file, in->sink_pad, format);
+  gst_cam_subdev_select_all (file, out->source_pad, format);
+  return gst_cam_subdev_set_format (file, out->source_pad, format, error);
+}
+
 gboolean
 gst_cam_route_propagate (GstCamRoute *self, struct v4l2_mbus_framefmt *format,
     GstDebugLevel level, GError **error)
 {
-  const GstCamGraphLink *in = self->links->pdata[0];
+  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
+  const GstCamGraphLink start = link_to_sensor (self);
 
-  format->field = V4L2_FIELD_NONE;
-  if (!set_exactly (
-          self->files->pdata[0], in->source, in->source_pad, format, error) ||
-      !feed_branches (self, in, format, error))
-    return FALSE;
-  log_link (in, format, level);
+  for (guint i = 0; i < self->links->len; i++)
+    g_hash_table_add (seen, self->links->pdata[i]);
+  if (format->field == V4L2_FIELD_ANY)
+    format->field = V4L2_FIELD_NONE;
 
-  for (guint i = 1; i < self->links->len; i++) {
+  for (guint i = 0; i < self->links->len; i++) {
+    const GstCamGraphLink *in = i ? self->links->pdata[i - 1] : &start;
     const GstCamGraphLink *out = self->links->pdata[i];
     GstCamFile *file = self->files->pdata[i];
 
-    /* A source pad turns the format into what the part makes of it. */
-    if (file &&
-        (!set_exactly (file, in->sink, in->sink_pad, format, error) ||
-            !gst_cam_subdev_set_format (file, out->source_pad, format, error)))
-      return FALSE;
-    if (!feed_branches (self, out, format, error))
+    if ((file && !pass_through (file, in, out, format, error)) ||
+        !feed_branches (self, in, file, format, seen, error))
       return FALSE;
     log_link (out, format, level);
-    in = out;
   }
   return TRUE;
 }

@@ -20,8 +20,58 @@ add_size (GArray *modes, const struct v4l2_subdev_frame_size_enum *size)
     g_array_append_val (modes, mode);
 }
 
-void
-gst_cam_subdev_list_sizes (GstCamFile *file, guint pad, GArray *modes)
+static void
+add_format (GArray *modes, const struct v4l2_mbus_framefmt *format)
+{
+  for (guint i = 0; i < modes->len; i++) {
+    const GstCamMode *mode = &g_array_index (modes, GstCamMode, i);
+
+    if (mode->sensor_code == format->code && mode->width.max == format->width &&
+        mode->height.max == format->height)
+      return;
+  }
+  add_size (modes,
+      &(struct v4l2_subdev_frame_size_enum){ .code = format->code,
+          .min_width = format->width,
+          .max_width = format->width,
+          .min_height = format->height,
+          .max_height = format->height });
+}
+
+static gboolean
+try_format (GstCamFile *file, guint pad, struct v4l2_mbus_framefmt *format)
+{
+  struct v4l2_subdev_format request = { V4L2_SUBDEV_FORMAT_TRY, pad,
+    .format = *format };
+
+  request.format.field = V4L2_FIELD_NONE;
+  if (gst_cam_file_try (file, VIDIOC_SUBDEV_S_FMT, &request) != 0)
+    return FALSE;
+  *format = request.format;
+  return TRUE;
+}
+
+static void
+try_usual_sizes (GstCamFile *file, guint pad, guint32 code, GArray *modes)
+{
+  static const guint32 sizes[][2] = { { GST_CAM_MAX_SIZE, GST_CAM_MAX_SIZE },
+    { 1920, 1080 }, { 1600, 1200 }, { 1280, 1024 }, { 1280, 720 },
+    { 1024, 768 }, { 800, 600 }, { 640, 480 }, { 352, 288 }, { 320, 240 },
+    { 176, 144 } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (sizes); i++) {
+    struct v4l2_mbus_framefmt format = { sizes[i][0], sizes[i][1],
+      .code = code };
+
+    /* A driver that takes any size at all has not looked at it. */
+    if (!try_format (file, pad, &format) || format.width >= GST_CAM_MAX_SIZE)
+      return;
+    add_format (modes, &format);
+  }
+}
+
+static void
+find_sizes (GstCamFile *file, guint pad, gboolean may_try, GArray *modes)
 {
   struct v4l2_subdev_format current = { V4L2_SUBDEV_FORMAT_ACTIVE, .pad = pad };
   guint before = modes->len;
@@ -30,12 +80,13 @@ gst_cam_subdev_list_sizes (GstCamFile *file, guint pad, GArray *modes)
     struct v4l2_subdev_mbus_code_enum code = {
       .pad = pad, .index = i, .which = V4L2_SUBDEV_FORMAT_ACTIVE
     };
+    guint n_listed = 0;
 
     if (gst_cam_file_try (file, VIDIOC_SUBDEV_ENUM_MBUS_CODE, &code) != 0)
       break;
 
-    for (guint j = 0; j < MAX_ENTRIES; j++) {
-      struct v4l2_subdev_frame_size_enum size = { .index = j,
+    for (; n_listed < MAX_ENTRIES; n_listed++) {
+      struct v4l2_subdev_frame_size_enum size = { .index = n_listed,
         .pad = pad,
         .code = code.code,
         .which = V4L2_SUBDEV_FORMAT_ACTIVE };
@@ -44,21 +95,44 @@ gst_cam_subdev_list_sizes (GstCamFile *file, guint pad, GArray *modes)
         break;
       add_size (modes, &size);
     }
+    if (n_listed == 0 && may_try)
+      try_usual_sizes (file, pad, code.code, modes);
   }
 
-  /* A driver that lists nothing still has the format that it is set to. */
   if (modes->len == before &&
-      gst_cam_file_try (file, VIDIOC_SUBDEV_G_FMT, &current) == 0) {
-    struct v4l2_subdev_frame_size_enum size = {
-      .code = current.format.code,
-      .min_width = current.format.width,
-      .max_width = current.format.width,
-      .min_height = current.format.height,
-      .max_height = current.format.height,
-    };
+      gst_cam_file_try (file, VIDIOC_SUBDEV_G_FMT, &current) == 0)
+    add_format (modes, &current.format);
+}
 
-    add_size (modes, &size);
-  }
+void
+gst_cam_subdev_list_sizes (GstCamFile *file, guint pad, GArray *modes)
+{
+  find_sizes (file, pad, FALSE, modes);
+}
+
+void
+gst_cam_subdev_probe_sizes (GstCamFile *file, guint pad, GArray *modes)
+{
+  find_sizes (file, pad, TRUE, modes);
+}
+
+gboolean
+gst_cam_subdev_takes (
+    GstCamFile *file, guint pad, guint32 code, guint width, guint height)
+{
+  struct v4l2_mbus_framefmt format = { width, height, .code = code };
+
+  try_format (file, pad, &format);
+  return format.width == width && format.height == height;
+}
+
+gboolean
+gst_cam_subdev_is_read_only (GstCamFile *file)
+{
+  struct v4l2_subdev_capability cap = { 0 };
+
+  return gst_cam_file_try (file, VIDIOC_SUBDEV_QUERYCAP, &cap) == 0 &&
+      (cap.capabilities & V4L2_SUBDEV_CAP_RO_SUBDEV);
 }
 
 guint
@@ -110,6 +184,27 @@ gst_cam_subdev_set_format (GstCamFile *file, guint pad,
       request.format.code, request.format.width, request.format.height);
   *format = request.format;
   return TRUE;
+}
+
+void
+gst_cam_subdev_select_all (
+    GstCamFile *file, guint pad, const struct v4l2_mbus_framefmt *frame)
+{
+  static const guint32 targets[] = { V4L2_SEL_TGT_CROP, V4L2_SEL_TGT_COMPOSE };
+  const struct v4l2_rect whole = { 0, 0, frame->width, frame->height };
+
+  for (guint i = 0; i < G_N_ELEMENTS (targets); i++) {
+    struct v4l2_subdev_selection selection = { V4L2_SUBDEV_FORMAT_ACTIVE, pad,
+      .target = targets[i] };
+
+    if (gst_cam_file_try (file, VIDIOC_SUBDEV_G_SELECTION, &selection) != 0 ||
+        memcmp (&selection.r, &whole, sizeof (whole)) == 0)
+      continue;
+    selection.r = whole;
+    if (gst_cam_file_try (file, VIDIOC_SUBDEV_S_SELECTION, &selection) == 0)
+      GST_CAM_DEBUG (GRAPH, "%s pad %u: the %s is now %ux%u", file->path, pad,
+          i ? "compose" : "crop", selection.r.width, selection.r.height);
+  }
 }
 
 guint64

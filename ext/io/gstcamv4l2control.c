@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "ext/io/gstcamlog.h"
+#include "ext/io/gstcamundo.h"
 
 /* Some drivers never end an enumeration. */
 #define MAX_CONTROLS 1024
@@ -26,6 +27,7 @@ describe (const struct v4l2_queryctrl *query, GstCamV4l2Control *control)
       .step = MAX (query->step, 1),
       .initial = query->default_value,
       .writable = !(query->flags & V4L2_CTRL_FLAG_READ_ONLY),
+      .inactive = (query->flags & V4L2_CTRL_FLAG_INACTIVE) != 0,
     };
   }
   return TRUE;
@@ -143,8 +145,10 @@ int
 gst_cam_v4l2_control_set (GstCamFile *file, guint32 id, gint32 value)
 {
   struct v4l2_control control = { .id = id, .value = value };
-  int code = gst_cam_file_try (file, VIDIOC_S_CTRL, &control);
+  int code;
 
+  gst_cam_undo_keep_control (file, id, TRUE);
+  code = gst_cam_file_try (file, VIDIOC_S_CTRL, &control);
   GST_CAM_DEBUG (CONTROL, "%s: control 0x%08x = %d: %s", file->path, id, value,
       code ? g_strerror (code) : "ok");
   return code;

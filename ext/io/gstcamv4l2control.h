@@ -16,6 +16,8 @@ typedef struct
   gint32 step;
   gint32 initial;
   gboolean writable;
+  /* An automatic mode has it at present. */
+  gboolean inactive;
 } GstCamV4l2Control;
 
 /* FALSE if @file has no such control. @control may be NULL. */

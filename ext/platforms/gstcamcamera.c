@@ -2,6 +2,8 @@
 
 #include "ext/platforms/gstcamcamera.h"
 
+#define RATE_TOLERANCE 0.01
+
 gpointer
 gst_cam_camera_new (
     gsize size, const GstCamCameraOps *ops, GstCamSys *sys, const gchar *label)
@@ -91,6 +93,11 @@ gst_cam_camera_configure (
               config->sensor, &frame_us, error))) {
     GstCamLimits limits = { 0 };
 
+    /* The caps tell the rate that the sensor has taken. */
+    if (config->sensor && config->rate.n &&
+        ABS (gst_cam_rate_to_fps (config->rate) * frame_us / 1e6 - 1) >
+            RATE_TOLERANCE)
+      config->rate = gst_cam_rate_from_fps (1e6 / frame_us);
     /* These frames come before the first exposure takes effect. */
     if (config->sensor && config->sensor_resets)
       gst_cam_sensor_host_get_limits (config->sensor, &limits);

@@ -167,6 +167,8 @@ typedef struct
   /* Whether the lens position can be set; comes after configure. NULL: whether
    * there is the standard V4L2 control. */
   gboolean (*has_lens) (GstCamCamera *camera);
+  /* Comes with each frame, and every few frame times while there is none. */
+  void (*watch) (GstCamCamera *camera);
   /* Sees the first stream's frame of each frame set as soon as it is taken. */
   void (*inspect) (
       GstCamCamera *camera, guint64 sequence, const GstCamFrame *frame);
@@ -193,6 +195,10 @@ struct _GstCamCamera
   /* For list_modes: the size that the user has forced on the sensor, or 0. */
   guint forced_width;
   guint forced_height;
+  /* The mounting: whether both flips have to be on for an upright picture, and
+   * by how many degrees the frames are still to be turned anticlockwise. */
+  gboolean upside_down;
+  guint rotation;
   /* Where V4L2 controls are looked for, in order (GstCamFile). */
   GPtrArray *control_files;
   /* What the user should hear; the element takes the strings out. */
@@ -204,6 +210,8 @@ struct _GstCamCamera
   /* The stream has to be configured and started anew, which is no fault.
    * Atomic. */
   gboolean wants_restart;
+  /* Set by a configure that finds no signal: the modes are others now. */
+  gboolean wants_relist;
 };
 
 /* For platforms: a zeroed struct of @size bytes. */

@@ -9,6 +9,7 @@ platform_sources = files(
   'generic/gstcamgeneric.c',
   'generic/gstcamplain.c',
   'generic/gstcamrouted.c',
+  'generic/gstcamstorage.c',
   'gmsl/gstcamd457.c',
   'gmsl/gstcamlinked.c',
   'gmsl/gstcamyuvmodule.c',

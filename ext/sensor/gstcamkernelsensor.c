@@ -20,6 +20,9 @@ typedef struct
 
   guint height;
   gdouble line_us;
+  /* Nothing has been written for this mode yet. */
+  gboolean untouched;
+  GstCamV4l2Control hblank;
   GstCamV4l2Control vblank;
   GstCamV4l2Control exposure;
 
@@ -28,16 +31,24 @@ typedef struct
   GstCamGainModel digital;
 } KernelSensor;
 
-/* The description's model, within the range of the driver's control. */
+/* The description's model, within the range and on the steps of the driver's
+ * control. Many linear controls go below 1, where the chips are not specified.
+ */
 static void
 adopt_model (GstCamGainModel *model, const GstCamGainModel *described,
     const GstCamV4l2Control *control)
 {
   guint32 min = MAX (control->min, 0), max = MAX (control->max, 0);
+  guint32 lowest = described->min_code, step = (guint32) control->step;
+
+  if (described->type == GST_CAM_GAIN_LINEAR && !described->max_code)
+    lowest = described->scale - MIN (described->offset, described->scale);
+  lowest = lowest > min ? lowest + (step - (lowest - min) % step) % step : min;
 
   *model = *described;
   model->max_code = described->max_code ? MIN (described->max_code, max) : max;
-  model->min_code = MIN (MAX (described->min_code, min), model->max_code);
+  model->min_code = MIN (lowest, model->max_code);
+  model->code_step = step;
 }
 
 static void
@@ -55,21 +66,44 @@ find_gain_models (KernelSensor *self)
   self->analogue_id = control.id;
 
   /* Drivers that hide a gain table, and vendors' V4L2_CID_GAIN, take a multiple
-   * of their minimum. So do most unknown sensors whose codes start above 0;
+   * of their minimum, as do those whose range lies above the chip's codes
+   * (Rockchip's). So do most unknown sensors whose codes start above 0;
    * where they start at 0 any guess could make AE swing, so the gain rests. */
   takes_codes = described->type != GST_CAM_GAIN_NONE &&
       (described->type != GST_CAM_GAIN_TABLE ||
           self->desc->driver_takes_table_codes) &&
-      (control.id == V4L2_CID_ANALOGUE_GAIN || control.min == 0);
-  if (takes_codes)
+      (control.id == V4L2_CID_ANALOGUE_GAIN || control.min == 0) &&
+      (!described->max_code || control.min <= (gint64) described->max_code);
+  if (takes_codes) {
     adopt_model (&self->analogue, described, &control);
-  else if (control.min > 0)
+  } else if (control.min > 0) {
     gst_cam_gain_model_init_linear (
         &self->analogue, control.min, control.min, control.max);
+    self->analogue.code_step = (guint32) control.step;
+  }
 
   if (takes_codes && self->desc->digital_gain.type != GST_CAM_GAIN_NONE &&
       gst_cam_v4l2_control_query (self->file, V4L2_CID_DIGITAL_GAIN, &control))
     adopt_model (&self->digital, &self->desc->digital_gain, &control);
+}
+
+/* Drivers change the range with the mode, and may keep another mode's value. A
+ * writable control gets its default with the first write. */
+static gint32
+find_hblank (KernelSensor *self)
+{
+  GstCamV4l2Control *control = &self->hblank;
+  gint32 value = -1;
+
+  *control = (GstCamV4l2Control){ 0 };
+  gst_cam_v4l2_control_query (self->file, V4L2_CID_HBLANK, control);
+  gst_cam_v4l2_control_get (self->file, V4L2_CID_HBLANK, &value);
+  if (control->max <= 0)
+    control->writable = FALSE;
+  else
+    value = CLAMP (control->writable ? control->initial : value, control->min,
+        control->max);
+  return control->initial = value;
 }
 
 static gdouble
@@ -77,10 +111,9 @@ find_line_time (KernelSensor *self, guint width, gdouble frame_lines)
 {
   gdouble fps = gst_cam_rate_to_fps (gst_cam_subdev_get_rate (self->file, 0));
   gint64 pixel_rate = 0;
-  gint32 hblank = -1;
+  gint32 hblank = find_hblank (self);
 
   gst_cam_v4l2_control_get64 (self->file, V4L2_CID_PIXEL_RATE, &pixel_rate);
-  gst_cam_v4l2_control_get (self->file, V4L2_CID_HBLANK, &hblank);
   if (pixel_rate >= 1000000 && hblank >= 0)
     return ((gdouble) width + hblank) * 1e6 / (gdouble) pixel_rate;
 
@@ -98,11 +131,7 @@ kernel_init (GstCamSensor *sensor, GstCamSensorMode *mode)
   gboolean has_vblank;
   gint32 vblank;
 
-  /* Sensors with a loop of their own; the others refuse, which is fine. */
-  gst_cam_v4l2_control_set (self->file, V4L2_CID_AUTOGAIN, 0);
-  gst_cam_v4l2_control_set (
-      self->file, V4L2_CID_EXPOSURE_AUTO, V4L2_EXPOSURE_MANUAL);
-
+  self->untouched = TRUE;
   if (!gst_cam_v4l2_control_query (
           self->file, V4L2_CID_EXPOSURE, &self->exposure))
     return -ENOTTY;
@@ -139,6 +168,15 @@ kernel_init (GstCamSensor *sensor, GstCamSensorMode *mode)
   return 0;
 }
 
+void
+gst_cam_kernel_sensor_set_automatic (GstCamFile *file, gboolean on)
+{
+  /* Sensors without a loop refuse, which is fine. */
+  gst_cam_v4l2_control_set (file, V4L2_CID_AUTOGAIN, on);
+  gst_cam_v4l2_control_set (file, V4L2_CID_EXPOSURE_AUTO,
+      on ? V4L2_EXPOSURE_AUTO : V4L2_EXPOSURE_MANUAL);
+}
+
 static int
 kernel_set_frame_length (GstCamSensor *sensor, double *frame_us)
 {
@@ -149,7 +187,14 @@ kernel_set_frame_length (GstCamSensor *sensor, double *frame_us)
 
   GST_CAM_DEBUG (
       SENSOR, "frame of %.0f us: %d lines of blanking", *frame_us, vblank);
-  if (self->vblank.writable)
+  if (self->untouched) {
+    gst_cam_kernel_sensor_set_automatic (self->file, FALSE);
+    if (self->hblank.writable)
+      code = gst_cam_v4l2_control_set (
+          self->file, V4L2_CID_HBLANK, self->hblank.initial);
+    self->untouched = FALSE;
+  }
+  if (code == 0 && self->vblank.writable)
     code = gst_cam_v4l2_control_set (self->file, V4L2_CID_VBLANK, vblank);
 
   /* The exposure's range follows the blanking. */

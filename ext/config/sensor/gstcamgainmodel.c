@@ -30,6 +30,7 @@ clamp_code (const GstCamGainModel *model, guint32 code)
 {
   code = MIN (code, model->max_code);
   code = MAX (code, model->min_code);
+  code -= (code - model->min_code) % MAX (model->code_step, 1);
   if (model->type == GST_CAM_GAIN_RECIPROCAL)
     return MIN (code, model->scale - 1);
   if (model->type == GST_CAM_GAIN_LINEAR && model->offset == 0 &&
@@ -136,8 +137,8 @@ bracket (const GstCamGainModel *model, gdouble gain)
     else
       high = middle - 1;
   }
-  return (
-      Bracket){ low, low < G_MAXUINT32 ? clamp_code (model, low + 1) : low };
+  return (Bracket){ clamp_code (model, low),
+    low < G_MAXUINT32 ? clamp_code (model, low + 1) : low };
 }
 
 guint32

@@ -30,6 +30,7 @@ typedef struct
   GstCamGainType type;
   guint32 min_code;
   guint32 max_code;
+  guint32 code_step; /* counted from min_code; 0 is 1 */
 
   guint32 scale;
   guint32 offset;

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A video node that stores what it is sent by something that we drive
- * ourselves. */
+/* A video node, and the route to it from whatever sends it frames. */
 
 #pragma once
 
@@ -11,11 +10,17 @@
 typedef struct
 {
   GstCamNode *node;
-  /* NULL unless the receiver has a graph, with a stand-in for the sender. */
+  /* NULL unless the receiver has a graph. */
   GstCamRoute *route;
 } GstCamReceiver;
 
-/* Claims the node, and adds it to @camera's control files. */
+/* Claims the node and the sender, enables the route, and adds them all to
+ * @camera's control files. What is changed on them goes back at the close. */
+gboolean gst_cam_receiver_claim (GstCamReceiver *self, GstCamCamera *camera,
+    const GstCamLocation *location, GError **error);
+
+/* Likewise for a sender that we drive ourselves. A graph has a stand-in for it,
+ * which cameras may share. */
 gboolean gst_cam_receiver_open (GstCamReceiver *self, GstCamCamera *camera,
     const GstCamLocation *location, const GstCamOptions *options,
     GError **error);

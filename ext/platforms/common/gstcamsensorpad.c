@@ -2,17 +2,55 @@
 
 #include "ext/platforms/common/gstcamsensorpad.h"
 
+#include "ext/io/gstcamlog.h"
 #include "ext/io/gstcamsubdev.h"
+#include "ext/io/gstcamv4l2control.h"
 #include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/sensor/gstcamkernelsensor.h"
+
+static gboolean
+has_own_loop (GstCamFile *file)
+{
+  return gst_cam_v4l2_control_query (file, V4L2_CID_EXPOSURE_AUTO, NULL) ||
+      gst_cam_v4l2_control_query (file, V4L2_CID_AUTOGAIN, NULL);
+}
+
+/* A half turn is left to the flips. Defaults that have both on are the driver's
+ * own answer to it, and the OV5640's driver gives one that does not show. */
+static void
+read_mounting (GstCamSensorPad *self, const gchar *entity)
+{
+  GstCamV4l2Control horizontal = { 0 }, vertical = { 0 };
+  gint32 degrees = 0;
+
+  gst_cam_v4l2_control_get (
+      self->file, V4L2_CID_CAMERA_SENSOR_ROTATION, &degrees);
+  gst_cam_v4l2_control_query (self->file, V4L2_CID_HFLIP, &horizontal);
+  gst_cam_v4l2_control_query (self->file, V4L2_CID_VFLIP, &vertical);
+  if (degrees)
+    GST_CAM_INFO (SENSOR, "%s is mounted at %d degrees", entity, degrees);
+
+  if (degrees == 180 &&
+      ((horizontal.initial && vertical.initial) ||
+          g_str_has_prefix (entity, "ov5640 ")))
+    return;
+  if (degrees == 180 && horizontal.writable && vertical.writable)
+    self->camera->upside_down = TRUE;
+  else if (degrees > 0 && degrees < 360 && degrees % 90 == 0)
+    self->camera->rotation = (guint) degrees;
+}
 
 gboolean
 gst_cam_sensor_pad_open (GstCamSensorPad *self, GstCamCamera *camera,
     const gchar *entity, const GstCamOptions *options, GError **error)
 {
+  self->camera = camera;
   if (gst_cam_kernel_sensor_is_usable (self->file)) {
+    /* A sensor with a loop of its own may never need its description. */
+    g_autoptr (GPtrArray) unheard = g_ptr_array_new_with_free_func (g_free);
     GstCamSensorDesc *desc = gst_cam_sensor_host_describe (
-        options->sensor ? options->sensor : entity, camera->warnings, error);
+        options->sensor ? options->sensor : entity,
+        has_own_loop (self->file) ? unheard : camera->warnings, error);
 
     if (!desc)
       return FALSE;
@@ -22,9 +60,10 @@ gst_cam_sensor_pad_open (GstCamSensorPad *self, GstCamCamera *camera,
         camera, "sensor", "the sensor's driver has no exposure control");
   }
 
-  gst_cam_settings_set (camera, GST_CAM_SETTING_FLIP, 0, NULL);
-  gst_cam_settings_set (
-      camera, GST_CAM_SETTING_TEST_PATTERN, GST_CAM_TEST_PATTERN_OFF, NULL);
+  /* The Bayer order of the modes depends on the flips. */
+  read_mounting (self, entity);
+  if (!gst_cam_settings_is_upright (camera))
+    gst_cam_settings_set (camera, GST_CAM_SETTING_FLIP, 0, NULL);
   return TRUE;
 }
 
@@ -65,6 +104,29 @@ gst_cam_sensor_pad_add_rates (
   return TRUE;
 }
 
+/* Undoes what we or a dead program left set, but not what the user has set
+ * since the last configuration. */
+static void
+hand_over (GstCamSensorPad *self, gboolean steered)
+{
+  if (!self->configured)
+    gst_cam_settings_set (self->camera, GST_CAM_SETTING_TEST_PATTERN,
+        GST_CAM_TEST_PATTERN_OFF, NULL);
+
+  if ((!self->configured || steered != self->steered) &&
+      has_own_loop (self->file)) {
+    GST_CAM_INFO (SENSOR, "%s: its own exposure loop is %s",
+        self->camera->label, steered ? "off" : "on");
+    if (steered)
+      gst_cam_sensor_desc_free (gst_cam_sensor_host_describe (
+          self->host->desc->name, self->camera->warnings, NULL));
+    else
+      gst_cam_kernel_sensor_set_automatic (self->file, TRUE);
+  }
+  self->configured = TRUE;
+  self->steered = steered;
+}
+
 gboolean
 gst_cam_sensor_pad_configure (
     GstCamSensorPad *self, GstCamCaptureConfig *config, GError **error)
@@ -72,7 +134,9 @@ gst_cam_sensor_pad_configure (
   const GstCamStream *stream = &config->streams[0];
   GstCamSensorMode sent;
 
-  if (is_steered (self, &stream->mode, stream->width, stream->height, &sent)) {
+  hand_over (self,
+      is_steered (self, &stream->mode, stream->width, stream->height, &sent));
+  if (self->steered) {
     config->sensor = self->host;
     return gst_cam_sensor_host_init (self->host, &sent, error);
   }

@@ -13,10 +13,15 @@ typedef struct
   guint pad;
   /* NULL for a sensor that cannot be steered; the owner frees it. */
   GstCamSensorHost *host;
+
+  /*< private >*/
+  GstCamCamera *camera;
+  /* Of the last configuration, if there was one. */
+  gboolean configured;
+  gboolean steered;
 } GstCamSensorPad;
 
-/* Makes the driver for `file`, and undoes what a dead program left set on the
- * camera's `control_files`. */
+/* Makes the driver for `file`, and sets the picture upright. */
 gboolean gst_cam_sensor_pad_open (GstCamSensorPad *self, GstCamCamera *camera,
     const gchar *entity, const GstCamOptions *options, GError **error);
 
@@ -24,7 +29,7 @@ gboolean gst_cam_sensor_pad_open (GstCamSensorPad *self, GstCamCamera *camera,
 gboolean gst_cam_sensor_pad_add_rates (
     GstCamSensorPad *self, GstCamMode mode, GArray *modes, GError **error);
 
-/* Fills in the sensor or, failing that, sets the rate. The sensor must be in
- * the first stream's mode. */
+/* Fills in the sensor or, failing that, lets it expose itself and sets the
+ * rate. The sensor must be in the first stream's mode. */
 gboolean gst_cam_sensor_pad_configure (
     GstCamSensorPad *self, GstCamCaptureConfig *config, GError **error);

@@ -38,6 +38,29 @@ write_control (GstCamFile *file, guint32 id, gint32 value, GError **error)
   return gst_cam_file_check (file, "VIDIOC_S_CTRL", code, error);
 }
 
+/* The default is what the module needs, before it is mounted. */
+static gboolean
+upright_flip (GstCamCamera *camera, const GstCamV4l2Control *control)
+{
+  return !control->initial != !camera->upside_down;
+}
+
+gboolean
+gst_cam_settings_is_upright (GstCamCamera *camera)
+{
+  for (guint32 id = V4L2_CID_HFLIP; id <= V4L2_CID_VFLIP; id++) {
+    GstCamV4l2Control control;
+    GstCamFile *file = find (camera, id, &control);
+    gint32 value = -1;
+
+    if (file &&
+        (gst_cam_v4l2_control_get (file, id, &value) != 0 ||
+            value != upright_flip (camera, &control)))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 static gboolean
 set_one_flip (GstCamCamera *camera, guint32 id, gboolean flip, GError **error)
 {
@@ -47,8 +70,8 @@ set_one_flip (GstCamCamera *camera, guint32 id, gboolean flip, GError **error)
   if (!file || !control.writable)
     return !flip || fail_missing (camera, "such flip", error);
 
-  /* The default is what sets the picture upright in this module. */
-  return write_control (file, id, !control.initial != !flip, error);
+  return write_control (
+      file, id, upright_flip (camera, &control) != !!flip, error);
 }
 
 static gboolean

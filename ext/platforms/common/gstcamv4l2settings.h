@@ -18,4 +18,7 @@ gboolean gst_cam_settings_set (
 gboolean gst_cam_settings_set_by_name (
     GstCamCamera *camera, const gchar *name, gint32 value, GError **error);
 
+/* Whether the flips are as a GST_CAM_SETTING_FLIP of 0 would set them. */
+gboolean gst_cam_settings_is_upright (GstCamCamera *camera);
+
 gboolean gst_cam_settings_has_lens (GstCamCamera *camera);

@@ -4,7 +4,10 @@
 
 #include <errno.h>
 
+#include "ext/io/gstcamlog.h"
+#include "ext/platforms/common/gstcamreceiver.h"
 #include "ext/platforms/common/gstcamtvcontrols.h"
+#include "ext/platforms/generic/gstcamstorage.h"
 
 /* Some drivers never end an enumeration. */
 #define MAX_INPUTS 32
@@ -15,7 +18,9 @@
 typedef struct
 {
   GstCamDecoder decoder;
-  GstCamNode *node;
+  GstCamReceiver receiver;
+  /* Has the standards and the controls; borrowed. */
+  GstCamFile *file;
   struct v4l2_input input;
   /* The systems that the last signal may have been in; 0 before any. */
   v4l2_std_id detected;
@@ -66,14 +71,16 @@ analog_get_signal (GstCamDecoder *decoder,
     GstCamTvSignal signals[GST_CAM_TV_INPUTS], GError **error)
 {
   Analog *self = (Analog *) decoder;
-  GstCamFile *file = self->node->file;
+  GstCamFile *file = self->file;
   GstCamTvSignal *signal =
       &signals[gst_cam_tv_layout_first_input (&decoder->layout)];
   struct v4l2_input input = { .index = self->input.index };
   v4l2_std_id systems = V4L2_STD_ALL;
   int code;
 
-  if (!gst_cam_file_ioctl (file, VIDIOC_ENUMINPUT, &input, error))
+  /* A sub-device has no call for the status. */
+  if (!self->receiver.route &&
+      !gst_cam_file_ioctl (file, VIDIOC_ENUMINPUT, &input, error))
     return FALSE;
 
   *signal = (GstCamTvSignal){ .lock = GST_CAM_TV_UNLOCKED };
@@ -92,31 +99,6 @@ analog_get_signal (GstCamDecoder *decoder,
     /* The driver cannot detect, or not while it streams. A clear status proves
      * nothing: some never fill it in. */
     signal->lock = GST_CAM_TV_LOCK_UNKNOWN;
-  }
-  return TRUE;
-}
-
-static gboolean
-analog_list_modes (
-    GstCamCamera *camera, GArray *modes, G_GNUC_UNUSED GError **error)
-{
-  Analog *self = (Analog *) camera;
-  g_autoptr (GPtrArray) formats = gst_cam_platform_list_formats (self->node, 0);
-
-  for (guint i = 0; i < formats->len; i++) {
-    const GstCamFormat *format = formats->pdata[i];
-    GstCamMode mode = gst_cam_decoder_mode (&self->decoder, format);
-
-    if (format->video_format == GST_VIDEO_FORMAT_UNKNOWN ||
-        !GST_VIDEO_FORMAT_INFO_IS_YUV (
-            gst_video_format_get_info (format->video_format)))
-      continue;
-    if (format->video_format == GST_VIDEO_FORMAT_NV12) {
-      g_array_set_size (modes, 0);
-      g_array_append_val (modes, mode);
-      break;
-    }
-    g_array_append_val (modes, mode);
   }
   return TRUE;
 }
@@ -150,7 +132,7 @@ static gboolean
 set_standard (Analog *self, GError **error)
 {
   gboolean pal = self->decoder.standard == GST_CAM_TV_PAL;
-  GstCamFile *file = self->node->file;
+  GstCamFile *file = self->file;
   v4l2_std_id wanted = pal ? V4L2_STD_625_50 : V4L2_STD_525_60;
   v4l2_std_id usual = pal ? V4L2_STD_PAL : V4L2_STD_NTSC_M;
   v4l2_std_id current = 0, chosen;
@@ -173,6 +155,126 @@ set_standard (Analog *self, GError **error)
         "%s cannot decode %s.\n`v4l2-ctl --list-standards` shows what it can.",
         self->decoder.camera.label, name_system (wanted));
   return gst_cam_file_check (file, "VIDIOC_S_STD", code, error);
+}
+
+/* The picture stays 4:3, however many samples it has. */
+static gboolean
+resize (GstCamMode *mode, guint width, guint height)
+{
+  gint n = (gint) (mode->pixel_width * mode->width.max),
+       d = (gint) (mode->pixel_height * mode->height.max);
+
+  if (!gst_cam_range_init (&mode->width, width, width, 1) ||
+      !gst_cam_range_init (&mode->height, height, height, 1))
+    return FALSE;
+  gst_util_fraction_multiply (n, d, (gint) height, (gint) width, &n, &d);
+  mode->pixel_width = (guint) n;
+  mode->pixel_height = (guint) d;
+  return TRUE;
+}
+
+/* Some boards have fewer than 720 samples a line. What a driver makes of a size
+ * depends on the standard that is set. */
+static void
+list_node_modes (Analog *self, GArray *modes)
+{
+  GstCamNode *node = self->receiver.node;
+  g_autoptr (GPtrArray) formats = gst_cam_platform_list_formats (node, 0);
+  v4l2_std_id current = 0;
+  gboolean is_set;
+
+  gst_cam_file_try (self->file, VIDIOC_G_STD, &current);
+  is_set = to_standard (current) == self->decoder.standard ||
+      set_standard (self, NULL);
+  for (guint i = 0; i < formats->len; i++) {
+    GstCamMode mode = gst_cam_decoder_mode (&self->decoder, formats->pdata[i]);
+    guint width = mode.width.max, height = mode.height.max;
+
+    if (!is_set ||
+        gst_cam_node_try_format (node, mode.format, &width, &height) ||
+        resize (&mode, width, height))
+      g_array_append_val (modes, mode);
+  }
+}
+
+/* Sets the standard and the route, and makes @mode that of the node. Chips that
+ * can deinterlace are asked to. Fields that come one by one are woven by the
+ * receiver if it can; else each is a picture of its own. */
+static gboolean
+set_route (Analog *self, GstCamMode *mode, struct v4l2_mbus_framefmt *bus,
+    GstDebugLevel level, GError **error)
+{
+  GstCamNode *node = self->receiver.node;
+  const GstCamGraphLink *first = self->receiver.route->links->pdata[0];
+  struct v4l2_subdev_format sent = { V4L2_SUBDEV_FORMAT_ACTIVE,
+    .pad = first->source_pad };
+  GstCamRate rate;
+  gboolean apart, woven;
+
+  if (!set_standard (self, error) ||
+      !gst_cam_file_ioctl (self->file, VIDIOC_SUBDEV_G_FMT, &sent, error))
+    return FALSE;
+  sent.format.field = V4L2_FIELD_NONE;
+  if (!gst_cam_subdev_set_format (self->file, sent.pad, &sent.format, error))
+    return FALSE;
+  *bus = sent.format;
+  if (!gst_cam_route_propagate (self->receiver.route, bus, level, error))
+    return FALSE;
+
+  apart = sent.format.field == V4L2_FIELD_ALTERNATE;
+  woven = apart && bus->field == V4L2_FIELD_ALTERNATE &&
+      gst_cam_storage_weaves (node);
+  node->field = woven ? V4L2_FIELD_INTERLACED : bus->field;
+  rate = gst_cam_subdev_get_rate (self->file, sent.pad);
+
+  *mode = gst_cam_decoder_mode (&self->decoder, NULL);
+  mode->sensor_code = sent.format.code;
+  if (apart && !woven)
+    mode->max_rate.n *= 2;
+  else if (sent.format.field == V4L2_FIELD_NONE && rate.n)
+    mode->max_rate = rate;
+  mode->min_rate = mode->max_rate;
+  GST_CAM_DEBUG (GRAPH, "%s sends %s", self->decoder.camera.label,
+      woven       ? "fields, which the receiver weaves"
+          : apart ? "fields"
+                  : "frames");
+
+  return resize (mode, bus->width,
+             MIN (bus->height, GST_CAM_MAX_SIZE) * (woven ? 2 : 1)) ||
+      gst_cam_fail (error, GST_CAM_ERROR_FORMAT, "%s reports a size of %ux%u.",
+          self->decoder.camera.label, bus->width, bus->height);
+}
+
+/* Only YUV; and only NV12 if there is that. */
+static gboolean
+analog_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
+{
+  Analog *self = (Analog *) camera;
+  g_autoptr (GArray) all = g_array_new (FALSE, TRUE, sizeof (GstCamMode));
+  struct v4l2_mbus_framefmt bus;
+  GstCamMode mode;
+
+  if (!self->receiver.route)
+    list_node_modes (self, all);
+  else if (set_route (self, &mode, &bus, GST_LEVEL_DEBUG, error))
+    gst_cam_storage_add_modes (self->receiver.node, bus.code, mode, all);
+  else
+    return FALSE;
+
+  for (guint i = 0; i < all->len; i++) {
+    GstVideoFormat format;
+
+    mode = g_array_index (all, GstCamMode, i);
+    format = mode.format->video_format;
+    if (format == GST_VIDEO_FORMAT_NV12)
+      g_array_set_size (modes, 0);
+    if (format != GST_VIDEO_FORMAT_UNKNOWN &&
+        GST_VIDEO_FORMAT_INFO_IS_YUV (gst_video_format_get_info (format)))
+      g_array_append_val (modes, mode);
+    if (format == GST_VIDEO_FORMAT_NV12)
+      break;
+  }
+  return TRUE;
 }
 
 /* Adds what the driver leaves open to what it says. */
@@ -208,17 +310,25 @@ analog_configure (
 {
   Analog *self = (Analog *) camera;
   GstCamStream *stream = &config->streams[0];
+  struct v4l2_mbus_framefmt bus;
+  GstCamMode mode;
   gint32 needed = 0;
 
-  stream->node = self->node;
   config->rate = stream->mode.max_rate;
-  if (!set_standard (self, error) ||
-      !gst_cam_node_set_format (self->node, stream->mode.format, stream->width,
-          stream->height, &stream->format, error))
+  if (!(self->receiver.route
+              ? set_route (self, &mode, &bus, GST_LEVEL_INFO, error)
+              : set_standard (self, error)) ||
+      !gst_cam_storage_configure (self->receiver.node, stream, error))
     return FALSE;
 
+  /* Two fields share a sequence number. */
+  if (self->receiver.route && stream->format.field == V4L2_FIELD_ALTERNATE) {
+    stream->format.field = V4L2_FIELD_NONE;
+    stream->quirks = GST_CAM_QUIRK_BAD_SEQUENCE;
+  }
+
   gst_cam_v4l2_control_get (
-      self->node->file, V4L2_CID_MIN_BUFFERS_FOR_CAPTURE, &needed);
+      self->receiver.node->file, V4L2_CID_MIN_BUFFERS_FOR_CAPTURE, &needed);
   stream->min_queued = (guint) CLAMP (needed, 0, VIDEO_MAX_FRAME / 2);
   return complete_format (self, &stream->format, error);
 }
@@ -229,14 +339,13 @@ analog_set_picture (GstCamDecoder *decoder,
 {
   Analog *self = (Analog *) decoder;
 
-  return gst_cam_picture_set (
-      self->node->file, self->controls, NULL, values, error);
+  return gst_cam_picture_set (self->file, self->controls, NULL, values, error);
 }
 
 static void
 analog_close (GstCamCamera *camera)
 {
-  g_clear_pointer (&((Analog *) camera)->node, gst_cam_node_free);
+  gst_cam_receiver_clear (&((Analog *) camera)->receiver);
 }
 
 static const GstCamCameraOps camera_ops = {
@@ -265,7 +374,7 @@ select_input (Analog *self, guint number, GError **error)
 {
   const GstCamTvLayout *layout = &self->decoder.layout;
   const gchar *label = self->decoder.camera.label;
-  g_autoptr (GArray) inputs = list_inputs (self->node->file);
+  g_autoptr (GArray) inputs = list_inputs (self->file);
   int index;
 
   if (layout->across * layout->down > 1)
@@ -273,6 +382,10 @@ select_input (Analog *self, guint number, GError **error)
         "%s cannot do layout=%ux%u: it captures one input at a time.\nUse "
         "layout=1x1; channel-map=0,1 picks the second input.",
         label, layout->across, layout->down);
+
+  /* A sub-device has no call to choose an input. */
+  if (self->receiver.route)
+    g_array_append_vals (inputs, &self->input, 1);
 
   if (layout->interface == GST_CAM_TV_YPBPR) {
     for (guint i = inputs->len; i-- > 0;) {
@@ -292,7 +405,8 @@ select_input (Analog *self, guint number, GError **error)
 
   self->input = g_array_index (inputs, struct v4l2_input, number);
   index = (int) self->input.index;
-  return gst_cam_file_ioctl (self->node->file, VIDIOC_S_INPUT, &index, error);
+  return self->receiver.route ||
+      gst_cam_file_ioctl (self->file, VIDIOC_S_INPUT, &index, error);
 }
 
 static void
@@ -306,8 +420,7 @@ find_controls (Analog *self)
   };
 
   for (guint i = 0; i < GST_CAM_TV_N_CONTROLS; i++) {
-    if (gst_cam_v4l2_control_query (
-            self->node->file, ids[i], &self->controls[i]) &&
+    if (gst_cam_v4l2_control_query (self->file, ids[i], &self->controls[i]) &&
         self->controls[i].writable)
       self->decoder.controls |= 1U << i;
   }
@@ -345,14 +458,15 @@ gst_cam_analog_open (GstCamSys *sys, const GstCamLocation *location,
   g_autoptr (GstCamCamera) camera = gst_cam_decoder_new (
       sizeof (Analog), &camera_ops, &decoder_ops, sys, label, layout);
   Analog *self = (Analog *) camera;
+  GstCamLocation place = *location;
 
-  self->node = gst_cam_node_open (sys, own ? own : location->video_path, error);
-  if (!self->node || !gst_cam_node_claim (self->node, error) ||
-      !select_input (self, own ? 0 : input, error))
+  place.video_path = own ? own : location->video_path;
+  if (!gst_cam_receiver_claim (&self->receiver, camera, &place, error))
     return NULL;
 
-  self->node->field = V4L2_FIELD_INTERLACED;
+  self->file = camera->control_files->pdata[0];
+  self->receiver.node->field = V4L2_FIELD_INTERLACED;
   find_controls (self);
-  g_ptr_array_add (camera->control_files, gst_cam_file_ref (self->node->file));
-  return g_steal_pointer (&camera);
+  return select_input (self, own ? 0 : input, error) ? g_steal_pointer (&camera)
+                                                     : NULL;
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A TV decoder with the standard calls for inputs and standards. */
+/* A TV decoder with the standard calls for inputs and standards: on its video
+ * node, or on its sub-device in a media graph. */
 
 #pragma once
 

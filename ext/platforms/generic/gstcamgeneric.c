@@ -2,16 +2,55 @@
 
 #include "ext/platforms/generic/gstcamgeneric.h"
 
+#include "ext/io/gstcamrouting.h"
+#include "ext/io/gstcamsubdev.h"
 #include "ext/platforms/generic/gstcamanalog.h"
 #include "ext/platforms/generic/gstcambridge.h"
 #include "ext/platforms/generic/gstcamplain.h"
 #include "ext/platforms/generic/gstcamrouted.h"
 
-/* A webcam's graph has a "sensor" too, but none that could be opened. */
-static gboolean
-is_sensor (const GstCamEntity *entity)
+/* What a route starts at. It is a location's `details`. */
+typedef enum
 {
-  return entity->function == MEDIA_ENT_F_CAM_SENSOR && entity->path;
+  SOURCE_NONE,
+  SOURCE_SENSOR,
+  SOURCE_DECODER,
+  SOURCE_HDMI,
+} Source;
+
+static gboolean
+has_input (GstCamGraph *graph, const GstCamEntity *entity)
+{
+  for (guint i = 0; i < graph->links->len; i++) {
+    if (((GstCamGraphLink *) graph->links->pdata[i])->sink == entity)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* A webcam's graph has a "sensor" too, but none that could be opened. The
+ * enumeration has no name for a bridge, so that is known by its calls. A
+ * read-only decoder or bridge is left to its node, which has those calls. */
+static Source
+classify (GstCamGraph *graph, const GstCamEntity *entity)
+{
+  gboolean decoder = entity->function == MEDIA_ENT_F_ATV_DECODER;
+  g_autoptr (GstCamFile) file = NULL;
+
+  if (!entity->path)
+    return SOURCE_NONE;
+  if (entity->function == MEDIA_ENT_F_CAM_SENSOR)
+    return SOURCE_SENSOR;
+
+  if (decoder ||
+      (entity->function == MEDIA_ENT_F_V4L2_SUBDEV_UNKNOWN &&
+          !has_input (graph, entity)))
+    file = gst_cam_file_open (graph->file->sys, entity->path, NULL);
+  if (!file || gst_cam_subdev_is_read_only (file))
+    return SOURCE_NONE;
+  if (decoder)
+    return SOURCE_DECODER;
+  return SOURCE_NONE;
 }
 
 static gboolean
@@ -31,7 +70,7 @@ is_taken (GPtrArray *locations, const gchar *video_path)
  * nearest one that no other sensor has, so that all can run at once. */
 static gboolean
 find_routes (GstCamInventory *inventory, GstCamGraph *graph,
-    const GstCamEntity *sensor, GPtrArray *locations)
+    const GstCamEntity *sensor, Source source, GPtrArray *locations)
 {
   GstCamLocation *home = NULL;
   guint lowest = G_MAXUINT;
@@ -51,6 +90,9 @@ find_routes (GstCamInventory *inventory, GstCamGraph *graph,
     location = gst_cam_location_add (locations, &gst_cam_generic_platform,
         sensor->name, path, graph->file->path);
     location->alternative = TRUE;
+    location->decoder = location->decoder_only = source == SOURCE_DECODER;
+    location->details = memcpy (g_new (Source, 1), &source, sizeof (source));
+    location->free_details = g_free;
     if (cost < lowest) {
       lowest = cost;
       home = location;
@@ -70,9 +112,14 @@ generic_find (GstCamInventory *inventory, GPtrArray *locations)
     gboolean found = FALSE;
 
     for (guint e = 0; e < graph->entities->len; e++) {
-      if (is_sensor (graph->entities->pdata[e]))
-        found |= find_routes (
-            inventory, graph, graph->entities->pdata[e], locations);
+      Source source = classify (graph, graph->entities->pdata[e]);
+
+      if (source == SOURCE_NONE)
+        continue;
+      if (!found)
+        gst_cam_graph_read_routing (graph);
+      found |= find_routes (
+          inventory, graph, graph->entities->pdata[e], source, locations);
     }
     if (found)
       gst_cam_inventory_claim_graph (inventory, graph);

@@ -6,6 +6,8 @@ suites = {
   'k510': [k510_board_dep, tool_dep],
   'k510control': [k510_board_dep],
   'k510streams': [config_dep],
+  'mainline': [platforms_dep],
+  'mainlinevideo': [platforms_dep],
   'platformchecks': [platforms_dep],
   'rdk': [],
   'rdksamples': [],
