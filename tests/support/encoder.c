@@ -6,6 +6,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#define MIN_BUFFERS 2
+#define MAX_BUFFERS 32
+
 typedef struct
 {
   const TestEncoder *encoder;
@@ -30,15 +33,20 @@ buffer_size (const TestEncoder *encoder)
   return (guint) (encoder->stride * encoder->rows * 3 / 2 - encoder->missing);
 }
 
-/* A pool cuts the buffers that return to its configured size. */
+/* A pool cuts the buffers that return to its configured size. A V4L2 encoder's
+ * also corrects the counts, and returns FALSE to say so. */
 static gboolean
 set_config (GstBufferPool *pool, GstStructure *config)
 {
   GstBufferPoolClass *base = g_type_class_peek (GST_TYPE_BUFFER_POOL);
+  guint min = 0, max = 0;
 
+  gst_buffer_pool_config_get_params (config, NULL, NULL, &min, &max);
   gst_structure_set (config, "size", G_TYPE_UINT,
-      buffer_size (((TestPool *) pool)->offer.encoder), NULL);
-  return base->set_config (pool, config);
+      buffer_size (((TestPool *) pool)->offer.encoder), "min-buffers",
+      G_TYPE_UINT, MAX (min, MIN_BUFFERS), "max-buffers", G_TYPE_UINT,
+      max ? max : MAX_BUFFERS, NULL);
+  return base->set_config (pool, config) && min >= MIN_BUFFERS && max > 0;
 }
 
 static GstFlowReturn
@@ -62,9 +70,21 @@ alloc_buffer (GstBufferPool *pool, GstBuffer **buffer,
   return GST_FLOW_OK;
 }
 
+/* One that states its padding in the meta has it already, and takes no other.
+ */
+static const gchar **
+get_options (GstBufferPool *pool)
+{
+  static const gchar *options[] = { GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT,
+    GST_BUFFER_POOL_OPTION_VIDEO_META, NULL };
+
+  return ((TestPool *) pool)->offer.encoder->in_meta ? options + 1 : options;
+}
+
 static void
 test_pool_class_init (TestPoolClass *klass)
 {
+  GST_BUFFER_POOL_CLASS (klass)->get_options = get_options;
   GST_BUFFER_POOL_CLASS (klass)->alloc_buffer = alloc_buffer;
   GST_BUFFER_POOL_CLASS (klass)->set_config = set_config;
 }
@@ -94,7 +114,8 @@ propose (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
   ((TestPool *) pool)->offer = *offer;
   fail_unless (gst_video_info_from_caps (&((TestPool *) pool)->info, caps));
   config = gst_buffer_pool_get_config (pool);
-  gst_buffer_pool_config_set_params (config, caps, buffer_size (encoder), 0, 0);
+  gst_buffer_pool_config_set_params (
+      config, caps, buffer_size (encoder), MIN_BUFFERS, MAX_BUFFERS);
   if (encoder->in_meta) {
     params = gst_structure_new ("video-meta", "padding-bottom", G_TYPE_UINT,
         encoder->padding_bottom, "stride-align1", G_TYPE_UINT,
@@ -105,7 +126,7 @@ propose (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
     gst_buffer_pool_config_set_video_alignment (config, &alignment);
   }
   fail_unless (gst_buffer_pool_set_config (pool, config));
-  gst_query_add_allocation_pool (info->data, pool, 0, 2, 0);
+  gst_query_add_allocation_pool (info->data, pool, 0, MIN_BUFFERS, 0);
   gst_query_add_allocation_meta (info->data, GST_VIDEO_META_API_TYPE, params);
   return GST_PAD_PROBE_HANDLED;
 }

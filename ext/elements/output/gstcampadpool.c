@@ -100,13 +100,28 @@ wants_alignment (GstCamPadPool *self)
   return masks || wants_padding (self);
 }
 
+/* Takes @config. A pool that has corrected it returns FALSE to say so. */
+static gboolean
+configure_pool (GstCamPadPool *self, GstBufferPool *pool, GstStructure *config,
+    GstCaps *caps)
+{
+  if (gst_buffer_pool_set_config (pool, config))
+    return TRUE;
+
+  config = gst_buffer_pool_get_config (pool);
+  if (gst_buffer_pool_config_validate_params (
+          config, caps, self->plain_size, self->n_held, 0))
+    return gst_buffer_pool_set_config (pool, config);
+  gst_structure_free (config);
+  return FALSE;
+}
+
 /* Takes @pool, and returns it active or else NULL. */
 static GstBufferPool *
 start_pool (GstCamPadPool *self, GstBufferPool *pool, GstQuery *query,
     guint max_buffers)
 {
   GstStructure *config = gst_buffer_pool_get_config (pool);
-  gboolean aligned = wants_alignment (self);
   g_autoptr (GstAllocator) allocator = NULL;
   GstAllocationParams params = { 0 };
   GstCaps *caps;
@@ -118,24 +133,26 @@ start_pool (GstCamPadPool *self, GstBufferPool *pool, GstQuery *query,
       GST_OBJECT_FLAG_IS_SET (allocator, GST_ALLOCATOR_FLAG_CUSTOM_ALLOC))
     gst_clear_object (&allocator);
 
-  gst_buffer_pool_config_set_params (config, caps, self->plain_size,
-      max_buffers ? self->n_held : 0, max_buffers);
+  gst_buffer_pool_config_set_params (
+      config, caps, self->plain_size, self->n_held, max_buffers);
   gst_buffer_pool_config_set_allocator (config, allocator, &params);
   if (self->video_meta && !self->bayer)
     gst_buffer_pool_config_add_option (
         config, GST_BUFFER_POOL_OPTION_VIDEO_META);
-  if (aligned) {
+  /* An encoder's own buffers are padded without being told. */
+  if (wants_alignment (self) &&
+      gst_buffer_pool_has_option (
+          pool, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT)) {
     gst_buffer_pool_config_add_option (
         config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT);
     gst_buffer_pool_config_set_video_alignment (config, &self->alignment);
   }
 
-  if (gst_buffer_pool_set_config (pool, config) &&
-      (!aligned ||
-          gst_buffer_pool_has_option (
-              pool, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT)) &&
+  if (configure_pool (self, pool, config, caps) &&
       gst_buffer_pool_set_active (pool, TRUE))
     return pool;
+  GST_CAM_INFO (
+      NEGOTIATE, "%s refuses its configuration", GST_OBJECT_NAME (pool));
   gst_object_unref (pool);
   return NULL;
 }
