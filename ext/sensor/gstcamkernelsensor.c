@@ -25,6 +25,8 @@ typedef struct
   GstCamV4l2Control hblank;
   GstCamV4l2Control vblank;
   GstCamV4l2Control exposure;
+  /* The control's units in a line. */
+  gint32 per_line;
 
   guint32 analogue_id;
   GstCamGainModel analogue;
@@ -136,13 +138,19 @@ kernel_init (GstCamSensor *sensor, GstCamSensorMode *mode)
           self->file, V4L2_CID_EXPOSURE, &self->exposure))
     return -ENOTTY;
 
+  /* The OV5648's driver, and the OV8865's before Linux 5.17, count sixteenths,
+   * up to far beyond the frame. */
+  self->per_line =
+      self->exposure.min == 16 && self->exposure.step == 16 ? 16 : 1;
   self->height = mode->height;
   has_vblank =
       gst_cam_v4l2_control_query (self->file, V4L2_CID_VBLANK, &self->vblank) &&
       gst_cam_v4l2_control_get (self->file, V4L2_CID_VBLANK, &vblank) == 0 &&
       self->vblank.min >= 0 && vblank >= 0;
   if (!has_vblank)
-    vblank = MAX (self->exposure.max, (gint32) mode->height) - mode->height;
+    vblank = self->per_line > 1
+        ? 0
+        : MAX (self->exposure.max, (gint32) mode->height) - mode->height;
   if (!has_vblank || !self->vblank.writable)
     self->vblank =
         (GstCamV4l2Control){ .min = vblank, .max = vblank, .step = 1 };
@@ -159,7 +167,8 @@ kernel_init (GstCamSensor *sensor, GstCamSensorMode *mode)
   mode->readout_us = mode->height * self->line_us;
   mode->min_frame_us = mode->readout_us + self->vblank.min * self->line_us;
   mode->max_frame_us = mode->readout_us + self->vblank.max * self->line_us;
-  mode->min_exposure_us = MAX (self->exposure.min, 1) * self->line_us;
+  mode->min_exposure_us =
+      MAX (self->exposure.min, 1) * self->line_us / self->per_line;
   mode->exposure_margin_us = self->desc->exposure_margin * self->line_us;
   mode->min_gain = gst_cam_gain_split (
       &self->analogue, &self->digital, 0, &analogue, &digital);
@@ -208,12 +217,13 @@ kernel_set_exposure (
     GstCamSensor *sensor, double *exposure_us, G_GNUC_UNUSED uint32_t count)
 {
   KernelSensor *self = sensor->state;
-  gint32 lines =
-      gst_cam_v4l2_control_fit (&self->exposure, *exposure_us / self->line_us);
+  gint32 code = gst_cam_v4l2_control_fit (
+      &self->exposure, *exposure_us / self->line_us * self->per_line);
 
-  *exposure_us = lines * self->line_us;
-  GST_CAM_DEBUG (SENSOR, "exposure %.1f us: %d lines", *exposure_us, lines);
-  return -gst_cam_v4l2_control_set (self->file, V4L2_CID_EXPOSURE, lines);
+  *exposure_us = code * self->line_us / self->per_line;
+  GST_CAM_DEBUG (SENSOR, "exposure %.1f us: %d lines", *exposure_us,
+      code / self->per_line);
+  return -gst_cam_v4l2_control_set (self->file, V4L2_CID_EXPOSURE, code);
 }
 
 static int

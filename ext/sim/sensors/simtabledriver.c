@@ -26,6 +26,8 @@ typedef enum
   EMBEDDED_PAD = 1 << 4,
   /* Any size up to the first mode's, in steps of 4 x 2. */
   ANY_SIZE = 1 << 5,
+  /* The exposure is in sixteenths of a line. */
+  SIXTEENTHS = 1 << 6,
 } Traits;
 
 typedef struct
@@ -72,6 +74,8 @@ static const Driver drivers[] = {
       { { 640, 480, 1600, 1000 }, { 1280, 720, 1600, 1000 },
           { 320, 240, 1600, 1000 } },
       { 0, 1023, 1, 16 } },
+  { "ov5648", "ov5648 10-0036", SIXTEENTHS, 48000000, { CODE (SBGGR8_1X8) },
+      { { 640, 480, 1600, 1000 } }, { 16, 1023, 16, 16 } },
   { "ov64a40", "ov64a40 10-0036", STALE_HBLANK, 300000000,
       { CODE (SBGGR10_1X10) },
       { { 2312, 1736, 9352, 2000 }, { 1920, 1080, 3520, 1400 } },
@@ -140,7 +144,8 @@ sample (gpointer data, SimShot *shot)
       sim_controls_get (values, V4L2_CID_EXPOSURE_AUTO) == V4L2_EXPOSURE_AUTO;
   shot->exposure_lines = shot->isp.auto_exposure
       ? 8e6 / shot->line_ns
-      : (gdouble) sim_controls_get (values, V4L2_CID_EXPOSURE);
+      : (gdouble) sim_controls_get (values, V4L2_CID_EXPOSURE) /
+          (driver->traits & SIXTEENTHS ? 16 : 1);
   if (!shot->isp.auto_exposure)
     shot->analog_gain = driver->gain.unity ? MAX (code / driver->gain.unity, 1)
                                            : pow (10, code * 0.3 / 20);
@@ -151,7 +156,8 @@ apply_control (gpointer data, const SimControl *control)
 {
   SimEntity *self = data;
 
-  if (control->id == V4L2_CID_VBLANK)
+  if (control->id == V4L2_CID_VBLANK &&
+      !(driver_of (self)->traits & SIXTEENTHS))
     sim_controls_set_range (self->controls, V4L2_CID_EXPOSURE, 0,
         self->formats[0].height + control->value - MARGIN, 0);
   if (control->id == V4L2_CID_EXPOSURE_AUTO)
@@ -261,6 +267,7 @@ static SimControls *
 new_controls (SimEntity *self, const Driver *driver, gint rotation)
 {
   static const gchar *const modes[] = { "Auto Mode", "Manual Mode" };
+  const gint step = driver->traits & SIXTEENTHS ? 16 : 0;
   const SimControl controls[] = {
     SIM_CONTROL (HFLIP, "Horizontal Flip", BOOLEAN, 0, 1, 0),
     SIM_CONTROL (VFLIP, "Vertical Flip", BOOLEAN, 0, 1, 0),
@@ -276,7 +283,8 @@ new_controls (SimEntity *self, const Driver *driver, gint rotation)
         .flags =
             driver->traits & WRITABLE_HBLANK ? 0 : V4L2_CTRL_FLAG_READ_ONLY),
     SIM_CONTROL (VBLANK, "Vertical Blanking", INTEGER, 0, 0, 0),
-    SIM_CONTROL (EXPOSURE, "Exposure", INTEGER, 0, MAX_LENGTH, 0,
+    SIM_CONTROL (EXPOSURE, "Exposure", INTEGER, step, MAX_LENGTH, step,
+        .step = step,
         .flags = driver->traits & AUTOMATIC ? V4L2_CTRL_FLAG_INACTIVE : 0),
     /* Only with a loop as well. */
     SIM_CONTROL (EXPOSURE_AUTO, "Auto Exposure", MENU, 0, 1, 0, .menu = modes),

@@ -8,6 +8,7 @@
 #include <math.h>
 
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 static gchar *folder;
 static gchar *shipped;
@@ -261,6 +262,39 @@ GST_START_TEST (test_vendors_names)
 }
 GST_END_TEST;
 
+/* From the drivers: the highest code of the control, and the chip's limit. */
+static const struct
+{
+  const gchar *name;
+  guint margin, code;
+  gdouble gain, black;
+} drivers[] = {
+  { "gc05a2", 16, 16384, 16, 1 / 16.0 },
+  { "hi556", 2, 240, 16, 0 },
+  { "imx258", 10, 480, 16, 1 / 16.0 },
+  { "imx355", 10, 960, 16, 0 },
+  { "imx412", 22, 978, 22.26, 0 },
+  { "imx415", 8, 100, 31.62, 50 / 1024.0 },
+  { "ov02c10", 8, 248, 15.5, 0 },
+  { "ov08x40", 8, 1984, 15.5, 0 },
+  { "ov7251", 20, 1023, 63.94, 1 / 16.0 },
+  { "ov8856", 6, 2047, 15.99, 1 / 16.0 },
+};
+
+GST_START_TEST (test_descriptions_fit_their_drivers)
+{
+  g_autoptr (GstCamSensorDesc) desc =
+      gst_cam_sensor_desc_find (TEST_ROW (drivers).name, NULL);
+
+  fail_unless_equals_int (desc->exposure_margin, TEST_ROW (drivers).margin);
+  fail_unless_equals_float (desc->black_level, TEST_ROW (drivers).black);
+  desc->analogue_gain.max_code = TEST_ROW (drivers).code;
+  fail_unless (
+      fabs (gst_cam_gain_model_gain (&desc->analogue_gain, G_MAXUINT32) -
+          TEST_ROW (drivers).gain) < 0.01);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_extending_a_namesake)
 {
   g_autoptr (GstCamSensorDesc) desc = find_with ("imx290.json",
@@ -410,6 +444,8 @@ sensordesc_suite (void)
   tcase_add_loop_test (
       tcase, test_any_range_from_a_driver, 0, G_N_ELEMENTS (models));
   tcase_add_test (tcase, test_vendors_names);
+  test_add_rows (
+      tcase, test_descriptions_fit_their_drivers, TEST_TABLE (drivers));
   tcase_add_test (tcase, test_extending_a_namesake);
   tcase_add_test (tcase, test_every_shipped_gain);
   return suite;

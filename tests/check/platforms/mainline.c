@@ -340,6 +340,18 @@ static const struct
   { "on its side", "unicam,sensor=ov5640,rotation=90", "identity", 0, 0 },
 };
 
+GST_START_TEST (test_exposure_in_sixteenths_of_a_line)
+{
+  g_autoptr (GstCamSys) board = open_board ("unicam,sensor=ov5648");
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc device=" BOARD
+      "unicam,sensor=ov5648 exposure-time=5000 ! video/x-bayer" TEST_SINK);
+  g_autoptr (GstSample) sample = test_run_start (run, 0);
+
+  assert_near (test_board_get (board, "camera0.exposure-us"), 5000, 34);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_mounting_is_undone)
 {
   g_autoptr (GstCamSys) board = open_board (TEST_ROW (mountings).board);
@@ -392,6 +404,7 @@ mainline_suite (void)
   tcase_add_test (tcase, test_webcam_is_left_as_it_was);
   test_add_rows (
       tcase, test_frames_tell_the_true_gain, TEST_TABLE_BY (gains, board));
+  tcase_add_test (tcase, test_exposure_in_sixteenths_of_a_line);
   test_add_rows (tcase, test_mounting_is_undone, TEST_TABLE (mountings));
   test_add_rows (
       tcase, test_only_raw_modes_need_a_description, TEST_TABLE (descriptions));

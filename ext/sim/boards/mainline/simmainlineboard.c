@@ -165,7 +165,7 @@ build (SimBoard *board, const gchar *variant)
 static const SimKey keys[] = {
   { "sensor", SIM_KEY_CHOICE, FALSE, "imx219", 0, 0,
       "adv7180, adv7280, ar0521, imx219, imx219-rockchip, imx290, imx708, "
-      "ov2640, ov2685, ov5640, ov64a40, ov7670, ov8865, tc358743" },
+      "ov2640, ov2685, ov5640, ov5648, ov64a40, ov7670, ov8865, tc358743" },
   { "rotation", SIM_KEY_INTEGER, FALSE, "0", 0, 359, NULL },
   { "signal", SIM_KEY_CHOICE, TRUE, "1", 0, 0, "0, 1" },
   { "standard", SIM_KEY_CHOICE, TRUE, "ntsc", 0, 0, "ntsc, pal" },
