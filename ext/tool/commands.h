@@ -12,3 +12,4 @@ extern const ToolCommand tool_timing_command;
 extern const ToolCommand tool_lut_command;
 extern const ToolCommand tool_overlay_command;
 extern const ToolCommand tool_calibrate_command;
+extern const ToolCommand tool_import_command;

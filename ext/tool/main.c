@@ -26,6 +26,7 @@ static const ToolCommand *const commands[] = {
   &tool_lut_command,
   &tool_overlay_command,
   &tool_calibrate_command,
+  &tool_import_command,
   NULL,
 };
 

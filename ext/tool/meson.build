@@ -13,6 +13,7 @@ tool_sources = files(
   'doctor/logbook.c',
   'doctor/stream.c',
   'files.c',
+  'import.c',
   'list.c',
   'lut.c',
   'output.c',

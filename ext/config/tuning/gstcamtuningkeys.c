@@ -44,6 +44,8 @@ static const gchar *const meterings[] = { "default", "average", "center",
 static const gchar *const constraints[] = { "default", "normal", "highlight",
   "backlight", NULL };
 
+static const gchar *const methods[] = { "default", "grey-world", NULL };
+
 static const GstCamTuningColumn points[] = { { NULL, 2, 0, 1 }, { 0 } };
 static const GstCamTuningColumn matrices[] = {
   { TEMPERATURE },
@@ -104,6 +106,7 @@ static const GstCamTuningKey control_keys[] = {
   { VECTOR ("ae.region", ae.window, 4, 1) },
   { VECTOR ("ae.window", ae_window, 4, MAX_PIXELS) },
 
+  { CHOICE ("awb.method", awb.grey_world, methods) },
   { TABLE ("awb.illuminants", illuminants, greys, ILLUMINANTS, 1) },
   { VECTOR ("awb.off-curve", awb.off_curve, 2, 1) },
   { TABLE ("awb.priors", priors, priors, ROWS, 2) },

@@ -41,15 +41,24 @@ apply_file (GstCamTuningLoad *load, GstCamJson *root, GError **error)
   return formats[format].read (load, root, error);
 }
 
-/* `isp-params` does not reach into this file. */
+/* @sensors is a list with commas. `isp-params` does not reach into its files.
+ */
 static gboolean
-apply_shipped (GstCamTuningLoad load, const gchar *path, GError **error)
+apply_shipped (GstCamTuningLoad load, const gchar *sensors, GError **error)
 {
   g_autoptr (GstStructure) none = gst_structure_new_empty ("none");
-  g_autoptr (GstCamJson) root = gst_cam_json_load (path, error);
+  g_auto (GStrv) names = g_strsplit (sensors, ",", -1);
 
   load.params = none;
-  return root && apply_file (&load, root, error);
+  for (guint i = 0; names[i]; i++) {
+    g_autofree gchar *path = gst_cam_sensor_path_find_tuning (names[i]);
+    g_autoptr (GstCamJson) root = path ? gst_cam_json_load (path, error) : NULL;
+
+    GST_CAM_INFO (ISP, "the sensor's tuning: %s", path ? path : "none");
+    if (path && !(root && apply_file (&load, root, error)))
+      return FALSE;
+  }
+  return TRUE;
 }
 
 static void
@@ -96,15 +105,16 @@ apply_params (GstCamTuningLoad *load, GError **error)
   return TRUE;
 }
 
-/* Takes `inherit` out of @params. */
+/* Takes `inherit` out of @params. A Raspberry Pi file is complete. */
 static gboolean
 read_inherit (
     GstCamJson *root, GstStructure *params, gboolean *inherit, GError **error)
 {
   g_autoptr (GstCamJson) field = NULL;
 
-  *inherit = gst_cam_json_kind (root, "inherit") == GST_CAM_JSON_ABSENT ||
-      gst_cam_json_boolean (root, "inherit", TRUE);
+  *inherit = gst_cam_json_kind (root, "inherit") == GST_CAM_JSON_ABSENT
+      ? !gst_cam_tuning_is_pi_file (root)
+      : gst_cam_json_boolean (root, "inherit", TRUE);
   if (!gst_structure_has_field (params, "inherit"))
     return TRUE;
   field = gst_cam_tuning_parse_param (params, "inherit", error);
@@ -123,7 +133,7 @@ gst_cam_tuning_load_native (const gchar *sensor, const gchar *path,
       params ? gst_structure_copy (params) : gst_structure_new_empty ("none");
   g_autoptr (GstCamJson) root = path ? gst_cam_json_load (path, error) : NULL;
   g_autoptr (GPtrArray) names = g_ptr_array_new ();
-  g_autofree gchar *shipped = NULL, *text = NULL;
+  g_autofree gchar *text = NULL;
   GstCamTuningLoad load = { self, rest, names, warnings, native };
   gboolean inherit;
 
@@ -131,15 +141,14 @@ gst_cam_tuning_load_native (const gchar *sensor, const gchar *path,
     return NULL;
   for (const GstCamTuningKey *key = gst_cam_tuning_keys (); key->path; key++)
     g_ptr_array_add (names, (gpointer) key->path);
-  shipped = sensor && inherit ? gst_cam_sensor_path_find_tuning (sensor) : NULL;
-  if ((shipped && !apply_shipped (load, shipped, error)) ||
+  if ((sensor && inherit && !apply_shipped (load, sensor, error)) ||
       (root && !apply_file (&load, root, error)) ||
       !apply_params (&load, error))
     return NULL;
 
   text = params ? gst_structure_to_string (params) : NULL;
-  GST_CAM_INFO (ISP, "tuning file: %s; the sensor's tuning: %s; isp-params: %s",
-      path ? path : "none", shipped ? shipped : "none", text ? text : "none");
+  GST_CAM_INFO (ISP, "tuning file: %s; isp-params: %s", path ? path : "none",
+      text ? text : "none");
   return g_steal_pointer (&self);
 }
 

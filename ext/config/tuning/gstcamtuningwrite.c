@@ -2,6 +2,8 @@
 
 /* Writes our own tuning format, with a line for each row of a table. */
 
+#include "ext/config/tuning/gstcamtuningwrite.h"
+
 #include <string.h>
 
 #include "ext/config/tuning/gstcamtuningkeys.h"
@@ -149,18 +151,39 @@ put_value (GString *out, guint depth, const GstCamTuning *self,
   }
 }
 
-gchar *
-gst_cam_tuning_to_text (const GstCamTuning *self)
+static gboolean
+has_default (const GstCamTuning *self, const GstCamTuning *neutral,
+    const GstCamTuningKey *key)
 {
-  GString *out = g_string_new ("{\n  \"version\": 1,\n  \"inherit\": false");
+  g_autoptr (GString) value = g_string_new (NULL),
+                      initial = g_string_new (NULL);
+
+  /* A level is nothing without its bits. */
+  if (g_str_has_suffix (key->path, ".bits"))
+    key--;
+  put_value (value, 0, self, key);
+  put_value (initial, 0, neutral, key);
+  return g_string_equal (value, initial);
+}
+
+gchar *
+gst_cam_tuning_write (const GstCamTuning *self, GstCamTuningExtent extent)
+{
+  GString *out = g_string_new ("{\n  \"version\": 1");
+  g_autoptr (GstCamTuning) neutral = gst_cam_tuning_new ();
   g_auto (GStrv) last = NULL;
   /* Of the objects that are open, the root left aside. */
   guint depth = 0;
 
+  if (extent != GST_CAM_TUNING_OVERLAY)
+    g_string_append (out, ",\n  \"inherit\": false");
   for (const GstCamTuningKey *key = gst_cam_tuning_keys (); key->path; key++) {
-    GStrv names = g_strsplit (key->path, ".", -1);
     guint shared = 0;
+    GStrv names;
 
+    if (extent != GST_CAM_TUNING_WHOLE && has_default (self, neutral, key))
+      continue;
+    names = g_strsplit (key->path, ".", -1);
     while (shared < depth && g_str_equal (names[shared], last[shared]))
       shared++;
     for (; depth > shared; depth--)
@@ -181,10 +204,10 @@ gst_cam_tuning_to_text (const GstCamTuning *self)
 }
 
 gboolean
-gst_cam_tuning_save (
-    const GstCamTuning *self, const gchar *path, GError **error)
+gst_cam_tuning_save_as (const GstCamTuning *self, GstCamTuningExtent extent,
+    const gchar *path, GError **error)
 {
-  g_autofree gchar *text = gst_cam_tuning_to_text (self);
+  g_autofree gchar *text = gst_cam_tuning_write (self, extent);
   g_autofree gchar *name = g_filename_display_name (path);
   g_autoptr (GstCamJson) root =
       gst_cam_json_parse (name, text, strlen (text), error);
@@ -199,4 +222,17 @@ gst_cam_tuning_save (
     return TRUE;
   return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
       "The tuning was not saved. %s", cause->message);
+}
+
+gchar *
+gst_cam_tuning_to_text (const GstCamTuning *self)
+{
+  return gst_cam_tuning_write (self, GST_CAM_TUNING_WHOLE);
+}
+
+gboolean
+gst_cam_tuning_save (
+    const GstCamTuning *self, const gchar *path, GError **error)
+{
+  return gst_cam_tuning_save_as (self, GST_CAM_TUNING_WHOLE, path, error);
 }

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "ext/config/tuning/gstcamtuningkeys.h"
+#include "ext/config/tuning/gstcamtuningwrite.h"
 #include "ext/io/gstcamfile.h"
 #include "ext/tool/calibrate/chart.h"
 #include "ext/tool/calibrate/flat.h"
@@ -412,7 +413,9 @@ calibrate (Job *job, GError **error)
       return FALSE;
   }
   check_lights (job);
-  if (!gst_cam_tuning_save (job->tuning, given.output, error))
+  if (!gst_cam_tuning_save_as (job->tuning,
+          given.base ? GST_CAM_TUNING_WHOLE : GST_CAM_TUNING_OVERLAY,
+          given.output, error))
     return FALSE;
   tool_print (job->out, "Wrote %s\n", given.output);
   tool_json_set_text (job->out->root, "output", given.output);

@@ -10,5 +10,6 @@ suites = {
   'sunxituning': [config_dep],
   'tuning': [config_dep, declare_dependency(compile_args:
     '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'data'))],
+  'tuningpi': [config_dep],
   'tuningsamples': [config_dep],
 }

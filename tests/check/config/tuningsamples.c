@@ -79,6 +79,27 @@ GST_START_TEST (test_pi_files)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_every_pi_file_loads)
+{
+  g_autofree gchar *folder = g_build_filename (data, "tuning", NULL);
+  g_autoptr (GDir) dir = g_dir_open (folder, 0, NULL);
+  const gchar *name;
+  guint count = 0;
+
+  while ((name = g_dir_read_name (dir))) {
+    g_autofree gchar *path = g_build_filename (folder, name, NULL);
+    g_autoptr (GstCamTuning) tuning = NULL;
+
+    if (!g_str_has_suffix (name, ".json"))
+      continue;
+    tuning = load (path, 1);
+    fail_if (strstr (name, "noir") && !tuning->awb.grey_world, "%s", name);
+    count++;
+  }
+  fail_unless (count >= 20);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_k510_files)
 {
   g_autofree gchar *folder = g_build_filename (data, "k510", NULL);
@@ -114,6 +135,7 @@ tuningsamples_suite (void)
   data = test_data_require ("data");
   suite_add_tcase (suite, tcase);
   test_add_rows (tcase, test_pi_files, TEST_TABLE (pi_files));
+  tcase_add_test (tcase, test_every_pi_file_loads);
   tcase_add_test (tcase, test_k510_files);
   return suite;
 }
