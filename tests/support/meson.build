@@ -50,6 +50,8 @@ list_command_dep = declare_dependency(
   dependencies: platforms_dep)
 
 replay_dep = declare_dependency(sources: 'replay.c')
+replay_k510_dep = declare_dependency(sources: 'replayk510.c',
+  dependencies: [replay_dep, config_dep])
 replay_sunxi_dep = declare_dependency(sources: 'replaysunxi.c',
   dependencies: replay_dep)
 

@@ -6,5 +6,6 @@ suites = {
   'simrdk': [],
   'simtvd': [],
   'simvin': [],
+  'tracek510': [replay_k510_dep],
   'tracesunxi': [replay_sunxi_dep],
 }

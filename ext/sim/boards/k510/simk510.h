@@ -99,6 +99,8 @@ struct _SimK510Isp
   /* Nothing has spoilt the frame that is coming in. */
   gboolean receiving;
   gboolean tick;
+  /* It counts only while several outputs stream. */
+  guint32 sequence;
   /* Of the frame that ended last. */
   SimK510Tone tone;
 };

@@ -10,6 +10,12 @@
 #define FIRST_PRIVATE_EVENT 0x08000101U
 #define N_PRIVATE_EVENTS 6
 
+/* The kernel numbers pads, interfaces and links in one series with entities. */
+#define VI_NODE_ID(i) (13 + 4 * (i))
+#define ISP_ID(index) (21 + 22 * (index))
+#define OUTPUT_ID(index, i) (ISP_ID (index) + 6 + 4 * (i))
+#define SENSOR_ID(port) (113 + 2 * (port))
+
 /* Offsets in the VI's payload, the same in every generation. */
 static const guint interface_enables[SIM_K510_N_ISPS] = { 8, 36 };
 
@@ -50,8 +56,7 @@ sim_k510_validate (SimK510 *self, const SimK510Output *output)
 
     if (link->flags & MEDIA_LNK_FL_ENABLED &&
         g_hash_table_contains (entities, link->sink) &&
-        link->sink->function != MEDIA_ENT_F_IO_V4L &&
-        !sim_link_formats_agree (link))
+        link->sink->n_pads > 1 && !sim_link_formats_agree (link))
       return -EPIPE;
   }
   return 0;
@@ -193,6 +198,7 @@ add_isp (SimK510 *self, SimMedia *media, guint index)
   isp->k510 = self;
   isp->index = index;
   sim_k510_isp_register (isp, media);
+  isp->entity->id = ISP_ID (index);
   set_default_formats (isp->entity);
   self->receiver_links[index] =
       add_link (self, self->csi2, 2 + index, self->vi, 1 + index, TRUE);
@@ -207,6 +213,7 @@ add_isp (SimK510 *self, SimMedia *media, guint index)
     output->version = self->version;
     sim_k510_output_register (
         output, media, 2 + index * SIM_K510_N_OUTPUTS + i, name);
+    output->entity->id = OUTPUT_ID (index, i);
     add_link (self, isp->entity, 1 + i, output->entity, 0, index == 0);
   }
 }
@@ -264,12 +271,15 @@ build (SimBoard *board, const gchar *variant)
   self->scratch = sim_k510_scratch_new (self);
   self->csi2 = add_receiver (self, media, "K510 ISP CSI2", 2);
   self->vi = add_receiver (self, media, "K510 ISP VI", 3);
+  /* A sub-device that calls itself a video node. */
+  self->vi->function = MEDIA_ENT_F_IO_V4L;
 
   for (guint i = 0; i < 2; i++) {
     SimK510Output *output = sim_board_alloc (board, sizeof (SimK510Output));
 
     output->version = self->version;
     sim_k510_output_register (output, media, i, "CANAAN K510 ISP VI output");
+    output->entity->id = VI_NODE_ID (i);
   }
   for (guint i = 0; i < SIM_K510_N_ISPS; i++)
     add_isp (self, media, i);
@@ -278,6 +288,7 @@ build (SimBoard *board, const gchar *variant)
   for (guint i = 0; i < SIM_K510_N_ISPS; i++) {
     SimK510Sensor *sensor = sim_k510_sensor_new (media, i, self->version);
 
+    sim_k510_sensor_entity (sensor)->id = SENSOR_ID (i);
     sim_k510_isp_connect (&self->isps[i], sensor);
     self->sensor_links[i] = add_link (
         self, sim_k510_sensor_entity (sensor), 0, self->csi2, i, TRUE);

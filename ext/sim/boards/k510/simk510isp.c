@@ -8,6 +8,7 @@
 #include "ext/sim/boards/k510/simk510.h"
 
 #define TICK_MAJOR 240
+#define STATISTICS_ID(index, i) (65 + 6 * (index) + 2 * (i))
 #define AE_RESULTS 0x0d4
 #define AWB_RESULTS 0x17c
 
@@ -204,6 +205,7 @@ sim_k510_isp_register_statistics (SimK510Isp *self, SimMedia *media)
         media, name, MEDIA_ENT_F_V4L2_SUBDEV_UNKNOWN, 1, 0);
 
     *node = (StatisticsNode){ self, &statistics[i] };
+    entity->id = STATISTICS_ID (self->index, i);
     sim_subdev_register (entity, &ops, node);
     sim_media_link (self->entity, 1, entity, 0, 0);
   }

@@ -122,6 +122,7 @@ static int
 node_ioctl (SimFile *file, guint32 request, void *arg)
 {
   SimK510Output *self = output_of (file);
+  gboolean mapped;
   int result;
 
   switch (request) {
@@ -138,13 +139,21 @@ node_ioctl (SimFile *file, guint32 request, void *arg)
       return access_format (self, file, request, arg);
     case VIDIOC_REQBUFS:
       return request_buffers (self->video->queue, file, arg);
+    case VIDIOC_DQBUF:
+      mapped = sim_node_is_mapped (file->node);
+      result = sim_video_ioctl (self->video, file, request, arg);
+      if (result == 0 && mapped)
+        ((struct v4l2_buffer *) arg)->flags |= V4L2_BUF_FLAG_MAPPED;
+      return result;
     default:
       result = sim_video_ioctl (self->video, file, request, arg);
       if (request == VIDIOC_QUERYCAP) {
         struct v4l2_capability *answer = arg;
 
         answer->version = SIM_K510_KERNEL_VERSION;
-        answer->capabilities |= V4L2_CAP_VIDEO_OUTPUT;
+        answer->device_caps &= ~(guint32) V4L2_CAP_IO_MC;
+        answer->capabilities =
+            answer->device_caps | V4L2_CAP_DEVICE_CAPS | V4L2_CAP_VIDEO_OUTPUT;
       }
       return result;
   }
@@ -220,15 +229,11 @@ static void
 complete (SimQueue *queue, SimBuffer *buffer)
 {
   SimK510Output *self = output_of_queue (queue);
-  guint n_streams = 0;
 
   self->contents[buffer->index] =
       (SimK510Content){ !self->misdirected, self->isp->tone, self->frame };
   self->misdirected = FALSE;
-  for (guint i = 0; i < SIM_K510_N_OUTPUTS; i++)
-    n_streams += self->isp->outputs[i].streaming ? 1 : 0;
-  if (n_streams == 1)
-    buffer->sequence = G_MAXUINT32;
+  buffer->sequence = self->isp->sequence;
 }
 
 static void

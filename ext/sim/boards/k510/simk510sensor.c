@@ -66,9 +66,8 @@ static const Mode imx219_modes[] = {
   { 0 },
 };
 static const Mode imx385_modes[] = { { 1920, 1080, 2196, 1125, 0 }, { 0 } };
-static const Mode gc2053_modes[] = { { 1920, 1080, 3320, 1125, 0 }, { 0 } };
-static const Mode gc2093_modes[] = { { 1920, 1080, 3320, 1125, 0 },
-  { 1920, 1080, 3320, 1125, 0 }, { 1920, 1080, 3320, 1125, 0 },
+static const Mode gc20x3_modes[] = { { 1920, 1080, 2200, 1125, 0 },
+  { 1920, 1080, 2200, 1125, 0 }, { 1920, 1080, 2200, 1125, 0 },
   { 800, 1080, 2200, 1125, 0 }, { 0 } };
 static const Mode gc2145_modes[] = { { 1600, 1200, 1920, 1250, 0 },
   { 1280, 960, 1920, 1250, 0 }, { 0 } };
@@ -81,9 +80,9 @@ static const Model models[] = {
   { "imx385", { "IMX385 0-001a", "IMX385 3-001a" }, MEDIA_BUS_FMT_SRGGB12_1X12,
       imx385_modes, { 0, 1125, 560 }, { 0, 4095, 0 }, 224, { 508, 423 } },
   { "gc2053", { "gc2053 3-0037", "gc2053 0-0037" }, MEDIA_BUS_FMT_SRGGB10_1X10,
-      gc2053_modes, { 0, 1121, 1000 }, { 256, 16380, 256 }, 240, { 0, 0 } },
+      gc20x3_modes, { 0, 1121, 1000 }, { 256, 16380, 256 }, 240, { 0, 0 } },
   { "gc2093", { "gc2093 0-0037", "gc2093 0-007e" }, MEDIA_BUS_FMT_SRGGB10_1X10,
-      gc2093_modes, { 1, 1124, 1120 }, { 64, 8192, 64 }, 240, { 487, 418 } },
+      gc20x3_modes, { 1, 1124, 1120 }, { 64, 8192, 64 }, 240, { 487, 418 } },
   { "gc2145", { "gc2145 0-003c", "gc2145 3-003c" }, MEDIA_BUS_FMT_SRGGB10_1X10,
       gc2145_modes, { 0, 1246, 1000 }, { 64, 8192, 64 }, 240, { 466, 382 } },
   { "sc035hgs", { "sc035hgs 0-0030", "sc035hgs 3-0030" },
@@ -95,7 +94,7 @@ static const gchar *const patterns[] = { "Disabled", "Solid Black",
   "Solid White", "Solid Red", "Solid Green", "Solid Blue", "Color Bar",
   "Fade to Grey Color Bar", "PN9", "16 Split Color Bar",
   "16 Split Inverted Color Bar", "Column Counter", "Inverted Column Counter",
-  "PN31" };
+  "PN31", "Pattern 14", "Pattern 15", "Pattern 16" };
 static const gint64 link_frequencies[] = { 304000000 };
 
 static const SimControl controls[] = {
@@ -106,11 +105,12 @@ static const SimControl controls[] = {
   SIM_CONTROL (HBLANK, "Horizontal Blanking", INTEGER, 0, 0, 0),
   SIM_CONTROL (HFLIP, "Horizontal Flip", BOOLEAN, 0, 1, 0),
   SIM_CONTROL (VFLIP, "Vertical Flip", BOOLEAN, 0, 1, 0),
-  SIM_CONTROL (TEST_PATTERN, "Test Pattern", MENU, 0, 13, 0, .menu = patterns),
   SIM_CONTROL (LINK_FREQ, "Link Frequency", INTEGER_MENU, 0, 0, 0,
       .integer_menu = link_frequencies),
   SIM_CONTROL (PIXEL_RATE, "Pixel Rate", INTEGER64, 0, 0, 0,
       .flags = V4L2_CTRL_FLAG_READ_ONLY),
+  /* Last, since not all have it. */
+  SIM_CONTROL (TEST_PATTERN, "Test Pattern", MENU, 0, 13, 0, .menu = patterns),
 };
 
 static gboolean
@@ -240,13 +240,17 @@ format_changed (SimEntity *entity, guint pad)
   const Mode *mode = find_mode (self, &entity->formats[pad]);
   /* The IMX219's driver takes its exposure margin off the line length. */
   gint64 line_length = mode->line_length - (is (self, "imx219") ? MARGIN : 0);
+  gint64 hblank = line_length - mode->width;
   const gint64 fixed[][2] = {
-    { V4L2_CID_HBLANK, line_length - mode->width },
     { V4L2_CID_VBLANK, mode->frame_lines - mode->height },
     { V4L2_CID_PIXEL_RATE, line_length * mode->frame_lines * ADVERTISED_FPS },
   };
 
   self->mode = mode;
+  /* These two only move the minimum, so the value stays at the largest so far.
+   */
+  sim_controls_set_range (entity->controls, V4L2_CID_HBLANK, hblank,
+      self->model->modes == gc20x3_modes ? G_MAXUINT16 : hblank, hblank);
   for (guint i = 0; i < G_N_ELEMENTS (fixed); i++)
     sim_controls_set_range (entity->controls, (guint32) fixed[i][0],
         fixed[i][0] == V4L2_CID_PIXEL_RATE ? 0 : fixed[i][1], fixed[i][1],
@@ -298,7 +302,8 @@ sensor_ioctl (
         (struct v4l2_fract){ 10000, 10000 * ADVERTISED_FPS };
     return 0;
   }
-  if (request == VIDIOC_SUBDEV_ENUM_FRAME_SIZE && is (self, "gc2093"))
+  if (request == VIDIOC_SUBDEV_ENUM_FRAME_SIZE &&
+      self->model->modes == gc20x3_modes)
     return enum_size (self, arg);
   /* The WDR modes are rows of the table that a format is looked up in. */
   if (request == VIDIOC_SUBDEV_S_FMT)
@@ -325,7 +330,7 @@ sim_k510_sensor_set_stream (SimK510Sensor *self, gboolean on)
     self->exposure = START_EXPOSURE;
     self->analog_gain = self->mode->frame_lines == 1536 ? 4 / 3.0 : 1;
   }
-  self->pattern =
+  self->pattern = sim_controls_find (entity->controls, V4L2_CID_TEST_PATTERN) &&
       sim_controls_get (entity->controls, V4L2_CID_TEST_PATTERN) != 0;
   sim_camera_start (entity->camera);
 }
@@ -337,8 +342,18 @@ change_model (SimK510Sensor *self, const Model *model)
 
   self->model = model;
   self->hdr_mode = 0;
+  entity->controls = sim_controls_new (sim_entity_board (entity), controls,
+      G_N_ELEMENTS (controls) - (is (self, "gc2093") ? 1 : 0), apply_control,
+      self);
+  if (is (self, "imx385"))
+    sim_controls_set_range (entity->controls, V4L2_CID_TEST_PATTERN, 0, 16, 0);
   sim_subdev_set_format (entity, 0, 0, 1920, 1080);
   format_changed (entity, 0);
+  /* These start in their last mode, with the blanking of the first. */
+  if (model->modes == gc20x3_modes) {
+    self->mode = &gc20x3_modes[3];
+    entity->formats[0].width = self->mode->width;
+  }
   sim_controls_set_range (entity->controls, V4L2_CID_EXPOSURE,
       model->exposure[0], model->exposure[1], model->exposure[2]);
   sim_controls_set_range (entity->controls, V4L2_CID_GAIN, model->gain[0],
@@ -421,8 +436,6 @@ sim_k510_sensor_new (SimMedia *media, guint port, guint version)
   self->version = version;
   self->cached_analog_gain = 64;
   entity->camera = sim_camera_new (board, &sensor_ops, self);
-  entity->controls = sim_controls_new (
-      board, controls, G_N_ELEMENTS (controls), apply_control, self);
   sim_subdev_register (entity, &ops, self);
   sim_k510_sensor_plug (self, "imx219", "imx219");
   return self;

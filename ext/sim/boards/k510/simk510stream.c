@@ -179,6 +179,7 @@ sim_k510_isp_start (SimK510Isp *self)
     return result;
 
   self->interrupts = TRUE;
+  self->sequence = G_MAXUINT32;
   if (!self->camera->powered)
     memcpy (k510->applied, k510->stored, sizeof (k510->stored));
   sim_k510_sensor_set_stream (self->sensor, TRUE);
@@ -231,6 +232,7 @@ end_frame (gpointer data, const SimShot *shot)
 {
   SimK510Isp *self = data;
   SimShot cropped = *shot;
+  guint n_streams = 0;
 
   if (!self->receiving)
     return;
@@ -240,6 +242,9 @@ end_frame (gpointer data, const SimShot *shot)
     return;
 
   self->tick = TRUE;
+  for (guint i = 0; i < SIM_K510_N_OUTPUTS; i++)
+    n_streams += self->outputs[i].streaming ? 1 : 0;
+  self->sequence += n_streams > 1 ? 1 : 0;
   sim_k510_core_crop (self, &cropped);
   for (guint i = 0; i < SIM_K510_N_OUTPUTS; i++)
     sim_k510_output_end_frame (&self->outputs[i], &cropped);
