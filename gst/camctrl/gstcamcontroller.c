@@ -17,7 +17,9 @@ fields_of_source (const GstCamFrameMeta *meta)
   return (meta->limits.max_exposure_us > 0 ? GST_CAM_CONTROL_EXPOSURE : 0) |
       (meta->limits.max_gain > 0 ? GST_CAM_CONTROL_GAIN : 0) |
       (meta->limits.max_digital_gain > 0 ? GST_CAM_CONTROL_DIGITAL_GAIN : 0) |
-      (meta->red_gain > 0 ? GST_CAM_CONTROL_WHITE_BALANCE : 0);
+      (meta->red_gain > 0 && !meta->self_balanced
+              ? GST_CAM_CONTROL_WHITE_BALANCE
+              : 0);
 }
 
 /* Returns the mains frequency to allow for, and narrows @range for a probe. */
@@ -163,7 +165,8 @@ gst_cam_controller_run_awb (GstCamController *self,
     .lux = gst_cam_frame_meta_get_lux (
         frame->meta, result->luma / result->exposure.digital_gain),
   };
-  gboolean in_source = frame->meta->red_gain > 0;
+  gboolean in_source =
+      (fields_of_source (frame->meta) & GST_CAM_CONTROL_WHITE_BALANCE) != 0;
   gboolean raw = frame->origin != GST_CAM_STATS_FROM_PICTURE;
   /* A frame that AE is about to correct is a poor sample of the scene: much of
    * it is clipped, or a few codes above black. */
@@ -221,6 +224,32 @@ gst_cam_controller_share_awb (GstCamController *self,
   gst_cam_controller_run_awb (self, settings, &joint, result);
   gst_cam_controller_lead (
       self, self->awb_seat, field, result->awb_state, result);
+}
+
+/* Such a source goes by the user's gains, if there are any, until a controller
+ * owns them. So AWB that is switched back on takes them, as they are. */
+static void
+gst_cam_controller_watch_balance (GstCamController *self, gboolean enabled,
+    const GstCamFrameMeta *meta, GstCamControllerResult *result)
+{
+  const GstCamControlFields field = GST_CAM_CONTROL_WHITE_BALANCE;
+  const GstCamAwbConfig config = { .guide =
+                                       meta->guide ? &meta->guide->awb : NULL };
+  const GstCamBalance now = result->balance;
+
+  self->awb_was_off |= !enabled;
+  if (meta->red_gain > 0)
+    result->color_temperature = gst_cam_awb_kelvin_of (&config, now);
+  if (!enabled || !self->awb_was_off ||
+      (self->owned & field &&
+          fmax (gst_cam_distance (now.red, self->last.red_gain),
+              gst_cam_distance (now.blue, self->last.blue_gain)) <
+              BALANCE_ARRIVED))
+    return;
+
+  result->control.set |= field;
+  self->last.red_gain = now.red;
+  self->last.blue_gain = now.blue;
 }
 
 static void
@@ -320,6 +349,8 @@ gst_cam_controller_process (GstCamController *self,
 
   if (settings->awb_enable)
     gst_cam_controller_share_awb (self, settings, &linear, result);
+  if (meta->self_balanced && result->awb_state == GST_CAM_LOOP_OFF)
+    gst_cam_controller_watch_balance (self, settings->awb_enable, meta, result);
   if (result->awb_state != GST_CAM_LOOP_OFF &&
       frame->origin != GST_CAM_STATS_FROM_PICTURE) {
     /* Expose for the colours that the coming frames will have. */
@@ -347,6 +378,7 @@ gst_cam_controller_release (GstCamController *self, GstCamControlFields fields)
     gst_cam_group_seat_move (&self->ae_seat, NULL, 0);
   }
   if (fields & GST_CAM_CONTROL_WHITE_BALANCE) {
+    self->awb_was_off = TRUE;
     gst_cam_awb_stop (&self->awb);
     gst_cam_group_seat_move (&self->awb_seat, NULL, 0);
   }

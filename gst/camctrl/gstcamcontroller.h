@@ -43,6 +43,7 @@ typedef struct
   GstCamMeter meter;
   GstCamDayNight day_night;
   GstCamAwb awb;
+  gboolean awb_was_off;
   GstCamFlicker flicker;
   /* NULL outside a group. Releasing a loop gives up its seat. */
   GstCamGroupSeat *ae_seat;

@@ -286,6 +286,9 @@ open_devices (GstCamK510Camera *self, GError **error)
     if (!self->nodes[i] || !gst_cam_node_claim (self->nodes[i], error))
       return FALSE;
   }
+  /* Without it, the gains are merely unknown. */
+  if (branch->awb && branch->awb->path)
+    self->isp.awb_file = gst_cam_file_open (sys, branch->awb->path, NULL);
   self->isp.file = gst_cam_file_open (sys, branch->isp->path, error);
   if (self->isp.file)
     self->sensor_file = gst_cam_file_open (sys, branch->sensor->path, error);

@@ -30,6 +30,8 @@ find_branch (GstCamK510Graph *self, GstCamGraph *graph,
   g_autofree gchar *isp =
       g_strconcat ("K510 ISP ", pipeline ? "R2K" : "F2K", NULL);
 
+  find_entity (graph, pipeline ? "k510 isp r2k_awb" : "k510 isp f2k_awb",
+      &branch->awb, NULL);
   for (guint i = 0; i < graph->links->len; i++) {
     const GstCamGraphLink *link = graph->links->pdata[i];
 

@@ -13,10 +13,12 @@ typedef struct
   /* NULL if none is fitted. */
   const GstCamEntity *sensor;
   const GstCamEntity *isp;
+  /* Its statistics of the white balance, or NULL. */
+  const GstCamEntity *awb;
   const GstCamEntity *nodes[GST_CAM_K510_N_OUTPUTS];
 } GstCamK510Branch;
 
-/* Borrowed from a GstCamGraph. Every entity has a path. */
+/* Borrowed from a GstCamGraph. Every entity but `awb` has a path. */
 typedef struct
 {
   const GstCamEntity *csi2;

@@ -10,6 +10,8 @@
 #define SYSCTL_RST_VI 0xC00856E7UL
 #define F2K_AE_STAT_REQ 0xC02856D7UL
 #define R2K_AE_STAT_REQ 0xC02856DAUL
+#define F2K_AWB_STAT_REQ 0xC03856DDUL
+#define R2K_AWB_STAT_REQ 0xC03856E0UL
 #define CNMODULE_SET_HDR_CFG 0x400456C4UL
 #define SHARE_MEMORY_ALIGN_ALLOC 0xC0086D02UL
 #define SHARE_MEMORY_FREE 0xC0086D03UL
@@ -18,6 +20,8 @@
 #define SCRATCH_ALIGNMENT 4096
 #define AE_STAT_WORDS 10
 #define AE_STAT_Y_AV 5
+#define AWB_STAT_WORDS 14
+#define AWB_STAT_GAINS 8
 
 gboolean
 gst_cam_k510_scratch_alloc (GstCamK510Scratch *self, GstCamSys *sys,
@@ -116,6 +120,22 @@ gst_cam_k510_read_luma (GstCamFile *isp, GstCamK510Pipeline pipeline)
   return code == 0 && words[AE_STAT_Y_AV] <= G_MAXUINT8
       ? (gint) words[AE_STAT_Y_AV]
       : -1;
+}
+
+gboolean
+gst_cam_k510_read_balance (
+    GstCamFile *awb, GstCamK510Pipeline pipeline, gdouble gains[2])
+{
+  guint32 words[AWB_STAT_WORDS] = { 0 };
+  const guint32 *rgb = &words[AWB_STAT_GAINS];
+
+  if (gst_cam_file_call (awb, "AWB_STAT_REQ",
+          pipeline ? R2K_AWB_STAT_REQ : F2K_AWB_STAT_REQ, words) != 0 ||
+      !rgb[0] || !rgb[1] || !rgb[2])
+    return FALSE;
+  gains[0] = (gdouble) rgb[0] / rgb[1];
+  gains[1] = (gdouble) rgb[2] / rgb[1];
+  return TRUE;
 }
 
 int

@@ -33,5 +33,9 @@ gboolean gst_cam_k510_reset (
 /* The mean luma of the newest frame, from 0 to 255; -1 on failure. */
 gint gst_cam_k510_read_luma (GstCamFile *isp, GstCamK510Pipeline pipeline);
 
+/* Red and blue against green, in the second of the two stages. */
+gboolean gst_cam_k510_read_balance (
+    GstCamFile *awb, GstCamK510Pipeline pipeline, gdouble gains[2]);
+
 /* Returns 0 or the errno. */
 int gst_cam_k510_set_hdr (GstCamFile *sensor, guint32 wdr_mode);

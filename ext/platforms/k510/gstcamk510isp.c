@@ -99,6 +99,25 @@ gst_cam_k510_isp_retune (GstCamK510Isp *self, const GstCamK510Settings *keys,
   return send_payload (self, GST_CAM_K510_PAYLOAD_CORE, error);
 }
 
+/* A controller takes statistics to be from before the gains that it is told. */
+static void
+read_balance (GstCamK510Isp *self, GstCamK510Record *record)
+{
+  gdouble stage[2];
+
+  if (!self->awb_file ||
+      !gst_cam_k510_read_balance (
+          self->awb_file, self->port->pipeline, stage)) {
+    record->balance[0] = record->balance[1] = 0;
+    return;
+  }
+  for (guint i = 0; i < 2; i++)
+    record->balance[i] =
+        stage[i] * gst_cam_k510_tuning_fixed_gain (self->keys, i);
+  record->zone.red /= (gfloat) record->balance[0];
+  record->zone.blue /= (gfloat) record->balance[1];
+}
+
 void
 gst_cam_k510_isp_inspect (
     GstCamK510Isp *self, guint64 sequence, const GstCamFrame *frame)
@@ -120,6 +139,7 @@ gst_cam_k510_isp_inspect (
   gst_cam_k510_meter_read (&self->meter, frame, self->has_gamma, luma);
   record->zone =
       gst_cam_k510_meter_get_zone (&self->meter, record->digital_gain);
+  read_balance (self, record);
 }
 
 void
@@ -147,12 +167,11 @@ gst_cam_k510_isp_annotate (GstCamK510Isp *self, GstCamFrameMeta *meta)
   if (!record->valid || record->sequence != meta->sequence)
     return;
   meta->digital_gain = record->digital_gain;
+  meta->red_gain = record->balance[0];
+  meta->blue_gain = record->balance[1];
   /* One luma says nothing of colour, so a controller looks at the pixels. */
-  if (self->tuning.external_awb) {
-    meta->red_gain = record->balance[0];
-    meta->blue_gain = record->balance[1];
+  if (self->tuning.external_awb)
     return;
-  }
 
   meta->self_balanced = TRUE;
   g_clear_pointer (&meta->stats, gst_cam_stats_unref);
@@ -166,6 +185,7 @@ gst_cam_k510_isp_clear (GstCamK510Isp *self)
 {
   gst_cam_k510_scratch_clear (&self->scratch);
   g_clear_pointer (&self->file, gst_cam_file_unref);
+  g_clear_pointer (&self->awb_file, gst_cam_file_unref);
   gst_cam_k510_tuning_clear (&self->tuning);
   g_clear_pointer (&self->video, gst_cam_k510_video_free);
   g_clear_pointer (&self->keys, gst_cam_k510_settings_free);

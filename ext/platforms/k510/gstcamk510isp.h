@@ -16,6 +16,7 @@ typedef struct
 {
   gboolean valid;
   guint64 sequence;
+  /* Red and blue; 0 if unknown. */
   gdouble balance[2];
   gdouble digital_gain;
   GstCamZone zone;
@@ -25,6 +26,8 @@ typedef struct
 {
   const GstCamK510Port *port;
   GstCamFile *file;
+  /* May be NULL. */
+  GstCamFile *awb_file;
   GstCamK510Scratch scratch;
   GstCamK510Tuning tuning;
 

@@ -20,6 +20,8 @@
        (const guint8 *) &(tuning)->of_base->member, \
        sizeof (tuning)->whole->member) != 0)
 #define IS_GIVEN(map, member) GST_CAM_ISP_IS_GIVEN ((map)->state, member)
+#define IS_USERS(map, name) \
+  (GST_CAM_ISP_ORIGIN ((map)->state, settings.name) == GST_CAM_ISP_FROM_USER)
 #define IS_ASKED(map, name) \
   (IS_GIVEN (map, settings.name) || IS_TUNED ((map)->tuning, settings.name))
 
@@ -154,8 +156,8 @@ map_levels (const Mapping *self, guint bits)
           UNITY / green);
 }
 
-static gdouble
-fixed_gain (const GstCamK510Settings *isp, guint colour)
+gdouble
+gst_cam_k510_tuning_fixed_gain (const GstCamK510Settings *isp, guint colour)
 {
   return gst_cam_k510_settings_get (isp, "awb_d65_en")
       ? MAX (gst_cam_k510_settings_get (isp, fixed_gains[colour]), 1) / UNITY
@@ -171,10 +173,11 @@ map_balance (const Mapping *self, gboolean external)
   const gdouble gains[] = { settings->red_gain, settings->blue_gain };
   const gboolean controlled =
       (self->state->controlled & GST_CAM_CONTROL_WHITE_BALANCE) != 0;
-  /* The hardware's own white balance beats a tuning's, as a controller does. */
-  const gboolean given = IS_GIVEN (self, settings.red_gain) ||
-      IS_GIVEN (self, settings.blue_gain) ||
-      (external && (IS_ASKED (self, red_gain) || IS_ASKED (self, blue_gain)));
+  /* The hardware's own white balance beats a tuning's, as a controller does. It
+   * also stands in for a controller that has taken the gains over. */
+  const gboolean given = external
+      ? IS_ASKED (self, red_gain) || IS_ASKED (self, blue_gain)
+      : IS_USERS (self, red_gain) || IS_USERS (self, blue_gain);
 
   if (!given && !external)
     return;
@@ -183,7 +186,7 @@ map_balance (const Mapping *self, gboolean external)
   set (self, NULL, "awb_green_gain_adjust", UNITY);
   for (guint i = 0; given && i < 2; i++)
     set (self, controlled ? NULL : properties[i], manual_gains[i],
-        UNITY * gains[i] / fixed_gain (self->keys, i));
+        UNITY * gains[i] / gst_cam_k510_tuning_fixed_gain (self->keys, i));
 }
 
 void
@@ -191,7 +194,7 @@ gst_cam_k510_tuning_get_balance (
     const GstCamK510Settings *isp, gdouble gains[2])
 {
   for (guint i = 0; i < 2; i++)
-    gains[i] = fixed_gain (isp, i) *
+    gains[i] = gst_cam_k510_tuning_fixed_gain (isp, i) *
         MAX (gst_cam_k510_settings_get (isp, manual_gains[i]), 1) / UNITY;
 }
 

@@ -39,6 +39,10 @@ void gst_cam_k510_tuning_clear (GstCamK510Tuning *self);
 GstCamK510Settings *gst_cam_k510_tuning_resolve (
     const GstCamK510Tuning *self, guint bits, GPtrArray *warnings);
 
+/* The first of the two stages of red (0) or blue (1). */
+gdouble gst_cam_k510_tuning_fixed_gain (
+    const GstCamK510Settings *isp, guint colour);
+
 /* The red and blue gains that @isp has in the manual mode. */
 void gst_cam_k510_tuning_get_balance (
     const GstCamK510Settings *isp, gdouble gains[2]);

@@ -411,3 +411,11 @@ gst_cam_awb_stop (GstCamAwb *self)
 {
   *self = (GstCamAwb){ .settled = self->settled };
 }
+
+double
+gst_cam_awb_kelvin_of (const GstCamAwbConfig *config, GstCamBalance gains)
+{
+  return 1e6 /
+      gst_cam_illuminant_mired (
+          guide_of (config), gst_cam_chroma_from_balance (gains).warmth);
+}

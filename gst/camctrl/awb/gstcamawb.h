@@ -62,3 +62,7 @@ bool gst_cam_awb_process_rendered (GstCamAwb *self,
 
 /* Forgets all but the last converged gains, which the next frame asks for. */
 void gst_cam_awb_stop (GstCamAwb *self);
+
+/* The light that somebody else's gains are for. */
+double gst_cam_awb_kelvin_of (
+    const GstCamAwbConfig *config, GstCamBalance gains);

@@ -52,6 +52,59 @@ GST_START_TEST (test_camctrl_balances)
 }
 GST_END_TEST;
 
+static const TestInt cameras[] = { { "camera 0", 0 }, { "camera 1", 1 } };
+
+/* camctrl finds the gains from the pixels, and the hardware by itself. */
+GST_START_TEST (test_hardware_balance_is_reported)
+{
+  gdouble gains[2][2];
+
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr (TestRun) run = test_run_new (SOURCE
+        ",scene=grey,cct=%d camera=%d vendor-params=p,awb=%s ! " SMALL
+        " ! camctrl post-messages=true" TEST_SINK,
+        TEST_ROW (kelvins).value, TEST_ROW (cameras).value,
+        i ? "camctrl" : "hardware");
+    g_autoptr (GstSample) sample = test_run_take (run, i ? 30 : 3);
+
+    gains[i][0] = test_sample_meta (sample)->red_gain;
+    gains[i][1] = test_sample_meta (sample)->blue_gain;
+    if (i == 0)
+      assert_equals_int (test_run_count (run, GST_MESSAGE_ELEMENT,
+                             "color-temperature=(double)0,"),
+          0);
+    test_run_assert_quiet (run);
+  }
+  assert_near (gains[0][0] / gains[1][0], 1, 0.1);
+  assert_near (gains[0][1] / gains[1][1], 1, 0.1);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_awb_comes_back)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      SOURCE ",scene=grey ! " SMALL " ! camctrl name=ctrl" TEST_SINK);
+
+  gst_sample_unref (test_run_start (run, 12));
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr (GstSample) manual = NULL;
+    g_autoptr (GstSample) automatic = NULL;
+
+    g_object_set (test_run_element (run, "ctrl"), "awb-enable", FALSE, NULL);
+    g_object_set (test_run_element (run, "src"), "red-gain", 3.0, NULL);
+    manual = test_run_pull_after (run, 6);
+    assert_near (test_sample_meta (manual)->red_gain, 3, 0.02);
+
+    g_object_set (test_run_element (run, "ctrl"), "awb-enable", TRUE, NULL);
+    automatic = test_run_pull_after (run, 12);
+    assert_grey (automatic, 140, 70, 40, 40);
+  }
+  /* As on any board, the user is told that the controller has taken over. */
+  assert_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL),
+      test_run_count (run, GST_MESSAGE_WARNING, "a controller downstream"));
+}
+GST_END_TEST;
+
 /* The second time, the controls hold the values already but the sensor not. */
 GST_START_TEST (test_exposure_outlasts_a_restart)
 {
@@ -244,7 +297,6 @@ GST_START_TEST (test_deaf_sensor_claims_no_exposure)
 }
 GST_END_TEST;
 
-static const TestInt cameras[] = { { "camera 0", 0 }, { "camera 1", 1 } };
 static const TestInt by_file[] = { { "isp-params", FALSE },
   { "isp-config", TRUE } };
 
@@ -391,6 +443,9 @@ k510control_suite (void)
       TEST_STRINGS (meterings), TEST_TABLE (factors));
   test_add_rows (tcase, test_luma_is_understood, TEST_STRINGS (meterings));
   test_add_rows (tcase, test_camctrl_balances, TEST_TABLE (kelvins));
+  test_add_rows (tcase, test_hardware_balance_is_reported, TEST_TABLE (kelvins),
+      TEST_TABLE (cameras));
+  tcase_add_test (tcase, test_awb_comes_back);
   tcase_add_test (tcase, test_exposure_outlasts_a_restart);
   tcase_add_loop_test (tcase, test_live_settings, 0, 11);
   tcase_add_test (tcase, test_bad_live_key_keeps_the_picture);
