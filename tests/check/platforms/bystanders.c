@@ -4,6 +4,7 @@
 
 #include <errno.h>
 
+#include "ext/platforms/gstcamdiscover.h"
 #include "ext/tool/commands.h"
 #include "tests/support/board.h"
 #include "tests/support/rows.h"
@@ -135,6 +136,51 @@ GST_START_TEST (test_stream_goes_on)
 }
 GST_END_TEST;
 
+static int (*real_ioctl) (
+    GstCamSys *sys, int fd, unsigned long request, void *arg);
+
+static int
+refuse_controls (GstCamSys *sys, int fd, unsigned long request, void *arg)
+{
+  fail_if ((guint32) request == VIDIOC_S_CTRL, "control 0x%x is written",
+      *(guint32 *) arg);
+  fail_if ((guint32) request == VIDIOC_S_EXT_CTRLS);
+  return real_ioctl (sys, fd, request, arg);
+}
+
+static const gchar *const vendors[] = { "k510", "rdk-x5", "rdk-x5,variant=old",
+  "rdk-s100", "rdk-s100,variant=raw", "gmsl" };
+
+/* As the list and the device provider do it, for both cameras. */
+GST_START_TEST (test_listing_writes_no_control)
+{
+  g_autofree gchar *device =
+      g_strdup_printf ("sim:%s,realtime=0", TEST_ROW (vendors));
+  g_autoptr (GstCamSys) board = test_board_open (device);
+  g_autoptr (TestRun) run = new_run ("camsrc", device);
+  gdouble writes;
+
+  gst_sample_unref (test_run_start (run, 2));
+  writes = test_board_get (board, "camera0.writes");
+  real_ioctl = board->ioctl;
+  board->ioctl = refuse_controls;
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr (GstCamCamera) camera =
+        gst_cam_discover_open (board, "", i, &(GstCamOptions){ 0 }, NULL);
+    g_autoptr (GArray) modes =
+        camera ? gst_cam_camera_list_modes (camera, NULL) : NULL;
+
+    /* This copy of the code counts as another program, to which all of a K510
+     * is busy. */
+    fail_unless (modes || i == 0 || strstr (device, "k510"));
+  }
+  board->ioctl = real_ioctl;
+  list (device, 0);
+  probe_devices (device, 0);
+  assert_board_has (board, "camera0.writes", writes);
+}
+GST_END_TEST;
+
 static Suite *
 bystanders_suite (void)
 {
@@ -143,6 +189,7 @@ bystanders_suite (void)
 
   suite_add_tcase (suite, tcase);
   test_add_rows (tcase, test_stream_goes_on, TEST_TABLE (boards));
+  test_add_rows (tcase, test_listing_writes_no_control, TEST_STRINGS (vendors));
   return suite;
 }
 
