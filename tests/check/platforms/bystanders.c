@@ -37,10 +37,18 @@ static const struct
   { "tvd,variant=c1", "tvdsrc", "tvdsrc", FALSE },
   { "tvd,variant=c2", "tvdsrc", "tvdsrc", TRUE },
   { "generic", "camsrc " SMALL, "camsrc", TRUE },
+  { "generic,variant=webcam", "camsrc " SMALL, "camsrc", TRUE },
+  { "mainline,variant=unicam", "camsrc " SMALL, "camsrc", TRUE },
+  { "mainline,variant=imx8-isi-routed", "camsrc " SMALL, "camsrc", TRUE },
+  { "mainline,variant=pi4-legacy", "camsrc " SMALL, "camsrc", TRUE },
+  { "mainline,variant=pi5", "camsrc " SMALL, "camsrc", TRUE },
+  { "mainline,variant=rkisp1", "camsrc " SMALL, "camsrc", TRUE },
+  { "mainline,variant=rockchip", "camsrc " SMALL, "camsrc", TRUE },
   { "i2c", "camsrc " SMALL, "camsrc", TRUE },
   { "gmsl", "camsrc", "camsrc camera=1", FALSE },
   { "rdk-x5", "camsrc " SMALL, "camsrc camera=1 " SMALL, FALSE },
   { "rdk-s100", "camsrc " SMALL, "camsrc camera=1 " SMALL, FALSE },
+  { "rdk-s600", "camsrc camera=16 " SMALL, "camsrc camera=17 " SMALL, FALSE },
   { "k510", "camsrc " SMALL, "camsrc camera=1 " SMALL, FALSE },
 };
 
