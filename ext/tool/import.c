@@ -2,13 +2,40 @@
 
 /* gst-cam import: a vendor's tuning in our format. */
 
+#include "ext/config/json/gstcamreadfile.h"
 #include "ext/config/tuning/gstcamtuningwrite.h"
+#include "ext/config/vendor/sunxi/gstcaminitializer.h"
+#include "ext/config/vendor/sunxi/gstcamtuningsunxi.h"
 #include "ext/tool/commands.h"
 
 static GstCamTuning *
 read_json (const gchar *path, GPtrArray *warnings, GError **error)
 {
   return gst_cam_tuning_load (NULL, path, NULL, warnings, error);
+}
+
+static gboolean
+is_sunxi (const gchar *path)
+{
+  g_autoptr (GBytes) bytes =
+      gst_cam_read_file (path, GST_CAM_INITIALIZER_MAX_SIZE, NULL);
+
+  return bytes &&
+      gst_cam_tuning_is_sunxi_header (
+          g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
+}
+
+static GstCamTuning *
+read_sunxi (const gchar *path, GPtrArray *warnings, GError **error)
+{
+  g_autoptr (GBytes) bytes =
+      gst_cam_read_file (path, GST_CAM_INITIALIZER_MAX_SIZE, error);
+  g_autofree gchar *name = g_filename_display_name (path);
+
+  if (!bytes)
+    return NULL;
+  return gst_cam_tuning_read_sunxi (name, g_bytes_get_data (bytes, NULL),
+      g_bytes_get_size (bytes), warnings, error);
 }
 
 static const struct
@@ -19,6 +46,7 @@ static const struct
   GstCamTuning *(*read) (
       const gchar *path, GPtrArray *warnings, GError **error);
 } formats[] = {
+  { is_sunxi, read_sunxi },
   /* All that `isp-config` takes: the Raspberry Pi's, the K510's and our own. */
   { NULL, read_json },
 };

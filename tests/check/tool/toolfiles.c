@@ -167,6 +167,18 @@ GST_START_TEST (test_regs_refuses_bad_lists)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_import_knows_allwinner_headers)
+{
+  put ("t.h",
+      "struct isp_tunning_param t = { .color_matrix_ini[0] = {\n"
+      ".matrix = { { 384, -128, 0 }, { 0, 256, 0 }, { 0, 0, 256 } } },\n"
+      ".ccm_trig_cfg = { 5000 } };");
+  expect (0, "-0.5", "import t.h");
+  put ("t.h", "struct isp_tunning_param t = { .color_matrix_ini[0] = {");
+  expect (1, "t.h", "import t.h");
+}
+GST_END_TEST;
+
 GST_START_TEST (test_timing)
 {
   static const struct
@@ -279,6 +291,7 @@ toolfiles_suite (void)
   tcase_add_test (tcase, test_regs_reaches_the_chip);
   tcase_add_loop_test (tcase, test_regs_imports_each_form, 0, 4);
   tcase_add_test (tcase, test_regs_refuses_bad_lists);
+  tcase_add_test (tcase, test_import_knows_allwinner_headers);
   tcase_add_test (tcase, test_timing);
   tcase_add_loop_test (tcase, test_helper_compiles_and_loads, 0, 2);
   tcase_add_test (tcase, test_overlays_compile);
