@@ -20,6 +20,7 @@
 #include "ext/elements/camsrc/gstcamdevicecontrols.h"
 #include "ext/elements/camsrc/gstcamexposure.h"
 #include "ext/elements/camsrc/gstcamlens.h"
+#include "ext/elements/camsrc/gstcamsensortuning.h"
 #include "ext/elements/camsrc/gstcamsrcprops.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
 #include "ext/elements/isp/gstcamsrcisp.h"
@@ -183,7 +184,8 @@ gst_cam_src_describe_isp (GstCamBaseSrc *base, GstCamIspHints *hints)
   const GstCamSensorHost *sensor = get_config (self)->sensor;
   g_autoptr (GArray) modes = gst_cam_session_get_modes (get_session (self));
 
-  hints->sensor = sensor ? g_intern_string (sensor->desc->name) : NULL;
+  hints->sensor =
+      gst_cam_sensor_tuning_choose (GST_ELEMENT (self), get_config (self));
   hints->black_level = sensor ? sensor->desc->black_level : 0;
   hints->flips = self->camera_flips;
   measure_view (&get_config (self)->streams[0].mode, hints->view);
@@ -231,6 +233,8 @@ gst_cam_src_starting (gpointer owner, GstCamCamera *camera, GError **error)
   gst_cam_src_describe_isp (&self->parent, &hints);
   gst_cam_src_isp_start (self->isp, camera, get_config (self), &hints,
       gst_cam_stream_plan_develops (gst_cam_base_src_get_plan (&self->parent)));
+  if (gst_cam_stream_plan_develops (gst_cam_base_src_get_plan (&self->parent)))
+    gst_cam_sensor_tuning_report (GST_ELEMENT (self), get_config (self));
   allow_longer_frames (self);
   gst_cam_device_controls_touch (self->controls);
   gst_cam_lens_start (self->lens, camera);

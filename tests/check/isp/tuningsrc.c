@@ -22,13 +22,14 @@ GST_START_TEST (test_the_measure)
 }
 GST_END_TEST;
 
-/* At the exposure that gives the chart's own lightness. */
+/* At the exposure that gives the chart's own lightness, and with the sRGB curve
+ * in place of the shipped look. */
 static gdouble
 chart_error (guint cct, const gchar *settings)
 {
   g_autofree gchar *pipeline = g_strdup_printf (
       "camsrc device=sim,realtime=0,cct=%u sensor-mode=640x480 "
-      "exposure-time=8000 gain=1 %s",
+      "exposure-time=8000 gain=1 isp-params=\"p,curve=<>\" %s",
       cct, settings);
   gint boxes[TOOL_N_PATCHES][4];
 
@@ -51,6 +52,54 @@ GST_START_TEST (test_chart_colours)
   g_print ("%u K: mean CIEDE2000 %.2f with AWB, %.2f by hand, %.2f untuned\n",
       cct, errors[0], errors[1], errors[2]);
   fail_unless (errors[0] <= 3 && errors[1] <= 3 && errors[2] > 6);
+}
+GST_END_TEST;
+
+/* sRGB shows these greys as 25, 118 and 218. */
+static const struct
+{
+  const gchar *name;
+  guint exposure_us;
+  gdouble shown;
+} tones[] = { { "shadow", 444, 15 }, { "mid-grey", 8000, 118 },
+  { "highlight", 31111, 228 } };
+
+GST_START_TEST (test_shipped_look)
+{
+  g_autoptr (TestRun) run =
+      test_run_new (GREY "exposure-time=%u red-gain=1.669 blue-gain=1.493 ! "
+                         "video/x-raw,format=RGB" TEST_SINK,
+          TEST_ROW (tones).exposure_us);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
+  gdouble rgb[3];
+
+  test_sample_rgb (sample, 320, 240, 8, 8, rgb);
+  assert_near (rgb[1], TEST_ROW (tones).shown, 3);
+}
+GST_END_TEST;
+
+static const TestInt sensors[] = { { "imx219", 0 }, { "imx477", 0 },
+  { "gc2053", 1 } };
+
+GST_START_TEST (test_sensor_is_tuned_or_says_so)
+{
+  g_autoptr (TestRun) run =
+      test_run_new (GREY "sensor=%s num-buffers=3 ! video/x-raw ! camctrl "
+                         "ae-enable=false post-messages=true ! fakesink",
+          TEST_ROW (sensors).name);
+  gdouble lux = 0;
+
+  test_run_to_eos (run);
+  fail_unless_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, "gst-cam calibrate"),
+      TEST_ROW (sensors).value);
+  for (guint i = 0; i < run->messages->len; i++) {
+    if (gst_message_has_name (run->messages->pdata[i], "camctrl"))
+      gst_structure_get_double (
+          gst_message_get_structure (run->messages->pdata[i]), "lux", &lux);
+  }
+  if (TEST_INDEX (sensors) == 0)
+    assert_near (lux, 400, 10);
 }
 GST_END_TEST;
 
@@ -144,6 +193,8 @@ tuningsrc_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
+  test_add_rows (tcase, test_shipped_look, TEST_TABLE (tones));
+  test_add_rows (tcase, test_sensor_is_tuned_or_says_so, TEST_TABLE (sensors));
   tcase_add_test (tcase, test_the_measure);
   tcase_add_loop_test (tcase, test_chart_colours, 0, 5);
   tcase_add_test (tcase, test_precedence_and_changes);

@@ -226,7 +226,7 @@ four_outputs (guint camera, const gchar *variant, const gchar *isp)
   GString *text = g_string_new (NULL);
 
   g_string_printf (text,
-      "camsrc name=c%u camera=%u isp=%s red-gain=1.8 blue-gain=1.6 "
+      "camsrc name=c%u camera=%u isp=%s red-gain=1.67 blue-gain=1.49 "
       "sensor-mode=1920x1080 device=" BOARD ",noise=0,variant=%s",
       camera, camera, isp, variant);
   for (guint i = 0; i < G_N_ELEMENTS (widths); i++) {

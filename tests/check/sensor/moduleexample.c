@@ -53,7 +53,9 @@ GST_START_TEST (test_example_closes_the_loop)
   fail_unless (test_sample_meta (sample)->gain > 1.5);
   fail_unless (test_run_count (
                    run, GST_MESSAGE_ELEMENT, "ae-state=(string)converged") > 0);
-  assert_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 0);
+  assert_equals_int (test_run_count (run, GST_MESSAGE_WARNING, NULL), 1);
+  assert_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, "has no tuning"), 1);
 }
 GST_END_TEST;
 

@@ -54,9 +54,10 @@ assert_flat (void)
 GST_START_TEST (test_simulated_camera)
 {
   g_autoptr (TestTool) tool = NULL;
-  g_autofree gchar *pipeline = g_strdup_printf (
-      SIM "isp-config=out.json red-gain=%f blue-gain=%f", "cct=4000", 8000,
-      1 / (0.245 + 1770.0 / 4000), 1 / (0.99 - 1600.0 / 4000));
+  g_autofree gchar *pipeline = g_strdup_printf (SIM
+      "isp-config=out.json isp-params=\"p,curve=<>\" red-gain=%f blue-gain=%f",
+      "cct=4000", 8000, 1 / (0.245 + 1770.0 / 4000),
+      1 / (0.99 - 1600.0 / 4000));
   gint boxes[TOOL_N_PATCHES][4];
   gdouble error;
 
