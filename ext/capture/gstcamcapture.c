@@ -3,15 +3,19 @@
 #include "ext/capture/gstcamcapture.h"
 
 #include <errno.h>
+#include <math.h>
 
 #include "ext/capture/gstcamallocator.h"
 #include "ext/capture/gstcamimporter.h"
+#include "ext/capture/gstcamintervals.h"
 #include "ext/io/gstcamlog.h"
 
 /* One buffer being filled and one to go on with. */
 #define MIN_QUEUED 2
 /* For the frame in hand and for downstream's usual lag. */
 #define SPARE_BUFFERS 4
+/* A rate further from the caps' is worth a word. */
+#define RATE_TOLERANCE 0.03
 
 typedef struct
 {
@@ -22,6 +26,8 @@ typedef struct
   GstCamImporter *importer;
   guint min_queued;
   GstCamQuirks quirks;
+  gboolean holds_back;
+  GstCamIntervals intervals;
   /* A frame that waits for those of the other streams. */
   gboolean has_frame;
   GstCamFrame frame;
@@ -36,6 +42,9 @@ struct _GstCamCapture
   Stream streams[GST_CAM_MAX_STREAMS];
 
   GstCamTimeline timeline;
+  /* The rate in the caps, until it has been compared with the true one; or 0.
+   */
+  gdouble unchecked_fps;
   guint n_to_skip;
   /* The frames in hand are the newest of a backlog. */
   gboolean caught_up;
@@ -73,6 +82,7 @@ add_stream (GstCamCapture *self, const GstCamStream *config, guint count,
 
   stream->file = config->node->file;
   stream->quirks = config->quirks;
+  stream->holds_back = config->node->holds_back;
   self->n_to_skip = MAX (self->n_to_skip, config->skip_frames);
   stream->min_queued = MAX (config->min_queued, MIN_QUEUED);
 
@@ -109,6 +119,7 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamCaptureConfig *config,
   self->sys = camera->sys;
   self->camera = camera;
   self->sensor = sensor;
+  self->unchecked_fps = sensor ? gst_cam_rate_to_fps (config->rate) : 0;
   self->n_to_skip = sensor ? sensor->desc->skip_frames : 0;
   gst_cam_timeline_init (&self->timeline,
       gst_cam_capture_config_period_ns (config),
@@ -234,6 +245,17 @@ skip_backlog (GstCamCapture *self, Stream *stream, GError **error)
   return n_older > 0;
 }
 
+/* 0 while a new frame length is on its way. */
+static gint64
+steady_period (GstCamCapture *self)
+{
+  gint64 period_ns = self->timeline.period_ns;
+
+  return self->sensor && (gint64) (self->sensor->frame_us * 1000) != period_ns
+      ? 0
+      : period_ns;
+}
+
 static void
 take_frame (GstCamCapture *self, Stream *stream, GError **error)
 {
@@ -253,6 +275,13 @@ take_frame (GstCamCapture *self, Stream *stream, GError **error)
     frame->timestamp_ns = 0;
   if (stream->quirks & GST_CAM_QUIRK_BAD_FLAGS)
     frame->flags = 0;
+
+  if (gst_cam_intervals_add (&stream->intervals, frame, steady_period (self)) &&
+      stream->holds_back) {
+    GST_CAM_DEBUG (CAPTURE, "dropping the old picture that follows a gap on %s",
+        stream->file->path);
+    drop_frame (stream);
+  }
 }
 
 /* Whether every stream has a frame in hand. */
@@ -306,6 +335,31 @@ accept_frames (GstCamCapture *self, gboolean just_arrived, gint64 max_age_ns)
   return FALSE;
 }
 
+/* A sensor whose frames can be made longer or shorter is brought to the rate.
+ */
+static void
+check_rate (GstCamCapture *self)
+{
+  gdouble pace = self->streams[0].intervals.pace, claimed = self->unchecked_fps;
+  gdouble fps;
+
+  if (pace == 0 || claimed == 0)
+    return;
+
+  self->unchecked_fps = 0;
+  fps = 1e6 /
+      CLAMP (1e6 / claimed, self->sensor->mode.min_frame_us * pace,
+          self->sensor->mode.max_frame_us * pace);
+  GST_CAM_INFO (SENSOR, "the frames of %s take %.3f times what its driver says",
+      self->camera->label, pace);
+  if (fabs (fps / claimed - 1) > RATE_TOLERANCE)
+    g_ptr_array_add (self->camera->warnings,
+        g_strdup_printf ("%s runs at %.1f fps, not at the %.4g in the caps: "
+                         "its driver misstates this mode.\nAnother mode may "
+                         "keep its rate; or add videorate.",
+            self->camera->label, fps, claimed));
+}
+
 static gboolean
 make_frame_set (GstCamCapture *self, GstCamFrameSet *set, GError **error)
 {
@@ -320,6 +374,7 @@ make_frame_set (GstCamCapture *self, GstCamFrameSet *set, GError **error)
     set->n_lost = step - 1;
     set->interval_ns = (set->start_ns - self->start_ns) / (gint64) step;
   }
+  check_rate (self);
   self->delivered = TRUE;
   self->sequence = set->sequence;
   self->start_ns = set->start_ns;

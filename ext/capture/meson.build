@@ -5,6 +5,7 @@ capture_lib = static_library('camcapture',
   'gstcamcapture.c',
   'gstcamframeset.c',
   'gstcamimporter.c',
+  'gstcamintervals.c',
   'gstcamsession.c',
   'gstcamtimeline.c',
   dependencies: capture_deps)

@@ -167,6 +167,96 @@ GST_START_TEST (test_front_sensor)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  const gchar *properties;
+} dividers[] = {
+  { "every frame", "" },
+  { "fps-ds", "vendor-params=p,fps-ds=1" },
+};
+
+/* The light goes out while the driver is short of buffers, so each frame with
+ * a later time has to be dark. */
+GST_START_TEST (test_held_back_picture_is_dropped)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc device=sim:vin,noise=0,scene=grey,lux@%u=0 exposure-time=5000 %s "
+      "! video/x-bayer,width=640,height=480,framerate=%u/1" TEST_SINK,
+      40, TEST_ROW (dividers).properties,
+      TEST_ROW (dividers).properties[0] ? 30 : 60);
+  g_autoptr (GstSample) earlier = test_run_start (run, 0);
+  GstClockTime dark =
+      test_sample_meta (earlier)->capture_time + 41 * GST_SECOND / 60;
+  guint n_late = 0;
+
+  g_usleep (G_USEC_PER_SEC * 8 / 10);
+  while (n_late < 3) {
+    g_autoptr (GstSample) sample = test_run_pull (run);
+    guint16 pixel = 0;
+
+    if (test_sample_meta (sample)->capture_time < dark)
+      continue;
+    gst_buffer_extract (gst_sample_get_buffer (sample), 2, &pixel, 2);
+    fail_unless_equals_int (pixel, 64);
+    n_late++;
+  }
+}
+GST_END_TEST;
+
+static const struct
+{
+  const gchar *name;
+  const gchar *keys;
+  guint width, height;
+  /* What the warning says; NULL if the rate is that of the caps. */
+  const gchar *rate;
+} tables[] = {
+  { "wrong clocks, right rate", "sensor0=imx219-a733", 1920, 1080, NULL },
+  { "true", "sensor0=imx219-a733", 1280, 960, NULL },
+  { "faster", "sensor0=imx219-a733", 1280, 720, "41.4 fps, not at the 30" },
+  { "slower", "sensor0=imx219-a733", 3280, 2464, "18.6 fps, not at the 30" },
+  { "no rate to contradict", "variant=t527,sensor0=imx219-t527", 1280, 720,
+      "41.4 fps, not at the 60" },
+  { "right clocks, wrong rate", "sensor0=gc2053-a733", 1928, 1086,
+      "30.0 fps, not at the 25" },
+};
+
+GST_START_TEST (test_untrue_mode_table)
+{
+  g_autofree gchar *device =
+      g_strconcat (BOARD "scene=grey,", TEST_ROW (tables).keys, NULL);
+  g_autoptr (GstCamSys) board = test_board_open (device);
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc exposure-time=10000 device=%s ! "
+                    "video/x-bayer,width=%u,height=%u" TEST_SINK,
+          device, TEST_ROW (tables).width, TEST_ROW (tables).height);
+  g_autoptr (GstSample) sample = test_run_take (run, 8);
+  const gchar *rate = TEST_ROW (tables).rate;
+
+  fail_unless_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, rate), rate ? 1 : 0);
+  if (!rate)
+    assert_near (test_board_get (board, "camera0.exposure-us"), 10000, 100);
+  assert_near (test_sample_meta (sample)->exposure_us, 10000, 100);
+}
+GST_END_TEST;
+
+/* The table allows 2603 lines in a frame of 1766. */
+GST_START_TEST (test_exposure_stays_within_the_frame)
+{
+  g_autoptr (GstCamSys) board = test_board_open (BOARD "sensor0=imx219-a733");
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc exposure-time=50000 device=" BOARD
+                    "scene=grey,sensor0=imx219-a733 ! "
+                    "video/x-bayer,width=1920,height=1080" TEST_SINK);
+
+  gst_sample_unref (test_run_take (run, 1));
+  assert_near (test_board_get (board, "camera0.fps"), 30, 0.1);
+  assert_near (test_board_get (board, "camera0.exposure-us"), 33300, 100);
+}
+GST_END_TEST;
+
 static Suite *
 vindriver_suite (void)
 {
@@ -186,6 +276,10 @@ vindriver_suite (void)
   tcase_add_test (tcase, test_gain_ends_where_the_driver_does);
   tcase_add_test (tcase, test_one_node_of_each_isp_is_probed);
   tcase_add_test (tcase, test_front_sensor);
+  test_add_rows (
+      tcase, test_held_back_picture_is_dropped, TEST_TABLE (dividers));
+  test_add_rows (tcase, test_untrue_mode_table, TEST_TABLE (tables));
+  tcase_add_test (tcase, test_exposure_stays_within_the_frame);
   return suite;
 }
 
