@@ -87,6 +87,7 @@ subdir('gst')
 subdir('sensors')
 subdir('ext')
 subdir('data')
+subdir('tests/old')
 
 if meson.version().version_compare('>= 0.61')
   subdir('tests')

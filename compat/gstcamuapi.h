@@ -255,7 +255,7 @@ struct v4l2_requestbuffers
 #define V4L2_CTRL_FLAG_NEXT_COMPOUND 0x40000000
 #define V4L2_CTRL_WHICH_CUR_VAL 0
 #define V4L2_CTRL_WHICH_DEF_VAL 0xf000000
-#define V4L2_CTRL_ID2WHICH V4L2_CTRL_ID2CLASS
+#define V4L2_CTRL_ID2WHICH(id) V4L2_CTRL_ID2CLASS (id)
 #define VIDIOC_QUERY_EXT_CTRL _IOWR ('V', 103, struct v4l2_query_ext_ctrl)
 
 struct v4l2_ext_controls

@@ -15,9 +15,10 @@ test('links', find_program('links.py'),
   args: meson.project_source_root(),
   depends: gstcam)
 
-# Built here for the compiler and the linter; tests/install runs it.
+# Built here for the compiler and the linter; tests/install runs them.
 executable('embed', '../../docs/examples/embed.c',
   dependencies: [gstcam_dep, gstcontroller_dep])
+static_library('staticexample', '../../docs/examples/static.c', dependencies: gst_dep)
 
 # The manual uses camtune and Python. gst-launch-1.0 cannot load plugins that have
 # a sanitizer.

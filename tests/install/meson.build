@@ -5,3 +5,9 @@ if get_option('b_sanitize') == 'none' and not meson.is_cross_build()
     env: test_env,
     timeout: 300)
 endif
+
+test('recipes', find_program('recipes.py'), args: meson.project_source_root(),
+  depends: gstcam)
+test('uapi', find_program('../old/uapi.py'),
+  args: [files('../../compat/gstcamuapi.h'), cc.cmd_array()],
+  depends: gstcam)
