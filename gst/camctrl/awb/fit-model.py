@@ -27,7 +27,7 @@ SEED = 1
 # As in gstcamawbmodel.h and gstcamilluminantsearch.c.
 STEP, COLUMNS, ROWS = 0.08, 48, 32
 LEVELS = (1, 2, 3, 4)
-UNKNOWN_SPREAD = np.array([0.55, 0.5])
+UNKNOWN_SPREAD, UNKNOWN_CORRELATION = np.array([0.55, 0.5]), 0.45
 GREY_WEIGHT, GREY_BLUR, GREY_FLOOR = 1.5, 0.28, 0.01
 # How exact a label is, in warmth and tint.
 LABEL_SPREAD = 0.05
@@ -35,6 +35,8 @@ LABEL_SPREAD = 0.05
 PENALTIES = (3e-5, 1e-4, 3e-4)
 ITERATIONS = 22
 SERIES_FOLDS = 5
+# Of each scene: itself, and parts of it as other sensors might show them.
+VIEWS = 3
 
 
 def chroma(rgb: Floats) -> Floats:
@@ -54,9 +56,18 @@ def histogram(colours: Floats, weights: Floats, origin: Floats) -> Floats:
     return np.sqrt(cells) / max(np.sqrt(cells).sum(), 1e-30)
 
 
-def measure(picture: Floats) -> tuple[Floats, Floats]:
+def vary(zones: Floats, light: Floats, rng: np.random.Generator) -> Floats:
+    """A part of a scene, with more or less saturation."""
+    height, width = rng.integers(14, 22), rng.integers(18, 28)
+    part = zones[rng.integers(25 - height):, rng.integers(33 - width):][:height, :width] + 1e-6
+    grey = part[..., 1:2] * light
+    varied = np.minimum(grey * (part / grey) ** rng.uniform(0.85, 1.15), 0.97)
+    varied[part.max(-1) >= 0.98] = 1
+    return varied if (varied.max(-1) < 1).mean() > 0.5 else zones
+
+
+def measure(zones: Floats) -> tuple[Floats, Floats]:
     """The origin and the histograms that camctrl makes of a scene."""
-    zones = picture[(2 * np.arange(24) + 1) * 32 // 48]
     green = zones[..., 1]
     usable = (zones.max(-1) < 0.98) & (green >= np.clip(green.mean() / 10, 0.002, 0.01))
     zones = np.maximum(zones, green[..., None] / 64)
@@ -79,7 +90,14 @@ class Scenes:
         with open(folder / "scenes.tsv", encoding="utf-8") as file:
             rows = list(csv.DictReader(file, delimiter="\t"))
         pictures = np.fromfile(folder / "scenes_32x32_rgb16le.raw", "<u2")
-        origins, histograms = zip(*map(measure, pictures.reshape(-1, 32, 32, 3) / 65535))
+        # The rows that camisp samples.
+        views = list(pictures.reshape(-1, 32, 32, 3)[:, (2 * np.arange(24) + 1) * 32 // 48] / 65535)
+        self.is_whole = np.arange(VIEWS * len(rows)) < len(rows)
+        rows *= VIEWS
+        lights = np.array([[float(row["R/G"]), 1, float(row["B/G"])] for row in rows])
+        rng = np.random.default_rng(SEED)
+        views += [vary(zones, light, rng) for zones, light in zip(views * (VIEWS - 1), lights)]
+        origins, histograms = zip(*map(measure, views))
         self.origins = np.array(origins)
         self.spectra = np.fft.rfft2(histograms).astype(np.complex64)
         near = np.array(histograms)[:, 1:]
@@ -92,19 +110,21 @@ class Scenes:
         self.sensors = np.array([row["sensor"].split("_")[0] for row in rows])
         self.mired = np.array([1e6 / float(row["kelvin"]) for row in rows])
         self.levels = np.log10([float(row["lux"]) for row in rows])
-        self.lights = chroma(np.array([[float(r["R/G"]), 1, float(r["B/G"])] for r in rows]))
+        self.lights = chroma(lights)
 
     def typical_light(self, chosen: Mask) -> Floats:
         """Each sensor counts alike."""
         return np.mean([self.lights[chosen & (self.sensors == sensor)].mean(0)
                         for sensor in np.unique(self.sensors[chosen])], 0)
 
-    def log_bell(self, chosen: Mask, centre: Floats, spread: Floats) -> Floats:
+    def log_bell(self, chosen: Mask, centre: Floats, spread: Floats,
+                 correlation: float = 0) -> Floats:
         """Over the cells of each scene."""
         start = (self.origins[chosen] - centre) / spread
         across = start[:, :1] + np.arange(COLUMNS) * STEP / spread[0]
         down = start[:, 1:] + np.arange(ROWS) * STEP / spread[1]
-        return -(across[:, None, :] ** 2 + down[:, :, None] ** 2) / 2
+        across, down = across[:, None, :], down[:, :, None]
+        return -((across - correlation * down) ** 2 / (1 - correlation ** 2) + down ** 2) / 2
 
 
 def softmax(scores: Floats) -> Floats:
@@ -116,7 +136,8 @@ def make_loss(scenes: Scenes, chosen: Mask,
               typical: Floats) -> Callable[[Floats], tuple[float, Floats]]:
     """The cross-entropy of filters and its gradient; both as spectra."""
     spectra = scenes.spectra[chosen]
-    prior = scenes.log_bell(chosen, typical, UNKNOWN_SPREAD) + scenes.grey_votes[chosen]
+    prior = scenes.log_bell(chosen, typical, UNKNOWN_SPREAD, UNKNOWN_CORRELATION)
+    prior += scenes.grey_votes[chosen]
     truth = softmax(scenes.log_bell(chosen, scenes.lights[chosen], np.full(2, LABEL_SPREAD)))
 
     def loss(filters: Floats) -> tuple[float, Floats]:
@@ -205,7 +226,8 @@ class Model:
 
 
 def fit(scenes: Scenes, chosen: Mask) -> Model:
-    filters = np.fft.irfft2(fit_filters(scenes, chosen, choose_penalty(scenes, chosen)))
+    penalty = choose_penalty(scenes, chosen & scenes.is_whole)
+    filters = np.fft.irfft2(fit_filters(scenes, chosen, penalty))
     scale = abs(filters).max() / 127
     levels = np.clip(scenes.levels, LEVELS[0], LEVELS[-1])
     mired = []
@@ -218,13 +240,14 @@ def fit(scenes: Scenes, chosen: Mask) -> Model:
 
 def score(scenes: Scenes, folds: NDArray[np.generic], scorer: list[str]) -> str:
     """The errors of camctrl's own code, each with a model that never saw its fold."""
-    errors = np.zeros(len(folds))
+    errors = np.zeros(scenes.is_whole.sum())
     for fold in np.unique(folds):
         with tempfile.NamedTemporaryFile() as file:
             file.write(fit(scenes, folds != fold).to_bytes())
             file.flush()
             printed = subprocess.check_output([*scorer, file.name], text=True)
-        errors[folds == fold] = np.array(re.findall(r"^[.\d]+$", printed, re.M), float)[folds == fold]
+        unseen = folds[scenes.is_whole] == fold
+        errors[unseen] = np.array(re.findall(r"^[.\d]+$", printed, re.M), float)[unseen]
     return (f"mean {errors.mean():.2f}, median {np.median(errors):.2f}, "
             f"worst quarter {np.sort(errors)[-len(errors) // 4:].mean():.2f} degrees")
 

@@ -15,9 +15,11 @@
 #define COLUMNS GST_CAM_AWB_MODEL_COLUMNS
 #define ROWS GST_CAM_AWB_MODEL_ROWS
 
-/* Sensors and lights together differ this much in a grey's colour. */
+/* Sensors and lights together differ this much in a grey's colour. Red differs
+ * more than blue, so warmth and tint go together. */
 #define UNKNOWN_WARMTH 0.55
 #define UNKNOWN_TINT 0.5
+#define UNKNOWN_CORRELATION 0.45
 /* Most lights are on the sensor's curve. Some lamps are far from it, and so is
  * a module that differs from the calibrated one. */
 #define CURVE_TINT 0.07
@@ -225,6 +227,18 @@ curve_prior (const GstCamGuideAwb *guide, double off)
   return fabs (off) > 4 * spread ? lamp : log (exp (lamp) + bell (off, spread));
 }
 
+static double
+unknown_sensor_prior (const GstCamAwbModel *model, double warmth, double tint)
+{
+  const double across = (warmth - model->warmth) / UNKNOWN_WARMTH;
+  const double down = (tint - model->tint) / UNKNOWN_TINT;
+
+  return -(square (across - UNKNOWN_CORRELATION * down) /
+                 (1 - square (UNKNOWN_CORRELATION)) +
+             square (down)) /
+      2;
+}
+
 /* Adds what is known of the lights of column @x before the frame is seen. */
 static void
 add_prior (Search *self, int x)
@@ -241,9 +255,9 @@ add_prior (Search *self, int x)
   prior = -square ((mired - gst_cam_clamp (mired, range[0], range[1])) /
               RANGE_EDGE) /
       2;
-  prior += guide->n_illuminants
-      ? level_prior (query, mired) - square ((warmth - grey.warmth) / STEP) / 2
-      : -square ((warmth - query->model->warmth) / UNKNOWN_WARMTH) / 2;
+  if (guide->n_illuminants)
+    prior +=
+        level_prior (query, mired) - square ((warmth - grey.warmth) / STEP) / 2;
 
   for (int y = 0; y < ROWS; y++) {
     const double tint = self->origin.tint + y * STEP;
@@ -251,7 +265,7 @@ add_prior (Search *self, int x)
     self->scores[y][x] += (float) (prior +
         (guide->n_illuminants
                 ? curve_prior (guide, tint - grey.tint)
-                : -square ((tint - query->model->tint) / UNKNOWN_TINT) / 2));
+                : unknown_sensor_prior (query->model, warmth, tint)));
   }
 }
 
