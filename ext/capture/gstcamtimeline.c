@@ -93,7 +93,9 @@ gst_cam_timeline_add (GstCamTimeline *self, const GstCamFrame *frame,
 
   if (self->started) {
     end = MAX (end, self->end_ns + 1);
-    step = step ? step : MAX (periods_in (self, end - self->end_ns), 1);
+    /* Many drivers do not count a frame for which they had no buffer. */
+    if (!step || self->behind)
+      step = MAX (periods_in (self, end - self->end_ns), MAX (step, 1));
   } else if (frame->sequence <= MAX_FIRST_SEQUENCE) {
     step = frame->sequence;
   }
@@ -103,5 +105,6 @@ gst_cam_timeline_add (GstCamTimeline *self, const GstCamFrame *frame,
   self->driver_sequence = frame->sequence;
   self->stamp_ns = frame->timestamp_ns;
   self->end_ns = end;
+  self->behind = now_ns - end > self->period_ns;
   self->start_ns = end - self->readout_ns;
 }

@@ -26,6 +26,8 @@ typedef struct
   /* The shortest time seen from a timestamp to its frame's arrival. */
   gint64 least_age_ns;
   guint n_overdue;
+  /* The latest frame was taken so late that the driver may have run dry. */
+  gboolean behind;
 } GstCamTimeline;
 
 /* Frames count from @first_sequence. */

@@ -82,6 +82,15 @@ static const struct
     { 2, 1080, 1501, QUEUED, 2, 1050 },
     { 3, 1120, 1502, QUEUED, 3, 1090 },
     { 13, 1520, 1521, AWAITED, 13, 1490 } } },
+  { "a counter of filled buffers only", .frames = {
+    { 0, 1000, 1001, AWAITED, 0, 1000 },
+    { 1, 1040, 1500, QUEUED, 1, 1040 },
+    { 2, 1080, 1501, QUEUED, 2, 1080 },
+    { 3, 1520, 1521, AWAITED, 13, 1520 } } },
+  { "a sensor that slows down loses nothing", .frames = {
+    { 0, 1000, 1001, AWAITED, 0, 1000 },
+    { 1, 1080, 1081, AWAITED, 1, 1080 },
+    { 2, 1160, 1161, AWAITED, 2, 1160 } } },
   { "one late wake-up is no other clock", .frames = {
     { 0, 1000, 1001, AWAITED, 0, 1000 },
     { 1, 1040, 1500, AWAITED, 1, 1040 },
