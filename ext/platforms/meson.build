@@ -1,5 +1,6 @@
 platform_sources = files(
   'common/gstcamdecoder.c',
+  'common/gstcamov5640.c',
   'common/gstcamreceiver.c',
   'common/gstcamsensorpad.c',
   'common/gstcamtvcontrols.c',

@@ -157,6 +157,9 @@ kernel_init (GstCamSensor *sensor, GstCamSensorMode *mode)
 
   self->line_us =
       find_line_time (self, mode->width, (gdouble) mode->height + vblank);
+  /* The caller knows the driver's controls to be wrong. */
+  if (mode->line_us > 0)
+    self->line_us = mode->line_us;
   find_gain_models (self);
   if (self->analogue.type == GST_CAM_GAIN_NONE)
     GST_CAM_INFO (SENSOR,

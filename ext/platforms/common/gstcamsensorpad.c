@@ -5,6 +5,7 @@
 #include "ext/io/gstcamlog.h"
 #include "ext/io/gstcamsubdev.h"
 #include "ext/io/gstcamv4l2control.h"
+#include "ext/platforms/common/gstcamov5640.h"
 #include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/sensor/gstcamkernelsensor.h"
 
@@ -31,8 +32,7 @@ read_mounting (GstCamSensorPad *self, const gchar *entity)
     GST_CAM_INFO (SENSOR, "%s is mounted at %d degrees", entity, degrees);
 
   if (degrees == 180 &&
-      ((horizontal.initial && vertical.initial) ||
-          g_str_has_prefix (entity, "ov5640 ")))
+      ((horizontal.initial && vertical.initial) || self->is_ov5640))
     return;
   if (degrees == 180 && horizontal.writable && vertical.writable)
     self->camera->upside_down = TRUE;
@@ -45,6 +45,7 @@ gst_cam_sensor_pad_open (GstCamSensorPad *self, GstCamCamera *camera,
     const gchar *entity, const GstCamOptions *options, GError **error)
 {
   self->camera = camera;
+  self->is_ov5640 = g_str_has_prefix (entity, "ov5640 ");
   if (gst_cam_kernel_sensor_is_usable (self->file)) {
     /* A sensor with a loop of its own may never need its description. */
     g_autoptr (GPtrArray) unheard = g_ptr_array_new_with_free_func (g_free);
@@ -82,19 +83,33 @@ is_steered (GstCamSensorPad *self, const GstCamMode *mode, guint width,
   return self->host && sent->bits;
 }
 
+static gboolean
+init_host (GstCamSensorPad *self, GstCamSensorMode *sent, GError **error)
+{
+  if (self->is_ov5640)
+    sent->line_us = gst_cam_ov5640_find_line_us (self->file, sent->height);
+  return gst_cam_sensor_host_init (self->host, sent, error);
+}
+
 gboolean
 gst_cam_sensor_pad_add_rates (
     GstCamSensorPad *self, GstCamMode mode, GArray *modes, GError **error)
 {
   GstCamSensorHost *host = self->host;
+  const guint first = modes->len;
   GstCamSensorMode sent;
 
   if (is_steered (self, &mode, mode.width.max, mode.height.max, &sent)) {
-    if (!gst_cam_sensor_host_init (host, &sent, error))
+    if (!init_host (self, &sent, error))
       return FALSE;
     mode.min_rate = gst_cam_rate_from_fps (1e6 / host->mode.max_frame_us);
     mode.max_rate = gst_cam_rate_from_fps (1e6 / host->mode.min_frame_us);
   } else if (gst_cam_subdev_list_rates (self->file, self->pad, &mode, modes)) {
+    for (guint i = modes->len; self->is_ov5640 && i-- > first;) {
+      if (!gst_cam_ov5640_set_rate (self->file, sent.width, sent.height,
+              g_array_index (modes, GstCamMode, i).max_rate))
+        g_array_remove_index (modes, i);
+    }
     return TRUE;
   } else {
     mode.min_rate = mode.max_rate =
@@ -138,7 +153,7 @@ gst_cam_sensor_pad_configure (
       is_steered (self, &stream->mode, stream->width, stream->height, &sent));
   if (self->steered) {
     config->sensor = self->host;
-    return gst_cam_sensor_host_init (self->host, &sent, error);
+    return init_host (self, &sent, error);
   }
 
   if (config->rate.n) {
@@ -147,5 +162,14 @@ gst_cam_sensor_pad_configure (
 
     config->rate = rate.n ? rate : config->rate;
   }
+  if (self->is_ov5640)
+    gst_cam_ov5640_set_rate (self->file, sent.width, sent.height, config->rate);
   return TRUE;
+}
+
+void
+gst_cam_sensor_pad_started (GstCamSensorPad *self)
+{
+  if (self->is_ov5640)
+    gst_cam_ov5640_renew_blanking (self->file);
 }

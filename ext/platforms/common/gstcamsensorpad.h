@@ -16,6 +16,7 @@ typedef struct
 
   /*< private >*/
   GstCamCamera *camera;
+  gboolean is_ov5640;
   /* Of the last configuration, if there was one. */
   gboolean configured;
   gboolean steered;
@@ -33,3 +34,6 @@ gboolean gst_cam_sensor_pad_add_rates (
  * rate. The sensor must be in the first stream's mode. */
 gboolean gst_cam_sensor_pad_configure (
     GstCamSensorPad *self, GstCamCaptureConfig *config, GError **error);
+
+/* After STREAMON. */
+void gst_cam_sensor_pad_started (GstCamSensorPad *self);

@@ -176,6 +176,13 @@ routed_configure (
           gst_cam_node_set_rate (self->receiver.node, &config->rate, error));
 }
 
+static gboolean
+routed_started (GstCamCamera *camera, G_GNUC_UNUSED GError **error)
+{
+  gst_cam_sensor_pad_started (&((RoutedCamera *) camera)->sensor);
+  return TRUE;
+}
+
 static void
 routed_close (GstCamCamera *camera)
 {
@@ -189,6 +196,7 @@ static const GstCamCameraOps routed_ops = {
   .list_modes = routed_list_modes,
   .configure = routed_configure,
   .close = routed_close,
+  .started = routed_started,
 };
 
 /* A lens that cannot be opened costs the focus, not the picture. */
