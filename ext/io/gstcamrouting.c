@@ -99,9 +99,9 @@ gst_cam_graph_read_routing (GstCamGraph *graph)
       inputs |= other->sink == link->sink ? pad_bit (other->sink_pad) : 0;
       outputs |= other->source == link->sink ? pad_bit (other->source_pad) : 0;
     }
-    /* Each open has trial formats of its own. */
-    if (link->sink->path && (inputs & (inputs - 1)) &&
-        (outputs & (outputs - 1)))
+    /* Inputs that nothing is wired to have no link, so a lone one may be a
+     * later pad. Each open has trial formats of its own. */
+    if (link->sink->path && inputs > 1 && (outputs & (outputs - 1)))
       file = gst_cam_file_open (graph->file->sys, link->sink->path, NULL);
     if (!file)
       continue;

@@ -215,7 +215,10 @@ set_route (Analog *self, GstCamMode *mode, struct v4l2_mbus_framefmt *bus,
       !gst_cam_file_ioctl (self->file, VIDIOC_SUBDEV_G_FMT, &sent, error))
     return FALSE;
   sent.format.field = V4L2_FIELD_NONE;
-  if (!gst_cam_subdev_set_format (self->file, sent.pad, &sent.format, error))
+  /* The height follows the field, in the ADV7282's driver only after the call.
+   */
+  if (!gst_cam_file_ioctl (self->file, VIDIOC_SUBDEV_S_FMT, &sent, error) ||
+      !gst_cam_file_ioctl (self->file, VIDIOC_SUBDEV_G_FMT, &sent, error))
     return FALSE;
   *bus = sent.format;
   if (!gst_cam_route_propagate (self->receiver.route, bus, level, error))
