@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* camsrc on the IMX219 of modules/rig, through Linux's driver and through
+/* camsrc on the IMX219 of camrig.ko, through Linux's driver and through
  * /dev/i2c-N with our module. */
 
 #include "tests/kernel/guest.h"
