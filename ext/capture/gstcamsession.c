@@ -355,6 +355,8 @@ fail_stalled (GstCamSession *self, gint64 waited_ns, GError **error)
 static gboolean
 tick (GstCamSession *self, gint64 *next_ns, GError **error)
 {
+  if (self->camera->ops->watch)
+    self->camera->ops->watch (self->camera);
   return !self->funcs->tick ||
       self->funcs->tick (self->owner, self->camera, next_ns, error);
 }
@@ -532,7 +534,10 @@ gst_cam_session_next (
     return GST_CAM_WAIT_FAILED;
   }
   if (!self->capture)
-    return gst_cam_session_pause (self, until_ns);
+    return gst_cam_session_pause (self,
+        MIN (until_ns,
+            gst_cam_session_now_ns (self) +
+                RETRY_INTERVAL_MS * (gint64) GST_MSECOND));
 
   result = wait_for_frames (self, until_ns, set, error);
   if (result == GST_CAM_WAIT_FAILED)

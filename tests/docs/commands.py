@@ -53,6 +53,7 @@ BOARDS = {
     "gmsl.md": "gmsl",
     "gst-cam.md": "i2c,variant=bare",
     "Autofocus": "generic,focus=0.5",
+    "HDMI bridges": "mainline,sensor=tc358743",
     "": "generic",
 }
 

@@ -195,6 +195,12 @@ collect_news (gpointer self, GstCamCamera *camera)
     gst_cam_report_once (self, camera->warnings->pdata[i], "%s",
         (const gchar *) camera->warnings->pdata[i]);
   g_ptr_array_set_size (camera->warnings, 0);
+  if (camera->wants_relist) {
+    LOCKED (self);
+
+    PRIVATE (self)->pending =
+        MAX (PRIVATE (self)->pending, GST_CAM_EFFECT_RELIST);
+  }
 }
 
 static void

@@ -6,6 +6,7 @@
 #include "ext/io/gstcamsubdev.h"
 #include "ext/platforms/generic/gstcamanalog.h"
 #include "ext/platforms/generic/gstcambridge.h"
+#include "ext/platforms/generic/gstcamhdmi.h"
 #include "ext/platforms/generic/gstcamplain.h"
 #include "ext/platforms/generic/gstcamrouted.h"
 
@@ -50,7 +51,7 @@ classify (GstCamGraph *graph, const GstCamEntity *entity)
     return SOURCE_NONE;
   if (decoder)
     return SOURCE_DECODER;
-  return SOURCE_NONE;
+  return gst_cam_hdmi_is_bridge (file) ? SOURCE_HDMI : SOURCE_NONE;
 }
 
 static gboolean
@@ -151,6 +152,8 @@ generic_open (GstCamSys *sys, const GstCamLocation *location,
   if (options->has_i2c_bus ||
       (options->wiring->i2c_bus >= 0 && !location->media_path))
     return gst_cam_bridge_open (sys, location, options, error);
+  if (location->media_path && *(Source *) location->details == SOURCE_HDMI)
+    return gst_cam_hdmi_open (sys, location, error);
   if (location->media_path)
     return gst_cam_routed_open (sys, location, options, error);
   return gst_cam_plain_open (sys, location, options, error);

@@ -242,11 +242,10 @@ GST_START_TEST (test_own_loop_runs_unless_we_steer)
   g_autoptr (TestRun) run = test_run_new ("camsrc device=" BOARD
                                           "unicam,sensor=ov5640 ! %s" TEST_SINK,
       TEST_ROW (loops).caps);
-  g_autoptr (GstSample) sample = NULL;
 
   gst_cam_v4l2_control_set (sensor, V4L2_CID_AUTOGAIN, !automatic);
   gst_cam_v4l2_control_set (sensor, V4L2_CID_EXPOSURE_AUTO, automatic);
-  sample = test_run_start (run, 0);
+  gst_sample_unref (test_run_start (run, 0));
   fail_unless_equals_int (get_control (board, V4L2_CID_AUTOGAIN), automatic);
   fail_unless_equals_int (
       get_control (board, V4L2_CID_EXPOSURE_AUTO), !automatic);
@@ -291,10 +290,9 @@ GST_START_TEST (test_webcam_is_left_as_it_was)
   g_autoptr (TestRun) run = test_run_new (
       "camsrc device=sim,variant=yuv,realtime=0 video-direction=180 "
       "extra-controls=c,brightness=9 ! video/x-raw,width=320" TEST_SINK);
-  g_autoptr (GstSample) sample = NULL;
 
   describe_file (before, node);
-  sample = test_run_take (run, 0);
+  gst_sample_unref (test_run_take (run, 0));
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
   describe_file (after, node);
   fail_unless_equals_string (after->str, before->str);

@@ -4,6 +4,7 @@
 
 #include "ext/io/gstcamsubdev.h"
 #include "ext/io/gstcamv4l2control.h"
+#include "ext/platforms/generic/gstcamedid.h"
 #include "tests/support/board.h"
 #include "tests/support/rows.h"
 
@@ -80,6 +81,92 @@ GST_START_TEST (test_decoder_without_signal)
 }
 GST_END_TEST;
 
+static guint
+count_edid_blocks (GstCamFile *chip)
+{
+  struct v4l2_subdev_edid edid = { 0 };
+
+  fail_unless_equals_int (
+      gst_cam_file_try (chip, VIDIOC_SUBDEV_G_EDID, &edid), 0);
+  return edid.blocks;
+}
+
+static void
+assert_mode (GstSample *sample, gint width, gint height, gint fps)
+{
+  GstVideoInfo info;
+
+  test_sample_info (sample, &info);
+  test_sample_assert_size (sample, width, height);
+  assert_near ((gdouble) info.fps_n / info.fps_d, fps, 0);
+}
+
+static const gchar *const hdmi_caps[] = { "video/x-raw",
+  "video/x-raw,format=RGB,width=1280,framerate=50/1" };
+
+GST_START_TEST (test_bridge_gets_an_edid_for_the_stream)
+{
+  g_autoptr (GstCamSys) board = test_board_open (HDMI);
+  g_autoptr (GstCamFile) chip = gst_cam_file_open (board, CHIP, NULL);
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc device=" HDMI " ! %s" TEST_SINK, TEST_ROW (hdmi_caps));
+  g_autoptr (GstSample) sample = NULL;
+
+  gst_element_set_state (run->pipeline, GST_STATE_READY);
+  fail_unless_equals_int (count_edid_blocks (chip), 0);
+  sample = test_run_start (run, 0);
+  assert_mode (sample, 1280, 720, 50);
+  test_run_assert_quiet (run);
+  gst_element_set_state (run->pipeline, GST_STATE_NULL);
+  fail_unless_equals_int (count_edid_blocks (chip), 0);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_users_edid_stays)
+{
+  g_autoptr (GstCamSys) board = test_board_open (HDMI);
+  g_autoptr (GstCamFile) chip = gst_cam_file_open (board, CHIP, NULL);
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=" HDMI " num-buffers=1 ! fakesink");
+  guint8 blocks[GST_CAM_EDID_BLOCKS][GST_CAM_EDID_BLOCK_SIZE];
+  struct v4l2_subdev_edid edid = { .blocks = 1, .edid = blocks[0] };
+
+  /* Without the extension; the checksum takes up the difference. */
+  gst_cam_edid_write (blocks);
+  blocks[0][126]--;
+  blocks[0][127]++;
+  fail_unless_equals_int (
+      gst_cam_file_try (chip, VIDIOC_SUBDEV_S_EDID, &edid), 0);
+  test_run_to_eos (run);
+  gst_element_set_state (run->pipeline, GST_STATE_NULL);
+  fail_unless_equals_int (count_edid_blocks (chip), 1);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_new_source_brings_new_caps)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc name=src device=" HDMI ",timings@3=480p60" TEST_SINK);
+  g_autoptr (GstSample) early = test_run_start (run, 0);
+  g_autoptr (GstSample) later = test_run_pull_after (run, 3);
+
+  assert_mode (early, 1280, 720, 50);
+  assert_mode (later, 640, 480, 60);
+  fail_unless_equals_int (test_run_stat (run, "restarts"), 0);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_bridge_waits_for_a_signal)
+{
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=" HDMI ",signal=0 ! fakesink async=false");
+
+  test_run_play (run);
+  test_run_wait_for (run, GST_MESSAGE_WARNING, "has no signal", 1);
+  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_ERROR, NULL), 0);
+}
+GST_END_TEST;
+
 static Suite *
 mainlinevideo_suite (void)
 {
@@ -91,6 +178,11 @@ mainlinevideo_suite (void)
       TEST_TABLE_BY (decoders, board));
   tcase_add_test (tcase, test_decoder_has_controls_and_no_second_input);
   tcase_add_test (tcase, test_decoder_without_signal);
+  test_add_rows (
+      tcase, test_bridge_gets_an_edid_for_the_stream, TEST_STRINGS (hdmi_caps));
+  tcase_add_test (tcase, test_users_edid_stays);
+  tcase_add_test (tcase, test_new_source_brings_new_caps);
+  tcase_add_test (tcase, test_bridge_waits_for_a_signal);
   return suite;
 }
 
