@@ -20,6 +20,7 @@ repost (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer owner)
     gst_element_post_message (owner,
         gst_message_new_custom (GST_MESSAGE_TYPE (message), owner,
             gst_structure_copy (gst_message_get_structure (message))));
+  gst_message_unref (message);
   return GST_BUS_DROP;
 }
 
