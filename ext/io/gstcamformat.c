@@ -7,6 +7,14 @@
 
 #include "gst/isp/gstcambayer.h"
 
+/* And before 4.19 the packed ones. */
+#ifndef V4L2_PIX_FMT_SBGGR14P
+#define V4L2_PIX_FMT_SBGGR14P v4l2_fourcc ('p', 'B', 'E', 'E')
+#define V4L2_PIX_FMT_SGBRG14P v4l2_fourcc ('p', 'G', 'E', 'E')
+#define V4L2_PIX_FMT_SGRBG14P v4l2_fourcc ('p', 'g', 'E', 'E')
+#define V4L2_PIX_FMT_SRGGB14P v4l2_fourcc ('p', 'R', 'E', 'E')
+#endif
+
 /* clang-format off */
 #define VIDEO(v4l2, gst, bus) \
   { .fourcc = V4L2_PIX_FMT_##v4l2, .video_format = GST_VIDEO_FORMAT_##gst, \
@@ -62,6 +70,7 @@ static const GstCamFormat formats[] = {
   BAYER (10, , "10le", FALSE),
   BAYER (12, P, "12p", TRUE),
   BAYER (12, , "12le", FALSE),
+  BAYER (14, P, "14p", TRUE),
   BAYER (14, , "14le", FALSE),
   BAYER (16, , "16le", FALSE),
   BAYER (8, , "", FALSE),
@@ -189,7 +198,7 @@ gst_cam_format_row_size (const GstCamFormat *format, guint plane, guint width)
   const GstVideoFormatInfo *info;
 
   if (format->packed)
-    return format->bits == 10 ? (width + 3) / 4 * 5 : (width + 1) / 2 * 3;
+    return (guint) gst_cam_bayer_packed_size (format->bits, width);
   if (format->bits)
     return format->bits > 8 ? width * 2 : width;
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The names of Bayer formats, as in caps ("rggb10p") and in files ("rggb"). */
+/* The names of Bayer formats, as in caps ("rggb10p") and in files ("rggb"), and
+ * MIPI CSI-2 packing. */
 
 #pragma once
 
@@ -30,7 +31,7 @@ gst_cam_bayer_parse (const char *name, GstCamBayerOrder *order)
     { "16le", .bits = 16 }, { "10be", 10, .big_endian = true },
     { "12be", 12, .big_endian = true }, { "14be", 14, .big_endian = true },
     { "16be", 16, .big_endian = true }, { "10p", 10, .packed = true },
-    { "12p", 12, .packed = true }, { 0 } };
+    { "12p", 12, .packed = true }, { "14p", 14, .packed = true }, { 0 } };
 
   for (*order = 0; name && *order < GST_CAM_BAYER_MONO; ++*order) {
     for (const GstCamBayerDepth *depth = depths; depth->suffix; depth++) {
@@ -40,4 +41,33 @@ gst_cam_bayer_parse (const char *name, GstCamBayerOrder *order)
     }
   }
   return NULL;
+}
+
+/* The pixels of a packed group: their high bytes, then all their low bits. */
+static inline unsigned
+gst_cam_bayer_group (unsigned bits)
+{
+  return bits == 12 ? 2 : 4;
+}
+
+/* A row holds whole groups. */
+static inline uint64_t
+gst_cam_bayer_packed_size (unsigned bits, uint64_t width)
+{
+  const unsigned n = gst_cam_bayer_group (bits);
+
+  return (width + n - 1) / n * (n * bits / 8);
+}
+
+static inline uint16_t
+gst_cam_bayer_read_packed (unsigned bits, const uint8_t *row, size_t x)
+{
+  const unsigned n = gst_cam_bayer_group (bits), low = bits - 8;
+  const unsigned place = (unsigned) (x & (n - 1)), first = place * low;
+  const uint8_t *group = row + (x - place) * bits / 8;
+  const unsigned around =
+      group[n + first / 8] | (unsigned) group[n + (first + low - 1) / 8] << 8;
+
+  return (uint16_t) ((unsigned) group[place] << low |
+      (around >> first % 8 & ((1u << low) - 1)));
 }

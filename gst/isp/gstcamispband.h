@@ -9,12 +9,14 @@
 
 typedef struct GstCamIspBand GstCamIspBand;
 
-/* NULL if memory is short. */
-GstCamIspBand *gst_cam_isp_band_new (const GstCamIspJob *job);
+/* For any window of @whole. NULL if memory is short. */
+GstCamIspBand *gst_cam_isp_band_new (
+    const GstCamIspJob *job, const GstCamIspFormat *whole);
 
 void gst_cam_isp_band_free (GstCamIspBand *self);
 
-/* Makes the row pairs from @first up to, but without, @end. */
+/* Takes the window's row pairs from @first up to, but without, @end, and makes
+ * the same share of each picture. */
 void gst_cam_isp_band_process (
     GstCamIspBand *self, const GstCamIspJob *job, int first, int end);
 

@@ -7,8 +7,6 @@
 
 /* Samples between two half lines: room for the reach of both. */
 #define MARGIN GST_CAM_ISP_BLOCK
-/* The source makes two rows at a time, hence the spare one. */
-#define MAX_RING_ROWS (2 * GST_CAM_ISP_MAX_REACH + 2)
 
 /* The source or a stage with a result of its own, and the stages that then work
  * on that result in place. */
@@ -25,23 +23,21 @@ typedef struct
   int next;
   /* Row y is at y % n_rows. */
   int n_rows;
-  GstCamIspLine ring[MAX_RING_ROWS][GST_CAM_ISP_MAX_PLANES];
+  const GstCamIspLine *ring;
 } Link;
 
 struct GstCamIspChain
 {
-  const GstCamIspStage *const *stages;
-  int cells;
   GstCamIspSourceFunc source;
   void *source_data;
-  size_t pitch;
   void *memory;
   size_t size;
+  /* Those for scratch, then those of the rings. */
+  GstCamIspLine *lines;
+  int n_scratch;
 
   const GstCamIspJob *job;
-  int first;
-  int end;
-  GstCamIspLine scratch[GST_CAM_ISP_SCRATCH_LINES];
+  GstCamIspRun run;
   Link links[GST_CAM_ISP_MAX_STAGES];
   int n_links;
 };
@@ -49,17 +45,13 @@ struct GstCamIspChain
 /* Enough for any choice of stages. Rings are packed at the start, so the system
  * never has to provide the pages of those that stay off. */
 static size_t
-count_lines (const GstCamIspStage *const *stages)
+count_ring_lines (const GstCamIspRun *most)
 {
-  size_t lines = GST_CAM_ISP_SCRATCH_LINES, planes = 1;
+  size_t rows = (size_t) most->keep + 1;
 
-  for (; *stages; stages++) {
-    if ((*stages)->planes > 0)
-      lines += (2 * (size_t) (*stages)->reach + 2) * planes;
-    if ((size_t) (*stages)->planes > planes)
-      planes = (size_t) (*stages)->planes;
-  }
-  return lines + 2 * planes;
+  for (const GstCamIspStage *const *s = most->stages; *s; s++)
+    rows += (*s)->planes ? 2 * (size_t) (*s)->reach + 2 : 0;
+  return rows * GST_CAM_ISP_MAX_PLANES;
 }
 
 /* calloc() or a huge page would make the unused rings resident. */
@@ -76,28 +68,32 @@ map_zeros (size_t size)
 }
 
 GstCamIspChain *
-gst_cam_isp_chain_new (const GstCamIspStage *const *stages, int cells,
-    GstCamIspSourceFunc source, void *data)
+gst_cam_isp_chain_new (
+    const GstCamIspRun *most, int spare, GstCamIspSourceFunc source, void *data)
 {
   const size_t blocks =
-      (size_t) (cells + GST_CAM_ISP_BLOCK - 1) / GST_CAM_ISP_BLOCK;
+      (size_t) (most->size[0] / 2 + GST_CAM_ISP_BLOCK - 1) / GST_CAM_ISP_BLOCK;
+  const size_t pitch = blocks * GST_CAM_ISP_BLOCK + MARGIN;
+  const size_t n_lines =
+      GST_CAM_ISP_SCRATCH_LINES + (size_t) spare + count_ring_lines (most);
   GstCamIspChain *self = calloc (1, sizeof *self);
 
   if (!self)
     return NULL;
 
-  self->stages = stages;
-  self->cells = cells;
   self->source = source;
   self->source_data = data;
-  self->pitch = blocks * GST_CAM_ISP_BLOCK + MARGIN;
-  self->size =
-      (2 * MARGIN + 2 * self->pitch * count_lines (stages)) * sizeof (uint16_t);
+  self->n_scratch = GST_CAM_ISP_SCRATCH_LINES + spare;
+  self->size = (2 * MARGIN + 2 * pitch * n_lines) * sizeof (uint16_t);
   self->memory = map_zeros (self->size);
-  if (!self->memory) {
-    free (self);
+  self->lines = calloc (n_lines, sizeof *self->lines);
+  if (!self->memory || !self->lines) {
+    gst_cam_isp_chain_free (self);
     return NULL;
   }
+  for (size_t i = 0; i < 2 * n_lines; i++)
+    self->lines[i / 2].half[i % 2] =
+        (uint16_t *) self->memory + MARGIN + i * pitch;
   return self;
 }
 
@@ -107,7 +103,9 @@ gst_cam_isp_chain_free (GstCamIspChain *self)
   if (!self)
     return;
 
-  munmap (self->memory, self->size);
+  if (self->memory)
+    munmap (self->memory, self->size);
+  free (self->lines);
   free (self);
 }
 
@@ -116,8 +114,8 @@ link_stages (GstCamIspChain *self)
 {
   Link *link = self->links;
 
-  *link = (Link){ .in_place = self->stages, .planes = 1 };
-  for (const GstCamIspStage *const *s = self->stages; *s; s++) {
+  *link = (Link){ .in_place = self->run.stages, .planes = self->run.planes };
+  for (const GstCamIspStage *const *s = self->run.stages; *s; s++) {
     if ((*s)->planes == 0) {
       link->n_in_place++;
     } else {
@@ -129,42 +127,40 @@ link_stages (GstCamIspChain *self)
   self->n_links = (int) (link - self->links) + 1;
 }
 
-static void
-take_lines (GstCamIspLine *lines, int n, uint16_t **next, size_t pitch)
+static bool
+makes_pairs (const Link *link)
 {
-  for (int i = 0; i < n; i++, *next += 2 * pitch)
-    lines[i] = (GstCamIspLine){ { *next, *next + pitch } };
+  return !link->maker || link->maker->pairs;
 }
 
-void
+int
 gst_cam_isp_chain_start (
-    GstCamIspChain *self, const GstCamIspJob *job, int first, int end)
+    GstCamIspChain *self, const GstCamIspJob *job, const GstCamIspRun *run)
 {
-  uint16_t *next = (uint16_t *) self->memory + MARGIN;
-  int top = first;
+  const GstCamIspLine *unused = self->lines + self->n_scratch;
+  int top = run->top;
 
   self->job = job;
-  self->first = first;
-  self->end = end;
+  self->run = *run;
   link_stages (self);
 
-  take_lines (self->scratch, GST_CAM_ISP_SCRATCH_LINES, &next, self->pitch);
   for (int k = self->n_links - 1; k >= 0; k--) {
     Link *link = &self->links[k];
 
     top = top > link->margin ? top - link->margin : 0;
-    link->next = link->maker ? top : top & ~1;
-    link->n_rows =
-        2 * link->margin + (k == 0 || k == self->n_links - 1 ? 2 : 1);
-    for (int r = 0; r < link->n_rows; r++)
-      take_lines (link->ring[r], link->planes, &next, self->pitch);
+    link->next = top = makes_pairs (link) ? top & ~1 : top;
+    link->n_rows = (k == self->n_links - 1 ? run->keep : 2 * link->margin + 1) +
+        makes_pairs (link);
+    link->ring = unused;
+    unused += link->n_rows * link->planes;
   }
+  return top;
 }
 
 static const GstCamIspLine *
 ring_row (const Link *link, int y)
 {
-  return link->ring[y % link->n_rows];
+  return link->ring + y % link->n_rows * link->planes;
 }
 
 static void
@@ -175,37 +171,36 @@ make_row (const GstCamIspChain *self, const Link *link, int y)
   const GstCamIspLine **in = &window[GST_CAM_ISP_MAX_REACH];
   const GstCamIspRow row = {
     .y = y,
-    .cells = self->cells,
-    .owned = y >= self->first && y < self->end,
+    .cells = self->run.size[0] / 2,
+    .owned = y >= self->run.first && y < self->run.end,
     .in = in,
     .out = ring_row (link, y),
+    .below = ring_row (link, y + 1),
     .planes = link->planes,
-    .scratch = self->scratch,
+    .scratch = self->lines,
   };
 
-  if (link->maker) {
+  if (!link->maker && y % 2 == 0) {
+    self->source (self->source_data, job, &row);
+  } else if (!makes_pairs (link) || y % 2 == 0) {
     for (int dy = -link->maker->reach; dy <= link->maker->reach; dy++)
       in[dy] =
-          ring_row (link - 1, gst_cam_isp_mirror (y + dy, job->format.height));
+          ring_row (link - 1, gst_cam_isp_mirror (y + dy, self->run.size[1]));
     link->maker->run (job, &row);
-  } else if (y % 2 == 0) {
-    const GstCamIspLine pair[2] = { *row.out, *ring_row (link, y + 1) };
-
-    self->source (self->source_data, job, pair, y / 2, row.owned);
   }
 
   in[0] = row.out;
   for (int i = 0; i < link->n_in_place; i++)
     link->in_place[i]->run (job, &row);
-  for (int p = 0; p < link->planes; p++)
-    gst_cam_isp_line_mirror (&row.out[p], job->format.width, link->margin);
+  for (int p = 0; link->margin && p < link->planes; p++)
+    gst_cam_isp_line_mirror (&row.out[p], self->run.size[0]);
 }
 
 /* Whether the link before has made all that @link's next row looks at. */
 static bool
 has_input (const GstCamIspChain *self, const Link *link)
 {
-  return !link->maker || link[-1].next == self->job->format.height ||
+  return !link->maker || link[-1].next == self->run.size[1] ||
       link[-1].next > link->next + link->maker->reach;
 }
 
@@ -228,5 +223,5 @@ gst_cam_isp_chain_pull (GstCamIspChain *self, int y)
 const GstCamIspLine *
 gst_cam_isp_chain_get_scratch (const GstCamIspChain *self)
 {
-  return self->scratch;
+  return self->lines;
 }

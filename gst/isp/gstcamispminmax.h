@@ -36,3 +36,17 @@ max_16 (int16_t a, int16_t b)
 {
   return (int16_t) (a > b ? a : b);
 }
+
+/* Before a loop with more lines than GCC would test for overlap. Clang's
+ * counterpart warns wherever it cannot vectorise. */
+#ifdef __clang__
+#define NO_OVERLAP
+#else
+#define NO_OVERLAP _Pragma ("GCC ivdep")
+#endif
+
+static inline int
+mean (int a, int b)
+{
+  return (a + b + 1) >> 1;
+}

@@ -7,14 +7,18 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "gst/cam/gstcamtypes.h"
+#include "gst/isp/gstcambayer.h"
 
 typedef enum
 {
   GST_CAM_ISP_NV12,
   GST_CAM_ISP_NV21,
   GST_CAM_ISP_I420,
+  GST_CAM_ISP_YUY2,
+  GST_CAM_ISP_UYVY,
   GST_CAM_ISP_GRAY,
+  /* In little-endian words. */
+  GST_CAM_ISP_GRAY16,
   /* From here on, all are RGB. */
   GST_CAM_ISP_RGB,
   GST_CAM_ISP_BGR,
@@ -30,6 +34,17 @@ typedef enum
   GST_CAM_ISP_DEMOSAIC_BEST,
 } GstCamIspDemosaic;
 
+/* Each spends less work than the one before. */
+typedef enum
+{
+  GST_CAM_ISP_QUALITY_HIGH,
+  GST_CAM_ISP_QUALITY_MEDIUM,
+  GST_CAM_ISP_QUALITY_LOW,
+  /* For the elements, which then choose among the others. */
+  GST_CAM_ISP_QUALITY_AUTO,
+} GstCamIspQuality;
+
+#define GST_CAM_ISP_MAX_PICTURES 4
 #define GST_CAM_ISP_MAX_POINTS 260
 #define GST_CAM_ISP_MAX_GRID 33
 
@@ -52,6 +67,35 @@ typedef struct
   float gains[3][GST_CAM_ISP_MAX_GRID * GST_CAM_ISP_MAX_GRID];
 } GstCamIspGrid;
 
+/* Each is across, then down. */
+typedef struct
+{
+  double origin[2];
+  double size[2];
+} GstCamIspRect;
+
+/* One result. It shows the middle of the input, as far as its shape allows. */
+typedef struct
+{
+  /* Even, and at least 2. */
+  int width;
+  int height;
+  GstCamIspOutput output;
+  /* The weights of red and blue in luma. */
+  double kr;
+  double kb;
+  /* Of YUV and grey; RGB always has the full range. */
+  bool full_range;
+} GstCamIspPicture;
+
+/* With the meaning and the ranges of the properties. */
+typedef struct
+{
+  double zoom;
+  double pan;
+  double tilt;
+} GstCamIspAim;
+
 /* What stays the same for a whole stream. */
 typedef struct
 {
@@ -61,15 +105,11 @@ typedef struct
   GstCamBayerOrder order;
   /* 8 to 16. Above 8, the low bits of little-endian words unless @packed. */
   int bits;
-  /* MIPI CSI-2 packing, of 10 or 12 bits. Rows hold whole groups. */
+  /* MIPI CSI-2 packing, of 10, 12 or 14 bits. Rows hold whole groups. */
   bool packed;
 
-  GstCamIspOutput output;
-  /* The weights of red and blue in luma. */
-  double kr;
-  double kb;
-  /* Of YUV and grey; RGB always has the full range. */
-  bool full_range;
+  int n_pictures;
+  GstCamIspPicture pictures[GST_CAM_ISP_MAX_PICTURES];
 } GstCamIspFormat;
 
 /* The settings that are a property, a key of the tuning and a parameter of the
@@ -96,12 +136,24 @@ typedef struct
   GstCamIspDemosaic demosaic;
   /* The most that may be used, the caller's included. */
   int n_threads;
+  /* From here on they are properties only, and no keys. */
+  GstCamIspAim aim;
+  GstCamIspQuality quality;
 } GstCamIspSettings;
 
 /* What may change from frame to frame. */
 typedef struct
 {
   GstCamIspSettings settings;
+  /* The stages that a lower quality leaves as they are set. */
+  struct
+  {
+    bool demosaic;
+    bool defect_correction;
+    bool denoise;
+    bool temporal_denoise;
+    bool sharpness;
+  } kept;
   /* In the input's codes; 0 <= black < white <= full scale. */
   double black_level;
   double white_level;
@@ -126,13 +178,37 @@ typedef struct
   bool flip_vertical;
 } GstCamIspParams;
 
+/* A picture that has no first plane is not made. */
+typedef struct
+{
+  uint8_t *planes[3];
+  ptrdiff_t strides[3];
+} GstCamIspTarget;
+
 typedef struct
 {
   const uint8_t *raw;
   ptrdiff_t raw_stride;
-  uint8_t *planes[3];
-  ptrdiff_t strides[3];
+  GstCamIspTarget targets[GST_CAM_ISP_MAX_PICTURES];
 } GstCamIspFrame;
+
+/* Packed rows are made of groups of this many pixels, others of cells. */
+static inline int
+gst_cam_isp_group_pixels (const GstCamIspFormat *format)
+{
+  return format->packed ? (int) gst_cam_bayer_group ((unsigned) format->bits)
+                        : 2;
+}
+
+/* The bytes of the first @pixels of an input row. */
+static inline size_t
+gst_cam_isp_row_size (const GstCamIspFormat *format, int pixels)
+{
+  if (format->packed)
+    return (size_t) gst_cam_bayer_packed_size (
+        (unsigned) format->bits, (uint64_t) pixels);
+  return (size_t) pixels * (format->bits > 8 ? 2 : 1);
+}
 
 /* Parameters that change nothing but the sRGB curve, on one thread. */
 static inline void
@@ -144,7 +220,8 @@ gst_cam_isp_params_init (GstCamIspParams *params, int bits)
         .digital_gain = 1,
         .contrast = 1,
         .saturation = 1,
-        .n_threads = 1 },
+        .n_threads = 1,
+        .aim.zoom = 1 },
     .white_level = (1 << bits) - 1,
     .matrix = { 1, 0, 0, 0, 1, 0, 0, 0, 1 },
   };

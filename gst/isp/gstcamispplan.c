@@ -109,64 +109,105 @@ plan_matrix (GstCamIspPlan *plan, const GstCamIspFormat *format,
 
 /* From R'G'B' to Y' (0 to 1), Cb and Cr (+-0.5), balanced. */
 static Affine
-balanced_yuv (const GstCamIspFormat *format, const GstCamIspParams *params)
+balanced_yuv (
+    const GstCamIspPicture *picture, const GstCamIspSettings *settings)
 {
-  const double y[3] = { format->kr, 1 - format->kr - format->kb, format->kb };
-  const double cosine =
-      params->settings.saturation * cos (M_PI * params->settings.hue);
-  const double sine =
-      params->settings.saturation * sin (M_PI * params->settings.hue);
+  const double y[3] = { picture->kr, 1 - picture->kr - picture->kb,
+    picture->kb };
+  const double cosine = settings->saturation * cos (M_PI * settings->hue);
+  const double sine = settings->saturation * sin (M_PI * settings->hue);
   Affine yuv = { { { 0 } } };
 
   for (int c = 0; c < 3; c++) {
-    double u = ((c == 2) - y[c]) / (2 * (1 - format->kb));
-    double v = ((c == 0) - y[c]) / (2 * (1 - format->kr));
+    double u = ((c == 2) - y[c]) / (2 * (1 - picture->kb));
+    double v = ((c == 0) - y[c]) / (2 * (1 - picture->kr));
 
-    yuv.m[0][c] = y[c] * params->settings.contrast;
+    yuv.m[0][c] = y[c] * settings->contrast;
     yuv.m[1][c] = u * cosine + v * sine;
     yuv.m[2][c] = v * cosine - u * sine;
   }
   /* videobalance adds 255 codes to a luma whose range is 219. */
-  yuv.m[0][3] = params->settings.brightness * 255 / 219;
+  yuv.m[0][3] = settings->brightness * 255 / 219;
   return yuv;
 }
 
-static GstCamIspDot
-make_yuv_dot (const double *row, int range, int zero)
+/* The codes that Y', Cb or Cr spans, and the one for 0. */
+static double
+code_range (const GstCamIspPicture *picture, int component)
 {
-  double scaled[4];
-
-  for (int c = 0; c < 4; c++)
-    scaled[c] = row[c] * range / 255;
-  /* The half makes the kernel's shift round. */
-  scaled[3] += (zero + 0.5) / 255;
-  return make_dot (scaled, GST_CAM_ISP_DISPLAY_WHITE, GST_CAM_ISP_YUV_HEADROOM);
+  return picture->full_range ? 255 : component ? 224 : 219;
 }
 
-static void
-plan_output (GstCamIspPlan *plan, const GstCamIspFormat *format,
-    const GstCamIspParams *params)
+static double
+code_zero (const GstCamIspPicture *picture, int component)
 {
-  const Affine yuv = balanced_yuv (format, params);
-  const bool full = format->full_range;
-  const bool swap = format->output == GST_CAM_ISP_NV21;
-  const double kr = format->kr, kb = format->kb;
+  return component ? 128 : picture->full_range ? 0 : 16;
+}
+
+/* Makes @row give codes, with 255 as 1. */
+static void
+encode (double *row, const GstCamIspPicture *picture, int component)
+{
+  for (int c = 0; c < 4; c++)
+    row[c] *= code_range (picture, component) / 255;
+  row[3] += code_zero (picture, component) / 255;
+}
+
+/* From the results of @picture's dots back to Y', Cb and Cr. */
+static Affine
+decoded_yuv (const GstCamIspPicture *picture)
+{
+  Affine yuv = { { { 0 } } };
+
+  for (int c = 0; c < 3; c++) {
+    yuv.m[c][c] = (255 << GST_CAM_ISP_YUV_HEADROOM) / code_range (picture, c);
+    yuv.m[c][3] = -(code_zero (picture, c) + 0.5) / code_range (picture, c);
+  }
+  return yuv;
+}
+
+static Affine
+to_rgb (const Affine *yuv, const GstCamIspPicture *picture)
+{
+  const double kr = picture->kr, kb = picture->kb;
   Affine rgb;
 
-  plan->luma = make_yuv_dot (yuv.m[0], full ? 255 : 219, full ? 0 : 16);
-  plan->chroma[swap] = make_yuv_dot (yuv.m[1], full ? 255 : 224, 128);
-  plan->chroma[!swap] = make_yuv_dot (yuv.m[2], full ? 255 : 224, 128);
-
   for (int c = 0; c < 4; c++) {
-    rgb.m[0][c] = yuv.m[0][c] + 2 * (1 - kr) * yuv.m[2][c];
-    rgb.m[2][c] = yuv.m[0][c] + 2 * (1 - kb) * yuv.m[1][c];
+    rgb.m[0][c] = yuv->m[0][c] + 2 * (1 - kr) * yuv->m[2][c];
+    rgb.m[2][c] = yuv->m[0][c] + 2 * (1 - kb) * yuv->m[1][c];
     rgb.m[1][c] =
-        (yuv.m[0][c] - kr * rgb.m[0][c] - kb * rgb.m[2][c]) / (1 - kr - kb);
+        (yuv->m[0][c] - kr * rgb.m[0][c] - kb * rgb.m[2][c]) / (1 - kr - kb);
   }
-  plan->balance = make_matrix (&rgb, GST_CAM_ISP_DISPLAY_WHITE);
-  plan->use_balance = params->settings.brightness != 0 ||
-      params->settings.contrast != 1 || params->settings.saturation != 1 ||
-      params->settings.hue != 0;
+  return rgb;
+}
+
+GstCamIspCoding
+gst_cam_isp_plan_coding (const GstCamIspPicture *picture,
+    const GstCamIspPicture *yuv, const GstCamIspSettings *settings)
+{
+  static const GstCamIspSettings neutral = { .contrast = 1, .saturation = 1 };
+  Affine codes = balanced_yuv (picture, yuv ? &neutral : settings);
+  const Affine source = yuv ? decoded_yuv (yuv) : codes;
+  Affine first = to_rgb (&source, yuv ? yuv : picture);
+  GstCamIspCoding coding = { .use_matrix = yuv ||
+        picture->output == GST_CAM_ISP_GRAY16 ||
+        (picture->output >= GST_CAM_ISP_RGB &&
+            (settings->brightness != 0 || settings->contrast != 1 ||
+                settings->saturation != 1 || settings->hue != 0)) };
+
+  if (picture->output == GST_CAM_ISP_GRAY16) {
+    first = source;
+    encode (first.m[0], picture, 0);
+  }
+  coding.matrix = make_matrix (&first, GST_CAM_ISP_DISPLAY_WHITE);
+  for (int c = 0; c < 3; c++) {
+    encode (codes.m[c], picture, c);
+    /* The half makes the kernel's shift round. */
+    codes.m[c][3] += 0.5 / 255;
+    coding.dots[c] = make_dot (
+        codes.m[c], GST_CAM_ISP_DISPLAY_WHITE, GST_CAM_ISP_YUV_HEADROOM);
+  }
+  return coding;
 }
 
 static void
@@ -196,11 +237,10 @@ gst_cam_isp_plan_init (GstCamIspPlan *plan)
 
 void
 gst_cam_isp_plan_update (GstCamIspPlan *plan, const GstCamIspFormat *format,
-    const GstCamIspParams *params)
+    const GstCamIspParams *params, bool by_cells)
 {
   plan_levels (plan, format, params);
   plan_matrix (plan, format, params);
   plan_curve (plan, params);
-  gst_cam_isp_rgb_plan_update (&plan->rgb, params, &plan->curve);
-  plan_output (plan, format, params);
+  gst_cam_isp_rgb_plan_update (&plan->rgb, params, &plan->curve, by_cells);
 }

@@ -18,21 +18,29 @@ typedef struct
   double gamma;
   GstCamIspPoints points;
   GstCamIspCurve curve;
-  /* Brightness, contrast, saturation and hue are part of @luma and @chroma; RGB
-   * output needs a stage for them. */
-  bool use_balance;
-  GstCamIspMatrix balance;
-  GstCamIspDot luma;
-  /* In the order of the output. */
-  GstCamIspDot chroma[2];
   GstCamIspRgbPlan rgb;
 } GstCamIspPlan;
+
+/* From three display planes to the values of a picture, balanced once. */
+typedef struct
+{
+  /* Whether @matrix comes first. It gives RGB, or 16-bit grey. */
+  bool use_matrix;
+  GstCamIspMatrix matrix;
+  /* From RGB to Y, U and V. */
+  GstCamIspDot dots[3];
+} GstCamIspCoding;
+
+/* The planes are RGB, or else the balanced luma and chroma of @yuv. */
+GstCamIspCoding gst_cam_isp_plan_coding (const GstCamIspPicture *picture,
+    const GstCamIspPicture *yuv, const GstCamIspSettings *settings);
 
 void gst_cam_isp_plan_init (GstCamIspPlan *plan);
 
 /* Cheap, unless the curve has changed. */
 void gst_cam_isp_plan_update (GstCamIspPlan *plan,
-    const GstCamIspFormat *format, const GstCamIspParams *params);
+    const GstCamIspFormat *format, const GstCamIspParams *params,
+    bool by_cells);
 
 GstCamIspLevel gst_cam_isp_plan_level (const GstCamIspFormat *format,
     const GstCamIspParams *params, double colour_gain);

@@ -6,10 +6,14 @@
 
 /* Thresholds, in standard deviations of the noise before any denoising. */
 #define CHROMA_SIGMAS 2.0
+#define LUMA_SIGMAS 6.0
 #define SHARPEN_SIGMAS 2.0
 #define DENOISED_SHARPEN_SIGMAS 1.0
 /* Even without noise, the steps between codes are no detail. */
 #define MIN_DETAIL (1 << (GST_CAM_ISP_CODE_SHIFT - 1))
+/* Through the matrix and the curve, more noise than this shifts colours. */
+#define MAX_UNFILTERED_SIGMA (5 << GST_CAM_ISP_CODE_SHIFT)
+#define MIDDLE_GREY 0.18
 #define NORMAL_AMOUNT 1.0
 
 #define N_KNOTS 4
@@ -79,6 +83,19 @@ invert (const GstCamIspCurve *curve, double display)
   return (double) entry / LAST_ENTRY;
 }
 
+/* Green's standard deviation after the curve, at a linear @level. */
+static double
+display_sigma (
+    const GstCamIspParams *params, const GstCamIspCurve *curve, double level)
+{
+  const double sigma = fmin (sqrt (variance (params, 1, level)), 0.5);
+  const double from = fmin (fmax (level - sigma, 0), 1 - 2 * sigma);
+
+  return (curve->table[lround ((from + 2 * sigma) * LAST_ENTRY)] -
+             curve->table[lround (from * LAST_ENTRY)]) /
+      2.0;
+}
+
 static GstCamIspThreshold
 make_display_noise (const GstCamIspParams *params, const GstCamIspCurve *curve)
 {
@@ -86,21 +103,35 @@ make_display_noise (const GstCamIspParams *params, const GstCamIspCurve *curve)
       params->settings.denoise > 0 ? DENOISED_SHARPEN_SIGMAS : SHARPEN_SIGMAS;
   double values[N_KNOTS];
 
-  for (int k = 0; k < N_KNOTS; k++) {
-    const double level = invert (curve, knot_level (k));
-    const double sigma = fmin (sqrt (variance (params, 1, level)), 0.5);
-    const double from = fmin (fmax (level - sigma, 0), 1 - 2 * sigma);
-    const int rise = curve->table[lround ((from + 2 * sigma) * LAST_ENTRY)] -
-        curve->table[lround (from * LAST_ENTRY)];
-
-    values[k] = fmax (sigmas * rise / 2, MIN_DETAIL);
-  }
+  for (int k = 0; k < N_KNOTS; k++)
+    values[k] = fmax (
+        sigmas * display_sigma (params, curve, invert (curve, knot_level (k))),
+        MIN_DETAIL);
   return make_threshold (values);
+}
+
+/* A camera's curve makes shot noise about the same at all levels. */
+static GstCamIspPolish
+make_polish (const GstCamIspRgbPlan *plan, const GstCamIspParams *params,
+    const GstCamIspCurve *curve)
+{
+  const double sigma =
+      params->settings.contrast * display_sigma (params, curve, MIDDLE_GREY);
+  const double noise =
+      plan->light_denoise ? LUMA_SIGMAS * params->settings.denoise * sigma : 0;
+  const double floor = fmax (SHARPEN_SIGMAS * sigma, MIN_DETAIL);
+
+  return (GstCamIspPolish){
+    (int16_t) fmin (
+        ldexp (noise, -GST_CAM_ISP_YUV_HEADROOM), GST_CAM_ISP_MID_LUMA),
+    (int16_t) ldexp (floor, -GST_CAM_ISP_YUV_HEADROOM),
+    plan->sharpen.amount,
+  };
 }
 
 void
 gst_cam_isp_rgb_plan_update (GstCamIspRgbPlan *plan,
-    const GstCamIspParams *params, const GstCamIspCurve *curve)
+    const GstCamIspParams *params, const GstCamIspCurve *curve, bool by_cells)
 {
   plan->demosaic = params->settings.demosaic;
   plan->chroma_noise[0] = make_chroma_noise (params, params->settings.red_gain);
@@ -109,6 +140,12 @@ gst_cam_isp_rgb_plan_update (GstCamIspRgbPlan *plan,
   plan->sharpen.noise = make_display_noise (params, curve);
   plan->sharpen.amount = (int16_t) lround (ldexp (
       NORMAL_AMOUNT * params->settings.sharpness, GST_CAM_ISP_AMOUNT_SHIFT));
+  plan->light_denoise =
+      by_cells && params->settings.denoise > 0 && !params->kept.denoise;
+  plan->blur_chroma = params->settings.quality == GST_CAM_ISP_QUALITY_LOW &&
+      !params->kept.denoise &&
+      display_sigma (params, curve, MIDDLE_GREY) > MAX_UNFILTERED_SIGMA;
+  plan->polish = make_polish (plan, params, curve);
   plan->flip_horizontal = params->flip_horizontal;
   plan->flip_vertical = params->flip_vertical;
 }

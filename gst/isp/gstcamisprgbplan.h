@@ -5,6 +5,7 @@
 #pragma once
 
 #include "gst/isp/gstcamispparams.h"
+#include "gst/isp/kernels/gstcamispcellkernels.h"
 #include "gst/isp/kernels/gstcamisprgbkernels.h"
 
 typedef struct
@@ -14,9 +15,15 @@ typedef struct
   GstCamIspThreshold chroma_noise[2];
   /* Off if its amount is 0. */
   GstCamIspSharpen sharpen;
+  /* For luma that is worked out by cells; off if it has no noise or amount. */
+  GstCamIspPolish polish;
+  /* Whether luma and chroma are denoised in the cheap way, not the mosaic. */
+  bool light_denoise;
+  /* Cheaper still: along the rows, and across edges too. */
+  bool blur_chroma;
   bool flip_horizontal;
   bool flip_vertical;
 } GstCamIspRgbPlan;
 
 void gst_cam_isp_rgb_plan_update (GstCamIspRgbPlan *plan,
-    const GstCamIspParams *params, const GstCamIspCurve *curve);
+    const GstCamIspParams *params, const GstCamIspCurve *curve, bool by_cells);

@@ -1,11 +1,13 @@
 # The kernels rely on unrolling and vectorising, which -O2 mostly leaves out.
 isp_options = get_option('optimization') == '2' ? ['optimization=3'] : []
 
-# Each is compiled once for each instruction set; see simd/gstcamispvec.h.
+# Each is compiled once for each instruction set; see kernels/vec/gstcamispvec.h.
 isp_vector_sources = files(
+  'kernels/gstcamispcellkernels-simd.c',
   'kernels/gstcamispkernels-simd.c',
   'kernels/gstcamispmosaickernels-simd.c',
   'kernels/gstcamisprgbkernels-simd.c',
+  'kernels/gstcamispscalekernels-simd.c',
 )
 
 isp_args = []
@@ -20,6 +22,8 @@ elif host_machine.endian() == 'little'
   neon_args = host_machine.cpu_family() == 'arm' ? ['-mfpu=neon'] : []
   if cc.get_define('__ARM_NEON', args: neon_args) != ''
     isp_args += '-DHAVE_NEON'
+    # Loads of two vectors at once stall a small core for longer than two loads.
+    neon_args += cc.get_id() == 'gcc' ? ['-fno-peephole2', '-fno-schedule-fusion'] : []
     isp_instruction_sets = {'neon': neon_args}
   endif
 endif
@@ -36,13 +40,21 @@ isp_lib = static_library('camisp',
   'gstcamispband.c',
   'gstcamispchain.c',
   'gstcamispcore.c',
+  'gstcamisplayout.c',
   'gstcamispplan.c',
   'gstcamisprgbplan.c',
+  'gstcamispscaler.c',
+  'gstcamispshrink.c',
+  'gstcamispstages.c',
   'gstcamispworkers.c',
+  'gstcamispwriter.c',
+  'kernels/gstcamispcellkernels.c',
   'kernels/gstcamispcpu.c',
   'kernels/gstcamispkernels.c',
   'kernels/gstcamispmosaickernels.c',
   'kernels/gstcamisprgbkernels.c',
+  'kernels/gstcamispscalekernels.c',
+  'stages/gstcamispcells.c',
   'stages/gstcamispcolour.c',
   'stages/gstcamispcurve.c',
   'stages/gstcamispdecompand.c',

@@ -29,6 +29,7 @@
 #define GOOD \
   CAMISP MATRIX "demosaic=good isp-config=\"" TUNING "\" lens-shading=1 " \
                 "defect-correction=1 denoise=1 sharpness=1 "
+#define LEVEL(level) CAMISP "isp-config=\"" IMX219 "\" isp-quality=" level " "
 
 typedef struct
 {
@@ -44,8 +45,8 @@ typedef struct
   GstHarness *harness;
   GstBuffer *inputs[N_INPUTS];
   guint8 *copy;
-  gdouble cpu_ms[ROUNDS];
   /* Of every frame. */
+  gdouble cpu_ms[ROUNDS * FRAMES_PER_ROUND];
   gdouble wall_ms[ROUNDS * FRAMES_PER_ROUND];
   guint new_frames;
   gchar *checksum;
@@ -72,6 +73,9 @@ static Contender all[] = {
   { .name = "best", .launch = CAMISP "demosaic=best", .limit = 2 },
   { .name = "fast-gamma-2.2", .launch = FAST "gamma=2.2" },
   { .name = "every-stage", .launch = GOOD "temporal-denoise=1 tone-mapping=1" },
+  { .name = "low", .launch = LEVEL ("low"), .limit = 0.17 },
+  { .name = "medium", .launch = LEVEL ("medium"), .limit = 0.5 },
+  { .name = "high", .launch = LEVEL ("high"), .limit = 1 },
 };
 
 /* A ramp with noise. */
@@ -117,9 +121,8 @@ copy_frames (Contender *c, guint frame)
 static void
 run_round (Contender *c, guint round)
 {
-  const gdouble start = now_us (CLOCK_PROCESS_CPUTIME_ID) / 1e3;
-
   for (guint i = 0; i < FRAMES_PER_ROUND; i++) {
+    const gdouble start = now_us (CLOCK_PROCESS_CPUTIME_ID) / 1e3;
     const gdouble before = now_us (CLOCK_MONOTONIC) / 1e3;
 
     if (c->harness)
@@ -128,9 +131,9 @@ run_round (Contender *c, guint round)
       copy_frames (c, i);
     c->wall_ms[round * FRAMES_PER_ROUND + i] =
         now_us (CLOCK_MONOTONIC) / 1e3 - before;
+    c->cpu_ms[round * FRAMES_PER_ROUND + i] =
+        now_us (CLOCK_PROCESS_CPUTIME_ID) / 1e3 - start;
   }
-  c->cpu_ms[round] =
-      (now_us (CLOCK_PROCESS_CPUTIME_ID) / 1e3 - start) / FRAMES_PER_ROUND;
 }
 
 static void
@@ -183,10 +186,13 @@ finish (Contender *c)
   g_free (c->checksum);
 }
 
+/* The least: other work on the machine only ever adds to it. */
 static gdouble
 cpu_ms (Contender *c)
 {
-  return median (c->cpu_ms, G_N_ELEMENTS (c->cpu_ms));
+  qsort (
+      c->cpu_ms, G_N_ELEMENTS (c->cpu_ms), sizeof *c->cpu_ms, compare_doubles);
+  return c->cpu_ms[0];
 }
 
 static gdouble
@@ -252,14 +258,14 @@ report_memory (int n_threads)
     .height = HEIGHT,
     .bits = 10,
     .packed = true,
-    .output = GST_CAM_ISP_NV12,
-    .kr = 0.2126,
-    .kb = 0.0722 };
+    .n_pictures = 1,
+    .pictures = {
+        { WIDTH, HEIGHT, GST_CAM_ISP_NV12, 0.2126, 0.0722, false } } };
   g_autofree guint8 *raw = g_malloc (WIDTH * HEIGHT * 5 / 4);
   g_autofree guint8 *out = g_malloc (WIDTH * HEIGHT * 3 / 2);
   g_autofree GstCamStats *stats = g_new (GstCamStats, 1);
   const GstCamIspFrame frame = { raw, WIDTH * 5 / 4,
-    { out, out + WIDTH * HEIGHT }, { WIDTH, WIDTH } };
+    { { { out, out + WIDTH * HEIGHT }, { WIDTH, WIDTH } } } };
   GstCamIspCore *core;
   GstCamIspParams params;
   gsize before, used;

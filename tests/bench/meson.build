@@ -4,11 +4,18 @@ subdir('kernels')
 if cc.has_function('malloc_trim')
   benchmark('ispspeed',
     executable('ispspeed', 'ispspeed.c',
-      c_args: '-DTUNING="@0@"'.format(meson.current_source_dir() / 'tuning.json'),
+      c_args: [
+        '-DTUNING="@0@"'.format(meson.current_source_dir() / 'tuning.json'),
+        '-DIMX219="@0@"'.format(meson.current_source_dir() / '../../data/tuning/imx219.json'),
+      ],
       dependencies: [isp_dep, gstcheck_dep]),
     env: test_env,
     timeout: 600)
 endif
+
+benchmark('ispsizes',
+  executable('ispsizes', 'ispsizes.c', dependencies: [isp_dep, gstcheck_dep]),
+  timeout: 600)
 
 # Named like the simulator, which it loads and meters.
 sim_meter = shared_module('gstcamsim', 'simmeter.c', dependencies: check_deps)

@@ -5,7 +5,7 @@
 #include <math.h>
 
 const Depth depths[N_DEPTHS] = { { 8, FALSE }, { 10, FALSE }, { 12, FALSE },
-  { 14, FALSE }, { 16, FALSE }, { 10, TRUE }, { 12, TRUE } };
+  { 14, FALSE }, { 16, FALSE }, { 10, TRUE }, { 12, TRUE }, { 14, TRUE } };
 
 void
 isp_fixture_free (IspFixture *fixture)
@@ -27,11 +27,12 @@ static void
 put_sample (const GstCamIspFormat *f, guint8 *row, gint x, gint code)
 {
   if (f->packed) {
-    const gint low = f->bits - 8, n = 8 / low;
-    guint8 *group = row + x / n * (n + 1);
+    const gint low = f->bits - 8, n = f->bits == 12 ? 2 : 4;
+    guint8 *group = row + x / n * (n * f->bits / 8);
 
     group[x % n] = (guint8) (code >> low);
-    group[n] |= (guint8) ((code & ((1 << low) - 1)) << x % n * low);
+    for (gint bit = 0, at = x % n * low; bit < low; bit++, at++)
+      group[n + at / 8] |= (guint8) ((code >> bit & 1) << at % 8);
   } else if (f->bits > 8) {
     GST_WRITE_UINT16_LE (row + 2 * x, code);
   } else {
@@ -46,11 +47,13 @@ isp_fixture_new (gint width, gint height, gint order, gint depth, Scene scene,
   IspFixture *fixture = g_new0 (IspFixture, 1);
   const gint bits = depths[depth].bits;
 
-  fixture->format = (GstCamIspFormat){ width, height, order, bits,
-    depths[depth].packed, GST_CAM_ISP_RGB, 0.299, 0.114, false };
+  fixture->format =
+      (GstCamIspFormat){ width, height, order, bits, depths[depth].packed, 1,
+        { { width, height, GST_CAM_ISP_RGB, 0.299, 0.114, false } } };
   gst_cam_isp_params_init (&fixture->params, bits);
   if (depths[depth].packed)
-    fixture->raw_stride = bits == 10 ? (width + 3) / 4 * 5 : width / 2 * 3;
+    fixture->raw_stride =
+        bits == 12 ? width / 2 * 3 : (width + 3) / 4 * bits / 2;
   else
     fixture->raw_stride = bits > 8 ? 2 * width : width;
 
@@ -67,17 +70,18 @@ isp_fixture_new (gint width, gint height, gint order, gint depth, Scene scene,
 void
 develop (IspFixture *fixture)
 {
-  const gint width = fixture->format.width,
-             pixels = width * fixture->format.height;
-  const gboolean rgb = fixture->format.output == GST_CAM_ISP_RGB;
+  const GstCamIspPicture *picture = fixture->format.pictures;
+  const gint width = picture->width, pixels = width * picture->height;
+  const gboolean rgb = picture->output == GST_CAM_ISP_RGB;
   GstCamIspCore *core = gst_cam_isp_core_new (&fixture->format);
-  GstCamIspFrame frame = { fixture->raw, fixture->raw_stride, { NULL },
-    { rgb ? 3 * width : width, width } };
+  GstCamIspFrame frame = { .raw = fixture->raw,
+    .raw_stride = fixture->raw_stride };
 
   g_free (fixture->out);
   fixture->out_size = rgb ? 3 * pixels : 3 * pixels / 2;
-  fixture->out = frame.planes[0] = g_malloc (fixture->out_size);
-  frame.planes[1] = fixture->out + pixels;
+  fixture->out = g_malloc (fixture->out_size);
+  frame.targets[0] = (GstCamIspTarget){ { fixture->out, fixture->out + pixels },
+    { rgb ? 3 * width : width, width } };
   gst_cam_isp_core_process (core, &fixture->params, &frame, &fixture->stats);
   gst_cam_isp_core_free (core);
 }
@@ -85,5 +89,5 @@ develop (IspFixture *fixture)
 gint
 pixel (const IspFixture *fixture, gint x, gint y, gint c)
 {
-  return fixture->out[3 * (y * fixture->format.width + x) + c];
+  return fixture->out[3 * (y * fixture->format.pictures->width + x) + c];
 }

@@ -38,6 +38,7 @@ enum
   BITS_16,
   PACKED_10,
   PACKED_12,
+  PACKED_14,
   N_DEPTHS,
 };
 

@@ -36,6 +36,16 @@ static const GEnumValue demosaics[] = {
   { 0 },
 };
 
+const GEnumValue gst_cam_isp_qualities[] = {
+  { GST_CAM_ISP_QUALITY_HIGH, "Every stage on every pixel", "high" },
+  { GST_CAM_ISP_QUALITY_MEDIUM, "Colour for each 2x2 pixels, light filters",
+      "medium" },
+  { GST_CAM_ISP_QUALITY_LOW, "The same without filters", "low" },
+  { GST_CAM_ISP_QUALITY_AUTO, "The best that the processor has time for",
+      "auto" },
+  { 0 },
+};
+
 const GstCamIspProp gst_cam_isp_table[] = {
   { .prop = { .text.name = "video-direction",
         VALUE (ENUM, direction),
@@ -45,6 +55,22 @@ const GstCamIspProp gst_cam_isp_table[] = {
   { CROP (right) },
   { CROP (top) },
   { CROP (bottom) },
+  { .prop = { { "zoom", "Zoom", "Magnifies the picture, at the same size" },
+        VALUE (DOUBLE, settings.aim.zoom), GST_CAM_PROP_RANGE (1, 16, 1) } },
+  { .prop = { { "pan", "Pan",
+                  "Moves a zoomed picture's view: -1 = to the left edge, 1 = "
+                  "to the right" },
+        VALUE (DOUBLE, settings.aim.pan), GST_CAM_PROP_RANGE (-1, 1, 0) } },
+  { .prop = { { "tilt", "Tilt",
+                  "Moves a zoomed picture's view: -1 = to the bottom edge, 1 = "
+                  "to the top" },
+        VALUE (DOUBLE, settings.aim.tilt), GST_CAM_PROP_RANGE (-1, 1, 0) } },
+  { .prop = { { "isp-quality", "ISP quality",
+                  "How much work the software ISP spends; a stage that is set "
+                  "stays as set" },
+        VALUE (ENUM, settings.quality),
+        GST_CAM_PROP_VALUES ("GstCamIspQuality", gst_cam_isp_qualities,
+            GST_CAM_ISP_QUALITY_AUTO) } },
   { .prop = { { "isp-config", "ISP configuration",
                   "A tuning file: ours, a K510 ISP file or a Raspberry Pi "
                   "one" },
@@ -121,7 +147,7 @@ const GstCamIspProp gst_cam_isp_table[] = {
 gboolean
 gst_cam_isp_prop_is_setting (const GstCamIspProp *row)
 {
-  return (gsize) row->prop.offset < sizeof (GstCamIspSettings);
+  return row->prop.offset < G_STRUCT_OFFSET (GstCamIspSettings, aim);
 }
 
 void

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* The ISP properties that camsrc and camisp share. A row also makes the key of
- * the same name in a tuning, if its member is in GstCamIspSettings. */
+ * the same name in a tuning, if it is a setting. */
 
 #pragma once
 
@@ -52,10 +52,13 @@ typedef struct
   gdouble untuned;
 } GstCamIspProp;
 
+/* By value. */
+extern const GEnumValue gst_cam_isp_qualities[];
+
 /* Ends with a NULL name. */
 extern const GstCamIspProp gst_cam_isp_table[];
 
-/* Whether its member is in GstCamIspSettings. */
+/* Whether its member is in GstCamIspSettings, and a key of the tuning. */
 gboolean gst_cam_isp_prop_is_setting (const GstCamIspProp *row);
 
 /* These two take GstCamIspValues, or for a setting GstCamIspSettings. */

@@ -50,13 +50,6 @@ typedef struct
   gfloat gains[3][GST_CAM_TUNING_MAX_GRID * GST_CAM_TUNING_MAX_GRID];
 } GstCamTuningShading;
 
-/* Each is across, then down. */
-typedef struct
-{
-  gdouble origin[2];
-  gdouble size[2];
-} GstCamIspRect;
-
 typedef struct
 {
   gdouble illuminance;

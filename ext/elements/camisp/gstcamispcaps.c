@@ -42,8 +42,10 @@ gst_cam_isp_caps_new_template (GstPadDirection direction)
       "video/x-raw,format={NV12,NV21,I420}," ANY_SIZE
       ",colorimetry=(string)" GST_CAM_SOFT_ISP_COLORIMETRY "," ANY_RATE
       ";video/x-raw,format={RGB,BGR,RGBx,BGRx,RGBA,BGRA}," ANY_SIZE
-      ",colorimetry={sRGB}," ANY_RATE ";video/x-raw,format=GRAY8," ANY_SIZE
-      "," ANY_RATE);
+      ",colorimetry={sRGB}," ANY_RATE
+      ";video/x-raw,format={YV12,YUY2,UYVY}," ANY_SIZE
+      ",colorimetry=(string)" GST_CAM_SOFT_ISP_COLORIMETRY "," ANY_RATE
+      ";video/x-raw,format={GRAY8,GRAY16_LE}," ANY_SIZE "," ANY_RATE);
 }
 
 /* What is not one number is left open. Nor is a side made smaller than 2: that

@@ -23,6 +23,7 @@
 #include "ext/elements/camsrc/gstcamsensortuning.h"
 #include "ext/elements/camsrc/gstcamsrcprops.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
+#include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/elements/isp/gstcamsrcisp.h"
 #include "ext/platforms/gstcamdiscover.h"
 
@@ -342,6 +343,10 @@ forward_prop (GstCamSrc *self, const GstCamProp *prop, const GValue *value)
         gst_cam_exposure_set (self->exposure, GST_CAM_SLOT_GAIN, number);
       gst_cam_device_controls_set (self->controls, GST_CAM_SETTING_GAIN,
           number > 0 ? name : NULL, number);
+      break;
+    case PROP (cpu_budget):
+      gst_cam_governor_set_budget (
+          gst_cam_governor_get (GST_ELEMENT (self)), number);
       break;
     case PROP (test_pattern):
       gst_cam_device_controls_set (

@@ -2,6 +2,7 @@
 
 #include "ext/elements/camsrc/gstcamsrcprops.h"
 
+#include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/platforms/gstcamcameraspec.h"
 
 #define MEMBER(KIND, member) GST_CAM_PROP_MEMBER (KIND, GstCamSrcProps, member)
@@ -67,6 +68,11 @@ const GstCamProp gst_cam_src_props[GST_CAM_SRC_N_PROPS] = {
   { { "isp", "ISP", "What makes pictures of raw frames" }, MEMBER (ENUM, isp),
       GST_CAM_PROP_VALUES ("GstCamIspMode", isp_modes, GST_CAM_ISP_AUTO),
       RELISTS },
+  { { "cpu-budget", "CPU budget",
+        "The share of all cores that the software ISP may use with "
+        "isp-quality=auto" },
+      MEMBER (DOUBLE, cpu_budget),
+      GST_CAM_PROP_RANGE (0.01, 1, GST_CAM_DEFAULT_CPU_BUDGET) },
   { { "use-libv4l2", "Use libv4l2",
         "Let libv4l2 convert formats even if the camera has a usable one" },
       MEMBER (BOOLEAN, use_libv4l2), AT_START },

@@ -17,6 +17,7 @@ typedef struct
   gint i2c_bus;
   guint i2c_address;
   GstCamIspMode isp;
+  gdouble cpu_budget;
   gboolean use_libv4l2;
   gdouble exposure_us;
   gdouble gain;
@@ -28,6 +29,6 @@ typedef struct
   GstStructure *vendor_params;
 } GstCamSrcProps;
 
-#define GST_CAM_SRC_N_PROPS 16
+#define GST_CAM_SRC_N_PROPS 17
 
 extern const GstCamProp gst_cam_src_props[GST_CAM_SRC_N_PROPS];

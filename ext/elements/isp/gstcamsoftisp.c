@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "ext/elements/base/gstcamreport.h"
+#include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/elements/isp/gstcamtuningguide.h"
 #include "ext/io/gstcamlog.h"
 #include "gst/cam/gstcamsensor.h"
@@ -25,7 +26,11 @@ struct _GstCamSoftIsp
   gint n_cores;
   GstCamIspResolver *resolver;
   GstCamTuningGuide tuning_guide;
-  GstCamIspView view;
+  /* In the input's pixels. */
+  GstCamIspRect crop;
+  /* Of the fastest output, in seconds; 0 if unknown. */
+  gdouble interval;
+  gboolean best_once;
   /* Of the frame that would follow the last one. */
   guint64 next_sequence;
 };
@@ -38,6 +43,9 @@ static const struct
   { GST_VIDEO_FORMAT_NV12, GST_CAM_ISP_NV12 },
   { GST_VIDEO_FORMAT_NV21, GST_CAM_ISP_NV21 },
   { GST_VIDEO_FORMAT_I420, GST_CAM_ISP_I420 },
+  { GST_VIDEO_FORMAT_YV12, GST_CAM_ISP_I420 },
+  { GST_VIDEO_FORMAT_YUY2, GST_CAM_ISP_YUY2 },
+  { GST_VIDEO_FORMAT_UYVY, GST_CAM_ISP_UYVY },
   { GST_VIDEO_FORMAT_RGB, GST_CAM_ISP_RGB },
   { GST_VIDEO_FORMAT_BGR, GST_CAM_ISP_BGR },
   { GST_VIDEO_FORMAT_RGBx, GST_CAM_ISP_RGBA },
@@ -45,6 +53,7 @@ static const struct
   { GST_VIDEO_FORMAT_RGBA, GST_CAM_ISP_RGBA },
   { GST_VIDEO_FORMAT_BGRA, GST_CAM_ISP_BGRA },
   { GST_VIDEO_FORMAT_GRAY8, GST_CAM_ISP_GRAY },
+  { GST_VIDEO_FORMAT_GRAY16_LE, GST_CAM_ISP_GRAY16 },
 };
 
 static void
@@ -75,19 +84,21 @@ gst_cam_soft_isp_fixate_color (GstStructure *s)
 }
 
 static gboolean
-describe_output (GstCamIspFormat *format, const GstVideoInfo *out)
+describe_output (GstCamIspPicture *picture, const GstVideoInfo *out)
 {
-  format->full_range = out->colorimetry.range != GST_VIDEO_COLOR_RANGE_16_235;
+  picture->width = out->width;
+  picture->height = out->height;
+  picture->full_range = out->colorimetry.range != GST_VIDEO_COLOR_RANGE_16_235;
   if (!gst_video_color_matrix_get_Kr_Kb (
-          out->colorimetry.matrix, &format->kr, &format->kb))
+          out->colorimetry.matrix, &picture->kr, &picture->kb))
     gst_video_color_matrix_get_Kr_Kb (out->height > MAX_SD_HEIGHT
             ? GST_VIDEO_COLOR_MATRIX_BT709
             : GST_VIDEO_COLOR_MATRIX_BT601,
-        &format->kr, &format->kb);
+        &picture->kr, &picture->kb);
 
   for (guint i = 0; i < G_N_ELEMENTS (outputs); i++) {
     if (outputs[i].video_format == GST_VIDEO_INFO_FORMAT (out)) {
-      format->output = outputs[i].output;
+      picture->output = outputs[i].output;
       return TRUE;
     }
   }
@@ -112,26 +123,54 @@ static void
 place_crop (GstCamSoftIsp *self, const GstCamLayout *in)
 {
   GstCamCrop crop = gst_cam_isp_props_get_crop (self->props);
-  guint group = in->format->packed && in->format->bits == 10 ? 4 : 2;
+  guint group = (guint) gst_cam_isp_group_pixels (&self->format);
   guint x = MIN (crop.left, in->width - self->format.width) / group * group;
   guint y = MIN (crop.top, in->height - self->format.height) / 2 * 2;
 
-  self->view.rect =
+  self->crop =
       (GstCamIspRect){ { x, y }, { self->format.width, self->format.height } };
   self->first_row = y;
   self->first_byte = gst_cam_format_row_size (in->format, 0, x);
 }
 
+static gboolean
+add_output (GstCamSoftIsp *self, const GstCamLayout *in,
+    const GstVideoInfo *out, GError **error)
+{
+  GstCamIspFormat *format = &self->format;
+
+  if (!gst_cam_soft_isp_check_size (out->width, out->height, error))
+    return FALSE;
+  if (!in->format->bits || (guint) format->width > in->width ||
+      (guint) format->height > in->height ||
+      !describe_output (&format->pictures[format->n_pictures++], out))
+    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+        "The ISP cannot make %dx%d %s from %ux%u %" GST_FOURCC_FORMAT ".",
+        out->width, out->height, GST_VIDEO_INFO_NAME (out), in->width,
+        in->height, GST_FOURCC_ARGS (in->format->fourcc));
+
+  if (out->fps_n > 0)
+    self->interval = MIN ((gdouble) out->fps_d / out->fps_n,
+        self->interval > 0 ? self->interval : G_MAXDOUBLE);
+  GST_CAM_INFO (ISP,
+      "the software ISP makes %dx%d %s of %ux%u %" GST_FOURCC_FORMAT,
+      out->width, out->height, GST_VIDEO_INFO_NAME (out), in->width, in->height,
+      GST_FOURCC_ARGS (in->format->fourcc));
+  return TRUE;
+}
+
 GstCamSoftIsp *
-gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
-    const GstVideoInfo *out, const GstCamIspHints *hints, GError **error)
+gst_cam_soft_isp_new_many (GstCamIspProps *props, const GstCamLayout *in,
+    const guint size[2], const GstVideoInfo *out, guint n_outputs,
+    const GstCamIspHints *hints, GError **error)
 {
   g_autofree GstCamSoftIsp *self = g_new0 (GstCamSoftIsp, 1);
   g_autoptr (GstCamTuning) tuning = NULL;
 
+  G_STATIC_ASSERT (GST_CAM_MAX_STREAMS <= GST_CAM_ISP_MAX_PICTURES);
   self->format = (GstCamIspFormat){
-    .width = out->width,
-    .height = out->height,
+    .width = (gint) size[0],
+    .height = (gint) size[1],
     .order = in->format->order,
     .bits = (gint) in->format->bits,
     .packed = in->format->packed,
@@ -139,13 +178,9 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
   if (!gst_cam_soft_isp_check_size (
           self->format.width, self->format.height, error))
     return NULL;
-  if (!in->format->bits || !describe_output (&self->format, out) ||
-      (guint) out->width > in->width || (guint) out->height > in->height) {
-    gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
-        "The ISP cannot make %dx%d %s from %ux%u %" GST_FOURCC_FORMAT ".",
-        out->width, out->height, GST_VIDEO_INFO_NAME (out), in->width,
-        in->height, GST_FOURCC_ARGS (in->format->fourcc));
-    return NULL;
+  for (guint i = 0; i < n_outputs; i++) {
+    if (!add_output (self, in, &out[i], error))
+      return NULL;
   }
 
   if (hints)
@@ -167,12 +202,20 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
   place_crop (self, in);
   self->resolver = gst_cam_isp_resolver_new (props,
       &(GstCamIspInput){ self->hints, in->format->bits,
-          { in->width, in->height }, self->view.rect });
-  GST_CAM_INFO (ISP,
-      "the software ISP makes %dx%d %s of %ux%u %" GST_FOURCC_FORMAT,
-      out->width, out->height, GST_VIDEO_INFO_NAME (out), in->width, in->height,
-      GST_FOURCC_ARGS (in->format->fourcc));
+          { in->width, in->height }, self->crop });
   return g_steal_pointer (&self);
+}
+
+GstCamSoftIsp *
+gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
+    const GstVideoInfo *out, const GstCamIspHints *hints, GError **error)
+{
+  const GstCamCrop crop = gst_cam_isp_props_get_crop (props);
+  const guint size[2] = { in->width -
+        MIN (crop.left + crop.right, in->width - 2),
+    in->height - MIN (crop.top + crop.bottom, in->height - 2) };
+
+  return gst_cam_soft_isp_new_many (props, in, size, out, 1, hints, error);
 }
 
 void
@@ -182,6 +225,12 @@ gst_cam_soft_isp_free (GstCamSoftIsp *self)
   gst_cam_isp_resolver_free (self->resolver);
   gst_cam_tuning_guide_clear (&self->tuning_guide);
   g_free (self);
+}
+
+void
+gst_cam_soft_isp_do_best_once (GstCamSoftIsp *self)
+{
+  self->best_once = TRUE;
 }
 
 /* GStreamer rounds rows up to four bytes, and files and checksums take those
@@ -200,6 +249,22 @@ clear_row_ends (GstVideoFrame *out, guint plane)
     memset (row + (gssize) y * stride + used, 0, (gsize) (stride - used));
 }
 
+static GstCamIspTarget
+make_target (GstVideoFrame *out)
+{
+  const gboolean swap = GST_VIDEO_FRAME_FORMAT (out) == GST_VIDEO_FORMAT_YV12;
+  GstCamIspTarget target = { .planes = { NULL } };
+
+  for (guint i = 0; i < GST_VIDEO_FRAME_N_PLANES (out); i++) {
+    const guint plane = swap && i ? 3 - i : i;
+
+    target.planes[i] = GST_VIDEO_FRAME_PLANE_DATA (out, plane);
+    target.strides[i] = GST_VIDEO_FRAME_PLANE_STRIDE (out, plane);
+    clear_row_ends (out, i);
+  }
+  return target;
+}
+
 /* Takes the sensor's gain from @meta. */
 static GstCamIspParams
 make_params (GstCamSoftIsp *self, const GstCamIspState *state,
@@ -211,6 +276,13 @@ make_params (GstCamSoftIsp *self, const GstCamIspState *state,
       gst_cam_isp_props_get_flips (self->props) ^ self->hints.flips;
   GstCamIspParams params = {
     .settings = state->settings,
+    .kept = {
+      .demosaic = GST_CAM_ISP_IS_GIVEN (state, settings.demosaic),
+      .defect_correction = GST_CAM_ISP_IS_GIVEN (state, settings.defect_correction),
+      .denoise = GST_CAM_ISP_IS_GIVEN (state, settings.denoise),
+      .temporal_denoise = GST_CAM_ISP_IS_GIVEN (state, settings.temporal_denoise),
+      .sharpness = GST_CAM_ISP_IS_GIVEN (state, settings.sharpness),
+    },
     .black_level = gst_cam_tuning_level_codes (state->black, self->format.bits),
     .white_level = gst_cam_tuning_level_codes (state->white, self->format.bits),
     .curve = state->curve,
@@ -229,9 +301,43 @@ make_params (GstCamSoftIsp *self, const GstCamIspState *state,
   return params;
 }
 
+/* A still, and a frame that is only measured, say nothing of the usual load. */
+static void
+run (GstCamSoftIsp *self, GstCamIspParams *params, const GstCamIspFrame *frame,
+    gboolean wanted, GstCamStats *stats)
+{
+  GstCamGovernor *governor =
+      gst_cam_governor_get (gst_cam_isp_props_get_owner (self->props));
+  const gboolean governed = wanted && !self->best_once;
+  GstCamWork work = { .format = &self->format, .interval = self->interval };
+
+  if (governed)
+    params->settings.quality =
+        gst_cam_governor_begin (governor, params->settings.quality);
+  else
+    params->settings.quality = GST_CAM_ISP_QUALITY_HIGH;
+  gst_cam_isp_core_process (self->core, params, frame, stats);
+  if (governed) {
+    work.cpu_time = gst_cam_isp_core_get_cpu_time (self->core, &work.n_threads);
+    gst_cam_governor_end (governor, &work);
+  }
+  self->best_once &= !wanted;
+}
+
+static GstCamIspView
+find_view (GstCamSoftIsp *self, const GstCamIspParams *params)
+{
+  GstCamIspView view = { gst_cam_isp_core_get_layout (self->core)->window,
+    { params->flip_horizontal, params->flip_vertical } };
+
+  for (guint i = 0; i < 2; i++)
+    view.rect.origin[i] += self->crop.origin[i];
+  return view;
+}
+
 void
-gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
-    GstVideoFrame *out, GstCamFrameMeta *meta)
+gst_cam_soft_isp_process_many (GstCamSoftIsp *self, const guint8 *raw,
+    guint stride, GstVideoFrame *const *out, GstCamFrameMeta *meta)
 {
   const gboolean mono = self->format.order == GST_CAM_BAYER_MONO;
   g_autoptr (GstCamTuning) tuning = gst_cam_isp_props_get_tuning (
@@ -242,9 +348,10 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
         self->first_byte,
     .raw_stride = stride };
   GstCamIspParams params = make_params (self, state, meta);
+  gboolean wanted = FALSE;
+  GstCamIspView view;
 
-  params.discont = meta->sequence != self->next_sequence ||
-      GST_BUFFER_IS_DISCONT (out->buffer);
+  params.discont = meta->sequence != self->next_sequence;
   self->next_sequence = meta->sequence + 1;
   if (mono)
     gst_cam_isp_props_report_unused (
@@ -254,22 +361,29 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
     gst_cam_report_ignored (gst_cam_isp_props_get_owner (self->props),
         "lens-shading", "the tuning has no shading table");
 
-  for (guint i = 0; i < GST_VIDEO_FRAME_N_PLANES (out); i++) {
-    frame.planes[i] = GST_VIDEO_FRAME_PLANE_DATA (out, i);
-    frame.strides[i] = GST_VIDEO_FRAME_PLANE_STRIDE (out, i);
-    clear_row_ends (out, i);
+  for (gint i = 0; i < self->format.n_pictures; i++) {
+    if (!out[i])
+      continue;
+    frame.targets[i] = make_target (out[i]);
+    params.discont |= GST_BUFFER_IS_DISCONT (out[i]->buffer);
+    wanted = TRUE;
   }
 
   g_clear_pointer (&meta->stats, gst_cam_stats_unref);
   meta->stats = gst_cam_stats_new ();
-  gst_cam_isp_core_process (self->core, &params, &frame, meta->stats);
+  run (self, &params, &frame, wanted, meta->stats);
 
   meta->red_gain = mono ? 1 : params.settings.red_gain;
   meta->blue_gain = mono ? 1 : params.settings.blue_gain;
   meta->digital_gain = params.settings.digital_gain;
   meta->limits.max_digital_gain = GST_CAM_ISP_MAX_AUTO_GAIN;
-  self->view.flipped[0] = params.flip_horizontal;
-  self->view.flipped[1] = params.flip_vertical;
-  gst_cam_tuning_guide_annotate (
-      &self->tuning_guide, tuning, &self->view, meta);
+  view = find_view (self, &params);
+  gst_cam_tuning_guide_annotate (&self->tuning_guide, tuning, &view, meta);
+}
+
+void
+gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
+    GstVideoFrame *out, GstCamFrameMeta *meta)
+{
+  gst_cam_soft_isp_process_many (self, raw, stride, &out, meta);
 }

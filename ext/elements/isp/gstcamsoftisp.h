@@ -10,7 +10,8 @@
 #include "gst/cam/gstcammeta.h"
 
 #define GST_CAM_SOFT_ISP_FORMATS \
-  "{ NV12, NV21, I420, RGB, BGR, RGBx, BGRx, RGBA, BGRA, GRAY8 }"
+  "{ NV12, NV21, I420, RGB, BGR, RGBx, BGRx, RGBA, BGRA, YV12, YUY2, UYVY, " \
+  "GRAY8, GRAY16_LE }"
 
 /* Range, matrix, then the sRGB curve and primaries; GStreamer has no names for
  * these. */
@@ -31,15 +32,29 @@ void gst_cam_soft_isp_fixate_color (GstStructure *s);
 
 gboolean gst_cam_soft_isp_check_size (gint width, gint height, GError **error);
 
-/* @out has the size that the crop leaves of @in. @hints may be NULL. */
+/* Each of the @n_outputs @out shows the middle of the @size that the crop
+ * leaves of @in, as far as its shape allows. @hints may be NULL. */
+GstCamSoftIsp *gst_cam_soft_isp_new_many (GstCamIspProps *props,
+    const GstCamLayout *in, const guint size[2], const GstVideoInfo *out,
+    guint n_outputs, const GstCamIspHints *hints, GError **error);
+
+/* For one output, of what the crop properties leave now. */
 GstCamSoftIsp *gst_cam_soft_isp_new (GstCamIspProps *props,
     const GstCamLayout *in, const GstVideoInfo *out,
     const GstCamIspHints *hints, GError **error);
 
 void gst_cam_soft_isp_free (GstCamSoftIsp *self);
 
-/* @raw is the first row; no byte past the last row's end is read. Takes
- * the sensor's gain and gaps in the sequence from @meta, and fills in its
- * statistics, guide, white balance, digital gain and its limit. */
+/* The next frame is developed at high, whatever the level; for a still. */
+void gst_cam_soft_isp_do_best_once (GstCamSoftIsp *self);
+
+/* @raw is the first row; no byte past the last row's end is read. @out has a
+ * frame for each output, or NULL for one that is not wanted; with none, only
+ * the statistics are taken. Takes the sensor's gain and gaps in the sequence
+ * from @meta, and fills in its statistics, guide, white balance, digital gain
+ * and its limit. */
+void gst_cam_soft_isp_process_many (GstCamSoftIsp *self, const guint8 *raw,
+    guint stride, GstVideoFrame *const *out, GstCamFrameMeta *meta);
+
 void gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
     guint stride, GstVideoFrame *out, GstCamFrameMeta *meta);

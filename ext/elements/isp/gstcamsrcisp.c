@@ -3,6 +3,7 @@
 #include "ext/elements/isp/gstcamsrcisp.h"
 
 #include "ext/elements/base/gstcamreport.h"
+#include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/elements/isp/gstcamtuningguide.h"
 #include "ext/io/gstcamlog.h"
 #include "ext/platforms/common/gstcamv4l2settings.h"
@@ -15,6 +16,7 @@ struct _GstCamSrcIsp
 {
   GstCamIspProps *props;
   GstElement *owner;
+  GstCamGovernor *governor;
   /* Why the camera does not flip as it is told, or NULL. */
   gchar *flip_refusal;
 
@@ -45,6 +47,9 @@ software_annotate (GstCamSrcIsp *self, gdouble remainder, GstCamFrameMeta *meta)
     .digital_gain = CLAMP (remainder, 1, GST_CAM_ISP_MAX_AUTO_GAIN),
   };
 
+  if (!self->camera->readings)
+    self->camera->readings = gst_structure_new_empty ("readings");
+  gst_cam_governor_report (self->governor, self->camera->readings);
   meta->limits.exact_total = self->config->sensor != NULL;
   if (remainder > 0)
     gst_cam_isp_props_take_control (self->props, &control);
@@ -154,6 +159,7 @@ gst_cam_src_isp_new (GstCamIspProps *props)
 
   self->props = props;
   self->owner = gst_cam_isp_props_get_owner (props);
+  self->governor = gst_cam_governor_get (self->owner);
   return self;
 }
 
@@ -223,6 +229,7 @@ gst_cam_src_isp_start (GstCamSrcIsp *self, GstCamCamera *camera,
 
   attach (self, camera, &input);
   self->config = config;
+  gst_cam_governor_start (self->governor, TRUE, camera->sys);
   self->software = software;
   g_atomic_int_set (&self->paces, software && config->sensor);
   if (!software)

@@ -10,7 +10,7 @@ typedef struct
   GstCamPadPool *output;
   GstCamPath path;
   guint stream;
-  /* NULL if the picture, or the ISP's, has the output's format and size. */
+  /* For finished pictures of another format or size; else NULL. */
   GstVideoConverter *converter;
 } Target;
 
@@ -21,9 +21,6 @@ struct _GstCamRenderer
 
   /* NULL unless raw pictures are developed. They are those of stream 0. */
   GstCamSoftIsp *isp;
-  /* The ISP draws straight into this target, or else into @scratch. */
-  const Target *canvas;
-  GstVideoFrame scratch;
 };
 
 /* A picture of @layout's size, with all else that a converter compares as in
@@ -45,61 +42,24 @@ reshape (const GstVideoInfo *like, GstVideoFormat format,
 }
 
 static gboolean
-has_size (const GstVideoInfo *info, const GstCamLayout *layout)
-{
-  return (guint) info->width == layout->width &&
-      (guint) info->height == layout->height;
-}
-
-/* The target whose format the ISP draws in: one in colour, then one that needs
- * no scaling. NULL if the ISP is not used. */
-static const Target *
-find_model (GstCamRenderer *self, const GstCamLayout *raw)
-{
-  const Target *model = NULL;
-  gint best = -1;
-
-  for (guint i = 0; i < self->n_targets; i++) {
-    const GstVideoInfo *info = gst_cam_pad_pool_info (self->targets[i].output);
-
-    if (self->targets[i].path == GST_CAM_PATH_SOFTWARE) {
-      gint rank = 2 * !GST_VIDEO_INFO_IS_GRAY (info) + has_size (info, raw);
-
-      model = rank > best ? &self->targets[i] : model;
-      best = MAX (best, rank);
-    }
-  }
-  return model;
-}
-
-/* Sets @info to what the ISP draws. */
-static gboolean
 add_isp (GstCamRenderer *self, const GstCamStreamPlan *plan,
     const GstCamCaptureConfig *config, GstCamIspProps *props,
-    const GstCamIspHints *hints, GstVideoInfo *info, GError **error)
+    const GstCamIspHints *hints, GError **error)
 {
   const GstCamLayout *raw = &config->streams[0].format.layout;
-  const GstCamLayout window = { .width = raw->width - plan->crop_width,
-    .height = raw->height - plan->crop_height };
-  const Target *model = find_model (self, &window);
+  const guint size[2] = { raw->width - plan->crop_width,
+    raw->height - plan->crop_height };
+  GstVideoInfo infos[GST_CAM_MAX_STREAMS];
+  guint n = 0;
 
-  if (!model)
-    return TRUE;
-
-  *info = *gst_cam_pad_pool_info (model->output);
-  if (has_size (info, &window)) {
-    self->canvas = model;
-  } else {
-    g_autoptr (GstBuffer) buffer = NULL;
-
-    *info = reshape (
-        info, GST_VIDEO_INFO_FORMAT (info), &window, info->colorimetry);
-    buffer = gst_buffer_new_allocate (NULL, info->size, NULL);
-    if (!gst_video_frame_map (&self->scratch, info, buffer, GST_MAP_READWRITE))
-      return gst_cam_fail (error, GST_CAM_ERROR_FAILED, "Out of memory.");
+  for (guint i = 0; i < self->n_targets; i++) {
+    if (self->targets[i].path == GST_CAM_PATH_SOFTWARE)
+      infos[n++] = *gst_cam_pad_pool_info (self->targets[i].output);
   }
-  self->isp = gst_cam_soft_isp_new (props, raw, info, hints, error);
-  return self->isp != NULL;
+  if (n > 0)
+    self->isp =
+        gst_cam_soft_isp_new_many (props, raw, size, infos, n, hints, error);
+  return n == 0 || self->isp != NULL;
 }
 
 static gboolean
@@ -110,21 +70,19 @@ is_drawn (const Target *target)
 }
 
 static gboolean
-add_converter (GstCamRenderer *self, Target *target,
-    const GstCamCaptureConfig *config, const GstVideoInfo *developed,
-    GError **error)
+add_converter (
+    Target *target, const GstCamCaptureConfig *config, GError **error)
 {
   const GstVideoInfo *out = gst_cam_pad_pool_info (target->output);
   const GstCamNodeFormat *source = &config->streams[target->stream].format;
 
-  if (!is_drawn (target) || target == self->canvas)
+  if (target->path != GST_CAM_PATH_CONVERTED)
     return TRUE;
 
-  target->converter = gst_cam_scaler_new (target->path == GST_CAM_PATH_SOFTWARE
-          ? *developed
-          : reshape (out, source->layout.format->video_format, &source->layout,
-                source->colorimetry),
-      *out, error);
+  target->converter =
+      gst_cam_scaler_new (reshape (out, source->layout.format->video_format,
+                              &source->layout, source->colorimetry),
+          *out, error);
   return target->converter != NULL;
 }
 
@@ -134,7 +92,6 @@ gst_cam_renderer_new (const GstCamStreamPlan *plan,
     const GstCamIspHints *hints, GstCamPadPool *const *outputs, GError **error)
 {
   GstCamRenderer *self = g_new0 (GstCamRenderer, 1);
-  GstVideoInfo developed = { 0 };
   gboolean ok;
 
   self->n_targets = plan->n_outputs;
@@ -142,9 +99,9 @@ gst_cam_renderer_new (const GstCamStreamPlan *plan,
     self->targets[i] = (Target){ outputs[i], plan->outputs[i].path,
       plan->outputs[i].stream, NULL };
 
-  ok = add_isp (self, plan, config, props, hints, &developed, error);
+  ok = add_isp (self, plan, config, props, hints, error);
   for (guint i = 0; ok && i < self->n_targets; i++)
-    ok = add_converter (self, &self->targets[i], config, &developed, error);
+    ok = add_converter (&self->targets[i], config, error);
 
   if (!ok)
     g_clear_pointer (&self, gst_cam_renderer_free);
@@ -157,8 +114,6 @@ gst_cam_renderer_free (GstCamRenderer *self)
   for (guint i = 0; i < self->n_targets; i++)
     g_clear_pointer (&self->targets[i].converter, gst_video_converter_free);
   g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
-  if (self->scratch.buffer)
-    gst_video_frame_unmap (&self->scratch);
   g_free (self);
 }
 
@@ -168,21 +123,23 @@ draw (GstCamRenderer *self, const GstCamFrameSet *set, GstCamFrameMeta *meta,
     GstVideoFrame *frames)
 {
   const GstCamFrame *raw = &set->pictures[0].frame;
-  GstVideoFrame *developed =
-      self->canvas ? &frames[self->canvas - self->targets] : &self->scratch;
+  GstVideoFrame *developed[GST_CAM_MAX_STREAMS];
 
+  for (guint i = 0, n = 0; i < self->n_targets; i++) {
+    if (self->targets[i].path == GST_CAM_PATH_SOFTWARE)
+      developed[n++] = frames[i].buffer ? &frames[i] : NULL;
+  }
   if (self->isp)
-    gst_cam_soft_isp_process (self->isp, gst_cam_frame_plane (raw, 0),
+    gst_cam_soft_isp_process_many (self->isp, gst_cam_frame_plane (raw, 0),
         raw->layout.planes[0].stride, developed, meta);
 
   for (guint i = 0; i < self->n_targets; i++) {
     const Target *target = &self->targets[i];
-    GstVideoFrame source = *developed;
+    GstVideoFrame source = { 0 };
 
     if (!target->converter)
       continue;
-    if (target->path == GST_CAM_PATH_CONVERTED)
-      gst_cam_frame_view (&set->pictures[target->stream].frame, &source);
+    gst_cam_frame_view (&set->pictures[target->stream].frame, &source);
     source.flags = frames[i].flags;
     gst_video_converter_frame (target->converter, &source, &frames[i]);
   }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Turns a frame set into the buffers that the pads push: as it is, or through
- * one pass of the software ISP and a scaler for each pad. */
+/* Turns a frame set into the buffers that the pads push: as it is, through
+ * one pass of the software ISP for all pads, or through a scaler. */
 
 #pragma once
 

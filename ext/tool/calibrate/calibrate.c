@@ -96,7 +96,7 @@ parse_layout (Job *job, GError **error)
   if (!format)
     return tool_fail_usage (error,
         "\"%s\" is no Bayer format. Give rggb, grbg, gbrg or bggr, alone for 8 "
-        "bits or followed by 10p, 12p, 10le, 12le, 14le or 16le.",
+        "bits or followed by 10p, 12p, 14p, 10le, 12le, 14le or 16le.",
         given.format);
   for (guint i = 0; i < 2; i++)
     valid = valid && size[i] >= MIN_SIZE && size[i] <= GST_CAM_MAX_SIZE &&

@@ -7,17 +7,13 @@
 
 #include "ext/config/json/gstcamreadfile.h"
 #include "ext/io/gstcamfile.h"
+#include "gst/isp/gstcambayer.h"
 
 guint16
 tool_raw_read_code (const GstCamFormat *format, const guint8 *row, gsize x)
 {
-  if (format->packed) {
-    const guint low = format->bits - 8, n = format->bits == 10 ? 4 : 2;
-    const guint8 *group = row + x / n * (n + 1);
-
-    return (guint16) ((guint) group[x % n] << low |
-        (group[n] >> x % n * low & ((1u << low) - 1)));
-  }
+  if (format->packed)
+    return gst_cam_bayer_read_packed (format->bits, row, x);
   return format->bits > 8 ? GST_READ_UINT16_LE (row + 2 * x) : row[x];
 }
 

@@ -98,8 +98,7 @@ map_bayer (GstCamPixels *frame, GstBuffer *buffer)
   gint64 stride = layout ? layout->stride[0] : self->stride;
 
   if (self->bayer->packed)
-    row_size =
-        self->bayer->bits == 10 ? (width + 3) / 4 * 5 : (width + 1) / 2 * 3;
+    row_size = gst_cam_bayer_packed_size (self->bayer->bits, width);
   if (stride == 0) {
     /* GStreamer's own elements pad rows to four bytes; files do not. */
     guint64 padded = GST_ROUND_UP_4 (row_size);
@@ -188,9 +187,7 @@ read_bayer_code (const GstCamPixels *frame, gsize x, gsize y)
   if (!self->bayer->packed)
     return self->bayer->big_endian ? GST_READ_UINT16_BE (row + 2 * x)
                                    : GST_READ_UINT16_LE (row + 2 * x);
-  if (self->bayer->bits == 10)
-    return row[x / 4 * 5 + x % 4] << 2 | (row[x / 4 * 5 + 4] >> x % 4 * 2 & 3);
-  return row[x / 2 * 3 + x % 2] << 4 | (row[x / 2 * 3 + 2] >> x % 2 * 4 & 15);
+  return gst_cam_bayer_read_packed (self->bayer->bits, row, x);
 }
 
 static void

@@ -2,6 +2,7 @@
 
 #include "gst/isp/kernels/gstcamispkernels.h"
 
+#include "gst/isp/kernels/vec/gstcamispdot.h"
 #include "gst/isp/kernels/vec/gstcamisppieces.h"
 
 /* It takes 32 registers to keep a matrix and a curve at once. */
@@ -10,12 +11,6 @@
 #else
 #define CAN_FUSE false
 #endif
-
-typedef struct
-{
-  Vec weights[3];
-  Vec offset;
-} Dot;
 
 /* Stores of bytes may alias anything, so loops work on copies of pointers. */
 typedef struct
@@ -76,7 +71,12 @@ alternate (uint32_t even, uint32_t odd)
 static inline Vec
 join_low_bits (Vec words, Vec scale, uint16_t mask)
 {
+#ifdef VEC_NEON
+  return (Vec) ((Bytes) words * (Bytes) (scale | 0x100)) &
+      (uint16_t) (0xff00 | mask);
+#else
   return (words & 0xff00) | (words * scale & mask);
+#endif
 }
 
 static void
@@ -87,12 +87,17 @@ unpack_10p (const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
   uint16_t *even = out->half[0], *odd = out->half[1];
 
   (void) bits;
-  for (int i = 0; i < cells; i += VEC_LANES, raw += 5 * VEC_LANES / 2) {
-    Vec words[2];
+  for (int i = 0; i < cells; i += VEC_STEP) {
+    Vec words[VEC_WAYS][2];
 
-    gather_cells (raw, 10, pattern, words);
-    vec_store (even + i, join_low_bits (words[0], alternate (64, 4), 0xc0));
-    vec_store (odd + i, join_low_bits (words[1], alternate (16, 1), 0xc0));
+    for (int w = 0; w < VEC_WAYS; w++, raw += 5 * VEC_LANES / 2)
+      gather_cells (raw, 10, pattern, words[w]);
+    EACH_WAY (w, at, i) {
+      vec_store (
+          even + at, join_low_bits (words[w][0], alternate (64, 4), 0xc0));
+      vec_store (
+          odd + at, join_low_bits (words[w][1], alternate (16, 1), 0xc0));
+    }
   }
 }
 
@@ -114,18 +119,43 @@ unpack_12p (const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
 }
 
 static void
+unpack_14p (const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
+{
+  static const uint8_t highs[16] = { 0, 0, 2, 2, 7, 7, 9, 9, 1, 1, 3, 3, 8, 8,
+    10, 10 };
+  static const uint8_t lows[16] = { 4, 5, 5, 6, 11, 12, 12, 13, 4, 5, 5, 6, 11,
+    12, 12, 13 };
+  const Vec to_top[2] = { alternate (1024, 64), alternate (16, 1) };
+  const GstCamIspLine line = *out;
+
+  (void) bits;
+  for (int i = 0; i < cells; i += VEC_LANES, raw += 7 * VEC_LANES / 2) {
+    Vec high[2], low[2];
+
+    gather_cells (raw, 14, highs, high);
+    gather_cells (raw, 14, lows, low);
+    for (int h = 0; h < 2; h++)
+      vec_store (
+          line.half[h] + i, high[h] << 8 | (low[h] * to_top[h] >> 8 & 0xfc));
+  }
+}
+
+static void
 level (uint16_t *half, int cells, const GstCamIspLevel *l)
 {
   const Vec black = vec_splat (l->black), limit = vec_splat (l->limit);
   const Vec scale = vec_splat (1 << l->shift), gain = vec_splat (l->gain);
   const Vec ceiling = vec_splat (l->ceiling);
 
-  for (int i = 0; i < cells; i += VEC_LANES) {
-    const Vec d = vec_subs_u (vec_load (half + i), black);
+  for (int i = 0; i < cells; i += GST_CAM_ISP_BLOCK) {
+    Vec d[VEC_PER_BLOCK];
 
-    vec_store (half + i,
-        vec_select (
-            vec_ge_u (d, limit), ceiling, vec_mulhi_u (d * scale, gain)));
+    for (int w = 0; w < VEC_PER_BLOCK; w++)
+      d[w] = vec_subs_u (vec_load (half + i + w * VEC_LANES), black);
+    for (int w = 0; w < VEC_PER_BLOCK; w++)
+      vec_store (half + i + w * VEC_LANES,
+          vec_select (vec_ge_u (d[w], limit), ceiling,
+              vec_mulhi_u (d[w] * scale, gain)));
   }
 }
 
@@ -170,22 +200,6 @@ demosaic_fast (const GstCamIspLine *rgb, const GstCamIspLine *rows, int cells,
   }
 }
 
-static inline Dot
-dot_from (const GstCamIspDot *dot)
-{
-  return (Dot){ { vec_splat (dot->weights[0]), vec_splat (dot->weights[1]),
-                    vec_splat (dot->weights[2]) },
-    vec_splat (dot->offset) };
-}
-
-static inline Vec
-dot_product (const Dot *dot, const Vec *rgb)
-{
-  return vec_mul_round (rgb[0], dot->weights[0]) +
-      vec_mul_round (rgb[1], dot->weights[1]) +
-      vec_mul_round (rgb[2], dot->weights[2]) + dot->offset;
-}
-
 static inline void
 load_rgb (const Rgb *from, int h, int i, Vec *rgb)
 {
@@ -223,12 +237,18 @@ follow_segments (
 {
   const Pieces pieces = pieces_from (s);
 
-  for (int i = 0; i < cells; i += VEC_LANES) {
-    Vec v[2] = { vec_load (line.half[0] + i), vec_load (line.half[1] + i) };
+  for (int i = 0; i < cells; i += VEC_STEP) {
+    Vec v[VEC_WAYS][2];
 
-    follow_pieces (&pieces, has_toe, v);
-    for (int h = 0; h < 2; h++)
-      vec_store (line.half[h] + i, v[h]);
+    EACH_WAY (w, at, i) {
+      v[w][0] = vec_load (line.half[0] + at);
+      v[w][1] = vec_load (line.half[1] + at);
+      follow_pieces (&pieces, has_toe, v[w]);
+    }
+    EACH_WAY (w, at, i) {
+      vec_store (line.half[0] + at, v[w][0]);
+      vec_store (line.half[1] + at, v[w][1]);
+    }
   }
 }
 
@@ -319,22 +339,6 @@ develop_fast (const GstCamIspLine *rgb, const GstCamIspLine *rows, int cells,
   }
 }
 
-/* Runs @store, which writes @size bytes for each cell from i on to the pointer
- * named to. The cells that do not fill a vector go through a buffer. */
-#define STORE_ROW(out, cells, size, store) \
-  do { \
-    uint8_t rest[(size) *VEC_LANES], *to = (out); \
-    int i = 0; \
-\
-    for (; i + VEC_LANES <= (cells); i += VEC_LANES, to += sizeof rest) \
-      store; \
-    if (i < (cells)) { \
-      to = rest; \
-      store; \
-      memcpy ((out) + (size) *i, rest, (size_t) ((cells) -i) * (size)); \
-    } \
-  } while (0)
-
 VEC_INLINE Bytes
 luma_codes (const Rgb *lines, int i, const Dot *dot)
 {
@@ -353,7 +357,7 @@ luma (
   const Rgb lines = rgb_from (rgb);
   const Dot weights = dot_from (dot);
 
-  STORE_ROW (out, cells, 2, store_pairs (to, luma_codes (&lines, i, &weights)));
+  STORE_PAIRS (out, cells, VEC_WAYS, luma_codes (&lines, i, &weights));
 }
 
 static inline Vec
@@ -381,8 +385,7 @@ chroma_pairs (uint8_t *out, const GstCamIspLine *top,
   const Rgb upper = rgb_from (top), lower = rgb_from (bottom);
   const Dot weights[2] = { dot_from (&dots[0]), dot_from (&dots[1]) };
 
-  STORE_ROW (out, cells, 2,
-      store_pairs (to, chroma_codes (&upper, &lower, i, weights)));
+  STORE_PAIRS (out, cells, VEC_WAYS, chroma_codes (&upper, &lower, i, weights));
 }
 
 static void
@@ -391,16 +394,8 @@ chroma_planes (uint8_t *u, uint8_t *v, const GstCamIspLine *top,
 {
   const Rgb upper = rgb_from (top), lower = rgb_from (bottom);
   const Dot weights[2] = { dot_from (&dots[0]), dot_from (&dots[1]) };
-  uint8_t rest[2][VEC_LANES];
-  int i;
 
-  for (i = 0; i + VEC_LANES <= cells; i += VEC_LANES)
-    store_planes (u + i, v + i, chroma_codes (&upper, &lower, i, weights));
-  if (i < cells) {
-    store_planes (rest[0], rest[1], chroma_codes (&upper, &lower, i, weights));
-    memcpy (u + i, rest[0], (size_t) (cells - i));
-    memcpy (v + i, rest[1], (size_t) (cells - i));
-  }
+  STORE_PLANES (u, v, cells, chroma_codes (&upper, &lower, i, weights));
 }
 
 /* Returns @codes. */
@@ -434,7 +429,7 @@ pack32 (uint8_t *out, const GstCamIspLine *rgb, int cells)
 }
 
 const GstCamIspKernels VEC_NAME (gst_cam_isp_kernels) = {
-  .unpack = { unpack_8, unpack_16, unpack_10p, unpack_12p },
+  .unpack = { unpack_8, unpack_16, unpack_10p, unpack_12p, unpack_14p },
   .level = level,
   .demosaic_fast = demosaic_fast,
   .matrix = matrix,

@@ -59,6 +59,22 @@ unpack_12p_c (const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
 }
 
 static void
+unpack_14p_c (const GstCamIspLine *out, const uint8_t *raw, int cells, int bits)
+{
+  uint16_t *restrict even = out->half[0], *restrict odd = out->half[1];
+
+  (void) bits;
+  for (int i = 0; i < cells; i += 2, raw += 7) {
+    const int low = raw[4] | raw[5] << 8 | raw[6] << 16;
+
+    even[i] = (uint16_t) (raw[0] << 8 | (low << 2 & 0xfc));
+    odd[i] = (uint16_t) (raw[1] << 8 | (low >> 4 & 0xfc));
+    even[i + 1] = (uint16_t) (raw[2] << 8 | (low >> 10 & 0xfc));
+    odd[i + 1] = (uint16_t) (raw[3] << 8 | (low >> 16 & 0xfc));
+  }
+}
+
+static void
 level_c (uint16_t *half, int cells, const GstCamIspLevel *level)
 {
   const GstCamIspLevel l = *level;
@@ -100,14 +116,6 @@ demosaic_fast_c (const GstCamIspLine *rgb, const GstCamIspLine *rows, int cells,
     rgb[2 - colour].half[!site][i] = (uint16_t) (up[i] + down[i]);
 }
 
-static inline int16_t
-dot_product (const GstCamIspDot *dot, int16_t r, int16_t g, int16_t b)
-{
-  return (int16_t) (gst_cam_isp_mul (r, dot->weights[0]) +
-      gst_cam_isp_mul (g, dot->weights[1]) +
-      gst_cam_isp_mul (b, dot->weights[2]) + dot->offset);
-}
-
 /* Sixteen bits all the way give vectors the most lanes. */
 static inline int16_t
 clamp_16 (int16_t value, int16_t most)
@@ -118,7 +126,7 @@ clamp_16 (int16_t value, int16_t most)
 static inline uint16_t
 matrix_row (const GstCamIspMatrix *m, int row, int16_t r, int16_t g, int16_t b)
 {
-  return (uint16_t) (clamp_16 (dot_product (&m->rows[row], r, g, b), m->max)
+  return (uint16_t) (clamp_16 (gst_cam_isp_dot (&m->rows[row], r, g, b), m->max)
       << (m->shift & 15));
 }
 
@@ -168,7 +176,7 @@ static inline uint8_t
 yuv_code (const GstCamIspDot *dot, int16_t r, int16_t g, int16_t b)
 {
   return (uint8_t) clamp_16 (
-      dot_product (dot, r, g, b) >> GST_CAM_ISP_YUV_SHIFT, 255);
+      gst_cam_isp_dot (dot, r, g, b) >> GST_CAM_ISP_YUV_SHIFT, 255);
 }
 
 static void
@@ -257,7 +265,8 @@ pack32_c (uint8_t *out, const GstCamIspLine *rgb, int cells)
 }
 
 const GstCamIspKernels gst_cam_isp_kernels_c = {
-  .unpack = { unpack_8_c, unpack_16_c, unpack_10p_c, unpack_12p_c },
+  .unpack = { unpack_8_c, unpack_16_c, unpack_10p_c, unpack_12p_c,
+      unpack_14p_c },
   .level = level_c,
   .demosaic_fast = demosaic_fast_c,
   .matrix = matrix_c,

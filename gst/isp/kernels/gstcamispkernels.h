@@ -44,6 +44,7 @@ typedef enum
   GST_CAM_ISP_RAW_16,
   GST_CAM_ISP_RAW_10P,
   GST_CAM_ISP_RAW_12P,
+  GST_CAM_ISP_RAW_14P,
   GST_CAM_ISP_N_PACKINGS,
 } GstCamIspPacking;
 
@@ -81,8 +82,8 @@ typedef struct
 
 /* Straight pieces, in tables of the size that one byte shuffle looks up. With
  * t = in >> 7, the piece is the sum of steps[k][min (t >> 2k, 15)]. With
- * e = in >> 2, the drop is the sum of toe[k][min (e >> k, 15)]; it bends the
- * first piece for curves that start steeply. The result is
+ * e = in >> 2, the drop is the sum of toe[k][min (e >> k, 15)], whose last is
+ * 0; it bends the first piece for curves that start steeply. The result is
  * (gst_cam_isp_mul (4 * e, slope) - drop << 4) + intercept, modulo 2^16. */
 typedef struct
 {
@@ -144,6 +145,14 @@ static inline int
 gst_cam_isp_mul (int value, int weight)
 {
   return ((value * weight >> 14) + 1) >> 1;
+}
+
+static inline int16_t
+gst_cam_isp_dot (const GstCamIspDot *dot, int16_t r, int16_t g, int16_t b)
+{
+  return (int16_t) (gst_cam_isp_mul (r, dot->weights[0]) +
+      gst_cam_isp_mul (g, dot->weights[1]) +
+      gst_cam_isp_mul (b, dot->weights[2]) + dot->offset);
 }
 
 GST_CAM_ISP_DECLARE_KERNELS (GstCamIspKernels, gst_cam_isp_kernels);

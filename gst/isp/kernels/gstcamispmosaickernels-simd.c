@@ -25,12 +25,12 @@ splat_threshold (const GstCamIspNoise *noise)
 VEC_INLINE Vec
 threshold (const Threshold *t, Vec level)
 {
-  Vec least = vec_splat (GST_CAM_ISP_MAX_NOISE);
+  Vec least = vec_splat (GST_CAM_ISP_MAX_NOISE / 2);
 
   for (int k = 0; k < GST_CAM_ISP_TANGENTS; k++)
-    least = vec_min_u (least,
-        vec_adds_u (vec_mulhi_u (level << 2, t->slope[k]), t->offset[k]));
-  return least;
+    least = vec_min_u (
+        least, vec_mul_round (level + level, t->slope[k]) + t->offset[k]);
+  return least + least;
 }
 
 VEC_INLINE Vec
@@ -64,49 +64,96 @@ allowance (Vec sign, Vec noisy)
   return vec_min_u (vec_subs_u (sign, noisy), vec_splat (INT16_MAX / 8)) << 3;
 }
 
+VEC_INLINE Vec
+mend (const GstCamIspWindow *w, int i, const Threshold *t, int contrast)
+{
+  const Vec p = vec_load (w->centre + i);
+  Vec a = vec_load (w->around[0] + i), b = vec_load (w->around[1] + i);
+  Vec low = vec_min_u (a, b), high = vec_max_u (a, b);
+  Vec highest_low = low, lowest_high = high;
+  Vec flattest = high - low, repair = vec_avg_u (a, b);
+  Vec nearest, noisy, part, line, above, below;
+
+  for (int k = 2; k < 8; k += 2) {
+    a = vec_load (w->around[k] + i);
+    b = vec_load (w->around[k + 1] + i);
+    low = vec_min_u (low, vec_min_u (a, b));
+    high = vec_max_u (high, vec_max_u (a, b));
+    highest_low = vec_max_u (highest_low, vec_min_u (a, b));
+    lowest_high = vec_min_u (lowest_high, vec_max_u (a, b));
+    repair = vec_select (
+        vec_gt_s (flattest, vec_absdiff_u (a, b)), vec_avg_u (a, b), repair);
+    flattest = vec_min_u (flattest, vec_absdiff_u (a, b));
+  }
+  nearest = vec_clamp_s (p, low, high);
+  noisy = threshold (t, nearest);
+  part = vec_mul_round (nearest, vec_splat (contrast));
+  line = vec_subs_u (highest_low, lowest_high);
+  above = (high - low) >> 1;
+  if (w->green_cross)
+    line = vec_max_u (line, allowance (ridge (w->cross, i), noisy));
+  if (w->cross[0])
+    above = vec_max_u (above, allowance (halo (w, i), noisy));
+  above = vec_max_u (vec_max_u (line, above),
+      vec_drop (vec_eq (p, vec_splat (GST_CAM_ISP_MOSAIC_WHITE)), part));
+  below = vec_min_u (vec_max_u (line, part + part), low - (low >> 3));
+  return vec_select (vec_gt_s (p - high, vec_max_u (above, noisy)), repair,
+      vec_select (vec_gt_s (low - p, vec_max_u (below, noisy)),
+          vec_min_u (repair, lowest_high), p));
+}
+
+/* Not 0 where mend() might change @p. It looks at the first @count neighbours,
+ * and its thresholds are never higher. A dead pixel has at most @dim of their
+ * level. */
+VEC_INLINE Vec
+suspect (const uint16_t *const *around, int count, int i, Vec p,
+    const Threshold *t, Vec contrast, Vec dim)
+{
+  Vec low = vec_load (around[0] + i), high = low, part, above, below;
+
+  for (int k = 1; k < count; k++) {
+    low = vec_min_u (low, vec_load (around[k] + i));
+    high = vec_max_u (high, vec_load (around[k] + i));
+  }
+  part = vec_drop (vec_eq (p, vec_splat (GST_CAM_ISP_MOSAIC_WHITE)),
+      vec_mul_round (high, contrast));
+  above = vec_max_u (part, (high - low) >> 1);
+  below = vec_mul_round (low, dim) + 1;
+  if (t) {
+    const Vec noisy = threshold (t, vec_min_u (p, high));
+
+    above = vec_max_u (above, noisy);
+    below = vec_min_u (below, vec_subs_u (low, noisy));
+  }
+  return vec_subs_u (p, high + above) | vec_subs_u (below, p);
+}
+
+/* Defects are rare, so two cheap looks come first. */
 static void
 defects (uint16_t *out, const GstCamIspWindow *window, int cells,
     const GstCamIspNoise *noise, int contrast)
 {
   const GstCamIspWindow w = *window;
   const Threshold t = splat_threshold (noise);
+  const Vec part = vec_splat (contrast);
+  const Vec dim =
+      vec_splat (contrast < 14336 ? INT16_MAX - 2 * contrast : 4096);
 
-  for (int i = 0; i < cells; i += VEC_LANES) {
-    const Vec p = vec_load (w.centre + i);
-    Vec a = vec_load (w.around[0] + i), b = vec_load (w.around[1] + i);
-    Vec low = vec_min_u (a, b), high = vec_max_u (a, b);
-    Vec highest_low = low, lowest_high = high;
-    Vec flattest = high - low, repair = vec_avg_u (a, b);
-    Vec nearest, noisy, part, line, above, below;
+  for (int i = 0; i < cells; i += VEC_STEP) {
+    Vec p[VEC_WAYS], suspects = vec_splat (0);
 
-    for (int k = 2; k < 8; k += 2) {
-      a = vec_load (w.around[k] + i);
-      b = vec_load (w.around[k + 1] + i);
-      low = vec_min_u (low, vec_min_u (a, b));
-      high = vec_max_u (high, vec_max_u (a, b));
-      highest_low = vec_max_u (highest_low, vec_min_u (a, b));
-      lowest_high = vec_min_u (lowest_high, vec_max_u (a, b));
-      repair = vec_select (
-          vec_gt_s (flattest, vec_absdiff_u (a, b)), vec_avg_u (a, b), repair);
-      flattest = vec_min_u (flattest, vec_absdiff_u (a, b));
+    EACH_WAY (k, at, i) {
+      p[k] = vec_load (w.centre + at);
+      suspects |= suspect (w.around, 6, at, p[k], NULL, part, dim);
     }
-    nearest = vec_clamp_s (p, low, high);
-    noisy = threshold (&t, nearest);
-    part = vec_mul_round (nearest, vec_splat (contrast));
-    line = vec_subs_u (highest_low, lowest_high);
-    above = (high - low) >> 1;
-    if (w.green_cross)
-      line = vec_max_u (line, allowance (ridge (w.cross, i), noisy));
-    if (w.cross[0])
-      above = vec_max_u (above, allowance (halo (&w, i), noisy));
-    above = vec_max_u (vec_max_u (line, above),
-        vec_select (vec_eq (p, vec_splat (GST_CAM_ISP_MOSAIC_WHITE)),
-            vec_splat (0), part));
-    below = vec_min_u (vec_max_u (line, part + part), low - (low >> 3));
-    vec_store (out + i,
-        vec_select (vec_gt_s (p - high, vec_max_u (above, noisy)), repair,
-            vec_select (vec_gt_s (low - p, vec_max_u (below, noisy)),
-                vec_min_u (repair, lowest_high), p)));
+    EACH_WAY (k, at, i)
+      vec_store (out + at, p[k]);
+    if (!vec_any (suspects))
+      continue;
+    EACH_WAY (k, at, i) {
+      if (vec_any (suspect (window->around, 8, at, p[k], &t, part, dim)))
+        vec_store (out + at, mend (window, at, &t, contrast));
+    }
   }
 }
 
@@ -122,15 +169,12 @@ denoise (uint16_t *out, const GstCamIspWindow *window, int cells,
     const Vec beside =
         vec_avg_u (vec_load (w.around[0] + i), vec_load (w.around[1] + i));
     const Vec t = threshold (&tangents, vec_avg_u (p, beside));
-    Vec sum = vec_splat (0);
+    Vec sums[2] = { { 0 }, { 0 } };
 
-    for (int k = 0; k < 8; k++) {
-      const Vec d = vec_load (w.around[k] + i) - p;
-      const Vec room = vec_subs_u (t, vec_abs (d));
-
-      sum += vec_clamp_s (d, -room, room);
-    }
-    vec_store (out + i, p + vec_mul_round (sum, vec_splat (32768 / 9)));
+    for (int k = 0; k < 8; k++)
+      sums[k % 2] += vec_fade (vec_load (w.around[k] + i) - p, t);
+    vec_store (
+        out + i, p + vec_mul_round (sums[0] + sums[1], vec_splat (32768 / 9)));
   }
 }
 
@@ -187,11 +231,38 @@ shade (uint16_t *half, int cells, const GstCamIspGainRow *gains, int ceiling)
   const Vec most = vec_splat ((GST_CAM_ISP_MOSAIC_WHITE + 1) >> g.shift);
   const Vec factor = vec_splat (1 << g.shift);
 
-  for (int i = 0; i < cells; i += VEC_LANES) {
-    const Vec x = vec_load (half + i);
-    const Vec more = vec_min_u (vec_mul_round (x + x, excess (&g, i)), most);
+  for (int i = 0; i < cells; i += GST_CAM_ISP_BLOCK) {
+    Vec v[VEC_PER_BLOCK];
 
-    vec_store (half + i, vec_min_u (x + more * factor, vec_splat (ceiling)));
+    for (int w = 0; w < VEC_PER_BLOCK; w++) {
+      const Vec x = vec_load (half + i + w * VEC_LANES);
+      const Vec more = vec_mul_round (x + x, excess (&g, i + w * VEC_LANES));
+
+      v[w] =
+          vec_min_u (x + vec_min_u (more, most) * factor, vec_splat (ceiling));
+    }
+    for (int w = 0; w < VEC_PER_BLOCK; w++)
+      vec_store (half + i + w * VEC_LANES, v[w]);
+  }
+}
+
+static void
+level_and_shade (uint16_t *half, int cells, const GstCamIspShadedLevel *level)
+{
+  const GstCamIspShadedLevel l = *level;
+  const Vec black = vec_splat (l.black), base = vec_splat (l.base);
+  const Vec up = vec_splat (l.weights[0]), down = vec_splat (l.weights[1]);
+  const Vec most = vec_splat (l.max);
+
+  for (int i = 0; i < cells; i += GST_CAM_ISP_BLOCK) {
+    Vec v[VEC_PER_BLOCK];
+
+    for (int w = 0, at = i; w < VEC_PER_BLOCK; w++, at += VEC_LANES)
+      v[w] = vec_mul_round (vec_subs_u (vec_load (half + at), black) >> 1,
+          base + vec_mul_round (vec_load (l.rows[0] + at), up) +
+              vec_mul_round (vec_load (l.rows[1] + at), down));
+    for (int w = 0, at = i; w < VEC_PER_BLOCK; w++, at += VEC_LANES)
+      vec_store (half + at, vec_scale_up (vec_min_u (v[w], most), l.shift));
   }
 }
 
@@ -234,5 +305,6 @@ const GstCamIspMosaicKernels VEC_NAME (gst_cam_isp_mosaic) = {
   .motion = motion,
   .blend = blend,
   .shade = shade,
+  .level_and_shade = level_and_shade,
   .tone = tone,
 };

@@ -14,7 +14,7 @@ minus (int a, int b)
 }
 
 static inline int16_t
-mean (uint16_t a, uint16_t b)
+mean_16 (uint16_t a, uint16_t b)
 {
   return (int16_t) ((a + b + 1) >> 1);
 }
@@ -43,17 +43,16 @@ add_saturated (int a, int b)
 static inline int16_t
 threshold (const GstCamIspNoise *t, int16_t level)
 {
-  const uint32_t x = (uint16_t) (4 * level);
-  uint16_t least = GST_CAM_ISP_MAX_NOISE;
+  uint16_t least = GST_CAM_ISP_MAX_NOISE / 2;
 
   for (int k = 0; k < GST_CAM_ISP_TANGENTS; k++) {
-    const uint16_t rise = (uint16_t) (x * t->slope[k] >> 16);
-    const uint16_t held = rise < least ? rise : least;
+    const uint16_t tangent =
+        (uint16_t) (gst_cam_isp_mul ((int16_t) (2 * level), t->slope[k]) +
+            t->offset[k]);
 
-    least =
-        (uint16_t) min_16 ((int16_t) least, (int16_t) (held + t->offset[k]));
+    least = tangent < least ? tangent : least;
   }
-  return (int16_t) least;
+  return (int16_t) (2 * least);
 }
 
 /* Of opposite pairs of neighbours. With a line through the pixel, one pair lies
@@ -76,7 +75,7 @@ survey (const uint16_t *const *taps, int count, int i)
   for (int k = 0; k < count; k += 2) {
     const int16_t a = (int16_t) taps[k][i], b = (int16_t) taps[k + 1][i];
     const int16_t gap = minus (max_16 (a, b), min_16 (a, b));
-    const int16_t middle = mean ((uint16_t) a, (uint16_t) b);
+    const int16_t middle = mean_16 ((uint16_t) a, (uint16_t) b);
 
     s.low = min_16 (s.low, min_16 (a, b));
     s.high = max_16 (s.high, max_16 (a, b));
@@ -91,7 +90,7 @@ survey (const uint16_t *const *taps, int count, int i)
 static inline int16_t
 pair_mean (const uint16_t *const *pair, int i)
 {
-  return mean (pair[0][i], pair[1][i]);
+  return mean_16 (pair[0][i], pair[1][i]);
 }
 
 /* How far both pairs of the cross are above their own colour further out. An
@@ -165,8 +164,8 @@ denoise_c (uint16_t *restrict out, const GstCamIspWindow *window, int cells,
 
   for (int i = 0; i < cells; i++) {
     const uint16_t p = w.centre[i];
-    const int16_t beside = mean (w.around[0][i], w.around[1][i]);
-    const int16_t t = threshold (&tangents, mean (p, (uint16_t) beside));
+    const int16_t beside = mean_16 (w.around[0][i], w.around[1][i]);
+    const int16_t t = threshold (&tangents, mean_16 (p, (uint16_t) beside));
     int16_t sum = 0;
 
     for (int k = 0; k < 8; k++) {
@@ -207,7 +206,7 @@ blend_c (uint16_t *restrict out, uint16_t *restrict history,
 
     out[i] = history[i] = (uint16_t) (now[i] +
         fade ((int16_t) gst_cam_isp_mul (d, (int16_t) weight), change,
-            threshold (noise, mean (before[i], now[i]))));
+            threshold (noise, mean_16 (before[i], now[i]))));
   }
 }
 
@@ -227,6 +226,23 @@ shade_c (uint16_t *restrict half, int cells, const GstCamIspGainRow *gains,
     half[i] = (uint16_t) clamp (
         half[i] + (gst_cam_isp_mul (2 * half[i], excess (&g, i)) << g.shift), 0,
         ceiling);
+}
+
+static void
+level_and_shade_c (
+    uint16_t *restrict half, int cells, const GstCamIspShadedLevel *level)
+{
+  const GstCamIspShadedLevel l = *level;
+
+  for (int i = 0; i < cells; i++) {
+    const int16_t gain = (int16_t) (l.base +
+        gst_cam_isp_mul ((int16_t) l.rows[0][i], l.weights[0]) +
+        gst_cam_isp_mul ((int16_t) l.rows[1][i], l.weights[1]));
+    const int16_t x = (int16_t) (max (half[i] - l.black, 0) >> 1);
+
+    half[i] = (uint16_t) (min_16 ((int16_t) gst_cam_isp_mul (x, gain), l.max)
+        << (l.shift & 15));
+  }
 }
 
 static inline void
@@ -268,5 +284,6 @@ const GstCamIspMosaicKernels gst_cam_isp_mosaic_c = {
   .motion = motion_c,
   .blend = blend_c,
   .shade = shade_c,
+  .level_and_shade = level_and_shade_c,
   .tone = tone_c,
 };

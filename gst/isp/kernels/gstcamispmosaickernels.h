@@ -12,12 +12,12 @@
 #define GST_CAM_ISP_MAX_NOISE 8190
 
 /* A multiple of the noise's standard deviation. That is a square root of the
- * level x, here the least of (4 * x * slope >> 16) + offset, and at most
- * GST_CAM_ISP_MAX_NOISE, as each offset is. */
+ * level x, here twice the least of gst_cam_isp_mul (2 * x, slope) + offset, and
+ * at most GST_CAM_ISP_MAX_NOISE. Nothing is negative. */
 typedef struct
 {
-  uint16_t slope[GST_CAM_ISP_TANGENTS];
-  uint16_t offset[GST_CAM_ISP_TANGENTS];
+  int16_t slope[GST_CAM_ISP_TANGENTS];
+  int16_t offset[GST_CAM_ISP_TANGENTS];
 } GstCamIspNoise;
 
 typedef struct
@@ -43,6 +43,18 @@ typedef struct
   int16_t shift;
 } GstCamIspGainRow;
 
+/* Half of a sample's height above @black is multiplied by @base plus the
+ * weighted @rows, a sum below 32768. That is held at @max and shifted left. */
+typedef struct
+{
+  const uint16_t *rows[2];
+  int16_t weights[2];
+  int16_t base;
+  uint16_t black;
+  int16_t max;
+  int16_t shift;
+} GstCamIspShadedLevel;
+
 typedef struct
 {
   /* A defect stands out by @noise, and by @contrast / 32768 of the level; a
@@ -61,6 +73,9 @@ typedef struct
       const GstCamIspNoise *noise, int weight);
   void (*shade) (
       uint16_t *half, int cells, const GstCamIspGainRow *gains, int ceiling);
+  /* From unpacked samples, in place of level and shade. */
+  void (*level_and_shade) (
+      uint16_t *half, int cells, const GstCamIspShadedLevel *level);
   /* On 1 or 3 lines of linear light. Black gets all of the gain, which is at
    * most 4, and white none. */
   void (*tone) (const GstCamIspLine *lines, int planes, int cells,

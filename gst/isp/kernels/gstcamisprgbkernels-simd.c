@@ -22,7 +22,11 @@ typedef struct
 VEC_INLINE Vec
 distance (Vec a, Vec b)
 {
+#ifdef VEC_NEON
+  return vec_absdiff_u (a, b);
+#else
   return vec_abs (a - b);
+#endif
 }
 
 VEC_INLINE Five
@@ -111,6 +115,39 @@ put_green (uint16_t *green, uint16_t *differences, Five cross, Vec estimate)
   vec_store (differences, value - own + ZERO);
 }
 
+static void
+green_fast (const GstCamIspLine *green, const GstCamIspLine *const *in,
+    int cells, int site)
+{
+  uint16_t *at_site = green->half[site], *between = green->half[!site];
+  uint16_t *differences = green[1].half[site];
+  const uint16_t *row[3], *column[3];
+
+  gst_cam_isp_cross (row, column, in, 0, site, 1);
+  /* The green of a site's own cell comes first. */
+  if (!site)
+    row[0] = row[2];
+  row[2] = row[0] + (site ? 1 : -1);
+  for (int i = 0; i < cells; i += VEC_STEP) {
+    Five f[VEC_WAYS];
+
+    EACH_WAY (w, at, i)
+      f[w] = load_five (
+          (const uint16_t *[]){ row[0], row[2], column[0], column[2], row[1] },
+          at);
+    EACH_WAY (w, at, i) {
+      const Vec *p = f[w].p;
+      const Vec value = vec_select (
+          vec_gt_s (vec_absdiff_u (p[0], p[1]), vec_absdiff_u (p[2], p[3])),
+          vec_avg_u (p[2], p[3]), vec_avg_u (p[0], p[1]));
+
+      vec_store (at_site + at, value);
+      vec_store (differences + at, value - p[4] + ZERO);
+      vec_store (between + at, p[0]);
+    }
+  }
+}
+
 VEC_INLINE Vec
 change_along (Five f)
 {
@@ -145,6 +182,31 @@ green_good (const GstCamIspLine *green, const GstCamIspLine *const *in,
                 vec_avg_u (distance (nw, sw), distance (ne, se)),
             vec_sra (vec_abs (across) - vec_abs (down), 2)));
     vec_store (between + i, vec_load (known + i));
+  }
+}
+
+static void
+green_light (const GstCamIspLine *green, const GstCamIspLine *const *in,
+    int cells, int site)
+{
+  const uint16_t *known = in[0]->half[!site], *rows[5], *columns[5];
+  uint16_t *at_site = green->half[site], *between = green->half[!site];
+  uint16_t *differences = green[1].half[site];
+
+  gst_cam_isp_cross (rows, columns, in, 0, site, 2);
+  for (int i = 0; i < cells; i += VEC_LANES) {
+    const Five row = load_row (columns[2], rows[1], i);
+    const Five column = load_five (columns, i);
+    const Vec across = difference (row) + ZERO,
+              down = difference (column) + ZERO;
+    const Vec a = change_along (row), d = change_along (column);
+    const Vec copy = vec_load (known + i);
+
+    put_green (at_site + i, differences + i,
+        load_cross (rows[1], columns + 1, i),
+        vec_avg_u (vec_select (vec_ge_u (d, a - (a >> 2)), across, down),
+            vec_select (vec_ge_u (a, d - (d >> 2)), down, across)));
+    vec_store (between + i, copy);
   }
 }
 
@@ -272,7 +334,21 @@ threshold_at (const Threshold *threshold, Vec level)
 VEC_INLINE Vec
 if_below (Vec step, Vec limit)
 {
-  return vec_select (vec_gt_s (limit, vec_abs (step)), step, vec_splat (0));
+  return vec_keep (vec_gt_s (limit, vec_abs (step)), step);
+}
+
+VEC_INLINE Vec
+smoothed (Five f, Vec green, const Threshold *threshold)
+{
+  const Vec middle = f.p[2];
+  const Vec level =
+      vec_min_u (vec_subs_u (2 * green + ZERO, middle), vec_splat (INT16_MAX));
+  const Vec limit = threshold_at (threshold, level);
+  const Vec sum = if_below (f.p[0] - middle, limit) +
+      if_below (f.p[1] - middle, limit) + if_below (f.p[3] - middle, limit) +
+      if_below (f.p[4] - middle, limit);
+
+  return middle + vec_mul_round (sum, vec_splat (32768 / 5));
 }
 
 static void
@@ -281,18 +357,55 @@ smooth (uint16_t *out, const uint16_t *const *taps, const uint16_t *green,
 {
   const Threshold threshold = splat_threshold (noise);
 
-  for (int i = 0; i < cells; i += VEC_LANES) {
-    const Five f = load_five (taps, i);
-    const Vec middle = f.p[2];
-    const Vec level =
-        vec_min_u (vec_subs_u (2 * vec_load (green + i) + ZERO, middle),
-            vec_splat (INT16_MAX));
-    const Vec limit = threshold_at (&threshold, level);
-    const Vec sum = if_below (f.p[0] - middle, limit) +
-        if_below (f.p[1] - middle, limit) + if_below (f.p[3] - middle, limit) +
-        if_below (f.p[4] - middle, limit);
+  for (int i = 0; i < cells; i += VEC_STEP) {
+    Vec v[VEC_WAYS];
 
-    vec_store (out + i, middle + vec_mul_round (sum, vec_splat (32768 / 5)));
+    EACH_WAY (w, at, i)
+      v[w] = smoothed (load_five (taps, at), vec_load (green + at), &threshold);
+    EACH_WAY (w, at, i)
+      vec_store (out + at, v[w]);
+  }
+}
+
+VEC_INLINE Vec
+blur_five (Five f)
+{
+  return vec_avg_u (mean_of_odd (f), mean_of_even (f));
+}
+
+static void
+blur (uint16_t *out, const uint16_t *const *taps, int cells)
+{
+  for (int i = 0; i < cells; i += VEC_STEP) {
+    Vec v[VEC_WAYS];
+
+    EACH_WAY (w, at, i)
+      v[w] = blur_five (load_five (taps, at));
+    EACH_WAY (w, at, i)
+      vec_store (out + at, v[w]);
+  }
+}
+
+static void
+soften (uint16_t *out, const uint16_t *blurred, const uint16_t *own,
+    const uint16_t *green, int cells, const GstCamIspThreshold *noise)
+{
+  const Threshold threshold = splat_threshold (noise);
+  const uint16_t *const taps[5] = { blurred - 2, blurred - 1, blurred,
+    blurred + 1, blurred + 2 };
+
+  for (int i = 0; i < cells; i += VEC_STEP) {
+    Vec v[VEC_WAYS];
+
+    EACH_WAY (w, at, i) {
+      const Vec p = vec_load (own + at);
+      const Vec step = blur_five (load_five (taps, at)) - p;
+      const Vec limit = threshold_at (&threshold, 2 * vec_load (green + at));
+
+      v[w] = p + vec_fade (step, vec_max_s (limit, vec_splat (0)) << 2);
+    }
+    EACH_WAY (w, at, i)
+      vec_store (out + at, v[w]);
   }
 }
 
@@ -367,11 +480,13 @@ sharpen (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
           detail - vec_clamp_s (detail, -noise, noise), -most, most);
       const Vec boost =
           vec_mul_round (kept << (15 - GST_CAM_ISP_AMOUNT_SHIFT), amount);
+      const Vec v[3] = { boost_within (
+                             load_cross (row[0][0], column[0], i), boost),
+        boost_within (g, boost),
+        boost_within (load_cross (row[2][0], column[2], i), boost) };
 
-      vec_store (out[1] + i, boost_within (g, boost));
-      for (int c = 0; c < 3; c += 2)
-        vec_store (out[c] + i,
-            boost_within (load_cross (row[c][0], column[c], i), boost));
+      for (int c = 0; c < 3; c++)
+        vec_store (out[c] + i, v[c]);
     }
   }
 }
@@ -387,11 +502,15 @@ reverse (uint16_t *restrict out, const uint16_t *restrict in, int cells)
 }
 
 const GstCamIspRgbKernels VEC_NAME (gst_cam_isp_rgb) = {
+  .green_fast = green_fast,
   .green_good = green_good,
+  .green_light = green_light,
   .differences = differences,
   .changes = changes,
   .green_best = green_best,
   .smooth = smooth,
+  .blur = blur,
+  .soften = soften,
   .colours = colours,
   .sharpen = sharpen,
   .reverse = reverse,

@@ -8,20 +8,6 @@
 
 #define ZERO GST_CAM_ISP_NO_DIFFERENCE
 
-/* Before a loop with more lines than GCC would test for overlap. Clang's
- * counterpart warns wherever it cannot vectorise. */
-#ifdef __clang__
-#define NO_OVERLAP
-#else
-#define NO_OVERLAP _Pragma ("GCC ivdep")
-#endif
-
-static inline int
-mean (int a, int b)
-{
-  return (a + b + 1) >> 1;
-}
-
 static inline int
 saturate (int sum)
 {
@@ -85,6 +71,26 @@ put_green (const GstCamIspLine *green, const GstCamIspLine *mosaic, int site,
   green[1].half[site][i] = (uint16_t) (value - own + ZERO);
 }
 
+static void
+green_fast_c (const GstCamIspLine *green, const GstCamIspLine *const *in,
+    int cells, int site)
+{
+  const uint16_t *row[3], *column[3];
+
+  gst_cam_isp_cross (row, column, in, 0, site, 1);
+  NO_OVERLAP
+  for (int i = 0; i < cells; i++) {
+    const int value =
+        abs (row[0][i] - row[2][i]) > abs (column[0][i] - column[2][i])
+        ? mean (column[0][i], column[2][i])
+        : mean (row[0][i], row[2][i]);
+
+    green[0].half[site][i] = (uint16_t) value;
+    green[0].half[!site][i] = in[0]->half[!site][i];
+    green[1].half[site][i] = (uint16_t) (value - row[1][i] + ZERO);
+  }
+}
+
 static inline int
 change_along (const uint16_t *const *p, int i)
 {
@@ -114,6 +120,28 @@ green_good_c (const GstCamIspLine *green, const GstCamIspLine *const *in,
     put_green (green, in[0], site, i, range_around (in, 0, site, i),
         blend (ZERO + across, ZERO + down, saturate (change_across),
             saturate (change_down)));
+  }
+}
+
+static void
+green_light_c (const GstCamIspLine *green, const GstCamIspLine *const *in,
+    int cells, int site)
+{
+  const uint16_t *row[5], *column[5];
+
+  gst_cam_isp_cross (row, column, in, 0, site, 2);
+  NO_OVERLAP
+  for (int i = 0; i < cells; i++) {
+    const int across = ZERO + difference (row, i);
+    const int down = ZERO + difference (column, i);
+    const int change_across = change_along (row, i);
+    const int change_down = change_along (column, i);
+    const int both = mean (across, down);
+
+    put_green (green, in[0], site, i, range_around (in, 0, site, i),
+        change_across - (change_across >> 2) > change_down     ? down
+            : change_down - (change_down >> 2) > change_across ? across
+                                                               : both);
   }
 }
 
@@ -225,6 +253,34 @@ smooth_c (uint16_t *out, const uint16_t *const *taps, const uint16_t *green,
   }
 }
 
+static inline int
+blur_five (int a, int b, int c, int d, int e)
+{
+  return mean (mean (b, d), mean (c, mean (a, e)));
+}
+
+static void
+blur_c (uint16_t *restrict out, const uint16_t *const *taps, int cells)
+{
+  for (int i = 0; i < cells; i++)
+    out[i] = (uint16_t) blur_five (
+        taps[0][i], taps[1][i], taps[2][i], taps[3][i], taps[4][i]);
+}
+
+static void
+soften_c (uint16_t *restrict out, const uint16_t *blurred, const uint16_t *own,
+    const uint16_t *green, int cells, const GstCamIspThreshold *noise)
+{
+  for (int i = 0; i < cells; i++) {
+    const uint16_t *b = blurred + i;
+    const int step = blur_five (b[-2], b[-1], b[0], b[1], b[2]) - own[i];
+    const int room =
+        max (4 * max (threshold_at (noise, 2 * green[i]), 0) - abs (step), 0);
+
+    out[i] = (uint16_t) (own[i] + clamp (step, -room, room));
+  }
+}
+
 /* From green and the sum of two colour differences. */
 static inline uint16_t
 colour_from (int green, int differences)
@@ -305,11 +361,15 @@ reverse_c (uint16_t *restrict out, const uint16_t *restrict in, int cells)
 }
 
 const GstCamIspRgbKernels gst_cam_isp_rgb_c = {
+  .green_fast = green_fast_c,
   .green_good = green_good_c,
+  .green_light = green_light_c,
   .differences = differences_c,
   .changes = changes_c,
   .green_best = green_best_c,
   .smooth = smooth_c,
+  .blur = blur_c,
+  .soften = soften_c,
   .colours = colours_c,
   .sharpen = sharpen_c,
   .reverse = reverse_c,

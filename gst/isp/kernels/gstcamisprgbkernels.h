@@ -44,8 +44,14 @@ typedef struct
  * pixel, and the colour difference at each site. */
 typedef struct
 {
+  /* From the mosaic, with a reach of 1. */
+  void (*green_fast) (const GstCamIspLine *green,
+      const GstCamIspLine *const *in, int cells, int site);
   /* From the mosaic, with a reach of 2. */
   void (*green_good) (const GstCamIspLine *green,
+      const GstCamIspLine *const *in, int cells, int site);
+  /* The same, but it judges by the row and the column alone, in fewer steps. */
+  void (*green_light) (const GstCamIspLine *green,
       const GstCamIspLine *const *in, int cells, int site);
   /* From the mosaic, with a reach of 2, to the colour difference at each pixel
    * as its row has it, and as its column has it. */
@@ -63,6 +69,12 @@ typedef struct
   /* The mean of five colour differences, in which the middle one stands in for
    * those that are farther from it than the @noise at the site's level. */
   void (*smooth) (uint16_t *out, const uint16_t *const *taps,
+      const uint16_t *green, int cells, const GstCamIspThreshold *noise);
+  /* A cheaper smooth, in two steps. blur weighs five @taps 1, 2, 2, 2, 1.
+   * soften does so along @blurred, and takes @own towards the result as far as
+   * that is within twice the @noise, and not at all from four times. */
+  void (*blur) (uint16_t *out, const uint16_t *const *taps, int cells);
+  void (*soften) (uint16_t *out, const uint16_t *blurred, const uint16_t *own,
       const uint16_t *green, int cells, const GstCamIspThreshold *noise);
   /* From "green", with a reach of 1. The sites have @colour: 0 or 2. */
   void (*colours) (const GstCamIspLine *rgb, const GstCamIspLine *const *in,

@@ -66,16 +66,6 @@ const GstCamIspStage gst_cam_isp_stage_grey_to_rgb = {
 };
 
 static void
-run_balance (const GstCamIspJob *job, const GstCamIspRow *row)
-{
-  job->kernels->matrix (row->out, row->cells, &job->plan.balance);
-}
-
-const GstCamIspStage gst_cam_isp_stage_balance = {
-  .run = run_balance,
-};
-
-static void
 run_sharpen (const GstCamIspJob *job, const GstCamIspRow *row)
 {
   job->rgb_kernels->sharpen (

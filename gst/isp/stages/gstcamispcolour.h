@@ -15,8 +15,6 @@ extern const GstCamIspStage gst_cam_isp_stage_matrix;
 extern const GstCamIspStage gst_cam_isp_stage_curve;
 /* From a monochrome picture's one plane to three. */
 extern const GstCamIspStage gst_cam_isp_stage_grey_to_rgb;
-/* Brightness, contrast, saturation and hue, for RGB output. */
-extern const GstCamIspStage gst_cam_isp_stage_balance;
 extern const GstCamIspStage gst_cam_isp_stage_sharpen;
 /* Left to right. The output turns the picture upside down. */
 extern const GstCamIspStage gst_cam_isp_stage_flip;

@@ -28,13 +28,19 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
     const GstCamIspNoise *noise =
         &self->noise[gst_cam_isp_colour_at (job, h, row->y)];
     const int cell = h ? 0 : row->cells - 1;
-    GstCamIspWindow window = gst_cam_isp_window (job, row, h, 0);
+    GstCamIspWindow window = gst_cam_isp_window (job, row, h);
 
     job->mosaic_kernels->defects (
         row->out->half[h], &window, row->cells, noise, self->amount);
 
     /* The second pixel from each side has its own mirror image beside it. */
-    window = gst_cam_isp_window (job, row, h, cell);
+    window.centre += cell;
+    for (int k = 0; k < 8; k++)
+      window.around[k] += cell;
+    for (int k = 0; k < 4 && window.cross[k]; k++) {
+      window.cross[k] += cell;
+      window.beyond[k] += cell;
+    }
     window.around[!h] = window.around[h];
     gst_cam_isp_mosaic_c.defects (
         row->out->half[h] + cell, &window, 1, noise, self->amount);

@@ -21,7 +21,8 @@ site_of (const GstCamIspJob *job, const GstCamIspRow *row)
 bool
 gst_cam_isp_bilinear_develops (const GstCamIspJob *job)
 {
-  return job->plan.rgb.demosaic == GST_CAM_ISP_DEMOSAIC_FAST &&
+  return job->layout.route == GST_CAM_ISP_ROUTE_WHOLE &&
+      job->plan.rgb.demosaic == GST_CAM_ISP_DEMOSAIC_FAST &&
       job->plan.use_matrix && !job->tone->map.lines;
 }
 
@@ -46,9 +47,25 @@ const GstCamIspStage gst_cam_isp_stage_bilinear = {
 };
 
 static void
+run_green_fast (const GstCamIspJob *job, const GstCamIspRow *row)
+{
+  job->rgb_kernels->green_fast (
+      row->out, row->in, row->cells, site_of (job, row));
+}
+
+const GstCamIspStage gst_cam_isp_stage_green_fast = {
+  .reach = 1,
+  .planes = 2,
+  .run = run_green_fast,
+};
+
+static void
 run_green_good (const GstCamIspJob *job, const GstCamIspRow *row)
 {
-  job->rgb_kernels->green_good (
+  const GstCamIspRgbKernels *kernels = job->rgb_kernels;
+
+  (job->layout.route == GST_CAM_ISP_ROUTE_CELLS ? kernels->green_light
+                                                : kernels->green_good) (
       row->out, row->in, row->cells, site_of (job, row));
 }
 
@@ -77,7 +94,7 @@ run_green_best (const GstCamIspJob *job, const GstCamIspRow *row)
 {
   job->rgb_kernels->changes (row->scratch, row->in, row->cells);
   for (int p = 0; p < 2; p++)
-    gst_cam_isp_line_mirror (&row->scratch[p], job->format.width, 2);
+    gst_cam_isp_line_mirror (&row->scratch[p], job->format.width);
   job->rgb_kernels->green_best (
       row->out, row->in, row->scratch, row->cells, site_of (job, row));
 }
@@ -103,7 +120,7 @@ run_chroma_denoise (const GstCamIspJob *job, const GstCamIspRow *row)
     across[k] = between + k - 2;
   }
   job->rgb_kernels->smooth (between, column, green, row->cells, noise);
-  gst_cam_isp_line_mirror (row->scratch, job->format.width, 4);
+  gst_cam_isp_line_mirror (row->scratch, job->format.width);
   job->rgb_kernels->smooth (
       row->out[1].half[site], across, green, row->cells, noise);
   gst_cam_isp_line_copy (row->out, row->in[0], row->cells);

@@ -8,8 +8,9 @@
 
 extern const GstCamIspStage gst_cam_isp_stage_bilinear;
 
-/* These lead to green and colour differences: `good` in one stage, `best` in
- * two. */
+/* These lead to green and colour differences: `fast` and `good` in one stage,
+ * `best` in two. */
+extern const GstCamIspStage gst_cam_isp_stage_green_fast;
 extern const GstCamIspStage gst_cam_isp_stage_green_good;
 extern const GstCamIspStage gst_cam_isp_stage_differences;
 extern const GstCamIspStage gst_cam_isp_stage_green_best;

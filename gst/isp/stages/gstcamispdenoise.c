@@ -10,14 +10,15 @@ gst_cam_isp_denoise_update (GstCamIspJob *job, const GstCamIspParams *params)
 {
   gst_cam_isp_filter_init (
       job->denoise, job, params, SIGMAS * params->settings.denoise);
-  job->denoise->on = params->settings.denoise > 0;
+  job->denoise->on =
+      params->settings.denoise > 0 && !job->plan.rgb.light_denoise;
 }
 
 static void
 run (const GstCamIspJob *job, const GstCamIspRow *row)
 {
   for (int h = 0; h < 2; h++) {
-    const GstCamIspWindow window = gst_cam_isp_window (job, row, h, 0);
+    const GstCamIspWindow window = gst_cam_isp_window (job, row, h);
 
     job->mosaic_kernels->denoise (row->out->half[h], &window, row->cells,
         &job->denoise->noise[gst_cam_isp_colour_at (job, h, row->y)]);

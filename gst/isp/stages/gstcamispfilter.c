@@ -18,9 +18,9 @@ make_threshold (double shot, double floor, double size)
     const double slope = sigma > 0 ? size * shot / (2 * sigma) : 0;
     const double offset = size * sigma - slope * touch[k];
 
-    t.slope[k] = (uint16_t) fmin (round (slope * 16384), UINT16_MAX);
-    t.offset[k] = (uint16_t) fmin (
-        round (offset * GST_CAM_ISP_MOSAIC_WHITE), GST_CAM_ISP_MAX_NOISE);
+    t.slope[k] = (int16_t) fmin (round (slope * 8192), INT16_MAX);
+    t.offset[k] = (int16_t) fmin (
+        round (offset * GST_CAM_ISP_MOSAIC_WHITE / 2), GST_CAM_ISP_MAX_NOISE);
   }
   return t;
 }
@@ -52,40 +52,45 @@ avoid_self (int position, int step, int size)
       : step;
 }
 
-static inline const uint16_t *
-neighbour (
-    const GstCamIspJob *job, const GstCamIspRow *row, int x, int dx, int dy)
-{
-  /* Shifted, so that the division rounds down left of the frame. */
-  const int column = x + 2 + dx;
-
-  return row->in[avoid_self (row->y, dy, job->format.height)]
-             ->half[column % 2] +
-      (column / 2 - 1);
-}
-
-GstCamIspWindow
-gst_cam_isp_window (
-    const GstCamIspJob *job, const GstCamIspRow *row, int h, int cell)
+static inline __attribute__ ((always_inline)) void
+fill_window (GstCamIspWindow *window, const GstCamIspLine *const *rows, int h,
+    int straight, int diagonal)
 {
   static const int directions[8][2] = { { -1, 0 }, { 1, 0 }, { 0, -1 },
     { 0, 1 }, { -1, -1 }, { 1, 1 }, { 1, -1 }, { -1, 1 } };
-  const int x = 2 * cell + h;
-  const bool green = gst_cam_isp_colour_at (job, x, row->y) == 1;
-  const int straight = gst_cam_isp_job_is_mono (job) ? 1 : 2;
-  const int diagonal = green ? 1 : 2;
-  GstCamIspWindow window = { .centre = row->in[0]->half[h] + cell,
-    .green_cross = !green };
 
   for (int k = 0; k < 8; k++) {
     const int dx = directions[k][0], dy = directions[k][1];
     const int step = k < 4 ? straight : diagonal;
 
-    window.around[k] = neighbour (job, row, x, dx * step, dy * step);
-    if (k < 4 && !gst_cam_isp_job_is_mono (job)) {
-      window.cross[k] = neighbour (job, row, x, dx, dy);
-      window.beyond[k] = neighbour (job, row, x, dx - 2 * dy, dy + 2 * dx);
-    }
+    window->around[k] = gst_cam_isp_line_beside (rows[dy * step], h, dx * step);
   }
+  for (int k = 0; k < 4; k++) {
+    const int dx = directions[k][0], dy = directions[k][1];
+
+    window->cross[k] =
+        straight > 1 ? gst_cam_isp_line_beside (rows[dy], h, dx) : NULL;
+    window->beyond[k] =
+        gst_cam_isp_line_beside (rows[dy + 2 * dx], h, dx - 2 * dy);
+  }
+}
+
+GstCamIspWindow
+gst_cam_isp_window (const GstCamIspJob *job, const GstCamIspRow *row, int h)
+{
+  const bool green = gst_cam_isp_colour_at (job, h, row->y) == 1;
+  const GstCamIspLine *rows[5];
+  GstCamIspWindow window;
+
+  window.centre = row->in[0]->half[h];
+  window.green_cross = !green;
+  for (int dy = -2; dy <= 2; dy++)
+    rows[2 + dy] = row->in[avoid_self (row->y, dy, job->format.height)];
+  if (gst_cam_isp_job_is_mono (job))
+    fill_window (&window, rows + 2, h, 1, 1);
+  else if (green)
+    fill_window (&window, rows + 2, h, 2, 1);
+  else
+    fill_window (&window, rows + 2, h, 2, 2);
   return window;
 }

@@ -18,6 +18,6 @@ struct GstCamIspFilter
 void gst_cam_isp_filter_init (GstCamIspFilter *self, const GstCamIspJob *job,
     const GstCamIspParams *params, double sigmas);
 
-/* For half @h of @row, from @cell on. A stage needs a reach of 2 for it. */
+/* For half @h of @row. A stage needs a reach of 2 for it. */
 GstCamIspWindow gst_cam_isp_window (
-    const GstCamIspJob *job, const GstCamIspRow *row, int h, int cell);
+    const GstCamIspJob *job, const GstCamIspRow *row, int h);

@@ -27,26 +27,27 @@ spread (uint16_t *line, int cells, const float *nodes, int columns, float unit,
 }
 
 bool
-gst_cam_isp_gain_map_set (GstCamIspGainMap *self, const GstCamIspFormat *format,
+gst_cam_isp_gain_map_set (GstCamIspGainMap *self, const int *size,
     const float *nodes, int columns, int rows, float unit)
 {
-  const int cells = format->width / 2;
+  const int cells = size[0] / 2;
 
-  if (self->rows != rows) {
+  if (self->rows != rows || self->pitch < (size_t) cells + GST_CAM_ISP_BLOCK) {
     gst_cam_isp_gain_map_clear (self);
     self->pitch = (size_t) cells + GST_CAM_ISP_BLOCK;
     self->lines = calloc (self->pitch * (size_t) rows, sizeof *self->lines);
     if (!self->lines)
       return false;
     self->rows = rows;
-    self->height = format->height;
   }
 
+  self->height = size[1];
+  self->most = 1;
+  for (int i = 0; i < columns * rows; i++)
+    self->most = fmaxf (self->most, nodes[i] / unit);
   self->shift = 0;
-  for (int i = 0; i < columns * rows; i++) {
-    while (self->shift < 4 && nodes[i] / unit - 1 > (float) (2 << self->shift))
-      self->shift++;
-  }
+  while (self->shift < 4 && self->most - 1 > (float) (2 << self->shift))
+    self->shift++;
   for (int r = 0; r < rows; r++)
     spread (self->lines + (size_t) r * self->pitch, cells,
         nodes + (ptrdiff_t) r * columns, columns, unit, self->shift);

@@ -16,13 +16,14 @@ typedef struct
   int rows;
   int height;
   int shift;
+  /* The largest gain. */
+  float most;
 } GstCamIspGainMap;
 
-/* The gains are @nodes / @unit, at most 32; the outer nodes lie on the frame's
- * edges. False if memory is short. */
-bool gst_cam_isp_gain_map_set (GstCamIspGainMap *self,
-    const GstCamIspFormat *format, const float *nodes, int columns, int rows,
-    float unit);
+/* The gains are @nodes / @unit, at most 32; the outer nodes lie on the edges
+ * of a frame of @size. False if memory is short. */
+bool gst_cam_isp_gain_map_set (GstCamIspGainMap *self, const int *size,
+    const float *nodes, int columns, int rows, float unit);
 
 void gst_cam_isp_gain_map_clear (GstCamIspGainMap *self);
 

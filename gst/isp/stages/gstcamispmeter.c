@@ -41,10 +41,12 @@ gst_cam_isp_meter_init (GstCamIspMeter *self, const GstCamIspFormat *format,
       1);
 }
 
-static inline double
-zone_gain (const GstCamIspMeter *self, int zone, int colour)
+static inline const float *
+zone_gains (const GstCamIspMeter *self, int zone)
 {
-  return self->zone_gains ? self->zone_gains[3 * zone + colour] : 1;
+  static const float none[3] = { 1, 1, 1 };
+
+  return self->zone_gains ? self->zone_gains + 3 * zone : none;
 }
 
 /* The row of zones that samples @pair, or -1. */
@@ -64,48 +66,57 @@ find_zone_row (const GstCamIspAxis *down, int pair)
   return down->positions[low] == pair ? low / down->per_zone : -1;
 }
 
-/* Inlined, so that the usual case has no table to ask about. */
-static inline __attribute__ ((always_inline)) void
-sample_row (const GstCamIspMeter *self, GstCamIspSums *sums,
-    const GstCamIspLine *lines, int row, const int32_t *table)
+static inline uint64_t
+join (const GstCamIspMeter *self, const int32_t *table, uint16_t low,
+    uint16_t high)
 {
-  const int columns = self->across.zones, per_zone = self->across.per_zone;
+  if (!table)
+    return low | (uint64_t) high << 32;
+  return (uint64_t) table[low >> self->linear_shift] |
+      (uint64_t) table[high >> self->linear_shift] << 32;
+}
+
+/* Inlined, so that the usual case has a known length and no table. */
+static inline __attribute__ ((always_inline)) void
+sample_row (const GstCamIspMeter *self, GstCamIspSums *restrict sums,
+    const GstCamIspLine *lines, int row, int per_zone, const int32_t *table)
+{
+  const int columns = self->across.zones;
   const unsigned x = self->order & 1, y = self->order >> 1 & 1;
   const uint16_t *reds = lines[y].half[x], *greens1 = lines[y].half[!x];
   const uint16_t *blues = lines[!y].half[!x], *greens2 = lines[!y].half[x];
   const uint16_t *position = self->across.positions;
-  const int clip = (int) (self->black + CLIPPED_FROM * self->range);
   const int black = (int) (4 * self->black + 0.5);
   const double bins = 0x1p32 * GST_CAM_STATS_BINS / (4 * self->range);
+  /* Two colours share a word. Adding this sets the top bit of a clipped one. */
+  const uint64_t tops = UINT64_C (0x8000000080000000);
+  const uint64_t to_top = tops -
+      (uint64_t) (self->black + CLIPPED_FROM * self->range) *
+          UINT64_C (0x100000001);
+  uint32_t *histogram = sums->histogram;
 
-  for (int column = 0; column < columns; column++) {
-    uint32_t red = 0, greens = 0, blue = 0, clipped = 0;
+  for (int column = 0; column < columns; column++, position += per_zone) {
     const int zone = row * columns + column;
     const uint64_t to_bin =
-        (uint64_t) (int64_t) (bins * zone_gain (self, zone, 1));
+        (uint64_t) (int64_t) (bins * zone_gains (self, zone)[1]);
+    uint64_t red_blue = 0, greens = 0;
+    uint32_t clipped = 0;
 
-    for (int k = 0; k < per_zone; k++, position++) {
-      int r = reds[*position], g1 = greens1[*position];
-      int b = blues[*position], g2 = greens2[*position];
-      uint64_t light;
+    for (int k = 0; k < per_zone; k++) {
+      const size_t at = position[k];
+      const uint64_t a = join (self, table, reds[at], blues[at]);
+      const uint64_t b = join (self, table, greens1[at], greens2[at]);
+      const int light = (int) (uint32_t) (a + b + ((a + b) >> 32)) - black;
+      const uint64_t bin = (uint32_t) max (light, 0) * to_bin >> 32;
 
-      if (table) {
-        r = table[r >> self->linear_shift];
-        g1 = table[g1 >> self->linear_shift];
-        g2 = table[g2 >> self->linear_shift];
-        b = table[b >> self->linear_shift];
-      }
-      light = (uint64_t) max (r + g1 + g2 + b - black, 0);
-      red += (uint32_t) r;
-      greens += (uint32_t) (g1 + g2);
-      blue += (uint32_t) b;
-      clipped += max (max (r, b), max (g1, g2)) >= clip;
-      sums->histogram[min (
-          (int) (light * to_bin >> 32), GST_CAM_STATS_BINS - 1)]++;
+      red_blue += a;
+      greens += b;
+      clipped += (((a + to_top) | (b + to_top)) & tops) != 0;
+      histogram[bin < GST_CAM_STATS_BINS ? bin : GST_CAM_STATS_BINS - 1]++;
     }
-    sums->zones[zone].red += red;
-    sums->zones[zone].greens += greens;
-    sums->zones[zone].blue += blue;
+    sums->zones[zone].red += (uint32_t) red_blue;
+    sums->zones[zone].greens += (uint32_t) (greens + (greens >> 32));
+    sums->zones[zone].blue += (uint32_t) (red_blue >> 32);
     sums->zones[zone].clipped += clipped;
   }
 }
@@ -151,13 +162,14 @@ gst_cam_isp_meter_sample (const GstCamIspMeter *self, GstCamIspSums *sums,
     const GstCamIspLine *lines, int pair)
 {
   const int row = find_zone_row (&self->down, pair);
+  const int per_zone = self->across.per_zone;
 
   if (row >= 0 && self->focus_cells)
     sample_focus (self, sums, lines, row);
-  if (row >= 0 && self->linear)
-    sample_row (self, sums, lines, row, self->linear);
+  if (row >= 0 && !self->linear && per_zone == GST_CAM_ISP_ZONE_SAMPLES)
+    sample_row (self, sums, lines, row, GST_CAM_ISP_ZONE_SAMPLES, NULL);
   else if (row >= 0)
-    sample_row (self, sums, lines, row, NULL);
+    sample_row (self, sums, lines, row, per_zone, self->linear);
 }
 
 void
@@ -175,50 +187,48 @@ gst_cam_isp_sums_add (GstCamIspSums *sums, const GstCamIspSums *more)
 }
 
 /* Black comes off the mean, not off each sample: noise must not lift it. */
-static float
-linear (const GstCamIspMeter *self, double mean, double gain)
+static inline float
+linear (double sum, double black, double scale)
 {
-  const double value = gain * (mean - self->black) / self->range;
-
-  return value < 0 ? 0 : value > 1 ? 1 : (float) value;
-}
-
-/* Where the picture shows a zone of the input. */
-static int
-flipped (const GstCamIspMeter *self, int zone)
-{
-  const int columns = self->across.zones, x = zone % columns,
-            y = zone / columns;
-
-  return (self->flip_vertical ? self->down.zones - 1 - y : y) * columns +
-      (self->flip_horizontal ? columns - 1 - x : x);
+  return (float) fmin (fmax ((sum - black) * scale, 0), 1);
 }
 
 void
 gst_cam_isp_meter_finish (
     const GstCamIspMeter *self, const GstCamIspSums *sums, GstCamStats *stats)
 {
+  const int columns = self->across.zones, rows = self->down.zones;
+  const int step = self->flip_horizontal ? -1 : 1;
   const double n = self->across.per_zone * self->down.per_zone;
-  const double focus_scale = self->focus_cells ? self->across.zones /
+  const double black = n * self->black, scale = 1 / (n * self->range);
+  const double focus_scale = self->focus_cells ? columns /
           (4 * self->range * self->range * self->focus_cells *
               self->down.per_zone)
                                                : 0;
+  const bool mono = self->order == GST_CAM_BAYER_MONO;
 
-  stats->columns = (uint32_t) self->across.zones;
-  stats->rows = (uint32_t) self->down.zones;
-  for (uint32_t i = 0; i < stats->columns * stats->rows; i++) {
-    double red = sums->zones[i].red / n, blue = sums->zones[i].blue / n;
-    double green = sums->zones[i].greens / (2 * n);
+  stats->columns = (uint32_t) columns;
+  stats->rows = (uint32_t) rows;
+  for (int y = 0, i = 0; y < rows; y++) {
+    /* Where the picture shows the zone. */
+    int shown = (self->flip_vertical ? rows - 1 - y : y) * columns +
+        (self->flip_horizontal ? columns - 1 : 0);
 
-    if (self->order == GST_CAM_BAYER_MONO)
-      red = green = blue = (red + 2 * green + blue) / 4;
-    stats->zones[flipped (self, (int) i)] = (GstCamZone){
-      .red = linear (self, red, zone_gain (self, (int) i, 0)),
-      .green = linear (self, green, zone_gain (self, (int) i, 1)),
-      .blue = linear (self, blue, zone_gain (self, (int) i, 2)),
-      .clipped = (float) (sums->zones[i].clipped / n),
-      .focus = (float) ((double) sums->focus[i] * focus_scale),
-    };
+    for (int x = 0; x < columns; x++, i++, shown += step) {
+      const float *gains = zone_gains (self, i);
+      double red = sums->zones[i].red, blue = sums->zones[i].blue;
+      double green = 0.5 * sums->zones[i].greens;
+
+      if (mono)
+        red = green = blue = (red + 2 * green + blue) / 4;
+      stats->zones[shown] = (GstCamZone){
+        .red = linear (red, black, scale * gains[0]),
+        .green = linear (green, black, scale * gains[1]),
+        .blue = linear (blue, black, scale * gains[2]),
+        .clipped = (float) (sums->zones[i].clipped * (1 / n)),
+        .focus = (float) ((double) sums->focus[i] * focus_scale),
+      };
+    }
   }
   memcpy (stats->histogram, sums->histogram, sizeof stats->histogram);
 }

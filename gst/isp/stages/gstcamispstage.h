@@ -7,16 +7,26 @@
 
 #include <string.h>
 
+#include "gst/isp/gstcamisplayout.h"
 #include "gst/isp/gstcamispplan.h"
 #include "gst/isp/kernels/gstcamispmosaickernels.h"
+#include "gst/isp/kernels/gstcamispscalekernels.h"
 #include "gst/isp/stages/gstcamispmeter.h"
 
-#define GST_CAM_ISP_MAX_REACH 4
+/* Up and down, and to the sides. */
+#define GST_CAM_ISP_MAX_REACH 5
+#define GST_CAM_ISP_MAX_SIDE 4
 #define GST_CAM_ISP_MAX_PLANES 3
 #define GST_CAM_ISP_SCRATCH_LINES 4
 
+#define GST_CAM_ISP_CACHE_LINE 64
+/* GCC drops the calls of a function that does nothing but prefetch. */
+#define GST_CAM_ISP_PREFETCHER static inline __attribute__ ((always_inline))
+
 typedef struct GstCamIspDecompand GstCamIspDecompand;
 typedef struct GstCamIspFilter GstCamIspFilter;
+typedef struct GstCamIspScaler GstCamIspScaler;
+typedef struct GstCamIspWriter GstCamIspWriter;
 typedef struct GstCamIspShading GstCamIspShading;
 typedef struct GstCamIspTemporal GstCamIspTemporal;
 typedef struct GstCamIspTone GstCamIspTone;
@@ -24,11 +34,17 @@ typedef struct GstCamIspTone GstCamIspTone;
 /* What the bands of one frame share. None of them writes to it. */
 typedef struct
 {
+  GstCamIspLayout layout;
+  /* With the size of the layout's window, where @frame begins too. */
   GstCamIspFormat format;
   const GstCamIspKernels *kernels;
   const GstCamIspRgbKernels *rgb_kernels;
   const GstCamIspMosaicKernels *mosaic_kernels;
+  const GstCamIspCellKernels *cell_kernels;
+  const GstCamIspScaleKernels *scale_kernels;
   GstCamIspPlan plan;
+  /* Of the canvas, if that is made by cells. */
+  GstCamIspCoding cell_coding;
   GstCamIspFrame frame;
   bool use_meter;
   GstCamIspMeter meter;
@@ -42,6 +58,10 @@ typedef struct
   GstCamIspFilter *denoise;
   GstCamIspTemporal *temporal;
   GstCamIspTone *tone;
+  /* From the window to the canvas: one, or one for each place in a cell. */
+  GstCamIspScaler *shrinkers;
+  /* One for each picture. */
+  GstCamIspWriter *writers;
 } GstCamIspJob;
 
 /* Lines are aligned to 64 bytes. Past the last cell and its mirror image they
@@ -59,6 +79,8 @@ typedef struct
   const GstCamIspLine *const *in;
   /* For a stage that works in place, this is in[0]. */
   const GstCamIspLine *out;
+  /* The next row's result, for a stage that makes pairs. */
+  const GstCamIspLine *below;
   int planes;
   /* Shared by the stages of a band: nothing in them lasts to the next row. */
   const GstCamIspLine *scratch;
@@ -66,10 +88,13 @@ typedef struct
 
 typedef struct
 {
-  /* How far it looks to each side, up and down, in pixels. */
+  /* How far it looks up and down, in pixels. With any, it may look as far as
+   * GST_CAM_ISP_MAX_SIDE to each side. */
   int reach;
   /* The lines in a row of its result. 0 to work in place, without reach. */
   int planes;
+  /* It runs on even rows only, and makes the next one too. */
+  bool pairs;
   void (*run) (const GstCamIspJob *job, const GstCamIspRow *row);
 } GstCamIspStage;
 
@@ -88,13 +113,24 @@ gst_cam_isp_mirror (int position, int size)
   return position;
 }
 
-/* Sets the @reach pixels beyond each end of a line. */
+/* Sets the pixels within any reach beyond each end of a line. */
 static inline void
-gst_cam_isp_line_mirror (const GstCamIspLine *line, int width, int reach)
+gst_cam_isp_line_mirror (const GstCamIspLine *line, int width)
 {
-  for (int d = 1; d <= reach; d++) {
+  uint16_t *even = line->half[0], *odd = line->half[1];
+  const int last = width / 2 - 1;
+
+  for (int k = 1; width > GST_CAM_ISP_MAX_SIDE && k <= GST_CAM_ISP_MAX_SIDE / 2;
+       k++) {
+    even[-k] = even[k];
+    odd[-k] = odd[k - 1];
+    even[last + k] = even[last + 1 - k];
+    odd[last + k] = odd[last - k];
+  }
+  for (int d = 1; width <= GST_CAM_ISP_MAX_SIDE && d <= GST_CAM_ISP_MAX_SIDE;
+       d++) {
     const int left = gst_cam_isp_mirror (d, width);
-    const int right = gst_cam_isp_mirror (width - 1 + d, width);
+    const int right = width - 1 - left;
 
     line->half[d & 1][-((d + 1) / 2)] = line->half[d & 1][left / 2];
     line->half[~d & 1][(width - 1 + d) / 2] = line->half[~d & 1][right / 2];

@@ -10,7 +10,8 @@
 #define SIGMAS 6.0
 
 void
-gst_cam_isp_temporal_update (GstCamIspJob *job, const GstCamIspParams *params)
+gst_cam_isp_temporal_update (GstCamIspJob *job, const GstCamIspParams *params,
+    const GstCamIspFormat *whole)
 {
   GstCamIspTemporal *self = job->temporal;
   const double strength = params->settings.temporal_denoise;
@@ -21,12 +22,14 @@ gst_cam_isp_temporal_update (GstCamIspJob *job, const GstCamIspParams *params)
     return;
   }
 
-  self->has_history = self->frames && !params->discont;
+  self->has_history = self->frames && !params->discont &&
+      gst_cam_isp_rect_equal (&self->window, &job->layout.window);
+  self->window = job->layout.window;
   if (!self->frames) {
-    self->pitch = (size_t) (job->format.width / 2 + GST_CAM_ISP_BLOCK - 1) /
+    self->pitch = (size_t) (whole->width / 2 + GST_CAM_ISP_BLOCK - 1) /
         GST_CAM_ISP_BLOCK * GST_CAM_ISP_BLOCK;
-    self->frames = calloc (
-        4 * self->pitch * (size_t) job->format.height, sizeof *self->frames);
+    self->frames =
+        calloc (4 * self->pitch * (size_t) whole->height, sizeof *self->frames);
   }
   self->newer = !self->newer;
   gst_cam_isp_filter_init (

@@ -15,10 +15,11 @@ struct GstCamIspTemporal
   size_t pitch;
   /* The one that is being written. */
   int newer;
+  GstCamIspRect window;
   bool has_history;
 };
 
 extern const GstCamIspStage gst_cam_isp_stage_temporal;
 
-void gst_cam_isp_temporal_update (
-    GstCamIspJob *job, const GstCamIspParams *params);
+void gst_cam_isp_temporal_update (GstCamIspJob *job,
+    const GstCamIspParams *params, const GstCamIspFormat *whole);

@@ -116,7 +116,8 @@ gst_cam_isp_tone_update (GstCamIspJob *job, const GstCamIspParams *params)
         speed * MAX_STOPS * tanhf (wanted / MAX_STOPS);
     nodes[i] = exp2f (self->stops[i]);
   }
-  gst_cam_isp_gain_map_set (&self->map, &job->format, nodes, COLUMNS, ROWS, 1);
+  gst_cam_isp_gain_map_set (
+      &self->map, job->layout.canvas, nodes, COLUMNS, ROWS, 1);
 }
 
 static void

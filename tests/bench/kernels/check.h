@@ -6,12 +6,14 @@
 
 #pragma once
 
-#include "gst/isp/kernels/gstcamispkernels.h"
+#include "gst/isp/gstcamispplan.h"
 
 #define FAMILIES(X) \
   X (basic) \
   X (rgb) \
   X (mosaic) \
+  X (cell) \
+  X (scale) \
   /* Each is an array NAME_kernels that ends with an empty entry. */
 
 #define MAX_CELLS 960
@@ -49,3 +51,8 @@ FAMILIES (DECLARE_FAMILY)
 
 /* A seeded random number. Half of all values are one of the two limits. */
 double pick (double min, double max);
+
+/* Draws both, from random settings. */
+void draw_plan (int round);
+extern GstCamIspPlan plan;
+extern GstCamIspCoding coding;

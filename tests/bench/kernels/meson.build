@@ -1,8 +1,10 @@
 isp_kernels = executable('ispkernels',
   'basic.c',
+  'cell.c',
   'check.c',
   'mosaic.c',
   'rgb.c',
+  'scale.c',
   dependencies: isp_dep)
 test('ispkernels', isp_kernels, timeout: 600)
 benchmark('ispkernels', isp_kernels, args: '--bench', timeout: 600)

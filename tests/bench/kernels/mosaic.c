@@ -13,10 +13,10 @@ static int amount;
 static void
 prepare_filter (int round)
 {
-  (void) round;
   for (int k = 0; k < GST_CAM_ISP_TANGENTS; k++) {
-    noise.slope[k] = (uint16_t) pick (0, UINT16_MAX);
-    noise.offset[k] = (uint16_t) pick (0, GST_CAM_ISP_MAX_NOISE);
+    noise.slope[k] = (int16_t) pick (0, round % 2 ? 999 : INT16_MAX);
+    noise.offset[k] =
+        (int16_t) pick (0, round % 2 ? 99 : GST_CAM_ISP_MAX_NOISE);
   }
   amount = (int) pick (0, INT16_MAX);
 }
@@ -104,6 +104,19 @@ call_shade (const Call *c)
 }
 
 static void
+call_level_and_shade (const Call *c)
+{
+  const int16_t shift = (int16_t) c->variant;
+  const GstCamIspShadedLevel level = { { nodes[0], nodes[1] },
+    { (int16_t) (gains.down / 4), (int16_t) (8191 - gains.down / 4) },
+    (int16_t) amount, (uint16_t) (gains.shift << 11),
+    (int16_t) (GST_CAM_ISP_MOSAIC_WHITE >> shift), shift };
+
+  for (int h = 0; h < 2; h++)
+    KERNELS (c)->level_and_shade (c->lines[0].half[h], c->cells, &level);
+}
+
+static void
 call_tone (const Call *c)
 {
   KERNELS (c)->tone (c->lines, c->variant ? 3 : 1, c->cells, &gains);
@@ -114,6 +127,7 @@ const Kernel mosaic_kernels[] = {
   { "denoise", call_denoise, GST_CAM_ISP_MOSAIC_WHITE, prepare_filter },
   { "temporal", call_temporal, GST_CAM_ISP_MOSAIC_WHITE, prepare_filter },
   { "shade", call_shade, GST_CAM_ISP_MOSAIC_WHITE, prepare_shade },
+  { "level_and_shade", call_level_and_shade, UINT16_MAX, prepare_shade },
   { "tone", call_tone, GST_CAM_ISP_LINEAR_WHITE, prepare_tone },
   { 0 },
 };

@@ -9,10 +9,10 @@
 
 #define REACH 3
 
-static GstCamIspRgbPlan plan;
+static GstCamIspRgbPlan rgb_plan;
 
 static void
-draw_plan (int round)
+draw_rgb_plan (int round)
 {
   static GstCamIspCurve curve;
   GstCamIspParams params;
@@ -26,7 +26,7 @@ draw_plan (int round)
   params.noise_floor = pick (0, 0.001);
   params.settings.denoise = pick (0, 4);
   params.settings.sharpness = pick (0, 4);
-  gst_cam_isp_rgb_plan_update (&plan, &params, &curve);
+  gst_cam_isp_rgb_plan_update (&rgb_plan, &params, &curve, false);
 }
 
 /* Three lines of result, then seven rows of three planes. */
@@ -54,9 +54,21 @@ narrow (const GstCamIspLine *line)
 #define KERNELS(c) GST_CAM_ISP_PICK (gst_cam_isp_rgb, (c)->features)
 
 static void
+call_green_fast (const Call *c)
+{
+  KERNELS (c)->green_fast (c->lines, window (c), c->cells, c->variant & 1);
+}
+
+static void
 call_green_good (const Call *c)
 {
   KERNELS (c)->green_good (c->lines, window (c), c->cells, c->variant & 1);
+}
+
+static void
+call_green_light (const Call *c)
+{
+  KERNELS (c)->green_light (c->lines, window (c), c->cells, c->variant & 1);
 }
 
 static void
@@ -92,7 +104,20 @@ call_smooth (const Call *c)
     taps[k] = c->lines[2 + k].half[0];
   narrow (&c->lines[1]);
   KERNELS (c)->smooth (c->lines[0].half[0], taps, c->lines[1].half[0], c->cells,
-      &plan.chroma_noise[0]);
+      &rgb_plan.chroma_noise[0]);
+}
+
+static void
+call_soften (const Call *c)
+{
+  const uint16_t *taps[5];
+
+  for (int k = 0; k < 5; k++)
+    taps[k] = c->lines[2 + k].half[0];
+  narrow (&c->lines[1]);
+  KERNELS (c)->blur (c->lines[0].half[1], taps, c->cells);
+  KERNELS (c)->soften (c->lines[0].half[0], taps[0], taps[2],
+      c->lines[1].half[0], c->cells, &rgb_plan.chroma_noise[0]);
 }
 
 static void
@@ -107,7 +132,7 @@ call_colours (const Call *c)
 static void
 call_sharpen (const Call *c)
 {
-  KERNELS (c)->sharpen (c->lines, window (c), c->cells, &plan.sharpen);
+  KERNELS (c)->sharpen (c->lines, window (c), c->cells, &rgb_plan.sharpen);
 }
 
 static void
@@ -117,13 +142,16 @@ call_reverse (const Call *c)
 }
 
 const Kernel rgb_kernels[] = {
+  { "green_fast", call_green_fast, GST_CAM_ISP_MOSAIC_WHITE, NULL },
   { "green_good", call_green_good, GST_CAM_ISP_MOSAIC_WHITE, NULL },
+  { "green_light", call_green_light, GST_CAM_ISP_MOSAIC_WHITE, NULL },
   { "differences", call_differences, GST_CAM_ISP_MOSAIC_WHITE, NULL },
   { "changes", call_changes, INT16_MAX, NULL },
   { "green_best", call_green_best, INT16_MAX, NULL },
-  { "smooth", call_smooth, INT16_MAX, draw_plan },
+  { "smooth", call_smooth, INT16_MAX, draw_rgb_plan },
+  { "soften", call_soften, INT16_MAX, draw_rgb_plan },
   { "colours", call_colours, INT16_MAX, NULL },
-  { "sharpen", call_sharpen, INT16_MAX, draw_plan },
+  { "sharpen", call_sharpen, INT16_MAX, draw_rgb_plan },
   { "reverse", call_reverse, UINT16_MAX, NULL },
   { 0 },
 };

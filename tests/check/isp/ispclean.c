@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#include "tests/support/pipeline.h"
+#include "tests/support/chart.h"
 #include "tests/support/rows.h"
 
 /* The unbinned mode, in which the thinnest lines are one pixel wide. */
@@ -16,6 +16,8 @@
 /* Light, and the gain that exposes it correctly. */
 #define BRIGHT "lux=400 gain=1"
 #define DIM "lux=25 gain=16"
+
+#define LINEAR "gamma=1 color-matrix=\"<1.0,0.0,0.0,0.0,1.0,0.0,0.0,0.0,1.0>\" "
 
 #define MOVER_LEFT(frame) (480 + 8 * (frame))
 #define MOVER_TOP 98
@@ -37,17 +39,14 @@ picture_free (Picture *picture)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Picture, picture_free)
 
-/* @keys are the simulator's. Only the stages that @properties name are on. */
+/* With the sensor's tuning. @keys are the simulator's. */
 static Picture *
-shoot (const gchar *keys, const gchar *light, const gchar *properties,
+shoot_tuned (const gchar *keys, const gchar *light, const gchar *properties,
     const gchar *size, guint frame)
 {
   g_autoptr (TestRun) run = test_run_new (
       "camsrc device=sim,realtime=0,%s,%s exposure-time=8000 red-gain=1.669 "
-      "blue-gain=1.493 gamma=1 "
-      "color-matrix=\"<1.0,0.0,0.0,0.0,1.0,0.0,0.0,0.0,1.0>\" "
-      "defect-correction=0 lens-shading=0 denoise=0 temporal-denoise=0 "
-      "sharpness=0 tone-mapping=0 %s ! video/x-raw,format=RGB,%s" TEST_SINK,
+      "blue-gain=1.493 %s ! video/x-raw,format=RGB,%s" TEST_SINK,
       keys, light, properties, size);
   g_autoptr (GstSample) sample = NULL;
   Picture *picture = g_new (Picture, 1);
@@ -59,6 +58,19 @@ shoot (const gchar *keys, const gchar *light, const gchar *properties,
   gst_buffer_extract (
       gst_sample_get_buffer (sample), 0, picture->rgb, info.size);
   return picture;
+}
+
+/* In linear light. Only the stages that @properties name are on. */
+static Picture *
+shoot (const gchar *keys, const gchar *light, const gchar *properties,
+    const gchar *size, guint frame)
+{
+  g_autofree gchar *all = g_strconcat (LINEAR
+      "defect-correction=0 lens-shading=0 denoise=0 temporal-denoise=0 "
+      "sharpness=0 tone-mapping=0 ",
+      properties, NULL);
+
+  return shoot_tuned (keys, light, all, size, frame);
 }
 
 /* Channel 3 is luminance. */
@@ -232,15 +244,15 @@ static const struct
 /* Bilinear demosaic leaves one peak for each defect. It counts if it is 10 % of
  * white and three standard deviations of green's noise from the truth, and has
  * gone if less than half of that error is left. */
-GST_START_TEST (test_defects_go)
+static void
+assert_defects_go (
+    const gchar *light, gdouble gain, const Picture *mended, gint percent_left)
 {
-  const gchar *light = TEST_ROW (lights).options, *off = "demosaic=fast";
+  const gchar *off = "demosaic=fast";
   g_autoptr (Picture) truth = shoot ("noise=0", light, off, FULL_HD, 0);
   g_autoptr (Picture) clean = shoot ("defects=0", light, off, FULL_HD, 0);
   g_autoptr (Picture) spoilt = shoot ("defects=2000", light, off, FULL_HD, 0);
-  g_autoptr (Picture) mended = shoot (
-      "defects=2000", light, "demosaic=fast defect-correction=1", FULL_HD, 0);
-  const gdouble variance = 255.0 * TEST_ROW (lights).gain / 4500;
+  const gdouble variance = 255.0 * gain / 4500;
   gint before = 0, after = 0;
 
   for (gint i = 0; i < 3 * WIDTH * HEIGHT; i++) {
@@ -254,7 +266,88 @@ GST_START_TEST (test_defects_go)
   }
   GST_INFO ("defects, %s: %d of %d remain", light, after, before);
   fail_unless (before > 1800 && before <= 2000, "%d show", before);
-  fail_unless (after <= before / 100, "%d of %d remain", after, before);
+  fail_unless (
+      after <= before * percent_left / 100, "%d of %d remain", after, before);
+}
+
+GST_START_TEST (test_defects_go)
+{
+  const gchar *light = TEST_ROW (lights).options;
+  g_autoptr (Picture) mended = shoot (
+      "defects=2000", light, "demosaic=fast defect-correction=1", FULL_HD, 0);
+
+  assert_defects_go (light, TEST_ROW (lights).gain, mended, 1);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_defects_go_at_medium)
+{
+  g_autoptr (Picture) mended = shoot_tuned (
+      "defects=2000", DIM, LINEAR "isp-quality=medium", FULL_HD, 0);
+
+  assert_defects_go (DIM, 16, mended, 5);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_medium_is_nearly_as_clean)
+{
+  g_autoptr (Picture) high =
+      shoot_tuned ("seed=0", DIM, "isp-quality=high", FULL_HD, 0);
+  g_autoptr (Picture) medium =
+      shoot_tuned ("seed=0", DIM, "isp-quality=medium", FULL_HD, 0);
+
+  for (gint patch = 1; patch < 6; patch++) {
+    const gdouble lost = snr (high, patch) - snr (medium, patch);
+
+    GST_INFO ("medium, patch %d: %.1f dB less", patch, lost);
+    fail_unless (lost <= 2, "%.1f dB on patch %d", lost, patch);
+  }
+}
+GST_END_TEST;
+
+static const gchar *const lower_levels[] = { "isp-quality=medium",
+  "isp-quality=low" };
+
+static void
+patch_lab (const Picture *picture, gint patch, gdouble *lab)
+{
+  gdouble rgb[3];
+
+  for (gint c = 0; c < 3; c++)
+    rgb[c] = mean (
+        picture, 510 + 160 * (patch % 6), 250 + 160 * (patch / 6), 100, 100, c);
+  tool_srgb_to_lab (rgb, lab);
+}
+
+GST_START_TEST (test_levels_keep_the_colours)
+{
+  const gchar *light = TEST_ROW (lights).options;
+  g_autoptr (Picture) high =
+      shoot_tuned ("seed=0", light, "isp-quality=high", FULL_HD, 0);
+  g_autoptr (Picture) lower =
+      shoot_tuned ("seed=0", light, TEST_ROW (lower_levels), FULL_HD, 0);
+  gdouble error = 0;
+
+  for (gint patch = 0; patch < TOOL_N_PATCHES; patch++) {
+    gdouble a[3], b[3];
+
+    patch_lab (high, patch, a);
+    patch_lab (lower, patch, b);
+    error += tool_ciede2000 (a, b) / TOOL_N_PATCHES;
+  }
+  GST_INFO ("%s, %s: CIEDE2000 %.2f", TEST_ROW (lower_levels), light, error);
+  fail_unless (error > 0 && error <= 1, "%.2f", error);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_low_keeps_a_stage_that_is_set)
+{
+  g_autoptr (Picture) off =
+      shoot_tuned ("seed=0", DIM, "isp-quality=low", FULL_HD, 0);
+  g_autoptr (Picture) on =
+      shoot_tuned ("seed=0", DIM, "isp-quality=low denoise=1", FULL_HD, 0);
+
+  fail_unless (snr (on, 3) - snr (off, 3) >= 6);
 }
 GST_END_TEST;
 
@@ -342,6 +435,11 @@ ispclean_suite (void)
   test_add_rows (tcase, test_temporal_denoise_gains_4_db_without_a_trail,
       TEST_STRINGS (spatial));
   test_add_rows (tcase, test_defects_go, TEST_TABLE (lights));
+  tcase_add_test (tcase, test_defects_go_at_medium);
+  tcase_add_test (tcase, test_medium_is_nearly_as_clean);
+  test_add_rows (tcase, test_levels_keep_the_colours, TEST_TABLE (lights),
+      TEST_STRINGS (lower_levels));
+  tcase_add_test (tcase, test_low_keeps_a_stage_that_is_set);
   test_add_rows (tcase, test_one_pixel_lines_stay, TEST_TABLE (lights));
   test_add_rows (tcase, test_shading_is_corrected, TEST_TABLE (views));
   return suite;

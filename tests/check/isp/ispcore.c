@@ -230,7 +230,7 @@ GST_START_TEST (test_threads_and_cpu_change_nothing)
   g_autofree guint8 *expected = NULL;
   g_autofree GstCamStats *stats = g_new (GstCamStats, 1);
 
-  fixture->format.output = GST_CAM_ISP_NV12;
+  fixture->format.pictures->output = GST_CAM_ISP_NV12;
   fixture->params.matrix[1] = -0.3;
   g_setenv ("GST_CAM_CPU_MASK", "0", TRUE);
   develop (fixture);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The demosaics on eight photographs of the Kodak suite. */
+/* The demosaics and the levels on eight photographs of the Kodak suite. */
 
 #include <math.h>
 #include <png.h>
@@ -26,9 +26,27 @@ photo_at (gint x, gint y, gint c, gconstpointer data)
   return photo->rgb[3 * (y * photo->width + x) + c];
 }
 
-static gdouble
-measure_cpsnr (gint number, GstCamIspDemosaic demosaic)
+typedef struct
 {
+  const gchar *name;
+  GstCamIspQuality quality;
+  GstCamIspDemosaic demosaic;
+  gdouble least_db;
+} Method;
+
+static const Method methods[] = {
+  { "fast", GST_CAM_ISP_QUALITY_HIGH, GST_CAM_ISP_DEMOSAIC_FAST, 29.9 },
+  { "good", GST_CAM_ISP_QUALITY_HIGH, GST_CAM_ISP_DEMOSAIC_GOOD, 35.6 },
+  { "best", GST_CAM_ISP_QUALITY_HIGH, GST_CAM_ISP_DEMOSAIC_BEST, 38.6 },
+  { "medium", GST_CAM_ISP_QUALITY_MEDIUM, GST_CAM_ISP_DEMOSAIC_GOOD, 35.6 },
+  { "low", GST_CAM_ISP_QUALITY_LOW, GST_CAM_ISP_DEMOSAIC_GOOD, 29.9 },
+};
+
+/* Of all colours, or of @luma. */
+static gdouble
+measure_psnr (gint number, const Method *method, gboolean luma)
+{
+  static const gdouble weights[3] = { 0.299, 0.587, 0.114 };
   g_autofree gchar *path = g_strdup_printf ("%s/kodim%02d.png", folder, number);
   png_image image = { .version = PNG_IMAGE_VERSION };
   g_autofree guint8 *rgb = NULL;
@@ -45,39 +63,50 @@ measure_cpsnr (gint number, GstCamIspDemosaic demosaic)
   fixture = isp_fixture_new (photo.width, (gint) image.height,
       GST_CAM_BAYER_RGGB, BITS_8, photo_at, &photo);
   fixture->params.settings.gamma = 1;
-  fixture->params.settings.demosaic = demosaic;
+  fixture->params.settings.demosaic = method->demosaic;
+  fixture->params.settings.quality = method->quality;
   develop (fixture);
   for (gint y = BORDER; y < fixture->format.height - BORDER; y++) {
-    for (gint k = 3 * BORDER; k < 3 * (photo.width - BORDER); k++) {
-      const gdouble error =
-          pixel (fixture, k / 3, y, k % 3) - photo_at (k / 3, y, k % 3, &photo);
+    for (gint x = BORDER; x < photo.width - BORDER; x++, n++) {
+      gdouble weighted = 0, squares = 0;
 
-      sum += error * error;
-      n++;
+      for (gint c = 0; c < 3; c++) {
+        const gdouble error =
+            pixel (fixture, x, y, c) - photo_at (x, y, c, &photo);
+
+        weighted += weights[c] * error;
+        squares += error * error / 3;
+      }
+      sum += luma ? weighted * weighted : squares;
     }
   }
   return 10 * log10 (255 * 255 * n / sum);
 }
 
-static const struct
-{
-  const gchar *name;
-  GstCamIspDemosaic demosaic;
-  gdouble least_db;
-} methods[] = {
-  { "fast", GST_CAM_ISP_DEMOSAIC_FAST, 29.9 },
-  { "good", GST_CAM_ISP_DEMOSAIC_GOOD, 35.6 },
-  { "best", GST_CAM_ISP_DEMOSAIC_BEST, 38.6 },
-};
-
-GST_START_TEST (test_cpsnr)
+static gdouble
+mean_psnr (const Method *method, gboolean luma)
 {
   gdouble mean = 0;
 
   for (gint i = 0; i < 8; i++)
-    mean += measure_cpsnr (1 + 3 * i, TEST_ROW (methods).demosaic) / 8;
-  g_print ("demosaic %s: %.2f dB\n", TEST_ROW (methods).name, mean);
-  fail_unless (mean >= TEST_ROW (methods).least_db, "%.2f dB", mean);
+    mean += measure_psnr (1 + 3 * i, method, luma) / 8;
+  g_print ("%s%s: %.2f dB\n", method->name, luma ? ", luma" : "", mean);
+  return mean;
+}
+
+GST_START_TEST (test_cpsnr)
+{
+  fail_unless (
+      mean_psnr (&TEST_ROW (methods), FALSE) >= TEST_ROW (methods).least_db);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_low_has_bilinear_luma)
+{
+  const Method low = { "low", .quality = GST_CAM_ISP_QUALITY_LOW };
+  const Method bilinear = { "bilinear", .demosaic = GST_CAM_ISP_DEMOSAIC_FAST };
+
+  fail_unless (mean_psnr (&low, TRUE) >= mean_psnr (&bilinear, TRUE));
 }
 GST_END_TEST;
 
@@ -90,6 +119,7 @@ ispkodak_suite (void)
   folder = test_data_require ("data/kodak");
   suite_add_tcase (suite, tcase);
   test_add_rows (tcase, test_cpsnr, TEST_TABLE (methods));
+  tcase_add_test (tcase, test_low_has_bilinear_luma);
   return suite;
 }
 

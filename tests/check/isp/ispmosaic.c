@@ -31,8 +31,8 @@ static const GstCamIspPoints knees = { 4, { 0, 0.5F, 0.75F, 1 },
 static Isp *
 isp_new (gint width, gint height, GstCamBayerOrder order)
 {
-  const GstCamIspFormat format = { width, height, order, 12, false,
-    GST_CAM_ISP_RGB, 0.299, 0.114, false };
+  const GstCamIspFormat format = { width, height, order, 12, false, 1,
+    { { width, height, GST_CAM_ISP_RGB, 0.299, 0.114, false } } };
   Isp *isp = g_new0 (Isp, 1);
 
   isp->core = gst_cam_isp_core_new (&format);
@@ -76,7 +76,7 @@ static void
 develop (Isp *isp)
 {
   const GstCamIspFrame frame = { (const guint8 *) isp->raw, 2 * isp->width,
-    { isp->rgb }, { 3 * isp->width } };
+    { { { isp->rgb }, { 3 * isp->width } } } };
 
   gst_cam_isp_core_process (isp->core, &isp->params, &frame, &isp->stats);
 }

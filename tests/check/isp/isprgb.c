@@ -102,7 +102,7 @@ GST_START_TEST (test_threads_and_cpu_change_nothing)
       70, 346, 0, 0, TEST_ROW (methods).order, TEST_ROW (methods).demosaic);
   g_autofree guint8 *expected = NULL;
 
-  fixture->format.output = GST_CAM_ISP_NV12;
+  fixture->format.pictures->output = GST_CAM_ISP_NV12;
   fixture->params.flip_horizontal = fixture->params.flip_vertical = true;
   g_setenv ("GST_CAM_CPU_MASK", "0", TRUE);
   develop (fixture);
@@ -125,8 +125,8 @@ GST_START_TEST (test_stages_change_from_frame_to_frame)
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
   g_autoptr (IspFixture) fixture = busy_fixture_new (38, 100, 0, 0, 1, GOOD);
   g_autofree guint8 *out = g_malloc_n (38 * 100, 3);
-  const GstCamIspFrame frame = { fixture->raw, fixture->raw_stride, { out },
-    { 3 * 38 } };
+  const GstCamIspFrame frame = { fixture->raw, fixture->raw_stride,
+    { { { out }, { 3 * 38 } } } };
   GstCamIspCore *core = gst_cam_isp_core_new (&fixture->format);
   GstCamIspPoints curve = { 3, { 0, 0.5F, 1 }, { 0, 0.5F, 1 } };
   GstCamIspParams *p = &fixture->params;
@@ -190,7 +190,8 @@ GST_START_TEST (test_flips_mirror_picture_and_statistics)
   fail_unless (is_flipped (p, fixture->stats.zones, plain->stats.zones, 32, 24,
       sizeof (GstCamZone)));
 
-  plain->format.output = fixture->format.output = GST_CAM_ISP_NV12;
+  plain->format.pictures->output = fixture->format.pictures->output =
+      GST_CAM_ISP_NV12;
   develop (plain);
   develop (fixture);
   fail_unless (is_flipped (p, fixture->out, plain->out, w, h, 1));

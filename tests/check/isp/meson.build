@@ -1,11 +1,13 @@
 suites = {
   'camisp': [gstcontroller_dep],
-  'ispclean': [],
+  'ispauto': [gstcontroller_dep],
+  'ispclean': [chart_dep],
   'ispcore': [isp_fixture_dep],
   'ispframes': [],
   'ispgeometry': [],
   'ispkodak': [isp_fixture_dep, dependency('libpng')],
   'ispmosaic': [isp_dep],
   'isprgb': [isp_fixture_dep],
+  'ispscale': [isp_fixture_dep],
   'tuningsrc': [chart_dep],
 }

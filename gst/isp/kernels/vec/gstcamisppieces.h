@@ -8,12 +8,24 @@
 #include "gst/isp/kernels/gstcamispkernels.h"
 #include "gst/isp/kernels/vec/gstcamispshuffle.h"
 
+/* NEON has one instruction for this, but only for a factor in a register. */
+static inline Vec
+times_16_plus (Vec a, Vec b)
+{
+  Vec factor = vec_splat (16);
+
+#ifdef __aarch64__
+  __asm__("" : "+w"(factor));
+#endif
+  return a * factor + b;
+}
+
 static inline Vec
 on_piece (Vec in, Vec slope, Vec drop, Vec intercept)
 {
   const Vec x = in & (uint16_t) (0xffff << GST_CAM_ISP_CURVE_SHIFT);
 
-  return ((vec_mul_round (x, slope) - drop) << 4) + intercept;
+  return times_16_plus (vec_mul_round (x, slope) - drop, intercept);
 }
 
 #ifdef VEC_AVX512
@@ -69,19 +81,14 @@ VEC_INLINE Pieces
 pieces_from (const GstCamIspSegments *s)
 {
   return (Pieces){
-    { bytes_table (s->steps[0]), bytes_table (s->steps[1]),
-        bytes_table (s->steps[2]) },
+    /* Entry 15 stands for all from there on, so it becomes 0. */
+    { bytes_table (s->steps[0]) - s->steps[0][15],
+        bytes_table (s->steps[1]) - s->steps[1][15],
+        bytes_table (s->steps[2]) + s->steps[0][15] + s->steps[1][15] },
     { bytes_table (s->slope[0]), bytes_table (s->slope[1]) },
     { bytes_table (s->intercept[0]), bytes_table (s->intercept[1]) },
     { bytes_table (s->toe[0]), bytes_table (s->toe[1]) },
   };
-}
-
-/* Entry 15 stands for all from there on. */
-static inline Bytes
-look_up_held (Bytes table, Bytes index)
-{
-  return bytes_look_up (table, bytes_min (index, (Bytes){ 0 } + 15));
 }
 
 static inline void
@@ -95,8 +102,9 @@ VEC_INLINE void
 follow_pieces (const Pieces *p, bool has_toe, Vec *v)
 {
   const Bytes t = bytes_narrow (v[0], v[1], 7);
-  const Bytes piece = look_up_held (p->steps[0], t) +
-      look_up_held (p->steps[1], t >> 2) + bytes_look_up (p->steps[2], t >> 4);
+  const Bytes piece = bytes_look_up_or_0 (p->steps[0], t) +
+      bytes_look_up_or_0 (p->steps[1], t >> 2) +
+      bytes_look_up (p->steps[2], t >> 4);
   Vec slopes[2], intercepts[2], drops[2] = { { 0 }, { 0 } };
 
   look_up_words (p->slope, piece, slopes);
@@ -104,8 +112,8 @@ follow_pieces (const Pieces *p, bool has_toe, Vec *v)
   if (has_toe) {
     const Bytes entry = bytes_narrow (v[0], v[1], GST_CAM_ISP_CURVE_SHIFT);
 
-    bytes_widen (
-        look_up_held (p->toe[0], entry) + look_up_held (p->toe[1], entry >> 1),
+    bytes_widen (bytes_look_up_or_0 (p->toe[0], entry) +
+            bytes_look_up_or_0 (p->toe[1], entry >> 1),
         (Bytes){ 0 }, drops);
   }
   for (int h = 0; h < 2; h++)

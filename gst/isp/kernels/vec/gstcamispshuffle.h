@@ -7,12 +7,14 @@
  *   bytes_narrow (a, b, shift)     signed >>, then held between 0 and 255
  *   bytes_widen (low, high, words) back to two Vecs
  *   bytes_table, bytes_look_up     a table of 16 bytes; indices are below 16
- *   bytes_min
- *   store_pairs                    a[0], b[0], a[1], b[1] ...
+ *   bytes_look_up_or_0             the same, with 0 for larger indices
+ *   interleave                     a[0], b[0], a[1], b[1] ...
  *   store_planes                   a and b apart
  *   store_pixels_24, _32           from three Bytes of even and odd pixels
- *   gather_cells (raw, size, pattern, halves)
- *       Four cells take @size bytes. @pattern lists the bytes of their four
+ *   load_eights (p, offsets)       eight words from each of VEC_LANES / 8
+ * places add_fours (a, b)               in each eight words, a's first four
+ * plus its last four, and then the same of b gather_cells (raw, size, pattern,
+ * halves) Four cells take @size bytes. @pattern lists the bytes of their four
  * even words, then of the odd ones. Reads up to GST_CAM_ISP_RAW_SLACK more. */
 
 #pragma once

@@ -25,9 +25,9 @@ bytes_look_up (Bytes table, Bytes index)
 }
 
 static inline Bytes
-bytes_min (Bytes a, Bytes b)
+bytes_look_up_or_0 (Bytes table, Bytes index)
 {
-  return (Bytes) vminq_u8 ((uint8x16_t) a, (uint8x16_t) b);
+  return bytes_look_up (table, index);
 }
 
 /* A macro, because the shift is part of the instruction. */
@@ -47,20 +47,15 @@ bytes_widen (Bytes low, Bytes high, Vec *words)
 static inline uint8x16_t
 interleave (Bytes codes)
 {
-  const uint8x16_t v = (uint8x16_t) codes;
 #ifdef __aarch64__
-  return vzip1q_u8 (v, vextq_u8 (v, v, 8));
+  return (uint8x16_t) bytes_look_up (
+      codes, (Bytes){ 0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15 });
 #else
+  const uint8x16_t v = (uint8x16_t) codes;
   const uint8x8x2_t zipped = vzip_u8 (vget_low_u8 (v), vget_high_u8 (v));
 
   return vcombine_u8 (zipped.val[0], zipped.val[1]);
 #endif
-}
-
-static inline void
-store_pairs (uint8_t *out, Bytes codes)
-{
-  vst1q_u8 (out, interleave (codes));
 }
 
 static inline void
@@ -70,16 +65,28 @@ store_planes (uint8_t *first, uint8_t *second, Bytes codes)
   vst1_u8 (second, vget_high_u8 ((uint8x16_t) codes));
 }
 
+/* The first four words of @a and of @b, then the last four of each. */
+static inline void
+pair_fours (Vec a, Vec b, Vec *out)
+{
+#ifdef __aarch64__
+  out[0] = (Vec) vzip1q_u64 ((uint64x2_t) a, (uint64x2_t) b);
+  out[1] = (Vec) vzip2q_u64 ((uint64x2_t) a, (uint64x2_t) b);
+#else
+  const uint16x8_t x = (uint16x8_t) a, y = (uint16x8_t) b;
+
+  out[0] = (Vec) vcombine_u16 (vget_low_u16 (x), vget_low_u16 (y));
+  out[1] = (Vec) vcombine_u16 (vget_high_u16 (x), vget_high_u16 (y));
+#endif
+}
+
 VEC_INLINE void
 gather_cells (const uint8_t *raw, int size, const uint8_t *pattern, Vec *halves)
 {
   const Bytes order = bytes_table (pattern);
-  const uint8x16_t a = (uint8x16_t) bytes_look_up (bytes_table (raw), order);
-  const uint8x16_t b =
-      (uint8x16_t) bytes_look_up (bytes_table (raw + size), order);
 
-  halves[0] = (Vec) vcombine_u8 (vget_low_u8 (a), vget_low_u8 (b));
-  halves[1] = (Vec) vcombine_u8 (vget_high_u8 (a), vget_high_u8 (b));
+  pair_fours ((Vec) bytes_look_up (bytes_table (raw), order),
+      (Vec) bytes_look_up (bytes_table (raw + size), order), halves);
 }
 
 static inline void
@@ -98,4 +105,19 @@ store_pixels_24 (uint8_t *out, const Bytes *codes)
       interleave (codes[2]) } };
 
   vst3q_u8 (out, planes);
+}
+
+static inline Bytes
+load_eights (const uint16_t *p, const int16_t *offsets)
+{
+  return (Bytes) vec_load (p + offsets[0]);
+}
+
+static inline Vec
+add_fours (Vec a, Vec b)
+{
+  Vec fours[2];
+
+  pair_fours (a, b, fours);
+  return fours[0] + fours[1];
 }

@@ -41,10 +41,12 @@ bytes_look_up (Bytes table, Bytes index)
   return (Bytes) VEC_OP (shuffle_epi8, table, index);
 }
 
+/* The shuffle gives 0 where the top bit of the index is set. */
 static inline Bytes
-bytes_min (Bytes a, Bytes b)
+bytes_look_up_or_0 (Bytes table, Bytes index)
 {
-  return (Bytes) VEC_OP (min_epu8, a, b);
+  return bytes_look_up (
+      table, (Bytes) VEC_OP (adds_epu8, index, (Bytes){ 0 } + 0x70));
 }
 
 VEC_INLINE Bytes
@@ -67,12 +69,6 @@ interleave (Bytes codes)
     14, 7, 15 };
 
   return bytes_look_up (codes, bytes_table (order));
-}
-
-static inline void
-store_pairs (uint8_t *out, Bytes codes)
-{
-  store_native (out, (Native) interleave (codes));
 }
 
 static inline void
@@ -101,7 +97,7 @@ gather_cells (const uint8_t *raw, int size, const uint8_t *pattern, Vec *halves)
   const Native starts = _mm512_setr_epi64 (
       0, step, 2 * step, 3 * step, 4 * step, 5 * step, 6 * step, 7 * step);
   const Native front = _mm512_loadu_si512 (raw);
-  const Native back = size == 16
+  const Native back = size > 12
       ? _mm512_loadu_si512 (raw + 64)
       : _mm512_zextsi256_si512 (_mm256_loadu_si256 ((const void *) (raw + 64)));
 
@@ -195,4 +191,30 @@ store_pixels_24 (uint8_t *out, const Bytes *codes)
     }
 #endif
   }
+}
+
+static inline __m256i
+load_two_eights (const uint16_t *p, const int16_t *offsets)
+{
+  return _mm256_inserti128_si256 (
+      _mm256_castsi128_si256 (load_128 ((const uint8_t *) (p + offsets[0]))),
+      load_128 ((const uint8_t *) (p + offsets[1])), 1);
+}
+
+static inline Bytes
+load_eights (const uint16_t *p, const int16_t *offsets)
+{
+#ifdef VEC_AVX512
+  return (Bytes) _mm512_inserti64x4 (
+      _mm512_castsi256_si512 (load_two_eights (p, offsets)),
+      load_two_eights (p, offsets + 2), 1);
+#else
+  return (Bytes) load_two_eights (p, offsets);
+#endif
+}
+
+static inline Vec
+add_fours (Vec a, Vec b)
+{
+  return VEC_OP (unpacklo_epi64, a, b) + VEC_OP (unpackhi_epi64, a, b);
 }

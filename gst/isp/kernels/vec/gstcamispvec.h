@@ -28,7 +28,10 @@
  *   vec_mulhi_u             a * b >> 16; three instructions on ARM
  *   vec_mul_round           gst_cam_isp_mul(); not for -32768 * -32768
  *   vec_eq, vec_gt_s, vec_ge_u    give a VecMask, which takes & | ^ ~
- *   vec_select              mask ? a : b */
+ *   vec_select              mask ? a : b
+ *   vec_keep, vec_drop      mask ? a : 0, and mask ? 0 : a
+ *   vec_fade                held within +- (limit - its own size), or 0
+ *   vec_any                 whether a lane is not 0 */
 
 #pragma once
 
@@ -45,6 +48,15 @@
 #define VEC_LANES 8
 #define VEC_NAME(name) name##_neon
 #endif
+
+/* A small core waits for each result. A loop therefore computes this many
+ * vectors, EACH_WAY, before it stores any, so that they interleave; the
+ * lightest take all those of a block. */
+#define VEC_WAYS (VEC_LANES < 32 ? 2 : 1)
+#define VEC_PER_BLOCK (32 / VEC_LANES)
+#define VEC_STEP (VEC_WAYS * VEC_LANES)
+#define EACH_WAY(w, at, i) \
+  for (int w = 0, at = (i); w < VEC_WAYS; w++, at += VEC_LANES)
 
 /* For helpers that must dissolve in a loop, however large they are. */
 #define VEC_INLINE static inline __attribute__ ((always_inline))
@@ -104,4 +116,32 @@ static inline Vec
 vec_clamp_s (Vec v, Vec min, Vec max)
 {
   return vec_min_s (vec_max_s (v, min), max);
+}
+
+static inline Vec
+vec_keep (VecMask mask, Vec a)
+{
+#ifdef VEC_AVX512
+  return vec_select (mask, a, vec_splat (0));
+#else
+  return mask & a;
+#endif
+}
+
+static inline Vec
+vec_drop (VecMask mask, Vec a)
+{
+  return vec_keep (~mask, a);
+}
+
+static inline Vec
+vec_fade (Vec v, Vec limit)
+{
+  const Vec room = vec_subs_u (limit, vec_abs (v));
+
+#ifdef VEC_AVX2
+  return VEC_OP (sign_epi16, vec_min_u (vec_abs (v), room), v);
+#else
+  return vec_clamp_s (v, -room, room);
+#endif
 }

@@ -13,6 +13,12 @@
 
 typedef Vec VecMask;
 
+static inline int
+vec_any (Vec a)
+{
+  return !_mm256_testz_si256 ((__m256i) a, (__m256i) a);
+}
+
 static inline Vec
 vec_abs (Vec a)
 {

@@ -13,6 +13,12 @@
 
 typedef __mmask32 VecMask;
 
+static inline int
+vec_any (Vec a)
+{
+  return _mm512_test_epi16_mask ((__m512i) a, (__m512i) a) != 0;
+}
+
 static inline Vec
 vec_abs (Vec a)
 {

@@ -11,6 +11,14 @@
 
 typedef Vec VecMask;
 
+static inline int
+vec_any (Vec a)
+{
+  const uint8x8_t bytes = vqmovn_u16 ((uint16x8_t) a);
+
+  return vget_lane_u64 (vreinterpret_u64_u8 (bytes), 0) != 0;
+}
+
 static inline Vec
 vec_adds_u (Vec a, Vec b)
 {
