@@ -29,6 +29,7 @@ gst_cam_camera_close (GstCamCamera *self)
   g_ptr_array_unref (self->control_files);
   g_free (self->label);
   g_free (self->identity);
+  gst_cam_correction_clear (&self->correction);
   gst_cam_sys_unref (self->sys);
   g_free (self);
 }
@@ -77,7 +78,24 @@ gst_cam_camera_list_modes (GstCamCamera *self, GError **error)
         self->label);
     return NULL;
   }
+  gst_cam_correction_relabel (&self->correction, modes);
   return g_steal_pointer (&modes);
+}
+
+static gboolean
+configure_corrected (
+    GstCamCamera *self, GstCamCaptureConfig *config, GError **error)
+{
+  GstCamStream *streams = config->streams;
+  gboolean done;
+
+  for (guint i = 0; i < config->n_streams; i++)
+    gst_cam_correction_undo (&self->correction, &streams[i].mode);
+  done = self->ops->configure (self, config, error);
+  for (guint i = 0; done && i < config->n_streams; i++)
+    gst_cam_correction_apply (
+        &self->correction, &streams[i].mode, &streams[i].format.layout);
+  return done;
 }
 
 gboolean
@@ -87,7 +105,7 @@ gst_cam_camera_configure (
   gdouble frame_us =
       config->rate.n ? 1e6 / gst_cam_rate_to_fps (config->rate) : 0;
 
-  if (self->ops->configure (self, config, error) &&
+  if (configure_corrected (self, config, error) &&
       (!config->sensor ||
           gst_cam_sensor_host_set_frame_length (
               config->sensor, &frame_us, error))) {

@@ -14,6 +14,7 @@
 #pragma once
 
 #include "ext/io/gstcamqueue.h"
+#include "ext/platforms/gstcamcorrection.h"
 #include "ext/platforms/gstcamispstate.h"
 #include "ext/sensor/gstcamsensorhost.h"
 #include "gst/cam/gstcammeta.h"
@@ -21,6 +22,7 @@
 #define GST_CAM_MAX_STREAMS 4
 
 typedef struct _GstCamCamera GstCamCamera;
+typedef struct _GstCamFact GstCamFact;
 typedef struct _GstCamTvLayout GstCamTvLayout;
 
 /* What has to be known to open a camera. */
@@ -175,6 +177,9 @@ typedef struct
   /* Adds what a hardware ISP knows of frame @meta->sequence: statistics, the
    * white balance if a controller may steer it, digital gain and its limit. */
   void (*annotate) (GstCamCamera *camera, GstCamFrameMeta *meta);
+  /* Further facts for `gst-cam selftest`, up to one without a name; see
+   * gstcamfact.h. */
+  const GstCamFact *facts;
 } GstCamCameraOps;
 
 /* The first member of each platform's own struct. */
@@ -186,6 +191,7 @@ struct _GstCamCamera
   gchar *label;
   /* The same for one camera, even if its nodes are numbered anew. */
   gchar *identity;
+  GstCamCorrection correction;
   /* That of its platform, or NULL. */
   void (*amend_error) (GError *error);
   /* What the options' wiring belongs to. */

@@ -18,6 +18,7 @@ platform_sources = files(
   'gmsl/gstcamyuvmodule.c',
   'gstcamcamera.c',
   'gstcamcameraspec.c',
+  'gstcamcorrection.c',
   'gstcamdiscover.c',
   'gstcamplatform.c',
 )

@@ -276,6 +276,23 @@ gst_cam_sensor_host_power_off (GstCamSensorHost *self, GError **error)
       switch_power (self, FALSE), error);
 }
 
+/* From what the module believes to what the description knows. The calls that
+ * set times and gains convert both ways. */
+static void
+correct_mode (GstCamSensorMode *mode, const GstCamSensorDesc *desc)
+{
+  gdouble *const times[] = { &mode->line_us, &mode->readout_us,
+    &mode->min_frame_us, &mode->max_frame_us, &mode->min_exposure_us,
+    &mode->exposure_margin_us };
+
+  for (guint i = 0; i < G_N_ELEMENTS (times); i++)
+    *times[i] *= desc->line_time_factor;
+  mode->min_gain =
+      gst_cam_gain_curve_true (&desc->gain_response, mode->min_gain);
+  mode->max_gain =
+      gst_cam_gain_curve_true (&desc->gain_response, mode->max_gain);
+}
+
 gboolean
 gst_cam_sensor_host_init (
     GstCamSensorHost *self, const GstCamSensorMode *mode, GError **error)
@@ -291,6 +308,7 @@ gst_cam_sensor_host_init (
     return FALSE;
 
   self->stage = GST_CAM_SENSOR_HOST_STANDBY;
+  correct_mode (&self->mode, self->desc);
   return check_mode (self, &self->mode, error);
 }
 
@@ -355,12 +373,16 @@ gboolean
 gst_cam_sensor_host_set_frame_length (
     GstCamSensorHost *self, gdouble *frame_us, GError **error)
 {
-  gdouble applied = *frame_us =
-      CLAMP (*frame_us, self->mode.min_frame_us, self->mode.max_frame_us);
-  int result = CALL (self, SET_FRAME_LENGTH, set_frame_length, &applied);
+  const gdouble factor = self->desc->line_time_factor;
+  gdouble applied;
+  int result;
 
-  if (!check_write (
-          self, "set the frame length", result, applied, frame_us, error))
+  *frame_us =
+      CLAMP (*frame_us, self->mode.min_frame_us, self->mode.max_frame_us);
+  applied = *frame_us / factor;
+  result = CALL (self, SET_FRAME_LENGTH, set_frame_length, &applied);
+  if (!check_write (self, "set the frame length", result, applied * factor,
+          frame_us, error))
     return FALSE;
   self->frame_us = *frame_us;
   return TRUE;
@@ -380,11 +402,13 @@ gst_cam_sensor_host_set_exposure (
   for (guint i = 1; i < GST_CAM_SENSOR_MAX_EXPOSURES; i++)
     values[i] =
         MAX (values[i - 1] / self->exposure_ratio, limits.min_exposure_us);
+  for (guint i = 0; i < GST_CAM_SENSOR_MAX_EXPOSURES; i++)
+    values[i] /= self->desc->line_time_factor;
 
   result =
       CALL (self, SET_EXPOSURE, set_exposure, values, self->mode.n_exposures);
-  return check_write (
-      self, "set the exposure", result, values[0], exposure_us, error);
+  return check_write (self, "set the exposure", result,
+      values[0] * self->desc->line_time_factor, exposure_us, error);
 }
 
 gboolean
@@ -396,10 +420,12 @@ gst_cam_sensor_host_set_gain (
 
   *gain = CLAMP (*gain, self->mode.min_gain, self->mode.max_gain);
   for (guint i = 0; i < GST_CAM_SENSOR_MAX_EXPOSURES; i++)
-    values[i] = *gain;
+    values[i] = gst_cam_gain_curve_nominal (&self->desc->gain_response, *gain);
 
   result = CALL (self, SET_GAIN, set_gain, values, self->mode.n_exposures);
-  return check_write (self, "set the gain", result, values[0], gain, error);
+  return check_write (self, "set the gain", result,
+      gst_cam_gain_curve_true (&self->desc->gain_response, values[0]), gain,
+      error);
 }
 
 gboolean

@@ -7,6 +7,29 @@
 
 #include "ext/sim/simtext.h"
 
+/* Makes the hardware other than its driver and its data sheet say. */
+static void
+deviate (SimShot *shot, const SimOptions *options)
+{
+  const gchar *order = sim_options_text (options, "order", 0);
+  const gchar *moved_by = sim_options_text (options, "order-flips", 0);
+  const guint flips = (shot->view.hflip ? 1 : 0) | (shot->view.vflip ? 2 : 0);
+  const guint moving =
+      (strchr ("bh", *moved_by) ? 1 : 0) | (strchr ("bv", *moved_by) ? 2 : 0);
+
+  shot->red_position ^= flips & ~moving;
+  if (*order)
+    shot->red_position = (guint) strcspn (order, "r") ^ (flips & moving);
+  if (*sim_options_text (options, "black-level", 0))
+    shot->black_level = sim_options_number (options, "black-level", 0) / 1024;
+  shot->line_ns *= sim_options_number (options, "line-time", 0);
+  shot->analog_gain =
+      pow (shot->analog_gain, sim_options_number (options, "gain-exponent", 0));
+  shot->sample_shift = (guint) sim_options_number (options, "sample-shift", 0);
+  shot->row_alignment =
+      (guint) sim_options_number (options, "row-alignment", 0);
+}
+
 static void
 sample (SimCamera *self, SimShot *shot)
 {
@@ -17,6 +40,7 @@ sample (SimCamera *self, SimShot *shot)
   };
   self->ops->sample (self->data, shot);
   shot->view.camera = self->index;
+  deviate (shot, self->handle->options);
 }
 
 static const SimShot *

@@ -34,6 +34,14 @@ static const SimKey common_keys[] = {
   { "fail-call", SIM_KEY_INTEGER, FALSE, "0", 0, G_MAXUINT32, NULL },
   { "exposure-delay", SIM_KEY_INTEGER, FALSE, NULL, 1, 3, NULL },
   { "gain-delay", SIM_KEY_INTEGER, FALSE, NULL, 1, 3, NULL },
+  { "sample-shift", SIM_KEY_INTEGER, FALSE, "0", 0, 6, NULL },
+  { "row-alignment", SIM_KEY_INTEGER, FALSE, "0", 0, 4096, NULL },
+  { "order", SIM_KEY_CHOICE, FALSE, NULL, 0, 0, "rggb, grbg, gbrg, bggr" },
+  { "order-flips", SIM_KEY_CHOICE, FALSE, "both", 0, 0,
+      "none, horizontal, vertical, both" },
+  { "black-level", SIM_KEY_NUMBER, FALSE, NULL, 0, 512, NULL },
+  { "line-time", SIM_KEY_NUMBER, FALSE, "1", 0.25, 4, NULL },
+  { "gain-exponent", SIM_KEY_NUMBER, FALSE, "1", 0, 2, NULL },
   { "timestamps", SIM_KEY_CHOICE, TRUE, "good", 0, 0,
       "good, start, offset, zero, backward, wall" },
   { "lie", SIM_KEY_CHOICE, TRUE, "none", 0, 0,
@@ -95,7 +103,7 @@ parse_value (SimSetting *setting, const gchar *text, GError **error)
     if (end != text && !*end && number >= key->min && number <= key->max &&
         (!whole || number == floor (number)))
       return TRUE;
-    allowed = g_strdup_printf ("a %snumber from %.0f to %.0f",
+    allowed = g_strdup_printf ("a %snumber from %.10g to %.10g",
         whole ? "whole " : "", key->min, key->max);
   }
 

@@ -273,8 +273,19 @@ paint_raw (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
   };
   g_autofree guint16 *samples = g_new0 (guint16, layout->width + 3);
   g_autofree guint16 *blurred = defocus (self);
+  const guint shift =
+      layout->format->packing == SIM_PACKING_RAW && layout->format->bits > 8
+      ? shot->sample_shift
+      : 0;
+  const guint step = shot->row_alignment;
+  SimLayout written = *layout;
   gdouble tint[3];
 
+  /* Longer rows than reported would overrun the buffer. */
+  if (step)
+    written.stride[0] = MIN (layout->stride[0],
+        (sim_format_row_size (layout->format, layout->width) + step - 1) /
+            step * step);
   sim_shot_tint (shot, tint);
   for (guint y = 0; y < layout->height; y++) {
     gdouble scale =
@@ -294,7 +305,9 @@ paint_raw (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
         samples[x] = (guint16) lround (
             white * sim_shot_pattern (shot, x, y, channel_at (shot, x, y)));
     }
-    sim_layout_write_raw (layout, memory, y, samples);
+    for (guint x = 0; shift && x < layout->width; x++)
+      samples[x] = (guint16) (samples[x] << shift);
+    sim_layout_write_raw (&written, memory, y, samples);
   }
 }
 

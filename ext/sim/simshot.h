@@ -55,6 +55,8 @@ typedef struct
   gdouble lux, cct, flicker_hz, noise, shading;
   /* The standard deviation of the defocus, in the scene's pixels. */
   gdouble blur;
+  /* Of raw frames in memory, whatever the driver reports; else 0. */
+  guint sample_shift, row_alignment;
   guint defects;
   guint32 seed;
 } SimShot;

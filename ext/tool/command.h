@@ -13,6 +13,8 @@ typedef struct
   const gchar *arguments;
   const gchar *summary;
   const gchar *description;
+  /* It has the options of cameraoptions.h. */
+  gboolean takes_camera;
   /* May be NULL. --help and --json are there already. */
   const GOptionEntry *options;
   guint min_arguments;

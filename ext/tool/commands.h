@@ -6,6 +6,7 @@
 
 extern const ToolCommand tool_list_command;
 extern const ToolCommand tool_doctor_command;
+extern const ToolCommand tool_selftest_command;
 extern const ToolCommand tool_check_command;
 extern const ToolCommand tool_regs_command;
 extern const ToolCommand tool_timing_command;

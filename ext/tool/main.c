@@ -8,6 +8,7 @@
 #include <locale.h>
 #include <stdio.h>
 
+#include "ext/tool/cameraoptions.h"
 #include "ext/tool/commands.h"
 
 enum
@@ -20,6 +21,7 @@ enum
 static const ToolCommand *const commands[] = {
   &tool_list_command,
   &tool_doctor_command,
+  &tool_selftest_command,
   &tool_check_command,
   &tool_regs_command,
   &tool_timing_command,
@@ -58,6 +60,8 @@ parse_options (
   g_set_prgname (name);
   g_option_context_set_summary (context, command->summary);
   g_option_context_set_description (context, command->description);
+  if (command->takes_camera)
+    g_option_context_add_main_entries (context, tool_camera_options, NULL);
   if (command->options)
     g_option_context_add_main_entries (context, command->options, NULL);
   g_option_context_add_main_entries (context, common, NULL);

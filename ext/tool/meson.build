@@ -4,13 +4,13 @@ tool_sources = files(
   'calibrate/colour.c',
   'calibrate/flat.c',
   'calibrate/raw.c',
+  'cameraoptions.c',
   'check.c',
   'command.c',
   'doctor/chain.c',
   'doctor/content.c',
   'doctor/doctor.c',
   'doctor/findings.c',
-  'doctor/logbook.c',
   'doctor/stream.c',
   'files.c',
   'import.c',
@@ -21,10 +21,17 @@ tool_sources = files(
   'regs/regimport.c',
   'regs/reglist.c',
   'regs/regs.c',
+  'report.c',
+  'selftest/bench.c',
+  'selftest/description.c',
+  'selftest/layout.c',
+  'selftest/order.c',
+  'selftest/response.c',
+  'selftest/selftest.c',
   'timing.c',
 )
 
-tool_deps = [platforms_dep, isp_dep, json_dep]
+tool_deps = [capture_dep, isp_dep, json_dep]
 tool_commands_dep = declare_dependency(dependencies: tool_deps,
   link_with: static_library('camtool', tool_sources, dependencies: tool_deps))
 

@@ -103,7 +103,7 @@ def simulate(line: str, place: str) -> str:
         (r" tvdsrc(?= )(?![^!]* device=sim)", r"\g<0> device=sim:tvd"),
         (r"^gst-device-monitor", r"GST_CAM_PROVIDER_DEVICE=sim \g<0>"),
         (r"^gst-cam regs (read|write|verify)", rf"\g<0> --device sim:{board}"),
-        (r"^gst-cam (list|doctor)(?= *(#|$))", rf"\g<0> sim:{board}"),
+        (r"^gst-cam (list|doctor|selftest)(?= *(#|$))", rf"\g<0> sim:{board}"),
         (r" (camsrc|tvdsrc|multifilesrc)(?= )(?![^!]* num-buffers=)", r"\g<0> num-buffers=3"),
         (r" num-buffers=\d\d+", " num-buffers=3"),
         (r" autovideosink\b", " fakesink"),

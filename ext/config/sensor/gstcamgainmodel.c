@@ -173,3 +173,35 @@ gst_cam_gain_split (const GstCamGainModel *analogue,
   *digital_code = up ? codes.above : codes.below;
   return applied * (up ? above : below);
 }
+
+/* From the column @from to the other. */
+static gdouble
+follow_curve (const GstCamGainCurve *curve, guint from, gdouble gain)
+{
+  const gdouble *below = curve->points[0];
+
+  if (curve->n_points == 0)
+    return gain;
+  for (guint i = 1; i < curve->n_points && gain > below[from]; i++) {
+    const gdouble *above = curve->points[i];
+
+    if (gain < above[from])
+      return below[!from] *
+          pow (above[!from] / below[!from],
+              log (gain / below[from]) / log (above[from] / below[from]));
+    below = above;
+  }
+  return gain * below[!from] / below[from];
+}
+
+gdouble
+gst_cam_gain_curve_true (const GstCamGainCurve *curve, gdouble nominal)
+{
+  return follow_curve (curve, 0, nominal);
+}
+
+gdouble
+gst_cam_gain_curve_nominal (const GstCamGainCurve *curve, gdouble gain)
+{
+  return follow_curve (curve, 1, gain);
+}

@@ -58,3 +58,16 @@ guint32 gst_cam_gain_model_code (const GstCamGainModel *model, gdouble gain);
 gdouble gst_cam_gain_split (const GstCamGainModel *analogue,
     const GstCamGainModel *digital, gdouble gain, guint32 *analogue_code,
     guint32 *digital_code);
+
+#define GST_CAM_GAIN_CURVE_POINTS 16
+
+/* Pairs of a model's gain and the true one, both rising. Between them it is a
+ * straight line in stops, and beyond them their ratio stays. */
+typedef struct
+{
+  guint n_points; /* 0 if the model is right */
+  gdouble points[GST_CAM_GAIN_CURVE_POINTS][2];
+} GstCamGainCurve;
+
+gdouble gst_cam_gain_curve_true (const GstCamGainCurve *curve, gdouble nominal);
+gdouble gst_cam_gain_curve_nominal (const GstCamGainCurve *curve, gdouble gain);

@@ -4,6 +4,7 @@
 
 #include "ext/config/json/gstcamjson.h"
 #include "ext/config/sensor/gstcamsensorpath.h"
+#include "gst/isp/gstcambayer.h"
 
 #include <math.h>
 #include <string.h>
@@ -121,6 +122,49 @@ read_black_level (GstCamJson *json)
 }
 
 static void
+read_gain_response (GstCamGainCurve *curve, GstCamJson *pairs)
+{
+  if (pairs)
+    curve->n_points = gst_cam_json_length (pairs);
+  for (guint i = 0; i < gst_cam_json_length (pairs); i++) {
+    GstCamJson *pair =
+        gst_cam_json_array (gst_cam_json_at (pairs, i), NULL, 2, 2);
+
+    for (guint k = 0; k < 2; k++) {
+      curve->points[i][k] = gst_cam_json_require_double (
+          gst_cam_json_at (pair, k), NULL, 1 / 16.0, 65536);
+      if (i > 0 && curve->points[i][k] <= curve->points[i - 1][k])
+        gst_cam_json_fail (pair, NULL, "both gains must be above those before");
+    }
+  }
+}
+
+static void
+read_raw (GstCamRawFacts *raw, GstCamJson *json)
+{
+  GstCamJson *orders = gst_cam_json_object (json, "order");
+
+  raw->shift = (gint) gst_cam_json_int (json, "shift", -6, 6, raw->shift);
+  if (raw->shift % 2)
+    gst_cam_json_fail (json, "shift", "%d is not even", raw->shift);
+  raw->row_alignment =
+      gst_cam_json_uint (json, "row-alignment", 0, 4096, raw->row_alignment);
+  if (raw->row_alignment & (raw->row_alignment - 1))
+    gst_cam_json_fail (
+        json, "row-alignment", "%u is no power of two", raw->row_alignment);
+
+  for (guint i = 0; gst_cam_flip_names[i]; i++) {
+    const gint order = gst_cam_json_choice (
+        orders, gst_cam_flip_names[i], gst_cam_bayer_orders, -1);
+
+    if (order >= 0) {
+      raw->has_order[i] = TRUE;
+      raw->order[i] = (GstCamBayerOrder) order;
+    }
+  }
+}
+
+static void
 read_description (GstCamSensorDesc *desc, GstCamJson *root)
 {
   GstCamJson *control;
@@ -146,6 +190,12 @@ read_description (GstCamSensorDesc *desc, GstCamJson *root)
     desc->black_level = read_black_level (control);
   desc->skip_frames = gst_cam_json_uint (
       root, "skip-frames", 0, MAX_SKIP_FRAMES, desc->skip_frames);
+  desc->line_time_factor = gst_cam_json_double (root, "line-time-factor",
+      1 / GST_CAM_SENSOR_MAX_FACTOR, GST_CAM_SENSOR_MAX_FACTOR,
+      desc->line_time_factor);
+  read_gain_response (&desc->gain_response,
+      gst_cam_json_array (root, "gain-response", 0, GST_CAM_GAIN_CURVE_POINTS));
+  read_raw (&desc->raw, gst_cam_json_object (root, "raw"));
   gst_cam_sensor_map_read (&desc->map, root);
 }
 
@@ -269,6 +319,7 @@ gst_cam_sensor_desc_new_unknown (const gchar *name)
   desc->gain_delay = 1;
   desc->frame_length_delay = 2;
   desc->exposure_margin = 4;
+  desc->line_time_factor = 1;
   gst_cam_sensor_map_init (&desc->map);
   desc->warnings = g_ptr_array_new_with_free_func (g_free);
   return desc;

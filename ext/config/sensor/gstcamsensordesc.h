@@ -6,6 +6,18 @@
 #include "ext/config/sensor/gstcamsensormap.h"
 
 #define GST_CAM_SENSOR_MAX_DELAY 8
+/* The most by which a line time can be corrected, either way. */
+#define GST_CAM_SENSOR_MAX_FACTOR 8.0
+
+/* How raw frames lie in memory, where their driver reports otherwise. */
+typedef struct
+{
+  gint shift;          /* of samples in 16-bit words, upwards */
+  guint row_alignment; /* bytes, a power of two; 0 if as reported */
+  /* For each combination of GstCamFlip. */
+  gboolean has_order[4];
+  GstCamBayerOrder order[4];
+} GstCamRawFacts;
 
 /* What a driver does not tell about its sensor; docs/reference/sensor-files.md
  * has the file format. Constant once made. */
@@ -23,6 +35,9 @@ typedef struct
   guint frame_length_delay;
   guint exposure_margin; /* longest exposure = frame length - this, in lines */
   guint skip_frames;     /* unusable frames after the start */
+  gdouble line_time_factor; /* the true one over the driver's */
+  GstCamGainCurve gain_response;
+  GstCamRawFacts raw;
   GstCamSensorMap map;
   GPtrArray *warnings; /* strings; never NULL */
 } GstCamSensorDesc;

@@ -9,9 +9,8 @@
 #define MAX_SIZE 16384
 #define MAX_LENGTH 0xffffffU
 
-/* In the order of the GstCamFlip flags' values. */
-static const gchar *const flips[] = { "none", "horizontal", "vertical", "both",
-  NULL };
+const gchar *const gst_cam_flip_names[] = { "none", "horizontal", "vertical",
+  "both", NULL };
 
 static void
 clear_mode (gpointer data)
@@ -166,14 +165,14 @@ read_colour (GstCamSensorMap *map, GstCamJson *root)
   json = gst_cam_json_object (root, "bayer");
   map->order =
       gst_cam_json_choice (json, "order", gst_cam_bayer_orders, map->order);
-  map->order_flips =
-      gst_cam_json_choice (json, "changed-by", flips, (gint) map->order_flips);
+  map->order_flips = gst_cam_json_choice (
+      json, "changed-by", gst_cam_flip_names, (gint) map->order_flips);
 
   json = gst_cam_json_object (root, "flip");
   gst_cam_field_read (&map->horizontal_flip, &map->bus, json, "horizontal");
   gst_cam_field_read (&map->vertical_flip, &map->bus, json, "vertical");
-  map->inverted_flips =
-      gst_cam_json_choice (json, "inverted", flips, (gint) map->inverted_flips);
+  map->inverted_flips = gst_cam_json_choice (
+      json, "inverted", gst_cam_flip_names, (gint) map->inverted_flips);
 }
 
 static void

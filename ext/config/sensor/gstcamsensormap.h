@@ -78,3 +78,6 @@ void gst_cam_sensor_map_clear (GstCamSensorMap *map);
 
 /* Replaces what @root gives, and keeps the rest. */
 void gst_cam_sensor_map_read (GstCamSensorMap *map, GstCamJson *root);
+
+/* In the order of the GstCamFlip flags' values; ends with NULL. */
+extern const gchar *const gst_cam_flip_names[];

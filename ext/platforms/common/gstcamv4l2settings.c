@@ -202,6 +202,8 @@ gst_cam_camera_set (
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "a camera can do identity, horiz, vert and 180; videoflip does the "
         "rest");
+  if (setting == GST_CAM_SETTING_FLIP)
+    self->correction.flips = (guint) value;
   if (self->ops->set)
     return self->ops->set (self, setting, value, error);
   return gst_cam_settings_set (self, setting, value, error);

@@ -212,6 +212,7 @@ gst_cam_bridge_open (GstCamSys *sys, const GstCamLocation *location,
     return NULL;
 
   camera->label = g_strdup (self->sensor->label);
+  camera->correction.raw = self->sensor->desc->raw;
   camera->link = gst_cam_wiring_link (self->sensor->wiring);
   self->lanes = options->wiring->lanes ? options->wiring->lanes : USUAL_LANES;
   return g_steal_pointer (&camera);

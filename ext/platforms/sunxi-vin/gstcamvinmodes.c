@@ -287,6 +287,7 @@ add_modes (GstCamVinCamera *self, const GstCamVinWindow *window, GArray *modes,
 
     if (!desc)
       return FALSE;
+    self->camera.correction.raw = desc->raw;
     self->sensor =
         gst_cam_vin_sensor_new (self->camera.label, desc, self->subdev);
   }

@@ -2,30 +2,20 @@
 
 /* gst-cam doctor: its options, the order of its work, and the report. */
 
-#include "config.h"
-
 #include <errno.h>
-#include <stdio.h>
-#include <sys/utsname.h>
 
 #include "ext/platforms/gstcamdiscover.h"
+#include "ext/tool/cameraoptions.h"
 #include "ext/tool/commands.h"
 #include "ext/tool/doctor/chain.h"
-#include "ext/tool/doctor/logbook.h"
+#include "ext/tool/report.h"
 
-static gchar *config, *sensor, *vi_path, *report_path;
-static gint camera, i2c_bus = -1, i2c_address;
+#define MAX_LOG_LINES 1000
+
+static gchar *vi_path, *report_path;
 static gboolean sweep_settle;
 
 static const GOptionEntry options[] = {
-  { "config", 0, 0, G_OPTION_ARG_FILENAME, &config, "The board file", "FILE" },
-  { "camera", 0, 0, G_OPTION_ARG_INT, &camera,
-      "Which camera, or which input of a TV decoder, from 0", "N" },
-  { "sensor", 0, 0, G_OPTION_ARG_STRING, &sensor, "The sensor's name", "NAME" },
-  { "i2c-bus", 0, 0, G_OPTION_ARG_INT, &i2c_bus,
-      "Drive the sensor from user space on this bus", "N" },
-  { "i2c-address", 0, 0, G_OPTION_ARG_INT, &i2c_address,
-      "The sensor's 7-bit address", "ADDRESS" },
   { "vi", 0, 0, G_OPTION_ARG_FILENAME, &vi_path,
       "Only explain this copy of Allwinner's `vi` text", "FILE" },
   { "sweep-settle", 0, 0, G_OPTION_ARG_NONE, &sweep_settle,
@@ -87,29 +77,31 @@ examine_vi_file (DoctorChart *chart, GstCamDiagnosis *diagnosis, GError **error)
       doctor_fail (chart, DOCTOR_FRAMES, "%s", diagnosis->fault);
 }
 
+static void
+close_log (DoctorChart *chart)
+{
+  g_autoptr (GPtrArray) lines = tool_log_close (chart->log);
+  JsonArray *json = tool_json_array (chart->out->root, "log");
+
+  for (guint i = 0; i < lines->len; i++)
+    json_array_add_string_element (json, lines->pdata[i]);
+}
+
 static gboolean
-examine_device (DoctorChart *chart, const gchar *device,
+examine_device (DoctorChart *chart, DoctorPatient *patient,
     GstCamDiagnosis *diagnosis, GError **error)
 {
-  DoctorPatient patient = {
-    .device = device,
-    .index = (guint) camera,
-    .options = { .config = config,
-        .sensor = sensor,
-        .has_i2c_bus = i2c_bus >= 0,
-        .i2c_bus = (guint) MAX (i2c_bus, 0),
-        .i2c_address = (guint) i2c_address },
-  };
   const gchar *name;
-  g_autoptr (GstCamSys) sys = gst_cam_sys_for_device (device, &name, error);
+  g_autoptr (GstCamSys) sys =
+      gst_cam_sys_for_device (patient->device, &name, error);
   gboolean opened, fine;
 
   if (!sys)
     return FALSE;
-  doctor_logbook_open ();
-  opened = doctor_chain_examine (chart, &patient, sys, name);
-  fine = opened && doctor_stream_examine (chart, &patient);
-  doctor_logbook_close (chart);
+  tool_log_open (GST_LEVEL_INFO, MAX_LOG_LINES);
+  opened = doctor_chain_examine (chart, patient, sys, name);
+  fine = opened && doctor_stream_examine (chart, patient);
+  close_log (chart);
   ask_platforms (chart, sys, diagnosis);
   /* The status also covers old streams, so it only adds to a fault. */
   if (diagnosis->fault && chart->broken != DOCTOR_N_STEPS)
@@ -119,52 +111,26 @@ examine_device (DoctorChart *chart, const gchar *device,
   if (!sweep_settle || !opened)
     return fine;
 
-  if (patient.decoder || !diagnosis->has_settle_time)
+  if (patient->decoder || !diagnosis->has_settle_time)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "--sweep-settle needs a sunxi-vin driver with settle_time in sysfs.");
-  return doctor_stream_sweep_settle (chart, &patient, error) && fine;
-}
-
-static gchar *
-make_default_report_path (void)
-{
-  g_autofree gchar *folder =
-      g_build_filename (g_get_user_cache_dir (), "gst-cam", NULL);
-
-  g_mkdir_with_parents (folder, 0700);
-  return g_build_filename (folder, "doctor.txt", NULL);
+  return doctor_stream_sweep_settle (chart, patient, error) && fine;
 }
 
 static gboolean
 write_report (DoctorChart *chart, const gchar *subject, const gchar *status,
     const GError *failure)
 {
-  g_autofree gchar *path =
-      report_path ? g_strdup (report_path) : make_default_report_path ();
-  g_autofree gchar *gstreamer = gst_version_string ();
-  struct utsname system = { 0 };
-  FILE *file = fopen (path, "we");
+  g_autofree gchar *folder = report_path ? NULL : tool_cache_folder ();
+  g_autofree gchar *path = folder
+      ? g_build_filename (folder, "doctor.txt", NULL)
+      : g_strdup (report_path);
+  g_autofree gchar *given = tool_camera_options_describe ();
+  g_autofree gchar *text = g_strdup_printf ("doctor %s (%s)\n\n%s%s\n%s\n%s",
+      subject, given, chart->text->str, failure ? failure->message : "",
+      status ? status : "", chart->log->str);
 
-  uname (&system);
-  if (file) {
-    int written = fprintf (file,
-        "gst-cam " VERSION
-        ", %s, %s %s on %s\ndoctor %s (camera %d, sensor %s, "
-        "i2c-bus %d, i2c-address 0x%02x)\n\n%s%s\n%s\n%s",
-        gstreamer, system.sysname, system.release, system.machine, subject,
-        camera, sensor ? sensor : "unset", i2c_bus, (guint) i2c_address,
-        chart->text->str, failure ? failure->message : "", status ? status : "",
-        chart->log->str);
-
-    if (fclose (file) == 0 && written > 0) {
-      tool_json_set_text (chart->out->root, "report", path);
-      tool_print (chart->out, "\nThe report is in %s.\n", path);
-      return TRUE;
-    }
-  }
-  tool_warn (chart->out, "Cannot write the report to %s: %s.", path,
-      g_strerror (errno));
-  return !report_path;
+  return tool_write_report (chart->out, path, text) || !report_path;
 }
 
 static gboolean
@@ -178,18 +144,17 @@ run (ToolOutput *out, gchar **arguments, GError **error)
   g_autoptr (GPtrArray) nodes =
       g_ptr_array_new_with_free_func ((GDestroyNotify) gst_structure_free);
   GstCamDiagnosis diagnosis = { .summary = summary, .nodes = nodes };
+  DoctorPatient patient = { .device = device };
   gboolean fine;
 
-  if (camera < 0 || i2c_bus < -1 || i2c_bus > G_MAXUINT16 || i2c_address < 0 ||
-      i2c_address > G_MAXUINT8)
-    return tool_fail_usage (
-        error, "--camera, --i2c-bus or --i2c-address is out of range.");
+  if (!tool_camera_options_get (&patient.options, &patient.index, error))
+    return FALSE;
   if (vi_path && (arguments[0] || sweep_settle))
     return tool_fail_usage (
         error, "--vi goes with neither a device nor --sweep-settle.");
 
   fine = vi_path ? examine_vi_file (&chart, &diagnosis, error)
-                 : examine_device (&chart, device, &diagnosis, error);
+                 : examine_device (&chart, &patient, &diagnosis, error);
   /* A file that was named by mistake must not end up in a bug report. */
   if (!vi_path || !*error)
     fine &= write_report (
@@ -206,6 +171,7 @@ const ToolCommand tool_doctor_command = {
   .description =
       "DEVICE and the first five options are as camsrc's properties. Only the "
       "I2C bus\nand addresses that they or the board file name are touched.\n",
+  .takes_camera = TRUE,
   .options = options,
   .max_arguments = 1,
   .run = run,
