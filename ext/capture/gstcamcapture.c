@@ -26,7 +26,6 @@ typedef struct
   GstCamImporter *importer;
   guint min_queued;
   GstCamQuirks quirks;
-  gboolean holds_back;
   GstCamIntervals intervals;
   /* A frame that waits for those of the other streams. */
   gboolean has_frame;
@@ -82,7 +81,6 @@ add_stream (GstCamCapture *self, const GstCamStream *config, guint count,
 
   stream->file = config->node->file;
   stream->quirks = config->quirks;
-  stream->holds_back = config->node->holds_back;
   self->n_to_skip = MAX (self->n_to_skip, config->skip_frames);
   stream->min_queued = MAX (config->min_queued, MIN_QUEUED);
 
@@ -277,7 +275,7 @@ take_frame (GstCamCapture *self, Stream *stream, GError **error)
     frame->flags = 0;
 
   if (gst_cam_intervals_add (&stream->intervals, frame, steady_period (self)) &&
-      stream->holds_back) {
+      (stream->quirks & GST_CAM_QUIRK_HOLDS_BACK)) {
     GST_CAM_DEBUG (CAPTURE, "dropping the old picture that follows a gap on %s",
         stream->file->path);
     drop_frame (stream);
@@ -347,6 +345,7 @@ check_rate (GstCamCapture *self)
     return;
 
   self->unchecked_fps = 0;
+  self->timeline.pace = pace;
   fps = 1e6 /
       CLAMP (1e6 / claimed, self->sensor->mode.min_frame_us * pace,
           self->sensor->mode.max_frame_us * pace);

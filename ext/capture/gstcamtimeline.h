@@ -13,6 +13,9 @@ typedef struct
   gint64 period_ns;
   /* From a frame's first row to its last; 0 if unknown. */
   gint64 readout_ns;
+  /* Set once in a stream: the sensor's measured frame interval over the one
+   * that its driver claims. Whoever acts on it sets it to 0 again. */
+  gdouble pace;
 
   /* Of the latest frame, once there is one. */
   gboolean started;

@@ -22,9 +22,6 @@ typedef struct
   /* What gst_cam_node_set_format() asks for; progressive at first. */
   enum v4l2_field field;
   gboolean has_libv4l2;
-  /* Short of buffers, the driver holds a picture back. It delivers it later
-   * with a new number and time, as the first frame after the gap. */
-  gboolean holds_back;
 } GstCamNode;
 
 /* What a node will deliver. */

@@ -94,6 +94,9 @@ typedef enum
   /* With fewer than `min_queued` buffers the driver overwrites frames instead
    * of losing them. */
   GST_CAM_QUIRK_TEARS = 1 << 3,
+  /* With fewer, it holds a picture back, and later delivers it with a new
+   * number and time: as the first frame after the gap. */
+  GST_CAM_QUIRK_HOLDS_BACK = 1 << 4,
 } GstCamQuirks;
 
 typedef struct
@@ -192,6 +195,8 @@ struct _GstCamCamera
   /* The same for one camera, even if its nodes are numbered anew. */
   gchar *identity;
   GstCamCorrection correction;
+  /* The first output's node, if only the open could tell it; borrowed. */
+  const gchar *video_path;
   /* That of its platform, or NULL. */
   void (*amend_error) (GError *error);
   /* What the options' wiring belongs to. */

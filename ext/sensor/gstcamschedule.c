@@ -87,6 +87,14 @@ gst_cam_schedule_written (
   append (&self->history[slot], now + self->delays[slot], applied);
 }
 
+void
+gst_cam_schedule_correct (GstCamSchedule *self, GstCamSlot slot, gdouble factor)
+{
+  for (guint i = 0; i < self->history[slot].length; i++)
+    self->history[slot].entries[i].value *= factor;
+  self->requested[slot] *= factor;
+}
+
 gdouble
 gst_cam_schedule_value_at (
     const GstCamSchedule *self, GstCamSlot slot, guint64 frame)

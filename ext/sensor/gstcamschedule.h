@@ -65,6 +65,10 @@ gboolean gst_cam_schedule_take_due (
 void gst_cam_schedule_written (
     GstCamSchedule *self, GstCamSlot slot, guint64 now, gdouble applied);
 
+/* All values of @slot so far were really @factor times what was believed. */
+void gst_cam_schedule_correct (
+    GstCamSchedule *self, GstCamSlot slot, gdouble factor);
+
 /* The value that made, or will make, @frame. */
 gdouble gst_cam_schedule_value_at (
     const GstCamSchedule *self, GstCamSlot slot, guint64 frame);

@@ -56,6 +56,7 @@ gst_cam_sensor_host_new (const gchar *label, GstCamSensorDesc *desc,
   self->sensor = wiring ? gst_cam_wiring_sensor (wiring) : &self->unwired;
   self->sensor->state = state;
   self->free_state = free_state;
+  self->time_factor = 1;
   self->exposure_ratio = GST_CAM_DEFAULT_EXPOSURE_RATIO;
   return self;
 }
@@ -276,21 +277,32 @@ gst_cam_sensor_host_power_off (GstCamSensorHost *self, GError **error)
       switch_power (self, FALSE), error);
 }
 
+void
+gst_cam_sensor_host_correct_times (GstCamSensorHost *self, gdouble factor)
+{
+  GstCamSensorMode *mode = &self->mode;
+  gdouble *const times[] = { &mode->line_us, &mode->readout_us,
+    &mode->min_frame_us, &mode->max_frame_us, &mode->min_exposure_us,
+    &mode->exposure_margin_us, &self->frame_us, &self->time_factor };
+
+  if (factor != 1)
+    GST_CAM_INFO (SENSOR, "%s: a line takes %.3f us, not %.3f", self->label,
+        mode->line_us * factor, mode->line_us);
+  for (guint i = 0; i < G_N_ELEMENTS (times); i++)
+    *times[i] *= factor;
+}
+
 /* From what the module believes to what the description knows. The calls that
  * set times and gains convert both ways. */
 static void
-correct_mode (GstCamSensorMode *mode, const GstCamSensorDesc *desc)
+correct_mode (GstCamSensorHost *self)
 {
-  gdouble *const times[] = { &mode->line_us, &mode->readout_us,
-    &mode->min_frame_us, &mode->max_frame_us, &mode->min_exposure_us,
-    &mode->exposure_margin_us };
+  const GstCamGainCurve *response = &self->desc->gain_response;
 
-  for (guint i = 0; i < G_N_ELEMENTS (times); i++)
-    *times[i] *= desc->line_time_factor;
-  mode->min_gain =
-      gst_cam_gain_curve_true (&desc->gain_response, mode->min_gain);
-  mode->max_gain =
-      gst_cam_gain_curve_true (&desc->gain_response, mode->max_gain);
+  self->time_factor = 1;
+  gst_cam_sensor_host_correct_times (self, self->desc->line_time_factor);
+  self->mode.min_gain = gst_cam_gain_curve_true (response, self->mode.min_gain);
+  self->mode.max_gain = gst_cam_gain_curve_true (response, self->mode.max_gain);
 }
 
 gboolean
@@ -308,7 +320,7 @@ gst_cam_sensor_host_init (
     return FALSE;
 
   self->stage = GST_CAM_SENSOR_HOST_STANDBY;
-  correct_mode (&self->mode, self->desc);
+  correct_mode (self);
   return check_mode (self, &self->mode, error);
 }
 
@@ -373,7 +385,7 @@ gboolean
 gst_cam_sensor_host_set_frame_length (
     GstCamSensorHost *self, gdouble *frame_us, GError **error)
 {
-  const gdouble factor = self->desc->line_time_factor;
+  const gdouble factor = self->time_factor;
   gdouble applied;
   int result;
 
@@ -403,12 +415,12 @@ gst_cam_sensor_host_set_exposure (
     values[i] =
         MAX (values[i - 1] / self->exposure_ratio, limits.min_exposure_us);
   for (guint i = 0; i < GST_CAM_SENSOR_MAX_EXPOSURES; i++)
-    values[i] /= self->desc->line_time_factor;
+    values[i] /= self->time_factor;
 
   result =
       CALL (self, SET_EXPOSURE, set_exposure, values, self->mode.n_exposures);
   return check_write (self, "set the exposure", result,
-      values[0] * self->desc->line_time_factor, exposure_us, error);
+      values[0] * self->time_factor, exposure_us, error);
 }
 
 gboolean

@@ -37,6 +37,8 @@ typedef struct
   GstCamSensor unwired;
   GDestroyNotify free_state;
   GstCamSensorHostStage stage;
+  /* True times over those that the module believes, in this mode. */
+  gdouble time_factor;
   /* The last white balance; 0 until then. */
   gdouble asked_red, asked_blue;
   gdouble applied_red, applied_blue;
@@ -79,6 +81,9 @@ gboolean gst_cam_sensor_host_start (GstCamSensorHost *self, GError **error);
 
 /* A failure does not matter: the power goes next. */
 void gst_cam_sensor_host_stop (GstCamSensorHost *self);
+
+/* Until the next init, all times are @factor times what they were taken for. */
+void gst_cam_sensor_host_correct_times (GstCamSensorHost *self, gdouble factor);
 
 /* Fills in all but the ISP's limit. */
 void gst_cam_sensor_host_get_limits (

@@ -59,7 +59,7 @@ pick_lane (const GstCamGraph *graph, const GstCamGraphLink *before,
 
 /* The shortest route to the node; where there is none, the enabled links. */
 static void
-print_graph (Entry *self)
+print_graph (Entry *self, const gchar *node)
 {
   const GstCamLocation *location = self->location;
   g_autoptr (GstCamGraph) graph = location->media_path
@@ -73,7 +73,7 @@ print_graph (Entry *self)
   if (!graph)
     return;
   from = gst_cam_graph_find (graph, location->name);
-  to = gst_cam_graph_find_path (graph, location->video_path);
+  to = gst_cam_graph_find_path (graph, node);
   route = from && to ? gst_cam_graph_route (graph, from, to) : NULL;
   links = route ? route : graph->links;
   for (guint i = 0; i < links->len; i++) {
@@ -245,13 +245,15 @@ print_entry (Entry *self)
   g_autoptr (GArray) modes =
       camera ? list_modes (camera, location->decoder_only, &error) : NULL;
   const gchar *label = camera ? camera->label : location->name;
+  const gchar *node =
+      camera && camera->video_path ? camera->video_path : location->video_path;
 
   tool_json_set_text (self->json, "name", label);
   tool_json_set_text (self->json, "platform", location->platform->name);
-  tool_json_set_text (self->json, "node", location->video_path);
+  tool_json_set_text (self->json, "node", node);
   tool_print (self->out, "%s\n  %-10s%s\n  %-10s%s\n", label, "platform",
-      location->platform->name, "node", location->video_path);
-  print_graph (self);
+      location->platform->name, "node", node);
+  print_graph (self, node);
   if (modes) {
     print_modes (self, modes);
     print_controls (self, camera);

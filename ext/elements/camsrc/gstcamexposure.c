@@ -14,6 +14,10 @@
 #define GUARD_AFTER_NS 1000000
 /* A value further than this from what the user asked for is worth a word. */
 #define LIMIT_TOLERANCE 0.01
+/* A pace nearer to 1 is the crystal's tolerance and the timestamps' jitter. One
+ * of 2 or more may as well be frames that are lost without a trace. */
+#define PACE_TOLERANCE 0.02
+#define MAX_PACE 1.9
 #define MAX_EXPOSURE_RATIO 256.0
 #define ALL_FIELDS \
   (GST_CAM_CONTROL_EXPOSURE | GST_CAM_CONTROL_GAIN | \
@@ -235,6 +239,26 @@ gst_cam_exposure_start (
       applied[GST_CAM_SLOT_EXPOSURE], applied[GST_CAM_SLOT_GAIN],
       delays[GST_CAM_SLOT_EXPOSURE], delays[GST_CAM_SLOT_GAIN]);
   report_applied (self);
+  return TRUE;
+}
+
+gboolean
+gst_cam_exposure_correct (
+    GstCamExposure *self, GstCamSensorHost *sensor, gdouble pace)
+{
+  g_autoptr (GMutexLocker) locker = NULL;
+
+  if (fabs (pace - 1) <= PACE_TOLERANCE || pace > MAX_PACE ||
+      pace < 1 / MAX_PACE || sensor->mode.line_us == 0)
+    return FALSE;
+
+  gst_cam_sensor_host_correct_times (sensor, pace);
+  gst_cam_schedule_correct (&self->schedule, GST_CAM_SLOT_FRAME, pace);
+  gst_cam_schedule_correct (&self->schedule, GST_CAM_SLOT_EXPOSURE, pace);
+  self->nominal_frame_us = CLAMP (self->nominal_frame_us,
+      sensor->mode.min_frame_us, sensor->mode.max_frame_us);
+  locker = g_mutex_locker_new (&self->lock);
+  self->changed = TRUE;
   return TRUE;
 }
 

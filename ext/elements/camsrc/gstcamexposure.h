@@ -35,6 +35,11 @@ void gst_cam_exposure_take_control (
 gboolean gst_cam_exposure_start (
     GstCamExposure *self, GstCamSensorHost *sensor, GError **error);
 
+/* The sensor's frames take @pace times what its driver says, and so its lines
+ * do. Returns whether that was reason to correct its times and write anew. */
+gboolean gst_cam_exposure_correct (
+    GstCamExposure *self, GstCamSensorHost *sensor, gdouble pace);
+
 /* How long a frame may grow for the sake of an exposure; 0 for not at all. */
 void gst_cam_exposure_allow_frame (GstCamExposure *self, gdouble longest_us);
 

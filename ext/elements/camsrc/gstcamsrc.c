@@ -243,6 +243,23 @@ gst_cam_src_starting (gpointer owner, GstCamCamera *camera, GError **error)
       apply_settings (self, camera, error);
 }
 
+/* Behind a link a trigger may set the pace, which then says nothing of lines.
+ */
+static void
+follow_pace (GstCamSrc *self, GstCamCamera *camera, GstCamSensorHost *sensor)
+{
+  GstCamTimeline *timeline = gst_cam_session_get_timeline (get_session (self));
+  gdouble pace = timeline->pace;
+
+  timeline->pace = 0;
+  if (camera->link || !gst_cam_exposure_correct (self->exposure, sensor, pace))
+    return;
+
+  timeline->readout_ns = (gint64) (sensor->mode.readout_us * 1000);
+  gst_cam_base_src_reconfigure (
+      GST_CAM_BASE_SRC (self), GST_CAM_EFFECT_RENEGOTIATE, "the latency");
+}
+
 static gboolean
 gst_cam_src_tick (
     gpointer owner, GstCamCamera *camera, gint64 *next_ns, GError **error)
@@ -251,6 +268,8 @@ gst_cam_src_tick (
   GstCamSensorHost *sensor = get_config (self)->sensor;
 
   allow_longer_frames (self);
+  if (sensor)
+    follow_pace (self, camera, sensor);
   if (sensor &&
       !gst_cam_exposure_tick (self->exposure, sensor, camera->sys,
           gst_cam_session_get_timeline (get_session (self)), next_ns, error))

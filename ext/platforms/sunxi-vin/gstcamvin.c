@@ -312,6 +312,7 @@ open_sensor (GstCamGraph *graph, const GstCamGraphLink *sensor,
       !find_ports (self, graph, sensor, named, error))
     return NULL;
 
+  camera->video_path = self->ports[0].path;
   GST_CAM_INFO (DISCOVER, "%u nodes lead to %s; %s", self->n_ports, name,
       self->lacks_isp        ? "this chip has no ISP"
           : self->has_server ? "the ISP server on the RTOS core is in use"

@@ -57,7 +57,6 @@ gst_cam_vin_node_open (GstCamSys *sys, const gchar *path, guint input,
 
   if (!node)
     return NULL;
-  node->holds_back = TRUE;
   merged = gst_cam_vin_params_issue (
                params, GST_CAM_VIN_MERGE_INT, node->file, error) &&
       gst_cam_vin_params_issue (

@@ -187,8 +187,8 @@ finish_stream (
   stream->min_queued = GST_CAM_VIN_MIN_QUEUED;
   stream->skip_frames = self->flips_late ? FRAMES_LOST_TO_FLIP : 0;
   /* Some kernels count the frames that are left out, and others do not. */
-  stream->quirks =
-      gst_cam_vin_camera_divisor (self) > 1 ? GST_CAM_QUIRK_BAD_SEQUENCE : 0;
+  stream->quirks = GST_CAM_QUIRK_HOLDS_BACK |
+      (gst_cam_vin_camera_divisor (self) > 1 ? GST_CAM_QUIRK_BAD_SEQUENCE : 0);
 
   if (self->dma_flips &&
       !gst_cam_file_check (stream->node->file, "VIDIOC_S_CTRL for the flips",

@@ -5,6 +5,7 @@ suites = {
   'srcfaults': [],
   'srcformats': [gstallocators_dep],
   'srclies': [],
+  'srcpace': [],
   'srcpads': [],
   'srcstalls': [],
   'srctime': [],

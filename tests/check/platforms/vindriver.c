@@ -231,13 +231,12 @@ GST_START_TEST (test_untrue_mode_table)
       test_run_new ("camsrc exposure-time=10000 device=%s ! "
                     "video/x-bayer,width=%u,height=%u" TEST_SINK,
           device, TEST_ROW (tables).width, TEST_ROW (tables).height);
-  g_autoptr (GstSample) sample = test_run_take (run, 8);
+  g_autoptr (GstSample) sample = test_run_take (run, 10);
   const gchar *rate = TEST_ROW (tables).rate;
 
   fail_unless_equals_int (
       test_run_count (run, GST_MESSAGE_WARNING, rate), rate ? 1 : 0);
-  if (!rate)
-    assert_near (test_board_get (board, "camera0.exposure-us"), 10000, 100);
+  assert_near (test_board_get (board, "camera0.exposure-us"), 10000, 100);
   assert_near (test_sample_meta (sample)->exposure_us, 10000, 100);
 }
 GST_END_TEST;
@@ -254,6 +253,24 @@ GST_START_TEST (test_exposure_stays_within_the_frame)
   gst_sample_unref (test_run_take (run, 1));
   assert_near (test_board_get (board, "camera0.fps"), 30, 0.1);
   assert_near (test_board_get (board, "camera0.exposure-us"), 33300, 100);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_list_shows_the_node_that_is_used)
+{
+  static const gchar *const nodes[] = { "/dev/video0", "/dev/video8",
+    "/dev/video12" };
+  g_autoptr (TestTool) tool =
+      test_tool_run ("list --json " TRIO ",mode=online");
+  JsonArray *cameras = json_object_get_array_member (tool->json, "cameras");
+
+  fail_unless_equals_int (
+      json_array_get_length (cameras), G_N_ELEMENTS (nodes));
+  for (guint i = 0; i < G_N_ELEMENTS (nodes); i++)
+    fail_unless_equals_string (
+        json_object_get_string_member (
+            json_array_get_object_element (cameras, i), "node"),
+        nodes[i]);
 }
 GST_END_TEST;
 
@@ -280,6 +297,7 @@ vindriver_suite (void)
       tcase, test_held_back_picture_is_dropped, TEST_TABLE (dividers));
   test_add_rows (tcase, test_untrue_mode_table, TEST_TABLE (tables));
   tcase_add_test (tcase, test_exposure_stays_within_the_frame);
+  tcase_add_test (tcase, test_list_shows_the_node_that_is_used);
   return suite;
 }
 
