@@ -246,8 +246,6 @@ gboolean
 gst_cam_exposure_correct (
     GstCamExposure *self, GstCamSensorHost *sensor, gdouble pace)
 {
-  g_autoptr (GMutexLocker) locker = NULL;
-
   if (fabs (pace - 1) <= PACE_TOLERANCE || pace > MAX_PACE ||
       pace < 1 / MAX_PACE || sensor->mode.line_us == 0)
     return FALSE;
@@ -257,8 +255,9 @@ gst_cam_exposure_correct (
   gst_cam_schedule_correct (&self->schedule, GST_CAM_SLOT_EXPOSURE, pace);
   self->nominal_frame_us = CLAMP (self->nominal_frame_us,
       sensor->mode.min_frame_us, sensor->mode.max_frame_us);
-  locker = g_mutex_locker_new (&self->lock);
+  g_mutex_lock (&self->lock);
   self->changed = TRUE;
+  g_mutex_unlock (&self->lock);
   return TRUE;
 }
 
