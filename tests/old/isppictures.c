@@ -85,12 +85,14 @@ develop (size_t input, size_t way)
     .order = inputs[input].order,
     .bits = inputs[input].bits,
     .packed = inputs[input].packed,
-    .output = ways[way].output,
-    .kr = 0.2126,
-    .kb = 0.0722 };
+    .n_pictures = 1,
+    .pictures = {
+        { WIDTH, HEIGHT, ways[way].output, 0.2126, 0.0722, false } } };
   const ptrdiff_t stride = (ptrdiff_t) 4 * WIDTH;
-  const GstCamIspFrame frame = { raw, stride / 2,
-    { picture[0], picture[1], picture[2] }, { stride, stride, stride } };
+  const GstCamIspFrame frame = {
+    raw, stride / 2,
+    { { { picture[0], picture[1], picture[2] }, { stride, stride, stride } } }
+  };
   GstCamIspCore *core = gst_cam_isp_core_new (&format);
   GstCamIspParams params;
 
