@@ -63,8 +63,8 @@ load_pair (void *data, const GstCamIspJob *job, const GstCamIspRow *row)
     /* Capture memory may be uncached, where one wide copy is the only fast way
      * to read. It also frees the kernels from minding the end of the row. */
     memcpy (self->raw, job->frame.raw + y * job->frame.raw_stride, size);
-    if (y + 2 < job->format.height)
-      prefetch_row (job, y + 2, size);
+    if (y + 4 < job->format.height)
+      prefetch_row (job, y + 4, size);
     job->kernels->unpack[self->packing](
         &lines[y & 1], self->raw, row->cells, job->format.bits);
   }
