@@ -120,15 +120,21 @@ gst_cam_sensor_pad_add_rates (
   return TRUE;
 }
 
+void
+gst_cam_sensor_pad_begin (GstCamSensorPad *self)
+{
+  if (self->camera && !self->begun)
+    gst_cam_settings_set (self->camera, GST_CAM_SETTING_TEST_PATTERN,
+        GST_CAM_TEST_PATTERN_OFF, NULL);
+  self->begun = TRUE;
+}
+
 /* Undoes what we or a dead program left set, but not what the user has set
  * since the last configuration. */
 static void
 hand_over (GstCamSensorPad *self, gboolean steered)
 {
-  if (!self->configured)
-    gst_cam_settings_set (self->camera, GST_CAM_SETTING_TEST_PATTERN,
-        GST_CAM_TEST_PATTERN_OFF, NULL);
-
+  gst_cam_sensor_pad_begin (self);
   if ((!self->configured || steered != self->steered) &&
       has_own_loop (self->file)) {
     GST_CAM_INFO (SENSOR, "%s: its own exposure loop is %s",

@@ -17,6 +17,7 @@ typedef struct
   /*< private >*/
   GstCamCamera *camera;
   gboolean is_ov5640;
+  gboolean begun;
   /* Of the last configuration, if there was one. */
   gboolean configured;
   gboolean steered;
@@ -29,6 +30,11 @@ gboolean gst_cam_sensor_pad_open (GstCamSensorPad *self, GstCamCamera *camera,
 /* Appends @mode with its rates. The sensor must be in that mode. */
 gboolean gst_cam_sensor_pad_add_rates (
     GstCamSensorPad *self, GstCamMode mode, GArray *modes, GError **error);
+
+/* Switches a test pattern off that a dead program has left on; only the first
+ * time, so that the user's stays. gst_cam_sensor_pad_configure() does it too.
+ */
+void gst_cam_sensor_pad_begin (GstCamSensorPad *self);
 
 /* Fills in the sensor or, failing that, lets it expose itself and sets the
  * rate. The sensor must be in the first stream's mode. */

@@ -227,6 +227,7 @@ rdk_configure (
     g_ptr_array_add (camera->warnings,
         g_strdup ("isp_service is not running, and the S100's ISP needs it. "
                   "Start it, or load `vid_v4l2 scene=0` for raw capture."));
+  gst_cam_sensor_pad_begin (&self->sensor);
   reset_frame_length (self->sensor.file);
   return gst_cam_node_set_rate (first->node, &config->rate, error);
 }

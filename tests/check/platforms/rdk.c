@@ -3,8 +3,8 @@
 /* camsrc on the simulated RDK X5 and S100. */
 
 #include "tests/support/aeloop.h"
-#include "tests/support/board.h"
 #include "tests/support/rows.h"
+#include "tests/support/v4l2rig.h"
 
 #define SOURCE "camsrc name=src device=sim:rdk-%s,realtime=0"
 #define SIZE " ! video/x-raw,width=%d,height=%d"
@@ -363,6 +363,23 @@ GST_START_TEST (test_four_outputs)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_isp_does_not_get_a_stale_test_pattern)
+{
+  Rig rig = rig_open (0, "/dev/v4l-subdev0", "sim:rdk-x5,realtime=0");
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE " isp=hardware" SIZE TEST_SINK, "x5", 640, 360);
+  struct v4l2_control pattern = { V4L2_CID_TEST_PATTERN, 1 };
+
+  rig_close_video (&rig);
+  rig_must (&rig, rig.sensor, VIDIOC_S_CTRL, &pattern);
+  gst_sample_unref (test_run_start (run, 0));
+  rig_must (&rig, rig.sensor, VIDIOC_G_CTRL, &pattern);
+  fail_unless_equals_int (pattern.value, 0);
+  rig.sys->close (rig.sys, rig.sensor);
+  gst_cam_sys_unref (rig.sys);
+}
+GST_END_TEST;
+
 static Suite *
 rdk_suite (void)
 {
@@ -390,6 +407,7 @@ rdk_suite (void)
   tcase_add_loop_test (tcase, test_camera_file, 0, G_N_ELEMENTS (files));
   tcase_add_loop_test (tcase, test_two_cameras, 0, n_boards);
   tcase_add_loop_test (tcase, test_four_outputs, 0, n_boards);
+  tcase_add_test (tcase, test_isp_does_not_get_a_stale_test_pattern);
   return suite;
 }
 
