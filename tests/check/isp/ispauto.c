@@ -10,7 +10,7 @@
 #include "tests/support/rows.h"
 
 #define FPS 30
-#define FRAME_US (1000000 / FPS)
+#define FRAME_US (1e6 / FPS)
 
 /* One thread, which the budget allows all the time, however many cores. */
 #define CAMERA \

@@ -113,7 +113,7 @@ GST_END_TEST;
 static gdouble
 speckles (gint x, gint y, gint c, G_GNUC_UNUSED gconstpointer data)
 {
-  return 20 + x / 4 +
+  return 20 + x / 4.0 +
       (gdouble) ((guint) (x * 7919 + y * 104729 + c) * 2654435761U >> 26);
 }
 
