@@ -41,7 +41,7 @@ if gstcheck_dep.found() and gstapp_dep.found()
   test_plugins = []
   foreach name : ['app', 'bayer', 'compositor', 'coreelements', 'coretracers',
       'debug',
-      'deinterlace', 'jpeg', 'matroska', 'multifile', 'multipart', 'png',
+      'deinterlace', 'isomp4', 'jpeg', 'matroska', 'multifile', 'multipart', 'png',
       'rawparse', 'tcp', 'videoconvert', 'videoconvertscale', 'videocrop',
       'videofilter', 'videorate', 'videoscale', 'videotestsrc']
     test_plugins += gst_dep.get_variable('pluginsdir') / 'libgst@0@.so'.format(name)

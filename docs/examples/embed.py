@@ -12,6 +12,10 @@ from gi.repository import Gst, GstCam, GstController
 def on_frame(sink: Gst.Element, buffer: Gst.Buffer, pad: Gst.Pad, ctrl: Gst.Element) -> None:
     meta = GstCam.buffer_get_cam_frame_meta(buffer)
     print(f"frame {meta.sequence}: {meta.exposure_us:.0f} us, gain {meta.gain:.2f}")
+    if meta.sequence == 40:
+        stats = meta.stats
+        middle = stats.get_zone(stats.columns // 2, stats.rows // 2)
+        print(f"middle zone: {middle.green:.3f}, of {sum(stats.histogram)} samples")
     if meta.sequence >= 50:
         ctrl.props.max_exposure_time = 2000
 

@@ -123,6 +123,8 @@ gst_cam_capture_start (GstCamCamera *camera, const GstCamCaptureConfig *config,
       gst_cam_capture_config_period_ns (config),
       sensor ? (gint64) (sensor->mode.readout_us * 1000) : 0,
       options->first_sequence);
+  gst_cam_timeline_note_absence (
+      &self->timeline, self->sys->now_ns (self->sys));
 
   for (guint i = 0; ok && i < config->n_streams; i++)
     ok = add_stream (self, &config->streams[i], count,
@@ -320,14 +322,15 @@ accept_frames (GstCamCapture *self, gboolean just_arrived, gint64 max_age_ns)
     self->n_to_skip--;
   else if (incomplete)
     self->n_incomplete++;
-  else if (!stale)
+  else if (!stale && !timeline->in_doubt)
     return TRUE;
 
   GST_CAM_DEBUG (CAPTURE, "dropping frame %" G_GUINT64_FORMAT ": %s",
       timeline->sequence,
-      incomplete  ? "incomplete"
-          : stale ? "stale"
-                  : "to be skipped");
+      incomplete               ? "incomplete"
+          : stale              ? "stale"
+          : timeline->in_doubt ? "taken too late to be dated"
+                               : "to be skipped");
   for (guint i = 0; i < self->n_streams; i++)
     drop_frame (&self->streams[i]);
   return FALSE;
@@ -450,6 +453,7 @@ gst_cam_capture_wait (GstCamCapture *self, int wake_fd, gint64 until_ns,
   /* Bounded, so that a driver that pours out useless frames cannot keep the
    * caller from looking at its own flags. */
   for (guint round = 0; round < 2 * GST_CAM_MAX_BUFFERS; round++) {
+    const gint64 now_ns = self->sys->now_ns (self->sys);
     GstCamWaitResult result;
     gint64 timeout_ns;
 
@@ -469,12 +473,15 @@ gst_cam_capture_wait (GstCamCapture *self, int wake_fd, gint64 until_ns,
     if (*error)
       return GST_CAM_WAIT_FAILED;
 
-    timeout_ns = until_ns - self->sys->now_ns (self->sys);
+    if (!self->streams[0].has_frame)
+      gst_cam_timeline_note_absence (&self->timeline, now_ns);
+    timeout_ns = MIN (until_ns - self->sys->now_ns (self->sys),
+        MAX (gst_cam_timeline_patience_ns (&self->timeline), 1));
     if (timeout_ns <= 0)
       break;
     broken = NULL;
     result = poll_streams (self, wake_fd, timeout_ns, &broken, error);
-    if (result != GST_CAM_WAIT_FRAMES)
+    if (result == GST_CAM_WAIT_WOKEN || result == GST_CAM_WAIT_FAILED)
       return result;
     just_arrived = TRUE;
   }

@@ -390,6 +390,7 @@ wait_for_frames (
 
   while (TRUE) {
     gint64 next = MIN (deadline, until_ns), now;
+    const guint64 sequence = gst_cam_session_get_timeline (self)->sequence;
     GstCamWaitResult result;
 
     if (!tick (self, &next, error))
@@ -406,7 +407,14 @@ wait_for_frames (
     if (result != GST_CAM_WAIT_TIMEOUT)
       return result;
 
-    now = gst_cam_session_now_ns (self);
+    /* Frames come, and wait only to be dated. */
+    if (gst_cam_session_get_timeline (self)->in_doubt &&
+        gst_cam_session_get_timeline (self)->sequence != sequence) {
+      gst_cam_session_begin_wait (self);
+      return GST_CAM_WAIT_TIMEOUT;
+    }
+
+    /* By the time before the look: we may have been held up since. */
     if (now - self->waiting_since_ns >= START_UP_FRAMES * period &&
         !check_link (self, error))
       return GST_CAM_WAIT_FAILED;
@@ -414,7 +422,7 @@ wait_for_frames (
       fail_stalled (self, patience, error);
       return GST_CAM_WAIT_FAILED;
     }
-    if (now >= until_ns)
+    if (gst_cam_session_now_ns (self) >= until_ns)
       return GST_CAM_WAIT_TIMEOUT;
   }
 }

@@ -21,14 +21,23 @@ typedef struct
   gboolean started;
   guint64 sequence;
   gint64 start_ns;
+  /* We have been too late so far to tell what the driver's stamps mean. */
+  gboolean in_doubt;
 
   /*< private >*/
   guint32 driver_sequence;
   gint64 stamp_ns;
   gint64 end_ns;
-  /* The shortest time seen from a timestamp to its frame's arrival. */
-  gint64 least_age_ns;
-  guint n_overdue;
+  gint64 trusted_end_ns;
+  guint n_doubts;
+  guint n_row_doubts;
+  /* The next frame had not come by then. */
+  gint64 absent_ns;
+  /* From a stamp to its frame's arrival, it takes at most this long, and has
+   * taken at least that. Unlike our own times, both hold however late we run.
+   */
+  gint64 most_delay_ns;
+  gint64 least_delay_ns;
   /* The latest frame was taken so late that the driver may have run dry. */
   gboolean behind;
 } GstCamTimeline;
@@ -37,7 +46,13 @@ typedef struct
 void gst_cam_timeline_init (GstCamTimeline *self, gint64 period_ns,
     gint64 readout_ns, guint64 first_sequence);
 
-/* @just_arrived: the frame ended a wait, so it cannot be older than @now_ns by
- * much. */
+/* Tells that the next frame had not come at @time_ns. The first call is before
+ * the stream starts. */
+void gst_cam_timeline_note_absence (GstCamTimeline *self, gint64 time_ns);
+
+/* How long a wait may be before the timeline needs to hear of an absence. */
+gint64 gst_cam_timeline_patience_ns (const GstCamTimeline *self);
+
+/* @just_arrived: the frame ended a wait, and did not lie in the queue. */
 void gst_cam_timeline_add (GstCamTimeline *self, const GstCamFrame *frame,
     gint64 now_ns, gboolean just_arrived);

@@ -4,6 +4,7 @@
 
 #include "ext/platforms/gstcamdiscover.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #include "ext/io/gstcamlog.h"
@@ -118,6 +119,19 @@ free_node_info (gpointer data)
   g_free (info);
 }
 
+/* An empty list does not show that /dev could not even be read. */
+static void
+check_listing (GstCamInventory *inventory)
+{
+  g_auto (GStrv) names = inventory->sys->list_dir (inventory->sys, "/dev");
+  const int code = errno;
+
+  if (!names && code != ENOENT)
+    gst_cam_fail (&inventory->obstacle, GST_CAM_ERROR_FAILED,
+        "Cannot look for cameras in /dev: %s.%s", g_strerror (code),
+        code == EMFILE ? "\n`ulimit -n` shows the limit." : "");
+}
+
 static void
 take_inventory (GstCamInventory *inventory)
 {
@@ -125,6 +139,8 @@ take_inventory (GstCamInventory *inventory)
   g_auto (GStrv) media = gst_cam_sys_list_numbered (sys, "/dev", "media");
   g_auto (GStrv) video = gst_cam_sys_list_numbered (sys, "/dev", "video");
 
+  if (!video[0])
+    check_listing (inventory);
   for (guint i = 0; video[i]; i++) {
     GError *failure = NULL;
     const gchar *fragile = gst_cam_discover_fragile_driver (sys, video[i]);

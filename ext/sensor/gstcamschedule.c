@@ -95,6 +95,31 @@ gst_cam_schedule_correct (GstCamSchedule *self, GstCamSlot slot, gdouble factor)
   self->requested[slot] *= factor;
 }
 
+void
+gst_cam_schedule_straddled (
+    GstCamSchedule *self, GstCamSlot slot, guint64 first, guint64 last)
+{
+  GstCamTimedList *doubts = &self->doubts;
+
+  if (doubts->length == GST_CAM_SCHEDULE_DEPTH)
+    drop_first (doubts);
+  doubts->entries[doubts->length++] =
+      (GstCamTimedValue){ first + self->delays[slot],
+        (gdouble) (last - first) };
+}
+
+gboolean
+gst_cam_schedule_is_certain (const GstCamSchedule *self, guint64 frame)
+{
+  for (guint i = 0; i < self->doubts.length; i++) {
+    const GstCamTimedValue *doubt = &self->doubts.entries[i];
+
+    if (frame >= doubt->frame && frame - doubt->frame < (guint64) doubt->value)
+      return FALSE;
+  }
+  return TRUE;
+}
+
 gdouble
 gst_cam_schedule_value_at (
     const GstCamSchedule *self, GstCamSlot slot, guint64 frame)

@@ -45,6 +45,8 @@ typedef struct
   guint64 last_target;
   GstCamTimedList writes[GST_CAM_N_SLOTS];
   GstCamTimedList history[GST_CAM_N_SLOTS];
+  /* Each entry's value is for how many frames from it on. */
+  GstCamTimedList doubts;
 } GstCamSchedule;
 
 /* @requested was written before the first frame, and became @applied. */
@@ -68,6 +70,15 @@ void gst_cam_schedule_written (
 /* All values of @slot so far were really @factor times what was believed. */
 void gst_cam_schedule_correct (
     GstCamSchedule *self, GstCamSlot slot, gdouble factor);
+
+/* Notes that a write to @slot began in frame @first and ended in frame @last.
+ */
+void gst_cam_schedule_straddled (
+    GstCamSchedule *self, GstCamSlot slot, guint64 first, guint64 last);
+
+/* FALSE if such a write may or may not have reached @frame. */
+gboolean gst_cam_schedule_is_certain (
+    const GstCamSchedule *self, guint64 frame);
 
 /* The value that made, or will make, @frame. */
 gdouble gst_cam_schedule_value_at (

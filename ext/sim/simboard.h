@@ -40,6 +40,8 @@ typedef struct
 
   /* Protected by the board's lock. */
   gint64 virtual_ns;
+  /* Chooses when the caller loses the processor; NULL if it never does. */
+  GRand *scheduler;
   guint64 next_frame[SIM_MAX_CAMERAS];
   /* The newest frame that any camera has started. */
   guint64 frame;

@@ -12,12 +12,38 @@
 #include "ext/sim/simlie.h"
 #include "ext/sim/simpoll.h"
 
+/* Called with the board's lock, which it lets go of meanwhile. */
+static void
+let_time_pass (SimHandle *handle, gint64 duration_ns)
+{
+  SimBoard *board = handle->board;
+
+  if (!handle->realtime) {
+    handle->virtual_ns += duration_ns;
+    board->virtual_ns += duration_ns;
+    sim_poll_wake_all (board);
+  }
+  sim_board_leave (board);
+  if (handle->realtime)
+    g_usleep ((gulong) MIN ((guint64) duration_ns / 1000, G_MAXULONG));
+  sim_board_enter (board, handle);
+}
+
+/* A delay after one call is a delay before the next, a look at the clock
+ * included. */
 static SimBoard *
 enter (GstCamSys *sys)
 {
   SimHandle *handle = (SimHandle *) sys;
+  const SimOptions *options = handle->options;
 
   sim_board_enter (handle->board, handle);
+  if (handle->scheduler &&
+      g_rand_double (handle->scheduler) <
+          sim_options_number (options, "preempt-share", handle->frame))
+    let_time_pass (handle,
+        (gint64) (g_rand_double (handle->scheduler) * SIM_MS *
+            sim_options_number (options, "preempt", handle->frame)));
   return handle->board;
 }
 
@@ -381,18 +407,9 @@ sim_now_ns (GstCamSys *sys)
 static void
 sim_sleep_us (GstCamSys *sys, guint64 duration_us)
 {
-  SimHandle *handle = (SimHandle *) sys;
-  SimBoard *board;
+  SimBoard *board = enter (sys);
 
-  if (handle->realtime) {
-    g_usleep ((gulong) MIN (duration_us, G_MAXULONG));
-    return;
-  }
-
-  board = enter (sys);
-  handle->virtual_ns += (gint64) duration_us * 1000;
-  board->virtual_ns += (gint64) duration_us * 1000;
-  sim_poll_wake_all (board);
+  let_time_pass ((SimHandle *) sys, (gint64) duration_us * 1000);
   leave (board, 0);
 }
 

@@ -16,11 +16,15 @@ sim_handle_new (SimOptions *options, GError **error)
 {
   SimHandle *self = g_atomic_rc_box_new0 (SimHandle);
   g_autoptr (GPtrArray) names = sim_options_values (options, "scene");
+  g_autoptr (GPtrArray) delays = sim_options_values (options, "preempt");
 
   self->options = options;
   self->realtime = sim_options_number (options, "realtime", 0) != 0;
   self->failing_call = (guint64) sim_options_number (options, "fail-call", 0);
   self->virtual_ns = VIRTUAL_START_NS;
+  if (delays->len > 0)
+    self->scheduler = g_rand_new_with_seed (
+        (guint32) sim_options_number (options, "seed", 0));
   self->scenes = g_hash_table_new_full (
       g_str_hash, g_str_equal, NULL, (GDestroyNotify) sim_scene_unref);
 
@@ -49,6 +53,7 @@ clear_handle (gpointer data)
 {
   SimHandle *self = data;
 
+  g_clear_pointer (&self->scheduler, g_rand_free);
   g_hash_table_unref (self->scenes);
   sim_options_free (self->options);
 }

@@ -32,6 +32,8 @@ static const SimKey common_keys[] = {
   { "seed", SIM_KEY_INTEGER, TRUE, "0", 0, G_MAXUINT32, NULL },
   { "realtime", SIM_KEY_INTEGER, FALSE, "1", 0, 1, NULL },
   { "fail-call", SIM_KEY_INTEGER, FALSE, "0", 0, G_MAXUINT32, NULL },
+  { "preempt", SIM_KEY_NUMBER, TRUE, "0", 0, 10000, NULL },
+  { "preempt-share", SIM_KEY_NUMBER, TRUE, "0.02", 0, 1, NULL },
   { "exposure-delay", SIM_KEY_INTEGER, FALSE, NULL, 1, 3, NULL },
   { "gain-delay", SIM_KEY_INTEGER, FALSE, NULL, 1, 3, NULL },
   { "sample-shift", SIM_KEY_INTEGER, FALSE, "0", 0, 6, NULL },

@@ -38,3 +38,27 @@ gst_cam_stats_unref (GstCamStats *stats)
 {
   g_atomic_rc_box_release (stats);
 }
+
+/**
+ * gst_cam_stats_get_zone:
+ * @stats: statistics
+ * @column: from the left
+ * @row: from the top
+ *
+ * For languages that cannot read the array `zones`, as Python cannot.
+ *
+ * Returns: (transfer none) (nullable): the zone, if there is one
+ */
+const GstCamZone *
+gst_cam_stats_get_zone (const GstCamStats *stats, guint column, guint row)
+{
+  guint64 index;
+
+  g_return_val_if_fail (stats != NULL, NULL);
+
+  index = (guint64) row * stats->columns + column;
+  return column < stats->columns && row < stats->rows &&
+          index < GST_CAM_STATS_MAX_ZONES
+      ? &stats->zones[index]
+      : NULL;
+}

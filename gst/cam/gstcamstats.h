@@ -18,6 +18,9 @@ GST_CAM_API GstCamStats *gst_cam_stats_ref (GstCamStats *stats);
 
 GST_CAM_API void gst_cam_stats_unref (GstCamStats *stats);
 
+GST_CAM_API const GstCamZone *gst_cam_stats_get_zone (
+    const GstCamStats *stats, guint column, guint row);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamStats, gst_cam_stats_unref)
 
 G_END_DECLS

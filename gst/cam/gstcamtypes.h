@@ -86,6 +86,8 @@ typedef struct
  * @exact_total: if not 0, the source makes up with digital gain for what the
  *   sensor rounds off a request's exposure and gain, on the same frame
  * @readout_us: from the first row of a frame to the last; 0 if unknown
+ * @open_exposure_us: what the exposure may reach if the user asks for it, where
+ *   the caps leave the rate open; else 0
  *
  * What a controller may ask of the source.
  */
@@ -102,9 +104,10 @@ typedef struct
   double longest_exposure_us;
   uint32_t exact_total;
   double readout_us;
+  double open_exposure_us;
 
   /*< private >*/
-  double _reserved[8];
+  double _reserved[7];
 } GstCamLimits;
 
 #define GST_CAM_GUIDE_MAX_POINTS 32

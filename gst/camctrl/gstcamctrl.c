@@ -16,6 +16,7 @@
 #include "gst/camctrl/gstcamcontroller.h"
 #include "gst/camctrl/gstcamctrlprops.h"
 #include "gst/camctrl/stats/gstcamsampler.h"
+#include "gst/props/gstcamcontrollerlink.h"
 
 GST_DEBUG_CATEGORY_STATIC (gst_cam_ctrl_debug);
 #define GST_CAT_DEFAULT gst_cam_ctrl_debug
@@ -36,6 +37,7 @@ typedef enum
   WARNED_AWB = 1 << 1,
   WARNED_PIXELS = 1 << 2,
   WARNED_LENS = 1 << 3,
+  WARNED_RATE = 1 << 4,
 } Warned;
 
 struct _GstCamCtrl
@@ -48,12 +50,14 @@ struct _GstCamCtrl
   GstCamControllerSettings settings; /* lock */
   GstCamController controller;       /* lock */
 
+  /* Atomic; Warned. */
+  guint warned;
+
   /* Streaming thread */
   GstCamSampler *sampler;
   GstCamStats sampled;
   gdouble duration_us;
   guint64 n_frames;
-  Warned warned;
   /* Of the last frame that was measured, for the log. */
   GstCamControllerResult logged;
   gboolean has_logged;
@@ -87,7 +91,8 @@ gst_cam_ctrl_release (GstCamCtrl *self, GstCamControlFields fields)
 
   /* Straight to the peer: on the way to READY our own pad is flushing. */
   if (control.release && peer)
-    gst_pad_send_event (peer, gst_cam_event_new_control (&control));
+    gst_pad_send_event (
+        peer, gst_cam_control_event_new_from (&control, GST_ELEMENT (self)));
 }
 
 static GstCamControlFields
@@ -156,9 +161,7 @@ gst_cam_ctrl_post (GstCamCtrl *self, GstStructure *s)
 static Warned
 gst_cam_ctrl_first_warning (GstCamCtrl *self, Warned causes)
 {
-  causes &= ~self->warned;
-  self->warned |= causes;
-  return causes;
+  return causes & ~g_atomic_int_or (&self->warned, causes);
 }
 
 /* Says once which of the enabled loops have nothing to steer. */
@@ -191,6 +194,28 @@ gst_cam_ctrl_warn_idle (GstCamCtrl *self,
         ("A camera that controls itself needs no camctrl. Otherwise put camsrc "
          "or camisp upstream, or connect to the set-exposure, set-gain and "
          "set-white-balance signals."));
+}
+
+static void
+gst_cam_ctrl_warn_fixed_rate (GstCamCtrl *self,
+    const GstCamControllerSettings *settings, const GstCamLimits *limits)
+{
+  const gdouble wish_us =
+      MAX (settings->min_exposure_us, settings->max_exposure_us);
+
+  /* A tenth allows for the sensor's margin. */
+  if (settings->ae_enable && limits->max_exposure_us > 0 &&
+      limits->open_exposure_us == 0 &&
+      wish_us >
+          1.1 * MAX (limits->max_exposure_us, limits->longest_exposure_us) &&
+      gst_cam_ctrl_first_warning (self, WARNED_RATE))
+    GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS,
+        ("%s-exposure-time=%.0f is out of reach: the frame rate is fixed, and "
+         "allows %.0f.\nGive the caps a range, such as "
+         "video/x-raw,framerate=[1/1,30/1], or no framerate.",
+            wish_us == settings->max_exposure_us ? "max" : "min", wish_us,
+            limits->max_exposure_us),
+        (NULL));
 }
 
 /* Fills in the frame's statistics and their origin. */
@@ -302,13 +327,14 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
         control->digital_gain, control->red_gain, control->blue_gain,
         control->lens_position);
     gst_pad_push_event (GST_BASE_TRANSFORM_SINK_PAD (self),
-        gst_cam_event_new_control (control));
+        gst_cam_control_event_new_from (control, GST_ELEMENT (self)));
   }
   g_rec_mutex_unlock (&self->lock);
 
   gst_cam_ctrl_log (self, &frame, &result);
   gst_cam_ctrl_emit (self, control);
   gst_cam_ctrl_warn_idle (self, &settings, frame.meta, &result);
+  gst_cam_ctrl_warn_fixed_rate (self, &settings, &frame.meta->limits);
   if (result.day_night_changed)
     gst_cam_ctrl_post (self,
         gst_structure_new ("camctrl-day-night", "night", G_TYPE_BOOLEAN,
@@ -353,6 +379,15 @@ gst_cam_ctrl_set_caps (
 }
 
 static gboolean
+gst_cam_ctrl_query (
+    GstBaseTransform *trans, GstPadDirection direction, GstQuery *query)
+{
+  return gst_cam_controller_is_sought (GST_ELEMENT (trans), query) ||
+      GST_BASE_TRANSFORM_CLASS (gst_cam_ctrl_parent_class)
+          ->query (trans, direction, query);
+}
+
+static gboolean
 gst_cam_ctrl_stop (GstBaseTransform *trans)
 {
   GstCamCtrl *self = GST_CAM_CTRL (trans);
@@ -366,9 +401,27 @@ gst_cam_ctrl_stop (GstBaseTransform *trans)
 
   g_clear_pointer (&self->sampler, g_free);
   self->n_frames = 0;
-  self->warned = 0;
+  g_atomic_int_set (&self->warned, 0);
   self->has_logged = FALSE;
   return TRUE;
+}
+
+/* While a pipeline is being built there is no bus to warn on. */
+static void
+gst_cam_ctrl_refuse_region (GstCamCtrl *self, const gchar *name, guint length)
+{
+  g_autofree gchar *text = g_strdup_printf (
+      "%s takes <x, y, width, height>, not %u numbers", name, length);
+  GstState state;
+
+  GST_OBJECT_LOCK (self);
+  state = GST_STATE (self);
+  GST_OBJECT_UNLOCK (self);
+  if (state > GST_STATE_READY)
+    GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS,
+        ("%s; the last setting stays.", text), (NULL));
+  else
+    g_warning ("%s", text);
 }
 
 static void
@@ -376,11 +429,14 @@ gst_cam_ctrl_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   GstCamCtrl *self = GST_CAM_CTRL (object);
+  gboolean taken;
 
   g_rec_mutex_lock (&self->lock);
-  if (!gst_cam_prop_set (&gst_cam_ctrl_props[id - 1], &self->settings, value))
-    g_warning ("%s takes <x, y, width, height>, not %u numbers", pspec->name,
-        gst_value_array_get_size (value));
+  taken =
+      gst_cam_prop_set (&gst_cam_ctrl_props[id - 1], &self->settings, value);
+  if (g_str_has_suffix (pspec->name, "-exposure-time") &&
+      !gst_object_has_active_control_bindings (GST_OBJECT (self)))
+    g_atomic_int_and (&self->warned, ~WARNED_RATE);
 
   /* At once: the caller's next line may set the source's properties. */
   if (!self->settings.ae_enable)
@@ -390,6 +446,10 @@ gst_cam_ctrl_set_property (
   if (!self->settings.awb_enable)
     gst_cam_ctrl_release (self, GST_CAM_CONTROL_WHITE_BALANCE);
   g_rec_mutex_unlock (&self->lock);
+
+  if (!taken)
+    gst_cam_ctrl_refuse_region (
+        self, pspec->name, gst_value_array_get_size (value));
 }
 
 static void
@@ -487,6 +547,7 @@ gst_cam_ctrl_class_init (GstCamCtrlClass *klass)
   transform_class->set_caps = gst_cam_ctrl_set_caps;
   transform_class->before_transform = gst_cam_ctrl_before_transform;
   transform_class->transform_ip = gst_cam_ctrl_transform_ip;
+  transform_class->query = gst_cam_ctrl_query;
   transform_class->stop = gst_cam_ctrl_stop;
 }
 

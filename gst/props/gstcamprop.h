@@ -25,6 +25,8 @@ typedef enum
 typedef enum
 {
   GST_CAM_EFFECT_NONE,
+  /* Nothing, but the camera may refuse it. */
+  GST_CAM_EFFECT_APPLY,
   GST_CAM_EFFECT_RENEGOTIATE,
   GST_CAM_EFFECT_RELIST,
   GST_CAM_EFFECT_REOPEN,

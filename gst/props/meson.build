@@ -1,7 +1,5 @@
 props_dep = declare_dependency(
-  link_with: static_library('camprops', 'gstcamprop.c',
-    include_directories: root_inc,
-    dependencies: gst_dep,
+  link_with: static_library('camprops', 'gstcamcontrollerlink.c', 'gstcamprop.c',
+    dependencies: gstcam_dep,
     pic: true),
-  include_directories: root_inc,
-  dependencies: gst_dep)
+  dependencies: gstcam_dep)

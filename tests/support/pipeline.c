@@ -471,3 +471,26 @@ test_degrees_between (const gdouble a[3], const gdouble b[3])
   }
   return acos (MIN (ab / sqrt (aa * bb), 1)) * 180 / G_PI;
 }
+
+gchar *
+test_value_to_text (const GValue *value)
+{
+  if (G_VALUE_HOLDS_STRING (value))
+    return g_strdup (
+        g_value_get_string (value) ? g_value_get_string (value) : "");
+  if (GST_VALUE_HOLDS_STRUCTURE (value))
+    return g_value_get_boxed (value)
+        ? gst_structure_to_string (g_value_get_boxed (value))
+        : g_strdup ("");
+  return gst_value_serialize (value);
+}
+
+gchar *
+test_run_get_text (TestRun *run, const gchar *element, const gchar *property)
+{
+  g_auto (GValue) value = G_VALUE_INIT;
+
+  g_object_get_property (
+      G_OBJECT (test_run_element (run, element)), property, &value);
+  return test_value_to_text (&value);
+}

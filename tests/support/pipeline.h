@@ -80,6 +80,13 @@ void test_run_forget_messages (TestRun *run);
 void test_run_wait_for (
     TestRun *run, GstMessageType type, const gchar *needle, guint count);
 
+/* As gst-launch-1.0 would take it; "" for NULL. */
+gchar *test_value_to_text (const GValue *value);
+
+/* A property of the named element, likewise. */
+gchar *test_run_get_text (
+    TestRun *run, const gchar *element, const gchar *property);
+
 /* Makes the named sink accept GstVideoMeta. Call it before playing. */
 void test_run_offer_video_meta (TestRun *run, const gchar *sink);
 

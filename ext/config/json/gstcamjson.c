@@ -564,6 +564,17 @@ gst_cam_json_string (GstCamJson *self, const gchar *key, const gchar *fallback)
   return value ? value->text : fallback;
 }
 
+/* A name that is a number may be written as any number may. */
+static gboolean
+is_named (const gchar *text, const gchar *name)
+{
+  gdouble given, meant;
+
+  return gst_cam_spelling_equal (text, name) ||
+      (gst_cam_json_text_to_number (name, &meant) &&
+          gst_cam_json_text_to_number (text, &given) && given == meant);
+}
+
 gint
 gst_cam_json_choice (GstCamJson *self, const gchar *key,
     const gchar *const *names, gint fallback)
@@ -575,7 +586,7 @@ gst_cam_json_choice (GstCamJson *self, const gchar *key,
     return fallback;
   expected = g_string_new ("one of");
   for (gint i = 0; names[i]; i++) {
-    if (value->text && gst_cam_spelling_equal (value->text, names[i]))
+    if (value->text && is_named (value->text, names[i]))
       return i;
     g_string_append_printf (expected, "%s `%s`", i ? "," : "", names[i]);
   }

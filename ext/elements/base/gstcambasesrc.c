@@ -4,24 +4,26 @@
 
 #include "ext/elements/base/gstcampads.h"
 #include "ext/elements/base/gstcamreport.h"
+#include "ext/elements/base/gstcamrunningtime.h"
 #include "ext/elements/base/gstcamsrcstats.h"
 #include "ext/io/gstcamlog.h"
-
-/* Two clocks read further apart than this were not read together. */
-#define MAX_CLOCK_SKEW_NS 100000
 
 typedef struct
 {
   /* The streaming thread is this pad's. */
   GstPad *srcpad;
+  GstCamChanges *changes;
 
   /* The streaming thread's, or the state change's while that is stopped. */
   GstCamSession *session;
   GstCamOutputs *outputs;
-  guint group_id;
+  GstCamPusher *pusher;
+  GstCamRunningTime running_time;
   guint64 n_delivered;
-  GstClockTime last_pts;
   gboolean discont;
+  /* What is left of state changes that were made from inside a push. */
+  gboolean has_to_stop;
+  gboolean has_to_close;
 
   /* Under the object lock. */
   gchar *device;
@@ -30,7 +32,9 @@ typedef struct
   gint num_buffers;
   GstCamEffect pending;
   gboolean reopen_at_start;
-  GQueue events;
+  gboolean playing;
+  /* The application's, which waits. */
+  GstEvent *eos;
   gboolean ended;
   GstClockTime min_latency;
   GstClockTime max_latency;
@@ -105,26 +109,49 @@ gst_cam_base_src_get_plan (GstCamBaseSrc *self)
 }
 
 void
-gst_cam_base_src_reconfigure (
-    GstCamBaseSrc *self, GstCamEffect effect, const gchar *cause)
+gst_cam_base_src_reconfigure (GstCamBaseSrc *self, GstCamEffect effect)
 {
-  GstCamBaseSrcPrivate *priv = PRIVATE (self);
-  gboolean running;
+  LOCKED (self);
 
-  GST_OBJECT_LOCK (self);
   if (effect == GST_CAM_EFFECT_NEXT_START)
-    priv->reopen_at_start = TRUE;
+    PRIVATE (self)->reopen_at_start = TRUE;
   else
-    priv->pending = MAX (priv->pending, effect);
-  running = GST_STATE (self) > GST_STATE_READY;
-  GST_OBJECT_UNLOCK (self);
+    PRIVATE (self)->pending = MAX (PRIVATE (self)->pending, effect);
+}
 
-  if (running && effect == GST_CAM_EFFECT_NEXT_START)
-    gst_cam_report_once (
-        GST_ELEMENT (self), cause, "%s takes effect at the next start.", cause);
-  else if (running && effect != GST_CAM_EFFECT_NONE)
-    GST_CAT_INFO_OBJECT (gst_cam_log_category (GST_CAM_LOG_NEGOTIATE), self,
-        "%s has changed; negotiating again", cause);
+static void
+follow_prop (GstCamBaseSrc *self, const GstCamProp *prop, GstCamEffect effect)
+{
+  gst_cam_base_src_reconfigure (self, effect);
+  if (effect == GST_CAM_EFFECT_NEXT_START &&
+      gst_cam_is_started (GST_ELEMENT (self)))
+    gst_cam_report_once (GST_ELEMENT (self), prop->text.name,
+        "%s takes effect at the next start.", prop->text.name);
+}
+
+void
+gst_cam_base_src_set_prop (
+    GstCamBaseSrc *self, const GstCamProp *prop, guint id, const GValue *value)
+{
+  follow_prop (self, prop,
+      gst_cam_changes_set (PRIVATE (self)->changes, prop, id, value));
+}
+
+void
+gst_cam_base_src_get_prop (
+    GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
+{
+  gst_cam_changes_get (PRIVATE (object)->changes, id, value);
+}
+
+/* Comes at the end of a g_object_set(), however many values that had. */
+static void
+gst_cam_base_src_dispatch_properties_changed (
+    GObject *object, guint count, GParamSpec **specs)
+{
+  gst_cam_changes_commit (PRIVATE (object)->changes);
+  G_OBJECT_CLASS (parent_class)
+      ->dispatch_properties_changed (object, count, specs);
 }
 
 static void
@@ -134,8 +161,9 @@ gst_cam_base_src_set_property (
   GST_OBJECT_LOCK (object);
   gst_cam_prop_set (&properties[id - 1], PRIVATE (object), value);
   GST_OBJECT_UNLOCK (object);
-  gst_cam_base_src_reconfigure (
-      GST_CAM_BASE_SRC (object), properties[id - 1].effect, pspec->name);
+  gst_cam_report_renew (GST_ELEMENT (object), pspec->name);
+  follow_prop (GST_CAM_BASE_SRC (object), &properties[id - 1],
+      properties[id - 1].effect);
 }
 
 static void
@@ -260,9 +288,26 @@ negotiate (GstCamBaseSrc *self, GError **error)
   if (!gst_cam_outputs_choose (priv->outputs, &constraints, error))
     return FALSE;
   update_latency (self);
-  return gst_cam_outputs_negotiate (priv->outputs, priv->group_id,
+  return gst_cam_outputs_negotiate (priv->outputs,
       klass->describe_isp ? klass->describe_isp (self, &hints) : NULL, &hints,
       error);
+}
+
+/* Puts the next properties that pass the check on trial. */
+static GstCamEffect
+try_changes (GstCamBaseSrc *self)
+{
+  GstCamChanges *changes = PRIVATE (self)->changes;
+
+  while (TRUE) {
+    const GstCamEffect effect = gst_cam_changes_try (changes);
+    g_autoptr (GError) error = NULL;
+
+    if (!effect ||
+        GST_CAM_BASE_SRC_GET_CLASS (self)->check_props (self, &error))
+      return effect;
+    gst_cam_changes_roll_back (changes, error->message);
+  }
 }
 
 /* Does what new properties and new peers ask for. */
@@ -273,15 +318,18 @@ follow_changes (GstCamBaseSrc *self, GError **error)
   GstCamEffect effect;
 
   /* New caps need the camera, so they wait for a restart to end. */
-  if (!gst_cam_session_get_camera (priv->session) &&
-      gst_cam_outputs_are_ready (priv->outputs))
+  if (gst_cam_session_is_recovering (priv->session))
     return TRUE;
 
+  effect = try_changes (self);
   GST_OBJECT_LOCK (self);
-  effect = priv->pending;
+  effect = MAX (effect, priv->pending);
   priv->pending = GST_CAM_EFFECT_NONE;
   GST_OBJECT_UNLOCK (self);
-  if (!gst_cam_pads_check_reconfigure (GST_ELEMENT (self)) && !effect &&
+  if (!gst_cam_session_get_camera (priv->session))
+    effect = GST_CAM_EFFECT_REOPEN;
+  if (!gst_cam_pads_check_reconfigure (GST_ELEMENT (self)) &&
+      effect < GST_CAM_EFFECT_RENEGOTIATE &&
       gst_cam_outputs_are_ready (priv->outputs))
     return TRUE;
 
@@ -295,59 +343,70 @@ follow_changes (GstCamBaseSrc *self, GError **error)
   return TRUE;
 }
 
-/* The pipeline's clock need not be the kernel's, so go by the frame's age. */
-static GstClockTime
-to_running_time (GstCamBaseSrc *self, gint64 time_ns)
+static gboolean
+is_playing (GstCamBaseSrc *self)
 {
+  LOCKED (self);
+
+  return PRIVATE (self)->playing;
+}
+
+/* FALSE for a frame whose time or making we cannot vouch for. One that comes in
+ * a pause would wait in the sink with a running time that may never return. */
+static gboolean
+describe_frame (GstCamBaseSrc *self, const GstCamFrameSet *set,
+    GstClockTime *pts, GstCamFrameMeta *meta)
+{
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
   GstCamBaseSrcPrivate *priv = PRIVATE (self);
-  g_autoptr (GstClock) clock = gst_element_get_clock (GST_ELEMENT (self));
-  GstClockTimeDiff running = 0;
-  gint64 now = 0;
 
-  if (!clock)
-    return GST_CLOCK_TIME_NONE;
+  if (!is_playing (self))
+    return FALSE;
+  gst_cam_running_time_update (
+      &priv->running_time, GST_ELEMENT (self), priv->session);
+  if (!gst_cam_running_time_stamp (&priv->running_time, set->start_ns, pts))
+    return FALSE;
 
-  for (guint tries = 0; tries < 3; tries++) {
-    gint64 before = gst_cam_session_now_ns (priv->session);
-
-    running = GST_CLOCK_DIFF (gst_element_get_base_time (GST_ELEMENT (self)),
-        gst_clock_get_time (clock));
-    now = gst_cam_session_now_ns (priv->session);
-    if (now - before < MAX_CLOCK_SKEW_NS)
-      break;
-  }
-
-  running = MAX (running - (now - time_ns), 0);
-  if (GST_CLOCK_TIME_IS_VALID (priv->last_pts))
-    running = MAX (running, (GstClockTimeDiff) priv->last_pts + 1);
-  return priv->last_pts = running;
+  if (GST_CLOCK_TIME_IS_VALID (*pts))
+    gst_object_sync_values (GST_OBJECT (self), *pts);
+  *meta = (GstCamFrameMeta){
+    .sequence = set->sequence,
+    .capture_time = MAX (set->start_ns, 0),
+    .digital_gain = 1.0,
+  };
+  return !klass->annotate || klass->annotate (self, meta);
 }
 
 static GstFlowReturn
 deliver (GstCamBaseSrc *self, GstCamFrameSet *set)
 {
-  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
   GstCamBaseSrcPrivate *priv = PRIVATE (self);
-  GstClockTime pts = to_running_time (self, set->start_ns);
-  GstCamFrameMeta meta = {
-    .sequence = set->sequence,
-    .capture_time = MAX (set->start_ns, 0),
-    .digital_gain = 1.0,
-  };
+  GstCamFrameMeta meta;
+  GstFlowReturn flow;
+  GstClockTime pts;
+  const gboolean usable = describe_frame (self, set, &pts, &meta);
 
   GST_OBJECT_LOCK (self);
-  gst_cam_src_stats_add (&priv->counters, set);
+  gst_cam_src_stats_add (&priv->counters, set, usable);
   GST_OBJECT_UNLOCK (self);
 
-  if (GST_CLOCK_TIME_IS_VALID (pts))
-    gst_object_sync_values (GST_OBJECT (self), pts);
-  if (klass->annotate)
-    klass->annotate (self, &meta);
-
   set->discont |= priv->discont;
-  priv->discont = FALSE;
+  priv->discont = !usable;
+  if (!usable) {
+    GST_CAM_DEBUG (CAPTURE,
+        "dropping frame %" G_GUINT64_FORMAT
+        ": it is from a pause, or its exposure is in doubt",
+        set->sequence);
+    gst_cam_frame_set_clear (set);
+    return GST_FLOW_OK;
+  }
+
   priv->n_delivered++;
-  return gst_cam_outputs_push (priv->outputs, set, &meta, pts);
+  flow = gst_cam_outputs_push (priv->outputs, set, &meta, pts);
+  if (flow != GST_FLOW_NOT_NEGOTIATED)
+    gst_cam_base_src_reconfigure (
+        self, gst_cam_changes_confirm (priv->changes));
+  return flow;
 }
 
 static GstFlowReturn
@@ -358,6 +417,8 @@ capture_one (GstCamBaseSrc *self, GError **error)
   GstCamWaitResult result = GST_CAM_WAIT_TIMEOUT;
   GstCamFrameSet set = { 0 };
 
+  gst_cam_running_time_update (
+      &PRIVATE (self)->running_time, GST_ELEMENT (self), session);
   /* So that time spent downstream is no stall. */
   gst_cam_session_begin_wait (session);
   while (result == GST_CAM_WAIT_TIMEOUT) {
@@ -375,37 +436,22 @@ capture_one (GstCamBaseSrc *self, GError **error)
   return result == GST_CAM_WAIT_WOKEN ? GST_FLOW_FLUSHING : GST_FLOW_ERROR;
 }
 
-/* Pushes the application's events, and returns its EOS if it has sent one. */
 static GstEvent *
-push_pending_events (GstCamBaseSrc *self)
+take_eos (GstCamBaseSrc *self)
 {
-  while (TRUE) {
-    GstEvent *event;
+  LOCKED (self);
 
-    GST_OBJECT_LOCK (self);
-    event = g_queue_pop_head (&PRIVATE (self)->events);
-    GST_OBJECT_UNLOCK (self);
-
-    if (!event || GST_EVENT_TYPE (event) == GST_EVENT_EOS)
-      return event;
-    gst_cam_pads_push_event (GST_ELEMENT (self), event);
-  }
+  return g_steal_pointer (&PRIVATE (self)->eos);
 }
 
 /* Downstream gets its EOS after a failure too, so that files are finished. */
 static void
 end_stream (GstCamBaseSrc *self, GstEvent *eos)
 {
-  g_autoptr (GPtrArray) pads = gst_cam_pads_list_linked (GST_ELEMENT (self));
-
   GST_OBJECT_LOCK (self);
   PRIVATE (self)->ended = TRUE;
   GST_OBJECT_UNLOCK (self);
-
-  for (guint i = 0; i < pads->len; i++)
-    gst_cam_pad_start_stream (pads->pdata[i], PRIVATE (self)->group_id);
-  gst_cam_pads_push_event (
-      GST_ELEMENT (self), eos ? eos : gst_event_new_eos ());
+  gst_cam_pusher_end (PRIVATE (self)->pusher, eos);
 }
 
 static gboolean
@@ -435,6 +481,21 @@ was_overtaken (GstCamBaseSrc *self, GstFlowReturn flow, const GError *error)
       gst_cam_pads_need_reconfigure (GST_ELEMENT (self));
 }
 
+/* Whether a change of properties was to blame, and has been taken back. */
+static gboolean
+was_rolled_back (GstCamBaseSrc *self, GstFlowReturn flow, const GError *error)
+{
+  const GstCamEffect effect = error || flow == GST_FLOW_NOT_NEGOTIATED
+      ? gst_cam_changes_roll_back (PRIVATE (self)->changes,
+            error ? error->message : "Downstream does not take the new caps.")
+      : GST_CAM_EFFECT_NONE;
+
+  if (effect)
+    gst_cam_base_src_reconfigure (
+        self, MAX (effect, GST_CAM_EFFECT_RENEGOTIATE));
+  return effect != GST_CAM_EFFECT_NONE;
+}
+
 static void
 report_error (GstCamBaseSrc *self, GError *error)
 {
@@ -446,19 +507,22 @@ static void
 stream_one (GstCamBaseSrc *self)
 {
   g_autoptr (GError) error = NULL;
-  GstEvent *eos = push_pending_events (self);
+  GstEvent *eos = take_eos (self);
   const GstFlowReturn flow = eos || has_delivered_all (self)
       ? GST_FLOW_EOS
       : capture_one (self, &error);
 
   /* Whoever interrupts the thread also pauses it, or has an EOS waiting. */
-  if (flow == GST_FLOW_OK || flow == GST_FLOW_FLUSHING)
+  if (flow == GST_FLOW_OK || flow == GST_FLOW_FLUSHING ||
+      PRIVATE (self)->has_to_stop)
     return;
 
   if (was_overtaken (self, flow, error)) {
     PRIVATE (self)->discont = TRUE;
     return;
   }
+  if (was_rolled_back (self, flow, error))
+    return;
 
   if (flow != GST_FLOW_EOS)
     gst_cam_session_stop (PRIVATE (self)->session, FALSE, NULL);
@@ -481,6 +545,27 @@ pause_task (GstCamBaseSrc *self)
     gst_task_pause (GST_PAD_TASK (pad));
 }
 
+/* Does the part of going to READY and NULL that needs the thread out of the
+ * way. */
+static void
+finish_stopping (GstCamBaseSrc *self, GError **error)
+{
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+
+  if (priv->has_to_stop) {
+    g_autoptr (GstEvent) eos = take_eos (self);
+
+    gst_cam_session_stop (priv->session, TRUE, error);
+    gst_cam_outputs_clear (priv->outputs);
+    gst_cam_pusher_reset (priv->pusher);
+    gst_cam_base_src_reconfigure (
+        self, gst_cam_changes_set_running (priv->changes, FALSE));
+  }
+  if (priv->has_to_close)
+    gst_cam_session_close (priv->session);
+  priv->has_to_stop = priv->has_to_close = FALSE;
+}
+
 static void
 loop (gpointer self)
 {
@@ -489,6 +574,7 @@ loop (gpointer self)
     pause_task (self);
   else
     stream_one (self);
+  finish_stopping (self, NULL);
   gst_cam_log_set_object (NULL);
 }
 
@@ -511,19 +597,18 @@ static void
 stop_flushing (GstCamBaseSrc *self, GstEvent *event)
 {
   GstCamBaseSrcPrivate *priv = PRIVATE (self);
-  gboolean playing;
 
   GST_PAD_STREAM_LOCK (priv->srcpad);
-  gst_cam_pads_push_event (GST_ELEMENT (self), event);
+  gst_cam_pusher_send_event (priv->pusher, event);
   set_flushing (self, FALSE);
   priv->discont = TRUE;
+  GST_OBJECT_LOCK (self);
+  gst_event_replace (&priv->eos, NULL);
+  priv->ended = FALSE;
+  GST_OBJECT_UNLOCK (self);
   GST_PAD_STREAM_UNLOCK (priv->srcpad);
 
-  GST_OBJECT_LOCK (self);
-  priv->ended = FALSE;
-  playing = GST_STATE (self) == GST_STATE_PLAYING;
-  GST_OBJECT_UNLOCK (self);
-  if (playing)
+  if (is_playing (self))
     start_task (self);
 }
 
@@ -539,12 +624,12 @@ gst_cam_base_src_send_event (GstElement *element, GstEvent *event)
 
   if (type == GST_EVENT_FLUSH_STOP) {
     stop_flushing (self, event);
-  } else if (!GST_EVENT_IS_SERIALIZED (event)) {
-    gst_cam_pads_push_event (element, event);
-  } else {
+  } else if (type == GST_EVENT_EOS) {
     LOCKED (self);
 
-    g_queue_push_tail (&priv->events, event);
+    gst_event_take (&priv->eos, event);
+  } else {
+    gst_cam_pusher_send_event (priv->pusher, event);
   }
 
   if (type == GST_EVENT_FLUSH_START)
@@ -582,8 +667,7 @@ gst_cam_base_src_pad_query (GstPad *pad, GstObject *parent, GstQuery *query)
 }
 
 static gboolean
-gst_cam_base_src_pad_event (
-    G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstEvent *event)
+gst_cam_base_src_pad_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
   GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (parent);
   gboolean taken;
@@ -597,7 +681,8 @@ gst_cam_base_src_pad_event (
       taken = TRUE;
       break;
     default:
-      taken = klass->event && klass->event (GST_CAM_BASE_SRC (parent), event);
+      taken =
+          klass->event && klass->event (GST_CAM_BASE_SRC (parent), pad, event);
   }
   gst_event_unref (event);
   return taken;
@@ -634,16 +719,27 @@ begin_stream (GstCamBaseSrc *self)
 {
   GstCamBaseSrcPrivate *priv = PRIVATE (self);
 
-  priv->group_id = gst_util_group_id_next ();
   priv->n_delivered = 0;
-  priv->last_pts = GST_CLOCK_TIME_NONE;
+  priv->running_time = (GstCamRunningTime){ 0 };
+  gst_cam_changes_set_running (priv->changes, TRUE);
 
   GST_OBJECT_LOCK (self);
   priv->ended = FALSE;
   priv->counters = (GstCamSrcStats){ 0 };
-  g_queue_clear_full (&priv->events, (GDestroyNotify) gst_mini_object_unref);
   GST_OBJECT_UNLOCK (self);
   set_flushing (self, FALSE);
+}
+
+static void
+set_playing (GstCamBaseSrc *self, gboolean playing)
+{
+  GST_OBJECT_LOCK (self);
+  PRIVATE (self)->playing = playing;
+  GST_OBJECT_UNLOCK (self);
+  if (playing)
+    start_task (self);
+  else
+    pause_task (self);
 }
 
 static GstStateChangeReturn
@@ -654,27 +750,33 @@ change_state (GstCamBaseSrc *self, GstStateChange transition, GError **error)
 
   if ((transition == GST_STATE_CHANGE_NULL_TO_READY ||
           transition == GST_STATE_CHANGE_READY_TO_PAUSED) &&
-      !prepare (self, error))
+      (!gst_pad_stop_task (priv->srcpad) || !prepare (self, error)))
     return GST_STATE_CHANGE_FAILURE;
 
-  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED)
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED) {
     begin_stream (self);
-  else if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING)
-    start_task (self);
-  else if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
+  } else if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING ||
+      transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED) {
+    set_playing (self, transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING);
+  } else if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     set_flushing (self, TRUE);
+    gst_cam_pusher_excuse_caller (priv->pusher);
+    gst_cam_pads_deactivate_requested (GST_ELEMENT (self));
+  }
 
   result = GST_ELEMENT_CLASS (parent_class)
                ->change_state (GST_ELEMENT (self), transition);
 
-  if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED) {
-    pause_task (self);
-  } else if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
-    gst_pad_stop_task (priv->srcpad);
-    gst_cam_session_stop (priv->session, TRUE, error);
-    gst_cam_outputs_clear (priv->outputs);
-  } else if (transition == GST_STATE_CHANGE_READY_TO_NULL) {
-    gst_cam_session_close (priv->session);
+  /* The thread cannot be stopped from inside, and GStreamer says so. It then
+   * finishes by itself, once it has left what is to be freed. */
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY ||
+      transition == GST_STATE_CHANGE_READY_TO_NULL) {
+    const gboolean stopped = gst_pad_stop_task (priv->srcpad);
+
+    priv->has_to_stop |= transition == GST_STATE_CHANGE_PAUSED_TO_READY;
+    priv->has_to_close = transition == GST_STATE_CHANGE_READY_TO_NULL;
+    if (stopped)
+      finish_stopping (self, error);
   }
 
   if (result == GST_STATE_CHANGE_SUCCESS &&
@@ -706,7 +808,8 @@ gst_cam_base_src_constructed (GObject *object)
 
   priv->session = gst_cam_session_new (
       &GST_CAM_BASE_SRC_GET_CLASS (object)->session, object);
-  priv->outputs = gst_cam_outputs_new (element, priv->session);
+  priv->pusher = gst_cam_pusher_new (element);
+  priv->outputs = gst_cam_outputs_new (element, priv->session, priv->pusher);
   priv->srcpad = gst_pad_new_from_template (
       gst_element_get_pad_template (element, "src"), "src");
   gst_pad_set_query_function (priv->srcpad, gst_cam_base_src_pad_query);
@@ -716,22 +819,49 @@ gst_cam_base_src_constructed (GObject *object)
 }
 
 static void
+gst_cam_base_src_dispose (GObject *object)
+{
+  GstCamBaseSrcPrivate *priv = PRIVATE (object);
+
+  if (priv->srcpad)
+    gst_pad_stop_task (priv->srcpad);
+  priv->srcpad = NULL;
+  G_OBJECT_CLASS (parent_class)->dispose (object);
+}
+
+static void
 gst_cam_base_src_finalize (GObject *object)
 {
   GstCamBaseSrcPrivate *priv = PRIVATE (object);
 
   gst_cam_outputs_free (priv->outputs);
   gst_cam_session_free (priv->session);
-  g_queue_clear_full (&priv->events, (GDestroyNotify) gst_mini_object_unref);
+  gst_cam_pusher_free (priv->pusher);
+  gst_cam_changes_free (priv->changes);
+  gst_event_replace (&priv->eos, NULL);
   gst_cam_props_clear (properties, G_N_ELEMENTS (properties), priv);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
 
 static void
+set_in_force (gpointer self, guint id, const GValue *value)
+{
+  GST_CAM_BASE_SRC_GET_CLASS (self)->props.set (self, id, value);
+}
+
+static void
+get_in_force (gpointer self, guint id, GValue *value)
+{
+  GST_CAM_BASE_SRC_GET_CLASS (self)->props.get (self, id, value);
+}
+
+static void
 gst_cam_base_src_init (GstCamBaseSrc *self)
 {
+  static const GstCamPropAccess access = { set_in_force, get_in_force };
   GstCamBaseSrcPrivate *priv = PRIVATE (self);
 
+  priv->changes = gst_cam_changes_new (GST_ELEMENT (self), &access);
   gst_cam_props_init (properties, G_N_ELEMENTS (properties), priv);
   priv->readings = gst_structure_new_empty ("stats");
   priv->min_latency = GST_SECOND / GST_CAM_DEFAULT_FPS;
@@ -748,6 +878,9 @@ gst_cam_base_src_class_init (GstCamBaseSrcClass *klass)
   object_class->set_property = gst_cam_base_src_set_property;
   object_class->get_property = gst_cam_base_src_get_property;
   object_class->constructed = gst_cam_base_src_constructed;
+  object_class->dispatch_properties_changed =
+      gst_cam_base_src_dispatch_properties_changed;
+  object_class->dispose = gst_cam_base_src_dispose;
   object_class->finalize = gst_cam_base_src_finalize;
   element_class->change_state = gst_cam_base_src_change_state;
   element_class->send_event = gst_cam_base_src_send_event;

@@ -5,8 +5,8 @@
 
 #pragma once
 
+#include "ext/elements/base/gstcamchanges.h"
 #include "ext/elements/output/gstcamoutputs.h"
-#include "gst/props/gstcamprop.h"
 
 #define GST_TYPE_CAM_BASE_SRC (gst_cam_base_src_get_type ())
 G_DECLARE_DERIVABLE_TYPE (
@@ -19,6 +19,9 @@ struct _GstCamBaseSrcClass
 
   /* A subclass fills in `open` to `tick`; their owner is the element. */
   GstCamSessionFuncs session;
+  GstCamPropAccess props;
+  /* Finds what is wrong with the properties without touching the camera. */
+  gboolean (*check_props) (GstCamBaseSrc *self, GError **error);
   /* May be called from any thread. */
   void (*get_constraints) (
       GstCamBaseSrc *self, GstCamModeConstraints *constraints);
@@ -29,9 +32,9 @@ struct _GstCamBaseSrcClass
   GstCamWaitResult (*next) (
       GstCamBaseSrc *self, GstCamFrameSet *set, GError **error);
   /* Whether it takes an upstream event; from any thread. */
-  gboolean (*event) (GstCamBaseSrc *self, GstEvent *event);
-  /* Says how the frame was made. */
-  void (*annotate) (GstCamBaseSrc *self, GstCamFrameMeta *meta);
+  gboolean (*event) (GstCamBaseSrc *self, GstPad *pad, GstEvent *event);
+  /* Says how the frame was made. FALSE if that is not known, which drops it. */
+  gboolean (*annotate) (GstCamBaseSrc *self, GstCamFrameMeta *meta);
 };
 
 /* These two are for the streaming thread. */
@@ -39,7 +42,13 @@ GstCamSession *gst_cam_base_src_get_session (GstCamBaseSrc *self);
 
 const GstCamStreamPlan *gst_cam_base_src_get_plan (GstCamBaseSrc *self);
 
-/* Has that much done again before the next frame, because of @cause, such as a
- * property's name. Thread-safe. */
-void gst_cam_base_src_reconfigure (
-    GstCamBaseSrc *self, GstCamEffect effect, const gchar *cause);
+/* For a subclass's set_property and get_property. They reach the class's
+ * `props` in their time; see gstcamchanges.h. */
+void gst_cam_base_src_set_prop (
+    GstCamBaseSrc *self, const GstCamProp *prop, guint id, const GValue *value);
+
+void gst_cam_base_src_get_prop (
+    GObject *object, guint id, GValue *value, GParamSpec *pspec);
+
+/* Has that much done again before the next frame. Thread-safe. */
+void gst_cam_base_src_reconfigure (GstCamBaseSrc *self, GstCamEffect effect);

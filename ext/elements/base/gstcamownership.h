@@ -19,8 +19,11 @@ void gst_cam_ownership_free (GstCamOwnership *self);
 gboolean gst_cam_ownership_admit_user (GstCamOwnership *self,
     GstCamControlFields field, const gchar *property, gboolean insists);
 
-void gst_cam_ownership_admit_controller (
-    GstCamOwnership *self, const GstCamControl *control);
+/* For the @control of @event, which has come in through @pad. Takes out of it
+ * what another controller owns. An owner stays one until it releases its values
+ * or is no longer linked. */
+void gst_cam_ownership_admit_controller (GstCamOwnership *self, GstPad *pad,
+    GstEvent *event, GstCamControl *control);
 
 GstCamControlFields gst_cam_ownership_get_controlled (GstCamOwnership *self);
 

@@ -2,6 +2,9 @@
 
 #include "ext/elements/base/gstcampads.h"
 
+#include <string.h>
+
+#include "ext/io/gstcamlog.h"
 #include "ext/platforms/gstcamcamera.h"
 
 GstPad *
@@ -48,8 +51,8 @@ gst_cam_pads_allow_requests (GstElementClass *klass, GstCaps *caps)
       gst_pad_template_new ("src_%u", GST_PAD_SRC, GST_PAD_REQUEST, caps));
 }
 
-static gboolean
-is_apart (GstPad *pad)
+gboolean
+gst_cam_pad_is_apart (GstPad *pad)
 {
   g_autoptr (GMutexLocker) locker =
       g_mutex_locker_new (GST_OBJECT_GET_LOCK (pad));
@@ -60,7 +63,7 @@ is_apart (GstPad *pad)
 static gboolean
 add_if_linked (G_GNUC_UNUSED GstElement *element, GstPad *pad, gpointer pads)
 {
-  if (!is_apart (pad) && gst_pad_is_linked (pad))
+  if (!gst_cam_pad_is_apart (pad) && gst_pad_is_linked (pad))
     g_ptr_array_add (pads, gst_object_ref (pad));
   return TRUE;
 }
@@ -87,7 +90,8 @@ gst_cam_pads_list_linked (GstElement *element)
 static gboolean
 check_reconfigure (G_GNUC_UNUSED GstElement *element, GstPad *pad, gpointer any)
 {
-  *(gboolean *) any |= !is_apart (pad) && gst_pad_check_reconfigure (pad);
+  *(gboolean *) any |=
+      !gst_cam_pad_is_apart (pad) && gst_pad_check_reconfigure (pad);
   return TRUE;
 }
 
@@ -113,27 +117,58 @@ gst_cam_pads_need_reconfigure (GstElement *element)
 }
 
 static gboolean
-has_event (GstPad *pad, GstEventType type)
+look_for_muxer (GstPad *pad, gpointer found)
 {
-  g_autoptr (GstEvent) event = gst_pad_get_sticky_event (pad, type, 0);
+  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
+  g_autoptr (GstElement) element =
+      peer ? gst_pad_get_parent_element (peer) : NULL;
+  const gchar *klass = element
+      ? gst_element_class_get_metadata (
+            GST_ELEMENT_GET_CLASS (element), GST_ELEMENT_METADATA_KLASS)
+      : NULL;
 
-  return event != NULL;
+  if (klass && strstr (klass, "Muxer"))
+    *(gboolean *) found = TRUE;
+  else if (peer)
+    gst_pad_forward (peer, look_for_muxer, found);
+  return *(gboolean *) found;
 }
 
-void
-gst_cam_pad_start_stream (GstPad *pad, guint group_id)
+/* The segment goes out with the first buffer. */
+GstCaps *
+gst_cam_pad_get_used_caps (GstPad *pad)
 {
-  g_autoptr (GstElement) element = gst_pad_get_parent_element (pad);
-  g_autofree gchar *id = NULL;
-  GstEvent *event;
+  g_autoptr (GstEvent) segment =
+      gst_pad_get_sticky_event (pad, GST_EVENT_SEGMENT, 0);
 
-  if (!element || has_event (pad, GST_EVENT_STREAM_START))
-    return;
+  return segment ? gst_pad_get_current_caps (pad) : NULL;
+}
 
-  id = gst_pad_create_stream_id (pad, element, GST_OBJECT_NAME (pad));
-  event = gst_event_new_stream_start (id);
-  gst_event_set_group_id (event, group_id);
-  gst_pad_push_event (pad, event);
+GstCaps *
+gst_cam_pad_get_held_caps (GstPad *pad)
+{
+  g_autoptr (GstCaps) used = gst_cam_pad_get_used_caps (pad);
+  g_autoptr (GstCaps) common = NULL;
+  gboolean muxed = FALSE;
+
+  if (!used || !look_for_muxer (pad, &muxed))
+    return NULL;
+  common = gst_pad_peer_query_caps (pad, used);
+  return gst_caps_is_empty (common) ? NULL : g_steal_pointer (&used);
+}
+
+GstCaps *
+gst_cam_pad_query_wanted_caps (GstPad *pad)
+{
+  GstCaps *held = gst_cam_pad_get_held_caps (pad);
+  GstCaps *wanted = held ? held : gst_pad_peer_query_caps (pad, NULL);
+
+  if (held)
+    GST_CAM_INFO (
+        NEGOTIATE, "%s keeps its caps for a muxer", GST_OBJECT_NAME (pad));
+  GST_CAM_DEBUG (
+      NEGOTIATE, "%s takes %" GST_PTR_FORMAT, GST_OBJECT_NAME (pad), wanted);
+  return wanted;
 }
 
 /* The push fails only while downstream is flushing, and the event is sticky. */
@@ -147,92 +182,16 @@ gst_cam_pad_set_caps (GstPad *pad, GstCaps *caps)
 }
 
 static gboolean
-copy_event (G_GNUC_UNUSED GstElement *element, GstPad *pad, gpointer event)
+deactivate_if_requested (
+    G_GNUC_UNUSED GstElement *element, GstPad *pad, G_GNUC_UNUSED gpointer data)
 {
-  /* A pad that has never been linked has no stream to put the event in. */
-  if (!is_apart (pad) &&
-      (!GST_EVENT_IS_STICKY (event) || has_event (pad, GST_EVENT_STREAM_START)))
-    gst_pad_push_event (pad, gst_event_ref (event));
+  if (!g_str_equal (GST_OBJECT_NAME (pad), "src"))
+    gst_pad_set_active (pad, FALSE);
   return TRUE;
 }
 
 void
-gst_cam_pads_push_event (GstElement *element, GstEvent *event)
+gst_cam_pads_deactivate_requested (GstElement *element)
 {
-  gst_element_foreach_src_pad (element, copy_event, event);
-  gst_event_unref (event);
-}
-
-typedef struct
-{
-  GstPad *pad;
-  GstBuffer *buffer;
-  GstFlowReturn flow;
-  /* Gets the job when it is done. */
-  GAsyncQueue *done;
-} Job;
-
-static void
-push (Job *job)
-{
-  if (!has_event (job->pad, GST_EVENT_SEGMENT)) {
-    GstSegment segment;
-
-    gst_segment_init (&segment, GST_FORMAT_TIME);
-    gst_pad_push_event (job->pad, gst_event_new_segment (&segment));
-  }
-  job->flow = gst_pad_push (job->pad, job->buffer);
-}
-
-static void
-push_aside (gpointer data, G_GNUC_UNUSED gpointer unused)
-{
-  Job *job = data;
-  g_autoptr (GAsyncQueue) done = job->done;
-
-  push (job);
-  g_async_queue_push (done, job);
-}
-
-GThreadPool *
-gst_cam_pads_new_pushers (void)
-{
-  return g_thread_pool_new (push_aside, NULL, GST_CAM_MAX_STREAMS, FALSE, NULL);
-}
-
-/* A flush costs a live branch its frames and no more. One that has ended or
- * gone stops the camera only if it was the last. */
-static GstFlowReturn
-combine_flows (const Job *jobs, guint count)
-{
-  GstFlowReturn best = GST_FLOW_NOT_LINKED, worst = GST_FLOW_OK;
-
-  for (guint i = 0; i < count; i++) {
-    GstFlowReturn flow =
-        jobs[i].flow == GST_FLOW_FLUSHING ? GST_FLOW_OK : jobs[i].flow;
-
-    worst = MIN (worst, flow);
-    if (best != GST_FLOW_OK && flow != GST_FLOW_NOT_LINKED)
-      best = flow;
-  }
-  return worst <= GST_FLOW_NOT_NEGOTIATED ? worst : best;
-}
-
-GstFlowReturn
-gst_cam_pads_push (
-    const GPtrArray *pads, GstBuffer **buffers, GThreadPool *pushers)
-{
-  g_autoptr (GAsyncQueue) done = pads->len > 1 ? g_async_queue_new () : NULL;
-  Job jobs[GST_CAM_MAX_STREAMS] = { { .pad = pads->pdata[0],
-      .buffer = buffers[0] } };
-
-  for (guint i = 1; i < pads->len; i++) {
-    jobs[i] = (Job){ pads->pdata[i], buffers[i], GST_FLOW_OK,
-      g_async_queue_ref (done) };
-    g_thread_pool_push (pushers, &jobs[i], NULL);
-  }
-  push (&jobs[0]);
-  for (guint i = 1; i < pads->len; i++)
-    g_async_queue_pop (done);
-  return combine_flows (jobs, pads->len);
+  gst_element_foreach_src_pad (element, deactivate_if_requested, NULL);
 }

@@ -10,6 +10,8 @@
  * it is named. */
 #define GST_CAM_PAD_FLAG_APART GST_PAD_FLAG_LAST
 
+gboolean gst_cam_pad_is_apart (GstPad *pad);
+
 /* Adds the template `src_%u`. Call it before `src` is added: links that name no
  * pad look at the first template only. */
 void gst_cam_pads_allow_requests (GstElementClass *klass, GstCaps *caps);
@@ -27,17 +29,19 @@ gboolean gst_cam_pads_check_reconfigure (GstElement *element);
 /* The same question, which clears nothing. */
 gboolean gst_cam_pads_need_reconfigure (GstElement *element);
 
-/* Starts the pad's stream unless that has been done. */
-void gst_cam_pad_start_stream (GstPad *pad, guint group_id);
+/* NULL unless a buffer has gone out with them. */
+GstCaps *gst_cam_pad_get_used_caps (GstPad *pad);
+
+/* Those, if they go into a muxer and downstream has not changed its mind. A
+ * muxer offers any caps, and fails for good on new ones once its file is begun.
+ */
+GstCaps *gst_cam_pad_get_held_caps (GstPad *pad);
+
+/* The held caps, else what downstream takes. */
+GstCaps *gst_cam_pad_query_wanted_caps (GstPad *pad);
 
 void gst_cam_pad_set_caps (GstPad *pad, GstCaps *caps);
 
-/* To all pads; takes @event. */
-void gst_cam_pads_push_event (GstElement *element, GstEvent *event);
-
-GThreadPool *gst_cam_pads_new_pushers (void);
-
-/* Takes a buffer for each of @pads, and returns when all are through. They go
- * side by side, because the first sink to preroll waits for the others. */
-GstFlowReturn gst_cam_pads_push (
-    const GPtrArray *pads, GstBuffer **buffers, GThreadPool *pushers);
+/* Wakes the streaming thread from the request pads, as it has to be before
+ * `src`, whose lock it holds, can be deactivated. */
+void gst_cam_pads_deactivate_requested (GstElement *element);

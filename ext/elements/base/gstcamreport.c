@@ -2,6 +2,8 @@
 
 #include "ext/elements/base/gstcamreport.h"
 
+#include <string.h>
+
 #include "ext/platforms/gstcamplatform.h"
 
 #define TOPICS_KEY "gst-cam-reported-topics"
@@ -42,8 +44,8 @@ gst_cam_report_error_at (GstElement *element, const GError *error,
       gst_cam_platform_error_details (code));
 }
 
-static gboolean
-is_new_topic (GstElement *element, const gchar *topic)
+gboolean
+gst_cam_report_is_new (GstElement *element, const gchar *topic)
 {
   GHashTable *topics;
   gboolean is_new;
@@ -67,7 +69,7 @@ gst_cam_report_once (
   g_autofree gchar *text = NULL;
   va_list args;
 
-  if (!is_new_topic (element, topic))
+  if (!gst_cam_report_is_new (element, topic))
     return;
 
   va_start (args, format);
@@ -98,6 +100,63 @@ gst_cam_report_refusal (
     gst_cam_report_ignored (element, property, failure->message);
   g_clear_error (&failure);
   return TRUE;
+}
+
+/* Topics begin with the property's name, or are a pattern such as "crop-*". */
+static gboolean
+is_about (gpointer key, G_GNUC_UNUSED gpointer value, gpointer property)
+{
+  const gchar *topic = key;
+  const gsize length = strlen (property);
+
+  if (g_str_has_suffix (topic, "-*"))
+    return strncmp (topic, property, strlen (topic) - 1) == 0;
+  return strncmp (topic, property, length) == 0 && strchr (" :", topic[length]);
+}
+
+gboolean
+gst_cam_report_has_warned (GstElement *element, const gchar *property)
+{
+  g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (GST_OBJECT_GET_LOCK (element));
+  GHashTable *topics = g_object_get_data (G_OBJECT (element), TOPICS_KEY);
+
+  return topics && g_hash_table_find (topics, is_about, (gpointer) property);
+}
+
+void
+gst_cam_report_renew (GstElement *element, const gchar *property)
+{
+  g_autoptr (GstControlBinding) binding =
+      gst_object_get_control_binding (GST_OBJECT (element), property);
+  g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (GST_OBJECT_GET_LOCK (element));
+  GHashTable *topics = g_object_get_data (G_OBJECT (element), TOPICS_KEY);
+
+  if (topics && !binding)
+    g_hash_table_foreach_remove (topics, is_about, (gpointer) property);
+}
+
+gboolean
+gst_cam_is_started (GstElement *element)
+{
+  g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (GST_OBJECT_GET_LOCK (element));
+
+  return GST_STATE (element) > GST_STATE_READY;
+}
+
+void
+gst_cam_report_rolled_back (GstElement *element, const gchar *property,
+    const GValue *value, const gchar *why)
+{
+  g_autofree gchar *text = G_VALUE_HOLDS_STRING (value)
+      ? g_value_dup_string (value)
+      : gst_value_serialize (value);
+
+  gst_cam_report_once (element, property,
+      "%s=%.200s is refused, and the last setting stays. %s", property,
+      text ? text : "", why);
 }
 
 void

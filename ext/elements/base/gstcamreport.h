@@ -19,6 +19,9 @@ void gst_cam_report_error_at (GstElement *element, const GError *error,
 void gst_cam_report_once (GstElement *element, const gchar *topic,
     const gchar *format, ...) G_GNUC_PRINTF (3, 4);
 
+/* For a warning that is posted otherwise: TRUE the first time for @topic. */
+gboolean gst_cam_report_is_new (GstElement *element, const gchar *topic);
+
 /* Warns, once, that "PROPERTY has no effect: REASON." */
 void gst_cam_report_ignored (
     GstElement *element, const gchar *property, const gchar *reason);
@@ -27,5 +30,20 @@ void gst_cam_report_ignored (
  * becomes that warning; anything else becomes @error. */
 gboolean gst_cam_report_refusal (GstElement *element, const gchar *property,
     GError *failure, GError **error);
+
+/* Whether the element is past READY, where only a change can be refused, and
+ * its warning has a bus. */
+gboolean gst_cam_is_started (GstElement *element);
+
+/* Warns that @value cannot be met. */
+void gst_cam_report_rolled_back (GstElement *element, const gchar *property,
+    const GValue *value, const gchar *why);
+
+/* @property is being set, and may draw its warnings again; but not with each
+ * step of a control source. */
+void gst_cam_report_renew (GstElement *element, const gchar *property);
+
+/* Whether there has been a warning about @property since then. */
+gboolean gst_cam_report_has_warned (GstElement *element, const gchar *property);
 
 void gst_cam_report_reset (GstElement *element);

@@ -3,12 +3,13 @@
 #include "ext/elements/base/gstcamsrcstats.h"
 
 void
-gst_cam_src_stats_add (GstCamSrcStats *self, const GstCamFrameSet *set)
+gst_cam_src_stats_add (
+    GstCamSrcStats *self, const GstCamFrameSet *set, gboolean delivered)
 {
   guint64 interval = set->interval_ns;
 
-  self->frames++;
-  self->lost += set->n_lost;
+  self->frames += delivered;
+  self->lost += set->n_lost + !delivered;
   self->errors += set->n_incomplete + (set->corrupt ? 1 : 0);
   if (set->interval_ns <= 0)
     return;

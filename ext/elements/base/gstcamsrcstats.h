@@ -19,7 +19,8 @@ typedef struct
   guint64 interval_max_ns;
 } GstCamSrcStats;
 
-void gst_cam_src_stats_add (GstCamSrcStats *self, const GstCamFrameSet *set);
+void gst_cam_src_stats_add (
+    GstCamSrcStats *self, const GstCamFrameSet *set, gboolean delivered);
 
 /* A copy of @others with the counters added. */
 GstStructure *gst_cam_src_stats_to_structure (

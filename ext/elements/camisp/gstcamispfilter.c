@@ -15,14 +15,19 @@
 
 #include "ext/elements/camisp/gstcamispfilter.h"
 
+#include "ext/elements/base/gstcampads.h"
 #include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/camisp/gstcamispcaps.h"
 #include "ext/elements/camisp/gstcamrawparser.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
+#include "ext/elements/isp/gstcamhintsmeta.h"
 #include "ext/elements/isp/gstcamsoftisp.h"
 #include "ext/io/gstcamlog.h"
+#include "gst/props/gstcamcontrollerlink.h"
 
 #define EARLY_ERROR_DELAY_US 50000
+#define DIRECTIONS \
+  "the ISP can do identity, horiz, vert and 180; videoflip does the rest"
 
 /* Sources answer an error flow with an error message of their own; this one
  * stops them in silence, so that ours stays the only one. */
@@ -36,11 +41,14 @@ struct _GstCamIsp
 
   GstCamOwnership *ownership;
   GstCamIspProps *props;
+  /* Atomic: the crop has been set, and is yet to be tried. */
+  gint has_new_crop;
 
   /* All under the sink pad's stream lock. */
   GstCamRawParser *parser;
   GstCamRawFrame raw;
   GstCamSoftIsp *isp;
+  GstCamIspHints hints;
   GstVideoInfo out_info;
   gboolean failed;
   /* Upstream's segment, if it counts bytes, until its length has been checked.
@@ -98,25 +106,30 @@ gst_cam_isp_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
 }
 
 static gboolean
-gst_cam_isp_set_caps (
-    GstBaseTransform *trans, G_GNUC_UNUSED GstCaps *in, GstCaps *out)
+gst_cam_isp_make_isp (GstCamIsp *self)
 {
-  GstCamIsp *self = GST_CAM_ISP (trans);
   g_autoptr (GError) error = NULL;
   gpointer outer = gst_cam_log_get_object ();
-
-  if (!self->parser || !gst_video_info_from_caps (&self->out_info, out))
-    return FALSE;
 
   g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
   gst_cam_log_set_object (self);
   self->isp = gst_cam_soft_isp_new (self->props,
-      gst_cam_raw_parser_get_layout (self->parser), &self->out_info, NULL,
-      &error);
+      gst_cam_raw_parser_get_layout (self->parser), &self->out_info,
+      &self->hints, &error);
   gst_cam_log_set_object (outer);
   if (!self->isp)
     gst_cam_isp_fail (self, error);
   return self->isp != NULL;
+}
+
+static gboolean
+gst_cam_isp_set_caps (
+    GstBaseTransform *trans, G_GNUC_UNUSED GstCaps *in, GstCaps *out)
+{
+  GstCamIsp *self = GST_CAM_ISP (trans);
+
+  return self->parser && gst_video_info_from_caps (&self->out_info, out) &&
+      gst_cam_isp_make_isp (self);
 }
 
 static gboolean
@@ -202,6 +215,49 @@ gst_cam_isp_check_source (GstCamIsp *self, GError **error)
       gst_cam_raw_parser_check_file (self->parser, (guint64) length, error);
 }
 
+static gboolean
+gst_cam_isp_check_crop (GstCamIsp *self, GError **error)
+{
+  const GstCamLayout *in = gst_cam_raw_parser_get_layout (self->parser);
+  GstCamCrop crop = gst_cam_isp_props_get_crop (self->props);
+
+  return (crop.left + crop.right < in->width &&
+             crop.top + crop.bottom < in->height) ||
+      gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+          "The crop properties leave nothing of a %ux%u frame.", in->width,
+          in->height);
+}
+
+static gboolean
+gst_cam_isp_check_new_caps (GstCamIsp *self, GError **error)
+{
+  GstPad *pad = GST_BASE_TRANSFORM_SRC_PAD (self);
+  g_autoptr (GstCaps) in =
+      gst_pad_get_current_caps (GST_BASE_TRANSFORM_SINK_PAD (self));
+  g_autoptr (GstCaps) wanted = gst_cam_pad_query_wanted_caps (pad);
+  g_autoptr (GstCaps) out = in
+      ? gst_cam_isp_transform_caps (
+            GST_BASE_TRANSFORM (self), GST_PAD_SINK, in, wanted)
+      : NULL;
+
+  return !out || !gst_caps_is_empty (out) ||
+      gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+          "Downstream does not take the size that the crop would leave.");
+}
+
+static void
+gst_cam_isp_try_crop (GstCamIsp *self)
+{
+  const guint64 trial = gst_cam_isp_props_begin_trial (self->props);
+  g_autoptr (GError) error = NULL;
+
+  if (gst_cam_isp_check_crop (self, &error))
+    gst_cam_isp_check_new_caps (self, &error);
+  if (!gst_cam_isp_props_end_trial (
+          self->props, trial, "crop-*", error ? error->message : NULL))
+    gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (self));
+}
+
 static GstFlowReturn
 gst_cam_isp_submit_input_buffer (
     GstBaseTransform *trans, G_GNUC_UNUSED gboolean discont, GstBuffer *input)
@@ -219,6 +275,8 @@ gst_cam_isp_submit_input_buffer (
     return gst_cam_isp_fail (self, error);
   }
 
+  if (g_atomic_int_compare_and_exchange (&self->has_new_crop, TRUE, FALSE))
+    gst_cam_isp_try_crop (self);
   /* @discont stays set until a frame has gone out. */
   if (GST_BUFFER_IS_DISCONT (buffer))
     gst_cam_isp_drop_unfinished (self);
@@ -261,12 +319,26 @@ gst_cam_isp_stamp (GstCamIsp *self, const GstCamRawFrame *raw, GstBuffer *out)
     GST_BUFFER_DURATION (out) = end - GST_BUFFER_PTS (out);
 }
 
+static void
+gst_cam_isp_try_direction (GstCamIsp *self)
+{
+  const guint64 trial = gst_cam_isp_props_begin_trial (self->props);
+  const gboolean possible =
+      gst_cam_isp_props_get_flips (self->props) != GST_CAM_FLIP_IMPOSSIBLE;
+
+  if (!gst_cam_isp_props_end_trial (self->props, trial, "video-direction",
+          possible ? NULL : "Of the turns, " DIRECTIONS ".") &&
+      !possible)
+    gst_cam_report_ignored (GST_ELEMENT (self), "video-direction", DIRECTIONS);
+}
+
 static GstFlowReturn
 gst_cam_isp_transform (
     GstBaseTransform *trans, G_GNUC_UNUSED GstBuffer *in, GstBuffer *out)
 {
   GstCamIsp *self = GST_CAM_ISP (trans);
   const GstCamRawFrame *raw = &self->raw;
+  const GstCamIspHints hints = gst_cam_hints_meta_read (raw->input);
   GstCamFrameMeta *meta = gst_buffer_get_cam_frame_meta (out);
   g_autoptr (GError) error = NULL;
   GstVideoFrame frame;
@@ -277,10 +349,12 @@ gst_cam_isp_transform (
     meta = gst_buffer_add_cam_frame_meta (out);
     meta->sequence = self->sequence;
   }
-  if (gst_cam_isp_props_get_flips (self->props) == GST_CAM_FLIP_IMPOSSIBLE)
-    gst_cam_report_ignored (GST_ELEMENT (self), "video-direction",
-        "the ISP can do identity, horiz, vert and 180; videoflip does the "
-        "rest");
+  gst_cam_isp_try_direction (self);
+  if (!gst_cam_isp_hints_equal (&hints, &self->hints)) {
+    self->hints = hints;
+    if (!gst_cam_isp_make_isp (self))
+      return FLOW_REPORTED;
+  }
   self->sequence++;
   GST_BUFFER_OFFSET (out) = meta->sequence;
   GST_BUFFER_OFFSET_END (out) = meta->sequence + 1;
@@ -335,19 +409,6 @@ gst_cam_isp_generate_output (GstBaseTransform *trans, GstBuffer **result)
 
   return flow == GST_FLOW_OK ? PARENT_CLASS->generate_output (trans, result)
                              : flow;
-}
-
-static gboolean
-gst_cam_isp_check_crop (GstCamIsp *self, GError **error)
-{
-  const GstCamLayout *in = gst_cam_raw_parser_get_layout (self->parser);
-  GstCamCrop crop = gst_cam_isp_props_get_crop (self->props);
-
-  return (crop.left + crop.right < in->width &&
-             crop.top + crop.bottom < in->height) ||
-      gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
-          "The crop properties leave nothing of a %ux%u frame.", in->width,
-          in->height);
 }
 
 static void
@@ -450,20 +511,24 @@ gst_cam_isp_src_event (GstBaseTransform *trans, GstEvent *event)
       GST_CAM_CONTROL_WHITE_BALANCE | GST_CAM_CONTROL_DIGITAL_GAIN;
   GstCamIsp *self = GST_CAM_ISP (trans);
   GstCamControl control, rest;
+  gboolean taken = TRUE;
 
   if (!gst_cam_event_parse_control (event, &control))
     return PARENT_CLASS->src_event (trans, event);
 
-  gst_event_unref (event);
+  gst_cam_ownership_admit_controller (
+      self->ownership, GST_BASE_TRANSFORM_SRC_PAD (self), event, &control);
+  gst_cam_isp_props_take_control (self->props, &control);
   rest = control;
   rest.set &= ~ours;
   rest.release &= ~ours;
-  gst_cam_ownership_admit_controller (self->ownership, &control);
-  gst_cam_isp_props_take_control (self->props, &control);
-  if (!rest.set && !rest.release)
-    return TRUE;
-  return PARENT_CLASS->src_event (trans, gst_cam_event_new_control (&rest)) ||
-      rest.set != control.set;
+  if (rest.set || rest.release)
+    taken = PARENT_CLASS->src_event (trans,
+                gst_cam_control_event_new_from (
+                    &rest, gst_cam_control_event_get_sender (event))) ||
+        rest.set != control.set;
+  gst_event_unref (event);
+  return taken;
 }
 
 static gboolean
@@ -473,6 +538,7 @@ gst_cam_isp_stop (GstBaseTransform *trans)
 
   g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
   g_clear_pointer (&self->parser, gst_cam_raw_parser_free);
+  self->hints = (GstCamIspHints){ 0 };
   self->failed = FALSE;
   self->sequence = 0;
   gst_cam_isp_props_release_control (self->props);
@@ -481,12 +547,25 @@ gst_cam_isp_stop (GstBaseTransform *trans)
 }
 
 static void
-gst_cam_isp_set_property (GObject *object, guint id, const GValue *value,
-    G_GNUC_UNUSED GParamSpec *pspec)
+gst_cam_isp_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
-  if (gst_cam_isp_props_set (GST_CAM_ISP (object)->props, id - FIRST_PROP,
-          value) == GST_CAM_EFFECT_RENEGOTIATE)
-    gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (object));
+  gst_cam_report_renew (GST_ELEMENT (object), pspec->name);
+  gst_cam_isp_props_set (GST_CAM_ISP (object)->props, id - FIRST_PROP, value);
+}
+
+/* The sides that one g_object_set() moves are tried together. */
+static void
+gst_cam_isp_dispatch_properties_changed (
+    GObject *object, guint count, GParamSpec **specs)
+{
+  for (guint i = 0; i < count; i++) {
+    if (g_str_has_prefix (specs[i]->name, "crop-") &&
+        gst_cam_is_started (GST_ELEMENT (object)))
+      g_atomic_int_set (&GST_CAM_ISP (object)->has_new_crop, TRUE);
+  }
+  G_OBJECT_CLASS (gst_cam_isp_parent_class)
+      ->dispatch_properties_changed (object, count, specs);
 }
 
 static void
@@ -524,6 +603,8 @@ gst_cam_isp_class_init (GstCamIspClass *klass)
 
   object_class->set_property = gst_cam_isp_set_property;
   object_class->get_property = gst_cam_isp_get_property;
+  object_class->dispatch_properties_changed =
+      gst_cam_isp_dispatch_properties_changed;
   object_class->finalize = gst_cam_isp_finalize;
   gst_cam_isp_props_install (object_class, FIRST_PROP);
 

@@ -44,6 +44,10 @@ struct _GstCamExposure
   /* The streaming thread's. */
   GstCamSchedule schedule;
   gdouble nominal_frame_us;
+  /* Frames that start before this have not got the first values. */
+  gint64 valid_from_ns;
+  /* The lengths of the frames before this one are in doubt. */
+  guint64 blind_until;
 
   GMutex lock;
   /* Under lock. */
@@ -51,6 +55,7 @@ struct _GstCamExposure
   gboolean manual[GST_CAM_N_SLOTS];
   gdouble reported[GST_CAM_N_SLOTS];
   gdouble longest_frame_us;
+  gdouble open_frame_us;
   gboolean changed;
 };
 
@@ -127,19 +132,24 @@ gst_cam_exposure_take_control (
 }
 
 void
-gst_cam_exposure_allow_frame (GstCamExposure *self, gdouble longest_us)
+gst_cam_exposure_allow_frame (
+    GstCamExposure *self, gdouble longest_us, gdouble open_us)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  self->changed |= longest_us != self->longest_frame_us;
+  self->changed |=
+      longest_us != self->longest_frame_us || open_us != self->open_frame_us;
+  self->open_frame_us = open_us;
   self->longest_frame_us = longest_us;
 }
 
 /* Only the streaming thread sets the longest, and may read it without lock. */
 static gdouble
-longest_frame (GstCamExposure *self, const GstCamSensorHost *sensor)
+longest_frame (
+    GstCamExposure *self, const GstCamSensorHost *sensor, gboolean open)
 {
-  return MAX (MIN (self->longest_frame_us, sensor->mode.max_frame_us),
+  return MAX (MIN (open ? self->open_frame_us : self->longest_frame_us,
+                  sensor->mode.max_frame_us),
       self->nominal_frame_us);
 }
 
@@ -154,7 +164,8 @@ take_wanted (
   memcpy (values, self->wanted, sizeof (self->wanted));
   values[GST_CAM_SLOT_FRAME] =
       CLAMP (values[GST_CAM_SLOT_EXPOSURE] + sensor->mode.exposure_margin_us,
-          self->nominal_frame_us, longest_frame (self, sensor));
+          self->nominal_frame_us,
+          longest_frame (self, sensor, !self->manual[GST_CAM_SLOT_EXPOSURE]));
   self->changed = FALSE;
   return changed;
 }
@@ -213,8 +224,8 @@ write_slot (GstCamExposure *self, GstCamSensorHost *sensor, GstCamSlot slot,
 }
 
 gboolean
-gst_cam_exposure_start (
-    GstCamExposure *self, GstCamSensorHost *sensor, GError **error)
+gst_cam_exposure_start (GstCamExposure *self, GstCamSensorHost *sensor,
+    GstCamSys *running, GError **error)
 {
   const guint delays[GST_CAM_N_SLOTS] = {
     [GST_CAM_SLOT_FRAME] = sensor->desc->frame_length_delay,
@@ -234,6 +245,13 @@ gst_cam_exposure_start (
       return FALSE;
   }
   gst_cam_schedule_init (&self->schedule, delays, wanted, applied);
+  self->blind_until = 0;
+  self->valid_from_ns = running ? running->now_ns (running) +
+          (gint64) (1000 * sensor->frame_us) *
+              ((gint64) MAX (
+                   delays[GST_CAM_SLOT_EXPOSURE], delays[GST_CAM_SLOT_GAIN]) -
+                  1)
+                                : 0;
   GST_CAM_INFO (CONTROL,
       "starting at %.0f us x %.3f; exposure takes %u frames to land, gain %u",
       applied[GST_CAM_SLOT_EXPOSURE], applied[GST_CAM_SLOT_GAIN],
@@ -317,6 +335,31 @@ find_safe_moment (GstCamExposure *self, GstCamSys *sys,
   return at.frame;
 }
 
+/* If we were held up, the write has reached the sensor in some frame from
+ * @frame to @ended, and the meta still has to tell the truth. */
+static void
+note_write (GstCamExposure *self, GstCamSlot slot, gdouble value,
+    guint64 *frame, guint64 ended)
+{
+  const gboolean moves_frames =
+      gst_cam_schedule_value_at (&self->schedule, GST_CAM_SLOT_FRAME,
+          G_MAXUINT64) != self->nominal_frame_us ||
+      slot == GST_CAM_SLOT_FRAME;
+
+  gst_cam_schedule_written (&self->schedule, slot, ended, value);
+  if (ended == *frame || slot == GST_CAM_SLOT_TOTAL)
+    return;
+
+  GST_CAM_DEBUG (CONTROL,
+      "a write took from frame %" G_GUINT64_FORMAT
+      " to frame %" G_GUINT64_FORMAT,
+      *frame, ended);
+  gst_cam_schedule_straddled (&self->schedule, slot, *frame, ended);
+  if (moves_frames)
+    self->blind_until = ended + 1;
+  *frame = ended;
+}
+
 gboolean
 gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
     GstCamSys *sys, GstCamTimeline *timeline, gint64 *next_ns, GError **error)
@@ -326,8 +369,8 @@ gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
   gboolean changed;
   guint64 frame;
 
-  /* Until a frame has come, nobody knows where the sensor is. */
-  if (!timeline->started)
+  /* Until a frame has been dated, nobody knows where the sensor is. */
+  if (timeline->in_doubt || timeline->sequence < self->blind_until)
     return TRUE;
   timeline->period_ns = period_of (self, timeline->sequence);
   changed = take_wanted (self, sensor, values);
@@ -351,9 +394,8 @@ gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
       continue;
     if (!write_slot (self, sensor, slot, &value, error))
       return FALSE;
-    /* If we were held up, the meta still has to tell the truth. */
-    gst_cam_schedule_written (&self->schedule, slot,
-        find_position (self, timeline, sys->now_ns (sys)).frame, value);
+    note_write (self, slot, value, &frame,
+        find_position (self, timeline, sys->now_ns (sys)).frame);
   }
 
   if (gst_cam_schedule_is_pending (&self->schedule))
@@ -361,6 +403,13 @@ gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
   else
     report_applied (self);
   return TRUE;
+}
+
+gboolean
+gst_cam_exposure_is_known (GstCamExposure *self, const GstCamFrameMeta *meta)
+{
+  return (gint64) meta->capture_time >= self->valid_from_ns &&
+      gst_cam_schedule_is_certain (&self->schedule, meta->sequence);
 }
 
 void
@@ -385,10 +434,14 @@ gst_cam_exposure_annotate (
     return;
   limits->max_exposure_us =
       MAX (self->nominal_frame_us - margin_us, limits->min_exposure_us);
-  if (longest_frame (self, sensor) > self->nominal_frame_us) {
-    limits->longest_exposure_us = longest_frame (self, sensor) - margin_us;
+  if (longest_frame (self, sensor, FALSE) > self->nominal_frame_us)
+    limits->longest_exposure_us =
+        longest_frame (self, sensor, FALSE) - margin_us;
+  if (longest_frame (self, sensor, TRUE) > self->nominal_frame_us)
+    limits->open_exposure_us = longest_frame (self, sensor, TRUE) - margin_us;
+  if (limits->longest_exposure_us > 0 ||
+      meta->exposure_us > limits->max_exposure_us)
     limits->delay = MAX (limits->delay, sensor->desc->frame_length_delay);
-  }
 }
 
 gdouble

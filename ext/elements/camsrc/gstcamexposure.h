@@ -31,21 +31,27 @@ void gst_cam_exposure_take_control (
     GstCamExposure *self, const GstCamControl *control);
 
 /* The rest is for the streaming thread. This writes the first frame's values.
- */
-gboolean gst_cam_exposure_start (
-    GstCamExposure *self, GstCamSensorHost *sensor, GError **error);
+ * @running is the clock of a sensor that is streaming already, else NULL. */
+gboolean gst_cam_exposure_start (GstCamExposure *self, GstCamSensorHost *sensor,
+    GstCamSys *running, GError **error);
 
 /* The sensor's frames take @pace times what its driver says, and so its lines
  * do. Returns whether that was reason to correct its times and write anew. */
 gboolean gst_cam_exposure_correct (
     GstCamExposure *self, GstCamSensorHost *sensor, gdouble pace);
 
-/* How long a frame may grow for the sake of an exposure; 0 for not at all. */
-void gst_cam_exposure_allow_frame (GstCamExposure *self, gdouble longest_us);
+/* How long a frame may grow for the sake of any exposure, and of a
+ * controller's; 0 for not at all. */
+void gst_cam_exposure_allow_frame (
+    GstCamExposure *self, gdouble longest_us, gdouble open_us);
 
 /* Makes the writes that are due, and brings @next_ns forward to the next. */
 gboolean gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
     GstCamSys *sys, GstCamTimeline *timeline, gint64 *next_ns, GError **error);
+
+/* FALSE if we were held up in a write that may have reached @meta's frame. */
+gboolean gst_cam_exposure_is_known (
+    GstCamExposure *self, const GstCamFrameMeta *meta);
 
 /* Fills in what made the frame that @meta's sequence names, and the limits. */
 void gst_cam_exposure_annotate (

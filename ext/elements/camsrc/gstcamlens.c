@@ -113,9 +113,14 @@ gst_cam_lens_apply (GstCamLens *self, GstCamCamera *camera, GError **error)
     return TRUE;
 
   if (!gst_cam_camera_set (
-          camera, GST_CAM_SETTING_LENS_POSITION, move.to, &failure))
+          camera, GST_CAM_SETTING_LENS_POSITION, move.to, &failure)) {
+    g_mutex_lock (&self->lock);
+    if (!self->changed && failure->code == GST_CAM_ERROR_CONFIG)
+      self->wanted = self->n_moves ? self->moves[0].to : -1;
+    g_mutex_unlock (&self->lock);
     return gst_cam_report_refusal (
         self->owner, "lens-position", failure, error);
+  }
 
   move.time_ns = (gdouble) camera->sys->now_ns (camera->sys);
   move.from = position_at (self, move.time_ns);

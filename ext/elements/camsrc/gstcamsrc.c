@@ -42,6 +42,9 @@ struct _GstCamSrc
 
   /* Under the object lock. */
   GstCamSrcProps props;
+  /* The user's exposure at the start, which alone may lower the rate. */
+  gdouble first_exposure_us;
+  gboolean has_streamed;
   /* These five are thread-safe. */
   GstCamOwnership *ownership;
   GstCamExposure *exposure;
@@ -121,6 +124,14 @@ parse_sensor_mode (GstCamSrc *self, guint *width, guint *height, GError **error)
           "sensor-mode=%s is not a size such as 1920x1080.", mode);
 }
 
+static gboolean
+gst_cam_src_check_props (GstCamBaseSrc *base, GError **error)
+{
+  guint width, height;
+
+  return parse_sensor_mode (GST_CAM_SRC (base), &width, &height, error);
+}
+
 static void
 gst_cam_src_get_constraints (
     GstCamBaseSrc *base, GstCamModeConstraints *constraints)
@@ -130,9 +141,15 @@ gst_cam_src_get_constraints (
   gdouble exposure_us =
       gst_cam_exposure_get_manual (self->exposure, GST_CAM_SLOT_EXPOSURE);
 
+  GST_OBJECT_LOCK (self);
+  if (!self->has_streamed)
+    self->first_exposure_us = exposure_us;
+  exposure_us = self->first_exposure_us;
+  constraints->isp = self->props.isp;
+  GST_OBJECT_UNLOCK (self);
+
   if (exposure_us * constraints->fps > 1e6)
     constraints->fps = 1e6 / (exposure_us * FRAME_PER_EXPOSURE);
-  g_object_get (self, "isp", &constraints->isp, NULL);
   parse_sensor_mode (
       self, &constraints->mode_width, &constraints->mode_height, NULL);
   constraints->crop_width = crop.left + crop.right;
@@ -144,7 +161,11 @@ apply_vendor_params (GstCamSrc *self, GstCamCamera *camera, GError **error)
 {
   g_autoptr (GstStructure) params = NULL;
 
-  g_object_get (self, "vendor-params", &params, NULL);
+  GST_OBJECT_LOCK (self);
+  if (self->props.vendor_params)
+    params = gst_structure_copy (self->props.vendor_params);
+  GST_OBJECT_UNLOCK (self);
+
   if (camera->ops->set_vendor_params)
     return camera->ops->set_vendor_params (camera, params, error);
   if (params)
@@ -217,11 +238,14 @@ static void
 allow_longer_frames (GstCamSrc *self)
 {
   const GstCamStreamPlan *plan = gst_cam_base_src_get_plan (&self->parent);
-  gboolean may = plan->slowest_fps > 0 &&
-      plan->slowest_fps < gst_cam_rate_to_fps (plan->config.rate);
+  const gdouble fps = gst_cam_rate_to_fps (plan->config.rate);
 
-  gst_cam_exposure_allow_frame (
-      self->exposure, may ? 1e6 / plan->slowest_fps : 0);
+  gst_cam_exposure_allow_frame (self->exposure,
+      plan->slowest_fps > 0 && plan->slowest_fps < fps ? 1e6 / plan->slowest_fps
+                                                       : 0,
+      plan->slowest_open_fps > 0 && plan->slowest_open_fps < fps
+          ? 1e6 / plan->slowest_open_fps
+          : 0);
 }
 
 static gboolean
@@ -231,6 +255,10 @@ gst_cam_src_starting (gpointer owner, GstCamCamera *camera, GError **error)
   GstCamSensorHost *sensor = get_config (self)->sensor;
   GstCamIspHints hints = { 0 };
 
+  GST_OBJECT_LOCK (self);
+  self->has_streamed = TRUE;
+  GST_OBJECT_UNLOCK (self);
+
   gst_cam_src_describe_isp (&self->parent, &hints);
   gst_cam_src_isp_start (self->isp, camera, get_config (self), &hints,
       gst_cam_stream_plan_develops (gst_cam_base_src_get_plan (&self->parent)));
@@ -239,7 +267,10 @@ gst_cam_src_starting (gpointer owner, GstCamCamera *camera, GError **error)
   allow_longer_frames (self);
   gst_cam_device_controls_touch (self->controls);
   gst_cam_lens_start (self->lens, camera);
-  return (!sensor || gst_cam_exposure_start (self->exposure, sensor, error)) &&
+  return (!sensor ||
+             gst_cam_exposure_start (self->exposure, sensor,
+                 get_config (self)->sensor_resets ? camera->sys : NULL,
+                 error)) &&
       apply_settings (self, camera, error);
 }
 
@@ -257,7 +288,7 @@ follow_pace (GstCamSrc *self, GstCamCamera *camera, GstCamSensorHost *sensor)
 
   timeline->readout_ns = (gint64) (sensor->mode.readout_us * 1000);
   gst_cam_base_src_reconfigure (
-      GST_CAM_BASE_SRC (self), GST_CAM_EFFECT_RENEGOTIATE, "the latency");
+      GST_CAM_BASE_SRC (self), GST_CAM_EFFECT_RENEGOTIATE);
 }
 
 static gboolean
@@ -288,7 +319,7 @@ time_to_middle_row (const GstCamSensorHost *sensor)
               : 0;
 }
 
-static void
+static gboolean
 gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
@@ -298,6 +329,8 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
   const gboolean steered =
       (gst_cam_ownership_get_controlled (self->ownership) & ae) == ae;
 
+  if (config->sensor && !gst_cam_exposure_is_known (self->exposure, meta))
+    return FALSE;
   if (config->sensor)
     gst_cam_exposure_annotate (self->exposure, config->sensor, meta);
   gst_cam_lens_annotate (self->lens, time_to_middle_row (config->sensor), meta);
@@ -306,10 +339,11 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
           ? gst_cam_exposure_remainder (self->exposure, meta)
           : 0,
       meta);
+  return TRUE;
 }
 
 static gboolean
-gst_cam_src_event (GstCamBaseSrc *base, GstEvent *event)
+gst_cam_src_event (GstCamBaseSrc *base, GstPad *pad, GstEvent *event)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
   GstCamControl control;
@@ -317,7 +351,7 @@ gst_cam_src_event (GstCamBaseSrc *base, GstEvent *event)
   if (!gst_cam_event_parse_control (event, &control))
     return FALSE;
 
-  gst_cam_ownership_admit_controller (self->ownership, &control);
+  gst_cam_ownership_admit_controller (self->ownership, pad, event, &control);
   gst_cam_exposure_take_control (self->exposure, &control);
   if (control.set & GST_CAM_CONTROL_LENS)
     gst_cam_lens_set (self->lens, control.lens_position);
@@ -332,8 +366,12 @@ gst_cam_src_change_state (GstElement *element, GstStateChange transition)
   GstStateChangeReturn result =
       GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
 
-  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     gst_cam_isp_props_release_control (self->isp_props);
+    GST_OBJECT_LOCK (self);
+    self->has_streamed = FALSE;
+    GST_OBJECT_UNLOCK (self);
+  }
   return result;
 }
 
@@ -394,25 +432,28 @@ forward_prop (GstCamSrc *self, const GstCamProp *prop, const GValue *value)
 }
 
 static void
-gst_cam_src_set_property (
-    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+set_prop (gpointer element, guint id, const GValue *value)
 {
-  GstCamSrc *self = GST_CAM_SRC (object);
-  GstCamEffect effect;
+  GstCamSrc *self = element;
 
-  if (id < FIRST_ISP_PROP) {
-    const GstCamProp *prop = &gst_cam_src_props[id - 1];
-
-    GST_OBJECT_LOCK (self);
-    gst_cam_prop_set (prop, &self->props, value);
-    GST_OBJECT_UNLOCK (self);
-    forward_prop (self, prop, value);
-    effect = prop->effect;
-  } else {
-    effect =
-        gst_cam_isp_props_set (self->isp_props, id - FIRST_ISP_PROP, value);
+  if (id >= FIRST_ISP_PROP) {
+    gst_cam_isp_props_set (self->isp_props, id - FIRST_ISP_PROP, value);
+    return;
   }
-  gst_cam_base_src_reconfigure (&self->parent, effect, pspec->name);
+  GST_OBJECT_LOCK (self);
+  gst_cam_prop_set (&gst_cam_src_props[id - 1], &self->props, value);
+  GST_OBJECT_UNLOCK (self);
+  forward_prop (self, &gst_cam_src_props[id - 1], value);
+}
+
+static void
+gst_cam_src_set_property (GObject *object, guint id, const GValue *value,
+    G_GNUC_UNUSED GParamSpec *pspec)
+{
+  gst_cam_base_src_set_prop (GST_CAM_BASE_SRC (object),
+      id < FIRST_ISP_PROP ? &gst_cam_src_props[id - 1]
+                          : &gst_cam_isp_table[id - FIRST_ISP_PROP].prop,
+      id, value);
 }
 
 static void
@@ -433,10 +474,9 @@ get_own_prop (GstCamSrc *self, const GstCamProp *prop, GValue *value)
 }
 
 static void
-gst_cam_src_get_property (
-    GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
+get_prop (gpointer element, guint id, GValue *value)
 {
-  GstCamSrc *self = GST_CAM_SRC (object);
+  GstCamSrc *self = element;
 
   if (id < FIRST_ISP_PROP)
     get_own_prop (self, &gst_cam_src_props[id - 1], value);
@@ -482,11 +522,13 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
   g_autoptr (GstCaps) caps = gst_cam_mode_caps_template ();
 
   object_class->set_property = gst_cam_src_set_property;
-  object_class->get_property = gst_cam_src_get_property;
+  object_class->get_property = gst_cam_base_src_get_prop;
   object_class->finalize = gst_cam_src_finalize;
   cam_class->event = gst_cam_src_event;
   element_class->change_state = gst_cam_src_change_state;
   cam_class->session.open = gst_cam_src_open;
+  cam_class->props = (GstCamPropAccess){ set_prop, get_prop };
+  cam_class->check_props = gst_cam_src_check_props;
   cam_class->get_constraints = gst_cam_src_get_constraints;
   cam_class->session.shape_modes = gst_cam_src_shape_modes;
   cam_class->session.starting = gst_cam_src_starting;

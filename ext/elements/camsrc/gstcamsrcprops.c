@@ -7,6 +7,7 @@
 
 #define MEMBER(KIND, member) GST_CAM_PROP_MEMBER (KIND, GstCamSrcProps, member)
 #define AT_START .effect = GST_CAM_EFFECT_NEXT_START
+#define ON_TRIAL .effect = GST_CAM_EFFECT_APPLY
 #define RELISTS .effect = GST_CAM_EFFECT_RELIST
 
 static const GEnumValue isp_modes[] = {
@@ -87,7 +88,8 @@ const GstCamProp gst_cam_src_props[GST_CAM_SRC_N_PROPS] = {
         "A pattern that the sensor sends in place of the picture" },
       MEMBER (ENUM, test_pattern),
       GST_CAM_PROP_VALUES (
-          "GstCamTestPattern", test_patterns, GST_CAM_TEST_PATTERN_OFF) },
+          "GstCamTestPattern", test_patterns, GST_CAM_TEST_PATTERN_OFF),
+      ON_TRIAL },
   { { "wdr-mode", "WDR mode",
         "How many exposures make a frame of wide dynamic range" },
       MEMBER (ENUM, wdr_mode),
@@ -98,10 +100,11 @@ const GstCamProp gst_cam_src_props[GST_CAM_SRC_N_PROPS] = {
       MEMBER (DOUBLE, lens_position), GST_CAM_PROP_RANGE (-1, 1, -1) },
   { { "flash-mode", "Flash mode", "What the flash light does" },
       MEMBER (ENUM, flash_mode),
-      GST_CAM_PROP_VALUES ("GstCamFlashMode", flash_modes, GST_CAM_FLASH_OFF) },
+      GST_CAM_PROP_VALUES ("GstCamFlashMode", flash_modes, GST_CAM_FLASH_OFF),
+      ON_TRIAL },
   { { "extra-controls", "Extra controls",
         "V4L2 controls by name, such as \"c,brightness=140\"" },
-      MEMBER (STRUCTURE, extra_controls) },
+      MEMBER (STRUCTURE, extra_controls), ON_TRIAL },
   { { "vendor-params", "Vendor parameters",
         "One platform's own settings, such as \"p,settle-time=32\"; a "
         "change restarts the stream" },

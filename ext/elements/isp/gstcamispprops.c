@@ -7,6 +7,8 @@
 #include "ext/config/tuning/gstcamtuningsource.h"
 #include "ext/elements/base/gstcamreport.h"
 
+/* As asked for, then without new parameters, then without a new file. */
+#define MAX_LOADS 3
 #define SLOT(row) GST_CAM_ISP_SLOT ((row)->prop.offset)
 
 typedef const GstCamIspProp Row;
@@ -22,6 +24,12 @@ struct _GstCamIspProps
   /* All under @lock. What the user has set, to whatever value. */
   GstCamIspValues user;
   gboolean given[GST_CAM_ISP_N_SLOTS];
+  /* For each that was set in a stream and has not yet proved good, what it goes
+   * back to if it is refused. */
+  GValue fallback[GST_CAM_ISP_N_SLOTS];
+  /* Counts the user's changes; and its count at each property's last. */
+  guint64 n_changes;
+  guint64 changed_at[GST_CAM_ISP_N_SLOTS];
   /* A controller's values. Each stays in force after its release, until the
    * user sets another. */
   GstCamIspSettings steered;
@@ -105,11 +113,21 @@ gst_cam_isp_props_new (GstElement *owner, GstCamOwnership *ownership)
   return self;
 }
 
+/* Called with the lock. */
+static void
+end_trial (GstCamIspProps *self, Row *row)
+{
+  if (G_IS_VALUE (&self->fallback[SLOT (row)]))
+    g_value_unset (&self->fallback[SLOT (row)]);
+}
+
 void
 gst_cam_isp_props_free (GstCamIspProps *self)
 {
-  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++)
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
     gst_cam_prop_clear (&row->prop, &self->user);
+    end_trial (self, row);
+  }
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
   g_free (self->tried_for);
   g_clear_error (&self->failure);
@@ -156,23 +174,71 @@ store (GstCamIspProps *self, Row *row, const GValue *value)
         GST_ROUND_UP_2 (crop->top), GST_ROUND_UP_2 (crop->bottom) };
 }
 
-GstCamEffect
+void
 gst_cam_isp_props_set (GstCamIspProps *self, guint index, const GValue *value)
 {
   Row *row = &gst_cam_isp_table[index];
+  GValue *fallback = &self->fallback[SLOT (row)];
+  const gboolean started = gst_cam_is_started (self->owner);
   const gboolean owned = row->field &&
       !gst_cam_ownership_admit_user (self->ownership, row->field,
           row->prop.text.name,
           g_value_get_double (value) != row->prop.initial ||
               gst_cam_ownership_get_controlled (self->ownership) & row->field);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  g_mutex_lock (&self->lock);
+  if (!started)
+    end_trial (self, row);
+  else if (!G_IS_VALUE (fallback))
+    gst_cam_prop_get (
+        &row->prop, &self->user, g_value_init (fallback, G_VALUE_TYPE (value)));
   store (self, row, value);
+  self->changed_at[SLOT (row)] = ++self->n_changes;
   self->is_steered[SLOT (row)] = owned;
   if (!owned && row->field == GST_CAM_CONTROL_WHITE_BALANCE)
     self->temperature = 0;
-  g_mutex_unlock (&self->lock);
-  return row->prop.effect;
+}
+
+guint64
+gst_cam_isp_props_begin_trial (GstCamIspProps *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return self->n_changes;
+}
+
+gboolean
+gst_cam_isp_props_end_trial (GstCamIspProps *self, guint64 trial,
+    const gchar *names, const gchar *failure)
+{
+  gboolean again = FALSE;
+
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
+    GValue *fallback = &self->fallback[SLOT (row)];
+    g_auto (GValue) refused = G_VALUE_INIT;
+
+    g_mutex_lock (&self->lock);
+    if (G_IS_VALUE (fallback) &&
+        g_pattern_match_simple (names, row->prop.text.name)) {
+      again = failure != NULL;
+      /* A value that was set meanwhile has not been tried. */
+      if (self->changed_at[SLOT (row)] <= trial && failure) {
+        gst_cam_prop_get (&row->prop, &self->user,
+            g_value_init (&refused, G_VALUE_TYPE (fallback)));
+        store (self, row, fallback);
+      }
+      if (self->changed_at[SLOT (row)] <= trial)
+        end_trial (self, row);
+    }
+    g_mutex_unlock (&self->lock);
+
+    if (G_IS_VALUE (&refused)) {
+      gst_cam_report_rolled_back (
+          self->owner, row->prop.text.name, &refused, failure);
+      g_object_notify (G_OBJECT (self->owner), row->prop.text.name);
+    }
+  }
+  return again;
 }
 
 void
@@ -255,8 +321,10 @@ load_tuning (GstCamIspProps *self, const gchar *sensor, GstCamCamera *camera)
   g_autoptr (GstStructure) params =
       self->user.params ? gst_structure_copy (self->user.params) : NULL;
   const gboolean has_old = self->tuning != NULL;
+  const guint64 trial = self->n_changes;
   GError *failure = NULL;
   GstCamTuning *tuning;
+  gboolean refused;
 
   self->tried = TRUE;
   g_free (self->tried_for);
@@ -269,7 +337,14 @@ load_tuning (GstCamIspProps *self, const gchar *sensor, GstCamCamera *camera)
   for (guint i = 0; tuning && i < warnings->len; i++)
     gst_cam_report_once (self->owner, warnings->pdata[i], "%s",
         (const gchar *) warnings->pdata[i]);
-  if (failure && has_old)
+  refused = gst_cam_isp_props_end_trial (
+      self, trial, "isp-params", failure ? failure->message : NULL);
+  /* The file is to blame only if it fails with the parameters that were good.
+   */
+  refused = refused ||
+      gst_cam_isp_props_end_trial (
+          self, trial, "isp-config", failure ? failure->message : NULL);
+  if (failure && has_old && !refused)
     gst_cam_report_once (self->owner, failure->message,
         "The ISP keeps its settings. %s", failure->message);
 
@@ -294,7 +369,9 @@ gst_cam_isp_props_get_tuning (GstCamIspProps *self, const gchar *sensor,
     g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
     self->tried = FALSE;
   }
-  if (!self->tried || g_strcmp0 (self->tried_for, owner) != 0)
+  for (guint i = 0; i < MAX_LOADS &&
+       (!self->tried || g_strcmp0 (self->tried_for, owner) != 0);
+       i++)
     load_tuning (self, owner, loader);
   if (loader)
     loader->has_tuning = self->tuning != NULL;
@@ -340,6 +417,8 @@ gst_cam_isp_props_release_control (GstCamIspProps *self)
 {
   gst_cam_ownership_reset (self->ownership);
   g_mutex_lock (&self->lock);
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++)
+    end_trial (self, row);
   self->ever_owned = 0;
   memset (self->is_steered, 0, sizeof self->is_steered);
   self->temperature = 0;

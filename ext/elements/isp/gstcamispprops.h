@@ -25,10 +25,20 @@ void gst_cam_isp_props_free (GstCamIspProps *self);
 GstElement *gst_cam_isp_props_get_owner (GstCamIspProps *self);
 
 /* @index counts from @first_id. */
-GstCamEffect gst_cam_isp_props_set (
+void gst_cam_isp_props_set (
     GstCamIspProps *self, guint index, const GValue *value);
 
 void gst_cam_isp_props_get (GstCamIspProps *self, guint index, GValue *value);
+
+/* A value that is set in a stream is on trial until whoever uses it has judged
+ * it. This comes before the values are read. */
+guint64 gst_cam_isp_props_begin_trial (GstCamIspProps *self);
+
+/* Judges the properties that fit the pattern @names. With a @failure they go
+ * back to their last good values, with a warning; TRUE says to read them again.
+ */
+gboolean gst_cam_isp_props_end_trial (GstCamIspProps *self, guint64 trial,
+    const gchar *names, const gchar *failure);
 
 GstCamCrop gst_cam_isp_props_get_crop (GstCamIspProps *self);
 

@@ -124,9 +124,6 @@ codes (GstCamIspResolver *self, GstCamTuningLevel level)
 static void
 choose_levels (GstCamIspResolver *self, GstCamIspState *state)
 {
-  GstElement *owner = gst_cam_isp_props_get_owner (self->props);
-  const guint bits = self->input.bits;
-
   if (!GST_CAM_ISP_ORIGIN (state, black_level)) {
     state->black = self->tuning->black;
     GST_CAM_ISP_ORIGIN (state, black_level) = GST_CAM_ISP_FROM_TUNING;
@@ -136,6 +133,29 @@ choose_levels (GstCamIspResolver *self, GstCamIspState *state)
     GST_CAM_ISP_ORIGIN (state, white_level) = GST_CAM_ISP_FROM_TUNING;
   }
   reset_levels (self, state, state->black.level < 0, state->white.level < 0);
+}
+
+/* FALSE if the user's newest levels were no good, and have been taken back. */
+static gboolean
+try_levels (GstCamIspResolver *self, const GstCamIspState *state, guint64 trial)
+{
+  const gdouble black = codes (self, state->black),
+                white = codes (self, state->white);
+  g_autofree gchar *failure = black < white && white <= codes (self, full_scale)
+      ? NULL
+      : g_strdup_printf (
+            "Black (%g) must be below white (%g), and %u-bit input ends at %g.",
+            black, white, self->input.bits, codes (self, full_scale));
+
+  return !gst_cam_isp_props_end_trial (self->props, trial, "*-level", failure);
+}
+
+/* For levels that there is no going back from. */
+static void
+mend_levels (GstCamIspResolver *self, GstCamIspState *state)
+{
+  GstElement *owner = gst_cam_isp_props_get_owner (self->props);
+  const guint bits = self->input.bits;
 
   if (bits && codes (self, state->white) > codes (self, full_scale)) {
     gst_cam_report_once (owner, "white-level",
@@ -281,12 +301,20 @@ gst_cam_isp_resolver_resolve (GstCamIspResolver *self, GstCamTuning *tuning)
 {
   GstCamIspState state;
 
-  gst_cam_isp_props_get_given (self->props, &state);
-  state.tuning = tuning ? tuning : self->neutral;
-  if (state.tuning != self->tuning)
-    adopt_tuning (self, state.tuning);
+  tuning = tuning ? tuning : self->neutral;
+  if (tuning != self->tuning)
+    adopt_tuning (self, tuning);
+  for (guint tries = 0; tries < 2; tries++) {
+    const guint64 trial = gst_cam_isp_props_begin_trial (self->props);
+
+    gst_cam_isp_props_get_given (self->props, &state);
+    choose_levels (self, &state);
+    if (!self->input.bits || try_levels (self, &state, trial))
+      break;
+  }
+  state.tuning = tuning;
+  mend_levels (self, &state);
   choose_settings (self, &state);
-  choose_levels (self, &state);
   choose_colour (self, &state);
   state.curve = self->curve.count ? &self->curve : NULL;
   state.decompand = self->decompand.count ? &self->decompand : NULL;

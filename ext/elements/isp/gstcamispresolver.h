@@ -23,6 +23,9 @@ typedef struct
   gdouble view[2];
   /* The GstCamFlip that the camera has done. */
   guint flips;
+  /* That camera is another element's, and has done what was asked of that one.
+   */
+  gboolean from_upstream;
 } GstCamIspHints;
 
 typedef struct

@@ -272,8 +272,8 @@ make_params (GstCamSoftIsp *self, const GstCamIspState *state,
 {
   const GstCamTuning *tuning = state->tuning;
   const gdouble gain = meta->gain > 0 ? meta->gain : 1;
-  const guint flips =
-      gst_cam_isp_props_get_flips (self->props) ^ self->hints.flips;
+  const guint flips = gst_cam_isp_props_get_flips (self->props) ^
+      (self->hints.from_upstream ? 0 : self->hints.flips);
   GstCamIspParams params = {
     .settings = state->settings,
     .kept = {

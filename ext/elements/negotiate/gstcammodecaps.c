@@ -283,8 +283,10 @@ describe_kind (GString *text, const GArray *modes, gboolean raw)
   append_list (text, sizes);
   if (raw)
     g_string_append (text,
-        "\n    through the software ISP, also at any smaller even size: "
-        "video/x-raw " GST_CAM_SOFT_ISP_FORMATS);
+        "\n    through the software ISP, also at any smaller even size "
+        "from " G_STRINGIFY (MIN_SCALED_SIZE) "x" G_STRINGIFY (
+            MIN_SCALED_SIZE) ": "
+                             "video/x-raw " GST_CAM_SOFT_ISP_FORMATS);
   if (formats->len > 0) {
     g_string_append (
         text, raw ? "\n    unprocessed: " : "\n    as video/x-raw: ");

@@ -27,6 +27,8 @@ typedef struct
   const gchar *formats;
   /* They may be scaled down as well. */
   gboolean scales;
+  /* If downstream holds to its caps, whatever the camera has is made to fit. */
+  gboolean fits;
   /* What the software ISP cuts off, in all. */
   guint crop_width;
   guint crop_height;

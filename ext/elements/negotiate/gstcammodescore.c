@@ -88,16 +88,21 @@ to_fps (const GValue *fraction)
       gst_value_get_fraction_denominator (fraction);
 }
 
+static gdouble
+find_slowest (const GValue *possible, gdouble fps)
+{
+  return GST_VALUE_HOLDS_FRACTION_RANGE (possible)
+      ? to_fps (gst_value_get_fraction_range_min (possible))
+      : fps;
+}
+
 /* A range that the user wrote holds to its end. One that only says "any rate"
  * asks for nothing, and gets the rate that the caps announce. */
-static gdouble
-find_slowest (const GValue *possible, const GValue *asked, gdouble fps)
+static gboolean
+is_written_range (const GValue *asked)
 {
-  if (GST_VALUE_HOLDS_FRACTION_RANGE (possible) &&
-      GST_VALUE_HOLDS_FRACTION_RANGE (asked) &&
-      to_fps (gst_value_get_fraction_range_max (asked)) < ANY_FPS)
-    return to_fps (gst_value_get_fraction_range_min (possible));
-  return fps;
+  return asked && GST_VALUE_HOLDS_FRACTION_RANGE (asked) &&
+      to_fps (gst_value_get_fraction_range_max (asked)) < ANY_FPS;
 }
 
 gboolean
@@ -145,9 +150,13 @@ gst_cam_mode_score_init (GstCamModeScore *score, const GstCamMode *mode,
   };
   gst_structure_get_fraction (
       score->caps, "framerate", &score->rate.n, &score->rate.d);
-  score->slowest_fps = find_slowest (&possible,
-      rates || !wanted ? rates : gst_structure_get_value (wanted, "framerate"),
-      gst_cam_rate_to_fps (score->rate));
+  score->slowest_open_fps =
+      find_slowest (&possible, gst_cam_rate_to_fps (score->rate));
+  score->slowest_fps = is_written_range (rates || !wanted
+                               ? rates
+                               : gst_structure_get_value (wanted, "framerate"))
+      ? score->slowest_open_fps
+      : gst_cam_rate_to_fps (score->rate);
   find_penalties (score, width, height, constraints->fps);
   return TRUE;
 }

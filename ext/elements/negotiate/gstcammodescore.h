@@ -23,8 +23,9 @@ typedef struct
 {
   GstCamStream stream;
   GstCamRate rate;
-  /* How far the caps let the rate fall for a longer exposure. */
+  /* As in GstCamStreamPlan. */
   gdouble slowest_fps;
+  gdouble slowest_open_fps;
   /* Fixed in format, size and rate; the caller frees it. */
   GstStructure *caps;
   gdouble penalties[GST_CAM_N_PENALTIES];

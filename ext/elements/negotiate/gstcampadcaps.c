@@ -58,6 +58,8 @@ gst_cam_pad_caps_new (const GstCamStreamPlan *plan, guint index,
   const GstCamLayout *layout = &format->layout;
   GstStructure *s = gst_structure_copy (output->caps);
 
+  if (output->keeps_caps)
+    return gst_caps_new_full (s, NULL);
   gst_structure_set (
       s, "framerate", GST_TYPE_FRACTION, config->rate.n, config->rate.d, NULL);
 

@@ -125,8 +125,9 @@ add_stream (GstCamStreamPlan *plan, const Search *search, guint pad)
   if (!find_best_mode (&score, free_modes, GST_CAM_PATH_HARDWARE,
           search->constraints, search->wanted[pad], config->rate))
     return FALSE;
-  plan->outputs[pad] = (GstCamPlanOutput){ GST_CAM_PATH_HARDWARE,
-    config->n_streams, score.caps };
+  plan->outputs[pad] = (GstCamPlanOutput){ .path = GST_CAM_PATH_HARDWARE,
+    .stream = config->n_streams,
+    .caps = score.caps };
   config->streams[config->n_streams++] = score.stream;
   return TRUE;
 }
@@ -153,7 +154,9 @@ share_stream (
 
     if (find_best_mode (&score, source, path, &constraints, search->wanted[pad],
             plan->config.rate)) {
-      plan->outputs[pad] = (GstCamPlanOutput){ path, index, score.caps };
+      plan->outputs[pad] = (GstCamPlanOutput){
+        .path = path, .stream = index, .caps = score.caps
+      };
       return TRUE;
     }
   }
@@ -170,12 +173,14 @@ complete_plan (GstCamStreamPlan *plan, const Search *search, guint anchor,
         .streams[0] = score->stream,
         .rate = score->rate },
     .slowest_fps = score->slowest_fps,
+    .slowest_open_fps = score->slowest_open_fps,
     .n_outputs = search->n_pads,
     .field_order = search->constraints->field_order,
     .crop_width = search->constraints->crop_width,
     .crop_height = search->constraints->crop_height,
   };
-  plan->outputs[anchor] = (GstCamPlanOutput){ path, 0, score->caps };
+  plan->outputs[anchor] =
+      (GstCamPlanOutput){ .path = path, .caps = score->caps };
 
   for (guint pad = 0; pad < search->n_pads; pad++) {
     if (pad != anchor)
@@ -401,6 +406,54 @@ gst_cam_stream_plan_choose (GstCamStreamPlan *plan, const gchar *label,
     g_value_unset (&search.rates);
   return !caps ||
       explain_failure (label, modes, fitting, constraints, caps, error);
+}
+
+gboolean
+gst_cam_stream_plan_follow (GstCamStreamPlan *plan,
+    const GstCamStreamPlan *present, const gchar *label, const GArray *modes,
+    const GstCamModeConstraints *constraints, GstCaps *const *wanted,
+    guint n_pads, GError **error)
+{
+  const GstCamStream *stream = &present->config.streams[0];
+  GstCamModeConstraints other = *constraints;
+  GstCamStreamPlan uncropped;
+  gboolean lost_pictures;
+
+  if (!constraints->crop_width && !constraints->crop_height)
+    return gst_cam_stream_plan_choose (
+        plan, label, modes, constraints, wanted, n_pads, error);
+
+  if (!other.mode_width && gst_cam_stream_plan_develops (present)) {
+    other.mode_width =
+        stream->mode.sensor_width ? stream->mode.sensor_width : stream->width;
+    other.mode_height =
+        stream->mode.sensor_width ? stream->mode.sensor_height : stream->height;
+  }
+  /* New caps may ask for another mode; a new crop may not. */
+  if (constraints->crop_width != present->crop_width ||
+              constraints->crop_height != present->crop_height
+          ? !gst_cam_stream_plan_choose (
+                plan, label, modes, &other, wanted, n_pads, error)
+          : !gst_cam_stream_plan_choose (
+                plan, label, modes, &other, wanted, n_pads, NULL) &&
+              !gst_cam_stream_plan_choose (
+                  plan, label, modes, constraints, wanted, n_pads, error))
+    return FALSE;
+  if (gst_cam_stream_plan_develops (plan) || !plan->config.streams[0].mode.raw)
+    return TRUE;
+
+  other.crop_width = other.crop_height = 0;
+  lost_pictures = gst_cam_stream_plan_choose (
+                      &uncropped, label, modes, &other, wanted, n_pads, NULL) &&
+      gst_cam_stream_plan_develops (&uncropped);
+  gst_cam_stream_plan_clear (&uncropped);
+  if (!lost_pictures)
+    return TRUE;
+  gst_cam_stream_plan_clear (plan);
+  return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+      "The crop properties take %ux%u pixels, which leaves too little of %s's "
+      "frame.",
+      constraints->crop_width, constraints->crop_height, label);
 }
 
 static gboolean

@@ -14,14 +14,18 @@ typedef struct
   guint stream;
   /* Fixed in format, size and rate. */
   GstStructure *caps;
+  /* They are complete, and the whole picture is stretched to them. */
+  gboolean keeps_caps;
 } GstCamPlanOutput;
 
 typedef struct
 {
   /* What to ask of the camera. */
   GstCamCaptureConfig config;
-  /* How far the rate may fall for a longer exposure. */
+  /* How far the rate may fall for a longer exposure, and for one that a
+   * controller's user has asked for. */
   gdouble slowest_fps;
+  gdouble slowest_open_fps;
   /* One for each pad. */
   guint n_outputs;
   GstCamPlanOutput outputs[GST_CAM_MAX_STREAMS];
@@ -35,6 +39,14 @@ typedef struct
 gboolean gst_cam_stream_plan_choose (GstCamStreamPlan *plan, const gchar *label,
     const GArray *modes, const GstCamModeConstraints *constraints,
     GstCaps *const *wanted, guint n_pads, GError **error);
+
+/* Likewise, to take the place of @present, which may be empty. A crop counts
+ * pixels of one sensor mode, so that mode stays while there is a crop; and no
+ * crop turns pictures into raw frames. */
+gboolean gst_cam_stream_plan_follow (GstCamStreamPlan *plan,
+    const GstCamStreamPlan *present, const gchar *label, const GArray *modes,
+    const GstCamModeConstraints *constraints, GstCaps *const *wanted,
+    guint n_pads, GError **error);
 
 /* Whether the driver's own buffers may go downstream. */
 gboolean gst_cam_stream_plan_lends (const GstCamStreamPlan *plan);

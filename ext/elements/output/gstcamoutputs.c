@@ -4,6 +4,7 @@
 
 #include "ext/elements/base/gstcampads.h"
 #include "ext/elements/base/gstcamreport.h"
+#include "ext/elements/isp/gstcamhintsmeta.h"
 #include "ext/elements/negotiate/gstcampadcaps.h"
 #include "ext/io/gstcamlog.h"
 
@@ -11,7 +12,7 @@ struct _GstCamOutputs
 {
   GstElement *owner;
   GstCamSession *session;
-  GThreadPool *pushers;
+  GstCamPusher *pusher;
 
   GstCamStreamPlan plan;
   /* The pads that the plan serves, in its order. */
@@ -19,23 +20,24 @@ struct _GstCamOutputs
   /* Replaced under the owner's object lock. */
   GstCamPadPool *pools[GST_CAM_MAX_STREAMS];
   GstCamRenderer *renderer;
+  GstCamIspHints hints;
 };
 
 GstCamOutputs *
-gst_cam_outputs_new (GstElement *owner, GstCamSession *session)
+gst_cam_outputs_new (
+    GstElement *owner, GstCamSession *session, GstCamPusher *pusher)
 {
   GstCamOutputs *self = g_new0 (GstCamOutputs, 1);
 
   self->owner = owner;
   self->session = session;
-  self->pushers = gst_cam_pads_new_pushers ();
+  self->pusher = pusher;
   return self;
 }
 
 void
 gst_cam_outputs_free (GstCamOutputs *self)
 {
-  g_thread_pool_free (self->pushers, FALSE, TRUE);
   g_free (self);
 }
 
@@ -61,6 +63,36 @@ gst_cam_outputs_clear (GstCamOutputs *self)
   g_clear_pointer (&self->pads, g_ptr_array_unref);
 }
 
+/* Makes a plan whose pictures are converted to the caps that are in use. */
+static gboolean
+fit_to_used_caps (GstCamStreamPlan *plan, const GPtrArray *pads,
+    GstCaps *const *wanted, const GArray *modes,
+    const GstCamModeConstraints *constraints)
+{
+  g_autoptr (GstCaps) any = gst_caps_new_any ();
+  GstCaps *open[GST_CAM_MAX_STREAMS] = { any, any, any, any };
+
+  if (!gst_cam_stream_plan_choose (
+          plan, "", modes, constraints, open, pads->len, NULL))
+    return FALSE;
+  for (guint i = 0; i < pads->len; i++) {
+    g_autoptr (GstCaps) used = gst_cam_pad_get_used_caps (pads->pdata[i]);
+    GstCamPlanOutput *output = &plan->outputs[i];
+
+    if (!used || !gst_caps_can_intersect (used, wanted[i])) {
+      gst_cam_stream_plan_clear (plan);
+      return FALSE;
+    }
+    gst_structure_free (output->caps);
+    output->caps = gst_structure_copy (gst_caps_get_structure (used, 0));
+    output->path = GST_CAM_PATH_CONVERTED;
+    output->keeps_caps = TRUE;
+  }
+  GST_CAM_INFO (
+      NEGOTIATE, "downstream holds to its caps; fitting the picture to them");
+  return TRUE;
+}
+
 gboolean
 gst_cam_outputs_choose (GstCamOutputs *self,
     const GstCamModeConstraints *constraints, GError **error)
@@ -70,6 +102,7 @@ gst_cam_outputs_choose (GstCamOutputs *self,
       g_ptr_array_new_with_free_func ((GDestroyNotify) gst_caps_unref);
   g_autoptr (GArray) modes = gst_cam_session_get_modes (self->session);
   const GstCamCamera *camera = gst_cam_session_get_camera (self->session);
+  g_autoptr (GError) failure = NULL;
   GstCamStreamPlan plan;
 
   if (pads->len > GST_CAM_MAX_STREAMS)
@@ -77,15 +110,17 @@ gst_cam_outputs_choose (GstCamOutputs *self,
         "%u pads are linked, and a camera serves %d at most; use a tee.",
         pads->len, GST_CAM_MAX_STREAMS);
 
-  for (guint i = 0; i < pads->len; i++) {
-    g_ptr_array_add (wanted, gst_pad_peer_query_caps (pads->pdata[i], NULL));
-    GST_CAM_DEBUG (NEGOTIATE, "%s takes %" GST_PTR_FORMAT,
-        GST_OBJECT_NAME (pads->pdata[i]), wanted->pdata[i]);
-  }
-  if (!gst_cam_stream_plan_choose (&plan, camera ? camera->label : "The camera",
-          modes, constraints, (GstCaps *const *) wanted->pdata, wanted->len,
-          error))
+  for (guint i = 0; i < pads->len; i++)
+    g_ptr_array_add (wanted, gst_cam_pad_query_wanted_caps (pads->pdata[i]));
+  if (!gst_cam_stream_plan_follow (&plan, &self->plan,
+          camera ? camera->label : "The camera", modes, constraints,
+          (GstCaps *const *) wanted->pdata, wanted->len, &failure) &&
+      !(constraints->fits &&
+          fit_to_used_caps (&plan, pads, (GstCaps *const *) wanted->pdata,
+              modes, constraints))) {
+    g_propagate_error (error, g_steal_pointer (&failure));
     return FALSE;
+  }
 
   /* A driver that imports holds buffers of the pool that is about to go. */
   if (!gst_cam_stream_plan_same_capture (&plan, &self->plan) ||
@@ -99,18 +134,20 @@ gst_cam_outputs_choose (GstCamOutputs *self,
 }
 
 static gboolean
-negotiate_pad (GstCamOutputs *self, guint index, guint group_id, GError **error)
+negotiate_pad (GstCamOutputs *self, guint index, GError **error)
 {
   g_autoptr (GstCaps) caps = gst_cam_pad_caps_new (
       &self->plan, index, gst_cam_session_get_config (self->session));
   g_autoptr (GstQuery) query = gst_query_new_allocation (caps, TRUE);
   GstPad *pad = self->pads->pdata[index];
+  g_autoptr (GstCaps) held = gst_cam_pad_get_held_caps (pad);
 
   GST_CAM_INFO (NEGOTIATE, "%s gets stream %u %s: %" GST_PTR_FORMAT,
       GST_OBJECT_NAME (pad), self->plan.outputs[index].stream,
       gst_cam_path_describe (self->plan.outputs[index].path), caps);
-  gst_cam_pad_start_stream (pad, group_id);
-  if (!gst_pad_peer_query_accept_caps (pad, caps)) {
+  gst_cam_pusher_start_pad (self->pusher, pad);
+  if (!gst_pad_peer_query_accept_caps (pad, caps) ||
+      (held && !gst_caps_can_intersect (caps, held))) {
     g_autofree gchar *text = gst_caps_to_string (caps);
 
     return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
@@ -126,14 +163,15 @@ negotiate_pad (GstCamOutputs *self, guint index, guint group_id, GError **error)
 }
 
 gboolean
-gst_cam_outputs_negotiate (GstCamOutputs *self, guint group_id,
-    GstCamIspProps *isp_props, const GstCamIspHints *hints, GError **error)
+gst_cam_outputs_negotiate (GstCamOutputs *self, GstCamIspProps *isp_props,
+    const GstCamIspHints *hints, GError **error)
 {
   for (guint i = 0; i < self->pads->len; i++) {
-    if (!negotiate_pad (self, i, group_id, error))
+    if (!negotiate_pad (self, i, error))
       return FALSE;
   }
 
+  self->hints = *hints;
   self->renderer = gst_cam_renderer_new (&self->plan,
       gst_cam_session_get_config (self->session), isp_props, hints, self->pools,
       error);
@@ -245,8 +283,10 @@ gst_cam_outputs_push (GstCamOutputs *self, GstCamFrameSet *set,
 
   for (guint i = 0; i < self->pads->len; i++) {
     GST_BUFFER_PTS (buffers[i]) = pts;
+    if (self->plan.outputs[i].path == GST_CAM_PATH_RAW)
+      gst_cam_hints_meta_add (buffers[i], &self->hints);
     label_buffer (set, gst_cam_session_get_config (self->session),
         gst_cam_pad_pool_info (self->pools[i]), buffers[i]);
   }
-  return gst_cam_pads_push (self->pads, buffers, self->pushers);
+  return gst_cam_pusher_push (self->pusher, self->pads, buffers);
 }

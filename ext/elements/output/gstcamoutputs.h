@@ -7,6 +7,7 @@
 #pragma once
 
 #include "ext/capture/gstcamsession.h"
+#include "ext/elements/base/gstcampusher.h"
 #include "ext/elements/output/gstcamrenderer.h"
 
 typedef struct _GstCamOutputs GstCamOutputs;
@@ -20,8 +21,9 @@ typedef enum
   GST_CAM_IO_DMABUF_IMPORT = 5,
 } GstCamIoMode;
 
-/* Both arguments are borrowed. */
-GstCamOutputs *gst_cam_outputs_new (GstElement *owner, GstCamSession *session);
+/* All arguments are borrowed. */
+GstCamOutputs *gst_cam_outputs_new (
+    GstElement *owner, GstCamSession *session, GstCamPusher *pusher);
 
 void gst_cam_outputs_free (GstCamOutputs *self);
 
@@ -35,7 +37,7 @@ gboolean gst_cam_outputs_choose (GstCamOutputs *self,
 
 /* Then agrees on caps and buffers with downstream. The ISP's two arguments are
  * for the software path only. */
-gboolean gst_cam_outputs_negotiate (GstCamOutputs *self, guint group_id,
+gboolean gst_cam_outputs_negotiate (GstCamOutputs *self,
     GstCamIspProps *isp_props, const GstCamIspHints *hints, GError **error);
 
 gboolean gst_cam_outputs_are_ready (GstCamOutputs *self);

@@ -10,6 +10,7 @@ typedef struct
   GstCamPadPool *output;
   GstCamPath path;
   guint stream;
+  gboolean stretches;
   /* For finished pictures of another format or size; else NULL. */
   GstVideoConverter *converter;
 } Target;
@@ -73,16 +74,20 @@ static gboolean
 add_converter (
     Target *target, const GstCamCaptureConfig *config, GError **error)
 {
-  const GstVideoInfo *out = gst_cam_pad_pool_info (target->output);
+  GstVideoInfo out = *gst_cam_pad_pool_info (target->output);
   const GstCamNodeFormat *source = &config->streams[target->stream].format;
+  GstVideoInfo in;
 
   if (target->path != GST_CAM_PATH_CONVERTED)
     return TRUE;
 
-  target->converter =
-      gst_cam_scaler_new (reshape (out, source->layout.format->video_format,
-                              &source->layout, source->colorimetry),
-          *out, error);
+  /* Fields of another standard come in the other order, and would judder;
+   * scaled as a whole, they blend. */
+  if (target->stretches)
+    out.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+  in = reshape (&out, source->layout.format->video_format, &source->layout,
+      source->colorimetry);
+  target->converter = gst_cam_scaler_new (in, out, target->stretches, error);
   return target->converter != NULL;
 }
 
@@ -97,7 +102,7 @@ gst_cam_renderer_new (const GstCamStreamPlan *plan,
   self->n_targets = plan->n_outputs;
   for (guint i = 0; i < self->n_targets; i++)
     self->targets[i] = (Target){ outputs[i], plan->outputs[i].path,
-      plan->outputs[i].stream, NULL };
+      plan->outputs[i].stream, plan->outputs[i].keeps_caps, NULL };
 
   ok = add_isp (self, plan, config, props, hints, error);
   for (guint i = 0; ok && i < self->n_targets; i++)
@@ -140,7 +145,7 @@ draw (GstCamRenderer *self, const GstCamFrameSet *set, GstCamFrameMeta *meta,
     if (!target->converter)
       continue;
     gst_cam_frame_view (&set->pictures[target->stream].frame, &source);
-    source.flags = frames[i].flags;
+    source.flags = target->stretches ? 0 : frames[i].flags;
     gst_video_converter_frame (target->converter, &source, &frames[i]);
   }
 }

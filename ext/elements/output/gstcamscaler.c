@@ -5,10 +5,13 @@
 #include "ext/io/gstcamfail.h"
 
 GstVideoConverter *
-gst_cam_scaler_new (GstVideoInfo in, GstVideoInfo out, GError **error)
+gst_cam_scaler_new (
+    GstVideoInfo in, GstVideoInfo out, gboolean stretch, GError **error)
 {
-  gint64 width = (gint64) in.height * out.width / out.height;
-  gint64 height = (gint64) in.width * out.height / out.width;
+  gint64 width =
+      stretch ? in.width : (gint64) in.height * out.width / out.height;
+  gint64 height =
+      stretch ? in.height : (gint64) in.width * out.height / out.width;
   gint crop_width = CLAMP (width, 2, in.width) & ~1;
   gint crop_height = CLAMP (height, 2, in.height) & ~1;
   GstVideoConverter *converter;

@@ -5,6 +5,6 @@
 #include "ext/io/gstcamformat.h"
 
 /* Converts, and scales with a filter. It crops around the centre, so that the
- * picture keeps its proportions. */
+ * picture keeps its proportions, unless it is to @stretch. */
 GstVideoConverter *gst_cam_scaler_new (
-    GstVideoInfo in, GstVideoInfo out, GError **error);
+    GstVideoInfo in, GstVideoInfo out, gboolean stretch, GError **error);

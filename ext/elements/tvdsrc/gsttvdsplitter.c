@@ -3,6 +3,7 @@
 #include "ext/elements/tvdsrc/gsttvdsplitter.h"
 
 #include "ext/elements/base/gstcampads.h"
+#include "ext/elements/base/gstcampusher.h"
 #include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/tvdsrc/gstcamsignalwatch.h"
 
@@ -24,8 +25,7 @@ struct _GstTvdSplitter
   GstPad *source;
   const GstCamTvLayout *layout;
   gulong probe;
-  GThreadPool *pushers;
-  guint group_id;
+  GstCamPusher *pusher;
   Cutter cutters[GST_CAM_TV_INPUTS];
 };
 
@@ -147,7 +147,7 @@ prepare (GstTvdSplitter *self, guint input, GstPad *pad, GError **error)
   cutter->source_caps = g_steal_pointer (&caps);
   cutter->area = area;
   cutter->from = info;
-  gst_cam_pad_start_stream (pad, self->group_id);
+  gst_cam_pusher_start_pad (self->pusher, pad);
   return negotiate (cutter, pad, error);
 }
 
@@ -217,7 +217,7 @@ split (GstTvdSplitter *self, GstBuffer *buffer)
     return GST_FLOW_ERROR;
   }
   if (pads->len > 0)
-    return gst_cam_pads_push (pads, cells, self->pushers);
+    return gst_cam_pusher_push (self->pusher, pads, cells);
   /* Other inputs may still be wanted. */
   return gst_tvd_requested_inputs (self->owner) ? GST_FLOW_OK
                                                 : GST_FLOW_NOT_LINKED;
@@ -232,15 +232,18 @@ forward_event (GstTvdSplitter *self, GstEvent *event)
   if (type == GST_EVENT_STREAM_START || type == GST_EVENT_CAPS ||
       type == GST_EVENT_SEGMENT)
     return;
+  if (type != GST_EVENT_EOS && type != GST_EVENT_FLUSH_STOP &&
+      GST_EVENT_IS_SERIALIZED (event)) {
+    gst_cam_pusher_send_event (self->pusher, gst_event_ref (event));
+    return;
+  }
 
   for (guint i = 0; i < GST_CAM_TV_INPUTS; i++) {
     g_autoptr (GstPad) pad = get_served_pad (self, i);
 
     if (pad && type == GST_EVENT_EOS)
-      gst_cam_pad_start_stream (pad, self->group_id);
-    if (pad &&
-        (type == GST_EVENT_EOS || !GST_EVENT_IS_SERIALIZED (event) ||
-            gst_pad_has_current_caps (pad)))
+      gst_cam_pusher_start_pad (self->pusher, pad);
+    if (pad)
       gst_pad_push_event (pad, gst_event_ref (event));
   }
 }
@@ -264,6 +267,18 @@ on_data (GstPad *source, GstPadProbeInfo *info, gpointer self)
   return GST_PAD_PROBE_HANDLED;
 }
 
+/* Not before the probe has returned, which may be what stops the element. */
+static void
+destroy (gpointer data)
+{
+  GstTvdSplitter *self = data;
+
+  gst_cam_pusher_free (self->pusher);
+  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++)
+    cutter_clear (&self->cutters[i]);
+  g_free (self);
+}
+
 GstTvdSplitter *
 gst_tvd_splitter_new (
     GstElement *owner, GstElement *source, const GstCamTvLayout *layout)
@@ -273,22 +288,18 @@ gst_tvd_splitter_new (
   self->owner = owner;
   self->source = gst_element_get_static_pad (source, "src");
   self->layout = layout;
-  self->pushers = gst_cam_pads_new_pushers ();
-  self->group_id = gst_util_group_id_next ();
+  self->pusher = gst_cam_pusher_new (owner);
   self->probe = gst_pad_add_probe (self->source,
       GST_PAD_PROBE_TYPE_BUFFER | GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM |
           GST_PAD_PROBE_TYPE_EVENT_FLUSH,
-      on_data, self, NULL);
+      on_data, self, destroy);
   return self;
 }
 
 void
 gst_tvd_splitter_free (GstTvdSplitter *self)
 {
-  gst_pad_remove_probe (self->source, self->probe);
-  gst_object_unref (self->source);
-  g_thread_pool_free (self->pushers, FALSE, TRUE);
-  for (guint i = 0; i < GST_CAM_TV_INPUTS; i++)
-    cutter_clear (&self->cutters[i]);
-  g_free (self);
+  g_autoptr (GstPad) source = self->source;
+
+  gst_pad_remove_probe (source, self->probe);
 }

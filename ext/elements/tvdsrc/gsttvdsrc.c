@@ -106,21 +106,30 @@ arrange_inputs (GstCamTvLayout *layout, guint inputs, guint count)
 
 /* @pads_choose is set if the request pads choose the inputs. */
 static gboolean
-read_layout (GstTvdSrc *self, gboolean *pads_choose, GError **error)
+read_layout (GstTvdSrc *self, GstCamTvLayout *layout, gboolean *pads_choose,
+    GError **error)
 {
   g_autoptr (GMutexLocker) locker =
       g_mutex_locker_new (GST_OBJECT_GET_LOCK (self));
 
-  if (!gst_cam_tv_layout_parse (&self->layout, self->props.interface,
+  if (!gst_cam_tv_layout_parse (layout, self->props.interface,
           self->props.layout, self->props.channel_map, error))
     return FALSE;
 
-  *pads_choose = self->pad_inputs &&
-      self->layout.across * self->layout.down == 1 &&
+  *pads_choose = self->pad_inputs && layout->across * layout->down == 1 &&
       (!self->props.channel_map || !self->props.channel_map[0]);
   if (*pads_choose)
-    arrange_inputs (&self->layout, self->pad_inputs, 1);
+    arrange_inputs (layout, self->pad_inputs, 1);
   return TRUE;
+}
+
+static gboolean
+gst_tvd_src_check_props (GstCamBaseSrc *base, GError **error)
+{
+  GstCamTvLayout layout;
+  gboolean pads_choose;
+
+  return read_layout (GST_TVD_SRC (base), &layout, &pads_choose, error);
 }
 
 static GstCamCamera *
@@ -132,9 +141,7 @@ gst_tvd_src_open (
   gboolean pads_choose = FALSE;
   GstCamCamera *camera;
 
-  /* A restart keeps the layout that the caps were made for. */
-  if (!gst_cam_session_is_recovering (get_session (self)) &&
-      !read_layout (self, &pads_choose, error))
+  if (!read_layout (self, &self->layout, &pads_choose, error))
     return NULL;
 
   camera = gst_cam_discover_open (sys, name, 0, &options, error);
@@ -159,6 +166,7 @@ gst_tvd_src_get_constraints (
     GstCamBaseSrc *base, GstCamModeConstraints *constraints)
 {
   constraints->formats = FORMATS;
+  constraints->fits = TRUE;
   constraints->field_order = get_props (GST_TVD_SRC (base)).field_order;
 }
 
@@ -212,6 +220,17 @@ gst_tvd_src_shape_modes (gpointer owner, GstCamCamera *camera, GError **error)
   return TRUE;
 }
 
+static void
+refuse_picture_control (GstTvdSrc *self, guint index)
+{
+  g_atomic_int_and (&self->picture_given, ~(1U << index));
+  GST_OBJECT_LOCK (self);
+  self->props.picture[index] = gst_tvd_props[index].initial;
+  GST_OBJECT_UNLOCK (self);
+  gst_cam_report_ignored (GST_ELEMENT (self), gst_tvd_props[index].text.name,
+      "this decoder's driver has no such control that works");
+}
+
 static gboolean
 gst_tvd_src_apply_picture (gpointer owner, GstCamCamera *camera, GError **error)
 {
@@ -222,8 +241,7 @@ gst_tvd_src_apply_picture (gpointer owner, GstCamCamera *camera, GError **error)
 
   for (guint i = 0; i < GST_CAM_TV_N_CONTROLS; i++) {
     if ((given & ~decoder->controls) >> i & 1)
-      gst_cam_report_ignored (GST_ELEMENT (self), gst_tvd_props[i].text.name,
-          "this decoder's driver has no such control that works");
+      refuse_picture_control (self, i);
     props.picture[i] = (given & decoder->controls) >> i & 1
         ? props.picture[i] - gst_tvd_props[i].initial
         : NAN;
@@ -287,7 +305,7 @@ report_signal (GstTvdSrc *self, GError **error)
       post_signal (self, i);
     if (locked && now->standards[i] &&
         now->standards[i] != choose_standard (self))
-      gst_cam_report_once (GST_ELEMENT (self), "standard",
+      gst_cam_report_once (GST_ELEMENT (self), "mixed-standards",
           "Input %u sends %s, but is captured as %s: all inputs share one "
           "standard.",
           i, gst_tvd_standard_name (now->standards[i]),
@@ -432,7 +450,8 @@ gst_tvd_src_next (GstCamBaseSrc *base, GstCamFrameSet *set, GError **error)
 
   self->watch.needs_stop = FALSE;
   if (relist) {
-    gst_cam_base_src_reconfigure (base, GST_CAM_EFFECT_RELIST, "the standard");
+    GST_CAM_INFO (NEGOTIATE, "the standard may have changed");
+    gst_cam_base_src_reconfigure (base, GST_CAM_EFFECT_RELIST);
     return GST_CAM_WAIT_TIMEOUT;
   }
   if (g_atomic_int_and (&self->picture_changed, 0) &&
@@ -456,8 +475,7 @@ find_pad_inputs (GstTvdSrc *self)
       : gst_tvd_requested_inputs (GST_ELEMENT (self));
 
   if (inputs != self->pad_inputs)
-    gst_cam_base_src_reconfigure (
-        &self->parent, GST_CAM_EFFECT_NEXT_START, "A pad");
+    gst_cam_base_src_reconfigure (&self->parent, GST_CAM_EFFECT_NEXT_START);
   self->pad_inputs = inputs;
 }
 
@@ -520,8 +538,7 @@ gst_tvd_src_change_state (GstElement *element, GstStateChange transition)
   if (starts) {
     self->reported = (GstCamSignalWatch){ 0 };
     self->last_start_ns = 0;
-    gst_cam_base_src_reconfigure (
-        &self->parent, GST_CAM_EFFECT_RELIST, "the signal");
+    gst_cam_base_src_reconfigure (&self->parent, GST_CAM_EFFECT_RELIST);
   }
 
   result = GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
@@ -568,9 +585,12 @@ gst_tvd_src_request_new_pad (GstElement *element, GstPadTemplate *templ,
   GST_OBJECT_LOCK (pad);
   GST_OBJECT_FLAG_SET (pad, GST_CAM_PAD_FLAG_APART);
   GST_OBJECT_UNLOCK (pad);
-  if (gst_tvd_requested_inputs (element) & ~g_atomic_int_get (&self->served))
-    gst_cam_base_src_reconfigure (
-        &self->parent, GST_CAM_EFFECT_NEXT_START, GST_OBJECT_NAME (pad));
+  if (gst_tvd_requested_inputs (element) & ~g_atomic_int_get (&self->served)) {
+    gst_cam_base_src_reconfigure (&self->parent, GST_CAM_EFFECT_NEXT_START);
+    if (gst_cam_is_started (element))
+      gst_cam_report_once (element, GST_OBJECT_NAME (pad),
+          "%s takes effect at the next start.", GST_OBJECT_NAME (pad));
+  }
   return pad;
 }
 
@@ -592,12 +612,11 @@ take_mirror (GstTvdSrc *self, const gchar *list)
 }
 
 static void
-gst_tvd_src_set_property (
-    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+set_prop (gpointer element, guint id, const GValue *value)
 {
-  GstTvdSrc *self = GST_TVD_SRC (object);
+  GstTvdSrc *self = element;
 
-  if (g_str_equal (pspec->name, "mirror") &&
+  if (g_str_equal (gst_tvd_props[id - 1].text.name, "mirror") &&
       !take_mirror (self, g_value_get_string (value)))
     return;
 
@@ -609,18 +628,23 @@ gst_tvd_src_set_property (
     g_atomic_int_or (&self->picture_given, 1U << (id - 1));
     g_atomic_int_or (&self->picture_changed, 1U << (id - 1));
   }
-  gst_cam_base_src_reconfigure (
-      &self->parent, gst_tvd_props[id - 1].effect, pspec->name);
 }
 
 static void
-gst_tvd_src_get_property (
-    GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
+get_prop (gpointer element, guint id, GValue *value)
 {
-  GST_OBJECT_LOCK (object);
+  GST_OBJECT_LOCK (element);
   gst_cam_prop_get (
-      &gst_tvd_props[id - 1], &GST_TVD_SRC (object)->props, value);
-  GST_OBJECT_UNLOCK (object);
+      &gst_tvd_props[id - 1], &GST_TVD_SRC (element)->props, value);
+  GST_OBJECT_UNLOCK (element);
+}
+
+static void
+gst_tvd_src_set_property (GObject *object, guint id, const GValue *value,
+    G_GNUC_UNUSED GParamSpec *pspec)
+{
+  gst_cam_base_src_set_prop (
+      GST_CAM_BASE_SRC (object), &gst_tvd_props[id - 1], id, value);
 }
 
 static void
@@ -648,11 +672,13 @@ gst_tvd_src_class_init (GstTvdSrcClass *klass)
   g_autoptr (GstCaps) caps = gst_static_pad_template_get_caps (&src_template);
 
   object_class->set_property = gst_tvd_src_set_property;
-  object_class->get_property = gst_tvd_src_get_property;
+  object_class->get_property = gst_cam_base_src_get_prop;
   object_class->finalize = gst_tvd_src_finalize;
   element_class->change_state = gst_tvd_src_change_state;
   element_class->send_event = gst_tvd_src_send_event;
   cam_class->session.open = gst_tvd_src_open;
+  cam_class->props = (GstCamPropAccess){ set_prop, get_prop };
+  cam_class->check_props = gst_tvd_src_check_props;
   cam_class->get_constraints = gst_tvd_src_get_constraints;
   cam_class->session.shape_modes = gst_tvd_src_shape_modes;
   cam_class->session.starting = gst_tvd_src_apply_picture;

@@ -32,6 +32,19 @@ choose_bounds (
   bounds[1] = known_or (most, tuned[1] > 0 ? fmax (tuned[1], least) : 0);
 }
 
+/* Where the caps leave the rate open, only the user's own wish lowers it. */
+static gdouble
+longest_exposure (
+    const GstCamControllerSettings *settings, const GstCamLimits *limits)
+{
+  const gdouble wish =
+      fmax (settings->min_exposure_us, settings->max_exposure_us);
+
+  return fmax (limits->longest_exposure_us,
+      wish > limits->max_exposure_us ? fmin (wish, limits->open_exposure_us)
+                                     : 0);
+}
+
 static void
 limit_exposure (const GstCamControllerSettings *settings,
     const GstCamControllerFrame *frame, GstCamAeRange *range)
@@ -42,7 +55,7 @@ limit_exposure (const GstCamControllerSettings *settings,
   choose_bounds (settings->min_exposure_us, settings->max_exposure_us,
       guide_of (frame->meta)->exposure_us, wish);
   if (limits->max_exposure_us > 0) {
-    high = fmax (limits->max_exposure_us, limits->longest_exposure_us);
+    high = fmax (limits->max_exposure_us, longest_exposure (settings, limits));
     low = fmin (known_or (limits->min_exposure_us, 1), high);
     range->step_us = known_or (limits->exposure_step_us, 0);
   } else if (frame->callbacks & GST_CAM_CONTROL_EXPOSURE) {
@@ -81,7 +94,8 @@ limit_gains (const GstCamControllerSettings *settings,
 }
 
 static void
-choose_ladder (const GstCamFrameMeta *meta, GstCamAeLadder *ladder)
+choose_ladder (const GstCamControllerSettings *settings,
+    const GstCamFrameMeta *meta, GstCamAeLadder *ladder)
 {
   const GstCamGuideAe *guide = guide_of (meta);
 
@@ -90,7 +104,7 @@ choose_ladder (const GstCamFrameMeta *meta, GstCamAeLadder *ladder)
     ladder->steps[i].exposure_us = guide->steps[i][0];
     ladder->steps[i].gain = guide->steps[i][1];
   }
-  if (ladder->count == 0 && meta->limits.longest_exposure_us > 0)
+  if (ladder->count == 0 && longest_exposure (settings, &meta->limits) > 0)
     *ladder = (GstCamAeLadder){ 1,
       { { meta->limits.max_exposure_us, SLOW_DOWN_GAIN } } };
 }
@@ -109,7 +123,7 @@ gst_cam_ae_config_fill (GstCamAeConfig *config,
   config->range = (GstCamAeRange){ .min = { 1, 1, 1 }, .max = { 1, 1, 1 } };
   limit_exposure (settings, frame, &config->range);
   limit_gains (settings, frame, &config->range);
-  choose_ladder (meta, &config->ladder);
+  choose_ladder (settings, meta, &config->ladder);
   gst_cam_ae_config_metering (settings, meta, &config->metering);
 }
 

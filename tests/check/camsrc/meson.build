@@ -1,12 +1,17 @@
 suites = {
   'srccalls': [],
+  'srcchanges': [],
   'srccontrol': [],
   'srcdmabuf': [encoder_dep],
+  'srcevents': [tsan_dep],
   'srcfaults': [],
   'srcformats': [gstallocators_dep],
   'srclies': [],
+  'srcload': [],
+  'srcowners': [],
   'srcpace': [],
   'srcpads': [],
+  'srcsurvives': [],
   'srcstalls': [],
   'srctime': [],
 }

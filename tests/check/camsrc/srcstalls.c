@@ -136,13 +136,14 @@ GST_START_TEST (test_layout_changes_during_a_restart)
 }
 GST_END_TEST;
 
-/* Here the camera is opened anew for a stream that has its caps already. */
+/* Here the camera is opened anew for a stream that has had its caps. */
 GST_START_TEST (test_layout_changes_after_the_error)
 {
   g_autoptr (TestRun) run = test_run_new (
       "tvdsrc name=src device=sim:tvd,realtime=0,noise=0,fault@5=stall-once "
-      "max-restarts=0 ! fakesink");
+      "max-restarts=0" TEST_SINK " drop=true");
   GstElement *src = test_run_element (run, "src");
+  g_autoptr (GstSample) sample = NULL;
 
   test_run_play (run);
   test_run_wait_for (run, GST_MESSAGE_ERROR, "no frame", 1);
@@ -150,7 +151,9 @@ GST_START_TEST (test_layout_changes_after_the_error)
   g_object_set (src, "layout", "2x2", "standard", 2, NULL);
   gst_element_send_event (src, gst_event_new_flush_start ());
   gst_element_send_event (src, gst_event_new_flush_stop (FALSE));
-  test_run_wait_for (run, GST_MESSAGE_ERROR, "where the caps were made for", 1);
+  sample = test_run_pull (run);
+  test_sample_assert_size (sample, 1440, 1152);
+  fail_unless_equals_int (test_run_count (run, GST_MESSAGE_ERROR, NULL), 1);
 }
 GST_END_TEST;
 

@@ -15,6 +15,8 @@ typedef enum
 {
   /* The frame ended a wait. */
   AWAITED,
+  /* It ended a wait long before we woke up. */
+  LATE,
   /* It lay in the queue. */
   QUEUED,
 } Arrival;
@@ -37,6 +39,8 @@ static const struct
   gint readout;
   guint first_sequence;
   gint tolerance;
+  /* Frames before this one are taken too late to be dated. */
+  guint first_dated;
   Frame frames[6];
 } streams[] = {
   { "a stamp at the last row moves to the first", .readout = 30, .frames = {
@@ -93,8 +97,16 @@ static const struct
     { 2, 1160, 1161, AWAITED, 2, 1160 } } },
   { "one late wake-up is no other clock", .frames = {
     { 0, 1000, 1001, AWAITED, 0, 1000 },
-    { 1, 1040, 1500, AWAITED, 1, 1040 },
+    { 1, 1040, 1500, LATE, 1, 1040 },
     { 13, 1520, 1521, AWAITED, 13, 1520 } } },
+  { "a late first frame is no other clock", .readout = 30, .first_dated = 7,
+    .frames = {
+    { 0, 1000, 1250, LATE, 0, 0 },
+    { 1, 1040, 1251, QUEUED, 1, 0 },
+    { 7, 1280, 1281, AWAITED, 7, 1250 } } },
+  { "nor a stamp at the first row", .readout = 30, .first_dated = 1, .frames = {
+    { 0, 1000, 1031, LATE, 0, 0 },
+    { 1, 1040, 1041, AWAITED, 1, 1010 } } },
   { "a clock that is ahead", .readout = 30, .frames = {
     { 0, HOUR + 1000, 1000, AWAITED, 0, 970 },
     { 1, HOUR + 1040, 1049, AWAITED, 1, 1010 },
@@ -145,8 +157,14 @@ GST_START_TEST (test_stream)
     const GstCamFrame frame = { .sequence = f->driver_sequence,
       .timestamp_ns = f->stamp * MS };
 
+    if (f->arrival == AWAITED)
+      gst_cam_timeline_note_absence (&timeline, (f->dequeued - 8) * MS);
     gst_cam_timeline_add (
-        &timeline, &frame, f->dequeued * MS, f->arrival == AWAITED);
+        &timeline, &frame, f->dequeued * MS, f->arrival != QUEUED);
+    fail_unless_equals_int (
+        timeline.in_doubt, f->sequence < TEST_ROW (streams).first_dated);
+    if (timeline.in_doubt)
+      continue;
     fail_unless_equals_uint64 (timeline.sequence, f->sequence);
     assert_near (
         timeline.start_ns, f->start * MS, TEST_ROW (streams).tolerance * MS);
@@ -168,6 +186,7 @@ GST_START_TEST (test_garbage_still_gives_order)
 
     frame.timestamp_ns = g_rand_int_range (dice, 0, 2 * HOUR) * MS;
     now_ns += g_rand_int_range (dice, 1, 3 * PERIOD) * MS;
+    gst_cam_timeline_note_absence (&timeline, now_ns - MS);
     gst_cam_timeline_add (&timeline, &frame, now_ns, g_rand_boolean (dice));
     fail_unless (timeline.start_ns <= now_ns, "frame %u is in the future", i);
     fail_unless (!before.started ||

@@ -160,6 +160,7 @@ GST_START_TEST (test_widths_and_byte_orders)
 {
   static const gchar *const cases[][2] = {
     { "'register-bits':8", "12=34 20=abcd" },
+    { "'register-bits':8.0,'data-bits':'0x10'", "12=0034 20=abcd" },
     { "'register-bits':8,'auto-increment':false", "12=34 20=ab 21=cd" },
     { "'register-bits':8,'data-bits':16", "12=0034 20=abcd" },
     { "'data-bits':16", "0012=0034 0020=abcd" },
