@@ -59,7 +59,9 @@ find_penalties (
   gdouble cut =
       fabs (log ((gdouble) width * stream->height / height / stream->width));
 
-  score->penalties[GST_CAM_PENALTY_SLOW] = MAX (-speed, 0);
+  /* A mode that states no rate may have any. */
+  score->penalties[GST_CAM_PENALTY_SLOW] =
+      fps > 0 ? MAX (-speed, 0) : G_MAXFLOAT;
   score->penalties[GST_CAM_PENALTY_NARROW] =
       cut - log (MAX (stream->mode.view, 1));
   score->penalties[GST_CAM_PENALTY_LATER_OUTPUT] = stream->output;

@@ -274,6 +274,19 @@ GST_START_TEST (test_list_shows_the_node_that_is_used)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_default_mode_has_a_rate)
+{
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=" BOARD
+                    "scene=grey,variant=t527,sensor0=ov5640-t527" TEST_SINK);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
+  GstVideoInfo info;
+
+  test_sample_info (sample, &info);
+  fail_unless_equals_int (info.fps_n, 30);
+}
+GST_END_TEST;
+
 static Suite *
 vindriver_suite (void)
 {
@@ -298,6 +311,7 @@ vindriver_suite (void)
   test_add_rows (tcase, test_untrue_mode_table, TEST_TABLE (tables));
   tcase_add_test (tcase, test_exposure_stays_within_the_frame);
   tcase_add_test (tcase, test_list_shows_the_node_that_is_used);
+  tcase_add_test (tcase, test_default_mode_has_a_rate);
   return suite;
 }
 
