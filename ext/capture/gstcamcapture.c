@@ -311,8 +311,10 @@ accept_frames (GstCamCapture *self, gboolean just_arrived, gint64 max_age_ns)
   just_arrived |= self->caught_up;
   self->caught_up = FALSE;
   gst_cam_timeline_add (timeline, &self->streams[0].frame, now, just_arrived);
-  /* Past a whole backlog, this machine gets no fresher frames. */
-  stale = !just_arrived && self->n_stale < self->n_buffers &&
+  /* Past a whole backlog, this machine gets no fresher frames. A predicted
+   * frame is needed to decode the next. */
+  stale = !just_arrived && !self->streams[0].frame.layout.format->predicted &&
+      self->n_stale < self->n_buffers &&
       now - timeline->start_ns - timeline->readout_ns > max_age_ns;
   self->n_stale = stale ? self->n_stale + 1 : 0;
   for (guint i = 0; i < self->n_streams; i++)

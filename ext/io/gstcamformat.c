@@ -26,6 +26,9 @@
   { .fourcc = V4L2_PIX_FMT_##v4l2, .video_format = GST_VIDEO_FORMAT_##gst, \
     .bus_code = (bus), .bits = (depth), .order = GST_CAM_BAYER_MONO, \
     .packed = (is_packed) }
+#define CODED(v4l2, type, is_predicted) \
+  { .fourcc = V4L2_PIX_FMT_##v4l2, .video_format = GST_VIDEO_FORMAT_ENCODED, \
+    .coding = (type), .predicted = (is_predicted) }
 #define ORDER(ORD, name, depth, P, is_packed) \
   { .fourcc = V4L2_PIX_FMT_S##ORD##depth##P, .bayer_name = (name), \
     .bus_code = MEDIA_BUS_FMT_S##ORD##depth##_1X##depth, .bits = (depth), \
@@ -81,6 +84,9 @@ static const GstCamFormat formats[] = {
   MONO (Y16, GRAY16_LE, 0, 16, FALSE),
   /* Depth, which is nothing for the ISP. */
   VIDEO (Z16, GRAY16_LE, 0),
+  CODED (MJPEG, "image/jpeg", FALSE),
+  CODED (JPEG, "image/jpeg", FALSE),
+  CODED (H264, "video/x-h264", TRUE),
 };
 
 const GstCamFormat *
@@ -89,14 +95,26 @@ gst_cam_format_nth (guint index)
   return index < G_N_ELEMENTS (formats) ? &formats[index] : NULL;
 }
 
-const GstCamFormat *
-gst_cam_format_from_fourcc (guint32 fourcc)
+static const GstCamFormat *
+find_fourcc (guint32 fourcc, gboolean coded)
 {
   for (guint i = 0; fourcc && i < G_N_ELEMENTS (formats); i++) {
-    if (formats[i].fourcc == fourcc)
+    if (formats[i].fourcc == fourcc && !formats[i].coding == !coded)
       return &formats[i];
   }
   return NULL;
+}
+
+const GstCamFormat *
+gst_cam_format_from_fourcc (guint32 fourcc)
+{
+  return find_fourcc (fourcc, FALSE);
+}
+
+const GstCamFormat *
+gst_cam_format_find_coded (guint32 fourcc)
+{
+  return find_fourcc (fourcc, TRUE);
 }
 
 const GstCamFormat *
@@ -125,6 +143,8 @@ gst_cam_format_from_bus_code (guint32 bus_code)
 const gchar *
 gst_cam_format_name (const GstCamFormat *format)
 {
+  if (format->coding)
+    return format->coding;
   if (format->video_format == GST_VIDEO_FORMAT_UNKNOWN)
     return format->bayer_name;
   return gst_video_format_to_string (format->video_format);
@@ -154,9 +174,11 @@ gst_cam_format_from_structure (const GstStructure *s)
       gst_structure_has_name (s, "video/x-bayer"))
     return gst_cam_format_find_raw (order, depth->bits, depth->packed);
 
-  for (guint i = 0; name && !depth && i < G_N_ELEMENTS (formats); i++) {
-    if (g_strcmp0 (gst_cam_format_name (&formats[i]), name) == 0 &&
-        gst_structure_has_name (s, "video/x-raw"))
+  for (guint i = 0; !depth && i < G_N_ELEMENTS (formats); i++) {
+    if (formats[i].coding ? gst_structure_has_name (s, formats[i].coding)
+                          : name &&
+                g_strcmp0 (gst_cam_format_name (&formats[i]), name) == 0 &&
+                gst_structure_has_name (s, "video/x-raw"))
       return &formats[i];
   }
   return NULL;
@@ -178,6 +200,11 @@ gst_cam_format_to_structure (const GstCamFormat *format)
 {
   if (!gst_cam_format_name (format))
     return NULL;
+  if (format->fourcc == V4L2_PIX_FMT_H264)
+    return gst_structure_new (format->coding, "stream-format", G_TYPE_STRING,
+        "byte-stream", "alignment", G_TYPE_STRING, "au", NULL);
+  if (format->coding)
+    return gst_structure_new_empty (format->coding);
   return gst_structure_new (
       format->bayer_name ? "video/x-bayer" : "video/x-raw", "format",
       G_TYPE_STRING, gst_cam_format_name (format), NULL);

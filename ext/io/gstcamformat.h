@@ -30,6 +30,10 @@ typedef struct
   gboolean packed;
   /* Each plane has a V4L2 memory of its own. */
   gboolean separate;
+  /* The media type of a coded format, which has no planes; else NULL. */
+  const gchar *coding;
+  /* Its frames depend on earlier ones. */
+  gboolean predicted;
 } GstCamFormat;
 
 typedef struct
@@ -51,17 +55,20 @@ typedef struct
 /* All formats, the preferred ones first; NULL past the end. */
 const GstCamFormat *gst_cam_format_nth (guint index);
 
+/* These two find pixel formats only, and coded ones only. */
 const GstCamFormat *gst_cam_format_from_fourcc (guint32 fourcc);
+
+const GstCamFormat *gst_cam_format_find_coded (guint32 fourcc);
 
 const GstCamFormat *gst_cam_format_from_bus_code (guint32 bus_code);
 
-/* The format of a fixed video/x-raw or video/x-bayer structure, or NULL. */
+/* The format of a fixed structure, or NULL. */
 const GstCamFormat *gst_cam_format_from_structure (const GstStructure *s);
 
 const GstCamFormat *gst_cam_format_find_raw (
     GstCamBayerOrder order, guint bits, gboolean packed);
 
-/* What the caps call it, or NULL. */
+/* What the caps call it, by `format` or else by media type; or NULL. */
 const gchar *gst_cam_format_name (const GstCamFormat *format);
 
 /* For the log: a bus format, as in "UYVY" or "rggb10". */

@@ -35,6 +35,8 @@ typedef struct
   gboolean raw;
   /* Offered with isp=hardware only. */
   gboolean on_request;
+  /* Not in the driver's own buffers, and so never DMABUF. */
+  gboolean emulated;
   /* For a camera with several outputs: a bit for each that can deliver this.
    * Modes that agree in the three sensor fields can stream together. */
   guint outputs;

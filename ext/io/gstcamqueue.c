@@ -422,6 +422,11 @@ describe_frame (GstCamQueue *self, const Buffer *buffer, GstCamFrame *frame)
     guint64 end = plane->data_offset + gst_cam_layout_extent (&self->layout, m);
 
     frame->memories[m] = self->slots[v4l2->index].memories[m];
+    if (self->layout.format->coding) {
+      end = MAX (plane->bytesused, end + 1);
+      frame->coded_size = (gsize) (end - plane->data_offset);
+      frame->incomplete = plane->bytesused == 0;
+    }
     /* Drivers that do not count leave bytesused at 0. */
     if (end > frame->memories[m].size ||
         (plane->bytesused && plane->bytesused < end)) {

@@ -28,6 +28,8 @@ typedef struct
   gint64 timestamp_ns;
   /* The driver wrote less than a picture. */
   gboolean incomplete;
+  /* The length of a coded frame, from the start of its first plane. */
+  gsize coded_size;
   guint n_memories;
   GstCamMapping memories[GST_CAM_MAX_PLANES];
   /* Lies within @memories. */

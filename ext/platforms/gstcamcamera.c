@@ -73,7 +73,7 @@ gst_cam_camera_list_modes (GstCamCamera *self, GError **error)
 
   if (modes->len == 0) {
     gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
-        "%s has no uncompressed format that GStreamer can take.\n`v4l2-ctl "
+        "%s has no format that GStreamer can take.\n`v4l2-ctl "
         "--list-formats-ext` shows what it has.",
         self->label);
     return NULL;

@@ -54,6 +54,7 @@ BOARDS = {
     "gst-cam.md": "i2c,variant=bare",
     "Autofocus": "generic,focus=0.5",
     "HDMI bridges": "mainline,sensor=tc358743",
+    "MJPEG and H.264": "generic,variant=uvc",
     "": "generic",
 }
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "ext/elements/isp/gstcamsoftisp.h"
+#include "ext/elements/negotiate/gstcamdmacaps.h"
 
 #define MIN_SCALED_SIZE 16
 
@@ -85,6 +86,10 @@ static gboolean
 may_take (const GstCamMode *mode, GstCamPath path,
     const GstCamModeConstraints *constraints)
 {
+  if (mode->format->coding || path == GST_CAM_PATH_CODED)
+    return mode->format->coding && path == GST_CAM_PATH_CODED &&
+        constraints->isp != GST_CAM_ISP_SOFTWARE;
+
   switch (path) {
     case GST_CAM_PATH_HARDWARE:
       return !mode->raw && constraints->isp != GST_CAM_ISP_SOFTWARE &&
@@ -167,13 +172,24 @@ gst_cam_mode_caps_list (
 {
   g_autoptr (GArray) fitting = gst_cam_mode_caps_filter (modes, constraints);
   GstCaps *caps = gst_caps_new_empty ();
+  g_autoptr (GstCaps) exported = NULL;
 
   /* Native sizes come before the ranges, so that a list of caps shows them. */
   caps = merge_path (caps, fitting, GST_CAM_PATH_HARDWARE, constraints, FALSE);
   caps = merge_path (caps, fitting, GST_CAM_PATH_SOFTWARE, constraints, FALSE);
   caps = merge_path (caps, fitting, GST_CAM_PATH_SOFTWARE, constraints, TRUE);
   caps = merge_path (caps, fitting, GST_CAM_PATH_CONVERTED, constraints, FALSE);
-  return merge_path (caps, fitting, GST_CAM_PATH_RAW, constraints, FALSE);
+  caps = merge_path (caps, fitting, GST_CAM_PATH_RAW, constraints, FALSE);
+  caps = merge_path (caps, fitting, GST_CAM_PATH_CODED, constraints, FALSE);
+
+  for (guint i = fitting->len; i-- > 0;) {
+    if (constraints->formats || g_array_index (fitting, GstCamMode, i).emulated)
+      g_array_remove_index (fitting, i);
+  }
+  exported = merge_path (gst_caps_new_empty (), fitting, GST_CAM_PATH_HARDWARE,
+      constraints, FALSE);
+  gst_cam_dma_caps_append (caps, exported);
+  return caps;
 }
 
 void
@@ -198,6 +214,7 @@ gst_cam_path_describe (GstCamPath path)
     [GST_CAM_PATH_SOFTWARE] = "through the software ISP",
     [GST_CAM_PATH_CONVERTED] = "converted in software",
     [GST_CAM_PATH_RAW] = "raw",
+    [GST_CAM_PATH_CODED] = "as the camera has coded it",
   };
 
   return texts[path];
@@ -219,7 +236,9 @@ gst_cam_mode_caps_template (void)
   gst_caps_set_simple (caps, "width", GST_TYPE_INT_RANGE, 1, GST_CAM_MAX_SIZE,
       "height", GST_TYPE_INT_RANGE, 1, GST_CAM_MAX_SIZE, "framerate",
       GST_TYPE_FRACTION_RANGE, 0, 1, G_MAXINT, 1, NULL);
-  return gst_caps_simplify (caps);
+  caps = gst_caps_simplify (caps);
+  gst_cam_dma_caps_append (caps, caps);
+  return caps;
 }
 
 gchar *
@@ -261,8 +280,10 @@ append_list (GString *text, GPtrArray *items)
 }
 
 static void
-describe_kind (GString *text, const GArray *modes, gboolean raw)
+describe_kind (GString *text, const GArray *modes, GstCamPath path)
 {
+  const gboolean raw = path == GST_CAM_PATH_RAW,
+                 coded = path == GST_CAM_PATH_CODED;
   g_autoptr (GPtrArray) formats = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GPtrArray) sizes = g_ptr_array_new_with_free_func (g_free);
 
@@ -270,7 +291,7 @@ describe_kind (GString *text, const GArray *modes, gboolean raw)
     const GstCamMode *mode = &g_array_index (modes, GstCamMode, i);
     const gchar *name = gst_cam_format_name (mode->format);
 
-    if (!mode->raw != !raw)
+    if (!mode->raw != !raw || !mode->format->coding != !coded)
       continue;
     add_unique (sizes, gst_cam_mode_caps_describe_size (mode));
     if (name)
@@ -288,8 +309,10 @@ describe_kind (GString *text, const GArray *modes, gboolean raw)
             MIN_SCALED_SIZE) ": "
                              "video/x-raw " GST_CAM_SOFT_ISP_FORMATS);
   if (formats->len > 0) {
-    g_string_append (
-        text, raw ? "\n    unprocessed: " : "\n    as video/x-raw: ");
+    g_string_append (text,
+        raw         ? "\n    unprocessed: "
+            : coded ? "\n    coded: "
+                    : "\n    as video/x-raw: ");
     append_list (text, formats);
   }
 }
@@ -299,7 +322,8 @@ gst_cam_mode_caps_describe (const GArray *modes)
 {
   GString *text = g_string_new ("It has:");
 
-  describe_kind (text, modes, FALSE);
-  describe_kind (text, modes, TRUE);
+  describe_kind (text, modes, GST_CAM_PATH_HARDWARE);
+  describe_kind (text, modes, GST_CAM_PATH_RAW);
+  describe_kind (text, modes, GST_CAM_PATH_CODED);
   return g_string_free (text, FALSE);
 }

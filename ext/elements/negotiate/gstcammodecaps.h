@@ -47,6 +47,8 @@ typedef enum
   GST_CAM_PATH_CONVERTED,
   /* Raw data as it is. */
   GST_CAM_PATH_RAW,
+  /* JPEG or H.264 as it is. */
+  GST_CAM_PATH_CODED,
   GST_CAM_N_PATHS,
 } GstCamPath;
 

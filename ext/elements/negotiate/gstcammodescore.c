@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "ext/elements/negotiate/gstcamdmacaps.h"
+
 /* The size to aim for where neither the caps nor the mode decide. */
 #define USUAL_WIDTH 1920
 #define USUAL_HEIGHT 1080
@@ -126,6 +128,9 @@ gst_cam_mode_score_init (GstCamModeScore *score, const GstCamMode *mode,
   gint width, height;
 
   if (!s || (rates && !limit_rates (s, rates)))
+    return FALSE;
+  if (gst_cam_dma_caps_is_marked (s) &&
+      (path != GST_CAM_PATH_HARDWARE || mode->emulated))
     return FALSE;
 
   gst_structure_fixate_field (s, "format");

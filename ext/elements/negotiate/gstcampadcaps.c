@@ -63,7 +63,9 @@ gst_cam_pad_caps_new (const GstCamStreamPlan *plan, guint index,
   gst_structure_set (
       s, "framerate", GST_TYPE_FRACTION, config->rate.n, config->rate.d, NULL);
 
-  if (output->path == GST_CAM_PATH_SOFTWARE) {
+  if (output->path == GST_CAM_PATH_CODED) {
+    /* A coded stream describes itself. */
+  } else if (output->path == GST_CAM_PATH_SOFTWARE) {
     gst_cam_soft_isp_fixate_color (s);
   } else if (!layout->format->bayer_name) {
     describe_picture (s, format, plan->field_order);

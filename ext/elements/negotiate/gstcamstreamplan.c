@@ -3,6 +3,7 @@
 #include "ext/elements/negotiate/gstcamstreamplan.h"
 
 #include "ext/elements/isp/gstcamsoftisp.h"
+#include "ext/elements/negotiate/gstcamdmacaps.h"
 #include "ext/elements/negotiate/gstcammodescore.h"
 #include "ext/io/gstcamlog.h"
 
@@ -19,17 +20,25 @@ typedef struct
   GValue rates;
 } Search;
 
+static void
+free_structure (gpointer s)
+{
+  if (s)
+    gst_structure_free (s);
+}
+
 static GPtrArray *
 list_structures (GstCaps *caps)
 {
-  GPtrArray *structures = g_ptr_array_new ();
+  GPtrArray *structures = g_ptr_array_new_with_free_func (free_structure);
 
   if (gst_caps_is_any (caps))
     g_ptr_array_add (structures, NULL);
   for (guint i = 0; i < gst_caps_get_size (caps); i++) {
     if (gst_caps_features_is_equal (gst_caps_get_features (caps, i),
             GST_CAPS_FEATURES_MEMORY_SYSTEM_MEMORY))
-      g_ptr_array_add (structures, gst_caps_get_structure (caps, i));
+      g_ptr_array_add (
+          structures, gst_structure_copy (gst_caps_get_structure (caps, i)));
   }
   return structures;
 }
@@ -393,8 +402,11 @@ gst_cam_stream_plan_choose (GstCamStreamPlan *plan, const gchar *label,
   g_autofree gchar *caps = NULL;
 
   *plan = (GstCamStreamPlan){ 0 };
-  for (guint pad = 0; pad < n_pads; pad++)
-    search.wanted[pad] = list_structures (wanted[pad]);
+  for (guint pad = 0; pad < n_pads; pad++) {
+    g_autoptr (GstCaps) unfolded = gst_cam_dma_caps_unfold (wanted[pad]);
+
+    search.wanted[pad] = list_structures (unfolded);
+  }
   find_common_rates (&search);
 
   if (!choose_colour_first (plan, &search))

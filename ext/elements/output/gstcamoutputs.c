@@ -5,6 +5,7 @@
 #include "ext/elements/base/gstcampads.h"
 #include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/isp/gstcamhintsmeta.h"
+#include "ext/elements/negotiate/gstcamdmacaps.h"
 #include "ext/elements/negotiate/gstcampadcaps.h"
 #include "ext/io/gstcamlog.h"
 
@@ -21,6 +22,8 @@ struct _GstCamOutputs
   GstCamPadPool *pools[GST_CAM_MAX_STREAMS];
   GstCamRenderer *renderer;
   GstCamIspHints hints;
+  /* The last orientation tag was not upright. */
+  gboolean turned;
 };
 
 GstCamOutputs *
@@ -136,8 +139,9 @@ gst_cam_outputs_choose (GstCamOutputs *self,
 static gboolean
 negotiate_pad (GstCamOutputs *self, guint index, GError **error)
 {
-  g_autoptr (GstCaps) caps = gst_cam_pad_caps_new (
+  g_autoptr (GstCaps) plain = gst_cam_pad_caps_new (
       &self->plan, index, gst_cam_session_get_config (self->session));
+  g_autoptr (GstCaps) caps = gst_cam_dma_caps_fold (plain);
   g_autoptr (GstQuery) query = gst_query_new_allocation (caps, TRUE);
   GstPad *pad = self->pads->pdata[index];
   g_autoptr (GstCaps) held = gst_cam_pad_get_held_caps (pad);
@@ -158,8 +162,22 @@ negotiate_pad (GstCamOutputs *self, guint index, GError **error)
 
   gst_cam_pad_set_caps (pad, caps);
   gst_pad_peer_query (pad, query);
-  replace_pool (self, index, gst_cam_pad_pool_new (query, error));
+  replace_pool (self, index, gst_cam_pad_pool_new (plain, query, error));
   return self->pools[index] != NULL;
+}
+
+/* The tag names the clockwise turn that sets a frame upright. */
+static void
+announce_rotation (GstCamOutputs *self)
+{
+  const guint degrees = gst_cam_session_get_camera (self->session)->rotation;
+  g_autofree gchar *turn = g_strdup_printf ("rotate-%u", (360 - degrees) % 360);
+
+  if (degrees || self->turned)
+    gst_cam_pusher_send_event (self->pusher,
+        gst_event_new_tag (
+            gst_tag_list_new (GST_TAG_IMAGE_ORIENTATION, turn, NULL)));
+  self->turned = degrees != 0;
 }
 
 gboolean
@@ -171,6 +189,7 @@ gst_cam_outputs_negotiate (GstCamOutputs *self, GstCamIspProps *isp_props,
       return FALSE;
   }
 
+  announce_rotation (self);
   self->hints = *hints;
   self->renderer = gst_cam_renderer_new (&self->plan,
       gst_cam_session_get_config (self->session), isp_props, hints, self->pools,
@@ -209,13 +228,14 @@ gst_cam_outputs_choose_buffers (
       gst_cam_session_get_config (self->session);
   const GstCamStreamPlan *plan = &self->plan;
   const gchar *obstacle = NULL;
-  gboolean takes = FALSE;
+  gboolean takes = FALSE, promised = FALSE;
 
   for (guint i = 0; i < plan->n_outputs; i++) {
     const GstCamPlanOutput *planned = &plan->outputs[i];
 
     if (planned->path == GST_CAM_PATH_HARDWARE ||
         planned->path == GST_CAM_PATH_RAW) {
+      promised |= gst_cam_dma_caps_is_marked (planned->caps);
       options->n_held =
           MAX (options->n_held, gst_cam_pad_pool_n_held (self->pools[i]));
       takes |= gst_cam_pad_pool_takes (
@@ -223,8 +243,12 @@ gst_cam_outputs_choose_buffers (
     }
   }
 
-  options->dmabuf = io_mode == GST_CAM_IO_DMABUF && takes;
-  if (io_mode == GST_CAM_IO_DMABUF && !takes)
+  options->dmabuf = promised || (io_mode == GST_CAM_IO_DMABUF && takes);
+  if (promised)
+    obstacle = io_mode == GST_CAM_IO_AUTO || io_mode == GST_CAM_IO_DMABUF
+        ? NULL
+        : "the caps ask for the driver's frames as DMABUF";
+  else if (io_mode == GST_CAM_IO_DMABUF && !takes)
     obstacle = gst_cam_stream_plan_lends (plan)
         ? "downstream cannot take the driver's strides, so frames are copied"
         : "the frames are processed into buffers of our own";

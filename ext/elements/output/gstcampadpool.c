@@ -2,8 +2,10 @@
 
 #include "ext/elements/output/gstcampadpool.h"
 
+#include <gst/allocators/allocators.h>
 #include <string.h>
 
+#include "ext/elements/negotiate/gstcamdmacaps.h"
 #include "ext/io/gstcamlog.h"
 
 /* More than any encoder asks for. */
@@ -12,6 +14,9 @@
 struct _GstCamPadPool
 {
   gboolean bayer;
+  /* Neither of these has a pool. */
+  gboolean coded;
+  gboolean dmabuf;
   GstVideoInfo info;
   /* How the caps alone say that a frame lies in memory. */
   GstCamLayout plain;
@@ -36,6 +41,10 @@ read_caps (GstCamPadPool *self, GstCaps *caps)
   gst_structure_get_int (s, "width", &width);
   gst_structure_get_int (s, "height", &height);
   self->bayer = format && format->bayer_name;
+  self->coded = format && format->coding;
+  self->dmabuf = gst_cam_dma_caps_is_marked (s);
+  if (self->coded)
+    return TRUE;
   if (self->bayer) {
     gst_structure_get_int (s, "stride", &stride);
     gst_cam_layout_init (&self->plain, format, width, height, stride);
@@ -175,6 +184,11 @@ choose_pool (GstCamPadPool *self, GstQuery *query)
     gst_query_parse_nth_allocation_pool (
         query, 0, &pool, NULL, &self->n_held, &max_buffers);
 
+  if (self->coded || self->dmabuf) {
+    gst_clear_object (&pool);
+    return TRUE;
+  }
+
   if (pool && self->video_meta && !self->bayer) {
     g_autoptr (GstStructure) config = gst_buffer_pool_get_config (pool);
 
@@ -190,20 +204,20 @@ choose_pool (GstCamPadPool *self, GstQuery *query)
 }
 
 GstCamPadPool *
-gst_cam_pad_pool_new (GstQuery *query, GError **error)
+gst_cam_pad_pool_new (GstCaps *caps, GstQuery *query, GError **error)
 {
   g_autofree GstCamPadPool *self = g_new0 (GstCamPadPool, 1);
   const GstStructure *params = NULL;
-  GstCaps *caps;
   guint index;
 
-  gst_query_parse_allocation (query, &caps, NULL);
   self->video_meta =
       gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, &index);
   if (self->video_meta)
     gst_query_parse_nth_allocation_meta (query, index, &params);
 
-  if (caps && read_caps (self, caps)) {
+  if (read_caps (self, caps)) {
+    /* Whoever imports DMABUF reads the meta. */
+    self->video_meta |= self->dmabuf;
     if (params && !self->bayer)
       read_alignment (self, params);
     if (choose_pool (self, query)) {
@@ -220,8 +234,9 @@ gst_cam_pad_pool_new (GstQuery *query, GError **error)
 void
 gst_cam_pad_pool_free (GstCamPadPool *self)
 {
-  gst_buffer_pool_set_active (self->pool, FALSE);
-  gst_object_unref (self->pool);
+  if (self->pool)
+    gst_buffer_pool_set_active (self->pool, FALSE);
+  gst_clear_object (&self->pool);
   if (self->rescue)
     gst_buffer_pool_set_active (self->rescue, FALSE);
   gst_clear_object (&self->rescue);
@@ -232,7 +247,8 @@ gst_cam_pad_pool_free (GstCamPadPool *self)
 void
 gst_cam_pad_pool_set_flushing (GstCamPadPool *self, gboolean flushing)
 {
-  gst_buffer_pool_set_flushing (self->pool, flushing);
+  if (self->pool)
+    gst_buffer_pool_set_flushing (self->pool, flushing);
 }
 
 const GstVideoInfo *
@@ -291,7 +307,10 @@ lend (GstCamPadPool *self, GstCamPicture *picture)
   gsize offsets[GST_VIDEO_MAX_PLANES] = { 0 };
   gint strides[GST_VIDEO_MAX_PLANES] = { 0 };
 
-  if (is_plain (self, layout))
+  /* Another pad may have promised the same DMABUF. */
+  if (gst_is_dmabuf_memory (gst_buffer_peek_memory (buffer, 0)))
+    picture->buffer = gst_buffer_copy (buffer);
+  if (is_plain (self, layout) && !self->dmabuf)
     gst_buffer_set_size (buffer, (gssize) self->plain_size);
   if (!self->video_meta)
     return buffer;
@@ -400,6 +419,20 @@ copy_bayer (GstCamPadPool *self, const GstCamFrame *frame, GstBuffer **buffer)
   return GST_FLOW_OK;
 }
 
+/* They are small, and muxers hold them for long. */
+static GstBuffer *
+copy_coded (const GstCamFrame *frame)
+{
+  GstBuffer *buffer = gst_buffer_new_allocate (NULL, frame->coded_size, NULL);
+
+  gst_buffer_fill (
+      buffer, 0, gst_cam_frame_plane (frame, 0), frame->coded_size);
+  if (frame->layout.format->predicted &&
+      !(frame->flags & V4L2_BUF_FLAG_KEYFRAME))
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DELTA_UNIT);
+  return buffer;
+}
+
 /* Ends @picture, whose mapping would keep the buffer from being written to. */
 static GstBuffer *
 pass_imported (GstCamPadPool *self, GstCamPicture *picture)
@@ -423,6 +456,10 @@ gst_cam_pad_pool_pass (
   GstVideoFrame copy;
   GstFlowReturn flow;
 
+  if (self->coded || self->dmabuf) {
+    *buffer = self->coded ? copy_coded (frame) : lend (self, picture);
+    return GST_FLOW_OK;
+  }
   if (picture->imported && fits (self, picture->imported)) {
     *buffer = pass_imported (self, picture);
     return GST_FLOW_OK;

@@ -9,8 +9,10 @@
 
 typedef struct _GstCamPadPool GstCamPadPool;
 
-/* @query is downstream's answer to the allocation query. */
-GstCamPadPool *gst_cam_pad_pool_new (GstQuery *query, GError **error);
+/* @caps are the pad's in their plain form; @query is downstream's answer to the
+ * allocation query. */
+GstCamPadPool *gst_cam_pad_pool_new (
+    GstCaps *caps, GstQuery *query, GError **error);
 
 void gst_cam_pad_pool_free (GstCamPadPool *self);
 
@@ -20,7 +22,7 @@ void gst_cam_pad_pool_set_flushing (GstCamPadPool *self, gboolean flushing);
 /* Valid for video/x-raw only. */
 const GstVideoInfo *gst_cam_pad_pool_info (GstCamPadPool *self);
 
-/* Borrowed. */
+/* Borrowed; NULL for coded frames and for DMABuf caps. */
 GstBufferPool *gst_cam_pad_pool_pool (GstCamPadPool *self);
 
 /* How many buffers downstream wants to hold. */
@@ -30,7 +32,8 @@ guint gst_cam_pad_pool_n_held (GstCamPadPool *self);
 gboolean gst_cam_pad_pool_takes (
     GstCamPadPool *self, const GstCamLayout *layout);
 
-/* The picture's own buffer where possible, and only once; else a copy. */
+/* The picture's own buffer where possible, and only once unless the caps
+ * promise DMABUF; else a copy. */
 GstFlowReturn gst_cam_pad_pool_pass (
     GstCamPadPool *self, GstCamPicture *picture, GstBuffer **buffer);
 

@@ -11,28 +11,39 @@ typedef struct
 } PlainCamera;
 
 static void
-list_node_modes (PlainCamera *self, GArray *modes)
+list_node_modes (GstCamNode *node, const GstCamFormat *(*find) (guint32 fourcc),
+    GArray *modes)
 {
-  g_autoptr (GPtrArray) formats =
-      gst_cam_platform_list_formats (self->receiver.node, 0);
+  g_autoptr (GArray) fourccs = gst_cam_node_list_fourccs (node, 0);
 
-  for (guint i = 0; i < formats->len; i++)
-    gst_cam_node_list_modes (self->receiver.node, formats->pdata[i], modes);
+  for (guint i = 0; i < fourccs->len; i++) {
+    const GstCamFormat *format = find (g_array_index (fourccs, guint32, i));
+
+    if (format)
+      gst_cam_node_list_modes (node, format, modes);
+  }
 }
 
+/* libv4l2 makes pictures for a camera that has none; coded frames do without.
+ */
 static gboolean
 plain_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
 {
-  PlainCamera *self = (PlainCamera *) camera;
+  GstCamNode *node = ((PlainCamera *) camera)->receiver.node;
+  g_autoptr (GError) failure = NULL;
 
-  list_node_modes (self, modes);
-  if (modes->len > 0 || self->receiver.node->has_libv4l2)
+  list_node_modes (node, gst_cam_format_from_fourcc, modes);
+  if (modes->len == 0 && !node->has_libv4l2 &&
+      gst_cam_node_use_libv4l2 (node, &failure))
+    list_node_modes (node, gst_cam_format_from_fourcc, modes);
+  for (guint i = 0; i < modes->len; i++)
+    g_array_index (modes, GstCamMode, i).emulated = node->has_libv4l2;
+
+  list_node_modes (node, gst_cam_format_find_coded, modes);
+  if (modes->len > 0 || !failure)
     return TRUE;
-
-  if (!gst_cam_node_use_libv4l2 (self->receiver.node, error))
-    return FALSE;
-  list_node_modes (self, modes);
-  return TRUE;
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return FALSE;
 }
 
 static gboolean

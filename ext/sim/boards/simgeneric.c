@@ -212,6 +212,62 @@ build_webcam (SimBoard *board)
   build_plain (board, &info);
 }
 
+/* A coded frame is its start marker, filling, and its number. It is no picture.
+ */
+static gsize
+coded_size (const SimShot *shot)
+{
+  return 100 + shot->frame % 256;
+}
+
+static void
+complete_coded (SimQueue *queue, SimBuffer *buffer)
+{
+  if (queue->layout.format->packing != SIM_PACKING_COMPRESSED)
+    return;
+  buffer->used[0] = coded_size (&buffer->shot);
+  if (queue->layout.format->fourcc == V4L2_PIX_FMT_H264)
+    buffer->flags |=
+        buffer->shot.frame % 4 ? V4L2_BUF_FLAG_PFRAME : V4L2_BUF_FLAG_KEYFRAME;
+}
+
+static void
+paint_coded (SimQueue *queue, G_GNUC_UNUSED guint index, const SimShot *shot,
+    const SimLayout *layout, guint8 *const memory[])
+{
+  static const guint8 jpeg[] = { 0xff, 0xd8, 0xff, 0xfe },
+                      h264[] = { 0, 0, 0, 1 };
+
+  if (layout->format->packing != SIM_PACKING_COMPRESSED) {
+    sim_painter_paint (queue->painter, shot, layout, memory);
+    return;
+  }
+  memset (memory[0], (guint8) shot->frame, coded_size (shot));
+  memcpy (memory[0], layout->format->fourcc == V4L2_PIX_FMT_H264 ? h264 : jpeg,
+      sizeof (jpeg));
+}
+
+static void
+build_uvc (SimBoard *board)
+{
+  static const guint32 fourccs[] = { V4L2_PIX_FMT_MJPEG, V4L2_PIX_FMT_H264,
+    V4L2_PIX_FMT_YUYV, 0 };
+  SimQueueOps *ops = sim_board_alloc (board, sizeof (SimQueueOps));
+  const SimVideoInfo info = {
+    .driver = "sim-uvc",
+    .card = "Simulated UVC camera",
+    .bus_info = "usb-sim-1",
+    .fourccs = fourccs,
+    .sizes = webcam_sizes,
+    .queue_ops = ops,
+  };
+
+  *ops = sim_video_queue_ops;
+  ops->complete = complete_coded;
+  ops->paint = paint_coded;
+  build_plain (board, &info);
+}
+
 static void
 build (SimBoard *board, const gchar *variant)
 {
@@ -221,6 +277,8 @@ build (SimBoard *board, const gchar *variant)
     build_yuv (board, multiplanar);
   else if (g_str_equal (variant, "webcam"))
     build_webcam (board);
+  else if (g_str_equal (variant, "uvc"))
+    build_uvc (board);
   else if (!g_str_equal (variant, "none"))
     build_graph (board, g_str_equal (variant, "mono"), multiplanar);
 }
@@ -234,7 +292,7 @@ static const SimKey keys[] = {
 const SimBoardType sim_generic_board = {
   .name = "generic",
   .vocabulary = {
-      .variants = "default, mplane, yuv, yuv-mplane, mono, webcam, none",
+      .variants = "default, mplane, yuv, yuv-mplane, mono, webcam, uvc, none",
       .keys = keys,
   },
   .build = build,

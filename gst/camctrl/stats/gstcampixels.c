@@ -43,6 +43,21 @@ is_plain_format (const GstVideoFormatInfo *format)
 }
 
 static gboolean
+read_info (GstVideoInfo *info, const GstCaps *caps)
+{
+#if GST_CHECK_VERSION(1, 24, 0)
+  GstVideoInfoDmaDrm drm;
+
+  /* Only a linear layout, with the modifier 0, can be read. */
+  if (gst_video_is_dma_drm_caps (caps))
+    return gst_video_info_dma_drm_from_caps (&drm, caps) &&
+        drm.drm_modifier == 0 &&
+        gst_video_info_dma_drm_to_video_info (&drm, info);
+#endif
+  return gst_video_info_from_caps (info, caps);
+}
+
+static gboolean
 init_video (GstCamPixelFormat *self, const GstCaps *caps)
 {
   const GstVideoColorimetry *color = &self->info.colorimetry;
@@ -50,9 +65,8 @@ init_video (GstCamPixelFormat *self, const GstCaps *caps)
   gint scale[GST_VIDEO_MAX_COMPONENTS];
   gdouble kr, kb;
 
-  if (!gst_video_info_from_caps (&self->info, caps) ||
-      !is_plain_format (self->info.finfo) || self->info.width < 2 ||
-      GST_VIDEO_INFO_FIELD_HEIGHT (&self->info) < 2)
+  if (!read_info (&self->info, caps) || !is_plain_format (self->info.finfo) ||
+      self->info.width < 2 || GST_VIDEO_INFO_FIELD_HEIGHT (&self->info) < 2)
     return FALSE;
 
   self->width = self->info.width;

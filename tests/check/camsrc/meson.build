@@ -12,6 +12,7 @@ suites = {
   'srcpace': [],
   'srcpads': [],
   'srcsurvives': [],
+  'srcpassthrough': [gstallocators_dep],
   'srcstalls': [],
   'srctime': [],
 }

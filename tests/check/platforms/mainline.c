@@ -329,13 +329,18 @@ static const struct
 {
   const gchar *name, *board, *direction;
   gint hflip, vflip;
+  const gchar *tag;
 } mountings[] = {
-  { "upside down", "unicam,sensor=ov7670,rotation=180", "identity", 1, 1 },
-  { "upside down, mirrored", "unicam,sensor=ov7670,rotation=180", "horiz", 0,
-      1 },
+  { "upside down", "unicam,sensor=ov7670,rotation=180", "identity", 1, 1,
+      NULL },
+  { "upside down, mirrored", "unicam,sensor=ov7670,rotation=180", "horiz", 0, 1,
+      NULL },
   { "turned by the driver", "unicam,sensor=ov5640,rotation=180", "identity", 0,
-      0 },
-  { "on its side", "unicam,sensor=ov5640,rotation=90", "identity", 0, 0 },
+      0, NULL },
+  { "on its side", "unicam,sensor=ov5640,rotation=90", "identity", 0, 0,
+      "rotate-270" },
+  { "on its other side", "unicam,sensor=ov5640,rotation=270", "identity", 0, 0,
+      "rotate-90" },
 };
 
 GST_START_TEST (test_exposure_in_sixteenths_of_a_line)
@@ -358,7 +363,17 @@ GST_START_TEST (test_mounting_is_undone)
                     "%s video-direction=%s ! video/x-raw,width=640" TEST_SINK,
           TEST_ROW (mountings).board, TEST_ROW (mountings).direction);
   g_autoptr (GstSample) sample = test_run_start (run, 0);
+  g_autoptr (GstPad) pad =
+      gst_element_get_static_pad (test_run_element (run, "sink"), "sink");
+  g_autoptr (GstEvent) event = gst_pad_get_sticky_event (pad, GST_EVENT_TAG, 0);
+  g_autofree gchar *turn = NULL;
+  GstTagList *tags;
 
+  if (event) {
+    gst_event_parse_tag (event, &tags);
+    gst_tag_list_get_string (tags, GST_TAG_IMAGE_ORIENTATION, &turn);
+  }
+  fail_unless (g_strcmp0 (turn, TEST_ROW (mountings).tag) == 0);
   fail_unless_equals_int (
       get_control (board, V4L2_CID_HFLIP), TEST_ROW (mountings).hflip);
   fail_unless_equals_int (
