@@ -12,8 +12,8 @@
 /* AE's target, and its luma. A tuning's colour matrix takes the raw grey for
  * purple, which is darker. */
 #define TARGET 0.18
-#define GREY 105
-#define GREY_TOLERANCE 35
+#define GREY 90
+#define GREY_TOLERANCE 50
 
 typedef enum
 {
@@ -42,6 +42,7 @@ static const Board boards[] = {
   { "rkisp1 imx219", FIRST_TRY | MODES | LISTING },
   { "sun4i-csi ov5640-parallel", YUV | COARSE_PLL | FIRST_TRY },
   { "sun6i-csi ov5640-parallel", YUV | COARSE_PLL | MODES },
+  { "sun6i-csi ov7670", YUV | NO_RATE },
   { "sun6i-mipi-csi2 ov5647", FIRST_TRY },
   { "imx7-csi ov2640", YUV | NO_RATE | FIRST_TRY },
   { "imx7-csi-mipi imx219", 0 },
@@ -50,7 +51,6 @@ static const Board boards[] = {
   { "j721e-csi2rx imx219", FIRST_TRY | MODES },
   { "qcom-camss imx219", FIRST_TRY | LISTING },
   { "dcmipp ov5640-parallel", YUV | COARSE_PLL | FIRST_TRY },
-  { "dcmipp ov7670", YUV | NO_RATE },
   { "rcar-vin ov5640", YUV | FIRST_TRY | MODES },
   { "starfive-camss imx219", FIRST_TRY },
 

@@ -28,9 +28,10 @@ read_controls (GString *text, const gchar *name, int fd, StateParts parts)
     const StateParts part =
         query.flags & V4L2_CTRL_FLAG_READ_ONLY ? STATE_GRAPH : STATE_CONTROLS;
 
-    /* This driver starts with a value that is not its mode's, and that no
+    /* This driver starts with values that are not its mode's, and that no
      * program can bring back. */
-    if (query.id == V4L2_CID_LINK_FREQ && g_str_has_prefix (name, "ov5640"))
+    if ((query.id == V4L2_CID_LINK_FREQ || query.id == V4L2_CID_PIXEL_RATE) &&
+        g_str_has_prefix (name, "ov5640"))
       continue;
     /* A volatile value is the chip's own doing. */
     if (parts & part && !(query.flags & V4L2_CTRL_FLAG_VOLATILE) &&
@@ -49,7 +50,8 @@ read_pad (GString *text, const gchar *name, int fd, guint pad)
     .pad = pad };
   struct v4l2_subdev_frame_interval interval = { .pad = pad };
 
-  if (ioctl (fd, VIDIOC_SUBDEV_G_FMT, &format) != 0)
+  /* sun6i-csi starts with no format, which cannot be set again. */
+  if (ioctl (fd, VIDIOC_SUBDEV_G_FMT, &format) != 0 || !format.format.width)
     return;
   g_string_append_printf (text, "%s: pad %u = 0x%04x %ux%u field %u\n", name,
       pad, format.format.code, format.format.width, format.format.height,
