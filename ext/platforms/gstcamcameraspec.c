@@ -122,7 +122,7 @@ gst_cam_camera_spec_init (GstCamCameraSpec *setup, GstCamSys *sys,
 
   if (!apply_options (camera, options, error))
     return FALSE;
-  setup->camera = camera;
+  board->chosen = setup->camera = camera;
   setup->board = g_steal_pointer (&board);
   return TRUE;
 }

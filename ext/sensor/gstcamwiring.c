@@ -202,7 +202,11 @@ gst_cam_wiring_check_pins (GstCamWiring *self, GPtrArray *warnings)
     const GstCamBoardPin *pin =
         &g_array_index (self->camera->pins, GstCamBoardPin, i);
 
-    if (!g_hash_table_contains (self->lines, pin))
+    if (!g_hash_table_contains (self->lines, pin) &&
+        pin !=
+            gst_cam_board_camera_find_pin (self->camera, GST_CAM_PIN_IR_CUT) &&
+        pin !=
+            gst_cam_board_camera_find_pin (self->camera, GST_CAM_PIN_IR_LAMP))
       g_ptr_array_add (warnings,
           g_strdup_printf ("The board's pin \"%s\" is never driven: the sensor "
                            "knows no pin of that name. Rename it, or give the "

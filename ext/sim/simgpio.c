@@ -2,6 +2,20 @@
 
 #include "ext/sim/simgpio.h"
 
+/* A bit for each line. */
+static void
+describe (gpointer data, GString *state)
+{
+  const SimGpio *self = data;
+  guint high = 0;
+
+  for (guint i = 0; i < SIM_GPIO_LINES; i++)
+    high |= self->lines[i].high ? 1U << i : 0;
+  g_string_append_printf (state, "gpio-high=%u\n", high);
+}
+
+static const SimPartOps part_ops = { .describe = describe };
+
 SimGpio *
 sim_gpio_new (SimBoard *board, SimGpioChanged changed, gpointer data)
 {
@@ -12,6 +26,7 @@ sim_gpio_new (SimBoard *board, SimGpioChanged changed, gpointer data)
   self->data = data;
   for (guint i = 0; i < SIM_GPIO_LINES; i++)
     self->lines[i].chip = self;
+  sim_board_add_part (board, &part_ops, self);
   return self;
 }
 

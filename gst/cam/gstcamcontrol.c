@@ -26,6 +26,7 @@ static const struct
   VALUE ("blue-gain", WHITE_BALANCE, blue_gain, FALSE),
   VALUE ("color-temperature", WHITE_BALANCE, color_temperature, TRUE),
   VALUE ("lens-position", LENS, lens_position, FALSE),
+  VALUE ("night", NIGHT, night, FALSE),
 #undef VALUE
 };
 
@@ -59,7 +60,7 @@ gst_cam_event_new_control (const GstCamControl *control)
 static gboolean
 is_valid (GstCamControlFields field, gdouble value)
 {
-  if (field == GST_CAM_CONTROL_LENS)
+  if (field & (GST_CAM_CONTROL_LENS | GST_CAM_CONTROL_NIGHT))
     return value >= 0 && value <= 1;
   return isfinite (value) && value > 0;
 }
@@ -68,7 +69,8 @@ is_valid (GstCamControlFields field, gdouble value)
  * gst_cam_event_parse_control:
  * @event: any event
  * @control: (out caller-allocates): the request. Values that are not finite
- *   and positive, or for the lens from 0 to 1, are left out of its `set`
+ *   and positive, or for the lens and night from 0 to 1, are left out of its
+ *   `set`
  *
  * Returns: whether @event is a control event
  */

@@ -15,6 +15,7 @@ G_BEGIN_DECLS
  * @GST_CAM_CONTROL_WHITE_BALANCE: the red and blue gains, and the colour
  *   temperature
  * @GST_CAM_CONTROL_LENS: the lens position
+ * @GST_CAM_CONTROL_NIGHT: night mode. Released, it is day
  */
 typedef enum
 {
@@ -23,6 +24,7 @@ typedef enum
   GST_CAM_CONTROL_DIGITAL_GAIN = 1 << 2,
   GST_CAM_CONTROL_WHITE_BALANCE = 1 << 3,
   GST_CAM_CONTROL_LENS = 1 << 4,
+  GST_CAM_CONTROL_NIGHT = 1 << 5,
 } GstCamControlFields;
 
 /**
@@ -40,6 +42,8 @@ typedef enum
  * @exposure_ratio: of each exposure to the next shorter one, in an HDR mode; 0
  *   leaves it
  * @lens_position: from 0, far, to 1, near
+ * @night: 1 for a monochrome picture, with the IR-cut filter out and the IR
+ *   lamp on; 0 for day
  *
  * One request from a controller to the elements upstream. Exposure and gain of
  * one request take effect on the same frame. Start from an all-zero struct.
@@ -56,9 +60,10 @@ typedef struct
   gdouble color_temperature;
   gdouble exposure_ratio;
   gdouble lens_position;
+  gdouble night;
 
   /*< private >*/
-  gdouble _reserved[11];
+  gdouble _reserved[10];
 } GstCamControl;
 
 GST_CAM_API GstEvent *gst_cam_event_new_control (const GstCamControl *control);

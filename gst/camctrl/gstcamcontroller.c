@@ -8,6 +8,7 @@
  * IMX219's. */
 #define TYPICAL_LUX_SCALE 1.4e8
 #define BALANCE_ARRIVED 0.03
+#define AUTO_NIGHT_LUX 5.0
 #define TYPICAL_FRAME_US (1e6 / 30)
 
 /* What the elements upstream can apply. */
@@ -160,7 +161,9 @@ gst_cam_controller_run_awb (GstCamController *self,
 {
   const GstCamAwbConfig config = {
     .guide = frame->meta->guide ? &frame->meta->guide->awb : NULL,
-    .mode = settings->awb_mode,
+    /* Without the filter, colours follow no light's. */
+    .mode =
+        self->last.night > 0 ? GST_CAM_AWB_MODE_GREY_WORLD : settings->awb_mode,
     .kelvin = settings->color_temperature,
     .lux = gst_cam_frame_meta_get_lux (
         frame->meta, result->luma / result->exposure.digital_gain),
@@ -316,7 +319,12 @@ gst_cam_controller_meter (GstCamController *self,
 
   if (exposure > 0 && !frame->corrupted)
     result->day_night_changed = gst_cam_day_night_process (&self->day_night,
-        result->lux, settings->night_lux, settings->day_lux,
+        result->lux,
+        self->ae.state != GST_CAM_LOOP_SEARCHING ||
+            !(self->owned & GST_CAM_CONTROL_AE_FIELDS),
+        known_or (settings->night_lux,
+            settings->night_mode == GST_CAM_NIGHT_AUTO ? AUTO_NIGHT_LUX : 0),
+        settings->day_lux,
         fmax (known_or (frame->duration_us, TYPICAL_FRAME_US),
             result->exposure.exposure_us));
   result->night = self->day_night.night;
@@ -330,6 +338,7 @@ gst_cam_controller_process (GstCamController *self,
   const GstCamFrameMeta *meta = frame->meta;
   GstCamControllerFrame linear = *frame;
   GstCamBalance balance;
+  gboolean night;
 
   /* Where the meta is silent, the last request is the best guess. */
   *result = (GstCamControllerResult){
@@ -363,6 +372,12 @@ gst_cam_controller_process (GstCamController *self,
   if (settings->af_mode != GST_CAM_AF_MANUAL && meta->has_lens)
     gst_cam_controller_run_af (self, settings, frame, result);
 
+  night = settings->night_mode == GST_CAM_NIGHT_ON ||
+      (settings->night_mode == GST_CAM_NIGHT_AUTO && result->night);
+  if (night != (self->last.night > 0))
+    result->control.set |= GST_CAM_CONTROL_NIGHT;
+  self->last.night = night;
+
   self->owned |= result->control.set;
   self->last.set = result->control.set;
   result->control = self->last;
@@ -384,6 +399,8 @@ gst_cam_controller_release (GstCamController *self, GstCamControlFields fields)
   }
   if (fields & GST_CAM_CONTROL_LENS)
     self->af = (GstCamAf){ 0 };
+  if (fields & GST_CAM_CONTROL_NIGHT)
+    self->last.night = 0;
   self->owned &= ~fields;
   return released;
 }

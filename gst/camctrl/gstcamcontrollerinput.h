@@ -9,6 +9,13 @@
 #include "gst/camctrl/ae/gstcamflicker.h"
 #include "gst/camctrl/af/gstcamaf.h"
 
+typedef enum
+{
+  GST_CAM_NIGHT_OFF,
+  GST_CAM_NIGHT_ON,
+  GST_CAM_NIGHT_AUTO,
+} GstCamNightMode;
+
 /* The user's wishes. A limit of 0 is the source's own. */
 typedef struct
 {
@@ -23,6 +30,7 @@ typedef struct
   gdouble ae_region[4];
   GstCamGuideConstraint ae_constraint;
   gdouble exposure_ratio;
+  GstCamNightMode night_mode;
   gdouble night_lux;
   gdouble day_lux;
 

@@ -395,7 +395,7 @@ gst_cam_ctrl_stop (GstBaseTransform *trans)
   g_rec_mutex_lock (&self->lock);
   gst_cam_ctrl_release (self,
       GST_CAM_CONTROL_AE_FIELDS | GST_CAM_CONTROL_WHITE_BALANCE |
-          GST_CAM_CONTROL_LENS);
+          GST_CAM_CONTROL_LENS | GST_CAM_CONTROL_NIGHT);
   gst_cam_controller_restart (&self->controller);
   g_rec_mutex_unlock (&self->lock);
 

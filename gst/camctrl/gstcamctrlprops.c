@@ -59,6 +59,13 @@ static const GEnumValue awb_modes[] = {
   { 0 },
 };
 
+static const GEnumValue night_modes[] = {
+  { GST_CAM_NIGHT_OFF, "Colour, with the filter in and the lamp off", "off" },
+  { GST_CAM_NIGHT_ON, "Monochrome, with the filter out and the lamp on", "on" },
+  { GST_CAM_NIGHT_AUTO, "By night-lux and day-lux", "auto" },
+  { 0 },
+};
+
 static const GEnumValue af_modes[] = {
   { GST_CAM_AF_MANUAL, "Leave the lens to the source's property", "manual" },
   { GST_CAM_AF_AUTO, "Focus once, and again on each af-trigger", "auto" },
@@ -104,9 +111,12 @@ const GstCamProp gst_cam_ctrl_props[] = {
   { { "exposure-ratio", "Exposure ratio",
         "Of each exposure to the next shorter one, in a sensor's HDR mode" },
       DOUBLE (exposure_ratio, 1, 256, 16) },
+  { { "night-mode", "Night mode",
+        "A monochrome picture, and the board file's ir-cut and ir-lamp pins" },
+      ENUM (night_mode, "GstCamNightMode", night_modes, GST_CAM_NIGHT_OFF) },
   { { "night-lux", "Night lux",
         "Post \"camctrl-day-night\" messages, with night below this light "
-        "level (0 = no messages)" },
+        "level (0 = none, or 5 with night-mode=auto)" },
       DOUBLE (night_lux, 0, 1e6, 0) },
   { { "day-lux", "Day lux",
         "The light level that ends the night (0 = 4 times night-lux)" },

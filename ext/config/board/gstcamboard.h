@@ -18,6 +18,10 @@ typedef struct
   gboolean active_low;
 } GstCamBoardPin;
 
+/* The pins that follow night mode, and not the sensor. */
+#define GST_CAM_PIN_IR_CUT "ir-cut"
+#define GST_CAM_PIN_IR_LAMP "ir-lamp"
+
 #define GST_CAM_GMSL_LINKS 4
 #define GST_CAM_GMSL_CHANNELS 4
 
@@ -126,6 +130,8 @@ typedef struct
   gchar *path;
   /* GstCamBoardCamera; never empty. */
   GPtrArray *cameras;
+  /* The one that the file was read for, if any. */
+  const GstCamBoardCamera *chosen;
   /* GstCamBoardDeserializer */
   GPtrArray *deserializers;
   GPtrArray *warnings;

@@ -20,6 +20,7 @@
 #include "ext/elements/camsrc/gstcamdevicecontrols.h"
 #include "ext/elements/camsrc/gstcamexposure.h"
 #include "ext/elements/camsrc/gstcamlens.h"
+#include "ext/elements/camsrc/gstcamnightpins.h"
 #include "ext/elements/camsrc/gstcamsensortuning.h"
 #include "ext/elements/camsrc/gstcamsrcprops.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
@@ -54,6 +55,7 @@ struct _GstCamSrc
 
   /* The streaming thread's. */
   GstCamSrcIsp *isp;
+  GstCamNightPins night_pins;
   /* The GstCamFlip that the camera itself applies. */
   guint camera_flips;
 };
@@ -227,6 +229,7 @@ apply_settings (GstCamSrc *self, GstCamCamera *camera, GError **error)
   const GstCamCaptureConfig *config = get_config (self);
   guint elsewhere = SHAPING_SETTINGS | (config->sensor ? SENSOR_SETTINGS : 0);
 
+  gst_cam_night_pins_apply (&self->night_pins, camera, GST_ELEMENT (self));
   return gst_cam_device_controls_apply (
              self->controls, camera, ~elsewhere, error) &&
       gst_cam_lens_apply (self->lens, camera, error) &&
@@ -355,6 +358,8 @@ gst_cam_src_event (GstCamBaseSrc *base, GstPad *pad, GstEvent *event)
   gst_cam_exposure_take_control (self->exposure, &control);
   if (control.set & GST_CAM_CONTROL_LENS)
     gst_cam_lens_set (self->lens, control.lens_position);
+  if ((control.set | control.release) & GST_CAM_CONTROL_NIGHT)
+    g_atomic_int_set (&self->night_pins.night, control.night > 0);
   gst_cam_src_isp_take_control (self->isp, control);
   return TRUE;
 }
@@ -368,6 +373,7 @@ gst_cam_src_change_state (GstElement *element, GstStateChange transition)
 
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     gst_cam_isp_props_release_control (self->isp_props);
+    gst_cam_night_pins_stop (&self->night_pins);
     GST_OBJECT_LOCK (self);
     self->has_streamed = FALSE;
     GST_OBJECT_UNLOCK (self);

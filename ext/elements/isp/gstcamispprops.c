@@ -35,6 +35,7 @@ struct _GstCamIspProps
   GstCamIspSettings steered;
   gboolean is_steered[GST_CAM_ISP_N_SLOTS];
   gdouble temperature;
+  gboolean night;
   GstCamControlFields ever_owned;
   /* The stream's, or NULL. Whether the present sources have been tried, for
    * which sensor or camera, and what went wrong. */
@@ -300,6 +301,11 @@ gst_cam_isp_props_get_given (GstCamIspProps *self, GstCamIspState *state)
       state->origins[SLOT (row)] = GST_CAM_ISP_FROM_USER;
     }
   }
+  if (self->night) {
+    state->settings.saturation = 0;
+    GST_CAM_ISP_ORIGIN (state, settings.saturation) =
+        GST_CAM_ISP_FROM_CONTROLLER;
+  }
   state->temperature = self->temperature;
   state->controlled = self->ever_owned;
   bad_length = self->bad_matrix_length;
@@ -409,6 +415,8 @@ gst_cam_isp_props_take_control (
   }
   if (control->set & GST_CAM_CONTROL_WHITE_BALANCE)
     self->temperature = control->color_temperature;
+  if ((control->set | control->release) & GST_CAM_CONTROL_NIGHT)
+    self->night = control->night > 0;
   self->ever_owned |= control->set;
 }
 
@@ -422,6 +430,7 @@ gst_cam_isp_props_release_control (GstCamIspProps *self)
   self->ever_owned = 0;
   memset (self->is_steered, 0, sizeof self->is_steered);
   self->temperature = 0;
+  self->night = FALSE;
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
   self->tried = FALSE;
   g_mutex_unlock (&self->lock);

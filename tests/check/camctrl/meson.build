@@ -13,4 +13,5 @@ suites = {
   'camctrlsim': [],
   'flicker': [camctrl_algorithms_dep],
   'libcam': [],
+  'night': [camctrl_algorithms_dep],
 }
