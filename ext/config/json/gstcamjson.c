@@ -142,6 +142,16 @@ is_note (const gchar *key)
       gst_cam_spelling_equal (key, "comment");
 }
 
+/* Scalars, and the empty blocks that official Raspberry Pi files repeat. */
+static gboolean
+is_same (const GstCamJson *a, const GstCamJson *b)
+{
+  if (a->children)
+    return g_str_has_prefix (a->key, "rpi.") && a->kind == b->kind &&
+        !a->children->len && !b->children->len;
+  return a->text && g_strcmp0 (a->text, b->text) == 0;
+}
+
 static void
 check_duplicates (GstCamJson *self)
 {
@@ -154,7 +164,7 @@ check_duplicates (GstCamJson *self)
 
     if (!first) {
       g_hash_table_insert (seen, child->key, child);
-    } else if (first->text && g_strcmp0 (first->text, child->text) == 0) {
+    } else if (is_same (first, child)) {
       child->ignored = TRUE;
       gst_cam_json_warn (child, NULL, "repeats line %u", first->line);
     } else {
@@ -225,6 +235,15 @@ check_error (const GstCamJson *root, GError **error)
       gst_cam_fail (error, GST_CAM_ERROR_CONFIG, "%s", root->document->error);
 }
 
+/* By its directive, or by the top-level key of libcamera's tunings. */
+static gboolean
+is_yaml (const gchar *data, gsize size)
+{
+  return size > 0 &&
+      (g_strstr_len (data, (gssize) size, "%YAML ") ||
+          g_strstr_len (data, (gssize) size, "\nalgorithms:"));
+}
+
 GstCamJson *
 gst_cam_json_parse (
     const gchar *name, gconstpointer data, gsize size, GError **error)
@@ -232,6 +251,14 @@ gst_cam_json_parse (
   g_autoptr (GArray) items = gst_cam_json_text_parse (name, data, size, error);
   g_autoptr (GstCamJson) root = NULL;
 
+  if (!items && is_yaml (data, size)) {
+    g_clear_error (error);
+    gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+        "%s is YAML. libcamera's YAML tunings cannot be read; take the "
+        "sensor's Raspberry Pi JSON file, or make a tuning with gst-cam "
+        "calibrate.",
+        name);
+  }
   if (!items)
     return NULL;
 

@@ -6,6 +6,7 @@
 
 #include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/isp/gstcamgovernor.h"
+#include "ext/elements/isp/gstcamrawsurvey.h"
 #include "ext/elements/isp/gstcamtuningguide.h"
 #include "ext/io/gstcamlog.h"
 #include "gst/cam/gstcamsensor.h"
@@ -26,6 +27,7 @@ struct _GstCamSoftIsp
   gint n_cores;
   GstCamIspResolver *resolver;
   GstCamTuningGuide tuning_guide;
+  GstCamRawSurvey survey;
   /* In the input's pixels. */
   GstCamIspRect crop;
   /* Of the fastest output, in seconds; 0 if unknown. */
@@ -197,6 +199,8 @@ gst_cam_soft_isp_new_many (GstCamIspProps *props, const GstCamLayout *in,
   }
 
   self->props = props;
+  self->survey.owner = gst_cam_isp_props_get_owner (props);
+  self->survey.has_sensor = self->hints.sensor != NULL;
   self->next_sequence = G_MAXUINT64;
   self->n_cores = (gint) g_get_num_processors ();
   place_crop (self, in);
@@ -351,6 +355,8 @@ gst_cam_soft_isp_process_many (GstCamSoftIsp *self, const guint8 *raw,
   gboolean wanted = FALSE;
   GstCamIspView view;
 
+  gst_cam_raw_survey_complete (
+      &self->survey, &self->format, &frame, state, meta, &params);
   params.discont = meta->sequence != self->next_sequence;
   self->next_sequence = meta->sequence + 1;
   if (mono)
@@ -372,6 +378,7 @@ gst_cam_soft_isp_process_many (GstCamSoftIsp *self, const guint8 *raw,
   g_clear_pointer (&meta->stats, gst_cam_stats_unref);
   meta->stats = gst_cam_stats_new ();
   run (self, &params, &frame, wanted, meta->stats);
+  gst_cam_raw_survey_unclip (meta->stats, &params);
 
   meta->red_gain = mono ? 1 : params.settings.red_gain;
   meta->blue_gain = mono ? 1 : params.settings.blue_gain;

@@ -27,6 +27,8 @@ static const struct
 } files[] = {
   { "renamed block",
       PI_FILE ("'x.rpi.ccm': {'ccms': [{'ct': 3000, " UNITY "}]}"), "", NULL },
+  { "empty block twice", "{'rpi.dpc': {}, 'rpi.dpc': {}}",
+      ",'defect-correction':1", "repeats line 1" },
   { "no curve", PI_FILE ("'rpi.awb': {}"), ",'awb':{'method':'grey-world'}",
       NULL },
   { "no bayes", PI_FILE ("'rpi.awb': {'bayes': 0, 'ct_curve': [3000, 1, 0.5]}"),
@@ -61,6 +63,17 @@ GST_START_TEST (test_meaning)
   fail_unless_equals_int (warnings->len, TEST_ROW (files).warning != NULL);
   fail_if (
       warnings->len && !strstr (warnings->pdata[0], TEST_ROW (files).warning));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_yaml_is_refused_by_name)
+{
+  g_autoptr (GError) error = NULL;
+
+  fail_if (
+      load ("# A tuning\n%YAML 1.1\n---\nversion: 1\nalgorithms:\n  - Awb:\n",
+          NULL, &error));
+  assert_cam_error (error, GST_CAM_ERROR_CONFIG, "libcamera's YAML");
 }
 GST_END_TEST;
 
@@ -121,6 +134,7 @@ tuningpi_suite (void)
 
   suite_add_tcase (suite, tcase);
   test_add_rows (tcase, test_meaning, TEST_TABLE (files));
+  tcase_add_test (tcase, test_yaml_is_refused_by_name);
   tcase_add_test (tcase, test_corner_strength);
   tcase_add_test (tcase, test_noir_file_balances_the_mean);
   tcase_add_test (tcase, test_overlay_leaves_the_rest_alone);

@@ -9,5 +9,6 @@ suites = {
   'ispmosaic': [isp_dep],
   'isprgb': [isp_fixture_dep],
   'ispscale': [isp_fixture_dep],
+  'rawsurvey': [],
   'tuningsrc': [chart_dep],
 }
