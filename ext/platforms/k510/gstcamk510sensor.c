@@ -53,7 +53,7 @@ static const Driver drivers[] = {
   { "gc2093", 2640, .min_code = 256, .max_code = 4095, .step = 1 },
   { "gc2145", .min_code = 64, .max_code = 3824, .step = 16, .offset = 256 },
   { "sc035hgs", .deaf = TRUE },
-  { NULL },
+  { 0 },
 };
 
 typedef struct

@@ -80,6 +80,28 @@ GST_START_TEST (test_hardware_balance_is_reported)
 }
 GST_END_TEST;
 
+static const TestText idle_settings[] = {
+  { "ae-region", "ae-region=<0.0,0.0,0.5,0.5>" },
+  { "ae-metering-mode", "ae-metering-mode=spot" },
+  { "awb-mode", "awb-mode=daylight" },
+  { "color-temperature", "color-temperature=3000" },
+};
+static const TestInt balancers[] = { { "hardware", 1 }, { "camctrl", 0 } };
+
+GST_START_TEST (test_idle_setting_is_named)
+{
+  g_autoptr (TestRun) run =
+      test_run_new (SOURCE " vendor-params=p,awb=%s num-buffers=4 ! " SMALL
+                           " ! camctrl %s ! fakesink",
+          TEST_ROW (balancers).name, TEST_ROW (idle_settings).value);
+
+  test_run_to_eos (run);
+  assert_equals_int (
+      test_run_count (run, GST_MESSAGE_WARNING, TEST_ROW (idle_settings).name),
+      TEST_ROW (balancers).value);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_awb_comes_back)
 {
   g_autoptr (TestRun) run = test_run_new (
@@ -445,6 +467,8 @@ k510control_suite (void)
   test_add_rows (tcase, test_camctrl_balances, TEST_TABLE (kelvins));
   test_add_rows (tcase, test_hardware_balance_is_reported, TEST_TABLE (kelvins),
       TEST_TABLE (cameras));
+  test_add_rows (tcase, test_idle_setting_is_named, TEST_TABLE (idle_settings),
+      TEST_TABLE (balancers));
   tcase_add_test (tcase, test_awb_comes_back);
   tcase_add_test (tcase, test_exposure_outlasts_a_restart);
   tcase_add_loop_test (tcase, test_live_settings, 0, 11);
