@@ -354,7 +354,8 @@ check_rate (GstCamCapture *self)
   fps = 1e6 /
       CLAMP (1e6 / claimed, self->sensor->mode.min_frame_us * pace,
           self->sensor->mode.max_frame_us * pace);
-  GST_CAM_INFO (SENSOR, "the frames of %s take %.3f times what its driver says",
+  GST_CAM_DEBUG (SENSOR,
+      "the frames of %s take %.3f times what its driver says",
       self->camera->label, pace);
   if (fabs (fps / claimed - 1) > RATE_TOLERANCE)
     g_ptr_array_add (self->camera->warnings,

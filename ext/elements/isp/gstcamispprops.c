@@ -313,14 +313,17 @@ gst_cam_isp_props_get_given (GstCamIspProps *self, GstCamIspState *state)
   g_mutex_unlock (&self->lock);
 
   if (bad_length)
-    gst_cam_report_once (self->owner, "color-matrix-length",
-        "color-matrix was not changed: it takes 9 numbers, by rows, not %u.",
-        bad_length);
+    GST_ELEMENT_WARNING (self->owner, RESOURCE, SETTINGS,
+        ("color-matrix was not changed: it takes 9 numbers, by rows, not %u.",
+            bad_length),
+        (NULL));
 }
 
-/* Called with the lock, which it lets go of meanwhile. */
-static void
-load_tuning (GstCamIspProps *self, const gchar *sensor, GstCamCamera *camera)
+/* Called with the lock, which it lets go of meanwhile. Returns whether a change
+ * has been refused, now or by an earlier try that has @warned. */
+static gboolean
+load_tuning (GstCamIspProps *self, const gchar *sensor, GstCamCamera *camera,
+    gboolean warned)
 {
   g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
   g_autofree gchar *path = g_strdup (self->user.config);
@@ -350,7 +353,7 @@ load_tuning (GstCamIspProps *self, const gchar *sensor, GstCamCamera *camera)
   refused = refused ||
       gst_cam_isp_props_end_trial (
           self, trial, "isp-config", failure ? failure->message : NULL);
-  if (failure && has_old && !refused)
+  if (failure && has_old && !refused && !warned)
     gst_cam_report_once (self->owner, failure->message,
         "The ISP keeps its settings. %s", failure->message);
 
@@ -361,6 +364,7 @@ load_tuning (GstCamIspProps *self, const gchar *sensor, GstCamCamera *camera)
     g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
     self->tuning = tuning;
   }
+  return refused || warned;
 }
 
 GstCamTuning *
@@ -370,6 +374,7 @@ gst_cam_isp_props_get_tuning (GstCamIspProps *self, const gchar *sensor,
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   GstCamCamera *loader = camera && camera->ops->load_tuning ? camera : NULL;
   const gchar *owner = loader ? loader->label : sensor;
+  gboolean warned = FALSE;
 
   if (loader && !loader->has_tuning) {
     g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
@@ -378,7 +383,7 @@ gst_cam_isp_props_get_tuning (GstCamIspProps *self, const gchar *sensor,
   for (guint i = 0; i < MAX_LOADS &&
        (!self->tried || g_strcmp0 (self->tried_for, owner) != 0);
        i++)
-    load_tuning (self, owner, loader);
+    warned = load_tuning (self, owner, loader, warned);
   if (loader)
     loader->has_tuning = self->tuning != NULL;
   if (self->tuning)

@@ -118,13 +118,11 @@ GST_END_TEST;
 GST_START_TEST (test_bayer_gives_the_same_picture_through_camisp)
 {
   static const gchar *const formats[] = { "rggb10p", "rggb10le" };
-  /* camisp does not know the sensor, and so has no shipped tuning. */
-  g_autoptr (TestRun) inside =
-      test_run_new ("camsrc device=sim,realtime=0,noise=0 sensor-mode=640x480 "
-                    "isp-params=p,inherit=false" TEST_SINK);
+  g_autoptr (TestRun) inside = test_run_new (
+      "camsrc device=sim,realtime=0,noise=0 sensor-mode=640x480" TEST_SINK);
   g_autoptr (TestRun) outside = test_run_new (
       "camsrc device=sim,realtime=0,noise=0 sensor-mode=640x480 ! "
-      "video/x-bayer,format=%s ! camisp black-level=64" TEST_SINK,
+      "video/x-bayer,format=%s ! camisp" TEST_SINK,
       formats[__i__]);
   g_autoptr (GstSample) expected = test_run_take (inside, 0);
   g_autoptr (GstSample) sample = NULL;

@@ -436,7 +436,9 @@ GST_START_TEST (test_control_event)
   g_object_set (h->element, "red-gain", 1.5, NULL);
   g_object_set (h->element, "red-gain", 1.6, NULL);
   assert_near (next_red_gain (h), 3, 0);
-  gst_message_unref (gst_bus_pop_filtered (bus, GST_MESSAGE_WARNING));
+  /* One for each attempt. */
+  for (guint i = 0; i < 2; i++)
+    gst_message_unref (gst_bus_pop_filtered (bus, GST_MESSAGE_WARNING));
 
   fail_unless (gst_harness_push_upstream_event (
       h, gst_cam_event_new_control (&release)));
