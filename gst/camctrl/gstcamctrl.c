@@ -38,6 +38,10 @@ typedef enum
   WARNED_PIXELS = 1 << 2,
   WARNED_LENS = 1 << 3,
   WARNED_RATE = 1 << 4,
+  WARNED_REGION = 1 << 5,
+  WARNED_METERING = 1 << 6,
+  WARNED_AWB_MODE = 1 << 7,
+  WARNED_TEMPERATURE = 1 << 8,
 } Warned;
 
 struct _GstCamCtrl
@@ -196,6 +200,41 @@ gst_cam_ctrl_warn_idle (GstCamCtrl *self,
          "set-white-balance signals."));
 }
 
+/* Names the settings that a source which measures for itself leaves idle. */
+static void
+gst_cam_ctrl_warn_overruled (GstCamCtrl *self,
+    const GstCamControllerSettings *settings,
+    const GstCamControllerFrame *frame)
+{
+  static const gchar one_zone[] = "measures only the frame's mean",
+                     balanced[] = "balances the colours itself";
+  const gboolean blind =
+      settings->ae_enable && frame->stats->columns * frame->stats->rows == 1;
+  const gboolean aside = settings->awb_enable && frame->meta->self_balanced;
+  const struct
+  {
+    gboolean idle;
+    Warned cause;
+    const gchar *name, *why;
+  } rows[] = {
+    { blind && settings->ae_region[2] > 0, WARNED_REGION, "ae-region",
+        one_zone },
+    { blind && settings->ae_metering != GST_CAM_GUIDE_METERING_DEFAULT,
+        WARNED_METERING, "ae-metering-mode", one_zone },
+    { aside && settings->awb_mode != GST_CAM_AWB_MODE_AUTO, WARNED_AWB_MODE,
+        "awb-mode", balanced },
+    { aside && settings->color_temperature > 0, WARNED_TEMPERATURE,
+        "color-temperature", balanced },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (rows); i++) {
+    if (rows[i].idle && gst_cam_ctrl_first_warning (self, rows[i].cause))
+      GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS,
+          ("%s has no effect: the camera's ISP %s.", rows[i].name, rows[i].why),
+          (NULL));
+  }
+}
+
 static void
 gst_cam_ctrl_warn_fixed_rate (GstCamCtrl *self,
     const GstCamControllerSettings *settings, const GstCamLimits *limits)
@@ -334,6 +373,7 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
   gst_cam_ctrl_log (self, &frame, &result);
   gst_cam_ctrl_emit (self, control);
   gst_cam_ctrl_warn_idle (self, &settings, frame.meta, &result);
+  gst_cam_ctrl_warn_overruled (self, &settings, &frame);
   gst_cam_ctrl_warn_fixed_rate (self, &settings, &frame.meta->limits);
   if (result.day_night_changed)
     gst_cam_ctrl_post (self,
