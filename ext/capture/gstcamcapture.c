@@ -256,14 +256,15 @@ steady_period (GstCamCapture *self)
       : period_ns;
 }
 
-static void
+/* FALSE if it has dropped one, and so does not know whether another waits. */
+static gboolean
 take_frame (GstCamCapture *self, Stream *stream, GError **error)
 {
   GstCamFrame *frame = &stream->frame;
 
   stream->has_frame = gst_cam_queue_take (stream->queue, frame, error);
   if (!stream->has_frame)
-    return;
+    return TRUE;
 
   if ((stream->quirks & GST_CAM_QUIRK_TEARS) &&
       skip_backlog (self, stream, error))
@@ -282,6 +283,7 @@ take_frame (GstCamCapture *self, Stream *stream, GError **error)
         stream->file->path);
     drop_frame (stream);
   }
+  return stream->has_frame;
 }
 
 /* Whether every stream has a frame in hand. */
@@ -293,8 +295,11 @@ collect_frames (GstCamCapture *self, GError **error)
   for (guint i = 0; i < self->n_streams && !*error; i++) {
     Stream *stream = &self->streams[i];
 
-    if (!stream->has_frame)
-      take_frame (self, stream, error);
+    for (guint n = 0; !stream->has_frame && !*error && n < GST_CAM_MAX_BUFFERS;
+         n++) {
+      if (take_frame (self, stream, error))
+        break;
+    }
     complete &= stream->has_frame;
   }
   return complete && !*error;

@@ -9,10 +9,14 @@
 #define MAX_FIRST_SEQUENCE 100
 /* Of the jitter in arrival times, this part gets into made-up timestamps. */
 #define ARRIVAL_SMOOTHING 8
+/* By this part of a period, each frame may correct another clock's offset. */
+#define OFFSET_SLEW 1000
 /* A machine that is late for more frames in a row gets our best guess. For
  * which row they stamp, those count that we have waited for. */
 #define MAX_DOUBTS 48
-#define MAX_ROW_DOUBTS 4
+#define MAX_ROW_DOUBTS 16
+/* A shorter one cannot be watched with waits of whole milliseconds. */
+#define MIN_WATCHED_READOUT_NS (4 * (gint64) GST_MSECOND)
 
 void
 gst_cam_timeline_init (GstCamTimeline *self, gint64 period_ns,
@@ -75,9 +79,16 @@ end_from_stamp (
   self->most_delay_ns = MIN (self->most_delay_ns, most);
 
   if (self->most_delay_ns < 0 || self->least_delay_ns > plausible) {
+    const gint64 excess = self->offset_ns - self->most_delay_ns;
+
+    /* A better estimate is approached slowly, so that times stay even. */
+    self->offset_ns -=
+        self->in_doubt || excess < 0 || excess > self->period_ns / 4
+        ? excess
+        : MIN (excess, self->period_ns / OFFSET_SLEW);
     self->in_doubt =
         self->most_delay_ns - self->least_delay_ns > self->period_ns / 4;
-    return stamp_ns + self->most_delay_ns;
+    return stamp_ns + self->offset_ns;
   }
 
   self->in_doubt = self->most_delay_ns > plausible;
@@ -88,7 +99,8 @@ end_from_stamp (
   if (self->least_delay_ns >= self->readout_ns / 2)
     return MIN (stamp_ns + self->readout_ns, now_ns);
   self->n_row_doubts += just_arrived && self->n_row_doubts < MAX_ROW_DOUBTS;
-  self->in_doubt |= self->n_row_doubts < MAX_ROW_DOUBTS;
+  self->in_doubt |= self->n_row_doubts < MAX_ROW_DOUBTS &&
+      self->readout_ns >= MIN_WATCHED_READOUT_NS;
   return stamp_ns;
 }
 
@@ -117,6 +129,16 @@ end_from_arrival (
   return expected + (now_ns - expected) / ARRIVAL_SMOOTHING;
 }
 
+/* It has to move on, and by no more than the time that can have passed. */
+static gboolean
+is_credible (const GstCamTimeline *self, gint64 stamp_ns, gint64 now_ns)
+{
+  return stamp_ns > self->stamp_ns &&
+      (!self->started ||
+          stamp_ns - self->stamp_ns <=
+              now_ns - self->due_ns + self->period_ns + MAX_DELIVERY_NS);
+}
+
 void
 gst_cam_timeline_add (GstCamTimeline *self, const GstCamFrame *frame,
     gint64 now_ns, gboolean just_arrived)
@@ -124,13 +146,19 @@ gst_cam_timeline_add (GstCamTimeline *self, const GstCamFrame *frame,
   guint64 step =
       self->started ? driver_step (self, frame->sequence, now_ns) : 0;
   const gboolean was_in_doubt = self->in_doubt;
-  gint64 end = frame->timestamp_ns > self->stamp_ns
+  const gboolean stamped = is_credible (self, frame->timestamp_ns, now_ns);
+  gint64 end = stamped
       ? end_from_stamp (self, frame->timestamp_ns, now_ns, just_arrived)
       : end_from_arrival (self, step, now_ns, just_arrived);
 
+  /* Should the driver's clock have been set forward, this is its new offset. */
+  if (!stamped && frame->timestamp_ns > self->stamp_ns) {
+    self->least_delay_ns = self->absent_ns - frame->timestamp_ns;
+    self->most_delay_ns = self->offset_ns = end - frame->timestamp_ns;
+  }
   if (self->started) {
     /* Doubtful times may be late, but their stamps are apart as they are. */
-    const gint64 gap = was_in_doubt && frame->timestamp_ns > self->stamp_ns
+    const gint64 gap = was_in_doubt && stamped
         ? frame->timestamp_ns - self->stamp_ns
         : end - self->end_ns;
 
@@ -146,6 +174,7 @@ gst_cam_timeline_add (GstCamTimeline *self, const GstCamFrame *frame,
   self->sequence += step;
   self->driver_sequence = frame->sequence;
   self->stamp_ns = frame->timestamp_ns;
+  self->due_ns = self->absent_ns;
   self->n_doubts = self->in_doubt ? self->n_doubts + 1 : 0;
   self->in_doubt &= self->n_doubts <= MAX_DOUBTS;
   if (!self->in_doubt)

@@ -33,11 +33,15 @@ typedef struct
   guint n_row_doubts;
   /* The next frame had not come by then. */
   gint64 absent_ns;
+  /* Nor had the latest frame by then. */
+  gint64 due_ns;
   /* From a stamp to its frame's arrival, it takes at most this long, and has
    * taken at least that. Unlike our own times, both hold however late we run.
    */
   gint64 most_delay_ns;
   gint64 least_delay_ns;
+  /* What is added to stamps of another clock. */
+  gint64 offset_ns;
   /* The latest frame was taken so late that the driver may have run dry. */
   gboolean behind;
 } GstCamTimeline;

@@ -141,7 +141,7 @@ GST_START_TEST (test_layout_changes_after_the_error)
 {
   g_autoptr (TestRun) run = test_run_new (
       "tvdsrc name=src device=sim:tvd,realtime=0,noise=0,fault@5=stall-once "
-      "max-restarts=0" TEST_SINK " drop=true");
+      "max-restarts=0" TEST_SINK " drop=true async=false");
   GstElement *src = test_run_element (run, "src");
   g_autoptr (GstSample) sample = NULL;
 

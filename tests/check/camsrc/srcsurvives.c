@@ -128,6 +128,8 @@ try_value (TestRun *run, GParamSpec *spec, GValue *value)
   g_autofree gchar *before = test_run_get_text (run, "it", spec->name);
   g_autofree gchar *asked = NULL;
   g_autofree gchar *after = NULL;
+  g_autofree gchar *serialized = NULL;
+  g_autofree gchar *refusal = NULL;
   guint n_warnings;
 
   if (g_param_value_validate (spec, value))
@@ -145,7 +147,11 @@ try_value (TestRun *run, GParamSpec *spec, GValue *value)
           (g_str_equal (after, before) && n_warnings > 0),
       "%s was %s, and after %s, with %u warnings, reads %s", spec->name, before,
       asked, n_warnings, after);
-  fail_unless (test_run_count (run, GST_MESSAGE_WARNING, "is refused") == 0 ||
+  /* A new ISP may refuse another property, which the old one had no use for. */
+  serialized = G_VALUE_HOLDS_STRING (value) ? g_strdup (asked)
+                                            : gst_value_serialize (value);
+  refusal = g_strdup_printf ("%s=%s is refused", spec->name, serialized);
+  fail_unless (test_run_count (run, GST_MESSAGE_WARNING, refusal) == 0 ||
           g_str_equal (after, before),
       "%s=%s was refused, and reads %s", spec->name, asked, after);
 }
