@@ -6,6 +6,7 @@ endif
 
 subdir('io')
 subdir('config')
+subdir('calibrate')
 subdir('serdes')
 subdir('sensor')
 subdir('platforms')

@@ -14,7 +14,7 @@ gstcamtune_plugin = build_target('gstcamtune',
   # libsoup 3 itself needs this much.
   c_args: ['-UGLIB_VERSION_MAX_ALLOWED',
     '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_70'],
-  dependencies: [config_dep, gstbase_dep, gstvideo_dep, json_dep, props_dep,
+  dependencies: [calibrate_dep, gstbase_dep, gstvideo_dep, json_dep, props_dep,
     soup_dep],
   target_type: library_type,
   install: true,

@@ -1,9 +1,5 @@
 tool_sources = files(
-  'calibrate/calibrate.c',
-  'calibrate/chart.c',
-  'calibrate/colour.c',
-  'calibrate/flat.c',
-  'calibrate/raw.c',
+  'calibrate.c',
   'cameraoptions.c',
   'check.c',
   'command.c',
@@ -31,7 +27,7 @@ tool_sources = files(
   'timing.c',
 )
 
-tool_deps = [capture_dep, isp_dep, json_dep]
+tool_deps = [calibrate_dep, capture_dep, isp_dep, json_dep]
 tool_commands_dep = declare_dependency(dependencies: tool_deps,
   link_with: static_library('camtool', tool_sources, dependencies: tool_deps))
 

@@ -3,32 +3,32 @@
 #include "tests/support/chart.h"
 
 void
-test_chart_lay_out (gint boxes[TOOL_N_PATCHES][4], gint x, gint y)
+test_chart_lay_out (gint boxes[GST_CAM_N_PATCHES][4], gint x, gint y)
 {
-  for (gint i = 0; i < TOOL_N_PATCHES; i++)
+  for (gint i = 0; i < GST_CAM_N_PATCHES; i++)
     memcpy (boxes[i], (gint[]){ x + i % 6 * 80, y + i / 6 * 80, 32, 32 },
         sizeof boxes[i]);
 }
 
 gdouble
 test_chart_error (
-    const gchar *pipeline, guint frame, gint boxes[TOOL_N_PATCHES][4])
+    const gchar *pipeline, guint frame, gint boxes[GST_CAM_N_PATCHES][4])
 {
   g_autoptr (TestRun) run =
       test_run_new ("%s ! video/x-raw,format=RGB" TEST_SINK, pipeline);
   g_autoptr (GstSample) sample = test_run_take (run, frame);
   gdouble sum = 0;
 
-  for (guint i = 0; i < TOOL_N_PATCHES; i++) {
+  for (guint i = 0; i < GST_CAM_N_PATCHES; i++) {
     const gint *box = boxes[i];
     gdouble rgb[3], seen[3], wanted[3];
 
     test_sample_rgb (sample, box[0], box[1], box[2], box[3], rgb);
-    tool_srgb_to_lab (rgb, seen);
-    tool_srgb_to_lab (tool_chart_srgb[i], wanted);
-    sum += tool_ciede2000 (wanted, seen);
+    gst_cam_srgb_to_lab (rgb, seen);
+    gst_cam_srgb_to_lab (gst_cam_chart_srgb[i], wanted);
+    sum += gst_cam_ciede2000 (wanted, seen);
   }
-  return sum / TOOL_N_PATCHES;
+  return sum / GST_CAM_N_PATCHES;
 }
 
 gdouble

@@ -56,7 +56,7 @@ replay_sunxi_dep = declare_dependency(sources: 'replaysunxi.c',
   dependencies: replay_dep)
 
 chart_dep = declare_dependency(
-  sources: ['chart.c', '../../ext/tool/calibrate/colour.c'],
+  sources: ['chart.c', '../../ext/calibrate/gstcamcolour.c'],
   dependencies: [m_dep, tool_dep])
 
 tsan_dep = declare_dependency()

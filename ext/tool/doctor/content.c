@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "ext/tool/calibrate/raw.h"
+#include "ext/calibrate/gstcamrawimage.h"
 #include "gst/cam/gstcammeta.h"
 
 #define GRID 48
@@ -165,8 +165,8 @@ judge_bayer (GstBuffer *buffer, const GstStructure *structure)
           map.data + (place (i / GRID, height) + offsets[k][1]) * stride;
       gsize x = place (i % GRID, width) + offsets[k][0];
 
-      cell[k][i] =
-          ldexp (tool_raw_read_code (format, row, x), -(gint) format->bits);
+      cell[k][i] = ldexp (
+          gst_cam_raw_image_read_code (format, row, x), -(gint) format->bits);
     }
   }
   gst_buffer_unmap (buffer, &map);

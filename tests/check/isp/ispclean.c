@@ -316,7 +316,7 @@ patch_lab (const Picture *picture, gint patch, gdouble *lab)
   for (gint c = 0; c < 3; c++)
     rgb[c] = mean (
         picture, 510 + 160 * (patch % 6), 250 + 160 * (patch / 6), 100, 100, c);
-  tool_srgb_to_lab (rgb, lab);
+  gst_cam_srgb_to_lab (rgb, lab);
 }
 
 GST_START_TEST (test_levels_keep_the_colours)
@@ -328,12 +328,12 @@ GST_START_TEST (test_levels_keep_the_colours)
       shoot_tuned ("seed=0", light, TEST_ROW (lower_levels), FULL_HD, 0);
   gdouble error = 0;
 
-  for (gint patch = 0; patch < TOOL_N_PATCHES; patch++) {
+  for (gint patch = 0; patch < GST_CAM_N_PATCHES; patch++) {
     gdouble a[3], b[3];
 
     patch_lab (high, patch, a);
     patch_lab (lower, patch, b);
-    error += tool_ciede2000 (a, b) / TOOL_N_PATCHES;
+    error += gst_cam_ciede2000 (a, b) / GST_CAM_N_PATCHES;
   }
   GST_INFO ("%s, %s: CIEDE2000 %.2f", TEST_ROW (lower_levels), light, error);
   fail_unless (error > 0 && error <= 1, "%.2f", error);

@@ -13,11 +13,11 @@
 /* Pairs from Sharma, Wu and Dalal's test data. */
 GST_START_TEST (test_the_measure)
 {
-  assert_near (tool_ciede2000 ((gdouble[]){ 50, 2.6772, -79.7751 },
+  assert_near (gst_cam_ciede2000 ((gdouble[]){ 50, 2.6772, -79.7751 },
                    (gdouble[]){ 50, 0, -82.7485 }),
       2.0425, 1e-4);
   assert_near (
-      tool_ciede2000 ((gdouble[]){ 50, 2.5, 0 }, (gdouble[]){ 73, 25, -18 }),
+      gst_cam_ciede2000 ((gdouble[]){ 50, 2.5, 0 }, (gdouble[]){ 73, 25, -18 }),
       27.1492, 1e-4);
 }
 GST_END_TEST;
@@ -31,7 +31,7 @@ chart_error (guint cct, const gchar *settings)
       "camsrc device=sim,realtime=0,cct=%u sensor-mode=640x480 "
       "exposure-time=8000 gain=1 isp-params=\"p,curve=<>\" %s",
       cct, settings);
-  gint boxes[TOOL_N_PATCHES][4];
+  gint boxes[GST_CAM_N_PATCHES][4];
 
   test_chart_lay_out (boxes, 104, 104);
   return test_chart_error (

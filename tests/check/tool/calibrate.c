@@ -58,7 +58,7 @@ GST_START_TEST (test_simulated_camera)
       "isp-config=out.json isp-params=\"p,curve=<>\" red-gain=%f blue-gain=%f",
       "cct=4000", 8000, 1 / (0.245 + 1770.0 / 4000),
       1 / (0.99 - 1600.0 / 4000));
-  gint boxes[TOOL_N_PATCHES][4];
+  gint boxes[GST_CAM_N_PATCHES][4];
   gdouble error;
 
   capture ("dark", "lux=0", 100);
@@ -96,7 +96,7 @@ static gdouble
 chart_scene (gint x, gint y, gint c, gconstpointer data)
 {
   const gdouble light[] = { 0.5, 1, 0.8 };
-  const gdouble code = tool_chart_srgb[y / 32 * 6 + x / 32][c];
+  const gdouble code = gst_cam_chart_srgb[y / 32 * 6 + x / 32][c];
   const gdouble linear = pow ((code / 255 + 0.055) / 1.055, 2.4);
 
   return fmin (16 + 239 * *(const gdouble *) data * light[c] * linear, 255);

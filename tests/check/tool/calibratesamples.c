@@ -21,13 +21,13 @@ static gchar *folder;
 static gchar *patches_path;
 
 static void
-find_boxes (const gchar *file, gint boxes[TOOL_N_PATCHES][4])
+find_boxes (const gchar *file, gint boxes[GST_CAM_N_PATCHES][4])
 {
   g_autofree gchar *patches = test_read_file (patches_path);
   g_auto (GStrv) lines = g_strsplit (patches, "\n", -1);
   guint count = 0;
 
-  for (guint i = 0; lines[i] && count < TOOL_N_PATCHES; i++) {
+  for (guint i = 0; lines[i] && count < GST_CAM_N_PATCHES; i++) {
     g_auto (GStrv) fields = g_strsplit (lines[i], "\t", -1);
 
     if (g_strv_length (fields) < 8 || !g_str_equal (fields[0], file))
@@ -36,7 +36,7 @@ find_boxes (const gchar *file, gint boxes[TOOL_N_PATCHES][4])
       boxes[count][k] = (gint) g_ascii_strtoll (fields[4 + k], NULL, 10);
     count++;
   }
-  fail_unless_equals_int (count, TOOL_N_PATCHES);
+  fail_unless_equals_int (count, GST_CAM_N_PATCHES);
 }
 
 GST_START_TEST (test_the_error_halves_or_reaches_4)
@@ -61,7 +61,7 @@ GST_START_TEST (test_the_error_halves_or_reaches_4)
   g_autofree gchar *tuned =
       g_strdup_printf ("%s isp-config=\"%s\" digital-gain=%f", isp, path,
           test_chart_figure (tool, 0, "gain-after"));
-  gint boxes[TOOL_N_PATCHES][4];
+  gint boxes[GST_CAM_N_PATCHES][4];
   gdouble before, after;
 
   find_boxes (frames[__i__].file, boxes);

@@ -6,15 +6,15 @@
 
 #include <glib.h>
 
-#define TOOL_N_PATCHES 24
+#define GST_CAM_N_PATCHES 24
 
 /* X-Rite's sRGB values for the ColorChecker Classic, row by row. */
-extern const gdouble tool_chart_srgb[TOOL_N_PATCHES][3];
+extern const gdouble gst_cam_chart_srgb[GST_CAM_N_PATCHES][3];
 
 /* From linear sRGB, where white is 1. */
-void tool_linear_to_lab (const gdouble rgb[3], gdouble lab[3]);
+void gst_cam_linear_to_lab (const gdouble rgb[3], gdouble lab[3]);
 
 /* From sRGB codes, where white is 255. */
-void tool_srgb_to_lab (const gdouble srgb[3], gdouble lab[3]);
+void gst_cam_srgb_to_lab (const gdouble srgb[3], gdouble lab[3]);
 
-gdouble tool_ciede2000 (const gdouble p[3], const gdouble q[3]);
+gdouble gst_cam_ciede2000 (const gdouble p[3], const gdouble q[3]);

@@ -8,8 +8,8 @@
 #include "ext/config/tuning/gstcamtuningkeys.h"
 #include "ext/config/tuning/gstcamtuningwrite.h"
 #include "ext/io/gstcamfile.h"
-#include "ext/tool/calibrate/chart.h"
-#include "ext/tool/calibrate/flat.h"
+#include "ext/calibrate/gstcamchart.h"
+#include "ext/calibrate/gstcamflat.h"
 #include "ext/tool/commands.h"
 
 #define MIN_SIZE 64
@@ -55,9 +55,9 @@ typedef struct
   ToolOutput *out;
   GstCamLayout layout;
   GstCamTuning *tuning;
-  ToolLevels levels;
+  GstCamRawLevels levels;
   guint n_charts;
-  ToolChart charts[GST_CAM_TUNING_MAX_ILLUMINANTS];
+  GstCamChart charts[GST_CAM_TUNING_MAX_ILLUMINANTS];
 } Job;
 
 static guint
@@ -128,7 +128,7 @@ parse_charts (Job *job, GError **error)
         GST_CAM_TUNING_MAX_ILLUMINANTS);
 
   for (guint i = 0; i < job->n_charts; i++) {
-    ToolChart *chart = &job->charts[i];
+    GstCamChart *chart = &job->charts[i];
     gdouble corners[8];
 
     if (!parse_numbers (given.corners[i], ',', 8, corners))
@@ -165,7 +165,7 @@ parse_call (Job *job, GError **error)
   return parse_layout (job, error) && parse_charts (job, error);
 }
 
-static ToolRaw *
+static GstCamRawImage *
 load_frame (const Job *job, const gchar *path, GError **error)
 {
   GStatBuf in, out;
@@ -175,7 +175,7 @@ load_frame (const Job *job, const gchar *path, GError **error)
     tool_fail_usage (error, "--output would overwrite the frame %s.", path);
     return NULL;
   }
-  return tool_raw_load (path, &job->layout, error);
+  return gst_cam_raw_image_load (path, &job->layout, error);
 }
 
 static gboolean
@@ -218,11 +218,11 @@ find_levels (Job *job, GError **error)
   gdouble black = given.black;
 
   if (given.dark) {
-    g_autoptr (ToolRaw) raw = load_frame (job, given.dark, error);
+    g_autoptr (GstCamRawImage) raw = load_frame (job, given.dark, error);
 
     if (!raw)
       return FALSE;
-    if (!tool_raw_find_black (raw, &black, error))
+    if (!gst_cam_raw_image_find_black (raw, &black, error))
       return blame (given.dark, error);
   }
   if (black >= 0)
@@ -234,7 +234,8 @@ find_levels (Job *job, GError **error)
         "The black level is unknown. Give --dark, --black-level, or a --base "
         "that has it.");
 
-  job->levels = (ToolLevels){ gst_cam_tuning_level_codes (tuning->black, bits),
+  job->levels = (GstCamRawLevels){ gst_cam_tuning_level_codes (
+                                       tuning->black, bits),
     tuning->white.level < 0 ? full_scale
                             : gst_cam_tuning_level_codes (tuning->white, bits),
     &tuning->decompand };
@@ -254,7 +255,7 @@ find_levels (Job *job, GError **error)
 /* The most that a colour anywhere strays from the centre's, in percent. The
  * spots lie between the table's nodes. */
 static gdouble
-unevenness (const Job *job, const ToolRaw *raw, gboolean corrected)
+unevenness (const Job *job, const GstCamRawImage *raw, gboolean corrected)
 {
   gdouble centre[3] = { 1, 1, 1 }, worst = 0;
   const guint n = 15;
@@ -263,7 +264,7 @@ unevenness (const Job *job, const ToolRaw *raw, gboolean corrected)
     const guint spot = (i + n * n / 2) % (n * n), row = spot / n;
     const gdouble at[] = { (spot % n + 0.5) / n, (row + 0.5) / n };
     const gdouble reach = 0.5 / n;
-    const ToolArea area = tool_raw_measure (raw, &job->levels,
+    const GstCamRawArea area = gst_cam_raw_image_measure (raw, &job->levels,
         (gdouble[]){ (at[0] - reach) * raw->width,
             (at[1] - reach) * raw->height, (at[0] + reach) * raw->width,
             (at[1] + reach) * raw->height });
@@ -284,14 +285,14 @@ unevenness (const Job *job, const ToolRaw *raw, gboolean corrected)
 static gboolean
 find_shading (Job *job, GError **error)
 {
-  g_autoptr (ToolRaw) raw = load_frame (job, given.flat, error);
+  g_autoptr (GstCamRawImage) raw = load_frame (job, given.flat, error);
   GstCamTuning *tuning = job->tuning;
   JsonObject *report;
   gdouble before, after;
 
   if (!raw)
     return FALSE;
-  if (!tool_flat_find_shading (raw, &job->levels, tuning->shadings, error))
+  if (!gst_cam_flat_find_shading (raw, &job->levels, tuning->shadings, error))
     return blame (given.flat, error);
   tuning->shadings[0].temperature = GST_CAM_TUNING_DAYLIGHT;
   tuning->n_shadings = 1;
@@ -327,14 +328,14 @@ put_row (GstCamTuningTable *table, const gdouble *row)
 }
 
 static void
-report_chart (ToolOutput *out, const gchar *path, const ToolChart *chart)
+report_chart (ToolOutput *out, const gchar *path, const GstCamChart *chart)
 {
   JsonObject *report = tool_json_append (out->root, "charts");
 
-  for (guint i = 0; i < TOOL_N_PATCHES; i++) {
-    if (chart->states[i] != TOOL_PATCH_GOOD)
+  for (guint i = 0; i < GST_CAM_N_PATCHES; i++) {
+    if (chart->states[i] != GST_CAM_PATCH_GOOD)
       tool_warn (out, "%s: patch %u is %s and is left out.", path, i + 1,
-          chart->states[i] == TOOL_PATCH_DARK ? "too dark" : "clipped");
+          chart->states[i] == GST_CAM_PATCH_DARK ? "too dark" : "clipped");
   }
   tool_print (out,
       "%s at %g K: red-gain %.3f, blue-gain %.3f\n"
@@ -360,14 +361,14 @@ static gboolean
 find_colours (Job *job, guint index, GError **error)
 {
   const gchar *path = given.charts[index];
-  g_autoptr (ToolRaw) raw = load_frame (job, path, error);
-  ToolChart *chart = &job->charts[index];
+  g_autoptr (GstCamRawImage) raw = load_frame (job, path, error);
+  GstCamChart *chart = &job->charts[index];
   GstCamTuning *tuning = job->tuning;
   gdouble row[10] = { chart->temperature };
 
   if (!raw)
     return FALSE;
-  if (!tool_chart_calibrate (chart, raw, &job->levels, tuning, error))
+  if (!gst_cam_chart_calibrate (chart, raw, &job->levels, tuning, error))
     return blame (path, error);
 
   memcpy (row + 1, chart->after.matrix, sizeof chart->after.matrix);

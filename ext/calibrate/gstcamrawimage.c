@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "ext/tool/calibrate/raw.h"
+#include "ext/calibrate/gstcamrawimage.h"
 
 #include <math.h>
 #include <sys/stat.h>
@@ -10,7 +10,8 @@
 #include "gst/isp/gstcambayer.h"
 
 guint16
-tool_raw_read_code (const GstCamFormat *format, const guint8 *row, gsize x)
+gst_cam_raw_image_read_code (
+    const GstCamFormat *format, const guint8 *row, gsize x)
 {
   if (format->packed)
     return gst_cam_bayer_read_packed (format->bits, row, x);
@@ -49,12 +50,13 @@ read_frame (const gchar *path, const GstCamLayout *layout, GError **error)
   return g_steal_pointer (&bytes);
 }
 
-ToolRaw *
-tool_raw_load (const gchar *path, const GstCamLayout *layout, GError **error)
+GstCamRawImage *
+gst_cam_raw_image_load (
+    const gchar *path, const GstCamLayout *layout, GError **error)
 {
   const GstCamFormat *format = layout->format;
   g_autoptr (GBytes) bytes = read_frame (path, layout, error);
-  g_autoptr (ToolRaw) self = NULL;
+  g_autoptr (GstCamRawImage) self = NULL;
   const guint8 *data;
   guint all = 0;
   gsize stride;
@@ -63,12 +65,13 @@ tool_raw_load (const gchar *path, const GstCamLayout *layout, GError **error)
     return NULL;
   stride = g_bytes_get_size (bytes) / layout->height;
   data = g_bytes_get_data (bytes, NULL);
-  self = g_new (ToolRaw, 1);
-  *self = (ToolRaw){ format, layout->width, layout->height,
+  self = g_new (GstCamRawImage, 1);
+  *self = (GstCamRawImage){ format, layout->width, layout->height,
     g_new (guint16, (gsize) layout->width * layout->height) };
   for (gsize y = 0; y < self->height; y++) {
     for (gsize x = 0; x < self->width; x++) {
-      const guint16 code = tool_raw_read_code (format, data + y * stride, x);
+      const guint16 code =
+          gst_cam_raw_image_read_code (format, data + y * stride, x);
 
       self->codes[y * self->width + x] = code;
       all |= code;
@@ -84,7 +87,7 @@ tool_raw_load (const gchar *path, const GstCamLayout *layout, GError **error)
 }
 
 void
-tool_raw_free (ToolRaw *self)
+gst_cam_raw_image_free (GstCamRawImage *self)
 {
   g_free (self->codes);
   g_free (self);
@@ -106,9 +109,9 @@ decompand (const GstCamTuningTable *points, gdouble x)
   return low[1] + (high[1] - low[1]) * (x - low[0]) / (high[0] - low[0]);
 }
 
-ToolArea
-tool_raw_measure (
-    const ToolRaw *self, const ToolLevels *levels, const gdouble box[4])
+GstCamRawArea
+gst_cam_raw_image_measure (const GstCamRawImage *self,
+    const GstCamRawLevels *levels, const gdouble box[4])
 {
   const guint order = self->format->order;
   const guint left = (guint) CLAMP (box[0] + 1, 0, self->width - 2) & ~1u;
@@ -117,7 +120,7 @@ tool_raw_measure (
   const guint bottom = (guint) CLAMP (box[3] + 1, top + 2, self->height) & ~1u;
   const gdouble cells = (right - left) * (bottom - top) / 4.0;
   gdouble clipped[3] = { 0 };
-  ToolArea area = { { 0 }, 0 };
+  GstCamRawArea area = { { 0 }, 0 };
 
   for (guint y = top; y < bottom; y++) {
     for (guint x = left; x < right; x++) {
@@ -140,7 +143,8 @@ tool_raw_measure (
 }
 
 gboolean
-tool_raw_find_black (const ToolRaw *self, gdouble *black, GError **error)
+gst_cam_raw_image_find_black (
+    const GstCamRawImage *self, gdouble *black, GError **error)
 {
   const gsize count = (gsize) self->width * self->height;
   const guint range = 1u << self->format->bits, reach = range / 64;

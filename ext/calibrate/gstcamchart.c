@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "ext/tool/calibrate/chart.h"
+#include "ext/calibrate/gstcamchart.h"
 
 #include <math.h>
 
@@ -23,7 +23,8 @@
   "that order."
 
 static gboolean
-check_corners (const ToolChart *self, const ToolRaw *raw, GError **error)
+check_corners (
+    const GstCamChart *self, const GstCamRawImage *raw, GError **error)
 {
   gdouble first_turn = 0;
 
@@ -51,7 +52,7 @@ check_corners (const ToolChart *self, const ToolRaw *raw, GError **error)
 
 /* From columns and rows of patches to pixels, in perspective. */
 static void
-project (const ToolChart *self, gdouble column, gdouble row, gdouble at[2])
+project (const GstCamChart *self, gdouble column, gdouble row, gdouble at[2])
 {
   const gdouble (*p)[2] = self->corners;
   const gdouble u = column / 6, v = row / 4;
@@ -73,8 +74,8 @@ project (const ToolChart *self, gdouble column, gdouble row, gdouble at[2])
 
 /* Returns how far the patch's quarters differ, as a share of its light. */
 static gdouble
-measure_patch (ToolChart *self, guint patch, const ToolRaw *raw,
-    const ToolLevels *levels, const GstCamTuning *tuning)
+measure_patch (GstCamChart *self, guint patch, const GstCamRawImage *raw,
+    const GstCamRawLevels *levels, const GstCamTuning *tuning)
 {
   const guint column = patch % 6, row = patch / 6;
   gdouble *rgb = self->rgb[patch];
@@ -91,7 +92,7 @@ measure_patch (ToolChart *self, guint patch, const ToolRaw *raw,
   for (guint i = 0; i < 4; i++) {
     const gdouble x = at[0] - (i & 1 ? reach : 0);
     const gdouble y = at[1] - (i & 2 ? reach : 0);
-    const ToolArea area = tool_raw_measure (
+    const GstCamRawArea area = gst_cam_raw_image_measure (
         raw, levels, (gdouble[]){ x, y, x + reach, y + reach });
     const gdouble light = area.rgb[0] + area.rgb[1] + area.rgb[2];
 
@@ -102,11 +103,11 @@ measure_patch (ToolChart *self, guint patch, const ToolRaw *raw,
       rgb[c] += area.rgb[c] / 4;
   }
 
-  self->states[patch] = TOOL_PATCH_GOOD;
+  self->states[patch] = GST_CAM_PATCH_GOOD;
   if (clipped > 0.05)
-    self->states[patch] = TOOL_PATCH_CLIPPED;
+    self->states[patch] = GST_CAM_PATCH_CLIPPED;
   else if (fmax (rgb[1], fmax (rgb[0], rgb[2])) < 0.005)
-    self->states[patch] = TOOL_PATCH_DARK;
+    self->states[patch] = GST_CAM_PATCH_DARK;
 
   gst_cam_tuning_shading (tuning, self->temperature,
       (gdouble) raw->width / raw->height,
@@ -118,22 +119,23 @@ measure_patch (ToolChart *self, guint patch, const ToolRaw *raw,
 }
 
 static gboolean
-measure_patches (ToolChart *self, const ToolRaw *raw, const ToolLevels *levels,
-    const GstCamTuning *tuning, GError **error)
+measure_patches (GstCamChart *self, const GstCamRawImage *raw,
+    const GstCamRawLevels *levels, const GstCamTuning *tuning, GError **error)
 {
   guint counts[3] = { 0 }, uneven = 0;
 
-  for (guint i = 0; i < TOOL_N_PATCHES; i++) {
+  for (guint i = 0; i < GST_CAM_N_PATCHES; i++) {
     if (measure_patch (self, i, raw, levels, tuning) > 0.2 && !uneven)
       uneven = i + 1;
     counts[self->states[i]]++;
   }
-  if (counts[TOOL_PATCH_GOOD] < TOOL_N_PATCHES - MAX_LEFT_OUT) {
-    const gboolean dark = counts[TOOL_PATCH_DARK] > counts[TOOL_PATCH_CLIPPED];
+  if (counts[GST_CAM_PATCH_GOOD] < GST_CAM_N_PATCHES - MAX_LEFT_OUT) {
+    const gboolean dark =
+        counts[GST_CAM_PATCH_DARK] > counts[GST_CAM_PATCH_CLIPPED];
 
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "%u patches are %s. %s the exposure.",
-        counts[dark ? TOOL_PATCH_DARK : TOOL_PATCH_CLIPPED],
+        counts[dark ? GST_CAM_PATCH_DARK : GST_CAM_PATCH_CLIPPED],
         dark ? "too dark" : "clipped", dark ? "Lengthen" : "Shorten");
   }
   if (uneven)
@@ -146,19 +148,19 @@ measure_patches (ToolChart *self, const ToolRaw *raw, const ToolLevels *levels,
 
 /* White is left out because it is slightly yellow, and black for its noise. */
 static gboolean
-find_grey (ToolChart *self, GError **error)
+find_grey (GstCamChart *self, GError **error)
 {
   gdouble sum[3] = { 0 };
 
-  for (guint i = WHITE + 1; i < TOOL_N_PATCHES; i++) {
-    if (self->states[i] != TOOL_PATCH_GOOD)
+  for (guint i = WHITE + 1; i < GST_CAM_N_PATCHES; i++) {
+    if (self->states[i] != GST_CAM_PATCH_GOOD)
       continue;
-    if (self->states[i - 1] == TOOL_PATCH_GOOD &&
+    if (self->states[i - 1] == GST_CAM_PATCH_GOOD &&
         self->rgb[i][1] * 1.1 > self->rgb[i - 1][1])
       return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
           "the patches are misplaced: the last row does not fall from white "
           "to black. " CORNERS_ADVICE);
-    for (guint c = 0; c < 3 && i < TOOL_N_PATCHES - 1; c++)
+    for (guint c = 0; c < 3 && i < GST_CAM_N_PATCHES - 1; c++)
       sum[c] += self->rgb[i][c];
   }
   for (guint c = 0; c < 3; c++) {
@@ -178,23 +180,23 @@ find_grey (ToolChart *self, GError **error)
 }
 
 static gdouble
-mean_error (const ToolChart *self, const ToolFit *fit)
+mean_error (const GstCamChart *self, const GstCamChartFit *fit)
 {
   gdouble sum = 0, count = 0;
 
-  for (guint i = 0; i < TOOL_N_PATCHES; i++) {
+  for (guint i = 0; i < GST_CAM_N_PATCHES; i++) {
     gdouble rgb[3] = { 0 }, seen[3], wanted[3];
 
-    if (self->states[i] != TOOL_PATCH_GOOD)
+    if (self->states[i] != GST_CAM_PATCH_GOOD)
       continue;
     for (guint k = 0; k < 9; k++)
       rgb[k / 3] +=
           fit->matrix[k] * fit->gain * self->rgb[i][k % 3] / self->grey[k % 3];
     for (guint c = 0; c < 3; c++)
       rgb[c] = CLAMP (rgb[c], 0, 1);
-    tool_linear_to_lab (rgb, seen);
-    tool_srgb_to_lab (tool_chart_srgb[i], wanted);
-    sum += tool_ciede2000 (wanted, seen);
+    gst_cam_linear_to_lab (rgb, seen);
+    gst_cam_srgb_to_lab (gst_cam_chart_srgb[i], wanted);
+    sum += gst_cam_ciede2000 (wanted, seen);
     count++;
   }
   return sum / count;
@@ -202,8 +204,8 @@ mean_error (const ToolChart *self, const ToolFit *fit)
 
 /* Move 0 changes the gain. The other nine shift weight between two entries of a
  * row, so that grey stays grey. */
-static ToolFit
-moved (ToolFit fit, guint move, gdouble step)
+static GstCamChartFit
+moved (GstCamChartFit fit, guint move, gdouble step)
 {
   if (move == 0) {
     fit.gain *= exp (step);
@@ -216,7 +218,7 @@ moved (ToolFit fit, guint move, gdouble step)
 
 /* A pattern search, because the error has no derivative where it clips. */
 static void
-improve (const ToolChart *self, ToolFit *fit, guint n_moves)
+improve (const GstCamChart *self, GstCamChartFit *fit, guint n_moves)
 {
   gdouble step = 1 / 8.0;
 
@@ -225,7 +227,7 @@ improve (const ToolChart *self, ToolFit *fit, guint n_moves)
     const gdouble start = fit->error;
 
     for (guint i = 0; i < 2 * n_moves; i++) {
-      ToolFit trial = moved (*fit, i / 2, i % 2 ? -step : step);
+      GstCamChartFit trial = moved (*fit, i / 2, i % 2 ? -step : step);
 
       trial.error = mean_error (self, &trial);
       if (trial.error < fit->error)
@@ -237,8 +239,8 @@ improve (const ToolChart *self, ToolFit *fit, guint n_moves)
 }
 
 gboolean
-tool_chart_calibrate (ToolChart *self, const ToolRaw *raw,
-    const ToolLevels *levels, const GstCamTuning *tuning, GError **error)
+gst_cam_chart_calibrate (GstCamChart *self, const GstCamRawImage *raw,
+    const GstCamRawLevels *levels, const GstCamTuning *tuning, GError **error)
 {
   if (!check_corners (self, raw, error) ||
       !measure_patches (self, raw, levels, tuning, error) ||
@@ -246,7 +248,7 @@ tool_chart_calibrate (ToolChart *self, const ToolRaw *raw,
     return FALSE;
 
   /* The fourth grey reflects 19 %. */
-  self->before = (ToolFit){ { 1, 0, 0, 0, 1, 0, 0, 0, 1 },
+  self->before = (GstCamChartFit){ { 1, 0, 0, 0, 1, 0, 0, 0, 1 },
     0.19 / fmax (self->rgb[WHITE + 3][1], 1e-3), 0 };
   improve (self, &self->before, 1);
   self->after = self->before;

@@ -13,7 +13,7 @@ typedef struct
   guint width;
   guint height;
   guint16 *codes;
-} ToolRaw;
+} GstCamRawImage;
 
 /* What turns codes into linear light. */
 typedef struct
@@ -21,7 +21,7 @@ typedef struct
   gdouble black;
   gdouble white;
   const GstCamTuningTable *decompand;
-} ToolLevels;
+} GstCamRawLevels;
 
 typedef struct
 {
@@ -29,26 +29,26 @@ typedef struct
   gdouble rgb[3];
   /* The share of samples at white, in the colour that has the most. */
   gdouble clipped;
-} ToolArea;
+} GstCamRawArea;
 
 /* The sample in column @x of a @row of a raw frame. */
-guint16 tool_raw_read_code (
+guint16 gst_cam_raw_image_read_code (
     const GstCamFormat *format, const guint8 *row, gsize x);
 
 /* The file must hold exactly one frame, whose rows may be padded to four bytes
  * as in GStreamer. Errors name it. */
-ToolRaw *tool_raw_load (
+GstCamRawImage *gst_cam_raw_image_load (
     const gchar *path, const GstCamLayout *layout, GError **error);
 
-void tool_raw_free (ToolRaw *self);
+void gst_cam_raw_image_free (GstCamRawImage *self);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (ToolRaw, tool_raw_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamRawImage, gst_cam_raw_image_free)
 
 /* @box is left, top, right and bottom. It is moved to whole Bayer cells inside
  * the frame, at least one. */
-ToolArea tool_raw_measure (
-    const ToolRaw *self, const ToolLevels *levels, const gdouble box[4]);
+GstCamRawArea gst_cam_raw_image_measure (const GstCamRawImage *self,
+    const GstCamRawLevels *levels, const gdouble box[4]);
 
 /* Of a dark frame, in its codes. */
-gboolean tool_raw_find_black (
-    const ToolRaw *self, gdouble *black, GError **error);
+gboolean gst_cam_raw_image_find_black (
+    const GstCamRawImage *self, gdouble *black, GError **error);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "ext/tool/calibrate/flat.h"
+#include "ext/calibrate/gstcamflat.h"
 
 #include <math.h>
 
@@ -17,8 +17,8 @@
 typedef gdouble Cells[ROWS + 2][COLUMNS + 2];
 
 static gboolean
-measure_cells (const ToolRaw *raw, const ToolLevels *levels, Cells cells[3],
-    GError **error)
+measure_cells (const GstCamRawImage *raw, const GstCamRawLevels *levels,
+    Cells cells[3], GError **error)
 {
   const gdouble width = (gdouble) raw->width / COLUMNS;
   const gdouble height = (gdouble) raw->height / ROWS;
@@ -27,7 +27,7 @@ measure_cells (const ToolRaw *raw, const ToolLevels *levels, Cells cells[3],
     for (guint x = 0; x < COLUMNS; x++) {
       const gdouble box[] = { x * width, y * height, (x + 1) * width,
         (y + 1) * height };
-      const ToolArea area = tool_raw_measure (raw, levels, box);
+      const GstCamRawArea area = gst_cam_raw_image_measure (raw, levels, box);
 
       if (area.clipped > 0.05)
         return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
@@ -68,7 +68,7 @@ node_at (Cells cells, guint x, guint y)
 }
 
 static gboolean
-check_even (const ToolRaw *raw, Cells cells, GError **error)
+check_even (const GstCamRawImage *raw, Cells cells, GError **error)
 {
   for (guint y = 1; y <= ROWS; y++) {
     for (guint x = 1; x <= COLUMNS; x++) {
@@ -86,8 +86,8 @@ check_even (const ToolRaw *raw, Cells cells, GError **error)
 }
 
 gboolean
-tool_flat_find_shading (const ToolRaw *raw, const ToolLevels *levels,
-    GstCamTuningShading *shading, GError **error)
+gst_cam_flat_find_shading (const GstCamRawImage *raw,
+    const GstCamRawLevels *levels, GstCamTuningShading *shading, GError **error)
 {
   Cells cells[3] = { { { 0 } } };
 

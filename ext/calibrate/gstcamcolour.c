@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "ext/tool/calibrate/colour.h"
+#include "ext/calibrate/gstcamcolour.h"
 
 #include <math.h>
 
 #define RADIANS(degrees) ((degrees) *G_PI / 180)
 
-const gdouble tool_chart_srgb[TOOL_N_PATCHES][3] = { { 115, 82, 68 },
+const gdouble gst_cam_chart_srgb[GST_CAM_N_PATCHES][3] = { { 115, 82, 68 },
   { 194, 150, 130 }, { 98, 122, 157 }, { 87, 108, 67 }, { 133, 128, 177 },
   { 103, 189, 170 }, { 214, 126, 44 }, { 80, 91, 166 }, { 193, 90, 99 },
   { 94, 60, 108 }, { 157, 188, 64 }, { 224, 163, 46 }, { 56, 61, 150 },
@@ -15,7 +15,7 @@ const gdouble tool_chart_srgb[TOOL_N_PATCHES][3] = { { 115, 82, 68 },
   { 122, 122, 121 }, { 85, 85, 85 }, { 52, 52, 52 } };
 
 void
-tool_linear_to_lab (const gdouble rgb[3], gdouble lab[3])
+gst_cam_linear_to_lab (const gdouble rgb[3], gdouble lab[3])
 {
   /* To XYZ, over that of D65. */
   static const gdouble weights[3][3] = { { 0.43395, 0.37621, 0.18984 },
@@ -33,7 +33,7 @@ tool_linear_to_lab (const gdouble rgb[3], gdouble lab[3])
 }
 
 void
-tool_srgb_to_lab (const gdouble srgb[3], gdouble lab[3])
+gst_cam_srgb_to_lab (const gdouble srgb[3], gdouble lab[3])
 {
   gdouble rgb[3];
 
@@ -42,7 +42,7 @@ tool_srgb_to_lab (const gdouble srgb[3], gdouble lab[3])
 
     rgb[c] = v <= 0.04045 ? v / 12.92 : pow ((v + 0.055) / 1.055, 2.4);
   }
-  tool_linear_to_lab (rgb, lab);
+  gst_cam_linear_to_lab (rgb, lab);
 }
 
 static gdouble
@@ -52,7 +52,7 @@ vividness (gdouble chroma)
 }
 
 gdouble
-tool_ciede2000 (const gdouble p[3], const gdouble q[3])
+gst_cam_ciede2000 (const gdouble p[3], const gdouble q[3])
 {
   const gdouble g =
       1.5 - vividness ((hypot (p[1], p[2]) + hypot (q[1], q[2])) / 2) / 2;

@@ -5,15 +5,15 @@
 
 #pragma once
 
-#include "ext/tool/calibrate/colour.h"
-#include "ext/tool/calibrate/raw.h"
+#include "ext/calibrate/gstcamcolour.h"
+#include "ext/calibrate/gstcamrawimage.h"
 
 typedef enum
 {
-  TOOL_PATCH_GOOD,
-  TOOL_PATCH_CLIPPED,
-  TOOL_PATCH_DARK,
-} ToolPatchState;
+  GST_CAM_PATCH_GOOD,
+  GST_CAM_PATCH_CLIPPED,
+  GST_CAM_PATCH_DARK,
+} GstCamPatchState;
 
 typedef struct
 {
@@ -23,7 +23,7 @@ typedef struct
   gdouble gain;
   /* The mean CIEDE2000 of the good patches. */
   gdouble error;
-} ToolFit;
+} GstCamChartFit;
 
 typedef struct
 {
@@ -32,15 +32,15 @@ typedef struct
   gdouble corners[4][2];
 
   /* The rest is measured. */
-  ToolPatchState states[TOOL_N_PATCHES];
-  gdouble rgb[TOOL_N_PATCHES][3];
+  GstCamPatchState states[GST_CAM_N_PATCHES];
+  gdouble rgb[GST_CAM_N_PATCHES][3];
   /* A grey's colours over its green. */
   gdouble grey[3];
   /* With white balance alone, and with the matrix. */
-  ToolFit before;
-  ToolFit after;
-} ToolChart;
+  GstCamChartFit before;
+  GstCamChartFit after;
+} GstCamChart;
 
 /* Undoes the shading of @tuning first. */
-gboolean tool_chart_calibrate (ToolChart *self, const ToolRaw *raw,
-    const ToolLevels *levels, const GstCamTuning *tuning, GError **error);
+gboolean gst_cam_chart_calibrate (GstCamChart *self, const GstCamRawImage *raw,
+    const GstCamRawLevels *levels, const GstCamTuning *tuning, GError **error);
