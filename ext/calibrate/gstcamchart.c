@@ -3,6 +3,7 @@
 #include "ext/calibrate/gstcamchart.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "ext/io/gstcamfile.h"
 
@@ -259,4 +260,33 @@ gst_cam_chart_calibrate (GstCamChart *self, const GstCamRawImage *raw,
         "%.1f. Check the corners, the black level and the light.",
         self->after.error);
   return TRUE;
+}
+
+/* In the order of temperatures, and in place of a row that has the same. */
+static gboolean
+put_row (GstCamTuningTable *table, const gdouble *row)
+{
+  const GstCamTuningTable old = *table;
+  guint i = 0;
+
+  table->rows = 0;
+  for (; i < old.rows && gst_cam_tuning_table_row (&old, i)[0] < row[0]; i++)
+    gst_cam_tuning_table_add (table, gst_cam_tuning_table_row (&old, i));
+  gst_cam_tuning_table_add (table, row);
+  for (; i < old.rows; i++) {
+    if (gst_cam_tuning_table_row (&old, i)[0] > row[0])
+      gst_cam_tuning_table_add (table, gst_cam_tuning_table_row (&old, i));
+  }
+  return table->rows <= GST_CAM_TUNING_MAX_ILLUMINANTS;
+}
+
+gboolean
+gst_cam_chart_add_light (const GstCamChart *self, GstCamTuning *tuning)
+{
+  gdouble row[10] = { self->temperature };
+
+  memcpy (row + 1, self->after.matrix, sizeof self->after.matrix);
+  return put_row (&tuning->matrices, row) &&
+      put_row (&tuning->illuminants,
+          (gdouble[]){ self->temperature, self->grey[0], self->grey[2] });
 }

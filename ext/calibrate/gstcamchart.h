@@ -44,3 +44,8 @@ typedef struct
 /* Undoes the shading of @tuning first. */
 gboolean gst_cam_chart_calibrate (GstCamChart *self, const GstCamRawImage *raw,
     const GstCamRawLevels *levels, const GstCamTuning *tuning, GError **error);
+
+/* Enters the white point and the matrix. FALSE if that makes too many lights.
+ */
+gboolean gst_cam_chart_add_light (
+    const GstCamChart *self, GstCamTuning *tuning);

@@ -85,9 +85,9 @@ check_even (const GstCamRawImage *raw, Cells cells, GError **error)
   return TRUE;
 }
 
-gboolean
-gst_cam_flat_find_shading (const GstCamRawImage *raw,
-    const GstCamRawLevels *levels, GstCamTuningShading *shading, GError **error)
+static gboolean
+find_shading (const GstCamRawImage *raw, const GstCamRawLevels *levels,
+    GstCamTuningShading *shading, GError **error)
 {
   Cells cells[3] = { { { 0 } } };
 
@@ -118,4 +118,45 @@ gst_cam_flat_find_shading (const GstCamRawImage *raw,
     }
   }
   return TRUE;
+}
+
+gboolean
+gst_cam_flat_calibrate (const GstCamRawImage *raw,
+    const GstCamRawLevels *levels, GstCamTuning *tuning, GError **error)
+{
+  if (!find_shading (raw, levels, tuning->shadings, error))
+    return FALSE;
+  tuning->shadings[0].temperature = GST_CAM_TUNING_DAYLIGHT;
+  tuning->n_shadings = 1;
+  tuning->settings.lens_shading = 1;
+  return TRUE;
+}
+
+/* The spots lie between the table's nodes. */
+gdouble
+gst_cam_flat_unevenness (const GstCamRawImage *raw,
+    const GstCamRawLevels *levels, const GstCamTuning *tuning)
+{
+  gdouble centre[3] = { 1, 1, 1 }, worst = 0;
+  const guint n = 15;
+
+  for (guint i = 0; i < n * n; i++) {
+    const guint spot = (i + n * n / 2) % (n * n), row = spot / n;
+    const gdouble at[] = { (spot % n + 0.5) / n, (row + 0.5) / n };
+    const gdouble reach = 0.5 / n;
+    const GstCamRawArea area = gst_cam_raw_image_measure (raw, levels,
+        (gdouble[]){ (at[0] - reach) * raw->width,
+            (at[1] - reach) * raw->height, (at[0] + reach) * raw->width,
+            (at[1] + reach) * raw->height });
+    gdouble gains[3] = { 1, 1, 1 };
+
+    if (tuning)
+      gst_cam_tuning_shading (tuning, GST_CAM_TUNING_DAYLIGHT, 1, at, gains);
+    for (guint c = 0; c < 3; c++) {
+      if (i == 0)
+        centre[c] = area.rgb[c] * gains[c];
+      worst = fmax (worst, fabs (area.rgb[c] * gains[c] / centre[c] - 1));
+    }
+  }
+  return 100 * worst;
 }

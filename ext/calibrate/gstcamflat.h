@@ -6,7 +6,11 @@
 
 #include "ext/calibrate/gstcamrawimage.h"
 
-/* Fills all but the temperature. */
-gboolean gst_cam_flat_find_shading (const GstCamRawImage *raw,
-    const GstCamRawLevels *levels, GstCamTuningShading *shading,
-    GError **error);
+/* Replaces the shading of @tuning, which is of no use after a failure. */
+gboolean gst_cam_flat_calibrate (const GstCamRawImage *raw,
+    const GstCamRawLevels *levels, GstCamTuning *tuning, GError **error);
+
+/* The most that a colour anywhere strays from the centre's, in percent, after
+ * the shading of @tuning if there is one. */
+gdouble gst_cam_flat_unevenness (const GstCamRawImage *raw,
+    const GstCamRawLevels *levels, const GstCamTuning *tuning);

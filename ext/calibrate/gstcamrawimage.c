@@ -51,39 +51,44 @@ read_frame (const gchar *path, const GstCamLayout *layout, GError **error)
 }
 
 GstCamRawImage *
-gst_cam_raw_image_load (
-    const gchar *path, const GstCamLayout *layout, GError **error)
+gst_cam_raw_image_new (
+    const GstCamLayout *layout, const guint8 *data, gsize stride)
 {
-  const GstCamFormat *format = layout->format;
-  g_autoptr (GBytes) bytes = read_frame (path, layout, error);
-  g_autoptr (GstCamRawImage) self = NULL;
-  const guint8 *data;
+  GstCamRawImage *self = g_new (GstCamRawImage, 1);
   guint all = 0;
-  gsize stride;
 
-  if (!bytes)
-    return NULL;
-  stride = g_bytes_get_size (bytes) / layout->height;
-  data = g_bytes_get_data (bytes, NULL);
-  self = g_new (GstCamRawImage, 1);
-  *self = (GstCamRawImage){ format, layout->width, layout->height,
+  *self = (GstCamRawImage){ layout->format, layout->width, layout->height,
     g_new (guint16, (gsize) layout->width * layout->height) };
   for (gsize y = 0; y < self->height; y++) {
     for (gsize x = 0; x < self->width; x++) {
       const guint16 code =
-          gst_cam_raw_image_read_code (format, data + y * stride, x);
+          gst_cam_raw_image_read_code (self->format, data + y * stride, x);
 
       self->codes[y * self->width + x] = code;
       all |= code;
     }
   }
-  if (all >> format->bits) {
+  if (all >> self->format->bits)
+    g_clear_pointer (&self, gst_cam_raw_image_free);
+  return self;
+}
+
+GstCamRawImage *
+gst_cam_raw_image_load (
+    const gchar *path, const GstCamLayout *layout, GError **error)
+{
+  g_autoptr (GBytes) bytes = read_frame (path, layout, error);
+  GstCamRawImage *self;
+
+  if (!bytes)
+    return NULL;
+  self = gst_cam_raw_image_new (layout, g_bytes_get_data (bytes, NULL),
+      g_bytes_get_size (bytes) / layout->height);
+  if (!self)
     gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
         "%s has samples of more than %u bits. Check --format.", path,
-        format->bits);
-    return NULL;
-  }
-  return g_steal_pointer (&self);
+        layout->format->bits);
+  return self;
 }
 
 void

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A Bayer frame from a file, and the light in its parts. */
+/* A Bayer frame, and the light in its parts. */
 
 #pragma once
 
@@ -34,6 +34,11 @@ typedef struct
 /* The sample in column @x of a @row of a raw frame. */
 guint16 gst_cam_raw_image_read_code (
     const GstCamFormat *format, const guint8 *row, gsize x);
+
+/* Copies a frame whose rows are @stride apart. NULL if a sample has more bits
+ * than the format. */
+GstCamRawImage *gst_cam_raw_image_new (
+    const GstCamLayout *layout, const guint8 *data, gsize stride);
 
 /* The file must hold exactly one frame, whose rows may be padded to four bytes
  * as in GStreamer. Errors name it. */

@@ -252,36 +252,6 @@ find_levels (Job *job, GError **error)
   return TRUE;
 }
 
-/* The most that a colour anywhere strays from the centre's, in percent. The
- * spots lie between the table's nodes. */
-static gdouble
-unevenness (const Job *job, const GstCamRawImage *raw, gboolean corrected)
-{
-  gdouble centre[3] = { 1, 1, 1 }, worst = 0;
-  const guint n = 15;
-
-  for (guint i = 0; i < n * n; i++) {
-    const guint spot = (i + n * n / 2) % (n * n), row = spot / n;
-    const gdouble at[] = { (spot % n + 0.5) / n, (row + 0.5) / n };
-    const gdouble reach = 0.5 / n;
-    const GstCamRawArea area = gst_cam_raw_image_measure (raw, &job->levels,
-        (gdouble[]){ (at[0] - reach) * raw->width,
-            (at[1] - reach) * raw->height, (at[0] + reach) * raw->width,
-            (at[1] + reach) * raw->height });
-    gdouble gains[3] = { 1, 1, 1 };
-
-    if (corrected)
-      gst_cam_tuning_shading (
-          job->tuning, GST_CAM_TUNING_DAYLIGHT, 1, at, gains);
-    for (guint c = 0; c < 3; c++) {
-      if (i == 0)
-        centre[c] = area.rgb[c] * gains[c];
-      worst = fmax (worst, fabs (area.rgb[c] * gains[c] / centre[c] - 1));
-    }
-  }
-  return 100 * worst;
-}
-
 static gboolean
 find_shading (Job *job, GError **error)
 {
@@ -292,14 +262,11 @@ find_shading (Job *job, GError **error)
 
   if (!raw)
     return FALSE;
-  if (!gst_cam_flat_find_shading (raw, &job->levels, tuning->shadings, error))
+  if (!gst_cam_flat_calibrate (raw, &job->levels, tuning, error))
     return blame (given.flat, error);
-  tuning->shadings[0].temperature = GST_CAM_TUNING_DAYLIGHT;
-  tuning->n_shadings = 1;
-  tuning->settings.lens_shading = 1;
 
-  before = unevenness (job, raw, FALSE);
-  after = unevenness (job, raw, TRUE);
+  before = gst_cam_flat_unevenness (raw, &job->levels, NULL);
+  after = gst_cam_flat_unevenness (raw, &job->levels, tuning);
   tool_print (job->out, "Shading: off by up to %.1f %% before, %.1f %% after\n",
       before, after);
   report = json_object_new ();
@@ -307,24 +274,6 @@ find_shading (Job *job, GError **error)
   json_object_set_double_member (report, "after", after);
   json_object_set_object_member (job->out->root, "shading", report);
   return TRUE;
-}
-
-/* In the order of temperatures, and in place of a row that has the same. */
-static gboolean
-put_row (GstCamTuningTable *table, const gdouble *row)
-{
-  const GstCamTuningTable old = *table;
-  guint i = 0;
-
-  table->rows = 0;
-  for (; i < old.rows && gst_cam_tuning_table_row (&old, i)[0] < row[0]; i++)
-    gst_cam_tuning_table_add (table, gst_cam_tuning_table_row (&old, i));
-  gst_cam_tuning_table_add (table, row);
-  for (; i < old.rows; i++) {
-    if (gst_cam_tuning_table_row (&old, i)[0] > row[0])
-      gst_cam_tuning_table_add (table, gst_cam_tuning_table_row (&old, i));
-  }
-  return table->rows <= GST_CAM_TUNING_MAX_ILLUMINANTS;
 }
 
 static void
@@ -364,17 +313,13 @@ find_colours (Job *job, guint index, GError **error)
   g_autoptr (GstCamRawImage) raw = load_frame (job, path, error);
   GstCamChart *chart = &job->charts[index];
   GstCamTuning *tuning = job->tuning;
-  gdouble row[10] = { chart->temperature };
 
   if (!raw)
     return FALSE;
   if (!gst_cam_chart_calibrate (chart, raw, &job->levels, tuning, error))
     return blame (path, error);
 
-  memcpy (row + 1, chart->after.matrix, sizeof chart->after.matrix);
-  if (!put_row (&tuning->matrices, row) ||
-      !put_row (&tuning->illuminants,
-          (gdouble[]){ chart->temperature, chart->grey[0], chart->grey[2] }))
+  if (!gst_cam_chart_add_light (chart, tuning))
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "With those of --base there are more than %d lights.",
         GST_CAM_TUNING_MAX_ILLUMINANTS);
