@@ -389,9 +389,6 @@ make_frame_set (GstCamCapture *self, GstCamFrameSet *set, GError **error)
   self->sequence = set->sequence;
   self->start_ns = set->start_ns;
   self->n_incomplete = 0;
-  if (self->camera->ops->inspect)
-    self->camera->ops->inspect (
-        self->camera, set->sequence, &self->streams[0].frame);
 
   for (guint i = 0; i < self->n_streams; i++) {
     Stream *stream = &self->streams[i];
@@ -412,6 +409,9 @@ make_frame_set (GstCamCapture *self, GstCamFrameSet *set, GError **error)
       return FALSE;
     }
   }
+  if (self->camera->ops->inspect)
+    self->camera->ops->inspect (
+        self->camera, set->sequence, &set->pictures[0].frame);
   return TRUE;
 }
 

@@ -35,6 +35,8 @@ struct _GstCamSession
   guint64 next_sequence;
   gboolean discont;
   gint64 waiting_since_ns;
+  /* Since the open, a frame has come or other modes have had their chance. */
+  gboolean has_its_way;
 
   /* What set off the restart that is under way; whether it is a lost link. */
   GError *trouble;
@@ -141,7 +143,7 @@ stop_stream (GstCamSession *self, GError **error)
 {
   GstCamSensorHost *sensor = self->configured ? self->config.sensor : NULL;
 
-  if (self->capture)
+  if (self->camera && self->capture)
     GST_CAM_INFO (CAPTURE, "stopping %s", self->camera->label);
   g_clear_pointer (&self->capture, gst_cam_capture_stop);
   self->configured = FALSE;
@@ -245,6 +247,7 @@ gst_cam_session_close (GstCamSession *self)
   close_camera (self);
   replace_modes (self, NULL);
   self->amend_error = NULL;
+  self->has_its_way = FALSE;
   g_clear_pointer (&self->identity, g_free);
   g_clear_pointer (&self->name, g_free);
   g_clear_pointer (&self->sys, gst_cam_sys_unref);
@@ -367,10 +370,20 @@ gst_cam_session_begin_wait (GstCamSession *self)
   self->waiting_since_ns = gst_cam_session_now_ns (self);
 }
 
+/* After a stall: whether the camera has other modes to try. */
 static gboolean
-check_link (GstCamSession *self, GError **error)
+gives_way (GstCamSession *self)
 {
-  return !self->camera || gst_cam_camera_check_link (self->camera, error);
+  GstCamCamera *camera = self->camera;
+
+  if (self->has_its_way || !self->config.may_fall_back ||
+      !camera->ops->give_way || !camera->ops->give_way (camera))
+    return FALSE;
+  GST_CAM_INFO (
+      CAPTURE, "%s gives no frame; trying other modes", camera->label);
+  self->has_its_way = TRUE;
+  self->funcs->collect_news (self->owner, camera);
+  return TRUE;
 }
 
 static GstCamWaitResult
@@ -416,8 +429,10 @@ wait_for_frames (
 
     /* By the time before the look: we may have been held up since. */
     if (now - self->waiting_since_ns >= START_UP_FRAMES * period &&
-        !check_link (self, error))
+        !gst_cam_camera_check_link (self->camera, error))
       return GST_CAM_WAIT_FAILED;
+    if (now >= deadline && settings.max_restarts > 0 && gives_way (self))
+      return GST_CAM_WAIT_TIMEOUT;
     if (now >= deadline) {
       fail_stalled (self, patience, error);
       return GST_CAM_WAIT_FAILED;
@@ -478,7 +493,8 @@ static void
 take_trouble (GstCamSession *self, GError *error, gboolean may_restart)
 {
   g_clear_error (&self->trouble);
-  self->awaits_link = !check_link (self, &self->trouble) && may_restart;
+  self->awaits_link = self->camera &&
+      !gst_cam_camera_check_link (self->camera, &self->trouble) && may_restart;
   if (self->trouble)
     g_error_free (error);
   else
@@ -533,7 +549,7 @@ gst_cam_session_next (
   if (self->trouble)
     return gst_cam_session_recover (self, set, error);
 
-  if (self->camera && g_atomic_int_get (&self->camera->wants_restart))
+  if (self->configured && g_atomic_int_get (&self->camera->wants_restart))
     gst_cam_session_suspend (self);
 
   /* What fails on the first start is a fault of the set-up: no restart. */
@@ -553,6 +569,13 @@ gst_cam_session_next (
 
   if (result == GST_CAM_WAIT_FRAMES) {
     self->funcs->collect_news (self->owner, self->camera);
+    self->has_its_way = TRUE;
+    if (self->camera->withholds) {
+      self->camera->withholds = FALSE;
+      gst_cam_frame_set_clear (set);
+      gst_cam_session_begin_wait (self);
+      return GST_CAM_WAIT_TIMEOUT;
+    }
     set->sequence = MAX (set->sequence, self->next_sequence);
     set->discont = self->discont || set->n_lost > 0;
     self->next_sequence = set->sequence + 1;

@@ -37,6 +37,11 @@ typedef struct
   gboolean on_request;
   /* Not in the driver's own buffers, and so never DMABUF. */
   gboolean emulated;
+  /* It has let us down, and is taken only if no other mode will do. */
+  gboolean last_resort;
+  /* If not NULL, a hardware ISP stands in for the software one: it honours
+   * these properties and the caps' colorimetry. Static, and ends in NULL. */
+  const gchar *const *isp_properties;
   /* For a camera with several outputs: a bit for each that can deliver this.
    * Modes that agree in the three sensor fields can stream together. */
   guint outputs;

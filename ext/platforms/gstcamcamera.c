@@ -34,6 +34,14 @@ gst_cam_camera_close (GstCamCamera *self)
   g_free (self);
 }
 
+GstStructure *
+gst_cam_camera_next_readings (GstCamCamera *self)
+{
+  if (!self->readings)
+    self->readings = gst_structure_new_empty ("readings");
+  return self->readings;
+}
+
 void
 gst_cam_camera_ignore (
     GstCamCamera *self, const gchar *property, const gchar *reason)

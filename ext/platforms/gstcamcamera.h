@@ -107,6 +107,8 @@ typedef struct
   guint output;
   guint width;
   guint height;
+  /* For a mode with `isp_properties`: what the caps would like. */
+  GstVideoColorimetry colorimetry;
 
   /* Filled in by the camera, which owns the node. */
   GstCamNode *node;
@@ -124,6 +126,8 @@ typedef struct
   GstCamStream streams[GST_CAM_MAX_STREAMS];
   /* Asked for; the camera corrects it if it runs at another. */
   GstCamRate rate;
+  /* The user has left it to us which ISP makes the pictures. */
+  gboolean may_fall_back;
 
   /* Filled in by the camera: the sensor, if exposure is ours to steer. */
   GstCamSensorHost *sensor;
@@ -174,6 +178,9 @@ typedef struct
   gboolean (*has_lens) (GstCamCamera *camera);
   /* Comes with each frame, and every few frame times while there is none. */
   void (*watch) (GstCamCamera *camera);
+  /* No frame has come since the open, and `may_fall_back`. TRUE if other modes
+   * are worth a try; it has then set `wants_relist`. Comes once at most. */
+  gboolean (*give_way) (GstCamCamera *camera);
   /* Sees the first stream's frame of each frame set as soon as it is taken. */
   void (*inspect) (
       GstCamCamera *camera, guint64 sequence, const GstCamFrame *frame);
@@ -221,8 +228,11 @@ struct _GstCamCamera
   /* The stream has to be configured and started anew, which is no fault.
    * Atomic. */
   gboolean wants_restart;
-  /* Set by a configure that finds no signal: the modes are others now. */
+  /* The modes are others now, and have to be listed and negotiated again. Set
+   * by `inspect`, `give_way` or a configure that finds no signal. */
   gboolean wants_relist;
+  /* Set by `inspect`: the frame is the platform's own, and nobody gets it. */
+  gboolean withholds;
 };
 
 /* For platforms: a zeroed struct of @size bytes. */
@@ -230,6 +240,9 @@ gpointer gst_cam_camera_new (
     gsize size, const GstCamCameraOps *ops, GstCamSys *sys, const gchar *label);
 
 void gst_cam_camera_close (GstCamCamera *self);
+
+/* For platforms: the `readings`, which are made if need be. */
+GstStructure *gst_cam_camera_next_readings (GstCamCamera *self);
 
 /* For platforms: warns that the user's @property cannot be honoured. */
 void gst_cam_camera_ignore (

@@ -62,11 +62,14 @@ vendor_sources = {
     'sunxi-vin/gstcamvinstatus.c',
     'sunxi-vin/gstcamvinstreams.c',
     'sunxi-vin/gstcamvinsysfs.c',
+    'sunxi-vin/isp/gstcamvinisp.c',
     'sunxi-vin/isp/gstcamvinispdefaults.c',
+    'sunxi-vin/isp/gstcamvinispfacts.c',
     'sunxi-vin/isp/gstcamvinispimage.c',
     'sunxi-vin/isp/gstcamvinispmeter.c',
     'sunxi-vin/isp/gstcamvinispproof.c',
     'sunxi-vin/isp/gstcamvinisptables.c',
+    'sunxi-vin/isp/gstcamvinlibrary.c',
   ),
 }
 foreach name : enabled_platforms

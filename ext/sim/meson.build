@@ -37,6 +37,8 @@ sim_sources = files(
   'boards/vin/simvincontrols.c',
   'boards/vin/simvindebug.c',
   'boards/vin/simvinformat.c',
+  'boards/vin/simvinisp.c',
+  'boards/vin/simvinispcore.c',
   'boards/vin/simvinmodels.c',
   'boards/vin/simvinnode.c',
   'boards/vin/simvinprivate.c',

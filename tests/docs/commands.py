@@ -48,6 +48,7 @@ BOARDS = {
     "k510.md": "k510",
     "hardware ISP": "k510",
     "allwinner.md": "vin",
+    "allwinner-isp.md": "vin",
     "rdk.md": "rdk-x5",
     "Without a kernel driver": "i2c,variant=bare",
     "gmsl.md": "gmsl",
@@ -122,7 +123,7 @@ def gist(output: str) -> str:
 
 def run(line: str, shown: str = "") -> None:
     products = [Path(name) for name in PRODUCT.findall(line)]
-    status = re.search(r"# exits with (\d)", line)
+    status = re.search(r"# exits with (\d+)", line)
     for product in products:
         product.unlink(missing_ok=True)
 

@@ -14,6 +14,13 @@ endforeach
 gain_helpers_dep = declare_dependency(
   compile_args: '-DHELPER_DIR="@0@"'.format(meson.current_build_dir()))
 
+# Under another file name, so that the loader finds it only once it is loaded.
+awispapi = shared_module('awispapi', 'awispapi.c', dependencies: glib_dep,
+  link_args: '-Wl,-soname,libAWIspApi.so')
+test_depends += awispapi
+awispapi_dep = declare_dependency(
+  compile_args: '-DSTAND_IN="@0@"'.format(awispapi.full_path()))
+
 # For the machine that runs the tests, which may be an emulated one.
 compiler_dep = declare_dependency(
   compile_args: '-DCOMPILER="@0@"'.format(' '.join(cc.cmd_array())))

@@ -58,6 +58,8 @@ struct _GstCamSrc
   GstCamNightPins night_pins;
   /* The GstCamFlip that the camera itself applies. */
   guint camera_flips;
+  /* The last negotiation knew that the hardware ISP falls short. */
+  gboolean has_asked_for_software;
 };
 
 #define gst_cam_src_parent_class parent_class
@@ -156,6 +158,8 @@ gst_cam_src_get_constraints (
       self, &constraints->mode_width, &constraints->mode_height, NULL);
   constraints->crop_width = crop.left + crop.right;
   constraints->crop_height = crop.top + crop.bottom;
+  gst_cam_isp_props_list_changes (
+      self->isp_props, FALSE, constraints->isp_changes);
 }
 
 static gboolean
@@ -294,6 +298,24 @@ follow_pace (GstCamSrc *self, GstCamCamera *camera, GstCamSensorHost *sensor)
       GST_CAM_BASE_SRC (self), GST_CAM_EFFECT_RENEGOTIATE);
 }
 
+/* A property that is set while the hardware stands in for the software ISP may
+ * need the latter. That gets one try; after it, a warning has to do. */
+static gboolean
+asks_for_software (GstCamSrc *self)
+{
+  const GstCamMode *mode = &get_config (self)->streams[0].mode;
+  const gboolean has_asked = self->has_asked_for_software;
+  GstCamModeConstraints constraints = { 0 };
+
+  if (mode->isp_properties)
+    gst_cam_src_get_constraints (&self->parent, &constraints);
+  self->has_asked_for_software = gst_cam_mode_falls_short (mode, &constraints);
+  if (has_asked || !self->has_asked_for_software)
+    return FALSE;
+  gst_cam_base_src_reconfigure (&self->parent, GST_CAM_EFFECT_RENEGOTIATE);
+  return TRUE;
+}
+
 static gboolean
 gst_cam_src_tick (
     gpointer owner, GstCamCamera *camera, gint64 *next_ns, GError **error)
@@ -337,6 +359,8 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
   if (config->sensor)
     gst_cam_exposure_annotate (self->exposure, config->sensor, meta);
   gst_cam_lens_annotate (self->lens, time_to_middle_row (config->sensor), meta);
+  if (!asks_for_software (self))
+    gst_cam_src_isp_report_unused (self->isp);
   gst_cam_src_isp_annotate (self->isp,
       config->sensor && steered
           ? gst_cam_exposure_remainder (self->exposure, meta)

@@ -442,20 +442,27 @@ gst_cam_isp_props_release_control (GstCamIspProps *self)
 }
 
 void
+gst_cam_isp_props_list_changes (
+    GstCamIspProps *self, gboolean color_only, const gchar **names)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
+    if ((row->needs_color || !color_only) && is_changed (self, row))
+      *names++ = row->prop.text.name;
+  }
+  *names = NULL;
+}
+
+void
 gst_cam_isp_props_report_unused (GstCamIspProps *self, gboolean color_only,
     const gchar *const *honoured, const gchar *reason)
 {
-  const gchar *names[GST_CAM_ISP_N_SLOTS];
-  guint count = 0;
+  const gchar *names[GST_CAM_ISP_N_SLOTS + 1];
 
-  g_mutex_lock (&self->lock);
-  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
-    if ((row->needs_color || !color_only) && is_changed (self, row) &&
-        !(honoured && g_strv_contains (honoured, row->prop.text.name)))
-      names[count++] = row->prop.text.name;
+  gst_cam_isp_props_list_changes (self, color_only, names);
+  for (guint i = 0; names[i]; i++) {
+    if (!honoured || !g_strv_contains (honoured, names[i]))
+      gst_cam_report_ignored (self->owner, names[i], reason);
   }
-  g_mutex_unlock (&self->lock);
-
-  for (guint i = 0; i < count; i++)
-    gst_cam_report_ignored (self->owner, names[i], reason);
 }

@@ -63,8 +63,12 @@ void gst_cam_isp_props_take_control (
  */
 void gst_cam_isp_props_release_control (GstCamIspProps *self);
 
-/* Warns, once each, of the properties that the user has changed, or only of
- * those that need colour. @honoured, which may be NULL, names those to leave
- * out. Cheap enough to call for every frame. */
+/* Fills @names, which has room for all slots and a NULL, with the properties
+ * that the user has changed, or only with those that need colour. */
+void gst_cam_isp_props_list_changes (
+    GstCamIspProps *self, gboolean color_only, const gchar **names);
+
+/* Warns, once each, of those properties. @honoured, which may be NULL, names
+ * those to leave out. Cheap enough to call for every frame. */
 void gst_cam_isp_props_report_unused (GstCamIspProps *self, gboolean color_only,
     const gchar *const *honoured, const gchar *reason);

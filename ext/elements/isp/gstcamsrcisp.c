@@ -106,14 +106,16 @@ gst_cam_src_isp_update (GstCamSrcIsp *self, GError **error)
           sensor, &self->red_gain, &self->blue_gain, error);
 }
 
-static void
-report_unused (GstCamSrcIsp *self)
+void
+gst_cam_src_isp_report_unused (GstCamSrcIsp *self)
 {
   static const gchar *const balance[] = { "red-gain", "blue-gain", NULL };
   const GstCamCrop crop = gst_cam_isp_props_get_crop (self->props);
   const gchar *const *honoured = self->config->isp_properties;
   const gchar *reason = "the camera's own ISP has no such setting";
 
+  if (self->software)
+    return;
   if (self->flip_refusal)
     gst_cam_report_ignored (self->owner, "video-direction", self->flip_refusal);
   if (crop.left || crop.right || crop.top || crop.bottom)
@@ -149,7 +151,6 @@ gst_cam_src_isp_annotate (
     self->camera->ops->annotate (self->camera, meta);
   gst_cam_tuning_guide_annotate (
       &self->tuning_guide, self->state->tuning, &view, meta);
-  report_unused (self);
 }
 
 GstCamSrcIsp *

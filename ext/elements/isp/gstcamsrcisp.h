@@ -34,3 +34,6 @@ void gst_cam_src_isp_annotate (
     GstCamSrcIsp *self, gdouble remainder, GstCamFrameMeta *meta);
 
 void gst_cam_src_isp_take_control (GstCamSrcIsp *self, GstCamControl control);
+
+/* Warns, once each, of what is set and the camera's own ISP leaves out. */
+void gst_cam_src_isp_report_unused (GstCamSrcIsp *self);

@@ -41,6 +41,19 @@ gst_cam_mode_caps_filter (
   return fitting;
 }
 
+gboolean
+gst_cam_mode_falls_short (
+    const GstCamMode *mode, const GstCamModeConstraints *constraints)
+{
+  if (!mode->isp_properties || constraints->isp != GST_CAM_ISP_AUTO)
+    return FALSE;
+  for (const gchar *const *name = constraints->isp_changes; *name; name++) {
+    if (!g_strv_contains (mode->isp_properties, *name))
+      return TRUE;
+  }
+  return constraints->crop_width || constraints->crop_height;
+}
+
 static void
 set_range (GstStructure *s, const gchar *field, GstCamRange range)
 {

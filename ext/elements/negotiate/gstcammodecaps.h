@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "ext/config/tuning/gstcamisptable.h"
 #include "ext/io/gstcammode.h"
 
 typedef enum
@@ -32,6 +33,8 @@ typedef struct
   /* What the software ISP cuts off, in all. */
   guint crop_width;
   guint crop_height;
+  /* The ISP properties that the user has changed, ending in NULL. */
+  const gchar *isp_changes[GST_CAM_ISP_N_SLOTS + 1];
   /* Overrides the driver's. */
   GstVideoFieldOrder field_order;
 } GstCamModeConstraints;
@@ -55,6 +58,11 @@ typedef enum
 /* Those of @modes (GstCamMode) that fit the forced sensor mode. */
 GArray *gst_cam_mode_caps_filter (
     const GArray *modes, const GstCamModeConstraints *constraints);
+
+/* Whether @mode's hardware ISP would leave out something that the user has set,
+ * where the software ISP may be taken. */
+gboolean gst_cam_mode_falls_short (
+    const GstCamMode *mode, const GstCamModeConstraints *constraints);
 
 /* All that @path can make of @mode; NULL if it cannot or may not be taken. */
 GstStructure *gst_cam_mode_caps_structure (const GstCamMode *mode,

@@ -49,6 +49,35 @@ describe_picture (
     gst_structure_remove_field (s, "field-order");
 }
 
+void
+gst_cam_pad_caps_ask_colorimetry (GstCamStreamPlan *plan)
+{
+  GstCamStream *first = &plan->config.streams[0];
+  g_autoptr (GstStructure) common = NULL;
+  const gchar *name;
+
+  if (!first->mode.isp_properties)
+    return;
+
+  common = gst_structure_new ("video/x-raw", "format", G_TYPE_STRING,
+      gst_cam_format_name (first->mode.format), "height", G_TYPE_INT,
+      (gint) first->height, NULL);
+  for (guint i = 0; i < plan->n_outputs; i++) {
+    const GstStructure *s = plan->outputs[i].caps;
+    const GValue *wanted = gst_structure_get_value (s, "colorimetry");
+    const GValue *so_far = gst_structure_get_value (common, "colorimetry");
+    GValue both = G_VALUE_INIT;
+
+    if (wanted && keeps_colorimetry (s, first->mode.format) &&
+        gst_value_intersect (&both, so_far ? so_far : wanted, wanted))
+      gst_structure_take_value (common, "colorimetry", &both);
+  }
+  gst_cam_soft_isp_fixate_color (common);
+  name = gst_structure_get_string (common, "colorimetry");
+  if (name)
+    gst_video_colorimetry_from_string (&first->colorimetry, name);
+}
+
 GstCaps *
 gst_cam_pad_caps_new (const GstCamStreamPlan *plan, guint index,
     const GstCamCaptureConfig *config)
@@ -68,6 +97,9 @@ gst_cam_pad_caps_new (const GstCamStreamPlan *plan, guint index,
   } else if (output->path == GST_CAM_PATH_SOFTWARE) {
     gst_cam_soft_isp_fixate_color (s);
   } else if (!layout->format->bayer_name) {
+    /* As from the software ISP, so that either can take over. */
+    if (config->streams[0].mode.isp_properties)
+      gst_cam_soft_isp_fixate_color (s);
     describe_picture (s, format, plan->field_order);
   } else {
     guint row = gst_cam_format_row_size (layout->format, 0, layout->width);

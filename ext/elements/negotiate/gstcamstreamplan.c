@@ -180,7 +180,8 @@ complete_plan (GstCamStreamPlan *plan, const Search *search, guint anchor,
   *plan = (GstCamStreamPlan){
     .config = { .n_streams = 1,
         .streams[0] = score->stream,
-        .rate = score->rate },
+        .rate = score->rate,
+        .may_fall_back = search->constraints->isp == GST_CAM_ISP_AUTO },
     .slowest_fps = score->slowest_fps,
     .slowest_open_fps = score->slowest_open_fps,
     .n_outputs = search->n_pads,
@@ -332,21 +333,42 @@ choose (GstCamStreamPlan *plan, const Search *search)
   return FALSE;
 }
 
-/* Converters put first whatever passes them unchanged, and for an image encoder
- * that includes grey. So finished grey pictures are the last resort. */
+/* Such a driver chooses the sensor's mode by the size of the output. */
 static gboolean
-choose_colour_first (GstCamStreamPlan *plan, const Search *search)
+keep_forced_size (GstCamMode *mode, const GstCamModeConstraints *constraints)
+{
+  if (!mode->isp_properties || !constraints->mode_width ||
+      constraints->isp != GST_CAM_ISP_AUTO)
+    return TRUE;
+  mode->width.min = mode->width.max;
+  mode->height.min = mode->height.max;
+  return mode->width.max == mode->sensor_width &&
+      mode->height.max == mode->sensor_height;
+}
+
+/* Some modes are the last resort. Finished grey pictures are among them, since
+ * converters put first whatever passes them unchanged, and for an image encoder
+ * that includes grey. */
+static gboolean
+choose_sound_first (GstCamStreamPlan *plan, const Search *search)
 {
   g_autoptr (GArray) modes = g_array_new (FALSE, FALSE, sizeof (GstCamMode));
+  GstCamModeConstraints constraints = *search->constraints;
   Search narrowed = *search;
 
   for (guint i = 0; i < search->modes->len; i++) {
-    const GstCamMode *mode = &g_array_index (search->modes, GstCamMode, i);
+    GstCamMode mode = g_array_index (search->modes, GstCamMode, i);
 
-    if (mode->raw || mode->format->order != GST_CAM_BAYER_MONO)
-      g_array_append_val (modes, *mode);
+    /* A converter has to make the formats of the software ISP then. */
+    if (mode.raw && mode.last_resort && constraints.isp == GST_CAM_ISP_AUTO)
+      constraints.formats = GST_CAM_SOFT_ISP_FORMATS;
+    if (!mode.last_resort && !gst_cam_mode_falls_short (&mode, &constraints) &&
+        keep_forced_size (&mode, &constraints) &&
+        (mode.raw || mode.format->order != GST_CAM_BAYER_MONO))
+      g_array_append_val (modes, mode);
   }
   narrowed.modes = modes;
+  narrowed.constraints = &constraints;
   return choose (plan, &narrowed) ||
       (modes->len < search->modes->len && choose (plan, search));
 }
@@ -409,7 +431,7 @@ gst_cam_stream_plan_choose (GstCamStreamPlan *plan, const gchar *label,
   }
   find_common_rates (&search);
 
-  if (!choose_colour_first (plan, &search))
+  if (!choose_sound_first (plan, &search))
     caps = describe_caps (wanted, n_pads);
 
   for (guint pad = 0; pad < n_pads; pad++)
@@ -506,6 +528,7 @@ gst_cam_stream_plan_same_capture (
 
     same = s->width == t->width && s->height == t->height &&
         s->output == t->output && s->mode.format == t->mode.format &&
+        gst_video_colorimetry_is_equal (&s->colorimetry, &t->colorimetry) &&
         is_same_sensor_mode (&s->mode, &t->mode);
   }
   return same;

@@ -125,6 +125,7 @@ gst_cam_outputs_choose (GstCamOutputs *self,
     return FALSE;
   }
 
+  gst_cam_pad_caps_ask_colorimetry (&plan);
   /* A driver that imports holds buffers of the pool that is about to go. */
   if (!gst_cam_stream_plan_same_capture (&plan, &self->plan) ||
       gst_cam_session_imports (self->session))

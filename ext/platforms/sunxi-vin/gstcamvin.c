@@ -306,6 +306,7 @@ open_sensor (GstCamGraph *graph, const GstCamGraphLink *sensor,
   self->receiver = gst_cam_vin_entity_number (sensor->sink, GST_CAM_VIN_MIPI);
   self->lacks_isp = chip && strstr (chip, CHIP_WITHOUT_ISP);
   self->has_server = statistics->len == 0 && !self->lacks_isp;
+  self->isp = gst_cam_vin_isp_new (camera, graph, chip);
   self->media_path = g_strdup (graph->file->path);
   self->sensor_name = g_strdup (options->sensor ? options->sensor : name);
   if (!open_subdev (self, sensor->source, error) ||

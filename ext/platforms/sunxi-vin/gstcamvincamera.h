@@ -6,6 +6,8 @@
 
 #include "ext/platforms/gstcamplatform.h"
 #include "ext/platforms/sunxi-vin/gstcamvinnode.h"
+#include "ext/platforms/sunxi-vin/isp/gstcamvinisp.h"
+#include "ext/platforms/sunxi-vin/isp/gstcamvinlibrary.h"
 
 #define GST_CAM_VIN_MAX_NODES 32
 /* video16 and video17 have a DMA but no scaler. */
@@ -25,6 +27,17 @@ typedef struct
   gboolean has_tdm;
 } GstCamVinPort;
 
+/* Who sees to the picture behind the ISP. */
+typedef enum
+{
+  /* It runs on the kernel's defaults, or the sensor does not need it. */
+  GST_CAM_VIN_ISP_BY_NOBODY,
+  GST_CAM_VIN_ISP_BY_US,
+  /* These two steer the sensor as well. */
+  GST_CAM_VIN_ISP_BY_SERVER,
+  GST_CAM_VIN_ISP_BY_LIBRARY,
+} GstCamVinIspOwner;
+
 typedef struct
 {
   GstCamCamera camera;
@@ -37,6 +50,12 @@ typedef struct
   gboolean has_server;
   /* The chip has none, or the device tree keeps this sensor away from it. */
   gboolean lacks_isp;
+  GstCamVinIsp *isp;
+  /* Raw capture, or the way through the ISP, has given no frame, and the user
+   * has yet to hear of it. */
+  gboolean raw_stalls;
+  gboolean isp_stalls;
+  gboolean has_to_tell;
   /* The sensor's sub-device; NULL in a kernel without such nodes. */
   GstCamFile *subdev;
   /* The name under which the sensor is described. */
@@ -61,12 +80,16 @@ typedef struct
   /* The flips that show in the Bayer order. */
   guint mosaic_flips;
   gboolean is_bayer;
+  GstCamVinIspOwner isp_owner;
   /* NULL unless the sensor sends Bayer data and describes its modes. */
   GstCamSensorHost *sensor;
 
   /* One for each stream. Between streams the first keeps the camera ours. */
   GstCamNode *nodes[GST_CAM_MAX_STREAMS];
   gboolean is_raw;
+  guint n_streams;
+  guint numbers[GST_CAM_MAX_STREAMS];
+  GstCamVinLibrary library;
   gboolean lens_ready;
   gboolean flash_on;
   gboolean in_standby;

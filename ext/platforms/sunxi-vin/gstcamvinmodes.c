@@ -264,6 +264,19 @@ add_yuv_modes (GstCamVinCamera *self, GstCamMode mode, GArray *modes)
   }
 }
 
+/* Says how a mode behind the ISP stands against raw capture. */
+static GstCamMode
+rank_yuv_mode (GstCamVinCamera *self, GstCamMode mode)
+{
+  mode.last_resort = self->isp_stalls || gst_cam_vin_isp_has_failed (self->isp);
+  mode.on_request = !mode.last_resort && !self->raw_stalls &&
+      self->isp_owner != GST_CAM_VIN_ISP_BY_US &&
+      self->isp_owner != GST_CAM_VIN_ISP_BY_LIBRARY;
+  if (self->isp_owner == GST_CAM_VIN_ISP_BY_US)
+    mode.isp_properties = gst_cam_vin_isp_properties;
+  return mode;
+}
+
 static gboolean
 add_modes (GstCamVinCamera *self, const GstCamVinWindow *window, GArray *modes,
     GError **error)
@@ -280,6 +293,7 @@ add_modes (GstCamVinCamera *self, const GstCamVinWindow *window, GArray *modes,
     .sensor_width = window->width,
     .sensor_height = window->height,
   };
+  gboolean has_raw;
 
   if (mode.format && !self->sensor) {
     GstCamSensorDesc *desc = gst_cam_sensor_host_describe (
@@ -293,14 +307,14 @@ add_modes (GstCamVinCamera *self, const GstCamVinWindow *window, GArray *modes,
   }
 
   /* Only the hardware can merge or expand the frames of a WDR mode. */
-  mode.on_request = mode.format && !self->wdr;
+  has_raw = mode.format && !self->wdr;
   if (!self->is_bayer || !self->lacks_isp)
-    add_yuv_modes (self, mode, modes);
-  if (mode.on_request) {
-    mode.on_request = FALSE;
-    mode.raw = TRUE;
+    add_yuv_modes (self, has_raw ? rank_yuv_mode (self, mode) : mode, modes);
+  mode.raw = TRUE;
+  mode.last_resort =
+      self->raw_stalls || self->isp_owner == GST_CAM_VIN_ISP_BY_LIBRARY;
+  if (has_raw)
     g_array_append_val (modes, mode);
-  }
   return TRUE;
 }
 
@@ -376,13 +390,55 @@ sends_bayer (GstCamVinCamera *self, const GArray *windows)
               g_array_index (windows, GstCamVinWindow, 0).bus_code, 0));
 }
 
+/* Our images do not merge exposures or halves, and prove themselves by frames
+ * that reach us. */
+static gboolean
+can_run_isp (GstCamVinCamera *self, const GArray *windows)
+{
+  const GstCamVinRequest *calls = self->params.calls;
+
+  if (self->wdr || calls[GST_CAM_VIN_DMA_MERGE].asked_by ||
+      calls[GST_CAM_VIN_SENSOR_ISP_CFG].payload[1] ||
+      calls[GST_CAM_VIN_VE_ONLINE].payload[0] ||
+      gst_cam_vin_isp_has_failed (self->isp) || windows->len == 0 ||
+      !mirror_mosaic (g_array_index (windows, GstCamVinWindow, 0).bus_code, 0))
+    return FALSE;
+
+  for (guint i = 0; i < self->n_outputs; i++) {
+    if (!gst_cam_vin_isp_probe (self->isp, self->outputs[i]->isp))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static GstCamVinIspOwner
+find_isp_owner (GstCamVinCamera *self, const GArray *windows)
+{
+  const gboolean wants_library =
+      self->params.calls[GST_CAM_VIN_ISP_LIBRARY].asked_by != NULL;
+
+  if (!self->is_bayer || self->lacks_isp) {
+    if (wants_library)
+      gst_cam_camera_ignore (&self->camera, "vendor-params: isp-library",
+          "this sensor's frames pass no ISP");
+    return GST_CAM_VIN_ISP_BY_NOBODY;
+  }
+  if (self->has_server)
+    return GST_CAM_VIN_ISP_BY_SERVER;
+  if (wants_library)
+    return GST_CAM_VIN_ISP_BY_LIBRARY;
+  return can_run_isp (self, windows) ? GST_CAM_VIN_ISP_BY_US
+                                     : GST_CAM_VIN_ISP_BY_NOBODY;
+}
+
 /* Fails if that leaves the sensor with no format at all. */
 static gboolean
 check_description (GstCamVinCamera *self, GError **error)
 {
   gchar *text;
 
-  if (!self->is_bayer || self->sensor)
+  if (!self->is_bayer || self->sensor ||
+      self->isp_owner == GST_CAM_VIN_ISP_BY_LIBRARY)
     return TRUE;
 
   text = g_strdup_printf ("%s does not describe its modes, so there is no raw "
@@ -415,12 +471,14 @@ gst_cam_vin_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
   g_autoptr (GArray) windows =
       g_array_new (FALSE, FALSE, sizeof (GstCamVinWindow));
 
+  camera->wants_relist = FALSE;
   if (!choose_outputs (self, error) ||
       !gst_cam_vin_camera_start_over (self, error) ||
       !gst_cam_vin_camera_open_node (self, 0, self->outputs[0], error) ||
       !find_windows (self, windows, error))
     return FALSE;
   self->is_bayer = sends_bayer (self, windows);
+  self->isp_owner = find_isp_owner (self, windows);
   if (!try_flips (self, windows, error))
     return FALSE;
 

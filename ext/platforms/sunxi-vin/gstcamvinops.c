@@ -10,6 +10,7 @@
 #include "ext/platforms/sunxi-vin/gstcamvinmodes.h"
 #include "ext/platforms/sunxi-vin/gstcamvinstreams.h"
 #include "ext/platforms/sunxi-vin/gstcamvinsysfs.h"
+#include "ext/platforms/sunxi-vin/isp/gstcamvinispfacts.h"
 
 /* Private ioctls of the sensor's sub-device. */
 #define ACT_SET_CODE 0xC0045700U
@@ -19,15 +20,6 @@
 #define FRAMES_PER_READING 15
 #define SENSOR_GAIN_UNIT 16
 #define SERVER_GAIN_UNIT 256
-
-/* Where the camera's next readings go. */
-static GstStructure *
-next_readings (GstCamVinCamera *self)
-{
-  if (!self->camera.readings)
-    self->camera.readings = gst_structure_new_empty ("readings");
-  return self->camera.readings;
-}
 
 static void
 restore_settle_time (GstCamVinCamera *self)
@@ -62,8 +54,8 @@ apply_settle_time (GstCamVinCamera *self, GError **error)
   }
 
   if (gst_cam_vin_get_settle_time (sys, self->receiver, &value, NULL))
-    gst_structure_set (
-        next_readings (self), "settle-time", G_TYPE_INT, (gint) value, NULL);
+    gst_structure_set (gst_cam_camera_next_readings (&self->camera),
+        "settle-time", G_TYPE_INT, (gint) value, NULL);
   return TRUE;
 }
 
@@ -81,6 +73,12 @@ vin_set_vendor_params (
               "without the ISP server on the RTOS core the driver ignores "
               "VIDIOC_SET_ISP_CFG_ATTR",
               error)))
+    return FALSE;
+  if (params.calls[GST_CAM_VIN_ISP_LIBRARY].asked_by &&
+      !(self->has_server
+              ? gst_cam_vin_params_refuse (&params, GST_CAM_VIN_ISP_LIBRARY,
+                    "the ISP server on the RTOS core has the ISP", error)
+              : gst_cam_vin_library_load (error)))
     return FALSE;
 
   self->params = params;
@@ -146,7 +144,7 @@ set_flash (GstCamVinCamera *self, guint32 mode, GError **error)
           &self->camera, GST_CAM_SETTING_FLASH_MODE, mode, error);
 }
 
-/* For a sensor or an ISP server that exposes by itself. */
+/* For a sensor, an ISP server or a library that exposes by itself. */
 static gboolean
 set_manually (GstCamVinCamera *self, guint32 auto_id, gint32 off, guint32 id,
     gdouble value, GError **error)
@@ -155,7 +153,7 @@ set_manually (GstCamVinCamera *self, guint32 auto_id, gint32 off, guint32 id,
   GstCamV4l2Control control;
   int code = EINVAL;
 
-  if (self->is_bayer && !self->has_server)
+  if (self->is_bayer && self->isp_owner < GST_CAM_VIN_ISP_BY_SERVER)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "the driver only stores it for Allwinner's ISP library");
 
@@ -205,18 +203,60 @@ vin_stopped (GstCamCamera *camera)
 {
   GstCamVinCamera *self = (GstCamVinCamera *) camera;
 
+  gst_cam_vin_isp_stopped (self->isp);
+  gst_cam_vin_library_stop (&self->library);
   if (self->flash_on)
     set_flash (self, GST_CAM_FLASH_OFF, NULL);
 }
 
-static void
-vin_annotate (GstCamCamera *camera, G_GNUC_UNUSED GstCamFrameMeta *meta)
+static gboolean
+vin_set_isp (GstCamCamera *camera, const GstCamIspState *state, GError **error)
+{
+  return gst_cam_vin_isp_set (((GstCamVinCamera *) camera)->isp, state, error);
+}
+
+/* No board has been seen to capture raw frames in offline mode, and one report
+ * has no frames from the ISP. */
+static gboolean
+vin_give_way (GstCamCamera *camera)
 {
   GstCamVinCamera *self = (GstCamVinCamera *) camera;
 
-  if (self->has_server && self->is_bayer && !self->is_raw &&
+  if (self->isp_owner != GST_CAM_VIN_ISP_BY_US &&
+      (self->isp_owner != GST_CAM_VIN_ISP_BY_SERVER || !self->is_raw))
+    return FALSE;
+  self->raw_stalls = self->is_raw;
+  self->isp_stalls = !self->is_raw;
+  self->has_to_tell = camera->wants_relist = TRUE;
+  return TRUE;
+}
+
+static void
+vin_inspect (GstCamCamera *camera, guint64 sequence, const GstCamFrame *frame)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+
+  /* Only a frame that comes the other way shows that the sensor is not to
+   * blame. */
+  if (self->has_to_tell && self->is_raw == self->isp_stalls)
+    g_ptr_array_add (camera->warnings,
+        g_strdup_printf ("%s gives no frames %s, so the %s ISP takes over.",
+            camera->label, self->is_raw ? "through the ISP" : "in raw capture",
+            self->is_raw ? "software" : "hardware"));
+  self->has_to_tell = FALSE;
+  gst_cam_vin_isp_inspect (self->isp, sequence, frame);
+}
+
+static void
+vin_annotate (GstCamCamera *camera, GstCamFrameMeta *meta)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+
+  gst_cam_vin_isp_annotate (self->isp, meta);
+  if (self->isp_owner == GST_CAM_VIN_ISP_BY_SERVER && !self->is_raw &&
       self->n_frames++ % FRAMES_PER_READING == 0)
-    gst_cam_vin_read_isp (self->nodes[0]->file, next_readings (self));
+    gst_cam_vin_read_isp (
+        self->nodes[0]->file, gst_cam_camera_next_readings (&self->camera));
 }
 
 static void
@@ -224,6 +264,7 @@ vin_close (GstCamCamera *camera)
 {
   GstCamVinCamera *self = (GstCamVinCamera *) camera;
 
+  g_clear_pointer (&self->isp, gst_cam_vin_isp_free);
   gst_cam_vin_camera_release (self);
   restore_settle_time (self);
   g_clear_pointer (&self->sensor, gst_cam_sensor_host_free);
@@ -244,8 +285,12 @@ static const GstCamCameraOps vin_ops = {
   .started = gst_cam_vin_started,
   .stopped = vin_stopped,
   .set_vendor_params = vin_set_vendor_params,
+  .set_isp = vin_set_isp,
+  .give_way = vin_give_way,
+  .inspect = vin_inspect,
   .annotate = vin_annotate,
   .close = vin_close,
+  .facts = gst_cam_vin_isp_facts,
 };
 
 GstCamVinCamera *

@@ -62,6 +62,7 @@ typedef struct
 static const Field fields[] = {
   FIELD ("settle-time", SETTLE_TIME, 0, 4, 255),
   FIELD ("focus-range", FOCUS_RANGE, 0, 4, G_MAXUINT16, .count = 2),
+  FIELD ("isp-library", ISP_LIBRARY, 0, 0, 1),
   FIELD ("top-clk", TOP_CLK, 0, 4, G_MAXUINT32),
   FIELD ("fps-ds", FPS_DS, 0, 4, 15),
   FIELD ("parser-fps", PARSER_FPS, 0, 4, 15, .count = 4),

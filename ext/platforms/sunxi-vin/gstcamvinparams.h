@@ -23,9 +23,10 @@ typedef enum
   GST_CAM_VIN_SYNC,
   GST_CAM_VIN_STANDBY,
   GST_CAM_VIN_ISP_ATTR,
-  /* These two are no ioctls; their payloads are 32-bit words. */
+  /* These three are no ioctls; their payloads are 32-bit words. */
   GST_CAM_VIN_SETTLE_TIME,
   GST_CAM_VIN_FOCUS_RANGE,
+  GST_CAM_VIN_ISP_LIBRARY,
   GST_CAM_VIN_N_CALLS,
 } GstCamVinCall;
 

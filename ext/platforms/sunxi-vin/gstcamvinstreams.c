@@ -38,9 +38,9 @@ captured_width (const GstCamStream *stream)
 }
 
 /* The driver names JPEG's full range whatever it delivers; its default matrix
- * is BT.601 with the limited range. Only the ISP server may follow the name.
- * GREY is the luma of that picture, and would pass for full-range raw data if
- * the caps said nothing. */
+ * is BT.601 with the limited range. Only the vendor's software may follow the
+ * name. GREY is the luma of that picture, and would pass for full-range raw
+ * data if the caps said nothing. */
 static GstVideoColorimetry
 find_colorimetry (
     GstCamVinCamera *self, const struct v4l2_pix_format_mplane *got)
@@ -49,7 +49,7 @@ find_colorimetry (
 
   if (self->is_raw)
     return colorimetry;
-  if (self->has_server && self->is_bayer && got->colorspace)
+  if (self->isp_owner >= GST_CAM_VIN_ISP_BY_SERVER && got->colorspace)
     return gst_cam_colorimetry_from_v4l2 (
         gst_cam_format_from_fourcc (V4L2_PIX_FMT_NV12), got);
   gst_video_colorimetry_from_string (&colorimetry, GST_VIDEO_COLORIMETRY_BT601);
@@ -184,6 +184,7 @@ finish_stream (
       stream->node->file->path, stream->width, stream->height,
       GST_FOURCC_ARGS (stream->mode.format->fourcc),
       stream->format.layout.planes[0].stride);
+  self->numbers[index] = self->outputs[stream->output]->number;
   stream->min_queued = GST_CAM_VIN_MIN_QUEUED;
   stream->skip_frames = self->flips_late ? FRAMES_LOST_TO_FLIP : 0;
   /* Some kernels count the frames that are left out, and others do not. */
@@ -246,6 +247,33 @@ check_forced_mode (GstCamVinCamera *self, const GstCamVinWindow *window)
     gst_cam_camera_ignore (camera, "sensor-mode", reason);
 }
 
+/* The scaler cuts the frame to the first output's shape, unless it shrinks it.
+ */
+static void
+attach_isp (GstCamVinCamera *self, GstCamCaptureConfig *config,
+    const GstCamVinWindow *window)
+{
+  GstCamStream *first = &config->streams[0];
+  const GstCamFormat *bus = gst_cam_format_from_bus_code (window->bus_code);
+  const gdouble aspect = self->params.calls[GST_CAM_VIN_VIPP_SHRINK].asked_by
+      ? (gdouble) window->width / window->height
+      : (gdouble) first->width / first->height;
+  GstCamVinIspFormat format = {
+    .size = { window->width, window->height },
+    .bits = bus && bus->bits ? bus->bits : 10,
+    .view = { MIN (window->width, (guint) (window->height * aspect + 0.5)),
+        MIN (window->height, (guint) (window->width / aspect + 0.5)) },
+    .flips = self->dma_flips ? self->mosaic_flips : 0,
+  };
+
+  for (guint i = 0; i < config->n_streams; i++)
+    format.isps |= 1U << self->outputs[config->streams[i].output]->isp;
+  /* The driver has had its say in the mode. */
+  first->mode.sensor_width = window->width;
+  first->mode.sensor_height = window->height;
+  gst_cam_vin_isp_configure (self->isp, &format, config);
+}
+
 static gboolean
 attach_sensor (
     GstCamVinCamera *self, GstCamCaptureConfig *config, GError **error)
@@ -262,7 +290,8 @@ attach_sensor (
       gst_cam_vin_window_fps (&window), window.hts, window.vts, window.pclk,
       window.wdr_mode);
   check_forced_mode (self, &window);
-  if (!self->sensor || (self->has_server && !self->is_raw))
+  if (!self->sensor ||
+      (self->isp_owner >= GST_CAM_VIN_ISP_BY_SERVER && !self->is_raw))
     return TRUE;
 
   config->sensor = self->sensor;
@@ -275,11 +304,17 @@ attach_sensor (
         "the sensor's driver lacks VIDIOC_VIN_SENSOR_EXP_GAIN, and its gain "
         "control cannot go down to 1");
 
-  if (!self->is_raw)
+  if (self->is_raw && self->isp_owner == GST_CAM_VIN_ISP_BY_LIBRARY)
+    gst_cam_camera_ignore (&self->camera, "vendor-params: isp-library",
+        "raw capture bypasses the ISP");
+  else if (!self->is_raw && self->isp_owner == GST_CAM_VIN_ISP_BY_US)
+    attach_isp (self, config, &window);
+  else if (!self->is_raw && !gst_cam_vin_isp_has_failed (self->isp))
     g_ptr_array_add (self->camera.warnings,
         g_strdup ("The ISP runs without Allwinner's libAWIspApi.so, and so "
-                  "without tuning and white balance; the software ISP has "
-                  "both."));
+                  "without tuning and white balance; on this chip or in this "
+                  "mode only vendor-params=\"p,isp-library=true\" or the "
+                  "software ISP has them."));
   return TRUE;
 }
 
@@ -290,7 +325,9 @@ gst_cam_vin_configure (
   GstCamVinCamera *self = (GstCamVinCamera *) camera;
   const GstCamMode *mode = &config->streams[0].mode;
 
+  gst_cam_vin_isp_stopped (self->isp);
   self->is_raw = mode->raw;
+  self->n_streams = config->n_streams;
   self->n_frames = 0;
   config->rate = mode->max_rate;
   config->sensor_resets = TRUE;
@@ -315,6 +352,14 @@ gst_cam_vin_started (GstCamCamera *camera, GError **error)
 {
   GstCamVinCamera *self = (GstCamVinCamera *) camera;
 
+  gst_cam_vin_isp_started (self->isp);
+  for (guint i = 0; !self->is_raw &&
+       self->isp_owner == GST_CAM_VIN_ISP_BY_LIBRARY && i < self->n_streams;
+       i++) {
+    if (!gst_cam_vin_library_start (&self->library, self->numbers[i],
+            self->params.calls[GST_CAM_VIN_DMA_MERGE].asked_by != NULL, error))
+      return FALSE;
+  }
   if (self->flips_late &&
       gst_cam_vin_node_set_flips (self->nodes[0], self->flips) != 0)
     gst_cam_camera_ignore (

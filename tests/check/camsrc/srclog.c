@@ -95,9 +95,9 @@ run_logged (
   gst_debug_remove_log_function (gst_debug_log_default);
   gst_debug_add_log_function (keep_line, log, NULL);
   gst_debug_set_threshold_from_string (levels, TRUE);
-  run = test_run_new ("camsrc device=sim:%s num-buffers=%u %s ! "
+  run = test_run_new ("camsrc device=sim:%s num-buffers=%u %s %s ! "
                       "video/x-raw,width=640,height=480 ! fakesink sync=false",
-      board, n_frames, rest);
+      board, n_frames, g_str_equal (board, "vin") ? "isp=software" : "", rest);
   test_run_to_eos (run);
   test_run_free (run);
   gst_debug_remove_log_function_by_data (log);

@@ -15,5 +15,7 @@ suites = {
   'vincontrol': [],
   'vinimage': [platforms_dep],
   'vindriver': [tool_dep],
+  'vinisp': [chart_dep],
+  'vinlibrary': [awispapi_dep],
   'vinpictures': [],
 }

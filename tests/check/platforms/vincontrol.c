@@ -307,8 +307,8 @@ GST_START_TEST (test_refusals_give_the_reason)
 {
   const gchar *param = refused[__i__].param;
   g_autofree gchar *name = g_strndup (param, strcspn (param, "="));
-  g_autofree gchar *properties =
-      g_strdup_printf ("vendor-params=\"p,%s\"", param);
+  g_autofree gchar *properties = g_strdup_printf ("%s vendor-params=\"p,%s\"",
+      g_str_equal (name, "vipp-shrink") ? "isp=software" : "", param);
   g_auto (Bench) bench = bench_new (refused[__i__].keys, properties);
 
   fail_unless_equals_int (

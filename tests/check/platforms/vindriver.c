@@ -71,7 +71,7 @@ static const gchar *const yuv_sources[] = {
   "isp=hardware device=" BOARD
   "tree=single ! video/x-raw,format=NV12 ! identity",
   "isp=hardware device=" BOARD
-  "tree=single ! video/x-raw,format=GRAY8 ! identity",
+  "variant=t113 ! video/x-raw,format=GRAY8 ! identity",
   "device=" BOARD "sensor0=ov5640",
 };
 
@@ -145,8 +145,8 @@ GST_END_TEST;
 GST_START_TEST (test_one_node_of_each_isp_is_probed)
 {
   g_autoptr (GstCamSys) board = test_board_open (TRIO);
-  g_autoptr (TestRun) run =
-      test_run_new ("camsrc camera=1 device=" TRIO ",scene=grey" VGA TEST_SINK);
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc camera=1 isp=software device=" TRIO ",scene=grey" VGA TEST_SINK);
 
   gst_sample_unref (test_run_take (run, 0));
   assert_board_has (board, "video1.raw", 1);

@@ -19,8 +19,7 @@ static GstCamVinIspImage *
 image_new (const gchar *die, const GstCamVinIspFormat *format)
 {
   g_autofree gchar *name = g_strdup_printf ("arm,%sp1", die);
-  g_autoptr (GBytes) compatible = g_bytes_new (name, strlen (name) + 1);
-  const GstCamVinIspChip *chip = gst_cam_vin_isp_find_chip (compatible);
+  const GstCamVinIspChip *chip = gst_cam_vin_isp_find_chip (name);
 
   return chip ? gst_cam_vin_isp_image_new (chip, format) : NULL;
 }

@@ -24,7 +24,7 @@ static const struct
   const gchar *name;
   gboolean in_hardware;
 } isps[] = {
-  { "auto", FALSE },
+  { "software", FALSE },
   { "hardware", TRUE },
 };
 
@@ -62,9 +62,11 @@ GST_START_TEST (test_picture)
         "video/x-raw,width=%d,height=%d" TEST_SINK,
         TEST_ROW (variants), TEST_ROW (isps).name, sizes[i][0], sizes[i][1]);
     g_autoptr (GstSample) sample = NULL;
-    guint n_warnings = TEST_ROW (isps).in_hardware ? 1 : 0;
+    /* Only the T113's ISP stays on the kernel's defaults. */
+    guint n_warnings = TEST_ROW (isps).in_hardware &&
+        g_str_equal (TEST_ROW (variants), "t113");
 
-    sample = test_run_take (run, 2);
+    sample = test_run_take (run, TEST_ROW (isps).in_hardware ? 4 : 2);
     assert_picture (sample, sizes[i][0], sizes[i][1], IMX219_PITCH);
     fail_unless_equals_int (
         test_run_count (run, GST_MESSAGE_WARNING, "libAWIspApi.so"),
@@ -155,12 +157,13 @@ GST_START_TEST (test_formats)
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
     g_autoptr (TestRun) run = test_run_new (
         "camsrc device=" BOARD ",variant=%s,sensor0=gc2053,sensor1=none "
-        "isp=hardware ! video/x-raw,format=%s,width=640,height=%d" TEST_SINK,
+        "isp=hardware ! camctrl ! "
+        "video/x-raw,format=%s,width=640,height=%d" TEST_SINK,
         TEST_ROW (format_variants), formats[i].name, formats[i].height);
     g_autoptr (GstSample) sample = NULL;
 
     test_run_offer_video_meta (run, "sink");
-    sample = test_run_take (run, 0);
+    sample = test_run_take (run, 4);
     assert_picture (sample, 640, formats[i].height, OTHER_PITCH);
     fail_unless (gst_sample_get_buffer (sample)->pool == NULL, "a copy");
   }

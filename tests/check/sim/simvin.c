@@ -188,7 +188,10 @@ GST_END_TEST;
 
 GST_START_TEST (test_layout_and_stop)
 {
-  Node node = open_vin (chips[__i__].options);
+  /* White, which is neutral on the ISP's defaults too. */
+  g_autofree gchar *options =
+      g_strconcat (chips[__i__].options, ",lux=100000", NULL);
+  Node node = open_vin (options);
   guint chroma = 112 * (chips[__i__].pads_rows ? 80 : 72);
   const guint8 *pixels;
 

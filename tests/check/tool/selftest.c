@@ -122,8 +122,9 @@ selftest (const gchar *device, const gchar *differing, const gchar *open)
   assert_facts (tool, "differs", differing);
   assert_facts (tool, "open", open);
   assert_equals_int (tool->status, *differing ? 1 : 0);
-  assert_equals_int (
-      json_object_has_member (tool->json, "description"), *differing != '\0');
+  /* A sensor's description cannot correct an ISP. */
+  assert_equals_int (json_object_has_member (tool->json, "description"),
+      *differing && !g_str_has_prefix (differing, "isp-"));
   return tool;
 }
 
@@ -250,6 +251,25 @@ GST_START_TEST (test_camera)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *options, *differing, *open;
+} isps[] = {
+  { "fault=isp-swaps-gains", "isp-stages isp-proof", "isp-statistics" },
+  /* So bright that some stages clip. */
+  { "variant=a133,lux=3000,fault=stats-repacked", "isp-statistics", "" },
+};
+
+GST_START_TEST (test_allwinner_isp)
+{
+  g_autofree gchar *device =
+      g_strconcat ("sim:vin,realtime=0,", TEST_ROW (isps).options, NULL);
+
+  test_tool_free (
+      selftest (device, TEST_ROW (isps).differing, TEST_ROW (isps).open));
+}
+GST_END_TEST;
+
 GST_START_TEST (test_report_outlasts_a_fault)
 {
   g_autoptr (TestTool) tool =
@@ -302,6 +322,7 @@ selftest_suite (void)
   test_add_rows (tcase, test_camera,
       TEST_SLICE (cameras, name, 0,
           G_N_ELEMENTS (cameras) - !g_getenv ("GST_CAM_TEST_LONG")));
+  test_add_rows (tcase, test_allwinner_isp, TEST_TABLE_BY (isps, options));
   tcase_add_test (tcase, test_report_outlasts_a_fault);
   test_add_rows (tcase, test_bad_correction_is_named, TEST_TABLE (bad_keys));
   return suite;

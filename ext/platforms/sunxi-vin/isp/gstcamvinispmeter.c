@@ -23,6 +23,8 @@
 #define PLAUSIBLE 0.2
 /* The step between the rows of zones that the second of those takes. */
 #define SPARSE 8
+/* The share of those rows above which clipping decides the exposure. */
+#define MUCH_CLIPPED 0.2F
 /* Of each colour in each zone, for what 8 bits lose in the dark. */
 #define LIGHT_FLOOR 0.005
 
@@ -298,10 +300,22 @@ compare (const GstCamVinIspSample *sample, const GstCamZone *cells,
   return light > 0 ? error / light : -1;
 }
 
+static gboolean
+is_much_clipped (const GstCamVinIspSample *sample, const GstCamZone *pixels)
+{
+  gfloat excess = 0;
+
+  for (guint row = SPARSE / 2; row < count_rows (sample); row += SPARSE) {
+    for (guint i = 0; i < COLUMNS; i++)
+      excess += pixels[row * COLUMNS + i].clipped - MUCH_CLIPPED;
+  }
+  return excess > 0;
+}
+
 /* Leaves all of @pixels filled in unless the cells hold. */
 static gboolean
 check_cells (GstCamVinIspMeter *self, const GstCamVinIspSample *sample,
-    const GstCamZone *cells, GstCamZone *pixels)
+    GstCamZone *cells, GstCamZone *pixels)
 {
   const gboolean expected =
       self->is_confirmed && sample->offset == self->offset;
@@ -310,11 +324,15 @@ check_cells (GstCamVinIspMeter *self, const GstCamVinIspSample *sample,
   if (expected) {
     read_pixels (sample, SPARSE, pixels);
     distance = compare (sample, cells, pixels, SPARSE);
-    if (distance >= 0 && distance < PLAUSIBLE)
+    if (distance >= 0 && distance < PLAUSIBLE &&
+        !is_much_clipped (sample, pixels))
       return TRUE;
   }
 
   read_pixels (sample, 1, pixels);
+  /* A mean does not show that a part of its cell is clipped. */
+  for (guint i = 0; i < count_rows (sample) * COLUMNS; i++)
+    cells[i].clipped = MAX (cells[i].clipped, pixels[i].clipped);
   distance = compare (sample, cells, pixels, 1);
   if (distance >= 0 && distance < CLOSE) {
     self->is_confirmed = TRUE;
@@ -353,5 +371,33 @@ gst_cam_vin_isp_meter_read (GstCamVinIspMeter *self,
     stats->zones[i] = zone;
     stats->histogram[(guint) ((zone.red + 2 * zone.green + zone.blue) *
         (GST_CAM_STATS_BINS - 0.01F) / 4)]++;
+  }
+}
+
+/* Every pixel of a line is read: a grid would miss the sharpest edges. */
+void
+gst_cam_vin_isp_meter_add_focus (
+    const GstCamVinIspSample *sample, GstCamStats *stats)
+{
+  const gfloat *light = sample->look->linear;
+  const guint width = sample->frame->layout.width;
+  GstVideoFrame view;
+  gsize stride;
+  gfloat scales[3], weight;
+
+  gst_cam_frame_view (sample->frame, &view);
+  stride = GST_VIDEO_FRAME_PLANE_STRIDE (&view, 0);
+  find_scales (sample->look, scales);
+  weight = scales[1] * scales[1] * 2 * COLUMNS / (gfloat) (DOWN * width);
+  for (guint i = 0; i < stats->rows * DOWN; i++) {
+    const guint y = place_point (sample, 1, i, stats->rows * DOWN);
+    const guint8 *a = GST_VIDEO_FRAME_COMP_DATA (&view, 0) + y * stride;
+    /* Demosaicing shares the noise between adjacent rows. */
+    const guint8 *b = y < 2 ? a + 2 * stride : a - 2 * stride;
+
+    for (guint x = 2; x + 2 < width; x += 2)
+      stats->zones[i / DOWN * COLUMNS + x * COLUMNS / width].focus += weight *
+          (light[a[x + 2]] - light[a[x - 2]]) *
+          (light[b[x + 2]] - light[b[x - 2]]);
   }
 }

@@ -38,6 +38,10 @@ typedef struct
 void gst_cam_vin_isp_meter_read (GstCamVinIspMeter *self,
     const GstCamVinIspSample *sample, GstCamStats *stats);
 
+/* For @stats that have just been read. */
+void gst_cam_vin_isp_meter_add_focus (
+    const GstCamVinIspSample *sample, GstCamStats *stats);
+
 /* From the pixels alone, and without a histogram. A frame that was not made as
  * the look says can have zones above 1. */
 void gst_cam_vin_isp_meter_read_pixels (

@@ -138,13 +138,10 @@ static const GstCamVinIspChip chips[] = {
 /* clang-format on */
 
 const GstCamVinIspChip *
-gst_cam_vin_isp_find_chip (GBytes *compatible)
+gst_cam_vin_isp_find_chip (const gchar *compatible)
 {
-  gsize size;
-  const void *names = g_bytes_get_data (compatible, &size);
-
-  for (guint i = 0; size && i < G_N_ELEMENTS (chips); i++) {
-    if (memmem (names, size, chips[i].die, strlen (chips[i].die)))
+  for (guint i = 0; compatible && i < G_N_ELEMENTS (chips); i++) {
+    if (strstr (compatible, chips[i].die))
       return &chips[i];
   }
   return NULL;

@@ -84,6 +84,6 @@ typedef struct
   guint awb_counts[2];
 } GstCamVinIspChip;
 
-/* @compatible is the device tree's list of names. NULL for a chip without an
- * ISP that we can program. */
-const GstCamVinIspChip *gst_cam_vin_isp_find_chip (GBytes *compatible);
+/* @compatible is the device tree's list of names, or NULL. Returns NULL for a
+ * chip without an ISP that we can program. */
+const GstCamVinIspChip *gst_cam_vin_isp_find_chip (const gchar *compatible);

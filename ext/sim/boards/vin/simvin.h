@@ -19,9 +19,11 @@
 typedef enum
 {
   VIN_T507,
+  VIN_V833,
   VIN_V853,
   VIN_T113,
   VIN_T527,
+  VIN_A133,
   VIN_A733,
   VIN_V821,
 } VinGeneration;
@@ -40,6 +42,7 @@ typedef enum
 } VinStage;
 
 typedef struct _Vin Vin;
+typedef struct _VinIsp VinIsp;
 
 typedef struct
 {
@@ -128,6 +131,8 @@ typedef struct
   Vin *vin;
   guint number;
   guint isp;
+  /* The ISP that has made its last stream from registers, or NULL. */
+  VinIsp *developer;
   /* The device tree's rear and front sensor, and the one that S_INPUT has last
    * linked; NULL if there is none. */
   VinPort *inputs[2], *port;
@@ -165,11 +170,14 @@ struct _Vin
   gboolean lacks_exp_gain, lacks_cfg_req;
   /* The kernel has CONFIG_DYNAMIC_DEBUG. */
   gboolean debugs;
+  /* The ISP server on the RTOS core runs the ISPs. */
+  gboolean has_server;
   /* The device tree's, as in VinPort. */
   guint tree_flips;
   guint32 top_clock;
   VinPort ports[VIN_N_PORTS];
   VinNode nodes[VIN_MAX_NODES];
+  VinIsp *isps[VIN_N_ISPS];
   guint n_ports, n_nodes;
 };
 
@@ -238,6 +246,25 @@ gboolean vin_stream_is_starved (const VinNode *self);
 
 /* -ENOTTY if @request is not about buffers or events. */
 int vin_stream_ioctl (VinNode *self, guint32 request, void *arg);
+
+/* simvinisp.c */
+
+/* Gives the two sub-devices their driver. @statistics may be NULL. */
+void vin_isp_add (
+    Vin *vin, guint number, SimEntity *isp, SimEntity *statistics);
+
+/* For a node's stream, before its sensor starts and after it has stopped. */
+void vin_isp_start (VinNode *node);
+
+void vin_isp_stop (VinNode *node);
+
+/* Whether a fault keeps the frames from passing the ISP, or from bypassing it.
+ */
+gboolean vin_isp_loses_frames (const VinNode *node);
+
+/* The `paint` of every node's queue. */
+void vin_isp_paint (SimQueue *queue, guint index, const SimShot *shot,
+    const SimLayout *layout, guint8 *const memory[]);
 
 /* simvincontrols.c */
 

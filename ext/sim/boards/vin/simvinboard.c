@@ -7,7 +7,11 @@
 #include "ext/sim/boards/simboards.h"
 #include "ext/sim/boards/vin/simvin.h"
 
-#define VARIANTS "a733, t507, v853, t113, t527, v821"
+#define VARIANTS "a733, t507, v853, t113, t527, v821, a133, v833"
+#define FAULTS \
+  "settle, raw-stalls, isp-stalls, isp-ignores, isp-refuses, isp-no-tables, " \
+  "isp-swaps-gains, isp-transposes, isp-coarse-black, stats-none, " \
+  "stats-late, stats-repacked, stats-turned, stats-early-counts"
 #define PARALLEL_CSI 3
 #define NONE VIN_N_PORTS
 
@@ -16,9 +20,11 @@ static const struct
   const gchar *variant, *die;
 } chips[] = {
   [VIN_T507] = { "t507", "sun50iw9p1" },
+  [VIN_V833] = { "v833", "sun8iw19p1" },
   [VIN_V853] = { "v853", "sun8iw21p1" },
   [VIN_T113] = { "t113", "sun8iw20p1" },
   [VIN_T527] = { "t527", "sun55iw3p1" },
+  [VIN_A133] = { "a133", "sun50iw10p1" },
   [VIN_A733] = { "a733", "sun60iw2p1" },
   [VIN_V821] = { "v821", "sun300iw1p1" },
 };
@@ -91,12 +97,18 @@ append_block (
 static SimEntity *
 get_isp (Builder *self, guint number)
 {
-  if (!self->isps[number]) {
-    self->isps[number] = add_block (self, "sunxi_isp", number, 2);
-    sim_media_link (self->isps[number], 2,
-        add_block (self, "sunxi_h3a", number, 0), 0,
+  SimEntity *statistics = NULL;
+
+  if (self->isps[number])
+    return self->isps[number];
+
+  self->isps[number] = add_block (self, "sunxi_isp", number, 2);
+  if (!self->vin->has_server) {
+    statistics = add_block (self, "sunxi_h3a", number, 0);
+    sim_media_link (self->isps[number], 2, statistics, 0,
         MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE);
   }
+  vin_isp_add (self->vin, number, self->isps[number], statistics);
   return self->isps[number];
 }
 
@@ -267,6 +279,8 @@ build (SimBoard *board, const gchar *variant)
   vin->tree_flips = g_str_equal (tree_flip, "horiz") ? 1
       : g_str_equal (tree_flip, "vert")              ? 2
                                                      : 0;
+  vin->has_server =
+      g_str_equal (sim_options_text (options, "isp-owner", 0), "server");
   vin->debugs = g_str_equal (sim_options_text (options, "kernel", 0), "debug");
   while (builder.tree->online != vin->online ||
       !g_str_equal (builder.tree->name, sim_options_text (options, "tree", 0)))
@@ -291,13 +305,15 @@ static const SimKey keys[] = {
   { "flip", SIM_KEY_CHOICE, FALSE, "dma", 0, 0, "dma, sensor" },
   { "tree-flip", SIM_KEY_CHOICE, FALSE, "none", 0, 0, "none, horiz, vert" },
   { "lacks", SIM_KEY_CHOICE, FALSE, "none", 0, 0, "none, exp-gain, cfg-req" },
+  { "isp-owner", SIM_KEY_CHOICE, FALSE, "kernel", 0, 0, "kernel, server" },
+  { "isp-delay", SIM_KEY_INTEGER, TRUE, "2", 1, 2, NULL },
   { "focus", SIM_KEY_NUMBER, TRUE, NULL, 0, 1, NULL },
   { 0 },
 };
 
 const SimBoardType sim_vin_board = {
   .name = "vin",
-  .vocabulary = { .variants = VARIANTS, .faults = "settle", .keys = keys },
+  .vocabulary = { .variants = VARIANTS, .faults = FAULTS, .keys = keys },
   .build = build,
   .built_from_keys = TRUE,
 };

@@ -20,9 +20,11 @@ static const struct
   const gchar *csi, *isp, *buffers;
 } texts[] = {
   [VIN_T507] = { "CSI230_200", "ISP521_100", "buf" },
+  [VIN_V833] = { "CSI230_200", "ISP521_100", "buf" },
   [VIN_V853] = { "CSI300_200", "ISP600_100", "bkbuf" },
   [VIN_T113] = { "CSI300_100", "ISP522_100", "bkbuf" },
   [VIN_T527] = { "CSI300_400", "ISP601_100", "bkuf" },
+  [VIN_A133] = { "CSI300_100", "ISP522_100", "bkuf" },
   [VIN_A733] = { "CSI300_500", "ISP602_100", "bkuf" },
   [VIN_V821] = { "CSI300_600", "ISP603_100", "bkuf" },
 };

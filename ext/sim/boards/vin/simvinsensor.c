@@ -260,7 +260,8 @@ sensor_ioctl (
     SimEntity *entity, G_GNUC_UNUSED SimFile *file, guint32 request, void *arg)
 {
   VinPort *self = entity->data;
-  gboolean wide = VIN_IS_NEW_BSP (self->vin);
+  gboolean wide =
+      VIN_IS_NEW_BSP (self->vin) && self->vin->generation != VIN_A133;
   gint32 *words = arg;
 
   if (request == (wide ? CFG_REQ_NEW : CFG_REQ_OLD) &&

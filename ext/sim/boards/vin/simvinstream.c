@@ -130,7 +130,7 @@ frame_start (gpointer data, const SimShot *shot, gboolean lost)
   gboolean shot_taken = session->one_shot && self->n_frames;
   gboolean skipped = self->n_vsyncs++ % period != 0;
 
-  lost |= session->two_pixels;
+  lost |= session->two_pixels || vin_isp_loses_frames (self);
   if (!lost)
     count_frame (self, shot);
   self->vsync_ns = shot->start_ns;
@@ -175,6 +175,7 @@ start (SimQueue *queue, G_GNUC_UNUSED SimFile *file)
   self->holds_back = FALSE;
   if (self->session.one_shot)
     self->port->flash = 1;
+  vin_isp_start (self);
   sim_queue_connect (queue, self->port->sensor->camera);
   vin_port_start (self->port);
   return 0;
@@ -186,6 +187,7 @@ stop (SimQueue *queue)
   VinNode *self = queue->data;
 
   vin_port_stop (self->port);
+  vin_isp_stop (self);
   vin_node_set_linked (self, FALSE);
   self->session.stage = VIN_FORMAT_SET;
 }
@@ -197,6 +199,7 @@ vin_stream_init (VinNode *self)
     .start = start,
     .stop = stop,
     .complete = complete,
+    .paint = vin_isp_paint,
   };
 
   self->queue = sim_queue_new (self->vin->board, VIN_BUF_TYPE, &ops, self);
