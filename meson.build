@@ -27,6 +27,7 @@ threads_dep = dependency('threads')
 
 if get_option('kernels-only')
   subdir('gst/isp')
+  subdir('gst/warp')
   subdir('tests/bench/kernels')
   subdir_done()
 endif
@@ -42,6 +43,7 @@ gstbase_dep = dependency('gstreamer-base-1.0', version: gst_req)
 gstvideo_dep = dependency('gstreamer-video-1.0', version: gst_req)
 gstallocators_dep = dependency('gstreamer-allocators-1.0', version: gst_req)
 libv4l2_dep = dependency('libv4l2', required: get_option('libv4l2'))
+yaml_dep = dependency('yaml-0.1', required: get_option('camwarp'))
 soup_dep = dependency('libsoup-3.0', required: get_option('camtune'))
 json_dep = dependency('json-glib-1.0',
   required: soup_dep.found() ? true : get_option('tool'))
@@ -69,6 +71,7 @@ config.set_quoted('GST_PACKAGE_ORIGIN', 'Unknown package origin')
 config.set_quoted('GST_CAM_MODULE_DIR', get_option('prefix') / modules_install_dir)
 config.set_quoted('GST_CAM_DATA_DIR', get_option('prefix') / data_install_dir)
 config.set10('GST_CAM_STATIC', is_static)
+config.set10('HAVE_CAMWARP', yaml_dep.found())
 config.set10('HAVE_LIBV4L2', libv4l2_dep.found())
 config.set10('HAVE_SIMULATOR', build_simulator)
 

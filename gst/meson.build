@@ -1,4 +1,5 @@
 subdir('cam')
 subdir('isp')
+subdir('warp')
 subdir('props')
 subdir('camctrl')

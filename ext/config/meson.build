@@ -37,3 +37,13 @@ config_lib = static_library('camconfig',
   dependencies: config_deps)
 
 config_dep = declare_dependency(link_with: config_lib, dependencies: config_deps)
+
+if yaml_dep.found()
+  calibration_deps = [config_dep, warp_dep, yaml_dep]
+  calibration_dep = declare_dependency(
+    link_with: static_library('camcalibration',
+      'lens/gstcamcalibration.c',
+      'lens/gstcamyaml.c',
+      dependencies: calibration_deps),
+    dependencies: calibration_deps)
+endif

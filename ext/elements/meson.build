@@ -1,3 +1,10 @@
+camwarp_dep = []
+if yaml_dep.found()
+  camwarp_dep = declare_dependency(
+    sources: files('camwarp/gstcamwarp.c', 'camwarp/gstcamwarpformat.c'),
+    dependencies: calibration_dep)
+endif
+
 gstcam_plugin = build_target('gstcam',
   'base/gstcambasesrc.c',
   'base/gstcamchanges.c',
@@ -44,7 +51,7 @@ gstcam_plugin = build_target('gstcam',
   'tvdsrc/gsttvdsideinput.c',
   'tvdsrc/gsttvdsplitter.c',
   'tvdsrc/gsttvdsrc.c',
-  dependencies: [capture_dep, isp_dep, props_dep, gstbase_dep,
+  dependencies: [capture_dep, isp_dep, props_dep, gstbase_dep, camwarp_dep,
     dependency('gio-2.0', version: glib_req)],
   target_type: library_type,
   install: true,

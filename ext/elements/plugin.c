@@ -5,6 +5,7 @@
 #include "ext/elements/camisp/gstcamispfilter.h"
 #include "ext/elements/camsrc/gstcamdeviceprovider.h"
 #include "ext/elements/camsrc/gstcamsrc.h"
+#include "ext/elements/camwarp/gstcamwarp.h"
 #include "ext/elements/tvdsrc/gsttvdsrc.h"
 #include "ext/io/gstcamlog.h"
 
@@ -12,6 +13,11 @@ static gboolean
 plugin_init (GstPlugin *plugin)
 {
   gst_cam_log_category (GST_CAM_LOG_IO);
+#if HAVE_CAMWARP
+  if (!gst_element_register (
+          plugin, "camwarp", GST_RANK_NONE, GST_TYPE_CAM_WARP))
+    return FALSE;
+#endif
   return gst_element_register (
              plugin, "camisp", GST_RANK_NONE, GST_TYPE_CAM_ISP) &&
       gst_element_register (

@@ -4,7 +4,7 @@
 
 Each line of an indented or `sh` block is a command, and so is text in backquotes
 that starts with a program. A `text` block straight after a command is what that
-prints. A `c` or `json` block is the file that the paragraph before it names."""
+prints. A `c`, `json` or `yaml` block is the file that the paragraph before it names."""
 
 import re
 from dataclasses import dataclass, field
@@ -52,7 +52,7 @@ class Manual:
                 self.add_lines(place, block)
             elif language is None:
                 self.add_prose(place, block)
-            elif language in ("c", "json"):
+            elif language in ("c", "json", "yaml"):
                 if name := re.search(rf"`([\w-]+\.{language})`", before):
                     self.files[name[1]] = code
             elif language != "text":

@@ -12,6 +12,9 @@ fuzz_targets = {
   'tool': {'deps': tool_commands_dep},
   'tuning': {'deps': config_dep},
 }
+if yaml_dep.found()
+  fuzz_targets += {'lens': {'deps': calibration_dep}}
+endif
 if soup_dep.found()
   fuzz_targets += {'camtune': {
     'deps': [config_dep, gstvideo_dep, json_dep, soup_dep],

@@ -24,6 +24,7 @@ PACKAGES = {
     r"libpng": ("libpng", "libpng"),
     r"libsoup-3\.0": ("libsoup3", "libsoup"),
     r"libv4l2": ("libv4l", "v4l-utils"),
+    r"yaml-0\.1": ("libyaml", "libyaml"),
 }
 # The C library has the first; the recipes leave introspection out.
 NOT_SUPPLIED = {"threads", "gobject-introspection-1.0"}

@@ -245,11 +245,22 @@ is_yaml (const gchar *data, gsize size)
 }
 
 GstCamJson *
+gst_cam_json_from_items (const gchar *name, GArray *items, GError **error)
+{
+  g_autoptr (GstCamJson) root = g_new0 (GstCamJson, 1);
+
+  root->document = g_new0 (Document, 1);
+  root->document->name = g_strdup (name);
+  root->document->warnings = g_ptr_array_new_with_free_func (g_free);
+  fill (root, &g_array_index (items, GstCamJsonItem, 0));
+  return check_error (root, error) ? g_steal_pointer (&root) : NULL;
+}
+
+GstCamJson *
 gst_cam_json_parse (
     const gchar *name, gconstpointer data, gsize size, GError **error)
 {
   g_autoptr (GArray) items = gst_cam_json_text_parse (name, data, size, error);
-  g_autoptr (GstCamJson) root = NULL;
 
   if (!items && is_yaml (data, size)) {
     g_clear_error (error);
@@ -259,15 +270,7 @@ gst_cam_json_parse (
         "calibrate.",
         name);
   }
-  if (!items)
-    return NULL;
-
-  root = g_new0 (GstCamJson, 1);
-  root->document = g_new0 (Document, 1);
-  root->document->name = g_strdup (name);
-  root->document->warnings = g_ptr_array_new_with_free_func (g_free);
-  fill (root, &g_array_index (items, GstCamJsonItem, 0));
-  return check_error (root, error) ? g_steal_pointer (&root) : NULL;
+  return items ? gst_cam_json_from_items (name, items, error) : NULL;
 }
 
 GstCamJson *

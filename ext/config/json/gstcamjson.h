@@ -34,6 +34,10 @@ GstCamJson *gst_cam_json_parse (
     const gchar *name, gconstpointer data, gsize size, GError **error);
 void gst_cam_json_free (GstCamJson *root);
 
+/* For another syntax. Takes the strings of @items; see gstcamjsontext.h. */
+GstCamJson *gst_cam_json_from_items (
+    const gchar *name, GArray *items, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamJson, gst_cam_json_free)
 
 /* Returns FALSE with the first error, if any. Adds newly allocated strings to

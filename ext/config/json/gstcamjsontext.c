@@ -325,15 +325,20 @@ clear_item (gpointer data)
 }
 
 GArray *
-gst_cam_json_text_parse (
-    const gchar *name, const guint8 *data, gsize size, GError **error)
+gst_cam_json_items_new (void)
 {
-  g_autoptr (GArray) items =
-      g_array_new (FALSE, FALSE, sizeof (GstCamJsonItem));
-  g_autofree gchar *text = NULL;
-  Scanner scanner = { .name = name, .line = 1, .items = items, .error = error };
+  GArray *items = g_array_new (FALSE, FALSE, sizeof (GstCamJsonItem));
 
   g_array_set_clear_func (items, clear_item);
+  return items;
+}
+
+gchar *
+gst_cam_json_text_decode (
+    const gchar *name, const guint8 *data, gsize size, GError **error)
+{
+  gchar *text;
+
   if (size > GST_CAM_JSON_MAX_BYTES) {
     gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
         "%s: larger than the limit of %d MiB", name,
@@ -341,11 +346,19 @@ gst_cam_json_text_parse (
     return NULL;
   }
   text = decode (data, size);
-  if (!text) {
+  if (!text)
     gst_cam_fail (
         error, GST_CAM_ERROR_CONFIG, "%s: not text in UTF-8 or UTF-16", name);
-    return NULL;
-  }
-  scanner.at = text;
-  return scan_document (&scanner) ? g_steal_pointer (&items) : NULL;
+  return text;
+}
+
+GArray *
+gst_cam_json_text_parse (
+    const gchar *name, const guint8 *data, gsize size, GError **error)
+{
+  g_autoptr (GArray) items = gst_cam_json_items_new ();
+  g_autofree gchar *text = gst_cam_json_text_decode (name, data, size, error);
+  Scanner scanner = { name, text, 1, items, error };
+
+  return text && scan_document (&scanner) ? g_steal_pointer (&items) : NULL;
 }

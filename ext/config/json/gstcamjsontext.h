@@ -26,6 +26,12 @@ typedef struct
 GArray *gst_cam_json_text_parse (
     const gchar *name, const guint8 *data, gsize size, GError **error);
 
+/* For the reader of another syntax: an array that owns its items' strings, and
+ * a file's text without a NUL. That is UTF-8 only if the file is Unicode. */
+GArray *gst_cam_json_items_new (void);
+gchar *gst_cam_json_text_decode (
+    const gchar *name, const guint8 *data, gsize size, GError **error);
+
 /* A finite decimal or 0x number that fills all of @text. */
 gboolean gst_cam_json_text_to_number (const gchar *text, gdouble *number);
 

@@ -6,6 +6,14 @@
 
 #include <gst/gst.h>
 
+/* Sources answer an error flow with an error message of their own; this one
+ * stops them in silence, so that ours stays the only one. */
+#define GST_CAM_FLOW_REPORTED GST_FLOW_EOS
+
+/* How long a filter holds back an error about its first frame: gst-launch-1.0
+ * 1.22 never exits if one comes before its main loop has started. */
+#define GST_CAM_EARLY_ERROR_DELAY_US 50000
+
 /* Posts a GST_CAM_ERROR under the GStreamer code that fits it. */
 #define gst_cam_report_error(element, error) \
   gst_cam_report_error_at ( \

@@ -25,13 +25,8 @@
 #include "ext/io/gstcamlog.h"
 #include "gst/props/gstcamcontrollerlink.h"
 
-#define EARLY_ERROR_DELAY_US 50000
 #define DIRECTIONS \
   "the ISP can do identity, horiz, vert and 180; videoflip does the rest"
-
-/* Sources answer an error flow with an error message of their own; this one
- * stops them in silence, so that ours stays the only one. */
-#define FLOW_REPORTED GST_FLOW_EOS
 
 #define FIRST_PROP 1
 
@@ -73,15 +68,13 @@ static GstFlowReturn
 gst_cam_isp_fail (GstCamIsp *self, const GError *error)
 {
   if (self->failed)
-    return FLOW_REPORTED;
+    return GST_CAM_FLOW_REPORTED;
 
-  /* gst-launch-1.0 1.22 never exits if an error comes before its main loop has
-   * started, and a bad file is found within microseconds. */
   if (self->sequence == 0)
-    g_usleep (EARLY_ERROR_DELAY_US);
+    g_usleep (GST_CAM_EARLY_ERROR_DELAY_US);
   gst_cam_report_error (self, error);
   self->failed = TRUE;
-  return FLOW_REPORTED;
+  return GST_CAM_FLOW_REPORTED;
 }
 
 static GstCaps *
@@ -267,7 +260,7 @@ gst_cam_isp_submit_input_buffer (
   g_autoptr (GError) error = NULL;
 
   if (self->failed)
-    return FLOW_REPORTED;
+    return GST_CAM_FLOW_REPORTED;
   if (!self->parser) {
     gst_cam_fail (&error, GST_CAM_ERROR_FORMAT,
         "The raw data has no caps. Put them before camisp, as in "
@@ -353,7 +346,7 @@ gst_cam_isp_transform (
   if (!gst_cam_isp_hints_equal (&hints, &self->hints)) {
     self->hints = hints;
     if (!gst_cam_isp_make_isp (self))
-      return FLOW_REPORTED;
+      return GST_CAM_FLOW_REPORTED;
   }
   self->sequence++;
   GST_BUFFER_OFFSET (out) = meta->sequence;

@@ -14,6 +14,7 @@
   X (mosaic) \
   X (cell) \
   X (scale) \
+  X (warp) \
   /* Each is an array NAME_kernels that ends with an empty entry. */
 
 #define MAX_CELLS 960

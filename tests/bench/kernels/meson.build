@@ -5,7 +5,8 @@ isp_kernels = executable('ispkernels',
   'mosaic.c',
   'rgb.c',
   'scale.c',
-  dependencies: isp_dep)
+  'warp.c',
+  dependencies: warp_dep)
 test('ispkernels', isp_kernels, timeout: 600)
 benchmark('ispkernels', isp_kernels, args: '--bench', timeout: 600)
 

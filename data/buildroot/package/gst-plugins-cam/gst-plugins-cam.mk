@@ -55,6 +55,13 @@ else
 GST_PLUGINS_CAM_CONF_OPTS += -Dsimulator=disabled
 endif
 
+ifeq ($(BR2_PACKAGE_GST_PLUGINS_CAM_CAMWARP),y)
+GST_PLUGINS_CAM_CONF_OPTS += -Dcamwarp=enabled
+GST_PLUGINS_CAM_DEPENDENCIES += libyaml
+else
+GST_PLUGINS_CAM_CONF_OPTS += -Dcamwarp=disabled
+endif
+
 ifeq ($(BR2_PACKAGE_GST_PLUGINS_CAM_CAMTUNE),y)
 GST_PLUGINS_CAM_CONF_OPTS += -Dcamtune=enabled
 GST_PLUGINS_CAM_DEPENDENCIES += json-glib libsoup3

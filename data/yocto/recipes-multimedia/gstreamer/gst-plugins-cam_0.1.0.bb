@@ -22,6 +22,7 @@ PACKAGECONFIG[sunxi-vin] = "-Dsunxi-vin=enabled,-Dsunxi-vin=disabled"
 PACKAGECONFIG[tool] = "-Dtool=enabled,-Dtool=disabled,json-glib"
 PACKAGECONFIG[libv4l2] = "-Dlibv4l2=enabled,-Dlibv4l2=disabled,v4l-utils"
 PACKAGECONFIG[simulator] = "-Dsimulator=enabled,-Dsimulator=disabled,libpng"
+PACKAGECONFIG[camwarp] = "-Dcamwarp=enabled,-Dcamwarp=disabled,libyaml"
 PACKAGECONFIG[camtune] = "-Dcamtune=enabled,-Dcamtune=disabled,glib-2.0-native json-glib libsoup"
 
 FILES:${PN} += "${libdir}/gstreamer-1.0/*.so ${libdir}/gst-cam-1.0 ${datadir}/gst-cam-1.0"
