@@ -143,7 +143,7 @@ stop_stream (GstCamSession *self, GError **error)
 {
   GstCamSensorHost *sensor = self->configured ? self->config.sensor : NULL;
 
-  if (self->camera && self->capture)
+  if (self->capture)
     GST_CAM_INFO (CAPTURE, "stopping %s", self->camera->label);
   g_clear_pointer (&self->capture, gst_cam_capture_stop);
   self->configured = FALSE;
@@ -514,6 +514,7 @@ gst_cam_session_recover (
   gst_cam_frame_set_clear (set);
   if (*error)
     take_trouble (self, g_steal_pointer (error), settings.max_restarts > 0);
+  g_assert (self->trouble != NULL);
 
   self->n_healthy_frames = 0;
   while (result == GST_CAM_WAIT_FAILED && self->awaits_link)

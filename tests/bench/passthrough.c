@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* The CPU time of camsrc ! camctrl behind a hardware ISP, beside that of one
- * memcpy of the frame. Fails if it is more, or if a frame was copied. */
+ * memcpy of the frame. Fails if the ratio passes its limit, or if a frame was
+ * copied. */
 
 #include <gmodule.h>
 #include <string.h>
@@ -16,12 +17,18 @@
 #define N_WARM_UP 20
 #define N_FRAMES 100
 
-static const gchar *const devices[] = {
-  "sim,variant=yuv",
-  "sim:k510",
-  "sim:vin",
-  "sim:rdk-x5",
-  "sim:rdk-s100",
+static const struct
+{
+  const gchar *name;
+  gdouble limit;
+} devices[] = {
+  { "sim,variant=yuv", 1 },
+  { "sim:k510", 1 },
+  { "sim:vin", 0.6 },
+  { "sim:vin,variant=a133", 0.6 },
+  { "sim:vin,fault=stats-none", 1 },
+  { "sim:rdk-x5", 1 },
+  { "sim:rdk-s100", 1 },
 };
 
 typedef struct
@@ -78,7 +85,7 @@ on_frame (G_GNUC_UNUSED GstElement *sink, GstBuffer *buffer,
 }
 
 static gboolean
-measure (SimMeter *meter, const gchar *device)
+measure (SimMeter *meter, const gchar *device, gdouble limit)
 {
   g_autofree guint8 *copy = g_malloc0 (FRAME_SIZE);
   Run run = { .meter = meter, .copy = copy };
@@ -97,9 +104,9 @@ measure (SimMeter *meter, const gchar *device)
 
   ours = median (run.element_us + N_WARM_UP, N_FRAMES);
   peer = median (run.memcpy_us + N_WARM_UP, N_FRAMES);
-  g_print ("  %-20s %8.0f %8.0f %8.2f %8u\n", device, ours, peer, ours / peer,
-      run.n_copied);
-  return run.n_frames == N_WARM_UP + N_FRAMES && ours < peer &&
+  g_print ("  %-24s %8.0f %8.0f %8.2f %8.2f %8u\n", device, ours, peer,
+      ours / peer, limit, run.n_copied);
+  return run.n_frames == N_WARM_UP + N_FRAMES && ours < limit * peer &&
       run.n_copied == 0;
 }
 
@@ -116,12 +123,11 @@ GST_START_TEST (test_passthrough)
   ((SimMeter *) meter)->path = simulator;
   g_setenv ("GST_CAM_MODULE_DIR", METER_DIR, TRUE);
 
-  g_print (
-      "1080p NV12, CPU time per frame in us (limits: ratio 1, 0 copied):\n");
-  g_print ("  %-20s %8s %8s %8s %8s\n", "device", "elements", "memcpy", "ratio",
-      "copied");
+  g_print ("1080p NV12, CPU time per frame in us:\n");
+  g_print ("  %-24s %8s %8s %8s %8s %8s\n", "device", "elements", "memcpy",
+      "ratio", "limit", "copied");
   for (guint i = 0; i < G_N_ELEMENTS (devices); i++)
-    good &= measure (meter, devices[i]);
+    good &= measure (meter, devices[i].name, devices[i].limit);
   fail_unless (good, "a limit was passed");
 }
 GST_END_TEST;

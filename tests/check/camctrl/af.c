@@ -71,6 +71,8 @@ static const gchar *const pipelines[] = {
   TEST_AF_SOURCE ",focus=0.7 camera=1" PICTURE,
   "camsrc sensor-mode=640x480 isp=software "
   "device=sim:vin,realtime=0,focus=0.7" PICTURE,
+  "camsrc sensor-mode=640x480 isp=hardware "
+  "device=sim:vin,realtime=0,focus=0.7" PICTURE,
 };
 
 GST_START_TEST (test_finds_the_subject)

@@ -27,6 +27,8 @@
 #define MUCH_CLIPPED 0.2F
 /* Of each colour in each zone, for what 8 bits lose in the dark. */
 #define LIGHT_FLOOR 0.005
+/* In pixels. */
+#define FOCUS_STEP 4
 
 /* 52x has more cells than there can be zones, so two make one. */
 static guint
@@ -347,6 +349,14 @@ check_cells (GstCamVinIspMeter *self, const GstCamVinIspSample *sample,
           cells[COLUMNS / 2].green > pixels[COLUMNS / 2].green / 2);
 }
 
+/* Unlike CLAMP, this compiles without a branch. */
+static gfloat
+limit (gfloat light)
+{
+  light = MAX (light, 0.0F);
+  return MIN (light, 1.0F);
+}
+
 void
 gst_cam_vin_isp_meter_read (GstCamVinIspMeter *self,
     const GstCamVinIspSample *sample, GstCamStats *stats)
@@ -365,39 +375,59 @@ gst_cam_vin_isp_meter_read (GstCamVinIspMeter *self,
   for (guint i = 0; i < stats->columns * stats->rows; i++) {
     GstCamZone zone = self->used_cells ? stats->zones[i] : pixels[i];
 
-    zone.red = CLAMP (zone.red, 0, 1);
-    zone.green = CLAMP (zone.green, 0, 1);
-    zone.blue = CLAMP (zone.blue, 0, 1);
+    zone.red = limit (zone.red);
+    zone.green = limit (zone.green);
+    zone.blue = limit (zone.blue);
     stats->zones[i] = zone;
     stats->histogram[(guint) ((zone.red + 2 * zone.green + zone.blue) *
         (GST_CAM_STATS_BINS - 0.01F) / 4)]++;
   }
 }
 
-/* Every pixel of a line is read: a grid would miss the sharpest edges. */
+/* The mean product of two lines' steps in light, in which their noise cancels.
+ * The steps join up, from the first pixel to pixel number @count. */
+static gfloat
+correlate (const gfloat *light, const guint8 *a, const guint8 *b, gsize count)
+{
+  gfloat last_a = light[a[0]], last_b = light[b[0]], sum = 0;
+
+  for (gsize x = FOCUS_STEP; x <= count; x += FOCUS_STEP) {
+    const gfloat next_a = light[a[x]], next_b = light[b[x]];
+
+    sum += (next_a - last_a) * (next_b - last_b);
+    last_a = next_a;
+    last_b = next_b;
+  }
+  return sum * FOCUS_STEP / (gfloat) MAX (count, 1);
+}
+
+/* Whole lines are read, since a grid would miss the sharpest edges, and copied
+ * first, since the frame is uncached. */
 void
 gst_cam_vin_isp_meter_add_focus (
     const GstCamVinIspSample *sample, GstCamStats *stats)
 {
-  const gfloat *light = sample->look->linear;
-  const guint width = sample->frame->layout.width;
-  GstVideoFrame view;
-  gsize stride;
-  gfloat scales[3], weight;
+  const GstCamLayout *layout = &sample->frame->layout;
+  const guint8 *luma = gst_cam_frame_plane (sample->frame, 0);
+  const gsize stride = layout->planes[0].stride, width = layout->width;
+  const gsize n_steps = (width - 1) / FOCUS_STEP;
+  g_autofree guint8 *lines = g_malloc (2 * width);
+  gfloat scales[3];
 
-  gst_cam_frame_view (sample->frame, &view);
-  stride = GST_VIDEO_FRAME_PLANE_STRIDE (&view, 0);
   find_scales (sample->look, scales);
-  weight = scales[1] * scales[1] * 2 * COLUMNS / (gfloat) (DOWN * width);
-  for (guint i = 0; i < stats->rows * DOWN; i++) {
-    const guint y = place_point (sample, 1, i, stats->rows * DOWN);
-    const guint8 *a = GST_VIDEO_FRAME_COMP_DATA (&view, 0) + y * stride;
-    /* Demosaicing shares the noise between adjacent rows. */
-    const guint8 *b = y < 2 ? a + 2 * stride : a - 2 * stride;
+  for (guint row = 0; row < stats->rows; row++) {
+    const guint y = place_point (sample, 1, row, stats->rows);
 
-    for (guint x = 2; x + 2 < width; x += 2)
-      stats->zones[i / DOWN * COLUMNS + x * COLUMNS / width].focus += weight *
-          (light[a[x + 2]] - light[a[x - 2]]) *
-          (light[b[x + 2]] - light[b[x - 2]]);
+    /* Demosaicing shares the noise between adjacent rows. */
+    memcpy (lines, luma + y * stride, width);
+    memcpy (lines + width, luma + (y < 2 ? y + 2 : y - 2) * stride, width);
+    for (guint i = 0; i < COLUMNS; i++) {
+      const gsize start = i * n_steps / COLUMNS * FOCUS_STEP;
+      const gsize end = (i + 1) * n_steps / COLUMNS * FOCUS_STEP;
+
+      stats->zones[row * COLUMNS + i].focus = scales[1] * scales[1] *
+          correlate (sample->look->linear, lines + start, lines + width + start,
+              end - start);
+    }
   }
 }
