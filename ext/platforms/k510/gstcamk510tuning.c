@@ -88,10 +88,6 @@ gst_cam_k510_tuning_load (GstCamK510Tuning *self, const gchar *path,
   gst_cam_tuning_take_k510 (self->of_base, self->base);
   GST_CAM_INFO (
       ISP, "the tuning is %s", path ? path : "the K510's default keys");
-  if (whole->black.level < 0)
-    whole->black = self->of_base->black = (GstCamTuningLevel){
-      gst_cam_k510_settings_get (self->base, "blc_offset"), LEVEL_BITS
-    };
   warn_of_unused (self, warnings);
   return gst_cam_tuning_ref (whole);
 }
@@ -131,7 +127,9 @@ map_levels (const Mapping *self, guint bits)
 {
   const GstCamIspState *state = self->state;
   const gdouble scale = 1U << (LEVEL_BITS - bits), full = 1U << LEVEL_BITS;
-  const gdouble black = gst_cam_tuning_level_codes (state->black, bits) * scale;
+  const gdouble black = GST_CAM_ISP_ORIGIN (state, black_level)
+      ? gst_cam_tuning_level_codes (state->black, bits) * scale
+      : get (self, "blc_offset");
   const gdouble white = GST_CAM_ISP_ORIGIN (state, white_level)
       ? gst_cam_tuning_level_codes (state->white, bits) * scale
       : full;
@@ -140,7 +138,10 @@ map_levels (const Mapping *self, guint bits)
       : UNITY;
   const gchar *property = NULL;
 
-  if (IS_GIVEN (self, black_level) || IS_TUNED (self->tuning, black))
+  /* What is left of the pedestal takes the white balance's gains, and tints. */
+  if (IS_GIVEN (self, black_level) || IS_TUNED (self->tuning, black) ||
+      (GST_CAM_ISP_ORIGIN (state, black_level) == GST_CAM_ISP_FROM_SENSOR &&
+          !gst_cam_k510_settings_is_set (self->keys, "blc_ratio")))
     property = "black-level";
   if (GST_CAM_ISP_ORIGIN (state, white_level))
     property = "white-level";
