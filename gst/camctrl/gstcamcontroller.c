@@ -8,6 +8,8 @@
  * IMX219's. */
 #define TYPICAL_LUX_SCALE 1.4e8
 #define BALANCE_ARRIVED 0.03
+/* The colour matrix makes about a degree of this. */
+#define BALANCE_SETTLED 0.01
 #define AUTO_NIGHT_LUX 5.0
 #define TYPICAL_FRAME_US (1e6 / 30)
 
@@ -330,6 +332,21 @@ gst_cam_controller_meter (GstCamController *self,
   result->night = self->day_night.night;
 }
 
+static gboolean
+gst_cam_controller_has_settled (const GstCamController *self,
+    const GstCamFrameMeta *meta, const GstCamControllerResult *result)
+{
+  const gboolean balances = result->awb_state != GST_CAM_LOOP_OFF &&
+      fields_of_source (meta) & self->owned & GST_CAM_CONTROL_WHITE_BALANCE;
+
+  return result->ae_state != GST_CAM_LOOP_SEARCHING &&
+      result->awb_state != GST_CAM_LOOP_SEARCHING &&
+      (!balances ||
+          fmax (gst_cam_distance (result->balance.red, self->last.red_gain),
+              gst_cam_distance (result->balance.blue, self->last.blue_gain)) <=
+              BALANCE_SETTLED);
+}
+
 void
 gst_cam_controller_process (GstCamController *self,
     const GstCamControllerSettings *settings,
@@ -381,6 +398,7 @@ gst_cam_controller_process (GstCamController *self,
   self->owned |= result->control.set;
   self->last.set = result->control.set;
   result->control = self->last;
+  result->settled = gst_cam_controller_has_settled (self, meta, result);
 }
 
 GstCamControlFields

@@ -33,6 +33,8 @@ typedef struct
   /* The mains frequency that AE allows for; 0 if none. */
   guint mains_hz;
   GstCamLoopState af_state;
+  /* AE and AWB can do no more, and the frame shows what they asked for. */
+  gboolean settled;
 } GstCamControllerResult;
 
 /* All zero is the initial state. */

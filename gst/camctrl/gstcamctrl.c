@@ -57,10 +57,14 @@ struct _GstCamCtrl
   /* Atomic; Warned. */
   guint warned;
 
-  /* Streaming thread */
+  /* Guards the rest: held frames come in the source's thread, also past a
+   * queue. Taken before `lock`. */
+  GRecMutex frame_lock;
   GstCamSampler *sampler;
   GstCamStats sampled;
   gdouble duration_us;
+  /* Of the last frame, if it was held: the caps may have a lower rate. */
+  gdouble held_duration_us;
   guint64 n_frames;
   /* Of the last frame that was measured, for the log. */
   GstCamControllerResult logged;
@@ -259,8 +263,8 @@ gst_cam_ctrl_warn_fixed_rate (GstCamCtrl *self,
 
 /* Fills in the frame's statistics and their origin. */
 static gboolean
-gst_cam_ctrl_measure (GstCamCtrl *self, GstBuffer *buffer, gboolean focus,
-    GstCamControllerFrame *frame)
+gst_cam_ctrl_measure (GstCamCtrl *self, GstCamSampler *sampler,
+    GstBuffer *buffer, gboolean focus, GstCamControllerFrame *frame)
 {
   const GstCamStats *stats = frame->meta->stats;
 
@@ -270,11 +274,11 @@ gst_cam_ctrl_measure (GstCamCtrl *self, GstBuffer *buffer, gboolean focus,
     frame->origin = GST_CAM_STATS_FROM_SOURCE;
     return TRUE;
   }
-  if (self->sampler &&
+  if (sampler &&
       gst_cam_sampler_sample (
-          self->sampler, buffer, frame->meta, focus, &self->sampled)) {
+          sampler, buffer, frame->meta, focus, &self->sampled)) {
     frame->stats = &self->sampled;
-    frame->origin = gst_cam_sampler_is_bayer (self->sampler)
+    frame->origin = gst_cam_sampler_is_bayer (sampler)
         ? GST_CAM_STATS_FROM_BAYER
         : GST_CAM_STATS_FROM_PICTURE;
     return TRUE;
@@ -283,9 +287,9 @@ gst_cam_ctrl_measure (GstCamCtrl *self, GstBuffer *buffer, gboolean focus,
   if (gst_cam_ctrl_first_warning (self, WARNED_PIXELS))
     GST_ELEMENT_WARNING (self, STREAM, FORMAT,
         ("Frames pass unmeasured: they carry no statistics, and %s.",
-            self->sampler ? "a buffer holds no readable frame of the size "
-                            "that the caps give"
-                          : "their pixel format cannot be sampled"),
+            sampler ? "a buffer holds no readable frame of the size "
+                      "that the caps give"
+                    : "their pixel format cannot be sampled"),
         ("Buffer of %" G_GSIZE_FORMAT " bytes", gst_buffer_get_size (buffer)));
   return FALSE;
 }
@@ -325,17 +329,18 @@ gst_cam_ctrl_log (GstCamCtrl *self,
   self->has_logged = TRUE;
 }
 
-static GstFlowReturn
-gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
+/* Returns whether exposure or white balance is yet to settle. */
+static gboolean
+gst_cam_ctrl_process (GstCamCtrl *self, GstCamSampler *sampler,
+    GstBuffer *buffer, gdouble duration_us)
 {
   static const GstCamFrameMeta unknown;
-  GstCamCtrl *self = GST_CAM_CTRL (trans);
   const GstCamFrameMeta *meta = gst_buffer_get_cam_frame_meta (buffer);
   guint64 sequence = meta ? meta->sequence : self->n_frames;
   GstCamControllerFrame frame = {
     .meta = meta ? meta : &unknown,
     .callbacks = gst_cam_ctrl_get_callbacks (self),
-    .duration_us = self->duration_us,
+    .duration_us = duration_us,
     .corrupted = GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_CORRUPTED),
   };
   GstCamControllerSettings settings;
@@ -349,8 +354,8 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
 
   self->n_frames++;
   if (!gst_cam_ctrl_measure (
-          self, buffer, autofocus && frame.meta->has_lens, &frame))
-    return GST_FLOW_OK;
+          self, sampler, buffer, autofocus && frame.meta->has_lens, &frame))
+    return FALSE;
 
   g_rec_mutex_lock (&self->lock);
   settings = self->settings;
@@ -387,7 +392,53 @@ gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
          "camsrc upstream."));
   if (settings.post_messages)
     gst_cam_ctrl_post (self, describe_frame (sequence, frame.meta, &result));
+  return !result.settled;
+}
+
+static GstFlowReturn
+gst_cam_ctrl_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
+{
+  GstCamCtrl *self = GST_CAM_CTRL (trans);
+
+  g_rec_mutex_lock (&self->frame_lock);
+  gst_cam_ctrl_process (self, self->sampler, buffer,
+      self->held_duration_us > 0 ? self->held_duration_us : self->duration_us);
+  self->held_duration_us = 0;
+  g_rec_mutex_unlock (&self->frame_lock);
   return GST_FLOW_OK;
+}
+
+/* A frame that will not follow the sensor would only drive it to its limit. */
+static gboolean
+gst_cam_ctrl_can_use (GstCamCtrl *self, const GstCamHeldFrame *held)
+{
+  const GstCamFrameMeta *meta = gst_buffer_get_cam_frame_meta (held->buffer);
+
+  return gst_pad_is_active (GST_BASE_TRANSFORM_SINK_PAD (self)) && meta &&
+      !(held->repeated &&
+          (meta->limits.max_exposure_us > 0 || meta->limits.max_gain > 0 ||
+              gst_cam_ctrl_get_callbacks (self)));
+}
+
+/* Its caps are the sender's, which need not be ours. */
+static gboolean
+gst_cam_ctrl_take_held (GstCamCtrl *self, const GstCamHeldFrame *held)
+{
+  g_autofree GstCamSampler *sampler = gst_cam_sampler_new (held->caps);
+  gboolean searching = FALSE;
+
+  g_rec_mutex_lock (&self->frame_lock);
+  if (gst_cam_ctrl_can_use (self, held)) {
+    self->held_duration_us = GST_BUFFER_DURATION_IS_VALID (held->buffer)
+        ? (gdouble) GST_BUFFER_DURATION (held->buffer) / GST_USECOND
+        : 0;
+    if (self->n_frames == 0 && GST_BUFFER_PTS_IS_VALID (held->buffer))
+      gst_object_sync_values (GST_OBJECT (self), GST_BUFFER_PTS (held->buffer));
+    searching = gst_cam_ctrl_process (
+        self, sampler, held->buffer, self->held_duration_us);
+  }
+  g_rec_mutex_unlock (&self->frame_lock);
+  return searching;
 }
 
 static void
@@ -411,10 +462,12 @@ gst_cam_ctrl_set_caps (
 
   gst_structure_get_fraction (
       gst_caps_get_structure (caps, 0), "framerate", &frames, &seconds);
-  self->duration_us = frames > 0 ? 1e6 * seconds / frames : 0;
 
+  g_rec_mutex_lock (&self->frame_lock);
+  self->duration_us = frames > 0 ? 1e6 * seconds / frames : 0;
   g_free (self->sampler);
   self->sampler = gst_cam_sampler_new (caps);
+  g_rec_mutex_unlock (&self->frame_lock);
   return TRUE;
 }
 
@@ -422,6 +475,12 @@ static gboolean
 gst_cam_ctrl_query (
     GstBaseTransform *trans, GstPadDirection direction, GstQuery *query)
 {
+  GstCamHeldFrame held;
+
+  /* A second controller may follow. */
+  if (gst_cam_held_frame_parse (&held, query))
+    gst_cam_held_frame_answer (
+        query, gst_cam_ctrl_take_held (GST_CAM_CTRL (trans), &held));
   return gst_cam_controller_is_sought (GST_ELEMENT (trans), query) ||
       GST_BASE_TRANSFORM_CLASS (gst_cam_ctrl_parent_class)
           ->query (trans, direction, query);
@@ -432,6 +491,7 @@ gst_cam_ctrl_stop (GstBaseTransform *trans)
 {
   GstCamCtrl *self = GST_CAM_CTRL (trans);
 
+  g_rec_mutex_lock (&self->frame_lock);
   g_rec_mutex_lock (&self->lock);
   gst_cam_ctrl_release (self,
       GST_CAM_CONTROL_AE_FIELDS | GST_CAM_CONTROL_WHITE_BALANCE |
@@ -443,6 +503,8 @@ gst_cam_ctrl_stop (GstBaseTransform *trans)
   self->n_frames = 0;
   g_atomic_int_set (&self->warned, 0);
   self->has_logged = FALSE;
+  self->held_duration_us = 0;
+  g_rec_mutex_unlock (&self->frame_lock);
   return TRUE;
 }
 
@@ -512,6 +574,7 @@ gst_cam_ctrl_finalize (GObject *object)
   gst_cam_props_clear (gst_cam_ctrl_props, gst_cam_ctrl_n_props,
       &GST_CAM_CTRL (object)->settings);
   g_rec_mutex_clear (&GST_CAM_CTRL (object)->lock);
+  g_rec_mutex_clear (&GST_CAM_CTRL (object)->frame_lock);
   G_OBJECT_CLASS (gst_cam_ctrl_parent_class)->finalize (object);
 }
 
@@ -595,5 +658,6 @@ static void
 gst_cam_ctrl_init (GstCamCtrl *self)
 {
   g_rec_mutex_init (&self->lock);
+  g_rec_mutex_init (&self->frame_lock);
   gst_base_transform_set_passthrough (GST_BASE_TRANSFORM (self), TRUE);
 }

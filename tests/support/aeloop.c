@@ -55,7 +55,7 @@ static Trace
 record (const gchar *source, const gchar *between)
 {
   g_autoptr (TestRun) run =
-      test_run_new ("%s num-buffers=%d ! %s ! "
+      test_run_new ("%s startup=immediate num-buffers=%d ! %s ! "
                     "camctrl name=ctrl post-messages=true ! fakesink",
           source, N_FRAMES, between);
   g_autoptr (GstPad) pad =

@@ -19,6 +19,7 @@ typedef struct
   GstCamOutputs *outputs;
   GstCamPusher *pusher;
   GstCamRunningTime running_time;
+  GstCamHold hold;
   guint64 n_delivered;
   gboolean discont;
   /* What is left of state changes that were made from inside a push. */
@@ -377,6 +378,19 @@ describe_frame (GstCamBaseSrc *self, const GstCamFrameSet *set,
   return !klass->annotate || klass->annotate (self, meta);
 }
 
+static gboolean
+is_held (GstCamBaseSrc *self, const GstCamFrameSet *set)
+{
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+
+  return gst_cam_hold_takes (&priv->hold, GST_ELEMENT (self),
+      klass->get_startup && gst_cam_outputs_can_hold (priv->outputs)
+          ? klass->get_startup (self)
+          : GST_CAM_STARTUP_IMMEDIATE,
+      set->start_ns);
+}
+
 static GstFlowReturn
 deliver (GstCamBaseSrc *self, GstCamFrameSet *set)
 {
@@ -385,13 +399,18 @@ deliver (GstCamBaseSrc *self, GstCamFrameSet *set)
   GstFlowReturn flow;
   GstClockTime pts;
   const gboolean usable = describe_frame (self, set, &pts, &meta);
-
-  GST_OBJECT_LOCK (self);
-  gst_cam_src_stats_add (&priv->counters, set, usable);
-  GST_OBJECT_UNLOCK (self);
+  const gboolean held = usable && is_held (self, set);
+  gboolean leaves, searching = FALSE;
 
   set->discont |= priv->discont;
   priv->discont = !usable;
+  leaves = usable && gst_cam_outputs_allot (priv->outputs, set, held);
+
+  GST_OBJECT_LOCK (self);
+  gst_cam_src_stats_add (&priv->counters, set, usable);
+  priv->counters.frames += leaves;
+  GST_OBJECT_UNLOCK (self);
+
   if (!usable) {
     GST_CAM_DEBUG (CAPTURE,
         "dropping frame %" G_GUINT64_FORMAT
@@ -401,8 +420,10 @@ deliver (GstCamBaseSrc *self, GstCamFrameSet *set)
     return GST_FLOW_OK;
   }
 
-  priv->n_delivered++;
-  flow = gst_cam_outputs_push (priv->outputs, set, &meta, pts);
+  priv->n_delivered += leaves;
+  flow = gst_cam_outputs_push (priv->outputs, set, &meta, pts, &searching);
+  if (held && flow == GST_FLOW_OK)
+    gst_cam_hold_report (&priv->hold, searching);
   if (flow != GST_FLOW_NOT_NEGOTIATED)
     gst_cam_base_src_reconfigure (
         self, gst_cam_changes_confirm (priv->changes));
@@ -719,6 +740,7 @@ begin_stream (GstCamBaseSrc *self)
 {
   GstCamBaseSrcPrivate *priv = PRIVATE (self);
 
+  priv->hold = (GstCamHold){ 0 };
   priv->n_delivered = 0;
   priv->running_time = (GstCamRunningTime){ 0 };
   gst_cam_changes_set_running (priv->changes, TRUE);

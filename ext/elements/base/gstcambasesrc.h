@@ -6,6 +6,7 @@
 #pragma once
 
 #include "ext/elements/base/gstcamchanges.h"
+#include "ext/elements/base/gstcamstartup.h"
 #include "ext/elements/output/gstcamoutputs.h"
 
 #define GST_TYPE_CAM_BASE_SRC (gst_cam_base_src_get_type ())
@@ -28,6 +29,8 @@ struct _GstCamBaseSrcClass
 
   /* Optional from here on. This one is for a source with a software ISP. */
   GstCamIspProps *(*describe_isp) (GstCamBaseSrc *self, GstCamIspHints *hints);
+  /* Without it, the first frames leave. */
+  GstCamStartup (*get_startup) (GstCamBaseSrc *self);
   /* Replaces the plain wait for frames. After a TIMEOUT it is called again. */
   GstCamWaitResult (*next) (
       GstCamBaseSrc *self, GstCamFrameSet *set, GError **error);

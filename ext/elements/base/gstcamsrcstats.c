@@ -4,12 +4,11 @@
 
 void
 gst_cam_src_stats_add (
-    GstCamSrcStats *self, const GstCamFrameSet *set, gboolean delivered)
+    GstCamSrcStats *self, const GstCamFrameSet *set, gboolean usable)
 {
   guint64 interval = set->interval_ns;
 
-  self->frames += delivered;
-  self->lost += set->n_lost + !delivered;
+  self->lost += set->n_lost + !usable;
   self->errors += set->n_incomplete + (set->corrupt ? 1 : 0);
   if (set->interval_ns <= 0)
     return;

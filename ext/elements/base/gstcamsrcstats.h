@@ -20,7 +20,7 @@ typedef struct
 } GstCamSrcStats;
 
 void gst_cam_src_stats_add (
-    GstCamSrcStats *self, const GstCamFrameSet *set, gboolean delivered);
+    GstCamSrcStats *self, const GstCamFrameSet *set, gboolean usable);
 
 /* A copy of @others with the counters added. */
 GstStructure *gst_cam_src_stats_to_structure (

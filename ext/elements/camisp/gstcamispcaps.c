@@ -62,6 +62,25 @@ grow_side (GstCaps *caps, const GstStructure *s, const gchar *field, gint64 by)
     gst_caps_set_simple (caps, field, GST_TYPE_INT_RANGE, 1, G_MAXINT, NULL);
 }
 
+/* The ISP scales down, to even sizes. */
+static void
+open_side (GstCaps *caps, const gchar *field, GstPadDirection direction)
+{
+  const GValue *value =
+      gst_structure_get_value (gst_caps_get_structure (caps, 0), field);
+  const gint side = G_VALUE_HOLDS_INT (value) ? g_value_get_int (value) : 0;
+  g_auto (GValue) range = G_VALUE_INIT;
+
+  g_value_init (&range, GST_TYPE_INT_RANGE);
+  if (direction == GST_PAD_SRC)
+    gst_value_set_int_range (&range, CLAMP (side, 1, G_MAXINT - 1), G_MAXINT);
+  else if (side >= 4)
+    gst_value_set_int_range_step (&range, 2, side & ~1, 2);
+  else
+    return;
+  gst_caps_set_value (caps, field, &range);
+}
+
 GstCaps *
 gst_cam_isp_caps_transform (
     GstPadDirection direction, const GstCaps *caps, GstCamCrop crop)
@@ -71,7 +90,7 @@ gst_cam_isp_caps_transform (
   g_autoptr (GstCaps) other = gst_cam_isp_caps_new_template (
       direction == GST_PAD_SINK ? GST_PAD_SRC : GST_PAD_SINK);
   const gint64 sign = direction == GST_PAD_SINK ? -1 : 1;
-  GstCaps *result = gst_caps_new_empty ();
+  GstCaps *result = gst_caps_new_empty (), *scaled = gst_caps_new_empty ();
 
   for (guint i = 0; i < gst_caps_get_size (caps); i++) {
     const GstStructure *s = gst_caps_get_structure (caps, i);
@@ -87,18 +106,55 @@ gst_cam_isp_caps_transform (
     }
     grow_side (part, s, "width", sign * (crop.left + crop.right));
     grow_side (part, s, "height", sign * (crop.top + crop.bottom));
-    result = gst_caps_merge (result, part);
+    result = gst_caps_merge (result, gst_caps_copy (part));
+    open_side (part, "width", direction);
+    open_side (part, "height", direction);
+    scaled = gst_caps_merge (scaled, part);
   }
-  return result;
+  return gst_caps_merge (result, scaled);
+}
+
+/* The size that the crop leaves, if that is on offer at all. Else a side that
+ * is open follows from the other, or both shrink alike. */
+static GstCaps *
+fixate_size (GstCaps *out, const GstCaps *in, GstCamCrop crop)
+{
+  g_autoptr (GstCaps) native = gst_caps_new_empty_simple ("video/x-raw");
+  gint width = 0, height = 0, w = 0, h = 0;
+  GstStructure *s = gst_caps_get_structure (in, 0);
+
+  gst_structure_get_int (s, "width", &width);
+  gst_structure_get_int (s, "height", &height);
+  width = MAX (width - (gint) (crop.left + crop.right), 2);
+  height = MAX (height - (gint) (crop.top + crop.bottom), 2);
+  gst_caps_set_simple (
+      native, "width", G_TYPE_INT, width, "height", G_TYPE_INT, height, NULL);
+  if (gst_caps_can_intersect (out, native)) {
+    g_autoptr (GstCaps) all = out;
+
+    out = gst_caps_intersect_full (all, native, GST_CAPS_INTERSECT_FIRST);
+  }
+
+  out = gst_caps_make_writable (gst_caps_truncate (out));
+  s = gst_caps_get_structure (out, 0);
+  gst_structure_fixate_field_nearest_int (s, "width",
+      gst_structure_get_int (s, "height", &h)
+          ? GST_ROUND_UP_2 ((gint) gst_util_uint64_scale_int (h, width, height))
+          : width);
+  gst_structure_get_int (s, "width", &w);
+  gst_structure_fixate_field_nearest_int (s, "height",
+      GST_ROUND_UP_2 ((gint) gst_util_uint64_scale_int (w, height, width)));
+  return out;
 }
 
 GstCaps *
-gst_cam_isp_caps_fixate_output (GstCaps *out)
+gst_cam_isp_caps_fixate_output (
+    GstCaps *out, const GstCaps *in, GstCamCrop crop)
 {
   GstStructure *s;
   GValue unknown = G_VALUE_INIT;
 
-  out = gst_caps_make_writable (gst_caps_truncate (out));
+  out = fixate_size (out, in, crop);
   s = gst_caps_get_structure (out, 0);
   gst_structure_fixate_field (s, "format");
   gst_cam_soft_isp_fixate_color (s);

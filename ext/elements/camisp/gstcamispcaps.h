@@ -12,5 +12,6 @@ GstCaps *gst_cam_isp_caps_new_template (GstPadDirection direction);
 GstCaps *gst_cam_isp_caps_transform (
     GstPadDirection direction, const GstCaps *caps, GstCamCrop crop);
 
-/* Takes @out, whose size is fixed, and chooses the rest. */
-GstCaps *gst_cam_isp_caps_fixate_output (GstCaps *out);
+/* Takes @out, and chooses from it for the fixed caps @in. */
+GstCaps *gst_cam_isp_caps_fixate_output (
+    GstCaps *out, const GstCaps *in, GstCamCrop crop);

@@ -17,9 +17,11 @@
 
 #include "ext/elements/base/gstcampads.h"
 #include "ext/elements/base/gstcamreport.h"
+#include "ext/elements/base/gstcamstartup.h"
 #include "ext/elements/camisp/gstcamispcaps.h"
 #include "ext/elements/camisp/gstcamrawparser.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
+#include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/elements/isp/gstcamhintsmeta.h"
 #include "ext/elements/isp/gstcamsoftisp.h"
 #include "ext/io/gstcamlog.h"
@@ -28,7 +30,11 @@
 #define DIRECTIONS \
   "the ISP can do identity, horiz, vert and 180; videoflip does the rest"
 
-#define FIRST_PROP 1
+/* The time that a frame counts for each time that it is developed again. */
+#define REPEAT_NS ((gint64) GST_SECOND / 30)
+
+#define PROP_STARTUP 1
+#define FIRST_PROP 2
 
 struct _GstCamIsp
 {
@@ -38,11 +44,17 @@ struct _GstCamIsp
   GstCamIspProps *props;
   /* Atomic: the crop has been set, and is yet to be tried. */
   gint has_new_crop;
+  /* Under the object lock. */
+  GstCamStartup startup;
 
   /* All under the sink pad's stream lock. */
   GstCamRawParser *parser;
   GstCamRawFrame raw;
   GstCamSoftIsp *isp;
+  /* What the crop left when the caps were set. */
+  guint size[2];
+  gboolean is_governed;
+  GstCamHold hold;
   GstCamIspHints hints;
   GstVideoInfo out_info;
   gboolean failed;
@@ -61,6 +73,9 @@ G_DEFINE_TYPE_WITH_CODE (GstCamIsp, gst_cam_isp, GST_TYPE_BASE_TRANSFORM,
     G_IMPLEMENT_INTERFACE (
         GST_TYPE_COLOR_BALANCE, gst_cam_color_balance_interface_init)
         G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
+
+static const GstCamProp startup_prop =
+    GST_CAM_STARTUP_PROP (GstCamIsp, startup);
 
 #define PARENT_CLASS GST_BASE_TRANSFORM_CLASS (gst_cam_isp_parent_class)
 
@@ -94,7 +109,8 @@ gst_cam_isp_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
     GstCaps *caps, GstCaps *other)
 {
   if (direction == GST_PAD_SINK)
-    return gst_cam_isp_caps_fixate_output (other);
+    return gst_cam_isp_caps_fixate_output (
+        other, caps, gst_cam_isp_props_get_crop (GST_CAM_ISP (trans)->props));
   return PARENT_CLASS->fixate_caps (trans, direction, caps, other);
 }
 
@@ -107,8 +123,9 @@ gst_cam_isp_make_isp (GstCamIsp *self)
   g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
   gst_cam_log_set_object (self);
   self->isp = gst_cam_soft_isp_new (self->props,
-      gst_cam_raw_parser_get_layout (self->parser), &self->out_info,
-      &self->hints, &error);
+      gst_cam_raw_parser_get_layout (self->parser), self->size, &self->out_info,
+      1, &self->hints, &error);
+  self->is_governed = FALSE;
   gst_cam_log_set_object (outer);
   if (!self->isp)
     gst_cam_isp_fail (self, error);
@@ -120,9 +137,16 @@ gst_cam_isp_set_caps (
     GstBaseTransform *trans, G_GNUC_UNUSED GstCaps *in, GstCaps *out)
 {
   GstCamIsp *self = GST_CAM_ISP (trans);
+  const GstCamCrop crop = gst_cam_isp_props_get_crop (self->props);
+  const GstCamLayout *raw;
 
-  return self->parser && gst_video_info_from_caps (&self->out_info, out) &&
-      gst_cam_isp_make_isp (self);
+  if (!self->parser || !gst_video_info_from_caps (&self->out_info, out))
+    return FALSE;
+
+  raw = gst_cam_raw_parser_get_layout (self->parser);
+  self->size[0] = raw->width - MIN (crop.left + crop.right, raw->width - 2);
+  self->size[1] = raw->height - MIN (crop.top + crop.bottom, raw->height - 2);
+  return gst_cam_isp_make_isp (self);
 }
 
 static gboolean
@@ -325,29 +349,151 @@ gst_cam_isp_try_direction (GstCamIsp *self)
     gst_cam_report_ignored (GST_ELEMENT (self), "video-direction", DIRECTIONS);
 }
 
+static gboolean
+gst_cam_isp_is_live (GstCamIsp *self)
+{
+  g_autoptr (GstQuery) query = gst_query_new_latency ();
+  gboolean live = FALSE;
+
+  if (gst_pad_peer_query (GST_BASE_TRANSFORM_SINK_PAD (self), query))
+    gst_query_parse_latency (query, &live, NULL, NULL);
+  return live && !self->hints.waits;
+}
+
+/* Follows what the frame says of its camera. */
+static gboolean
+gst_cam_isp_prepare (GstCamIsp *self, const GstCamRawFrame *raw)
+{
+  const GstCamIspHints hints = gst_cam_hints_meta_read (raw->input);
+
+  gst_cam_isp_try_direction (self);
+  if (!gst_cam_isp_hints_equal (&hints, &self->hints)) {
+    self->hints = hints;
+    if (!gst_cam_isp_make_isp (self))
+      return FALSE;
+  }
+  /* Not before a frame has come does upstream know that it is live. */
+  if (!self->is_governed)
+    gst_cam_governor_start (gst_cam_governor_get (GST_ELEMENT (self)),
+        gst_cam_isp_is_live (self), NULL);
+  self->is_governed = TRUE;
+  return TRUE;
+}
+
+/* Without @out it only measures. FALSE if the frame cannot be mapped. */
+static gboolean
+gst_cam_isp_develop (GstCamIsp *self, const GstCamRawFrame *raw,
+    GstVideoFrame *out, GstCamFrameMeta *meta)
+{
+  /* This may be the thread of a camsrc. */
+  gpointer outer = gst_cam_log_get_object ();
+  GstMapInfo map;
+
+  if (!gst_buffer_map (raw->data, &map, GST_MAP_READ))
+    return FALSE;
+  gst_cam_log_set_object (self);
+  gst_cam_soft_isp_process (
+      self->isp, map.data + raw->offset, raw->stride, &out, meta);
+  gst_cam_log_set_object (outer);
+  gst_buffer_unmap (raw->data, &map);
+  return TRUE;
+}
+
+/* Measures the frame for the controllers. Returns whether one is searching. */
+static gboolean
+gst_cam_isp_show (GstCamIsp *self, const GstCamRawFrame *raw, gboolean repeated)
+{
+  GstPad *pad = GST_BASE_TRANSFORM_SRC_PAD (self);
+  const GstCamFrameMeta *known = gst_buffer_get_cam_frame_meta (raw->input);
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
+  g_autoptr (GstBuffer) buffer = gst_buffer_new ();
+  GstCamFrameMeta *meta = gst_buffer_add_cam_frame_meta (buffer);
+
+  if (known)
+    gst_cam_frame_meta_copy_into (meta, known);
+  gst_buffer_copy_into (buffer, raw->input,
+      GST_BUFFER_COPY_FLAGS | GST_BUFFER_COPY_TIMESTAMPS, 0, -1);
+  return caps && gst_cam_isp_develop (self, raw, NULL, meta) &&
+      gst_cam_held_frame_show (
+          &(GstCamHeldFrame){ buffer, caps, repeated }, pad);
+}
+
+static void
+gst_cam_isp_settle (GstCamIsp *self, const GstCamRawFrame *raw)
+{
+  gpointer outer = gst_cam_log_get_object ();
+  GstCamStartup startup;
+
+  GST_OBJECT_LOCK (self);
+  startup = self->startup;
+  GST_OBJECT_UNLOCK (self);
+
+  gst_cam_log_set_object (self);
+  while (gst_cam_hold_takes (&self->hold, GST_ELEMENT (self), startup,
+      self->hold.n_frames * REPEAT_NS))
+    gst_cam_hold_report (&self->hold, gst_cam_isp_show (self, raw, TRUE));
+  gst_cam_log_set_object (outer);
+}
+
+/* Behind a queue, frames of the stream may be at work. They are not waited
+ * for: the controllers get those. */
+static gboolean
+gst_cam_isp_relay (GstCamIsp *self, const GstCamHeldFrame *held)
+{
+  GstPad *pad = GST_BASE_TRANSFORM_SINK_PAD (self);
+  g_autoptr (GstCaps) caps = NULL;
+  g_autoptr (GstCamRawParser) parser = NULL;
+  gboolean searching = FALSE;
+  GstCamRawFrame raw;
+
+  if (!gst_cam_controller_is_behind (GST_BASE_TRANSFORM_SRC_PAD (self)))
+    return FALSE;
+  if (!GST_PAD_STREAM_TRYLOCK (pad))
+    return TRUE;
+
+  caps = gst_pad_is_active (pad) ? gst_pad_get_current_caps (pad) : NULL;
+  if (caps && self->isp && !self->failed &&
+      gst_caps_is_equal (caps, held->caps))
+    parser = gst_cam_raw_parser_new (caps, NULL);
+  if (parser && gst_cam_raw_parser_push (parser, held->buffer, NULL) &&
+      gst_cam_raw_parser_next (parser, &raw) &&
+      gst_cam_isp_prepare (self, &raw)) {
+    self->hold.is_over = TRUE;
+    searching = gst_cam_isp_show (self, &raw, held->repeated);
+  }
+  GST_PAD_STREAM_UNLOCK (pad);
+  return searching;
+}
+
+static gboolean
+gst_cam_isp_query (
+    GstBaseTransform *trans, GstPadDirection direction, GstQuery *query)
+{
+  GstCamHeldFrame held;
+
+  if (gst_cam_held_frame_parse (&held, query))
+    return gst_cam_held_frame_answer (
+        query, gst_cam_isp_relay (GST_CAM_ISP (trans), &held));
+  return PARENT_CLASS->query (trans, direction, query);
+}
+
 static GstFlowReturn
 gst_cam_isp_transform (
     GstBaseTransform *trans, G_GNUC_UNUSED GstBuffer *in, GstBuffer *out)
 {
   GstCamIsp *self = GST_CAM_ISP (trans);
   const GstCamRawFrame *raw = &self->raw;
-  const GstCamIspHints hints = gst_cam_hints_meta_read (raw->input);
   GstCamFrameMeta *meta = gst_buffer_get_cam_frame_meta (out);
   g_autoptr (GError) error = NULL;
   GstVideoFrame frame;
-  GstMapInfo map;
-  gboolean mapped = FALSE;
+  gboolean mapped;
 
   if (!meta) {
     meta = gst_buffer_add_cam_frame_meta (out);
     meta->sequence = self->sequence;
   }
-  gst_cam_isp_try_direction (self);
-  if (!gst_cam_isp_hints_equal (&hints, &self->hints)) {
-    self->hints = hints;
-    if (!gst_cam_isp_make_isp (self))
-      return GST_CAM_FLOW_REPORTED;
-  }
+  if (!gst_cam_isp_prepare (self, raw))
+    return GST_CAM_FLOW_REPORTED;
   self->sequence++;
   GST_BUFFER_OFFSET (out) = meta->sequence;
   GST_BUFFER_OFFSET_END (out) = meta->sequence + 1;
@@ -364,19 +510,11 @@ gst_cam_isp_transform (
       gst_object_sync_values (GST_OBJECT (self), time);
   }
 
-  if (gst_buffer_map (raw->data, &map, GST_MAP_READ)) {
-    mapped = gst_video_frame_map (&frame, &self->out_info, out, GST_MAP_WRITE);
-    if (mapped) {
-      /* This may be the thread of a camsrc. */
-      gpointer outer = gst_cam_log_get_object ();
-
-      gst_cam_log_set_object (self);
-      gst_cam_soft_isp_process (
-          self->isp, map.data + raw->offset, raw->stride, &frame, meta);
-      gst_cam_log_set_object (outer);
-      gst_video_frame_unmap (&frame);
-    }
-    gst_buffer_unmap (raw->data, &map);
+  gst_cam_isp_settle (self, raw);
+  mapped = gst_video_frame_map (&frame, &self->out_info, out, GST_MAP_WRITE);
+  if (mapped) {
+    mapped = gst_cam_isp_develop (self, raw, &frame, meta);
+    gst_video_frame_unmap (&frame);
   }
   if (mapped)
     return GST_FLOW_OK;
@@ -532,6 +670,7 @@ gst_cam_isp_stop (GstBaseTransform *trans)
   g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
   g_clear_pointer (&self->parser, gst_cam_raw_parser_free);
   self->hints = (GstCamIspHints){ 0 };
+  self->hold = (GstCamHold){ 0 };
   self->failed = FALSE;
   self->sequence = 0;
   gst_cam_isp_props_release_control (self->props);
@@ -544,7 +683,13 @@ gst_cam_isp_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   gst_cam_report_renew (GST_ELEMENT (object), pspec->name);
-  gst_cam_isp_props_set (GST_CAM_ISP (object)->props, id - FIRST_PROP, value);
+  if (id == PROP_STARTUP) {
+    GST_OBJECT_LOCK (object);
+    gst_cam_prop_set (&startup_prop, object, value);
+    GST_OBJECT_UNLOCK (object);
+  } else {
+    gst_cam_isp_props_set (GST_CAM_ISP (object)->props, id - FIRST_PROP, value);
+  }
 }
 
 /* The sides that one g_object_set() moves are tried together. */
@@ -565,7 +710,13 @@ static void
 gst_cam_isp_get_property (
     GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
 {
-  gst_cam_isp_props_get (GST_CAM_ISP (object)->props, id - FIRST_PROP, value);
+  if (id == PROP_STARTUP) {
+    GST_OBJECT_LOCK (object);
+    gst_cam_prop_get (&startup_prop, object, value);
+    GST_OBJECT_UNLOCK (object);
+  } else {
+    gst_cam_isp_props_get (GST_CAM_ISP (object)->props, id - FIRST_PROP, value);
+  }
 }
 
 static void
@@ -599,6 +750,7 @@ gst_cam_isp_class_init (GstCamIspClass *klass)
   object_class->dispatch_properties_changed =
       gst_cam_isp_dispatch_properties_changed;
   object_class->finalize = gst_cam_isp_finalize;
+  gst_cam_props_install (object_class, &startup_prop, 1, PROP_STARTUP);
   gst_cam_isp_props_install (object_class, FIRST_PROP);
 
   gst_element_class_set_static_metadata (element_class, "Software ISP",
@@ -615,6 +767,7 @@ gst_cam_isp_class_init (GstCamIspClass *klass)
   trans_class->submit_input_buffer = gst_cam_isp_submit_input_buffer;
   trans_class->generate_output = gst_cam_isp_generate_output;
   trans_class->transform = gst_cam_isp_transform;
+  trans_class->query = gst_cam_isp_query;
   trans_class->sink_event = gst_cam_isp_sink_event;
   trans_class->src_event = gst_cam_isp_src_event;
   trans_class->stop = gst_cam_isp_stop;

@@ -162,6 +162,15 @@ gst_cam_src_get_constraints (
       self->isp_props, FALSE, constraints->isp_changes);
 }
 
+static GstCamStartup
+gst_cam_src_get_startup (GstCamBaseSrc *base)
+{
+  g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (GST_OBJECT_GET_LOCK (base));
+
+  return GST_CAM_SRC (base)->props.startup;
+}
+
 static gboolean
 apply_vendor_params (GstCamSrc *self, GstCamCamera *camera, GError **error)
 {
@@ -205,17 +214,28 @@ measure_view (const GstCamMode *mode, gdouble size[2])
   size[1] = size[0] / aspect;
 }
 
+static gboolean
+clock_stands_still (GstCamSys *sys)
+{
+  const gint64 before = sys->now_ns (sys);
+
+  g_usleep (2);
+  return sys->now_ns (sys) == before;
+}
+
 static GstCamIspProps *
 gst_cam_src_describe_isp (GstCamBaseSrc *base, GstCamIspHints *hints)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
   const GstCamSensorHost *sensor = get_config (self)->sensor;
+  GstCamCamera *camera = gst_cam_session_get_camera (get_session (self));
   g_autoptr (GArray) modes = gst_cam_session_get_modes (get_session (self));
 
   hints->sensor =
       gst_cam_sensor_tuning_choose (GST_ELEMENT (self), get_config (self));
   hints->black_level = sensor ? sensor->desc->black_level : 0;
   hints->flips = self->camera_flips;
+  hints->waits = camera && clock_stands_still (camera->sys);
   measure_view (&get_config (self)->streams[0].mode, hints->view);
   for (guint i = 0; i < modes->len; i++) {
     gdouble view[2];
@@ -564,6 +584,7 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
   cam_class->session.starting = gst_cam_src_starting;
   cam_class->session.tick = gst_cam_src_tick;
   cam_class->describe_isp = gst_cam_src_describe_isp;
+  cam_class->get_startup = gst_cam_src_get_startup;
   cam_class->annotate = gst_cam_src_annotate;
 
   gst_cam_props_install (

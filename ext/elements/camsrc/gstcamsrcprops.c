@@ -74,6 +74,7 @@ const GstCamProp gst_cam_src_props[GST_CAM_SRC_N_PROPS] = {
         "isp-quality=auto" },
       MEMBER (DOUBLE, cpu_budget),
       GST_CAM_PROP_RANGE (0.01, 1, GST_CAM_DEFAULT_CPU_BUDGET) },
+  GST_CAM_STARTUP_PROP (GstCamSrcProps, startup),
   { { "use-libv4l2", "Use libv4l2",
         "Let libv4l2 convert formats even if the camera has a usable one" },
       MEMBER (BOOLEAN, use_libv4l2), AT_START },

@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "ext/elements/base/gstcamstartup.h"
 #include "ext/elements/negotiate/gstcammodecaps.h"
 #include "ext/platforms/gstcamcamera.h"
 #include "gst/props/gstcamprop.h"
@@ -18,6 +19,7 @@ typedef struct
   guint i2c_address;
   GstCamIspMode isp;
   gdouble cpu_budget;
+  GstCamStartup startup;
   gboolean use_libv4l2;
   gdouble exposure_us;
   gdouble gain;
@@ -29,6 +31,6 @@ typedef struct
   GstStructure *vendor_params;
 } GstCamSrcProps;
 
-#define GST_CAM_SRC_N_PROPS 17
+#define GST_CAM_SRC_N_PROPS 18
 
 extern const GstCamProp gst_cam_src_props[GST_CAM_SRC_N_PROPS];

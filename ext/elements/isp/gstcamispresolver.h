@@ -26,6 +26,8 @@ typedef struct
   /* That camera is another element's, and has done what was asked of that one.
    */
   gboolean from_upstream;
+  /* Its clock stands still until the next frame is asked for. */
+  gboolean waits;
 } GstCamIspHints;
 
 typedef struct

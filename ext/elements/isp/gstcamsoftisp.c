@@ -162,7 +162,7 @@ add_output (GstCamSoftIsp *self, const GstCamLayout *in,
 }
 
 GstCamSoftIsp *
-gst_cam_soft_isp_new_many (GstCamIspProps *props, const GstCamLayout *in,
+gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
     const guint size[2], const GstVideoInfo *out, guint n_outputs,
     const GstCamIspHints *hints, GError **error)
 {
@@ -208,18 +208,6 @@ gst_cam_soft_isp_new_many (GstCamIspProps *props, const GstCamLayout *in,
       &(GstCamIspInput){ self->hints, in->format->bits,
           { in->width, in->height }, self->crop });
   return g_steal_pointer (&self);
-}
-
-GstCamSoftIsp *
-gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
-    const GstVideoInfo *out, const GstCamIspHints *hints, GError **error)
-{
-  const GstCamCrop crop = gst_cam_isp_props_get_crop (props);
-  const guint size[2] = { in->width -
-        MIN (crop.left + crop.right, in->width - 2),
-    in->height - MIN (crop.top + crop.bottom, in->height - 2) };
-
-  return gst_cam_soft_isp_new_many (props, in, size, out, 1, hints, error);
 }
 
 void
@@ -340,8 +328,8 @@ find_view (GstCamSoftIsp *self, const GstCamIspParams *params)
 }
 
 void
-gst_cam_soft_isp_process_many (GstCamSoftIsp *self, const guint8 *raw,
-    guint stride, GstVideoFrame *const *out, GstCamFrameMeta *meta)
+gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
+    GstVideoFrame *const *out, GstCamFrameMeta *meta)
 {
   const gboolean mono = self->format.order == GST_CAM_BAYER_MONO;
   g_autoptr (GstCamTuning) tuning = gst_cam_isp_props_get_tuning (
@@ -386,11 +374,4 @@ gst_cam_soft_isp_process_many (GstCamSoftIsp *self, const guint8 *raw,
   meta->limits.max_digital_gain = GST_CAM_ISP_MAX_AUTO_GAIN;
   view = find_view (self, &params);
   gst_cam_tuning_guide_annotate (&self->tuning_guide, tuning, &view, meta);
-}
-
-void
-gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
-    GstVideoFrame *out, GstCamFrameMeta *meta)
-{
-  gst_cam_soft_isp_process_many (self, raw, stride, &out, meta);
 }

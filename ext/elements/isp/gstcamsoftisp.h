@@ -34,14 +34,9 @@ gboolean gst_cam_soft_isp_check_size (gint width, gint height, GError **error);
 
 /* Each of the @n_outputs @out shows the middle of the @size that the crop
  * leaves of @in, as far as its shape allows. @hints may be NULL. */
-GstCamSoftIsp *gst_cam_soft_isp_new_many (GstCamIspProps *props,
+GstCamSoftIsp *gst_cam_soft_isp_new (GstCamIspProps *props,
     const GstCamLayout *in, const guint size[2], const GstVideoInfo *out,
     guint n_outputs, const GstCamIspHints *hints, GError **error);
-
-/* For one output, of what the crop properties leave now. */
-GstCamSoftIsp *gst_cam_soft_isp_new (GstCamIspProps *props,
-    const GstCamLayout *in, const GstVideoInfo *out,
-    const GstCamIspHints *hints, GError **error);
 
 void gst_cam_soft_isp_free (GstCamSoftIsp *self);
 
@@ -53,8 +48,5 @@ void gst_cam_soft_isp_do_best_once (GstCamSoftIsp *self);
  * the statistics are taken. Takes the sensor's gain and gaps in the sequence
  * from @meta, and fills in its statistics, guide, white balance, digital gain
  * and its limit. */
-void gst_cam_soft_isp_process_many (GstCamSoftIsp *self, const guint8 *raw,
-    guint stride, GstVideoFrame *const *out, GstCamFrameMeta *meta);
-
 void gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
-    guint stride, GstVideoFrame *out, GstCamFrameMeta *meta);
+    guint stride, GstVideoFrame *const *out, GstCamFrameMeta *meta);

@@ -8,6 +8,8 @@
 #include "ext/elements/negotiate/gstcamdmacaps.h"
 
 #define MIN_SCALED_SIZE 16
+/* In seconds: a day. */
+#define LONGEST_INTERVAL 86400
 
 static gboolean
 is_discrete (const GstCamMode *mode)
@@ -205,6 +207,28 @@ gst_cam_mode_caps_list (
   return caps;
 }
 
+gboolean
+gst_cam_mode_caps_can_thin (const GstStructure *s)
+{
+  return !gst_structure_has_name (s, "video/x-h264");
+}
+
+static gboolean
+open_rate (G_GNUC_UNUSED GstCapsFeatures *features, GstStructure *s,
+    G_GNUC_UNUSED gpointer data)
+{
+  GstCamRate top = { 0, 1 };
+
+  gst_structure_fixate_field_nearest_fraction (s, "framerate", G_MAXINT, 1);
+  gst_structure_get_fraction (s, "framerate", &top.n, &top.d);
+  if (!gst_cam_mode_caps_can_thin (s) ||
+      gst_cam_rate_to_fps (top) <= 1.0 / LONGEST_INTERVAL)
+    return FALSE;
+  gst_structure_set (s, "framerate", GST_TYPE_FRACTION_RANGE, 1,
+      LONGEST_INTERVAL, top.n, top.d, NULL);
+  return TRUE;
+}
+
 void
 gst_cam_mode_caps_answer (const GArray *modes,
     const GstCamModeConstraints *constraints, GstQuery *query)
@@ -214,6 +238,8 @@ gst_cam_mode_caps_answer (const GArray *modes,
   GstCaps *filter;
 
   gst_query_parse_caps (query, &filter);
+  if (filter && !gst_caps_can_intersect (filter, caps))
+    gst_caps_filter_and_map_in_place (caps, open_rate, NULL);
   if (filter)
     common = gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST);
   gst_query_set_caps_result (query, common ? common : caps);

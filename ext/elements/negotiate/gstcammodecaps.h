@@ -71,6 +71,11 @@ GstStructure *gst_cam_mode_caps_structure (const GstCamMode *mode,
 GstCaps *gst_cam_mode_caps_list (
     const GArray *modes, const GstCamModeConstraints *constraints);
 
+/* Whether frames with these caps may be left out. */
+gboolean gst_cam_mode_caps_can_thin (const GstStructure *s);
+
+/* With the list. The lower rates that leaving out frames gives are only for a
+ * filter that takes nothing else: whoever fixates a range gets its low end. */
 void gst_cam_mode_caps_answer (const GArray *modes,
     const GstCamModeConstraints *constraints, GstQuery *query);
 

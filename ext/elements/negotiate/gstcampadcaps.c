@@ -85,12 +85,12 @@ gst_cam_pad_caps_new (const GstCamStreamPlan *plan, guint index,
   const GstCamPlanOutput *output = &plan->outputs[index];
   const GstCamNodeFormat *format = &config->streams[output->stream].format;
   const GstCamLayout *layout = &format->layout;
+  const GstCamRate rate = output->rate.n ? output->rate : config->rate;
   GstStructure *s = gst_structure_copy (output->caps);
 
   if (output->keeps_caps)
     return gst_caps_new_full (s, NULL);
-  gst_structure_set (
-      s, "framerate", GST_TYPE_FRACTION, config->rate.n, config->rate.d, NULL);
+  gst_structure_set (s, "framerate", GST_TYPE_FRACTION, rate.n, rate.d, NULL);
 
   if (output->path == GST_CAM_PATH_CODED) {
     /* A coded stream describes itself. */

@@ -5,6 +5,7 @@
 #include "ext/elements/isp/gstcamsoftisp.h"
 #include "ext/elements/negotiate/gstcamdmacaps.h"
 #include "ext/elements/negotiate/gstcammodescore.h"
+#include "ext/elements/negotiate/gstcampadrates.h"
 #include "ext/io/gstcamlog.h"
 
 /* One pad, the anchor, chooses the sensor's mode and rate. The others have to
@@ -373,10 +374,44 @@ choose_sound_first (GstCamStreamPlan *plan, const Search *search)
       (modes->len < search->modes->len && choose (plan, search));
 }
 
+static gboolean
+choose_at (
+    GstCamStreamPlan *plan, Search *search, GstCamRate min, GstCamRate max)
+{
+  gboolean ok;
+
+  if (G_IS_VALUE (&search->rates))
+    g_value_unset (&search->rates);
+  gst_cam_pad_rates_init (&search->rates, min, max);
+  ok = choose_sound_first (plan, search);
+  for (guint i = 0; ok && i < plan->n_outputs; i++)
+    ok = gst_cam_pad_rates_fixate (
+        plan->outputs[i].caps, plan->config.rate, &plan->outputs[i].rate);
+  if (!ok)
+    gst_cam_stream_plan_clear (plan);
+  return ok;
+}
+
+/* The sensor runs at the fastest pad's rate if it can, else faster, and the
+ * pads leave out what they do not need. */
+static gboolean
+choose_thinned (GstCamStreamPlan *plan, Search *search)
+{
+  const GstCamRate any = { G_MAXINT, 1 };
+  GstCamRate needed = { 0, 1 }, useful = { 0, 1 };
+
+  for (guint pad = 0; pad < search->n_pads; pad++)
+    gst_cam_pad_rates_set_aside (search->wanted[pad], &needed, &useful);
+  return needed.n > 0 &&
+      ((gst_cam_rate_to_fps (needed) == gst_cam_rate_to_fps (useful) &&
+           choose_at (plan, search, needed, needed)) ||
+          choose_at (plan, search, needed, any));
+}
+
 static gchar *
 describe_caps (GstCaps *const *wanted, guint n_pads)
 {
-  GString *text = g_string_new (n_pads > 1 ? "all these at one rate: " : "");
+  GString *text = g_string_new (n_pads > 1 ? "all these at once: " : "");
 
   for (guint pad = 0; pad < n_pads; pad++) {
     g_autofree gchar *caps = gst_caps_to_string (wanted[pad]);
@@ -431,7 +466,7 @@ gst_cam_stream_plan_choose (GstCamStreamPlan *plan, const gchar *label,
   }
   find_common_rates (&search);
 
-  if (!choose_sound_first (plan, &search))
+  if (!choose_sound_first (plan, &search) && !choose_thinned (plan, &search))
     caps = describe_caps (wanted, n_pads);
 
   for (guint pad = 0; pad < n_pads; pad++)

@@ -14,6 +14,8 @@ typedef struct
   guint stream;
   /* Fixed in format, size and rate. */
   GstStructure *caps;
+  /* If it is below the sensor's; else 0. */
+  GstCamRate rate;
   /* They are complete, and the whole picture is stretched to them. */
   gboolean keeps_caps;
 } GstCamPlanOutput;

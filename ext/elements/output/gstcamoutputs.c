@@ -7,7 +7,17 @@
 #include "ext/elements/isp/gstcamhintsmeta.h"
 #include "ext/elements/negotiate/gstcamdmacaps.h"
 #include "ext/elements/negotiate/gstcampadcaps.h"
+#include "ext/elements/output/gstcamthinning.h"
 #include "ext/io/gstcamlog.h"
+#include "gst/props/gstcamcontrollerlink.h"
+
+/* It stays with the pad, and so outlasts a negotiation. */
+typedef struct
+{
+  GstCamThinning thinning;
+  /* There has been no gap since the pad's last buffer. */
+  gboolean continuous;
+} Progress;
 
 struct _GstCamOutputs
 {
@@ -22,6 +32,8 @@ struct _GstCamOutputs
   GstCamPadPool *pools[GST_CAM_MAX_STREAMS];
   GstCamRenderer *renderer;
   GstCamIspHints hints;
+  /* Of the frame at hand. */
+  GstCamNeed needs[GST_CAM_MAX_STREAMS];
   /* The last orientation tag was not upright. */
   gboolean turned;
 };
@@ -137,6 +149,16 @@ gst_cam_outputs_choose (GstCamOutputs *self,
   return gst_cam_session_configure (self->session, &plan.config, error);
 }
 
+static Progress *
+get_progress (GstPad *pad)
+{
+  static const gchar key[] = "gst-cam-progress";
+
+  if (!g_object_get_data (G_OBJECT (pad), key))
+    g_object_set_data_full (G_OBJECT (pad), key, g_new0 (Progress, 1), g_free);
+  return g_object_get_data (G_OBJECT (pad), key);
+}
+
 static gboolean
 negotiate_pad (GstCamOutputs *self, guint index, GError **error)
 {
@@ -146,7 +168,10 @@ negotiate_pad (GstCamOutputs *self, guint index, GError **error)
   g_autoptr (GstQuery) query = gst_query_new_allocation (caps, TRUE);
   GstPad *pad = self->pads->pdata[index];
   g_autoptr (GstCaps) held = gst_cam_pad_get_held_caps (pad);
+  g_autoptr (GstCaps) used = gst_cam_pad_get_used_caps (pad);
 
+  if (!used)
+    *get_progress (pad) = (Progress){ 0 };
   GST_CAM_INFO (NEGOTIATE, "%s gets stream %u %s: %" GST_PTR_FORMAT,
       GST_OBJECT_NAME (pad), self->plan.outputs[index].stream,
       gst_cam_path_describe (self->plan.outputs[index].path), caps);
@@ -283,8 +308,6 @@ label_buffer (const GstCamFrameSet *set, const GstCamCaptureConfig *config,
   GST_BUFFER_OFFSET_END (buffer) = set->sequence + 1;
   if (config->rate.n)
     GST_BUFFER_DURATION (buffer) = gst_cam_capture_config_period_ns (config);
-  if (set->discont)
-    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
   if (set->corrupt)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_CORRUPTED);
   if (GST_VIDEO_INFO_IS_INTERLACED (info))
@@ -294,24 +317,96 @@ label_buffer (const GstCamFrameSet *set, const GstCamCaptureConfig *config,
     GST_BUFFER_FLAG_SET (buffer, GST_VIDEO_BUFFER_FLAG_TFF);
 }
 
+gboolean
+gst_cam_outputs_can_hold (GstCamOutputs *self)
+{
+  for (guint i = 0; i < self->plan.n_outputs; i++) {
+    if (!gst_cam_mode_caps_can_thin (self->plan.outputs[i].caps))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+gboolean
+gst_cam_outputs_allot (
+    GstCamOutputs *self, const GstCamFrameSet *set, gboolean held)
+{
+  gboolean any = FALSE;
+
+  for (guint i = 0; i < self->pads->len; i++) {
+    const GstCamRate rate = self->plan.outputs[i].rate;
+    Progress *progress = get_progress (self->pads->pdata[i]);
+
+    progress->continuous &= !set->discont;
+    if (!held &&
+        (!rate.n ||
+            gst_cam_thinning_takes (&progress->thinning, rate,
+                self->plan.config.rate, set->start_ns))) {
+      self->needs[i] = GST_CAM_NEED_PICTURE;
+      any = TRUE;
+    } else {
+      self->needs[i] = gst_cam_controller_is_behind (self->pads->pdata[i])
+          ? GST_CAM_NEED_MEASURE
+          : GST_CAM_NEED_NOTHING;
+    }
+  }
+  return any;
+}
+
+/* Takes @buffer. */
+static gboolean
+show_to_controllers (GstPad *pad, GstBuffer *buffer)
+{
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
+  const gboolean searching = caps &&
+      gst_cam_held_frame_show (&(GstCamHeldFrame){ buffer, caps, FALSE }, pad);
+
+  gst_buffer_unref (buffer);
+  return searching;
+}
+
+static void
+continue_stream (GstPad *pad, GstCamRate rate, GstBuffer *buffer)
+{
+  Progress *progress = get_progress (pad);
+
+  if (rate.n)
+    GST_BUFFER_DURATION (buffer) =
+        gst_util_uint64_scale_int (GST_SECOND, rate.d, rate.n);
+  if (!progress->continuous)
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
+  progress->continuous = TRUE;
+}
+
 GstFlowReturn
 gst_cam_outputs_push (GstCamOutputs *self, GstCamFrameSet *set,
-    GstCamFrameMeta *meta, GstClockTime pts)
+    GstCamFrameMeta *meta, GstClockTime pts, gboolean *searching)
 {
   GstBuffer *buffers[GST_CAM_MAX_STREAMS] = { NULL };
   const GstFlowReturn flow =
-      gst_cam_renderer_render (self->renderer, set, meta, buffers);
+      gst_cam_renderer_render (self->renderer, set, meta, self->needs, buffers);
+  gboolean any = FALSE;
 
   gst_cam_frame_set_clear (set);
   if (flow != GST_FLOW_OK)
     return flow;
 
   for (guint i = 0; i < self->pads->len; i++) {
+    GstPad *pad = self->pads->pdata[i];
+
+    if (!buffers[i])
+      continue;
     GST_BUFFER_PTS (buffers[i]) = pts;
     if (self->plan.outputs[i].path == GST_CAM_PATH_RAW)
       gst_cam_hints_meta_add (buffers[i], &self->hints);
     label_buffer (set, gst_cam_session_get_config (self->session),
         gst_cam_pad_pool_info (self->pools[i]), buffers[i]);
+    if (self->needs[i] == GST_CAM_NEED_MEASURE)
+      *searching |= show_to_controllers (pad, g_steal_pointer (&buffers[i]));
+    else
+      continue_stream (pad, self->plan.outputs[i].rate, buffers[i]);
+    any |= buffers[i] != NULL;
   }
-  return gst_cam_pusher_push (self->pusher, self->pads, buffers);
+  return any ? gst_cam_pusher_push (self->pusher, self->pads, buffers)
+             : GST_FLOW_OK;
 }

@@ -52,6 +52,15 @@ void gst_cam_outputs_choose_buffers (
 
 void gst_cam_outputs_recall_buffers (GstCamOutputs *self);
 
-/* Makes a buffer of @set, which it clears, for each pad, and pushes them. */
+/* Whether all pads can do without a frame; predicted ones cannot. */
+gboolean gst_cam_outputs_can_hold (GstCamOutputs *self);
+
+/* Decides who gets the frame, and returns whether any pad does. None does if
+ * it is @held. Controllers see it in any case. */
+gboolean gst_cam_outputs_allot (
+    GstCamOutputs *self, const GstCamFrameSet *set, gboolean held);
+
+/* Then makes their buffers of @set, which it clears, and sends them. Sets
+ * @searching if a controller that got no picture has yet to settle. */
 GstFlowReturn gst_cam_outputs_push (GstCamOutputs *self, GstCamFrameSet *set,
-    GstCamFrameMeta *meta, GstClockTime pts);
+    GstCamFrameMeta *meta, GstClockTime pts, gboolean *searching);

@@ -58,8 +58,7 @@ add_isp (GstCamRenderer *self, const GstCamStreamPlan *plan,
       infos[n++] = *gst_cam_pad_pool_info (self->targets[i].output);
   }
   if (n > 0)
-    self->isp =
-        gst_cam_soft_isp_new_many (props, raw, size, infos, n, hints, error);
+    self->isp = gst_cam_soft_isp_new (props, raw, size, infos, n, hints, error);
   return n == 0 || self->isp != NULL;
 }
 
@@ -135,14 +134,14 @@ draw (GstCamRenderer *self, const GstCamFrameSet *set, GstCamFrameMeta *meta,
       developed[n++] = frames[i].buffer ? &frames[i] : NULL;
   }
   if (self->isp)
-    gst_cam_soft_isp_process_many (self->isp, gst_cam_frame_plane (raw, 0),
+    gst_cam_soft_isp_process (self->isp, gst_cam_frame_plane (raw, 0),
         raw->layout.planes[0].stride, developed, meta);
 
   for (guint i = 0; i < self->n_targets; i++) {
     const Target *target = &self->targets[i];
     GstVideoFrame source = { 0 };
 
-    if (!target->converter)
+    if (!target->converter || !frames[i].buffer)
       continue;
     gst_cam_frame_view (&set->pictures[target->stream].frame, &source);
     source.flags = target->stretches ? 0 : frames[i].flags;
@@ -150,19 +149,33 @@ draw (GstCamRenderer *self, const GstCamFrameSet *set, GstCamFrameMeta *meta,
   }
 }
 
+/* Raw frames may be on their way to a camisp, which takes its own. */
+static gboolean
+has_stats (const Target *target, const GstCamFrameMeta *meta)
+{
+  return target->path == GST_CAM_PATH_SOFTWARE ||
+      (target->path != GST_CAM_PATH_RAW && meta->stats);
+}
+
 GstFlowReturn
 gst_cam_renderer_render (GstCamRenderer *self, GstCamFrameSet *set,
-    GstCamFrameMeta *meta, GstBuffer **buffers)
+    GstCamFrameMeta *meta, const GstCamNeed *needs, GstBuffer **buffers)
 {
   GstVideoFrame frames[GST_CAM_MAX_STREAMS] = { 0 };
   gboolean begun[GST_CAM_MAX_STREAMS] = { FALSE };
   gboolean black = set->pictures[0].buffer == NULL;
+  gboolean needed = FALSE;
   GstFlowReturn flow = GST_FLOW_OK;
 
   for (guint i = 0; i < self->n_targets && flow == GST_FLOW_OK; i++) {
     const Target *target = &self->targets[i];
 
-    if (black || is_drawn (target)) {
+    if (needs[i] == GST_CAM_NEED_NOTHING)
+      continue;
+    needed = TRUE;
+    if (needs[i] == GST_CAM_NEED_MEASURE && has_stats (target, meta)) {
+      buffers[i] = gst_buffer_new ();
+    } else if (black || is_drawn (target)) {
       flow = gst_cam_pad_pool_begin (target->output, &frames[i]);
       begun[i] = flow == GST_FLOW_OK;
     } else {
@@ -172,20 +185,18 @@ gst_cam_renderer_render (GstCamRenderer *self, GstCamFrameSet *set,
     if (black && begun[i])
       gst_cam_fill_black (&frames[i], NULL);
   }
-  if (flow == GST_FLOW_OK && !black)
+  if (flow == GST_FLOW_OK && needed && !black)
     draw (self, set, meta, frames);
 
   for (guint i = 0; i < self->n_targets; i++) {
     if (begun[i])
       buffers[i] =
           gst_cam_pad_pool_finish (self->targets[i].output, &frames[i]);
-    if (flow != GST_FLOW_OK) {
+    if (flow != GST_FLOW_OK)
       gst_clear_buffer (&buffers[i]);
-      continue;
-    }
-
-    gst_cam_frame_meta_copy_into (
-        gst_buffer_add_cam_frame_meta (buffers[i]), meta);
+    if (buffers[i])
+      gst_cam_frame_meta_copy_into (
+          gst_buffer_add_cam_frame_meta (buffers[i]), meta);
   }
   g_clear_pointer (&meta->stats, gst_cam_stats_unref);
   g_clear_pointer (&meta->guide, gst_cam_guide_unref);

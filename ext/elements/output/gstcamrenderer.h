@@ -11,6 +11,15 @@
 
 typedef struct _GstCamRenderer GstCamRenderer;
 
+/* What a pad needs of a frame. */
+typedef enum
+{
+  GST_CAM_NEED_NOTHING,
+  /* Enough for a controller: no pixels where there are statistics. */
+  GST_CAM_NEED_MEASURE,
+  GST_CAM_NEED_PICTURE,
+} GstCamNeed;
+
 /* @props, needed for the software path only, and @outputs are borrowed. */
 GstCamRenderer *gst_cam_renderer_new (const GstCamStreamPlan *plan,
     const GstCamCaptureConfig *config, GstCamIspProps *props,
@@ -18,7 +27,8 @@ GstCamRenderer *gst_cam_renderer_new (const GstCamStreamPlan *plan,
 
 void gst_cam_renderer_free (GstCamRenderer *self);
 
-/* Gives one buffer for each output, or none. @meta is completed, and copied to
- * them. A frame set without pictures gives black YUV frames. */
+/* Gives one buffer for each output with a need, or none. @meta is completed,
+ * and copied to them. A frame set without pictures gives black YUV frames. */
 GstFlowReturn gst_cam_renderer_render (GstCamRenderer *self,
-    GstCamFrameSet *set, GstCamFrameMeta *meta, GstBuffer **buffers);
+    GstCamFrameSet *set, GstCamFrameMeta *meta, const GstCamNeed *needs,
+    GstBuffer **buffers);

@@ -195,8 +195,9 @@ GST_START_TEST (test_day_and_night)
       "{ \"version\": 1, \"lux\": { \"illuminance\": 400, "
       "\"exposure-time\": 8000, \"gain\": 1, \"luma\": 0.18 } }");
   g_autoptr (TestRun) run = test_run_new (GREY
-      ",lux=5,lux@20=400,lux@28=25,lux@55=%d num-buffers=80 isp-config=%s ! "
-      "video/x-raw,framerate=5/1 ! camctrl night-lux=10 ! fakesink",
+      ",lux=5,lux@20=400,lux@28=25,lux@55=%d num-buffers=80 isp-config=%s "
+      "startup=immediate ! video/x-raw,framerate=5/1 ! camctrl night-lux=10 ! "
+      "fakesink",
       TEST_ROW (mornings).lux, path);
 
   test_run_to_eos (run);

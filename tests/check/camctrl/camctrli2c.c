@@ -54,7 +54,8 @@ GST_START_TEST (test_meta_explains_each_frame)
 {
   guint width = modes[__i__].width, height = modes[__i__].height;
   g_autoptr (TestRun) run = test_run_new (SOURCE
-      ",scene=grey,lux=20,fault@2=drop ! " PICTURE " ! camctrl" TEST_SINK,
+      ",scene=grey,lux=20,fault@2=drop startup=immediate ! " PICTURE
+      " ! camctrl" TEST_SINK,
       width, height, width, height);
   gdouble first = 0, expected = 0;
 

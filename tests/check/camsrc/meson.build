@@ -13,7 +13,9 @@ suites = {
   'srcpads': [],
   'srcsurvives': [],
   'srcpassthrough': [gstallocators_dep],
+  'srcrates': [],
   'srcstalls': [],
+  'srcstartup': [],
   'srctime': [],
 }
 if not cc.has_header_symbol('gst/gstconfig.h', 'GST_DISABLE_GST_DEBUG',

@@ -143,10 +143,10 @@ GST_END_TEST;
 
 GST_START_TEST (test_conflicting_caps)
 {
-  g_autoptr (TestRun) run = test_run_new (CAMERA BRANCH (
-      "src", "framerate=30/1", "a") BRANCH ("src_0", "framerate=15/1", "b"));
+  g_autoptr (TestRun) run = test_run_new (CAMERA BRANCH ("src",
+      "width=3280,height=2464", "a") BRANCH ("src_0", "framerate=30/1", "b"));
 
-  test_run_expect_error (run, "at one rate", "15/1", "30/1", NULL);
+  test_run_expect_error (run, "at once", "3280", "30/1", NULL);
 }
 GST_END_TEST;
 

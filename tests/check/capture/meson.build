@@ -4,6 +4,7 @@ mode_choice_dep = declare_dependency(
   sources: files(negotiate_dir / 'gstcamdmacaps.c',
     negotiate_dir / 'gstcammodecaps.c',
     negotiate_dir / 'gstcammodescore.c',
+    negotiate_dir / 'gstcampadrates.c',
     negotiate_dir / 'gstcamstreamplan.c'),
   dependencies: [capture_dep, m_dep])
 

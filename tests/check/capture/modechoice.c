@@ -152,8 +152,8 @@ static const Case refusals[] = {
     .expected = "isp=hardware" },
   { "nothing for the software ISP", webcam, { VIDEO },
     { .isp = GST_CAM_ISP_SOFTWARE }, .expected = "no raw format" },
-  { "two rates", sensor, { VIDEO FPS (15), VIDEO FPS (30) },
-    .expected = "at one rate" },
+  { "one rate too high", sensor, { VIDEO FPS (15), VIDEO FPS (900) },
+    .expected = "at once" },
 };
 /* clang-format on */
 

@@ -315,6 +315,43 @@ GST_START_TEST (test_formats_on_three_pads)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name;
+  const gchar *tail;
+  gint width;
+  gint height;
+} filter_sizes[] = {
+  { "both sides", "video/x-raw,width=320,height=240", 320, 240 },
+  { "the width", "video/x-raw,width=160", 160, 120 },
+  { "the height", "video/x-raw,height=360", 480, 360 },
+  { "a range", "video/x-raw,width=[2,400],height=[2,400]", 400, 300 },
+  { "a scaler downstream", "videoscale ! video/x-raw,width=320,height=240", 640,
+      480 },
+};
+
+GST_START_TEST (test_camisp_scales)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc device=sim,realtime=0 sensor-mode=640x480 exposure-time=8000 ! "
+      "video/x-bayer ! camisp name=isp red-gain=1.67 blue-gain=1.49 ! "
+      "%s" TEST_SINK,
+      TEST_ROW (filter_sizes).tail);
+  g_autoptr (GstSample) sample = test_run_take (run, 0);
+  g_autoptr (GstPad) pad =
+      gst_element_get_static_pad (test_run_element (run, "isp"), "src");
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
+  GstVideoInfo info;
+
+  fail_unless (gst_video_info_from_caps (&info, caps));
+  fail_unless_equals_int (info.width, TEST_ROW (filter_sizes).width);
+  fail_unless_equals_int (info.height, TEST_ROW (filter_sizes).height);
+  test_sample_info (sample, &info);
+  test_sample_assert_chart (
+      sample, info.width * 3 / 16, info.width * 3 / 16, info.width / 8);
+}
+GST_END_TEST;
+
 static Suite *
 ispscale_suite (void)
 {
@@ -332,6 +369,7 @@ ispscale_suite (void)
       tcase, test_zone_plate, TEST_TABLE (levels), TEST_TABLE (plate_widths));
   test_add_rows (tcase, test_formats_on_three_pads,
       TEST_SLICE (levels, name, 0, 2), TEST_STRINGS (formats));
+  test_add_rows (tcase, test_camisp_scales, TEST_TABLE (filter_sizes));
   return suite;
 }
 

@@ -149,7 +149,7 @@ GST_START_TEST (test_camctrl_works_through_a_link)
 {
   g_autoptr (TestRun) run = test_run_new (
       "camsrc device=sim:gmsl,variant=raw,realtime=0,scene=grey,lux=40 "
-      "camera=3 sensor-mode=320x240 ! camctrl" TEST_SINK);
+      "camera=3 sensor-mode=320x240 startup=immediate ! camctrl" TEST_SINK);
   g_autoptr (GstSample) first = NULL, last = NULL;
 
   first = test_run_start (run, 0);

@@ -227,7 +227,7 @@ static const struct
   const gchar *board, *caps, *message;
 } refusals[] = {
   { "a rate that would be ignored", "x5,lacks=rates",
-      ",width=1640,height=1232,framerate=15/1", "cannot deliver" },
+      ",width=1640,height=1232,framerate=40/1", "cannot deliver" },
   { "busy after a kill", "x5,variant=old,fault=busy", "", "was killed" },
 };
 
