@@ -138,6 +138,7 @@ static gdouble
 find_black (GstCamRawSurvey *self, const Frame *frame, gdouble exposure)
 {
   gdouble means[N_RUNS], darkest = 1, black = -1;
+  gboolean differs;
 
   if (self->black_is_exact)
     return self->black;
@@ -145,11 +146,15 @@ find_black (GstCamRawSurvey *self, const Frame *frame, gdouble exposure)
     means[i] = read_run (frame, i).mean;
     darkest = MIN (darkest, means[i]);
   }
-  if (exposure > 0 && self->exposure > 0 &&
-      fabs (log (exposure / self->exposure)) > log (MIN_RATIO))
+  /* The earlier frame stays until then, since AE may move in small steps. */
+  differs = exposure > 0 && self->exposure > 0 &&
+      fabs (log (exposure / self->exposure)) > log (MIN_RATIO);
+  if (differs)
     black = extrapolate_black (self->means, means, exposure / self->exposure);
-  memcpy (self->means, means, sizeof means);
-  self->exposure = exposure;
+  if (differs || self->exposure <= 0) {
+    memcpy (self->means, means, sizeof means);
+    self->exposure = exposure;
+  }
 
   /* Until then, black is no brighter than the darkest place yet. */
   self->black_is_exact = black > -AGREEMENT / 4 &&
