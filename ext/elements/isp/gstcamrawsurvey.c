@@ -23,8 +23,11 @@
 #define PATIENCE_FRAMES 10
 /* Texture passes for noise, so the quieter runs decide. Of pure noise, this
  * quantile has that share of the variance. */
-#define QUIET_QUANTILE 0.25
-#define QUIET_SHARE 0.66
+#define QUIET_QUANTILE 0.1
+#define QUIET_SHARE 0.42
+/* A smaller change is not followed, so that the picture does not pump and the
+ * ISP's tables last. */
+#define STEADY_STOPS 0.5
 #define MAX_GAIN 256.0
 /* More stops than measured: high gain also brings row noise, which a run along
  * a row cannot see. */
@@ -67,16 +70,20 @@ read_run (const Frame *frame, guint index)
       (2 * line + 1) * frame->height / (2 * N_RUNS / COLUMNS) * frame->stride;
   const gsize first =
       index % COLUMNS * (frame->width - 2 * length + 1) / (COLUMNS - 1);
-  gdouble last = read_level (frame, row, first);
+  gdouble last[2] = { 0 };
   Run run = { 0 };
 
   for (gsize i = 0; i < length; i++) {
     const gdouble level = read_level (frame, row, first + 2 * i);
+    /* Of a slope, this leaves nothing; of noise, six times the variance. */
+    const gdouble bend = level - 2 * last[0] + last[1];
 
     run.mean += level / length;
-    run.variance += (level - last) * (level - last) / (2 * MAX (length - 1, 1));
+    if (i >= 2)
+      run.variance += bend * bend / (6 * (length - 2));
     run.peak = MAX (run.peak, level);
-    last = level;
+    last[1] = last[0];
+    last[0] = level;
   }
   return run;
 }
@@ -190,12 +197,10 @@ find_gain (const Frame *frame, gdouble black, gdouble shot, gdouble read)
           2 * variance / (slope + sqrt (slope * slope + 4 * read * variance)),
           1);
   }
-  /* In half stops, so that the ISP's tables last. */
-  return count ? exp2 (round (2 * HIGH_GAIN_MARGIN *
-                           log2 (fmin (quantile (gains, count, QUIET_QUANTILE),
-                               MAX_GAIN))) /
-                     2)
-               : 1;
+  return count
+      ? fmin (pow (quantile (gains, count, QUIET_QUANTILE), HIGH_GAIN_MARGIN),
+            MAX_GAIN)
+      : 1;
 }
 
 void
@@ -223,10 +228,14 @@ gst_cam_raw_survey_complete (GstCamRawSurvey *self,
     const gdouble gain = find_gain (&frame, params->black_level / full_scale,
         tuning->noise_shot, tuning->noise_read);
 
-    GST_CAM_DEBUG (ISP, "the gain is unknown; the noise is that of %.3g", gain);
-    params->noise_shot = tuning->noise_shot * gain;
+    if (self->gain <= 0 || fabs (log2 (gain / self->gain)) > STEADY_STOPS) {
+      GST_CAM_DEBUG (
+          ISP, "the gain is unknown; the noise is that of %.3g", gain);
+      self->gain = gain;
+    }
+    params->noise_shot = tuning->noise_shot * self->gain;
     params->noise_floor =
-        tuning->noise_read * gain * gain + tuning->noise_floor;
+        tuning->noise_read * self->gain * self->gain + tuning->noise_floor;
   }
   self->n_frames++;
 }

@@ -25,6 +25,8 @@ typedef struct
   /* Of the last frame. */
   gdouble exposure;
   gdouble means[GST_CAM_RAW_SURVEY_RUNS];
+  /* The gain that the noise tells of; 0 until it is needed. */
+  gdouble gain;
 } GstCamRawSurvey;
 
 /* Puts into @params what @state and @meta leave open. */
