@@ -14,6 +14,9 @@
 /* Through the matrix and the curve, more noise than this shifts colours. */
 #define MAX_UNFILTERED_SIGMA (5 << GST_CAM_ISP_CODE_SHIFT)
 #define MIDDLE_GREY 0.18
+/* Of middle grey. From here down, normal denoising does all that it can. Above,
+ * it leaves more and more grain, and with it the texture that is as weak. */
+#define NOISY_SNR 12.0
 #define NORMAL_AMOUNT 1.0
 
 #define N_KNOTS 4
@@ -57,13 +60,14 @@ variance (const GstCamIspParams *params, double colour_gain, double level)
 }
 
 static GstCamIspThreshold
-make_chroma_noise (const GstCamIspParams *params, double colour_gain)
+make_chroma_noise (
+    const GstCamIspParams *params, double colour_gain, double share)
 {
   double values[N_KNOTS];
 
   /* The green in a colour difference is a mean of several. */
   for (int k = 0; k < N_KNOTS; k++)
-    values[k] = CHROMA_SIGMAS * params->settings.denoise *
+    values[k] = CHROMA_SIGMAS * share * params->settings.denoise *
         GST_CAM_ISP_MOSAIC_WHITE *
         sqrt (variance (params, colour_gain, knot_level (k)) +
             variance (params, 1, knot_level (k)) / 2);
@@ -117,8 +121,11 @@ make_polish (const GstCamIspRgbPlan *plan, const GstCamIspParams *params,
 {
   const double sigma =
       params->settings.contrast * display_sigma (params, curve, MIDDLE_GREY);
-  const double noise =
-      plan->light_denoise ? LUMA_SIGMAS * params->settings.denoise * sigma : 0;
+  /* This filter takes out all that is below its threshold, not a share of it.
+   */
+  const double sigmas = LUMA_SIGMAS * params->settings.denoise *
+      plan->denoise_share * plan->denoise_share;
+  const double noise = plan->light_denoise ? sigmas * sigma : 0;
   const double floor = fmax (SHARPEN_SIGMAS * sigma, MIN_DETAIL);
 
   return (GstCamIspPolish){
@@ -133,15 +140,23 @@ void
 gst_cam_isp_rgb_plan_update (GstCamIspRgbPlan *plan,
     const GstCamIspParams *params, const GstCamIspCurve *curve, bool by_cells)
 {
+  double chroma_share;
+
   plan->demosaic = params->settings.demosaic;
-  plan->chroma_noise[0] = make_chroma_noise (params, params->settings.red_gain);
+  plan->light_denoise =
+      by_cells && params->settings.denoise > 0 && !params->kept.denoise;
+  plan->denoise_share = fmin (params->settings.denoise * NOISY_SNR *
+          sqrt (variance (params, 1, MIDDLE_GREY)) / MIDDLE_GREY,
+      1);
+  /* The light filter has a wider threshold, and blurs across weak edges. */
+  chroma_share = plan->light_denoise ? plan->denoise_share : 1;
+  plan->chroma_noise[0] =
+      make_chroma_noise (params, params->settings.red_gain, chroma_share);
   plan->chroma_noise[1] =
-      make_chroma_noise (params, params->settings.blue_gain);
+      make_chroma_noise (params, params->settings.blue_gain, chroma_share);
   plan->sharpen.noise = make_display_noise (params, curve);
   plan->sharpen.amount = (int16_t) lround (ldexp (
       NORMAL_AMOUNT * params->settings.sharpness, GST_CAM_ISP_AMOUNT_SHIFT));
-  plan->light_denoise =
-      by_cells && params->settings.denoise > 0 && !params->kept.denoise;
   plan->blur_chroma = params->settings.quality == GST_CAM_ISP_QUALITY_LOW &&
       !params->kept.denoise &&
       display_sigma (params, curve, MIDDLE_GREY) > MAX_UNFILTERED_SIGMA;

@@ -17,6 +17,8 @@ typedef struct
   GstCamIspSharpen sharpen;
   /* For luma that is worked out by cells; off if it has no noise or amount. */
   GstCamIspPolish polish;
+  /* From 0 to 1: how far denoising goes. */
+  double denoise_share;
   /* Whether luma and chroma are denoised in the cheap way, not the mosaic. */
   bool light_denoise;
   /* Cheaper still: along the rows, and across edges too. */

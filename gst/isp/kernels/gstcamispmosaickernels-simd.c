@@ -159,9 +159,10 @@ defects (uint16_t *out, const GstCamIspWindow *window, int cells,
 
 static void
 denoise (uint16_t *out, const GstCamIspWindow *window, int cells,
-    const GstCamIspNoise *noise)
+    const GstCamIspNoise *noise, int weight)
 {
   const GstCamIspWindow w = *window;
+  const Vec share = vec_splat ((int16_t) weight);
   const Threshold tangents = splat_threshold (noise);
 
   for (int i = 0; i < cells; i += VEC_LANES) {
@@ -173,8 +174,7 @@ denoise (uint16_t *out, const GstCamIspWindow *window, int cells,
 
     for (int k = 0; k < 8; k++)
       sums[k % 2] += vec_fade (vec_load (w.around[k] + i) - p, t);
-    vec_store (
-        out + i, p + vec_mul_round (sums[0] + sums[1], vec_splat (32768 / 9)));
+    vec_store (out + i, p + vec_mul_round (sums[0] + sums[1], share));
   }
 }
 
@@ -268,9 +268,11 @@ level_and_shade (uint16_t *half, int cells, const GstCamIspShadedLevel *level)
 
 VEC_INLINE void
 tone_half (const GstCamIspLine *lines, int planes, int h, int cells,
-    GstCamIspGainRow g)
+    GstCamIspGainRow g, int toe_slope)
 {
   const Vec factor = vec_splat (2 << g.shift);
+  const Vec toe = vec_splat (INT16_MAX / toe_slope);
+  const Vec slope = vec_splat (toe_slope);
 
   for (int i = 0; i < cells; i += VEC_LANES) {
     Vec x[3], peak = vec_splat (0), dark, e;
@@ -282,6 +284,7 @@ tone_half (const GstCamIspLine *lines, int planes, int h, int cells,
     dark = vec_subs_u (vec_splat (GST_CAM_ISP_LINEAR_WHITE), peak);
     dark = vec_mul_round (dark, dark);
     e = vec_mul_round (vec_mul_round (dark, dark), excess (&g, i));
+    e = vec_mul_round (e, vec_min_u (peak, toe) * slope);
     for (int p = 0; p < planes; p++)
       vec_store (lines[p].half[h] + i, x[p] + vec_mul_round (x[p], e) * factor);
   }
@@ -289,13 +292,13 @@ tone_half (const GstCamIspLine *lines, int planes, int h, int cells,
 
 static void
 tone (const GstCamIspLine *lines, int planes, int cells,
-    const GstCamIspGainRow *gains)
+    const GstCamIspGainRow *gains, int toe_slope)
 {
   for (int h = 0; h < 2; h++) {
     if (planes == 1)
-      tone_half (lines, 1, h, cells, *gains);
+      tone_half (lines, 1, h, cells, *gains, toe_slope);
     else
-      tone_half (lines, 3, h, cells, *gains);
+      tone_half (lines, 3, h, cells, *gains, toe_slope);
   }
 }
 

@@ -157,7 +157,7 @@ defects_c (uint16_t *restrict out, const GstCamIspWindow *window, int cells,
  * less, so that there is no level at which a neighbour drops out abruptly. */
 static void
 denoise_c (uint16_t *restrict out, const GstCamIspWindow *window, int cells,
-    const GstCamIspNoise *noise)
+    const GstCamIspNoise *noise, int weight)
 {
   const GstCamIspWindow w = *window;
   const GstCamIspNoise tangents = *noise;
@@ -173,7 +173,7 @@ denoise_c (uint16_t *restrict out, const GstCamIspWindow *window, int cells,
 
       sum = (int16_t) (sum + fade (d, magnitude (d), t));
     }
-    out[i] = (uint16_t) (p + gst_cam_isp_mul (sum, 32768 / 9));
+    out[i] = (uint16_t) (p + gst_cam_isp_mul (sum, (int16_t) weight));
   }
 }
 
@@ -247,8 +247,10 @@ level_and_shade_c (
 
 static inline void
 tone_half (const GstCamIspLine *lines, int planes, int h, int cells,
-    GstCamIspGainRow g)
+    GstCamIspGainRow g, int16_t toe_slope)
 {
+  const int16_t toe = (int16_t) (INT16_MAX / toe_slope);
+
   for (int i = 0; i < cells; i++) {
     int16_t peak = 0;
     int dark, e;
@@ -258,6 +260,7 @@ tone_half (const GstCamIspLine *lines, int planes, int h, int cells,
     dark = max_16 (minus (GST_CAM_ISP_LINEAR_WHITE, peak), 0);
     dark = gst_cam_isp_mul (dark, dark);
     e = gst_cam_isp_mul (gst_cam_isp_mul (dark, dark), excess (&g, i));
+    e = gst_cam_isp_mul (e, (int16_t) (min_16 (peak, toe) * toe_slope));
     for (int p = 0; p < planes; p++) {
       uint16_t *x = &lines[p].half[h][i];
 
@@ -268,13 +271,13 @@ tone_half (const GstCamIspLine *lines, int planes, int h, int cells,
 
 static void
 tone_c (const GstCamIspLine *lines, int planes, int cells,
-    const GstCamIspGainRow *gains)
+    const GstCamIspGainRow *gains, int toe_slope)
 {
   for (int h = 0; h < 2; h++) {
     if (planes == 1)
-      tone_half (lines, 1, h, cells, *gains);
+      tone_half (lines, 1, h, cells, *gains, (int16_t) toe_slope);
     else
-      tone_half (lines, 3, h, cells, *gains);
+      tone_half (lines, 3, h, cells, *gains, (int16_t) toe_slope);
   }
 }
 

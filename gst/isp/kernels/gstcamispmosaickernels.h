@@ -61,8 +61,9 @@ typedef struct
    * dark one by twice that. */
   void (*defects) (uint16_t *out, const GstCamIspWindow *window, int cells,
       const GstCamIspNoise *noise, int contrast);
+  /* Each neighbour has @weight / 2^15, at most a ninth. */
   void (*denoise) (uint16_t *out, const GstCamIspWindow *window, int cells,
-      const GstCamIspNoise *noise);
+      const GstCamIspNoise *noise, int weight);
   /* For each cell, the signed sum of @before - @now over three lines. */
   void (*motion) (uint16_t *sums, const GstCamIspLine *now,
       const GstCamIspLine *before, int cells);
@@ -76,10 +77,11 @@ typedef struct
   /* From unpacked samples, in place of level and shade. */
   void (*level_and_shade) (
       uint16_t *half, int cells, const GstCamIspShadedLevel *level);
-  /* On 1 or 3 lines of linear light. Black gets all of the gain, which is at
-   * most 4, and white none. */
+  /* On 1 or 3 lines of linear light. The share that a pixel gets of the gain,
+   * which is at most 4, rises from black to 1 / @toe_slope of white, and then
+   * falls to none at white. */
   void (*tone) (const GstCamIspLine *lines, int planes, int cells,
-      const GstCamIspGainRow *gains);
+      const GstCamIspGainRow *gains, int toe_slope);
 } GstCamIspMosaicKernels;
 
 GST_CAM_ISP_DECLARE_KERNELS (GstCamIspMosaicKernels, gst_cam_isp_mosaic);

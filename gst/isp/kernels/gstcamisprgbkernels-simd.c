@@ -265,8 +265,8 @@ VEC_INLINE Vec
 mean_of_five (Five f, Vec slack)
 {
   return f.p[2] +
-      vec_clamp_s (vec_avg_u (mean_of_odd (f), mean_of_even (f)) - f.p[2],
-          -slack, slack);
+      vec_fade (vec_avg_u (mean_of_odd (f), mean_of_even (f)) - f.p[2],
+          slack + slack);
 }
 
 /* Of samples of up to 14 bits. */
@@ -296,14 +296,16 @@ green_best (const GstCamIspLine *green, const GstCamIspLine *const *in,
     const Five row = load_row (middle[2], left[2], i);
     const Five column = load_five (columns, i);
     const Five cross = load_cross (beside[0], above, i);
-    const Vec slack = lowest_around (cross) >> GST_CAM_ISP_GREEN_SLACK_SHIFT;
+    const Vec slack =
+        vec_min_u (lowest_around (cross) >> GST_CAM_ISP_GREEN_SLACK_SHIFT,
+            (GST_CAM_ISP_MOSAIC_WHITE - highest_around (cross)) >> 2);
     const Vec across = mean_of_five (row, slack);
     const Vec down = mean_of_five (column, slack);
 
     put_green (at_site + i, result + i, cross,
         blend (across, down, sum_of_five (load_row (middle[0], left[0], i)),
             sum_of_five (load_row (middle[1], left[1], i)),
-            vec_sra (vec_abs (across - ZERO) - vec_abs (down - ZERO), 1)));
+            vec_sra (vec_abs (across - ZERO) - vec_abs (down - ZERO), 2)));
     vec_store (between + i, vec_load (known + i));
   }
 }
@@ -459,7 +461,7 @@ sharpen (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
 {
   const Threshold threshold = splat_threshold (&params->noise);
   const Vec amount = vec_splat (params->amount);
-  const Vec most = vec_splat (GST_CAM_ISP_MAX_DETAIL);
+  const Vec max_detail = vec_splat (GST_CAM_ISP_MAX_DETAIL);
 
   for (int h = 0; h < 2; h++) {
     uint16_t *const out[3] = { rgb[0].half[h], rgb[1].half[h], rgb[2].half[h] };
@@ -475,11 +477,12 @@ sharpen (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
           vec_avg_u (vec_avg_u (vec_load (above + i), vec_load (above + i + 1)),
               vec_avg_u (vec_load (below + i), vec_load (below + i + 1)));
       const Vec noise = threshold_at (&threshold, around);
-      const Vec detail = g.p[4] - around;
-      const Vec kept = vec_clamp_s (
-          detail - vec_clamp_s (detail, -noise, noise), -most, most);
-      const Vec boost =
-          vec_mul_round (kept << (15 - GST_CAM_ISP_AMOUNT_SHIFT), amount);
+      const Vec other =
+          vec_max_u (vec_load (column[0][1] + i), vec_load (column[2][1] + i));
+      const Vec kept = vec_min_u (vec_subs_u (distance (g.p[4], around), noise),
+          vec_min_u (vec_subs_u (g.p[4], other >> 1), max_detail));
+      const Vec boost = vec_mul_round (kept << (15 - GST_CAM_ISP_AMOUNT_SHIFT),
+          vec_select (vec_gt_s (g.p[4], around), amount, -amount));
       const Vec v[3] = { boost_within (
                              load_cross (row[0][0], column[0], i), boost),
         boost_within (g, boost),

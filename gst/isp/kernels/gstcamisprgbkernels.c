@@ -181,14 +181,17 @@ changes_c (const GstCamIspLine *out, const GstCamIspLine *const *in, int cells)
   }
 }
 
-/* Weighted 1, 2, 2, 2, 1, and within @slack of the middle one: a larger step is
- * the edge of a colour. */
+/* Weighted 1, 2, 2, 2, 1, if that is within @slack of the middle one. From
+ * twice as far it is the middle one: such a step is the edge of a colour. */
 static inline int
 mean_of_five (const uint16_t *const *p, int i, int slack)
 {
-  return clamp (
-      mean (mean (p[1][i], p[3][i]), mean (p[2][i], mean (p[0][i], p[4][i]))),
-      p[2][i] - slack, p[2][i] + slack);
+  const int step =
+      mean (mean (p[1][i], p[3][i]), mean (p[2][i], mean (p[0][i], p[4][i]))) -
+      p[2][i];
+  const int room = max (2 * slack - abs (step), 0);
+
+  return p[2][i] + clamp (step, -room, room);
 }
 
 /* After Pekkucuksen and Altunbasak, "Gradient based threshold free color filter
@@ -204,9 +207,13 @@ green_best_c (const GstCamIspLine *green, const GstCamIspLine *const *in,
   NO_OVERLAP
   for (int i = 0; i < cells; i++) {
     const Range range = range_around (in, 2, site, i);
-    const int across = mean_of_five (row, i, range.slack);
-    const int down = mean_of_five (column, i, range.slack);
-    const int tint = (abs (across - ZERO) - abs (down - ZERO)) >> 1;
+    /* Near white some colours are clipped, so differences are not smooth. To
+     * make them so would draw dots. */
+    const int slack =
+        min (range.slack, (GST_CAM_ISP_MOSAIC_WHITE - range.high) >> 2);
+    const int across = mean_of_five (row, i, slack);
+    const int down = mean_of_five (column, i, slack);
+    const int tint = (abs (across - ZERO) - abs (down - ZERO)) >> 2;
     int sums[2] = { max (tint, 0), max (-tint, 0) };
 
     for (int d = -2; d <= 2; d++) {
@@ -318,7 +325,8 @@ colours_c (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
 /* All colours get green's detail, so that colour noise does not grow, and none
  * leaves the range of its four neighbours, so that there is no halo. Detail is
  * taken against the diagonal neighbours, which is blind to the chequered
- * pattern that a demosaic leaves. */
+ * pattern that a demosaic leaves. In a strong red or blue, green is what little
+ * the matrix has left, and its detail is not the picture's. */
 static void
 sharpen_c (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
     const GstCamIspSharpen *sharpen)
@@ -336,8 +344,11 @@ sharpen_c (const GstCamIspLine *rgb, const GstCamIspLine *const *in, int cells,
           mean (mean (above[i], above[i + 1]), mean (below[i], below[i + 1]));
       const int noise = threshold_at (&sharpen->noise, around);
       const int detail = row[1][1][i] - around;
-      const int kept = clamp (detail - clamp (detail, -noise, noise),
-          -GST_CAM_ISP_MAX_DETAIL, GST_CAM_ISP_MAX_DETAIL);
+      const int most =
+          clamp (row[1][1][i] - (max (row[0][1][i], row[2][1][i]) >> 1), 0,
+              GST_CAM_ISP_MAX_DETAIL);
+      const int kept =
+          clamp (detail - clamp (detail, -noise, noise), -most, most);
       const int boost = gst_cam_isp_mul (
           kept * (1 << (15 - GST_CAM_ISP_AMOUNT_SHIFT)), sharpen->amount);
 

@@ -10,6 +10,7 @@ gst_cam_isp_denoise_update (GstCamIspJob *job, const GstCamIspParams *params)
 {
   gst_cam_isp_filter_init (
       job->denoise, job, params, SIGMAS * params->settings.denoise);
+  job->denoise->amount = (int) (job->plan.rgb.denoise_share * 32768 / 9);
   job->denoise->on =
       params->settings.denoise > 0 && !job->plan.rgb.light_denoise;
 }
@@ -21,7 +22,8 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
     const GstCamIspWindow window = gst_cam_isp_window (job, row, h);
 
     job->mosaic_kernels->denoise (row->out->half[h], &window, row->cells,
-        &job->denoise->noise[gst_cam_isp_colour_at (job, h, row->y)]);
+        &job->denoise->noise[gst_cam_isp_colour_at (job, h, row->y)],
+        job->denoise->amount);
   }
 }
 

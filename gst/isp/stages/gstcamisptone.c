@@ -19,6 +19,11 @@
  * as a part of the frame. */
 #define LOCAL_SHARE 0.6F
 #define BLUR 0.12F
+/* Below this share of the darkest neighbourhood the lift fades out, so that
+ * blacks stay black. The limits are parts of white. */
+#define TOE_SHARE 0.8F
+#define MIN_TOE (1.0F / 4096)
+#define MAX_TOE (1.0F / 16)
 /* The part of a change that each frame follows. */
 #define SPEED 0.125F
 
@@ -99,7 +104,7 @@ gst_cam_isp_tone_update (GstCamIspJob *job, const GstCamIspParams *params)
 {
   GstCamIspTone *self = job->tone;
   const float speed = gst_cam_isp_tone_starts (job, params) ? 1 : SPEED;
-  float nodes[ROWS * COLUMNS], global;
+  float nodes[ROWS * COLUMNS], global, deepest = 0, toe;
 
   if (params->settings.tone_mapping <= 0) {
     gst_cam_isp_gain_map_clear (&self->map);
@@ -112,10 +117,14 @@ gst_cam_isp_tone_update (GstCamIspJob *job, const GstCamIspParams *params)
     const float wanted =
         (float) params->settings.tone_mapping * LIFT * fmaxf (darkness, 0);
 
+    deepest = fmaxf (deepest, nodes[i]);
     self->stops[i] = (1 - speed) * self->stops[i] +
         speed * MAX_STOPS * tanhf (wanted / MAX_STOPS);
     nodes[i] = exp2f (self->stops[i]);
   }
+  toe = TOE_SHARE * (MIDDLE_GREY * exp2f (-deepest) - DARKEST);
+  self->toe =
+      (1 - speed) * self->toe + speed * fminf (fmaxf (toe, MIN_TOE), MAX_TOE);
   gst_cam_isp_gain_map_set (
       &self->map, job->layout.canvas, nodes, COLUMNS, ROWS, 1);
 }
@@ -126,7 +135,8 @@ run (const GstCamIspJob *job, const GstCamIspRow *row)
   const GstCamIspGainRow gains =
       gst_cam_isp_gain_map_row (&job->tone->map, row->y);
 
-  job->mosaic_kernels->tone (row->out, row->planes, row->cells, &gains);
+  job->mosaic_kernels->tone (
+      row->out, row->planes, row->cells, &gains, (int) (1 / job->tone->toe));
 }
 
 const GstCamIspStage gst_cam_isp_stage_tone = {

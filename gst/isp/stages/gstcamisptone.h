@@ -19,6 +19,8 @@ struct GstCamIspTone
   GstCamIspGainMap map;
   /* Smoothed over time. */
   float stops[GST_CAM_ISP_TONE_ROWS * GST_CAM_ISP_TONE_COLUMNS];
+  /* The level below which the lift fades out, as a part of white. */
+  float toe;
   /* Of the frame before, unless this one has been measured in advance. */
   GstCamStats stats;
 };

@@ -79,7 +79,8 @@ call_denoise (const Call *c)
   for (int h = 0; h < 2; h++) {
     const GstCamIspWindow window = window_of (c, h);
 
-    KERNELS (c)->denoise (c->lines[0].half[h], &window, c->cells, &noise);
+    KERNELS (c)->denoise (
+        c->lines[0].half[h], &window, c->cells, &noise, amount / 9);
   }
 }
 
@@ -119,7 +120,8 @@ call_level_and_shade (const Call *c)
 static void
 call_tone (const Call *c)
 {
-  KERNELS (c)->tone (c->lines, c->variant ? 3 : 1, c->cells, &gains);
+  KERNELS (c)->tone (
+      c->lines, c->variant ? 3 : 1, c->cells, &gains, 1 + amount / 8);
 }
 
 const Kernel mosaic_kernels[] = {

@@ -6,6 +6,7 @@ suites = {
   'ispframes': [],
   'ispgeometry': [],
   'ispkodak': [isp_fixture_dep, dependency('libpng')],
+  'isplook': [isp_fixture_dep],
   'ispmosaic': [isp_dep],
   'isprgb': [isp_fixture_dep],
   'ispscale': [isp_fixture_dep],
