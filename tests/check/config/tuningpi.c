@@ -96,7 +96,7 @@ GST_START_TEST (test_noir_file_balances_the_mean)
   g_autofree gchar *path =
       test_write_json ("noir.json", PI_FILE ("'rpi.awb': {'bayes': 0}"));
   g_autofree gchar *scene =
-      test_write_file ("pink.ppm", "P6 1 1 255\n\xc8\x78\xb4");
+      test_write_file ("pink.ppm", "P6 1 1 255\n\xbe\x5f\xb9");
   g_autoptr (TestRun) run = test_run_new (
       "camsrc device=\"sim,realtime=0,scene=%s\" sensor-mode=640x480 "
       "isp-config=\"%s\" ! camctrl ! video/x-raw,format=RGB" TEST_SINK,
@@ -107,6 +107,8 @@ GST_START_TEST (test_noir_file_balances_the_mean)
   test_sample_rgb (sample, 0, 0, 640, 480, rgb);
   assert_near (rgb[0], rgb[1], 2);
   assert_near (rgb[2], rgb[1], 2);
+  assert_near (test_sample_meta (sample)->red_gain, 1.21, 0.01);
+  assert_near (test_sample_meta (sample)->blue_gain, 1.10, 0.01);
   test_remove_file (path);
   test_remove_file (scene);
 }

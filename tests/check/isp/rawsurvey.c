@@ -77,7 +77,10 @@ deviation_with (const gchar *settings)
 
 GST_START_TEST (test_noise_of_an_unknown_gain)
 {
-  fail_unless (deviation_with ("denoise=0.75") < 0.45 * deviation_with (""));
+  const gdouble denoised = deviation_with ("denoise=0.75");
+
+  fail_unless (
+      denoised < 2 && denoised < 0.45 * deviation_with (""), "%.2f", denoised);
 }
 GST_END_TEST;
 
@@ -89,6 +92,46 @@ GST_START_TEST (test_candle_light)
 
   assert_near (test_sample_meta (sample)->red_gain, 0.95, 0.01);
   assert_near (test_sample_meta (sample)->blue_gain, 5.56, 0.03);
+}
+GST_END_TEST;
+
+static TestRun *
+develop_grey_with_pi_block (const gchar *block, const gchar *rest)
+{
+  g_autofree gchar *text =
+      g_strdup_printf ("{'version': 2.0, 'algorithms': [{%s}]}", block);
+  g_autofree gchar *path = test_write_json ("pi.json", text);
+  g_autofree gchar *settings =
+      g_strdup_printf ("isp-config=\"%s\" %s", path, rest);
+  TestRun *run = develop ((gdouble[]){ 300, 300, 300 }, 0, settings);
+
+  gst_sample_unref (test_run_start (run, 0));
+  test_remove_file (path);
+  return run;
+}
+
+/* Without an IR filter a grey lies far off the curve that the file still has.
+ */
+GST_START_TEST (test_noir_file_ignores_its_curve)
+{
+  g_autoptr (TestRun) run = develop_grey_with_pi_block (
+      "'rpi.awb': {'bayes': 0, 'ct_curve': [2800, 0.9, 0.4, 7000, 0.45, 0.7]}",
+      "! camctrl");
+  g_autoptr (GstSample) sample = test_run_pull_after (run, 2);
+
+  assert_near (test_sample_meta (sample)->red_gain, 1, 0.005);
+  assert_near (test_sample_meta (sample)->blue_gain, 1, 0.005);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_corner_strength_lifts_the_corner)
+{
+  g_autoptr (TestRun) run = develop_grey_with_pi_block (
+      "'rpi.alsc': {'corner_strength': 1.5}", "gamma=1");
+  g_autoptr (GstSample) sample = test_run_pull_after (run, 0);
+
+  assert_near (test_sample_code (sample, WIDTH / 2, HEIGHT / 2, 1), 75, 1);
+  assert_near (test_sample_code (sample, 0, 0, 1), 111, 2);
 }
 GST_END_TEST;
 
@@ -138,6 +181,8 @@ rawsurvey_suite (void)
   test_add_rows (tcase, test_samples_beyond_the_format, TEST_TABLE (depths));
   tcase_add_test (tcase, test_noise_of_an_unknown_gain);
   tcase_add_test (tcase, test_candle_light);
+  tcase_add_test (tcase, test_noir_file_ignores_its_curve);
+  tcase_add_test (tcase, test_corner_strength_lifts_the_corner);
   tcase_add_test (tcase, test_unknown_black_level);
   tcase_add_test (tcase, test_balance_in_the_dark);
   return suite;

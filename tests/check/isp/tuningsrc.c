@@ -103,6 +103,22 @@ GST_START_TEST (test_sensor_is_tuned_or_says_so)
 }
 GST_END_TEST;
 
+/* With white balance alone, the chart's red of 175, 54, 60 is a brown. */
+GST_START_TEST (test_red_is_red_on_any_sensor)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      "camsrc device=sim,realtime=0 sensor-mode=640x480 sensor=%s ! "
+      "camctrl ! video/x-raw,format=RGB" TEST_SINK,
+      TEST_ROW (sensors).name);
+  g_autoptr (GstSample) sample = test_run_take (run, 10);
+  gdouble rgb[3];
+
+  test_sample_rgb (sample, 270, 270, 20, 20, rgb);
+  fail_unless (rgb[0] > 2 * MAX (rgb[1], rgb[2]), "%.0f, %.0f, %.0f", rgb[0],
+      rgb[1], rgb[2]);
+}
+GST_END_TEST;
+
 static gdouble
 green_at (GstSample *sample, gint x, gint y)
 {
@@ -197,6 +213,7 @@ tuningsrc_suite (void)
   test_add_rows (tcase, test_sensor_is_tuned_or_says_so, TEST_TABLE (sensors));
   tcase_add_test (tcase, test_the_measure);
   tcase_add_loop_test (tcase, test_chart_colours, 0, 5);
+  test_add_rows (tcase, test_red_is_red_on_any_sensor, TEST_TABLE (sensors));
   tcase_add_test (tcase, test_precedence_and_changes);
   tcase_add_test (tcase, test_bad_file_at_start);
   test_add_rows (tcase, test_shading_follows_the_view, TEST_TABLE (slopes));

@@ -147,6 +147,35 @@ GST_START_TEST (test_formats)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name, *options, *keys;
+} measurements[] = { { "dark", "--dark dark", "version black" },
+  { "flat", "--dark dark --flat flat", "version black shading" },
+  { "chart", "--dark dark --chart chart --temperature 5000" CORNERS,
+      "version black red-gain blue-gain color-matrix awb" } };
+
+/* A key that is not written comes from the sensor's shipped tuning. */
+GST_START_TEST (test_no_base_writes_only_what_was_measured)
+{
+  g_autoptr (TestTool) tool = NULL;
+  g_autoptr (JsonNode) node = NULL;
+  g_auto (GStrv) keys = g_strsplit (TEST_ROW (measurements).keys, " ", -1);
+  g_autofree gchar *flat = g_strnfill (192 * 128, 120);
+
+  draw ("dark", 0, BITS_8, 0);
+  draw ("chart", 0, BITS_8, 1);
+  fail_unless (g_file_set_contents ("flat", flat, -1, NULL));
+  tool = test_tool_run (DRAWN "%s", TEST_ROW (measurements).options);
+  fail_unless (tool->status == 0, "%s", tool->err);
+  node = read_output ();
+  for (guint i = 0; keys[i]; i++)
+    fail_unless (json_object_has_member (json_node_get_object (node), keys[i]));
+  fail_unless_equals_int (
+      json_object_get_size (json_node_get_object (node)), g_strv_length (keys));
+}
+GST_END_TEST;
+
 GST_START_TEST (test_base_and_a_clipped_patch)
 {
   g_autoptr (TestTool) tool = NULL;
@@ -236,6 +265,8 @@ calibrate_suite (void)
   tcase_add_checked_fixture (tcase, test_folder_enter, test_folder_leave);
   tcase_add_test (tcase, test_simulated_camera);
   test_add_rows (tcase, test_formats, TEST_TABLE (formats));
+  test_add_rows (tcase, test_no_base_writes_only_what_was_measured,
+      TEST_TABLE (measurements));
   tcase_add_test (tcase, test_base_and_a_clipped_patch);
   tcase_add_test (tcase, test_refusals);
   return suite;
