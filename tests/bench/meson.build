@@ -27,6 +27,8 @@ benchmark('passthrough',
   env: test_env,
   timeout: 600)
 
+benchmark('libraw', find_program('libraw.py'), env: test_env, timeout: 600)
+
 check_benchmarks = {
   'aeresponse': [ae_sweep_dep],
   'autofocus': [af_loop_dep],
