@@ -32,6 +32,8 @@ if gstcheck_dep.found() and gstapp_dep.found()
   gstcheck_dep = declare_dependency(dependencies: [gstcheck_dep, newer_glib_dep])
 
   test_env.set('GST_REGISTRY', meson.current_build_dir() / 'registry.bin')
+  # Presets are stored there.
+  test_env.set('XDG_DATA_HOME', meson.current_build_dir() / 'data-home')
   test_env.set('CK_DEFAULT_TIMEOUT', '120')
 
   # Tests see only these system plugins, so that a scan is short enough to run
@@ -39,10 +41,11 @@ if gstcheck_dep.found() and gstapp_dep.found()
   # was built with a sanitizer.
   test_plugins_dir = meson.current_build_dir() / 'plugins'
   test_plugins = []
-  foreach name : ['app', 'bayer', 'compositor', 'coreelements', 'coretracers',
+  foreach name : ['app', 'autodetect', 'bayer', 'compositor', 'coreelements', 'coretracers',
       'debug',
-      'deinterlace', 'isomp4', 'jpeg', 'matroska', 'multifile', 'multipart', 'png',
-      'rawparse', 'tcp', 'videoconvert', 'videoconvertscale', 'videocrop',
+      'deinterlace', 'isomp4', 'jpeg', 'matroska', 'multifile', 'multipart', 'playback',
+      'png', 'rawparse', 'tcp', 'typefindfunctions',
+      'videoconvert', 'videoconvertscale', 'videocrop',
       'videofilter', 'videorate', 'videoscale', 'videotestsrc']
     test_plugins += gst_dep.get_variable('pluginsdir') / 'libgst@0@.so'.format(name)
   endforeach

@@ -58,18 +58,25 @@ gst_cam_tune_chain_factory (GstElement *element)
 gboolean
 gst_cam_tune_chain_is_camera (GstElement *element)
 {
-  static const gchar *const names[] = { "camsrc", "tvdsrc", "camisp", "camctrl",
-    NULL };
+  static const gchar *const names[] = { "camsrc", "camautosrc", "tvdsrc",
+    "camisp", "camctrl", NULL };
 
   return g_strv_contains (names, gst_cam_tune_chain_factory (element));
 }
 
+/* camautosrc stands aside for a camctrl. */
 GstElement *
 gst_cam_tune_chain_controller (GPtrArray *chain)
 {
+  GstElement *inner = NULL;
+
   for (guint i = 0; i < chain->len; i++) {
-    if (g_str_equal (gst_cam_tune_chain_factory (chain->pdata[i]), "camctrl"))
+    const gchar *factory = gst_cam_tune_chain_factory (chain->pdata[i]);
+
+    if (g_str_equal (factory, "camctrl"))
       return chain->pdata[i];
+    if (g_str_equal (factory, "camautosrc"))
+      inner = chain->pdata[i];
   }
-  return NULL;
+  return inner;
 }

@@ -2,6 +2,8 @@
 
 #include "config.h"
 
+#include "ext/elements/camautosrc/gstcamautoplug.h"
+#include "ext/elements/camautosrc/gstcamautosrc.h"
 #include "ext/elements/camisp/gstcamispfilter.h"
 #include "ext/elements/camsrc/gstcamdeviceprovider.h"
 #include "ext/elements/camsrc/gstcamsrc.h"
@@ -22,6 +24,8 @@ plugin_init (GstPlugin *plugin)
              plugin, "camisp", GST_RANK_NONE, GST_TYPE_CAM_ISP) &&
       gst_element_register (
           plugin, "camsrc", GST_RANK_NONE, GST_TYPE_CAM_SRC) &&
+      gst_element_register (
+          plugin, "camautosrc", GST_CAM_AUTOPLUG_RANK, GST_TYPE_CAM_AUTO_SRC) &&
       gst_element_register (
           plugin, "tvdsrc", GST_RANK_NONE, GST_TYPE_TVD_SRC) &&
       gst_device_provider_register (plugin, "camdeviceprovider",

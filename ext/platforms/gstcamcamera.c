@@ -28,6 +28,7 @@ gst_cam_camera_close (GstCamCamera *self)
   g_ptr_array_unref (self->warnings);
   g_ptr_array_unref (self->control_files);
   g_free (self->label);
+  g_free (self->name);
   g_free (self->identity);
   gst_cam_correction_clear (&self->correction);
   gst_cam_sys_unref (self->sys);

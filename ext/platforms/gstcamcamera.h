@@ -199,6 +199,8 @@ struct _GstCamCamera
   GstCamSys *sys;
   /* What messages call the camera. */
   gchar *label;
+  /* The sensor's entity, or the card; NULL unless it was found by discovery. */
+  gchar *name;
   /* The same for one camera, even if its nodes are numbered anew. */
   gchar *identity;
   GstCamCorrection correction;

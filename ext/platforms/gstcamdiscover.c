@@ -343,6 +343,7 @@ open_located (GstCamSys *sys, const GstCamCameraSpec *setup,
     camera = location->platform->open (sys, location, options, error);
 
   if (camera) {
+    camera->name = g_strdup (location->name);
     camera->identity = g_strjoin (" ", location->name, location->port, NULL);
     camera->amend_error = location->platform->amend_error;
   } else if (location && location->platform->amend_error && error) {

@@ -52,6 +52,8 @@ typedef struct
   /* A further way to a camera that is listed already; it is taken only when the
    * user names its node. */
   gboolean alternative;
+  /* An ordinary node, which any V4L2 program can set up. */
+  gboolean plain;
   /* What else the platform found out, for its open(); or NULL. */
   gpointer details;
   GDestroyNotify free_details;

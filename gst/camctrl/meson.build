@@ -19,18 +19,23 @@ camctrl_algorithms_dep = declare_dependency(link_with: camctrl_algorithms,
   include_directories: root_inc,
   dependencies: m_dep)
 
+# camautosrc has these properties too.
+camctrl_props_dep = declare_dependency(
+  link_with: static_library('camctrl-props', 'gstcamctrlprops.c',
+    dependencies: props_dep,
+    pic: true))
+
 gstcamctrl_plugin = build_target('gstcamctrl',
   'ae/gstcamaeconfig.c',
   'gstcamcontroller.c',
   'gstcamctrl.c',
-  'gstcamctrlprops.c',
   'gstcamgroup.c',
   'plugin.c',
   'stats/gstcampixels.c',
   'stats/gstcamsampler.c',
   c_args: cc.get_supported_arguments('-fno-trapping-math', '-ftree-vectorize'),
-  dependencies: [camctrl_algorithms_dep, gstcam_dep, props_dep, gstbase_dep,
-    gstvideo_dep],
+  dependencies: [camctrl_algorithms_dep, camctrl_props_dep, gstcam_dep, props_dep,
+    gstbase_dep, gstvideo_dep],
   target_type: library_type,
   install: true,
   install_dir: plugins_install_dir)

@@ -43,6 +43,16 @@ new_search (gconstpointer controller)
 }
 
 gboolean
+gst_cam_controller_is_beyond (GstPad *pad)
+{
+  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
+  g_autoptr (GstQuery) query = new_search (NULL);
+
+  return peer && gst_pad_query (peer, query) &&
+      gst_structure_has_field (gst_query_get_structure (query), "found");
+}
+
+gboolean
 gst_cam_controller_is_downstream (GstElement *element, gconstpointer controller)
 {
   g_autoptr (GstQuery) query = new_search (controller);

@@ -22,6 +22,9 @@ gboolean gst_cam_controller_is_downstream (
 /* Whether any is downstream of @pad. */
 gboolean gst_cam_controller_is_behind (GstPad *pad);
 
+/* The same, without one that answers in a probe of @pad. */
+gboolean gst_cam_controller_is_beyond (GstPad *pad);
+
 /* For a controller: whether @query looks for it. */
 gboolean gst_cam_controller_is_sought (GstElement *self, GstQuery *query);
 

@@ -101,13 +101,14 @@ def simulate(line: str, place: str) -> str:
     board = next(board for key, board in BOARDS.items() if key in place) + ",realtime=0"
     for pattern, replacement in (
         (r" device=/dev/\S+", ""),
-        (r" camsrc(?= )(?![^!]* device=sim)", rf"\g<0> device=sim:{board}"),
+        (r" cam(auto)?src(?= )(?![^!]* device=sim)", rf"\g<0> device=sim:{board}"),
         (r" tvdsrc(?= )(?![^!]* device=sim)", r"\g<0> device=sim:tvd"),
         (r"^gst-device-monitor", r"GST_CAM_PROVIDER_DEVICE=sim \g<0>"),
         (r"^gst-cam regs (read|write|verify)", rf"\g<0> --device sim:{board}"),
         (r"^gst-cam (list|doctor|selftest)(?= *(#|$))", rf"\g<0> sim:{board}"),
-        (r" (camsrc|tvdsrc|multifilesrc)(?= )(?![^!]* num-buffers=)", r"\g<0> num-buffers=3"),
+        (r" (camsrc|camautosrc|tvdsrc|multifilesrc)(?= )(?![^!]* num-buffers=)", r"\g<0> num-buffers=3"),
         (r" num-buffers=\d\d+", " num-buffers=3"),
+        (r" uri=cam://(?= |$)", f" video-sink=fakesink 'uri=cam://sim:{board}?num-buffers=3'"),
         (r" autovideosink\b", " fakesink"),
         (r" camtune\b", r"\g<0> port=0"),
         (r" port=\d+", " port=0"),

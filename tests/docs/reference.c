@@ -129,6 +129,10 @@ main (int argc, char **argv)
     }
   }
 
+  g_string_append (page,
+      "\n## camautosrc\n\nThose of [camsrc](#camsrc) and of "
+      "[camctrl](#camctrl).\n");
+
   if (argc == 3 && g_str_equal (argv[1], "--write"))
     return !g_file_set_contents (argv[2], page->str, (gssize) page->len, NULL);
   if (argc == 2 && g_file_get_contents (argv[1], &stored, NULL, NULL) &&

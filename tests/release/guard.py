@@ -17,7 +17,7 @@ At a release:
    what is new to record.ini.
 
 Between releases the record changes only by hand, where it holds a wrong result that
-has been corrected."""
+has been corrected, or names an element for which another can stand in."""
 
 import argparse
 import configparser
@@ -153,6 +153,10 @@ def main() -> int:
         expected = {name: facts for name, facts in record.items()
                     if name.removeprefix("element ") not in args.without}
         faults = list(losses(expected, today))
+        # The device provider of 0.1.0 handed out camsrc, so its heir owes all that too.
+        faults += losses({key: fact for key, fact in record["element camsrc"].items()
+                          if key not in ("rank", "name prefix")},
+                         today["element camautosrc"], "camautosrc as camsrc: ")
         if args.record and not faults:
             record |= {name: record.get(name, {}) | facts for name, facts in today.items()}
             save(record)

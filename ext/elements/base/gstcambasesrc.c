@@ -134,6 +134,10 @@ void
 gst_cam_base_src_set_prop (
     GstCamBaseSrc *self, const GstCamProp *prop, guint id, const GValue *value)
 {
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+
+  if (klass->prop_given)
+    klass->prop_given (self, prop, value);
   follow_prop (self, prop,
       gst_cam_changes_set (PRIVATE (self)->changes, prop, id, value));
 }

@@ -38,6 +38,11 @@ struct _GstCamBaseSrcClass
   gboolean (*event) (GstCamBaseSrc *self, GstPad *pad, GstEvent *event);
   /* Says how the frame was made. FALSE if that is not known, which drops it. */
   gboolean (*annotate) (GstCamBaseSrc *self, GstCamFrameMeta *meta);
+  /* Hears of a value for `props` before anything is done about it. */
+  void (*prop_given) (
+      GstCamBaseSrc *self, const GstCamProp *prop, const GValue *value);
+  /* It turns pictures upright as they leave its pads. */
+  gboolean turns;
 };
 
 /* These two are for the streaming thread. */

@@ -142,6 +142,16 @@ override_one (
   return 0;
 }
 
+void
+gst_cam_ownership_withdraw_user (
+    GstCamOwnership *self, GstCamControlFields fields)
+{
+  gpointer property;
+
+  while (override_one (self, fields, &property))
+    continue;
+}
+
 /* Returns the fields that @claimant asks for in vain. */
 static GstCamControlFields
 claim (GstCamOwnership *self, Owner claimant, GstCamControl *control)

@@ -29,3 +29,7 @@ GstCamControlFields gst_cam_ownership_get_controlled (GstCamOwnership *self);
 
 /* Gives all back to the user. */
 void gst_cam_ownership_reset (GstCamOwnership *self);
+
+/* The user no longer insists on @fields, so a controller takes them quietly. */
+void gst_cam_ownership_withdraw_user (
+    GstCamOwnership *self, GstCamControlFields fields);

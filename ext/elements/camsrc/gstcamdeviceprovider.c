@@ -4,6 +4,7 @@
 
 #include <gio/gio.h>
 
+#include "ext/elements/camsrc/gstcamsrc.h"
 #include "ext/elements/negotiate/gstcammodecaps.h"
 #include "ext/io/gstcamlog.h"
 #include "ext/platforms/gstcamdiscover.h"
@@ -35,9 +36,8 @@ static gboolean
 gst_cam_device_reconfigure_element (GstDevice *device, GstElement *element)
 {
   GstCamDevice *self = GST_CAM_DEVICE (device);
-  GstElementFactory *factory = gst_element_get_factory (element);
 
-  if (!factory || !g_str_equal (GST_OBJECT_NAME (factory), "camsrc"))
+  if (!GST_IS_CAM_SRC (element))
     return FALSE;
 
   g_object_set (element, "device", self->device, "camera", self->camera, NULL);
@@ -47,7 +47,7 @@ gst_cam_device_reconfigure_element (GstDevice *device, GstElement *element)
 static GstElement *
 gst_cam_device_create_element (GstDevice *device, const gchar *name)
 {
-  GstElement *element = gst_element_factory_make ("camsrc", name);
+  GstElement *element = gst_element_factory_make ("camautosrc", name);
 
   if (element)
     gst_cam_device_reconfigure_element (device, element);
@@ -168,8 +168,7 @@ is_busy (GstCamSys *sys, const gchar *path)
 static GList *
 search (GList *known, GList **gone)
 {
-  /* Lets an application's device chooser be tried on the simulator. */
-  const gchar *system = g_getenv ("GST_CAM_PROVIDER_DEVICE");
+  const gchar *system = g_getenv (GST_CAM_PROVIDER_DEVICE_VARIABLE);
   g_autoptr (GError) error = NULL;
   const gchar *name;
   g_autoptr (GstCamSys) sys = gst_cam_sys_for_device (system, &name, &error);

@@ -23,6 +23,7 @@
 #include "ext/elements/camsrc/gstcamnightpins.h"
 #include "ext/elements/camsrc/gstcamsensortuning.h"
 #include "ext/elements/camsrc/gstcamsrcprops.h"
+#include "ext/elements/camsrc/gstcamtagger.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
 #include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/elements/isp/gstcamsrcisp.h"
@@ -46,7 +47,12 @@ struct _GstCamSrc
   /* The user's exposure at the start, which alone may lower the rate. */
   gdouble first_exposure_us;
   gboolean has_streamed;
-  /* These five are thread-safe. */
+  /* The camera's `rotation`. */
+  guint mounting;
+  /* What the negotiated frames need to be upright. */
+  GstCamTurn turn;
+  /* These are thread-safe. */
+  GstCamTagger *tagger;
   GstCamOwnership *ownership;
   GstCamExposure *exposure;
   GstCamDeviceControls *controls;
@@ -136,6 +142,32 @@ gst_cam_src_check_props (GstCamBaseSrc *base, GError **error)
   return parse_sensor_mode (GST_CAM_SRC (base), &width, &height, error);
 }
 
+static GstCamTurn
+find_turn (GstCamSrc *self, gboolean flipped)
+{
+  const GstCamTurn direction = gst_cam_turn_from_direction (
+      gst_cam_isp_props_get_direction (self->isp_props));
+  g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (GST_OBJECT_GET_LOCK (self));
+
+  return gst_cam_turn_find (self->mounting, direction, flipped);
+}
+
+GstCamOwnership *
+gst_cam_src_get_ownership (GstCamSrc *self)
+{
+  return self->ownership;
+}
+
+GstCamTurn
+gst_cam_src_get_turn (GstCamSrc *self)
+{
+  g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (GST_OBJECT_GET_LOCK (self));
+
+  return self->turn;
+}
+
 static void
 gst_cam_src_get_constraints (
     GstCamBaseSrc *base, GstCamModeConstraints *constraints)
@@ -160,6 +192,8 @@ gst_cam_src_get_constraints (
   constraints->crop_height = crop.top + crop.bottom;
   gst_cam_isp_props_list_changes (
       self->isp_props, FALSE, constraints->isp_changes);
+  if (GST_CAM_BASE_SRC_GET_CLASS (self)->turns)
+    constraints->turn = find_turn (self, TRUE);
 }
 
 static GstCamStartup
@@ -194,6 +228,9 @@ gst_cam_src_shape_modes (gpointer owner, GstCamCamera *camera, GError **error)
 {
   GstCamSrc *self = owner;
 
+  GST_OBJECT_LOCK (self);
+  self->mounting = camera->rotation;
+  GST_OBJECT_UNLOCK (self);
   gst_cam_device_controls_touch (self->controls);
   return parse_sensor_mode (
              self, &camera->forced_width, &camera->forced_height, error) &&
@@ -223,6 +260,24 @@ clock_stands_still (GstCamSys *sys)
   return sys->now_ns (sys) == before;
 }
 
+static void
+describe_to_tagger (GstCamSrc *self)
+{
+  const GstCamSensorHost *sensor = get_config (self)->sensor;
+  const GstCamTurn turn = find_turn (self,
+      self->camera_flips ||
+          gst_cam_stream_plan_develops (
+              gst_cam_base_src_get_plan (&self->parent)));
+
+  GST_OBJECT_LOCK (self);
+  self->turn = turn;
+  GST_OBJECT_UNLOCK (self);
+  gst_cam_tagger_describe (self->tagger,
+      sensor ? sensor->desc->name
+             : gst_cam_session_get_camera (get_session (self))->name,
+      turn, GST_CAM_BASE_SRC_GET_CLASS (self)->turns);
+}
+
 static GstCamIspProps *
 gst_cam_src_describe_isp (GstCamBaseSrc *base, GstCamIspHints *hints)
 {
@@ -231,6 +286,7 @@ gst_cam_src_describe_isp (GstCamBaseSrc *base, GstCamIspHints *hints)
   GstCamCamera *camera = gst_cam_session_get_camera (get_session (self));
   g_autoptr (GArray) modes = gst_cam_session_get_modes (get_session (self));
 
+  describe_to_tagger (self);
   hints->sensor =
       gst_cam_sensor_tuning_choose (GST_ELEMENT (self), get_config (self));
   hints->black_level = sensor ? sensor->desc->black_level : 0;
@@ -408,6 +464,12 @@ gst_cam_src_event (GstCamBaseSrc *base, GstPad *pad, GstEvent *event)
   return TRUE;
 }
 
+static void
+gst_cam_src_pad_added (GstElement *element, GstPad *pad)
+{
+  gst_cam_tagger_watch (GST_CAM_SRC (element)->tagger, pad);
+}
+
 static GstStateChangeReturn
 gst_cam_src_change_state (GstElement *element, GstStateChange transition)
 {
@@ -543,6 +605,7 @@ gst_cam_src_finalize (GObject *object)
   gst_cam_isp_props_free (self->isp_props);
   gst_cam_exposure_free (self->exposure);
   gst_cam_lens_free (self->lens);
+  gst_cam_tagger_free (self->tagger);
   gst_cam_ownership_free (self->ownership);
   gst_cam_device_controls_free (self->controls);
   gst_cam_props_clear (gst_cam_src_props, GST_CAM_SRC_N_PROPS, &self->props);
@@ -553,6 +616,7 @@ static void
 gst_cam_src_init (GstCamSrc *self)
 {
   self->ownership = gst_cam_ownership_new (GST_ELEMENT (self));
+  self->tagger = gst_cam_tagger_new (self->ownership);
   self->isp_props = gst_cam_isp_props_new (GST_ELEMENT (self), self->ownership);
   self->isp = gst_cam_src_isp_new (self->isp_props);
   gst_cam_color_balance_offer (GST_ELEMENT (self), GST_CAM_COLOR_BALANCE_ALL,
@@ -576,6 +640,7 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
   object_class->finalize = gst_cam_src_finalize;
   cam_class->event = gst_cam_src_event;
   element_class->change_state = gst_cam_src_change_state;
+  element_class->pad_added = gst_cam_src_pad_added;
   cam_class->session.open = gst_cam_src_open;
   cam_class->props = (GstCamPropAccess){ set_prop, get_prop };
   cam_class->check_props = gst_cam_src_check_props;

@@ -3,6 +3,12 @@
 #pragma once
 
 #include "ext/elements/base/gstcambasesrc.h"
+#include "ext/elements/base/gstcamownership.h"
 
 #define GST_TYPE_CAM_SRC (gst_cam_src_get_type ())
 G_DECLARE_FINAL_TYPE (GstCamSrc, gst_cam_src, GST, CAM_SRC, GstCamBaseSrc)
+
+GstCamOwnership *gst_cam_src_get_ownership (GstCamSrc *self);
+
+/* What the frames that are being pushed need to be upright. Thread-safe. */
+GstCamTurn gst_cam_src_get_turn (GstCamSrc *self);

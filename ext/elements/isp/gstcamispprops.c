@@ -262,12 +262,18 @@ gst_cam_isp_props_get_crop (GstCamIspProps *self)
   return self->user.crop;
 }
 
-guint
-gst_cam_isp_props_get_flips (GstCamIspProps *self)
+GstVideoOrientationMethod
+gst_cam_isp_props_get_direction (GstCamIspProps *self)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  switch (self->user.direction) {
+  return self->user.direction;
+}
+
+guint
+gst_cam_isp_props_get_flips (GstCamIspProps *self)
+{
+  switch (gst_cam_isp_props_get_direction (self)) {
     case GST_VIDEO_ORIENTATION_IDENTITY:
       return 0;
     case GST_VIDEO_ORIENTATION_HORIZ:

@@ -42,6 +42,9 @@ gboolean gst_cam_isp_props_end_trial (GstCamIspProps *self, guint64 trial,
 
 GstCamCrop gst_cam_isp_props_get_crop (GstCamIspProps *self);
 
+GstVideoOrientationMethod gst_cam_isp_props_get_direction (
+    GstCamIspProps *self);
+
 /* GstCamFlip; GST_CAM_FLIP_IMPOSSIBLE for a turn by a quarter. */
 guint gst_cam_isp_props_get_flips (GstCamIspProps *self);
 

@@ -5,6 +5,7 @@
 #include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/elements/isp/gstcamtuningguide.h"
+#include "ext/elements/negotiate/gstcamturn.h"
 #include "ext/io/gstcamlog.h"
 #include "ext/platforms/common/gstcamv4l2settings.h"
 
@@ -182,11 +183,16 @@ attach (GstCamSrcIsp *self, GstCamCamera *camera, const GstCamIspInput *input)
   self->serial = 0;
 }
 
-/* The camera flips for free; the software ISP steps in where it cannot. */
+/* The camera flips for free; the software ISP steps in where it cannot. A
+ * quarter turn is left to downstream. */
 static gboolean
 apply_direction (GstCamSrcIsp *self, guint *done, GError **error)
 {
-  const guint flips = gst_cam_isp_props_get_flips (self->props);
+  const GstCamTurn turn = gst_cam_turn_from_direction (
+      gst_cam_isp_props_get_direction (self->props));
+  const guint flips = turn & GST_CAM_TURN_TRANSPOSE
+      ? 0
+      : gst_cam_isp_props_get_flips (self->props);
   g_autoptr (GError) failure = NULL;
 
   g_clear_pointer (&self->flip_refusal, g_free);

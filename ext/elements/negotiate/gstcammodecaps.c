@@ -233,7 +233,8 @@ void
 gst_cam_mode_caps_answer (const GArray *modes,
     const GstCamModeConstraints *constraints, GstQuery *query)
 {
-  g_autoptr (GstCaps) caps = gst_cam_mode_caps_list (modes, constraints);
+  g_autoptr (GstCaps) caps = gst_cam_turn_caps (
+      constraints->turn, gst_cam_mode_caps_list (modes, constraints));
   g_autoptr (GstCaps) common = NULL;
   GstCaps *filter;
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "ext/config/tuning/gstcamisptable.h"
+#include "ext/elements/negotiate/gstcamturn.h"
 #include "ext/io/gstcammode.h"
 
 typedef enum
@@ -37,6 +38,8 @@ typedef struct
   const gchar *isp_changes[GST_CAM_ISP_N_SLOTS + 1];
   /* Overrides the driver's. */
   GstVideoFieldOrder field_order;
+  /* What the element does to pictures as they leave its pads. */
+  GstCamTurn turn;
 } GstCamModeConstraints;
 
 /* The ways from a mode to a pad, the preferred one first. */

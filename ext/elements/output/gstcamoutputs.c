@@ -34,8 +34,9 @@ struct _GstCamOutputs
   GstCamIspHints hints;
   /* Of the frame at hand. */
   GstCamNeed needs[GST_CAM_MAX_STREAMS];
-  /* The last orientation tag was not upright. */
-  gboolean turned;
+  /* What is done to the pictures on their way out; the plan knows nothing of
+   * it. */
+  GstCamTurn turn;
 };
 
 GstCamOutputs *
@@ -125,8 +126,11 @@ gst_cam_outputs_choose (GstCamOutputs *self,
         "%u pads are linked, and a camera serves %d at most; use a tee.",
         pads->len, GST_CAM_MAX_STREAMS);
 
+  self->turn = constraints->turn;
   for (guint i = 0; i < pads->len; i++)
-    g_ptr_array_add (wanted, gst_cam_pad_query_wanted_caps (pads->pdata[i]));
+    g_ptr_array_add (wanted,
+        gst_cam_turn_caps (
+            self->turn, gst_cam_pad_query_wanted_caps (pads->pdata[i])));
   if (!gst_cam_stream_plan_follow (&plan, &self->plan,
           camera ? camera->label : "The camera", modes, constraints,
           (GstCaps *const *) wanted->pdata, wanted->len, &failure) &&
@@ -164,8 +168,11 @@ negotiate_pad (GstCamOutputs *self, guint index, GError **error)
 {
   g_autoptr (GstCaps) plain = gst_cam_pad_caps_new (
       &self->plan, index, gst_cam_session_get_config (self->session));
-  g_autoptr (GstCaps) caps = gst_cam_dma_caps_fold (plain);
-  g_autoptr (GstQuery) query = gst_query_new_allocation (caps, TRUE);
+  g_autoptr (GstCaps) caps =
+      gst_cam_turn_caps (self->turn, gst_cam_dma_caps_fold (plain));
+  const gboolean turned = self->turn && gst_cam_turn_is_possible (caps);
+  g_autoptr (GstQuery) query =
+      gst_query_new_allocation (turned ? plain : caps, TRUE);
   GstPad *pad = self->pads->pdata[index];
   g_autoptr (GstCaps) held = gst_cam_pad_get_held_caps (pad);
   g_autoptr (GstCaps) used = gst_cam_pad_get_used_caps (pad);
@@ -187,23 +194,13 @@ negotiate_pad (GstCamOutputs *self, guint index, GError **error)
   }
 
   gst_cam_pad_set_caps (pad, caps);
-  gst_pad_peer_query (pad, query);
+  /* A picture that is yet to be turned does not fit downstream's buffers. */
+  if (turned)
+    gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
+  else
+    gst_pad_peer_query (pad, query);
   replace_pool (self, index, gst_cam_pad_pool_new (plain, query, error));
   return self->pools[index] != NULL;
-}
-
-/* The tag names the clockwise turn that sets a frame upright. */
-static void
-announce_rotation (GstCamOutputs *self)
-{
-  const guint degrees = gst_cam_session_get_camera (self->session)->rotation;
-  g_autofree gchar *turn = g_strdup_printf ("rotate-%u", (360 - degrees) % 360);
-
-  if (degrees || self->turned)
-    gst_cam_pusher_send_event (self->pusher,
-        gst_event_new_tag (
-            gst_tag_list_new (GST_TAG_IMAGE_ORIENTATION, turn, NULL)));
-  self->turned = degrees != 0;
 }
 
 gboolean
@@ -215,7 +212,6 @@ gst_cam_outputs_negotiate (GstCamOutputs *self, GstCamIspProps *isp_props,
       return FALSE;
   }
 
-  announce_rotation (self);
   self->hints = *hints;
   self->renderer = gst_cam_renderer_new (&self->plan,
       gst_cam_session_get_config (self->session), isp_props, hints, self->pools,
@@ -353,11 +349,12 @@ gst_cam_outputs_allot (
   return any;
 }
 
-/* Takes @buffer. */
+/* Takes @buffer, which has not been turned. */
 static gboolean
-show_to_controllers (GstPad *pad, GstBuffer *buffer)
+show_to_controllers (GstCamOutputs *self, GstPad *pad, GstBuffer *buffer)
 {
-  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
+  g_autoptr (GstCaps) caps =
+      gst_cam_turn_caps (self->turn, gst_pad_get_current_caps (pad));
   const gboolean searching = caps &&
       gst_cam_held_frame_show (&(GstCamHeldFrame){ buffer, caps, FALSE }, pad);
 
@@ -402,7 +399,8 @@ gst_cam_outputs_push (GstCamOutputs *self, GstCamFrameSet *set,
     label_buffer (set, gst_cam_session_get_config (self->session),
         gst_cam_pad_pool_info (self->pools[i]), buffers[i]);
     if (self->needs[i] == GST_CAM_NEED_MEASURE)
-      *searching |= show_to_controllers (pad, g_steal_pointer (&buffers[i]));
+      *searching |=
+          show_to_controllers (self, pad, g_steal_pointer (&buffers[i]));
     else
       continue_stream (pad, self->plan.outputs[i].rate, buffers[i]);
     any |= buffers[i] != NULL;

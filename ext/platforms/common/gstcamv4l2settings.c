@@ -200,8 +200,7 @@ gst_cam_camera_set (
   if (setting == GST_CAM_SETTING_FLIP &&
       (guint) value == GST_CAM_FLIP_IMPOSSIBLE)
     return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
-        "a camera can do identity, horiz, vert and 180; videoflip does the "
-        "rest");
+        "auto and custom are videoflip's, and name no turn");
   if (setting == GST_CAM_SETTING_FLIP)
     self->correction.flips = (guint) value;
   if (self->ops->set)

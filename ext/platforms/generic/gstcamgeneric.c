@@ -137,6 +137,7 @@ generic_find (GstCamInventory *inventory, GPtrArray *locations)
     /* A receiver whose sensor did not come up is no camera to pick by chance.
      */
     location->alternative = (node->capabilities & V4L2_CAP_IO_MC) != 0;
+    location->plain = !location->alternative;
     location->decoder = !location->alternative &&
         gst_cam_analog_is_decoder (inventory->sys, node->path);
   }

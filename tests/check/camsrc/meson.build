@@ -1,4 +1,5 @@
 suites = {
+  'autosrc': [],
   'srccalls': [],
   'srcchanges': [],
   'srccontrol': [],
@@ -16,6 +17,7 @@ suites = {
   'srcrates': [],
   'srcstalls': [],
   'srcstartup': [],
+  'srctags': [],
   'srctime': [],
 }
 if not cc.has_header_symbol('gst/gstconfig.h', 'GST_DISABLE_GST_DEBUG',

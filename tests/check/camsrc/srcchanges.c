@@ -38,7 +38,7 @@ static const struct
   { "crop of everything", SMALL, "crop-left", "16384", "leaves too little" },
   { "crop of a webcam", "camsrc name=it device=sim,variant=webcam" FAST,
       "crop-top", "8", "only the software ISP" },
-  { "quarter turn", SMALL, "video-direction", "90r", "video-direction" },
+  { "no turn", SMALL, "video-direction", "auto", "video-direction" },
   { "no flash", SMALL, "flash-mode", "torch", "flash-mode" },
   { "no lens", SMALL, "lens-position", "0.5", "lens-position" },
   { "no such control", SMALL, "extra-controls", "c,junk=1", "junk" },

@@ -214,7 +214,7 @@ static const struct
   { "device=sim,realtime=0 exposure-time=90000 ! video/x-raw,framerate=30/1",
       "at this frame rate" },
   { "device=sim,realtime=0 exposure-time=100 ! camctrl", "ae-enable=false" },
-  { "device=sim,realtime=0 video-direction=90r", "videoflip" },
+  { "device=sim,realtime=0 video-direction=auto", "videoflip" },
   { "device=sim,realtime=0 use-libv4l2=true", "use-libv4l2" },
   { "device=sim,realtime=0 gamma=2 ! video/x-bayer", "gamma" },
   { "device=sim,realtime=0,variant=mono", "xm400.json" },
