@@ -5,7 +5,8 @@
 
 set -euo pipefail
 
-readonly picture=${1:-$(dirname "$0")/before-after.png}
+here=$(dirname "$0")
+readonly picture=${1:-$here/before-after.jpg}
 folder=$(mktemp -d)
 trap 'rm -r "$folder"' EXIT
 
@@ -20,23 +21,24 @@ cat >"$folder/lens.json" <<EOF
   { "red": [$(gains 0.52)], "green": [$(gains 0.40)], "blue": [$(gains 0.36)] } ] }
 EOF
 
-# Keeps the last frame, by when the temporal filter has settled.
+gst-launch-1.0 -q filesrc location="$here/still-life.jpg" ! jpegdec ! videoconvert ! \
+  video/x-raw,format=RGB ! pngenc compression-level=0 ! filesink location="$folder/scene"
+
+# Keeps the last frame, by when camctrl and the temporal filter have settled.
 develop() {
   local name=$1
   shift
-  gst-launch-1.0 -q camsrc num-buffers=12 sensor-mode=1640x1232 \
-    device=sim,realtime=0,lux=50,defects=600,shading=1 \
-    exposure-time=8000 gain=8 red-gain=1.669 blue-gain=1.493 \
-    crop-left=736 crop-top=616 crop-bottom=372 crop-right=576 "$@" ! \
-    video/x-raw,format=RGB ! multifilesink location="$folder/$name"
+  gst-launch-1.0 -q camsrc num-buffers=16 sensor-mode=1640x1232 \
+    device="sim,realtime=0,scene=$folder/scene,lux=15,defects=600,shading=1" "$@" ! \
+    camctrl exposure-value=0.3 ! video/x-raw,format=RGBx,width=820,height=616 ! \
+    multifilesink location="$folder/$name"
 }
 develop before isp-params=p,inherit=false demosaic=fast
 develop after isp-config="$folder/lens.json" denoise=1 temporal-denoise=1 \
   tone-mapping=0.5
 
-readonly parse=(rawvideoparse format=rgb width=328 height=244)
-gst-launch-1.0 -q compositor name=both background=white sink_1::xpos=336 ! \
-  videoconvert ! video/x-raw,format=RGB ! pngenc compression-level=9 ! \
-  filesink location="$picture" \
+readonly parse=(rawvideoparse format=rgbx width=820 height=616)
+gst-launch-1.0 -q compositor name=both background=white sink_1::xpos=828 ! \
+  video/x-raw,format=RGBx ! jpegenc quality=85 ! filesink location="$picture" \
   filesrc location="$folder/before" ! "${parse[@]}" ! both.sink_0 \
   filesrc location="$folder/after" ! "${parse[@]}" ! both.sink_1
