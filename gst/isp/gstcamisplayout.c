@@ -44,7 +44,8 @@ place_view (GstCamIspLayout *self, const GstCamIspFormat *format,
     const GstCamIspParams *params, int axis, double step)
 {
   const double whole = axis ? format->height : format->width;
-  const double group = axis ? 2 : gst_cam_isp_group_pixels (format);
+  /* The widest packed group, so that packing does not change the picture. */
+  const double group = axis ? 2 : 4;
   const bool flipped = axis ? params->flip_vertical : params->flip_horizontal;
   const double aim =
       (axis ? -params->settings.aim.tilt : params->settings.aim.pan) *
