@@ -6,6 +6,7 @@ endif
 
 subdir('io')
 subdir('config')
+subdir('dng')
 subdir('calibrate')
 subdir('serdes')
 subdir('sensor')

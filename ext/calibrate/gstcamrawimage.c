@@ -98,22 +98,6 @@ gst_cam_raw_image_free (GstCamRawImage *self)
   g_free (self);
 }
 
-static gdouble
-decompand (const GstCamTuningTable *points, gdouble x)
-{
-  const gdouble *low = points->cells, *high = low;
-
-  if (!points->rows)
-    return x;
-  for (guint i = 1; i < points->rows && high[0] < x; i++) {
-    low = high;
-    high = gst_cam_tuning_table_row (points, i);
-  }
-  if (x >= high[0] || high[0] <= low[0])
-    return high[1];
-  return low[1] + (high[1] - low[1]) * (x - low[0]) / (high[0] - low[0]);
-}
-
 GstCamRawArea
 gst_cam_raw_image_measure (const GstCamRawImage *self,
     const GstCamRawLevels *levels, const gdouble box[4])
@@ -134,7 +118,7 @@ gst_cam_raw_image_measure (const GstCamRawImage *self,
           (self->codes[(gsize) y * self->width + x] - levels->black) /
           (levels->white - levels->black);
 
-      area.rgb[c] += decompand (levels->decompand, level);
+      area.rgb[c] += gst_cam_tuning_decompand (levels->decompand, level);
       clipped[c] += level >= 0.99;
     }
   }

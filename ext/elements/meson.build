@@ -5,6 +5,14 @@ if yaml_dep.found()
     dependencies: calibration_dep)
 endif
 
+camdng_dep = []
+if tiff_dep.found()
+  camdng_dep = declare_dependency(
+    sources: files('dng/gstcamdngcaps.c', 'dng/gstcamdngdec.c',
+      'dng/gstcamdngenc.c', 'dng/gstcamdngsplitter.c'),
+    dependencies: dng_dep)
+endif
+
 gstcam_plugin = build_target('gstcam',
   'base/gstcambasesrc.c',
   'base/gstcamchanges.c',
@@ -33,6 +41,7 @@ gstcam_plugin = build_target('gstcam',
   'camsrc/gstcamsrc.c',
   'camsrc/gstcamsrcprops.c',
   'camsrc/gstcamtagger.c',
+  'isp/gstcamasshotmeta.c',
   'isp/gstcamcolorbalance.c',
   'isp/gstcamgovernor.c',
   'isp/gstcamhintsmeta.c',
@@ -64,7 +73,7 @@ gstcam_plugin = build_target('gstcam',
   'tvdsrc/gsttvdsrc.c',
   dependencies: [camctrl_props_dep, capture_dep, isp_dep, props_dep, gstbase_dep,
     camwarp_dep, dependency('gstreamer-tag-1.0', version: gst_req),
-    dependency('gio-2.0', version: glib_req)],
+    camdng_dep, dependency('gio-2.0', version: glib_req)],
   target_type: library_type,
   install: true,
   install_dir: plugins_install_dir)

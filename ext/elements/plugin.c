@@ -8,6 +8,8 @@
 #include "ext/elements/camsrc/gstcamdeviceprovider.h"
 #include "ext/elements/camsrc/gstcamsrc.h"
 #include "ext/elements/camwarp/gstcamwarp.h"
+#include "ext/elements/dng/gstcamdngdec.h"
+#include "ext/elements/dng/gstcamdngenc.h"
 #include "ext/elements/tvdsrc/gsttvdsrc.h"
 #include "ext/io/gstcamlog.h"
 
@@ -18,6 +20,13 @@ plugin_init (GstPlugin *plugin)
 #if HAVE_CAMWARP
   if (!gst_element_register (
           plugin, "camwarp", GST_RANK_NONE, GST_TYPE_CAM_WARP))
+    return FALSE;
+#endif
+#if HAVE_DNG
+  if (!gst_element_register (
+          plugin, "camdngdec", GST_RANK_NONE, GST_TYPE_CAM_DNG_DEC) ||
+      !gst_element_register (
+          plugin, "camdngenc", GST_RANK_NONE, GST_TYPE_CAM_DNG_ENC))
     return FALSE;
 #endif
   return gst_element_register (

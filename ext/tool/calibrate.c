@@ -11,6 +11,7 @@
 #include "ext/calibrate/gstcamchart.h"
 #include "ext/calibrate/gstcamflat.h"
 #include "ext/tool/commands.h"
+#include "ext/tool/dngframe.h"
 
 #define MIN_SIZE 64
 #define MAX_STRIDE (4 * GST_CAM_MAX_SIZE)
@@ -56,6 +57,8 @@ typedef struct
   GstCamLayout layout;
   GstCamTuning *tuning;
   GstCamRawLevels levels;
+  /* Those that a DNG states; else 0. */
+  GstCamRawLevels stated;
   guint n_charts;
   GstCamChart charts[GST_CAM_TUNING_MAX_ILLUMINANTS];
 } Job;
@@ -151,10 +154,31 @@ parse_charts (Job *job, GError **error)
 }
 
 static gboolean
+adopt_layout (Job *job, const gchar *dng, GError **error)
+{
+  g_autoptr (GstCamRawImage) raw = tool_load_dng (dng, &job->stated, error);
+
+  if (!raw)
+    return FALSE;
+  gst_cam_layout_init (&job->layout, raw->format, raw->width, raw->height, 0);
+  return MIN (raw->width, raw->height) >= MIN_SIZE ||
+      gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+          "%s is too small: a frame needs %d pixels a side.", dng, MIN_SIZE);
+}
+
+static gboolean
 parse_call (Job *job, GError **error)
 {
-  if (!given.format || !given.size || !given.output)
-    return tool_fail_usage (error, "--format, --size and --output are needed.");
+  const gchar *first = given.dark ? given.dark
+      : given.flat                ? given.flat
+      : given.charts              ? given.charts[0]
+                                  : "";
+  const gboolean has_layout = given.format && given.size;
+
+  if (!(has_layout || tool_is_dng (first)) || !given.output)
+    return tool_fail_usage (error,
+        "--format, --size and --output are needed; for .dng files, only "
+        "--output.");
   if (!given.dark && !given.flat && !given.charts)
     return tool_fail_usage (error, "Give --dark, --flat or --chart.");
   if (given.dark && given.black != -1)
@@ -162,7 +186,26 @@ parse_call (Job *job, GError **error)
   if (!(given.black >= 0 || given.black == -1) ||
       !(given.white > 0 || given.white == -1))
     return tool_fail_usage (error, "A level must be a code of the frames.");
-  return parse_layout (job, error) && parse_charts (job, error);
+  return parse_charts (job, error) &&
+      (!tool_is_dng (first) || adopt_layout (job, first, error)) &&
+      (!has_layout || parse_layout (job, error));
+}
+
+static GstCamRawImage *
+load_dng (const GstCamLayout *layout, const gchar *path, GError **error)
+{
+  g_autoptr (GstCamRawImage) raw = tool_load_dng (path, NULL, error);
+
+  if (!raw ||
+      (raw->width == layout->width && raw->height == layout->height &&
+          raw->format->order == layout->format->order &&
+          raw->format->bits == layout->format->bits))
+    return g_steal_pointer (&raw);
+  gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+      "%s is %ux%u %s, but all frames must be %ux%u %s.", path, raw->width,
+      raw->height, raw->format->bayer_name, layout->width, layout->height,
+      layout->format->bayer_name);
+  return NULL;
 }
 
 static GstCamRawImage *
@@ -175,7 +218,9 @@ load_frame (const Job *job, const gchar *path, GError **error)
     tool_fail_usage (error, "--output would overwrite the frame %s.", path);
     return NULL;
   }
-  return gst_cam_raw_image_load (path, &job->layout, error);
+  return tool_is_dng (path)
+      ? load_dng (&job->layout, path, error)
+      : gst_cam_raw_image_load (path, &job->layout, error);
 }
 
 static gboolean
@@ -229,6 +274,11 @@ find_levels (Job *job, GError **error)
     tuning->black = (GstCamTuningLevel){ black, bits };
   if (given.white > 0)
     tuning->white = (GstCamTuningLevel){ given.white, bits };
+  if (tuning->black.level < 0 && job->stated.white > 0)
+    tuning->black = (GstCamTuningLevel){ job->stated.black, bits };
+  if (tuning->white.level < 0 && job->stated.white > 0 &&
+      job->stated.white < full_scale)
+    tuning->white = (GstCamTuningLevel){ job->stated.white, bits };
   if (tuning->black.level < 0)
     return tool_fail_usage (error,
         "The black level is unknown. Give --dark, --black-level, or a --base "
@@ -351,8 +401,11 @@ check_lights (const Job *job)
 static gboolean
 calibrate (Job *job, GError **error)
 {
-  if (!parse_call (job, error) || !load_base (job, error) ||
-      !find_levels (job, error) || (given.flat && !find_shading (job, error)))
+  if (!parse_call (job, error))
+    return FALSE;
+  g_assert (job->layout.format);
+  if (!load_base (job, error) || !find_levels (job, error) ||
+      (given.flat && !find_shading (job, error)))
     return FALSE;
   for (guint i = 0; i < job->n_charts; i++) {
     if (!find_colours (job, i, error))
@@ -385,9 +438,12 @@ const ToolCommand tool_calibrate_command = {
   .arguments = "",
   .summary = "Make a tuning file from dark, flat and ColorChecker frames",
   .description =
-      "Each file holds one raw frame. The corners are the outer ones of the\n"
-      "patches dark skin, bluish green, black and white, in pixels: clockwise\n"
-      "from the top left if the chart is upright.\n",
+      "Each file holds one raw frame; a .dng states its format and levels. "
+      "The\n"
+      "corners are the outer ones of the patches dark skin, bluish green, "
+      "black\n"
+      "and white, in pixels: clockwise from the top left if the chart is\n"
+      "upright.\n",
   .options = options,
   .run = run,
 };

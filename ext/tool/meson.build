@@ -3,6 +3,7 @@ tool_sources = files(
   'cameraoptions.c',
   'check.c',
   'command.c',
+  'dngframe.c',
   'doctor/chain.c',
   'doctor/content.c',
   'doctor/doctor.c',
@@ -27,7 +28,7 @@ tool_sources = files(
   'timing.c',
 )
 
-tool_deps = [calibrate_dep, capture_dep, isp_dep, json_dep]
+tool_deps = [calibrate_dep, capture_dep, dng_dep, isp_dep, json_dep]
 tool_commands_dep = declare_dependency(dependencies: tool_deps,
   link_with: static_library('camtool', tool_sources, dependencies: tool_deps))
 

@@ -1,7 +1,7 @@
 # Each folder sets `suites`: for each NAME.c, the dependencies that it needs
 # beyond check_deps.
-foreach folder : ['camctrl', 'camsrc', 'camtune', 'capture', 'config', 'isp',
-    'platforms', 'sensor', 'sim', 'tool', 'tvdsrc', 'warp']
+foreach folder : ['camctrl', 'camsrc', 'camtune', 'capture', 'config', 'dng',
+    'isp', 'platforms', 'sensor', 'sim', 'tool', 'tvdsrc', 'warp']
   subdir(folder)
   foreach name, deps : suites
     program = executable(name + '-check', folder / name + '.c',

@@ -8,7 +8,7 @@
 #include <gst/gst.h>
 
 static const gchar *const elements[] = { "camsrc", "camctrl", "tvdsrc",
-  "camisp", "camwarp", "camtune" };
+  "camisp", "camdngenc", "camwarp", "camtune" };
 
 static void
 append_type (GString *page, GParamSpec *spec)

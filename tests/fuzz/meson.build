@@ -15,6 +15,9 @@ fuzz_targets = {
 if yaml_dep.found()
   fuzz_targets += {'lens': {'deps': calibration_dep}}
 endif
+if tiff_dep.found()
+  fuzz_targets += {'dng': {'deps': dng_dep}}
+endif
 if soup_dep.found()
   fuzz_targets += {'camtune': {
     'deps': [config_dep, gstvideo_dep, json_dep, soup_dep],

@@ -23,6 +23,7 @@ PACKAGES = {
     r"json-glib-1\.0": ("json-glib", "json-glib"),
     r"libpng": ("libpng", "libpng"),
     r"libsoup-3\.0": ("libsoup3", "libsoup"),
+    r"libtiff-4": ("tiff", "tiff"),
     r"libv4l2": ("libv4l", "v4l-utils"),
     r"yaml-0\.1": ("libyaml", "libyaml"),
 }

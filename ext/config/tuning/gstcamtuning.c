@@ -150,6 +150,22 @@ gst_cam_tuning_shading (const GstCamTuning *self, gdouble temperature,
 }
 
 gdouble
+gst_cam_tuning_decompand (const GstCamTuningTable *points, gdouble level)
+{
+  const gdouble *low = points->cells, *high = low;
+
+  if (!points->rows)
+    return level;
+  for (guint i = 1; i < points->rows && high[0] < level; i++) {
+    low = high;
+    high = gst_cam_tuning_table_row (points, i);
+  }
+  if (level >= high[0] || high[0] <= low[0])
+    return high[1];
+  return low[1] + (high[1] - low[1]) * (level - low[0]) / (high[0] - low[0]);
+}
+
+gdouble
 gst_cam_tuning_level_codes (GstCamTuningLevel level, guint bits)
 {
   const gdouble full_scale = exp2 (bits) - 1;

@@ -104,6 +104,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamTuning, gst_cam_tuning_unref)
 GstCamTuning *gst_cam_tuning_load (const gchar *sensor, const gchar *path,
     const GstStructure *params, GPtrArray *warnings, GError **error);
 
+/* The same, with @base in place of the shipped one unless it is NULL. */
+GstCamTuning *gst_cam_tuning_load_over (const GstCamTuning *base,
+    const gchar *sensor, const gchar *path, const GstStructure *params,
+    GPtrArray *warnings, GError **error);
+
 /* The same for a hardware ISP that has a format of its own. The reader of that
  * format also lays the vendor's keys over @native. */
 GstCamTuning *gst_cam_tuning_load_native (const gchar *sensor,
@@ -137,6 +142,10 @@ void gst_cam_tuning_matrix (
  * times its height. */
 void gst_cam_tuning_shading (const GstCamTuning *self, gdouble temperature,
     gdouble aspect, const gdouble place[2], gdouble gains[3]);
+
+/* The light for a @level between black, 0, and white, 1. */
+gdouble gst_cam_tuning_decompand (
+    const GstCamTuningTable *points, gdouble level);
 
 /* @level in codes of @bits. Full scale stays full scale at any depth. */
 gdouble gst_cam_tuning_level_codes (GstCamTuningLevel level, guint bits);

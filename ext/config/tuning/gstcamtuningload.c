@@ -123,8 +123,8 @@ read_inherit (
   return field && gst_cam_json_finish (field, NULL, error);
 }
 
-GstCamTuning *
-gst_cam_tuning_load_native (const gchar *sensor, const gchar *path,
+static GstCamTuning *
+load_layers (const GstCamTuning *base, const gchar *sensor, const gchar *path,
     const GstStructure *params, gpointer native, GPtrArray *warnings,
     GError **error)
 {
@@ -141,7 +141,9 @@ gst_cam_tuning_load_native (const gchar *sensor, const gchar *path,
     return NULL;
   for (const GstCamTuningKey *key = gst_cam_tuning_keys (); key->path; key++)
     g_ptr_array_add (names, (gpointer) key->path);
-  if ((sensor && inherit && !apply_shipped (load, sensor, error)) ||
+  if (base && inherit)
+    *self = *base;
+  if ((!base && sensor && inherit && !apply_shipped (load, sensor, error)) ||
       (root && !apply_file (&load, root, error)) ||
       !apply_params (&load, error))
     return NULL;
@@ -156,6 +158,21 @@ GstCamTuning *
 gst_cam_tuning_load (const gchar *sensor, const gchar *path,
     const GstStructure *params, GPtrArray *warnings, GError **error)
 {
-  return gst_cam_tuning_load_native (
-      sensor, path, params, NULL, warnings, error);
+  return load_layers (NULL, sensor, path, params, NULL, warnings, error);
+}
+
+GstCamTuning *
+gst_cam_tuning_load_over (const GstCamTuning *base, const gchar *sensor,
+    const gchar *path, const GstStructure *params, GPtrArray *warnings,
+    GError **error)
+{
+  return load_layers (base, sensor, path, params, NULL, warnings, error);
+}
+
+GstCamTuning *
+gst_cam_tuning_load_native (const gchar *sensor, const gchar *path,
+    const GstStructure *params, gpointer native, GPtrArray *warnings,
+    GError **error)
+{
+  return load_layers (NULL, sensor, path, params, native, warnings, error);
 }

@@ -172,6 +172,20 @@ gst_cam_pad_query_wanted_caps (GstPad *pad)
 }
 
 /* The push fails only while downstream is flushing, and the event is sticky. */
+gboolean
+gst_cam_pad_has_file_per_buffer (GstPad *pad)
+{
+  g_autoptr (GstQuery) query = gst_query_new_uri ();
+  g_autofree gchar *uri = NULL;
+
+  if (gst_pad_peer_query (pad, query))
+    gst_query_parse_uri (query, &uri);
+  /* Some versions misspell the scheme. */
+  return uri &&
+      (g_str_has_prefix (uri, "multifile:") ||
+          g_str_has_prefix (uri, "multifle:"));
+}
+
 void
 gst_cam_pad_set_caps (GstPad *pad, GstCaps *caps)
 {

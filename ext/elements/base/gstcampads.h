@@ -40,6 +40,9 @@ GstCaps *gst_cam_pad_get_held_caps (GstPad *pad);
 /* The held caps, else what downstream takes. */
 GstCaps *gst_cam_pad_query_wanted_caps (GstPad *pad);
 
+/* Whether multifilesrc feeds this sink pad. */
+gboolean gst_cam_pad_has_file_per_buffer (GstPad *pad);
+
 void gst_cam_pad_set_caps (GstPad *pad, GstCaps *caps);
 
 /* Wakes the streaming thread from the request pads, as it has to be before

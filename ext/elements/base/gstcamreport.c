@@ -7,6 +7,7 @@
 #include "ext/platforms/gstcamplatform.h"
 
 #define TOPICS_KEY "gst-cam-reported-topics"
+#define EARLY_ERROR_DELAY_US 50000
 
 static gint
 resource_code (GstCamError code)
@@ -42,6 +43,17 @@ gst_cam_report_error_at (GstElement *element, const GError *error,
       GST_RESOURCE_ERROR, resource_code (code),
       g_utf8_make_valid (error->message, -1), NULL, file, function, line,
       gst_cam_platform_error_details (code));
+}
+
+void
+gst_cam_report_input_error (
+    GstElement *element, const GError *error, gboolean first)
+{
+  /* gst-launch-1.0 1.22 never exits if an error comes before its main loop has
+   * started, and a bad file is found within microseconds. */
+  if (first)
+    g_usleep (EARLY_ERROR_DELAY_US);
+  gst_cam_report_error (element, error);
 }
 
 gboolean

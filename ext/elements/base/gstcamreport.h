@@ -22,6 +22,10 @@
 void gst_cam_report_error_at (GstElement *element, const GError *error,
     const gchar *file, const gchar *function, gint line);
 
+/* The same for a filter's bad input, which may be its @first. */
+void gst_cam_report_input_error (
+    GstElement *element, const GError *error, gboolean first);
+
 /* Posts a warning unless one with this @topic has been posted since the last
  * gst_cam_report_reset(). Call it without the object lock. */
 void gst_cam_report_once (GstElement *element, const gchar *topic,

@@ -20,6 +20,7 @@
 #include "ext/elements/base/gstcamstartup.h"
 #include "ext/elements/camisp/gstcamispcaps.h"
 #include "ext/elements/camisp/gstcamrawparser.h"
+#include "ext/elements/isp/gstcamasshotmeta.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
 #include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/elements/isp/gstcamhintsmeta.h"
@@ -82,12 +83,8 @@ static const GstCamProp startup_prop =
 static GstFlowReturn
 gst_cam_isp_fail (GstCamIsp *self, const GError *error)
 {
-  if (self->failed)
-    return GST_CAM_FLOW_REPORTED;
-
-  if (self->sequence == 0)
-    g_usleep (GST_CAM_EARLY_ERROR_DELAY_US);
-  gst_cam_report_error (self, error);
+  if (!self->failed)
+    gst_cam_report_input_error (GST_ELEMENT (self), error, self->sequence == 0);
   self->failed = TRUE;
   return GST_CAM_FLOW_REPORTED;
 }
@@ -210,18 +207,11 @@ static gboolean
 gst_cam_isp_check_source (GstCamIsp *self, GError **error)
 {
   GstPad *pad = GST_BASE_TRANSFORM_SINK_PAD (self);
-  g_autoptr (GstQuery) query = gst_query_new_uri ();
-  g_autofree gchar *uri = NULL;
   gint64 length;
 
   self->bytes.format = GST_FORMAT_UNDEFINED;
-  if (gst_pad_peer_query (pad, query))
-    gst_query_parse_uri (query, &uri);
-  /* multifilesrc knows no length, and with loop=true it never ends. Some
-   * versions misspell its scheme. */
-  self->file_per_buffer = uri &&
-      (g_str_has_prefix (uri, "multifile:") ||
-          g_str_has_prefix (uri, "multifle:"));
+  /* multifilesrc knows no length, and with loop=true it never ends. */
+  self->file_per_buffer = gst_cam_pad_has_file_per_buffer (pad);
 
   if (self->file_per_buffer ||
       !gst_pad_peer_query_duration (pad, GST_FORMAT_BYTES, &length) ||
@@ -367,6 +357,8 @@ gst_cam_isp_prepare (GstCamIsp *self, const GstCamRawFrame *raw)
   const GstCamIspHints hints = gst_cam_hints_meta_read (raw->input);
 
   gst_cam_isp_try_direction (self);
+  gst_cam_isp_props_replay (
+      self->props, gst_cam_as_shot_meta_get (raw->input, TRUE));
   if (!gst_cam_isp_hints_equal (&hints, &self->hints)) {
     self->hints = hints;
     if (!gst_cam_isp_make_isp (self))
@@ -378,6 +370,17 @@ gst_cam_isp_prepare (GstCamIsp *self, const GstCamRawFrame *raw)
         gst_cam_isp_is_live (self), NULL);
   self->is_governed = TRUE;
   return TRUE;
+}
+
+/* A camdngenc on another branch then records what this picture is made with. */
+static void
+gst_cam_isp_tell_camera (GstCamIsp *self)
+{
+  g_auto (GstCamAsShot) next = { 0 };
+
+  if (gst_cam_isp_props_take_news (self->props, &next))
+    gst_pad_push_event (
+        GST_BASE_TRANSFORM_SINK_PAD (self), gst_cam_as_shot_event_new (&next));
 }
 
 /* Without @out it only measures. FALSE if the frame cannot be mapped. */
@@ -396,6 +399,7 @@ gst_cam_isp_develop (GstCamIsp *self, const GstCamRawFrame *raw,
       self->isp, map.data + raw->offset, raw->stride, &out, meta);
   gst_cam_log_set_object (outer);
   gst_buffer_unmap (raw->data, &map);
+  gst_cam_isp_tell_camera (self);
   return TRUE;
 }
 
@@ -650,6 +654,7 @@ gst_cam_isp_src_event (GstBaseTransform *trans, GstEvent *event)
   gst_cam_ownership_admit_controller (
       self->ownership, GST_BASE_TRANSFORM_SRC_PAD (self), event, &control);
   gst_cam_isp_props_take_control (self->props, &control);
+  gst_cam_isp_tell_camera (self);
   rest = control;
   rest.set &= ~ours;
   rest.release &= ~ours;

@@ -24,6 +24,7 @@
 #include "ext/elements/camsrc/gstcamsensortuning.h"
 #include "ext/elements/camsrc/gstcamsrcprops.h"
 #include "ext/elements/camsrc/gstcamtagger.h"
+#include "ext/elements/isp/gstcamasshotmeta.h"
 #include "ext/elements/isp/gstcamcolorbalance.h"
 #include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/elements/isp/gstcamsrcisp.h"
@@ -449,8 +450,13 @@ static gboolean
 gst_cam_src_event (GstCamBaseSrc *base, GstPad *pad, GstEvent *event)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
+  const GstCamAsShot *as_shot;
   GstCamControl control;
 
+  if (gst_cam_as_shot_event_parse (event, &as_shot)) {
+    gst_cam_isp_props_hear (self->isp_props, as_shot);
+    return TRUE;
+  }
   if (!gst_cam_event_parse_control (event, &control))
     return FALSE;
 

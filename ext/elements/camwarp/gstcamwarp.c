@@ -258,9 +258,7 @@ gst_cam_warp_transform_frame (
   if (!self->has_view &&
       !gst_cam_warp_make_view (self, &filter->in_info, &error)) {
     self->failed = TRUE;
-    if (!self->has_output)
-      g_usleep (GST_CAM_EARLY_ERROR_DELAY_US);
-    gst_cam_report_error (self, error);
+    gst_cam_report_input_error (GST_ELEMENT (self), error, !self->has_output);
     return GST_CAM_FLOW_REPORTED;
   }
 

@@ -43,6 +43,11 @@ struct _GstCamIspProps
   gboolean tried;
   gchar *tried_for;
   GError *failure;
+  /* What a file says of the present frame. */
+  GstCamAsShot replayed;
+  /* The last news: camisp has told it, and camsrc heard it. */
+  GstCamAsShot news;
+  gboolean is_recorded;
   /* The length of a matrix that was refused, until a frame reports it: while
    * a pipeline is being built there is no bus to warn on. */
   guint bad_matrix_length;
@@ -130,6 +135,8 @@ gst_cam_isp_props_free (GstCamIspProps *self)
     end_trial (self, row);
   }
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
+  gst_cam_as_shot_clear (&self->replayed);
+  gst_cam_as_shot_clear (&self->news);
   g_free (self->tried_for);
   g_clear_error (&self->failure);
   g_mutex_clear (&self->lock);
@@ -265,9 +272,16 @@ gst_cam_isp_props_get_crop (GstCamIspProps *self)
 GstVideoOrientationMethod
 gst_cam_isp_props_get_direction (GstCamIspProps *self)
 {
+  static const GstVideoOrientationMethod of_flips[] = {
+    GST_VIDEO_ORIENTATION_IDENTITY, GST_VIDEO_ORIENTATION_HORIZ,
+    GST_VIDEO_ORIENTATION_VERT, GST_VIDEO_ORIENTATION_180
+  };
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  return self->user.direction;
+  if (self->given[GST_CAM_ISP_SLOT (
+          G_STRUCT_OFFSET (GstCamIspValues, direction))])
+    return self->user.direction;
+  return of_flips[self->replayed.flips];
 }
 
 guint
@@ -290,29 +304,40 @@ gst_cam_isp_props_get_flips (GstCamIspProps *self)
 void
 gst_cam_isp_props_get_given (GstCamIspProps *self, GstCamIspState *state)
 {
+  GstCamIspValues values;
   guint bad_length;
 
   /* States are compared byte by byte. */
   memset (state, 0, sizeof *state);
   g_mutex_lock (&self->lock);
-  state->settings = self->user.settings;
-  state->black.level = self->user.black_level;
-  state->white.level = self->user.white_level;
-  memcpy (state->matrix, self->user.matrix, sizeof state->matrix);
+  values = self->user;
+  state->temperature =
+      self->temperature > 0 ? self->temperature : self->replayed.temperature;
   for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
     if (self->is_steered[SLOT (row)]) {
-      gst_cam_isp_prop_copy (row, &state->settings, &self->steered);
+      gst_cam_isp_prop_copy (row, &values, &self->steered);
       state->origins[SLOT (row)] = GST_CAM_ISP_FROM_CONTROLLER;
     } else if (self->given[SLOT (row)]) {
       state->origins[SLOT (row)] = GST_CAM_ISP_FROM_USER;
+    } else if (self->replayed.given[SLOT (row)]) {
+      gst_cam_isp_prop_copy (row, &values, &self->replayed.values);
+      state->origins[SLOT (row)] = GST_CAM_ISP_FROM_USER;
+      continue;
     }
+    /* Other gains than the recorded ones are for another light. */
+    if (row->field == GST_CAM_CONTROL_WHITE_BALANCE &&
+        state->origins[SLOT (row)])
+      state->temperature = self->temperature;
   }
+  state->settings = values.settings;
+  state->black.level = values.black_level;
+  state->white.level = values.white_level;
+  memcpy (state->matrix, values.matrix, sizeof state->matrix);
   if (self->night) {
     state->settings.saturation = 0;
     GST_CAM_ISP_ORIGIN (state, settings.saturation) =
         GST_CAM_ISP_FROM_CONTROLLER;
   }
-  state->temperature = self->temperature;
   state->controlled = self->ever_owned;
   bad_length = self->bad_matrix_length;
   self->bad_matrix_length = 0;
@@ -335,6 +360,8 @@ load_tuning (GstCamIspProps *self, const gchar *sensor, GstCamCamera *camera,
   g_autofree gchar *path = g_strdup (self->user.config);
   g_autoptr (GstStructure) params =
       self->user.params ? gst_structure_copy (self->user.params) : NULL;
+  g_autoptr (GstCamTuning) base =
+      self->replayed.tuning ? gst_cam_tuning_ref (self->replayed.tuning) : NULL;
   const gboolean has_old = self->tuning != NULL;
   const guint64 trial = self->n_changes;
   GError *failure = NULL;
@@ -346,9 +373,9 @@ load_tuning (GstCamIspProps *self, const gchar *sensor, GstCamCamera *camera,
   self->tried_for = g_strdup (sensor);
   g_mutex_unlock (&self->lock);
 
-  tuning = camera
-      ? camera->ops->load_tuning (camera, path, params, &failure)
-      : gst_cam_tuning_load (sensor, path, params, warnings, &failure);
+  tuning = camera ? camera->ops->load_tuning (camera, path, params, &failure)
+                  : gst_cam_tuning_load_over (
+                        base, sensor, path, params, warnings, &failure);
   for (guint i = 0; tuning && i < warnings->len; i++)
     gst_cam_report_once (self->owner, warnings->pdata[i], "%s",
         (const gchar *) warnings->pdata[i]);
@@ -398,6 +425,103 @@ gst_cam_isp_props_get_tuning (GstCamIspProps *self, const gchar *sensor,
   return NULL;
 }
 
+void
+gst_cam_isp_props_replay (GstCamIspProps *self, const GstCamAsShot *shot)
+{
+  static const GstCamAsShot none;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  shot = shot ? shot : &none;
+  self->tried &= shot->tuning == self->replayed.tuning;
+  gst_cam_as_shot_copy (&self->replayed, shot);
+}
+
+void
+gst_cam_isp_state_describe (const GstCamIspState *state, GstCamAsShot *shot)
+{
+  GstCamIspValues values = { .settings = state->settings,
+    .black_level = state->black.level,
+    .white_level = state->white.level };
+
+  memcpy (values.matrix, state->matrix, sizeof values.matrix);
+  for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
+    shot->given[SLOT (row)] = gst_cam_as_shot_holds (row) &&
+        state->origins[SLOT (row)] >= GST_CAM_ISP_FROM_USER;
+    if (shot->given[SLOT (row)])
+      gst_cam_isp_prop_copy (row, &shot->values, &values);
+  }
+  shot->temperature = state->temperature;
+  shot->tuning = state->tuning ? gst_cam_tuning_ref (state->tuning) : NULL;
+}
+
+static void
+describe_next (GstCamIspProps *self, GstCamAsShot *shot)
+{
+  GstCamIspState state;
+
+  gst_cam_isp_props_get_given (self, &state);
+  g_mutex_lock (&self->lock);
+  state.tuning = self->tuning;
+  gst_cam_isp_state_describe (&state, shot);
+  g_mutex_unlock (&self->lock);
+}
+
+gboolean
+gst_cam_isp_props_take_news (GstCamIspProps *self, GstCamAsShot *shot)
+{
+  gboolean is_new;
+
+  describe_next (self, shot);
+  shot->flips = gst_cam_isp_props_get_flips (self) &
+      (GST_CAM_FLIP_HORIZONTAL | GST_CAM_FLIP_VERTICAL);
+  g_mutex_lock (&self->lock);
+  is_new = !self->replayed.tuning &&
+      memcmp ((guint8 *) shot, (guint8 *) &self->news, sizeof *shot) != 0;
+  gst_cam_as_shot_copy (&self->news, shot);
+  g_mutex_unlock (&self->lock);
+  return is_new;
+}
+
+void
+gst_cam_isp_props_hear (GstCamIspProps *self, const GstCamAsShot *shot)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  if (shot)
+    gst_cam_as_shot_copy (&self->news, shot);
+  else
+    self->is_recorded = TRUE;
+}
+
+gboolean
+gst_cam_isp_props_is_recorded (GstCamIspProps *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return self->is_recorded;
+}
+
+void
+gst_cam_isp_props_describe_raw (
+    GstCamIspProps *self, GstCamFrameMeta *meta, GstCamAsShot *shot)
+{
+  g_mutex_lock (&self->lock);
+  gst_cam_as_shot_copy (shot, &self->news);
+  g_mutex_unlock (&self->lock);
+  if (shot->tuning)
+    return;
+
+  describe_next (self, shot);
+  /* The sensor has applied them. */
+  if (meta->red_gain > 0) {
+    GST_CAM_AS_SHOT_SET (shot, settings.red_gain, 1);
+    GST_CAM_AS_SHOT_SET (shot, settings.blue_gain, 1);
+  } else if (shot->tuning && gst_cam_isp_props_is_recorded (self)) {
+    meta->red_gain = GST_CAM_AS_SHOT_SETTING (shot, red_gain);
+    meta->blue_gain = GST_CAM_AS_SHOT_SETTING (shot, blue_gain);
+  }
+}
+
 /* Called with the lock. */
 static gboolean
 is_changed (GstCamIspProps *self, Row *row)
@@ -441,7 +565,9 @@ gst_cam_isp_props_release_control (GstCamIspProps *self)
   self->ever_owned = 0;
   memset (self->is_steered, 0, sizeof self->is_steered);
   self->temperature = 0;
-  self->night = FALSE;
+  self->night = self->is_recorded = FALSE;
+  gst_cam_as_shot_clear (&self->replayed);
+  gst_cam_as_shot_clear (&self->news);
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
   self->tried = FALSE;
   g_mutex_unlock (&self->lock);

@@ -5,8 +5,10 @@
 
 #pragma once
 
+#include "ext/config/tuning/gstcamasshot.h"
 #include "ext/elements/base/gstcamownership.h"
 #include "ext/platforms/gstcamcamera.h"
+#include "gst/cam/gstcammeta.h"
 
 typedef struct _GstCamIspProps GstCamIspProps;
 
@@ -57,6 +59,28 @@ void gst_cam_isp_props_get_given (GstCamIspProps *self, GstCamIspState *state);
  * one is a warning, and the old one stays. For the streaming thread. */
 GstCamTuning *gst_cam_isp_props_get_tuning (GstCamIspProps *self,
     const gchar *sensor, GstCamCamera *camera, GError **error);
+
+/* Lays a recording, which may be NULL, under the user's and a controller's
+ * values. Its tuning takes the place of the sensor's. */
+void gst_cam_isp_props_replay (GstCamIspProps *self, const GstCamAsShot *shot);
+
+/* Fills an empty @shot with the tuning and the given values of @state. */
+void gst_cam_isp_state_describe (
+    const GstCamIspState *state, GstCamAsShot *shot);
+
+/* Fills an empty @shot for the coming frames; FALSE if the last call said the
+ * same. */
+gboolean gst_cam_isp_props_take_news (GstCamIspProps *self, GstCamAsShot *shot);
+
+/* For a source: takes what gst_cam_as_shot_event_parse() has given. */
+void gst_cam_isp_props_hear (GstCamIspProps *self, const GstCamAsShot *shot);
+
+gboolean gst_cam_isp_props_is_recorded (GstCamIspProps *self);
+
+/* Fills an empty @shot for a raw frame that the source does not develop. If it
+ * is recorded, @meta gets the gains, so that a controller will steer them. */
+void gst_cam_isp_props_describe_raw (
+    GstCamIspProps *self, GstCamFrameMeta *meta, GstCamAsShot *shot);
 
 /* Takes white balance and digital gain from @control. */
 void gst_cam_isp_props_take_control (

@@ -35,6 +35,9 @@ struct _GstCamSoftIsp
   gboolean best_once;
   /* Of the frame that would follow the last one. */
   guint64 next_sequence;
+  /* Of the last frame. */
+  const GstCamIspState *state;
+  GstCamIspParams params;
 };
 
 static const struct
@@ -367,6 +370,8 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   meta->stats = gst_cam_stats_new ();
   run (self, &params, &frame, wanted, meta->stats);
   gst_cam_raw_survey_unclip (meta->stats, &params);
+  self->state = state;
+  self->params = params;
 
   meta->red_gain = mono ? 1 : params.settings.red_gain;
   meta->blue_gain = mono ? 1 : params.settings.blue_gain;
@@ -374,4 +379,20 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   meta->limits.max_digital_gain = GST_CAM_ISP_MAX_AUTO_GAIN;
   view = find_view (self, &params);
   gst_cam_tuning_guide_annotate (&self->tuning_guide, tuning, &view, meta);
+}
+
+void
+gst_cam_soft_isp_describe (GstCamSoftIsp *self, GstCamAsShot *shot)
+{
+  const GstCamIspParams *params = &self->params;
+
+  if (!self->state)
+    return;
+  gst_cam_isp_state_describe (self->state, shot);
+  GST_CAM_AS_SHOT_SET (shot, settings.quality, params->settings.quality);
+  /* It has been measured. */
+  if (GST_CAM_ISP_ORIGIN (self->state, black_level) == GST_CAM_ISP_FROM_DEFAULT)
+    GST_CAM_AS_SHOT_SET (shot, black_level, params->black_level);
+  shot->flips = (params->flip_horizontal ? GST_CAM_FLIP_HORIZONTAL : 0) |
+      (params->flip_vertical ? GST_CAM_FLIP_VERTICAL : 0);
 }

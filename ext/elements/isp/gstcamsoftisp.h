@@ -50,3 +50,6 @@ void gst_cam_soft_isp_do_best_once (GstCamSoftIsp *self);
  * and its limit. */
 void gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw,
     guint stride, GstVideoFrame *const *out, GstCamFrameMeta *meta);
+
+/* Fills an empty @shot with what the last frame was developed with. */
+void gst_cam_soft_isp_describe (GstCamSoftIsp *self, GstCamAsShot *shot);

@@ -122,6 +122,9 @@ gst_cam_src_isp_report_unused (GstCamSrcIsp *self)
   if (crop.left || crop.right || crop.top || crop.bottom)
     gst_cam_report_ignored (
         self->owner, "crop-*", "only the software ISP crops; try videocrop");
+  if (self->config->streams[0].mode.raw &&
+      gst_cam_isp_props_is_recorded (self->props))
+    return;
   if (!honoured)
     reason = self->config->streams[0].mode.raw
         ? "downstream takes the raw frames, and of a tuning only the figures "

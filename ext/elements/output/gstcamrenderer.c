@@ -2,6 +2,7 @@
 
 #include "ext/elements/output/gstcamrenderer.h"
 
+#include "ext/elements/isp/gstcamasshotmeta.h"
 #include "ext/elements/output/gstcamfill.h"
 #include "ext/elements/output/gstcamscaler.h"
 
@@ -22,6 +23,7 @@ struct _GstCamRenderer
 
   /* NULL unless raw pictures are developed. They are those of stream 0. */
   GstCamSoftIsp *isp;
+  GstCamIspProps *props;
 };
 
 /* A picture of @layout's size, with all else that a converter compares as in
@@ -98,6 +100,7 @@ gst_cam_renderer_new (const GstCamStreamPlan *plan,
   GstCamRenderer *self = g_new0 (GstCamRenderer, 1);
   gboolean ok;
 
+  self->props = props;
   self->n_targets = plan->n_outputs;
   for (guint i = 0; i < self->n_targets; i++)
     self->targets[i] = (Target){ outputs[i], plan->outputs[i].path,
@@ -157,6 +160,18 @@ has_stats (const Target *target, const GstCamFrameMeta *meta)
       (target->path != GST_CAM_PATH_RAW && meta->stats);
 }
 
+static void
+describe_raw (GstCamRenderer *self, GstCamFrameMeta *meta, GstBuffer *buffer)
+{
+  g_auto (GstCamAsShot) shot = { 0 };
+
+  if (self->isp)
+    gst_cam_soft_isp_describe (self->isp, &shot);
+  else if (self->props)
+    gst_cam_isp_props_describe_raw (self->props, meta, &shot);
+  gst_cam_as_shot_meta_add (buffer, &shot, FALSE);
+}
+
 GstFlowReturn
 gst_cam_renderer_render (GstCamRenderer *self, GstCamFrameSet *set,
     GstCamFrameMeta *meta, const GstCamNeed *needs, GstBuffer **buffers)
@@ -194,6 +209,8 @@ gst_cam_renderer_render (GstCamRenderer *self, GstCamFrameSet *set,
           gst_cam_pad_pool_finish (self->targets[i].output, &frames[i]);
     if (flow != GST_FLOW_OK)
       gst_clear_buffer (&buffers[i]);
+    if (buffers[i] && self->targets[i].path == GST_CAM_PATH_RAW)
+      describe_raw (self, meta, buffers[i]);
     if (buffers[i])
       gst_cam_frame_meta_copy_into (
           gst_buffer_add_cam_frame_meta (buffers[i]), meta);
