@@ -34,7 +34,7 @@ ELSEWHERE = {
     r"\./dev reference$": "the suites reference and api run it, comparing instead of writing",
     r"\./dev test-package$": "it is a test, for which CI has no time",
     r"\./dev package$": "./dev test-package runs it",
-    r"\./dev bench\b|build/tests/bench/|tests/cross/count-": "by hand: it measures, on an idle machine",
+    r"\./dev bench\b|(build/)?tests/bench/|tests/cross/count-": "by hand: it measures, on an idle machine",
     r"\./dev fit-awb ": "by hand: it needs the scenes, and takes a minute",
     r"perf record ": "by hand: it needs the right to profile",
     r"ssh -L ": "by hand: it needs a board",

@@ -11,9 +11,11 @@
 #define WIDTH 64
 #define HEIGHT 48
 
-/* A flat rggb10le frame, whose noise is uniform with this @deviation. */
+/* An rggb10le frame, whose noise is uniform with this @deviation. It is flat
+ * but for waves of this @height. */
 static TestRun *
-develop (const gdouble codes[3], gdouble deviation, const gchar *rest)
+develop_waves (const gdouble codes[3], gdouble deviation, gdouble height,
+    const gchar *rest)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
   TestRun *run = test_run_new (
@@ -25,8 +27,9 @@ develop (const gdouble codes[3], gdouble deviation, const gchar *rest)
 
   for (guint y = 0; y < HEIGHT; y++) {
     for (guint x = 0; x < WIDTH; x++)
-      frame[y][x] = GUINT16_TO_LE ((guint16) lround (codes[x % 2 + y % 2] +
-          deviation * sqrt (3) * g_rand_double_range (rand, -1, 1)));
+      frame[y][x] = GUINT16_TO_LE (
+          (guint16) lround (codes[x % 2 + y % 2] + height * sin (x / 4.0) +
+              deviation * sqrt (3) * g_rand_double_range (rand, -1, 1)));
   }
   for (guint i = 0; i < 4; i++) {
     GstBuffer *buffer = gst_buffer_new_allocate (NULL, sizeof frame, NULL);
@@ -36,6 +39,12 @@ develop (const gdouble codes[3], gdouble deviation, const gchar *rest)
         GST_APP_SRC (test_run_element (run, "src")), buffer);
   }
   return run;
+}
+
+static TestRun *
+develop (const gdouble codes[3], gdouble deviation, const gchar *rest)
+{
+  return develop_waves (codes, deviation, 0, rest);
 }
 
 static const struct
@@ -59,10 +68,10 @@ GST_START_TEST (test_samples_beyond_the_format)
 GST_END_TEST;
 
 static gdouble
-deviation_with (const gchar *settings)
+deviation_with (gdouble noise, gdouble waves, const gchar *settings)
 {
   g_autoptr (TestRun) run =
-      develop ((gdouble[]){ 200, 200, 200 }, 18, settings);
+      develop_waves ((gdouble[]){ 200, 200, 200 }, noise, waves, settings);
   g_autoptr (GstSample) sample = test_run_start (run, 0);
   gdouble sum = 0, squares = 0;
 
@@ -77,10 +86,17 @@ deviation_with (const gchar *settings)
 
 GST_START_TEST (test_noise_of_an_unknown_gain)
 {
-  const gdouble denoised = deviation_with ("denoise=0.75");
+  const gdouble denoised = deviation_with (18, 0, "denoise=0.75");
 
+  fail_unless (denoised < 2 && denoised < 0.45 * deviation_with (18, 0, ""),
+      "%.2f", denoised);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_waves_are_no_noise)
+{
   fail_unless (
-      denoised < 2 && denoised < 0.45 * deviation_with (""), "%.2f", denoised);
+      deviation_with (0, 60, "denoise=1") > 0.98 * deviation_with (0, 60, ""));
 }
 GST_END_TEST;
 
@@ -180,6 +196,7 @@ rawsurvey_suite (void)
   suite_add_tcase (suite, tcase);
   test_add_rows (tcase, test_samples_beyond_the_format, TEST_TABLE (depths));
   tcase_add_test (tcase, test_noise_of_an_unknown_gain);
+  tcase_add_test (tcase, test_waves_are_no_noise);
   tcase_add_test (tcase, test_candle_light);
   tcase_add_test (tcase, test_noir_file_ignores_its_curve);
   tcase_add_test (tcase, test_corner_strength_lifts_the_corner);
