@@ -64,6 +64,18 @@ gst_cam_stream_centre (GstCamStream *stream, guint width, guint height)
         gst_cam_format_row_size (layout->format, i, left) +
         (gsize) layout->planes[i].stride *
             gst_cam_format_n_rows (layout->format, i, top);
+  stream->written[0] = width;
+  stream->written[1] = height;
+  stream->margin[0] = left;
+  stream->margin[1] = top;
+}
+
+GstVideoRectangle
+gst_cam_stream_place (const GstCamStream *stream, GstVideoRectangle area)
+{
+  area.x += (gint) stream->margin[0];
+  area.y += (gint) stream->margin[1];
+  return area;
 }
 
 gboolean

@@ -16,6 +16,7 @@
 #include "ext/io/gstcamqueue.h"
 #include "ext/platforms/gstcamcorrection.h"
 #include "ext/platforms/gstcamispstate.h"
+#include "ext/platforms/gstcamoutline.h"
 #include "ext/sensor/gstcamsensorhost.h"
 #include "gst/cam/gstcammeta.h"
 
@@ -97,6 +98,9 @@ typedef enum
   /* With fewer, it holds a picture back, and later delivers it with a new
    * number and time: as the first frame after the gap. */
   GST_CAM_QUIRK_HOLDS_BACK = 1 << 4,
+  /* They are or may be cached, and DMA bypasses the cache. What we write could
+   * miss the next device, or land on a later frame. */
+  GST_CAM_QUIRK_READ_ONLY = 1 << 5,
 } GstCamQuirks;
 
 typedef struct
@@ -118,6 +122,12 @@ typedef struct
   /* Buffers without a picture at the start. */
   guint skip_frames;
   GstCamQuirks quirks;
+  /* Across and down, and 0 where it is all: the share of the sensor's picture,
+   * around its centre, that the hardware writes, */
+  gdouble shown[2];
+  /* its pixels, and those of them before the frame. */
+  guint written[2];
+  guint margin[2];
 } GstCamStream;
 
 typedef struct
@@ -187,6 +197,10 @@ typedef struct
   /* Adds what a hardware ISP knows of frame @meta->sequence: statistics, the
    * white balance if a controller may steer it, digital gain and its limit. */
   void (*annotate) (GstCamCamera *camera, GstCamFrameMeta *meta);
+  /* Has the hardware draw these, and no others, into @stream's frames until it
+   * stops. FALSE if it does not. */
+  gboolean (*draw_outlines) (GstCamCamera *camera, const GstCamStream *stream,
+      const GstCamOutline *outlines, guint count);
   /* Further facts for `gst-cam selftest`, up to one without a name; see
    * gstcamfact.h. */
   const GstCamFact *facts;
@@ -253,6 +267,10 @@ void gst_cam_camera_ignore (
 /* For platforms: makes the stream's frame the middle of a picture of @width x
  * @height that the hardware writes. */
 void gst_cam_stream_centre (GstCamStream *stream, guint width, guint height);
+
+/* For platforms: from the frame's pixels to those of that picture. */
+GstVideoRectangle gst_cam_stream_place (
+    const GstCamStream *stream, GstVideoRectangle area);
 
 /* Fails if a link that the camera has brought up is down. */
 gboolean gst_cam_camera_check_link (GstCamCamera *self, GError **error);

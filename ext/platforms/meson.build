@@ -20,6 +20,7 @@ platform_sources = files(
   'gstcamcameraspec.c',
   'gstcamcorrection.c',
   'gstcamdiscover.c',
+  'gstcamoutline.c',
   'gstcamplatform.c',
 )
 
@@ -31,6 +32,7 @@ vendor_sources = {
     'k510/gstcamk510ioctl.c',
     'k510/gstcamk510isp.c',
     'k510/gstcamk510meter.c',
+    'k510/gstcamk510outlines.c',
     'k510/gstcamk510outputs.c',
     'k510/gstcamk510sensor.c',
     'k510/gstcamk510setup.c',
@@ -57,6 +59,7 @@ vendor_sources = {
     'sunxi-vin/gstcamvinmodes.c',
     'sunxi-vin/gstcamvinnode.c',
     'sunxi-vin/gstcamvinops.c',
+    'sunxi-vin/gstcamvinoutlines.c',
     'sunxi-vin/gstcamvinparams.c',
     'sunxi-vin/gstcamvinsensor.c',
     'sunxi-vin/gstcamvinstatus.c',

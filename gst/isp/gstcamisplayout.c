@@ -157,3 +157,22 @@ gst_cam_isp_layout (const GstCamIspFormat *format, GstCamIspParams *params)
   leave_out (params, self.route, step);
   return self;
 }
+
+GstCamIspRect
+gst_cam_isp_layout_get_shown (
+    const GstCamIspLayout *self, int index, bool flip_horizontal)
+{
+  const GstCamIspRect *whole =
+      self->route >= GST_CAM_ISP_ROUTE_SHRUNK ? &self->view : &self->window;
+  GstCamIspRect rect = self->parts[index];
+
+  if (flip_horizontal)
+    rect.origin[0] = self->canvas[0] - rect.origin[0] - rect.size[0];
+  for (int axis = 0; axis < 2; axis++) {
+    const double step = whole->size[axis] / self->canvas[axis];
+
+    rect.origin[axis] = whole->origin[axis] + step * rect.origin[axis];
+    rect.size[axis] *= step;
+  }
+  return rect;
+}

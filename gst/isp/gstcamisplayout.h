@@ -40,4 +40,8 @@ typedef struct
 GstCamIspLayout gst_cam_isp_layout (
     const GstCamIspFormat *format, GstCamIspParams *params);
 
+/* What picture number @index shows, in the input's pixels. */
+GstCamIspRect gst_cam_isp_layout_get_shown (
+    const GstCamIspLayout *self, int index, bool flip_horizontal);
+
 bool gst_cam_isp_rect_equal (const GstCamIspRect *a, const GstCamIspRect *b);

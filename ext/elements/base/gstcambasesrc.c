@@ -293,9 +293,13 @@ negotiate (GstCamBaseSrc *self, GError **error)
   if (!gst_cam_outputs_choose (priv->outputs, &constraints, error))
     return FALSE;
   update_latency (self);
-  return gst_cam_outputs_negotiate (priv->outputs,
-      klass->describe_isp ? klass->describe_isp (self, &hints) : NULL, &hints,
-      error);
+  if (!gst_cam_outputs_negotiate (priv->outputs,
+          klass->describe_isp ? klass->describe_isp (self, &hints) : NULL,
+          &hints, error))
+    return FALSE;
+  if (klass->get_boxes)
+    gst_cam_outputs_set_boxes (priv->outputs, klass->get_boxes (self));
+  return TRUE;
 }
 
 /* Puts the next properties that pass the check on trial. */

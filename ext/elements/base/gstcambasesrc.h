@@ -31,6 +31,8 @@ struct _GstCamBaseSrcClass
   GstCamIspProps *(*describe_isp) (GstCamBaseSrc *self, GstCamIspHints *hints);
   /* Without it, the first frames leave. */
   GstCamStartup (*get_startup) (GstCamBaseSrc *self);
+  /* What is to be painted on the pictures. */
+  const GstCamBoxes *(*get_boxes) (GstCamBaseSrc *self);
   /* Replaces the plain wait for frames. After a TIMEOUT it is called again. */
   GstCamWaitResult (*next) (
       GstCamBaseSrc *self, GstCamFrameSet *set, GError **error);

@@ -36,7 +36,8 @@
 /* Room for the sensor's margin when an exposure decides the frame rate. */
 #define FRAME_PER_EXPOSURE 1.02
 
-#define FIRST_ISP_PROP (1 + GST_CAM_SRC_N_PROPS)
+#define BOXES_PROP (1 + GST_CAM_SRC_N_PROPS)
+#define FIRST_ISP_PROP (BOXES_PROP + 1)
 #define PROP(member) G_STRUCT_OFFSET (GstCamSrcProps, member)
 
 struct _GstCamSrc
@@ -59,6 +60,9 @@ struct _GstCamSrc
   GstCamDeviceControls *controls;
   GstCamLens *lens;
   GstCamIspProps *isp_props;
+
+  /* Its property is. */
+  GstCamBoxes *boxes;
 
   /* The streaming thread's. */
   GstCamSrcIsp *isp;
@@ -304,6 +308,12 @@ gst_cam_src_describe_isp (GstCamBaseSrc *base, GstCamIspHints *hints)
   return self->isp_props;
 }
 
+static const GstCamBoxes *
+gst_cam_src_get_boxes (GstCamBaseSrc *base)
+{
+  return GST_CAM_SRC (base)->boxes;
+}
+
 static gboolean
 apply_settings (GstCamSrc *self, GstCamCamera *camera, GError **error)
 {
@@ -315,7 +325,8 @@ apply_settings (GstCamSrc *self, GstCamCamera *camera, GError **error)
              self->controls, camera, ~elsewhere, error) &&
       gst_cam_lens_apply (self->lens, camera, error) &&
       gst_cam_device_controls_apply_extra (self->controls, camera, error) &&
-      gst_cam_src_isp_update (self->isp, error);
+      gst_cam_src_isp_update (self->isp, error) &&
+      gst_cam_boxes_update (self->boxes, error);
 }
 
 static void
@@ -351,6 +362,9 @@ gst_cam_src_starting (gpointer owner, GstCamCamera *camera, GError **error)
   allow_longer_frames (self);
   gst_cam_device_controls_touch (self->controls);
   gst_cam_lens_start (self->lens, camera);
+  gst_cam_boxes_start (self->boxes, camera,
+      gst_cam_base_src_get_plan (&self->parent), get_config (self),
+      self->camera_flips);
   return (!sensor ||
              gst_cam_exposure_start (self->exposure, sensor,
                  get_config (self)->sensor_resets ? camera->sys : NULL,
@@ -483,6 +497,9 @@ gst_cam_src_change_state (GstElement *element, GstStateChange transition)
   GstStateChangeReturn result =
       GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
 
+  /* Not on the way down, which the streaming thread may outlast. */
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED)
+    gst_cam_boxes_reset (self->boxes);
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     gst_cam_isp_props_release_control (self->isp_props);
     gst_cam_night_pins_stop (&self->night_pins);
@@ -568,6 +585,10 @@ static void
 gst_cam_src_set_property (GObject *object, guint id, const GValue *value,
     G_GNUC_UNUSED GParamSpec *pspec)
 {
+  if (id == BOXES_PROP) {
+    gst_cam_boxes_set (GST_CAM_SRC (object)->boxes, value);
+    return;
+  }
   gst_cam_base_src_set_prop (GST_CAM_BASE_SRC (object),
       id < FIRST_ISP_PROP ? &gst_cam_src_props[id - 1]
                           : &gst_cam_isp_table[id - FIRST_ISP_PROP].prop,
@@ -596,7 +617,9 @@ get_prop (gpointer element, guint id, GValue *value)
 {
   GstCamSrc *self = element;
 
-  if (id < FIRST_ISP_PROP)
+  if (id == BOXES_PROP)
+    gst_cam_boxes_get (self->boxes, value);
+  else if (id < FIRST_ISP_PROP)
     get_own_prop (self, &gst_cam_src_props[id - 1], value);
   else
     gst_cam_isp_props_get (self->isp_props, id - FIRST_ISP_PROP, value);
@@ -612,6 +635,7 @@ gst_cam_src_finalize (GObject *object)
   gst_cam_exposure_free (self->exposure);
   gst_cam_lens_free (self->lens);
   gst_cam_tagger_free (self->tagger);
+  gst_cam_boxes_free (self->boxes);
   gst_cam_ownership_free (self->ownership);
   gst_cam_device_controls_free (self->controls);
   gst_cam_props_clear (gst_cam_src_props, GST_CAM_SRC_N_PROPS, &self->props);
@@ -630,6 +654,7 @@ gst_cam_src_init (GstCamSrc *self)
   self->exposure = gst_cam_exposure_new (GST_ELEMENT (self));
   self->controls = gst_cam_device_controls_new (GST_ELEMENT (self));
   self->lens = gst_cam_lens_new (GST_ELEMENT (self));
+  self->boxes = gst_cam_boxes_new (GST_ELEMENT (self));
   gst_cam_props_init (gst_cam_src_props, GST_CAM_SRC_N_PROPS, &self->props);
 }
 
@@ -656,10 +681,13 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
   cam_class->session.tick = gst_cam_src_tick;
   cam_class->describe_isp = gst_cam_src_describe_isp;
   cam_class->get_startup = gst_cam_src_get_startup;
+  cam_class->get_boxes = gst_cam_src_get_boxes;
   cam_class->annotate = gst_cam_src_annotate;
 
   gst_cam_props_install (
       object_class, gst_cam_src_props, GST_CAM_SRC_N_PROPS, 1);
+  g_object_class_install_property (
+      object_class, BOXES_PROP, gst_cam_boxes_new_spec ());
   gst_cam_isp_props_install (object_class, FIRST_ISP_PROP);
   gst_cam_pads_allow_requests (element_class, caps);
   gst_element_class_add_pad_template (element_class,

@@ -30,6 +30,8 @@ struct _GstCamSoftIsp
   GstCamRawSurvey survey;
   /* In the input's pixels. */
   GstCamIspRect crop;
+  /* Of the last frame. */
+  GstCamIspView view;
   /* Of the fastest output, in seconds; 0 if unknown. */
   gdouble interval;
   gboolean best_once;
@@ -319,6 +321,24 @@ run (GstCamSoftIsp *self, GstCamIspParams *params, const GstCamIspFrame *frame,
   self->best_once &= !wanted;
 }
 
+GstCamIspRect
+gst_cam_soft_isp_get_crop (GstCamSoftIsp *self)
+{
+  return self->crop;
+}
+
+GstCamIspView
+gst_cam_soft_isp_get_view (GstCamSoftIsp *self, guint index)
+{
+  GstCamIspView view = self->view;
+
+  view.rect = gst_cam_isp_layout_get_shown (
+      gst_cam_isp_core_get_layout (self->core), (gint) index, view.flipped[0]);
+  for (guint i = 0; i < 2; i++)
+    view.rect.origin[i] += self->crop.origin[i];
+  return view;
+}
+
 static GstCamIspView
 find_view (GstCamSoftIsp *self, const GstCamIspParams *params)
 {
@@ -344,7 +364,6 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
     .raw_stride = stride };
   GstCamIspParams params = make_params (self, state, meta);
   gboolean wanted = FALSE;
-  GstCamIspView view;
 
   gst_cam_raw_survey_complete (
       &self->survey, &self->format, &frame, state, meta, &params);
@@ -377,8 +396,9 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   meta->blue_gain = mono ? 1 : params.settings.blue_gain;
   meta->digital_gain = params.settings.digital_gain;
   meta->limits.max_digital_gain = GST_CAM_ISP_MAX_AUTO_GAIN;
-  view = find_view (self, &params);
-  gst_cam_tuning_guide_annotate (&self->tuning_guide, tuning, &view, meta);
+  self->view = find_view (self, &params);
+  gst_cam_tuning_guide_annotate (
+      &self->tuning_guide, tuning, &self->view, meta);
 }
 
 void

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "ext/elements/isp/gstcamispresolver.h"
+#include "ext/elements/isp/gstcamtuningguide.h"
 #include "ext/io/gstcamformat.h"
 #include "gst/cam/gstcammeta.h"
 
@@ -39,6 +40,12 @@ GstCamSoftIsp *gst_cam_soft_isp_new (GstCamIspProps *props,
     guint n_outputs, const GstCamIspHints *hints, GError **error);
 
 void gst_cam_soft_isp_free (GstCamSoftIsp *self);
+
+/* What the crop leaves of the input. */
+GstCamIspRect gst_cam_soft_isp_get_crop (GstCamSoftIsp *self);
+
+/* What output number @index has shown in the last frame. */
+GstCamIspView gst_cam_soft_isp_get_view (GstCamSoftIsp *self, guint index);
 
 /* The next frame is developed at high, whatever the level; for a still. */
 void gst_cam_soft_isp_do_best_once (GstCamSoftIsp *self);

@@ -219,6 +219,12 @@ gst_cam_outputs_negotiate (GstCamOutputs *self, GstCamIspProps *isp_props,
   return self->renderer != NULL;
 }
 
+void
+gst_cam_outputs_set_boxes (GstCamOutputs *self, const GstCamBoxes *boxes)
+{
+  gst_cam_renderer_set_boxes (self->renderer, boxes);
+}
+
 gboolean
 gst_cam_outputs_are_ready (GstCamOutputs *self)
 {

@@ -40,6 +40,9 @@ gboolean gst_cam_outputs_choose (GstCamOutputs *self,
 gboolean gst_cam_outputs_negotiate (GstCamOutputs *self,
     GstCamIspProps *isp_props, const GstCamIspHints *hints, GError **error);
 
+/* After a negotiation; see gst_cam_renderer_set_boxes(). */
+void gst_cam_outputs_set_boxes (GstCamOutputs *self, const GstCamBoxes *boxes);
+
 gboolean gst_cam_outputs_are_ready (GstCamOutputs *self);
 
 const GstCamStreamPlan *gst_cam_outputs_get_plan (GstCamOutputs *self);

@@ -24,6 +24,7 @@ struct _GstCamRenderer
   /* NULL unless raw pictures are developed. They are those of stream 0. */
   GstCamSoftIsp *isp;
   GstCamIspProps *props;
+  const GstCamBoxes *boxes;
 };
 
 /* A picture of @layout's size, with all else that a converter compares as in
@@ -116,12 +117,45 @@ gst_cam_renderer_new (const GstCamStreamPlan *plan,
 }
 
 void
+gst_cam_renderer_set_boxes (GstCamRenderer *self, const GstCamBoxes *boxes)
+{
+  self->boxes = boxes;
+}
+
+void
 gst_cam_renderer_free (GstCamRenderer *self)
 {
   for (guint i = 0; i < self->n_targets; i++)
     g_clear_pointer (&self->targets[i].converter, gst_video_converter_free);
   g_clear_pointer (&self->isp, gst_cam_soft_isp_free);
   g_free (self);
+}
+
+/* Comes after all that reads @set, whose frame may be the one in @buffer. */
+static GstFlowReturn
+paint_boxes (GstCamRenderer *self, guint index, const GstCamFrameSet *set,
+    GstBuffer *buffer)
+{
+  const Target *target = &self->targets[index];
+  const GstVideoInfo *info = gst_cam_pad_pool_info (target->output);
+  GstVideoFrame frame;
+
+  if (!self->boxes || !gst_cam_boxes_need_paint (self->boxes, index))
+    return GST_FLOW_OK;
+
+  if (!buffer->pool) {
+    gst_cam_frame_view (&set->pictures[target->stream].frame, &frame);
+    frame.info.colorimetry = info->colorimetry;
+  } else if (!gst_video_frame_map (&frame, (GstVideoInfo *) info, buffer,
+                 (GstMapFlags) (GST_MAP_READWRITE |
+                     GST_VIDEO_FRAME_MAP_FLAG_NO_REF))) {
+    return GST_FLOW_NOT_SUPPORTED;
+  }
+  gst_cam_boxes_paint (self->boxes, index, self->isp, &frame);
+  /* The padding repeats the picture's edge. */
+  if (buffer->pool)
+    gst_cam_pad_pool_finish (target->output, &frame);
+  return GST_FLOW_OK;
 }
 
 /* @frames has one for each target that is drawn. */
@@ -182,6 +216,8 @@ gst_cam_renderer_render (GstCamRenderer *self, GstCamFrameSet *set,
   gboolean needed = FALSE;
   GstFlowReturn flow = GST_FLOW_OK;
 
+  if (self->boxes)
+    gst_cam_boxes_hold_back (self->boxes, set);
   for (guint i = 0; i < self->n_targets && flow == GST_FLOW_OK; i++) {
     const Target *target = &self->targets[i];
 
@@ -207,6 +243,11 @@ gst_cam_renderer_render (GstCamRenderer *self, GstCamFrameSet *set,
     if (begun[i])
       buffers[i] =
           gst_cam_pad_pool_finish (self->targets[i].output, &frames[i]);
+    if (flow == GST_FLOW_OK && needs[i] == GST_CAM_NEED_PICTURE)
+      flow = paint_boxes (self, i, set, buffers[i]);
+  }
+
+  for (guint i = 0; i < self->n_targets; i++) {
     if (flow != GST_FLOW_OK)
       gst_clear_buffer (&buffers[i]);
     if (buffers[i] && self->targets[i].path == GST_CAM_PATH_RAW)

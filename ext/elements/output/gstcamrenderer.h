@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "ext/elements/isp/gstcamsoftisp.h"
+#include "ext/elements/boxes/gstcamboxes.h"
 #include "ext/elements/negotiate/gstcamstreamplan.h"
 #include "ext/elements/output/gstcampadpool.h"
 
@@ -24,6 +24,10 @@ typedef enum
 GstCamRenderer *gst_cam_renderer_new (const GstCamStreamPlan *plan,
     const GstCamCaptureConfig *config, GstCamIspProps *props,
     const GstCamIspHints *hints, GstCamPadPool *const *outputs, GError **error);
+
+/* Has them painted on each picture. @boxes is borrowed, and may be NULL. */
+void gst_cam_renderer_set_boxes (
+    GstCamRenderer *self, const GstCamBoxes *boxes);
 
 void gst_cam_renderer_free (GstCamRenderer *self);
 

@@ -4,7 +4,7 @@
 
 #include "ext/io/gstcamv4l2control.h"
 #include "ext/platforms/common/gstcamv4l2settings.h"
-#include "ext/platforms/k510/gstcamk510setup.h"
+#include "ext/platforms/k510/gstcamk510outlines.h"
 
 #define MODEL "CANAAN K510 ISP"
 #define NODE_DRIVER "k510isp-video"
@@ -46,6 +46,9 @@ k510_started (GstCamCamera *camera, GError **error)
 static void
 k510_stopped (GstCamCamera *camera)
 {
+  for (guint i = 0; i < GST_CAM_K510_N_OUTPUTS; i++)
+    gst_cam_k510_draw_outlines (
+        camera, &(GstCamStream){ .output = i }, NULL, 0);
   set_streaming ((GstCamK510Camera *) camera, FALSE);
 }
 
@@ -244,6 +247,7 @@ static const GstCamCameraOps k510_ops = {
   .set_isp = k510_set_isp,
   .inspect = k510_inspect,
   .annotate = k510_annotate,
+  .draw_outlines = gst_cam_k510_draw_outlines,
   .close = k510_close,
 };
 

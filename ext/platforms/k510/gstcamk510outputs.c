@@ -247,6 +247,7 @@ gst_cam_k510_outputs_set_up (GstCamStream *stream,
     const GstCamK510Sensor *sensor, GstCamFile *isp, GError **error)
 {
   const GstCamK510Output *output = &sensor->outputs[stream->output];
+  const GstCamK510Output *crop = &sensor->outputs[GST_CAM_K510_MAIN];
   const Format *format = find_format (stream);
   guint width = gst_cam_k510_sensor_round_width (sensor, output->width);
   guint pitch = gst_cam_k510_output_pitch (sensor, stream->output);
@@ -264,6 +265,10 @@ gst_cam_k510_outputs_set_up (GstCamStream *stream,
   lay_out (stream, pitch, output->height);
   gst_cam_stream_centre (
       stream, width, gst_cam_k510_output_lines (sensor, stream->output));
+  stream->shown[0] =
+      (gdouble) gst_cam_k510_sensor_round_width (sensor, crop->width) /
+      gst_cam_k510_sensor_round_width (sensor, sensor->active_width);
+  stream->shown[1] = (gdouble) crop->height / sensor->active_height;
   stream->format.field = V4L2_FIELD_NONE;
   stream->format.colorimetry = (GstVideoColorimetry){
     GST_VIDEO_COLOR_RANGE_0_255,
@@ -274,6 +279,6 @@ gst_cam_k510_outputs_set_up (GstCamStream *stream,
   stream->min_queued = MIN_QUEUED;
   /* STREAMON sends the first frame to the scratch block. */
   stream->skip_frames = 1;
-  stream->quirks = GST_CAM_QUIRK_BAD_SEQUENCE;
+  stream->quirks = GST_CAM_QUIRK_BAD_SEQUENCE | GST_CAM_QUIRK_READ_ONLY;
   return TRUE;
 }

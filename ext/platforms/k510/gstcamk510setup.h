@@ -20,6 +20,7 @@ typedef struct
   gboolean taken_over;
   gboolean upside_down;
   guint bits;
+  guint n_outlines[GST_CAM_K510_N_OUTPUTS];
   /* Between `starting` and `started`, with the hub's lock. */
   gboolean starting;
   gboolean streaming;

@@ -109,9 +109,10 @@ configure_stream (GstCamRdkCamera *self, GstCamStream *stream, GError **error)
 
   block = nth_output (self, stream->output)->block;
   stream->min_queued = 2;
+  stream->quirks = GST_CAM_QUIRK_READ_ONLY;
   /* The X5 numbers the buffers that it delivers, not the frames. */
   if (self->chain->board == GST_CAM_RDK_X5)
-    stream->quirks = GST_CAM_QUIRK_BAD_SEQUENCE;
+    stream->quirks |= GST_CAM_QUIRK_BAD_SEQUENCE;
   self->uses_isp |= !stream->mode.raw && block != GST_CAM_RDK_CAPTURE;
 
   GST_CAM_INFO (GRAPH, "route %s -> %s -> %s", self->camera.label,

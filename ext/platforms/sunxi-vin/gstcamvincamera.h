@@ -6,6 +6,7 @@
 
 #include "ext/platforms/gstcamplatform.h"
 #include "ext/platforms/sunxi-vin/gstcamvinnode.h"
+#include "ext/platforms/sunxi-vin/gstcamvinoutlines.h"
 #include "ext/platforms/sunxi-vin/isp/gstcamvinisp.h"
 #include "ext/platforms/sunxi-vin/isp/gstcamvinlibrary.h"
 
@@ -89,6 +90,11 @@ typedef struct
   gboolean is_raw;
   guint n_streams;
   guint numbers[GST_CAM_MAX_STREAMS];
+  /* By output. */
+  GstCamVinOutlines outlines[GST_CAM_MAX_STREAMS];
+  gboolean refuses_outlines;
+  /* That of the first stream. */
+  guint first_output;
   GstCamVinLibrary library;
   gboolean lens_ready;
   gboolean flash_on;

@@ -198,11 +198,40 @@ vin_set (
   }
 }
 
+/* Outlines would spoil the ISP's proof, so they wait for its end. */
+static gboolean
+vin_draw_outlines (GstCamCamera *camera, const GstCamStream *stream,
+    const GstCamOutline *outlines, guint count)
+{
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+  GstCamVinOutlines *own = &self->outlines[stream->output];
+  gboolean drawn = gst_cam_vin_outlines_set (own, stream, outlines, count);
+
+  if (!gst_cam_vin_isp_is_on_trial (self->isp))
+    drawn &= gst_cam_vin_outlines_send (own);
+  if (stream->output == self->first_output)
+    gst_cam_vin_isp_look_past (self->isp, outlines, own->count);
+  return drawn;
+}
+
+static gboolean
+send_outlines (GstCamVinCamera *self)
+{
+  gboolean sent = TRUE;
+
+  for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++)
+    sent &= gst_cam_vin_outlines_send (&self->outlines[i]);
+  return sent;
+}
+
 static void
 vin_stopped (GstCamCamera *camera)
 {
   GstCamVinCamera *self = (GstCamVinCamera *) camera;
 
+  for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++)
+    gst_cam_vin_outlines_set (&self->outlines[i], NULL, NULL, 0);
+  send_outlines (self);
   gst_cam_vin_isp_stopped (self->isp);
   gst_cam_vin_library_stop (&self->library);
   if (self->flash_on)
@@ -245,6 +274,11 @@ vin_inspect (GstCamCamera *camera, guint64 sequence, const GstCamFrame *frame)
             self->is_raw ? "software" : "hardware"));
   self->has_to_tell = FALSE;
   gst_cam_vin_isp_inspect (self->isp, sequence, frame);
+  if (!gst_cam_vin_isp_is_on_trial (self->isp) && !send_outlines (self)) {
+    /* In the next stream they are painted instead. */
+    self->refuses_outlines = TRUE;
+    g_atomic_int_set (&camera->wants_restart, TRUE);
+  }
 }
 
 static void
@@ -289,6 +323,7 @@ static const GstCamCameraOps vin_ops = {
   .give_way = vin_give_way,
   .inspect = vin_inspect,
   .annotate = vin_annotate,
+  .draw_outlines = vin_draw_outlines,
   .close = vin_close,
   .facts = gst_cam_vin_isp_facts,
 };

@@ -2,6 +2,8 @@
 
 #include "ext/platforms/sunxi-vin/gstcamvinstreams.h"
 
+#include <string.h>
+
 #include "ext/io/gstcamcolorimetry.h"
 #include "ext/io/gstcamlog.h"
 
@@ -185,6 +187,9 @@ finish_stream (
       GST_FOURCC_ARGS (stream->mode.format->fourcc),
       stream->format.layout.planes[0].stride);
   self->numbers[index] = self->outputs[stream->output]->number;
+  if (!self->is_raw && !self->refuses_outlines)
+    gst_cam_vin_outlines_init (&self->outlines[stream->output],
+        stream->node->file, self->numbers[index]);
   stream->min_queued = GST_CAM_VIN_MIN_QUEUED;
   stream->skip_frames = self->flips_late ? FRAMES_LOST_TO_FLIP : 0;
   /* Some kernels count the frames that are left out, and others do not. */
@@ -247,6 +252,17 @@ check_forced_mode (GstCamVinCamera *self, const GstCamVinWindow *window)
     gst_cam_camera_ignore (camera, "sensor-mode", reason);
 }
 
+/* A scaler takes the middle of the sensor's picture, in its own shape. */
+static void
+note_shown (GstCamStream *stream, const GstCamVinWindow *window)
+{
+  const gdouble shape = (gdouble) stream->written[0] * window->height /
+      ((gdouble) stream->written[1] * MAX (window->width, 1));
+
+  stream->shown[0] = MIN (shape, 1);
+  stream->shown[1] = shape > 1 ? 1 / shape : 1;
+}
+
 /* The scaler cuts the frame to the first output's shape, unless it shrinks it.
  */
 static void
@@ -290,6 +306,10 @@ attach_sensor (
       gst_cam_vin_window_fps (&window), window.hts, window.vts, window.pclk,
       window.wdr_mode);
   check_forced_mode (self, &window);
+  for (guint i = 0; i < config->n_streams; i++) {
+    if (!self->is_raw && !self->params.calls[GST_CAM_VIN_VIPP_SHRINK].asked_by)
+      note_shown (&config->streams[i], &window);
+  }
   if (!self->sensor ||
       (self->isp_owner >= GST_CAM_VIN_ISP_BY_SERVER && !self->is_raw))
     return TRUE;
@@ -329,6 +349,8 @@ gst_cam_vin_configure (
   self->is_raw = mode->raw;
   self->n_streams = config->n_streams;
   self->n_frames = 0;
+  self->first_output = config->streams[0].output;
+  memset (self->outlines, 0, sizeof self->outlines);
   config->rate = mode->max_rate;
   config->sensor_resets = TRUE;
   if (!gst_cam_vin_camera_start_over (self, error) ||

@@ -1,5 +1,6 @@
 suites = {
   'autosrc': [],
+  'srcboxes': [encoder_dep],
   'srccalls': [],
   'srcchanges': [],
   'srccontrol': [],

@@ -103,6 +103,8 @@ struct _GstCamVinIsp
   guint8 *cells;
   GstCamVinIspMeter meter;
   guint n_measured;
+  guint n_outlines;
+  GstCamOutline outlines[GST_CAM_MAX_OUTLINES];
 };
 
 static gchar *
@@ -183,6 +185,21 @@ gboolean
 gst_cam_vin_isp_has_failed (const GstCamVinIsp *self)
 {
   return self->standing == FAILED;
+}
+
+gboolean
+gst_cam_vin_isp_is_on_trial (const GstCamVinIsp *self)
+{
+  return self->image && self->standing == UNTRIED;
+}
+
+void
+gst_cam_vin_isp_look_past (
+    GstCamVinIsp *self, const GstCamOutline *outlines, guint count)
+{
+  self->n_outlines = MIN (count, GST_CAM_MAX_OUTLINES);
+  for (guint i = 0; i < self->n_outlines; i++)
+    self->outlines[i] = outlines[i];
 }
 
 /* All outputs get the matrix and the range that the first asks for. */
@@ -303,7 +320,7 @@ gst_cam_vin_isp_stopped (GstCamVinIsp *self)
   self->state.tuning = NULL;
   self->proof = (GstCamVinIspProof){ 0 };
   self->meter = (GstCamVinIspMeter){ 0 };
-  self->n_looks = self->n_measured = 0;
+  self->n_looks = self->n_measured = self->n_outlines = 0;
   self->time_ns = 0;
 }
 
@@ -462,7 +479,8 @@ measure (
     GstCamVinIsp *self, const GstCamVinIspLook *look, const GstCamFrame *frame)
 {
   const GstCamVinIspMeter before = self->meter;
-  GstCamVinIspSample sample = { self->image, look, frame, NULL, 0 };
+  GstCamVinIspSample sample = { self->image, look, frame,
+    .outlines = self->outlines, .n_outlines = self->n_outlines };
   guint32 number = 0;
 
   if (fetch_cells (self, &number))

@@ -29,6 +29,13 @@ gboolean gst_cam_vin_isp_probe (GstCamVinIsp *self, gint number);
  */
 gboolean gst_cam_vin_isp_has_failed (const GstCamVinIsp *self);
 
+/* Whether it makes a stream, and has yet to prove itself. */
+gboolean gst_cam_vin_isp_is_on_trial (const GstCamVinIsp *self);
+
+/* The scaler draws these into the first stream's frames. */
+void gst_cam_vin_isp_look_past (
+    GstCamVinIsp *self, const GstCamOutline *outlines, guint count);
+
 /* For a stream that it is to make, after a successful probe of each ISP in
  * @format. Completes @format and @config. */
 void gst_cam_vin_isp_configure (GstCamVinIsp *self, GstCamVinIspFormat *format,

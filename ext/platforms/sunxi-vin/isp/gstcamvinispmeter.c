@@ -61,6 +61,22 @@ shows_colour (const GstCamVinIspSample *sample)
   return sample->look->has_colour && !sample->image->format.is_grey;
 }
 
+/* Moves a row or column that lies on the edge of an outline to its inside. */
+static guint
+dodge (const GstCamVinIspSample *sample, guint axis, guint place)
+{
+  for (guint i = 0; i < sample->n_outlines; i++) {
+    const GstVideoRectangle *area = &sample->outlines[i].area;
+    const guint start = (guint) (axis ? area->y : area->x);
+    const guint size = (guint) (axis ? area->h : area->w);
+    const guint line = sample->outlines[i].thickness;
+
+    if (place >= start && place < start + size && size > 2 * line)
+      place = CLAMP (place, start + line, start + size - line - 1);
+  }
+  return place;
+}
+
 /* Where point @index of @count lies in the picture, within the AWB window. */
 static guint
 place_point (
@@ -71,8 +87,9 @@ place_point (
   const gdouble share =
       fmin ((gdouble) image->window[axis] / image->format.view[axis], 1);
 
-  return (guint) ((axis ? layout->height : layout->width) *
-      (0.5 + share * ((index + 0.5) / count - 0.5)));
+  return dodge (sample, axis,
+      (guint) ((axis ? layout->height : layout->width) *
+          (0.5 + share * ((index + 0.5) / count - 0.5))));
 }
 
 /* What is the same for all rows of a frame. */

@@ -9,6 +9,7 @@
 #pragma once
 
 #include "ext/io/gstcamqueue.h"
+#include "ext/platforms/gstcamoutline.h"
 #include "ext/platforms/sunxi-vin/isp/gstcamvinispimage.h"
 #include "gst/cam/gstcamtypes.h"
 
@@ -33,6 +34,9 @@ typedef struct
   /* What STAT_REQ gave, or NULL, and its number less the frame's. */
   const guint8 *cells;
   guint32 offset;
+  /* Drawn over the picture. */
+  const GstCamOutline *outlines;
+  guint n_outlines;
 } GstCamVinIspSample;
 
 void gst_cam_vin_isp_meter_read (GstCamVinIspMeter *self,

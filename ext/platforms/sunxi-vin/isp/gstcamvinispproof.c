@@ -65,7 +65,7 @@ gboolean
 gst_cam_vin_isp_proof_judge (GstCamVinIspProof *self,
     const GstCamVinIspImage *image, const GstCamFrame *frame)
 {
-  const GstCamVinIspSample sample = { image, &image->look, frame, NULL, 0 };
+  const GstCamVinIspSample sample = { image, &image->look, .frame = frame };
   g_autofree GstCamStats *stats = g_new (GstCamStats, 1);
   gboolean agrees = self->n_trials > 1;
   gdouble sums[3] = { 0 };

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "ext/sim/boards/k510/simk510picture.h"
+#include "ext/sim/simoutline.h"
 #include "ext/sim/simsubdev.h"
 #include "ext/sim/simvideo.h"
 
@@ -50,6 +51,7 @@ typedef struct
   gboolean written;
   SimK510Tone tone;
   SimK510Frame frame;
+  SimOutlines outlines;
 } SimK510Content;
 
 typedef struct
@@ -65,6 +67,7 @@ typedef struct
   /* As programmed. */
   gboolean enabled;
   SimK510Frame frame;
+  SimOutlines outlines;
 
   gboolean streaming;
   /* The DMA still points to the scratch block. */

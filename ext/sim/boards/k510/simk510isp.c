@@ -68,6 +68,19 @@ store (const SimK510Isp *self, guint32 *words, guint size, const guint *pitches,
   }
 }
 
+/* All four edges are taken to be on. */
+static int
+remap (SimK510Output *output, const guint32 *words)
+{
+  if (words[0] >= SIM_MAX_OUTLINES)
+    return SIM_BUG ("there is no rectangle %u", words[0]);
+
+  output->outlines.at[words[0]] = (SimOutline){ words[4], words[5], words[3],
+    words[6], words[7] ? words[13] << 3 | words[12] : 0,
+    { (guint8) words[16], (guint8) words[15], (guint8) words[14] } };
+  return 0;
+}
+
 static int
 configure (SimK510Isp *self, guint32 request, void *arg)
 {
@@ -89,8 +102,10 @@ configure (SimK510Isp *self, guint32 request, void *arg)
     return sim_k510_isp_program (self);
   } else if (request == SIM_K510_REQUEST (own->reset, 8)) {
     sim_k510_isp_reset (self);
-  } else if (request != SIM_K510_REQUEST (own->core_get, core) &&
-      request - SIM_K510_REQUEST (own->remap, 72) > 2) {
+  } else if (request - SIM_K510_REQUEST (own->remap, 72) <= 2) {
+    return remap (
+        &self->outputs[request - SIM_K510_REQUEST (own->remap, 72)], arg);
+  } else if (request != SIM_K510_REQUEST (own->core_get, core)) {
     return -ENOTTY;
   }
   return sim_k510_ignore_payload (request, arg);

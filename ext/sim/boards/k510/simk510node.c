@@ -230,8 +230,8 @@ complete (SimQueue *queue, SimBuffer *buffer)
 {
   SimK510Output *self = output_of_queue (queue);
 
-  self->contents[buffer->index] =
-      (SimK510Content){ !self->misdirected, self->isp->tone, self->frame };
+  self->contents[buffer->index] = (SimK510Content){ !self->misdirected,
+    self->isp->tone, self->frame, self->outlines };
   self->misdirected = FALSE;
   buffer->sequence = self->isp->sequence;
 }
@@ -241,11 +241,18 @@ paint (SimQueue *queue, guint index, const SimShot *shot,
     G_GNUC_UNUSED const SimLayout *layout, guint8 *const memory[])
 {
   const SimK510Output *self = output_of_queue (queue);
-  SimK510Content content = self->contents[index];
+  const SimK510Content content = self->contents[index];
+  const SimK510Frame *frame = &content.frame;
+  const SimLayout yuv = { sim_format_find (frame->packing == SIM_K510_NV16
+                                  ? V4L2_PIX_FMT_NV16
+                                  : V4L2_PIX_FMT_NV12),
+    frame->width, frame->height, 2, { frame->stride, frame->stride },
+    .offset = { 0, (gsize) frame->stride * frame->plane_rows } };
 
-  if (content.written)
-    sim_k510_painter_paint (
-        self->painter, shot, &content.tone, &content.frame, memory[0]);
+  if (!content.written)
+    return;
+  sim_k510_painter_paint (self->painter, shot, &content.tone, frame, memory[0]);
+  sim_outlines_paint (&content.outlines, &yuv, memory);
 }
 
 void

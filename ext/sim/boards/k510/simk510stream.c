@@ -148,6 +148,8 @@ sim_k510_isp_reset (SimK510Isp *self)
 {
   memset (self->registers, 0, sizeof (self->registers));
   memset (self->applied_wrap, 0, sizeof (self->applied_wrap));
+  for (guint i = 0; i < SIM_K510_N_OUTPUTS; i++)
+    memset (&self->outputs[i].outlines, 0, sizeof (SimOutlines));
   self->programmed = FALSE;
   self->inconsistent = FALSE;
   self->receiving = FALSE;

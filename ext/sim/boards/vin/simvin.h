@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include "ext/sim/simoutline.h"
 #include "ext/sim/simqueue.h"
 #include "ext/sim/simsubdev.h"
 
@@ -29,6 +30,8 @@ typedef enum
 } VinGeneration;
 
 #define VIN_IS_LINUX_4(vin) ((vin)->generation <= VIN_V853)
+#define VIN_IS_LINUX_5_15(vin) \
+  ((vin)->generation == VIN_T527 || (vin)->generation == VIN_A733)
 #define VIN_IS_NEW_BSP(vin) ((vin)->generation >= VIN_T527)
 
 /* How far a node's opener has come through the required calls. */
@@ -124,6 +127,8 @@ typedef struct
   guint skip;
   struct v4l2_rect crop;
   gboolean subscribed, vsync_pending;
+  /* As S_FMT has left them, and as they are drawn. */
+  SimOutlines stored_outlines, outlines;
 } VinSession;
 
 typedef struct
@@ -160,6 +165,8 @@ typedef struct
   guint interval_ms, min_interval_ms, max_interval_ms;
   GBytes *payloads[VIN_N_PRIVATE];
   guint n_misplaced, n_tries, n_selections;
+  /* By buffer. Those of a dequeued one are read without the board's lock. */
+  SimOutlines outlines[VIDEO_MAX_FRAME];
 } VinNode;
 
 struct _Vin
@@ -271,6 +278,10 @@ void vin_isp_paint (SimQueue *queue, guint index, const SimShot *shot,
 void vin_controls_init (VinNode *self);
 
 int vin_controls_ioctl (VinNode *self, guint32 request, void *arg);
+
+/* simvinoverlay.c */
+
+int vin_overlay_ioctl (VinNode *self, guint32 request, void *arg);
 
 /* simvinprivate.c */
 

@@ -289,6 +289,10 @@ build (SimBoard *board, const gchar *variant)
   builder.media = sim_media_new (board, 0, "sunxi-vin", "Allwinner Vin", "");
   add_graph (&builder, options);
   vin_debug_add_files (vin);
+  sim_board_add_text (board, "/proc/sys/kernel/osrelease",
+      VIN_IS_LINUX_4 (vin)          ? "4.9.191\n"
+          : VIN_IS_LINUX_5_15 (vin) ? "5.15.147\n"
+                                    : "5.4.61\n");
   sim_board_add_node (
       board, "/proc/device-tree/compatible", &compatible_ops, vin);
 }

@@ -86,6 +86,7 @@ static int
 node_ioctl (SimFile *file, guint32 request, void *arg)
 {
   static int (*const handlers[]) (VinNode *, guint32, void *) = {
+    vin_overlay_ioctl,
     vin_format_ioctl,
     vin_controls_ioctl,
     vin_private_ioctl,

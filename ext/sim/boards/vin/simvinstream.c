@@ -57,7 +57,7 @@ crop_view (const VinNode *self, SimView *view)
 static void
 complete (SimQueue *queue, SimBuffer *buffer)
 {
-  const VinNode *self = queue->data;
+  VinNode *self = queue->data;
   guint flips =
       self->vin->sensor_flips ? 0 : sim_controls_get_flips (self->controls);
   SimShot *shot = &buffer->shot;
@@ -81,6 +81,17 @@ complete (SimQueue *queue, SimBuffer *buffer)
   shot->view.hflip ^= (flips & 1) != 0;
   shot->view.vflip ^= (flips & 2) != 0;
   shot->red_position ^= flips;
+  self->outlines[buffer->index] = self->session.outlines;
+}
+
+static void
+paint (SimQueue *queue, guint index, const SimShot *shot,
+    const SimLayout *layout, guint8 *const memory[])
+{
+  const VinNode *self = queue->data;
+
+  vin_isp_paint (queue, index, shot, layout, memory);
+  sim_outlines_paint (&self->outlines[index], layout, memory);
 }
 
 static void
@@ -199,7 +210,7 @@ vin_stream_init (VinNode *self)
     .start = start,
     .stop = stop,
     .complete = complete,
-    .paint = vin_isp_paint,
+    .paint = paint,
   };
 
   self->queue = sim_queue_new (self->vin->board, VIN_BUF_TYPE, &ops, self);
