@@ -27,6 +27,8 @@ typedef struct
   guint min_queued;
   GstCamQuirks quirks;
   GstCamIntervals intervals;
+  /* In a row, the frames that have been dropped as held back. */
+  guint n_held_back;
   /* A frame that waits for those of the other streams. */
   gboolean has_frame;
   GstCamFrame frame;
@@ -277,8 +279,13 @@ take_frame (GstCamCapture *self, Stream *stream, GError **error)
   if (stream->quirks & GST_CAM_QUIRK_BAD_FLAGS)
     frame->flags = 0;
 
-  if (gst_cam_intervals_add (&stream->intervals, frame, steady_period (self)) &&
-      (stream->quirks & GST_CAM_QUIRK_HOLDS_BACK)) {
+  /* If a whole backlog has had gaps, no better frame is coming. */
+  if (!gst_cam_intervals_add (
+          &stream->intervals, frame, steady_period (self)) ||
+      stream->n_held_back >= self->n_buffers) {
+    stream->n_held_back = 0;
+  } else if (stream->quirks & GST_CAM_QUIRK_HOLDS_BACK) {
+    stream->n_held_back++;
     GST_CAM_DEBUG (CAPTURE, "dropping the old picture that follows a gap on %s",
         stream->file->path);
     drop_frame (stream);

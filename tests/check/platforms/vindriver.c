@@ -204,6 +204,24 @@ GST_START_TEST (test_held_back_picture_is_dropped)
 }
 GST_END_TEST;
 
+/* For longer than the timeout, every other frame is lost. */
+GST_START_TEST (test_frames_come_though_each_follows_a_gap)
+{
+  g_autoptr (GString) faults = g_string_new (NULL);
+  g_autoptr (TestRun) run = NULL;
+
+  for (guint frame = 4; frame < 60; frame += 2)
+    g_string_append_printf (faults, ",fault@%u=drop", frame);
+  run = test_run_new (
+      "camsrc name=src timeout=800 num-buffers=10 device=" BOARD
+      "tree=single%s ! video/x-bayer,width=640,height=480,framerate=30/1 ! "
+      "fakesink sync=false",
+      faults->str);
+  test_run_to_eos (run);
+  assert_equals_int (test_run_stat (run, "restarts"), 0);
+}
+GST_END_TEST;
+
 static const struct
 {
   const gchar *name;
@@ -308,6 +326,7 @@ vindriver_suite (void)
   tcase_add_test (tcase, test_front_sensor);
   test_add_rows (
       tcase, test_held_back_picture_is_dropped, TEST_TABLE (dividers));
+  tcase_add_test (tcase, test_frames_come_though_each_follows_a_gap);
   test_add_rows (tcase, test_untrue_mode_table, TEST_TABLE (tables));
   tcase_add_test (tcase, test_exposure_stays_within_the_frame);
   tcase_add_test (tcase, test_list_shows_the_node_that_is_used);
