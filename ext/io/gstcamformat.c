@@ -22,10 +22,10 @@
 #define SEPARATE(v4l2, gst) \
   { .fourcc = V4L2_PIX_FMT_##v4l2, .video_format = GST_VIDEO_FORMAT_##gst, \
     .separate = TRUE }
-#define MONO(v4l2, gst, bus, depth, is_packed) \
+#define MONO(v4l2, gst, name, bus, depth, is_packed) \
   { .fourcc = V4L2_PIX_FMT_##v4l2, .video_format = GST_VIDEO_FORMAT_##gst, \
     .bus_code = (bus), .bits = (depth), .order = GST_CAM_BAYER_MONO, \
-    .packed = (is_packed) }
+    .mono_name = (name), .packed = (is_packed) }
 #define CODED(v4l2, type, is_predicted) \
   { .fourcc = V4L2_PIX_FMT_##v4l2, .video_format = GST_VIDEO_FORMAT_ENCODED, \
     .coding = (type), .predicted = (is_predicted) }
@@ -77,11 +77,11 @@ static const GstCamFormat formats[] = {
   BAYER (14, , "14le", FALSE),
   BAYER (16, , "16le", FALSE),
   BAYER (8, , "", FALSE),
-  MONO (Y10P, UNKNOWN, MEDIA_BUS_FMT_Y10_1X10, 10, TRUE),
-  MONO (Y10, UNKNOWN, MEDIA_BUS_FMT_Y10_1X10, 10, FALSE),
-  MONO (Y12, UNKNOWN, MEDIA_BUS_FMT_Y12_1X12, 12, FALSE),
-  MONO (GREY, GRAY8, MEDIA_BUS_FMT_Y8_1X8, 8, FALSE),
-  MONO (Y16, GRAY16_LE, 0, 16, FALSE),
+  MONO (Y10P, UNKNOWN, "mono10p", MEDIA_BUS_FMT_Y10_1X10, 10, TRUE),
+  MONO (Y10, UNKNOWN, "mono10le", MEDIA_BUS_FMT_Y10_1X10, 10, FALSE),
+  MONO (Y12, UNKNOWN, "mono12le", MEDIA_BUS_FMT_Y12_1X12, 12, FALSE),
+  MONO (GREY, GRAY8, "mono", MEDIA_BUS_FMT_Y8_1X8, 8, FALSE),
+  MONO (Y16, GRAY16_LE, "mono16le", 0, 16, FALSE),
   /* Depth, which is nothing for the ISP. */
   VIDEO (Z16, GRAY16_LE, 0),
   CODED (MJPEG, "image/jpeg", FALSE),
@@ -151,6 +151,12 @@ gst_cam_format_name (const GstCamFormat *format)
 }
 
 const gchar *
+gst_cam_format_raw_name (const GstCamFormat *format)
+{
+  return format->bayer_name ? format->bayer_name : format->mono_name;
+}
+
+const gchar *
 gst_cam_format_bus_name (guint32 bus_code)
 {
   const GstCamFormat *format = gst_cam_format_from_bus_code (bus_code);
@@ -208,6 +214,16 @@ gst_cam_format_to_structure (const GstCamFormat *format)
   return gst_structure_new (
       format->bayer_name ? "video/x-bayer" : "video/x-raw", "format",
       G_TYPE_STRING, gst_cam_format_name (format), NULL);
+}
+
+GstStructure *
+gst_cam_format_to_raw_structure (const GstCamFormat *format)
+{
+  const gchar *name = gst_cam_format_raw_name (format);
+
+  return name
+      ? gst_structure_new ("video/x-bayer", "format", G_TYPE_STRING, name, NULL)
+      : NULL;
 }
 
 guint

@@ -20,8 +20,10 @@ typedef struct
   guint32 bus_code;
   /* What video/x-raw calls it; UNKNOWN if only video/x-bayer can. */
   GstVideoFormat video_format;
-  /* What video/x-bayer calls it, or NULL. */
+  /* What video/x-bayer calls it, or NULL: the first for a colour mosaic, the
+   * second for monochrome samples. */
   const gchar *bayer_name;
+  const gchar *mono_name;
   /* The significant bits of a format that the ISP can read, else 0. Depths
    * above 8 are in the low bits of little-endian words unless @packed. */
   guint bits;
@@ -71,12 +73,19 @@ const GstCamFormat *gst_cam_format_find_raw (
 /* What the caps call it, by `format` or else by media type; or NULL. */
 const gchar *gst_cam_format_name (const GstCamFormat *format);
 
+/* What video/x-bayer calls it, or NULL. */
+const gchar *gst_cam_format_raw_name (const GstCamFormat *format);
+
 /* For the log: a bus format, as in "UYVY" or "rggb10". */
 const gchar *gst_cam_format_bus_name (guint32 bus_code);
 
 /* A structure with the media type and `format`; NULL for the few formats that
  * GStreamer has no name for. */
 GstStructure *gst_cam_format_to_structure (const GstCamFormat *format);
+
+/* The same for a sensor's unprocessed frames, which are video/x-bayer even if
+ * they have no colour: video/x-raw would not tell them from the ISP's grey. */
+GstStructure *gst_cam_format_to_raw_structure (const GstCamFormat *format);
 
 guint gst_cam_format_n_planes (const GstCamFormat *format);
 

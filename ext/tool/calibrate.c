@@ -96,7 +96,7 @@ parse_layout (Job *job, GError **error)
   gboolean valid = parse_numbers (given.size, 'x', 2, size);
   guint row;
 
-  if (!format)
+  if (!format || !format->bayer_name)
     return tool_fail_usage (error,
         "\"%s\" is no Bayer format. Give rggb, grbg, gbrg or bggr, alone for 8 "
         "bits or followed by 10p, 12p, 14p, 10le, 12le, 14le or 16le.",

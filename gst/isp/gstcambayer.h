@@ -33,7 +33,7 @@ gst_cam_bayer_parse (const char *name, GstCamBayerOrder *order)
     { "16be", 16, .big_endian = true }, { "10p", 10, .packed = true },
     { "12p", 12, .packed = true }, { "14p", 14, .packed = true }, { 0 } };
 
-  for (*order = 0; name && *order < GST_CAM_BAYER_MONO; ++*order) {
+  for (*order = 0; name && *order <= GST_CAM_BAYER_MONO; ++*order) {
     for (const GstCamBayerDepth *depth = depths; depth->suffix; depth++) {
       if (strncmp (name, gst_cam_bayer_orders[*order], 4) == 0 &&
           strcmp (name + 4, depth->suffix) == 0)

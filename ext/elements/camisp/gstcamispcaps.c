@@ -23,10 +23,10 @@ new_sink_template (void)
   for (guint i = 0; (format = gst_cam_format_nth (i)); i++) {
     GValue name = G_VALUE_INIT;
 
-    if (!format->bayer_name)
+    if (!gst_cam_format_raw_name (format))
       continue;
     g_value_set_static_string (
-        g_value_init (&name, G_TYPE_STRING), format->bayer_name);
+        g_value_init (&name, G_TYPE_STRING), gst_cam_format_raw_name (format));
     gst_value_list_append_and_take_value (&names, &name);
   }
   gst_structure_take_value (gst_caps_get_structure (caps, 0), "format", &names);

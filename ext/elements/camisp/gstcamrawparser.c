@@ -7,6 +7,8 @@
 struct _GstCamRawParser
 {
   GstCamLayout layout;
+  /* The caps are video/x-bayer. */
+  gboolean bayer;
   /* Files have no padding, but GStreamer's elements round rows up to four
    * bytes. This is the one of the two that the layout does not have, until the
    * first length has decided; else 0. */
@@ -33,6 +35,13 @@ frame_size (const GstCamRawParser *self)
   return (gsize) self->layout.planes[0].stride * self->layout.height;
 }
 
+static const gchar *
+name_format (const GstCamRawParser *self, const GstCamFormat *format)
+{
+  return self->bayer ? gst_cam_format_raw_name (format)
+                     : gst_cam_format_name (format);
+}
+
 static gboolean
 read_stride (GstCamRawParser *self, const GstStructure *s, GError **error)
 {
@@ -41,10 +50,8 @@ read_stride (GstCamRawParser *self, const GstStructure *s, GError **error)
   gint stride = 0;
 
   if (!gst_structure_has_field (s, "stride")) {
-    const gboolean bayer = self->layout.format->bayer_name != NULL;
-
-    self->layout.planes[0].stride = bayer ? row : GST_ROUND_UP_4 (row);
-    self->other_stride = bayer ? GST_ROUND_UP_4 (row) : row;
+    self->layout.planes[0].stride = self->bayer ? row : GST_ROUND_UP_4 (row);
+    self->other_stride = self->bayer ? GST_ROUND_UP_4 (row) : row;
     return TRUE;
   }
 
@@ -57,7 +64,7 @@ read_stride (GstCamRawParser *self, const GstStructure *s, GError **error)
         "stride=%s does not fit %ux%u %s: it must be an int from %u, the bytes "
         "in one row, to %u.",
         given, self->layout.width, self->layout.height,
-        gst_cam_format_name (self->layout.format), row, max);
+        name_format (self, self->layout.format), row, max);
   }
   self->layout.planes[0].stride = (guint) stride;
   return TRUE;
@@ -84,6 +91,7 @@ gst_cam_raw_parser_new (const GstCaps *caps, GError **error)
   if (!gst_cam_soft_isp_check_size (width, height, error))
     return NULL;
 
+  self->bayer = gst_structure_has_name (s, "video/x-bayer");
   gst_cam_layout_init (&self->layout, format, (guint) width, (guint) height, 0);
   return read_stride (self, s, error) ? g_steal_pointer (&self) : NULL;
 }
@@ -113,12 +121,12 @@ append_hint (const GstCamRawParser *self, GString *text, guint64 length)
 
   for (guint i = 0; (format = gst_cam_format_nth (i)); i++) {
     if (format->bits && format->order == layout->format->order &&
-        gst_cam_format_name (format) &&
+        name_format (self, format) &&
         length ==
             (guint64) gst_cam_format_row_size (format, 0, layout->width) *
                 layout->height) {
       g_string_append_printf (
-          text, "%sformat=%s", lead, gst_cam_format_name (format));
+          text, "%sformat=%s", lead, name_format (self, format));
       lead = " or ";
     }
   }
@@ -147,7 +155,7 @@ fail_length (const GstCamRawParser *self, const gchar *what, guint64 length,
       "frames: one frame of %ux%u %s has %" G_GSIZE_FORMAT " (%u in a row). "
       "Check format, width, height and stride in the caps.",
       what, length, self->layout.width, self->layout.height,
-      gst_cam_format_name (self->layout.format), frame_size (self),
+      name_format (self, self->layout.format), frame_size (self),
       self->layout.planes[0].stride);
   if (length > 0)
     append_hint (self, text, length);

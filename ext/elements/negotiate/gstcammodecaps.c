@@ -150,7 +150,9 @@ gst_cam_mode_caps_structure (const GstCamMode *mode, GstCamPath path,
         (!keep_even (&width, TRUE) || !keep_even (&height, TRUE)))
       return NULL;
     s = gst_structure_from_string (text, NULL);
-  } else if (!(s = gst_cam_format_to_structure (mode->format))) {
+  } else if (!(s = path == GST_CAM_PATH_RAW
+                     ? gst_cam_format_to_raw_structure (mode->format)
+                     : gst_cam_format_to_structure (mode->format))) {
     return NULL;
   }
 
@@ -272,6 +274,9 @@ gst_cam_mode_caps_template (void)
 
     if (s)
       caps = gst_caps_merge_structure (caps, s);
+    if (format->mono_name)
+      caps = gst_caps_merge_structure (
+          caps, gst_cam_format_to_raw_structure (format));
   }
   gst_caps_set_simple (caps, "width", GST_TYPE_INT_RANGE, 1, GST_CAM_MAX_SIZE,
       "height", GST_TYPE_INT_RANGE, 1, GST_CAM_MAX_SIZE, "framerate",
@@ -329,7 +334,8 @@ describe_kind (GString *text, const GArray *modes, GstCamPath path)
 
   for (guint i = 0; i < modes->len; i++) {
     const GstCamMode *mode = &g_array_index (modes, GstCamMode, i);
-    const gchar *name = gst_cam_format_name (mode->format);
+    const gchar *name = raw ? gst_cam_format_raw_name (mode->format)
+                            : gst_cam_format_name (mode->format);
 
     if (!mode->raw != !raw || !mode->format->coding != !coded)
       continue;

@@ -96,7 +96,7 @@ gst_cam_pad_caps_new (const GstCamStreamPlan *plan, guint index,
     /* A coded stream describes itself. */
   } else if (output->path == GST_CAM_PATH_SOFTWARE) {
     gst_cam_soft_isp_fixate_color (s);
-  } else if (!layout->format->bayer_name) {
+  } else if (!gst_structure_has_name (s, "video/x-bayer")) {
     /* As from the software ISP, so that either can take over. */
     if (config->streams[0].mode.isp_properties)
       gst_cam_soft_isp_fixate_color (s);

@@ -40,7 +40,7 @@ read_caps (GstCamPadPool *self, GstCaps *caps)
 
   gst_structure_get_int (s, "width", &width);
   gst_structure_get_int (s, "height", &height);
-  self->bayer = format && format->bayer_name;
+  self->bayer = format && gst_structure_has_name (s, "video/x-bayer");
   self->coded = format && format->coding;
   self->dmabuf = gst_cam_dma_caps_is_marked (s);
   if (self->coded)

@@ -207,7 +207,8 @@ read_bayer_code (const GstCamPixels *frame, gsize x, gsize y)
 static void
 read_bayer (const GstCamPixels *frame, guint y, GstCamPixelRow *row)
 {
-  guint red = frame->format->order;
+  const gboolean mono = frame->format->order == GST_CAM_BAYER_MONO;
+  guint red = mono ? 0 : frame->format->order;
   gfloat scale = 1.0F / (gfloat) (1U << frame->format->bayer->bits);
 
   for (guint p = 0; p < POINTS; p++) {
@@ -221,6 +222,8 @@ read_bayer (const GstCamPixels *frame, guint y, GstCamPixelRow *row)
     row->rgb[0][p] = cell[red];
     row->rgb[1][p] = (cell[red ^ 1] + cell[red ^ 2]) / 2;
     row->rgb[2][p] = cell[red ^ 3];
+    for (guint c = 0; mono && c < 3; c++)
+      row->rgb[c][p] = (cell[0] + cell[1] + cell[2] + cell[3]) / 4;
     row->peak[p] = MAX (MAX (cell[0], cell[1]), MAX (cell[2], cell[3]));
   }
 }

@@ -134,6 +134,51 @@ GST_START_TEST (test_bayer_gives_the_same_picture_through_camisp)
 }
 GST_END_TEST;
 
+#define MONO "camsrc device=sim,realtime=0,noise=0,variant=mono"
+
+GST_START_TEST (test_a_monochrome_sensor_has_raw_frames)
+{
+  g_autoptr (TestRun) dark =
+      test_run_new (MONO ",lux=0 ! video/x-bayer,format=mono10le" TEST_SINK);
+  g_autoptr (TestRun) inside = test_run_new (MONO TEST_SINK);
+  g_autoptr (TestRun) outside =
+      test_run_new (MONO " ! video/x-bayer ! camisp" TEST_SINK);
+  g_autoptr (GstSample) raw = test_run_take (dark, 0);
+  g_autoptr (GstSample) expected = NULL;
+  g_autoptr (GstSample) sample = NULL;
+  GstBuffer *buffer = gst_sample_get_buffer (raw);
+  guint8 last[2];
+
+  fail_unless_equals_int (
+      gst_buffer_get_size (buffer), sizeof last * 640 * 400);
+  gst_buffer_extract (
+      buffer, gst_buffer_get_size (buffer) - sizeof last, last, sizeof last);
+  fail_unless_equals_int (GST_READ_UINT16_LE (last), 16);
+  gst_element_set_state (dark->pipeline, GST_STATE_NULL);
+
+  expected = test_run_take (inside, 0);
+  gst_element_set_state (inside->pipeline, GST_STATE_NULL);
+  sample = test_run_take (outside, 0);
+  fail_unless (test_samples_equal (sample, expected));
+}
+GST_END_TEST;
+
+/* AE aims at mid-grey above the black level. This sensor has no description, so
+ * it is given the usual one. */
+GST_START_TEST (test_raw_monochrome_frames_are_metered)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      MONO ",scene=grey,lux=200,black-level=64 ! video/x-bayer,format=mono10le "
+           "! camctrl" TEST_SINK);
+  g_autoptr (GstSample) sample = test_run_take (run, 2);
+  guint8 first[2];
+
+  gst_buffer_extract (gst_sample_get_buffer (sample), 0, first, sizeof first);
+  assert_near ((GST_READ_UINT16_LE (first) - 64) / 960.0, 0.18, 0.015);
+  fail_unless (test_sample_meta (sample)->exposure_us > 15000);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_padded_rows_are_lent_or_repacked)
 {
   static const gchar *const cases[][2] = { { "yuv", "NV12" }, { "yuv", "YUY2" },
@@ -367,6 +412,8 @@ srcformats_suite (void)
   tcase_add_test (tcase, test_impossible_caps_list_what_there_is);
   tcase_add_loop_test (
       tcase, test_bayer_gives_the_same_picture_through_camisp, 0, 2);
+  tcase_add_test (tcase, test_a_monochrome_sensor_has_raw_frames);
+  tcase_add_test (tcase, test_raw_monochrome_frames_are_metered);
   tcase_add_loop_test (tcase, test_padded_rows_are_lent_or_repacked, 0, 3);
   test_add_rows (
       tcase, test_requested_alignment_is_honoured, TEST_TABLE (cameras));
