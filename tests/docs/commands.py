@@ -19,6 +19,7 @@ import tempfile
 from pathlib import Path
 
 from manual import Command, read_manual
+from recipes import find_recipe
 
 PROGRAMS = re.compile(
     r"gst-(launch|inspect|device-monitor)-1\.0|gst-cam|cc|dtc|\./embed|docs/\S+\.(py|sh)"
@@ -164,6 +165,8 @@ def account_for(words: list[str], source: Path, build: Path) -> str:
 
 
 def check(command: Command, source: Path, build: Path) -> str:
+    if find_recipe(command):
+        return "the suite recipespage runs it"
     line = complete(command)
     words = split(line)
     if PROGRAMS.fullmatch(words[0]):

@@ -29,4 +29,10 @@ if (soup_dep.found() and g_ir_scanner.found() and girepository_dep.found()
     depends: [test_depends, gstcam_gir],
     env: test_env,
     timeout: 600)
+  test('recipespage', find_program('recipes.py'),
+    args: [meson.project_source_root(), meson.project_build_root(),
+      gst_dep.get_variable('pluginsdir')],
+    depends: [test_depends, gstcam_gir],
+    env: test_env,
+    timeout: 900)
 endif
