@@ -94,11 +94,31 @@ start_gstreamer (GError **error)
   return TRUE;
 }
 
+/* GLib does not take -DNAME or -IFOLDER, as a compiler's users write them. */
+static GStrv
+split_joined_options (gchar **argv)
+{
+  GPtrArray *words = g_ptr_array_new ();
+
+  for (; *argv; argv++) {
+    const gchar *word = *argv;
+
+    if ((g_str_has_prefix (word, "-D") || g_str_has_prefix (word, "-I")) &&
+        word[2]) {
+      g_ptr_array_add (words, g_strndup (word, 2));
+      word += 2;
+    }
+    g_ptr_array_add (words, g_strdup (word));
+  }
+  g_ptr_array_add (words, NULL);
+  return (GStrv) g_ptr_array_free (words, FALSE);
+}
+
 static int
 run (const ToolCommand *command, gchar **argv)
 {
   ToolOutput out = { FALSE, json_object_new () };
-  g_auto (GStrv) words = g_strdupv (argv);
+  g_auto (GStrv) words = split_joined_options (argv);
   g_autoptr (GError) error = NULL;
   int status = STATUS_WRONG_CALL;
 

@@ -6,6 +6,7 @@ fuzzing = '-fsanitize=fuzzer-no-link' in get_option('c_args')
 fuzz_targets = {
   'board': {'deps': config_dep},
   'device': {'deps': platforms_dep, 'loads': sim_module},
+  'regs': {'deps': tool_commands_dep},
   'sensor': {'deps': sensor_dep},
   'sim': {'deps': io_dep, 'loads': sim_module},
   'sunxi': {'deps': config_dep},

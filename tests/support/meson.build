@@ -52,6 +52,9 @@ ae_sweep_dep = declare_dependency(
 tool_dep = declare_dependency(sources: 'tool.c', dependencies: json_dep,
   compile_args: '-DTOOL_PATH="@0@"'.format(gst_cam_tool.full_path()))
 
+reglist_dep = declare_dependency(sources: 'reglist.c',
+  dependencies: tool_commands_dep)
+
 list_command_dep = declare_dependency(
   sources: ['../../ext/tool/list.c', '../../ext/tool/output.c'],
   dependencies: platforms_dep)

@@ -7,7 +7,7 @@
 #include "ext/io/gstcamfile.h"
 #include "ext/io/gstcammode.h"
 #include "ext/tool/command.h"
-#include "ext/tool/regs/reglist.h"
+#include "ext/tool/regs/regtext.h"
 
 #define MAX_SIZE 16384
 
@@ -52,7 +52,7 @@ append_driver (GString *text, const ToolImport *self,
   if (!self->stream_register && base && base->map.start)
     return TRUE;
   if (!self->stream_register ||
-      !tool_reglist_parse_hex (
+      !tool_regtext_parse_hex (
           self->stream_register, bus->register_bytes, &address))
     return tool_fail_usage (error,
         "Give the --stream-register, often 0x0100, or a --sensor that has "
@@ -61,6 +61,32 @@ append_driver (GString *text, const ToolImport *self,
       "  \"start\": [[\"0x%04x\", 1]],\n  \"stop\": [[\"0x%04x\", 0]],\n",
       address, address);
   return TRUE;
+}
+
+static void
+append_row (
+    GString *text, const GstCamRegisterBus *bus, const GstCamRegisterWrite *row)
+{
+  const GstCamRegister *target = &row->target;
+  const gint places = 2 * (gint) bus->register_bytes,
+             digits = 2 * target->bytes;
+
+  if (!target->bytes) {
+    g_string_append_printf (text, "{ \"sleep-us\": %u }", row->sleep_us);
+  } else if (target->bytes == bus->data_bytes && !target->keep_rest) {
+    g_string_append_printf (text, "[\"0x%0*x\", \"0x%0*x\"]", places,
+        target->address, digits, row->value);
+  } else {
+    g_string_append_printf (
+        text, "{ \"address\": \"0x%0*x\", ", places, target->address);
+    if (target->bytes != bus->data_bytes)
+      g_string_append_printf (text, "\"bytes\": %u, ", target->bytes);
+    if (target->keep_rest)
+      g_string_append_printf (
+          text, "\"mask\": \"0x%0*x\", ", digits, target->mask);
+    g_string_append_printf (
+        text, "\"value\": \"0x%0*x\" }", digits, row->value);
+  }
 }
 
 static gboolean
@@ -84,16 +110,8 @@ append_mode (GString *text, const ToolImport *self,
 
   g_string_append (text, "    \"table\": [");
   for (guint i = 0; i < rows->len; i++) {
-    const GstCamRegisterWrite *row =
-        &g_array_index (rows, GstCamRegisterWrite, i);
-
     g_string_append (text, i ? ",\n      " : "\n      ");
-    if (row->target.bytes)
-      g_string_append_printf (text, "[\"0x%0*x\", \"0x%0*x\"]",
-          2 * (gint) bus->register_bytes, row->target.address,
-          2 * (gint) bus->data_bytes, row->value);
-    else
-      g_string_append_printf (text, "{ \"sleep-us\": %u }", row->sleep_us);
+    append_row (text, bus, &g_array_index (rows, GstCamRegisterWrite, i));
   }
   g_string_append (text, "\n    ]\n  }]\n");
   return TRUE;
@@ -148,4 +166,57 @@ tool_import_describe (const ToolImport *self, const GstCamSensorDesc *base,
     return NULL;
   g_string_append (text, "}\n");
   return try_loading (text->str, error) ? g_strdup (text->str) : NULL;
+}
+
+static void
+check_length (ToolOutput *out, const gchar *name, guint32 in_table, gint given,
+    guint32 described)
+{
+  if (given > 0 && (guint32) given != in_table)
+    tool_warn (out,
+        "The table sets a %s length of %u, but --%s-length says %d, which is "
+        "written after it.",
+        name, in_table, name, given);
+  else if (!given && described && described != in_table)
+    tool_warn (out,
+        "The table sets a %s length of %u, where the description has %u. The "
+        "table's is used.",
+        name, in_table, described);
+}
+
+void
+tool_import_check_lengths (const ToolImport *self, const GstCamSensorDesc *base,
+    const GArray *rows, ToolOutput *out)
+{
+  const GstCamSensorMap *map = &base->map;
+  GstCamTableMode described = map->mode_defaults;
+  guint width = 0, height = 0;
+  guint32 length;
+
+  if (self->size)
+    gst_cam_parse_size (self->size, MAX_SIZE, &width, &height);
+  for (guint i = map->modes->len; i-- > 0;) {
+    const GstCamTableMode *mode =
+        &g_array_index (map->modes, GstCamTableMode, i);
+
+    if (mode->width == width && mode->height == height)
+      described = *mode;
+  }
+
+  if (gst_cam_register_table_lookup (
+          rows, &map->bus, &map->line_length, &length))
+    check_length (
+        out, "line", length, self->line_length, described.line_length);
+  if (!gst_cam_register_table_lookup (
+          rows, &map->bus, &map->frame_length, &length))
+    return;
+  check_length (
+      out, "frame", length, self->frame_length, described.frame_length);
+  if (!self->frame_length &&
+      (length < height || length > map->max_frame_length))
+    tool_warn (out,
+        "The table's frame length, %u, is not from the picture's %u rows to "
+        "the "
+        "description's most, %u.",
+        length, height, map->max_frame_length);
 }

@@ -24,3 +24,8 @@ typedef struct
 gchar *tool_import_describe (const ToolImport *self,
     const GstCamSensorDesc *base, const GstCamRegisterBus *bus,
     const GArray *rows, const gchar *source, GError **error);
+
+/* Warns where the line and frame length that @rows set are not the options' or
+ * the description's. */
+void tool_import_check_lengths (const ToolImport *self,
+    const GstCamSensorDesc *base, const GArray *rows, ToolOutput *out);

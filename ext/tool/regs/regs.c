@@ -7,6 +7,7 @@
 #include "ext/tool/commands.h"
 #include "ext/tool/regs/regimport.h"
 #include "ext/tool/regs/reglist.h"
+#include "ext/tool/regs/regtext.h"
 
 static struct
 {
@@ -19,7 +20,7 @@ static struct
   gboolean little_endian;
   gboolean force;
   gboolean verify;
-  gchar *table;
+  ToolListOptions list;
   gchar *output;
   ToolImport mode;
 } given = { .bus = -1 };
@@ -42,8 +43,16 @@ static const GOptionEntry options[] = {
       "Go on although a kernel driver has the chip", NULL },
   { "verify", 0, 0, G_OPTION_ARG_NONE, &given.verify,
       "write: verify afterwards", NULL },
-  { "table", 0, 0, G_OPTION_ARG_STRING, &given.table,
-      "Which of a file's C arrays", "NAME" },
+  { "table", 0, 0, G_OPTION_ARG_STRING, &given.list.tables,
+      "Which of a file's arrays, functions or sections", "NAME,..." },
+  { "define", 'D', 0, G_OPTION_ARG_STRING_ARRAY, &given.list.defines,
+      "A macro for a C file", "NAME[=VALUE]" },
+  { "include", 'I', 0, G_OPTION_ARG_FILENAME_ARRAY, &given.list.folders,
+      "Where its headers are, if not beside it", "FOLDER" },
+  { "columns", 0, 0, G_OPTION_ARG_STRING, &given.list.columns,
+      "What its rows hold, as in address,value,delay-ms", "LIST" },
+  { "literal", 0, 0, G_OPTION_ARG_NONE, &given.list.literal,
+      "Its numbers are addresses, and never markers", NULL },
   { "size", 0, 0, G_OPTION_ARG_STRING, &given.mode.size, "import: the picture",
       "WxH" },
   { "bits", 0, 0, G_OPTION_ARG_INT, &given.mode.bits, "import: bits per pixel",
@@ -100,7 +109,7 @@ apply_options (GstCamRegisterBus *bus, GError **error)
   guint32 address;
 
   if (given.address) {
-    if (!tool_reglist_parse_hex (given.address, 1, &address) ||
+    if (!tool_regtext_parse_hex (given.address, 1, &address) ||
         address < GST_CAM_I2C_MIN_ADDRESS || address > GST_CAM_I2C_MAX_ADDRESS)
       return tool_fail_usage (
           error, "--address takes 0x03 to 0x77; halve an 8-bit address.");
@@ -154,13 +163,13 @@ check_answer (const Chip *self, guint address, GError **error)
 static gboolean
 read_rows (Chip *self, const GArray *rows, gboolean compare, GError **error)
 {
-  const gint digits = 2 * (gint) self->bus.data_bytes;
   guint count = 0, wrong = 0;
 
   for (guint i = 0; i < rows->len; i++) {
     const GstCamRegisterWrite *row =
         &g_array_index (rows, GstCamRegisterWrite, i);
     const GstCamField field = { 1, { row->target } };
+    const gint digits = 2 * row->target.bytes;
     const guint32 value = gst_cam_register_io_get (&self->io, &field);
     JsonObject *object;
 
@@ -193,19 +202,22 @@ verify_rows (Chip *self, const GArray *rows, GError **error)
 {
   g_autoptr (GArray) last =
       g_array_new (FALSE, FALSE, sizeof (GstCamRegisterWrite));
-  g_autofree guint8 *seen = g_malloc0 (G_MAXUINT16 + 1);
+  g_autofree guint8 *seen =
+      g_malloc0 (G_MAXUINT16 + GST_CAM_REGISTER_MAX_BYTES);
 
   for (guint i = rows->len; i-- > 0;) {
     const GstCamRegisterWrite *row =
         &g_array_index (rows, GstCamRegisterWrite, i);
+    /* Addresses of 16 bits count bytes, so that wide rows may overlap. */
+    const guint span = self->bus.register_bytes == 2 ? row->target.bytes : 1;
 
-    if (!row->target.bytes || seen[row->target.address])
+    if (!row->target.bytes || memchr (seen + row->target.address, TRUE, span))
       continue;
     if (row->target.address == self->bus.page_register)
       return gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
           "The list selects pages.\nSelect one with `write`, and verify its "
           "registers alone.");
-    seen[row->target.address] = TRUE;
+    memset (seen + row->target.address, TRUE, span);
     g_array_prepend_vals (last, row, 1);
   }
   return read_rows (self, last, TRUE, error);
@@ -246,8 +258,8 @@ parse_ranges (gchar **words, const GstCamRegisterBus *bus, GError **error)
     guint32 first, last;
 
     if (!ends[0] ||
-        !tool_reglist_parse_hex (ends[0], bus->register_bytes, &first) ||
-        !tool_reglist_parse_hex (
+        !tool_regtext_parse_hex (ends[0], bus->register_bytes, &first) ||
+        !tool_regtext_parse_hex (
             ends[ends[1] ? 1 : 0], bus->register_bytes, &last) ||
         last < first) {
       tool_fail_usage (error,
@@ -258,8 +270,8 @@ parse_ranges (gchar **words, const GstCamRegisterBus *bus, GError **error)
     /* Addresses of 16 bits count bytes; those of 8 bits count registers. */
     for (; first <= last;
          first += bus->register_bytes == 2 ? bus->data_bytes : 1) {
-      const GstCamRegisterWrite row = { .target = tool_reglist_register (
-                                            bus, first) };
+      const GstCamRegisterWrite row = { .target =
+                                            tool_whole_register (bus, first) };
 
       g_array_append_val (rows, row);
     }
@@ -268,14 +280,15 @@ parse_ranges (gchar **words, const GstCamRegisterBus *bus, GError **error)
 }
 
 static GArray *
-parse_list (gchar **words, const GstCamRegisterBus *bus, GError **error)
+parse_list (gchar **words, const GstCamRegisterBus *bus, GPtrArray *warnings,
+    GError **error)
 {
   g_autoptr (GError) mistake = NULL;
   GArray *rows;
 
   if (!words[1] && (!strchr (words[0], '=') || strchr (words[0], '/')))
-    return tool_reglist_load (words[0], given.table, bus, error);
-  rows = tool_reglist_from_words (words, bus, &mistake);
+    return tool_reglist_load (words[0], &given.list, bus, warnings, error);
+  rows = tool_reglist_from_words (words, bus, warnings, &mistake);
   if (!rows)
     tool_fail_usage (error, "%s", mistake->message);
   return rows;
@@ -307,6 +320,7 @@ run (ToolOutput *out, gchar **arguments, GError **error)
   Chip chip = { .sensor.transfer = transfer, .out = out };
   g_autoptr (GstCamSensorDesc) desc = NULL;
   g_autoptr (GArray) rows = NULL;
+  g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
   g_autofree gchar *text = NULL;
 
   if (!g_strv_contains (actions, action))
@@ -324,11 +338,15 @@ run (ToolOutput *out, gchar **arguments, GError **error)
 
   rows = g_str_equal (action, "read")
       ? parse_ranges (arguments + 1, &chip.bus, error)
-      : parse_list (arguments + 1, &chip.bus, error);
+      : parse_list (arguments + 1, &chip.bus, warnings, error);
+  for (guint i = 0; i < warnings->len; i++)
+    tool_warn (out, "%s", (gchar *) warnings->pdata[i]);
   if (!rows)
     return FALSE;
   if (!g_str_equal (action, "import"))
     return access_chip (&chip, action, rows, error);
+  if (desc)
+    tool_import_check_lengths (&given.mode, desc, rows, out);
   text = tool_import_describe (
       &given.mode, desc, &chip.bus, rows, arguments[1], error);
   return text && tool_deliver (out, given.output, text, error);
@@ -338,12 +356,13 @@ const ToolCommand tool_regs_command = {
   .name = "regs",
   .arguments = "read|write|verify|import ARGUMENT...",
   .summary = "Read, write and verify registers, or import a vendor's list",
-  .description = "  read ADDRESS[-LAST]...\n"
-                 "  write FILE | ADDRESS=VALUE...\n"
-                 "  verify FILE | ADDRESS=VALUE...\n"
-                 "  import FILE\n\n"
-                 "Addresses and values are hexadecimal. FILE has a C array, or "
-                 "an address\nand a value on each line.",
+  .description =
+      "  read ADDRESS[-LAST]...\n"
+      "  write FILE | ADDRESS=VALUE...\n"
+      "  verify FILE | ADDRESS=VALUE...\n"
+      "  import FILE\n\n"
+      "Addresses and values are hexadecimal. FILE is a driver in C, or "
+      "has an\naddress and a value on each line.",
   .options = options,
   .min_arguments = 2,
   .max_arguments = G_MAXUINT,

@@ -6,6 +6,9 @@ suites = {
     compile_args: '-DSENSORS_PAGE="@0@"'.format(
       meson.project_source_root() / 'docs/guide/new-sensor.md'))],
   'doctorsamples': [tool_dep],
+  'regsforms': [reglist_dep, tool_dep],
+  'regsinputs': [tool_dep],
+  'regsrandom': [reglist_dep],
   'selftest': [tool_dep],
   'tableguide': [tool_dep],
   'toolfiles': [compiler_dep, tool_dep, sensor_dep, declare_dependency(compile_args:
