@@ -50,13 +50,15 @@ is_saved (GstPreset *preset, const gchar *name)
   return !on && (g_str_has_suffix (loop, "-enable") || is_given (preset, name));
 }
 
-/* Which camera it is, and how the stream is run, is no part of a preset. */
+/* Which camera it is, and how the stream is run, is no part of a preset. Nor
+ * must loading one lift a privacy mask. */
 static gboolean
 belongs (const GParamSpec *spec)
 {
   return !(spec->flags & GST_PARAM_MUTABLE_READY) &&
       spec->owner_type != GST_TYPE_OBJECT &&
-      spec->owner_type != GST_TYPE_CAM_BASE_SRC;
+      spec->owner_type != GST_TYPE_CAM_BASE_SRC &&
+      !g_str_equal (spec->name, "boxes");
 }
 
 static gchar **

@@ -471,6 +471,22 @@ GST_START_TEST (test_presets)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_a_preset_leaves_the_masks)
+{
+  g_autoptr (TestRun) run = test_run_new ("camautosrc name=src ! fakesink");
+  GstElement *src = test_run_element (run, "src");
+  g_autofree gchar *masks = NULL;
+
+  fail_unless (gst_preset_save_preset (GST_PRESET (src), "bare"));
+  gst_util_set_object_arg (G_OBJECT (src), "boxes",
+      "<\"b,x=0.0,y=0.0,width=0.5,height=0.5,fill=true\">");
+  masks = test_run_get_text (run, "src", "boxes");
+  fail_unless (strstr (masks, "width"));
+  fail_unless (gst_preset_load_preset (GST_PRESET (src), "bare"));
+  assert_property (run, "boxes", masks);
+}
+GST_END_TEST;
+
 static const struct
 {
   const gchar *name, *board, *chosen;
@@ -553,6 +569,7 @@ autosrc_suite (void)
   test_add_rows (
       tcase, test_a_bad_uri_changes_nothing, TEST_TABLE_BY (bad_uris, uri));
   tcase_add_test (tcase, test_presets);
+  tcase_add_test (tcase, test_a_preset_leaves_the_masks);
   test_add_rows (tcase, test_autovideosrc, TEST_TABLE (boards));
   tcase_add_test (tcase, test_a_device_configures_either_source);
   return suite;

@@ -302,6 +302,21 @@ GST_START_TEST (test_tuning_gives_the_same_picture)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_camautosrc_is_source_and_controller)
+{
+  start ("camautosrc name=src device=sim,realtime=0 sensor-mode=640x480" TUNE);
+  assert_status (set ("src", "exposure-value", "0.5"), 204);
+  assert_status (set ("src", "saturation", "0.5"), 204);
+  assert_status (ask ("GET /launch.sh", HOST, ""), 200);
+  fail_unless (strstr (answer, " camautosrc ") &&
+          strstr (answer, " exposure-value=0.5 ") &&
+          strstr (answer, " saturation=0.5 ") && !strstr (answer, "red-gain") &&
+          !strstr (answer, " exposure-time"),
+      "%s", answer);
+  stop ();
+}
+GST_END_TEST;
+
 GST_START_TEST (test_launch_line_is_quoted)
 {
   const gchar *const odd = "it's \"$(a)\" ! `b`; \\c";
@@ -352,6 +367,7 @@ camtune_suite (void)
   tcase_add_test (tcase, test_limits);
   tcase_add_test (tcase, test_works_only_when_watched);
   tcase_add_test (tcase, test_tuning_gives_the_same_picture);
+  tcase_add_test (tcase, test_camautosrc_is_source_and_controller);
   tcase_add_test (tcase, test_launch_line_is_quoted);
   return suite;
 }
