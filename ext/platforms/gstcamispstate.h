@@ -35,6 +35,7 @@ typedef struct
   GstCamTuning *tuning;
   /* All that a controller has asked for in this stream. */
   GstCamControlFields controlled;
+  gboolean night;
   /* The GstCamIspOrigin of each property, by its slot. */
   guint8 origins[GST_CAM_ISP_N_SLOTS];
   /* Changes whenever the rest does. */

@@ -55,6 +55,7 @@ sim_sources = files(
   'simboard.c',
   'simcalls.c',
   'simcamera.c',
+  'simcfa.c',
   'simcontrols.c',
   'simdma.c',
   'simformat.c',

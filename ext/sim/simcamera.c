@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "ext/sim/simcfa.h"
+
 #include "ext/sim/simtext.h"
 
 /* Makes the hardware other than its driver and its data sheet say. */
@@ -40,6 +42,7 @@ sample (SimCamera *self, SimShot *shot)
   };
   self->ops->sample (self->data, shot);
   shot->view.camera = self->index;
+  sim_cfa_apply (shot, self->cfa);
   deviate (shot, self->handle->options);
 }
 
@@ -84,6 +87,7 @@ light_scene (SimShot *shot, const SimHandle *handle)
   shot->scene = g_hash_table_lookup (
       handle->scenes, sim_options_text (options, "scene", shot->frame));
   shot->lux = sim_options_number (options, "lux", shot->frame);
+  sim_cfa_add_infrared (shot, sim_options_number (options, "ir", shot->frame));
   shot->cct = sim_options_number (options, "cct", shot->frame);
   shot->flicker_hz = sim_options_number (options, "flicker", shot->frame);
   shot->noise = sim_options_number (options, "noise", shot->frame);

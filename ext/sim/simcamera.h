@@ -45,6 +45,8 @@ typedef struct
   guint writes;
 
   SimLens lens;
+  /* NULL, or a 4x4 pattern that replaces the sensor's own. */
+  const gchar *cfa;
 
   /* Who started the stream; NULL in standby. */
   SimHandle *handle;

@@ -24,6 +24,7 @@ struct _SimOptions
 static const SimKey common_keys[] = {
   { "scene", SIM_KEY_TEXT, TRUE, "chart", 0, 0, NULL },
   { "lux", SIM_KEY_NUMBER, TRUE, "400", 0, 1e6, NULL },
+  { "ir", SIM_KEY_NUMBER, TRUE, "0", 0, 1e6, NULL },
   { "cct", SIM_KEY_NUMBER, TRUE, "5000", 2000, 12000, NULL },
   { "flicker", SIM_KEY_NUMBER, TRUE, "0", 0, 1000, NULL },
   { "noise", SIM_KEY_NUMBER, TRUE, "1", 0, 100, NULL },

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "ext/sim/simcfa.h"
 #include "ext/sim/simrows.h"
 
 #define FULL_WELL_ELECTRONS 4500.0
@@ -94,6 +95,8 @@ begin_shot (SimPainter *self, const SimShot *shot, const SimFormat *format)
   gboolean keep = self->format == format &&
       old->red_position == shot->red_position &&
       old->shading == shot->shading && old->mono == shot->mono &&
+      old->cfa == shot->cfa && old->infrared == shot->infrared &&
+      (!shot->cfa || old->cct == shot->cct) &&
       (raw ? !shot->imx219_colors || old->cct == shot->cct
            : same_processing (old, shot));
 
@@ -104,6 +107,8 @@ begin_shot (SimPainter *self, const SimShot *shot, const SimFormat *format)
 static guint
 channel_at (const SimShot *shot, guint x, guint y)
 {
+  if (shot->cfa)
+    return sim_cfa_channel (shot, x, y);
   return ((x ^ shot->red_position) & 1) + ((y ^ shot->red_position >> 1) & 1);
 }
 
@@ -112,7 +117,7 @@ channel_at (const SimShot *shot, guint x, guint y)
 static void
 shade_row (const SimShot *shot, guint y, guint16 *row)
 {
-  static const gdouble falloff[3] = { 0.52, 0.40, 0.36 };
+  static const gdouble falloff[4] = { 0.52, 0.40, 0.36, 0.40 };
   const SimView *view = &shot->view;
   gdouble corner = hypot (SIM_SCENE_WIDTH, SIM_SCENE_HEIGHT) / 2;
   gdouble line = view->vflip ? view->height - 0.5 - y : y + 0.5;
@@ -165,7 +170,9 @@ mosaic_row (SimPainter *self, guint y)
   if (!sim_rows_refresh (&self->rows, y, 1))
     return row;
 
-  for (guint first = 0; first < 2; first++) {
+  if (shot->cfa)
+    sim_cfa_draw_row (shot, y, self->rows.colors, row);
+  for (guint first = 0; !shot->cfa && first < 2; first++) {
     gfloat mix[3];
 
     sim_shot_response (shot, channel_at (shot, first, y), mix);
@@ -195,20 +202,21 @@ static void
 blur_mosaic (const SimShot *shot, gfloat *mosaic)
 {
   gsize width = shot->view.width, height = shot->view.height;
-  gdouble variance =
-      pow (shot->blur * shot->view.width / shot->view.span_x / 2, 2);
+  gsize step = shot->cfa ? 4 : 2;
+  gdouble variance = pow (
+      shot->blur * shot->view.width / shot->view.span_x / (gdouble) step, 2);
   gfloat share = (gfloat) (variance / (variance + 1 + sqrt (2 * variance + 1)));
 
   for (gfloat *row = mosaic; row < mosaic + width * height; row += width) {
-    for (gsize x = 2; x < width; x++)
-      row[x] += share * (row[x - 2] - row[x]);
-    for (gsize x = width; x-- > 2;)
-      row[x - 2] += share * (row[x] - row[x - 2]);
+    for (gsize x = step; x < width; x++)
+      row[x] += share * (row[x - step] - row[x]);
+    for (gsize x = width; x-- > step;)
+      row[x - step] += share * (row[x] - row[x - step]);
   }
-  for (gsize y = 2; y < height; y++)
-    blend (mosaic + y * width, mosaic + (y - 2) * width, width, share);
-  for (gsize y = height; y-- > 2;)
-    blend (mosaic + (y - 2) * width, mosaic + y * width, width, share);
+  for (gsize y = step; y < height; y++)
+    blend (mosaic + y * width, mosaic + (y - step) * width, width, share);
+  for (gsize y = height; y-- > step;)
+    blend (mosaic + (y - step) * width, mosaic + y * width, width, share);
 }
 
 /* The whole mosaic, out of focus; NULL if it is sharp. */
@@ -292,7 +300,8 @@ paint_raw (SimPainter *self, const SimLayout *layout, guint8 *const memory[])
         sim_shot_level (shot, y) * (white - black) / SIM_SCENE_WHITE;
 
     for (guint i = 0; i < 2; i++)
-      response.scale[i] = (gfloat) (scale * tint[channel_at (shot, i, y)]);
+      response.scale[i] = (gfloat) (scale *
+          (shot->cfa ? SIM_CFA_HEADROOM : tint[channel_at (shot, i, y)]));
 
     if (shot->pattern == SIM_PATTERN_NONE) {
       expose_row (samples,

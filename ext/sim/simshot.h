@@ -37,6 +37,8 @@ typedef struct
   guint bits;
   /* Where red is in the 2x2 cell as sent: bit 0 = column, bit 1 = row. */
   guint red_position;
+  /* NULL, or a static 4x4 pattern in place of that; see simcfa.h. */
+  const gchar *cfa;
   /* As a part of the code range: 64 at 10 bits is 1/16. */
   gdouble black_level;
   gdouble line_ns;
@@ -53,6 +55,8 @@ typedef struct
   gint64 start_ns, end_ns;
   SimScene *scene;
   gdouble lux, cct, flicker_hz, noise, shading;
+  /* The share of @lux that is infrared. */
+  gdouble infrared;
   /* The standard deviation of the defocus, in the scene's pixels. */
   gdouble blur;
   /* Of raw frames in memory, whatever the driver reports; else 0. */

@@ -57,6 +57,8 @@ typedef struct
  * @zones: @columns x @rows zones of equal size, row by row
  * @histogram: counts of (R + 2G + B) / 4 on the scale of the zones, in equal
  *   bins; all 0 if not measured
+ * @unmetered: where the zones are of an infrared picture, the frame's mean
+ *   visible light that they leave out, on their scale; else 0
  *
  * What a source measured on one frame. Monochrome sources give the same value
  * for all three colours.
@@ -67,6 +69,7 @@ typedef struct
   uint32_t rows;
   GstCamZone zones[GST_CAM_STATS_MAX_ZONES];
   uint32_t histogram[GST_CAM_STATS_BINS];
+  float unmetered;
 } GstCamStats;
 
 /**

@@ -306,7 +306,8 @@ gst_cam_controller_meter (GstCamController *self,
 {
   const GstCamFrameMeta *meta = frame->meta;
   gdouble exposure = result->exposure.exposure_us * result->exposure.gain;
-  gdouble mean = gst_cam_meter_luma (frame->stats, result->balance);
+  gdouble mean = gst_cam_meter_luma (frame->stats, result->balance) +
+      frame->stats->unmetered;
   GstCamMetering metering;
 
   gst_cam_ae_config_metering (settings, meta, &metering);

@@ -10,11 +10,14 @@
 #include "gst/isp/gstcamispshrink.h"
 #include "gst/isp/gstcamispstages.h"
 #include "gst/isp/gstcamispwriter.h"
+#include "gst/isp/stages/gstcamispremosaic.h"
 
 struct GstCamIspBand
 {
   GstCamIspPacking packing;
   uint8_t *raw;
+  /* NULL unless the pattern is 4x4. */
+  GstCamIspRemosaicRows *remosaic;
   GstCamIspStageLists stages;
   /* From the input to the canvas, or as far as the shrinker. The second goes on
    * from there. */
@@ -59,7 +62,10 @@ load_pair (void *data, const GstCamIspJob *job, const GstCamIspRow *row)
   const GstCamIspLine lines[2] = { *row->out, *row->below };
   const size_t size = gst_cam_isp_row_size (&job->format, job->format.width);
 
-  for (int y = row->y; y < row->y + 2; y++) {
+  if (self->remosaic)
+    gst_cam_isp_remosaic_run (self->remosaic, job, job->frame.raw,
+        job->frame.raw_stride, row->y, lines);
+  for (int y = row->y; !self->remosaic && y < row->y + 2; y++) {
     /* Capture memory may be uncached, where one wide copy is the only fast way
      * to read. It also frees the kernels from minding the end of the row. */
     memcpy (self->raw, job->frame.raw + y * job->frame.raw_stride, size);
@@ -104,7 +110,11 @@ gst_cam_isp_band_new (const GstCamIspJob *job, const GstCamIspFormat *whole)
   most.stages = self->stages.window;
   self->window = gst_cam_isp_chain_new (&most, spare, load_pair, self);
   self->shrunk = gst_cam_isp_chain_new (&most, 0, shrink_pair, self);
+  if (gst_cam_cfa_is_set (&whole->cfa))
+    self->remosaic =
+        gst_cam_isp_remosaic_rows_new (whole->width, self->packing);
   if (!self->window || !self->shrunk ||
+      (gst_cam_cfa_is_set (&whole->cfa) && !self->remosaic) ||
       posix_memalign ((void **) &self->raw, GST_CAM_ISP_CACHE_LINE, raw_size) !=
           0) {
     gst_cam_isp_band_free (self);
@@ -122,6 +132,7 @@ gst_cam_isp_band_free (GstCamIspBand *self)
 
   gst_cam_isp_chain_free (self->window);
   gst_cam_isp_chain_free (self->shrunk);
+  free (self->remosaic);
   free (self->raw);
   free (self);
 }

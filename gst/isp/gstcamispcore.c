@@ -14,6 +14,7 @@
 #include "gst/isp/stages/gstcamispdecompand.h"
 #include "gst/isp/stages/gstcamispdefects.h"
 #include "gst/isp/stages/gstcamispdenoise.h"
+#include "gst/isp/stages/gstcamispremosaic.h"
 #include "gst/isp/stages/gstcamispshading.h"
 #include "gst/isp/stages/gstcamisptemporal.h"
 #include "gst/isp/stages/gstcamisptone.h"
@@ -36,6 +37,7 @@ struct GstCamIspCore
   GstCamIspFilter denoise;
   GstCamIspTemporal temporal;
   GstCamIspTone tone;
+  GstCamIspRemosaic remosaic;
   /* The number that was last asked for; there may be fewer bands. */
   int n_threads;
   int n_bands;
@@ -74,6 +76,8 @@ gst_cam_isp_core_new (const GstCamIspFormat *format)
   self->job.denoise = &self->denoise;
   self->job.temporal = &self->temporal;
   self->job.tone = &self->tone;
+  self->job.remosaic = &self->remosaic;
+  self->remosaic.kernels = GST_CAM_ISP_PICK (gst_cam_isp_cfa, features);
   gst_cam_isp_plan_init (&self->job.plan);
   self->n_threads = self->n_bands = 1;
   for (int i = 0; i < GST_CAM_ISP_MAX_THREADS; i++)
@@ -282,6 +286,7 @@ gst_cam_isp_core_process (GstCamIspCore *self, const GstCamIspParams *params,
 
   job->use_meter = stats || params->settings.tone_mapping > 0;
   aim_job (self, &used, frame);
+  gst_cam_isp_remosaic_update (job, &used);
   plan_levels (self, &used);
   if (wanted)
     develop (self, &used);
@@ -290,8 +295,10 @@ gst_cam_isp_core_process (GstCamIspCore *self, const GstCamIspParams *params,
 
   if (params->settings.tone_mapping > 0)
     gst_cam_isp_tone_measure (job, sums);
-  if (stats)
+  if (stats) {
     gst_cam_isp_meter_finish (&job->meter, sums, stats);
+    gst_cam_isp_remosaic_annotate (job, stats);
+  }
 }
 
 const GstCamIspLayout *

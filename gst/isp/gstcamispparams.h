@@ -8,6 +8,7 @@
 #include <stddef.h>
 
 #include "gst/isp/gstcambayer.h"
+#include "gst/isp/gstcamcfa.h"
 
 typedef enum
 {
@@ -110,6 +111,9 @@ typedef struct
 
   int n_pictures;
   GstCamIspPicture pictures[GST_CAM_ISP_MAX_PICTURES];
+  /* If the input has this pattern, @order is what is made of it; monochrome is
+   * its infrared. */
+  GstCamCfa cfa;
 } GstCamIspFormat;
 
 /* The settings that are a property, a key of the tuning and a parameter of the
@@ -126,6 +130,8 @@ typedef struct
   double contrast;
   double saturation;
   double hue;
+  /* How much of a pattern's infrared comes off its colours, from 0 to 2. */
+  double ir_subtraction;
   /* Strengths from 0, which is off and free, over 1, normal, to 4. */
   double defect_correction;
   double lens_shading;
@@ -220,6 +226,7 @@ gst_cam_isp_params_init (GstCamIspParams *params, int bits)
         .digital_gain = 1,
         .contrast = 1,
         .saturation = 1,
+        .ir_subtraction = 1,
         .n_threads = 1,
         .aim.zoom = 1 },
     .white_level = (1 << bits) - 1,

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* What smaller pictures, a second one and zoom cost the software ISP, against
- * the full size at the same level. Fails if one is over its limit. */
+/* What smaller pictures, a second one, zoom and 4x4 patterns cost the software
+ * ISP, against the full size at the same level. Fails if one is over its limit.
+ */
 
 #include <math.h>
 
@@ -27,14 +28,18 @@ static const struct
   gdouble limit;
   gdouble zoom;
   GstCamIspPicture pictures[2];
+  GstCamCfa cfa;
 } cases[] = {
-  { "1920x1080", 1, 1, { HD (WIDTH, HEIGHT) } },
-  { "1280x720", 1, 1, { HD (1280, 720) } },
-  { "640x360", 0.35, 1, { HD (640, 360) } },
+  { "1920x1080", 1, 1, { HD (WIDTH, HEIGHT) }, { "" } },
+  { "1280x720", 1, 1, { HD (1280, 720) }, { "" } },
+  { "640x360", 0.35, 1, { HD (640, 360) }, { "" } },
   { "1920x1080 and 640x640 RGB", 1.25, 1,
       { HD (WIDTH, HEIGHT),
-          { 640, 640, GST_CAM_ISP_RGB, 0.2126, 0.0722, true } } },
-  { "960x540 with zoom=2", 0.35, 2, { HD (960, 540) } },
+          { 640, 640, GST_CAM_ISP_RGB, 0.2126, 0.0722, true } },
+      { "" } },
+  { "960x540 with zoom=2", 0.35, 2, { HD (960, 540) }, { "" } },
+  { "quad Bayer", INFINITY, 1, { HD (WIDTH, HEIGHT) }, { "RRGGRRGGGGBBGGBB" } },
+  { "RGB-IR", INFINITY, 1, { HD (WIDTH, HEIGHT) }, { "RGBGGIGIBGRGGIGI" } },
 };
 
 static const gchar *const levels[] = { "high", "medium", "low" };
@@ -46,7 +51,7 @@ new_core (guint c)
 {
   GstCamIspFormat format = { WIDTH, HEIGHT, GST_CAM_BAYER_RGGB, 10, true,
     cases[c].pictures[1].width ? 2 : 1,
-    { cases[c].pictures[0], cases[c].pictures[1] } };
+    { cases[c].pictures[0], cases[c].pictures[1] }, cases[c].cfa };
 
   return gst_cam_isp_core_new (&format);
 }

@@ -40,16 +40,16 @@ put_sample (const GstCamIspFormat *f, guint8 *row, gint x, gint code)
   }
 }
 
-IspFixture *
-isp_fixture_new (gint width, gint height, gint order, gint depth, Scene scene,
-    gconstpointer data)
+static IspFixture *
+make_fixture (gint width, gint height, gint order, GstCamCfa cfa, gint depth,
+    Scene scene, gconstpointer data)
 {
   IspFixture *fixture = g_new0 (IspFixture, 1);
   const gint bits = depths[depth].bits;
 
   fixture->format =
       (GstCamIspFormat){ width, height, order, bits, depths[depth].packed, 1,
-        { { width, height, GST_CAM_ISP_RGB, 0.299, 0.114, false } } };
+        { { width, height, GST_CAM_ISP_RGB, 0.299, 0.114, false } }, cfa };
   gst_cam_isp_params_init (&fixture->params, bits);
   if (depths[depth].packed)
     fixture->raw_stride =
@@ -61,10 +61,33 @@ isp_fixture_new (gint width, gint height, gint order, gint depth, Scene scene,
   for (gint y = 0; y < height; y++) {
     for (gint x = 0; x < width; x++)
       put_sample (&fixture->format, fixture->raw + y * fixture->raw_stride, x,
-          (gint) lround (
-              ldexp (scene (x, y, colour_at (order, x, y), data), bits - 8)));
+          (gint) lround (ldexp (scene (x, y,
+                                    gst_cam_cfa_is_set (&cfa)
+                                        ? (gint) gst_cam_cfa_colour (&cfa, x, y)
+                                        : colour_at (order, x, y),
+                                    data),
+              bits - 8)));
   }
   return fixture;
+}
+
+IspFixture *
+isp_fixture_new (gint width, gint height, gint order, gint depth, Scene scene,
+    gconstpointer data)
+{
+  return make_fixture (
+      width, height, order, (GstCamCfa){ "" }, depth, scene, data);
+}
+
+IspFixture *
+isp_fixture_new_cfa (gint width, gint height, const gchar *letters, gint depth,
+    Scene scene, gconstpointer data)
+{
+  GstCamCfa cfa = { "" };
+
+  fail_unless (gst_cam_cfa_parse (&cfa, letters));
+  return make_fixture (width, height, (gint) gst_cam_cfa_nearest_order (&cfa),
+      cfa, depth, scene, data);
 }
 
 void

@@ -47,6 +47,10 @@ extern const Depth depths[N_DEPTHS];
 IspFixture *isp_fixture_new (gint width, gint height, gint order, gint depth,
     Scene scene, gconstpointer data);
 
+/* For a 4x4 pattern. @scene is also asked for colour 3, the infrared. */
+IspFixture *isp_fixture_new_cfa (gint width, gint height, const gchar *letters,
+    gint depth, Scene scene, gconstpointer data);
+
 void isp_fixture_free (IspFixture *fixture);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (IspFixture, isp_fixture_free)

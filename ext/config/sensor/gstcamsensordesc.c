@@ -165,6 +165,27 @@ read_raw (GstCamRawFacts *raw, GstCamJson *json)
 }
 
 static void
+read_cfa (GstCamCfa *patterns, GstCamJson *json)
+{
+  const gboolean by_flip =
+      gst_cam_json_kind (json, NULL) == GST_CAM_JSON_OBJECT;
+
+  if (!json)
+    return;
+  if (by_flip)
+    gst_cam_json_require (json, gst_cam_flip_names[0]);
+  for (guint i = 0; gst_cam_flip_names[i]; i++) {
+    const gchar *key = by_flip ? gst_cam_flip_names[i] : NULL;
+    const gchar *text =
+        by_flip || i == 0 ? gst_cam_json_string (json, key, NULL) : NULL;
+
+    patterns[i] = (GstCamCfa){ "" };
+    if (text && !gst_cam_cfa_parse (&patterns[i], text))
+      gst_cam_json_fail (json, key, "expected " GST_CAM_CFA_SYNTAX);
+  }
+}
+
+static void
 read_description (GstCamSensorDesc *desc, GstCamJson *root)
 {
   GstCamJson *control;
@@ -196,6 +217,7 @@ read_description (GstCamSensorDesc *desc, GstCamJson *root)
   read_gain_response (&desc->gain_response,
       gst_cam_json_array (root, "gain-response", 0, GST_CAM_GAIN_CURVE_POINTS));
   read_raw (&desc->raw, gst_cam_json_object (root, "raw"));
+  read_cfa (desc->cfa, gst_cam_json_member (root, "cfa"));
   gst_cam_sensor_map_read (&desc->map, root);
 }
 

@@ -4,6 +4,7 @@
 
 #include "ext/config/sensor/gstcamgainmodel.h"
 #include "ext/config/sensor/gstcamsensormap.h"
+#include "gst/isp/gstcamcfa.h"
 
 #define GST_CAM_SENSOR_MAX_DELAY 8
 /* The most by which a line time can be corrected, either way. */
@@ -38,6 +39,8 @@ typedef struct
   gdouble line_time_factor; /* the true one over the driver's */
   GstCamGainCurve gain_response;
   GstCamRawFacts raw;
+  /* For each combination of GstCamFlip; the first may be the only one. */
+  GstCamCfa cfa[4];
   GstCamSensorMap map;
   GPtrArray *warnings; /* strings; never NULL */
 } GstCamSensorDesc;

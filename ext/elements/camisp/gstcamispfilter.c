@@ -354,8 +354,9 @@ gst_cam_isp_is_live (GstCamIsp *self)
 static gboolean
 gst_cam_isp_prepare (GstCamIsp *self, const GstCamRawFrame *raw)
 {
-  const GstCamIspHints hints = gst_cam_hints_meta_read (raw->input);
+  GstCamIspHints hints = gst_cam_hints_meta_read (raw->input);
 
+  hints.cfa = *gst_cam_raw_parser_get_cfa (self->parser);
   gst_cam_isp_try_direction (self);
   gst_cam_isp_props_replay (
       self->props, gst_cam_as_shot_meta_get (raw->input, TRUE));

@@ -9,6 +9,7 @@ struct _GstCamRawParser
   GstCamLayout layout;
   /* The caps are video/x-bayer. */
   gboolean bayer;
+  GstCamCfa cfa;
   /* Files have no padding, but GStreamer's elements round rows up to four
    * bytes. This is the one of the two that the layout does not have, until the
    * first length has decided; else 0. */
@@ -70,6 +71,19 @@ read_stride (GstCamRawParser *self, const GstStructure *s, GError **error)
   return TRUE;
 }
 
+static gboolean
+read_cfa (GstCamRawParser *self, const GstStructure *s, GError **error)
+{
+  g_autofree gchar *given = NULL;
+
+  if (!gst_structure_has_field (s, "cfa") ||
+      gst_cam_cfa_parse (&self->cfa, gst_structure_get_string (s, "cfa")))
+    return TRUE;
+  given = gst_value_serialize (gst_structure_get_value (s, "cfa"));
+  return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
+      "cfa=%.100s must be " GST_CAM_CFA_SYNTAX ".", given);
+}
+
 GstCamRawParser *
 gst_cam_raw_parser_new (const GstCaps *caps, GError **error)
 {
@@ -93,7 +107,9 @@ gst_cam_raw_parser_new (const GstCaps *caps, GError **error)
 
   self->bayer = gst_structure_has_name (s, "video/x-bayer");
   gst_cam_layout_init (&self->layout, format, (guint) width, (guint) height, 0);
-  return read_stride (self, s, error) ? g_steal_pointer (&self) : NULL;
+  return read_stride (self, s, error) && read_cfa (self, s, error)
+      ? g_steal_pointer (&self)
+      : NULL;
 }
 
 void
@@ -108,6 +124,12 @@ const GstCamLayout *
 gst_cam_raw_parser_get_layout (GstCamRawParser *self)
 {
   return &self->layout;
+}
+
+const GstCamCfa *
+gst_cam_raw_parser_get_cfa (GstCamRawParser *self)
+{
+  return &self->cfa;
 }
 
 /* Names the caps under which @length bytes would be exactly one frame. */

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "ext/io/gstcamformat.h"
+#include "gst/isp/gstcamcfa.h"
 
 typedef struct _GstCamRawParser GstCamRawParser;
 
@@ -28,6 +29,9 @@ GstCamRawParser *gst_cam_raw_parser_new (const GstCaps *caps, GError **error);
 void gst_cam_raw_parser_free (GstCamRawParser *self);
 
 const GstCamLayout *gst_cam_raw_parser_get_layout (GstCamRawParser *self);
+
+/* Not set if the caps have none. */
+const GstCamCfa *gst_cam_raw_parser_get_cfa (GstCamRawParser *self);
 
 /* Fails unless a file of @length bytes holds whole frames. */
 gboolean gst_cam_raw_parser_check_file (

@@ -21,6 +21,7 @@
 #include "ext/elements/camsrc/gstcamexposure.h"
 #include "ext/elements/camsrc/gstcamlens.h"
 #include "ext/elements/camsrc/gstcamnightpins.h"
+#include "ext/elements/camsrc/gstcamsensorcfa.h"
 #include "ext/elements/camsrc/gstcamsensortuning.h"
 #include "ext/elements/camsrc/gstcamsrcprops.h"
 #include "ext/elements/camsrc/gstcamtagger.h"
@@ -296,6 +297,8 @@ gst_cam_src_describe_isp (GstCamBaseSrc *base, GstCamIspHints *hints)
       gst_cam_sensor_tuning_choose (GST_ELEMENT (self), get_config (self));
   hints->black_level = sensor ? sensor->desc->black_level : 0;
   hints->flips = self->camera_flips;
+  hints->cfa = gst_cam_sensor_cfa_choose (
+      GST_ELEMENT (self), get_config (self), hints->flips);
   hints->waits = camera && clock_stands_still (camera->sys);
   measure_view (&get_config (self)->streams[0].mode, hints->view);
   for (guint i = 0; i < modes->len; i++) {

@@ -71,5 +71,5 @@ gst_cam_isp_hints_equal (const GstCamIspHints *a, const GstCamIspHints *b)
   return a->sensor == b->sensor && a->black_level == b->black_level &&
       a->flips == b->flips && a->array[0] == b->array[0] &&
       a->array[1] == b->array[1] && a->view[0] == b->view[0] &&
-      a->view[1] == b->view[1];
+      a->view[1] == b->view[1] && gst_cam_cfa_equal (&a->cfa, &b->cfa);
 }

@@ -333,6 +333,7 @@ gst_cam_isp_props_get_given (GstCamIspProps *self, GstCamIspState *state)
   state->black.level = values.black_level;
   state->white.level = values.white_level;
   memcpy (state->matrix, values.matrix, sizeof state->matrix);
+  state->night = self->night;
   if (self->night) {
     state->settings.saturation = 0;
     GST_CAM_ISP_ORIGIN (state, settings.saturation) =

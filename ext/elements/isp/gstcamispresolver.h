@@ -23,6 +23,8 @@ typedef struct
   gdouble view[2];
   /* The GstCamFlip that the camera has done. */
   guint flips;
+  /* Of the frames as they arrive. */
+  GstCamCfa cfa;
   /* That camera is another element's, and has done what was asked of that one.
    */
   gboolean from_upstream;

@@ -196,6 +196,15 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
       gst_cam_isp_props_get_tuning (props, self->hints.sensor, NULL, error);
   if (!tuning)
     return NULL;
+  self->props = props;
+  place_crop (self, in);
+  if (gst_cam_cfa_is_set (&self->hints.cfa)) {
+    self->format.cfa = gst_cam_cfa_view (&self->hints.cfa,
+        (gint) self->crop.origin[0], (gint) self->crop.origin[1], 1, 1);
+    self->format.order = gst_cam_cfa_nearest_order (&self->format.cfa);
+    GST_CAM_INFO (ISP, "the pattern %s is made into %s",
+        self->format.cfa.letters, gst_cam_bayer_orders[self->format.order]);
+  }
   self->core = gst_cam_isp_core_new (&self->format);
   if (!self->core) {
     gst_cam_fail (error, GST_CAM_ERROR_FAILED,
@@ -203,12 +212,10 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
     return NULL;
   }
 
-  self->props = props;
   self->survey.owner = gst_cam_isp_props_get_owner (props);
   self->survey.has_sensor = self->hints.sensor != NULL;
   self->next_sequence = G_MAXUINT64;
   self->n_cores = (gint) g_get_num_processors ();
-  place_crop (self, in);
   self->resolver = gst_cam_isp_resolver_new (props,
       &(GstCamIspInput){ self->hints, in->format->bits,
           { in->width, in->height }, self->crop });
@@ -339,6 +346,43 @@ gst_cam_soft_isp_get_view (GstCamSoftIsp *self, guint index)
   return view;
 }
 
+/* By night the picture is the pattern's infrared, if it has any. */
+static void
+follow_infrared (GstCamSoftIsp *self, const GstCamIspState *state)
+{
+  GstElement *owner = gst_cam_isp_props_get_owner (self->props);
+  GstCamIspFormat format;
+  GstCamIspCore *core;
+
+  if (!gst_cam_cfa_has_infrared (&self->format.cfa)) {
+    if (GST_CAM_ISP_IS_GIVEN (state, settings.ir_subtraction) &&
+        state->settings.ir_subtraction != 1)
+      gst_cam_report_ignored (
+          owner, "ir-subtraction", "no cfa gives the input infrared pixels");
+    return;
+  }
+  if (state->decompand && state->settings.ir_subtraction > 0)
+    gst_cam_report_once (owner, "companded infrared",
+        "Infrared is subtracted before decompanding, so bright colours will be "
+        "wrong.");
+  if (state->night == (self->format.order == GST_CAM_BAYER_MONO))
+    return;
+
+  format = self->format;
+  format.order = state->night ? GST_CAM_BAYER_MONO
+                              : gst_cam_cfa_nearest_order (&format.cfa);
+  core = gst_cam_isp_core_new (&format);
+  if (!core) {
+    gst_cam_report_ignored (owner, "night-mode", "memory is short");
+    return;
+  }
+  GST_CAM_INFO (ISP, "the picture is now the %s one",
+      state->night ? "infrared" : "visible");
+  gst_cam_isp_core_free (self->core);
+  self->core = core;
+  self->format = format;
+}
+
 static GstCamIspView
 find_view (GstCamSoftIsp *self, const GstCamIspParams *params)
 {
@@ -354,7 +398,6 @@ void
 gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
     GstVideoFrame *const *out, GstCamFrameMeta *meta)
 {
-  const gboolean mono = self->format.order == GST_CAM_BAYER_MONO;
   g_autoptr (GstCamTuning) tuning = gst_cam_isp_props_get_tuning (
       self->props, self->hints.sensor, NULL, NULL);
   const GstCamIspState *state =
@@ -363,13 +406,15 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
         self->first_byte,
     .raw_stride = stride };
   GstCamIspParams params = make_params (self, state, meta);
-  gboolean wanted = FALSE;
+  gboolean wanted = FALSE, mono;
 
+  follow_infrared (self, state);
+  mono = self->format.order == GST_CAM_BAYER_MONO;
   gst_cam_raw_survey_complete (
       &self->survey, &self->format, &frame, state, meta, &params);
   params.discont = meta->sequence != self->next_sequence;
   self->next_sequence = meta->sequence + 1;
-  if (mono)
+  if (mono && !gst_cam_cfa_is_set (&self->format.cfa))
     gst_cam_isp_props_report_unused (
         self->props, TRUE, NULL, "the input is monochrome");
   if (GST_CAM_ISP_IS_GIVEN (state, settings.lens_shading) &&

@@ -80,7 +80,7 @@ gst_cam_pad_caps_ask_colorimetry (GstCamStreamPlan *plan)
 
 GstCaps *
 gst_cam_pad_caps_new (const GstCamStreamPlan *plan, guint index,
-    const GstCamCaptureConfig *config)
+    const GstCamCaptureConfig *config, const GstCamCfa *cfa)
 {
   const GstCamPlanOutput *output = &plan->outputs[index];
   const GstCamNodeFormat *format = &config->streams[output->stream].format;
@@ -109,5 +109,7 @@ gst_cam_pad_caps_new (const GstCamStreamPlan *plan, guint index,
     if (row % 4)
       gst_structure_set (s, "stride", G_TYPE_INT, GST_ROUND_UP_4 (row), NULL);
   }
+  if (output->path == GST_CAM_PATH_RAW && gst_cam_cfa_is_set (cfa))
+    gst_structure_set (s, "cfa", G_TYPE_STRING, cfa->letters, NULL);
   return gst_caps_fixate (gst_caps_new_full (s, NULL));
 }

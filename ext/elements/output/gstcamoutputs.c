@@ -166,8 +166,8 @@ get_progress (GstPad *pad)
 static gboolean
 negotiate_pad (GstCamOutputs *self, guint index, GError **error)
 {
-  g_autoptr (GstCaps) plain = gst_cam_pad_caps_new (
-      &self->plan, index, gst_cam_session_get_config (self->session));
+  g_autoptr (GstCaps) plain = gst_cam_pad_caps_new (&self->plan, index,
+      gst_cam_session_get_config (self->session), &self->hints.cfa);
   g_autoptr (GstCaps) caps =
       gst_cam_turn_caps (self->turn, gst_cam_dma_caps_fold (plain));
   const gboolean turned = self->turn && gst_cam_turn_is_possible (caps);
@@ -207,12 +207,12 @@ gboolean
 gst_cam_outputs_negotiate (GstCamOutputs *self, GstCamIspProps *isp_props,
     const GstCamIspHints *hints, GError **error)
 {
+  self->hints = *hints;
   for (guint i = 0; i < self->pads->len; i++) {
     if (!negotiate_pad (self, i, error))
       return FALSE;
   }
 
-  self->hints = *hints;
   self->renderer = gst_cam_renderer_new (&self->plan,
       gst_cam_session_get_config (self->session), isp_props, hints, self->pools,
       error);

@@ -5,6 +5,7 @@
 
 #include "ext/sim/boards/simboards.h"
 #include "ext/sim/sensors/simsensors.h"
+#include "ext/sim/simcfa.h"
 #include "ext/sim/simlens.h"
 #include "ext/sim/simsubdev.h"
 #include "ext/sim/simvideo.h"
@@ -108,7 +109,7 @@ add_port (
 }
 
 static void
-build_graph (SimBoard *board, gboolean mono, gboolean multiplanar)
+build_graph (SimBoard *board, const gchar *variant, gboolean multiplanar)
 {
   static const SimPartOps ops = { .attach = leave_stale_state, .free = g_free };
   SimMedia *media = sim_media_new (
@@ -116,9 +117,15 @@ build_graph (SimBoard *board, gboolean mono, gboolean multiplanar)
   Graph *graph = g_new0 (Graph, 1);
 
   sim_board_add_part (board, &ops, graph);
-  if (mono) {
+  if (g_str_equal (variant, "mono")) {
     add_port (
         graph, media, sim_mono_driver_new (media, "xm400 10-0060"), FALSE);
+  } else if (g_str_equal (variant, "rgbir") || g_str_equal (variant, "quad")) {
+    g_autofree gchar *name = g_strdup_printf ("imx219_sim_%s 10-0010", variant);
+
+    add_port (graph, media, sim_imx219_driver_new (media, name), FALSE);
+    graph->sensors[0]->camera->cfa =
+        g_str_equal (variant, "quad") ? SIM_CFA_QUAD : SIM_CFA_RGB_IR;
   } else {
     add_port (graph, media, sim_imx219_driver_new (media, "imx219 10-0010"),
         multiplanar);
@@ -280,7 +287,7 @@ build (SimBoard *board, const gchar *variant)
   else if (g_str_equal (variant, "uvc"))
     build_uvc (board);
   else if (!g_str_equal (variant, "none"))
-    build_graph (board, g_str_equal (variant, "mono"), multiplanar);
+    build_graph (board, variant, multiplanar);
 }
 
 static const SimKey keys[] = {
@@ -292,7 +299,7 @@ static const SimKey keys[] = {
 const SimBoardType sim_generic_board = {
   .name = "generic",
   .vocabulary = {
-      .variants = "default, mplane, yuv, yuv-mplane, mono, webcam, uvc, none",
+      .variants = "default, mplane, yuv, yuv-mplane, mono, rgbir, quad, webcam, uvc, none",
       .keys = keys,
   },
   .build = build,

@@ -25,6 +25,7 @@
 
 typedef struct GstCamIspDecompand GstCamIspDecompand;
 typedef struct GstCamIspFilter GstCamIspFilter;
+typedef struct GstCamIspRemosaic GstCamIspRemosaic;
 typedef struct GstCamIspScaler GstCamIspScaler;
 typedef struct GstCamIspWriter GstCamIspWriter;
 typedef struct GstCamIspShading GstCamIspShading;
@@ -58,6 +59,7 @@ typedef struct
   GstCamIspFilter *denoise;
   GstCamIspTemporal *temporal;
   GstCamIspTone *tone;
+  GstCamIspRemosaic *remosaic;
   /* From the window to the canvas: one, or one for each place in a cell. */
   GstCamIspScaler *shrinkers;
   /* One for each picture. */

@@ -12,6 +12,7 @@
   X (basic) \
   X (rgb) \
   X (mosaic) \
+  X (cfa) \
   X (cell) \
   X (scale) \
   X (warp) \

@@ -1,6 +1,7 @@
 isp_kernels = executable('ispkernels',
   'basic.c',
   'cell.c',
+  'cfa.c',
   'check.c',
   'mosaic.c',
   'rgb.c',

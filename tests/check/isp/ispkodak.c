@@ -16,6 +16,8 @@ typedef struct
 {
   gint width;
   guint8 *rgb;
+  /* As a share of the mean of red, green and blue. */
+  gdouble infrared;
 } Photo;
 
 static gdouble
@@ -26,6 +28,18 @@ photo_at (gint x, gint y, gint c, gconstpointer data)
   return photo->rgb[3 * (y * photo->width + x) + c];
 }
 
+/* Infrared needs room, so with any the exposure is halved. */
+static gdouble
+sensor_at (gint x, gint y, gint c, gconstpointer data)
+{
+  const Photo *photo = data;
+  gdouble light = c < 3 ? photo_at (x, y, c, photo) : 0;
+
+  for (gint i = 0; i < 3; i++)
+    light += photo->infrared * photo_at (x, y, i, photo) / 3;
+  return photo->infrared > 0 ? light / 2 : light;
+}
+
 typedef struct
 {
   const gchar *name;
@@ -33,6 +47,19 @@ typedef struct
   GstCamIspDemosaic demosaic;
   gdouble least_db;
 } Method;
+
+typedef struct
+{
+  const gchar *name, *cfa;
+  gdouble infrared;
+} Sensor;
+
+static const Sensor bayer = { "Bayer", NULL, 0 };
+static const Sensor sensors[] = {
+  { "quad Bayer", "RRGGRRGGGGBBGGBB", 0 },
+  { "RGB-IR", "BGRGGIGIRGBGGIGI", 0 },
+  { "RGB-IR in infrared", "BGRGGIGIRGBGGIGI", 0.5 },
+};
 
 static const Method methods[] = {
   { "fast", GST_CAM_ISP_QUALITY_HIGH, GST_CAM_ISP_DEMOSAIC_FAST, 29.9 },
@@ -44,7 +71,8 @@ static const Method methods[] = {
 
 /* Of all colours, or of @luma. */
 static gdouble
-measure_psnr (gint number, const Method *method, gboolean luma)
+measure_psnr (
+    gint number, const Sensor *sensor, const Method *method, gboolean luma)
 {
   static const gdouble weights[3] = { 0.299, 0.587, 0.114 };
   g_autofree gchar *path = g_strdup_printf ("%s/kodim%02d.png", folder, number);
@@ -58,10 +86,13 @@ measure_psnr (gint number, const Method *method, gboolean luma)
   image.format = PNG_FORMAT_RGB;
   rgb = g_malloc_n ((gsize) image.width * image.height, 3);
   fail_unless (png_image_finish_read (&image, NULL, rgb, 0, NULL));
-  photo = (Photo){ (gint) image.width, rgb };
+  photo = (Photo){ (gint) image.width, rgb, sensor->infrared };
 
-  fixture = isp_fixture_new (photo.width, (gint) image.height,
-      GST_CAM_BAYER_RGGB, BITS_8, photo_at, &photo);
+  fixture = sensor->cfa ? isp_fixture_new_cfa (photo.width, (gint) image.height,
+                              sensor->cfa, BITS_10, sensor_at, &photo)
+                        : isp_fixture_new (photo.width, (gint) image.height,
+                              GST_CAM_BAYER_RGGB, BITS_8, photo_at, &photo);
+  fixture->params.settings.digital_gain = photo.infrared > 0 ? 2 : 1;
   fixture->params.settings.gamma = 1;
   fixture->params.settings.demosaic = method->demosaic;
   fixture->params.settings.quality = method->quality;
@@ -84,20 +115,21 @@ measure_psnr (gint number, const Method *method, gboolean luma)
 }
 
 static gdouble
-mean_psnr (const Method *method, gboolean luma)
+mean_psnr (const Sensor *sensor, const Method *method, gboolean luma)
 {
   gdouble mean = 0;
 
   for (gint i = 0; i < 8; i++)
-    mean += measure_psnr (1 + 3 * i, method, luma) / 8;
-  g_print ("%s%s: %.2f dB\n", method->name, luma ? ", luma" : "", mean);
+    mean += measure_psnr (1 + 3 * i, sensor, method, luma) / 8;
+  g_print ("%s, %s%s: %.2f dB\n", sensor->name, method->name,
+      luma ? ", luma" : "", mean);
   return mean;
 }
 
 GST_START_TEST (test_cpsnr)
 {
-  fail_unless (
-      mean_psnr (&TEST_ROW (methods), FALSE) >= TEST_ROW (methods).least_db);
+  fail_unless (mean_psnr (&bayer, &TEST_ROW (methods), FALSE) >=
+      TEST_ROW (methods).least_db);
 }
 GST_END_TEST;
 
@@ -106,7 +138,16 @@ GST_START_TEST (test_low_has_bilinear_luma)
   const Method low = { "low", .quality = GST_CAM_ISP_QUALITY_LOW };
   const Method bilinear = { "bilinear", .demosaic = GST_CAM_ISP_DEMOSAIC_FAST };
 
-  fail_unless (mean_psnr (&low, TRUE) >= mean_psnr (&bilinear, TRUE));
+  fail_unless (
+      mean_psnr (&bayer, &low, TRUE) >= mean_psnr (&bayer, &bilinear, TRUE));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_4x4)
+{
+  const Method usual = { "good", .demosaic = GST_CAM_ISP_DEMOSAIC_GOOD };
+
+  fail_unless (mean_psnr (&TEST_ROW (sensors), &usual, FALSE) >= 30);
 }
 GST_END_TEST;
 
@@ -120,6 +161,7 @@ ispkodak_suite (void)
   suite_add_tcase (suite, tcase);
   test_add_rows (tcase, test_cpsnr, TEST_TABLE (methods));
   tcase_add_test (tcase, test_low_has_bilinear_luma);
+  test_add_rows (tcase, test_4x4, TEST_TABLE (sensors));
   return suite;
 }
 

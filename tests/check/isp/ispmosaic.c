@@ -32,7 +32,7 @@ static Isp *
 isp_new (gint width, gint height, GstCamBayerOrder order)
 {
   const GstCamIspFormat format = { width, height, order, 12, false, 1,
-    { { width, height, GST_CAM_ISP_RGB, 0.299, 0.114, false } } };
+    { { width, height, GST_CAM_ISP_RGB, 0.299, 0.114, false } }, { "" } };
   Isp *isp = g_new0 (Isp, 1);
 
   isp->core = gst_cam_isp_core_new (&format);

@@ -1,6 +1,8 @@
 suites = {
   'camisp': [gstcontroller_dep],
   'ispauto': [gstcontroller_dep],
+  'ispcfa': [isp_fixture_dep],
+  'ispcfasrc': [chart_dep, config_dep],
   'ispclean': [chart_dep],
   'ispcore': [isp_fixture_dep],
   'ispframes': [],
