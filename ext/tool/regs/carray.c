@@ -244,6 +244,22 @@ read_waits (const ToolCReader *reader, const Cells *cells, ToolMarker marker,
   return TRUE;
 }
 
+/* As SensorRegVal (0x3000, 1). FALSE if @row is something else. */
+static gboolean
+split_call (const ToolRow *row, Cells *cells)
+{
+  ToolSpan rest = { row->whole.at + 1, row->whole.end }, list;
+
+  if (!tool_name_has (row->whole.at->text, "VAL PAIR") ||
+      !tool_span_sees (rest, "(") || !tool_span_take_brackets (&rest, &list))
+    return FALSE;
+  cells->of[TOOL_COLUMN_ADDRESS] = tool_span_take_until (&list, ",");
+  tool_span_takes (&list, ",");
+  cells->of[TOOL_COLUMN_VALUE] = list;
+  return tool_span_is_empty (rest) && HAS (cells, ADDRESS) &&
+      HAS (cells, VALUE);
+}
+
 /* As ENDMARKER or SensorWaitMs (10), from a missing header. */
 static gboolean
 read_bare (const ToolCReader *reader, const ToolRow *row, gboolean is_last,
@@ -272,7 +288,9 @@ read_row (const ToolCReader *reader, const ToolGrid *grid, const ToolRow *row,
   ToolMarker marker;
 
   if (row->is_bare)
-    return read_bare (reader, row, is_last, has_ended, error);
+    return split_call (row, &cells)
+        ? read_write (reader, &cells, error)
+        : read_bare (reader, row, is_last, has_ended, error);
   *has_ended =
       !row->n_cells || (row->n_cells == 1 && is_zero (reader, row->cells[0]));
   if (*has_ended)

@@ -51,8 +51,9 @@ read_call (const ToolCReader *reader, const gchar *function, ToolSpan list,
         tool_rows_wait (reader->out, time, unit, error);
   if (tool_name_has (function, WRITES))
     return read_write (reader, function, arguments, count, error);
-  return tool_rows_fail (
-      reader->out, error, "%s is no write and no delay.", function);
+  return tool_rows_fail (reader->out, error,
+      "%s is no write and no delay.\n-D '%s(...)=' leaves it out.", function,
+      function);
 }
 
 static gboolean

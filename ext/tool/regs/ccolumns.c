@@ -193,6 +193,17 @@ typedef struct
   guint chips;
 } Census;
 
+/* Such rows need not be filled in as the others are. */
+static gboolean
+is_marker_row (const ToolRow *row, const ToolSource *source)
+{
+  const ToolValue first = tool_evaluate (row->cells[0], source->constants);
+
+  return !row->n_cells || tool_span_to_marker (row->cells[0]) ||
+      (!first.problem && (first.value == 0 || first.value >= 0xfffe) &&
+          first.value <= 0xffff);
+}
+
 static Census
 count_cells (const ToolGrid *self, const ToolSource *source, guint column)
 {
@@ -204,8 +215,7 @@ count_cells (const ToolGrid *self, const ToolSource *source, guint column)
     const ToolSpan cell = row->cells[column];
     const ToolValue number = tool_evaluate (cell, source->constants);
 
-    if (row->n_cells == 0 || tool_span_to_marker (row->cells[0]) ||
-        tool_span_to_marker (cell))
+    if (is_marker_row (row, source) || tool_span_to_marker (cell))
       continue;
     first = census.cells++ ? first : number.value;
     census.zeros +=
@@ -269,6 +279,12 @@ guess_columns (ToolGrid *self, const ToolSource *source)
   if (self->n_columns == 3 && census[2].zeros && census[2].zeros < all) {
     self->columns[2] = TOOL_COLUMN_DELAY_MS;
     return "address,value,delay-ms";
+  }
+  if (self->n_columns == 4 && all && !census[2].zeros &&
+      census[3].widths == all) {
+    self->columns[2] = TOOL_COLUMN_MASK;
+    self->columns[3] = TOOL_COLUMN_WIDTH;
+    return "address,value,mask,width";
   }
   if (self->n_columns == 4 && census[2].zeros == all && census[3].zeros &&
       census[3].zeros < all) {

@@ -112,6 +112,16 @@ tool_macros_find (ToolMacros *self, const gchar *name)
   return macro ? macro->name : NULL;
 }
 
+gboolean
+tool_macros_is_list (ToolMacros *self, const gchar *name)
+{
+  const Macro *macro = g_hash_table_lookup (self->by_name, name);
+  ToolSpan rest = macro ? macro->body : (ToolSpan){ 0 };
+
+  tool_span_take_until (&rest, ",{");
+  return !tool_span_is_empty (rest);
+}
+
 GPtrArray *
 tool_macros_list (ToolMacros *self)
 {

@@ -21,7 +21,10 @@ void tool_macros_undefine (ToolMacros *self, const gchar *name);
 /* The macro's name where it was defined, or NULL. */
 const ToolToken *tool_macros_find (ToolMacros *self, const gchar *name);
 
-/* The same of all that have no parameters, in the order of the text. */
+/* Whether it is a macro that stands for more than one cell of a table. */
+gboolean tool_macros_is_list (ToolMacros *self, const gchar *name);
+
+/* Those names of all that have no parameters, in the order of the text. */
 GPtrArray *tool_macros_list (ToolMacros *self);
 
 /* Appends to @out, an array of ToolToken. What comes out of a macro has the

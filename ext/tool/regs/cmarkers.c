@@ -49,10 +49,16 @@ is_customary (const ToolMarkers *self, gint64 value)
       (self->max_address > 0xff ? value == 0 || value == 1 : value == 0xff);
 }
 
+/* A macro for whole rows may be called a delay and also write. */
 static guint
-visit_pure_marker (const gchar *name, G_GNUC_UNUSED gconstpointer data)
+visit_pure_marker (const gchar *name, gconstpointer data)
 {
-  return tool_name_is_only_marker (name) ? tool_name_to_marker (name) : 0;
+  const ToolMarkers *self = data;
+
+  return tool_name_is_only_marker (name) &&
+          !tool_macros_is_list (self->source->unit->macros, name)
+      ? tool_name_to_marker (name)
+      : 0;
 }
 
 /* What the branch does that begins within @rest, the tail of a condition. */
@@ -138,7 +144,7 @@ read_comparison (ToolMarkers *self, ToolSpan body, const ToolToken *sign)
   named = tool_span_to_marker (constant);
   done = sign->text[0] == '!' ? TOOL_MARKER_END
                               : read_branch ((ToolSpan){ right.end, body.end });
-  if (is_case && !tool_span_find_name (constant, visit_pure_marker, NULL))
+  if (is_case && !tool_span_find_name (constant, visit_pure_marker, self))
     named = TOOL_MARKER_NONE;
   if (named > TOOL_MARKER_END && done > TOOL_MARKER_END)
     add (self, number.value, done, FALSE);
@@ -257,7 +263,7 @@ tool_markers_by_name (
 {
   const ToolMarker named = tool_span_to_marker (address);
   const ToolMarker pure =
-      tool_span_find_name (address, visit_pure_marker, NULL);
+      tool_span_find_name (address, visit_pure_marker, self);
   ToolValue number;
   ToolMarker known;
 

@@ -151,10 +151,10 @@ find_type (Scanner *self, ToolDefinition *array)
   for (guint others = 0; index > 0 && others < 3 && !array->members;) {
     const ToolToken *word = &first[--index];
 
-    if (word == self->struct_end)
-      array->members = self->members;
-    if (word->kind != TOOL_TOKEN_NAME)
+    if (word->kind != TOOL_TOKEN_NAME) {
+      array->members = word == self->struct_end ? self->members : NULL;
       break;
+    }
     array->members = g_hash_table_lookup (self->source->structs, word->text);
     if (!is_qualifier (word) && !others++)
       array->type = word->text;

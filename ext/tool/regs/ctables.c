@@ -79,7 +79,7 @@ is_likely (const ToolCReader *reader, const ToolDefinition *table)
   ToolCReader trial = *reader;
 
   if (table->type && tool_name_has (table->type, "REG REGS REGVAL SEQUENCE"))
-    return TRUE;
+    return !tool_span_is_empty (table->body);
   trial.out = &out;
   return read_body (&trial, table, NULL) ? rows->len > 0 : rows->len > 2;
 }

@@ -113,6 +113,12 @@ static const Form markers[] = {
   FORM ("given", T ("{0xeeee, 16}"), "16000us", .define = "REG_DELAY=0xeeee"),
   FORM ("bare", T ("{1, 2}, SensorWaitMs(3), {REG_DELAY_US, 7}, SensorEnd"),
       "0001=02 3000us 7us"),
+  FORM ("tail", "#define REGLIST_TAIL 0x0000\n" T ("{1, 2}, {REGLIST_TAIL, 0}"),
+      "0001=02"),
+  FORM ("macro of rows",
+      "#define S1234_WAIT {0x3000, 1}, {REG_DELAY, 2}\n" T (
+          "S1234_WAIT, SensorRegVal(3, 4)"),
+      "3000=01 2000us 0003=04"),
   FORM ("rows after the end", T ("{1, 2}, {},\n{3, 4}"),
       "0001=02; f:3: 1 of the table's rows follow its end..."),
 };
@@ -142,6 +148,9 @@ static const Form columns[] = {
       "0001=02 4000us 0005=0006"),
   FORM ("reg_sequence", "struct reg_sequence t[] = { {1, 2, 300}, {3, 4} };",
       "0001=02 300us 0003=04"),
+  FORM ("mask and width",
+      T ("{1, 2, 0xff, 1}, {REG_DELAY, 1}, {3, 4, 0x0f, 1}, {0, 0, 0, 0}"),
+      "0001=02 1000us 0003&0f=04; f:1: the columns are taken to be..."),
   FORM ("zeros", T ("{1, 2, 0, 0}, {3, 4, 0x00}"), "0001=02 0003=04"),
   FORM ("a guess", T ("{1, 2, 0}, {3, 4, 10}"),
       "0001=02 0003=04 10000us; f:1: the columns are taken to be..."),
@@ -174,6 +183,10 @@ static const Form tables[] = {
   FORM ("function with a branch",
       "void f(void) {\n write(1, 2);\n if (x) write(3, 4);\n}",
       "f:3: expected a write or a delay..."),
+  FORM ("call left out", "void f(void) { write(1, 2); more(x, y); }", "0001=02",
+      .define = "more(...)="),
+  FORM ("beside an empty one", "struct regval_list none[] = {};\n" T ("{1, 2}"),
+      "0001=02"),
   FORM ("calls", "write_cmos_sensor(1, 2);\nmdelay(3);\n", "0001=02 3000us"),
 };
 
