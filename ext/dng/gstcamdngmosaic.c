@@ -282,11 +282,14 @@ read_sample (const guint8 *row, gsize x, guint bits, gboolean big_endian)
   const gsize first = x * bits / 8, end = ((x + 1) * bits + 7) / 8;
   guint64 word = 0;
 
+  /* By bytes, as a strip may begin anywhere. */
   if (bits == 16)
-    return big_endian ? GST_READ_UINT16_BE (row + first)
-                      : GST_READ_UINT16_LE (row + first);
-  if (bits == 32 && !big_endian)
-    return GST_READ_UINT32_LE (row + first);
+    return (guint32) row[first + !big_endian] << 8 | row[first + big_endian];
+  if (bits == 32 && !big_endian) {
+    for (gsize i = end; i-- > first;)
+      word = word << 8 | row[i];
+    return (guint32) word;
+  }
   /* All other depths are packed from the top bit on, in either byte order. */
   for (gsize i = first; i < end; i++)
     word = word << 8 | row[i];

@@ -173,7 +173,8 @@ write_file (const File *file, const gchar *path)
   const Tag version = { 50706, BYTE, 4, { 1, 4, 0, 0 } };
   guint first;
 
-  g_byte_array_set_size (out, 8);
+  /* The header's place, and a byte so that no sample is aligned. */
+  g_byte_array_append (out, (guint8[9]){ 0 }, 9);
   put_pixels (out, file, tags);
   ADD (tags, version, ONE (256, LONG, WIDTH), ONE (257, LONG, HEIGHT),
       ONE (258, SHORT, file->bits), ONE (259, SHORT, 1),
