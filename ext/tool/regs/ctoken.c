@@ -25,16 +25,20 @@ tool_token_fail (
   return FALSE;
 }
 
-/* A quote that its line does not close is a token by itself. */
+/* A string ends with its line at the latest. An apostrophe that begins no
+ * character is a token by itself. */
 static gsize
 measure_string (const gchar *text)
 {
-  for (gsize i = 1; text[i] && text[i] != '\n' && i < 4096; i++) {
+  const gboolean is_character = text[0] == '\'';
+  gsize i = 1;
+
+  for (; text[i] && text[i] != '\n' && (!is_character || i < 8); i++) {
     if (text[i] == text[0])
       return i + 1;
     i += text[i] == '\\' && text[i + 1] && text[i + 1] != '\n';
   }
-  return 1;
+  return is_character ? 1 : i;
 }
 
 static gsize
