@@ -44,7 +44,7 @@ gstvideo_dep = dependency('gstreamer-video-1.0', version: gst_req)
 gstallocators_dep = dependency('gstreamer-allocators-1.0', version: gst_req)
 libv4l2_dep = dependency('libv4l2', required: get_option('libv4l2'))
 yaml_dep = dependency('yaml-0.1', required: get_option('camwarp'))
-tiff_dep = dependency('libtiff-4', version: '>= 4.0.9', required: get_option('dng'))
+tiff_dep = dependency('libtiff-4', version: '>= 4.1', required: get_option('dng'))
 soup_dep = dependency('libsoup-3.0', required: get_option('camtune'))
 json_dep = dependency('json-glib-1.0',
   required: soup_dep.found() ? true : get_option('tool'))

@@ -8,6 +8,7 @@
 
 #include "ext/config/tuning/gstcamasshot.h"
 #include "ext/io/gstcamformat.h"
+#include "gst/isp/gstcamcfa.h"
 
 #define GST_CAM_DNG_MAX_BYTES ((guint64) 1 << 30)
 #define GST_CAM_DNG_NAME_SIZE 64
@@ -17,6 +18,8 @@ typedef struct
 {
   /* One plane. What has been read has neither packing nor padding. */
   GstCamLayout layout;
+  /* If it is set, the layout's order means nothing. */
+  GstCamCfa cfa;
   GstCamAsShot as_shot;
 
   gchar make[GST_CAM_DNG_NAME_SIZE];

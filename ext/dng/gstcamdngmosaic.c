@@ -117,11 +117,28 @@ read_active_area (Image *self, GError **error)
 }
 
 static gboolean
-read_order (GstCamTiff *file, GstCamBayerOrder *order, GError **error)
+read_cfa (const GstCamTiffValues *pattern, GstCamCfa *cfa)
+{
+  gchar letters[GST_CAM_CFA_SIZE + 1] = "";
+
+  for (guint i = 0; i < GST_CAM_CFA_SIZE; i++) {
+    const gdouble colour = gst_cam_tiff_number (pattern, i);
+
+    if (colour < 0 || colour >= sizeof GST_CAM_DNG_COLOURS)
+      return FALSE;
+    letters[i] = GST_CAM_DNG_COLOURS[(guint) colour];
+  }
+  return gst_cam_cfa_parse (cfa, letters);
+}
+
+static gboolean
+read_order (
+    GstCamTiff *file, GstCamBayerOrder *order, GstCamCfa *cfa, GError **error)
 {
   const GstCamTiffValues pattern = gst_cam_tiff_get (file, TIFFTAG_CFAPATTERN);
   gdouble shape[2] = { 2, 2 }, colours[3] = { 0, 1, 2 }, grid = 1;
   guint16 photometric = 0;
+  gboolean is_rgb;
   guint columns;
 
   TIFFGetField (file->tiff, TIFFTAG_PHOTOMETRIC, &photometric);
@@ -138,9 +155,9 @@ read_order (GstCamTiff *file, GstCamBayerOrder *order, GError **error)
         shape[1], shape[0], pattern.count);
 
   columns = (guint) shape[1];
+  is_rgb = grid == 1 && colours[0] == 0 && colours[1] == 1 && colours[2] == 2;
   for (*order = 0; *order < GST_CAM_BAYER_MONO; ++*order) {
-    gboolean fits = grid == 1 && columns % 2 == 0 && fmod (shape[0], 2) == 0 &&
-        colours[0] == 0 && colours[1] == 1 && colours[2] == 2;
+    gboolean fits = is_rgb && columns % 2 == 0 && fmod (shape[0], 2) == 0;
 
     for (guint i = 0; fits && i < pattern.count; i++)
       fits = gst_cam_tiff_number (&pattern, i) ==
@@ -148,9 +165,12 @@ read_order (GstCamTiff *file, GstCamBayerOrder *order, GError **error)
     if (fits)
       return TRUE;
   }
-  return FAIL ("The DNG's colour pattern, of %ux%.0f, is no Bayer pattern of "
-               "red, green and blue.",
-      columns, shape[0]);
+  *order = GST_CAM_BAYER_RGGB;
+  return (is_rgb && columns == GST_CAM_CFA_SIDE &&
+             pattern.count == GST_CAM_CFA_SIZE && read_cfa (&pattern, cfa)) ||
+      FAIL ("The DNG's colour pattern, of %ux%.0f, is no Bayer pattern and no "
+            "4x4 one of red, green and blue.",
+          columns, shape[0]);
 }
 
 static gboolean
@@ -357,7 +377,7 @@ gst_cam_dng_mosaic_read (
   gsize stride;
 
   if (!read_shape (&image, error) || !read_active_area (&image, error) ||
-      !read_order (file, &order, error))
+      !read_order (file, &order, &self->cfa, error))
     return NULL;
   if (!bits)
     bits = read_levels (&image, self, error);
@@ -365,8 +385,8 @@ gst_cam_dng_mosaic_read (
   if (!offsets)
     return NULL;
 
-  /* GStreamer has no grey of the depths between. */
-  if (order == GST_CAM_BAYER_MONO && bits > 8)
+  /* There is no monochrome format of 14 bits. */
+  if (!gst_cam_format_find_raw (order, bits, FALSE))
     bits = 16;
   gst_cam_layout_init (layout, gst_cam_format_find_raw (order, bits, FALSE),
       image.active[0], image.active[1], 0);

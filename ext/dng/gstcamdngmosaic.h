@@ -6,10 +6,12 @@
 
 #include "ext/dng/gstcamtiff.h"
 #include "ext/io/gstcamformat.h"
+#include "gst/isp/gstcamcfa.h"
 
 typedef struct
 {
   GstCamLayout layout;
+  GstCamCfa cfa;
   /* In the layout's codes. */
   gdouble black;
   gdouble white;

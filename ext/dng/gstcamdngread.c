@@ -158,28 +158,13 @@ take_levels (GstCamDng *dng, const GstCamDngMosaic *mosaic)
   dng->black_level = mosaic->black / exp2 (bits);
 }
 
-/* Our grey of 10 to 14 bits comes out in the low bits of 16. */
-static void
-keep_levels (GstCamDng *dng, guint bits)
-{
-  const GstCamFormat *format = dng->layout.format;
-  GstCamDngLook look;
-
-  dng->layout.format = &(GstCamFormat){ .bits = bits };
-  look = gst_cam_dng_get_look (dng);
-  dng->layout.format = format;
-  GST_CAM_AS_SHOT_SET (&dng->as_shot, black_level, look.black);
-  GST_CAM_AS_SHOT_SET (&dng->as_shot, white_level, look.white);
-  dng->black_level = look.black / exp2 (format->bits);
-}
-
 static GBytes *
 read_file (
     GstCamDng *dng, GstCamTiff *file, GstCamDngCache *cache, GError **error)
 {
   const GstCamTiffValues notes =
       gst_cam_tiff_get (file, TIFFTAG_DNGPRIVATEDATA);
-  GstCamDngMosaic mosaic;
+  GstCamDngMosaic mosaic = { .black = 0 };
   uint64_t exif = 0;
   guint own_bits = 0;
   GBytes *pixels;
@@ -201,15 +186,14 @@ read_file (
     return NULL;
 
   dng->layout = mosaic.layout;
+  dng->cfa = mosaic.cfa;
   if (!own_bits)
     take_levels (dng, &mosaic);
-  else if (own_bits != dng->layout.format->bits)
-    keep_levels (dng, own_bits);
   if (!own_bits && exif && TIFFReadEXIFDirectory (file->tiff, exif))
     read_exposure (dng, file);
   GST_CAM_DEBUG (ISP, "a DNG of %s %s: %ux%u %s, described by %s", dng->make,
       dng->model, dng->layout.width, dng->layout.height,
-      gst_cam_format_name (dng->layout.format),
+      gst_cam_format_raw_name (dng->layout.format),
       own_bits ? "our private data" : "its tags");
   return pixels;
 }

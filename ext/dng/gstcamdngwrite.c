@@ -90,11 +90,13 @@ set_identity (GstCamTiff *file, const GstCamDng *dng, const gchar *date)
 }
 
 static void
-set_geometry (GstCamTiff *file, const GstCamLayout *layout, guint strip_rows)
+set_geometry (GstCamTiff *file, const GstCamDng *dng, guint strip_rows)
 {
+  const GstCamLayout *layout = &dng->layout;
+  const guint16 side = gst_cam_cfa_is_set (&dng->cfa) ? GST_CAM_CFA_SIDE : 2;
   const guint order = layout->format->order;
   TIFF *tiff = file->tiff;
-  guint8 pattern[4];
+  guint8 pattern[GST_CAM_CFA_SIZE];
 
   TIFFSetField (tiff, TIFFTAG_SUBFILETYPE, 0);
   TIFFSetField (tiff, TIFFTAG_IMAGEWIDTH, layout->width);
@@ -109,10 +111,14 @@ set_geometry (GstCamTiff *file, const GstCamLayout *layout, guint strip_rows)
   if (order == GST_CAM_BAYER_MONO)
     return;
 
-  for (guint i = 0; i < 4; i++)
-    pattern[i] = (guint8) (((i ^ order) & 1) + ((i ^ order) >> 1));
-  gst_cam_tiff_set (file, TIFFTAG_CFAREPEATPATTERNDIM, 2, (guint16[]){ 2, 2 });
-  gst_cam_tiff_set (file, TIFFTAG_CFAPATTERN, 4, pattern);
+  for (guint i = 0; i < side * side; i++)
+    pattern[i] =
+        (guint8) (side == 2 ? ((i ^ order) & 1) + ((i ^ order) >> 1)
+                            : strcspn (GST_CAM_DNG_COLOURS,
+                                  (gchar[]){ dng->cfa.letters[i], 0 }));
+  gst_cam_tiff_set (
+      file, TIFFTAG_CFAREPEATPATTERNDIM, 2, (guint16[]){ side, side });
+  gst_cam_tiff_set (file, TIFFTAG_CFAPATTERN, side * side, pattern);
 }
 
 /* DNG takes the levels after the table, and we before it. */
@@ -217,7 +223,7 @@ gst_cam_dng_write (const GstCamDng *dng, const guint8 *pixels,
           &file, row_size * layout->height + private_data->len + ROOM_FOR_TAGS))
     exif = write_exif (&file, dng, date);
   if (exif) {
-    set_geometry (&file, layout, strip_rows);
+    set_geometry (&file, dng, strip_rows);
     set_identity (&file, dng, date);
     set_look (&file, dng);
     TIFFSetField (file.tiff, TIFFTAG_EXIFIFD, exif);

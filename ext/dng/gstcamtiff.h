@@ -9,6 +9,8 @@
 
 /* A PhotometricInterpretation. */
 #define GST_CAM_DNG_LINEAR_RAW 34892
+/* The colours of CFAPattern. Infrared has no number, and takes white's. */
+#define GST_CAM_DNG_COLOURS "RGB???I"
 
 typedef struct
 {

@@ -30,9 +30,9 @@ tool_load_dng (const gchar *path, GstCamRawLevels *levels, GError **error)
   pixels = gst_cam_dng_load (&dng, path, error);
   if (!pixels)
     return NULL;
-  if (!dng.layout.format->bayer_name) {
+  if (!dng.layout.format->bayer_name || gst_cam_cfa_is_set (&dng.cfa)) {
     gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
-        "%s is monochrome, and only Bayer frames can be calibrated.", path);
+        "%s has no Bayer pattern, and cannot be calibrated.", path);
     return NULL;
   }
 

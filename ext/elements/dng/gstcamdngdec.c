@@ -110,11 +110,13 @@ gst_cam_dng_dec_announce (GstCamDngDec *self, const GstCamDng *dng)
 {
   g_autoptr (GstCaps) old = gst_pad_get_current_caps (self->src_pad);
   g_autoptr (GstCaps) caps = gst_caps_new_full (
-      gst_cam_format_to_structure (dng->layout.format), NULL);
+      gst_cam_format_to_raw_structure (dng->layout.format), NULL);
 
   gst_caps_set_simple (caps, "width", G_TYPE_INT, (gint) dng->layout.width,
       "height", G_TYPE_INT, (gint) dng->layout.height, "framerate",
       GST_TYPE_FRACTION, dng->fps_n, dng->fps_d, NULL);
+  if (gst_cam_cfa_is_set (&dng->cfa))
+    gst_caps_set_simple (caps, "cfa", G_TYPE_STRING, dng->cfa.letters, NULL);
   if (!old || !gst_caps_is_equal (old, caps))
     gst_pad_push_event (self->src_pad, gst_event_new_caps (caps));
   gst_cam_dng_dec_send_events (self);
@@ -147,7 +149,6 @@ stamp (Stream *stream, const GstCamDng *dng, GstBuffer *buffer)
 static void
 add_metas (const GstCamDng *dng, GstBuffer *buffer)
 {
-  const GstCamLayout *layout = &dng->layout;
   GstCamFrameMeta *meta = gst_buffer_add_cam_frame_meta (buffer);
   const GstCamIspHints hints = {
     .sensor = dng->sensor[0] ? g_intern_string (dng->sensor) : NULL,
@@ -166,11 +167,6 @@ add_metas (const GstCamDng *dng, GstBuffer *buffer)
   GST_BUFFER_OFFSET_END (buffer) = dng->sequence + 1;
   gst_cam_hints_meta_add (buffer, &hints);
   gst_cam_as_shot_meta_add (buffer, &dng->as_shot, TRUE);
-  if (!layout->format->bayer_name)
-    gst_buffer_add_video_meta_full (buffer, GST_VIDEO_FRAME_FLAG_NONE,
-        layout->format->video_format, layout->width, layout->height, 1,
-        (gsize[GST_VIDEO_MAX_PLANES]){ 0 },
-        (gint[GST_VIDEO_MAX_PLANES]){ (gint) layout->planes[0].stride });
 }
 
 static GstFlowReturn

@@ -130,6 +130,9 @@ gst_cam_dng_enc_describe (GstCamDngEnc *self, const GstCamRawFrame *raw,
   *dng = self->stream;
   dng->layout = *gst_cam_raw_parser_get_layout (self->parser);
   dng->layout.planes[0].stride = raw->stride;
+  dng->cfa = *gst_cam_raw_parser_get_cfa (self->parser);
+  if (!gst_cam_cfa_is_set (&dng->cfa))
+    dng->cfa = hints.cfa;
   dng->date_us = g_get_real_time ();
   dng->sequence = self->n_frames;
   dng->pts = raw->pts;
@@ -229,9 +232,6 @@ gst_cam_dng_enc_take_caps (GstCamDngEnc *self, GstEvent *event, GError **error)
   s = gst_caps_get_structure (caps, 0);
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
   g_clear_pointer (&self->parser, gst_cam_raw_parser_free);
-  if (gst_structure_has_field (s, "cfa"))
-    return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
-        "camdngenc takes Bayer and monochrome frames, and no 4x4 pattern.");
   self->parser = gst_cam_raw_parser_new (caps, error);
   if (!self->parser)
     return FALSE;

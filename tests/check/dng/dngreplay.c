@@ -173,6 +173,9 @@ static const struct
   { "video/x-bayer,format=gbrg12p,stride=32", 32 * 6 },
   { "video/x-bayer,format=rggb14p", 35 * 6 },
   { "video/x-bayer,format=rggb16le", 40 * 6 },
+  { "video/x-bayer,format=mono10p", 25 * 6 },
+  { "video/x-bayer,format=bggr,cfa=RRGGRRGGGGBBGGBB", 20 * 6 },
+  { "video/x-bayer,format=bggr10p,cfa=BGRGGIGIRGBGGIGI", 25 * 6 },
   { "video/x-raw,format=GRAY8", 20 * 6 },
   { "video/x-raw,format=GRAY16_LE", 40 * 6 },
 };
