@@ -128,6 +128,9 @@ typedef struct
   /* its pixels, and those of them before the frame. */
   guint written[2];
   guint margin[2];
+  /* The GstCamFlip that the picture would have if the user asked for none, and
+   * now lacks. */
+  guint undone_flips;
 } GstCamStream;
 
 typedef struct

@@ -119,7 +119,8 @@ static Map
 map_output (const GstCamBoxes *self, guint index, GstCamSoftIsp *isp)
 {
   const GstCamPlanOutput *output = &self->plan->outputs[index];
-  Map map = map_stream (&self->config->streams[output->stream], self->flips);
+  const GstCamStream *stream = &self->config->streams[output->stream];
+  Map map = map_stream (stream, self->flips ^ stream->undone_flips);
   guint picture = 0;
 
   for (guint i = 0; i < index; i++)
@@ -326,7 +327,7 @@ offer_to_hardware (GstCamBoxes *self, guint index)
   const gboolean fits =
       !has_mask (self->boxes) && self->boxes->len <= GST_CAM_MAX_OUTLINES;
   const Map from = map_reference (self, NULL);
-  const Map to = map_stream (stream, self->flips);
+  const Map to = map_stream (stream, self->flips ^ stream->undone_flips);
   Drawing drawing = { 0 };
 
   for (guint i = 0; fits && i < self->boxes->len; i++)

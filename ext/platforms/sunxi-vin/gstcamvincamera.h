@@ -80,6 +80,8 @@ typedef struct
   gboolean dma_flips;
   /* The flips that show in the Bayer order. */
   guint mosaic_flips;
+  /* The device tree's, where the user's have replaced them. */
+  guint undone_flips;
   gboolean is_bayer;
   GstCamVinIspOwner isp_owner;
   /* NULL unless the sensor sends Bayer data and describes its modes. */

@@ -366,12 +366,14 @@ static gboolean
 try_flips (GstCamVinCamera *self, const GArray *windows, GError **error)
 {
   const GstCamVinWindow *window = (const GstCamVinWindow *) windows->data;
-  guint flips = self->flips ? self->flips : read_flips (self->nodes[0]->file);
+  const guint tree_flips = read_flips (self->nodes[0]->file);
+  const guint flips = self->flips ? self->flips : tree_flips;
 
   self->dma_flips = (self->flips || self->is_bayer) &&
       gst_cam_vin_node_set_flips (self->nodes[0], flips) == 0;
   self->flips_late = self->flips && !self->dma_flips;
   self->mosaic_flips = self->dma_flips ? flips : 0;
+  self->undone_flips = self->dma_flips && self->flips ? tree_flips : 0;
   return !self->flips_late || self->wdr || windows->len == 0 ||
       !mirror_mosaic (window->bus_code, 0) ||
       try_sensor_flips (self, window, error);

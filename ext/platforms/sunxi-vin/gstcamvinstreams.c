@@ -190,6 +190,7 @@ finish_stream (
   if (!self->is_raw && !self->refuses_outlines)
     gst_cam_vin_outlines_init (&self->outlines[stream->output],
         stream->node->file, self->numbers[index]);
+  stream->undone_flips = self->undone_flips;
   stream->min_queued = GST_CAM_VIN_MIN_QUEUED;
   stream->skip_frames = self->flips_late ? FRAMES_LOST_TO_FLIP : 0;
   /* Some kernels count the frames that are left out, and others do not. */

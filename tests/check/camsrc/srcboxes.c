@@ -254,6 +254,8 @@ static const struct
   { "K510, mirrored", "k510", "exposure-time=8000", "video-direction=horiz" },
   { "A733, turned", "vin", "exposure-time=8000 red-gain=1.8 blue-gain=1.5",
       "video-direction=180" },
+  { "A733, in place of the device tree's flip", "vin,tree-flip=horiz",
+      "exposure-time=8000 red-gain=1.8 blue-gain=1.5", "video-direction=vert" },
   { "X5, upside down", "rdk-x5", "", "video-direction=vert" },
   { "S100", "rdk-s100", "", "" },
 };
