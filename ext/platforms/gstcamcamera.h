@@ -150,6 +150,9 @@ typedef struct
   /* The ISP properties that set_isp honours for these streams, ending in NULL.
    */
   const gchar *const *isp_properties;
+  /* How far set_isp follows `zoom`, and with it `pan` and `tilt`; 0 if the
+   * camera has nothing for that. */
+  gdouble max_zoom;
   /* The depth of that ISP's input. */
   guint isp_bits;
   /* `inspect` reads the pixels, so the first stream's frames must be mapped. */
@@ -200,6 +203,11 @@ typedef struct
   /* Adds what a hardware ISP knows of frame @meta->sequence: statistics, the
    * white balance if a controller may steer it, digital gain and its limit. */
   void (*annotate) (GstCamCamera *camera, GstCamFrameMeta *meta);
+  /* With `max_zoom`: what the hardware has last been told to write for @stream,
+   * in place of `shown`, in fractions of the sensor's picture as it is flipped.
+   * It takes effect within three frames. FALSE if it is `shown`. */
+  gboolean (*get_view) (
+      GstCamCamera *camera, const GstCamStream *stream, GstCamIspRect *view);
   /* Has the hardware draw these, and no others, into @stream's frames until it
    * stops. FALSE if it does not. */
   gboolean (*draw_outlines) (GstCamCamera *camera, const GstCamStream *stream,

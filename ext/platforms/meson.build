@@ -65,6 +65,7 @@ vendor_sources = {
     'sunxi-vin/gstcamvinstatus.c',
     'sunxi-vin/gstcamvinstreams.c',
     'sunxi-vin/gstcamvinsysfs.c',
+    'sunxi-vin/gstcamvinzoom.c',
     'sunxi-vin/isp/gstcamvinisp.c',
     'sunxi-vin/isp/gstcamvinispdefaults.c',
     'sunxi-vin/isp/gstcamvinispfacts.c',

@@ -32,7 +32,7 @@ struct _GstCamBaseSrcClass
   /* Without it, the first frames leave. */
   GstCamStartup (*get_startup) (GstCamBaseSrc *self);
   /* What is to be painted on the pictures. */
-  const GstCamBoxes *(*get_boxes) (GstCamBaseSrc *self);
+  GstCamBoxes *(*get_boxes) (GstCamBaseSrc *self);
   /* Replaces the plain wait for frames. After a TIMEOUT it is called again. */
   GstCamWaitResult (*next) (
       GstCamBaseSrc *self, GstCamFrameSet *set, GError **error);

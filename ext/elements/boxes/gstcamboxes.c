@@ -5,6 +5,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "ext/capture/gstcamcapture.h"
 #include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/boxes/gstcambox.h"
 #include "ext/elements/negotiate/gstcamdmacaps.h"
@@ -14,6 +15,8 @@
 #define ROWS_PER_THICKNESS 270
 /* What rounding may add to an edge that is meant to be on a pixel's. */
 #define SLACK 1e-3
+/* Frames from a new view to the first that is captured with it, at most. */
+#define VIEW_DELAY 3
 
 /* Of one stream. */
 typedef struct
@@ -21,6 +24,15 @@ typedef struct
   guint n_outlines;
   GstCamOutline outlines[GST_CAM_MAX_OUTLINES];
 } Drawing;
+
+/* What the hardware has been told to write for each stream, in fractions of the
+ * sensor's picture. */
+typedef struct
+{
+  GstCamIspRect rects[GST_CAM_MAX_STREAMS];
+  /* Once there is a newer one: the last start of a frame that may show it. */
+  gint64 until_ns;
+} View;
 
 struct _GstCamBoxes
 {
@@ -38,6 +50,9 @@ struct _GstCamBoxes
   const GstCamStreamPlan *plan;
   const GstCamCaptureConfig *config;
   guint flips;
+  /* Each View that a frame may have, the newest first. */
+  GArray *views;
+  gint64 last_start_ns;
   /* What the hardware was last asked for, and whether it draws that. */
   Drawing asked[GST_CAM_MAX_STREAMS];
   gboolean in_hardware[GST_CAM_MAX_STREAMS];
@@ -71,8 +86,21 @@ map_flip (Map *map, guint axis, gboolean flipped)
     map_crop (map, axis, 1, -1);
 }
 
+/* What the hardware writes without zoom. */
+static GstCamIspRect
+find_plain_view (const GstCamStream *stream)
+{
+  GstCamIspRect view;
+
+  for (guint axis = 0; axis < 2; axis++) {
+    view.size[axis] = stream->shown[axis] > 0 ? stream->shown[axis] : 1;
+    view.origin[axis] = (1 - view.size[axis]) / 2;
+  }
+  return view;
+}
+
 static Map
-map_stream (const GstCamStream *stream, guint flips)
+map_stream (const GstCamStream *stream, guint flips, GstCamIspRect view)
 {
   const GstCamLayout *layout = &stream->format.layout;
   Map map = { { 1, 1 }, { 0, 0 }, { layout->width, layout->height } };
@@ -80,8 +108,7 @@ map_stream (const GstCamStream *stream, guint flips)
   map_flip (&map, 0, (flips & GST_CAM_FLIP_HORIZONTAL) != 0);
   map_flip (&map, 1, (flips & GST_CAM_FLIP_VERTICAL) != 0);
   for (guint axis = 0; axis < 2; axis++) {
-    if (stream->shown[axis] > 0)
-      map_centre (&map, axis, stream->shown[axis]);
+    map_crop (&map, axis, view.origin[axis], view.size[axis]);
     if (stream->written[axis] > 0)
       map_crop (&map, axis,
           (gdouble) stream->margin[axis] / stream->written[axis],
@@ -115,12 +142,21 @@ map_view (Map *map, GstCamIspView view)
   }
 }
 
+/* With view number @age. */
 static Map
-map_output (const GstCamBoxes *self, guint index, GstCamSoftIsp *isp)
+map_frame (const GstCamBoxes *self, guint index, guint age)
+{
+  const GstCamStream *stream = &self->config->streams[index];
+
+  return map_stream (stream, self->flips ^ stream->undone_flips,
+      g_array_index (self->views, View, age).rects[index]);
+}
+
+static Map
+map_output (const GstCamBoxes *self, guint index, guint age, GstCamSoftIsp *isp)
 {
   const GstCamPlanOutput *output = &self->plan->outputs[index];
-  const GstCamStream *stream = &self->config->streams[output->stream];
-  Map map = map_stream (stream, self->flips ^ stream->undone_flips);
+  Map map = map_frame (self, output->stream, age);
   guint picture = 0;
 
   for (guint i = 0; i < index; i++)
@@ -137,7 +173,8 @@ static Map
 map_reference (const GstCamBoxes *self, GstCamSoftIsp *isp)
 {
   const GstCamPlanOutput *output = &self->plan->outputs[0];
-  Map map = map_stream (&self->config->streams[output->stream], 0);
+  const GstCamStream *stream = &self->config->streams[output->stream];
+  Map map = map_stream (stream, 0, find_plain_view (stream));
 
   if (output->path == GST_CAM_PATH_SOFTWARE)
     map_view (&map, (GstCamIspView){ .rect = gst_cam_soft_isp_get_crop (isp) });
@@ -198,6 +235,7 @@ gst_cam_boxes_new (GstElement *owner)
   g_mutex_init (&self->lock);
   g_value_init (&self->value, GST_TYPE_ARRAY);
   g_value_init (&self->taken, GST_TYPE_ARRAY);
+  self->views = g_array_new (FALSE, FALSE, sizeof (View));
   return self;
 }
 
@@ -205,6 +243,7 @@ void
 gst_cam_boxes_free (GstCamBoxes *self)
 {
   gst_cam_boxes_reset (self);
+  g_array_unref (self->views);
   g_value_unset (&self->taken);
   g_value_unset (&self->value);
   g_mutex_clear (&self->lock);
@@ -229,6 +268,44 @@ gst_cam_boxes_get (GstCamBoxes *self, GValue *value)
   g_mutex_unlock (&self->lock);
 }
 
+/* Nothing tells which frame is the first with a new view. */
+static void
+note_view (GstCamBoxes *self)
+{
+  GstCamSys *sys = self->camera->sys;
+  View view = { .until_ns = G_MAXINT64 };
+
+  for (guint i = 0; i < self->config->n_streams; i++) {
+    const GstCamStream *stream = &self->config->streams[i];
+
+    if (self->config->max_zoom <= 1 ||
+        !self->camera->ops->get_view (self->camera, stream, &view.rects[i]))
+      view.rects[i] = find_plain_view (stream);
+  }
+  if (self->views->len > 0) {
+    View *last = &g_array_index (self->views, View, 0);
+
+    if (memcmp ((guint8 *) &view, (guint8 *) last, sizeof view) == 0)
+      return;
+    last->until_ns = sys->now_ns (sys) +
+        VIEW_DELAY * gst_cam_capture_config_period_ns (self->config);
+  }
+  g_array_prepend_val (self->views, view);
+}
+
+/* After a gap, the picture may be as old as the last one. */
+static void
+age_views (GstCamBoxes *self, const GstCamFrameSet *set)
+{
+  const gint64 start_ns = set->n_lost ? self->last_start_ns : set->start_ns;
+
+  self->last_start_ns = set->start_ns;
+  for (guint i = 1; i < self->views->len; i++) {
+    if (g_array_index (self->views, View, i).until_ns < start_ns)
+      g_array_set_size (self->views, i);
+  }
+}
+
 void
 gst_cam_boxes_start (GstCamBoxes *self, GstCamCamera *camera,
     const GstCamStreamPlan *plan, const GstCamCaptureConfig *config,
@@ -238,6 +315,8 @@ gst_cam_boxes_start (GstCamBoxes *self, GstCamCamera *camera,
   self->plan = plan;
   self->config = config;
   self->flips = flips;
+  g_array_set_size (self->views, 0);
+  note_view (self);
   memset (self->asked, 0, sizeof (self->asked));
   memset (self->in_hardware, 0, sizeof (self->in_hardware));
 }
@@ -327,7 +406,7 @@ offer_to_hardware (GstCamBoxes *self, guint index)
   const gboolean fits =
       !has_mask (self->boxes) && self->boxes->len <= GST_CAM_MAX_OUTLINES;
   const Map from = map_reference (self, NULL);
-  const Map to = map_stream (stream, self->flips ^ stream->undone_flips);
+  const Map to = map_frame (self, index, 0);
   Drawing drawing = { 0 };
 
   for (guint i = 0; fits && i < self->boxes->len; i++)
@@ -374,6 +453,7 @@ gst_cam_boxes_update (GstCamBoxes *self, GError **error)
     return FALSE;
   }
 
+  note_view (self);
   for (guint i = 0; i < self->config->n_streams; i++) {
     if (self->camera->ops->draw_outlines &&
         !self->config->streams[i].mode.raw &&
@@ -393,8 +473,9 @@ gst_cam_boxes_need_paint (const GstCamBoxes *self, guint index)
 }
 
 void
-gst_cam_boxes_hold_back (const GstCamBoxes *self, GstCamFrameSet *set)
+gst_cam_boxes_begin_frame (GstCamBoxes *self, GstCamFrameSet *set)
 {
+  age_views (self, set);
   for (guint i = 0; self->boxes && i < self->plan->n_outputs; i++) {
     const guint stream = self->plan->outputs[i].stream;
 
@@ -404,6 +485,19 @@ gst_cam_boxes_hold_back (const GstCamBoxes *self, GstCamFrameSet *set)
   }
 }
 
+/* Makes @area take in @more. An empty one has nothing. */
+static void
+extend (GstVideoRectangle *area, GstVideoRectangle more)
+{
+  const GstVideoRectangle old = area->w > 0 ? *area : more;
+
+  area->x = MIN (old.x, more.x);
+  area->y = MIN (old.y, more.y);
+  area->w = MAX (old.x + old.w, more.x + more.w) - area->x;
+  area->h = MAX (old.y + old.h, more.y + more.h) - area->y;
+}
+
+/* A mask covers its place in each view that the frame may have. */
 void
 gst_cam_boxes_paint (const GstCamBoxes *self, guint index, GstCamSoftIsp *isp,
     GstVideoFrame *frame)
@@ -411,13 +505,20 @@ gst_cam_boxes_paint (const GstCamBoxes *self, guint index, GstCamSoftIsp *isp,
   const guint size[] = { (guint) frame->info.width,
     (guint) frame->info.height };
   const Map from = map_reference (self, isp);
-  const Map to = map_output (self, index, isp);
 
   for (guint i = 0; i < self->boxes->len; i++) {
     const GstCamBox *box = &g_array_index (self->boxes, GstCamBox, i);
-    GstCamOutline outline;
+    GstCamOutline outline = { 0 };
+    GstVideoRectangle area = { 0 };
 
-    if (place (box, &from, &to, size, &outline))
+    for (guint age = 0; age < (box->fill ? self->views->len : 1); age++) {
+      const Map to = map_output (self, index, age, isp);
+
+      if (place (box, &from, &to, size, &outline))
+        extend (&area, outline.area);
+    }
+    outline.area = area;
+    if (area.w > 0)
       gst_cam_box_paint (frame, &outline, box->fill);
   }
 }

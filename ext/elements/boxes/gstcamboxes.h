@@ -39,8 +39,9 @@ gboolean gst_cam_boxes_update (GstCamBoxes *self, GError **error);
 /* Whether there is any to paint for the plan's output @index. */
 gboolean gst_cam_boxes_need_paint (const GstCamBoxes *self, guint index);
 
-/* Keeps those pictures from being lent that must not be painted on. */
-void gst_cam_boxes_hold_back (const GstCamBoxes *self, GstCamFrameSet *set);
+/* Comes once for each frame. Keeps those pictures from being lent that must not
+ * be painted on. */
+void gst_cam_boxes_begin_frame (GstCamBoxes *self, GstCamFrameSet *set);
 
 /* Paints them. @isp has just made the plan's software outputs, if it has any.
  */

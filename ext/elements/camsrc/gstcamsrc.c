@@ -50,6 +50,8 @@ struct _GstCamSrc
   /* The user's exposure at the start, which alone may lower the rate. */
   gdouble first_exposure_us;
   gboolean has_streamed;
+  /* That of the last stream that had one, since the start; or 0. */
+  gdouble max_zoom;
   /* The camera's `rotation`. */
   guint mounting;
   /* What the negotiated frames need to be upright. */
@@ -180,6 +182,7 @@ gst_cam_src_get_constraints (
 {
   GstCamSrc *self = GST_CAM_SRC (base);
   GstCamCrop crop = gst_cam_isp_props_get_crop (self->isp_props);
+  const gdouble zoom = gst_cam_isp_props_get_zoom (self->isp_props);
   gdouble exposure_us =
       gst_cam_exposure_get_manual (self->exposure, GST_CAM_SLOT_EXPOSURE);
 
@@ -188,6 +191,7 @@ gst_cam_src_get_constraints (
     self->first_exposure_us = exposure_us;
   exposure_us = self->first_exposure_us;
   constraints->isp = self->props.isp;
+  constraints->zooms_too_far = self->max_zoom > 0 && zoom > self->max_zoom;
   GST_OBJECT_UNLOCK (self);
 
   if (exposure_us * constraints->fps > 1e6)
@@ -311,7 +315,7 @@ gst_cam_src_describe_isp (GstCamBaseSrc *base, GstCamIspHints *hints)
   return self->isp_props;
 }
 
-static const GstCamBoxes *
+static GstCamBoxes *
 gst_cam_src_get_boxes (GstCamBaseSrc *base)
 {
   return GST_CAM_SRC (base)->boxes;
@@ -355,6 +359,8 @@ gst_cam_src_starting (gpointer owner, GstCamCamera *camera, GError **error)
 
   GST_OBJECT_LOCK (self);
   self->has_streamed = TRUE;
+  if (get_config (self)->max_zoom > 0)
+    self->max_zoom = get_config (self)->max_zoom;
   GST_OBJECT_UNLOCK (self);
 
   gst_cam_src_describe_isp (&self->parent, &hints);
@@ -448,13 +454,13 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
   const gboolean steered =
       (gst_cam_ownership_get_controlled (self->ownership) & ae) == ae;
 
-  if (config->sensor && !gst_cam_exposure_is_known (self->exposure, meta))
+  if ((config->sensor && !gst_cam_exposure_is_known (self->exposure, meta)) ||
+      asks_for_software (self))
     return FALSE;
   if (config->sensor)
     gst_cam_exposure_annotate (self->exposure, config->sensor, meta);
   gst_cam_lens_annotate (self->lens, time_to_middle_row (config->sensor), meta);
-  if (!asks_for_software (self))
-    gst_cam_src_isp_report_unused (self->isp);
+  gst_cam_src_isp_report_unused (self->isp);
   gst_cam_src_isp_annotate (self->isp,
       config->sensor && steered
           ? gst_cam_exposure_remainder (self->exposure, meta)
@@ -508,6 +514,7 @@ gst_cam_src_change_state (GstElement *element, GstStateChange transition)
     gst_cam_night_pins_stop (&self->night_pins);
     GST_OBJECT_LOCK (self);
     self->has_streamed = FALSE;
+    self->max_zoom = 0;
     GST_OBJECT_UNLOCK (self);
   }
   return result;

@@ -269,6 +269,14 @@ gst_cam_isp_props_get_crop (GstCamIspProps *self)
   return self->user.crop;
 }
 
+gdouble
+gst_cam_isp_props_get_zoom (GstCamIspProps *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return self->user.settings.aim.zoom;
+}
+
 GstVideoOrientationMethod
 gst_cam_isp_props_get_direction (GstCamIspProps *self)
 {

@@ -44,6 +44,8 @@ gboolean gst_cam_isp_props_end_trial (GstCamIspProps *self, guint64 trial,
 
 GstCamCrop gst_cam_isp_props_get_crop (GstCamIspProps *self);
 
+gdouble gst_cam_isp_props_get_zoom (GstCamIspProps *self);
+
 GstVideoOrientationMethod gst_cam_isp_props_get_direction (
     GstCamIspProps *self);
 

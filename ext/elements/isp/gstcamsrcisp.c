@@ -110,7 +110,7 @@ gst_cam_src_isp_update (GstCamSrcIsp *self, GError **error)
 void
 gst_cam_src_isp_report_unused (GstCamSrcIsp *self)
 {
-  static const gchar *const balance[] = { "red-gain", "blue-gain", NULL };
+  const gchar *own[] = { "red-gain", "blue-gain", "zoom", "pan", "tilt", NULL };
   const GstCamCrop crop = gst_cam_isp_props_get_crop (self->props);
   const gchar *const *honoured = self->config->isp_properties;
   const gchar *reason = "the camera's own ISP has no such setting";
@@ -130,8 +130,16 @@ gst_cam_src_isp_report_unused (GstCamSrcIsp *self)
         ? "downstream takes the raw frames, and of a tuning only the figures "
           "for camctrl"
         : "the camera delivers finished pictures";
-  if (!honoured && balances_itself (self->config))
-    honoured = balance;
+  if (self->config->max_zoom == 0)
+    own[2] = NULL;
+  else if (gst_cam_isp_props_get_zoom (self->props) > self->config->max_zoom)
+    gst_cam_report_once (self->owner, "max-zoom",
+        "zoom stops at %.3g: with these caps and this sensor mode, the "
+        "hardware "
+        "goes no further. A smaller picture may, and the software ISP does.",
+        self->config->max_zoom);
+  if (!honoured)
+    honoured = balances_itself (self->config) ? own : own + 2;
   gst_cam_isp_props_report_unused (self->props, FALSE, honoured, reason);
 }
 
@@ -140,8 +148,8 @@ gst_cam_src_isp_annotate (
     GstCamSrcIsp *self, gdouble remainder, GstCamFrameMeta *meta)
 {
   const GstCamMode *mode = &self->config->streams[0].mode;
-  const GstCamIspView view = { .rect.size = {
-                                   mode->width.max, mode->height.max } };
+  const gdouble size[] = { mode->width.max, mode->height.max };
+  GstCamIspView view = { .rect.size = { 1, 1 } };
 
   if (self->software) {
     software_annotate (self, remainder, meta);
@@ -153,6 +161,13 @@ gst_cam_src_isp_annotate (
   }
   if (self->camera->ops->annotate)
     self->camera->ops->annotate (self->camera, meta);
+  if (self->config->max_zoom > 1)
+    self->camera->ops->get_view (
+        self->camera, &self->config->streams[0], &view.rect);
+  for (guint axis = 0; axis < 2; axis++) {
+    view.rect.origin[axis] *= size[axis];
+    view.rect.size[axis] *= size[axis];
+  }
   gst_cam_tuning_guide_annotate (
       &self->tuning_guide, self->state->tuning, &view, meta);
 }

@@ -53,7 +53,8 @@ gst_cam_mode_falls_short (
     if (!g_strv_contains (mode->isp_properties, *name))
       return TRUE;
   }
-  return constraints->crop_width || constraints->crop_height;
+  return constraints->crop_width || constraints->crop_height ||
+      constraints->zooms_too_far;
 }
 
 static void

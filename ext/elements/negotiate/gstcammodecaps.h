@@ -36,6 +36,8 @@ typedef struct
   guint crop_height;
   /* The ISP properties that the user has changed, ending in NULL. */
   const gchar *isp_changes[GST_CAM_ISP_N_SLOTS + 1];
+  /* `zoom` is more than the hardware has been seen to have room for. */
+  gboolean zooms_too_far;
   /* Overrides the driver's. */
   GstVideoFieldOrder field_order;
   /* What the element does to pictures as they leave its pads. */

@@ -220,7 +220,7 @@ gst_cam_outputs_negotiate (GstCamOutputs *self, GstCamIspProps *isp_props,
 }
 
 void
-gst_cam_outputs_set_boxes (GstCamOutputs *self, const GstCamBoxes *boxes)
+gst_cam_outputs_set_boxes (GstCamOutputs *self, GstCamBoxes *boxes)
 {
   gst_cam_renderer_set_boxes (self->renderer, boxes);
 }

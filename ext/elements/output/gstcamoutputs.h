@@ -41,7 +41,7 @@ gboolean gst_cam_outputs_negotiate (GstCamOutputs *self,
     GstCamIspProps *isp_props, const GstCamIspHints *hints, GError **error);
 
 /* After a negotiation; see gst_cam_renderer_set_boxes(). */
-void gst_cam_outputs_set_boxes (GstCamOutputs *self, const GstCamBoxes *boxes);
+void gst_cam_outputs_set_boxes (GstCamOutputs *self, GstCamBoxes *boxes);
 
 gboolean gst_cam_outputs_are_ready (GstCamOutputs *self);
 

@@ -24,7 +24,7 @@ struct _GstCamRenderer
   /* NULL unless raw pictures are developed. They are those of stream 0. */
   GstCamSoftIsp *isp;
   GstCamIspProps *props;
-  const GstCamBoxes *boxes;
+  GstCamBoxes *boxes;
 };
 
 /* A picture of @layout's size, with all else that a converter compares as in
@@ -117,7 +117,7 @@ gst_cam_renderer_new (const GstCamStreamPlan *plan,
 }
 
 void
-gst_cam_renderer_set_boxes (GstCamRenderer *self, const GstCamBoxes *boxes)
+gst_cam_renderer_set_boxes (GstCamRenderer *self, GstCamBoxes *boxes)
 {
   self->boxes = boxes;
 }
@@ -217,7 +217,7 @@ gst_cam_renderer_render (GstCamRenderer *self, GstCamFrameSet *set,
   GstFlowReturn flow = GST_FLOW_OK;
 
   if (self->boxes)
-    gst_cam_boxes_hold_back (self->boxes, set);
+    gst_cam_boxes_begin_frame (self->boxes, set);
   for (guint i = 0; i < self->n_targets && flow == GST_FLOW_OK; i++) {
     const Target *target = &self->targets[i];
 

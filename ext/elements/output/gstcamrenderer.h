@@ -26,8 +26,7 @@ GstCamRenderer *gst_cam_renderer_new (const GstCamStreamPlan *plan,
     const GstCamIspHints *hints, GstCamPadPool *const *outputs, GError **error);
 
 /* Has them painted on each picture. @boxes is borrowed, and may be NULL. */
-void gst_cam_renderer_set_boxes (
-    GstCamRenderer *self, const GstCamBoxes *boxes);
+void gst_cam_renderer_set_boxes (GstCamRenderer *self, GstCamBoxes *boxes);
 
 void gst_cam_renderer_free (GstCamRenderer *self);
 

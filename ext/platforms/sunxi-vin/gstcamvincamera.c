@@ -17,6 +17,7 @@ close_node (GstCamVinCamera *self, guint index)
 void
 gst_cam_vin_camera_release (GstCamVinCamera *self)
 {
+  self->zoom = (GstCamVinZoom){ 0 };
   guint32 command = LEAVE_STANDBY;
 
   if (self->in_standby)

@@ -7,6 +7,7 @@
 #include "ext/platforms/gstcamplatform.h"
 #include "ext/platforms/sunxi-vin/gstcamvinnode.h"
 #include "ext/platforms/sunxi-vin/gstcamvinoutlines.h"
+#include "ext/platforms/sunxi-vin/gstcamvinzoom.h"
 #include "ext/platforms/sunxi-vin/isp/gstcamvinisp.h"
 #include "ext/platforms/sunxi-vin/isp/gstcamvinlibrary.h"
 
@@ -66,6 +67,7 @@ typedef struct
   GstCamVinParams params;
   guint flips;
   GstCamWdrMode wdr_mode;
+  GstCamIspAim aim;
 
   /* Found by list_modes. */
   guint n_outputs;
@@ -97,6 +99,7 @@ typedef struct
   gboolean refuses_outlines;
   /* That of the first stream. */
   guint first_output;
+  GstCamVinZoom zoom;
   GstCamVinLibrary library;
   gboolean lens_ready;
   gboolean flash_on;

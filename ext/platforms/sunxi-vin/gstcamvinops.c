@@ -232,6 +232,7 @@ vin_stopped (GstCamCamera *camera)
   for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++)
     gst_cam_vin_outlines_set (&self->outlines[i], NULL, NULL, 0);
   send_outlines (self);
+  self->zoom = (GstCamVinZoom){ 0 };
   gst_cam_vin_isp_stopped (self->isp);
   gst_cam_vin_library_stop (&self->library);
   if (self->flash_on)
@@ -241,7 +242,28 @@ vin_stopped (GstCamCamera *camera)
 static gboolean
 vin_set_isp (GstCamCamera *camera, const GstCamIspState *state, GError **error)
 {
-  return gst_cam_vin_isp_set (((GstCamVinCamera *) camera)->isp, state, error);
+  GstCamVinCamera *self = (GstCamVinCamera *) camera;
+  g_autoptr (GError) failure = NULL;
+
+  self->aim = state->settings.aim;
+  if (!gst_cam_vin_zoom_set (&self->zoom, self->aim, &failure) &&
+      failure->code != GST_CAM_ERROR_CONFIG) {
+    g_propagate_error (error, g_steal_pointer (&failure));
+    return FALSE;
+  }
+  if (failure)
+    gst_cam_camera_ignore (camera, "zoom", failure->message);
+  if (self->zoom.n_scalers > 0)
+    gst_cam_vin_isp_set_view (self->isp, self->zoom.scalers[0].crop);
+  return gst_cam_vin_isp_set (self->isp, state, error);
+}
+
+static gboolean
+vin_get_view (
+    GstCamCamera *camera, const GstCamStream *stream, GstCamIspRect *view)
+{
+  return gst_cam_vin_zoom_get_view (
+      &((GstCamVinCamera *) camera)->zoom, stream->output, view);
 }
 
 /* No board has been seen to capture raw frames in offline mode, and one report
@@ -323,6 +345,7 @@ static const GstCamCameraOps vin_ops = {
   .give_way = vin_give_way,
   .inspect = vin_inspect,
   .annotate = vin_annotate,
+  .get_view = vin_get_view,
   .draw_outlines = vin_draw_outlines,
   .close = vin_close,
   .facts = gst_cam_vin_isp_facts,
@@ -335,6 +358,7 @@ gst_cam_vin_camera_new (GstCamSys *sys, const gchar *label)
       gst_cam_camera_new (sizeof (GstCamVinCamera), &vin_ops, sys, label);
 
   self->old_settle_time = -1;
+  self->aim.zoom = 1;
   gst_cam_vin_params_read (&self->params, sys, NULL, NULL, NULL);
   return self;
 }

@@ -264,6 +264,29 @@ note_shown (GstCamStream *stream, const GstCamVinWindow *window)
   stream->shown[1] = shape > 1 ? 1 / shape : 1;
 }
 
+static void
+note_views (GstCamVinCamera *self, GstCamCaptureConfig *config,
+    const GstCamVinWindow *window)
+{
+  gboolean zooms = !self->params.calls[GST_CAM_VIN_DMA_MERGE].asked_by &&
+      !self->params.calls[GST_CAM_VIN_SENSOR_ISP_CFG].payload[1];
+
+  config->max_zoom = 1;
+  if (self->params.calls[GST_CAM_VIN_VIPP_SHRINK].asked_by)
+    return;
+  for (guint i = 0; i < config->n_streams; i++) {
+    note_shown (&config->streams[i], window);
+    zooms &= self->numbers[i] < GST_CAM_VIN_FIRST_UNSCALED_NODE;
+  }
+  if (!zooms)
+    return;
+  gst_cam_vin_zoom_init (&self->zoom, config,
+      (guint[]){ window->width, window->height },
+      self->dma_flips ? self->mosaic_flips : 0);
+  /* For the first frame; a failure shows when the stream sets it again. */
+  gst_cam_vin_zoom_set (&self->zoom, self->aim, NULL);
+}
+
 /* The scaler cuts the frame to the first output's shape, unless it shrinks it.
  */
 static void
@@ -307,10 +330,8 @@ attach_sensor (
       gst_cam_vin_window_fps (&window), window.hts, window.vts, window.pclk,
       window.wdr_mode);
   check_forced_mode (self, &window);
-  for (guint i = 0; i < config->n_streams; i++) {
-    if (!self->is_raw && !self->params.calls[GST_CAM_VIN_VIPP_SHRINK].asked_by)
-      note_shown (&config->streams[i], &window);
-  }
+  if (!self->is_raw)
+    note_views (self, config, &window);
   if (!self->sensor ||
       (self->isp_owner >= GST_CAM_VIN_ISP_BY_SERVER && !self->is_raw))
     return TRUE;

@@ -203,7 +203,7 @@ GST_START_TEST (test_mask_is_on_the_very_next_frame)
 }
 GST_END_TEST;
 
-/* The chart's one red patch. */
+/* Two of the chart's patches are, one above the other. */
 static gboolean
 is_red (const Picture *picture, gint x, gint y)
 {
@@ -256,6 +256,9 @@ static const struct
       "video-direction=180" },
   { "A733, in place of the device tree's flip", "vin,tree-flip=horiz",
       "exposure-time=8000 red-gain=1.8 blue-gain=1.5", "video-direction=vert" },
+  { "A733, zoomed", "vin",
+      "isp=hardware exposure-time=8000 red-gain=1.8 blue-gain=1.5",
+      "zoom=1.8 pan=0.3 tilt=-0.5 video-direction=horiz" },
   { "X5, upside down", "rdk-x5", "", "video-direction=vert" },
   { "S100", "rdk-s100", "", "" },
 };
@@ -273,8 +276,8 @@ new_pair (guint view, const gchar *change)
       views[view].board, "chart", options, "NV12", 320, 180, "NV12", 200, 200);
 }
 
-/* A mask is drawn where the red patch is in the plain picture of one pad. It
- * must lie where that patch is on every pad, however the view has changed. */
+/* A mask is drawn where the red patches are in the plain picture of one pad. It
+ * must lie where those are on every pad, however the view has changed. */
 GST_START_TEST (test_mask_stays_on_its_subject)
 {
   static const gchar *const sinks[] = { "a", "b" };
@@ -302,6 +305,46 @@ GST_START_TEST (test_mask_stays_on_its_subject)
   for (guint pad = 0; pad < 2; pad++) {
     for (guint edge = 0; edge < 4; edge++)
       assert_near (at[1][pad][edge], at[0][pad][edge], 4);
+  }
+}
+GST_END_TEST;
+
+static gboolean
+find_any (GstSample *sample, gboolean (*fit) (const Picture *, gint, gint))
+{
+  g_auto (Picture) picture = map_picture (sample);
+
+  for (gint y = 0; y < picture.info.height - 4; y += 2) {
+    for (gint x = 0; x < picture.info.width - 4; x += 2) {
+      if (fit (&picture, x, y) && fit (&picture, x + 4, y + 4))
+        return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static const gchar *const isps[] = { "isp=software", "isp=hardware" };
+
+/* The hardware takes a new view some frames later, and does not say when. */
+GST_START_TEST (test_mask_holds_while_the_view_jumps)
+{
+  g_autofree gchar *options = g_strconcat (BALANCED, TEST_ROW (isps), NULL);
+  g_autoptr (TestRun) run = test_run_new (
+      SOURCE "! " CAPS TEST_SINK, "vin", "chart", options, "NV12", 320, 240);
+  g_autoptr (GstSample) plain = test_run_start (run, 0);
+
+  fail_unless (find_any (plain, is_red));
+  set_boxes (
+      run, "b,x=0.375,y=0.333,width=0.125,height=0.334,fill=true," MAGENTA, 1);
+  gst_sample_unref (test_run_pull_after (run, IN_FLIGHT));
+  for (guint i = 0; i < 24; i++) {
+    g_autoptr (GstSample) sample = test_run_pull (run);
+
+    fail_if (find_any (sample, is_red), "frame %u", i);
+    fail_unless (find_any (sample, is_magenta));
+    if (i % 8 < 2)
+      g_object_set (test_run_element (run, "src"), "zoom", i % 16 ? 2.0 : 1.2,
+          "pan", i % 3 * 0.5 - 0.5, NULL);
   }
 }
 GST_END_TEST;
@@ -471,6 +514,8 @@ srcboxes_suite (void)
       tcase, test_mask_is_on_the_very_next_frame, TEST_TABLE (boards));
   test_add_rows (tcase, test_mask_stays_on_its_subject, TEST_TABLE (views));
   test_add_rows (tcase, test_no_frame_escapes_a_refusal, TEST_TABLE (refusals));
+  test_add_rows (
+      tcase, test_mask_holds_while_the_view_jumps, TEST_STRINGS (isps));
   tcase_add_test (tcase, test_bad_value_leaves_the_mask);
   tcase_add_test (tcase, test_raw_pad_beside);
   test_add_rows (tcase, test_mask_on_dmabuf, TEST_TABLE (memories));

@@ -382,6 +382,10 @@ static const struct
   const gchar *rest, *origin, *warning;
 } choices[] = {
   { "sharpness=1 ! " SMALL, "software", NULL },
+  { "zoom=2 ! " SMALL, "hardware", NULL },
+  { "zoom=2.1 ! " SMALL, "software", NULL },
+  { "isp=hardware zoom=3 ! " SMALL, "hardware", "zoom stops at 2" },
+  { "zoom=2 ! " SMALL ",format=NV16", "hardware", "zoom stops at 1" },
   { "crop-left=64 ! " SMALL, "software", NULL },
   { "sensor-mode=640x480 ! " SMALL, "software", NULL },
   { "sensor-mode=640x480 ! video/x-raw", "hardware", NULL },
@@ -420,6 +424,63 @@ GST_START_TEST (test_live_property_brings_the_software_isp)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name, *keys, *aim, *origin;
+} aims[] = {
+  { "middle", "seed=0", "zoom=2", "hardware" },
+  { "corner", "variant=t527", "zoom=1.6 pan=1 tilt=-0.5", "hardware" },
+  { "turned", "seed=0", "zoom=1.6 pan=-0.7 tilt=1 video-direction=180",
+      "hardware" },
+  { "older driver", "variant=v853", "zoom=2 pan=0.5", "software" },
+};
+
+GST_START_TEST (test_zoom_shows_the_same)
+{
+  g_autofree gchar *keys = g_strconcat ("noise=0,", TEST_ROW (aims).keys, NULL);
+  g_autofree gchar *rest = g_strconcat (
+      MANUAL, TEST_ROW (aims).aim, " ! " SMALL ",format=NV12", NULL);
+  g_auto (Bench) bench = bench_take (keys, rest, 3);
+  g_autoptr (TestRun) run =
+      test_run_new ("camsrc device=" BOARD "noise=0,sensor2=none "
+                    "isp=software sensor-mode=640x480 %s" TEST_SINK,
+          rest);
+  g_autoptr (GstSample) peer = test_run_take (run, 0);
+  gdouble sum = 0;
+
+  for (gint y = 0; y < 240; y += 5) {
+    for (gint x = 0; x < 320; x += 5)
+      sum += abs (test_sample_code (bench.sample, x, y, 0) -
+          test_sample_code (peer, x, y, 0));
+  }
+  GST_INFO ("the luma differs by %.2f", sum / (48 * 64));
+  assert_near (sum / (48 * 64), 0, 4);
+  assert_origin (bench, TEST_ROW (aims).origin);
+  test_run_assert_quiet (bench.run);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_zoom_ramp_restarts_nothing)
+{
+  g_auto (Bench) bench = bench_new ("seed=0", "! camctrl ! " SMALL);
+  guint64 next = 0;
+
+  test_run_play (bench.run);
+  for (guint i = 0; i < 20; i++) {
+    g_autoptr (GstSample) sample = test_run_pull (bench.run);
+    GstBuffer *buffer = gst_sample_get_buffer (sample);
+
+    fail_unless (i == 0 || GST_BUFFER_OFFSET (buffer) == next);
+    next = GST_BUFFER_OFFSET_END (buffer);
+    g_object_set (test_run_element (bench.run, "src"), "zoom",
+        1 + MIN (i, 10) / 10.0, "pan", 1.0, NULL);
+  }
+  /* The cells have followed the view. */
+  assert_origin (bench, "hardware");
+  test_run_assert_quiet (bench.run);
+}
+GST_END_TEST;
+
 static Suite *
 vinisp_suite (void)
 {
@@ -448,6 +509,8 @@ vinisp_suite (void)
   test_add_rows (tcase, test_meta_explains_each_frame, TEST_STRINGS (delays));
   test_add_rows (tcase, test_choice, TEST_TABLE_BY (choices, rest));
   tcase_add_test (tcase, test_live_property_brings_the_software_isp);
+  test_add_rows (tcase, test_zoom_shows_the_same, TEST_TABLE (aims));
+  tcase_add_test (tcase, test_zoom_ramp_restarts_nothing);
   return suite;
 }
 

@@ -53,7 +53,7 @@ typedef struct
 const gchar *const gst_cam_vin_isp_properties[] = { "isp-config", "isp-params",
   "black-level", "white-level", "red-gain", "blue-gain", "digital-gain",
   "color-matrix", "gamma", "brightness", "contrast", "saturation", "hue",
-  "defect-correction", "lens-shading", "denoise", NULL };
+  "defect-correction", "lens-shading", "denoise", "zoom", "pan", "tilt", NULL };
 
 typedef enum
 {
@@ -191,6 +191,18 @@ gboolean
 gst_cam_vin_isp_is_on_trial (const GstCamVinIsp *self)
 {
   return self->image && self->standing == UNTRIED;
+}
+
+void
+gst_cam_vin_isp_set_view (GstCamVinIsp *self, GstCamIspRect view)
+{
+  for (guint axis = 0; self->image && axis < 2; axis++) {
+    GstCamVinIspFormat *format = &self->image->format;
+
+    format->view[axis] = (guint) view.size[axis];
+    format->shift[axis] =
+        (gint) (view.origin[axis] + (view.size[axis] - format->size[axis]) / 2);
+  }
 }
 
 void

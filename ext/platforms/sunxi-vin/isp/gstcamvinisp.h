@@ -32,6 +32,9 @@ gboolean gst_cam_vin_isp_has_failed (const GstCamVinIsp *self);
 /* Whether it makes a stream, and has yet to prove itself. */
 gboolean gst_cam_vin_isp_is_on_trial (const GstCamVinIsp *self);
 
+/* The first stream shows this part of the frame, from the next state on. */
+void gst_cam_vin_isp_set_view (GstCamVinIsp *self, GstCamIspRect view);
+
 /* The scaler draws these into the first stream's frames. */
 void gst_cam_vin_isp_look_past (
     GstCamVinIsp *self, const GstCamOutline *outlines, guint count);

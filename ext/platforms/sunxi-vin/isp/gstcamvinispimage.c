@@ -338,14 +338,15 @@ cell_size (const GstCamVinIspImage *self, guint axis, guint count)
   return IS_52X (self) ? size & ~1U : size;
 }
 
-/* Centres @count cells. Returns the size of one. */
+/* Centres @count cells in the view. Returns the size of one. */
 static guint
 put_grid (GstCamVinIspImage *self, GstCamVinIspField start,
     GstCamVinIspField size, guint axis, guint count)
 {
   const guint cell = cell_size (self, axis, count);
   const guint frame = self->format.size[axis];
-  const guint margin = (frame - MIN (cell * count, frame)) / 2;
+  const gint room = (gint) (frame - MIN (cell * count, frame));
+  const gint margin = CLAMP (room / 2 + self->format.shift[axis], 0, room);
 
   put_unsigned (self, start, axis, IS_52X (self) ? margin >> 1 : margin);
   put_size (self, size, axis, cell);
@@ -396,8 +397,8 @@ gst_cam_vin_isp_image_write (
     write_update_flags (self);
     write_yuv_matrix (self);
     write_mesh_cells (self);
-    write_windows (self);
   }
+  write_windows (self);
   write_gains (self, state);
   write_matrix (self, state);
   write_gamma (self, state);

@@ -11,14 +11,16 @@
 /* Those with a higher number only route. */
 #define GST_CAM_VIN_N_ISPS 4
 
-/* What stays the same for a whole stream. Pairs are across, then down. */
+/* What stays the same for a whole stream, but for the view. Pairs are across,
+ * then down. */
 typedef struct
 {
   /* Of the sensor's frame. */
   guint size[2];
   guint bits;
-  /* The pixels around its centre that the first output shows. */
+  /* The pixels that the first output shows, and how far from the centre. */
   guint view[2];
+  gint shift[2];
   /* The GstCamFlip that the DMA does, after the ISP. */
   guint flips;
   /* A bit for each sunxi_isp.N that gets the image. */
@@ -51,7 +53,7 @@ typedef struct
   /* More than the registers has changed. The loader clears it. */
   gboolean has_new_tables;
   GstCamVinIspLook look;
-  /* The pixels that the AWB cells cover, around the centre. */
+  /* The pixels that the AWB cells cover, in the middle of the view. */
   guint window[2];
 
   /*< private >*/

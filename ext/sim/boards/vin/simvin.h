@@ -125,7 +125,8 @@ typedef struct
   gboolean linked, merged, one_shot, shrink;
   gboolean isp_tap, to_encoder, two_pixels;
   guint skip;
-  struct v4l2_rect crop;
+  /* As it was set, and as the frame under way has it. */
+  struct v4l2_rect crop, active_crop;
   gboolean subscribed, vsync_pending;
   /* As S_FMT has left them, and as they are drawn. */
   SimOutlines stored_outlines, outlines;

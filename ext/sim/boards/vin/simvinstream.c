@@ -42,7 +42,7 @@ is_raw (const VinNode *self)
 static void
 crop_view (const VinNode *self, SimView *view)
 {
-  const struct v4l2_rect *crop = &self->session.crop;
+  const struct v4l2_rect *crop = &self->session.active_crop;
   gdouble scale = MIN ((gdouble) view->width / self->width,
       (gdouble) view->height / self->height);
   gdouble width = self->width * scale, height = self->height * scale;
@@ -150,6 +150,9 @@ frame_start (gpointer data, const SimShot *shot, gboolean lost)
   if (skipped || shot_taken)
     return;
 
+  /* Older drivers write a crop to the scaler only at the start. */
+  if (VIN_IS_NEW_BSP (self->vin) && self->vin->generation != VIN_A133)
+    self->session.active_crop = session->crop;
   self->shot = *shot;
   sim_dma_frame_start (
       queue, shot, lost || session->isp_tap || session->to_encoder);
@@ -184,6 +187,7 @@ start (SimQueue *queue, G_GNUC_UNUSED SimFile *file)
   self->interval_ms = self->min_interval_ms = self->max_interval_ms = 0;
   self->n_queued = 0;
   self->holds_back = FALSE;
+  self->session.active_crop = self->session.crop;
   if (self->session.one_shot)
     self->port->flash = 1;
   vin_isp_start (self);
