@@ -51,9 +51,9 @@ check_corners (
   return TRUE;
 }
 
-/* From columns and rows of patches to pixels, in perspective. */
-static void
-project (const GstCamChart *self, gdouble column, gdouble row, gdouble at[2])
+void
+gst_cam_chart_project (
+    const GstCamChart *self, gdouble column, gdouble row, gdouble at[2])
 {
   const gdouble (*p)[2] = self->corners;
   const gdouble u = column / 6, v = row / 4;
@@ -83,9 +83,9 @@ measure_patch (GstCamChart *self, guint patch, const GstCamRawImage *raw,
   gdouble at[2], across[2], down[2], gains[3], reach;
   gdouble least = INFINITY, most = 0, clipped = 0;
 
-  project (self, column + 0.5, row + 0.5, at);
-  project (self, column + 0.5 + REACH, row + 0.5, across);
-  project (self, column + 0.5, row + 0.5 + REACH, down);
+  gst_cam_chart_project (self, column + 0.5, row + 0.5, at);
+  gst_cam_chart_project (self, column + 0.5 + REACH, row + 0.5, across);
+  gst_cam_chart_project (self, column + 0.5, row + 0.5 + REACH, down);
   reach = fmin (hypot (across[0] - at[0], across[1] - at[1]),
       hypot (down[0] - at[0], down[1] - at[1]));
 

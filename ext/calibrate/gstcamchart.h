@@ -41,6 +41,10 @@ typedef struct
   GstCamChartFit after;
 } GstCamChart;
 
+/* From columns and rows of patches to the corners' pixels, in perspective. */
+void gst_cam_chart_project (
+    const GstCamChart *self, gdouble column, gdouble row, gdouble at[2]);
+
 /* Undoes the shading of @tuning first. */
 gboolean gst_cam_chart_calibrate (GstCamChart *self, const GstCamRawImage *raw,
     const GstCamRawLevels *levels, const GstCamTuning *tuning, GError **error);

@@ -2,6 +2,7 @@
 
 #include "gst/props/gstcamprop.h"
 
+#define OBSTACLE_KEY "gst-cam-obstacle-"
 #define PLAIN (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS)
 
 /* Several classes may install one table. */
@@ -195,4 +196,21 @@ gst_cam_props_clear (const GstCamProp *table, guint count, gpointer base)
 {
   for (guint i = 0; i < count; i++)
     gst_cam_prop_clear (&table[i], base);
+}
+
+void
+gst_cam_prop_set_obstacle (
+    gpointer object, const gchar *name, const gchar *reason)
+{
+  g_autofree gchar *key = g_strconcat (OBSTACLE_KEY, name, NULL);
+
+  g_object_set_data (object, key, (gpointer) reason);
+}
+
+const gchar *
+gst_cam_prop_get_obstacle (gpointer object, const gchar *name)
+{
+  g_autofree gchar *key = g_strconcat (OBSTACLE_KEY, name, NULL);
+
+  return g_object_get_data (object, key);
 }

@@ -96,5 +96,12 @@ gboolean gst_cam_prop_set (
 void gst_cam_prop_get (
     const GstCamProp *prop, gconstpointer base, GValue *value);
 
+/* Notes, for camtune, why the property @name cannot work with the present
+ * camera. @reason is static, or NULL if it can. */
+void gst_cam_prop_set_obstacle (
+    gpointer object, const gchar *name, const gchar *reason);
+
+const gchar *gst_cam_prop_get_obstacle (gpointer object, const gchar *name);
+
 /* Frees what the member holds. */
 void gst_cam_prop_clear (const GstCamProp *prop, gpointer base);

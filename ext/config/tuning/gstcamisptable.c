@@ -100,7 +100,7 @@ const GstCamIspProp gst_cam_isp_table[] = {
   { { { "digital-gain", "Digital gain", "Linear gain of all colours" },
         NUMBER (digital_gain, 0, MAX_GAIN, 1) },
       CONTROL (DIGITAL_GAIN, digital_gain) },
-  { { { "color-matrix", "Color matrix",
+  { { { "color-matrix", "Colour matrix",
           "From the sensor's balanced RGB to linear sRGB: nine numbers, by "
           "rows (empty = from the tuning, else none)" },
         VALUE (NUMBERS, matrix),

@@ -166,6 +166,47 @@ gst_cam_tuning_decompand (const GstCamTuningTable *points, gdouble level)
 }
 
 gdouble
+gst_cam_tuning_find_view (const GstCamTuning *self, const gdouble *array,
+    const gdouble view[2], const gdouble size[2], gdouble share[2])
+{
+  const gdouble aspect = size[0] / size[1];
+
+  if (self->array_size[0] > 0 && self->array_size[1] > 0)
+    array = self->array_size;
+  share[0] = share[1] = 1;
+  if (array[0] <= 0 || array[1] <= 0)
+    return aspect;
+
+  if (view[0] > 0 && view[1] > 0) {
+    share[0] = MIN (view[0] / array[0], 1);
+    share[1] = MIN (view[1] / array[1], 1);
+  } else {
+    share[0] = MIN (aspect * array[1] / array[0], 1);
+    share[1] = MIN (array[0] / array[1] / aspect, 1);
+  }
+  return array[0] / array[1];
+}
+
+void
+gst_cam_tuning_lay_over (GstCamTuning *self, const GstCamTuning *measured)
+{
+  if (measured->black.level >= 0)
+    self->black = measured->black;
+  if (measured->n_shadings) {
+    memcpy (self->array_size, measured->array_size, sizeof self->array_size);
+    memcpy (self->shadings, measured->shadings, sizeof self->shadings);
+    self->n_shadings = measured->n_shadings;
+    self->settings.lens_shading = measured->settings.lens_shading;
+  }
+  if (measured->matrices.rows) {
+    self->matrices = measured->matrices;
+    self->illuminants = measured->illuminants;
+    self->settings.red_gain = measured->settings.red_gain;
+    self->settings.blue_gain = measured->settings.blue_gain;
+  }
+}
+
+gdouble
 gst_cam_tuning_level_codes (GstCamTuningLevel level, guint bits)
 {
   const gdouble full_scale = exp2 (bits) - 1;

@@ -147,5 +147,16 @@ void gst_cam_tuning_shading (const GstCamTuning *self, gdouble temperature,
 gdouble gst_cam_tuning_decompand (
     const GstCamTuningTable *points, gdouble level);
 
+/* The @share of the array's width and height that a frame of @size shows.
+ * Returns the array's aspect. @array and @view are the camera's word, in the
+ * array's pixels, or 0. An unknown view is the widest that fits. */
+gdouble gst_cam_tuning_find_view (const GstCamTuning *self,
+    const gdouble *array, const gdouble view[2], const gdouble size[2],
+    gdouble share[2]);
+
+/* Replaces what a calibration gives, as far as @measured has it: black level,
+ * array size, shading, matrices and illuminants with their gains. */
+void gst_cam_tuning_lay_over (GstCamTuning *self, const GstCamTuning *measured);
+
 /* @level in codes of @bits. Full scale stays full scale at any depth. */
 gdouble gst_cam_tuning_level_codes (GstCamTuningLevel level, guint bits);

@@ -18,5 +18,10 @@ typedef struct
   gboolean (*snapshot) (gpointer data, GstCamTuning *tuning);
   /* Whether the property was set, if only to its default. */
   gboolean (*is_given) (gpointer data, const gchar *property);
+  /* Makes it as if never set. FALSE if it is no setting of the tuning. */
+  gboolean (*take_back) (gpointer data, const gchar *property);
+  /* Has the software ISP lay @measured, or nothing, over its tunings until the
+   * stream ends; see gst_cam_tuning_lay_over(). */
+  void (*calibrate) (gpointer data, GstCamTuning *measured);
   gpointer data;
 } GstCamTuningSource;

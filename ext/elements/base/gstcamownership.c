@@ -203,6 +203,15 @@ gst_cam_ownership_admit_controller (
     report_controlled (self, field, property);
 }
 
+gboolean
+gst_cam_ownership_is_insisted (GstCamOwnership *self, const gchar *property)
+{
+  g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (GST_OBJECT_GET_LOCK (self->element));
+
+  return g_hash_table_contains (self->insisted, property);
+}
+
 GstCamControlFields
 gst_cam_ownership_get_controlled (GstCamOwnership *self)
 {

@@ -25,6 +25,10 @@ gboolean gst_cam_ownership_admit_user (GstCamOwnership *self,
 void gst_cam_ownership_admit_controller (GstCamOwnership *self, GstPad *pad,
     GstEvent *event, GstCamControl *control);
 
+/* Whether the user's value of @property stands. */
+gboolean gst_cam_ownership_is_insisted (
+    GstCamOwnership *self, const gchar *property);
+
 GstCamControlFields gst_cam_ownership_get_controlled (GstCamOwnership *self);
 
 /* Gives all back to the user. */

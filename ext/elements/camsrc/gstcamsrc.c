@@ -29,6 +29,8 @@
 #include "ext/elements/isp/gstcamcolorbalance.h"
 #include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/elements/isp/gstcamsrcisp.h"
+#include "ext/elements/isp/gstcamtapfeed.h"
+#include "ext/platforms/common/gstcamv4l2settings.h"
 #include "ext/platforms/gstcamdiscover.h"
 
 #define SHAPING_SETTINGS (1U << GST_CAM_SETTING_WDR)
@@ -39,6 +41,8 @@
 
 #define BOXES_PROP (1 + GST_CAM_SRC_N_PROPS)
 #define FIRST_ISP_PROP (BOXES_PROP + 1)
+#define NO_VENDOR_PARAMS "this camera's platform has none"
+
 #define PROP(member) G_STRUCT_OFFSET (GstCamSrcProps, member)
 
 struct _GstCamSrc
@@ -225,11 +229,13 @@ apply_vendor_params (GstCamSrc *self, GstCamCamera *camera, GError **error)
     params = gst_structure_copy (self->props.vendor_params);
   GST_OBJECT_UNLOCK (self);
 
+  gst_cam_prop_set_obstacle (self, "vendor-params",
+      camera->ops->set_vendor_params ? NULL : NO_VENDOR_PARAMS);
   if (camera->ops->set_vendor_params)
     return camera->ops->set_vendor_params (camera, params, error);
   if (params)
     gst_cam_report_ignored (
-        GST_ELEMENT (self), "vendor-params", "this camera's platform has none");
+        GST_ELEMENT (self), "vendor-params", NO_VENDOR_PARAMS);
   return TRUE;
 }
 
@@ -282,6 +288,11 @@ describe_to_tagger (GstCamSrc *self)
   GST_OBJECT_LOCK (self);
   self->turn = turn;
   GST_OBJECT_UNLOCK (self);
+  if (GST_CAM_BASE_SRC_GET_CLASS (self)->turns)
+    gst_cam_tap_feed_set_turn (GST_ELEMENT (self),
+        (GstCamTapTurn){ (turn & GST_CAM_TURN_TRANSPOSE) != 0,
+            { (turn & GST_CAM_TURN_HORIZONTAL) != 0,
+                (turn & GST_CAM_TURN_VERTICAL) != 0 } });
   gst_cam_tagger_describe (self->tagger,
       sensor ? sensor->desc->name
              : gst_cam_session_get_camera (get_session (self))->name,
@@ -374,6 +385,8 @@ gst_cam_src_starting (gpointer owner, GstCamCamera *camera, GError **error)
   gst_cam_boxes_start (self->boxes, camera,
       gst_cam_base_src_get_plan (&self->parent), get_config (self),
       self->camera_flips);
+  gst_cam_prop_set_obstacle (self, "flash-mode",
+      gst_cam_camera_lacks_flash (camera) ? "the camera has no flash" : NULL);
   return (!sensor ||
              gst_cam_exposure_start (self->exposure, sensor,
                  get_config (self)->sensor_resets ? camera->sys : NULL,

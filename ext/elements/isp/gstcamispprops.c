@@ -6,6 +6,7 @@
 
 #include "ext/config/tuning/gstcamtuningsource.h"
 #include "ext/elements/base/gstcamreport.h"
+#include "ext/elements/isp/gstcamtapfeed.h"
 
 /* As asked for, then without new parameters, then without a new file. */
 #define MAX_LOADS 3
@@ -48,6 +49,8 @@ struct _GstCamIspProps
   /* The last news: camisp has told it, and camsrc heard it. */
   GstCamAsShot news;
   gboolean is_recorded;
+  /* What camtune has calibrated in this stream, or NULL. */
+  GstCamTuning *measured;
   /* The length of a matrix that was refused, until a frame reports it: while
    * a pipeline is being built there is no bus to warn on. */
   guint bad_matrix_length;
@@ -86,13 +89,53 @@ static gboolean
 is_given (gpointer data, const gchar *name)
 {
   GstCamIspProps *self = data;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   for (Row *row = gst_cam_isp_table; row->prop.text.name; row++) {
-    if (g_str_equal (name, row->prop.text.name))
+    if (g_str_equal (name, row->prop.text.name)) {
+      g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
       return self->given[SLOT (row)];
+    }
   }
-  return FALSE;
+  return gst_cam_ownership_is_insisted (self->ownership, name);
+}
+
+static gboolean
+take_back (gpointer data, const gchar *name)
+{
+  GstCamIspProps *self = data;
+  Row *row = gst_cam_isp_table;
+  gboolean owned;
+
+  while (row->prop.text.name && !g_str_equal (name, row->prop.text.name))
+    row++;
+  if (!row->prop.text.name || !gst_cam_isp_prop_is_setting (row))
+    return FALSE;
+  owned = row->field &&
+      !gst_cam_ownership_admit_user (
+          self->ownership, row->field, row->prop.text.name, FALSE);
+  gst_cam_report_renew (self->owner, name);
+
+  g_mutex_lock (&self->lock);
+  gst_cam_isp_prop_copy (row, &self->user, &self->initial);
+  self->given[SLOT (row)] = FALSE;
+  self->is_steered[SLOT (row)] = owned;
+  if (!owned && row->field == GST_CAM_CONTROL_WHITE_BALANCE)
+    self->temperature = 0;
+  g_mutex_unlock (&self->lock);
+  g_object_notify (G_OBJECT (self->owner), name);
+  return TRUE;
+}
+
+static void
+calibrate (gpointer data, GstCamTuning *measured)
+{
+  GstCamIspProps *self = data;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  g_clear_pointer (&self->measured, gst_cam_tuning_unref);
+  self->measured = measured ? gst_cam_tuning_ref (measured) : NULL;
+  self->tried = FALSE;
 }
 
 void
@@ -113,7 +156,9 @@ gst_cam_isp_props_new (GstElement *owner, GstCamOwnership *ownership)
   for (Row *row = gst_cam_isp_table; row->prop.text.name; row++)
     gst_cam_props_init (&row->prop, 1, &self->initial);
   self->user = self->initial;
-  self->source = (GstCamTuningSource){ snapshot, is_given, self };
+  self->source =
+      (GstCamTuningSource){ snapshot, is_given, take_back, calibrate, self };
+  gst_cam_tap_feed_attach (owner);
   g_object_set_data (
       G_OBJECT (owner), GST_CAM_TUNING_SOURCE_KEY, &self->source);
   return self;
@@ -137,6 +182,7 @@ gst_cam_isp_props_free (GstCamIspProps *self)
   g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
   gst_cam_as_shot_clear (&self->replayed);
   gst_cam_as_shot_clear (&self->news);
+  g_clear_pointer (&self->measured, gst_cam_tuning_unref);
   g_free (self->tried_for);
   g_clear_error (&self->failure);
   g_mutex_clear (&self->lock);
@@ -402,6 +448,8 @@ load_tuning (GstCamIspProps *self, const gchar *sensor, GstCamCamera *camera,
   g_mutex_lock (&self->lock);
   g_clear_error (&self->failure);
   self->failure = failure;
+  if (tuning && self->measured && !camera)
+    gst_cam_tuning_lay_over (tuning, self->measured);
   if (tuning) {
     g_clear_pointer (&self->tuning, gst_cam_tuning_unref);
     self->tuning = tuning;
@@ -568,7 +616,9 @@ void
 gst_cam_isp_props_release_control (GstCamIspProps *self)
 {
   gst_cam_ownership_reset (self->ownership);
+  gst_cam_tap_feed_report (self->owner, NULL);
   g_mutex_lock (&self->lock);
+  g_clear_pointer (&self->measured, gst_cam_tuning_unref);
   for (Row *row = gst_cam_isp_table; row->prop.text.name; row++)
     end_trial (self, row);
   self->ever_owned = 0;

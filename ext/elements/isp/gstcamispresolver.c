@@ -172,31 +172,6 @@ mend_levels (GstCamIspResolver *self, GstCamIspState *state)
   }
 }
 
-/* The share of the array's width and height that the frame shows. Returns the
- * array's aspect. Where the view is unknown, it is the widest that fits. */
-static gdouble
-find_view (GstCamIspResolver *self, gdouble share[2])
-{
-  const gdouble *view = self->input.hints.view;
-  const gdouble *array = self->tuning->array_size;
-  const gdouble aspect = self->input.size[0] / self->input.size[1];
-
-  if (array[0] <= 0 || array[1] <= 0)
-    array = self->input.hints.array;
-  share[0] = share[1] = 1;
-  if (array[0] <= 0 || array[1] <= 0)
-    return aspect;
-
-  if (view[0] > 0 && view[1] > 0) {
-    share[0] = MIN (view[0] / array[0], 1);
-    share[1] = MIN (view[1] / array[1], 1);
-  } else {
-    share[0] = MIN (aspect * array[1] / array[0], 1);
-    share[1] = MIN (array[0] / array[1] / aspect, 1);
-  }
-  return array[0] / array[1];
-}
-
 static void
 make_grid (GstCamIspResolver *self, gdouble strength, gdouble temperature)
 {
@@ -206,7 +181,8 @@ make_grid (GstCamIspResolver *self, gdouble strength, gdouble temperature)
         0,
     (in->hints.flips & GST_CAM_FLIP_VERTICAL) != 0 };
   gdouble share[2];
-  const gdouble aspect = find_view (self, share);
+  const gdouble aspect = gst_cam_tuning_find_view (
+      self->tuning, in->hints.array, in->hints.view, in->size, share);
 
   self->grid.columns = self->grid.rows = size;
   for (gint node = 0; node < size * size; node++) {
@@ -248,8 +224,10 @@ static void
 choose_colour (GstCamIspResolver *self, GstCamIspState *state)
 {
   const GstCamIspSettings *settings = &state->settings;
+  const gdouble *red = self->tuning->awb.red_range;
 
-  if (state->temperature <= 0)
+  /* Gains that the tuning fixes mean what they would without a controller. */
+  if (state->temperature <= 0 || (red[0] > 0 && red[0] == red[1]))
     state->temperature = gst_cam_tuning_temperature (
         self->tuning, settings->red_gain, settings->blue_gain);
   if (!GST_CAM_ISP_ORIGIN (state, matrix)) {

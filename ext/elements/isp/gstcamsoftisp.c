@@ -7,6 +7,7 @@
 #include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/elements/isp/gstcamrawsurvey.h"
+#include "ext/elements/isp/gstcamtapfeed.h"
 #include "ext/elements/isp/gstcamtuningguide.h"
 #include "ext/io/gstcamlog.h"
 #include "gst/cam/gstcamsensor.h"
@@ -20,6 +21,7 @@ struct _GstCamSoftIsp
   GstCamIspProps *props;
   GstCamIspCore *core;
   GstCamIspFormat format;
+  GstCamLayout in;
   /* Where the crop begins, in rows and in bytes. */
   gsize first_row;
   gsize first_byte;
@@ -212,6 +214,7 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
     return NULL;
   }
 
+  self->in = *in;
   self->survey.owner = gst_cam_isp_props_get_owner (props);
   self->survey.has_sensor = self->hints.sensor != NULL;
   self->next_sequence = G_MAXUINT64;
@@ -394,6 +397,38 @@ find_view (GstCamSoftIsp *self, const GstCamIspParams *params)
   return view;
 }
 
+static void
+feed_tap (GstCamSoftIsp *self, const guint8 *raw, guint stride,
+    const GstCamFrameMeta *meta)
+{
+  GstElement *owner = gst_cam_isp_props_get_owner (self->props);
+  const GstCamIspState *state = self->state;
+  const GstCamIspView *view = &self->view;
+  const GstCamIspHints *hints = &self->hints;
+  const GstCamIspReport report = {
+    .state = *state,
+    .bits = self->in.format->bits,
+    .software = TRUE,
+    .mono = self->format.order == GST_CAM_BAYER_MONO,
+    .has_shading = state->tuning->n_shadings > 0,
+    .black = self->params.black_level,
+    .size = { self->in.width, self->in.height },
+    .window = view->rect,
+    .mirrored = { view->flipped[0], view->flipped[1] },
+    .array = { hints->array[0], hints->array[1] },
+    .view = { hints->view[0], hints->view[1] },
+    .camera_mirrored = { (hints->flips & GST_CAM_FLIP_HORIZONTAL) != 0,
+        (hints->flips & GST_CAM_FLIP_VERTICAL) != 0 },
+  };
+
+  if (gst_cam_tap_feed_report (owner, &report)) {
+    g_auto (GstCamAsShot) shot = { 0 };
+
+    gst_cam_soft_isp_describe (self, &shot);
+    gst_cam_tap_feed_raw (owner, &self->in, raw, stride, meta, hints, &shot);
+  }
+}
+
 void
 gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
     GstVideoFrame *const *out, GstCamFrameMeta *meta)
@@ -444,6 +479,7 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   self->view = find_view (self, &params);
   gst_cam_tuning_guide_annotate (
       &self->tuning_guide, tuning, &self->view, meta);
+  feed_tap (self, raw, stride, meta);
 }
 
 void

@@ -4,6 +4,7 @@
 
 #include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/isp/gstcamgovernor.h"
+#include "ext/elements/isp/gstcamtapfeed.h"
 #include "ext/elements/isp/gstcamtuningguide.h"
 #include "ext/elements/negotiate/gstcamturn.h"
 #include "ext/io/gstcamlog.h"
@@ -141,6 +142,11 @@ gst_cam_src_isp_report_unused (GstCamSrcIsp *self)
   if (!honoured)
     honoured = balances_itself (self->config) ? own : own + 2;
   gst_cam_isp_props_report_unused (self->props, FALSE, honoured, reason);
+  gst_cam_tap_feed_report (self->owner,
+      &(GstCamIspReport){ .state = *self->state,
+          .bits = self->config->isp_bits,
+          .honoured = honoured,
+          .unused_reason = reason });
 }
 
 void

@@ -26,6 +26,7 @@
 #include "ext/io/gstcamlog.h"
 #include "ext/platforms/gstcamdiscover.h"
 
+#define NO_CONTROL "this decoder's driver has no such control that works"
 #define FORMATS "{ NV12, I420 }"
 /* Black frames that are overdue by more than this are left out. */
 #define MAX_CATCH_UP_NS (300 * (gint64) GST_MSECOND)
@@ -212,6 +213,9 @@ gst_tvd_src_shape_modes (gpointer owner, GstCamCamera *camera, GError **error)
   if (!gst_cam_signal_watch_ask (&self->watch, decoder, error))
     return FALSE;
   publish_signal (self);
+  for (guint i = 0; i < GST_CAM_TV_N_CONTROLS; i++)
+    gst_cam_prop_set_obstacle (self, gst_tvd_props[i].text.name,
+        decoder->controls >> i & 1 ? NULL : NO_CONTROL);
 
   /* A restart has to bring back the stream that was negotiated. */
   if (!gst_cam_session_is_recovering (get_session (self)))
@@ -227,8 +231,8 @@ refuse_picture_control (GstTvdSrc *self, guint index)
   GST_OBJECT_LOCK (self);
   self->props.picture[index] = gst_tvd_props[index].initial;
   GST_OBJECT_UNLOCK (self);
-  gst_cam_report_ignored (GST_ELEMENT (self), gst_tvd_props[index].text.name,
-      "this decoder's driver has no such control that works");
+  gst_cam_report_ignored (
+      GST_ELEMENT (self), gst_tvd_props[index].text.name, NO_CONTROL);
 }
 
 static gboolean

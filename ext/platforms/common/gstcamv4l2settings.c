@@ -214,3 +214,9 @@ gst_cam_camera_has_lens (GstCamCamera *self)
   return self->ops->has_lens ? self->ops->has_lens (self)
                              : gst_cam_settings_has_lens (self);
 }
+
+gboolean
+gst_cam_camera_lacks_flash (GstCamCamera *self)
+{
+  return !self->ops->set && !find (self, V4L2_CID_FLASH_LED_MODE, NULL);
+}

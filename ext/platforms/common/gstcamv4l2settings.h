@@ -11,6 +11,9 @@ gboolean gst_cam_camera_set (
     GstCamCamera *self, GstCamSetting setting, gdouble value, GError **error);
 gboolean gst_cam_camera_has_lens (GstCamCamera *self);
 
+/* FALSE also where only an attempt would tell. */
+gboolean gst_cam_camera_lacks_flash (GstCamCamera *self);
+
 /* The rest go by the standard V4L2 controls on the `control_files`. */
 gboolean gst_cam_settings_set (
     GstCamCamera *camera, GstCamSetting setting, gdouble value, GError **error);
