@@ -2,8 +2,13 @@
 
 #include "ext/camtune/gstcamtunechain.h"
 
+#include <string.h>
+
+#include "ext/camtune/gstcamtunepicture.h"
+
 /* Ends the walk through a pipeline with a loop. */
 #define MAX_PADS 256
+#define RAW_PATIENCE (5 * G_TIME_SPAN_SECOND)
 
 static GstPad *
 first_sink_pad (GstElement *element)
@@ -79,4 +84,96 @@ gst_cam_tune_chain_controller (GPtrArray *chain)
       inner = chain->pdata[i];
   }
   return inner;
+}
+
+const GstCamTuningSource *
+gst_cam_tune_chain_tuning (GstElement *element)
+{
+  return g_object_get_data (G_OBJECT (element), GST_CAM_TUNING_SOURCE_KEY);
+}
+
+static GstCamIspTap *
+tap_of (GstElement *element)
+{
+  return g_object_get_data (G_OBJECT (element), GST_CAM_ISP_TAP_KEY);
+}
+
+gboolean
+gst_cam_tune_chain_report (GstElement *element, GstCamIspReport *report)
+{
+  GstCamIspTap *tap = tap_of (element);
+
+  return tap && tap->get_report (tap, report);
+}
+
+GstElement *
+gst_cam_tune_chain_developer (GPtrArray *chain, GstCamIspReport *report)
+{
+  for (guint i = chain->len; i-- > 0;) {
+    if (gst_cam_tune_chain_report (chain->pdata[i], report) && report->software)
+      return chain->pdata[i];
+  }
+  return NULL;
+}
+
+/* Those with which the frames for @tuner leave @element. */
+static GstCaps *
+find_caps_from (GstElement *element, GstElement *tuner)
+{
+  g_autoptr (GPtrArray) chain =
+      g_ptr_array_new_with_free_func (gst_object_unref);
+  g_autoptr (GstPad) pad = first_sink_pad (tuner);
+
+  for (guint i = 0; pad && i < MAX_PADS; i++) {
+    g_autoptr (GstPad) sink = g_steal_pointer (&pad);
+
+    pad = step (sink, chain);
+    if (chain->len && chain->pdata[0] == element)
+      return gst_pad_get_current_caps (sink);
+  }
+  return NULL;
+}
+
+GstCamIspRect
+gst_cam_tune_chain_shown_part (
+    GstElement *developer, GstElement *tuner, const GstCamIspReport *report)
+{
+  g_autoptr (GstCaps) caps = find_caps_from (developer, tuner);
+  const gdouble *window = report->window.size;
+  GstCamIspRect part = { .size = { 1, 1 } };
+  gint size[2];
+
+  if (!gst_cam_tune_picture_get_size (caps, size))
+    return part;
+  if (gst_cam_tune_chain_turn (developer).transposed)
+    memcpy (size, (const gint[]){ size[1], size[0] }, sizeof size);
+  for (guint i = 0; i < 2; i++) {
+    part.size[i] =
+        MIN (window[0] / size[0], window[1] / size[1]) * size[i] / window[i];
+    /* The window is rounded to whole cells. */
+    if (part.size[i] > 0.98)
+      part.size[i] = 1;
+    part.origin[i] = (1 - part.size[i]) / 2;
+  }
+  return part;
+}
+
+GstCamTapTurn
+gst_cam_tune_chain_turn (GstElement *source)
+{
+  GstCamIspTap *tap = tap_of (source);
+
+  return tap ? tap->get_turn (tap) : (GstCamTapTurn){ 0 };
+}
+
+GstSample *
+gst_cam_tune_chain_take_raw (GstElement *developer, GError **error)
+{
+  GstCamIspTap *tap = tap_of (developer);
+  GstSample *raw = tap->take_raw (tap, RAW_PATIENCE);
+
+  if (!raw)
+    g_set_error_literal (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_READ,
+        "No frame has come from the camera.");
+  return raw;
 }

@@ -4,7 +4,8 @@
 
 #pragma once
 
-#include <gst/gst.h>
+#include "ext/config/tuning/gstcamtuningsource.h"
+#include "ext/platforms/gstcamisptap.h"
 
 /* References to the elements upstream of @element, the source first. */
 GPtrArray *gst_cam_tune_chain_new (GstElement *element);
@@ -13,5 +14,29 @@ const gchar *gst_cam_tune_chain_factory (GstElement *element);
 
 gboolean gst_cam_tune_chain_is_camera (GstElement *element);
 
-/* Borrowed from @chain; NULL if it has none. */
+/* The element that steers: camctrl, or else camautosrc. Borrowed from @chain;
+ * NULL if it has none. */
 GstElement *gst_cam_tune_chain_controller (GPtrArray *chain);
+
+/* NULL for an element without an ISP. */
+const GstCamTuningSource *gst_cam_tune_chain_tuning (GstElement *element);
+
+/* FALSE for that too, and before the first frame. */
+gboolean gst_cam_tune_chain_report (
+    GstElement *element, GstCamIspReport *report);
+
+/* The element whose software ISP is at work, borrowed; else NULL. */
+GstElement *gst_cam_tune_chain_developer (
+    GPtrArray *chain, GstCamIspReport *report);
+
+/* The part of the window of @developer's @report that @tuner's picture shows,
+ * in fractions. It is less than all where another pad has another shape.
+ */
+GstCamIspRect gst_cam_tune_chain_shown_part (
+    GstElement *developer, GstElement *tuner, const GstCamIspReport *report);
+
+/* How the source has turned the picture since it was developed and measured. */
+GstCamTapTurn gst_cam_tune_chain_turn (GstElement *source);
+
+/* Waits a few seconds at most for the next frame that @developer is given. */
+GstSample *gst_cam_tune_chain_take_raw (GstElement *developer, GError **error);

@@ -6,14 +6,7 @@
 #include <string.h>
 
 #include "ext/camtune/gstcamtunechain.h"
-#include "ext/config/tuning/gstcamtuningsource.h"
 #include "gst/camctrl/ae/gstcamae.h"
-
-static const GstCamTuningSource *
-source_of (GstElement *element)
-{
-  return g_object_get_data (G_OBJECT (element), GST_CAM_TUNING_SOURCE_KEY);
-}
 
 static void
 take_range (GstElement *controller, const gchar *least, const gchar *most,
@@ -32,7 +25,7 @@ take_range (GstElement *controller, const gchar *least, const gchar *most,
     range[0] = MIN (range[0], range[1]);
 }
 
-static void
+static gboolean
 take_target (GstElement *controller, GstCamTuningTable *target)
 {
   gdouble stops;
@@ -46,6 +39,7 @@ take_target (GstElement *controller, GstCamTuningTable *target)
 
     *luma = CLAMP (*luma * exp2 (stops), 0.001, 1);
   }
+  return stops != 0;
 }
 
 static void
@@ -76,125 +70,106 @@ take_metering (GstElement *controller, GstCamTuning *tuning)
     ae->constraint = (GstCamGuideConstraint) constraint;
 }
 
-gchar *
-gst_cam_tune_export_tuning (GPtrArray *chain)
+/* A controller in the new pipeline would replace the tuning's gains, so its
+ * ranges are narrowed to them. The gains are those in force. */
+static gboolean
+take_balance (GstElement *controller, GstCamTuning *tuning)
 {
-  g_autoptr (GstCamTuning) tuning = gst_cam_tuning_new ();
-  GstElement *controller = gst_cam_tune_chain_controller (chain);
-  gboolean found = FALSE;
+  gboolean automatic;
+  gdouble kelvin;
+  gint mode;
 
-  for (guint i = chain->len; !found && i-- > 0;) {
-    const GstCamTuningSource *source = source_of (chain->pdata[i]);
-
-    found = source && source->snapshot (source->data, tuning);
+  g_object_get (controller, "awb-enable", &automatic, "color-temperature",
+      &kelvin, "awb-mode", &mode, NULL);
+  if (mode == GST_CAM_AWB_MODE_GREY_WORLD)
+    tuning->awb.grey_world = TRUE;
+  if (automatic && kelvin <= 0)
+    return FALSE;
+  for (guint i = 0; i < 2; i++) {
+    tuning->awb.red_range[i] = tuning->settings.red_gain;
+    tuning->awb.blue_range[i] = tuning->settings.blue_gain;
   }
-  if (found && controller) {
-    take_target (controller, &tuning->ae_targets);
+  return TRUE;
+}
+
+GstCamTuneExport *
+gst_cam_tune_export_new (GPtrArray *chain)
+{
+  g_autoptr (GstCamTuneExport) self = g_new0 (GstCamTuneExport, 1);
+  GstElement *controller = gst_cam_tune_chain_controller (chain);
+  GstCamTuning *tuning = self->tuning = gst_cam_tuning_new ();
+  GstCamIspReport report;
+
+  for (guint i = chain->len; !self->element && i-- > 0;) {
+    const GstCamTuningSource *source =
+        gst_cam_tune_chain_tuning (chain->pdata[i]);
+
+    if (source && source->snapshot (source->data, tuning))
+      self->element = chain->pdata[i];
+  }
+  if (!self->element)
+    return NULL;
+  self->controller = controller;
+  self->software =
+      gst_cam_tune_chain_report (self->element, &report) && report.software;
+  if (controller) {
+    self->moves_target = take_target (controller, &tuning->ae_targets);
+    self->fixes_balance = self->software && take_balance (controller, tuning);
     take_metering (controller, tuning);
     take_range (controller, "min-exposure-time", "max-exposure-time", 1e9,
         tuning->ae.exposure_us);
     take_range (controller, "min-gain", "max-gain", 1e4, tuning->ae.gain);
   }
-  return found ? gst_cam_tuning_to_text (tuning) : NULL;
+  return g_steal_pointer (&self);
 }
 
-/* Whether the property only reads back what camctrl has asked for. */
-static gboolean
-is_steered (GstElement *controller, const gchar *name)
+void
+gst_cam_tune_export_free (GstCamTuneExport *self)
 {
-  gboolean ae = FALSE, awb = FALSE;
-  gint af = 0;
-
-  if (controller)
-    g_object_get (
-        controller, "ae-enable", &ae, "awb-enable", &awb, "af-mode", &af, NULL);
-  if (g_str_equal (name, "exposure-time") || g_str_equal (name, "gain") ||
-      g_str_equal (name, "digital-gain"))
-    return ae;
-  if (g_str_equal (name, "red-gain") || g_str_equal (name, "blue-gain"))
-    return awb;
-  return af && g_str_equal (name, "lens-position");
+  gst_cam_tuning_unref (self->tuning);
+  g_free (self);
 }
 
-gchar *
-gst_cam_tune_export_value (const GValue *value)
+gboolean
+gst_cam_tune_export_holds (
+    const GstCamTuneExport *self, GstElement *element, const gchar *property)
 {
-  if (G_VALUE_HOLDS_STRING (value))
-    return g_value_dup_string (value);
-  if (G_VALUE_HOLDS_OBJECT (value) ||
-      (G_VALUE_HOLDS_BOXED (value) && !g_value_get_boxed (value)))
-    return NULL;
-  if (GST_VALUE_HOLDS_STRUCTURE (value))
-    return gst_structure_to_string (g_value_get_boxed (value));
-  if (G_VALUE_HOLDS_ENUM (value)) {
-    const GEnumValue *choice = g_enum_get_value (
-        g_type_class_peek (G_VALUE_TYPE (value)), g_value_get_enum (value));
+  /* Not the exposure times: only the properties can lower the frame rate. */
+  static const gchar *const of_controller[] = { "exposure-value",
+    "ae-metering-mode", "ae-constraint-mode", "ae-region", "min-gain",
+    "max-gain", NULL };
+  static const gchar *const of_isp[] = { "isp-config", "isp-params",
+    "black-level", "white-level", "color-matrix", NULL };
 
-    return choice ? g_strdup (choice->value_nick) : NULL;
+  if (element == self->controller &&
+      (g_strv_contains (of_controller, property) ||
+          (self->fixes_balance &&
+              (g_str_has_prefix (property, "awb-") ||
+                  g_str_equal (property, "color-temperature")))))
+    return TRUE;
+  if (element != self->element)
+    return FALSE;
+  for (const GstCamIspProp *row = gst_cam_isp_table; row->prop.text.name;
+       row++) {
+    if (g_str_equal (property, row->prop.text.name) &&
+        gst_cam_isp_prop_is_setting (row))
+      return TRUE;
   }
-  return gst_value_serialize (value);
+  return g_strv_contains (of_isp, property);
 }
 
-/* Quotes twice: for GStreamer's parser, and then for the shell. */
-static void
-append_setting (GString *line, const gchar *name, const gchar *text)
+void
+gst_cam_tune_export_add_notes (const GstCamTuneExport *self, JsonArray *notes)
 {
-  g_autoptr (GString) inner = g_string_new ("\"");
-  g_autofree gchar *quoted = NULL;
-
-  if (g_regex_match_simple ("^[A-Za-z0-9_.+-]+\\z", text, G_REGEX_RAW, 0)) {
-    g_string_append_printf (line, " %s=%s", name, text);
-    return;
-  }
-  for (const gchar *c = text; *c; c++)
-    g_string_append_printf (inner, "%s%c", strchr ("\"\\", *c) ? "\\" : "", *c);
-  quoted = g_shell_quote (g_string_append_c (inner, '"')->str);
-  g_string_append_printf (line, " %s=%s", name, quoted);
-}
-
-static void
-append_properties (GString *line, GstElement *element, GstElement *controller)
-{
-  const GstCamTuningSource *source = source_of (element);
-  guint count;
-  g_autofree GParamSpec **specs =
-      g_object_class_list_properties (G_OBJECT_GET_CLASS (element), &count);
-
-  for (guint i = 0; i < count; i++) {
-    GParamSpec *spec = specs[i];
-    g_auto (GValue) value = G_VALUE_INIT;
-    g_autofree gchar *text = NULL;
-    g_autofree gchar *initial = NULL;
-
-    if ((spec->flags & G_PARAM_READWRITE) != G_PARAM_READWRITE ||
-        spec->owner_type == GST_TYPE_OBJECT ||
-        g_str_equal (spec->name, "post-messages") ||
-        g_str_equal (spec->name, "token") ||
-        (source && is_steered (controller, spec->name)))
-      continue;
-    g_object_get_property (G_OBJECT (element), spec->name,
-        g_value_init (&value, spec->value_type));
-    text = gst_cam_tune_export_value (&value);
-    initial = gst_cam_tune_export_value (g_param_spec_get_default_value (spec));
-    if (text &&
-        (g_strcmp0 (text, initial) != 0 ||
-            (source && source->is_given (source->data, spec->name))))
-      append_setting (line, spec->name, text);
-  }
-}
-
-gchar *
-gst_cam_tune_export_launch (GPtrArray *chain)
-{
-  GString *line = g_string_new ("gst-launch-1.0");
-
-  for (guint i = 0; i < chain->len; i++) {
-    g_string_append_printf (
-        line, " %s", gst_cam_tune_chain_factory (chain->pdata[i]));
-    append_properties (
-        line, chain->pdata[i], gst_cam_tune_chain_controller (chain));
-    g_string_append (line, " !");
-  }
-  g_string_append (line, " videoconvert ! autovideosink\n");
-  return g_string_free (line, FALSE);
+  if (!self->software)
+    json_array_add_string_element (notes,
+        "It leaves out the vendor's own keys of isp-config and isp-params, and "
+        "the camera's automatic white balance beats its gains.");
+  if (self->fixes_balance)
+    json_array_add_string_element (notes,
+        "It fixes the white balance as it is now. Remove awb.red-range and "
+        "awb.blue-range from the file to make it automatic again.");
+  if (self->moves_target)
+    json_array_add_string_element (
+        notes, "exposure-value is part of its ae.target, and so will read 0.");
 }

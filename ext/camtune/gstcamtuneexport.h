@@ -1,16 +1,37 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The present settings, to take away. */
+/* The present settings as a tuning, to take away. */
 
 #pragma once
 
-#include <gst/gst.h>
+#include "ext/camtune/gstcamtunewatch.h"
+#include "ext/config/tuning/gstcamtuning.h"
 
-/* The text of a tuning file; NULL if no element of @chain has a tuning. */
-gchar *gst_cam_tune_export_tuning (GPtrArray *chain);
+typedef struct
+{
+  GstCamTuning *tuning;
+  /* Whose it is, and camctrl or NULL; borrowed from the chain. */
+  GstElement *element;
+  GstElement *controller;
+  /* Whether the software ISP uses it. */
+  gboolean software;
+  /* It holds automatic white balance to gains that the user has chosen. */
+  gboolean fixes_balance;
+  /* camctrl's exposure-value has become part of its target. */
+  gboolean moves_target;
+} GstCamTuneExport;
 
-/* A command for a POSIX shell. */
-gchar *gst_cam_tune_export_launch (GPtrArray *chain);
+/* NULL if no element of @chain has a tuning. */
+GstCamTuneExport *gst_cam_tune_export_new (GPtrArray *chain);
 
-/* NULL for a value that has no text. */
-gchar *gst_cam_tune_export_value (const GValue *value);
+void gst_cam_tune_export_free (GstCamTuneExport *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCamTuneExport, gst_cam_tune_export_free)
+
+/* Whether a pipeline that loads the tuning needs no setting of the property. */
+gboolean gst_cam_tune_export_holds (
+    const GstCamTuneExport *self, GstElement *element, const gchar *property);
+
+/* Appends sentences on what it keeps in another form, or cannot keep. */
+void gst_cam_tune_export_add_notes (
+    const GstCamTuneExport *self, JsonArray *notes);

@@ -2,11 +2,13 @@
 
 #include "ext/camtune/gstcamtuneprops.h"
 
+#include <gio/gio.h>
 #include <math.h>
 #include <string.h>
 
 #include "ext/camtune/gstcamtunechain.h"
-#include "ext/camtune/gstcamtuneexport.h"
+#include "ext/camtune/gstcamtuneinforce.h"
+#include "ext/camtune/gstcamtunetext.h"
 #include "ext/config/json/gstcamjsontext.h"
 
 /* Words, numbers and lists of them. Without a dot before a letter, a slash, a
@@ -22,7 +24,7 @@ kind_of (GParamSpec *spec)
 {
   /* Any other string, and any that is added later, may name a file. */
   static const gchar *const texts[] = { "sensor-mode", "group", "layout",
-    "channel-map", NULL };
+    "channel-map", "mirror", NULL };
   const GType type = spec->value_type;
   /* The interface that declares video-direction does not flag it. */
   const gboolean live = spec->flags & GST_PARAM_MUTABLE_PLAYING ||
@@ -40,7 +42,10 @@ kind_of (GParamSpec *spec)
   if (G_TYPE_IS_ENUM (type))
     return "choice";
   if (type == GST_TYPE_ARRAY)
-    return "array";
+    return G_IS_PARAM_SPEC_DOUBLE (
+               GST_PARAM_SPEC_ARRAY_LIST (spec)->element_spec)
+        ? "array"
+        : "list";
   if (type == GST_TYPE_STRUCTURE ||
       (type == G_TYPE_STRING && g_strv_contains (texts, spec->name)))
     return "text";
@@ -53,22 +58,6 @@ resolve (GParamSpec *spec)
   GParamSpec *target = g_param_spec_get_redirect_target (spec);
 
   return target ? target : spec;
-}
-
-static void
-get_range (GParamSpec *spec, gdouble range[2])
-{
-  range[0] = range[1] = 0;
-  if (G_IS_PARAM_SPEC_DOUBLE (spec)) {
-    range[0] = G_PARAM_SPEC_DOUBLE (spec)->minimum;
-    range[1] = G_PARAM_SPEC_DOUBLE (spec)->maximum;
-  } else if (G_IS_PARAM_SPEC_INT (spec)) {
-    range[0] = G_PARAM_SPEC_INT (spec)->minimum;
-    range[1] = G_PARAM_SPEC_INT (spec)->maximum;
-  } else if (G_IS_PARAM_SPEC_UINT (spec)) {
-    range[0] = G_PARAM_SPEC_UINT (spec)->minimum;
-    range[1] = G_PARAM_SPEC_UINT (spec)->maximum;
-  }
 }
 
 static JsonNode *
@@ -91,8 +80,31 @@ to_json (const GValue *value)
   if (!G_VALUE_HOLDS_ENUM (value) &&
       g_value_transform (value, g_value_init (&number, G_TYPE_DOUBLE)))
     return json_node_init_double (node, g_value_get_double (&number));
-  text = gst_cam_tune_export_value (value);
+  text = gst_cam_tune_text_of (value);
   return json_node_init_string (node, text ? text : "");
+}
+
+static void
+describe_in_force (JsonObject *object, GPtrArray *chain,
+    const GstCamTuneFacts *facts, GstElement *element, GParamSpec *spec)
+{
+  GstCamTuneInForce now =
+      gst_cam_tune_in_force_find (chain, facts, element, spec);
+  JsonArray *range = json_array_new ();
+
+  if (!now.obstacle && g_str_equal (kind_of (spec), "list"))
+    now.obstacle = "only the application can set it";
+  json_array_add_double_element (range, now.range[0]);
+  json_array_add_double_element (range, now.range[1]);
+  json_object_set_array_member (object, "range", range);
+  json_object_set_member (object, "now", to_json (&now.value));
+  json_object_set_string_member (object, "origin", now.origin);
+  if (now.obstacle)
+    json_object_set_string_member (object, "disabled", now.obstacle);
+  /* Any other may restart the stream. */
+  json_object_set_boolean_member (
+      object, "smooth", (spec->flags & GST_PARAM_CONTROLLABLE) != 0);
+  g_value_unset (&now.value);
 }
 
 static JsonObject *
@@ -102,7 +114,7 @@ describe_property (GstElement *element, GParamSpec *spec)
   g_auto (GValue) value = G_VALUE_INIT;
   gdouble range[2];
 
-  get_range (spec, range);
+  gst_cam_tune_spec_get_range (spec, range);
   g_object_get_property (
       G_OBJECT (element), spec->name, g_value_init (&value, spec->value_type));
   json_object_set_string_member (object, "name", spec->name);
@@ -127,7 +139,8 @@ describe_property (GstElement *element, GParamSpec *spec)
 }
 
 static JsonObject *
-describe_element (GstElement *element)
+describe_element (
+    GPtrArray *chain, const GstCamTuneFacts *facts, GstElement *element)
 {
   JsonObject *object = json_object_new ();
   JsonArray *properties = json_array_new ();
@@ -136,9 +149,14 @@ describe_element (GstElement *element)
       g_object_class_list_properties (G_OBJECT_GET_CLASS (element), &count);
 
   for (guint i = 0; i < count; i++) {
-    if (kind_of (resolve (specs[i])))
-      json_array_add_object_element (
-          properties, describe_property (element, resolve (specs[i])));
+    GParamSpec *spec = resolve (specs[i]);
+    JsonObject *property;
+
+    if (!kind_of (spec))
+      continue;
+    property = describe_property (element, spec);
+    describe_in_force (property, chain, facts, element, spec);
+    json_array_add_object_element (properties, property);
   }
   json_object_set_string_member (object, "name", GST_OBJECT_NAME (element));
   json_object_set_array_member (object, "properties", properties);
@@ -146,14 +164,15 @@ describe_element (GstElement *element)
 }
 
 void
-gst_cam_tune_props_describe (GPtrArray *chain, JsonObject *state)
+gst_cam_tune_props_describe (
+    GPtrArray *chain, const GstCamTuneFacts *facts, JsonObject *state)
 {
   JsonArray *elements = json_array_new ();
 
   for (guint i = 0; i < chain->len; i++) {
     if (gst_cam_tune_chain_is_camera (chain->pdata[i]))
       json_array_add_object_element (
-          elements, describe_element (chain->pdata[i]));
+          elements, describe_element (chain, facts, chain->pdata[i]));
   }
   json_object_set_array_member (state, "elements", elements);
 }
@@ -176,7 +195,7 @@ read_number (GParamSpec *spec, JsonNode *node, GValue *value)
   if (type != G_TYPE_DOUBLE && type != G_TYPE_INT64)
     return FALSE;
   number = json_node_get_double (node);
-  get_range (spec, range);
+  gst_cam_tune_spec_get_range (spec, range);
   g_value_set_double (g_value_init (&given, G_TYPE_DOUBLE), number);
   return number >= range[0] && number <= range[1] &&
       (G_VALUE_HOLDS_DOUBLE (value) || number == floor (number)) &&
@@ -191,7 +210,7 @@ read_array (GParamSpec *spec, JsonNode *node, GValue *value)
       JSON_NODE_HOLDS_ARRAY (node) ? json_node_get_array (node) : NULL;
   const guint length = array ? json_array_get_length (array) : 0;
 
-  if (!array || !entry ||
+  if (!array || !entry || (length && !G_IS_PARAM_SPEC_DOUBLE (entry)) ||
       (g_str_has_suffix (spec->name, "-region") && length != 0 && length != 4))
     return FALSE;
   for (guint i = 0; i < length; i++) {
@@ -239,10 +258,6 @@ read_text (GParamSpec *spec, const gchar *text, GValue *value)
 static gboolean
 read_value (GParamSpec *spec, JsonNode *node, GValue *value)
 {
-  if (JSON_NODE_HOLDS_NULL (node)) {
-    g_param_value_set_default (spec, value);
-    return TRUE;
-  }
   if (text_of (node))
     return read_text (spec, text_of (node), value);
   if (GST_VALUE_HOLDS_ARRAY (value))
@@ -263,10 +278,46 @@ is_plain (const gchar *text)
       !g_regex_match_simple (FILE_KEY, text, G_REGEX_CASELESS, 0);
 }
 
-static gboolean
-set_property (
-    GstElement *element, const gchar *name, JsonNode *node, GError **error)
+void
+gst_cam_tune_props_reset (GstElement *element, const gchar *name)
 {
+  const GstCamTuningSource *source = gst_cam_tune_chain_tuning (element);
+
+  if (!source || !source->take_back (source->data, name))
+    g_object_set_property (G_OBJECT (element), name,
+        g_param_spec_get_default_value (
+            g_object_class_find_property (G_OBJECT_GET_CLASS (element), name)));
+}
+
+/* camctrl would take it for its least, in silence. */
+static gboolean
+is_too_warm (GParamSpec *spec, const GValue *value)
+{
+  return g_str_equal (spec->name, "color-temperature") &&
+      g_value_get_double (value) > 0 &&
+      g_value_get_double (value) < GST_CAM_TUNE_MIN_KELVIN;
+}
+
+static gboolean
+refuse_value (GParamSpec *spec, GError **error)
+{
+  g_autofree gchar *allowed = NULL;
+  gdouble range[2];
+
+  gst_cam_tune_spec_get_range (spec, range);
+  if (range[0] < range[1])
+    allowed = g_strdup_printf (" Its range is %g to %g.", range[0], range[1]);
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+      "%s does not take this value. %s.%s", spec->name,
+      g_param_spec_get_blurb (spec), allowed ? allowed : "");
+  return FALSE;
+}
+
+static gboolean
+set_property (GstElement *element, const gchar *name, JsonNode *node,
+    GstCamTuneWatch *watch, GError **error)
+{
+  const gboolean resets = JSON_NODE_HOLDS_NULL (node);
   GParamSpec *spec =
       g_object_class_find_property (G_OBJECT_GET_CLASS (element), name);
   g_auto (GValue) value = G_VALUE_INIT;
@@ -283,34 +334,37 @@ set_property (
         name);
     return FALSE;
   }
-  if (!read_value (spec, node, g_value_init (&value, spec->value_type))) {
-    g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
-        "%s does not take this value. %s.", name,
-        g_param_spec_get_blurb (spec));
-    return FALSE;
-  }
-  g_object_set_property (G_OBJECT (element), name, &value);
+  g_value_init (&value, spec->value_type);
+  if (!resets &&
+      (!read_value (spec, node, &value) || is_too_warm (spec, &value)))
+    return refuse_value (spec, error);
+
+  if (watch)
+    gst_cam_tune_watch_setting (watch, spec->name);
+  if (resets)
+    gst_cam_tune_props_reset (element, spec->name);
+  else
+    g_object_set_property (G_OBJECT (element), name, &value);
   return TRUE;
 }
 
 /* Our scanner goes first: json-glib leaks on some broken escapes, and
  * nests without a limit. */
-static JsonNode *
-parse_body (const gchar *body)
+JsonObject *
+gst_cam_tune_props_parse (const gchar *body)
 {
   g_autoptr (GArray) checked =
       gst_cam_json_text_parse ("", (const guint8 *) body, strlen (body), NULL);
+  g_autoptr (JsonNode) root = checked ? json_from_string (body, NULL) : NULL;
 
-  return checked ? json_from_string (body, NULL) : NULL;
+  return root && JSON_NODE_HOLDS_OBJECT (root) ? json_node_dup_object (root)
+                                               : NULL;
 }
 
 gboolean
-gst_cam_tune_props_set (GPtrArray *chain, const gchar *body, GError **error)
+gst_cam_tune_props_set (GPtrArray *chain, JsonObject *object,
+    GstCamTuneWatch *watch, GError **error)
 {
-  g_autoptr (JsonNode) request = parse_body (body);
-  JsonObject *object = request && JSON_NODE_HOLDS_OBJECT (request)
-      ? json_node_get_object (request)
-      : NULL;
   const gchar *name = NULL, *property = NULL;
   JsonNode *value = NULL;
 
@@ -324,7 +378,7 @@ gst_cam_tune_props_set (GPtrArray *chain, const gchar *body, GError **error)
 
     if (gst_cam_tune_chain_is_camera (element) &&
         g_str_equal (name, GST_OBJECT_NAME (element)))
-      return set_property (element, property, value, error);
+      return set_property (element, property, value, watch, error);
   }
   g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
       "Expected JSON with a camera \"element\", a \"property\" and a "

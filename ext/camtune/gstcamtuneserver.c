@@ -4,20 +4,15 @@
 
 #include <string.h>
 
-#include "ext/camtune/gstcamtunechain.h"
-#include "ext/camtune/gstcamtuneexport.h"
+#include "ext/camtune/gstcamtuneapi.h"
 #include "ext/camtune/gstcamtunegate.h"
-#include "ext/camtune/gstcamtuneprops.h"
 
 #define MAX_BODY 4096
-#define TEXT "text/plain; charset=utf-8"
-#define JSON "application/json"
 
 /* Constant while the thread runs. */
 struct _GstCamTuneServer
 {
-  GstElement *owner;
-  GstCamTuneWatch *watch;
+  GstCamTuneApi *api;
   GInetAddress *address;
   gchar *token;
   GMainContext *context;
@@ -32,110 +27,42 @@ typedef struct
 {
   const gchar *method;
   const gchar *path;
-  void (*serve) (GstCamTuneServer *self, SoupServerMessage *message);
+  void (*serve) (GstCamTuneApi *api, SoupServerMessage *message);
   /* Without a function: a part of the page, which holds no secret. */
   const gchar *resource;
   const gchar *type;
 } Route;
 
-static void
-reply (SoupServerMessage *message, guint status, const gchar *type,
-    const gchar *text)
-{
-  soup_server_message_set_status (message, status, NULL);
-  soup_server_message_set_response (
-      message, type, SOUP_MEMORY_COPY, text, strlen (text));
-}
-
-static void
-reply_bytes (SoupServerMessage *message, const gchar *type, GBytes *bytes)
-{
-  reply (message, SOUP_STATUS_OK, type, "");
-  soup_message_body_append_bytes (
-      soup_server_message_get_response_body (message), bytes);
-}
-
-static void
-serve_state (GstCamTuneServer *self, SoupServerMessage *message)
-{
-  g_autoptr (GPtrArray) chain = gst_cam_tune_chain_new (self->owner);
-  g_autoptr (JsonObject) state = json_object_new ();
-  g_autoptr (JsonNode) root = json_node_init_object (json_node_alloc (), state);
-  g_autofree gchar *text = NULL;
-
-  gst_cam_tune_props_describe (chain, state);
-  gst_cam_tune_watch_describe (self->watch, state);
-  text = json_to_string (root, FALSE);
-  reply (message, SOUP_STATUS_OK, JSON, text);
-}
-
-static void
-serve_picture (GstCamTuneServer *self, SoupServerMessage *message)
-{
-  g_autoptr (GError) error = NULL;
-  g_autoptr (GBytes) jpeg =
-      gst_cam_tune_watch_get_picture (self->watch, &error);
-
-  if (jpeg)
-    reply_bytes (message, "image/jpeg", jpeg);
-  else if (error)
-    reply (message, SOUP_STATUS_CONFLICT, TEXT, error->message);
-  else
-    soup_server_message_set_status (message, SOUP_STATUS_NO_CONTENT, NULL);
-}
-
-static void
-serve_set (GstCamTuneServer *self, SoupServerMessage *message)
-{
-  g_autoptr (GPtrArray) chain = gst_cam_tune_chain_new (self->owner);
-  const SoupMessageBody *body = soup_server_message_get_request_body (message);
-  g_autofree gchar *text = g_strndup (body->data, (gsize) body->length);
-  g_autoptr (GError) error = NULL;
-
-  if (gst_cam_tune_props_set (chain, text ? text : "", &error))
-    soup_server_message_set_status (message, SOUP_STATUS_NO_CONTENT, NULL);
-  else
-    reply (message,
-        error->code == G_IO_ERROR_PERMISSION_DENIED ? SOUP_STATUS_FORBIDDEN
-                                                    : SOUP_STATUS_BAD_REQUEST,
-        TEXT, error->message);
-}
-
-static void
-serve_tuning (GstCamTuneServer *self, SoupServerMessage *message)
-{
-  g_autoptr (GPtrArray) chain = gst_cam_tune_chain_new (self->owner);
-  g_autofree gchar *text = gst_cam_tune_export_tuning (chain);
-
-  if (text)
-    reply (message, SOUP_STATUS_OK, JSON, text);
-  else
-    reply (message, SOUP_STATUS_CONFLICT, TEXT,
-        "No element upstream is using a tuning; take the gst-launch line.");
-}
-
-static void
-serve_launch (GstCamTuneServer *self, SoupServerMessage *message)
-{
-  g_autoptr (GPtrArray) chain = gst_cam_tune_chain_new (self->owner);
-  g_autofree gchar *text = gst_cam_tune_export_launch (chain);
-
-  reply (message, SOUP_STATUS_OK, TEXT, text);
-}
-
 #define PAGE(name, mime) \
   .resource = "/org/freedesktop/gstreamer/camtune/" name, \
   .type = mime "; charset=utf-8"
+#define SCRIPT(name) \
+  { \
+    "GET", "/" name, PAGE (name, "text/javascript") \
+  }
 
 static const Route routes[] = {
   { "GET", "/", PAGE ("index.html", "text/html") },
   { "GET", "/style.css", PAGE ("style.css", "text/css") },
-  { "GET", "/page.js", PAGE ("page.js", "text/javascript") },
-  { "GET", "/state", .serve = serve_state },
-  { "GET", "/picture", .serve = serve_picture },
-  { "GET", "/tuning.json", .serve = serve_tuning },
-  { "GET", "/launch.sh", .serve = serve_launch },
-  { "POST", "/set", .serve = serve_set },
+  SCRIPT ("calibration.js"),
+  SCRIPT ("charts.js"),
+  SCRIPT ("common.js"),
+  SCRIPT ("controls.js"),
+  SCRIPT ("entry.js"),
+  SCRIPT ("exports.js"),
+  SCRIPT ("layout.js"),
+  SCRIPT ("page.js"),
+  SCRIPT ("tools.js"),
+  SCRIPT ("viewer.js"),
+  { "GET", "/state", .serve = gst_cam_tune_api_state },
+  { "GET", "/picture", .serve = gst_cam_tune_api_picture },
+  { "GET", "/pixels", .serve = gst_cam_tune_api_pixels },
+  { "GET", "/frame.dng", .serve = gst_cam_tune_api_dng },
+  { "GET", "/tuning.json", .serve = gst_cam_tune_api_tuning },
+  { "GET", "/launch.sh", .serve = gst_cam_tune_api_launch },
+  { "GET", "/exports", .serve = gst_cam_tune_api_exports },
+  { "POST", "/set", .serve = gst_cam_tune_api_set },
+  { "POST", "/calibrate", .serve = gst_cam_tune_api_calibrate },
 };
 
 static const Route *
@@ -214,22 +141,24 @@ guard (GstCamTuneServer *self, SoupServerMessage *message)
   if (!is_from_our_page (self, headers) ||
       (route && route->serve && site && !g_str_equal (site, "same-origin") &&
           !g_str_equal (site, "none")))
-    reply (message, SOUP_STATUS_FORBIDDEN, TEXT,
+    gst_cam_tune_reply (message, SOUP_STATUS_FORBIDDEN, GST_CAM_TUNE_TEXT,
         "Foreign Host or Origin; use the URL that camtune printed.");
   else if (!route)
-    reply (message, SOUP_STATUS_NOT_FOUND, TEXT, "There is no such page.");
+    gst_cam_tune_reply (message, SOUP_STATUS_NOT_FOUND, GST_CAM_TUNE_TEXT,
+        "There is no such page.");
   else if (route->serve && self->token && !has_token (self, headers))
-    reply (message, SOUP_STATUS_UNAUTHORIZED, TEXT,
+    gst_cam_tune_reply (message, SOUP_STATUS_UNAUTHORIZED, GST_CAM_TUNE_TEXT,
         "The token is missing or wrong; use the URL that camtune printed.");
   else if (soup_message_headers_get_one (headers, "Transfer-Encoding") ||
       (guint64) soup_message_headers_get_content_length (headers) > MAX_BODY)
-    reply (message, SOUP_STATUS_REQUEST_ENTITY_TOO_LARGE, TEXT,
+    gst_cam_tune_reply (message, SOUP_STATUS_REQUEST_ENTITY_TOO_LARGE,
+        GST_CAM_TUNE_TEXT,
         "A body needs a Content-Length of at most " G_STRINGIFY (MAX_BODY) ".");
   else if (g_str_equal (route->method, "POST") &&
-      g_strcmp0 (soup_message_headers_get_content_type (headers, NULL), JSON) !=
-          0)
-    reply (message, SOUP_STATUS_UNSUPPORTED_MEDIA_TYPE, TEXT,
-        "Expected " JSON ".");
+      g_strcmp0 (soup_message_headers_get_content_type (headers, NULL),
+          GST_CAM_TUNE_JSON) != 0)
+    gst_cam_tune_reply (message, SOUP_STATUS_UNSUPPORTED_MEDIA_TYPE,
+        GST_CAM_TUNE_TEXT, "Expected " GST_CAM_TUNE_JSON ".");
 }
 
 static void
@@ -252,11 +181,11 @@ on_request (G_GNUC_UNUSED SoupServer *soup, SoupServerMessage *message,
   g_autoptr (GBytes) bytes = NULL;
 
   if (route->serve) {
-    route->serve (data, message);
+    route->serve (((GstCamTuneServer *) data)->api, message);
     return;
   }
   bytes = g_resources_lookup_data (route->resource, 0, NULL);
-  reply_bytes (message, route->type, bytes);
+  gst_cam_tune_reply_bytes (message, route->type, bytes);
 }
 
 /* Also for requests that libsoup refuses by itself. */
@@ -322,8 +251,7 @@ gst_cam_tune_server_new (GstElement *owner, GstCamTuneWatch *watch,
   }
 
   self = g_new0 (GstCamTuneServer, 1);
-  self->owner = owner;
-  self->watch = watch;
+  self->api = gst_cam_tune_api_new (owner, watch);
   self->address = g_steal_pointer (&parsed);
   self->token = g_strdup (token);
   self->context = g_main_context_new ();
@@ -367,6 +295,7 @@ gst_cam_tune_server_free (GstCamTuneServer *self)
   g_main_context_pop_thread_default (self->context);
 
   g_main_context_unref (self->context);
+  gst_cam_tune_api_free (self->api);
   g_object_unref (self->address);
   g_free (self->token);
   g_free (self);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The HTTP server, in a thread of its own: who may ask, and what. */
+/* The HTTP server, in a thread of its own: who may ask, and for what. */
 
 #pragma once
 

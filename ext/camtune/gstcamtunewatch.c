@@ -2,36 +2,48 @@
 
 #include "ext/camtune/gstcamtunewatch.h"
 
-#include <gst/video/video.h>
 #include <math.h>
 
 #include "ext/camtune/gstcamtunechain.h"
+#include "ext/camtune/gstcamtunepicture.h"
+#include "ext/camtune/gstcamtunewarnings.h"
 
-#define MAX_WIDTH 1280
 #define MAX_HISTORY 150
-#define MAX_WARNINGS 3
 #define IDLE_MS 2000
+#define STALL_US (1500 * G_TIME_SPAN_MILLISECOND)
 
 /* Reference-counted, because a bus handler may outlast its disconnection. */
 struct _GstCamTuneWatch
 {
   GstElement *owner;
+  GstCamTuneWarnings *warnings;
   /* Atomic. */
+  gpointer server_thread;
+  gint watched;
   gint wanted;
 
   /* The server thread's; only while somebody watches. */
   GSource *idle;
+  gint64 awake_since;
+  GstElement *top;
+  gulong notify_handler;
   GstBus *bus;
-  gulong handler;
+  gulong message_handler;
   gboolean controller_posted;
+  GstSample *frame;
+  /* Of @frame, if it has been asked for. */
   GBytes *picture;
 
   GMutex lock;
   /* Under @lock; @controller only for writing. */
   GstElement *controller;
-  GstSample *frame;
+  GstSample *fresh;
+  GstCamTuneFacts facts;
+  /* In microseconds. */
+  gint64 last_frame;
+  gint64 duration;
+  gchar *failure;
   GQueue history;
-  GQueue warnings;
 };
 
 GstCamTuneWatch *
@@ -40,6 +52,7 @@ gst_cam_tune_watch_new (GstElement *owner)
   GstCamTuneWatch *self = g_atomic_rc_box_new0 (GstCamTuneWatch);
 
   self->owner = owner;
+  self->warnings = gst_cam_tune_warnings_new ();
   g_mutex_init (&self->lock);
   return self;
 }
@@ -50,9 +63,11 @@ forget (GstCamTuneWatch *self)
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   gst_clear_object (&self->controller);
-  g_clear_pointer (&self->frame, gst_sample_unref);
+  g_clear_pointer (&self->fresh, gst_sample_unref);
+  g_clear_pointer (&self->failure, g_free);
+  self->facts = (GstCamTuneFacts){ 0 };
   g_queue_clear_full (&self->history, (GDestroyNotify) gst_structure_free);
-  g_queue_clear_full (&self->warnings, g_free);
+  gst_cam_tune_warnings_clear (self->warnings);
 }
 
 static void
@@ -61,6 +76,7 @@ finalize (gpointer data)
   GstCamTuneWatch *self = data;
 
   forget (self);
+  gst_cam_tune_warnings_free (self->warnings);
   g_mutex_clear (&self->lock);
 }
 
@@ -75,14 +91,14 @@ on_message (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
 {
   GstCamTuneWatch *self = data;
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  g_autoptr (GError) warning = NULL;
+  g_autoptr (GError) error = NULL;
 
   if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING) {
-    gst_message_parse_warning (message, &warning, NULL);
-    g_queue_push_tail (
-        &self->warnings, g_utf8_make_valid (warning->message, -1));
-    if (self->warnings.length > MAX_WARNINGS)
-      g_free (g_queue_pop_head (&self->warnings));
+    gst_cam_tune_warnings_add (self->warnings, message);
+  } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
+    gst_message_parse_error (message, &error, NULL);
+    if (!self->failure)
+      self->failure = g_utf8_make_valid (error->message, -1);
   } else if (GST_MESSAGE_SRC (message) == (GstObject *) self->controller &&
       gst_message_has_name (message, "camctrl")) {
     g_queue_push_tail (&self->history,
@@ -92,6 +108,17 @@ on_message (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
   }
 }
 
+static void
+on_notify (G_GNUC_UNUSED GstObject *top, G_GNUC_UNUSED GstObject *object,
+    GParamSpec *spec, gpointer data)
+{
+  GstCamTuneWatch *self = data;
+
+  /* The page's own settings have been told beforehand. */
+  if (g_thread_self () != g_atomic_pointer_get (&self->server_thread))
+    gst_cam_tune_warnings_notified (self->warnings, spec->name);
+}
+
 static gboolean
 rest (gpointer data)
 {
@@ -99,43 +126,50 @@ rest (gpointer data)
 
   g_source_destroy (self->idle);
   g_clear_pointer (&self->idle, g_source_unref);
+  g_atomic_int_set (&self->watched, FALSE);
   g_atomic_int_set (&self->wanted, FALSE);
+  g_signal_handler_disconnect (self->top, self->notify_handler);
+  gst_clear_object (&self->top);
   if (self->bus) {
-    g_signal_handler_disconnect (self->bus, self->handler);
+    g_signal_handler_disconnect (self->bus, self->message_handler);
     gst_bus_disable_sync_message_emission (self->bus);
     gst_clear_object (&self->bus);
   }
   if (self->controller && !self->controller_posted)
     g_object_set (self->controller, "post-messages", FALSE, NULL);
   g_clear_pointer (&self->picture, g_bytes_unref);
+  g_clear_pointer (&self->frame, gst_sample_unref);
   forget (self);
   return G_SOURCE_REMOVE;
 }
 
-static GstBus *
-find_top_bus (GstElement *element)
+static GstElement *
+find_top (GstElement *element)
 {
-  g_autoptr (GstObject) top = gst_object_ref (element);
+  GstObject *top = gst_object_ref (element);
   GstObject *parent;
 
   while ((parent = gst_object_get_parent (top))) {
     gst_object_unref (top);
     top = parent;
   }
-  return gst_element_get_bus (GST_ELEMENT (top));
+  return GST_ELEMENT (top);
 }
 
 static void
-listen_to_bus (GstCamTuneWatch *self)
+listen_to_pipeline (GstCamTuneWatch *self)
 {
   g_autoptr (GPtrArray) chain = gst_cam_tune_chain_new (self->owner);
   GstElement *controller = gst_cam_tune_chain_controller (chain);
 
-  self->bus = find_top_bus (self->owner);
+  self->top = find_top (self->owner);
+  self->notify_handler = g_signal_connect_data (self->top, "deep-notify",
+      G_CALLBACK (on_notify), g_atomic_rc_box_acquire (self), release, 0);
+  self->bus = gst_element_get_bus (self->top);
   if (!self->bus)
     return;
   gst_bus_enable_sync_message_emission (self->bus);
-  self->handler = g_signal_connect_data (self->bus, "sync-message",
+  self->message_handler = g_signal_connect_data (self->bus, "sync-message",
       G_CALLBACK (on_message), g_atomic_rc_box_acquire (self), release, 0);
   if (!controller)
     return;
@@ -153,7 +187,10 @@ wake (GstCamTuneWatch *self)
     g_source_destroy (self->idle);
     g_source_unref (self->idle);
   } else {
-    listen_to_bus (self);
+    self->awake_since = g_get_monotonic_time ();
+    g_atomic_pointer_set (&self->server_thread, g_thread_self ());
+    g_atomic_int_set (&self->watched, TRUE);
+    listen_to_pipeline (self);
   }
   self->idle = g_timeout_source_new (IDLE_MS);
   g_source_set_callback (self->idle, rest, self, NULL);
@@ -168,12 +205,37 @@ gst_cam_tune_watch_free (GstCamTuneWatch *self)
   release (self, NULL);
 }
 
+static void
+note_frame (GstCamTuneWatch *self, GstBuffer *buffer)
+{
+  const GstCamFrameMeta *meta = gst_buffer_get_cam_frame_meta (buffer);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  self->last_frame = g_get_monotonic_time ();
+  self->duration = GST_BUFFER_DURATION_IS_VALID (buffer)
+      ? (gint64) (GST_BUFFER_DURATION (buffer) / GST_USECOND)
+      : 0;
+  self->facts = (GstCamTuneFacts){ .known = TRUE };
+  if (!meta)
+    return;
+  self->facts.meta = *meta;
+  self->facts.meta.stats = NULL;
+  self->facts.meta.guide = NULL;
+  if (meta->stats)
+    self->facts.n_zones = meta->stats->columns * meta->stats->rows;
+  if (meta->guide)
+    self->facts.ae = meta->guide->ae;
+}
+
 void
 gst_cam_tune_watch_offer (GstCamTuneWatch *self, GstPad *pad, GstBuffer *buffer)
 {
   g_autoptr (GstCaps) caps = NULL;
   g_autoptr (GstBuffer) copy = NULL;
 
+  if (!g_atomic_int_get (&self->watched))
+    return;
+  note_frame (self, buffer);
   if (!g_atomic_int_compare_and_exchange (&self->wanted, TRUE, FALSE))
     return;
   /* A reference would keep one of the driver's few buffers from it. */
@@ -182,56 +244,59 @@ gst_cam_tune_watch_offer (GstCamTuneWatch *self, GstPad *pad, GstBuffer *buffer)
   if (!copy || !caps)
     return;
   g_mutex_lock (&self->lock);
-  g_clear_pointer (&self->frame, gst_sample_unref);
-  self->frame = gst_sample_new (copy, caps, NULL, NULL);
+  g_clear_pointer (&self->fresh, gst_sample_unref);
+  self->fresh = gst_sample_new (copy, caps, NULL, NULL);
   g_mutex_unlock (&self->lock);
 }
 
-static GBytes *
-encode (GstSample *frame, GError **error)
+GstSample *
+gst_cam_tune_watch_get_frame (GstCamTuneWatch *self)
 {
-  GstCaps *from = gst_sample_get_caps (frame);
-  g_autoptr (GstCaps) to = NULL;
-  g_autoptr (GstSample) jpeg = NULL;
-  GstVideoInfo info;
-  gpointer data;
-  gsize size;
-  gint step;
+  GstSample *fresh;
 
-  if (!gst_structure_has_name (
-          gst_caps_get_structure (from, 0), "video/x-raw") ||
-      !gst_video_info_from_caps (&info, from)) {
-    g_set_error_literal (error, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT,
-        "Bayer frames are not shown; put camisp before camtune.");
-    return NULL;
+  wake (self);
+  g_mutex_lock (&self->lock);
+  fresh = g_steal_pointer (&self->fresh);
+  g_mutex_unlock (&self->lock);
+  g_atomic_int_set (&self->wanted, TRUE);
+  if (fresh) {
+    g_clear_pointer (&self->picture, g_bytes_unref);
+    g_clear_pointer (&self->frame, gst_sample_unref);
+    self->frame = fresh;
   }
-  step = MAX ((info.width + MAX_WIDTH - 1) / MAX_WIDTH, 1);
-  to =
-      gst_caps_new_simple ("image/jpeg", "width", G_TYPE_INT, info.width / step,
-          "height", G_TYPE_INT, MAX (info.height / step, 1), NULL);
-  jpeg = gst_video_convert_sample (frame, to, 5 * GST_SECOND, error);
-  if (!jpeg)
-    return NULL;
-  gst_buffer_extract_dup (gst_sample_get_buffer (jpeg), 0,
-      gst_buffer_get_size (gst_sample_get_buffer (jpeg)), &data, &size);
-  return g_bytes_new_take (data, size);
+  return self->frame ? gst_sample_ref (self->frame) : NULL;
 }
 
 GBytes *
 gst_cam_tune_watch_get_picture (GstCamTuneWatch *self, GError **error)
 {
-  g_autoptr (GstSample) frame = NULL;
+  g_autoptr (GstSample) frame = gst_cam_tune_watch_get_frame (self);
+
+  if (frame && !self->picture)
+    self->picture = gst_cam_tune_picture_to_jpeg (frame, error);
+  return self->picture ? g_bytes_ref (self->picture) : NULL;
+}
+
+GstCamTuneFacts
+gst_cam_tune_watch_get_facts (GstCamTuneWatch *self)
+{
+  GstCamTuneFacts facts;
 
   wake (self);
   g_mutex_lock (&self->lock);
-  frame = g_steal_pointer (&self->frame);
+  facts = self->facts;
+  if (self->history.tail)
+    gst_structure_get_double (
+        self->history.tail->data, "color-temperature", &facts.temperature);
   g_mutex_unlock (&self->lock);
-  g_atomic_int_set (&self->wanted, TRUE);
-  if (frame) {
-    g_clear_pointer (&self->picture, g_bytes_unref);
-    self->picture = encode (frame, error);
-  }
-  return self->picture ? g_bytes_ref (self->picture) : NULL;
+  return facts;
+}
+
+void
+gst_cam_tune_watch_setting (GstCamTuneWatch *self, const gchar *property)
+{
+  wake (self);
+  gst_cam_tune_warnings_setting (self->warnings, property);
 }
 
 static gboolean
@@ -250,12 +315,70 @@ add_field (GQuark field, const GValue *value, gpointer object)
   return TRUE;
 }
 
+static gboolean
+lacks_signal (GstElement *owner)
+{
+  g_autoptr (GPtrArray) chain = gst_cam_tune_chain_new (owner);
+  gboolean signal = TRUE;
+
+  if (chain->len &&
+      g_str_equal (gst_cam_tune_chain_factory (chain->pdata[0]), "tvdsrc"))
+    g_object_get (chain->pdata[0], "signal", &signal, NULL);
+  return !signal;
+}
+
+/* What the elements say of themselves; NULL if frames should be coming. */
+static const gchar *
+find_standstill (GstElement *owner, GstPad *pad)
+{
+  GstState state;
+
+  GST_OBJECT_LOCK (owner);
+  state = GST_STATE (owner);
+  GST_OBJECT_UNLOCK (owner);
+  if (pad && GST_PAD_IS_EOS (pad))
+    return "ended";
+  if (state != GST_STATE_PLAYING)
+    return "paused";
+  return lacks_signal (owner) ? "no-signal" : NULL;
+}
+
+static JsonObject *
+describe_stream (GstCamTuneWatch *self)
+{
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (self->owner, "sink");
+  g_autoptr (GstCaps) caps = pad ? gst_pad_get_current_caps (pad) : NULL;
+  const gchar *state = find_standstill (self->owner, pad);
+  JsonObject *stream = json_object_new ();
+  gint size[2] = { 0 };
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  const gint64 silence =
+      g_get_monotonic_time () - MAX (self->last_frame, self->awake_since);
+  const gboolean overdue = silence > STALL_US +
+          2 * MAX (self->duration, (gint64) self->facts.meta.exposure_us);
+
+  if (self->failure && (overdue || state)) {
+    state = "failed";
+    json_object_set_string_member (stream, "error", self->failure);
+  }
+  if (!state)
+    state = overdue ? "stalled" : self->facts.known ? "live" : "waiting";
+  gst_cam_tune_picture_get_size (caps, size);
+  json_object_set_string_member (stream, "state", state);
+  json_object_set_int_member (stream, "width", size[0]);
+  json_object_set_int_member (stream, "height", size[1]);
+  json_object_set_double_member (stream, "gain", self->facts.meta.gain);
+  return stream;
+}
+
 void
 gst_cam_tune_watch_describe (GstCamTuneWatch *self, JsonObject *state)
 {
-  JsonArray *history = json_array_new (), *warnings = json_array_new ();
+  JsonArray *history = json_array_new ();
+  gint64 last_frame;
 
   wake (self);
+  json_object_set_object_member (state, "stream", describe_stream (self));
   g_mutex_lock (&self->lock);
   for (GList *item = self->history.head; item; item = item->next) {
     JsonObject *record = json_object_new ();
@@ -263,9 +386,8 @@ gst_cam_tune_watch_describe (GstCamTuneWatch *self, JsonObject *state)
     gst_structure_foreach (item->data, add_field, record);
     json_array_add_object_element (history, record);
   }
-  for (GList *item = self->warnings.head; item; item = item->next)
-    json_array_add_string_element (warnings, item->data);
+  last_frame = self->last_frame;
   g_mutex_unlock (&self->lock);
   json_object_set_array_member (state, "history", history);
-  json_object_set_array_member (state, "warnings", warnings);
+  gst_cam_tune_warnings_describe (self->warnings, last_frame, state);
 }

@@ -1,14 +1,27 @@
 camtune_page = import('gnome').compile_resources('gstcamtunepage',
   'page/page.gresource.xml', source_dir: 'page', c_name: 'gst_cam_tune_page')
 
-gstcamtune_plugin = build_target('gstcamtune',
-  'gstcamtune.c',
+# All that a request reaches once it has a connection.
+camtune_server_sources = files(
+  'gstcamtuneapi.c',
+  'gstcamtunecalibration.c',
   'gstcamtunechain.c',
   'gstcamtuneexport.c',
-  'gstcamtunegate.c',
+  'gstcamtuneinforce.c',
+  'gstcamtunelaunch.c',
+  'gstcamtunemeasure.c',
+  'gstcamtunepicture.c',
   'gstcamtuneprops.c',
   'gstcamtuneserver.c',
+  'gstcamtunetext.c',
+  'gstcamtunewarnings.c',
   'gstcamtunewatch.c',
+)
+
+gstcamtune_plugin = build_target('gstcamtune',
+  camtune_server_sources,
+  'gstcamtune.c',
+  'gstcamtunegate.c',
   'plugin.c',
   camtune_page,
   # libsoup 3 itself needs this much.

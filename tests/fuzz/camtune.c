@@ -1,16 +1,20 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The body of a request to camtune's /set, then the values of a request's head,
- * one on each line. libsoup is not on trial, so it gets well-formed HTTP. */
+/* The body of a request to camtune's /set or /calibrate, then the values of a
+ * request's head, one on each line. libsoup is not on trial, so it gets
+ * well-formed HTTP. */
 
-#include "ext/camtune/gstcamtuneexport.h"
+#include "ext/camtune/gstcamtunecalibration.h"
+#include "ext/camtune/gstcamtunechain.h"
 #include "ext/camtune/gstcamtunegate.h"
+#include "ext/camtune/gstcamtunelaunch.h"
 #include "ext/camtune/gstcamtuneprops.h"
 #include "ext/camtune/gstcamtuneserver.h"
 #include "tests/fuzz/fuzz.h"
 
 /* The server refuses more. */
 #define MAX_PART 4096
+#define SIDE 96
 
 /* Stands in for the real one, and has no socket. */
 struct _GstCamTuneGate
@@ -126,15 +130,66 @@ make_chain (void)
 }
 
 static gboolean
+get_report (G_GNUC_UNUSED GstCamIspTap *tap, GstCamIspReport *report)
+{
+  *report = (GstCamIspReport){ .state.white = { 255, 8 },
+    .bits = 8,
+    .software = TRUE,
+    .size = { SIDE, SIDE },
+    .window.size = { SIDE, SIDE } };
+  return TRUE;
+}
+
+static GstSample *
+take_raw (G_GNUC_UNUSED GstCamIspTap *tap, G_GNUC_UNUSED GTimeSpan patience)
+{
+  g_autoptr (GstBuffer) buffer =
+      gst_buffer_new_allocate (NULL, (gsize) SIDE * SIDE, NULL);
+  g_autoptr (GstCaps) caps =
+      gst_caps_new_simple ("video/x-bayer", "format", G_TYPE_STRING, "rggb",
+          "width", G_TYPE_INT, SIDE, "height", G_TYPE_INT, SIDE, NULL);
+
+  gst_buffer_memset (buffer, 0, 32, (gsize) SIDE * SIDE);
+  return gst_sample_new (buffer, caps, NULL, NULL);
+}
+
+static GstCamTapTurn
+get_turn (G_GNUC_UNUSED GstCamIspTap *tap)
+{
+  return (GstCamTapTurn){ TRUE, { TRUE, FALSE } };
+}
+
+/* With a grey frame in place of a running camera. */
+static gboolean
+calibrate (GPtrArray *chain, JsonObject *request, GError **error)
+{
+  static GstCamIspTap tap = { get_report, take_raw, get_turn };
+  GstElement *tuner = chain->pdata[chain->len - 1];
+  GstCamTuneWatch *watch = gst_cam_tune_watch_new (tuner);
+  GstCamTuneCalibration *calibration =
+      gst_cam_tune_calibration_new (tuner, watch);
+  gboolean done;
+
+  g_object_set_data (chain->pdata[0], GST_CAM_ISP_TAP_KEY, &tap);
+  done = gst_cam_tune_calibration_run (calibration, chain, request, error);
+  gst_cam_tune_calibration_free (calibration);
+  gst_cam_tune_watch_free (watch);
+  return done;
+}
+
+static gboolean
 set (const gchar *body, GError **error)
 {
   g_autoptr (GPtrArray) chain = make_chain ();
   g_autoptr (JsonObject) state = json_object_new ();
+  g_autoptr (JsonObject) request = gst_cam_tune_props_parse (body);
 
-  if (!gst_cam_tune_props_set (chain, body, error))
+  if (request && json_object_has_member (request, "step"))
+    return calibrate (chain, request, error);
+  if (!gst_cam_tune_props_set (chain, request, NULL, error))
     return FALSE;
-  gst_cam_tune_props_describe (chain, state);
-  g_free (gst_cam_tune_export_launch (chain));
+  gst_cam_tune_props_describe (chain, &(GstCamTuneFacts){ 0 }, state);
+  g_free (gst_cam_tune_launch_line (chain, NULL, NULL));
   return TRUE;
 }
 

@@ -21,10 +21,8 @@ if tiff_dep.found()
 endif
 if soup_dep.found()
   fuzz_targets += {'camtune': {
-    'deps': [config_dep, gstvideo_dep, json_dep, soup_dep],
-    'objects': gstcamtune_plugin.extract_objects('gstcamtunechain.c',
-      'gstcamtuneexport.c', 'gstcamtuneprops.c', 'gstcamtuneserver.c',
-      'gstcamtunewatch.c'),
+    'deps': [calibrate_dep, gstvideo_dep, json_dep, props_dep, soup_dep],
+    'objects': gstcamtune_plugin.extract_objects(camtune_server_sources),
     'sources': camtune_page,
     'loads': [gstcam_plugin, gstcamctrl_plugin],
   }}

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "tests/support/pipeline.h"
+#include "tests/support/rows.h"
 
 #define SOURCE \
   "camsrc name=src device=sim,realtime=0,noise=0 sensor-mode=640x480 "
@@ -18,6 +19,7 @@ static TestRun *run;
 static guint16 port;
 /* The body of the last answer. */
 static gchar *answer;
+static gsize answer_size;
 
 static void
 start (const gchar *pipeline)
@@ -54,25 +56,51 @@ send_text (const gchar *text)
   return socket;
 }
 
-/* Returns the status. */
-static guint
-ask (const gchar *request, const gchar *headers, const gchar *body)
+static GSocket *
+begin_request (const gchar *request, const gchar *headers, const gchar *body)
 {
   g_autofree gchar *text =
       g_strdup_printf ("%s HTTP/1.1\r\n%sContent-Length: %zu\r\n\r\n%s",
           request, headers, strlen (body), body);
-  g_autoptr (GSocket) socket = send_text (text);
+
+  return send_text (text);
+}
+
+/* Takes @socket, and returns the status. */
+static guint
+finish_request (GSocket *socket)
+{
   g_autoptr (GString) all = g_string_new (NULL);
+  const gchar *body;
   gchar part[4096];
   gssize size;
 
   while ((size = g_socket_receive (socket, part, sizeof part, NULL, NULL)) > 0)
     g_string_append_len (all, part, size);
-  fail_unless (
-      strstr (all->str, "\r\n\r\n") != NULL, "no answer to %s", request);
+  g_object_unref (socket);
+  body = strstr (all->str, "\r\n\r\n");
+  fail_unless (body != NULL, "no answer");
+  answer_size = all->len - (gsize) (body + 4 - all->str);
   g_free (answer);
-  answer = g_strdup (strstr (all->str, "\r\n\r\n") + 4);
+  answer = memcpy (g_malloc (answer_size + 1), body + 4, answer_size + 1);
   return (guint) g_ascii_strtoull (all->str + strlen ("HTTP/1.1 "), NULL, 10);
+}
+
+static guint
+ask (const gchar *request, const gchar *headers, const gchar *body)
+{
+  return finish_request (begin_request (request, headers, body));
+}
+
+/* For an answer that waits for a frame. */
+static guint
+ask_running (const gchar *request, const gchar *headers, const gchar *body)
+{
+  GSocket *socket = begin_request (request, headers, body);
+
+  while (!g_socket_condition_timed_wait (socket, G_IO_IN, 50000, NULL, NULL))
+    gst_sample_unref (test_run_pull (run));
+  return finish_request (socket);
 }
 
 #define JSON_HEADERS HOST "Content-Type: application/json\r\n"
@@ -139,6 +167,10 @@ GST_START_TEST (test_token)
   start (SOURCE SMALL TUNE "token=a&b");
   assert_status (ask ("GET /picture", HOST, ""), 401);
   assert_status (set ("src", "hue", "1"), 401);
+  assert_status (ask ("GET /pixels", HOST, ""), 401);
+  assert_status (ask ("GET /frame.dng", HOST, ""), 401);
+  assert_status (ask ("GET /exports", HOST, ""), 401);
+  assert_status (ask ("POST /calibrate", JSON_HEADERS, "{}"), 401);
   assert_status (
       ask ("GET /state", HOST "Authorization: Bearer a\r\n", ""), 401);
   assert_status (
@@ -191,6 +223,9 @@ GST_START_TEST (test_bad_values)
   start (SOURCE SMALL " ! camctrl name=ctrl" TUNE);
   for (guint i = 0; i < G_N_ELEMENTS (values); i++)
     assert_status (set ("src", "saturation", values[i]), 400);
+  assert_status (set ("src", "contrast", "3"), 400);
+  fail_unless (strstr (answer, "0 to 2") != NULL, "%s", answer);
+  assert_status (set ("ctrl", "color-temperature", "500"), 400);
   assert_status (set ("src", "demosaic", "\"none\""), 400);
   assert_status (set ("src", "isp-params", "\"p,,\""), 400);
   assert_status (set ("src", "isp-params", "\"p,gamma=2;hue=1\""), 400);
@@ -351,6 +386,164 @@ GST_START_TEST (test_launch_line_is_quoted)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_bad_parts_and_steps)
+{
+  static const gchar *const parts[] = { "GET /pixels?", "GET /pixels?1,2,3",
+    "GET /pixels?-1,0,1,1", "GET /pixels?0,0,1,1,1",
+    "GET /pixels?0,0,4294967297,1" };
+  static const gchar *const steps[] = { "", "[]", "{\"step\":1}",
+    "{\"step\":\"x\"}", "{\"step\":\"chart\",\"corners\":[0,0]}",
+    "{\"step\":\"check\",\"corners\":[0,0,2,0,1,1,0,\"a\"]}",
+    "{\"step\":\"chart\",\"corners\":[0,0,1,0,1,1,0,1],\"temperature\":5}",
+    "{\"step\":\"apply\",\"keep-lights\":3}" };
+
+  start (SOURCE SMALL TUNE);
+  while (ask ("GET /pixels?639,479,1,1", HOST, "") == 204)
+    gst_sample_unref (test_run_pull (run));
+  assert_equals_int (answer_size, strlen ("P6\n1 1\n255\n") + 3);
+  assert_status (ask ("GET /pixels?639,479,2,1", HOST, ""), 409);
+  assert_status (ask ("GET /pixels?0,0,0,0", HOST, ""), 409);
+  for (guint i = 0; i < G_N_ELEMENTS (parts); i++)
+    assert_status (ask (parts[i], HOST, ""), 400);
+  for (guint i = 0; i < G_N_ELEMENTS (steps); i++)
+    assert_status (ask ("POST /calibrate", JSON_HEADERS, steps[i]), 400);
+  assert_status (
+      ask ("POST /calibrate", JSON_HEADERS, "{\"step\":\"apply\"}"), 409);
+  assert_status (
+      ask_running ("POST /calibrate", JSON_HEADERS, "{\"step\":\"dark\"}"),
+      409);
+  fail_unless (strstr (answer, "not dark") != NULL, "%s", answer);
+  stop ();
+}
+GST_END_TEST;
+
+static const struct
+{
+  const gchar *name, *caps;
+} forms[] = {
+  { "nv12-601", "format=NV12,colorimetry=bt601" },
+  { "i420-709", "format=I420,colorimetry=bt709" },
+  { "yuy2", "format=YUY2,colorimetry=bt601" },
+  { "bgrx", "format=BGRx" },
+};
+
+/* White must read as clipped, and a colour as itself. */
+GST_START_TEST (test_pixels_are_true)
+{
+  static const guint8 colours[][3] = { { 255, 255, 255 }, { 200, 90, 40 } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (colours); i++) {
+    g_autofree gchar *pipeline = g_strdup_printf (
+        "videotestsrc pattern=solid-color foreground-color=0xff%02x%02x%02x ! "
+        "video/x-raw,width=64,height=48,%s" TUNE,
+        colours[i][0], colours[i][1], colours[i][2], TEST_ROW (forms).caps);
+
+    start (pipeline);
+    while (ask ("GET /pixels?21,13,1,1", HOST, "") == 204)
+      gst_sample_unref (test_run_pull (run));
+    for (guint c = 0; c < 3; c++) {
+      const guint8 seen = (guint8) answer[answer_size - 3 + c];
+
+      fail_unless (ABS (seen - colours[i][c]) <= (gint) i, "%u for %u", seen,
+          colours[i][c]);
+    }
+    stop ();
+  }
+}
+GST_END_TEST;
+
+static guint
+calibrate (const gchar *body)
+{
+  return ask_running ("POST /calibrate", JSON_HEADERS, body);
+}
+
+static gdouble
+figure_after (const gchar *label)
+{
+  const gchar *place;
+
+  assert_status (ask ("GET /state", HOST, ""), 200);
+  place = strstr (answer, label);
+  fail_unless (place != NULL, "no %s", label);
+  return g_ascii_strtod (place + strlen (label), NULL);
+}
+
+/* The chart's corners in this mode are at 80, 80 and 560, 400. */
+static const struct
+{
+  const gchar *name, *pipeline, *corners;
+} views[] = {
+  { "camera-mirrors", SOURCE "exposure-time=7000 video-direction=horiz" SMALL,
+      "0.875,0.167,0.125,0.167,0.125,0.833,0.875,0.833" },
+  { "turned",
+      "camautosrc device=sim,realtime=0,noise=0 sensor-mode=640x480 "
+      "exposure-time=7000 video-direction=90r ! "
+      "video/x-raw,width=480,height=640",
+      "0.833,0.125,0.833,0.875,0.167,0.875,0.167,0.125" },
+  { "isp-mirrors-and-crops",
+      SOURCE "exposure-time=7000 ! video/x-bayer ! camisp video-direction=vert "
+             "crop-left=64 crop-top=60",
+      "0.028,0.952,0.861,0.952,0.861,0.19,0.028,0.19" },
+  { "wide-pad-beside-a-tall-one",
+      SOURCE
+      "exposure-time=7000 src.src_0 ! video/x-raw,width=320,height=240 ! "
+      "fakesink src.src ! video/x-raw,width=640,height=360",
+      "0.125,0.056,0.875,0.056,0.875,0.944,0.125,0.944" },
+};
+
+GST_START_TEST (test_chart_in_any_view)
+{
+  g_autofree gchar *pipeline =
+      g_strconcat (TEST_ROW (views).pipeline, TUNE, NULL);
+  g_autofree gchar *chart = g_strdup_printf (
+      "{\"step\":\"chart\",\"temperature\":4321,\"corners\":[%s]}",
+      TEST_ROW (views).corners);
+
+  start (pipeline);
+  fail_unless (calibrate (chart) == 204, "%s", answer);
+  fail_unless (figure_after ("\"after\":") < 1.5);
+  for (guint applied = 2; applied-- > 0;) {
+    assert_status (
+        calibrate (applied ? "{\"step\":\"apply\"}" : "{\"step\":\"undo\"}"),
+        204);
+    gst_sample_unref (test_run_pull_after (run, 4));
+    assert_status (ask ("GET /tuning.json", HOST, ""), 200);
+    assert_equals_int (strstr (answer, "4321") != NULL, applied);
+  }
+  stop ();
+}
+GST_END_TEST;
+
+static gboolean
+state_has (const gchar *text)
+{
+  assert_status (ask ("GET /state", HOST, ""), 200);
+  return strstr (answer, text) != NULL;
+}
+
+GST_START_TEST (test_warning_goes_with_its_cause)
+{
+  start (SOURCE SMALL " ! camctrl name=ctrl" TUNE);
+  gst_sample_unref (test_run_pull_after (run, 2));
+  gst_bus_set_sync_handler (GST_ELEMENT_BUS (run->pipeline), NULL, NULL, NULL);
+  assert_status (set ("src", "gain", "2"), 204);
+  fail_unless (state_has ("gain has no effect"));
+  g_object_set (test_run_element (run, "ctrl"), "ae-enable", FALSE, NULL);
+  fail_if (state_has ("gain has no effect"));
+  stop ();
+}
+GST_END_TEST;
+
+GST_START_TEST (test_says_that_the_stream_has_ended)
+{
+  start (SOURCE "num-buffers=1" SMALL TUNE);
+  while (!state_has ("\"state\":\"ended\""))
+    g_usleep (20000);
+  stop ();
+}
+GST_END_TEST;
+
 static Suite *
 camtune_suite (void)
 {
@@ -369,6 +562,11 @@ camtune_suite (void)
   tcase_add_test (tcase, test_tuning_gives_the_same_picture);
   tcase_add_test (tcase, test_camautosrc_is_source_and_controller);
   tcase_add_test (tcase, test_launch_line_is_quoted);
+  tcase_add_test (tcase, test_bad_parts_and_steps);
+  test_add_rows (tcase, test_pixels_are_true, TEST_TABLE (forms));
+  test_add_rows (tcase, test_chart_in_any_view, TEST_TABLE (views));
+  tcase_add_test (tcase, test_warning_goes_with_its_cause);
+  tcase_add_test (tcase, test_says_that_the_stream_has_ended);
   return suite;
 }
 
