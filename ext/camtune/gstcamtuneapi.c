@@ -17,6 +17,8 @@
   "There are no raw frames: they need camsrc isp=software, camisp, or Bayer " \
   "caps."
 
+#define MASKED "A raw frame would show what the privacy mask hides."
+
 struct _GstCamTuneApi
 {
   GstElement *owner;
@@ -94,6 +96,14 @@ reply_outcome (SoupServerMessage *message, const GError *error)
     soup_server_message_set_status (message, SOUP_STATUS_NO_CONTENT, NULL);
 }
 
+static GstCamTuneExport *
+export_tuning (GstCamTuneApi *self, GPtrArray *chain)
+{
+  const GstCamTuneFacts facts = gst_cam_tune_watch_get_facts (self->watch);
+
+  return gst_cam_tune_export_new (chain, &facts);
+}
+
 static gboolean
 passes_bayer (GstCamTuneApi *self)
 {
@@ -127,7 +137,7 @@ describe_isp (GstCamTuneApi *self, GPtrArray *chain, JsonObject *state)
   const GstCamIspRect part = developer
       ? gst_cam_tune_chain_shown_part (developer, self->owner, &report)
       : (GstCamIspRect){ .size = { 1, 1 } };
-  g_autoptr (GstCamTuneExport) export = gst_cam_tune_export_new (chain);
+  g_autoptr (GstCamTuneExport) export = export_tuning (self, chain);
   JsonArray *metered = json_array_new ();
 
   for (guint i = 0; i < 4; i++)
@@ -139,6 +149,8 @@ describe_isp (GstCamTuneApi *self, GPtrArray *chain, JsonObject *state)
     json_object_set_string_member (state, "no-tuning", NO_TUNING);
   if (!developer && !passes_bayer (self))
     json_object_set_string_member (state, "no-dng", NO_RAW);
+  else if (gst_cam_tune_chain_has_mask (chain))
+    json_object_set_string_member (state, "no-dng", MASKED);
   else if (!gst_cam_tune_picture_has_dng ())
     json_object_set_string_member (
         state, "no-dng", "camdngenc is not installed.");
@@ -237,7 +249,11 @@ gst_cam_tune_api_dng (GstCamTuneApi *self, SoupServerMessage *message)
     raw = gst_cam_tune_chain_take_raw (developer, &error);
   else
     g_set_error_literal (&error, G_IO_ERROR, G_IO_ERROR_FAILED, NO_RAW);
-  if (raw)
+  /* Only now, since a mask may have been set during the wait. */
+  if (raw && gst_cam_tune_chain_has_mask (chain))
+    g_set_error_literal (
+        &error, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED, MASKED);
+  else if (raw)
     file = gst_cam_tune_picture_to_dng (raw, &error);
   if (file)
     gst_cam_tune_reply_bytes (message, "image/x-adobe-dng", file);
@@ -249,7 +265,7 @@ void
 gst_cam_tune_api_tuning (GstCamTuneApi *self, SoupServerMessage *message)
 {
   g_autoptr (GPtrArray) chain = gst_cam_tune_chain_new (self->owner);
-  g_autoptr (GstCamTuneExport) export = gst_cam_tune_export_new (chain);
+  g_autoptr (GstCamTuneExport) export = export_tuning (self, chain);
   g_autofree gchar *text =
       export ? gst_cam_tuning_to_text (export->tuning) : NULL;
 
@@ -266,7 +282,7 @@ gst_cam_tune_api_launch (GstCamTuneApi *self, SoupServerMessage *message)
   g_autoptr (GPtrArray) chain = gst_cam_tune_chain_new (self->owner);
   g_autoptr (GstCamTuneExport) export =
       gst_cam_tune_calibration_is_applied (self->calibration)
-      ? gst_cam_tune_export_new (chain)
+      ? export_tuning (self, chain)
       : NULL;
   g_autofree gchar *text =
       gst_cam_tune_launch_line (chain, self->owner, export);
@@ -278,7 +294,7 @@ void
 gst_cam_tune_api_exports (GstCamTuneApi *self, SoupServerMessage *message)
 {
   g_autoptr (GPtrArray) chain = gst_cam_tune_chain_new (self->owner);
-  g_autoptr (GstCamTuneExport) export = gst_cam_tune_export_new (chain);
+  g_autoptr (GstCamTuneExport) export = export_tuning (self, chain);
   g_autoptr (JsonObject) object = json_object_new ();
   g_autofree gchar *text =
       export ? gst_cam_tuning_to_text (export->tuning) : NULL;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "ext/camtune/gstcamtunepicture.h"
+#include "ext/camtune/gstcamtunetext.h"
 
 /* Ends the walk through a pipeline with a loop. */
 #define MAX_PADS 256
@@ -164,6 +165,39 @@ gst_cam_tune_chain_turn (GstElement *source)
   GstCamIspTap *tap = tap_of (source);
 
   return tap ? tap->get_turn (tap) : (GstCamTapTurn){ 0 };
+}
+
+/* A structure, or its text. What cannot be read counts as a mask. */
+static gboolean
+is_mask (const GValue *box)
+{
+  g_autofree gchar *text = gst_cam_tune_text_of (box);
+  g_autoptr (GstStructure) s = text && g_ascii_isalpha (text[0])
+      ? gst_structure_from_string (text, NULL)
+      : NULL;
+  gboolean fill = !s || gst_structure_has_field (s, "fill");
+
+  if (s)
+    gst_structure_get_boolean (s, "fill", &fill);
+  return fill;
+}
+
+gboolean
+gst_cam_tune_chain_has_mask (GPtrArray *chain)
+{
+  g_auto (GValue) boxes = G_VALUE_INIT;
+
+  if (!chain->len || !gst_cam_tune_chain_is_camera (chain->pdata[0]) ||
+      !g_object_class_find_property (
+          G_OBJECT_GET_CLASS (chain->pdata[0]), "boxes"))
+    return FALSE;
+  g_object_get_property (
+      chain->pdata[0], "boxes", g_value_init (&boxes, GST_TYPE_ARRAY));
+  for (guint i = 0; i < gst_value_array_get_size (&boxes); i++) {
+    if (is_mask (gst_value_array_get_value (&boxes, i)))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 GstSample *

@@ -38,5 +38,8 @@ GstCamIspRect gst_cam_tune_chain_shown_part (
 /* How the source has turned the picture since it was developed and measured. */
 GstCamTapTurn gst_cam_tune_chain_turn (GstElement *source);
 
+/* Whether an element paints a privacy mask, which raw frames do not have. */
+gboolean gst_cam_tune_chain_has_mask (GPtrArray *chain);
+
 /* Waits a few seconds at most for the next frame that @developer is given. */
 GstSample *gst_cam_tune_chain_take_raw (GstElement *developer, GError **error);

@@ -93,7 +93,7 @@ take_balance (GstElement *controller, GstCamTuning *tuning)
 }
 
 GstCamTuneExport *
-gst_cam_tune_export_new (GPtrArray *chain)
+gst_cam_tune_export_new (GPtrArray *chain, const GstCamTuneFacts *facts)
 {
   g_autoptr (GstCamTuneExport) self = g_new0 (GstCamTuneExport, 1);
   GstElement *controller = gst_cam_tune_chain_controller (chain);
@@ -110,11 +110,13 @@ gst_cam_tune_export_new (GPtrArray *chain)
   if (!self->element)
     return NULL;
   self->controller = controller;
+  self->self_balanced = facts->meta.self_balanced;
   self->software =
       gst_cam_tune_chain_report (self->element, &report) && report.software;
   if (controller) {
     self->moves_target = take_target (controller, &tuning->ae_targets);
-    self->fixes_balance = self->software && take_balance (controller, tuning);
+    self->fixes_balance =
+        !self->self_balanced && take_balance (controller, tuning);
     take_metering (controller, tuning);
     take_range (controller, "min-exposure-time", "max-exposure-time", 1e9,
         tuning->ae.exposure_us);
@@ -147,7 +149,10 @@ gst_cam_tune_export_holds (
               (g_str_has_prefix (property, "awb-") ||
                   g_str_equal (property, "color-temperature")))))
     return TRUE;
-  if (element != self->element)
+  if (element != self->element ||
+      (self->self_balanced &&
+          (g_str_equal (property, "red-gain") ||
+              g_str_equal (property, "blue-gain"))))
     return FALSE;
   for (const GstCamIspProp *row = gst_cam_isp_table; row->prop.text.name;
        row++) {
@@ -163,8 +168,11 @@ gst_cam_tune_export_add_notes (const GstCamTuneExport *self, JsonArray *notes)
 {
   if (!self->software)
     json_array_add_string_element (notes,
-        "It leaves out the vendor's own keys of isp-config and isp-params, and "
-        "the camera's automatic white balance beats its gains.");
+        "It leaves out any of the vendor's own keys in isp-config and "
+        "isp-params.");
+  if (self->self_balanced)
+    json_array_add_string_element (
+        notes, "The camera's automatic white balance beats its gains.");
   if (self->fixes_balance)
     json_array_add_string_element (notes,
         "It fixes the white balance as it is now. Remove awb.red-range and "

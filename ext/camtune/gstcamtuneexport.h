@@ -13,8 +13,10 @@ typedef struct
   /* Whose it is, and camctrl or NULL; borrowed from the chain. */
   GstElement *element;
   GstElement *controller;
-  /* Whether the software ISP uses it. */
+  /* Whether the software ISP uses it, and whether the camera's own sees to the
+   * white balance. */
   gboolean software;
+  gboolean self_balanced;
   /* It holds automatic white balance to gains that the user has chosen. */
   gboolean fixes_balance;
   /* camctrl's exposure-value has become part of its target. */
@@ -22,7 +24,8 @@ typedef struct
 } GstCamTuneExport;
 
 /* NULL if no element of @chain has a tuning. */
-GstCamTuneExport *gst_cam_tune_export_new (GPtrArray *chain);
+GstCamTuneExport *gst_cam_tune_export_new (
+    GPtrArray *chain, const GstCamTuneFacts *facts);
 
 void gst_cam_tune_export_free (GstCamTuneExport *self);
 

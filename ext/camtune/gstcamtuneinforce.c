@@ -12,6 +12,7 @@
 
 typedef struct
 {
+  GPtrArray *chain;
   GstElement *element;
   const gchar *name;
   GstElement *controller;
@@ -334,8 +335,11 @@ static void
 ask_awb (Query *q)
 {
   const GstCamFrameMeta *meta = &q->facts->meta;
+  GstCamIspReport isp;
   gdouble kelvin;
 
+  obstruct (q, gst_cam_tune_chain_developer (q->chain, &isp) && isp.mono,
+      "the input is monochrome");
   g_object_get (q->element, "color-temperature", &kelvin, NULL);
   if (IS ("color-temperature")) {
     q->result.range[0] = GST_CAM_TUNE_MIN_KELVIN;
@@ -374,8 +378,8 @@ GstCamTuneInForce
 gst_cam_tune_in_force_find (GPtrArray *chain, const GstCamTuneFacts *facts,
     GstElement *element, GParamSpec *spec)
 {
-  Query query = { element, spec->name, gst_cam_tune_chain_controller (chain),
-    facts,
+  Query query = { chain, element, spec->name,
+    gst_cam_tune_chain_controller (chain), facts,
     { .origin = gst_cam_tune_is_given (element, spec) ? "user" : "default",
         .obstacle = gst_cam_prop_get_obstacle (element, spec->name) } };
 

@@ -217,8 +217,7 @@ gst_cam_tune_launch_describe (GPtrArray *chain, GstElement *tuner,
   if (!export)
     return;
 
-  if (export->software)
-    json_object_set_string_member (object, "launch-tuned", tuned);
+  json_object_set_string_member (object, "launch-tuned", tuned);
   if (names->len) {
     g_string_prepend (names, "It leaves these to the pipeline: ");
     json_array_add_string_element (

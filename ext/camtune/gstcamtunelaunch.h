@@ -11,7 +11,7 @@
 gchar *gst_cam_tune_launch_line (
     GPtrArray *chain, GstElement *tuner, const GstCamTuneExport *export);
 
-/* Adds "launch" and, where a downloaded tuning can stand in for the one in use,
+/* Adds "launch" and, with an @export,
  * "launch-tuned"; and the sentences "launch-notes" and "tuning-notes", which
  * say what each leaves out. @export may be NULL. */
 void gst_cam_tune_launch_describe (GPtrArray *chain, GstElement *tuner,

@@ -31,8 +31,8 @@ static GstCamRawImage *
 read_image (GstSample *raw)
 {
   GstCaps *caps = gst_sample_get_caps (raw);
-  const GstCamFormat *format =
-      gst_cam_format_from_structure (gst_caps_get_structure (caps, 0));
+  const GstCamFormat *format = gst_cam_format_from_fourcc (g_value_get_uint (
+      gst_structure_get_value (gst_sample_get_info (raw), "fourcc")));
   GstCamRawImage *image;
   GstCamLayout layout;
   GstMapInfo map;

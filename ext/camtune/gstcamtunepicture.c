@@ -274,8 +274,11 @@ gst_cam_tune_picture_to_dng (GstSample *raw, GError **error)
   g_autoptr (GstBuffer) file = NULL;
   g_autoptr (GstMessage) fault = NULL;
 
-  if (encoder) {
+  if (encoder)
     gst_element_set_bus (gst_object_ref_sink (encoder), bus);
+  if (encoder &&
+      gst_structure_has_field (
+          gst_caps_get_structure (gst_sample_get_caps (raw), 0), "format")) {
     file = run_encoder (encoder, raw);
     fault = gst_bus_pop_filtered (bus, GST_MESSAGE_ERROR);
     gst_bus_set_flushing (bus, TRUE);
@@ -286,7 +289,7 @@ gst_cam_tune_picture_to_dng (GstSample *raw, GError **error)
     gst_message_parse_error (fault, error, NULL);
   else
     g_set_error_literal (error, GST_STREAM_ERROR, GST_STREAM_ERROR_ENCODE,
-        encoder ? DNG_ENCODER " does not take these raw frames."
+        encoder ? DNG_ENCODER " does not take this sensor's raw format."
                 : DNG_ENCODER " is not installed.");
   return NULL;
 }

@@ -210,7 +210,7 @@ read_array (GParamSpec *spec, JsonNode *node, GValue *value)
       JSON_NODE_HOLDS_ARRAY (node) ? json_node_get_array (node) : NULL;
   const guint length = array ? json_array_get_length (array) : 0;
 
-  if (!array || !entry || (length && !G_IS_PARAM_SPEC_DOUBLE (entry)) ||
+  if (!array || !entry ||
       (g_str_has_suffix (spec->name, "-region") && length != 0 && length != 4))
     return FALSE;
   for (guint i = 0; i < length; i++) {
@@ -322,7 +322,8 @@ set_property (GstElement *element, const gchar *name, JsonNode *node,
       g_object_class_find_property (G_OBJECT_GET_CLASS (element), name);
   g_auto (GValue) value = G_VALUE_INIT;
 
-  if (!spec || !kind_of (spec)) {
+  /* A list may hold privacy masks. */
+  if (!spec || !kind_of (spec) || g_str_equal (kind_of (spec), "list")) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED,
         "%s cannot be set from the page.", name);
     return FALSE;

@@ -61,8 +61,8 @@ text_of_numbers (const GValue *array)
   return g_string_free (g_string_append_c (text, '>'), FALSE);
 }
 
-gchar *
-gst_cam_tune_text_of (const GValue *value)
+static gchar *
+text_of_single (const GValue *value)
 {
   if (G_VALUE_HOLDS_STRING (value))
     return g_value_dup_string (value);
@@ -84,10 +84,35 @@ gst_cam_tune_text_of (const GValue *value)
     append_number (text, g_value_get_double (value));
     return g_string_free (text, FALSE);
   }
+  return gst_value_serialize (value);
+}
+
+/* As the manual writes `boxes`; GStreamer's own form is all backslashes. */
+static gchar *
+text_of_texts (const GValue *array)
+{
+  GString *text = g_string_new ("<");
+
+  for (guint i = 0; i < gst_value_array_get_size (array); i++) {
+    g_autofree gchar *entry =
+        text_of_single (gst_value_array_get_value (array, i));
+
+    g_string_append (text, i ? ",\"" : "\"");
+    for (const gchar *c = entry; c && *c; c++)
+      g_string_append_printf (
+          text, "%s%c", strchr ("\"\\", *c) ? "\\" : "", *c);
+    g_string_append_c (text, '"');
+  }
+  return g_string_free (g_string_append_c (text, '>'), FALSE);
+}
+
+gchar *
+gst_cam_tune_text_of (const GValue *value)
+{
   if (!GST_VALUE_HOLDS_ARRAY (value))
-    return gst_value_serialize (value);
+    return text_of_single (value);
   if (!gst_value_array_get_size (value) ||
       G_VALUE_HOLDS_DOUBLE (gst_value_array_get_value (value, 0)))
     return text_of_numbers (value);
-  return shorten_numbers (gst_value_serialize (value));
+  return text_of_texts (value);
 }

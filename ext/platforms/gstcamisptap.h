@@ -59,7 +59,9 @@ struct _GstCamIspTap
   /* FALSE before a stream's first frame. */
   gboolean (*get_report) (GstCamIspTap *tap, GstCamIspReport *report);
   /* Waits for the software ISP's next input: the whole frame with its metas,
-   * and rows padded to four bytes. NULL if none comes in time. */
+   * and rows padded to four bytes. Its info has the "fourcc", since the caps
+   * lack a format that GStreamer has no name for. NULL if none comes in time.
+   */
   GstSample *(*take_raw) (GstCamIspTap *tap, GTimeSpan patience);
   GstCamTapTurn (*get_turn) (GstCamIspTap *tap);
 };

@@ -150,7 +150,9 @@ take_raw (G_GNUC_UNUSED GstCamIspTap *tap, G_GNUC_UNUSED GTimeSpan patience)
           "width", G_TYPE_INT, SIDE, "height", G_TYPE_INT, SIDE, NULL);
 
   gst_buffer_memset (buffer, 0, 32, (gsize) SIDE * SIDE);
-  return gst_sample_new (buffer, caps, NULL, NULL);
+  return gst_sample_new (buffer, caps, NULL,
+      gst_structure_new ("raw", "fourcc", G_TYPE_UINT,
+          GST_MAKE_FOURCC ('R', 'G', 'G', 'B'), NULL));
 }
 
 static GstCamTapTurn

@@ -187,7 +187,7 @@ function makeRow(first, hasTwin) {
     if (isNew && text && element.contains(document.activeElement))
       element.scrollIntoView({ block: 'nearest' });
     note.className = disabled ? 'note' : 'note fault';
-    reset.hidden = !(row.p.origin === 'user' || (!disabled && note.textContent));
+    reset.hidden = row.p.kind === 'list' || !(row.p.origin === 'user' || (!disabled && note.textContent));
   };
   /** @type {Row} */
   const row = {

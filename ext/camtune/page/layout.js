@@ -15,7 +15,7 @@ export const GROUPS = [
     'max-gain', 'ae-speed', 'exposure-ratio'] },
   { title: 'Focus', closed: true, names: ['af-mode', 'af-region', 'lens-position'] },
   { title: 'Night and flash', closed: true, names: ['night-mode', 'night-lux', 'day-lux', 'flash-mode'] },
-  { title: 'View', closed: true, names: ['zoom', 'pan', 'tilt', 'mirror', 'test-pattern'] },
+  { title: 'View', closed: true, names: ['zoom', 'pan', 'tilt', 'mirror', 'boxes', 'test-pattern'] },
   { title: 'Other', closed: true, names: [] },
   { title: 'Stream', closed: true, caution: 'A change here may restart the stream, or decide when it ends.',
     names: ['sensor-mode', 'isp', 'wdr-mode', 'video-direction', 'crop-left', 'crop-right', 'crop-top',

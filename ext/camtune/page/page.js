@@ -8,7 +8,7 @@ import { $, make, pause, request, shared, tell, write } from './common.js';
 import { showControls } from './controls.js';
 import { keepExports } from './exports.js';
 import { chart, showTools } from './tools.js';
-import { draw, forgetPicture, updatePicture } from './viewer.js';
+import { draw, drawHistogram, forgetPicture, updatePicture } from './viewer.js';
 
 const TABS = ['adjust', 'calibrate', 'more'];
 /** For each state of the stream, its badge and what the picture says. */
@@ -94,6 +94,7 @@ function openTab(name) {
   }
   chart.shown = name === 'calibrate';
   draw();
+  drawHistogram();
 }
 
 /** A phone has no room under the picture. */

@@ -134,6 +134,7 @@ export function showTools() {
   Object.assign($('meter'), { disabled: Boolean(obstacle), title: sentence(obstacle ?? 'drag over what the exposure is to suit') });
   if (obstacle && tool === 'meter')
     choose('probe');
+  drawMarks();
 }
 
 canvas.onpointerdown = event => {

@@ -6,7 +6,7 @@
 import { WHITE, showHistogram } from './charts.js';
 import { $, clamp, onClick, request, save, shared, write } from './common.js';
 
-/** @typedef {{image: ImageBitmap, rect: number[]}} Layer */
+/** @typedef {{image: ImageBitmap, rect: number[], jpeg?: Uint8Array}} Layer */
 
 /** While zoomed, the JPEG serves only the histogram and the edges of a pan. */
 const OVERVIEW_MS = 500;
@@ -163,16 +163,18 @@ async function updateProbe() {
   write($('reading'), lines.join('\n'));
 }
 
+/** @returns {Promise<boolean>} Whether there is another picture. */
 async function updateOverview() {
-  const response = await request('picture');
-  if (response.status === 204)
-    return;
-  const image = await createImageBitmap(await response.blob());
+  const jpeg = new Uint8Array(await (await request('picture')).arrayBuffer()), last = overview?.jpeg;
+
+  overviewTime = performance.now();
+  if (!jpeg.length || (jpeg.length === last?.length && jpeg.every((byte, i) => byte === last[i])))
+    return false;
+  const image = await createImageBitmap(new Blob([jpeg]));
 
   overview?.image.close();
-  overview = { image, rect: WHOLE };
-  overviewTime = performance.now();
-  showHistogram(image);
+  overview = { image, rect: WHOLE, jpeg };
+  return true;
 }
 
 async function updateDetail() {
@@ -191,10 +193,18 @@ export async function updatePicture() {
     await updateDetail();
   else
     detail = null;
-  if (!view.zoom || performance.now() > overviewTime + OVERVIEW_MS)
-    await updateOverview();
-  draw();
+  const isNew = (!view.zoom || performance.now() > overviewTime + OVERVIEW_MS) && await updateOverview();
+  if (isNew)
+    showHistogram(overview.image);
+  if (isNew || view.zoom)
+    draw();
   await updateProbe();
+}
+
+/** For when the histogram has come into view. */
+export function drawHistogram() {
+  if (overview)
+    showHistogram(overview.image);
 }
 
 /** For another pipeline. A held frame stays, to compare the two. */

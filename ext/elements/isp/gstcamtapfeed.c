@@ -128,7 +128,9 @@ gst_cam_tap_feed_raw (GstElement *owner, const GstCamLayout *layout,
 
   if (!buffer)
     return;
-  caps = gst_caps_new_full (gst_cam_format_to_structure (layout->format), NULL);
+  caps = gst_cam_format_name (layout->format)
+      ? gst_caps_new_full (gst_cam_format_to_structure (layout->format), NULL)
+      : gst_caps_new_empty_simple ("video/x-raw");
   gst_caps_set_simple (caps, "width", G_TYPE_INT, layout->width, "height",
       G_TYPE_INT, layout->height, "framerate", GST_TYPE_FRACTION, 0, 1, NULL);
   gst_cam_frame_meta_copy_into (gst_buffer_add_cam_frame_meta (buffer), meta);
@@ -137,7 +139,9 @@ gst_cam_tap_feed_raw (GstElement *owner, const GstCamLayout *layout,
 
   g_mutex_lock (&self->lock);
   if (self->wants_raw)
-    self->raw = gst_sample_new (buffer, caps, NULL, NULL);
+    self->raw = gst_sample_new (buffer, caps, NULL,
+        gst_structure_new (
+            "raw", "fourcc", G_TYPE_UINT, layout->format->fourcc, NULL));
   self->wants_raw = FALSE;
   g_cond_broadcast (&self->arrived);
   g_mutex_unlock (&self->lock);

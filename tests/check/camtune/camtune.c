@@ -3,6 +3,7 @@
 /* camtune's guards and exports, as a client on loopback meets them. */
 
 #include <gio/gio.h>
+#include <math.h>
 #include <string.h>
 
 #include "tests/support/pipeline.h"
@@ -515,6 +516,53 @@ GST_START_TEST (test_chart_in_any_view)
 }
 GST_END_TEST;
 
+static const struct
+{
+  const gchar *name, *pipeline;
+  gboolean cropped;
+} flats[] = {
+  { "monochrome",
+      "camsrc device=sim,variant=mono,realtime=0,scene=grey,shading=1 "
+      "exposure-time=8000 gain=1 ! video/x-raw,format=GRAY8",
+      FALSE },
+  { "cropped-and-turned",
+      "camsrc device=sim,realtime=0,scene=grey,shading=2 exposure-time=8000 "
+      "sensor-mode=640x480 video-direction=180" SMALL,
+      TRUE },
+};
+
+static gdouble
+green_at (guint x, guint y)
+{
+  g_autofree gchar *request = g_strdup_printf ("GET /pixels?%u,%u,16,16", x, y);
+  gdouble sum = 0;
+
+  for (guint i = 0; i < 2; i++) {
+    gst_sample_unref (test_run_pull_after (run, 3));
+    ask (request, HOST, "");
+  }
+  for (gsize i = 0; i < 256; i++)
+    sum += (guint8) answer[answer_size - 2 - 3 * i];
+  return sum / 256;
+}
+
+GST_START_TEST (test_flat_in_any_mode)
+{
+  g_autofree gchar *pipeline =
+      g_strconcat (TEST_ROW (flats).pipeline, TUNE, NULL);
+
+  start (pipeline);
+  fail_unless (green_at (4, 4) < 0.95 * green_at (312, 200));
+  fail_unless (calibrate ("{\"step\":\"flat\"}") == 204, "%s", answer);
+  assert_status (calibrate ("{\"step\":\"apply\"}"), 204);
+  fail_unless (fabs (green_at (4, 4) / green_at (312, 200) - 1) < 0.015);
+  assert_status (ask ("GET /state", HOST, ""), 200);
+  assert_equals_int (
+      strstr (answer, "\"cropped\":true") != NULL, TEST_ROW (flats).cropped);
+  stop ();
+}
+GST_END_TEST;
+
 static gboolean
 state_has (const gchar *text)
 {
@@ -544,6 +592,57 @@ GST_START_TEST (test_says_that_the_stream_has_ended)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_masks_stay)
+{
+  g_autoptr (GstElement) source = NULL;
+  g_auto (GValue) boxes = G_VALUE_INIT;
+  g_auto (GStrv) words = NULL;
+
+  start (SOURCE
+      "boxes=\"<[b,x=0.1,y=0.1,width=0.3,height=0.3,fill=true]>\"" SMALL TUNE);
+  assert_status (set ("src", "boxes", "null"), 403);
+  assert_status (set ("src", "boxes", "[]"), 403);
+  assert_status (ask_running ("GET /frame.dng", HOST, ""), 403);
+  fail_unless (state_has ("privacy mask hides"));
+
+  assert_status (ask ("GET /launch.sh", HOST, ""), 200);
+  *strstr (answer, " ! ") = '\0';
+  fail_unless (g_shell_parse_argv (answer, NULL, &words, NULL));
+  source = gst_parse_launchv_full (
+      (const gchar **) words + 1, NULL, GST_PARSE_FLAG_FATAL_ERRORS, NULL);
+  fail_unless (source != NULL, "%s", answer);
+  gst_object_ref_sink (source);
+  g_object_get_property (
+      G_OBJECT (source), "boxes", g_value_init (&boxes, GST_TYPE_ARRAY));
+  assert_equals_int (gst_value_array_get_size (&boxes), 1);
+  stop ();
+}
+GST_END_TEST;
+
+/* Each answer is nearly a megabyte, and nobody reads them. */
+GST_START_TEST (test_slow_clients_hold_no_frame_up)
+{
+  g_autoptr (GPtrArray) slow = g_ptr_array_new_with_free_func (g_object_unref);
+  g_autoptr (GstSample) before = NULL;
+  g_autoptr (GstSample) last = NULL;
+
+  start (SOURCE SMALL TUNE);
+  while (ask ("GET /pixels?0,0,1,1", HOST, "") == 204)
+    gst_sample_unref (test_run_pull (run));
+  before = test_run_pull (run);
+  for (guint i = 0; i < 10; i++) {
+    g_ptr_array_add (slow, begin_request ("GET /pixels", HOST, ""));
+    g_clear_pointer (&last, gst_sample_unref);
+    last = test_run_pull (run);
+  }
+  assert_equals_int (
+      test_sample_meta (last)->sequence - test_sample_meta (before)->sequence,
+      10);
+  assert_status (ask ("GET /state", HOST, ""), 200);
+  stop ();
+}
+GST_END_TEST;
+
 static Suite *
 camtune_suite (void)
 {
@@ -567,6 +666,9 @@ camtune_suite (void)
   test_add_rows (tcase, test_chart_in_any_view, TEST_TABLE (views));
   tcase_add_test (tcase, test_warning_goes_with_its_cause);
   tcase_add_test (tcase, test_says_that_the_stream_has_ended);
+  test_add_rows (tcase, test_flat_in_any_mode, TEST_TABLE (flats));
+  tcase_add_test (tcase, test_masks_stay);
+  tcase_add_test (tcase, test_slow_clients_hold_no_frame_up);
   return suite;
 }
 
