@@ -17,6 +17,7 @@
   "There are no raw frames: they need camsrc isp=software, camisp, or Bayer " \
   "caps."
 
+#define NO_CFA "camdngenc takes no 4x4 colour pattern."
 #define MASKED "A raw frame would show what the privacy mask hides."
 
 struct _GstCamTuneApi
@@ -149,6 +150,8 @@ describe_isp (GstCamTuneApi *self, GPtrArray *chain, JsonObject *state)
     json_object_set_string_member (state, "no-tuning", NO_TUNING);
   if (!developer && !passes_bayer (self))
     json_object_set_string_member (state, "no-dng", NO_RAW);
+  else if (developer && report.has_cfa)
+    json_object_set_string_member (state, "no-dng", NO_CFA);
   else if (gst_cam_tune_chain_has_mask (chain))
     json_object_set_string_member (state, "no-dng", MASKED);
   else if (!gst_cam_tune_picture_has_dng ())
@@ -245,10 +248,11 @@ gst_cam_tune_api_dng (GstCamTuneApi *self, SoupServerMessage *message)
 
   if (passes_bayer (self))
     raw = gst_cam_tune_watch_get_frame (self->watch);
-  else if (developer)
+  else if (developer && !report.has_cfa)
     raw = gst_cam_tune_chain_take_raw (developer, &error);
   else
-    g_set_error_literal (&error, G_IO_ERROR, G_IO_ERROR_FAILED, NO_RAW);
+    g_set_error_literal (
+        &error, G_IO_ERROR, G_IO_ERROR_FAILED, developer ? NO_CFA : NO_RAW);
   /* Only now, since a mask may have been set during the wait. */
   if (raw && gst_cam_tune_chain_has_mask (chain))
     g_set_error_literal (

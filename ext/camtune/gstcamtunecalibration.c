@@ -314,6 +314,9 @@ static const struct
   "Calibration needs raw frames in the software ISP: camsrc isp=software, or " \
   "camisp."
 
+#define NO_CFA \
+  "Calibration takes Bayer and monochrome frames, and no 4x4 pattern."
+
 gboolean
 gst_cam_tune_calibration_run (GstCamTuneCalibration *self, GPtrArray *chain,
     JsonObject *request, GError **error)
@@ -330,6 +333,8 @@ gst_cam_tune_calibration_run (GstCamTuneCalibration *self, GPtrArray *chain,
     step.developer = gst_cam_tune_chain_developer (chain, &step.report);
     if (!step.developer)
       return refuse (error, G_IO_ERROR_FAILED, NO_RAW);
+    if (step.report.has_cfa)
+      return refuse (error, G_IO_ERROR_FAILED, NO_CFA);
     step.source = gst_cam_tune_chain_tuning (step.developer);
     if (!steps[i].run (self, &step, error))
       return FALSE;
@@ -378,6 +383,8 @@ gst_cam_tune_calibration_describe (
 
   if (!gst_cam_tune_chain_developer (chain, &report)) {
     json_object_set_string_member (object, "disabled", NO_RAW);
+  } else if (report.has_cfa) {
+    json_object_set_string_member (object, "disabled", NO_CFA);
   } else {
     json_object_set_boolean_member (object, "mono", report.mono);
     json_object_set_boolean_member (

@@ -28,6 +28,9 @@ typedef struct
 
   /* With it. */
   gboolean mono;
+  /* The colours lie in a 4x4 pattern, which the raw frames' caps do not tell.
+   */
+  gboolean has_cfa;
   /* Whether the tuning has a table, used or not. */
   gboolean has_shading;
   /* In codes, as given or as measured. */

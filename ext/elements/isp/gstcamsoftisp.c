@@ -405,11 +405,13 @@ feed_tap (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   const GstCamIspState *state = self->state;
   const GstCamIspView *view = &self->view;
   const GstCamIspHints *hints = &self->hints;
+  const gboolean has_cfa = gst_cam_cfa_is_set (&self->format.cfa);
   const GstCamIspReport report = {
     .state = *state,
     .bits = self->in.format->bits,
     .software = TRUE,
-    .mono = self->format.order == GST_CAM_BAYER_MONO,
+    .mono = self->format.order == GST_CAM_BAYER_MONO && !has_cfa,
+    .has_cfa = has_cfa,
     .has_shading = state->tuning->n_shadings > 0,
     .black = self->params.black_level,
     .size = { self->in.width, self->in.height },

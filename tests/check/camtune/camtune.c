@@ -643,6 +643,19 @@ GST_START_TEST (test_slow_clients_hold_no_frame_up)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_refuses_other_mosaics)
+{
+  start ("filesrc location=/dev/zero ! "
+         "video/x-bayer,format=rggb,width=64,height=64"
+         ",cfa=RRGGRRGGGGBBGGBB ! camisp" TUNE);
+  assert_status (calibrate ("{\"step\":\"flat\"}"), 409);
+  fail_unless (strstr (answer, "4x4") != NULL, "%s", answer);
+  assert_status (ask_running ("GET /frame.dng", HOST, ""), 409);
+  fail_unless (strstr (answer, "4x4") != NULL, "%s", answer);
+  stop ();
+}
+GST_END_TEST;
+
 static Suite *
 camtune_suite (void)
 {
@@ -669,6 +682,7 @@ camtune_suite (void)
   test_add_rows (tcase, test_flat_in_any_mode, TEST_TABLE (flats));
   tcase_add_test (tcase, test_masks_stay);
   tcase_add_test (tcase, test_slow_clients_hold_no_frame_up);
+  tcase_add_test (tcase, test_refuses_other_mosaics);
   return suite;
 }
 
