@@ -198,7 +198,7 @@ ask_isp (Query *q, const GstCamIspProp *row, const GstCamIspReport *isp)
 
   obstruct (q,
       !isp->software && !IS ("video-direction") &&
-          !(isp->honoured && g_strv_contains (isp->honoured, q->name)),
+          !isp->honoured[GST_CAM_ISP_SLOT (row->prop.offset)],
       isp->unused_reason);
   obstruct (q, isp->mono && row->needs_color, "the input is monochrome");
   obstruct (q, IS ("lens-shading") && !isp->has_shading,

@@ -21,9 +21,9 @@ typedef struct
   guint bits;
   gboolean software;
 
-  /* Without the software ISP: the properties that work, which may be NULL, and
-   * why the others do not. Both are static. */
-  const gchar *const *honoured;
+  /* Without the software ISP: by slot, the properties that work; and why the
+   * others do not, as a static text. */
+  guint8 honoured[GST_CAM_ISP_N_SLOTS];
   const gchar *unused_reason;
 
   /* With it. */

@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "ext/elements/base/gstcamreport.h"
+#include "ext/elements/isp/gstcamasshotmeta.h"
 #include "ext/elements/isp/gstcamgovernor.h"
+#include "ext/elements/isp/gstcamhintsmeta.h"
 #include "ext/elements/isp/gstcamrawsurvey.h"
 #include "ext/elements/isp/gstcamtapfeed.h"
 #include "ext/elements/isp/gstcamtuningguide.h"
@@ -424,10 +426,14 @@ feed_tap (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   };
 
   if (gst_cam_tap_feed_report (owner, &report)) {
+    g_autoptr (GstBuffer) buffer = gst_buffer_new ();
     g_auto (GstCamAsShot) shot = { 0 };
 
     gst_cam_soft_isp_describe (self, &shot);
-    gst_cam_tap_feed_raw (owner, &self->in, raw, stride, meta, hints, &shot);
+    gst_cam_as_shot_meta_add (buffer, &shot, FALSE);
+    gst_cam_hints_meta_add (buffer, hints);
+    gst_cam_frame_meta_copy_into (gst_buffer_add_cam_frame_meta (buffer), meta);
+    gst_cam_tap_feed_raw (owner, &self->in, raw, stride, buffer);
   }
 }
 

@@ -108,6 +108,19 @@ gst_cam_src_isp_update (GstCamSrcIsp *self, GError **error)
           sensor, &self->red_gain, &self->blue_gain, error);
 }
 
+static void
+feed_tap (GstCamSrcIsp *self, const gchar *const *honoured, const gchar *reason)
+{
+  GstCamIspReport report = { .state = *self->state,
+    .bits = self->config->isp_bits,
+    .unused_reason = reason };
+
+  for (const GstCamIspProp *row = gst_cam_isp_table; row->prop.text.name; row++)
+    report.honoured[GST_CAM_ISP_SLOT (row->prop.offset)] =
+        g_strv_contains (honoured, row->prop.text.name) != FALSE;
+  gst_cam_tap_feed_report (self->owner, &report);
+}
+
 void
 gst_cam_src_isp_report_unused (GstCamSrcIsp *self)
 {
@@ -142,11 +155,8 @@ gst_cam_src_isp_report_unused (GstCamSrcIsp *self)
   if (!honoured)
     honoured = balances_itself (self->config) ? own : own + 2;
   gst_cam_isp_props_report_unused (self->props, FALSE, honoured, reason);
-  gst_cam_tap_feed_report (self->owner,
-      &(GstCamIspReport){ .state = *self->state,
-          .bits = self->config->isp_bits,
-          .honoured = honoured,
-          .unused_reason = reason });
+  if (self->state)
+    feed_tap (self, honoured, reason);
 }
 
 void

@@ -4,9 +4,6 @@
 
 #include <string.h>
 
-#include "ext/elements/isp/gstcamasshotmeta.h"
-#include "ext/elements/isp/gstcamhintsmeta.h"
-
 typedef struct
 {
   GstCamIspTap tap;
@@ -119,23 +116,20 @@ copy_rows (const GstCamLayout *layout, const guint8 *raw, guint stride)
 
 void
 gst_cam_tap_feed_raw (GstElement *owner, const GstCamLayout *layout,
-    const guint8 *raw, guint stride, const GstCamFrameMeta *meta,
-    const GstCamIspHints *hints, const GstCamAsShot *shot)
+    const guint8 *raw, guint stride, GstBuffer *buffer)
 {
   Feed *self = feed_of (owner);
-  g_autoptr (GstBuffer) buffer = copy_rows (layout, raw, stride);
+  g_autoptr (GstBuffer) rows = copy_rows (layout, raw, stride);
   g_autoptr (GstCaps) caps = NULL;
 
-  if (!buffer)
+  if (!rows)
     return;
   caps = gst_cam_format_name (layout->format)
       ? gst_caps_new_full (gst_cam_format_to_structure (layout->format), NULL)
       : gst_caps_new_empty_simple ("video/x-raw");
   gst_caps_set_simple (caps, "width", G_TYPE_INT, layout->width, "height",
       G_TYPE_INT, layout->height, "framerate", GST_TYPE_FRACTION, 0, 1, NULL);
-  gst_cam_frame_meta_copy_into (gst_buffer_add_cam_frame_meta (buffer), meta);
-  gst_cam_hints_meta_add (buffer, hints);
-  gst_cam_as_shot_meta_add (buffer, shot, FALSE);
+  gst_buffer_append_memory (buffer, gst_buffer_get_memory (rows, 0));
 
   g_mutex_lock (&self->lock);
   if (self->wants_raw)

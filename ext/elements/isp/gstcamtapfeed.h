@@ -4,10 +4,8 @@
 
 #pragma once
 
-#include "ext/elements/isp/gstcamispresolver.h"
 #include "ext/io/gstcamformat.h"
 #include "ext/platforms/gstcamisptap.h"
-#include "gst/cam/gstcammeta.h"
 
 /* Gives @owner a tap, for its lifetime. */
 void gst_cam_tap_feed_attach (GstElement *owner);
@@ -19,7 +17,7 @@ void gst_cam_tap_feed_set_turn (GstElement *owner, GstCamTapTurn turn);
 gboolean gst_cam_tap_feed_report (
     GstElement *owner, const GstCamIspReport *report);
 
-/* Copies the frame of the last report for them. */
+/* Copies the frame of the last report for them, into an empty @buffer that has
+ * its metas. */
 void gst_cam_tap_feed_raw (GstElement *owner, const GstCamLayout *layout,
-    const guint8 *raw, guint stride, const GstCamFrameMeta *meta,
-    const GstCamIspHints *hints, const GstCamAsShot *shot);
+    const guint8 *raw, guint stride, GstBuffer *buffer);
