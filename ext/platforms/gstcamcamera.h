@@ -57,6 +57,8 @@ typedef enum
   GST_CAM_SETTING_LENS_POSITION,
   /* GstCamFlashMode */
   GST_CAM_SETTING_FLASH_MODE,
+  /* 1 fires the flash, 0 ends that. */
+  GST_CAM_SETTING_FLASH_STROBE,
   /* Microseconds and linear gain, for a camera without a `sensor`. */
   GST_CAM_SETTING_EXPOSURE,
   GST_CAM_SETTING_GAIN,

@@ -17,6 +17,7 @@ typedef struct
   /* The streaming thread's, or the state change's while that is stopped. */
   GstCamSession *session;
   GstCamOutputs *outputs;
+  GstCamStills *stills;
   GstCamPusher *pusher;
   GstCamRunningTime running_time;
   GstCamHold hold;
@@ -118,6 +119,12 @@ gst_cam_base_src_reconfigure (GstCamBaseSrc *self, GstCamEffect effect)
     PRIVATE (self)->reopen_at_start = TRUE;
   else
     PRIVATE (self)->pending = MAX (PRIVATE (self)->pending, effect);
+}
+
+void
+gst_cam_base_src_capture (GstCamBaseSrc *self)
+{
+  gst_cam_stills_request (PRIVATE (self)->stills);
 }
 
 static void
@@ -326,10 +333,6 @@ follow_changes (GstCamBaseSrc *self, GError **error)
   GstCamBaseSrcPrivate *priv = PRIVATE (self);
   GstCamEffect effect;
 
-  /* New caps need the camera, so they wait for a restart to end. */
-  if (gst_cam_session_is_recovering (priv->session))
-    return TRUE;
-
   effect = try_changes (self);
   GST_OBJECT_LOCK (self);
   effect = MAX (effect, priv->pending);
@@ -350,6 +353,20 @@ follow_changes (GstCamBaseSrc *self, GError **error)
     return FALSE;
   gst_cam_session_begin_wait (priv->session);
   return TRUE;
+}
+
+/* New caps need the camera, so they wait for a restart or a shot to end. */
+static gboolean
+prepare_wait (GstCamBaseSrc *self, GError **error)
+{
+  GstCamBaseSrcPrivate *priv = PRIVATE (self);
+  const gboolean shooting = gst_cam_stills_get_switched (priv->stills) &&
+      gst_cam_session_get_camera (priv->session);
+
+  return gst_cam_session_is_recovering (priv->session) ||
+      ((shooting || follow_changes (self, error)) &&
+          (!priv->hold.is_over ||
+              gst_cam_outputs_switch (priv->outputs, error)));
 }
 
 static gboolean
@@ -399,16 +416,38 @@ is_held (GstCamBaseSrc *self, const GstCamFrameSet *set)
       set->start_ns);
 }
 
+static void
+offer_to_stills (GstCamBaseSrc *self, const GstCamFrameSet *set,
+    const GstCamFrameMeta *meta, GstClockTime pts)
+{
+  GstCamBaseSrcClass *klass = GST_CAM_BASE_SRC_GET_CLASS (self);
+  GstCamStills *stills = PRIVATE (self)->stills;
+  GstCamIspHints hints = { 0 };
+
+  if (gst_cam_stills_want (stills, set, meta))
+    gst_cam_stills_shoot (stills, set, meta, pts,
+        klass->describe_isp (self, &hints), &hints, klass->get_boxes (self));
+}
+
 static GstFlowReturn
 deliver (GstCamBaseSrc *self, GstCamFrameSet *set)
 {
   GstCamBaseSrcPrivate *priv = PRIVATE (self);
-  GstCamFrameMeta meta;
+  GstCamFrameMeta meta = { 0 };
   GstFlowReturn flow;
   GstClockTime pts;
   const gboolean usable = describe_frame (self, set, &pts, &meta);
   const gboolean held = usable && is_held (self, set);
   gboolean leaves, searching = FALSE;
+
+  if (usable && !held)
+    offer_to_stills (self, set, &meta, pts);
+  if (gst_cam_stills_get_switched (priv->stills)) {
+    gst_cam_frame_set_clear (set);
+    g_clear_pointer (&meta.stats, gst_cam_stats_unref);
+    g_clear_pointer (&meta.guide, gst_cam_guide_unref);
+    return GST_FLOW_OK;
+  }
 
   set->discont |= priv->discont;
   priv->discont = !usable;
@@ -452,7 +491,7 @@ capture_one (GstCamBaseSrc *self, GError **error)
   gst_cam_session_begin_wait (session);
   while (result == GST_CAM_WAIT_TIMEOUT) {
     gst_cam_frame_set_clear (&set);
-    if (!follow_changes (self, error))
+    if (!prepare_wait (self, error))
       return GST_FLOW_ERROR;
     result = klass->next
         ? klass->next (self, &set, error)
@@ -480,6 +519,7 @@ end_stream (GstCamBaseSrc *self, GstEvent *eos)
   GST_OBJECT_LOCK (self);
   PRIVATE (self)->ended = TRUE;
   GST_OBJECT_UNLOCK (self);
+  gst_cam_stills_drain (PRIVATE (self)->stills);
   gst_cam_pusher_end (PRIVATE (self)->pusher, eos);
 }
 
@@ -546,6 +586,10 @@ stream_one (GstCamBaseSrc *self)
       PRIVATE (self)->has_to_stop)
     return;
 
+  if (gst_cam_stills_give_up (PRIVATE (self)->stills, error)) {
+    gst_cam_base_src_reconfigure (self, GST_CAM_EFFECT_RENEGOTIATE);
+    return;
+  }
   if (was_overtaken (self, flow, error)) {
     PRIVATE (self)->discont = TRUE;
     return;
@@ -584,6 +628,7 @@ finish_stopping (GstCamBaseSrc *self, GError **error)
   if (priv->has_to_stop) {
     g_autoptr (GstEvent) eos = take_eos (self);
 
+    gst_cam_stills_clear (priv->stills);
     gst_cam_session_stop (priv->session, TRUE, error);
     gst_cam_outputs_clear (priv->outputs);
     gst_cam_pusher_reset (priv->pusher);
@@ -790,6 +835,7 @@ change_state (GstCamBaseSrc *self, GstStateChange transition, GError **error)
     set_playing (self, transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING);
   } else if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     set_flushing (self, TRUE);
+    gst_cam_stills_cancel (priv->stills);
     gst_cam_pusher_excuse_caller (priv->pusher);
     gst_cam_pads_deactivate_requested (GST_ELEMENT (self));
   }
@@ -840,6 +886,7 @@ gst_cam_base_src_constructed (GObject *object)
       &GST_CAM_BASE_SRC_GET_CLASS (object)->session, object);
   priv->pusher = gst_cam_pusher_new (element);
   priv->outputs = gst_cam_outputs_new (element, priv->session, priv->pusher);
+  priv->stills = gst_cam_outputs_get_stills (priv->outputs);
   priv->srcpad = gst_pad_new_from_template (
       gst_element_get_pad_template (element, "src"), "src");
   gst_pad_set_query_function (priv->srcpad, gst_cam_base_src_pad_query);

@@ -62,3 +62,6 @@ void gst_cam_base_src_get_prop (
 
 /* Has that much done again before the next frame. Thread-safe. */
 void gst_cam_base_src_reconfigure (GstCamBaseSrc *self, GstCamEffect effect);
+
+/* Asks for one frame on each still pad. Thread-safe. */
+void gst_cam_base_src_capture (GstCamBaseSrc *self);

@@ -2,6 +2,7 @@
 
 #include "ext/elements/base/gstcampads.h"
 
+#include <gst/base/gstbasesink.h>
 #include <string.h>
 
 #include "ext/io/gstcamlog.h"
@@ -116,22 +117,47 @@ gst_cam_pads_need_reconfigure (GstElement *element)
   return FALSE;
 }
 
+typedef struct
+{
+  gboolean (*matches) (GstElement *element);
+  gboolean found;
+} Search;
+
 static gboolean
-look_for_muxer (GstPad *pad, gpointer found)
+look_downstream (GstPad *pad, gpointer data)
 {
   g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
   g_autoptr (GstElement) element =
       peer ? gst_pad_get_parent_element (peer) : NULL;
-  const gchar *klass = element
-      ? gst_element_class_get_metadata (
-            GST_ELEMENT_GET_CLASS (element), GST_ELEMENT_METADATA_KLASS)
-      : NULL;
+  Search *search = data;
 
-  if (klass && strstr (klass, "Muxer"))
-    *(gboolean *) found = TRUE;
+  if (element && search->matches (element))
+    search->found = TRUE;
   else if (peer)
-    gst_pad_forward (peer, look_for_muxer, found);
-  return *(gboolean *) found;
+    gst_pad_forward (peer, look_downstream, search);
+  return search->found;
+}
+
+static gboolean
+is_muxer (GstElement *element)
+{
+  const gchar *klass = gst_element_class_get_metadata (
+      GST_ELEMENT_GET_CLASS (element), GST_ELEMENT_METADATA_KLASS);
+
+  return klass && strstr (klass, "Muxer");
+}
+
+static gboolean
+is_async_sink (GstElement *element)
+{
+  return GST_IS_BASE_SINK (element) &&
+      gst_base_sink_is_async_enabled (GST_BASE_SINK (element));
+}
+
+gboolean
+gst_cam_pad_awaits_preroll (GstPad *pad)
+{
+  return look_downstream (pad, &(Search){ is_async_sink, FALSE });
 }
 
 /* The segment goes out with the first buffer. */
@@ -149,9 +175,8 @@ gst_cam_pad_get_held_caps (GstPad *pad)
 {
   g_autoptr (GstCaps) used = gst_cam_pad_get_used_caps (pad);
   g_autoptr (GstCaps) common = NULL;
-  gboolean muxed = FALSE;
 
-  if (!used || !look_for_muxer (pad, &muxed))
+  if (!used || !look_downstream (pad, &(Search){ is_muxer, FALSE }))
     return NULL;
   common = gst_pad_peer_query_caps (pad, used);
   return gst_caps_is_empty (common) ? NULL : g_steal_pointer (&used);

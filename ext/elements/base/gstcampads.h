@@ -29,6 +29,9 @@ gboolean gst_cam_pads_check_reconfigure (GstElement *element);
 /* The same question, which clears nothing. */
 gboolean gst_cam_pads_need_reconfigure (GstElement *element);
 
+/* Whether it leads to a sink that holds up state changes until it has data. */
+gboolean gst_cam_pad_awaits_preroll (GstPad *pad);
+
 /* NULL unless a buffer has gone out with them. */
 GstCaps *gst_cam_pad_get_used_caps (GstPad *pad);
 

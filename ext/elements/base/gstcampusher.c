@@ -143,6 +143,17 @@ begin_segment (GstCamPusher *self, GstPad *pad)
     gst_pad_push_event (pad, gst_event_ref (link->data));
 }
 
+void
+gst_cam_pusher_update_pad (GstCamPusher *self, GstPad *pad)
+{
+  if (!has_event (pad, GST_EVENT_SEGMENT)) {
+    begin_segment (self, pad);
+    return;
+  }
+  for (GList *link = self->sticky; link; link = link->next)
+    gst_pad_push_event (pad, gst_event_ref (link->data));
+}
+
 /* As a pad does, it keeps the newest of each kind and name. */
 static void
 keep_sticky (GstCamPusher *self, GstEvent *event)

@@ -21,6 +21,10 @@ void gst_cam_pusher_reset (GstCamPusher *self);
 /* Starts the pad's stream unless that has been done. */
 void gst_cam_pusher_start_pad (GstCamPusher *self, GstPad *pad);
 
+/* For a pad that is not among those pushed to: sends it the segment and the
+ * sticky events. */
+void gst_cam_pusher_update_pad (GstCamPusher *self, GstPad *pad);
+
 /* Takes a downstream event other than EOS. One that is serialized waits for the
  * next buffers, and if it is sticky also reaches pads that are linked later.
  * Thread-safe; FLUSH_STOP needs the stream lock. */

@@ -34,6 +34,14 @@ typedef struct
   gint64 until_ns;
 } View;
 
+/* From fractions of the sensor's unflipped picture to those of another, which
+ * has @size pixels. */
+typedef struct
+{
+  gdouble scale[2], offset[2];
+  gdouble size[2];
+} Map;
+
 struct _GstCamBoxes
 {
   GstElement *owner;
@@ -46,6 +54,10 @@ struct _GstCamBoxes
   GValue taken;
   GArray *boxes;
 
+  /* Where the boxes are given, and in which mode. */
+  Map reference;
+  GstCamStream reference_stream;
+
   GstCamCamera *camera;
   const GstCamStreamPlan *plan;
   const GstCamCaptureConfig *config;
@@ -56,15 +68,11 @@ struct _GstCamBoxes
   /* What the hardware was last asked for, and whether it draws that. */
   Drawing asked[GST_CAM_MAX_STREAMS];
   gboolean in_hardware[GST_CAM_MAX_STREAMS];
-};
 
-/* From fractions of the sensor's unflipped picture to those of another, which
- * has @size pixels. */
-typedef struct
-{
-  gdouble scale[2], offset[2];
-  gdouble size[2];
-} Map;
+  /* What `plan` and `config` point to in a copy for a still. */
+  GstCamStreamPlan own_plan;
+  GstCamCaptureConfig own_config;
+};
 
 static void
 map_crop (Map *map, guint axis, gdouble start, gdouble length)
@@ -168,12 +176,11 @@ map_output (const GstCamBoxes *self, guint index, guint age, GstCamSoftIsp *isp)
   return map;
 }
 
-/* Boxes are in the first pad's picture as it is without zoom and flips. */
-static Map
-map_reference (const GstCamBoxes *self, GstCamSoftIsp *isp)
+void
+gst_cam_boxes_set_reference (GstCamBoxes *self, const GstCamPlanOutput *output,
+    const GstCamCaptureConfig *config, GstCamSoftIsp *isp)
 {
-  const GstCamPlanOutput *output = &self->plan->outputs[0];
-  const GstCamStream *stream = &self->config->streams[output->stream];
+  const GstCamStream *stream = &config->streams[output->stream];
   Map map = map_stream (stream, 0, find_plain_view (stream));
 
   if (output->path == GST_CAM_PATH_SOFTWARE)
@@ -181,7 +188,8 @@ map_reference (const GstCamBoxes *self, GstCamSoftIsp *isp)
   if (output->path == GST_CAM_PATH_SOFTWARE ||
       (output->path == GST_CAM_PATH_CONVERTED && !output->keeps_caps))
     map_scale (&map, output->caps);
-  return map;
+  self->reference = map;
+  self->reference_stream = *stream;
 }
 
 /* Rounds outwards. FALSE if nothing of @box is in the picture. */
@@ -244,6 +252,7 @@ gst_cam_boxes_free (GstCamBoxes *self)
 {
   gst_cam_boxes_reset (self);
   g_array_unref (self->views);
+  gst_cam_stream_plan_clear (&self->own_plan);
   g_value_unset (&self->taken);
   g_value_unset (&self->value);
   g_mutex_clear (&self->lock);
@@ -405,13 +414,12 @@ offer_to_hardware (GstCamBoxes *self, guint index)
     stream->format.layout.height };
   const gboolean fits =
       !has_mask (self->boxes) && self->boxes->len <= GST_CAM_MAX_OUTLINES;
-  const Map from = map_reference (self, NULL);
   const Map to = map_frame (self, index, 0);
   Drawing drawing = { 0 };
 
   for (guint i = 0; fits && i < self->boxes->len; i++)
     drawing.n_outlines += place (&g_array_index (self->boxes, GstCamBox, i),
-        &from, &to, size, &drawing.outlines[drawing.n_outlines]);
+        &self->reference, &to, size, &drawing.outlines[drawing.n_outlines]);
   if (memcmp (&drawing, &self->asked[index], sizeof (drawing)) == 0)
     return;
 
@@ -464,6 +472,52 @@ gst_cam_boxes_update (GstCamBoxes *self, GError **error)
   return TRUE;
 }
 
+static gboolean
+has_same_view (const GstCamStream *a, const GstCamStream *b)
+{
+  const gdouble sizes[2][2] = {
+    { a->mode.sensor_width ? a->mode.sensor_width : a->width,
+        a->mode.sensor_width ? a->mode.sensor_height : a->height },
+    { b->mode.sensor_width ? b->mode.sensor_width : b->width,
+        b->mode.sensor_width ? b->mode.sensor_height : b->height },
+  };
+
+  return (sizes[0][0] == sizes[1][0] && sizes[0][1] == sizes[1][1]) ||
+      (a->mode.view > 0 && a->mode.view == b->mode.view &&
+          sizes[0][0] * sizes[1][1] == sizes[1][0] * sizes[0][1]);
+}
+
+GstCamBoxes *
+gst_cam_boxes_copy_for_still (
+    const GstCamBoxes *self, const GstCamStreamPlan *plan, GError **error)
+{
+  GstCamBoxes *copy = gst_cam_boxes_new (self->owner);
+  const gboolean placed =
+      has_same_view (&self->reference_stream, &self->config->streams[0]);
+
+  copy->own_plan = *plan;
+  for (guint i = 0; i < plan->n_outputs; i++)
+    copy->own_plan.outputs[i].caps = gst_structure_copy (plan->outputs[i].caps);
+  copy->own_config = *self->config;
+  copy->plan = &copy->own_plan;
+  copy->config = &copy->own_config;
+  copy->flips = self->flips;
+  g_array_append_vals (copy->views, self->views->data, self->views->len);
+  memcpy (copy->in_hardware, self->in_hardware, sizeof (copy->in_hardware));
+  copy->reference = self->reference;
+  if (placed)
+    copy->boxes = g_array_ref (self->boxes);
+
+  if (placed || !has_mask (self->boxes)
+          ? check_pads (copy, self->boxes, error)
+          : gst_cam_fail (error, GST_CAM_ERROR_CONFIG,
+                "Its mode may show another view, in which the mask would be "
+                "out of place.\nSet sensor-mode, so that both have one mode."))
+    return copy;
+  gst_cam_boxes_free (copy);
+  return NULL;
+}
+
 gboolean
 gst_cam_boxes_need_paint (const GstCamBoxes *self, guint index)
 {
@@ -504,7 +558,6 @@ gst_cam_boxes_paint (const GstCamBoxes *self, guint index, GstCamSoftIsp *isp,
 {
   const guint size[] = { (guint) frame->info.width,
     (guint) frame->info.height };
-  const Map from = map_reference (self, isp);
 
   for (guint i = 0; i < self->boxes->len; i++) {
     const GstCamBox *box = &g_array_index (self->boxes, GstCamBox, i);
@@ -514,7 +567,7 @@ gst_cam_boxes_paint (const GstCamBoxes *self, guint index, GstCamSoftIsp *isp,
     for (guint age = 0; age < (box->fill ? self->views->len : 1); age++) {
       const Map to = map_output (self, index, age, isp);
 
-      if (place (box, &from, &to, size, &outline))
+      if (place (box, &self->reference, &to, size, &outline))
         extend (&area, outline.area);
     }
     outline.area = area;

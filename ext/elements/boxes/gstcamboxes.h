@@ -25,6 +25,12 @@ void gst_cam_boxes_get (GstCamBoxes *self, GValue *value);
 /* While no thread streams: a bad value is an error again, and no refusal. */
 void gst_cam_boxes_reset (GstCamBoxes *self);
 
+/* After a negotiation. Boxes are in the picture of the first pad's @output, as
+ * it is without zoom and flips. */
+void gst_cam_boxes_set_reference (GstCamBoxes *self,
+    const GstCamPlanOutput *output, const GstCamCaptureConfig *config,
+    GstCamSoftIsp *isp);
+
 /* Before each stream, for which it borrows all three. @flips are the camera's.
  */
 void gst_cam_boxes_start (GstCamBoxes *self, GstCamCamera *camera,
@@ -35,6 +41,11 @@ void gst_cam_boxes_start (GstCamBoxes *self, GstCamCamera *camera,
  * part. Fails if a box is malformed or a pad cannot have a mask, unless there
  * is an earlier value to go back to. */
 gboolean gst_cam_boxes_update (GstCamBoxes *self, GError **error);
+
+/* The boxes in force, to be painted on the outputs of @plan by any one thread.
+ * Fails if a mask could not be. */
+GstCamBoxes *gst_cam_boxes_copy_for_still (
+    const GstCamBoxes *self, const GstCamStreamPlan *plan, GError **error);
 
 /* Whether there is any to paint for the plan's output @index. */
 gboolean gst_cam_boxes_need_paint (const GstCamBoxes *self, guint index);

@@ -712,6 +712,16 @@ gst_cam_src_class_init (GstCamSrcClass *klass)
   g_object_class_install_property (
       object_class, BOXES_PROP, gst_cam_boxes_new_spec ());
   gst_cam_isp_props_install (object_class, FIRST_ISP_PROP);
+
+  /**
+   * GstCamSrc::capture:
+   *
+   * Asks for one frame on each still pad: a request pad with `framerate=0/1`.
+   */
+  g_signal_new_class_handler ("capture", G_TYPE_FROM_CLASS (klass),
+      G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION,
+      G_CALLBACK (gst_cam_base_src_capture), NULL, NULL, NULL, G_TYPE_NONE, 0);
+
   gst_cam_pads_allow_requests (element_class, caps);
   gst_element_class_add_pad_template (element_class,
       gst_pad_template_new ("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps));

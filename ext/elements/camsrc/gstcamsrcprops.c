@@ -37,7 +37,7 @@ static const GEnumValue wdr_modes[] = {
 
 static const GEnumValue flash_modes[] = {
   { GST_CAM_FLASH_OFF, "Off", "off" },
-  { GST_CAM_FLASH_FLASH, "Fires when it is triggered", "flash" },
+  { GST_CAM_FLASH_FLASH, "Fires for stills", "flash" },
   { GST_CAM_FLASH_TORCH, "Always on", "torch" },
   { 0 },
 };

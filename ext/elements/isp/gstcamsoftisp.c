@@ -38,7 +38,8 @@ struct _GstCamSoftIsp
   GstCamIspView view;
   /* Of the fastest output, in seconds; 0 if unknown. */
   gdouble interval;
-  gboolean best_once;
+  /* NULL unless it is frozen. */
+  const GstCamIspState *frozen;
   /* Of the frame that would follow the last one. */
   guint64 next_sequence;
   /* Of the last frame. */
@@ -236,10 +237,19 @@ gst_cam_soft_isp_free (GstCamSoftIsp *self)
   g_free (self);
 }
 
-void
-gst_cam_soft_isp_do_best_once (GstCamSoftIsp *self)
+static const GstCamIspState *
+resolve (GstCamSoftIsp *self)
 {
-  self->best_once = TRUE;
+  g_autoptr (GstCamTuning) tuning = gst_cam_isp_props_get_tuning (
+      self->props, self->hints.sensor, NULL, NULL);
+
+  return gst_cam_isp_resolver_resolve (self->resolver, tuning);
+}
+
+void
+gst_cam_soft_isp_freeze (GstCamSoftIsp *self)
+{
+  self->frozen = resolve (self);
 }
 
 /* GStreamer rounds rows up to four bytes, and files and checksums take those
@@ -317,7 +327,7 @@ run (GstCamSoftIsp *self, GstCamIspParams *params, const GstCamIspFrame *frame,
 {
   GstCamGovernor *governor =
       gst_cam_governor_get (gst_cam_isp_props_get_owner (self->props));
-  const gboolean governed = wanted && !self->best_once;
+  const gboolean governed = wanted && !self->frozen;
   GstCamWork work = { .format = &self->format, .interval = self->interval };
 
   if (governed)
@@ -330,7 +340,6 @@ run (GstCamSoftIsp *self, GstCamIspParams *params, const GstCamIspFrame *frame,
     work.cpu_time = gst_cam_isp_core_get_cpu_time (self->core, &work.n_threads);
     gst_cam_governor_end (governor, &work);
   }
-  self->best_once &= !wanted;
 }
 
 GstCamIspRect
@@ -441,10 +450,7 @@ void
 gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
     GstVideoFrame *const *out, GstCamFrameMeta *meta)
 {
-  g_autoptr (GstCamTuning) tuning = gst_cam_isp_props_get_tuning (
-      self->props, self->hints.sensor, NULL, NULL);
-  const GstCamIspState *state =
-      gst_cam_isp_resolver_resolve (self->resolver, tuning);
+  const GstCamIspState *state = self->frozen ? self->frozen : resolve (self);
   GstCamIspFrame frame = { .raw = raw + self->first_row * stride +
         self->first_byte,
     .raw_stride = stride };
@@ -486,7 +492,7 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   meta->limits.max_digital_gain = GST_CAM_ISP_MAX_AUTO_GAIN;
   self->view = find_view (self, &params);
   gst_cam_tuning_guide_annotate (
-      &self->tuning_guide, tuning, &self->view, meta);
+      &self->tuning_guide, state->tuning, &self->view, meta);
   feed_tap (self, raw, stride, meta);
 }
 

@@ -47,8 +47,9 @@ GstCamIspRect gst_cam_soft_isp_get_crop (GstCamSoftIsp *self);
 /* What output number @index has shown in the last frame. */
 GstCamIspView gst_cam_soft_isp_get_view (GstCamSoftIsp *self, guint index);
 
-/* The next frame is developed at high, whatever the level; for a still. */
-void gst_cam_soft_isp_do_best_once (GstCamSoftIsp *self);
+/* For a still: keeps the settings of this moment, and develops at high whatever
+ * the level. From then on it may belong to any one thread. */
+void gst_cam_soft_isp_freeze (GstCamSoftIsp *self);
 
 /* @raw is the first row; no byte past the last row's end is read. @out has a
  * frame for each output, or NULL for one that is not wanted; with none, only

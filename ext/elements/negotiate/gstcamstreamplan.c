@@ -477,13 +477,24 @@ gst_cam_stream_plan_choose (GstCamStreamPlan *plan, const gchar *label,
       explain_failure (label, modes, fitting, constraints, caps, error);
 }
 
+void
+gst_cam_stream_plan_pin_mode (
+    const GstCamStreamPlan *plan, GstCamModeConstraints *constraints)
+{
+  const GstCamStream *stream = &plan->config.streams[0];
+
+  constraints->mode_width =
+      stream->mode.sensor_width ? stream->mode.sensor_width : stream->width;
+  constraints->mode_height =
+      stream->mode.sensor_width ? stream->mode.sensor_height : stream->height;
+}
+
 gboolean
 gst_cam_stream_plan_follow (GstCamStreamPlan *plan,
     const GstCamStreamPlan *present, const gchar *label, const GArray *modes,
     const GstCamModeConstraints *constraints, GstCaps *const *wanted,
     guint n_pads, GError **error)
 {
-  const GstCamStream *stream = &present->config.streams[0];
   GstCamModeConstraints other = *constraints;
   GstCamStreamPlan uncropped;
   gboolean lost_pictures;
@@ -492,12 +503,8 @@ gst_cam_stream_plan_follow (GstCamStreamPlan *plan,
     return gst_cam_stream_plan_choose (
         plan, label, modes, constraints, wanted, n_pads, error);
 
-  if (!other.mode_width && gst_cam_stream_plan_develops (present)) {
-    other.mode_width =
-        stream->mode.sensor_width ? stream->mode.sensor_width : stream->width;
-    other.mode_height =
-        stream->mode.sensor_width ? stream->mode.sensor_height : stream->height;
-  }
+  if (!other.mode_width && gst_cam_stream_plan_develops (present))
+    gst_cam_stream_plan_pin_mode (present, &other);
   /* New caps may ask for another mode; a new crop may not. */
   if (constraints->crop_width != present->crop_width ||
               constraints->crop_height != present->crop_height

@@ -50,6 +50,10 @@ gboolean gst_cam_stream_plan_follow (GstCamStreamPlan *plan,
     const GstCamModeConstraints *constraints, GstCaps *const *wanted,
     guint n_pads, GError **error);
 
+/* Makes @constraints force the sensor mode of @plan. */
+void gst_cam_stream_plan_pin_mode (
+    const GstCamStreamPlan *plan, GstCamModeConstraints *constraints);
+
 /* Whether the driver's own buffers may go downstream. */
 gboolean gst_cam_stream_plan_lends (const GstCamStreamPlan *plan);
 

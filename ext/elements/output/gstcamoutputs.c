@@ -7,6 +7,7 @@
 #include "ext/elements/isp/gstcamhintsmeta.h"
 #include "ext/elements/negotiate/gstcamdmacaps.h"
 #include "ext/elements/negotiate/gstcampadcaps.h"
+#include "ext/elements/negotiate/gstcamstillplan.h"
 #include "ext/elements/output/gstcamthinning.h"
 #include "ext/io/gstcamlog.h"
 #include "gst/props/gstcamcontrollerlink.h"
@@ -24,9 +25,10 @@ struct _GstCamOutputs
   GstElement *owner;
   GstCamSession *session;
   GstCamPusher *pusher;
+  GstCamStills *stills;
 
   GstCamStreamPlan plan;
-  /* The pads that the plan serves, in its order. */
+  /* The running pads, in the order of the plan. */
   GPtrArray *pads;
   /* Replaced under the owner's object lock. */
   GstCamPadPool *pools[GST_CAM_MAX_STREAMS];
@@ -48,12 +50,14 @@ gst_cam_outputs_new (
   self->owner = owner;
   self->session = session;
   self->pusher = pusher;
+  self->stills = gst_cam_stills_new (owner, session, pusher);
   return self;
 }
 
 void
 gst_cam_outputs_free (GstCamOutputs *self)
 {
+  gst_cam_stills_free (self->stills);
   g_free (self);
 }
 
@@ -72,6 +76,7 @@ replace_pool (GstCamOutputs *self, guint index, GstCamPadPool *pool)
 void
 gst_cam_outputs_clear (GstCamOutputs *self)
 {
+  gst_cam_stills_clear (self->stills);
   g_clear_pointer (&self->renderer, gst_cam_renderer_free);
   for (guint i = 0; i < GST_CAM_MAX_STREAMS; i++)
     replace_pool (self, i, NULL);
@@ -109,6 +114,29 @@ fit_to_used_caps (GstCamStreamPlan *plan, const GPtrArray *pads,
   return TRUE;
 }
 
+/* Takes the still pads out of @pads, and moves their caps to the end of
+ * @wanted. NULL if there are none, or nothing else. */
+static GPtrArray *
+take_still_pads (GPtrArray *pads, GPtrArray *wanted)
+{
+  GPtrArray *stills = g_ptr_array_new_with_free_func (gst_object_unref);
+
+  for (guint i = 0; i < pads->len && pads->len > 1;) {
+    if (g_str_equal (GST_OBJECT_NAME (pads->pdata[i]), "src") ||
+        !gst_cam_still_plan_is_asked (wanted->pdata[i])) {
+      i++;
+      continue;
+    }
+    g_ptr_array_add (stills, gst_object_ref (pads->pdata[i]));
+    g_ptr_array_add (wanted, gst_caps_ref (wanted->pdata[i]));
+    g_ptr_array_remove_index (pads, i);
+    g_ptr_array_remove_index (wanted, i);
+  }
+  if (stills->len == 0)
+    g_clear_pointer (&stills, g_ptr_array_unref);
+  return stills;
+}
+
 gboolean
 gst_cam_outputs_choose (GstCamOutputs *self,
     const GstCamModeConstraints *constraints, GError **error)
@@ -118,8 +146,11 @@ gst_cam_outputs_choose (GstCamOutputs *self,
       g_ptr_array_new_with_free_func ((GDestroyNotify) gst_caps_unref);
   g_autoptr (GArray) modes = gst_cam_session_get_modes (self->session);
   const GstCamCamera *camera = gst_cam_session_get_camera (self->session);
+  const gchar *label = camera ? camera->label : "The camera";
+  g_autoptr (GPtrArray) still_pads = NULL;
   g_autoptr (GError) failure = NULL;
-  GstCamStreamPlan plan;
+  GstCamStreamPlan plan, still_plan = { 0 };
+  gboolean switches = FALSE;
 
   if (pads->len > GST_CAM_MAX_STREAMS)
     return gst_cam_fail (error, GST_CAM_ERROR_FORMAT,
@@ -131,9 +162,9 @@ gst_cam_outputs_choose (GstCamOutputs *self,
     g_ptr_array_add (wanted,
         gst_cam_turn_caps (
             self->turn, gst_cam_pad_query_wanted_caps (pads->pdata[i])));
-  if (!gst_cam_stream_plan_follow (&plan, &self->plan,
-          camera ? camera->label : "The camera", modes, constraints,
-          (GstCaps *const *) wanted->pdata, wanted->len, &failure) &&
+  still_pads = take_still_pads (pads, wanted);
+  if (!gst_cam_stream_plan_follow (&plan, &self->plan, label, modes,
+          constraints, (GstCaps *const *) wanted->pdata, pads->len, &failure) &&
       !(constraints->fits &&
           fit_to_used_caps (&plan, pads, (GstCaps *const *) wanted->pdata,
               modes, constraints))) {
@@ -142,6 +173,13 @@ gst_cam_outputs_choose (GstCamOutputs *self,
   }
 
   gst_cam_pad_caps_ask_colorimetry (&plan);
+  if (still_pads &&
+      !gst_cam_still_plan_choose (&still_plan, &plan, &switches, label, modes,
+          constraints, (GstCaps *const *) wanted->pdata, wanted->len, error)) {
+    gst_cam_stream_plan_clear (&plan);
+    return FALSE;
+  }
+
   /* A driver that imports holds buffers of the pool that is about to go. */
   if (!gst_cam_stream_plan_same_capture (&plan, &self->plan) ||
       gst_cam_session_imports (self->session))
@@ -150,6 +188,8 @@ gst_cam_outputs_choose (GstCamOutputs *self,
   gst_cam_outputs_clear (self);
   self->plan = plan;
   self->pads = g_steal_pointer (&pads);
+  gst_cam_stills_set_plan (self->stills, g_steal_pointer (&still_pads),
+      &still_plan, switches, self->turn);
   return gst_cam_session_configure (self->session, &plan.config, error);
 }
 
@@ -222,6 +262,9 @@ gst_cam_outputs_negotiate (GstCamOutputs *self, GstCamIspProps *isp_props,
 void
 gst_cam_outputs_set_boxes (GstCamOutputs *self, GstCamBoxes *boxes)
 {
+  gst_cam_boxes_set_reference (boxes, &self->plan.outputs[0],
+      gst_cam_session_get_config (self->session),
+      gst_cam_renderer_get_isp (self->renderer));
   gst_cam_renderer_set_boxes (self->renderer, boxes);
 }
 
@@ -234,7 +277,21 @@ gst_cam_outputs_are_ready (GstCamOutputs *self)
 const GstCamStreamPlan *
 gst_cam_outputs_get_plan (GstCamOutputs *self)
 {
-  return &self->plan;
+  const GstCamStreamPlan *switched = gst_cam_stills_get_switched (self->stills);
+
+  return switched ? switched : &self->plan;
+}
+
+GstCamStills *
+gst_cam_outputs_get_stills (GstCamOutputs *self)
+{
+  return self->stills;
+}
+
+gboolean
+gst_cam_outputs_switch (GstCamOutputs *self, GError **error)
+{
+  return gst_cam_stills_switch (self->stills, &self->plan.config, error);
 }
 
 void
@@ -257,6 +314,10 @@ gst_cam_outputs_choose_buffers (
   const GstCamStreamPlan *plan = &self->plan;
   const gchar *obstacle = NULL;
   gboolean takes = FALSE, promised = FALSE;
+
+  /* A still is copied. */
+  if (gst_cam_stills_get_switched (self->stills))
+    return;
 
   for (guint i = 0; i < plan->n_outputs; i++) {
     const GstCamPlanOutput *planned = &plan->outputs[i];

@@ -8,7 +8,7 @@
 
 #include "ext/capture/gstcamsession.h"
 #include "ext/elements/base/gstcampusher.h"
-#include "ext/elements/output/gstcamrenderer.h"
+#include "ext/elements/output/gstcamstills.h"
 
 typedef struct _GstCamOutputs GstCamOutputs;
 
@@ -45,7 +45,14 @@ void gst_cam_outputs_set_boxes (GstCamOutputs *self, GstCamBoxes *boxes);
 
 gboolean gst_cam_outputs_are_ready (GstCamOutputs *self);
 
+/* The one that the camera follows, which may be that of the stills. */
 const GstCamStreamPlan *gst_cam_outputs_get_plan (GstCamOutputs *self);
+
+/* Thread-safe. */
+GstCamStills *gst_cam_outputs_get_stills (GstCamOutputs *self);
+
+/* See gst_cam_stills_switch(). */
+gboolean gst_cam_outputs_switch (GstCamOutputs *self, GError **error);
 
 /* Makes a wait for one of downstream's buffers return. Thread-safe. */
 void gst_cam_outputs_set_flushing (GstCamOutputs *self, gboolean flushing);

@@ -131,6 +131,12 @@ gst_cam_renderer_free (GstCamRenderer *self)
   g_free (self);
 }
 
+GstCamSoftIsp *
+gst_cam_renderer_get_isp (GstCamRenderer *self)
+{
+  return self->isp;
+}
+
 /* Comes after all that reads @set, whose frame may be the one in @buffer. */
 static GstFlowReturn
 paint_boxes (GstCamRenderer *self, guint index, const GstCamFrameSet *set,

@@ -30,6 +30,9 @@ void gst_cam_renderer_set_boxes (GstCamRenderer *self, GstCamBoxes *boxes);
 
 void gst_cam_renderer_free (GstCamRenderer *self);
 
+/* Borrowed; NULL unless raw pictures are developed. */
+GstCamSoftIsp *gst_cam_renderer_get_isp (GstCamRenderer *self);
+
 /* Gives one buffer for each output with a need, or none. @meta is completed,
  * and copied to them. A frame set without pictures gives black YUV frames. */
 GstFlowReturn gst_cam_renderer_render (GstCamRenderer *self,

@@ -147,6 +147,16 @@ set_flash (GstCamCamera *camera, GstCamFlashMode mode, GError **error)
   return write_control (file, V4L2_CID_FLASH_LED_MODE, mode, error);
 }
 
+static gboolean
+set_strobe (GstCamCamera *camera, gboolean on, GError **error)
+{
+  const guint32 id = on ? V4L2_CID_FLASH_STROBE : V4L2_CID_FLASH_STROBE_STOP;
+  GstCamFile *file = find (camera, id, NULL);
+
+  return file ? write_control (file, id, 1, error)
+              : fail_missing (camera, "flash strobe", error);
+}
+
 gboolean
 gst_cam_settings_set (
     GstCamCamera *camera, GstCamSetting setting, gdouble value, GError **error)
@@ -166,6 +176,8 @@ gst_cam_settings_set (
       return set_lens (camera, value, error);
     case GST_CAM_SETTING_FLASH_MODE:
       return set_flash (camera, (GstCamFlashMode) value, error);
+    case GST_CAM_SETTING_FLASH_STROBE:
+      return set_strobe (camera, value > 0, error);
     case GST_CAM_SETTING_EXPOSURE:
       return set_exposure (camera, value, error);
     default:

@@ -18,6 +18,7 @@ suites = {
   'srcrates': [],
   'srcstalls': [],
   'srcstartup': [],
+  'srcstills': [],
   'srctags': [],
   'srctime': [],
 }

@@ -170,7 +170,6 @@ srcrates_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_set_timeout (tcase, 60);
   test_add_rows (
       tcase, test_two_rates, TEST_TABLE (cameras), TEST_TABLE (pairs));
   tcase_add_test (tcase, test_time_lapse);

@@ -215,7 +215,6 @@ srcstartup_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
-  tcase_set_timeout (tcase, 60);
   test_add_rows (
       tcase, test_first_picture, TEST_TABLE (boards), TEST_TABLE (lights));
   test_add_rows (tcase, test_held_frames_reach_no_sink, TEST_TABLE (chains));
