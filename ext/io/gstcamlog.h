@@ -38,3 +38,19 @@ gpointer gst_cam_log_get_object (void);
 #define GST_CAM_INFO(...) GST_CAM_LOG_AT (INFO, __VA_ARGS__)
 #define GST_CAM_DEBUG(...) GST_CAM_LOG_AT (DEBUG, __VA_ARGS__)
 #define GST_CAM_LOG(...) GST_CAM_LOG_AT (LOG, __VA_ARGS__)
+
+/* GStreamer leaks its list of log functions at each change, so that logging
+ * needs no lock. This makes such a @change without LeakSanitizer's notice. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define GST_CAM_LOG_REROUTE(change) \
+  G_STMT_START \
+  { \
+    __lsan_disable (); \
+    change; \
+    __lsan_enable (); \
+  } \
+  G_STMT_END
+#else
+#define GST_CAM_LOG_REROUTE(change) change
+#endif

@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <sys/utsname.h>
 
+#include "ext/io/gstcamlog.h"
+
 static GMutex lock;
 /* Under the lock; NULL while the log is closed. */
 static GPtrArray *lines;
@@ -44,13 +46,13 @@ tool_log_open (GstDebugLevel level, guint most)
 #ifndef GST_DISABLE_GST_DEBUG
   const gchar *asked = g_getenv ("GST_DEBUG");
 
-  gst_debug_add_log_function (keep_line, NULL, NULL);
+  GST_CAM_LOG_REROUTE (gst_debug_add_log_function (keep_line, NULL, NULL));
   gst_debug_set_threshold_for_name ("cam*", level);
   /* The later setting wins, and the user may have asked for more. */
   if (asked && asked[0])
     gst_debug_set_threshold_from_string (asked, FALSE);
   else
-    gst_debug_remove_log_function (gst_debug_log_default);
+    GST_CAM_LOG_REROUTE (gst_debug_remove_log_function (gst_debug_log_default));
 #endif
 }
 

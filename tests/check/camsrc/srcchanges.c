@@ -216,7 +216,8 @@ GST_END_TEST;
 #define LATE_PAL \
   "tvdsrc name=it num-buffers=45 " \
   "device=sim:tvd,realtime=0,noise=0,standard=pal,signal=0,signal@25=1"
-#define RECORDER " ! tee name=t ! queue ! jpegenc ! qtmux ! fakesink t. ! queue"
+#define RECORDER \
+  " ! tee name=t ! queue ! jpegenc ! matroskamux ! fakesink t. ! queue"
 
 static const TestText holders[] = {
   { "a muxer", RECORDER },

@@ -2,6 +2,7 @@
 
 /* What the log tells someone who has nothing else. */
 
+#include "ext/io/gstcamlog.h"
 #include "tests/support/pipeline.h"
 #include "tests/support/rows.h"
 #include "tests/support/tool.h"
@@ -92,15 +93,15 @@ run_logged (
   GString *log = g_string_new (NULL);
   TestRun *run;
 
-  gst_debug_remove_log_function (gst_debug_log_default);
-  gst_debug_add_log_function (keep_line, log, NULL);
+  GST_CAM_LOG_REROUTE (gst_debug_remove_log_function (gst_debug_log_default));
+  GST_CAM_LOG_REROUTE (gst_debug_add_log_function (keep_line, log, NULL));
   gst_debug_set_threshold_from_string (levels, TRUE);
   run = test_run_new ("camsrc device=sim:%s num-buffers=%u %s %s ! "
                       "video/x-raw,width=640,height=480 ! fakesink sync=false",
       board, n_frames, g_str_equal (board, "vin") ? "isp=software" : "", rest);
   test_run_to_eos (run);
   test_run_free (run);
-  gst_debug_remove_log_function_by_data (log);
+  GST_CAM_LOG_REROUTE (gst_debug_remove_log_function_by_data (log));
   return g_string_free (log, FALSE);
 }
 
