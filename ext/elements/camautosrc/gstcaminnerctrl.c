@@ -351,7 +351,7 @@ follow_offer (GstCamInnerCtrl *self, const GstCamFrameMeta *meta)
 
 /* The controller sees the frames of @pad before they are turned. */
 static void
-prepare_feed (GstCamInnerCtrl *self, GstPad *pad)
+prepare_feed (GstCamInnerCtrl *self, GstPad *pad, GstBuffer *buffer)
 {
   g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
   const gboolean starts = !gst_pad_is_active (self->feed);
@@ -364,7 +364,7 @@ prepare_feed (GstCamInnerCtrl *self, GstPad *pad)
     gst_pad_set_active (self->feed, TRUE);
     gst_pad_push_event (self->feed, gst_event_new_stream_start ("feed"));
   }
-  caps = gst_cam_turn_caps (gst_cam_src_get_turn (self->source), caps);
+  caps = gst_cam_turn_caps (gst_cam_src_get_turn (self->source, buffer), caps);
   gst_cam_pad_set_caps (self->feed, caps);
   if (starts) {
     gst_segment_init (&segment, GST_FORMAT_TIME);
@@ -383,7 +383,7 @@ takes (GstCamInnerCtrl *self, GstPad *pad, GstBuffer *buffer)
   follow_offer (self, meta);
   if (!has_work (self))
     return FALSE;
-  prepare_feed (self, pad);
+  prepare_feed (self, pad, buffer);
   return TRUE;
 }
 

@@ -196,7 +196,7 @@ static GstPadProbeReturn
 on_buffer (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   Turner *self = data;
-  const GstCamTurn turn = gst_cam_src_get_turn (self->source);
+  const GstCamTurn turn = gst_cam_src_get_turn (self->source, info->data);
   g_autoptr (GstCaps) caps = turn ? gst_pad_get_current_caps (pad) : NULL;
   GstBuffer *turned;
 

@@ -58,8 +58,6 @@ struct _GstCamSrc
   gdouble max_zoom;
   /* The camera's `rotation`. */
   guint mounting;
-  /* What the negotiated frames need to be upright. */
-  GstCamTurn turn;
   /* These are thread-safe. */
   GstCamTagger *tagger;
   GstCamOwnership *ownership;
@@ -172,12 +170,10 @@ gst_cam_src_get_ownership (GstCamSrc *self)
 }
 
 GstCamTurn
-gst_cam_src_get_turn (GstCamSrc *self)
+gst_cam_src_get_turn (GstCamSrc *self, GstBuffer *buffer)
 {
-  g_autoptr (GMutexLocker) locker =
-      g_mutex_locker_new (GST_OBJECT_GET_LOCK (self));
-
-  return self->turn;
+  return gst_cam_tagger_get_turn (
+      self->tagger, gst_buffer_get_cam_frame_meta (buffer));
 }
 
 static void
@@ -285,9 +281,6 @@ describe_to_tagger (GstCamSrc *self)
           gst_cam_stream_plan_develops (
               gst_cam_base_src_get_plan (&self->parent)));
 
-  GST_OBJECT_LOCK (self);
-  self->turn = turn;
-  GST_OBJECT_UNLOCK (self);
   if (GST_CAM_BASE_SRC_GET_CLASS (self)->turns)
     gst_cam_tap_feed_set_turn (GST_ELEMENT (self),
         (GstCamTapTurn){ (turn & GST_CAM_TURN_TRANSPOSE) != 0,
@@ -472,6 +465,7 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
     return FALSE;
   if (config->sensor)
     gst_cam_exposure_annotate (self->exposure, config->sensor, meta);
+  gst_cam_tagger_note_frame (self->tagger, meta);
   gst_cam_lens_annotate (self->lens, time_to_middle_row (config->sensor), meta);
   gst_cam_src_isp_report_unused (self->isp);
   gst_cam_src_isp_annotate (self->isp,

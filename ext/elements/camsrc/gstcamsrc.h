@@ -10,5 +10,5 @@ G_DECLARE_FINAL_TYPE (GstCamSrc, gst_cam_src, GST, CAM_SRC, GstCamBaseSrc)
 
 GstCamOwnership *gst_cam_src_get_ownership (GstCamSrc *self);
 
-/* What the frames that are being pushed need to be upright. Thread-safe. */
-GstCamTurn gst_cam_src_get_turn (GstCamSrc *self);
+/* What a frame that is being pushed needs to be upright. Thread-safe. */
+GstCamTurn gst_cam_src_get_turn (GstCamSrc *self, GstBuffer *buffer);

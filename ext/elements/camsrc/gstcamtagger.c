@@ -6,7 +6,6 @@
 #include <math.h>
 
 #include "ext/io/gstcamlog.h"
-#include "gst/cam/gstcammeta.h"
 
 #define ISO_AT_UNIT_GAIN 100
 /* Sinks post each tag event, and not every application empties its bus. So a
@@ -20,8 +19,12 @@ struct _GstCamTagger
   GMutex lock;
   /* Under @lock. The name is interned. */
   const gchar *model;
-  GstCamTurn turn;
   gboolean applied;
+  /* Of the coming frames, of those captured @since, and of those before. */
+  GstCamTurn next_turn;
+  GstCamTurn turn;
+  GstCamTurn old_turn;
+  GstClockTime since;
 };
 
 typedef struct
@@ -81,8 +84,29 @@ gst_cam_tagger_describe (
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   self->model = text[0] ? g_intern_string (text) : NULL;
-  self->turn = turn;
+  self->next_turn = turn;
   self->applied = applied;
+}
+
+void
+gst_cam_tagger_note_frame (GstCamTagger *self, const GstCamFrameMeta *meta)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  if (self->turn != self->next_turn) {
+    self->old_turn = self->turn;
+    self->turn = self->next_turn;
+    self->since = meta->capture_time;
+  }
+  self->since = MIN (self->since, meta->capture_time);
+}
+
+GstCamTurn
+gst_cam_tagger_get_turn (GstCamTagger *self, const GstCamFrameMeta *meta)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return meta && meta->capture_time < self->since ? self->old_turn : self->turn;
 }
 
 static Facts
@@ -92,12 +116,13 @@ find_facts (GstCamTagger *self, GstCaps *caps, const GstCamFrameMeta *meta)
       gst_cam_ownership_get_controlled (self->ownership);
   const gboolean auto_balance =
       meta->self_balanced || controlled & GST_CAM_CONTROL_WHITE_BALANCE;
+  const GstCamTurn turn = gst_cam_tagger_get_turn (self, meta);
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   return (Facts){
     .model = self->model,
     .turn = self->applied && gst_cam_turn_is_possible (caps) ? GST_CAM_TURN_NONE
-                                                             : self->turn,
+                                                             : turn,
     .date_s = g_get_real_time () / G_USEC_PER_SEC,
     .exposure_us = meta->exposure_us,
     .gain = meta->gain * (meta->digital_gain > 0 ? meta->digital_gain : 1),

@@ -125,7 +125,7 @@ GST_START_TEST (test_starts_again)
   g_autoptr (TestRun) run = test_run_new (AUTO SMALL TEST_SINK);
 
   for (guint i = 0; i < 2; i++) {
-    g_autoptr (GstSample) sample = test_run_take (run, SETTLED);
+    g_autoptr (GstSample) sample = test_run_start (run, SETTLED);
 
     assert_steered_like (sample, reference);
     gst_element_set_state (run->pipeline, GST_STATE_READY);
@@ -362,6 +362,33 @@ GST_START_TEST (test_turns_while_playing)
 }
 GST_END_TEST;
 
+/* The turn changes while the still is being developed. */
+GST_START_TEST (test_a_still_keeps_its_turn)
+{
+  g_autoptr (TestRun) run =
+      test_run_new (AUTO " video-direction=90r" SMALL TEST_SINK
+                         " src.src_0 ! video/x-raw,framerate=0/1 ! appsink "
+                         "name=still async=false sync=false");
+  GstElement *src = test_run_element (run, "src");
+  g_autoptr (GstSample) preview = test_run_start (run, 0);
+  g_autoptr (GstSample) still = NULL;
+
+  g_signal_emit_by_name (src, "capture");
+  /* Until the preview is back from the still's mode. */
+  do {
+    gst_sample_unref (preview);
+    preview = test_run_pull (run);
+  } while (!GST_BUFFER_IS_DISCONT (gst_sample_get_buffer (preview)));
+  g_object_set (src, "video-direction", GST_VIDEO_ORIENTATION_IDENTITY, NULL);
+  gst_sample_unref (test_run_pull_after (run, 3));
+
+  still = test_run_pull_from (run, "still");
+  test_sample_assert_size (still, 2464, 3280);
+  assert_steered_like (still, preview);
+  test_run_assert_quiet (run);
+}
+GST_END_TEST;
+
 static const struct
 {
   const gchar *uri, *device, *read_back;
@@ -565,6 +592,7 @@ autosrc_suite (void)
   tcase_add_test (tcase, test_only_what_is_not_turned_is_tagged);
   tcase_add_test (tcase, test_a_sideways_camera_is_upright);
   test_add_rows (tcase, test_turns_while_playing, TEST_TABLE (live_turns));
+  tcase_add_test (tcase, test_a_still_keeps_its_turn);
   test_add_rows (tcase, test_uri, TEST_TABLE_BY (uris, uri));
   test_add_rows (
       tcase, test_a_bad_uri_changes_nothing, TEST_TABLE_BY (bad_uris, uri));
