@@ -151,6 +151,13 @@ def still(plain: str, full: str) -> None:
     expect_good("still.jpg", (3280, 2464))
 
 
+def stills_beside_a_preview(line: str) -> None:
+    run(f"printf '\\n\\n' | {simulate(line, f'{SIM},noise=0')} --sink=fakesink")
+    for name in ("photo-0.jpg", "photo-1.jpg"):
+        expect_good(name, (3280, 2464))
+    expect(all(exif["ISO"] > 100 for exif in read_exif("photo-0.jpg", "photo-1.jpg")), "no ISO")
+
+
 def time_lapse(line: str) -> None:
     """Dusk falls between two pictures."""
     run(simulate(line, f"{SIM},noise=0,lux@20=15", frames=2))
@@ -264,6 +271,7 @@ def reversing_camera(alone: str, mosaic: str) -> None:
 
 RECIPES: dict[str, Recipe] = {
     "A still": still,
+    "Stills beside a preview": stills_beside_a_preview,
     "A time-lapse": time_lapse,
     "Bracketing": bracketing,
     "MP4 segments": mp4_segments,
@@ -327,6 +335,40 @@ def given_exif() -> None:
     expect((exif["Model"], exif["Orientation"], exif["ISO"]) == ("gate", 6, 100), exif)
 
 
+def exif_of_stills() -> None:
+    """Each has its own frame's values, though the preview has gone on to others."""
+    import gi
+
+    gi.require_version("Gst", "1.0")
+    from gi.repository import Gst
+
+    Gst.init(None)
+    pipeline = Gst.parse_launch(
+        f"camautosrc name=cam device={SIM},noise=0 sensor-mode=640x480"
+        " ! appsink name=preview sync=false max-buffers=1"
+        " cam.src_0 ! video/x-raw,framerate=0/1 ! jpegenc ! jifmux ! appsink name=still async=false sync=false")
+    camera, preview, sink = map(pipeline.get_by_name, ("cam", "preview", "still"))
+    settings = ((8000, 4), (25000, 2))
+    pipeline.set_state(Gst.State.PLAYING)
+    try:
+        for number, (exposure_us, gain) in enumerate(settings):
+            camera.set_properties(exposure_time=exposure_us, gain=gain, digital_gain=1)
+            for _ in range(8):
+                preview.emit("pull-sample")
+            camera.emit("capture")
+            for _ in range(3):
+                preview.emit("pull-sample")
+            camera.set_properties(exposure_time=1000, gain=1)
+            while not (sample := sink.emit("try-pull-sample", 0)):
+                expect(preview.emit("try-pull-sample", PATIENCE_S * Gst.SECOND), "the preview has ended")
+            picture = sample.get_buffer()
+            Path(f"own{number}.jpg").write_bytes(picture.extract_dup(0, picture.get_size()))
+    finally:
+        pipeline.set_state(Gst.State.NULL)
+    for exif, (exposure_us, gain) in zip(read_exif("own0.jpg", "own1.jpg"), settings):
+        expect(abs(exif["ExposureTime"] * 1e6 - exposure_us) < 20 and exif["ISO"] == 100 * gain, exif)
+
+
 def find_recipe(command: Command) -> Recipe | None:
     page, _, section = command.place.partition(", ")
     return RECIPES.get(section) if page == "recipes.md" and not command.inline else None
@@ -357,7 +399,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         set_up(source, build, system_plugins)
-        for case in (*RECIPES.values(), playbin, camerabin, given_exif):
+        for case in (*RECIPES.values(), playbin, camerabin, given_exif, exif_of_stills):
             if sys.argv[4:] and case.__name__ not in sys.argv[4:]:
                 continue
             start = sum(os.times()[:4])
