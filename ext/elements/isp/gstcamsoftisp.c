@@ -493,7 +493,8 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   self->view = find_view (self, &params);
   gst_cam_tuning_guide_annotate (
       &self->tuning_guide, state->tuning, &self->view, meta);
-  feed_tap (self, raw, stride, meta);
+  if (!self->frozen)
+    feed_tap (self, raw, stride, meta);
 }
 
 void
