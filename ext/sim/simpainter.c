@@ -180,7 +180,7 @@ mosaic_row (SimPainter *self, guint y)
       const guint16 *rgb = self->rows.colors[x].rgb;
 
       row[x] = (guint16) (mix[0] * (gfloat) rgb[0] + mix[1] * (gfloat) rgb[1] +
-          mix[2] * (gfloat) rgb[2]);
+          mix[2] * (gfloat) rgb[2] + 0.25F);
     }
   }
   if (shot->shading > 0)

@@ -19,9 +19,26 @@
 #define MARK_TOP 856
 #define MARK_SIZE 40
 
+/* The window scene. Its colours are those of the daylight outside. */
+#define WINDOW_LEFT 1640
+#define WINDOW_TOP 560
+#define WINDOW_WIDTH 1200
+#define WINDOW_HEIGHT 1080
+#define DAYLIGHT 16.0
+#define ROOM_SHARE (1.0 / 256)
+#define SMALL_PITCH 80
+#define SMALL_TOP 1160
+#define ROOM_CHART_LEFT 1040
+#define OUTER_CHART_LEFT 1760
+#define WALKER_TOP 880
+#define WALKER_SIZE 120
+#define WALKER_STEP 24
+#define WALKER_STEPS 45
+
 struct _SimScene
 {
   gboolean chart;
+  gboolean window;
   SimImage image;
   guint16 linear[256];
 };
@@ -47,15 +64,17 @@ SimScene *
 sim_scene_new (const gchar *name, GError **error)
 {
   gboolean chart = g_str_equal (name, "chart");
+  gboolean window = g_str_equal (name, "window");
   SimImage image = { 0 };
   SimScene *self;
 
-  if (!chart && !g_str_equal (name, "grey") &&
+  if (!chart && !window && !g_str_equal (name, "grey") &&
       !sim_image_load (&image, name, error))
     return NULL;
 
   self = g_atomic_rc_box_new0 (SimScene);
   self->chart = chart;
+  self->window = window;
   self->image = image;
   for (guint i = 0; i < 256; i++) {
     gdouble v = i / 255.0;
@@ -128,22 +147,25 @@ draw_span (const Row *row, gdouble left, gdouble width, SimColor color)
   }
 }
 
+/* The row has to cross the chart, which gets the share @light. */
 static void
-draw_patches (const SimScene *self, const Row *row)
+draw_patches (const SimScene *self, const Row *row, guint left, guint top,
+    guint pitch, gdouble light)
 {
-  guint line = (guint) (row->y - CHART_TOP) / CHART_PITCH;
-  guint size = CHART_PITCH - 2 * CHART_GAP;
+  guint line = (guint) (row->y - top) / pitch;
+  guint gap = pitch * CHART_GAP / CHART_PITCH, size = pitch - 2 * gap;
 
-  draw_span (row, CHART_LEFT, 6 * CHART_PITCH, grey (0.04));
-  if (!crosses (row->y, CHART_TOP + line * CHART_PITCH + CHART_GAP, size))
+  draw_span (row, left, 6 * pitch, grey (0.04 * light));
+  if (!crosses (row->y, top + line * pitch + gap, size))
     return;
 
   for (guint i = 0; i < 6; i++) {
-    const guint8 *srgb = patches[line * 6 + i];
-    SimColor color = { { self->linear[srgb[0]], self->linear[srgb[1]],
-        self->linear[srgb[2]] } };
+    SimColor color;
 
-    draw_span (row, CHART_LEFT + i * CHART_PITCH + CHART_GAP, size, color);
+    for (guint c = 0; c < 3; c++)
+      color.rgb[c] =
+          (guint16) lround (self->linear[patches[line * 6 + i][c]] * light);
+    draw_span (row, left + i * pitch + gap, size, color);
   }
 }
 
@@ -164,14 +186,38 @@ draw_detail (const Row *row)
   }
 }
 
+/* Up to @steps, and back. */
+static guint
+to_and_fro (guint64 frame, guint steps)
+{
+  guint phase = (guint) (frame % (2 * (guint64) steps));
+
+  return MIN (phase, 2 * steps - phase);
+}
+
+static void
+draw_window (const SimScene *self, const Row *row, guint64 frame)
+{
+  if (crosses (row->y, WINDOW_TOP, WINDOW_HEIGHT))
+    draw_span (row, WINDOW_LEFT, WINDOW_WIDTH, grey (0.18));
+  if (crosses (row->y, SMALL_TOP, 4 * SMALL_PITCH)) {
+    draw_patches (
+        self, row, ROOM_CHART_LEFT, SMALL_TOP, SMALL_PITCH, ROOM_SHARE);
+    draw_patches (self, row, OUTER_CHART_LEFT, SMALL_TOP, SMALL_PITCH, 1);
+  } else if (crosses (row->y, WALKER_TOP, WALKER_SIZE)) {
+    draw_span (row,
+        ROOM_CHART_LEFT + WALKER_STEP * to_and_fro (frame, WALKER_STEPS),
+        WALKER_SIZE, grey (0.5 * ROOM_SHARE));
+  }
+}
+
 static void
 draw_chart (const SimScene *self, const Row *row, guint64 frame)
 {
-  guint phase = (guint) (frame % (2 * (guint64) MOVER_STEPS));
-  guint step = MIN (phase, 2 * MOVER_STEPS - phase);
+  guint step = to_and_fro (frame, MOVER_STEPS);
 
   if (crosses (row->y, CHART_TOP, 4 * CHART_PITCH))
-    draw_patches (self, row);
+    draw_patches (self, row, CHART_LEFT, CHART_TOP, CHART_PITCH, 1);
   else if (crosses (row->y, DETAIL_TOP, DETAIL_HEIGHT))
     draw_detail (row);
   else if (crosses (row->y, MOVER_TOP, MOVER_SIZE))
@@ -219,7 +265,7 @@ sim_scene_draw_row (const SimScene *self, const SimView *view, guint64 frame,
     guint y, SimColor *pixels)
 {
   Row row = { view, row_position (view, y), pixels };
-  SimColor surround = grey (0.18);
+  SimColor surround = grey (self->window ? 0.18 * ROOM_SHARE : 0.18);
 
   for (guint x = 0; x < view->width; x++)
     pixels[x] = surround;
@@ -227,6 +273,8 @@ sim_scene_draw_row (const SimScene *self, const SimView *view, guint64 frame,
     draw_image (self, &row);
   else if (self->chart)
     draw_chart (self, &row, frame);
+  else if (self->window)
+    draw_window (self, &row, frame);
 
   for (guint i = 0; i < view->camera && crosses (row.y, MARK_TOP, MARK_SIZE);
        i++)
@@ -243,7 +291,15 @@ sim_scene_draw_row (const SimScene *self, const SimView *view, guint64 frame,
 gboolean
 sim_scene_row_moves (const SimScene *self, const SimView *view, guint y)
 {
-  return self->chart && crosses (row_position (view, y), MOVER_TOP, MOVER_SIZE);
+  return self->window
+      ? crosses (row_position (view, y), WALKER_TOP, WALKER_SIZE)
+      : self->chart && crosses (row_position (view, y), MOVER_TOP, MOVER_SIZE);
+}
+
+gdouble
+sim_scene_light (const SimScene *self)
+{
+  return self->window ? DAYLIGHT : 1;
 }
 
 void

@@ -28,7 +28,7 @@ typedef struct
   guint camera;
 } SimView;
 
-/* @name is "chart", "grey" or the path of a PPM or PNG file. */
+/* @name is "chart", "grey", "window" or the path of a PPM or PNG file. */
 SimScene *sim_scene_new (const gchar *name, GError **error);
 
 SimScene *sim_scene_ref (SimScene *self);
@@ -41,6 +41,9 @@ void sim_scene_draw_row (const SimScene *self, const SimView *view,
 /* Whether row @y differs from one frame to another. */
 gboolean sim_scene_row_moves (
     const SimScene *self, const SimView *view, guint y);
+
+/* The light that its colours are under, as a multiple of the option `lux`. */
+gdouble sim_scene_light (const SimScene *self);
 
 /* Sets the size, and the widest centred window that has square pixels. */
 void sim_view_fit (SimView *view, guint width, guint height);

@@ -36,8 +36,8 @@ sim_shot_level (const SimShot *self, guint y)
     seconds += FLICKER_DEPTH / omega *
         (sin (omega * end) - sin (omega * (end - seconds)));
   }
-  return self->lux * seconds / FULL_LUX_SECONDS * self->analog_gain *
-      self->digital_gain;
+  return self->lux * sim_scene_light (self->scene) * seconds /
+      FULL_LUX_SECONDS * self->analog_gain * self->digital_gain;
 }
 
 /* Invented; the last row is for monochrome sensors. */
