@@ -11,6 +11,7 @@
 #include "gst/isp/gstcamispstages.h"
 #include "gst/isp/gstcamispwriter.h"
 #include "gst/isp/stages/gstcamispremosaic.h"
+#include "gst/isp/stages/gstcamispmerge.h"
 
 struct GstCamIspBand
 {
@@ -45,37 +46,58 @@ packing_of (const GstCamIspFormat *format)
                             : GST_CAM_ISP_RAW_14P;
 }
 
-/* Lets the memory deliver row @y while earlier ones are being computed. */
+/* Lets the memory deliver @row while earlier ones are being computed. */
 GST_CAM_ISP_PREFETCHER void
-prefetch_row (const GstCamIspJob *job, int y, size_t size)
+prefetch_row (const uint8_t *row, size_t size)
 {
-  const uint8_t *row = job->frame.raw + y * job->frame.raw_stride;
-
   for (size_t i = 0; i < size; i += GST_CAM_ISP_CACHE_LINE)
     __builtin_prefetch (row + i, 0, 2);
+}
+
+/* @exposure 0 is the frame, and the shorter ones follow. The pair at row @next
+ * will be needed soon. */
+static void
+unpack_pair (GstCamIspBand *self, const GstCamIspJob *job, int exposure, int y,
+    int next, const GstCamIspLine *lines)
+{
+  const GstCamIspExposure from = exposure
+      ? job->merge->shorter[exposure - 1]
+      : (GstCamIspExposure){ job->frame.raw, job->frame.raw_stride, 1 };
+  const size_t size = gst_cam_isp_row_size (&job->format, job->format.width);
+
+  if (self->remosaic)
+    gst_cam_isp_remosaic_run (
+        self->remosaic, job, from.raw, from.stride, y, lines);
+  for (int i = 0; !self->remosaic && i < 2; i++) {
+    /* Capture memory may be uncached, where one wide copy is the only fast way
+     * to read. It also frees the kernels from minding the end of the row. */
+    memcpy (self->raw, from.raw + (y + i) * from.stride, size);
+    if (next < job->format.height)
+      prefetch_row (from.raw + (next + i) * from.stride, size);
+    job->kernels->unpack[self->packing](
+        &lines[i], self->raw, job->format.width / 2, job->format.bits);
+  }
 }
 
 static void
 load_pair (void *data, const GstCamIspJob *job, const GstCamIspRow *row)
 {
   GstCamIspBand *self = data;
-  const GstCamIspLine lines[2] = { *row->out, *row->below };
-  const size_t size = gst_cam_isp_row_size (&job->format, job->format.width);
+  GstCamIspLine lines[2 + GST_CAM_ISP_SCRATCH_LINES] = { *row->out,
+    *row->below };
 
-  if (self->remosaic)
-    gst_cam_isp_remosaic_run (self->remosaic, job, job->frame.raw,
-        job->frame.raw_stride, row->y, lines);
-  for (int y = row->y; !self->remosaic && y < row->y + 2; y++) {
-    /* Capture memory may be uncached, where one wide copy is the only fast way
-     * to read. It also frees the kernels from minding the end of the row. */
-    memcpy (self->raw, job->frame.raw + y * job->frame.raw_stride, size);
-    if (y + 4 < job->format.height)
-      prefetch_row (job, y + 4, size);
-    job->kernels->unpack[self->packing](
-        &lines[y & 1], self->raw, row->cells, job->format.bits);
-  }
+  unpack_pair (self, job, 0, row->y, row->y + 4, lines);
   if (row->owned && job->use_meter)
     gst_cam_isp_meter_sample (&job->meter, &self->sums, lines, row->y / 2);
+  if (job->merge->plan.n_shorter == 0)
+    return;
+
+  _Static_assert(2 * GST_CAM_ISP_MAX_SHORTER <= GST_CAM_ISP_SCRATCH_LINES,
+      "the shorter exposures have no room");
+  memcpy (lines + 2, row->scratch, sizeof lines - 2 * sizeof *lines);
+  for (int e = 1; e <= job->merge->plan.n_shorter; e++)
+    unpack_pair (self, job, e, row->y, row->y + 4, lines + 2 * e);
+  gst_cam_isp_merge_run (job, lines, row->y);
 }
 
 static void
@@ -222,16 +244,29 @@ gst_cam_isp_band_measure (GstCamIspBand *self, const GstCamIspJob *job)
 {
   const GstCamIspAxis *down = &job->meter.down;
   const GstCamIspLine *lines = gst_cam_isp_chain_get_scratch (self->window);
-  GstCamIspRow row = { .cells = job->format.width / 2,
-    .owned = true,
-    .out = lines,
-    .below = lines + 1 };
 
   memset (&self->sums, 0, sizeof self->sums);
   for (int i = 0; i < down->zones * down->per_zone; i++) {
-    row.y = 2 * down->positions[i];
-    load_pair (self, job, &row);
+    const int pair = down->positions[i];
+
+    unpack_pair (self, job, 0, 2 * pair, 2 * pair + 4, lines);
+    gst_cam_isp_meter_sample (&job->meter, &self->sums, lines, pair);
   }
+}
+
+void
+gst_cam_isp_band_survey (GstCamIspBand *self, const GstCamIspJob *job)
+{
+  const GstCamIspLine *lines = gst_cam_isp_chain_get_scratch (self->window);
+
+  for (int i = 0; i < GST_CAM_ISP_MERGE_DOWN; i++) {
+    for (int e = 0; e <= job->merge->plan.n_shorter; e++) {
+      unpack_pair (self, job, e, 2 * gst_cam_isp_merge_find_pair (job, i),
+          2 * gst_cam_isp_merge_find_pair (job, i + 1), lines);
+      gst_cam_isp_merge_sample (job, i, e, lines);
+    }
+  }
+  gst_cam_isp_merge_finish (job);
 }
 
 GstCamIspSums *

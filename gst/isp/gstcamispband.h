@@ -24,4 +24,7 @@ void gst_cam_isp_band_process (
 void gst_cam_isp_band_measure (GstCamIspBand *self, const GstCamIspJob *job);
 
 /* The statistics of the rows that were made last. */
+/* Makes the map for merging the frame with its shorter exposures. */
+void gst_cam_isp_band_survey (GstCamIspBand *self, const GstCamIspJob *job);
+
 GstCamIspSums *gst_cam_isp_band_get_sums (GstCamIspBand *self);

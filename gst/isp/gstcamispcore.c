@@ -15,6 +15,7 @@
 #include "gst/isp/stages/gstcamispdefects.h"
 #include "gst/isp/stages/gstcamispdenoise.h"
 #include "gst/isp/stages/gstcamispremosaic.h"
+#include "gst/isp/stages/gstcamispmerge.h"
 #include "gst/isp/stages/gstcamispshading.h"
 #include "gst/isp/stages/gstcamisptemporal.h"
 #include "gst/isp/stages/gstcamisptone.h"
@@ -31,6 +32,7 @@ struct GstCamIspCore
   GstCamIspJob job;
   GstCamIspScaler shrinkers[GST_CAM_ISP_SHRINKERS];
   GstCamIspWriter writers[GST_CAM_ISP_MAX_PICTURES];
+  GstCamIspMerge merge;
   GstCamIspDecompand decompand;
   GstCamIspShading shading;
   GstCamIspFilter defects;
@@ -70,6 +72,8 @@ gst_cam_isp_core_new (const GstCamIspFormat *format)
   self->job.scale_kernels = GST_CAM_ISP_PICK (gst_cam_isp_scale, features);
   self->job.shrinkers = self->shrinkers;
   self->job.writers = self->writers;
+  self->merge.kernels = GST_CAM_ISP_PICK (gst_cam_isp_merger, features);
+  self->job.merge = &self->merge;
   self->job.decompand = &self->decompand;
   self->job.shading = &self->shading;
   self->job.defects = &self->defects;
@@ -127,6 +131,7 @@ gst_cam_isp_core_free (GstCamIspCore *self)
     gst_cam_isp_scaler_clear (&self->shrinkers[i]);
   for (int i = 0; i < self->format.n_pictures; i++)
     gst_cam_isp_writer_clear (&self->writers[i]);
+  free (self->merge.map);
   free (self->decompand.linear);
   free (self->decompand.levelled);
   free (self->temporal.frames);
@@ -287,7 +292,10 @@ gst_cam_isp_core_process (GstCamIspCore *self, const GstCamIspParams *params,
   job->use_meter = stats || params->settings.tone_mapping > 0;
   aim_job (self, &used, frame);
   gst_cam_isp_remosaic_update (job, &used);
+  gst_cam_isp_merge_update (job, &used, &self->format);
   plan_levels (self, &used);
+  if (self->merge.plan.n_shorter > 0)
+    gst_cam_isp_band_survey (self->bands[0], job);
   if (wanted)
     develop (self, &used);
   else
@@ -305,6 +313,12 @@ const GstCamIspLayout *
 gst_cam_isp_core_get_layout (const GstCamIspCore *self)
 {
   return &self->job.layout;
+}
+
+double
+gst_cam_isp_core_get_highlight (const GstCamIspCore *self)
+{
+  return self->merge.highlight;
 }
 
 double

@@ -24,6 +24,10 @@ void gst_cam_isp_core_process (GstCamIspCore *self,
 /* Of the last frame. */
 const GstCamIspLayout *gst_cam_isp_core_get_layout (const GstCamIspCore *self);
 
+/* The level of the last frame's highlights, with its own white as 1, as its
+ * shorter exposures show them; 0 if it had none. */
+double gst_cam_isp_core_get_highlight (const GstCamIspCore *self);
+
 /* The seconds that the last pictures took of all @n_threads together. */
 double gst_cam_isp_core_get_cpu_time (
     const GstCamIspCore *self, int *n_threads);

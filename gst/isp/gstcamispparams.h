@@ -48,6 +48,8 @@ typedef enum
 #define GST_CAM_ISP_MAX_PICTURES 4
 #define GST_CAM_ISP_MAX_POINTS 260
 #define GST_CAM_ISP_MAX_GRID 33
+#define GST_CAM_ISP_MAX_SHORTER 2
+#define GST_CAM_ISP_MAX_RATIO 4096
 
 /* A piecewise-linear function from 0..1 to 0..1; none if @count is 0. */
 typedef struct
@@ -147,6 +149,15 @@ typedef struct
   GstCamIspQuality quality;
 } GstCamIspSettings;
 
+/* A shorter exposure of the frame's scene, in the same format. */
+typedef struct
+{
+  const uint8_t *raw;
+  ptrdiff_t stride;
+  /* The frame's exposure over this one's, up to GST_CAM_ISP_MAX_RATIO. */
+  double ratio;
+} GstCamIspExposure;
+
 /* What may change from frame to frame. */
 typedef struct
 {
@@ -175,6 +186,10 @@ typedef struct
    * has the variance @noise_shot * x + @noise_floor. */
   double noise_shot;
   double noise_floor;
+  /* To be merged with the frame, by rising ratio; not with @decompand. The
+   * statistics stay the frame's own. */
+  int n_shorter;
+  GstCamIspExposure shorter[GST_CAM_ISP_MAX_SHORTER];
   /* The statistics include each zone's focus. */
   bool measure_focus;
   /* The frame does not follow the last one. */

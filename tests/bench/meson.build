@@ -17,6 +17,10 @@ benchmark('ispsizes',
   executable('ispsizes', 'ispsizes.c', dependencies: [isp_dep, gstcheck_dep]),
   timeout: 600)
 
+benchmark('wdrcost',
+  executable('wdrcost', 'wdrcost.c', dependencies: [isp_dep, gstcheck_dep]),
+  timeout: 600)
+
 # Named like the simulator, which it loads and meters.
 sim_meter = shared_module('gstcamsim', 'simmeter.c', dependencies: check_deps)
 benchmark('passthrough',

@@ -26,6 +26,7 @@
 typedef struct GstCamIspDecompand GstCamIspDecompand;
 typedef struct GstCamIspFilter GstCamIspFilter;
 typedef struct GstCamIspRemosaic GstCamIspRemosaic;
+typedef struct GstCamIspMerge GstCamIspMerge;
 typedef struct GstCamIspScaler GstCamIspScaler;
 typedef struct GstCamIspWriter GstCamIspWriter;
 typedef struct GstCamIspShading GstCamIspShading;
@@ -53,6 +54,7 @@ typedef struct
   double gains[3];
   /* What stages keep. It starts zeroed, and holds memory only while the stage
    * is on; if memory is short, the stage stays off. */
+  GstCamIspMerge *merge;
   GstCamIspDecompand *decompand;
   GstCamIspShading *shading;
   GstCamIspFilter *defects;

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "gst/isp/stages/gstcamispmerge.h"
+
 #define COLUMNS GST_CAM_ISP_TONE_COLUMNS
 #define ROWS GST_CAM_ISP_TONE_ROWS
 
@@ -63,13 +65,15 @@ measure_darkness (
   const bool mono = gst_cam_isp_job_is_mono (job);
   const double red = mono ? 1 : params->settings.red_gain,
                blue = mono ? 1 : params->settings.blue_gain;
+  const double gain = params->settings.digital_gain *
+      exp2 ((double) job->merge->plan.most / GST_CAM_ISP_STOP);
   float zones[GST_CAM_ISP_ZONE_COLUMNS * GST_CAM_ISP_ZONE_ROWS] = { 0 };
   float across[COLUMNS * GST_CAM_ISP_ZONE_ROWS], sum = 0;
 
   for (int i = 0; i < columns * rows; i++) {
     const GstCamZone *z = &stats->zones[i];
-    const float light = (float) (params->settings.digital_gain *
-        (red * z->red + 2 * z->green + blue * z->blue) / 4);
+    const float light =
+        (float) (gain * (red * z->red + 2 * z->green + blue * z->blue) / 4);
 
     /* This mean leans to the dark, so shadows keep their gain up to their
      * border. The curve protects what is beyond it. */

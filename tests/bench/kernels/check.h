@@ -16,6 +16,7 @@
   X (cell) \
   X (scale) \
   X (warp) \
+  X (merge) \
   /* Each is an array NAME_kernels that ends with an empty entry. */
 
 #define MAX_CELLS 960

@@ -9,6 +9,7 @@ suites = {
   'ispgeometry': [],
   'ispkodak': [isp_fixture_dep, dependency('libpng')],
   'isplook': [isp_fixture_dep],
+  'ispmerge': [isp_fixture_dep],
   'ispmosaic': [isp_dep],
   'isprgb': [isp_fixture_dep],
   'ispscale': [isp_fixture_dep],
