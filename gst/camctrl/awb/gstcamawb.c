@@ -95,8 +95,11 @@ take_sample (
   self->columns = in.right - in.left;
   for (uint32_t y = in.top; y < in.bottom; y++) {
     for (uint32_t x = in.left; x < in.right; x++) {
-      self->zones[self->count] = stats->zones[y * stats->columns + x];
-      least += self->zones[self->count++].green;
+      const GstCamZone *zone = &stats->zones[y * stats->columns + x];
+
+      self->zones[self->count++] = *zone;
+      /* A clipped window does not make the room less dim. */
+      least += zone->clipped <= MAX_CLIPPED ? zone->green : 0;
     }
   }
   least = gst_cam_clamp (least / in.count / 10, MIN_DIM_GREEN, MIN_GREEN);
