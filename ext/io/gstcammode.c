@@ -78,6 +78,18 @@ gst_cam_rate_to_fps (GstCamRate rate)
   return rate.d ? (gdouble) rate.n / rate.d : 0;
 }
 
+GstCamRate
+gst_cam_rate_scale (GstCamRate rate, guint n, guint d)
+{
+  GstCamRate scaled;
+
+  return n != d && rate.d > 0 &&
+          gst_util_fraction_multiply (
+              rate.n, rate.d, (gint) n, (gint) d, &scaled.n, &scaled.d)
+      ? scaled
+      : rate;
+}
+
 gboolean
 gst_cam_parse_size (const gchar *text, guint max, guint *a, guint *b)
 {

@@ -33,6 +33,9 @@ typedef struct
   guint pixel_height;
   /* Unprocessed sensor data, for the software ISP. */
   gboolean raw;
+  /* If not 0, so many frames, from the shortest exposure to the longest, are
+   * one picture for that ISP. The rates are still those of the frames. */
+  guint bracket;
   /* Offered with isp=hardware only. */
   gboolean on_request;
   /* Not in the driver's own buffers, and so never DMABUF. */
@@ -70,6 +73,9 @@ GstCamRate gst_cam_rate_from_interval (guint32 numerator, guint32 denominator);
 GstCamRate gst_cam_rate_from_fps (gdouble fps);
 
 gdouble gst_cam_rate_to_fps (GstCamRate rate);
+
+/* @rate x @n / @d, if that can be written; else @rate. */
+GstCamRate gst_cam_rate_scale (GstCamRate rate, guint n, guint d);
 
 /* Reads "AxB" with both from 1 to @max; else sets nothing. */
 gboolean gst_cam_parse_size (const gchar *text, guint max, guint *a, guint *b);

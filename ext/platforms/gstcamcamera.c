@@ -2,6 +2,8 @@
 
 #include "ext/platforms/gstcamcamera.h"
 
+#include "ext/io/gstcamlog.h"
+
 #define RATE_TOLERANCE 0.01
 
 gpointer
@@ -84,6 +86,31 @@ gst_cam_camera_check_link (GstCamCamera *self, GError **error)
   return !self->link || gst_cam_link_check (self->link, error);
 }
 
+/* Leaves only the raw modes, if they can stand in for the hardware's WDR. */
+static void
+offer_brackets (GstCamCamera *self, GArray *modes)
+{
+  const gchar *reason = g_steal_pointer (&self->lacks_wdr);
+  gboolean has_raw = FALSE;
+
+  if (!reason)
+    return;
+  for (guint i = 0; i < modes->len; i++)
+    has_raw |= g_array_index (modes, GstCamMode, i).raw;
+  if (!self->bracket || !self->steers_raw || !has_raw) {
+    gst_cam_camera_ignore (self, "wdr-mode", reason);
+    return;
+  }
+
+  GST_CAM_INFO (ISP, "%s: %s; the software ISP will merge %u exposures",
+      self->label, reason, self->bracket);
+  for (guint i = modes->len; i-- > 0;) {
+    g_array_index (modes, GstCamMode, i).bracket = self->bracket;
+    if (!g_array_index (modes, GstCamMode, i).raw)
+      g_array_remove_index (modes, i);
+  }
+}
+
 GArray *
 gst_cam_camera_list_modes (GstCamCamera *self, GError **error)
 {
@@ -100,6 +127,7 @@ gst_cam_camera_list_modes (GstCamCamera *self, GError **error)
     return NULL;
   }
   gst_cam_correction_relabel (&self->correction, modes);
+  offer_brackets (self, modes);
   return g_steal_pointer (&modes);
 }
 

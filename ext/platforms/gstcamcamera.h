@@ -242,6 +242,14 @@ struct _GstCamCamera
   /* For list_modes: the size that the user has forced on the sensor, or 0. */
   guint forced_width;
   guint forced_height;
+  /* For list_modes too: the exposures that the software ISP may merge if the
+   * hardware does not, or 0; and, once that is known, why the hardware does
+   * not.
+   */
+  guint bracket;
+  const gchar *lacks_wdr;
+  /* Raw modes have a `sensor`, and so can be bracketed. */
+  gboolean steers_raw;
   /* The mounting: whether both flips have to be on for an upright picture, and
    * by how many degrees the frames are still to be turned anticlockwise. */
   gboolean upside_down;

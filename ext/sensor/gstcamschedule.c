@@ -55,6 +55,15 @@ gst_cam_schedule_request (
   self->last_target = target;
 }
 
+void
+gst_cam_schedule_request_steadily (
+    GstCamSchedule *self, guint64 now, const gdouble *values)
+{
+  for (guint slot = 0; slot < GST_CAM_N_SLOTS; slot++)
+    self->last_target = MAX (self->last_target, now + self->delays[slot]);
+  gst_cam_schedule_request (self, now, values);
+}
+
 gboolean
 gst_cam_schedule_is_pending (const GstCamSchedule *self)
 {
@@ -93,6 +102,17 @@ gst_cam_schedule_correct (GstCamSchedule *self, GstCamSlot slot, gdouble factor)
   for (guint i = 0; i < self->history[slot].length; i++)
     self->history[slot].entries[i].value *= factor;
   self->requested[slot] *= factor;
+}
+
+void
+gst_cam_schedule_shift (GstCamSchedule *self, GstCamSlot slot, gint late)
+{
+  GstCamTimedList *history = &self->history[slot];
+
+  late = MAX (late, -(gint) self->delays[slot]);
+  self->delays[slot] += (guint) late;
+  for (guint i = 1; i < history->length; i++)
+    history->entries[i].frame += (guint64) (gint64) late;
 }
 
 void

@@ -57,6 +57,11 @@ void gst_cam_schedule_init (GstCamSchedule *self, const guint *delays,
 void gst_cam_schedule_request (
     GstCamSchedule *self, guint64 now, const gdouble *values);
 
+/* Likewise, for values that change with every frame: they land as late as the
+ * slowest setting would, so that no request overtakes the one before. */
+void gst_cam_schedule_request_steadily (
+    GstCamSchedule *self, guint64 now, const gdouble *values);
+
 gboolean gst_cam_schedule_is_pending (const GstCamSchedule *self);
 
 /* Whether @slot has to be written in frame @now, and with what. */
@@ -70,6 +75,9 @@ void gst_cam_schedule_written (
 /* All values of @slot so far were really @factor times what was believed. */
 void gst_cam_schedule_correct (
     GstCamSchedule *self, GstCamSlot slot, gdouble factor);
+
+/* @slot lands, and always has, @late frames after it was believed to. */
+void gst_cam_schedule_shift (GstCamSchedule *self, GstCamSlot slot, gint late);
 
 /* Notes that a write to @slot began in frame @first and ended in frame @last.
  */

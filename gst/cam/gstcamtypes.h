@@ -91,6 +91,11 @@ typedef struct
  * @readout_us: from the first row of a frame to the last; 0 if unknown
  * @open_exposure_us: what the exposure may reach if the user asks for it, where
  *   the caps leave the rate open; else 0
+ * @highlight: where the software ISP merges exposures, the level of the
+ *   frame's highlights on the scale of the zones, which are the longest
+ *   exposure's; it can be far above 1. Else 0
+ * @shorter_exposure: if not 0, this raw frame is one of @n_exposures that are
+ *   yet to be merged, and not the longest, which is the one to steer by
  *
  * What a controller may ask of the source.
  */
@@ -108,9 +113,12 @@ typedef struct
   uint32_t exact_total;
   double readout_us;
   double open_exposure_us;
+  double highlight;
+  uint32_t shorter_exposure;
 
   /*< private >*/
-  double _reserved[7];
+  uint32_t _padding;
+  double _reserved[5];
 } GstCamLimits;
 
 #define GST_CAM_GUIDE_MAX_POINTS 32

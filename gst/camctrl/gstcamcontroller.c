@@ -134,6 +134,14 @@ gst_cam_controller_run_ae (GstCamController *self,
   config.range = view.range;
   config.flicker_period_us = gst_cam_flicker_period_us (view.mains_hz);
   result->mains_hz = view.mains_hz;
+  if (!frame->corrupted)
+    gst_cam_highlights_watch (&self->highlights,
+        fields & GST_CAM_CONTROL_EXPOSURE ? meta->limits.highlight : 0,
+        applied.exposure_us * applied.gain);
+  config.highlight_limit = gst_cam_highlights_find_limit (&self->highlights,
+      meta->limits.n_exposures, settings->exposure_ratio,
+      config.range.max.exposure_us /
+          known_or (meta->limits.min_exposure_us, 1));
 
   if (!frame->corrupted &&
       gst_cam_ae_process (&self->ae, &config, view.stats, balance,
@@ -146,8 +154,11 @@ gst_cam_controller_run_ae (GstCamController *self,
     self->last.digital_gain = self->ae.request.digital_gain;
   }
   /* An HDR mode's ratio stays in step with the exposure and the settings. */
-  ratio =
-      gst_cam_ae_config_ratio (settings, &meta->limits, self->last.exposure_us);
+  ratio = fmin (
+      gst_cam_ae_config_ratio (settings, &meta->limits, self->last.exposure_us),
+      gst_cam_highlights_find_ratio (&self->highlights,
+          meta->limits.n_exposures, settings->exposure_ratio,
+          self->last.exposure_us * known_or (self->last.gain, 1)));
   if (self->last.exposure_us > 0 && ratio != self->last.exposure_ratio) {
     self->last.exposure_ratio = ratio;
     result->control.set |= fields;

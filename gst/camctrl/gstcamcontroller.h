@@ -7,6 +7,7 @@
 
 #include "gst/camctrl/ae/gstcamae.h"
 #include "gst/camctrl/ae/gstcamdaynight.h"
+#include "gst/camctrl/ae/gstcamhighlights.h"
 #include "gst/camctrl/awb/gstcamawb.h"
 #include "gst/camctrl/gstcamcontrollerinput.h"
 #include "gst/camctrl/gstcamgroup.h"
@@ -41,6 +42,7 @@ typedef struct
 typedef struct
 {
   GstCamAe ae;
+  GstCamHighlights highlights;
   /* For what is reported; AE's own may be looking at a group's frames. */
   GstCamMeter meter;
   GstCamDayNight day_night;

@@ -341,7 +341,8 @@ gst_cam_ctrl_process (GstCamCtrl *self, GstCamSampler *sampler,
     .meta = meta ? meta : &unknown,
     .callbacks = gst_cam_ctrl_get_callbacks (self),
     .duration_us = duration_us,
-    .corrupted = GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_CORRUPTED),
+    .corrupted = GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_CORRUPTED) ||
+        (meta && meta->limits.shorter_exposure),
   };
   GstCamControllerSettings settings;
   GstCamControllerResult result;

@@ -109,7 +109,8 @@ const GstCamProp gst_cam_ctrl_props[] = {
       ENUM (ae_constraint, "GstCamConstraintMode", constraint_modes,
           GST_CAM_GUIDE_CONSTRAINT_DEFAULT) },
   { { "exposure-ratio", "Exposure ratio",
-        "Of each exposure to the next shorter one, in a sensor's HDR mode" },
+        "Of each exposure to the next shorter one, with wdr-mode; the most "
+        "that AE uses" },
       DOUBLE (exposure_ratio, 1, 256, 16) },
   { { "night-mode", "Night mode",
         "A monochrome picture, and the board file's ir-cut and ir-lamp pins" },

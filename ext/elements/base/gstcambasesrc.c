@@ -400,7 +400,7 @@ describe_frame (GstCamBaseSrc *self, const GstCamFrameSet *set,
     .capture_time = MAX (set->start_ns, 0),
     .digital_gain = 1.0,
   };
-  return !klass->annotate || klass->annotate (self, meta);
+  return !klass->annotate || klass->annotate (self, set, meta);
 }
 
 static gboolean
@@ -451,7 +451,7 @@ deliver (GstCamBaseSrc *self, GstCamFrameSet *set)
 
   set->discont |= priv->discont;
   priv->discont = !usable;
-  leaves = usable && gst_cam_outputs_allot (priv->outputs, set, held);
+  leaves = usable && gst_cam_outputs_allot (priv->outputs, set, &meta, held);
 
   GST_OBJECT_LOCK (self);
   gst_cam_src_stats_add (&priv->counters, set, usable);

@@ -39,7 +39,8 @@ struct _GstCamBaseSrcClass
   /* Whether it takes an upstream event; from any thread. */
   gboolean (*event) (GstCamBaseSrc *self, GstPad *pad, GstEvent *event);
   /* Says how the frame was made. FALSE if that is not known, which drops it. */
-  gboolean (*annotate) (GstCamBaseSrc *self, GstCamFrameMeta *meta);
+  gboolean (*annotate) (
+      GstCamBaseSrc *self, const GstCamFrameSet *set, GstCamFrameMeta *meta);
   /* Hears of a value for `props` before anything is done about it. */
   void (*prop_given) (
       GstCamBaseSrc *self, const GstCamProp *prop, const GValue *value);

@@ -114,6 +114,36 @@ gst_cam_isp_caps_transform (
   return gst_caps_merge (result, scaled);
 }
 
+static gboolean
+scale_rate (
+    G_GNUC_UNUSED GstCapsFeatures *features, GstStructure *s, gpointer data)
+{
+  const guint *by = data;
+  GstCamRate rate;
+
+  if (gst_structure_get_fraction (s, "framerate", &rate.n, &rate.d)) {
+    rate = gst_cam_rate_scale (rate, by[0], by[1]);
+    gst_structure_set (s, "framerate", GST_TYPE_FRACTION, rate.n, rate.d, NULL);
+  } else {
+    gst_structure_remove_field (s, "framerate");
+  }
+  return TRUE;
+}
+
+GstCaps *
+gst_cam_isp_caps_scale_rates (
+    GstPadDirection direction, GstCaps *caps, guint bracket)
+{
+  guint by[2] = { direction == GST_PAD_SINK ? 1 : bracket,
+    direction == GST_PAD_SINK ? bracket : 1 };
+
+  if (bracket > 0) {
+    caps = gst_caps_make_writable (caps);
+    gst_caps_map_in_place (caps, scale_rate, by);
+  }
+  return caps;
+}
+
 /* The size that the crop leaves, if that is on offer at all. Else a side that
  * is open follows from the other, or both shrink alike. */
 static GstCaps *

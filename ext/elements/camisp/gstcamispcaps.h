@@ -12,6 +12,11 @@ GstCaps *gst_cam_isp_caps_new_template (GstPadDirection direction);
 GstCaps *gst_cam_isp_caps_transform (
     GstPadDirection direction, const GstCaps *caps, GstCamCrop crop);
 
+/* Takes @caps of the pad with that @direction, and gives them the rates of the
+ * other, where @bracket frames, or 1 for 0, make a picture. */
+GstCaps *gst_cam_isp_caps_scale_rates (
+    GstPadDirection direction, GstCaps *caps, guint bracket);
+
 /* Takes @out, and chooses from it for the fixed caps @in. */
 GstCaps *gst_cam_isp_caps_fixate_output (
     GstCaps *out, const GstCaps *in, GstCamCrop crop);

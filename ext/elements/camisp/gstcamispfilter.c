@@ -34,8 +34,7 @@
 /* The time that a frame counts for each time that it is developed again. */
 #define REPEAT_NS ((gint64) GST_SECOND / 30)
 
-#define PROP_STARTUP 1
-#define FIRST_PROP 2
+#define FIRST_PROP (1 + G_N_ELEMENTS (own_props))
 
 struct _GstCamIsp
 {
@@ -47,6 +46,9 @@ struct _GstCamIsp
   gint has_new_crop;
   /* Under the object lock. */
   GstCamStartup startup;
+  GstCamWdrMode wdr_mode;
+  /* Atomic: the frames that this stream's wdr-mode merges, or 0. */
+  gint bracket;
 
   /* All under the sink pad's stream lock. */
   GstCamRawParser *parser;
@@ -55,6 +57,7 @@ struct _GstCamIsp
   /* What the crop left when the caps were set. */
   guint size[2];
   gboolean is_governed;
+  gboolean awaits_exposure;
   GstCamHold hold;
   GstCamIspHints hints;
   GstVideoInfo out_info;
@@ -75,8 +78,22 @@ G_DEFINE_TYPE_WITH_CODE (GstCamIsp, gst_cam_isp, GST_TYPE_BASE_TRANSFORM,
         GST_TYPE_COLOR_BALANCE, gst_cam_color_balance_interface_init)
         G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
 
-static const GstCamProp startup_prop =
-    GST_CAM_STARTUP_PROP (GstCamIsp, startup);
+static const GEnumValue wdr_modes[] = {
+  { GST_CAM_WDR_OFF, "One exposure", "off" },
+  { GST_CAM_WDR_TWO_FRAME, "Two exposures", "two-frame" },
+  { GST_CAM_WDR_THREE_FRAME, "Three exposures", "three-frame" },
+  { 0 },
+};
+
+static const GstCamProp own_props[] = {
+  GST_CAM_STARTUP_PROP (GstCamIsp, startup),
+  { { "wdr-mode", "WDR mode",
+        "How many frames, from the shortest exposure to the longest, make a "
+        "picture" },
+      GST_CAM_PROP_MEMBER (ENUM, GstCamIsp, wdr_mode),
+      GST_CAM_PROP_VALUES ("GstCamIspWdrMode", wdr_modes, GST_CAM_WDR_OFF),
+      .effect = GST_CAM_EFFECT_NEXT_START },
+};
 
 #define PARENT_CLASS GST_BASE_TRANSFORM_CLASS (gst_cam_isp_parent_class)
 
@@ -93,8 +110,11 @@ static GstCaps *
 gst_cam_isp_transform_caps (GstBaseTransform *trans, GstPadDirection direction,
     GstCaps *caps, GstCaps *filter)
 {
-  g_autoptr (GstCaps) other = gst_cam_isp_caps_transform (
-      direction, caps, gst_cam_isp_props_get_crop (GST_CAM_ISP (trans)->props));
+  g_autoptr (GstCaps) scaled =
+      gst_cam_isp_caps_scale_rates (direction, gst_caps_ref (caps),
+          (guint) g_atomic_int_get (&GST_CAM_ISP (trans)->bracket));
+  g_autoptr (GstCaps) other = gst_cam_isp_caps_transform (direction, scaled,
+      gst_cam_isp_props_get_crop (GST_CAM_ISP (trans)->props));
 
   if (filter)
     return gst_caps_intersect_full (filter, other, GST_CAPS_INTERSECT_FIRST);
@@ -124,7 +144,9 @@ gst_cam_isp_make_isp (GstCamIsp *self)
       1, &self->hints, &error);
   self->is_governed = FALSE;
   gst_cam_log_set_object (outer);
-  if (!self->isp)
+  if (self->isp)
+    gst_cam_soft_isp_set_bracket (self->isp, (guint) self->bracket);
+  else
     gst_cam_isp_fail (self, error);
   return self->isp != NULL;
 }
@@ -320,7 +342,9 @@ gst_cam_isp_stamp (GstCamIsp *self, const GstCamRawFrame *raw, GstBuffer *out)
   }
   GST_BUFFER_PTS (out) = gst_cam_isp_frame_time (self, self->since_base);
   GST_BUFFER_DTS (out) = GST_CLOCK_TIME_NONE;
-  GST_BUFFER_DURATION (out) = raw->duration;
+  GST_BUFFER_DURATION (out) = GST_CLOCK_TIME_IS_VALID (raw->duration)
+      ? raw->duration * (guint) MAX (self->bracket, 1)
+      : GST_CLOCK_TIME_NONE;
   end = gst_cam_isp_frame_time (self, ++self->since_base);
   if (!GST_CLOCK_TIME_IS_VALID (raw->duration) && GST_CLOCK_TIME_IS_VALID (end))
     GST_BUFFER_DURATION (out) = end - GST_BUFFER_PTS (out);
@@ -382,6 +406,35 @@ gst_cam_isp_tell_camera (GstCamIsp *self)
   if (gst_cam_isp_props_take_news (self->props, &next))
     gst_pad_push_event (
         GST_BASE_TRANSFORM_SINK_PAD (self), gst_cam_as_shot_event_new (&next));
+}
+
+/* FALSE for a frame that waits for the rest of its bracket, or has none. One
+ * that cannot be mapped passes, to fail where it is developed. */
+static gboolean
+gst_cam_isp_collect (GstCamIsp *self, const GstCamRawFrame *raw)
+{
+  const GstCamFrameMeta *meta = gst_buffer_get_cam_frame_meta (raw->input);
+  gpointer outer = gst_cam_log_get_object ();
+  gboolean whole;
+  GstMapInfo map;
+
+  if (meta && meta->limits.shorter_exposure &&
+      meta->limits.n_exposures != (guint) self->bracket)
+    gst_cam_report_once (GST_ELEMENT (self), "wdr-mode length",
+        "The frames come in brackets of %u exposures. Give camisp the same "
+        "wdr-mode as their source.",
+        meta->limits.n_exposures);
+  if (!self->bracket || !self->isp || !gst_cam_isp_prepare (self, raw) ||
+      !gst_buffer_map (raw->data, &map, GST_MAP_READ))
+    return !self->failed;
+
+  gst_cam_log_set_object (self);
+  whole = gst_cam_soft_isp_collect (
+      self->isp, map.data + raw->offset, raw->stride, meta);
+  gst_cam_log_set_object (outer);
+  gst_buffer_unmap (raw->data, &map);
+  self->awaits_exposure = !whole;
+  return whole;
 }
 
 /* Without @out it only measures. FALSE if the frame cannot be mapped. */
@@ -464,7 +517,8 @@ gst_cam_isp_relay (GstCamIsp *self, const GstCamHeldFrame *held)
       gst_cam_raw_parser_next (parser, &raw) &&
       gst_cam_isp_prepare (self, &raw)) {
     self->hold.is_over = TRUE;
-    searching = gst_cam_isp_show (self, &raw, held->repeated);
+    searching = !gst_cam_isp_collect (self, &raw) ||
+        gst_cam_isp_show (self, &raw, held->repeated);
   }
   GST_PAD_STREAM_UNLOCK (pad);
   return searching;
@@ -539,8 +593,10 @@ gst_cam_isp_generate_output (GstBaseTransform *trans, GstBuffer **result)
   do {
     if (!gst_cam_raw_parser_next (self->parser, &self->raw))
       return GST_FLOW_OK;
-    flow = PARENT_CLASS->submit_input_buffer (
-        trans, FALSE, gst_buffer_ref (self->raw.input));
+    flow = gst_cam_isp_collect (self, &self->raw)
+        ? PARENT_CLASS->submit_input_buffer (
+              trans, FALSE, gst_buffer_ref (self->raw.input))
+        : GST_BASE_TRANSFORM_FLOW_DROPPED;
   } while (flow == GST_BASE_TRANSFORM_FLOW_DROPPED);
 
   return flow == GST_FLOW_OK ? PARENT_CLASS->generate_output (trans, result)
@@ -602,6 +658,11 @@ gst_cam_isp_check_end (GstCamIsp *self)
       length == 0)
     gst_cam_fail (&error, GST_CAM_ERROR_FORMAT,
         "The file is empty: it has 0 bytes, and so no frame.");
+  if (!error && self->sequence == 0 && self->awaits_exposure)
+    gst_cam_report_once (GST_ELEMENT (self), "wdr-mode end",
+        "The stream has ended without the %d frames of rising exposure that "
+        "wdr-mode needs for a picture.",
+        self->bracket);
   if (error)
     gst_cam_isp_fail (self, error);
 }
@@ -668,6 +729,16 @@ gst_cam_isp_src_event (GstBaseTransform *trans, GstEvent *event)
   return taken;
 }
 
+/* Caps are asked for before the start, too. */
+static void
+gst_cam_isp_take_wdr_mode (GstCamIsp *self)
+{
+  GST_OBJECT_LOCK (self);
+  g_atomic_int_set (
+      &self->bracket, self->wdr_mode ? (gint) self->wdr_mode + 1 : 0);
+  GST_OBJECT_UNLOCK (self);
+}
+
 static gboolean
 gst_cam_isp_stop (GstBaseTransform *trans)
 {
@@ -677,6 +748,8 @@ gst_cam_isp_stop (GstBaseTransform *trans)
   g_clear_pointer (&self->parser, gst_cam_raw_parser_free);
   self->hints = (GstCamIspHints){ 0 };
   self->hold = (GstCamHold){ 0 };
+  self->awaits_exposure = FALSE;
+  gst_cam_isp_take_wdr_mode (self);
   self->failed = FALSE;
   self->sequence = 0;
   gst_cam_isp_props_release_control (self->props);
@@ -689,13 +762,21 @@ gst_cam_isp_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   gst_cam_report_renew (GST_ELEMENT (object), pspec->name);
-  if (id == PROP_STARTUP) {
+  if (id < FIRST_PROP) {
     GST_OBJECT_LOCK (object);
-    gst_cam_prop_set (&startup_prop, object, value);
+    gst_cam_prop_set (&own_props[id - 1], object, value);
     GST_OBJECT_UNLOCK (object);
   } else {
     gst_cam_isp_props_set (GST_CAM_ISP (object)->props, id - FIRST_PROP, value);
   }
+
+  if (!g_str_equal (pspec->name, "wdr-mode"))
+    return;
+  if (gst_cam_is_started (GST_ELEMENT (object)))
+    gst_cam_report_once (GST_ELEMENT (object), "wdr-mode",
+        "wdr-mode takes effect at the next start.");
+  else
+    gst_cam_isp_take_wdr_mode (GST_CAM_ISP (object));
 }
 
 /* The sides that one g_object_set() moves are tried together. */
@@ -716,9 +797,9 @@ static void
 gst_cam_isp_get_property (
     GObject *object, guint id, GValue *value, G_GNUC_UNUSED GParamSpec *pspec)
 {
-  if (id == PROP_STARTUP) {
+  if (id < FIRST_PROP) {
     GST_OBJECT_LOCK (object);
-    gst_cam_prop_get (&startup_prop, object, value);
+    gst_cam_prop_get (&own_props[id - 1], object, value);
     GST_OBJECT_UNLOCK (object);
   } else {
     gst_cam_isp_props_get (GST_CAM_ISP (object)->props, id - FIRST_PROP, value);
@@ -756,7 +837,7 @@ gst_cam_isp_class_init (GstCamIspClass *klass)
   object_class->dispatch_properties_changed =
       gst_cam_isp_dispatch_properties_changed;
   object_class->finalize = gst_cam_isp_finalize;
-  gst_cam_props_install (object_class, &startup_prop, 1, PROP_STARTUP);
+  gst_cam_props_install (object_class, own_props, G_N_ELEMENTS (own_props), 1);
   gst_cam_isp_props_install (object_class, FIRST_PROP);
 
   gst_element_class_set_static_metadata (element_class, "Software ISP",

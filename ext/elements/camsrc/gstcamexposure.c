@@ -6,7 +6,9 @@
 #include <string.h>
 
 #include "ext/elements/base/gstcamreport.h"
+#include "ext/elements/camsrc/gstcamdelaycheck.h"
 #include "ext/io/gstcamlog.h"
+#include "gst/isp/gstcamispparams.h"
 
 /* A write this close to a frame's start could land on either side of it. The
  * margin before is the wider one, since the write itself takes time. */
@@ -19,6 +21,9 @@
 #define PACE_TOLERANCE 0.02
 #define MAX_PACE 1.9
 #define MAX_EXPOSURE_RATIO 256.0
+/* Rounded down to lines, it is still within what the ISP merges. */
+#define MAX_BRACKET_SPAN (GST_CAM_ISP_MAX_RATIO / 2.0)
+#define LINE_TOLERANCE 0.05
 #define ALL_FIELDS \
   (GST_CAM_CONTROL_EXPOSURE | GST_CAM_CONTROL_GAIN | \
       GST_CAM_CONTROL_DIGITAL_GAIN)
@@ -48,6 +53,17 @@ struct _GstCamExposure
   gint64 valid_from_ns;
   /* The lengths of the frames before this one are in doubt. */
   guint64 blind_until;
+  /* The length is 0 if all frames are exposed alike. */
+  struct
+  {
+    guint length;
+    /* The frames of this bracket that are yet to be asked for, and the first
+     * frame in which the next may be. */
+    guint left;
+    guint64 due;
+    gdouble values[GST_CAM_N_SLOTS];
+    GstCamDelayCheck check;
+  } bracket;
 
   GMutex lock;
   /* Under lock. */
@@ -209,7 +225,7 @@ write_slot (GstCamExposure *self, GstCamSensorHost *sensor, GstCamSlot slot,
     case GST_CAM_SLOT_FRAME:
       return gst_cam_sensor_host_set_frame_length (sensor, value, error);
     case GST_CAM_SLOT_RATIO:
-      sensor->exposure_ratio = *value;
+      sensor->exposure_ratio = MAX (*value, 1);
       exposure_us = gst_cam_schedule_value_at (
           &self->schedule, GST_CAM_SLOT_EXPOSURE, G_MAXUINT64);
       return sensor->mode.n_exposures == 1 ||
@@ -225,7 +241,7 @@ write_slot (GstCamExposure *self, GstCamSensorHost *sensor, GstCamSlot slot,
 
 gboolean
 gst_cam_exposure_start (GstCamExposure *self, GstCamSensorHost *sensor,
-    GstCamSys *running, GError **error)
+    guint bracket, GstCamSys *running, GError **error)
 {
   const guint delays[GST_CAM_N_SLOTS] = {
     [GST_CAM_SLOT_FRAME] = sensor->desc->frame_length_delay,
@@ -246,6 +262,8 @@ gst_cam_exposure_start (GstCamExposure *self, GstCamSensorHost *sensor,
   }
   gst_cam_schedule_init (&self->schedule, delays, wanted, applied);
   self->blind_until = 0;
+  memset (&self->bracket, 0, sizeof self->bracket);
+  self->bracket.length = bracket;
   self->valid_from_ns = running ? running->now_ns (running) +
           (gint64) (1000 * sensor->frame_us) *
               ((gint64) MAX (
@@ -360,6 +378,50 @@ note_write (GstCamExposure *self, GstCamSlot slot, gdouble value,
   *frame = ended;
 }
 
+/* Asks for the bracket's next frame, once in each @frame. After a frame that we
+ * have missed it just goes on, so a late thread still gets whole brackets. A
+ * ratio of 0 marks the shorter exposures. */
+static void
+step_bracket (GstCamExposure *self, GstCamSensorHost *sensor, guint64 frame,
+    const gdouble *wanted)
+{
+  gdouble values[GST_CAM_N_SLOTS];
+  GstCamLimits limits;
+
+  if (frame < self->bracket.due)
+    return;
+  self->bracket.due = frame + 1;
+  if (self->bracket.left == 0) {
+    self->bracket.left = self->bracket.length;
+    memcpy (self->bracket.values, wanted, sizeof values);
+  }
+
+  memcpy (values, self->bracket.values, sizeof values);
+  if (--self->bracket.left > 0) {
+    gdouble *exposure_us = &values[GST_CAM_SLOT_EXPOSURE];
+
+    *exposure_us = MIN (*exposure_us,
+        values[GST_CAM_SLOT_FRAME] - sensor->mode.exposure_margin_us);
+    *exposure_us /= MIN (
+        pow (values[GST_CAM_SLOT_RATIO], self->bracket.left), MAX_BRACKET_SPAN);
+    /* Rounding a few lines up would clip what they are to keep. */
+    gst_cam_sensor_host_get_limits (sensor, &limits);
+    if (limits.exposure_step_us > 0)
+      *exposure_us = limits.exposure_step_us *
+          floor (*exposure_us / limits.exposure_step_us + LINE_TOLERANCE);
+    *exposure_us = MAX (*exposure_us, limits.min_exposure_us);
+    values[GST_CAM_SLOT_RATIO] = 0;
+  }
+  gst_cam_schedule_request_steadily (&self->schedule, frame, values);
+}
+
+static gboolean
+is_shorter (GstCamExposure *self, guint64 frame)
+{
+  return gst_cam_schedule_value_at (
+             &self->schedule, GST_CAM_SLOT_RATIO, frame) == 0;
+}
+
 gboolean
 gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
     GstCamSys *sys, GstCamTimeline *timeline, gint64 *next_ns, GError **error)
@@ -374,11 +436,14 @@ gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
     return TRUE;
   timeline->period_ns = period_of (self, timeline->sequence);
   changed = take_wanted (self, sensor, values);
-  if (!changed && !gst_cam_schedule_is_pending (&self->schedule))
+  if (!changed && !self->bracket.length &&
+      !gst_cam_schedule_is_pending (&self->schedule))
     return TRUE;
 
   frame = find_safe_moment (self, sys, timeline, &next_frame_ns);
-  if (changed) {
+  if (self->bracket.length) {
+    step_bracket (self, sensor, frame, values);
+  } else if (changed) {
     gst_cam_schedule_request (&self->schedule, frame, values);
     GST_CAM_DEBUG (CONTROL,
         "in frame %" G_GUINT64_FORMAT ": %.0f us x %.3f, in frames of %.0f us, "
@@ -398,11 +463,31 @@ gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
         find_position (self, timeline, sys->now_ns (sys)).frame);
   }
 
-  if (gst_cam_schedule_is_pending (&self->schedule))
+  if (self->bracket.length || gst_cam_schedule_is_pending (&self->schedule))
     *next_ns = MIN (*next_ns, next_frame_ns);
-  else
+  if (self->bracket.length ? !is_shorter (self, G_MAXUINT64)
+                           : !gst_cam_schedule_is_pending (&self->schedule))
     report_applied (self);
   return TRUE;
+}
+
+void
+gst_cam_exposure_check_delay (GstCamExposure *self, GstCamSensorHost *sensor,
+    const GstCamFrame *frame, guint64 sequence)
+{
+  const gint late = gst_cam_delay_check_take (&self->bracket.check,
+      &self->schedule, frame, sequence, sensor->desc->black_level);
+
+  if (!late)
+    return;
+  gst_cam_schedule_shift (&self->schedule, GST_CAM_SLOT_RATIO, late);
+  gst_cam_schedule_shift (&self->schedule, GST_CAM_SLOT_EXPOSURE, late);
+  gst_cam_report_once (self->owner, "exposure delay",
+      "%s applies an exposure one frame %s than its description says, and "
+      "wdr-mode "
+      "now allows for that. `gst-cam selftest` measures the delays for the "
+      "description.",
+      sensor->label, late > 0 ? "later" : "earlier");
 }
 
 gboolean
@@ -424,12 +509,20 @@ gst_cam_exposure_annotate (
       schedule, GST_CAM_SLOT_EXPOSURE, meta->sequence);
   meta->gain =
       gst_cam_schedule_value_at (schedule, GST_CAM_SLOT_GAIN, meta->sequence);
-  if (sensor->mode.n_exposures > 1)
+  if (sensor->mode.n_exposures > 1 || self->bracket.length)
     meta->exposure_ratio = gst_cam_schedule_value_at (
         schedule, GST_CAM_SLOT_RATIO, meta->sequence);
   meta->black_level = sensor->desc->black_level;
 
   gst_cam_sensor_host_get_limits (sensor, limits);
+  if (self->bracket.length) {
+    limits->n_exposures = self->bracket.length;
+    limits->shorter_exposure = is_shorter (self, meta->sequence);
+    /* In brackets, of which a request waits for the next to begin. */
+    limits->delay = (MAX (limits->delay, sensor->desc->frame_length_delay) +
+                        2 * self->bracket.length - 1) /
+        self->bracket.length;
+  }
   if (limits->max_exposure_us == 0)
     return;
   limits->max_exposure_us =
@@ -439,8 +532,9 @@ gst_cam_exposure_annotate (
         longest_frame (self, sensor, FALSE) - margin_us;
   if (longest_frame (self, sensor, TRUE) > self->nominal_frame_us)
     limits->open_exposure_us = longest_frame (self, sensor, TRUE) - margin_us;
-  if (limits->longest_exposure_us > 0 ||
-      meta->exposure_us > limits->max_exposure_us)
+  if (!self->bracket.length &&
+      (limits->longest_exposure_us > 0 ||
+          meta->exposure_us > limits->max_exposure_us))
     limits->delay = MAX (limits->delay, sensor->desc->frame_length_delay);
 }
 
@@ -450,5 +544,7 @@ gst_cam_exposure_remainder (GstCamExposure *self, const GstCamFrameMeta *meta)
   gdouble total = gst_cam_schedule_value_at (
       &self->schedule, GST_CAM_SLOT_TOTAL, meta->sequence);
 
-  return meta->exposure_us > 0 ? total / (meta->exposure_us * meta->gain) : 0;
+  return meta->exposure_us > 0 && !is_shorter (self, meta->sequence)
+      ? total / (meta->exposure_us * meta->gain)
+      : 0;
 }

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "ext/capture/gstcamtimeline.h"
+#include "ext/io/gstcamqueue.h"
 #include "ext/sensor/gstcamschedule.h"
 #include "ext/sensor/gstcamsensorhost.h"
 #include "gst/cam/cam.h"
@@ -31,9 +32,11 @@ void gst_cam_exposure_take_control (
     GstCamExposure *self, const GstCamControl *control);
 
 /* The rest is for the streaming thread. This writes the first frame's values.
- * @running is the clock of a sensor that is streaming already, else NULL. */
+ * @running is the clock of a sensor that is streaming already, else NULL.
+ * With a @bracket, the exposure rises to the wanted one over so many frames,
+ * again and again. */
 gboolean gst_cam_exposure_start (GstCamExposure *self, GstCamSensorHost *sensor,
-    GstCamSys *running, GError **error);
+    guint bracket, GstCamSys *running, GError **error);
 
 /* The sensor's frames take @pace times what its driver says, and so its lines
  * do. Returns whether that was reason to correct its times and write anew. */
@@ -48,6 +51,11 @@ void gst_cam_exposure_allow_frame (
 /* Makes the writes that are due, and brings @next_ns forward to the next. */
 gboolean gst_cam_exposure_tick (GstCamExposure *self, GstCamSensorHost *sensor,
     GstCamSys *sys, GstCamTimeline *timeline, gint64 *next_ns, GError **error);
+
+/* Lets the raw @frame of a bracket show whether exposures land on time, and
+ * corrects the delay if not. */
+void gst_cam_exposure_check_delay (GstCamExposure *self,
+    GstCamSensorHost *sensor, const GstCamFrame *frame, guint64 sequence);
 
 /* FALSE if we were held up in a write that may have reached @meta's frame. */
 gboolean gst_cam_exposure_is_known (

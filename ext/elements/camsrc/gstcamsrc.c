@@ -242,6 +242,11 @@ gst_cam_src_shape_modes (gpointer owner, GstCamCamera *camera, GError **error)
 
   GST_OBJECT_LOCK (self);
   self->mounting = camera->rotation;
+  camera->bracket = self->props.isp != GST_CAM_ISP_HARDWARE &&
+          (self->props.wdr_mode == GST_CAM_WDR_TWO_FRAME ||
+              self->props.wdr_mode == GST_CAM_WDR_THREE_FRAME)
+      ? self->props.wdr_mode + 1
+      : 0;
   GST_OBJECT_UNLOCK (self);
   gst_cam_device_controls_touch (self->controls);
   return parse_sensor_mode (
@@ -382,6 +387,7 @@ gst_cam_src_starting (gpointer owner, GstCamCamera *camera, GError **error)
       gst_cam_camera_lacks_flash (camera) ? "the camera has no flash" : NULL);
   return (!sensor ||
              gst_cam_exposure_start (self->exposure, sensor,
+                 get_config (self)->streams[0].mode.bracket,
                  get_config (self)->sensor_resets ? camera->sys : NULL,
                  error)) &&
       apply_settings (self, camera, error);
@@ -451,7 +457,8 @@ time_to_middle_row (const GstCamSensorHost *sensor)
 }
 
 static gboolean
-gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
+gst_cam_src_annotate (
+    GstCamBaseSrc *base, const GstCamFrameSet *set, GstCamFrameMeta *meta)
 {
   GstCamSrc *self = GST_CAM_SRC (base);
   const GstCamCaptureConfig *config = get_config (self);
@@ -463,6 +470,9 @@ gst_cam_src_annotate (GstCamBaseSrc *base, GstCamFrameMeta *meta)
   if ((config->sensor && !gst_cam_exposure_is_known (self->exposure, meta)) ||
       asks_for_software (self))
     return FALSE;
+  if (config->sensor && config->streams[0].mode.bracket && !set->corrupt)
+    gst_cam_exposure_check_delay (
+        self->exposure, config->sensor, &set->pictures[0].frame, set->sequence);
   if (config->sensor)
     gst_cam_exposure_annotate (self->exposure, config->sensor, meta);
   gst_cam_tagger_note_frame (self->tagger, meta);

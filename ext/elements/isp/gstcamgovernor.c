@@ -219,6 +219,7 @@ gst_cam_governor_end (GstCamGovernor *self, const GstCamWork *work)
       MIN (work->cpu_time, (now (self) - self->began) * work->n_threads);
   const gdouble cpu_time = own + delay_for_test (self) * work->n_threads;
   const gdouble elapsed = now (self) - self->began;
+  const gdouble allowed = work->interval / MAX (work->bracket, 1) * MAX_ELAPSED;
   gdouble load, pressure;
 
   if (work->interval <= 0)
@@ -230,10 +231,9 @@ gst_cam_governor_end (GstCamGovernor *self, const GstCamWork *work)
     return;
 
   pressure = MAX (load * 1e6 / g_atomic_int_get (&self->budget),
-      cpu_time / work->n_threads / work->interval / MAX_ELAPSED);
+      cpu_time / work->n_threads / allowed);
   warn_if_hopeless (self, work, pressure);
-  steer (self, MAX (pressure, elapsed / work->interval / MAX_ELAPSED),
-      work->interval);
+  steer (self, MAX (pressure, elapsed / allowed), work->interval);
 }
 
 void

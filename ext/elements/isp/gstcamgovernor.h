@@ -28,6 +28,9 @@ typedef struct
   /* Of all threads together. */
   gdouble cpu_time;
   gint n_threads;
+  /* The frames of the sensor that it is made of, or 0. It has to be done within
+   * one, since each needs a write to the sensor. */
+  guint bracket;
 } GstCamWork;
 
 /* The element's own, which outlasts each negotiation and so each software ISP.

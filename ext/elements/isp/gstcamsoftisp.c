@@ -6,6 +6,7 @@
 
 #include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/isp/gstcamasshotmeta.h"
+#include "ext/elements/isp/gstcambracket.h"
 #include "ext/elements/isp/gstcamgovernor.h"
 #include "ext/elements/isp/gstcamhintsmeta.h"
 #include "ext/elements/isp/gstcamrawsurvey.h"
@@ -32,6 +33,9 @@ struct _GstCamSoftIsp
   GstCamIspResolver *resolver;
   GstCamTuningGuide tuning_guide;
   GstCamRawSurvey survey;
+  /* NULL, with a length of 0, unless exposures are merged. */
+  GstCamBracket *bracket;
+  guint bracket_length;
   /* In the input's pixels. */
   GstCamIspRect crop;
   /* Of the last frame. */
@@ -231,10 +235,59 @@ gst_cam_soft_isp_new (GstCamIspProps *props, const GstCamLayout *in,
 void
 gst_cam_soft_isp_free (GstCamSoftIsp *self)
 {
+  g_clear_pointer (&self->bracket, gst_cam_bracket_free);
   gst_cam_isp_core_free (self->core);
   gst_cam_isp_resolver_free (self->resolver);
   gst_cam_tuning_guide_clear (&self->tuning_guide);
   g_free (self);
+}
+
+void
+gst_cam_soft_isp_set_bracket (GstCamSoftIsp *self, guint length)
+{
+  if (length == self->bracket_length)
+    return;
+  g_clear_pointer (&self->bracket, gst_cam_bracket_free);
+  self->bracket_length = length;
+  if (length > 0)
+    self->bracket = gst_cam_bracket_new (
+        gst_cam_isp_props_get_owner (self->props), &self->format, length);
+}
+
+static GstCamIspFrame
+crop_frame (GstCamSoftIsp *self, const guint8 *raw, guint stride)
+{
+  return (
+      GstCamIspFrame){ .raw = raw + self->first_row * stride + self->first_byte,
+    .raw_stride = stride };
+}
+
+gboolean
+gst_cam_soft_isp_collect (GstCamSoftIsp *self, const guint8 *raw, guint stride,
+    const GstCamFrameMeta *meta)
+{
+  const GstCamIspFrame frame = crop_frame (self, raw, stride);
+  g_autoptr (GstCamTuning) tuning = NULL;
+
+  if (!self->bracket)
+    return TRUE;
+  tuning = gst_cam_isp_props_get_tuning (
+      self->props, self->hints.sensor, NULL, NULL);
+  return gst_cam_bracket_take (self->bracket, &frame, meta,
+      gst_cam_tuning_level_codes (
+          gst_cam_isp_resolver_resolve (self->resolver, tuning)->black,
+          self->format.bits));
+}
+
+static void
+add_bracket (
+    GstCamSoftIsp *self, GstCamIspParams *params, GstCamFrameMeta *meta)
+{
+  if (params->decompand && params->decompand->count > 1)
+    gst_cam_report_ignored (gst_cam_isp_props_get_owner (self->props),
+        "wdr-mode", "companded frames cannot be merged");
+  else
+    gst_cam_bracket_describe (self->bracket, params, meta);
 }
 
 static const GstCamIspState *
@@ -328,7 +381,9 @@ run (GstCamSoftIsp *self, GstCamIspParams *params, const GstCamIspFrame *frame,
   GstCamGovernor *governor =
       gst_cam_governor_get (gst_cam_isp_props_get_owner (self->props));
   const gboolean governed = wanted && !self->frozen;
-  GstCamWork work = { .format = &self->format, .interval = self->interval };
+  GstCamWork work = { .format = &self->format,
+    .interval = self->interval,
+    .bracket = self->bracket_length };
 
   if (governed)
     params->settings.quality =
@@ -451,9 +506,7 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
     GstVideoFrame *const *out, GstCamFrameMeta *meta)
 {
   const GstCamIspState *state = self->frozen ? self->frozen : resolve (self);
-  GstCamIspFrame frame = { .raw = raw + self->first_row * stride +
-        self->first_byte,
-    .raw_stride = stride };
+  GstCamIspFrame frame = crop_frame (self, raw, stride);
   GstCamIspParams params = make_params (self, state, meta);
   gboolean wanted = FALSE, mono;
 
@@ -461,7 +514,10 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   mono = self->format.order == GST_CAM_BAYER_MONO;
   gst_cam_raw_survey_complete (
       &self->survey, &self->format, &frame, state, meta, &params);
-  params.discont = meta->sequence != self->next_sequence;
+  if (self->bracket)
+    add_bracket (self, &params, meta);
+  params.discont =
+      meta->sequence - self->next_sequence >= MAX (self->bracket_length, 1);
   self->next_sequence = meta->sequence + 1;
   if (mono && !gst_cam_cfa_is_set (&self->format.cfa))
     gst_cam_isp_props_report_unused (
@@ -489,6 +545,7 @@ gst_cam_soft_isp_process (GstCamSoftIsp *self, const guint8 *raw, guint stride,
   meta->red_gain = mono ? 1 : params.settings.red_gain;
   meta->blue_gain = mono ? 1 : params.settings.blue_gain;
   meta->digital_gain = params.settings.digital_gain;
+  meta->limits.highlight = gst_cam_isp_core_get_highlight (self->core);
   meta->limits.max_digital_gain = GST_CAM_ISP_MAX_AUTO_GAIN;
   self->view = find_view (self, &params);
   gst_cam_tuning_guide_annotate (

@@ -51,6 +51,14 @@ GstCamIspView gst_cam_soft_isp_get_view (GstCamSoftIsp *self, guint index);
  * the level. From then on it may belong to any one thread. */
 void gst_cam_soft_isp_freeze (GstCamSoftIsp *self);
 
+/* Has each @length frames, 2 or 3, merged into one; 0 is none. */
+void gst_cam_soft_isp_set_bracket (GstCamSoftIsp *self, guint length);
+
+/* With a bracket, this comes first for every frame, and returns whether that is
+ * one to process. @meta is NULL if the frame has none. */
+gboolean gst_cam_soft_isp_collect (GstCamSoftIsp *self, const guint8 *raw,
+    guint stride, const GstCamFrameMeta *meta);
+
 /* @raw is the first row; no byte past the last row's end is read. @out has a
  * frame for each output, or NULL for one that is not wanted; with none, only
  * the statistics are taken. Takes the sensor's gain and gaps in the sequence

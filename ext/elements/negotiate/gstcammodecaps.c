@@ -122,12 +122,20 @@ may_take (const GstCamMode *mode, GstCamPath path,
   }
 }
 
+guint
+gst_cam_mode_caps_count_frames (const GstCamMode *mode, GstCamPath path)
+{
+  return path == GST_CAM_PATH_SOFTWARE ? MAX (mode->bracket, 1) : 1;
+}
+
 GstStructure *
 gst_cam_mode_caps_structure (const GstCamMode *mode, GstCamPath path,
     const GstCamModeConstraints *constraints, gboolean scaled)
 {
   GstCamRange width = mode->width, height = mode->height;
-  GstCamRate min = mode->min_rate, max = mode->max_rate;
+  const guint frames = gst_cam_mode_caps_count_frames (mode, path);
+  const GstCamRate min = gst_cam_rate_scale (mode->min_rate, 1, frames);
+  const GstCamRate max = gst_cam_rate_scale (mode->max_rate, 1, frames);
   GstStructure *s;
 
   if (!may_take (mode, path, constraints))
@@ -349,6 +357,10 @@ describe_kind (GString *text, const GArray *modes, GstCamPath path)
 
   g_string_append (text, raw ? "\n  Sensor modes: " : "\n  Sizes: ");
   append_list (text, sizes);
+  if (raw && g_array_index (modes, GstCamMode, 0).bracket)
+    g_string_append_printf (text,
+        "\n    with this wdr-mode, pictures come at 1/%u of these rates",
+        g_array_index (modes, GstCamMode, 0).bracket);
   if (raw)
     g_string_append (text,
         "\n    through the software ISP, also at any smaller even size "

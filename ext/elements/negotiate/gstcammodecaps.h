@@ -69,6 +69,9 @@ GArray *gst_cam_mode_caps_filter (
 gboolean gst_cam_mode_falls_short (
     const GstCamMode *mode, const GstCamModeConstraints *constraints);
 
+/* How many frames of @mode make one buffer on @path. */
+guint gst_cam_mode_caps_count_frames (const GstCamMode *mode, GstCamPath path);
+
 /* All that @path can make of @mode; NULL if it cannot or may not be taken. */
 GstStructure *gst_cam_mode_caps_structure (const GstCamMode *mode,
     GstCamPath path, const GstCamModeConstraints *constraints, gboolean scaled);

@@ -119,7 +119,9 @@ gst_cam_mode_score_init (GstCamModeScore *score, const GstCamMode *mode,
   g_autoptr (GstStructure) s = offer && wanted
       ? gst_structure_intersect (offer, wanted)
       : g_steal_pointer (&offer);
-  GstCamRate aim = gst_cam_rate_from_fps (constraints->fps);
+  const guint frames = gst_cam_mode_caps_count_frames (mode, path);
+  GstCamRate aim =
+      gst_cam_rate_scale (gst_cam_rate_from_fps (constraints->fps), 1, frames);
   guint cut_width = path == GST_CAM_PATH_SOFTWARE ? constraints->crop_width : 0;
   guint cut_height =
       path == GST_CAM_PATH_SOFTWARE ? constraints->crop_height : 0;
@@ -164,6 +166,10 @@ gst_cam_mode_score_init (GstCamModeScore *score, const GstCamMode *mode,
                                : gst_structure_get_value (wanted, "framerate"))
       ? score->slowest_open_fps
       : gst_cam_rate_to_fps (score->rate);
+  /* From the pad's rates to the sensor's. */
+  score->rate = gst_cam_rate_scale (score->rate, frames, 1);
+  score->slowest_fps *= frames;
+  score->slowest_open_fps *= frames;
   find_penalties (score, width, height, constraints->fps);
   return TRUE;
 }

@@ -85,7 +85,9 @@ gst_cam_pad_caps_new (const GstCamStreamPlan *plan, guint index,
   const GstCamPlanOutput *output = &plan->outputs[index];
   const GstCamNodeFormat *format = &config->streams[output->stream].format;
   const GstCamLayout *layout = &format->layout;
-  const GstCamRate rate = output->rate.n ? output->rate : config->rate;
+  const GstCamRate rate = output->rate.n
+      ? output->rate
+      : gst_cam_stream_plan_full_rate (plan, index, config->rate);
   GstStructure *s = gst_structure_copy (output->caps);
 
   if (output->keeps_caps)

@@ -163,7 +163,8 @@ share_stream (
     const GstCamPath path = nth_path (search->wanted[pad], n);
 
     if (find_best_mode (&score, source, path, &constraints, search->wanted[pad],
-            plan->config.rate)) {
+            gst_cam_rate_scale (plan->config.rate, 1,
+                gst_cam_mode_caps_count_frames (&mode, path)))) {
       plan->outputs[pad] = (GstCamPlanOutput){
         .path = path, .stream = index, .caps = score.caps
       };
@@ -385,8 +386,9 @@ choose_at (
   gst_cam_pad_rates_init (&search->rates, min, max);
   ok = choose_sound_first (plan, search);
   for (guint i = 0; ok && i < plan->n_outputs; i++)
-    ok = gst_cam_pad_rates_fixate (
-        plan->outputs[i].caps, plan->config.rate, &plan->outputs[i].rate);
+    ok = gst_cam_pad_rates_fixate (plan->outputs[i].caps,
+        gst_cam_stream_plan_full_rate (plan, i, plan->config.rate),
+        &plan->outputs[i].rate);
   if (!ok)
     gst_cam_stream_plan_clear (plan);
   return ok;
@@ -530,6 +532,15 @@ gst_cam_stream_plan_follow (GstCamStreamPlan *plan,
       "The crop properties take %ux%u pixels, which leaves too little of %s's "
       "frame.",
       constraints->crop_width, constraints->crop_height, label);
+}
+
+GstCamRate
+gst_cam_stream_plan_full_rate (
+    const GstCamStreamPlan *plan, guint index, GstCamRate sensor)
+{
+  return gst_cam_rate_scale (sensor, 1,
+      gst_cam_mode_caps_count_frames (
+          &plan->config.streams[0].mode, plan->outputs[index].path));
 }
 
 static gboolean

@@ -54,6 +54,10 @@ gboolean gst_cam_stream_plan_follow (GstCamStreamPlan *plan,
 void gst_cam_stream_plan_pin_mode (
     const GstCamStreamPlan *plan, GstCamModeConstraints *constraints);
 
+/* The most buffers that output @index can have of a @sensor at that rate. */
+GstCamRate gst_cam_stream_plan_full_rate (
+    const GstCamStreamPlan *plan, guint index, GstCamRate sensor);
+
 /* Whether the driver's own buffers may go downstream. */
 gboolean gst_cam_stream_plan_lends (const GstCamStreamPlan *plan);
 

@@ -36,6 +36,7 @@ struct _GstCamOutputs
   GstCamIspHints hints;
   /* Of the frame at hand. */
   GstCamNeed needs[GST_CAM_MAX_STREAMS];
+  gboolean awaits_exposure;
   /* What is done to the pictures on their way out; the plan knows nothing of
    * it. */
   GstCamTurn turn;
@@ -391,20 +392,26 @@ gst_cam_outputs_can_hold (GstCamOutputs *self)
 }
 
 gboolean
-gst_cam_outputs_allot (
-    GstCamOutputs *self, const GstCamFrameSet *set, gboolean held)
+gst_cam_outputs_allot (GstCamOutputs *self, const GstCamFrameSet *set,
+    const GstCamFrameMeta *meta, gboolean held)
 {
   gboolean any = FALSE;
 
+  self->awaits_exposure = !gst_cam_renderer_collect (self->renderer, set, meta);
   for (guint i = 0; i < self->pads->len; i++) {
     const GstCamRate rate = self->plan.outputs[i].rate;
     Progress *progress = get_progress (self->pads->pdata[i]);
 
     progress->continuous &= !set->discont;
-    if (!held &&
+    if (self->awaits_exposure &&
+        self->plan.outputs[i].path == GST_CAM_PATH_SOFTWARE) {
+      self->needs[i] = GST_CAM_NEED_NOTHING;
+    } else if (!held &&
         (!rate.n ||
             gst_cam_thinning_takes (&progress->thinning, rate,
-                self->plan.config.rate, set->start_ns))) {
+                gst_cam_stream_plan_full_rate (
+                    &self->plan, i, self->plan.config.rate),
+                set->start_ns))) {
       self->needs[i] = GST_CAM_NEED_PICTURE;
       any = TRUE;
     } else {
@@ -455,6 +462,7 @@ gst_cam_outputs_push (GstCamOutputs *self, GstCamFrameSet *set,
   if (flow != GST_FLOW_OK)
     return flow;
 
+  *searching |= self->awaits_exposure;
   for (guint i = 0; i < self->pads->len; i++) {
     GstPad *pad = self->pads->pdata[i];
 
@@ -465,6 +473,9 @@ gst_cam_outputs_push (GstCamOutputs *self, GstCamFrameSet *set,
       gst_cam_hints_meta_add (buffers[i], &self->hints);
     label_buffer (set, gst_cam_session_get_config (self->session),
         gst_cam_pad_pool_info (self->pools[i]), buffers[i]);
+    if (GST_BUFFER_DURATION_IS_VALID (buffers[i]))
+      GST_BUFFER_DURATION (buffers[i]) *= gst_cam_mode_caps_count_frames (
+          &self->plan.config.streams[0].mode, self->plan.outputs[i].path);
     if (self->needs[i] == GST_CAM_NEED_MEASURE)
       *searching |=
           show_to_controllers (self, pad, g_steal_pointer (&buffers[i]));

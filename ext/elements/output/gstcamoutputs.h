@@ -67,8 +67,8 @@ gboolean gst_cam_outputs_can_hold (GstCamOutputs *self);
 
 /* Decides who gets the frame, and returns whether any pad does. None does if
  * it is @held. Controllers see it in any case. */
-gboolean gst_cam_outputs_allot (
-    GstCamOutputs *self, const GstCamFrameSet *set, gboolean held);
+gboolean gst_cam_outputs_allot (GstCamOutputs *self, const GstCamFrameSet *set,
+    const GstCamFrameMeta *meta, gboolean held);
 
 /* Then makes their buffers of @set, which it clears, and sends them. Sets
  * @searching if a controller that got no picture has yet to settle. */

@@ -25,6 +25,8 @@ struct _GstCamRenderer
   GstCamSoftIsp *isp;
   GstCamIspProps *props;
   GstCamBoxes *boxes;
+  /* It has all the exposures for a picture. */
+  gboolean has_input;
 };
 
 /* A picture of @layout's size, with all else that a converter compares as in
@@ -62,6 +64,8 @@ add_isp (GstCamRenderer *self, const GstCamStreamPlan *plan,
   }
   if (n > 0)
     self->isp = gst_cam_soft_isp_new (props, raw, size, infos, n, hints, error);
+  if (self->isp)
+    gst_cam_soft_isp_set_bracket (self->isp, config->streams[0].mode.bracket);
   return n == 0 || self->isp != NULL;
 }
 
@@ -164,6 +168,18 @@ paint_boxes (GstCamRenderer *self, guint index, const GstCamFrameSet *set,
   return GST_FLOW_OK;
 }
 
+gboolean
+gst_cam_renderer_collect (GstCamRenderer *self, const GstCamFrameSet *set,
+    const GstCamFrameMeta *meta)
+{
+  const GstCamFrame *raw = &set->pictures[0].frame;
+
+  self->has_input = !self->isp || !set->pictures[0].buffer ||
+      gst_cam_soft_isp_collect (self->isp, gst_cam_frame_plane (raw, 0),
+          raw->layout.planes[0].stride, meta);
+  return self->has_input;
+}
+
 /* @frames has one for each target that is drawn. */
 static void
 draw (GstCamRenderer *self, const GstCamFrameSet *set, GstCamFrameMeta *meta,
@@ -176,7 +192,7 @@ draw (GstCamRenderer *self, const GstCamFrameSet *set, GstCamFrameMeta *meta,
     if (self->targets[i].path == GST_CAM_PATH_SOFTWARE)
       developed[n++] = frames[i].buffer ? &frames[i] : NULL;
   }
-  if (self->isp)
+  if (self->isp && self->has_input)
     gst_cam_soft_isp_process (self->isp, gst_cam_frame_plane (raw, 0),
         raw->layout.planes[0].stride, developed, meta);
 

@@ -33,6 +33,11 @@ void gst_cam_renderer_free (GstCamRenderer *self);
 /* Borrowed; NULL unless raw pictures are developed. */
 GstCamSoftIsp *gst_cam_renderer_get_isp (GstCamRenderer *self);
 
+/* Comes first, for every frame. FALSE if the software ISP can make nothing of
+ * it yet, since it is one of a bracket. */
+gboolean gst_cam_renderer_collect (GstCamRenderer *self,
+    const GstCamFrameSet *set, const GstCamFrameMeta *meta);
+
 /* Gives one buffer for each output with a need, or none. @meta is completed,
  * and copied to them. A frame set without pictures gives black YUV frames. */
 GstFlowReturn gst_cam_renderer_render (GstCamRenderer *self,

@@ -56,6 +56,7 @@ gst_cam_sensor_pad_open (GstCamSensorPad *self, GstCamCamera *camera,
     if (!desc)
       return FALSE;
     camera->correction.raw = desc->raw;
+    camera->steers_raw = TRUE;
     self->host = gst_cam_kernel_sensor_new (entity, desc, self->file);
   } else if (options->sensor) {
     gst_cam_camera_ignore (

@@ -168,7 +168,10 @@ gst_cam_settings_set (
           set_one_flip (camera, V4L2_CID_VFLIP,
               (guint) value & GST_CAM_FLIP_VERTICAL, error);
     case GST_CAM_SETTING_WDR:
-      return value == GST_CAM_WDR_OFF ||
+      camera->lacks_wdr = camera->bracket && camera->steers_raw
+          ? "the camera has no WDR modes"
+          : NULL;
+      return value == GST_CAM_WDR_OFF || camera->lacks_wdr ||
           fail_missing (camera, "WDR modes", error);
     case GST_CAM_SETTING_TEST_PATTERN:
       return set_test_pattern (camera, (GstCamTestPattern) value, error);

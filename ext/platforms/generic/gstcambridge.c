@@ -91,7 +91,7 @@ bridge_list_modes (GstCamCamera *camera, GArray *modes, GError **error)
     any_wdr &= !has_exposures (
         &g_array_index (self->sensor_modes, GstCamSensorMode, i), self->wdr);
   if (any_wdr && self->wdr != GST_CAM_WDR_OFF)
-    gst_cam_camera_ignore (camera, "wdr-mode", "the sensor has no such mode");
+    camera->lacks_wdr = "the sensor has no such mode";
 
   for (guint i = 0; i < self->sensor_modes->len; i++) {
     if (any_wdr ||
@@ -213,6 +213,7 @@ gst_cam_bridge_open (GstCamSys *sys, const GstCamLocation *location,
 
   camera->label = g_strdup (self->sensor->label);
   camera->correction.raw = self->sensor->desc->raw;
+  camera->steers_raw = TRUE;
   camera->link = gst_cam_wiring_link (self->sensor->wiring);
   self->lanes = options->wiring->lanes ? options->wiring->lanes : USUAL_LANES;
   return g_steal_pointer (&camera);

@@ -203,6 +203,7 @@ find_windows (GstCamVinCamera *self, GArray *windows, GError **error)
     [GST_CAM_WDR_COMPANDED] = GST_CAM_VIN_WDR_COMPANDED,
   };
   guint8 forced = self->params.calls[GST_CAM_VIN_SENSOR_ISP_CFG].payload[0];
+  const gchar *reason;
 
   self->wdr = forced ? forced : numbers[self->wdr_mode];
   if (!probe_windows (self, windows, error))
@@ -210,10 +211,13 @@ find_windows (GstCamVinCamera *self, GArray *windows, GError **error)
   if (!self->wdr || (windows->len > 0 && !self->lacks_isp))
     return TRUE;
 
-  gst_cam_camera_ignore (&self->camera,
-      forced ? "vendor-params: isp-wdr-mode" : "wdr-mode",
-      windows->len > 0 ? "there is no ISP to merge the frames"
-                       : "the sensor's driver has no such mode");
+  reason = windows->len > 0 ? "there is no ISP to merge the frames"
+                            : "the sensor's driver has no such mode";
+  if (forced)
+    gst_cam_camera_ignore (
+        &self->camera, "vendor-params: isp-wdr-mode", reason);
+  else
+    self->camera.lacks_wdr = reason;
   g_array_set_size (windows, 0);
   self->wdr = GST_CAM_VIN_WDR_OFF;
   return probe_windows (self, windows, error);
@@ -302,6 +306,7 @@ add_modes (GstCamVinCamera *self, const GstCamVinWindow *window, GArray *modes,
     if (!desc)
       return FALSE;
     self->camera.correction.raw = desc->raw;
+    self->camera.steers_raw = TRUE;
     self->sensor =
         gst_cam_vin_sensor_new (self->camera.label, desc, self->subdev);
   }

@@ -17,6 +17,8 @@
 /* The widest gain step that is catered for, and half of a usual coarse one. */
 #define WIDEST_STEP 1.35
 #define FIRST_MARGIN 1.12
+/* Once digital gain is used up, shadows give up one stop for highlights. */
+#define LEAST_FOR_HIGHLIGHTS 0.5
 /* Where to start when the sensor's settings are unknown. */
 #define FIRST_EXPOSURE_US 10000.0
 
@@ -122,7 +124,8 @@ gst_cam_ae_climb (const GstCamAe *self, double total)
 
 /* Divides a total: exposure time first, then sensor gain, then digital gain. */
 static Plan
-gst_cam_ae_plan (const GstCamAe *self, double total, const GstCamAeValues *seen)
+gst_cam_ae_divide (
+    const GstCamAe *self, double total, const GstCamAeValues *seen)
 {
   const GstCamAeRange *range = &self->range;
   double wanted_us = total / range->min.gain;
@@ -155,6 +158,26 @@ gst_cam_ae_plan (const GstCamAe *self, double total, const GstCamAeValues *seen)
         total / request->exposure_us, range->min.gain, range->max.gain);
   }
   plan.total = total_of (request);
+  return plan;
+}
+
+static Plan
+gst_cam_ae_plan (const GstCamAe *self, double total, const GstCamAeValues *seen)
+{
+  GstCamAeValues sensor = { seen->exposure_us, seen->gain, 1 };
+  double kept = total, lift;
+  Plan plan;
+
+  if (self->highlight_limit > 0 && self->max_lift > 1)
+    kept = fmax (fmax (self->highlight_limit, total / self->max_lift),
+        total_of (&self->range.min));
+  if (kept >= total)
+    return gst_cam_ae_divide (self, total, seen);
+
+  plan = gst_cam_ae_divide (self, kept, &sensor);
+  lift = fmin (total / plan.total, self->max_lift / plan.request.digital_gain);
+  plan.request.digital_gain *= fmax (lift, 1);
+  plan.total *= fmax (lift, 1);
   return plan;
 }
 
@@ -221,9 +244,12 @@ gst_cam_ae_set_range (GstCamAe *self, const GstCamAeConfig *config)
       !is_near (&self->range.min, &range->min, 1e-6) ||
       !is_near (&self->range.max, &range->max, 1e-6) ||
       self->range.step_us != range->step_us ||
-      self->flicker_period_us != config->flicker_period_us;
+      self->flicker_period_us != config->flicker_period_us ||
+      self->highlight_limit != config->highlight_limit;
 
   self->range = *range;
+  self->highlight_limit = config->highlight_limit;
+  self->max_lift = config->max_lift;
   self->ladder = config->ladder;
   self->flicker_period_us = config->flicker_period_us;
   if (changed)
@@ -318,6 +344,9 @@ gst_cam_ae_steer (GstCamAe *self, const GstCamAeConfig *config,
     gst_cam_ae_watch_gain (self, applied, config->exact_total);
 
   wanted = gst_cam_ae_measure (self, config, stats, balance, applied);
+  if (config->highlight_limit > 0)
+    wanted = gst_cam_clamp (config->highlight_limit * config->max_lift,
+        wanted * LEAST_FOR_HIGHLIGHTS, wanted);
   goal = gst_cam_clamp (
       wanted, total_of (&self->range.min), total_of (&self->range.max));
 

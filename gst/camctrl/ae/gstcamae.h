@@ -57,6 +57,10 @@ typedef struct
   double tolerance;
   /* Whether digital gain makes up for the sensor's rounding by itself. */
   bool exact_total;
+  /* If not 0, the exposure time x sensor gain beyond which highlights are lost.
+   * Digital gain takes over there, up to @max_lift. */
+  double highlight_limit;
+  double max_lift;
 } GstCamAeConfig;
 
 /* All zero is the initial state. Only @state and @request are for the caller.
@@ -68,6 +72,8 @@ typedef struct
 
   GstCamAeRange range;
   double flicker_period_us;
+  double highlight_limit;
+  double max_lift;
   GstCamAeLadder ladder;
   GstCamMeter meter;
   GstCamSettling wait;

@@ -11,6 +11,8 @@
 /* Digital gain adds no light: past three stops, it only turns black to noise.
  */
 #define MAX_DIGITAL_GAIN 8.0
+/* Lifting shadows leaves the ISP this much to make up for rounding. */
+#define LIFT_HEADROOM 1.05
 /* From this gain on, noise is taken to be worse than a lower frame rate. */
 #define SLOW_DOWN_GAIN 4.0
 #define MAX_TARGET 0.9
@@ -120,6 +122,7 @@ gst_cam_ae_config_fill (GstCamAeConfig *config,
   config->delay = MAX (meta->limits.delay, 1);
   config->tolerance = log1p (known_or (guide_of (meta)->tolerance, 0));
   config->exact_total = meta->limits.exact_total != 0;
+  config->max_lift = meta->limits.max_digital_gain / LIFT_HEADROOM;
   config->range = (GstCamAeRange){ .min = { 1, 1, 1 }, .max = { 1, 1, 1 } };
   limit_exposure (settings, frame, &config->range);
   limit_gains (settings, frame, &config->range);
@@ -142,6 +145,7 @@ gst_cam_ae_config_metering (const GstCamControllerSettings *settings,
     .mode = mode ? mode : guide->metering,
     .constraint =
         settings->ae_constraint ? settings->ae_constraint : guide->constraint,
+    .for_shadows = meta->limits.highlight > 0,
   };
   if (mode == GST_CAM_GUIDE_METERING_REGION && has_region)
     memcpy (metering->window, region, sizeof metering->window);

@@ -27,6 +27,12 @@
 #define SHADOW_LEVEL 0.5
 /* No constraint moves the reading by more than two stops. */
 #define MAX_CONSTRAINT 4.0
+/* Beside shorter exposures, zones count less from two stops above the darkest
+ * third. That is taken to be within five stops of the mean, or black borders
+ * would decide. */
+#define DARK_SHARE (1.0 / 3)
+#define DARK_REACH 4.0
+#define DARKEST_OF_MEAN (1.0 / 32)
 /* For ranking zones, from black to 16 times the mean. */
 #define N_RANKS 256
 #define RANKS_PER_MEAN 16
@@ -126,7 +132,8 @@ gst_cam_meter_configure (
 {
   bool same = self->columns == stats->columns && self->rows == stats->rows &&
       self->metering.mode == metering->mode &&
-      self->metering.constraint == metering->constraint;
+      self->metering.constraint == metering->constraint &&
+      self->metering.for_shadows == metering->for_shadows;
 
   for (int i = 0; i < 4; i++)
     same &= self->metering.window[i] == metering->window[i];
@@ -168,6 +175,27 @@ gst_cam_meter_tail (const GstCamMeter *self, const GstCamStats *stats,
 }
 
 static double
+gst_cam_meter_shadows (const GstCamMeter *self, const GstCamStats *stats,
+    GstCamBalance balance, double mean)
+{
+  const double reach = DARK_REACH *
+      fmax (gst_cam_meter_tail (self, stats, balance, mean, DARK_SHARE, false),
+          DARKEST_OF_MEAN * mean);
+  double sum = 0, total = 0;
+
+  for (uint32_t i = 0; i < self->columns * self->rows; i++) {
+    const double luma = luma_of (&stats->zones[i], balance);
+    const double square = luma * luma / (reach * reach),
+                 fourth = square * square;
+    const double weight = self->weights[i] / (1 + fourth * fourth);
+
+    sum += weight * luma;
+    total += weight;
+  }
+  return sum / total;
+}
+
+static double
 gst_cam_meter_constrain (const GstCamMeter *self, const GstCamStats *stats,
     GstCamBalance balance, const GstCamZone *metered)
 {
@@ -188,7 +216,9 @@ gst_cam_meter_constrain (const GstCamMeter *self, const GstCamStats *stats,
               SHADOW_LEVEL,
           mean / MAX_CONSTRAINT, mean);
     default:
-      return mean;
+      return self->metering.for_shadows
+          ? gst_cam_meter_shadows (self, stats, balance, mean)
+          : mean;
   }
 }
 

@@ -16,6 +16,8 @@ typedef struct
   /* The part of the frame that the mode applies to: x, y, width and height, in
    * fractions. If it is empty, the whole frame. */
   double window[4];
+  /* Shorter exposures see to what is far brighter than the shadows. */
+  bool for_shadows;
 } GstCamMetering;
 
 /* All zero is the initial state. */

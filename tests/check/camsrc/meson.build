@@ -21,6 +21,7 @@ suites = {
   'srcstills': [],
   'srctags': [],
   'srctime': [],
+  'srcwdr': [],
 }
 if not cc.has_header_symbol('gst/gstconfig.h', 'GST_DISABLE_GST_DEBUG',
     dependencies: gst_dep)

@@ -193,7 +193,8 @@ GST_END_TEST;
 GST_START_TEST (test_wdr)
 {
   g_auto (Bench) bench = bench_play ("sensor0=gc2053", "wdr-mode=two-frame");
-  g_auto (Bench) without = bench_play ("sensor0=imx219", "wdr-mode=two-frame");
+  g_auto (Bench) without =
+      bench_play ("sensor0=imx219", "wdr-mode=two-frame isp=hardware");
   g_auto (Bench) t507 =
       bench_play ("variant=t507,sensor0=gc2053", "wdr-mode=two-frame");
 
@@ -203,7 +204,9 @@ GST_START_TEST (test_wdr)
   assert_board_has (without.board, "camera0.wdr", 0);
   assert_warnings (without, "wdr-mode", 1);
   assert_board_has (t507.board, "camera0.wdr", 0);
-  assert_warnings (t507, "no ISP", 1);
+  /* Without an ISP, the software merges. */
+  assert_warnings (t507, "wdr-mode", 0);
+  assert_near (test_sample_meta (t507.sample)->exposure_ratio, 16, 1);
 }
 GST_END_TEST;
 
