@@ -18,7 +18,7 @@ struct GstCamIspBand
   GstCamIspPacking packing;
   uint8_t *raw;
   /* NULL unless the pattern is 4x4. */
-  GstCamIspRemosaicRows *remosaic;
+  GstCamIspRemosaicRows *remosaic[1 + GST_CAM_ISP_MAX_SHORTER];
   GstCamIspStageLists stages;
   /* From the input to the canvas, or as far as the shrinker. The second goes on
    * from there. */
@@ -65,10 +65,10 @@ unpack_pair (GstCamIspBand *self, const GstCamIspJob *job, int exposure, int y,
       : (GstCamIspExposure){ job->frame.raw, job->frame.raw_stride, 1 };
   const size_t size = gst_cam_isp_row_size (&job->format, job->format.width);
 
-  if (self->remosaic)
+  if (self->remosaic[0])
     gst_cam_isp_remosaic_run (
-        self->remosaic, job, from.raw, from.stride, y, lines);
-  for (int i = 0; !self->remosaic && i < 2; i++) {
+        self->remosaic[exposure], job, from.raw, from.stride, y, lines);
+  for (int i = 0; !self->remosaic[0] && i < 2; i++) {
     /* Capture memory may be uncached, where one wide copy is the only fast way
      * to read. It also frees the kernels from minding the end of the row. */
     memcpy (self->raw, from.raw + (y + i) * from.stride, size);
@@ -117,6 +117,7 @@ gst_cam_isp_band_new (const GstCamIspJob *job, const GstCamIspFormat *whole)
   const int spare = whole->n_pictures * GST_CAM_ISP_WRITER_LINES;
   GstCamIspBand *self = calloc (1, sizeof *self);
   GstCamIspRun most = { .size = { whole->width } };
+  bool made = true;
 
   if (!self)
     return NULL;
@@ -132,11 +133,13 @@ gst_cam_isp_band_new (const GstCamIspJob *job, const GstCamIspFormat *whole)
   most.stages = self->stages.window;
   self->window = gst_cam_isp_chain_new (&most, spare, load_pair, self);
   self->shrunk = gst_cam_isp_chain_new (&most, 0, shrink_pair, self);
-  if (gst_cam_cfa_is_set (&whole->cfa))
-    self->remosaic =
+  for (int e = 0;
+       gst_cam_cfa_is_set (&whole->cfa) && e <= GST_CAM_ISP_MAX_SHORTER; e++) {
+    self->remosaic[e] =
         gst_cam_isp_remosaic_rows_new (whole->width, self->packing);
-  if (!self->window || !self->shrunk ||
-      (gst_cam_cfa_is_set (&whole->cfa) && !self->remosaic) ||
+    made &= self->remosaic[e] != NULL;
+  }
+  if (!self->window || !self->shrunk || !made ||
       posix_memalign ((void **) &self->raw, GST_CAM_ISP_CACHE_LINE, raw_size) !=
           0) {
     gst_cam_isp_band_free (self);
@@ -154,7 +157,8 @@ gst_cam_isp_band_free (GstCamIspBand *self)
 
   gst_cam_isp_chain_free (self->window);
   gst_cam_isp_chain_free (self->shrunk);
-  free (self->remosaic);
+  for (int e = 0; e <= GST_CAM_ISP_MAX_SHORTER; e++)
+    free (self->remosaic[e]);
   free (self->raw);
   free (self);
 }

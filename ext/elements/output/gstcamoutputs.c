@@ -403,8 +403,11 @@ gst_cam_outputs_allot (GstCamOutputs *self, const GstCamFrameSet *set,
     Progress *progress = get_progress (self->pads->pdata[i]);
 
     progress->continuous &= !set->discont;
+    /* A raw pad begins with a picture, or its sink would wait for the others'
+     * to preroll while they wait for the rest of the bracket. */
     if (self->awaits_exposure &&
-        self->plan.outputs[i].path == GST_CAM_PATH_SOFTWARE) {
+        (self->plan.outputs[i].path == GST_CAM_PATH_SOFTWARE ||
+            !progress->continuous)) {
       self->needs[i] = GST_CAM_NEED_NOTHING;
     } else if (!held &&
         (!rate.n ||

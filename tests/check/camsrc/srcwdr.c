@@ -328,6 +328,20 @@ GST_START_TEST (test_rate_is_true)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_raw_pad_beside_pictures)
+{
+  g_autoptr (TestRun) run = test_run_new (
+      WINDOW " wdr-mode=two-frame num-buffers=5 "
+             "src.src ! video/x-raw ! appsink name=sink sync=false "
+             "src.src_0 ! video/x-bayer ! appsink name=raw sync=false");
+  g_autoptr (GstSample) picture = test_run_start (run, 1);
+  g_autoptr (GstSample) raw = test_run_pull_from (run, "raw");
+
+  assert_rate (picture, 15);
+  assert_rate (raw, 30);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_switching_while_playing)
 {
   g_autoptr (TestRun) run = test_run_new (WINDOW TEST_SINK);
@@ -477,6 +491,7 @@ srcwdr_suite (void)
       tcase, test_brightness_holds, TEST_TABLE (modes), TEST_TABLE (troubles));
   test_add_rows (tcase, test_ratio, TEST_TABLE (scenes));
   test_add_rows (tcase, test_rate_is_true, TEST_TABLE (cameras));
+  tcase_add_test (tcase, test_raw_pad_beside_pictures);
   tcase_add_test (tcase, test_switching_while_playing);
   test_add_rows (tcase, test_wrong_delay_is_corrected, TEST_TABLE (modes),
       TEST_TABLE (wrong_delays));
