@@ -440,7 +440,7 @@ deliver (GstCamBaseSrc *self, GstCamFrameSet *set)
   const gboolean held = usable && is_held (self, set);
   gboolean leaves, searching = FALSE;
 
-  if (usable && !held)
+  if (usable && !held && !meta.limits.shorter_exposure)
     offer_to_stills (self, set, &meta, pts);
   if (gst_cam_stills_get_switched (priv->stills)) {
     gst_cam_frame_set_clear (set);

@@ -25,8 +25,8 @@ struct _GstCamRenderer
   GstCamSoftIsp *isp;
   GstCamIspProps *props;
   GstCamBoxes *boxes;
-  /* It has all the exposures for a picture. */
-  gboolean has_input;
+  /* It waits for the rest of a bracket. */
+  gboolean awaits_exposure;
 };
 
 /* A picture of @layout's size, with all else that a converter compares as in
@@ -174,10 +174,10 @@ gst_cam_renderer_collect (GstCamRenderer *self, const GstCamFrameSet *set,
 {
   const GstCamFrame *raw = &set->pictures[0].frame;
 
-  self->has_input = !self->isp || !set->pictures[0].buffer ||
-      gst_cam_soft_isp_collect (self->isp, gst_cam_frame_plane (raw, 0),
+  self->awaits_exposure = self->isp && set->pictures[0].buffer &&
+      !gst_cam_soft_isp_collect (self->isp, gst_cam_frame_plane (raw, 0),
           raw->layout.planes[0].stride, meta);
-  return self->has_input;
+  return !self->awaits_exposure;
 }
 
 /* @frames has one for each target that is drawn. */
@@ -192,7 +192,7 @@ draw (GstCamRenderer *self, const GstCamFrameSet *set, GstCamFrameMeta *meta,
     if (self->targets[i].path == GST_CAM_PATH_SOFTWARE)
       developed[n++] = frames[i].buffer ? &frames[i] : NULL;
   }
-  if (self->isp && self->has_input)
+  if (self->isp && !self->awaits_exposure)
     gst_cam_soft_isp_process (self->isp, gst_cam_frame_plane (raw, 0),
         raw->layout.planes[0].stride, developed, meta);
 
