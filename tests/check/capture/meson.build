@@ -5,7 +5,8 @@ mode_choice_dep = declare_dependency(
     negotiate_dir / 'gstcammodecaps.c',
     negotiate_dir / 'gstcammodescore.c',
     negotiate_dir / 'gstcampadrates.c',
-    negotiate_dir / 'gstcamstreamplan.c'),
+    negotiate_dir / 'gstcamstreamplan.c',
+    negotiate_dir / 'gstcamturn.c'),
   dependencies: [capture_dep, m_dep])
 
 suites = {
