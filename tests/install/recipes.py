@@ -19,7 +19,7 @@ PACKAGE = TOP / "data/buildroot/package/gst-plugins-cam"
 PACKAGES = {
     r"(glib|gio|gmodule-no-export)-2\.0": ("libglib2", "glib-2.0"),
     r"gstreamer(-base)?-1\.0": ("gstreamer1", "gstreamer1.0"),
-    r"gstreamer-(video|allocators)-1\.0": ("gst1-plugins-base", "gstreamer1.0-plugins-base"),
+    r"gstreamer-(video|allocators|tag)-1\.0": ("gst1-plugins-base", "gstreamer1.0-plugins-base"),
     r"json-glib-1\.0": ("json-glib", "json-glib"),
     r"libpng": ("libpng", "libpng"),
     r"libsoup-3\.0": ("libsoup3", "libsoup"),

@@ -34,6 +34,8 @@ struct _GstCamOutputs
   GstCamPadPool *pools[GST_CAM_MAX_STREAMS];
   GstCamRenderer *renderer;
   GstCamIspHints hints;
+  /* Of the stream that runs. */
+  gboolean shares_dmabuf;
   /* Of the frame at hand. */
   GstCamNeed needs[GST_CAM_MAX_STREAMS];
   gboolean awaits_exposure;
@@ -316,6 +318,7 @@ gst_cam_outputs_choose_buffers (
   const gchar *obstacle = NULL;
   gboolean takes = FALSE, promised = FALSE;
 
+  self->shares_dmabuf = FALSE;
   /* A still is copied. */
   if (gst_cam_stills_get_switched (self->stills))
     return;
@@ -348,16 +351,18 @@ gst_cam_outputs_choose_buffers (
   else if (io_mode == GST_CAM_IO_DMABUF_IMPORT)
     obstacle = "only unprocessed video/x-raw on a single pad can be captured "
                "in place";
+  self->shares_dmabuf = options->dmabuf || options->pool;
   if (obstacle)
     gst_cam_report_ignored (self->owner, "io-mode", obstacle);
 }
 
-/* That saves copying them, and exported ones cannot be detached at all. */
+/* Only those that are shared as DMABUF; mapped ones turn into copies. A drain
+ * is no small thing: appsink answers it when the application has pulled all,
+ * and that of GStreamer 1.22 aborts or hangs if its state changes meanwhile. */
 void
 gst_cam_outputs_recall_buffers (GstCamOutputs *self)
 {
-  for (guint i = 0;
-       gst_cam_stream_plan_lends (&self->plan) && i < self->pads->len; i++) {
+  for (guint i = 0; self->shares_dmabuf && i < self->pads->len; i++) {
     g_autoptr (GstQuery) drain = gst_query_new_drain ();
 
     gst_pad_peer_query (self->pads->pdata[i], drain);

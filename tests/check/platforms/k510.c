@@ -154,6 +154,23 @@ GST_START_TEST (test_camera_outlasts_its_neighbour)
 }
 GST_END_TEST;
 
+/* A flip restarts the stream, while the sink has a frame that nobody pulls. */
+GST_START_TEST (test_restart_waits_for_no_sink)
+{
+  g_autoptr (TestRun) run = test_run_new (SOURCE MANUAL
+      " ! " SMALL " ! appsink name=sink max-buffers=1 drop=true sync=false");
+  guint64 frames;
+
+  gst_sample_unref (test_run_start (run, 1));
+  g_object_set (test_run_element (run, "src"), "video-direction",
+      GST_VIDEO_ORIENTATION_HORIZ, NULL);
+  frames = test_run_stat (run, "frames");
+  while (test_run_stat (run, "frames") < frames + 5)
+    g_usleep (1000);
+  test_run_assert_quiet (run);
+}
+GST_END_TEST;
+
 static const struct
 {
   const gchar *name;
@@ -457,6 +474,7 @@ k510_suite (void)
       TEST_TABLE_BY (shapes, format), TEST_TABLE (setups));
   test_add_rows (tcase, test_portrait_upside_down,
       TEST_STRINGS (oldest_and_newest), TEST_TABLE (portraits));
+  tcase_add_test (tcase, test_restart_waits_for_no_sink);
   return suite;
 }
 
