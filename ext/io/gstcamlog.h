@@ -40,7 +40,8 @@ gpointer gst_cam_log_get_object (void);
 #define GST_CAM_LOG(...) GST_CAM_LOG_AT (LOG, __VA_ARGS__)
 
 /* GStreamer leaks its list of log functions at each change, so that logging
- * needs no lock. This makes such a @change without LeakSanitizer's notice. */
+ * needs no lock. This makes such a @change, or the first list in gst_init(),
+ * without LeakSanitizer's notice. */
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
 #define GST_CAM_LOG_REROUTE(change) \

@@ -8,6 +8,7 @@
 #include <locale.h>
 #include <stdio.h>
 
+#include "ext/io/gstcamlog.h"
 #include "ext/tool/cameraoptions.h"
 #include "ext/tool/commands.h"
 
@@ -85,7 +86,10 @@ GST_PLUGIN_STATIC_DECLARE (camctrl);
 static gboolean
 start_gstreamer (GError **error)
 {
-  if (!gst_init_check (NULL, NULL, error))
+  gboolean started;
+
+  GST_CAM_LOG_REROUTE (started = gst_init_check (NULL, NULL, error));
+  if (!started)
     return FALSE;
 #if GST_CAM_STATIC
   GST_PLUGIN_STATIC_REGISTER (cam);

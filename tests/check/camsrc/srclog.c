@@ -195,4 +195,9 @@ srclog_suite (void)
   return suite;
 }
 
-GST_CHECK_MAIN (srclog)
+int
+main (int argc, char **argv)
+{
+  GST_CAM_LOG_REROUTE (gst_check_init (&argc, &argv));
+  return gst_check_run_suite (srclog_suite (), "srclog", __FILE__);
+}

@@ -105,18 +105,22 @@ static const struct
   { "camera 1 stays", 1, 0 },
 };
 
+/* While one camera restarts the receiver, the other's virtual clock races on,
+ * and would take that for a stall. One that never ends fails the pull. */
+#define PATIENT " timeout=0"
+
 /* Either camera comes and goes while the other one streams. */
 GST_START_TEST (test_cameras_are_independent)
 {
   g_autofree gchar *device =
       g_strconcat (BOARD ",variant=", TEST_ROW (variants), NULL);
   g_autoptr (GstCamSys) board = test_board_open (device);
-  g_autoptr (TestRun) staying =
-      test_run_new ("camsrc device=%s camera=%d" MANUAL " ! " SMALL TEST_SINK,
-          device, TEST_ROW (roles).staying);
-  g_autoptr (TestRun) visiting =
-      test_run_new ("camsrc device=%s camera=%d sensor-mode=640x480" TEST_SINK,
-          device, TEST_ROW (roles).visiting);
+  g_autoptr (TestRun) staying = test_run_new (
+      "camsrc device=%s camera=%d" PATIENT MANUAL " ! " SMALL TEST_SINK, device,
+      TEST_ROW (roles).staying);
+  g_autoptr (TestRun) visiting = test_run_new (
+      "camsrc device=%s camera=%d sensor-mode=640x480" PATIENT TEST_SINK,
+      device, TEST_ROW (roles).visiting);
 
   test_run_play (staying);
   for (guint i = 0; i < 2; i++) {
@@ -140,10 +144,10 @@ static const TestInt rests[] = { { "paused", GST_STATE_PAUSED },
 GST_START_TEST (test_camera_outlasts_its_neighbour)
 {
   g_autoptr (TestRun) staying =
-      test_run_new (SOURCE " camera=%d" MANUAL " ! " SMALL TEST_SINK,
+      test_run_new (SOURCE " camera=%d" PATIENT MANUAL " ! " SMALL TEST_SINK,
           TEST_ROW (roles).staying);
   g_autoptr (TestRun) visiting =
-      test_run_new (SOURCE " camera=%d" MANUAL " ! " SMALL TEST_SINK,
+      test_run_new (SOURCE " camera=%d" PATIENT MANUAL " ! " SMALL TEST_SINK,
           TEST_ROW (roles).visiting);
 
   gst_sample_unref (test_run_start (staying, 1));
