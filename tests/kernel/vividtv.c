@@ -110,12 +110,14 @@ assert_picture (GstSample *sample, gboolean pal)
   guest_assert_bars (sample, GUEST_BARS_75);
 }
 
-static void
+/* Returns the standard that the driver had meanwhile. */
+static v4l2_std_id
 assert_captures (gint device, const gchar *standard, gboolean pal)
 {
   g_autoptr (TestRun) run = test_run_new (
       "tvdsrc device=/dev/video%d standard=%s" TEST_SINK, device, standard);
   g_autoptr (GstSample) sample = NULL;
+  v4l2_std_id set = 0;
   int input = -1;
 
   test_run_play (run);
@@ -123,6 +125,8 @@ assert_captures (gint device, const gchar *standard, gboolean pal)
   assert_picture (sample, pal);
   fail_unless_equals_int (try_call (device, VIDIOC_G_INPUT, &input), 0);
   fail_unless_equals_int (input, S_VIDEO_INPUT);
+  fail_unless_equals_int (try_call (device, VIDIOC_G_STD, &set), 0);
+  return set;
 }
 
 GST_START_TEST (test_set_standard)
@@ -149,12 +153,15 @@ static const struct
 
 GST_START_TEST (test_detects_the_system)
 {
-  v4l2_std_id set = 0;
+  v4l2_std_id before = 0, after = 0;
 
   plug_in (0, SIGNAL_SELECTED, systems[__i__].name);
-  assert_captures (0, "auto", (systems[__i__].id & V4L2_STD_625_50) != 0);
-  fail_unless_equals_int (try_call (0, VIDIOC_G_STD, &set), 0);
-  fail_unless_equals_uint64 (set, systems[__i__].id);
+  fail_unless_equals_int (try_call (0, VIDIOC_G_STD, &before), 0);
+  fail_unless_equals_uint64 (
+      assert_captures (0, "auto", (systems[__i__].id & V4L2_STD_625_50) != 0),
+      systems[__i__].id);
+  fail_unless_equals_int (try_call (0, VIDIOC_G_STD, &after), 0);
+  fail_unless_equals_uint64 (after, before);
 }
 GST_END_TEST;
 

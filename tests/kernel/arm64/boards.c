@@ -99,9 +99,9 @@ read_exposure (void)
 }
 
 /* Sets a light in which AE's target takes an exposure of @wanted, and waits
- * until registers and picture rest near it. Less is enough where a tuning's
- * white balance raises red and blue, or an unknown black level passes for
- * light.
+ * until registers, picture and meta rest near it. Less is enough where a
+ * tuning's white balance raises red and blue, or an unknown black level passes
+ * for light.
  */
 static void
 settle (TestRun *run, gdouble wanted)
@@ -123,14 +123,16 @@ settle (TestRun *run, gdouble wanted)
     GST_INFO ("luma %d at %.3f for %.3f", luma, exposure, wanted);
     if (exposure > 0.6 * wanted && exposure < 1.1 * wanted &&
         ABS (exposure - last_exposure) < 0.01 * wanted &&
-        ABS (luma - GREY) <= GREY_TOLERANCE && ABS (luma - last_luma) <= 1)
+        ABS (luma - GREY) <= GREY_TOLERANCE && ABS (luma - last_luma) <= 1 &&
+        ABS (told - board_get ("gain") / ONE) <= 0.02 * told)
       steady++;
     else
       steady = 0;
   }
   fail_unless (steady == STEADY_FRAMES,
-      "for %g the exposure is %.3f and the luma %d", wanted, exposure, luma);
-  assert_near (told, board_get ("gain") / ONE, 0.02 * told);
+      "for %g the exposure is %.3f, the luma %d, and the gain %.3f, told as "
+      "%.3f",
+      wanted, exposure, luma, board_get ("gain") / ONE, told);
 }
 
 GST_START_TEST (test_first_try)
