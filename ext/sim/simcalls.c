@@ -42,7 +42,7 @@ enter (GstCamSys *sys)
       g_rand_double (handle->scheduler) <
           sim_options_number (options, "preempt-share", handle->frame))
     let_time_pass (handle,
-        (gint64) (g_rand_double (handle->scheduler) * SIM_MS *
+        (gint64) (g_rand_double (handle->scheduler) * 1e6 *
             sim_options_number (options, "preempt", handle->frame)));
   return handle->board;
 }

@@ -147,7 +147,7 @@ examine_camera (DoctorChart *chart, DoctorPatient *patient, GstCamSys *sys,
         sys, name, patient->index, &patient->options, &error);
     modes = camera ? gst_cam_camera_list_modes (camera, &error) : NULL;
   }
-  if (error)
+  if (!camera || error)
     return fail_to_open (chart, wiring, error);
   doctor_pass (chart, DOCTOR_NODE, "%s", camera->label);
   doctor_pass (chart, DOCTOR_PERMISSIONS, "opened and claimed");

@@ -209,7 +209,7 @@ GST_START_TEST (test_refused_exposure_leaves_the_rate)
   test_sample_info (sample, &info);
   fail_unless_equals_int (info.fps_n, 30 * info.fps_d);
   assert_near (GST_BUFFER_DURATION (gst_sample_get_buffer (sample)),
-      GST_SECOND / 30, GST_MSECOND);
+      GST_SECOND / 30.0, GST_MSECOND);
 }
 GST_END_TEST;
 

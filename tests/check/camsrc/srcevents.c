@@ -162,7 +162,7 @@ GST_START_TEST (test_timestamps_follow_a_new_running_time)
   pts = pull_pts (run, 3);
   fail_unless (pts < hour / 10, "the frame is at %" GST_TIME_FORMAT,
       GST_TIME_ARGS (pts));
-  assert_near (pull_pts (run, 2) - pts, GST_SECOND / 10, GST_MSECOND);
+  assert_near (pull_pts (run, 2) - pts, 100 * GST_MSECOND, GST_MSECOND);
 }
 GST_END_TEST;
 
