@@ -8,8 +8,10 @@
 #define CAMERA \
   "camsrc name=cam sensor-mode=640x480 num-buffers=%u " \
   "device=sim,realtime=0,shading=1,cct=6500,lux@12=60,cct@12=3000 "
+/* An appsink that waits at an early EOS blocks its own change to PLAYING. */
 #define PICTURE \
-  " ! video/x-raw,format=RGB ! appsink name=sink sync=false async=false "
+  " ! video/x-raw,format=RGB ! appsink name=sink sync=false async=false " \
+  "wait-on-eos=false "
 #define RECORD " ! camdngenc ! multifilesink async=false location=%%02d.dng "
 #define FILES "multifilesrc location=%02d.dng ! camdngdec"
 
@@ -65,7 +67,6 @@ GST_START_TEST (test_equals_live)
       -1, NULL);
   gst_util_set_object_arg (G_OBJECT (test_run_element (replay, "sink")), "caps",
       "video/x-raw,format=RGB");
-  g_object_set (test_run_element (live, "sink"), "wait-on-eos", FALSE, NULL);
   test_run_play (live);
   test_run_wait_for (live, GST_MESSAGE_EOS, NULL, 1);
   test_run_play (replay);
