@@ -178,3 +178,16 @@ gst_cam_report_reset (GstElement *element)
   g_object_set_data (G_OBJECT (element), TOPICS_KEY, NULL);
   GST_OBJECT_UNLOCK (element);
 }
+
+GstBusSyncReply
+gst_cam_report_repost (
+    G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer owner)
+{
+  if (GST_MESSAGE_TYPE (message) &
+      (GST_MESSAGE_ERROR | GST_MESSAGE_WARNING | GST_MESSAGE_ELEMENT))
+    gst_element_post_message (owner,
+        gst_message_new_custom (GST_MESSAGE_TYPE (message), owner,
+            gst_structure_copy (gst_message_get_structure (message))));
+  gst_message_unref (message);
+  return GST_BUS_DROP;
+}

@@ -59,3 +59,9 @@ void gst_cam_report_renew (GstElement *element, const gchar *property);
 gboolean gst_cam_report_has_warned (GstElement *element, const gchar *property);
 
 void gst_cam_report_reset (GstElement *element);
+
+/* A sync handler for the bus of an element that works inside @owner: its
+ * errors, warnings and element messages come from @owner, and the rest is
+ * dropped. */
+GstBusSyncReply gst_cam_report_repost (
+    GstBus *bus, GstMessage *message, gpointer owner);

@@ -198,19 +198,6 @@ on_feed_event (GstPad *feed, G_GNUC_UNUSED GstObject *parent, GstEvent *event)
   return taken;
 }
 
-/* What the controller says comes from the source. */
-static GstBusSyncReply
-on_message (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer source)
-{
-  if (GST_MESSAGE_TYPE (message) &
-      (GST_MESSAGE_ELEMENT | GST_MESSAGE_WARNING | GST_MESSAGE_ERROR))
-    gst_element_post_message (source,
-        gst_message_new_custom (GST_MESSAGE_TYPE (message), source,
-            gst_structure_copy (gst_message_get_structure (message))));
-  gst_message_unref (message);
-  return GST_BUS_DROP;
-}
-
 GstCamInnerCtrl *
 gst_cam_inner_ctrl_new (GstCamSrc *source)
 {
@@ -227,7 +214,7 @@ gst_cam_inner_ctrl_new (GstCamSrc *source)
   self->ctrl = gst_object_ref_sink (ctrl);
   bus = g_object_new (GST_TYPE_BUS, "enable-async", FALSE, NULL);
   gst_bus_set_sync_handler (
-      gst_object_ref_sink (bus), on_message, source, NULL);
+      gst_object_ref_sink (bus), gst_cam_report_repost, source, NULL);
   gst_element_set_bus (ctrl, bus);
 
   self->feed = gst_object_ref_sink (gst_pad_new ("feed", GST_PAD_SRC));

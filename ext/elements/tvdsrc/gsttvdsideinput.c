@@ -2,6 +2,7 @@
 
 #include "ext/elements/tvdsrc/gsttvdsideinput.h"
 
+#include "ext/elements/base/gstcamreport.h"
 #include "ext/elements/tvdsrc/gsttvdsplitter.h"
 
 struct _GstTvdSideInput
@@ -11,18 +12,6 @@ struct _GstTvdSideInput
   GstCamTvLayout layout;
   GstTvdSplitter *splitter;
 };
-
-static GstBusSyncReply
-repost (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer owner)
-{
-  if (GST_MESSAGE_TYPE (message) &
-      (GST_MESSAGE_ERROR | GST_MESSAGE_WARNING | GST_MESSAGE_ELEMENT))
-    gst_element_post_message (owner,
-        gst_message_new_custom (GST_MESSAGE_TYPE (message), owner,
-            gst_structure_copy (gst_message_get_structure (message))));
-  gst_message_unref (message);
-  return GST_BUS_DROP;
-}
 
 static void
 bind_properties (GstTvdSideInput *self)
@@ -64,7 +53,7 @@ gst_tvd_side_input_new (GstElement *owner, guint input)
   self->layout.across = self->layout.down = self->layout.cells[input] = 1;
   self->splitter = gst_tvd_splitter_new (owner, self->source, &self->layout);
   bind_properties (self);
-  gst_bus_set_sync_handler (bus, repost, owner, NULL);
+  gst_bus_set_sync_handler (bus, gst_cam_report_repost, owner, NULL);
   gst_element_set_bus (self->source, bus);
   return self;
 }
