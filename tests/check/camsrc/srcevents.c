@@ -68,15 +68,16 @@ typedef struct
 } Stopper;
 
 static GstPadProbeReturn
-stop_from_inside (G_GNUC_UNUSED GstPad *pad,
-    G_GNUC_UNUSED GstPadProbeInfo *info, gpointer data)
+stop_from_inside (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   Stopper *stopper = data;
 
   gst_element_get_state (stopper->src, NULL, NULL, GST_CLOCK_TIME_NONE);
   gst_element_set_state (stopper->src, GST_STATE_NULL);
+  gst_pad_remove_probe (pad, GST_PAD_PROBE_INFO_ID (info));
   g_async_queue_push (stopper->done, stopper);
-  return GST_PAD_PROBE_REMOVE;
+  /* The test goes on at once, and this buffer would land in its next stream. */
+  return GST_IS_BUFFER (info->data) ? GST_PAD_PROBE_DROP : GST_PAD_PROBE_OK;
 }
 
 static void
